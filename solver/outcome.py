@@ -1,0 +1,55 @@
+"""What a run of the solver is given to steer it, and what it gives back."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from solver.plan import Plan
+from solver.rules import Violation
+
+METHODS = ("auto", "pso", "paper-pso", "milp", "tabu", "fcfs")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SwarmSettings:
+    """The defaults are those that the paper publishes."""
+
+    particles: int = 50
+    inertia: float = 0.7
+    own_pull: float = 2.0
+    """c1: towards the particle's own best."""
+    swarm_pull: float = 2.0
+    """c2: towards the swarm's best."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    seconds: float
+    fraction: float
+    """How much of the time or the iterations is spent, from 0 to 1."""
+    plan: Plan | None
+    """The best so far, passed by the checker. The same object until a better one is found."""
+    objective: float | None
+    lower_bound: float
+    method: str
+    """The method at work: `auto` is first `pso`, then `milp`."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    plan: Plan
+    objective: float
+    lower_bound: float
+    proven_optimal: bool
+    method: str
+    seconds: float
+    iterations: int = 0
+    notes: tuple[str, ...] = ()
+    """What the planner should know, such as that the case was too large for the MILP."""
+
+
+class NoPlanError(Exception):
+    """No valid plan exists, or none was found. `reasons` say why."""
+
+    def __init__(self, reasons: Iterable[Violation]) -> None:
+        self.reasons = tuple(reasons)
+        super().__init__("\n".join(reason.message for reason in self.reasons))

@@ -1,0 +1,55 @@
+"""A plan on the grid. Vessels, cranes and operators are indices into the problem's lists."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+
+class Call(NamedTuple):
+    """A vessel lies from `section` upwards for the periods `[berth, depart)`."""
+
+    section: int
+    berth: int
+    depart: int
+
+
+UNPLACED = Call(-1, -1, -1)
+"""The call of a vessel that came into the list after the plan was made."""
+
+
+class Task(NamedTuple):
+    """One crane's work in one period."""
+
+    period: int
+    crane: int
+    section: int
+    operator: int
+    trucks: int
+
+
+@dataclass(frozen=True)
+class Plan:
+    calls: tuple[Call, ...]
+    work: tuple[Task, ...]
+    crane_sections: tuple[tuple[int, ...], ...]
+    """By crane, then by period up to the last departure."""
+
+    @property
+    def end(self) -> int:
+        return max((call.depart for call in self.calls), default=0)
+
+    def crane_shifts(self) -> int:
+        return sum(a != b for track in self.crane_sections for a, b in pairwise(track))
+
+    def operator_swaps(self) -> int:
+        """How often an operator works another crane in the very next period."""
+        crane_of = {(task.operator, task.period): task.crane for task in self.work}
+        return sum(crane_of.get((o, t + 1), c) != c for (o, t), c in crane_of.items())
+
+    def moved_from(self, held: "Plan") -> list[int]:
+        """The vessels that lie elsewhere, or berth later, than in a plan that people hold."""
+        return [
+            vessel
+            for vessel, (new, old) in enumerate(zip(self.calls, held.calls, strict=True))
+            if old != UNPLACED and (new.section != old.section or new.berth > old.berth)
+        ]

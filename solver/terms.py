@@ -1,0 +1,93 @@
+"""What is left to decide for each vessel once R2, R9, pins and the frozen past are applied.
+
+Every method and bound reads these terms, so none needs a second path for pins or re-planning.
+"""
+
+from dataclasses import dataclass
+
+from solver.plan import Call
+from solver.problem import TOLERANCE, Problem
+
+
+@dataclass(frozen=True, kw_only=True)
+class Terms:
+    sections: tuple[int, ...]
+    """Where it may lie: on the quay, deep enough, each loaded bay within some crane's reach."""
+    earliest: int
+    """Its earliest berthing. Before `past.now` only if it is moored."""
+    on_time: bool
+    """Whether it must berth exactly at `earliest`."""
+    moored: bool
+    """Already at the quay, so its berthing needs no tide."""
+    berthing: int
+    """The periods from berthing until it can be worked."""
+    bays: tuple[float, ...]
+    """The moves still to do."""
+    stays_until: int
+    """It departs no earlier than this, even with no moves left."""
+    gone: Call | None = None
+    """Its call, if it left in the frozen past."""
+
+
+def crane_ranges(problem: Problem) -> list[range]:
+    """Each crane's reach, less the room that its neighbours need on the rail."""
+    lows, highs = [-1], [problem.sections]
+    for crane in problem.cranes:
+        lows.append(max(crane.reach.start, lows[-1] + 1))
+    for crane in reversed(problem.cranes):
+        highs.append(min(crane.reach.stop - 1, highs[-1] - 1))
+    return [range(low, high + 1) for low, high in zip(lows[1:], highs[:0:-1], strict=True)]
+
+
+def vessel_terms(problem: Problem) -> tuple[Terms, ...]:
+    reached = {section for span in crane_ranges(problem) for section in span}
+    return tuple(_terms(problem, vessel, reached) for vessel in range(len(problem.vessels)))
+
+
+def _terms(problem: Problem, vessel: int, reached: set[int]) -> Terms:
+    ship, past = problem.vessels[vessel], problem.past
+    berthing = 0 if ship.alongside is not None else problem.berthing
+    bays, section, berth = ship.bays, None, None
+    for pin in problem.call_pins:
+        if pin.vessel == vessel:
+            section = pin.section if pin.section is not None else section
+            berth = pin.berth if pin.berth is not None else berth
+    if ship.alongside is not None:
+        section, berth = ship.alongside, 0
+    call, worked_until = past.calls.get(vessel), 0
+    if call is not None:
+        section, berth = call.section, call.berth
+        bays = past.remaining.get(vessel, (0.0,) * len(bays))
+        worked_until = max(
+            (
+                task.period + 1
+                for task in past.work
+                if task.period >= berth and 0 <= task.section - section < len(bays)
+            ),
+            default=0,
+        )
+    moored = call is not None or ship.alongside is not None
+    gone = call if call is not None and call.depart <= past.now else None
+    earliest = berth if berth is not None else max(ship.arrival, past.now)
+    shallow = [not moored and depth < ship.draft for depth in problem.depth.tolist()]
+    loaded = [bay for bay, moves in enumerate(bays) if moves > TOLERANCE]
+    sections = tuple(
+        first
+        for first in range(problem.sections - len(bays) + 1)
+        if section in (None, first)
+        and not any(shallow[first : first + len(bays)])
+        and all(first + bay in reached for bay in loaded)
+    )
+    ready = max(earliest + berthing, worked_until)
+    return Terms(
+        sections=sections,
+        earliest=earliest,
+        on_time=berth is not None,
+        moored=moored,
+        berthing=berthing,
+        bays=bays,
+        stays_until=gone.depart
+        if gone
+        else max(earliest + 1, ready + problem.unberthing, past.now),
+        gone=gone,
+    )

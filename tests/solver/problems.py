@@ -1,0 +1,100 @@
+"""Problems made straight on the grid."""
+
+import random
+
+import numpy as np
+
+from solver import Crane, Operator, Problem, Vessel
+
+HORIZON = 120
+
+
+def flags(periods=(), size=HORIZON):
+    array = np.zeros(size, np.bool_)
+    array[list(periods)] = True
+    return array
+
+
+def ship(name, bays, arrival=0, **fields):
+    return Vessel(name=name, arrival=arrival, bays=bays, **{"max_cranes": len(bays), **fields})
+
+
+def crane(name, reach, down=(), parked_at=-1, **fields):
+    parked = np.where(flags(down), parked_at, -1)
+    return Crane(name=name, reach=reach, down=flags(down), parked=parked, **fields)
+
+
+def driver(name, rate=30, off=()):
+    return Operator(name=name, rate=rate, duty=~flags(off))
+
+
+def quay(vessels, sections=4, **fields):
+    """By default two free cranes, two operators of 30 moves an hour, and ample trucks."""
+    plain = {
+        "period_hours": 1.0,
+        "cranes": (crane("QC1", range(sections)), crane("QC2", range(sections))),
+        "operators": (driver("OP1"), driver("OP2")),
+        "trucks": np.full(HORIZON, 16),
+        "depth": np.full(sections, np.inf),
+        "closed": np.zeros((HORIZON, sections), np.bool_),
+        "tide": np.ones(HORIZON + 1, np.bool_),
+    }
+    return Problem(vessels=tuple(vessels), **{**plain, **fields})
+
+
+def random_problem(seed):
+    """A terminal that may use every rule, and always has a plan."""
+    rng = random.Random(seed)
+    sections, count = rng.randint(4, 9), rng.randint(1, 4)
+    hours = rng.choice([0.25, 0.5, 1.0])
+    cranes = []
+    for c in range(count):
+        home = range(c * sections // count, (c + 1) * sections // count)
+        reach = range(rng.choice([0, home.start]), rng.choice([sections, home.stop]))
+        first = rng.randint(0, 8)
+        down = range(first, first + rng.choice([0, 0, 3]))
+        rate = rng.choice([22, 31, np.inf])
+        cranes.append(crane(f"QC{c}", reach, down, rng.choice([-1, home.start]), rate=rate))
+    operators = [
+        driver(f"OP{o}", rng.randint(20, 39), range(rng.randint(0, 4), HORIZON, rng.randint(3, 9)))
+        for o in range(rng.randint(2, 5))
+    ]
+    depth = np.full(sections, 14.0)
+    depth[0] = rng.choice([9.0, 14.0])
+    closed = np.zeros((HORIZON, sections), np.bool_)
+    first = rng.randint(0, 12)
+    closed[first : first + rng.choice([0, 4]), -1] = True
+    vessels = []
+    for v in range(rng.randint(1, 6)):
+        bays = tuple(rng.choice([0, 1, 1, 1]) * round(rng.randint(1, 60) * hours) for _ in range(3))
+        bays = bays[: rng.randint(1, 3)]
+        alongside = 0 if v == 0 and rng.random() < 0.3 else None
+        arrival, draft = rng.randint(0, 8) * (alongside is None), rng.choice([8, 8, 12])
+        vessels.append(
+            ship(
+                f"V{v}",
+                bays,
+                arrival,
+                max_cranes=rng.randint(1, 3),
+                priority=rng.choice([1, 1, 2.5]),
+                due=rng.choice([None, arrival + 3]),
+                draft=draft,
+                tidal=draft > 11,
+                alongside=alongside,
+            )
+        )
+    return quay(
+        vessels,
+        sections,
+        period_hours=hours,
+        cranes=tuple(cranes),
+        operators=tuple(operators),
+        trucks=np.array([rng.randint(4, 20) for _ in range(HORIZON)]),
+        depth=depth,
+        closed=closed,
+        tide=np.arange(HORIZON + 1) % 5 < 3,
+        max_trucks=rng.choice([5, 8]),
+        berthing=rng.randint(0, 1),
+        unberthing=rng.randint(0, 1),
+        lateness_weight=rng.choice([0.5, 1, 2]),
+    )

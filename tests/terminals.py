@@ -1,0 +1,34 @@
+"""Small invented terminals, as a planner would enter them."""
+
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+
+from baqcasp_desktop.terminal.tables import Row, Tables
+
+START = datetime(2027, 1, 11, 6)
+ALL_DAY = time(0)
+
+
+def at(hours):
+    return START + timedelta(hours=hours)
+
+
+def vessel(name, eta=0, loa_m=150.0, moves=180, **cells):
+    return Row(vessel=name, eta=at(eta), loa_m=float(loa_m), moves=moves, **cells)
+
+
+def operator(name, rate=30.0, start=ALL_DAY, end=ALL_DAY, **cells):
+    return Row(operator=name, moves_per_hour=float(rate), shift_start=start, shift_end=end, **cells)
+
+
+def terminal(settings=None, **tables):
+    """300 m, three cranes, three operators without breaks, ample trucks and three calls."""
+    cells = {"name": "Test quay", "plan_start": START, "quay_m": 300.0, "break_h": 0.0}
+    plain = Tables(
+        settings=Row(**{**cells, **(settings or {})}),
+        vessels=(vessel("Alpha"), vessel("Bravo", 1, 200, 360), vessel("Charlie", 2, 100, 60)),
+        cranes=tuple(Row(crane=f"QC{n}") for n in (1, 2, 3)),
+        operators=tuple(operator(f"OP{n}") for n in (1, 2, 3)),
+        trucks=(Row(start=ALL_DAY, end=ALL_DAY, trucks=24),),
+    )
+    return replace(plain, **{key: tuple(rows) for key, rows in tables.items()})
