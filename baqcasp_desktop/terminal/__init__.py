@@ -1,0 +1,1 @@
+"""The planner's world in metres and clock times. No Qt and no files."""

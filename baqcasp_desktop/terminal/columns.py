@@ -1,0 +1,170 @@
+"""Each table's columns, declared once for the importer, the tabs, the exports and the project file.
+
+Headers are those of the workbook, and so a promise. Their synonyms are data under `resources`.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+TBA = "TBA"
+"""The ETA of a call that is set aside."""
+
+
+class Kind(Enum):
+    TEXT = auto()  # str
+    WHOLE = auto()  # int
+    NUMBER = auto()  # float
+    MOMENT = auto()  # datetime; an ETA may also be TBA
+    CLOCK_OR_MOMENT = auto()  # time for every day, datetime for once
+    BAYS = auto()  # tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    header: str
+    kind: Kind
+    help: str
+    required: bool = False
+    default: Any = None
+    unit: str = ""
+    least: float = 0
+    most: float = 1_000_000
+    choices: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str
+    """Its attribute of `Tables`."""
+    sheet: str
+    columns: tuple[Column, ...]
+    required: bool = True
+
+    def column(self, key: str) -> Column:
+        return next(column for column in self.columns if column.key == key)
+
+
+_MARK: dict[str, Any] = {"unit": "m", "most": 20_000}
+_DEPTH: dict[str, Any] = {"unit": "m", "most": 100}
+_RATE: dict[str, Any] = {"least": 0.1, "most": 1000}
+_DAILY = "A clock time (22:00) repeats every day; a date with a time means once."
+
+# fmt: off
+SETTINGS = Table("settings", "Terminal", (
+    Column("name", "Name", Kind.TEXT, "The terminal's name, shown on plans and printouts."),
+    Column("plan_start", "Plan start", Kind.MOMENT,
+           "When the plan begins. If blank: the earliest ETA, down to the hour."),
+    Column("quay_m", "Quay length (m)", Kind.NUMBER, "The length of the quay.",
+           required=True, least=10, **_MARK),
+    Column("section_m", "Section length (m)", Kind.NUMBER,
+           "The quay is planned in sections of this length: one bay and one crane to each.",
+           default=50.0, least=1, **_MARK),
+    Column("period_min", "Period (min)", Kind.WHOLE, "The plan's time step: 15, 30 or 60.",
+           default=60, unit="min", choices=(15, 30, 60)),
+    Column("work_h", "Work stretch (h)", Kind.NUMBER, "How long an operator works between breaks.",
+           default=2.0, unit="h", least=0.25, most=24),
+    Column("break_h", "Break (h)", Kind.NUMBER, "How long a break lasts. 0 is no breaks.",
+           default=1.0, unit="h", most=24),
+    Column("truck_rate", "Truck moves per hour", Kind.NUMBER,
+           "The containers that one truck carries in an hour.", default=5.0, **_RATE),
+    Column("max_trucks", "Max trucks per crane", Kind.WHOLE,
+           "The most trucks that can serve one crane.", default=8, least=1, most=100),
+    Column("clearance_m", "Vessel clearance (m)", Kind.NUMBER,
+           "Added to each vessel's length, for moorings.", default=0.0, unit="m", most=500),
+    Column("berthing_min", "Berthing (min)", Kind.NUMBER,
+           "From berthing until work can start.", default=0.0, unit="min", most=1440),
+    Column("unberthing_min", "Unberthing (min)", Kind.NUMBER,
+           "From the last move until departure.", default=0.0, unit="min", most=1440),
+    Column("channel_draft_m", "Channel draft (m)", Kind.NUMBER,
+           "Deeper vessels berth and depart only in a tide window. If blank: no limit.", **_DEPTH),
+    Column("lateness_weight", "Lateness weight", Kind.NUMBER,
+           "What an hour past a requested departure costs, on top of the hour itself.",
+           default=1.0, most=1000),
+))
+
+VESSELS = Table("vessels", "Vessels", (
+    Column("vessel", "Vessel", Kind.TEXT, "The vessel's name.", required=True),
+    Column("voyage", "Voyage", Kind.TEXT, "Tells two calls of one vessel apart."),
+    Column("eta", "ETA", Kind.MOMENT, "Date and time of arrival. TBA sets the call aside.",
+           required=True),
+    Column("loa_m", "LOA (m)", Kind.NUMBER, "Length overall.",
+           required=True, unit="m", least=1, most=1000),
+    Column("moves", "Moves", Kind.WHOLE,
+           "Containers to lift, not TEU. Or give Discharge and Load, or Bay moves.", most=100_000),
+    Column("discharge", "Discharge", Kind.WHOLE, "Containers to discharge.", most=100_000),
+    Column("load", "Load", Kind.WHOLE, "Containers to load.", most=100_000),
+    Column("restows", "Restows", Kind.WHOLE, "Restow moves.", most=100_000),
+    Column("bay_moves", "Bay moves", Kind.BAYS,
+           "Moves bay by bay from the low metre mark up, as 120; 0; 85. If blank: split evenly.",
+           most=100_000),
+    Column("max_cranes", "Max cranes", Kind.WHOLE,
+           "The most cranes at once. If blank: one for each bay.", least=1, most=100),
+    Column("priority", "Priority", Kind.NUMBER, "2 makes each of its hours count double.",
+           default=1.0, least=0.01, most=1000),
+    Column("draft_m", "Draft (m)", Kind.NUMBER, "Its deepest draft during the call.", **_DEPTH),
+    Column("requested_departure", "Requested departure", Kind.MOMENT,
+           "When the line wants it to leave. Later hours cost extra."),
+    Column("alongside_m", "Alongside at (m)", Kind.NUMBER,
+           "If it is at the quay at Plan start: the metre mark of its low end.", **_MARK),
+))
+
+CRANES = Table("cranes", "Cranes", (
+    Column("crane", "Crane", Kind.TEXT, "The crane's name. List cranes in rail order from 0 m.",
+           required=True),
+    Column("moves_per_hour", "Moves per hour", Kind.NUMBER,
+           "The most that the crane can do. If blank: no limit.", **_RATE),
+    Column("from_m", "From (m)", Kind.NUMBER, "Where its reach begins. If blank: 0 m.", **_MARK),
+    Column("to_m", "To (m)", Kind.NUMBER, "Where its reach ends. If blank: the quay's end.",
+           **_MARK),
+))
+
+OPERATORS = Table("operators", "Operators", (
+    Column("operator", "Operator", Kind.TEXT, "The operator's name. One row for each shift.",
+           required=True),
+    Column("moves_per_hour", "Moves per hour", Kind.NUMBER, "The operator's usual rate.",
+           required=True, **_RATE),
+    Column("shift_start", "Shift start", Kind.CLOCK_OR_MOMENT, _DAILY, required=True),
+    Column("shift_end", "Shift end", Kind.CLOCK_OR_MOMENT,
+           "A clock time at or before the start means the next day.", required=True),
+    Column("first_break", "First break", Kind.CLOCK_OR_MOMENT,
+           "When the first break begins. If blank: staggered across the shift's crew."),
+))
+
+TRUCKS = Table("trucks", "Trucks", (
+    Column("start", "From", Kind.CLOCK_OR_MOMENT, _DAILY, required=True),
+    Column("end", "To", Kind.CLOCK_OR_MOMENT,
+           "A clock time at or before the start means the next day.", required=True),
+    Column("trucks", "Trucks", Kind.WHOLE,
+           "The trucks in the pool. Where rows overlap, the later row holds.",
+           required=True, most=10_000),
+))
+
+BERTHS = Table("berths", "Berths", (
+    Column("berth", "Berth", Kind.TEXT, "The berth's name.", required=True),
+    Column("from_m", "From (m)", Kind.NUMBER, "Where it begins.", required=True, **_MARK),
+    Column("to_m", "To (m)", Kind.NUMBER, "Where it ends.", required=True, **_MARK),
+    Column("depth_m", "Depth (m)", Kind.NUMBER, "The deepest draft it takes. If blank: no limit.",
+           **_DEPTH),
+), required=False)
+
+DOWNTIME = Table("downtime", "Downtime", (
+    Column("resource", "Resource", Kind.TEXT, "The name of a crane, an operator or a berth.",
+           required=True),
+    Column("start", "From", Kind.MOMENT, "When it goes out of use.", required=True),
+    Column("end", "To", Kind.MOMENT, "When it is back.", required=True),
+    Column("parked_m", "Parked at (m)", Kind.NUMBER,
+           "For a crane that cannot move meanwhile: where it stands.", **_MARK),
+), required=False)
+
+TIDES = Table("tides", "Tides", (
+    Column("start", "From", Kind.MOMENT, "When the tide window opens.", required=True),
+    Column("end", "To", Kind.MOMENT, "When it closes.", required=True),
+), required=False)
+# fmt: on
+
+LISTS = (VESSELS, CRANES, OPERATORS, TRUCKS, BERTHS, DOWNTIME, TIDES)
+"""The tables of many rows. `SETTINGS` is one row, which a workbook shows on its side."""
+
+TABLES = {table.key: table for table in (SETTINGS, *LISTS)}

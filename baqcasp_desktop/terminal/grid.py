@@ -1,0 +1,185 @@
+"""One set of inputs on the grid, and plans to and from it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+from functools import lru_cache
+from itertools import groupby
+
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.gridding import on_grid, spread
+from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Freeze, Inputs
+from baqcasp_desktop.terminal.tables import CallKey, call_key
+from baqcasp_desktop.terminal.timetable import Job, Stand, Stay, Timetable
+from baqcasp_desktop.terminal.validation import DataError, Fault
+from solver.plan import UNPLACED, Call, Plan, Task
+from solver.problem import CallPin, Past, WorkPin
+from solver.rules import Violation
+from solver.wording import tr
+
+
+class Grid:
+    """Vessel `i` of `problem` is `rows[i]` of the table, and the call `keys[i]`."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs, self.tables = inputs, inputs.tables
+        self.scale, self.problem, self.remarks = on_grid(inputs.tables)
+        self.rows = inputs.tables.calls
+        self.keys = tuple(map(call_key, self.rows))
+        self.vessel_index = {key: index for index, key in enumerate(self.keys)}
+        self.crane_index = {crane.name: i for i, crane in enumerate(self.problem.cranes)}
+        self.operator_index = {who.name: i for i, who in enumerate(self.problem.operators)}
+        if faults := list(self._orphaned_pins()):
+            raise DataError(faults)
+        self.problem = replace(
+            self.problem,
+            call_pins=tuple(self._call_pin(p) for p in inputs.pins if isinstance(p, BerthPin)),
+            work_pins=tuple(self._work_pin(p) for p in inputs.pins if isinstance(p, CranePin)),
+            past=self._past(inputs.freeze) if inputs.freeze else Past(),
+        )
+
+    def timetable(self, plan: Plan) -> Timetable:
+        time, mark, problem = self.scale.time, self.scale.mark, self.problem
+        stays = [
+            Stay(key, mark(call.section), time(call.berth), time(call.depart))
+            for key, call in zip(self.keys, plan.calls, strict=True)
+            if call != UNPLACED
+        ]
+        jobs = [
+            Job(
+                problem.cranes[task.crane].name,
+                mark(task.section),
+                time(task.period),
+                time(end),
+                problem.operators[task.operator].name,
+                task.trucks,
+            )
+            for task, end in runs(plan.work)
+        ]
+        stands = []
+        for crane, track in zip(problem.cranes, plan.crane_sections, strict=True):
+            start = 0
+            for section, periods in groupby(track):
+                end = start + len(list(periods))
+                stands.append(Stand(crane.name, mark(section), time(start), time(end)))
+                start = end
+        return Timetable(tuple(stays), tuple(jobs), tuple(stands))
+
+    def plan(self, timetable: Timetable) -> Plan:
+        """A timetable on this grid. If it was made for other inputs, it may break rules."""
+        scale, horizon = self.scale, self.problem.horizon
+
+        def periods(start: datetime, end: datetime) -> range:
+            return range(max(0, scale.up(start)), min(horizon, scale.up(end)))
+
+        calls = [UNPLACED] * len(self.keys)
+        for stay in timetable.stays:
+            if stay.call in self.vessel_index and (held := periods(stay.berth, stay.depart)):
+                section = scale.section(stay.mark)
+                calls[self.vessel_index[stay.call]] = Call(section, held.start, held.stop)
+        work = [
+            Task(t, crane, scale.section(job.mark), operator, job.trucks)
+            for job in timetable.jobs
+            if (crane := self.crane_index.get(job.crane)) is not None
+            and (operator := self.operator_index.get(job.operator)) is not None
+            for t in periods(job.start, job.end)
+        ]
+        tracks: list[list[int]] = [[] for _ in self.problem.cranes]
+        for stand in timetable.stands:
+            if stand.crane in self.crane_index:
+                track = tracks[self.crane_index[stand.crane]]
+                more = periods(stand.start, stand.end).stop - len(track)
+                track += [scale.section(stand.mark)] * more
+        return Plan(tuple(calls), tuple(sorted(work)), tuple(map(tuple, tracks)))
+
+    def fault(self, broken: Violation) -> Fault:
+        """A solver's complaint, with the place that a click on it should go to."""
+        call = None if broken.vessel is None else self.keys[broken.vessel]
+        moment = None if broken.period is None else self.scale.time(broken.period)
+        table = row = None
+        if broken.vessel is not None:
+            table, row = "vessels", self.tables.vessels.index(self.rows[broken.vessel])
+        elif broken.crane is not None:
+            table, row = "cranes", broken.crane
+        elif broken.rule in ("R5", "R6", "R8"):
+            table = {"R5": "operators", "R6": "trucks", "R8": "tides"}[broken.rule]
+        return Fault(broken.message, table, row, call=call, moment=moment)
+
+    def _orphaned_pins(self) -> Iterator[Fault]:
+        for pin in self.inputs.pins:
+            missing = None
+            if pin.call not in self.vessel_index:
+                missing = str(pin.call)
+            elif isinstance(pin, CranePin):
+                if pin.crane not in self.crane_index:
+                    missing = pin.crane
+                elif pin.operator is not None and pin.operator not in self.operator_index:
+                    missing = pin.operator
+                elif not 0 <= pin.bay < len(self._bays(pin.call)):
+                    missing = tr("bay {bay}").format(bay=pin.bay + 1)
+            if missing:
+                text = tr(
+                    "A pin on {call} names {missing}, which is not in the plan. Remove the pin."
+                )
+                yield Fault(text.format(call=pin.call, missing=missing), call=pin.call)
+
+    def _bays(self, call: CallKey) -> tuple[float, ...]:
+        return self.problem.vessels[self.vessel_index[call]].bays
+
+    def _call_pin(self, pin: BerthPin) -> CallPin:
+        return CallPin(
+            vessel=self.vessel_index[pin.call],
+            section=None if pin.mark is None else self.scale.section(pin.mark),
+            berth=None if pin.berth is None else self.scale.up(pin.berth),
+        )
+
+    def _work_pin(self, pin: CranePin) -> WorkPin:
+        return WorkPin(
+            crane=self.crane_index[pin.crane],
+            vessel=self.vessel_index[pin.call],
+            bay=pin.bay,
+            start=self.scale.up(pin.start),
+            end=self.scale.up(pin.end),
+            operator=None if pin.operator is None else self.operator_index[pin.operator],
+            trucks=pin.trucks,
+        )
+
+    def _past(self, freeze: Freeze) -> Past:
+        now, plan = self.scale.up(freeze.moment), self.plan(freeze.timetable)
+        if now >= self.problem.horizon:
+            text = tr("The plan is frozen until {moment}, long after its last ETA. Unfreeze it.")
+            raise DataError([Fault(text.format(moment=formats.moment(freeze.moment)))])
+        if now <= 0:
+            return Past()
+        corrected = dict(freeze.remaining)
+        calls = {v: call for v, call in enumerate(plan.calls) if 0 <= call.berth < now}
+        remaining = {
+            v: spread(corrected.get(self.keys[v], (0.0,)), len(self.problem.vessels[v].bays))
+            for v, call in calls.items()
+            if call.depart > now
+        }
+        tracks = [
+            (*track, *[track[-1] if track else crane.reach.start] * now)[:now]
+            for crane, track in zip(self.problem.cranes, plan.crane_sections, strict=True)
+        ]
+        work = tuple(task for task in plan.work if task.period < now)
+        return Past(
+            now=now, calls=calls, remaining=remaining, work=work, crane_sections=tuple(tracks)
+        )
+
+
+@lru_cache(maxsize=16)
+def grid_of(inputs: Inputs) -> Grid:
+    """Raises `DataError` if the inputs have a blocking fault."""
+    return Grid(inputs)
+
+
+def runs(work: tuple[Task, ...]) -> list[tuple[Task, int]]:
+    """Each crane's tasks merged while nothing changes: the first task, and the period after."""
+    merged: list[tuple[Task, int]] = []
+    for task in sorted(work, key=lambda task: (task.crane, task.period)):
+        if merged and merged[-1][1] == task.period and merged[-1][0][1:] == task[1:]:
+            merged[-1] = (merged[-1][0], task.period + 1)
+        else:
+            merged.append((task, task.period + 1))
+    return merged

@@ -1,0 +1,204 @@
+"""Puts the tables on the solver's grid, by the rounding rules of docs/model.md."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
+from functools import lru_cache
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from baqcasp_desktop.terminal import formats, roster
+from baqcasp_desktop.terminal.scale import EPS, Scale
+from baqcasp_desktop.terminal.tables import Row, Tables, call_key, total_moves
+from baqcasp_desktop.terminal.validation import DataError, Fault, find_faults
+from solver.problem import Crane, Operator, Problem, Vessel
+from solver.wording import tr
+
+DAYS_AFTER_LAST_ETA = 30
+"""How long the solver may take to clear the quay before it says that no plan exists."""
+
+
+@lru_cache(maxsize=8)
+def on_grid(tables: Tables) -> tuple[Scale, Problem, tuple[Fault, ...]]:
+    """The problem without pins, and remarks on it. Raises `DataError`."""
+    faults = find_faults(tables)
+    start = tables.plan_start
+    if start is None or any(fault.blocking for fault in faults):
+        raise DataError(fault for fault in faults if fault.blocking)
+    setting = tables.setting
+    step = timedelta(minutes=setting("period_min"))
+    sections = int(setting("quay_m") / setting("section_m") + EPS)
+    scale = Scale(start, step, setting("section_m"), sections)
+    names = Counter(row["vessel"] for row in tables.calls)
+    vessels = [_vessel(row, tables, scale, names[row["vessel"]] > 1) for row in tables.calls]
+    faults += _part_those_alongside(vessels, tables, scale)
+    horizon = max(ship.arrival for ship in vessels) + timedelta(DAYS_AFTER_LAST_ETA) // step
+    depth, closed = _quay(tables, scale, horizon)
+    problem = Problem(
+        period_hours=step / timedelta(hours=1),
+        vessels=tuple(vessels),
+        cranes=tuple(_crane(row, tables, scale, horizon) for row in tables.cranes),
+        operators=_operators(tables, scale, horizon),
+        trucks=_trucks(tables, scale, horizon),
+        depth=depth,
+        closed=closed,
+        tide=_tide(tables, scale, horizon),
+        truck_rate=setting("truck_rate"),
+        max_trucks=setting("max_trucks"),
+        berthing=math.ceil(setting("berthing_min") / setting("period_min") - EPS),
+        unberthing=math.ceil(setting("unberthing_min") / setting("period_min") - EPS),
+        lateness_weight=setting("lateness_weight"),
+        labels=scale,
+    )
+    return scale, problem, tuple(faults)
+
+
+def spread(moves: Sequence[float], bays: int) -> tuple[float, ...]:
+    """`moves` over another number of bays, in proportion and with the same total."""
+    if len(moves) == bays:
+        return tuple(moves)
+    so_far = [0, *accumulate(moves)]
+    cuts = np.interp(np.linspace(0, len(moves), bays + 1), range(len(so_far)), so_far)
+    whole = [*(min(round(cut), so_far[-1]) for cut in cuts[:-1].tolist()), so_far[-1]]
+    return tuple(high - low for low, high in pairwise(whole))
+
+
+def _vessel(row: Row, tables: Tables, scale: Scale, calls_twice: bool) -> Vessel:
+    size = math.ceil((row["loa_m"] + tables.setting("clearance_m")) / scale.section_m - EPS)
+    # A vessel that fits the real quay takes at most all its sections. A longer one keeps its
+    # size, so that the solver can say that it fits nowhere.
+    if row["loa_m"] <= tables.setting("quay_m") or "alongside_m" in row:
+        size = min(size, scale.sections)
+    if "bay_moves" in row:
+        bays = spread(row["bay_moves"], size)
+    else:
+        each, extra = divmod(total_moves(row) or 0, size)
+        bays = tuple(each + (bay < extra) for bay in range(size))
+    mark, due, draft = row["alongside_m"], row["requested_departure"], row.get("draft_m", 0.0)
+    channel = tables.setting("channel_draft_m")
+    return Vessel(
+        name=str(call_key(row)) if calls_twice else row["vessel"],
+        arrival=0 if mark is not None else max(0, scale.up(row["eta"])),
+        bays=bays,
+        max_cranes=row.get("max_cranes", size),
+        priority=row.get("priority", 1.0),
+        due=None if due is None else scale.down(due),
+        draft=draft,
+        tidal=channel is not None and draft > channel,
+        alongside=None if mark is None else scale.section(mark),
+    )
+
+
+def _part_those_alongside(vessels: list[Vessel], tables: Tables, scale: Scale) -> list[Fault]:
+    """Shifts vessels that collide after rounding to the nearest sections that fit."""
+    rows = tables.calls
+    order = sorted(
+        (index for index, row in enumerate(rows) if "alongside_m" in row),
+        key=lambda index: rows[index]["alongside_m"],
+    )
+
+    def fault(index: int, text: str, blocking: bool, **fields: str) -> Fault:
+        message = text.format(vessel=vessels[index].name, **fields)
+        row = tables.vessels.index(rows[index])
+        return Fault(message, "vessels", row, "alongside_m", blocking=blocking)
+
+    for low, high in pairwise(order):
+        overlap = rows[low]["alongside_m"] + rows[low]["loa_m"] - rows[high]["alongside_m"]
+        if overlap > scale.section_m:
+            text = tr(
+                "{vessel} and {other} are alongside on the same metres. Correct Alongside at."
+            )
+            raise DataError([fault(high, text, True, other=vessels[low].name)])
+    # By the section at which the quay is free again: the least shifting, and the positions.
+    best: dict[int, tuple[int, tuple[int, ...]]] = {0: (0, ())}
+    for index in order:
+        size, wanted = len(vessels[index].bays), scale.section(rows[index]["alongside_m"])
+        options = {}
+        for first in range(min(best), scale.sections - size + 1):
+            shift, places = min(way for free, way in best.items() if free <= first)
+            options[first + size] = (shift + (first - wanted) ** 2, (*places, first))
+        if not (best := options):
+            text = tr(
+                "{vessel} and the others alongside do not fit the quay in whole sections. "
+                "Use a shorter Section length or less Vessel clearance."
+            )
+            raise DataError([fault(index, text, True)])
+    notes = []
+    for index, first in zip(order, min(best.values())[1], strict=True):
+        if first != vessels[index].alongside:
+            vessels[index] = replace(vessels[index], alongside=first)
+            text = tr("{vessel} is alongside at {mark}, and is shifted to {place} to fit the grid.")
+            mark = formats.metres(rows[index]["alongside_m"])
+            notes.append(fault(index, text, False, mark=mark, place=scale.place(first)))
+    return notes
+
+
+def _stops(tables: Tables, resource: str) -> list[Row]:
+    return [row for row in tables.downtime if row["resource"] == resource]
+
+
+def _crane(row: Row, tables: Tables, scale: Scale, horizon: int) -> Crane:
+    low, high = row.get("from_m", 0), row.get("to_m", math.inf)
+    reach = [s for s in range(scale.sections) if low <= (s + 0.5) * scale.section_m <= high]
+    down, parked = np.zeros(horizon, np.bool_), np.full(horizon, -1, np.int64)
+    for stop in _stops(tables, row["crane"]):
+        periods = scale.touched(stop["start"], stop["end"])
+        down[periods] = True
+        if "parked_m" in stop:
+            parked[periods] = min(scale.section(stop["parked_m"]), scale.sections - 1)
+    return Crane(
+        name=row["crane"],
+        rate=row.get("moves_per_hour", math.inf),
+        reach=range(reach[0], reach[-1] + 1) if reach else range(0),
+        down=down,
+        parked=parked,
+    )
+
+
+def _operators(tables: Tables, scale: Scale, horizon: int) -> tuple[Operator, ...]:
+    rates: dict[str, float] = {}
+    for row in tables.operators:
+        rates[row["operator"]] = min(row["moves_per_hour"], rates.get(row["operator"], math.inf))
+    duty = {name: np.zeros(horizon, np.bool_) for name in rates}
+    for shift in roster.shifts(tables, scale.start, scale.time(horizon)):
+        periods = scale.within(shift.start, shift.end)
+        first = periods.start
+        on = np.ones(len(duty[shift.operator][periods]), np.bool_)
+        for pause in shift.breaks:
+            off = scale.touched(*pause)
+            on[max(0, off.start - first) : max(0, off.stop - first)] = False
+        duty[shift.operator][periods] |= on
+    for stop in tables.downtime:
+        if stop["resource"] in duty:
+            duty[stop["resource"]][scale.touched(stop["start"], stop["end"])] = False
+    return tuple(Operator(name=name, rate=rate, duty=duty[name]) for name, rate in rates.items())
+
+
+def _trucks(tables: Tables, scale: Scale, horizon: int) -> np.ndarray:
+    pool = np.zeros(horizon, np.int64)
+    for row in tables.trucks:
+        for span in roster.spans(row["start"], row["end"], scale.start, scale.time(horizon)):
+            pool[scale.within(*span)] = row["trucks"]
+    return pool
+
+
+def _quay(tables: Tables, scale: Scale, horizon: int) -> tuple[np.ndarray, np.ndarray]:
+    depth = np.full(scale.sections, math.inf)
+    closed = np.zeros((horizon, scale.sections), np.bool_)
+    for row in tables.berths:
+        sections = scale.sections_touched(row["from_m"], row["to_m"])
+        depth[sections] = np.minimum(depth[sections], row.get("depth_m", math.inf))
+        for stop in _stops(tables, row["berth"]):
+            closed[scale.touched(stop["start"], stop["end"]), sections] = True
+    return depth, closed
+
+
+def _tide(tables: Tables, scale: Scale, horizon: int) -> np.ndarray:
+    tide = np.zeros(horizon + 1, np.bool_)
+    for row in tables.tides:
+        opens: datetime = row["start"]
+        tide[max(0, scale.up(opens)) : max(0, scale.down(row["end"]) + 1)] = True
+    return tide

@@ -1,0 +1,50 @@
+"""All that a plan must obey: the tables, the planner's pins and the frozen past."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from baqcasp_desktop.terminal.tables import CallKey, Tables
+from baqcasp_desktop.terminal.timetable import Timetable
+
+
+@dataclass(frozen=True)
+class BerthPin:
+    """Holds a vessel's position, its berthing time, or both. A call has at most one."""
+
+    call: CallKey
+    mark: float | None = None
+    berth: datetime | None = None
+
+
+@dataclass(frozen=True)
+class CranePin:
+    """Keeps a crane on a bay from `start` to `end`, or until the bay is finished."""
+
+    call: CallKey
+    bay: int
+    """Counted from 0; people see it counted from 1."""
+    crane: str
+    start: datetime
+    end: datetime
+    operator: str | None = None
+    trucks: int | None = None
+
+
+Pin = BerthPin | CranePin
+
+
+@dataclass(frozen=True)
+class Freeze:
+    """Re-planning from `moment`: what `timetable` has before it is history."""
+
+    moment: datetime
+    timetable: Timetable
+    remaining: tuple[tuple[CallKey, tuple[float, ...]], ...]
+    """The moves still to do in each bay of each vessel then alongside."""
+
+
+@dataclass(frozen=True)
+class Inputs:
+    tables: Tables = field(default_factory=Tables)
+    pins: tuple[Pin, ...] = ()
+    freeze: Freeze | None = None

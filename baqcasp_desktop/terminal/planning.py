@@ -1,0 +1,81 @@
+"""From inputs to a schedule. All of it may be slow, so the window calls it in a worker thread.
+
+Each function raises `DataError` for unusable inputs and `NoPlanError` when there is no plan.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from baqcasp_desktop.terminal.figures import hours_in_port
+from baqcasp_desktop.terminal.grid import grid_of
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.project import Options, Scenario
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.validation import DataError, Fault, find_faults
+from solver import NoPlanError, Progress, check, solve
+from solver.adjusting import first_come, restaff
+from solver.bounds import lower_bound
+from solver.obstacles import find_obstacles
+
+
+def optimise(
+    inputs: Inputs,
+    options: Options,
+    start: Schedule | None = None,
+    cancelled: Callable[[], bool] | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> tuple[Schedule, tuple[str, ...]]:
+    """The best schedule found, from `start` if given, and the solver's notes on the run."""
+    result = solve(
+        grid_of(inputs).problem,
+        method=options.method,
+        seconds=options.seconds,
+        iterations=options.iterations,
+        seed=options.seed,
+        threads=options.threads,
+        start=start.plan_for(inputs) if start else None,
+        move_threshold=options.move_threshold,
+        swarm=options.swarm,
+        cancelled=cancelled,
+        on_progress=on_progress,
+    )
+    schedule = Schedule(
+        inputs, result.plan, result.method, result.lower_bound, result.seconds, baseline(inputs)
+    )
+    return schedule, result.notes
+
+
+def baseline(inputs: Inputs) -> float | None:
+    """The hours in port under first come first served. It knows no pins, so they cannot move it."""
+    problem = grid_of(replace(inputs, pins=())).problem
+    try:
+        return hours_in_port(problem, first_come(problem))
+    except NoPlanError:
+        return None
+
+
+def restaffed(inputs: Inputs, before: Schedule, quick: bool = False) -> Schedule:
+    """`before` bent to new inputs: vessels keep their places and order, and yield only as needed.
+
+    `quick` is for a preview during a drag: it does not spend time on tightening the crane work.
+    """
+    problem = grid_of(inputs).problem
+    plan = restaff(problem, before.plan_for(inputs), quick=quick)
+    same_data = replace(inputs, pins=()) == replace(before.inputs, pins=())
+    # More pins cannot lower the optimum, so the bound from before still holds.
+    narrower = same_data and set(before.inputs.pins) <= set(inputs.pins)
+    bound = before.lower_bound if narrower else 0.0 if quick else lower_bound(problem, quick=True)
+    in_port = before.baseline if same_data or quick else baseline(inputs)
+    return Schedule(inputs, plan, "hand", bound, baseline=in_port)
+
+
+def problems(scenario: Scenario) -> list[Fault]:
+    """All that is broken: in the tables, or else in pins and data, or else in a stale plan."""
+    try:
+        grid = grid_of(scenario.inputs)
+    except DataError as error:
+        return list(dict.fromkeys([*error.faults, *find_faults(scenario.inputs.tables)]))
+    broken = find_obstacles(grid.problem)
+    if not broken and scenario.schedule and scenario.out_of_date:
+        broken = check(grid.problem, scenario.schedule.plan_for(scenario.inputs))
+    return [*map(grid.fault, broken), *grid.remarks]

@@ -1,0 +1,54 @@
+"""Everything that a project file holds."""
+
+from dataclasses import dataclass, field, replace
+
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.schedule import Schedule
+from solver.outcome import SwarmSettings
+
+
+@dataclass(frozen=True)
+class Options:
+    """How to optimise, and what to assume when judging risk."""
+
+    method: str = "auto"
+    seconds: float | None = 10.0
+    iterations: int | None = None
+    seed: int = 0
+    threads: int | None = None
+    move_threshold: float = 0.5
+    """The hours that moving a vessel must gain when re-optimising."""
+    swarm: SwarmSettings = field(default_factory=SwarmSettings)
+    risk_runs: int = 500
+    rate_spread: float = 0.15
+    """The standard deviation of an operator's rate, as a share of it."""
+    delay_hours: float = 1.0
+    """The mean lateness of an arrival."""
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str = "Main plan"
+    inputs: Inputs = field(default_factory=Inputs)
+    schedule: Schedule | None = None
+
+    @property
+    def out_of_date(self) -> bool:
+        """Whether the data changed since the plan was made."""
+        return self.schedule is not None and self.schedule.inputs != self.inputs
+
+
+@dataclass(frozen=True)
+class Project:
+    scenarios: tuple[Scenario, ...] = (Scenario(),)
+    current: int = 0
+    options: Options = field(default_factory=Options)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.scenarios[self.current]
+
+    def with_scenario(self, scenario: Scenario) -> "Project":
+        """With the current scenario replaced."""
+        before, after = self.scenarios[: self.current], self.scenarios[self.current + 1 :]
+        return replace(self, scenarios=(*before, scenario, *after))

@@ -1,0 +1,81 @@
+"""Shifts, breaks and daily spans as real moments."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+
+from baqcasp_desktop.terminal.tables import Tables
+
+DAY = timedelta(days=1)
+Span = tuple[datetime, datetime]
+
+
+@dataclass(frozen=True)
+class Shift:
+    operator: str
+    row: int
+    start: datetime
+    end: datetime
+    breaks: tuple[Span, ...]
+
+
+def spans(
+    start: datetime | time, end: datetime | time, first: datetime, last: datetime
+) -> Iterator[Span]:
+    """A dated span once, or a span of clock times on every day, where it meets `first`-`last`."""
+    if isinstance(start, datetime):
+        starts = [start]
+    else:
+        days = range(-1, (last.date() - first.date()).days + 1)
+        starts = [datetime.combine(first.date() + DAY * day, start) for day in days]
+    for begin in starts:
+        close = end if isinstance(end, datetime) else datetime.combine(begin.date(), end)
+        if close <= begin:
+            close += DAY
+        if close > first and begin < last:
+            yield begin, close
+
+
+def shifts(tables: Tables, first: datetime, last: datetime) -> Iterator[Shift]:
+    """Every shift that meets `first`-`last`. Rows that are not yet readable are passed over."""
+    work = timedelta(hours=min(max(tables.setting("work_h"), 0.25), 24))
+    rest = timedelta(minutes=round(min(max(tables.setting("break_h"), 0), 24) * 60, 3))
+    crews: Counter[tuple[object, object]] = Counter()
+    for index, row in enumerate(tables.operators):
+        start, end, pause = row["shift_start"], row["shift_end"], row["first_break"]
+        if not (row["operator"] and all(isinstance(v, datetime | time) for v in (start, end))):
+            continue
+        place = crews[start, end]
+        crews[start, end] += 1
+        for begin, close in spans(start, end, first, last):
+            breaks: tuple[Span, ...] = ()
+            if rest:
+                opening = _first_break(begin, pause, place, work, rest)
+                breaks = tuple(_breaks(opening, max(begin, first), min(close, last), work, rest))
+            yield Shift(row["operator"], index, begin, close, breaks)
+
+
+def _first_break(
+    begin: datetime, given: object, place: int, work: timedelta, rest: timedelta
+) -> datetime:
+    if isinstance(given, datetime):
+        return given
+    if isinstance(given, time):
+        pause = datetime.combine(begin.date(), given)
+        return pause + DAY if pause < begin else pause
+    # The crew takes turns, so that as few as possible rest at once.
+    turn = place % math.ceil((work + rest) / rest)
+    return begin + max(work - turn * rest, timedelta())
+
+
+def _breaks(
+    pause: datetime, since: datetime, until: datetime, work: timedelta, rest: timedelta
+) -> Iterator[Span]:
+    cycle = work + rest
+    pause += max(0, (since - pause) // cycle) * cycle
+    while pause < until:
+        if pause + rest > since:
+            yield pause, min(pause + rest, until)
+        pause += cycle

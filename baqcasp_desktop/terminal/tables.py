@@ -1,0 +1,120 @@
+"""The planner's data, as immutable values."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from baqcasp_desktop.terminal.columns import SETTINGS, TBA
+
+
+@dataclass(frozen=True)
+class BadCell:
+    """What someone typed that could not be read, kept so that they can mend it."""
+
+    text: str
+    why: str
+
+
+class Row(Mapping[str, Any]):
+    """Cells by column key. A blank cell reads as None and is not among the keys."""
+
+    __slots__ = ("_cells", "_hash")
+
+    def __init__(self, **cells: Any) -> None:
+        self._cells = {key: value for key, value in cells.items() if value is not None}
+        self._hash = hash(frozenset(self._cells.items()))
+
+    def __getitem__(self, key: str) -> Any:
+        return self._cells.get(key)
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self._cells.get(key, default)
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._cells
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._cells)
+
+    def __len__(self) -> int:
+        return len(self._cells)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Row) and self._cells == other._cells
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __repr__(self) -> str:
+        return f"Row(**{self._cells!r})"
+
+    def replace(self, **cells: Any) -> "Row":
+        return Row(**{**self._cells, **cells})
+
+
+class CallKey(NamedTuple):
+    """Identifies a call: one ship may call twice."""
+
+    vessel: str
+    voyage: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.vessel} {self.voyage}".strip()
+
+
+def call_key(row: Row) -> CallKey:
+    return CallKey(row.get("vessel", ""), row.get("voyage", ""))
+
+
+def total_moves(row: Row) -> int | None:
+    """A call's moves: by bay if given so, or else its total, or else the sum of its parts."""
+    if isinstance(row["bay_moves"], tuple):
+        return sum(row["bay_moves"])
+    if isinstance(row["moves"], int):
+        return row["moves"]
+    parts = [row[key] for key in ("discharge", "load", "restows") if isinstance(row[key], int)]
+    return sum(parts) if parts else None
+
+
+@dataclass(frozen=True)
+class Tables:
+    settings: Row = field(default_factory=Row)
+    vessels: tuple[Row, ...] = ()
+    cranes: tuple[Row, ...] = ()
+    operators: tuple[Row, ...] = ()
+    trucks: tuple[Row, ...] = ()
+    berths: tuple[Row, ...] = ()
+    downtime: tuple[Row, ...] = ()
+    tides: tuple[Row, ...] = ()
+
+    def rows(self, table: str) -> tuple[Row, ...]:
+        return (self.settings,) if table == SETTINGS.key else getattr(self, table)
+
+    def with_rows(self, table: str, rows: Iterable[Row]) -> "Tables":
+        changes: dict[str, Any] = {
+            table: next(iter(rows)) if table == SETTINGS.key else tuple(rows)
+        }
+        return replace(self, **changes)
+
+    def with_cells(self, table: str, index: int, **cells: Any) -> "Tables":
+        rows = list(self.rows(table))
+        rows[index] = rows[index].replace(**cells)
+        return self.with_rows(table, rows)
+
+    def setting(self, key: str) -> Any:
+        """A setting, or its default where it is blank or unreadable."""
+        value = self.settings[key]
+        return SETTINGS.column(key).default if value is None or type(value) is BadCell else value
+
+    @property
+    def calls(self) -> tuple[Row, ...]:
+        """The vessels to plan: all but those set aside."""
+        return tuple(row for row in self.vessels if row["eta"] != TBA)
+
+    @property
+    def plan_start(self) -> datetime | None:
+        if given := self.setting("plan_start"):
+            return given
+        etas = [row["eta"] for row in self.vessels if isinstance(row["eta"], datetime)]
+        return min(etas).replace(minute=0, second=0, microsecond=0) if etas else None

@@ -1,0 +1,43 @@
+"""A plan in names, metres and clock times, so that it outlives changes to the tables."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from baqcasp_desktop.terminal.tables import CallKey
+
+
+@dataclass(frozen=True)
+class Stay:
+    call: CallKey
+    mark: float
+    berth: datetime
+    depart: datetime
+
+
+@dataclass(frozen=True)
+class Job:
+    """A crane's unbroken work at one place with one operator and one number of trucks."""
+
+    crane: str
+    mark: float
+    start: datetime
+    end: datetime
+    operator: str
+    trucks: int
+
+
+@dataclass(frozen=True)
+class Stand:
+    """Where a crane stands, working or not."""
+
+    crane: str
+    mark: float
+    start: datetime
+    end: datetime
+
+
+@dataclass(frozen=True)
+class Timetable:
+    stays: tuple[Stay, ...] = ()
+    jobs: tuple[Job, ...] = ()
+    stands: tuple[Stand, ...] = ()

@@ -1,0 +1,219 @@
+"""What is wrong with the tables, cell by cell, with the remedy."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.columns import TABLES, TBA, Column, Kind, Table
+from baqcasp_desktop.terminal.tables import BadCell, CallKey, Row, Tables, call_key, total_moves
+from solver.wording import tr
+
+MAX_CALLS = 1000
+MAX_CRANES = 100
+MAX_OPERATORS = 2000
+MAX_SECTIONS = 500
+MAX_DAYS = 60
+"""From the plan's start to its last ETA."""
+YEARS = range(1990, 2200)
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A problem or a remark, and where a click on it should go."""
+
+    message: str
+    table: str | None = None
+    row: int | None = None
+    column: str | None = None
+    call: CallKey | None = None
+    moment: datetime | None = None
+    blocking: bool = True
+    """Whether it stands in the way of a valid plan."""
+
+
+class DataError(Exception):
+    """The data cannot be put on the grid."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = tuple(faults)
+        super().__init__("\n".join(fault.message for fault in self.faults))
+
+
+def find_faults(tables: Tables) -> list[Fault]:
+    """All faults at once: of single rows, then of the tables taken together."""
+    faults = [
+        fault for table in TABLES.values() for fault in table_faults(table, tables.rows(table.key))
+    ]
+    return [*faults, *_missing(tables), *_sizes(tables), *_marks(tables), *_downtime(tables)]
+
+
+def table_faults(table: Table, rows: tuple[Row, ...]) -> Iterator[Fault]:
+    """The faults that show in one table alone."""
+    for index, row in enumerate(rows):
+        set_aside = row["eta"] == TBA
+        for column in table.columns:
+            excused = set_aside or (column.key == "eta" and "alongside_m" in row)
+            if (row[column.key] is not None or not excused) and (
+                why := cell_fault(column, row[column.key])
+            ):
+                yield _at(table, rows, index, column.key, why)
+        for key, why, blocking in _row_faults(table, row):
+            yield _at(table, rows, index, key, why, blocking)
+    yield from _doubles(table, rows)
+
+
+def cell_fault(column: Column, value: Any) -> str | None:
+    if value is None:
+        return tr("Fill this in. {help}").format(help=tr(column.help)) if column.required else None
+    if isinstance(value, BadCell):
+        return value.why
+    if isinstance(value, datetime) and value.year not in YEARS:
+        return tr("The year {year} cannot be meant. Correct the date.").format(year=value.year)
+    if column.choices and value not in column.choices:
+        return tr("Use one of {choices}.").format(choices=", ".join(map(str, column.choices)))
+    figures = value if column.kind is Kind.BAYS else (value,)
+    numeric = column.kind in (Kind.WHOLE, Kind.NUMBER, Kind.BAYS)
+    if numeric and not all(column.least <= figure <= column.most for figure in figures):
+        return tr("{value} is out of range. Use a figure from {least} to {most}.").format(
+            value=formats.cell_text(value),
+            least=formats.number(column.least),
+            most=formats.number(column.most),
+        )
+    return None
+
+
+def _at(
+    table: Table, rows: tuple[Row, ...], index: int, key: str, why: str, blocking: bool = True
+) -> Fault:
+    name = rows[index][table.columns[0].key]
+    if table.key == "settings":
+        where = table.sheet
+    elif isinstance(name, str):
+        where = f"{table.sheet}, {name}"
+    else:
+        where = tr("{sheet}, row {row}").format(sheet=table.sheet, row=index + 1)
+    message = f"{where}, {table.column(key).header}: {why}"
+    return Fault(message, table.key, index, key, blocking=blocking)
+
+
+def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
+    for first, last in (("start", "end"), ("shift_start", "shift_end"), ("from_m", "to_m")):
+        low, high = row[first], row[last]
+        if isinstance(low, time) and isinstance(high, datetime):
+            yield first, tr("The end has a date, so give the start one too."), True
+        dated = isinstance(low, datetime) and isinstance(high, datetime)
+        if (dated or (_is_figure(low) and _is_figure(high))) and (
+            high < low or (high == low and table.key != "tides")
+        ):
+            header = table.column(first).header
+            yield last, tr("It must come after {header}.").format(header=header), True
+    if table.key != "vessels":
+        return
+    moves = total_moves(row)
+    if row["eta"] == TBA:
+        yield "eta", tr("To be advised, so the call is set aside until it has an ETA."), False
+    elif moves is None and not any(type(cell) is BadCell for cell in row.values()):
+        yield "moves", tr("Give Moves, or Discharge and Load, or Bay moves."), True
+    parts = total_moves(row.replace(moves=None, bay_moves=None))
+    if isinstance(row["moves"], int) and row["moves"] != moves:
+        text = tr("Bay moves add up to {moves}, and are used. Clear them to plan by Moves.")
+        yield "moves", text.format(moves=moves), False
+    elif parts not in (None, moves):
+        text = tr("Discharge, Load and Restows add up to {parts}; {moves} moves are planned.")
+        yield "moves", text.format(parts=parts, moves=moves), False
+
+
+def _is_figure(value: Any) -> bool:
+    return isinstance(value, int | float)
+
+
+def _doubles(table: Table, rows: tuple[Row, ...]) -> Iterator[Fault]:
+    key = table.columns[0].key
+    first: dict[object, Row] = {}
+    for index, row in enumerate(rows):
+        if row[key] is None or row["eta"] == TBA:
+            continue
+        name = call_key(row) if table.key == "vessels" else row[key]
+        earlier = first.get(name)
+        if earlier is None:
+            first[name] = row
+        elif table.key == "vessels":
+            why = tr("This call is listed twice. Give each its own Voyage, or delete one.")
+            yield _at(table, rows, index, "voyage", why)
+        elif table.key in ("cranes", "berths"):
+            yield _at(table, rows, index, key, tr("This name is used twice. Change one."))
+        elif table.key == "operators" and row["moves_per_hour"] != earlier["moves_per_hour"]:
+            why = tr("This operator's shifts give different rates. The lowest is used.")
+            yield _at(table, rows, index, "moves_per_hour", why, False)
+
+
+def _missing(tables: Tables) -> Iterator[Fault]:
+    for table in TABLES.values():
+        if table.required and not tables.rows(table.key):
+            text = tr("{sheet}: There are none yet. Add or import at least one row.")
+            yield Fault(text.format(sheet=table.sheet), table.key)
+    if tables.vessels and not tables.calls:
+        yield Fault(tr("Vessels: Every call is set aside. Give at least one an ETA."), "vessels")
+    elif tables.plan_start is None and any("alongside_m" in row for row in tables.calls):
+        yield _setting(tables, "plan_start", tr("No vessel has an ETA, so fill this in."))
+
+
+def _setting(tables: Tables, key: str, why: str) -> Fault:
+    return _at(TABLES["settings"], (tables.settings,), 0, key, why)
+
+
+def _sizes(tables: Tables) -> Iterator[Fault]:
+    for table, count, most in (
+        ("vessels", len(tables.calls), MAX_CALLS),
+        ("cranes", len(tables.cranes), MAX_CRANES),
+        ("operators", len({row["operator"] for row in tables.operators}), MAX_OPERATORS),
+    ):
+        if count > most:
+            text = tr("{sheet}: There are {count}, and a plan takes at most {most}. Remove some.")
+            yield Fault(text.format(sheet=TABLES[table].sheet, count=count, most=most), table)
+    quay, section = tables.setting("quay_m"), tables.setting("section_m")
+    if quay and section > 0 and not 1 <= quay / section <= MAX_SECTIONS:
+        text = tr("Choose a length that gives the quay from 1 to {most} sections.")
+        yield _setting(tables, "section_m", text.format(most=MAX_SECTIONS))
+    if 0 < tables.setting("break_h") < 1 / 60:
+        yield _setting(tables, "break_h", tr("Use 0 for no breaks, or at least a minute."))
+    if start := tables.plan_start:
+        for index, row in enumerate(tables.vessels):
+            if isinstance(row["eta"], datetime) and row["eta"] - start > timedelta(MAX_DAYS):
+                text = tr(
+                    "This is more than {days} days after the plan starts on {start}. "
+                    "Check the dates, or set Plan start."
+                ).format(days=MAX_DAYS, start=formats.cell_text(start))
+                yield _at(TABLES["vessels"], tables.vessels, index, "eta", text)
+
+
+def _marks(tables: Tables) -> Iterator[Fault]:
+    quay = tables.setting("quay_m")
+    marks = {"vessels": "alongside_m", "cranes": "from_m", "downtime": "parked_m"}
+    for table, key in marks.items():
+        rows = tables.rows(table)
+        for index, row in enumerate(rows):
+            if quay and _is_figure(row[key]) and row[key] > quay:
+                text = tr("The quay ends at {quay}. Use a metre mark on it.")
+                yield _at(TABLES[table], rows, index, key, text.format(quay=formats.metres(quay)))
+
+
+def _downtime(tables: Tables) -> Iterator[Fault]:
+    cranes = {row["crane"] for row in tables.cranes}
+    kinds = [cranes, {r["operator"] for r in tables.operators}, {r["berth"] for r in tables.berths}]
+    start, table, rows = tables.plan_start, TABLES["downtime"], tables.downtime
+    for index, row in enumerate(rows):
+        matches = sum(row["resource"] in names for names in kinds)
+        over = start is not None and isinstance(row["end"], datetime) and row["end"] <= start
+        if row["resource"] is None or over:
+            continue
+        if matches == 0:
+            why = tr("No crane, operator or berth has this name. Correct it or delete the row.")
+            yield _at(table, rows, index, "resource", why)
+        elif matches > 1:
+            why = tr("More than one crane, operator or berth has this name. Rename one.")
+            yield _at(table, rows, index, "resource", why)
+        elif "parked_m" in row and row["resource"] not in cranes:
+            yield _at(table, rows, index, "parked_m", tr("Only a crane is parked."), False)
