@@ -1,0 +1,25 @@
+import gc
+
+import pytest
+from PySide6.QtCore import QEvent, QSettings
+
+from baqcasp_desktop.ui import jobs
+
+
+@pytest.fixture(autouse=True)
+def own_desk(qapp, tmp_path, monkeypatch):
+    """Keeps a test off the user's settings and folders, and ends the jobs that it started."""
+    desk = tmp_path / "desk"
+    for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "BAQCASP_STATE"):
+        monkeypatch.setenv(name, str(desk / name.lower()))
+    qapp.setOrganizationName("BAQCASP")
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(desk))
+    # As in the application: a collection on a worker thread would destroy widgets there.
+    gc.disable()
+    yield
+    jobs.finish_all()
+    jobs.kernel_ready.set()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect(0)
+    gc.enable()
