@@ -1,0 +1,105 @@
+"""What would help: each remedy tried by a short search, against the same search without it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from baqcasp_desktop.terminal import formats, planning
+from baqcasp_desktop.terminal.analysis.explanation import explain, lost_hours
+from baqcasp_desktop.terminal.analysis.remedies import Remedy, remedies
+from baqcasp_desktop.terminal.project import Options
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.validation import DataError
+from solver import NoPlanError
+from solver.wording import tr
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    remedy: Remedy
+    schedule: Schedule | None
+    """The plan with the remedy, if one was found."""
+    saved: float
+    """Hours of the objective, against the best plan found without any remedy."""
+
+
+@dataclass(frozen=True)
+class Advice:
+    schedule: Schedule
+    unchanged: Schedule
+    """The best plan that the same search found with the data as it is."""
+    suggestions: tuple[Suggestion, ...]
+    """Those that save most come first."""
+
+    @property
+    def search_gain(self) -> float:
+        return round(self.schedule.objective - self.unchanged.objective, 6)
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        best, problem = self.suggestions[0], self.schedule.grid.problem
+        first = tr("None of these changes saves any time.")
+        if best.saved > 0:
+            first = tr("{remedy} would help most: it saves {hours}.")
+        second = tr("The unchanged plan had the same extra search and did not improve.")
+        if self.search_gain > 0:
+            second = tr("More search alone saves {hours}, which is not counted in any change.")
+        told = [
+            first.format(remedy=best.remedy.title, hours=formats.hours(best.saved)),
+            second.format(hours=formats.hours(self.search_gain)),
+        ]
+        if any(ship.priority != 1 or ship.due is not None for ship in problem.vessels):
+            told.append(tr("Hours are weighted by priority and lateness, as when optimising."))
+        return tuple(told)
+
+
+def brief_search(schedule: Schedule, options: Options) -> Options:
+    """The search that each trial gets: from 1 to 4 s, by the number of calls."""
+    seconds = min(max(len(schedule.plan.calls) / 12, 1.0), 4.0)
+    return replace(options, seconds=None if options.iterations else seconds)
+
+
+def advise(
+    schedule: Schedule,
+    options: Options,
+    cancelled: Callable[[], bool] = lambda: False,
+    on_progress: Callable[[float], None] = lambda share: None,
+) -> Advice | None:
+    """Each trial runs for `options`' seconds or iterations. None if cancelled."""
+    options = replace(options, method="pso", move_threshold=0.0)
+    explanations = explain(schedule)
+    tried = remedies(schedule, explanations)
+    # A first search takes the easy gains, so that the trials do not compete for them.
+    start, _ = planning.optimise(schedule.inputs, options, schedule, cancelled)
+    options = replace(options, seed=options.seed + 1)
+    on_progress(1 / (len(tried) + 2))
+    unchanged, _ = planning.optimise(schedule.inputs, options, start, cancelled)
+    found: list[Schedule | None] = []
+    for done, remedy in enumerate(tried, 2):
+        if cancelled():
+            return None
+        on_progress(done / (len(tried) + 2))
+        try:
+            found.append(trial := planning.optimise(remedy.inputs, options, start, cancelled)[0])
+        except (NoPlanError, DataError):
+            found.append(None)
+            continue
+        # A trial may have hit on a better order of vessels that needs no remedy at all.
+        with suppress(NoPlanError):
+            if trial.objective < unchanged.objective:
+                without = planning.restaffed(schedule.inputs, trial)
+                if without.objective < unchanged.objective:
+                    unchanged = replace(unchanged, plan=without.plan)
+    if cancelled():
+        return None
+    suggestions = [
+        Suggestion(remedy, each, _saved(unchanged, each))
+        for remedy, each in zip(tried, found, strict=True)
+    ]
+    lost = lost_hours(explanations)
+    suggestions.sort(key=lambda s: (s.schedule is None, -s.saved, -lost.get(s.remedy.cause, 0)))
+    return Advice(schedule, unchanged, tuple(suggestions))
+
+
+def _saved(unchanged: Schedule, trial: Schedule | None) -> float:
+    return max(0.0, round(unchanged.objective - trial.objective, 6)) if trial else 0.0

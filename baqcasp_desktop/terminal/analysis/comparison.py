@@ -1,0 +1,112 @@
+"""Two plans side by side, and the paper's study of this very day."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.figures import Figure, hours_in_port, key_figures
+from baqcasp_desktop.terminal.grid import grid_of
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.tables import CallKey
+from solver.adjusting import first_come
+from solver.bounds import lower_bound
+from solver.wording import tr
+
+
+@dataclass(frozen=True)
+class Departures:
+    """One call in two plans. None where a plan does not have it."""
+
+    call: CallKey
+    first: datetime | None
+    second: datetime | None
+
+    @property
+    def later(self) -> float | None:
+        """The hours by which the first plan is later."""
+        if self.first is None or self.second is None:
+            return None
+        return (self.first - self.second) / timedelta(hours=1)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    first: Schedule
+    second: Schedule
+    figures: tuple[tuple[Figure, Figure], ...]
+    departures: tuple[Departures, ...]
+
+    def sentence(self, first_name: str, second_name: str) -> str:
+        ours, theirs = (hours_in_port(s.grid.problem, s.plan) for s in (self.first, self.second))
+        changes = [each.later for each in self.departures]
+        if ours == theirs:
+            text = tr("{first} and {second} have the same time in port.")
+        elif ours < theirs:
+            text = tr("{first} has {hours} less time in port than {second}.")
+        else:
+            text = tr("{first} has {hours} more time in port than {second}.")
+        text += " " + tr("Vessels that leave earlier: {earlier}; later: {later}.")
+        if None in changes:
+            text += " " + tr("Calls in only one of the two: {odd}, so the totals are not alike.")
+        return text.format(
+            first=first_name,
+            second=second_name,
+            hours=formats.hours(abs(ours - theirs)),
+            earlier=sum(change < 0 for change in changes if change),
+            later=sum(change > 0 for change in changes if change),
+            odd=changes.count(None),
+        )
+
+
+def compare(first: Schedule, second: Schedule) -> Comparison:
+    ours, theirs = ({s.call: s.depart for s in each.timetable.stays} for each in (first, second))
+    departures = tuple(Departures(key, ours.get(key), theirs.get(key)) for key in ours | theirs)
+    figures = tuple(zip(key_figures(first), key_figures(second), strict=True))
+    return Comparison(first, second, figures, departures)
+
+
+def first_come_schedule(inputs: Inputs) -> Schedule:
+    """The same data in arrival order and without pins. Raises `DataError` and `NoPlanError`."""
+    free = replace(inputs, pins=())
+    problem = grid_of(free).problem
+    plan = first_come(problem)
+    bound = lower_bound(problem, quick=True)
+    return Schedule(free, plan, "fcfs", bound, baseline=hours_in_port(problem, plan))
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What one simpler way of planning would lose. `hours` is None if it finds no plan."""
+
+    label: str
+    hours: float | None
+    sentence: str
+
+
+def study(
+    schedule: Schedule, seconds: float, seed: int = 0, cancelled: Callable[[], bool] | None = None
+) -> tuple[Finding, ...]:
+    """What planning by operator skill and truck deployment gains (the paper's section 6.3)."""
+    from solver.study import crew_study  # brings the search with it
+
+    ways = {
+        "average_operators": (tr("All operators taken as average"), tr("Planning by skill")),
+        "even_trucks": (tr("Trucks split evenly"), tr("Matching trucks to each crane")),
+        "both": (tr("Both"), tr("Doing both")),
+    }
+    findings = []
+    for case in crew_study(schedule.grid.problem, schedule.plan, seconds, seed, cancelled):
+        (label, way), hours = ways[case.key], case.hours_lost
+        if hours is None:
+            text = tr("{way} has no figure: without it no plan was found that can be carried out.")
+        elif hours > 0:
+            text = tr("{way} gains {hours} on this day.")
+        elif hours == 0:
+            text = tr("{way} gains nothing on this day.")
+        else:
+            text = tr("{way} shows no gain: the simpler plan was {hours} better. Optimise longer.")
+        sentence = text.format(way=way, hours=formats.hours(abs(hours or 0.0)))
+        findings.append(Finding(label, hours, sentence))
+    return tuple(findings)
