@@ -53,10 +53,9 @@ class Advice:
         return tuple(told)
 
 
-def brief_search(schedule: Schedule, options: Options) -> Options:
-    """The search that each trial gets: from 1 to 4 s, by the number of calls."""
-    seconds = min(max(len(schedule.plan.calls) / 12, 1.0), 4.0)
-    return replace(options, seconds=None if options.iterations else seconds)
+def brief_seconds(schedule: Schedule) -> float:
+    """The search that a trial gets: from 1 to 4 s, by the number of calls."""
+    return min(max(len(schedule.plan.calls) / 12, 1.0), 4.0)
 
 
 def advise(
@@ -65,8 +64,9 @@ def advise(
     cancelled: Callable[[], bool] = lambda: False,
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> Advice | None:
-    """Each trial runs for `options`' seconds or iterations. None if cancelled."""
-    options = replace(options, method="pso", move_threshold=0.0)
+    """Each trial is brief, or has `options.iterations` if that is set. None if cancelled."""
+    seconds = None if options.iterations else brief_seconds(schedule)
+    options = replace(options, method="pso", seconds=seconds, move_threshold=0.0)
     explanations = explain(schedule)
     tried = remedies(schedule, explanations)
     # A first search takes the easy gains, so that the trials do not compete for them.

@@ -116,6 +116,16 @@ def lost_hours(explanations: Iterable[Explanation]) -> dict[Cause, float]:
     return _ranked(item for each in explanations for item in each.lost.items())
 
 
+def headline(explanations: Iterable[Explanation]) -> str:
+    causes = [
+        f"{cause.label.lower()} ({formats.hours(round(hours, 1))})"
+        for cause, hours in list(lost_hours(explanations).items())[:3]
+    ]
+    if not causes:
+        return tr("No time is lost: each vessel takes only what its heaviest bay needs.")
+    return tr("Most time is lost to: {causes}.").format(causes=tr(", then ").join(causes))
+
+
 def _ranked(items: Iterable[tuple[Cause, float]]) -> dict[Cause, float]:
     totals: dict[Cause, float] = defaultdict(float)
     for cause, hours in items:

@@ -1,0 +1,1 @@
+"""The plan as tables for people, and the workbook that carries them."""

@@ -1,0 +1,71 @@
+"""The explanations and the risk figures as tables. Rows are in the vessel table's order."""
+
+import math
+from collections.abc import Sequence
+
+from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.analysis.arrivals import later_arrivals
+from baqcasp_desktop.terminal.analysis.explanation import Explanation, Part, headline
+from baqcasp_desktop.terminal.analysis.risk import Risk
+from baqcasp_desktop.terminal.schedule import Schedule
+from solver.wording import tr
+
+
+def explanation_listing(schedule: Schedule, explanations: Sequence[Explanation]) -> Listing:
+    later = later_arrivals(schedule)
+    fields = (
+        Field(tr("Vessel")),
+        Field(tr("In port (h)"), Style.NUMBER),
+        *(Field(tr("{part} (h)").format(part=part.label), Style.NUMBER) for part in Part),
+        Field(tr("Main cause")),
+        Field(tr("Why"), Style.PROSE),
+    )
+    rows = [
+        (
+            ship.name,
+            each.in_port,
+            *each.hours.values(),
+            each.main_cause and each.main_cause.label,
+            " ".join([*each.sentences, *([later[v].sentence] if v in later else [])]),
+        )
+        for v, (ship, each) in enumerate(
+            zip(schedule.grid.problem.vessels, explanations, strict=True)
+        )
+    ]
+    return listing(
+        tr("Why each call takes as long as it does"), fields, rows, [headline(explanations)]
+    )
+
+
+def risk_listing(risk: Risk) -> Listing:
+    grid, never = risk.schedule.grid, tr("never")
+    fields = (
+        Field(tr("Vessel")),
+        Field(tr("Planned departure"), Style.MOMENT),
+        Field(tr("Median"), Style.MOMENT),
+        Field(tr("90th percentile"), Style.MOMENT),
+        Field(tr("Requested"), Style.MOMENT, optional=True),
+        Field(tr("Chance of meeting it"), Style.SHARE, optional=True),
+        Field(tr("Never gets away"), Style.SHARE, optional=True),
+        Field(
+            tr("Others lose (h) if {hours} late").format(hours=formats.hours(risk.probe_hours)),
+            Style.NUMBER,
+            optional=True,
+        ),
+    )
+    rows: list[tuple[Value, ...]] = [
+        (
+            ship.name,
+            grid.scale.time(risk.schedule.plan.calls[v].depart),
+            risk.moment(risk.depart_p50[v]) or never,
+            risk.moment(risk.depart_p90[v]) or never,
+            grid.rows[v]["requested_departure"],
+            risk.on_time[v],
+            risk.stranded[v] or None,
+            tr("one is stranded") if risk.knock_on[v] == math.inf else risk.knock_on[v],
+        )
+        for v, ship in enumerate(grid.problem.vessels)
+    ]
+    notes = (*risk.sentences, risk.assumptions)
+    return listing(tr("How sure the departures are"), fields, rows, notes)

@@ -1,0 +1,70 @@
+"""A table of results, which the window, the workbook and the PDF each draw in their own way."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from enum import Enum, auto
+
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.analysis.risk import percent
+
+Value = str | float | datetime | None
+
+
+class Style(Enum):
+    NAME = auto()
+    PROSE = auto()
+    """Text that wraps, and takes the width that is left."""
+    MOMENT = auto()
+    NUMBER = auto()
+    SHARE = auto()
+
+
+@dataclass(frozen=True)
+class Field:
+    header: str
+    style: Style = Style.NAME
+    optional: bool = False
+    """Left out where no row has a value."""
+
+    @property
+    def numeric(self) -> bool:
+        return self.style in (Style.NUMBER, Style.SHARE)
+
+    def text(self, value: Value) -> str:
+        if value is None or isinstance(value, str):
+            return value or ""
+        if isinstance(value, datetime):
+            return formats.moment(value)
+        return percent(value) if self.style is Style.SHARE else formats.number(value)
+
+
+@dataclass(frozen=True)
+class Listing:
+    title: str
+    fields: tuple[Field, ...]
+    rows: tuple[tuple[Value, ...], ...]
+    notes: tuple[str, ...] = ()
+    grouped: bool = False
+    """Whether rows with the same first value belong together."""
+
+    def starts_group(self, row: int) -> bool:
+        return self.grouped and (row == 0 or self.rows[row][0] != self.rows[row - 1][0])
+
+
+def listing(
+    title: str,
+    fields: Sequence[Field],
+    rows: Iterable[Sequence[Value]],
+    notes: Iterable[str] = (),
+    grouped: bool = False,
+) -> Listing:
+    """Without the optional fields that are blank throughout."""
+    given = list(rows)
+    kept = [
+        index
+        for index, field in enumerate(fields)
+        if not field.optional or any(row[index] not in (None, "") for row in given)
+    ]
+    cells = tuple(tuple(row[index] for index in kept) for row in given)
+    return Listing(title, tuple(fields[index] for index in kept), cells, tuple(notes), grouped)

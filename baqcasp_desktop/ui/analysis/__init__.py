@@ -1,0 +1,1 @@
+"""The Analysis tab, the selected vessel's explanation and the scenario picker."""

@@ -1,0 +1,210 @@
+"""The Compare page: two plans side by side, and the paper's study of the current one."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QHeaderView, QLabel, QVBoxLayout
+
+from baqcasp_desktop.files.export.listing import Field, Style, listing
+from baqcasp_desktop.terminal.analysis.advice import brief_seconds
+from baqcasp_desktop.terminal.analysis.comparison import (
+    Comparison,
+    Finding,
+    compare,
+    first_come_schedule,
+    study,
+)
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.ui.analysis.following import Follower, RunRow, plain_label, up_to_date
+from baqcasp_desktop.ui.analysis.results import ResultTable
+from baqcasp_desktop.ui.chart.view import BerthChart
+from baqcasp_desktop.ui.document import Document
+from solver import NoPlanError
+
+FIRST_COME = -1
+
+
+class _Side(NamedTuple):
+    name: str
+    source: Schedule | Inputs | None
+    """Inputs stand for first come, first served on them; None for a scenario with no plan."""
+
+
+class ComparePage(Follower):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.comparison: Comparison | None = None
+        self._listed: tuple[list[str], int] = ([], 0)
+        self.first, self.second = QComboBox(), QComboBox()
+        self.headline = plain_label(role="heading")
+        self.figures = ResultTable(document, self.tr("Key figures"), sortable=False)
+        self.departures = ResultTable(document, self.tr("Departures"))
+        self.chart = BerthChart()
+        self.study = StudyCard(document)
+        top = QHBoxLayout()
+        for box, text in (
+            (self.first, self.tr("A, filled")),
+            (self.second, self.tr("B, outlined")),
+        ):
+            box.setAccessibleName(text)
+            box.setMinimumContentsLength(22)
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+            box.currentIndexChanged.connect(self.follow)
+            top.addWidget(label := QLabel(text))
+            label.setBuddy(box)
+            top.addWidget(box)
+            top.addSpacing(10)
+        top.addWidget(self.headline, 1)
+        tables, pictures, body = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        tables.addWidget(self.figures)
+        tables.addWidget(self.departures, 1)
+        self.departures.setMinimumWidth(480)
+        pictures.addWidget(self.chart, 1)
+        pictures.addWidget(self.study)
+        body.addLayout(tables, 1)
+        body.addLayout(pictures, 2)
+        layout = QVBoxLayout(self)
+        layout.addLayout(top)
+        layout.addLayout(body, 1)
+
+    def compare_with_current(self, name: str) -> None:
+        self._list_scenarios()
+        self.first.setCurrentIndex(self.first.findText(name))
+        self.second.setCurrentIndex(self.document.project.current)
+
+    def _list_scenarios(self) -> None:
+        """A follows the current scenario. B stays, or takes the one that was current before."""
+        project = self.document.project
+        names = [scenario.name for scenario in project.scenarios]
+        if (names, project.current) == self._listed:
+            return
+        self._listed = (names, project.current)
+        ours, theirs, current = (
+            self.first.currentText(),
+            self.second.currentText(),
+            names[project.current],
+        )
+        if ours != current and ours in names:
+            theirs = ours
+        for box, choice in (
+            (self.first, current),
+            (self.second, theirs if theirs != current else ""),
+        ):
+            with QSignalBlocker(box):
+                box.clear()
+                for index, name in enumerate(names):
+                    box.addItem(name, index)
+                box.addItem(self.tr("First come, first served"), FIRST_COME)
+                box.setCurrentIndex(names.index(choice) if choice in names else len(names))
+
+    def subject(self) -> tuple[_Side, _Side]:
+        self._list_scenarios()
+        project = self.document.project
+        picks = [box.currentData() for box in (self.first, self.second)]
+        # First come, first served is worked out on the data of the plan that it is set against.
+        against = next((pick for pick in picks if pick != FIRST_COME), project.current)
+        sources = [
+            project.scenarios[against].inputs
+            if pick == FIRST_COME
+            else up_to_date(project.scenarios[pick])
+            for pick in picks
+        ]
+        return _Side(self.first.currentText(), sources[0]), _Side(
+            self.second.currentText(), sources[1]
+        )
+
+    def clear(self) -> None:
+        self.comparison = None
+        self.headline.clear()
+        self.figures.empty()
+        self.departures.empty()
+        self.chart.set_outlines(None)
+        self.chart.set_schedule(None)
+
+    def compute(self, subject: tuple[_Side, _Side]) -> None:
+        sources = [side.source for side in subject if side.source is not None]
+        for side in subject:
+            if side.source is None:
+                text = self.tr("{name} has no plan for its data yet. Switch to it and optimise.")
+                self.headline.setText(text.format(name=side.name))
+                return
+        self.runner.start(
+            lambda job: compare(
+                *(first_come_schedule(s) if isinstance(s, Inputs) else s for s in sources)
+            ),
+            self._show,
+            self._failed,
+        )
+
+    def _failed(self, error: Exception) -> None:
+        if not isinstance(error, NoPlanError | DataError):
+            raise error
+        text = self.tr("First come, first served finds no plan. {reason}")
+        self.headline.setText(text.format(reason=str(error).partition("\n")[0]))
+
+    def _show(self, comparison: Comparison) -> None:
+        self.comparison = comparison
+        self.headline.setText(comparison.sentence("A", "B"))
+        heads = (Field(self.tr("Key figure")), Field("A", Style.NUMBER), Field("B", Style.NUMBER))
+        figures = [(ours.label, ours.text, theirs.text) for ours, theirs in comparison.figures]
+        self.figures.fill(listing("", heads, figures))
+        self.figures.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.figures.fit_rows(len(figures))
+        fields = (
+            Field(self.tr("Vessel")),
+            Field(self.tr("Departs in A"), Style.MOMENT),
+            Field(self.tr("Departs in B"), Style.MOMENT),
+            Field(self.tr("A − B (h)"), Style.NUMBER),
+        )
+        rows = [(str(d.call), d.first, d.second, d.later) for d in comparison.departures]
+        self.departures.fill(listing("", fields, rows), [d.call for d in comparison.departures])
+        self.chart.set_schedule(comparison.first)
+        self.chart.set_outlines(comparison.second)
+        self.chart.fit()
+
+
+class StudyCard(Follower):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.findings: tuple[Finding, ...] = ()
+        self.text = plain_label()
+        self.run_row = RunRow(self.runner, self.tr("Run the study"), self.text.setText)
+        self.run_row.button.clicked.connect(self._run)
+        card = QFrame()
+        card.setProperty("role", "card")
+        words = QVBoxLayout()
+        title = self.tr("What planning by operator skill and truck deployment gains")
+        words.addWidget(plain_label(title, "heading"))
+        words.addWidget(self.text)
+        row = QHBoxLayout(card)
+        row.addLayout(words, 1)
+        row.addWidget(self.run_row)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(card)
+        self.clear()
+
+    def clear(self) -> None:
+        self.findings = ()
+        self.run_row.button.setEnabled(self.subject() is not None)
+        self.text.setText(
+            self.tr(
+                "Plans the current scenario as if all operators were average, as if trucks were "
+                "split evenly, and both, then carries each plan out at the true rates."
+            )
+        )
+
+    def _run(self) -> None:
+        if (schedule := self.subject()) is not None:
+            seconds, seed = brief_seconds(schedule), self.document.project.options.seed
+            self.run_row.run(
+                lambda job: study(schedule, 3 * seconds, seed, job.cancelled), self._show
+            )
+
+    def _show(self, findings: tuple[Finding, ...]) -> None:
+        self.findings = findings
+        self.text.setText("\n".join(f"• {finding.sentence}" for finding in findings))

@@ -1,0 +1,152 @@
+"""The How sure page: the plan replayed under spreads that the planner can set."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFrame, QHBoxLayout, QLabel, QVBoxLayout
+
+from baqcasp_desktop.files.export.findings import risk_listing
+from baqcasp_desktop.terminal.analysis.risk import Risk, assess
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.ui.analysis.bars import BLUE, RED, SKY, Bar, Piece
+from baqcasp_desktop.ui.analysis.following import Follower, RunRow, plain_label, up_to_date
+from baqcasp_desktop.ui.analysis.results import ResultTable, legend
+from baqcasp_desktop.ui.document import Document
+
+_PER_CENT = {"rate_spread": 100}
+"""The options that are shown in another unit than they are kept in."""
+
+
+class SurePage(Follower):
+    whiskers_changed = Signal(object)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.risk: Risk | None = None
+        self._asked = False
+        """Once the planner has looked, the whiskers follow each change of the plan."""
+        self.headline = plain_label(role="figure")
+        self.detail = plain_label()
+        self.table = ResultTable(document, self.tr("How sure each departure is"))
+        self.whiskers = QCheckBox(self.tr("Show whiskers on the chart"), checked=True)
+        self.whiskers.toggled.connect(self._toggle_whiskers)
+        self.run_row = RunRow(self.runner, self.tr("Replay"), self.detail.setText)
+        self.run_row.button.clicked.connect(lambda: self.compute(self.subject()))
+        self.boxes: dict[str, QDoubleSpinBox] = {}
+        card = QFrame()
+        card.setProperty("role", "card")
+        self._row = QHBoxLayout(card)
+        self._row.addWidget(
+            plain_label(self.tr("Assumptions, not measurements:"), "heading", False)
+        )
+        self._add_box("delay_hours", self.tr("Ships late, on average"), 0, 48, 0.5, " h")
+        self._add_box("rate_spread", self.tr("Operators' rates vary by"), 0, 100, 5, " %")
+        self._add_box("risk_runs", self.tr("Replays"), 1, 10_000, 100)
+        self._add_box("seed", self.tr("Seed"), 0, 2**31 - 1, 1)
+        self.boxes["seed"].setMaximumWidth(70)
+        self._row.addStretch()
+        self._row.addWidget(self.run_row)
+        foot = legend(
+            [
+                (BLUE, 0.75, self.tr("Median: half of the replays are away by then")),
+                (SKY, 0.4, self.tr("90th percentile: 9 in 10 are")),
+            ]
+        )
+        foot.addWidget(self.whiskers)
+        layout = QVBoxLayout(self)
+        for widget in (card, self.headline, self.detail):
+            layout.addWidget(widget)
+        layout.addWidget(self.table, 1)
+        layout.addLayout(foot)
+        document.changed.connect(self._show_options)
+        document.opened.connect(self._forget)
+        self._show_options()
+
+    def _add_box(
+        self, option: str, text: str, least: float, most: float, step: float, unit: str = ""
+    ) -> None:
+        box = self.boxes[option] = QDoubleSpinBox(decimals=int(step < 1), keyboardTracking=False)
+        box.setRange(least, most)
+        box.setSingleStep(step)
+        box.setSuffix(unit)
+        box.setAccessibleName(text)
+        box.valueChanged.connect(lambda value: self._set_option(option, value))
+        label = QLabel(text)
+        label.setBuddy(box)
+        self._row.addSpacing(10)
+        self._row.addWidget(label)
+        self._row.addWidget(box)
+
+    def _set_option(self, option: str, shown: float) -> None:
+        project = self.document.project
+        value = (
+            round(shown) if option in ("risk_runs", "seed") else shown / _PER_CENT.get(option, 1)
+        )
+        changes: dict = {option: value}
+        options = replace(project.options, **changes)
+        self.document.edit(
+            self.tr("change the risk assumptions"), replace(project, options=options)
+        )
+
+    def _show_options(self) -> None:
+        for option, box in self.boxes.items():
+            with QSignalBlocker(box):
+                value = getattr(self.document.project.options, option)
+                box.setValue(value * _PER_CENT.get(option, 1))
+
+    def subject(self) -> tuple[Schedule, tuple[float, ...]] | None:
+        schedule, options = up_to_date(self.document.scenario), self.document.project.options
+        return schedule and (schedule, tuple(getattr(options, name) for name in self.boxes))
+
+    def wanted(self) -> bool:
+        return self.isVisible() or (self._asked and self.whiskers.isChecked())
+
+    def clear(self) -> None:
+        had_whiskers, self.risk = self.risk is not None, None
+        self.headline.clear()
+        self.detail.clear()
+        self.table.empty()
+        if had_whiskers:
+            self.whiskers_changed.emit(None)
+
+    def compute(self, subject: tuple[Schedule, object] | None) -> None:
+        if subject is not None:
+            self._asked = True
+            schedule, options = subject[0], self.document.project.options
+            self.run_row.run(lambda job: assess(schedule, options, job.cancelled), self._show)
+
+    def _forget(self) -> None:
+        self._asked = self.isVisible()
+        if not self._asked and self.runner.busy:
+            self.runner.abandon()
+            self._due = True
+
+    def _show(self, risk: Risk) -> None:
+        self.risk = risk
+        self.headline.setText(risk.sentences[0])
+        self.detail.setText(" ".join(risk.sentences[1:]))
+        calls = risk.schedule.grid.keys
+        self.table.fill(risk_listing(risk), calls, _bars(risk), self.tr("Behind the plan"))
+        self._send_whiskers()
+
+    def _toggle_whiskers(self) -> None:
+        self._send_whiskers()
+        self.follow()
+
+    def _send_whiskers(self) -> None:
+        shown = self.risk if self.whiskers.isChecked() else None
+        self.whiskers_changed.emit(shown and shown.whiskers())
+
+
+def _bars(risk: Risk) -> list[Bar]:
+    horizon = risk.schedule.grid.problem.horizon
+    planned = [call.depart for call in risk.schedule.plan.calls]
+    ends = list(zip(planned, risk.depart_p50, risk.depart_p90, strict=True))
+    most = max([1, *(end - plan for plan, *both in ends for end in both if end < horizon)])
+    return [
+        Bar(
+            Piece(0, min(1, (p90 - plan) / most), SKY if p90 < horizon else RED, 0.4),
+            Piece(0, min(1, (p50 - plan) / most), BLUE if p50 < horizon else RED),
+        )
+        for plan, p50, p90 in ends
+    ]

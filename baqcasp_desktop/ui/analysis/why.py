@@ -1,0 +1,78 @@
+"""The selected vessel's stay in parts, and why."""
+
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.analysis.arrivals import LaterArrival, later_arrivals
+from baqcasp_desktop.terminal.analysis.explanation import Explanation, Part, explain
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.ui.analysis.bars import PART_COLOURS, BarView, stay_bar, swatch
+from baqcasp_desktop.ui.analysis.following import Follower, plain_label
+from baqcasp_desktop.ui.document import Document
+
+Stories = dict[CallKey, tuple[Explanation, LaterArrival | None]]
+
+
+class WhyView(Follower):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, parent, needs_kernel=False)
+        self.setAccessibleName(self.tr("Why the selected vessel stays as long as it does"))
+        self._stories: Stories = {}
+        self.heading = plain_label(role="heading")
+        self.story = plain_label()
+        self._bar = BarView()
+        self._parts = {part: plain_label(wrap=False) for part in Part}
+        keys = QGridLayout()
+        keys.setSpacing(4)
+        for index, part in enumerate(Part):
+            row, column = divmod(index, 2)
+            keys.addWidget(swatch(PART_COLOURS[part]), row, 2 * column)
+            keys.addWidget(self._parts[part], row, 2 * column + 1)
+        self._body = QWidget(visible=False)
+        body = QVBoxLayout(self._body)
+        body.setContentsMargins(0, 0, 0, 0)
+        body.addWidget(self.heading)
+        body.addWidget(self._bar)
+        body.addLayout(keys)
+        body.addWidget(self.story)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._body)
+        document.selection_changed.connect(self._show)
+
+    def subject(self) -> Schedule | None:
+        """The plan on the chart, even if the data has changed since."""
+        return self.document.schedule
+
+    def clear(self) -> None:
+        self._stories = {}
+        self._show()
+
+    def compute(self, subject: Schedule) -> None:
+        self.runner.start(lambda job: _stories(subject), self._take)
+
+    def _take(self, stories: Stories) -> None:
+        self._stories = stories
+        self._show()
+
+    def _show(self) -> None:
+        call = self.document.selection.call
+        found = self._stories.get(call) if call else None
+        self._body.setVisible(found is not None)
+        if found is None:
+            self.story.clear()
+            return
+        explanation, later = found
+        in_port = formats.hours(explanation.in_port)
+        self.heading.setText(self.tr("Why {hours} in port").format(hours=in_port))
+        self._bar.set_bar(stay_bar(explanation))
+        for part, label in self._parts.items():
+            label.setText(f"{part.label} {formats.hours(explanation.hours[part])}")
+        sentences = [*explanation.sentences, *([later.sentence] if later else [])]
+        self.story.setText("\n".join(f"• {sentence}" for sentence in sentences))
+
+
+def _stories(schedule: Schedule) -> Stories:
+    later = later_arrivals(schedule)
+    return {each.call: (each, later.get(vessel)) for vessel, each in enumerate(explain(schedule))}

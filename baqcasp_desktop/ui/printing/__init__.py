@@ -1,0 +1,1 @@
+"""The plan on paper: PDF, printing and its preview."""
