@@ -1,0 +1,157 @@
+"""Why a vessel or a crane cannot go where the planner wants it.
+
+These checks are quick enough for every step of a drag. They refuse only what can be seen without
+planning; re-staffing has the last word.
+"""
+
+import math
+
+import numpy as np
+
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.schedule import Block, Schedule
+from solver.problem import TOLERANCE, Problem
+from solver.terms import crane_ranges
+from solver.wording import tr
+
+
+class Impossible(Exception):
+    """An edit that cannot be made. Its text says why, in a planner's words."""
+
+
+def why_fixed(schedule: Schedule, vessel: int) -> str:
+    """Why a vessel cannot be moved at all. Empty if it can."""
+    problem = schedule.grid.problem
+    ship = problem.vessels[vessel]
+    if vessel in problem.past.calls:
+        text = tr("{vessel} berthed before {now}, in the frozen past, and cannot be moved.")
+        return text.format(vessel=ship.name, now=problem.labels.moment(problem.past.now))
+    if ship.alongside is not None:
+        return tr("{vessel} is already alongside and cannot be moved.").format(vessel=ship.name)
+    return ""
+
+
+def check_movable(schedule: Schedule, vessel: int) -> None:
+    if why := why_fixed(schedule, vessel):
+        raise Impossible(why)
+
+
+def check_berth(schedule: Schedule, vessel: int, section: int, berth: int) -> None:
+    check_movable(schedule, vessel)
+    problem = schedule.grid.problem
+    sections = range(section, section + len(problem.vessels[vessel].bays))
+    periods = range(berth, berth + _shortest_stay(problem, vessel))
+    why = (
+        _wrong_time(problem, vessel, periods)
+        or _wrong_place(problem, vessel, sections)
+        or _taken(schedule, vessel, sections, periods)
+    )
+    if why:
+        raise Impossible(why)
+
+
+def _shortest_stay(problem: Problem, vessel: int) -> int:
+    """Its heaviest bay at the best rate that any gang could reach."""
+    best = min(
+        max(crane.rate for crane in problem.cranes),
+        max(operator.rate for operator in problem.operators),
+        problem.max_trucks * problem.truck_rate,
+    )
+    heaviest = max(problem.vessels[vessel].bays)
+    work = math.ceil(heaviest / (best * problem.period_hours) - TOLERANCE)
+    return max(1, problem.berthing + work + problem.unberthing)
+
+
+def _wrong_time(problem: Problem, vessel: int, periods: range) -> str:
+    ship, moment, berth = problem.vessels[vessel], problem.labels.moment, periods.start
+    if berth < ship.arrival and ship.arrival >= problem.past.now:
+        return tr("Before its ETA: it can berth from {eta}.").format(eta=moment(ship.arrival))
+    if berth < problem.past.now:
+        return tr("In the frozen past, before {now}.").format(now=moment(problem.past.now))
+    if periods.stop > problem.horizon:
+        return tr("Too long after the last ETA to be planned.")
+    if ship.tidal and not problem.tide[berth]:
+        for wait in np.flatnonzero(problem.tide[berth:])[:1].tolist():
+            return tr("Off tide: the next window opens {then}.").format(then=moment(berth + wait))
+        return tr("Off tide: the tide table has no later window.")
+    return ""
+
+
+def _wrong_place(problem: Problem, vessel: int, sections: range) -> str:
+    ship, place = problem.vessels[vessel], problem.labels.place
+    if sections.start < 0 or sections.stop > problem.sections:
+        return tr("Off the end of the quay.")
+    reaches = crane_ranges(problem)
+    for section, moves in zip(sections, ship.bays, strict=True):
+        if problem.depth[section] < ship.draft:
+            return tr("Too shallow: {depth} at {place}, for a draft of {draft}.").format(
+                depth=formats.metres(problem.depth[section]),
+                place=place(section),
+                draft=formats.metres(ship.draft),
+            )
+        if moves > TOLERANCE and not any(section in reach for reach in reaches):
+            return tr("No crane reaches {place}.").format(place=place(section))
+    return ""
+
+
+def _taken(schedule: Schedule, vessel: int, sections: range, periods: range) -> str:
+    problem, labels = schedule.grid.problem, schedule.grid.scale
+    closed = problem.closed[periods.start : periods.stop, sections.start : sections.stop]
+    for period, bay in np.argwhere(closed)[:1].tolist():
+        return tr("Closed: the quay at {place} is out of use on {moment}.").format(
+            place=labels.place(sections[bay]), moment=labels.moment(periods[period])
+        )
+    pinned = {pin.vessel for pin in problem.call_pins if None not in (pin.section, pin.berth)}
+    for other, (ship, call) in enumerate(zip(problem.vessels, schedule.plan.calls, strict=True)):
+        beside = call.section >= sections.stop or call.section + len(ship.bays) <= sections.start
+        if other == vessel or beside or call.berth >= periods.stop or call.depart <= periods.start:
+            continue
+        if ship.alongside is not None or other in problem.past.calls:
+            text = tr("Held by {other}, which is alongside until {moment}.")
+            return text.format(other=ship.name, moment=labels.moment(call.depart))
+        if other in pinned:
+            return tr("Held by {other}, which is pinned there.").format(other=ship.name)
+    return ""
+
+
+def check_block_is_ahead(schedule: Schedule, block: Block) -> None:
+    if block.start < schedule.grid.problem.past.now:
+        raise Impossible(tr("This work is in the frozen past and cannot be changed."))
+
+
+def bay_for_block(schedule: Schedule, block: Block, section: int) -> tuple[int, int, range]:
+    """The vessel and bay that the block's crane would work at `section`, and in which periods."""
+    check_block_is_ahead(schedule, block)
+    problem, calls = schedule.grid.problem, schedule.plan.calls
+    crane, place = problem.cranes[block.crane], problem.labels.place(section)
+    if section not in crane_ranges(problem)[block.crane]:
+        text = tr("{crane} does not reach {place}.")
+        if section in crane.reach:
+            text = tr("{crane} at {place} leaves no room on the rail for the cranes beyond it.")
+        raise Impossible(text.format(crane=crane.name, place=place))
+    options = []
+    for vessel, (ship, call) in enumerate(zip(problem.vessels, calls, strict=True)):
+        ready = call.berth + (problem.berthing if ship.alongside is None else 0)
+        periods = range(max(block.start, ready), min(block.end, call.depart - problem.unberthing))
+        if periods and 0 <= section - call.section < len(ship.bays):
+            options.append((vessel, section - call.section, periods))
+    if not options:
+        raise Impossible(tr("No vessel can be worked at {place} then.").format(place=place))
+    vessel, bay, periods = max(options, key=lambda option: len(option[2]))
+    there = (b for b in schedule.blocks if (b.vessel, b.bay) == (vessel, bay))
+    if not any(other.end > periods.start for other in there):
+        text = tr("Bay {bay} of {vessel} has no moves left by then.")
+        raise Impossible(text.format(bay=bay + 1, vessel=problem.vessels[vessel].name))
+    _check_rail(problem, block.crane, section, periods)
+    return vessel, bay, periods
+
+
+def _check_rail(problem: Problem, crane: int, section: int, periods: range) -> None:
+    """A parked crane is a fence, and the cranes in between need a section each."""
+    for index, other in enumerate(problem.cranes):
+        for parked in set(other.parked[periods.start : periods.stop].tolist()) - {-1}:
+            room = parked - section if index > crane else section - parked
+            if room < abs(index - crane):
+                text = tr("{other} is parked at {place}, and {crane} cannot get past it.")
+                name, place = problem.cranes[crane].name, problem.labels.place(parked)
+                raise Impossible(text.format(other=other.name, place=place, crane=name))

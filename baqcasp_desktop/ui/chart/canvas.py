@@ -1,0 +1,157 @@
+"""Colours, type and the drawing of labels that neither overlap nor spill."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QRegion
+
+from baqcasp_desktop.ui.chart.frame import Frame
+from baqcasp_desktop.ui.look import tint
+from baqcasp_desktop.ui.theme import SERIES, Theme
+
+Colour = QColor | str
+DASH, DOT = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+NO_PEN, NO_BRUSH = Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
+
+
+class Face:
+    """A font that remembers how wide its words are."""
+
+    def __init__(self, font: QFont, size: int, bold: bool = False) -> None:
+        self.font = QFont(font)
+        self.font.setPixelSize(size)
+        self.font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+        self._metrics = QFontMetricsF(self.font)
+        self.height, self.ascent = self._metrics.height(), self._metrics.ascent()
+        self.width = lru_cache(4096)(self._metrics.horizontalAdvance)
+
+    def elided(self, text: str, width: float) -> str:
+        """Cut in the middle, since sister ships differ at the end. Empty if too little is left."""
+        short = self._metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, width)
+        return short if short == text or len(short) > 3 else ""
+
+
+Line = tuple[str, Face, Colour]
+
+
+class Ink:
+    """The chart's colours and type. `size` is that of small type, in the painter's units."""
+
+    def __init__(self, theme: Theme, font: QFont, size: int, paper: bool = False) -> None:
+        self.theme, self.paper = theme, paper
+        self.unit = size / 11
+        """What a pixel is on an ordinary screen."""
+        self.small, self.strong = Face(font, size), Face(font, size, bold=True)
+        self.name = Face(font, size + 1, bold=True)
+        self.hull = tint(theme, theme.accent, 0.17 if theme.dark else 0.11)
+        self.hull_line = tint(theme, theme.text, 0.9 if paper else 0.55)
+        self.chosen = tint(theme, theme.accent, 0.32 if theme.dark else 0.22)
+        self.shift = tint(theme, theme.muted, 0.09 if paper else 0.06)
+        self.grid = faded(theme.line, 0.55)
+        self.tide = tint(theme, SERIES[4], 0.8)
+        # The palette's dark blue is lost on a dark ground.
+        self.series = [
+            QColor(c).lighter(125 if theme.dark and not i else 100) for i, c in enumerate(SERIES)
+        ]
+        self.fills = [tint(theme, c.name(), 0.38 if paper else 0.52) for c in self.series]
+
+    def pen(
+        self, colour: Colour, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine
+    ) -> QPen:
+        pen = QPen(QColor(colour), width * self.unit, style, Qt.PenCapStyle.FlatCap)
+        pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+        return pen
+
+
+def faded(colour: Colour, opacity: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result
+
+
+def extent(lines: Sequence[Line]) -> tuple[float, float]:
+    """The width and height of lines of text."""
+    return max(face.width(text) for text, face, _ in lines), sum(line[1].height for line in lines)
+
+
+class Canvas:
+    """One pass over the chart. Labels are served in the order in which they ask for room."""
+
+    def __init__(self, painter: QPainter, frame: Frame, ink: Ink) -> None:
+        self.painter, self.frame, self.ink = painter, frame, ink
+        self.written: list[tuple[QRectF, str]] = []
+        self._taken = QRegion()
+
+    def use(self, pen: QPen | None, fill: Colour | None = None) -> QPainter:
+        self.painter.setPen(NO_PEN if pen is None else pen)
+        self.painter.setBrush(NO_BRUSH if fill is None else QColor(fill))
+        return self.painter
+
+    def lines(self, pen: QPen, lines: Iterable[QLineF]) -> None:
+        if batch := list(lines):
+            self.use(pen).drawLines(batch)
+
+    def hatch(self, rect: QRectF, colour: Colour, gap: float = 7.0) -> None:
+        """As lines, since a brush's pattern would be printed as a bitmap."""
+        x, y, wide, tall = rect.x(), rect.y(), rect.width(), rect.height()
+        gap *= self.ink.unit
+        reaches = (gap * n for n in range(1, int((wide + tall) / gap) + 1))
+        self.lines(
+            self.ink.pen(colour),
+            (
+                QLineF(
+                    x + max(0, r - tall), y + min(r, tall), x + min(r, wide), y + max(0, r - wide)
+                )
+                for r in reaches
+            ),
+        )
+
+    def reserve(self, rect: QRectF) -> None:
+        self._taken += rect.toAlignedRect()
+
+    def label(
+        self,
+        room: QRectF,
+        choices: Iterable[Sequence[Line]],
+        anchor: tuple[float, float] = (0.5, 0.5),
+        plate: Colour | None = None,
+        turned: bool = False,
+    ) -> bool:
+        """Writes the first of `choices` that fits in `room` and is clear of other labels.
+
+        `anchor` is where in the room it goes, as shares of the spare width and height.
+        """
+        pad = 2 * self.ink.unit
+        for lines in choices:
+            wide, tall = extent(lines)
+            wide, tall = (tall, wide + 2 * pad) if turned else (wide + 2 * pad, tall)
+            spare_x, spare_y = room.width() - wide, room.height() - tall
+            if spare_x < 0 or spare_y < 0 or not lines[0][0]:
+                continue
+            x, y = room.x() + spare_x * anchor[0], room.y() + spare_y * anchor[1]
+            rect = QRectF(x, y, wide, tall)
+            if self._taken.intersects(rect.toRect()):
+                continue
+            self.reserve(rect)
+            self.written.append((rect, "\n".join(line[0] for line in lines)))
+            if plate is not None:
+                self.painter.fillRect(rect, QColor(plate))
+            self._write(rect, lines, pad, turned)
+            return True
+        return False
+
+    def _write(self, rect: QRectF, lines: Sequence[Line], pad: float, turned: bool) -> None:
+        painter, x, y = self.painter, rect.x(), rect.y()
+        if turned:
+            painter.save()
+            painter.translate(rect.bottomLeft())
+            painter.rotate(-90)
+            x = y = 0.0
+        for text, face, colour in lines:
+            painter.setFont(face.font)
+            painter.setPen(QColor(colour))
+            painter.drawText(QPointF(x + pad, y + face.ascent), text)
+            y += face.height
+        if turned:
+            painter.restore()

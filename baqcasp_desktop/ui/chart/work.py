@@ -1,0 +1,134 @@
+"""The overlays of crane work: tracks on the rail, blocks, and cranes that are down."""
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QRectF
+
+from baqcasp_desktop.ui.chart import marks
+from baqcasp_desktop.ui.chart.canvas import Canvas, faded
+from baqcasp_desktop.ui.chart.content import Content
+from baqcasp_desktop.ui.chart.frame import Area, Frame
+from baqcasp_desktop.ui.chart.picture import Picture
+from solver.wording import tr
+
+
+def _lane(frame: Frame) -> tuple[float, float]:
+    """The part of a section that a bar takes. Across, the rest is left for the vessel's name."""
+    return (0.14, 0.86) if frame.down else (0.42, 0.92)
+
+
+def bar(frame: Frame, area: Area) -> QRectF:
+    """The bar for work on one section."""
+    near, far = _lane(frame)
+    size = area.high - area.low
+    return frame.rect(area._replace(low=area.low + near * size, high=area.low + far * size))
+
+
+def paint_tracks(canvas: Canvas, picture: Picture, chosen: str | None) -> None:
+    frame, ink = canvas.frame, canvas.ink
+    offset = picture.section_m * sum(_lane(frame)) / 2
+    # Seen from afar, tracks would be a thicket in front of the vessels.
+    opacity = min(0.7, max(0.22, frame.per_hour / ink.unit / 36))
+    for crane, (edges, places) in enumerate(picture.tracks):
+        first, last = np.searchsorted(edges, frame.seen[:2]).tolist()
+        first = max(first - 1, 0)
+        ts = frame.t(edges[first : last + 1]).clip(frame.t0 - 9, frame.t1 + 9).tolist()
+        qs = frame.q(places[first:last] + offset).tolist()
+        points = [frame.point(t, q) for i, q in enumerate(qs) for t in ts[i : i + 2]]
+        colour = ink.series[crane % len(ink.series)]
+        picked = picture.problem.cranes[crane].name == chosen
+        if points:
+            pen = ink.pen(colour, 2) if picked else ink.pen(faded(colour, opacity))
+            canvas.use(pen).drawPolyline(points)
+
+
+def _visible(frame: Frame, picture: Picture) -> tuple[NDArray[np.int64], list[QRectF]]:
+    """The blocks in view, and their bars."""
+    table, seen, size = picture.block_table, frame.seen, picture.section_m
+    start, end, low = table[:, 0], table[:, 1], table[:, 2]
+    shown = np.flatnonzero(
+        (start < seen.end) & (end > seen.start) & (low < seen.high) & (low + size > seen.low)
+    )
+    near, far = _lane(frame)
+    sides = (
+        frame.t(start[shown]),
+        frame.t(end[shown]),
+        frame.q(low[shown] + near * size),
+        frame.q(low[shown] + far * size),
+    )
+    return shown, [frame.box(*row) for row in np.column_stack(sides).tolist()]
+
+
+def paint_blocks(canvas: Canvas, content: Content, picture: Picture) -> list[tuple[int, QRectF]]:
+    """Returns the blocks in view with their bars, to be labelled once the vessels are."""
+    frame, ink = canvas.frame, canvas.ink
+    shown, bars = _visible(frame, picture)
+    if "weakest" in content.overlays:
+        colours = picture.weakest[shown]
+    elif "cranes" in content.overlays:
+        colours = picture.block_table[shown, 3] % len(ink.series)
+    else:
+        colours = np.full(len(shown), len(ink.series) - 1)
+    close = frame.per_hour * picture.step > 7 * ink.unit
+    for colour in np.unique(colours).astype(int).tolist():
+        batch = [bars[i] for i in np.flatnonzero(colours == colour).tolist()]
+        canvas.use(ink.pen(ink.series[colour]) if close else None, ink.fills[colour])
+        canvas.painter.drawRects(batch)
+    operator = picture.schedule.grid.operator_index.get(content.selection.operator or "")
+    if operator is not None and not content.selection.moment:
+        theirs = np.flatnonzero(picture.block_table[shown, 4] == operator).tolist()
+        for index in theirs:
+            canvas.use(ink.pen(ink.theme.accent, 2)).drawRect(bars[index])
+    for area in picture.crane_pins:
+        if area.meets(frame.seen):
+            rect = bar(frame, area)
+            canvas.use(ink.pen(ink.theme.text, 1.5)).drawRect(rect)
+            size = 10 * ink.unit
+            marks.pin(canvas, QRectF(rect.right() - size / 2, rect.top() - size * 0.8, size, size))
+    return list(zip(shown.tolist(), bars, strict=True))
+
+
+def label_blocks(
+    canvas: Canvas, content: Content, picture: Picture, bars: list[tuple[int, QRectF]]
+) -> None:
+    """Says as much of crane, operator and trucks as each bar has room for."""
+    ink, problem, overlays = canvas.ink, picture.problem, content.overlays
+    face, colour, least = ink.small, ink.theme.text, ink.small.width("000")
+    trucks, few_trucks = tr("{count} trucks"), tr("{count} tr")
+    for index, rect in bars:
+        if rect.width() < least or rect.height() < face.height:
+            continue
+        block, parts = picture.schedule.blocks[index], []
+        if overlays & {"cranes", "weakest"}:
+            parts.append(problem.cranes[block.crane].name)
+        if "operators" in overlays:
+            parts.append(problem.operators[block.operator].name)
+        wordings = [parts[:count] for count in range(len(parts), 0, -1)]
+        if "trucks" in overlays:
+            counts = [few_trucks] if block.trucks == 1 else [trucks, few_trucks]
+            wordings[:0] = [[*parts, text.format(count=block.trucks)] for text in counts]
+        if "operators" in overlays and len(parts) == 2:
+            # The colour tells the crane, so the operator's name is worth more.
+            wordings.insert(-1, parts[1:])
+        choices = (
+            [(text, face, colour) for text in texts]
+            for words in wordings
+            for texts in ([" · ".join(words)], words)
+        )
+        canvas.label(rect & canvas.frame.plot, choices)
+
+
+def paint_breakdowns(canvas: Canvas, picture: Picture) -> None:
+    frame = canvas.frame
+    for _, area in picture.breakdowns:
+        if area.meets(frame.seen):
+            marks.down(canvas, bar(frame, area) & frame.plot)
+
+
+def label_breakdowns(canvas: Canvas, picture: Picture) -> None:
+    frame, ink = canvas.frame, canvas.ink
+    for name, area in picture.breakdowns:
+        texts = (tr("{crane} down").format(crane=name), name)
+        choices = ([(text, ink.small, ink.theme.bad)] for text in texts)
+        room = (bar(frame, area) & frame.plot).adjusted(1, 1, -1, 0)
+        canvas.label(room, choices, plate=ink.theme.surface)

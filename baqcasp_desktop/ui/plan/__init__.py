@@ -1,0 +1,1 @@
+"""The Plan tab: the chart with all that lets a planner bend the plan by hand."""

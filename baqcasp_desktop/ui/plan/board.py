@@ -1,0 +1,287 @@
+"""The chart that can be edited: picking, dragging and nudging."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+from baqcasp_desktop.terminal.placing import Impossible, check_block_is_ahead, check_movable
+from baqcasp_desktop.terminal.schedule import Block
+from baqcasp_desktop.ui.chart.canvas import Canvas
+from baqcasp_desktop.ui.chart.frame import Area
+from baqcasp_desktop.ui.chart.view import BerthChart
+from baqcasp_desktop.ui.document import Selection
+from baqcasp_desktop.ui.plan.editor import Editor
+from baqcasp_desktop.ui.plan.ghost import Ghost, Target, paint_ghost
+
+NUDGE_PAUSE_MS = 450
+"""Nudges that follow each other within this time are one edit."""
+LONG_NUDGE = 4
+
+
+class Board(BerthChart):
+    """One click picks a vessel and a second a block of its work. A drag moves what is picked."""
+
+    menu_requested = Signal(object)
+    """With the `QContextMenuEvent`."""
+
+    def __init__(self, editor: Editor, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._editor, self._document = editor, editor.document
+        self.setAccessibleDescription(
+            self.tr("N picks the next vessel and B its next block of work. Arrow keys move it.")
+        )
+        self.ghost = Ghost(self)
+        layer = self.add_layer(self._paint_ghost)
+        self.ghost.changed.connect(layer.update)
+        self._press: QPointF | None = None
+        self._pointer = QPointF()
+        self._grip: tuple[float, float] | None = None
+        """The hours and metres at which a vessel or block was pressed, until it is let go."""
+        self._home: Target | None = None
+        """Where the ghost set out from, until it is dropped."""
+        self._second_click = False
+        self._pause = QTimer(self, singleShot=True, interval=NUDGE_PAUSE_MS)
+        self._pause.timeout.connect(self._drop_if_possible)
+        self._scroll = QTimer(self, interval=40)
+        self._scroll.timeout.connect(self._scroll_at_edge)
+        editor.settled.connect(self._settled)
+        self._document.changed.connect(self._overtaken)
+
+    def pick_block(self, block: Block) -> None:
+        assert self.content.picture
+        grid = self.content.picture.schedule.grid
+        crane, who = grid.problem.cranes[block.crane], grid.problem.operators[block.operator]
+        moment = grid.scale.time(block.start)
+        self._document.select(Selection(grid.keys[block.vessel], crane.name, who.name, moment))
+
+    def pick_at(self, point: QPointF, block_too: bool) -> None:
+        picture, place = self.content.picture, self.frame.place(point)
+        ship = picture.ship_at(*place) if picture and self.frame.plot.contains(point) else None
+        if (
+            picture
+            and ship
+            and block_too
+            and self.content.shows_work
+            and (block := picture.block_at(*place))
+        ):
+            self.pick_block(block)
+        else:
+            self._document.select(Selection(ship.call if ship else None))
+
+    def pick_next_vessel(self, step: int) -> None:
+        """In order of berthing."""
+        if picture := self.content.picture:
+            self._drop()
+            ships = sorted(picture.ships, key=lambda ship: (ship.area.start, ship.area.low))
+            ship = ships[_next(ships, self.content.ship, step)]
+            self._document.select(Selection(ship.call))
+            self.bring_into_view(ship.area)
+
+    def pick_next_block(self, step: int) -> None:
+        picture, ship = self.content.picture, self.content.ship
+        if not (picture and ship):
+            self.pick_next_vessel(step)
+            return
+        self._drop()
+        blocks = [block for block in picture.schedule.blocks if block.vessel == ship.index]
+        if blocks := sorted(blocks, key=lambda block: (block.start, block.section)):
+            block = blocks[_next(blocks, self.content.block, step)]
+            self.pick_block(block)
+            self.bring_into_view(picture.block_area(block))
+
+    def cancel(self) -> None:
+        self._pause.stop()
+        self._scroll.stop()
+        self._home = self._grip = self._press = None
+        self.viewport().unsetCursor()
+        self.ghost.clear()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point, picture = event.position(), self.content.picture
+        if event.button() == Qt.MouseButton.RightButton:
+            if self._grip:
+                self.cancel()
+            return
+        self._drop()
+        place = self.frame.place(point)
+        ship = picture.ship_at(*place) if picture and self.frame.plot.contains(point) else None
+        if event.button() != Qt.MouseButton.LeftButton or not (picture and ship):
+            self._press = point if event.button() == Qt.MouseButton.LeftButton else None
+            super().mousePressEvent(event)
+            return
+        self._press, self._grip = point, place
+        self._second_click = ship is self.content.ship
+        if not (self.content.block and self.content.block == picture.block_at(*place)):
+            self._document.select(Selection(ship.call))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._pointer = point = event.position()
+        if (
+            self._press
+            and (point - self._press).manhattanLength() >= QApplication.startDragDistance()
+        ):
+            self._press = None
+            if self._grip and self._lift():
+                self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+                self._scroll.start()
+        if self._grip is None:
+            super().mouseMoveEvent(event)
+        elif self._home:
+            self._follow()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.RightButton:
+            return
+        clicked, gripped = self._press is not None, self._grip is not None
+        self._press = self._grip = None
+        if clicked:
+            self.pick_at(event.position(), block_too=gripped and self._second_click)
+        if gripped:
+            self._drop()
+        else:
+            super().mouseReleaseEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self._drop()
+        self.menu_requested.emit(event)
+
+    def event(self, event: QEvent) -> bool:
+        # Esc must cancel a move, whatever else the window has bound it to.
+        escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
+        if escape and event.type() == QEvent.Type.ShortcutOverride and self._home:
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, keys, step = event.key(), event.modifiers(), self.arrow(event)
+        if key == Qt.Key.Key_Escape and self._home:
+            self.cancel()
+        elif self._grip:
+            return
+        elif key == Qt.Key.Key_Escape and self.content.ship:
+            self._document.select(Selection(self.content.ship.call if self.content.block else None))
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._drop()
+        elif step and self.content.ship and not keys & Qt.KeyboardModifier.ControlModifier:
+            size = LONG_NUDGE if keys & Qt.KeyboardModifier.ShiftModifier else 1
+            self._nudge(step[0] * size, step[1] * size)
+        else:
+            super().keyPressEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if self._grip:
+            self.cancel()
+        else:
+            self._drop()
+
+    def _lift(self) -> bool:
+        """Takes up what is picked, or says why it cannot be moved."""
+        picture, ship, block = self.content.picture, self.content.ship, self.content.block
+        if not (picture and ship):
+            return False
+        try:
+            if self._editor.lock:
+                raise Impossible(self._editor.lock)
+            if block:
+                check_block_is_ahead(picture.schedule, block)
+            else:
+                check_movable(picture.schedule, ship.index)
+        except Impossible as why:
+            self._document.said.emit(str(why))
+            if self._grip:
+                self.viewport().setCursor(Qt.CursorShape.ForbiddenCursor)
+            return False
+        call = picture.schedule.plan.calls[ship.index]
+        self._home = Target(ship.call, (block or call).section, call.berth, block)
+        # A nudge may come while the last drop is still being staffed: it goes on from there.
+        last = self.ghost.outlook
+        if last and not self._grip and (last.target.call, last.target.block) == (ship.call, block):
+            self._home = last.target
+        return True
+
+    def _follow(self) -> None:
+        picture = self.content.picture
+        if picture and self._home and self._grip:
+            hours, metres = self.frame.place(self._pointer)
+            periods = round((hours - self._grip[0]) / picture.step)
+            self._aim(self._home, periods, round((metres - self._grip[1]) / picture.section_m))
+
+    def _nudge(self, periods: int, sections: int) -> None:
+        if self.content.block and periods:
+            self._document.said.emit(self.tr("A block of work moves only along the quay."))
+        elif (self._home or self._lift()) and self._home:
+            start, last = self._home, self.ghost.outlook
+            if last and (last.target.call, last.target.block) == (start.call, start.block):
+                start = last.target
+            self.bring_into_view(self._aim(start, periods, sections))
+            self._pause.start()
+
+    def _aim(self, start: Target, periods: int, sections: int) -> Area:
+        """Moves the ghost on from `start`, as far as the quay goes. Returns where it begins."""
+        picture = self.content.picture
+        assert picture
+        vessel = picture.problem.vessels[picture.schedule.grid.vessel_index[start.call]]
+        size = 1 if start.block else len(vessel.bays)
+        section = min(max(start.section + sections, 0), picture.problem.sections - size)
+        berth = start.berth if start.block else max(start.berth + periods, -1)
+        target = replace(start, section=section, berth=berth)
+        if self.ghost.outlook is None or target != self.ghost.outlook.target:
+            self.ghost.aim(picture.schedule, target)
+        first = start.block.start if start.block else berth
+        return picture.area(first, first + 1, section, size)
+
+    def _scroll_at_edge(self) -> None:
+        seen, (hours, metres) = self.seen, self.frame.place(self._pointer)
+        in_time = hours - min(max(hours, seen.start), seen.end)
+        on_quay = metres - min(max(metres, seen.low), seen.high)
+        if in_time or on_quay:
+            most = (seen.end - seen.start) / 60
+            self.pan(min(max(in_time / 3, -most), most), on_quay / 3)
+            self._follow()
+
+    def _drop_if_possible(self) -> None:
+        """A red ghost waits, so that it can be nudged on past the obstacle."""
+        if self.ghost.outlook and not self.ghost.outlook.why_not:
+            self._drop()
+
+    def _drop(self) -> None:
+        home, outlook, self._home = self._home, self.ghost.outlook, None
+        self._pause.stop()
+        self._scroll.stop()
+        self.viewport().unsetCursor()
+        if home and outlook and outlook.target != home:
+            self.ghost.rest()
+            self._editor.edit_plan(outlook.target.edit)
+        elif home and not self._editor.busy:
+            self.ghost.clear()
+
+    def _settled(self) -> None:
+        outlook, schedule = self.ghost.outlook, self._document.schedule
+        if not self._home:
+            self.ghost.clear()
+        elif outlook and schedule and not self._editor.lock:
+            self.ghost.aim(schedule, outlook.target)
+        else:
+            self.cancel()
+
+    def _overtaken(self) -> None:
+        """An undo or another's edit ends a move. The landing of an earlier drop does not."""
+        if not self._editor.landing:
+            self.cancel()
+
+    def _paint_ghost(self, canvas: Canvas) -> None:
+        if self.content.picture and self.ghost.outlook:
+            paint_ghost(canvas, self.content.picture, self.ghost.outlook)
+
+
+def _next(items: list, current: object, step: int) -> int:
+    if current in items:
+        return (items.index(current) + step) % len(items)
+    return 0 if step > 0 else -1

@@ -1,0 +1,65 @@
+"""What can be chosen for a vessel or a block of work, alike in the side panel and the menus."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from baqcasp_desktop.terminal import editing, formats
+from baqcasp_desktop.terminal.editing import Edit
+from baqcasp_desktop.terminal.schedule import Block, Schedule
+from baqcasp_desktop.terminal.tables import CallKey
+from solver.wording import tr
+
+
+class Choice(NamedTuple):
+    text: str
+    current: bool
+    edit: Callable[[Schedule], Edit]
+
+
+def cranes(schedule: Schedule, vessel: int) -> list[Choice]:
+    grid = schedule.grid
+    given = grid.rows[vessel]["max_cranes"]
+    most = min(len(grid.problem.cranes), len(grid.problem.vessels[vessel].bays))
+    return [
+        Choice(
+            tr("As many as fit") if count is None else tr("At most {count}").format(count=count),
+            count == given,
+            partial(_limit_cranes, grid.keys[vessel], count),
+        )
+        for count in (None, *sorted({*range(1, most + 1), given or 1}))
+    ]
+
+
+def _limit_cranes(call: CallKey, count: int | None, schedule: Schedule) -> Edit:
+    return editing.limit_cranes(schedule.inputs, call, count)
+
+
+def operators(schedule: Schedule, block: Block) -> list[Choice]:
+    grid, found = schedule.grid, []
+    busy = {b.operator: b.crane for b in schedule.blocks if b.start <= block.start < b.end}
+    for index, until in editing.on_duty(schedule, block).items():
+        who = grid.problem.operators[index]
+        parts = [who.name, tr("{rate}/h").format(rate=formats.number(who.rate))]
+        if until < block.end:
+            parts.append(tr("until {time:%H:%M}").format(time=grid.scale.time(until)))
+        if busy.get(index, block.crane) != block.crane:
+            parts.append(tr("now on {crane}").format(crane=grid.problem.cranes[busy[index]].name))
+        edit = partial(editing.set_operator, block=block, operator=index)
+        found.append(Choice(" · ".join(parts), index == block.operator, edit))
+    return found
+
+
+def trucks(schedule: Schedule, block: Block) -> list[Choice]:
+    problem = schedule.grid.problem
+    pool = int(problem.trucks[block.start : block.end].min())
+    return [
+        Choice(
+            tr("{count} · up to {rate}/h").format(
+                count=count, rate=formats.number(count * problem.truck_rate)
+            ),
+            count == block.trucks,
+            partial(editing.set_trucks, block=block, trucks=count),
+        )
+        for count in range(1, min(problem.max_trucks, pool) + 1)
+    ]

@@ -1,0 +1,194 @@
+"""The Plan tab's actions, and the chart's context menu."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+
+from PySide6.QtCore import QObject, QPointF, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from baqcasp_desktop.terminal import editing, formats
+from baqcasp_desktop.terminal.inputs import Pin
+from baqcasp_desktop.terminal.placing import why_fixed
+from baqcasp_desktop.ui.chart.frame import to_moment
+from baqcasp_desktop.ui.chart.view import ZOOM_STEP
+from baqcasp_desktop.ui.icons import icon
+from baqcasp_desktop.ui.plan import choices
+from baqcasp_desktop.ui.plan.board import Board
+from baqcasp_desktop.ui.plan.downtime import DowntimeDialog
+from baqcasp_desktop.ui.plan.editor import Editor
+
+
+class _Actions(QObject):
+    def __init__(self, board: Board) -> None:
+        super().__init__(board)
+        self._board = board
+
+    def _action(self, text: str, keys: str, run: Callable[[], object], tip: str = "") -> QAction:
+        action = QAction(text, self)
+        action.setShortcuts([QKeySequence(key) for key in keys.split()])
+        if "Ctrl" not in keys:
+            # A bare key belongs to the chart alone, or it could not be typed anywhere else.
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        shown = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        tip = tip or action.iconText()
+        action.setToolTip(f"{tip} ({shown})" if shown else tip)
+        action.triggered.connect(lambda: run())
+        self._board.addAction(action)
+        return action
+
+
+class ViewActions(_Actions):
+    def __init__(self, board: Board) -> None:
+        super().__init__(board)
+        action, zoom = self._action, board.zoom_both
+        self.zooms = [
+            action(self.tr("Zoom &out"), "Ctrl+-", partial(zoom, 1 / ZOOM_STEP)),
+            action(self.tr("Zoom &in"), "Ctrl++ Ctrl+=", partial(zoom, ZOOM_STEP)),
+            action(self.tr("&Fit the plan"), "Ctrl+0", board.fit),
+        ]
+        for each, name in zip(self.zooms, ("zoom-out", "zoom-in", "fit"), strict=True):
+            each.setIcon(icon(name))
+        self.down = action(self.tr("Time runs &down"), "", self.apply)
+        self.down.setIcon(icon("turn"))
+        self.down.setCheckable(True)
+        self.overlays: dict[str, QAction] = {}
+        for key, text, tip in (
+            ("cranes", self.tr("&Cranes"), self.tr("Each crane's work and its track on the rail")),
+            ("operators", self.tr("O&perators"), self.tr("Who drives, and how many are on duty")),
+            ("trucks", self.tr("T&rucks"), self.tr("Each crane's trucks, and use of the pool")),
+            ("downtime", self.tr("Downtime a&nd tides"), self.tr("Stops, closures and tides")),
+            ("weakest", self.tr("&Weakest link"), self.tr("Colours work by what limits its rate")),
+        ):
+            self.overlays[key] = overlay = action(
+                text, str(len(self.overlays) + 1), self.apply, tip
+            )
+            overlay.setCheckable(True)
+            overlay.setChecked(key in board.content.overlays)
+
+    def apply(self) -> None:
+        shown = frozenset(key for key, action in self.overlays.items() if action.isChecked())
+        self._board.change(overlays=shown)
+        self._board.set_down(self.down.isChecked())
+
+
+class PlanActions(_Actions):
+    replan_requested = Signal(object)
+
+    def __init__(self, board: Board, editor: Editor) -> None:
+        super().__init__(board)
+        self._editor, self._document, action = editor, editor.document, self._action
+        vessel, block = board.pick_next_vessel, board.pick_next_block
+        self.picks = [
+            action(self.tr("Next vessel"), "N PgDown", partial(vessel, 1)),
+            action(self.tr("Previous vessel"), "Shift+N PgUp", partial(vessel, -1)),
+            action(self.tr("Next block of work"), "B", partial(block, 1)),
+            action(self.tr("Previous block of work"), "Shift+B", partial(block, -1)),
+        ]
+        self.pin_both = action(self.tr("&Pin position and time"), "P", self._pin_both)
+        self.pin_position = action(self.tr("Pin position"), "", self._pin_position)
+        self.pin_time = action(self.tr("Pin berthing time"), "", self._pin_time)
+        self.free = action(self.tr("Fr&ee"), "F Del", self._free, self.tr("Removes its pins"))
+        self.crane_down = action(self.tr("Crane &down…"), "D", partial(self._ask, True))
+        self.absent = action(self.tr("Operator a&bsent…"), "A", partial(self._ask, False))
+        self.pin_both.setIcon(icon("pin"))
+        self.pin_position.setCheckable(True)
+        self.pin_time.setCheckable(True)
+        self.pinning = [self.pin_both, self.pin_position, self.pin_time, self.free]
+        board.content_changed.connect(self.refresh)
+        editor.settled.connect(self.refresh)
+
+    def refresh(self) -> None:
+        picture, ship = self._board.content.picture, self._board.content.ship
+        pin = editing.berth_pin(self._document.inputs, ship.call) if ship else None
+        self.pin_position.setChecked(bool(pin and pin.mark is not None))
+        self.pin_time.setChecked(bool(pin and pin.berth is not None))
+        movable = picture and ship and not why_fixed(picture.schedule, ship.index)
+        for action in (self.pin_both, self.pin_position, self.pin_time):
+            action.setEnabled(bool(movable) and not self._editor.lock)
+        self.free.setEnabled(bool(self._picked_pins()))
+        for action in (*self.picks, self.crane_down, self.absent):
+            action.setEnabled(picture is not None)
+
+    def menu(self, point: QPointF | None) -> QMenu:
+        """For what is picked, and for the moment at `point` or else the start of what is picked."""
+        content, menu = self._board.content, QMenu(self._board)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if (picture := content.picture) is None:
+            return menu
+        schedule, ship, block = picture.schedule, content.ship, content.block
+        if ship:
+            menu.addActions(self.pinning)
+            self._add_choices(menu, self.tr("Cranes"), choices.cranes(schedule, ship.index))
+        if block and block.start >= picture.problem.past.now:
+            menu.addSeparator()
+            crane = picture.problem.cranes[block.crane].name
+            title = self.tr("Operator of {crane}").format(crane=crane)
+            self._add_choices(menu, title, choices.operators(schedule, block))
+            title = self.tr("Trucks of {crane}").format(crane=crane)
+            self._add_choices(menu, title, choices.trucks(schedule, block))
+        menu.addSeparator()
+        moment = self._moment(point)
+        for crane_down, action in ((True, self.crane_down), (False, self.absent)):
+            menu.addAction(action.text(), partial(self._ask, crane_down, moment))
+        text = self.tr("&Re-plan from here ({moment})…").format(moment=formats.moment(moment))
+        replan = menu.addAction(icon("replan"), text, partial(self.replan_requested.emit, moment))
+        replan.setEnabled(not self._editor.optimising)
+        return menu
+
+    def _add_choices(self, menu: QMenu, title: str, options: list[choices.Choice]) -> None:
+        submenu = menu.addMenu(title.replace("&", "&&"))
+        submenu.setEnabled(not self._editor.lock)
+        for text, current, edit in options:
+            action = submenu.addAction(
+                text.replace("&", "&&"), partial(self._editor.edit_plan, edit)
+            )
+            action.setCheckable(True)
+            action.setChecked(current)
+
+    def _moment(self, point: QPointF | None = None) -> datetime:
+        board, content = self._board, self._board.content
+        assert content.picture
+        if point is not None:
+            hours = board.frame.place(point)[0]
+        elif content.block:
+            hours = content.picture.hours(content.block.start)
+        else:
+            hours = content.ship.area.start if content.ship else board.seen.start
+        period = max(content.picture.cell(hours, 0)[0], content.picture.problem.past.now)
+        return to_moment(content.picture.hours(period))
+
+    def _ask(self, crane: bool, moment: datetime | None = None) -> None:
+        if picture := self._board.content.picture:
+            picked, block = self._document.selection, self._board.content.block
+            who = picture.problem.operators[block.operator].name if block else picked.operator
+            name, start = picked.crane if crane else who, moment or self._moment()
+            dialog = DowntimeDialog(picture.schedule, crane, name, start, self._board)
+            dialog.accepted.connect(lambda: self._editor.edit_inputs(dialog.edit()))
+            dialog.open()
+
+    def _hold(self, position: bool | None = None, time: bool | None = None) -> None:
+        if ship := self._board.content.ship:
+            self._editor.edit_plan(
+                partial(editing.hold, call=ship.call, position=position, time=time)
+            )
+
+    def _pin_both(self) -> None:
+        self._hold(position=True, time=True)
+
+    def _pin_position(self) -> None:
+        self._hold(position=self.pin_position.isChecked())
+
+    def _pin_time(self) -> None:
+        self._hold(time=self.pin_time.isChecked())
+
+    def _picked_pins(self) -> tuple[Pin, ...]:
+        """Those of the picked block if it has any, or else all of its vessel."""
+        picture, block = self._board.content.picture, self._board.content.block
+        pins, call = self._document.inputs.pins, self._document.selection.call
+        own = editing.pins_on(picture.schedule, block) if picture and block else ()
+        return tuple(p for p in pins if p in own) or tuple(p for p in pins if p.call == call)
+
+    def _free(self) -> None:
+        self._editor.edit_inputs(partial(editing.unpin, pins=self._picked_pins()))

@@ -1,0 +1,137 @@
+"""Carries out the planner's edits: one after another, off the GUI thread, one undo step each."""
+
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from baqcasp_desktop.terminal import editing
+from baqcasp_desktop.terminal.editing import Edit
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.placing import Impossible
+from baqcasp_desktop.terminal.project import Scenario
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.ui.document import Document
+from baqcasp_desktop.ui.jobs import Runner
+from solver import NoPlanError
+
+
+def first_reason(error: Exception) -> str:
+    """Why no plan resulted. Any other error is a defect, and is raised again."""
+    if not isinstance(error, NoPlanError | DataError):
+        raise error
+    return str(error).partition("\n")[0]
+
+
+class Editor(QObject):
+    """An edit is worked out only when its turn comes, so that it builds on the one before."""
+
+    settled = Signal()
+    """No edit is left to carry out, whatever came of them."""
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.optimising = False
+        self.landing = False
+        """Whether the document is just now taking the result of an edit."""
+        self._runner = Runner(self)
+        self._waiting: deque[Callable[[], Edit]] = deque()
+        self._base: Scenario | None = None
+        """What the running edit was made from."""
+        document.changed.connect(self._drop_if_overtaken)
+
+    @property
+    def busy(self) -> bool:
+        return self._base is not None
+
+    @property
+    def lock(self) -> str:
+        """Why the plan cannot be edited now. Empty if it can."""
+        if self.optimising:
+            return self.tr("The optimiser is running. Stop it to edit the plan.")
+        if self.document.schedule is None:
+            return self.tr("There is no plan yet. Optimise first.")
+        if self.document.scenario.out_of_date:
+            return self.tr("The plan is out of date. Bring it up to date to edit it.")
+        return ""
+
+    def edit_plan(self, make: Callable[[Schedule], Edit]) -> None:
+        def checked() -> Edit:
+            if self.lock or self.document.schedule is None:
+                raise Impossible(self.lock)
+            return make(self.document.schedule)
+
+        self._submit(checked)
+
+    def edit_inputs(self, make: Callable[[Inputs], Edit]) -> None:
+        """For edits that need no current plan."""
+        self._submit(lambda: make(self.document.inputs))
+
+    def _submit(self, make: Callable[[], Edit]) -> None:
+        self._waiting.append(make)
+        if not self.busy:
+            self._next()
+
+    def _next(self) -> None:
+        while self._waiting and not self.busy:
+            try:
+                self._start(self._waiting.popleft()())
+            except Impossible as why:
+                self.document.said.emit(str(why))
+        if not self.busy:
+            self.settled.emit()
+
+    def _start(self, edit: Edit) -> None:
+        scenario = self.document.scenario
+        before = scenario.schedule
+        if edit.inputs == scenario.inputs:
+            return
+        if before is None or self.optimising or (edit.keeps_plan and scenario.out_of_date):
+            self.document.edit_inputs(edit.label, edit.inputs)
+            self._say(edit)
+            return
+
+        def work(_: object) -> tuple[Schedule, str]:
+            after = editing.carried_out(edit, before)
+            after.blocks  # noqa: B018 - worked out here, not when it is drawn
+            return after, "" if edit.keeps_plan else editing.cost(before, after)
+
+        self._base = scenario
+        self._runner.start(work, partial(self._take, edit), partial(self._fail, edit))
+
+    def _take(self, edit: Edit, result: tuple[Schedule, str]) -> None:
+        self._base, self.landing = None, True
+        self.document.edit_schedule(edit.label, result[0])
+        self.landing = False
+        self._say(edit, result[1])
+        self._next()
+
+    def _fail(self, edit: Edit, error: Exception) -> None:
+        self._base = None
+        try:
+            why = first_reason(error)
+            if edit.stands:
+                self.document.edit_inputs(edit.label, edit.inputs)
+                self._say(edit, self.tr("noted, but no plan fits. {why}").format(why=why))
+            else:
+                text = self.tr("Cannot {edit}. {why}")
+                self.document.said.emit(text.format(edit=edit.label, why=why))
+        finally:
+            self._next()
+
+    def _say(self, edit: Edit, outcome: str = "") -> None:
+        details = "; ".join(filter(None, (outcome, edit.remark))) or self.tr("done")
+        self.document.said.emit(f"{edit.label[0].upper()}{edit.label[1:]}: {details}")
+
+    def _drop_if_overtaken(self) -> None:
+        if self._base is not None and self.document.scenario is not self._base:
+            self._runner.abandon()
+            self._base = None
+            self._waiting.clear()
+            self.document.said.emit(
+                self.tr("The plan changed meanwhile, so your edit was not made.")
+            )
+            self.settled.emit()

@@ -1,0 +1,153 @@
+"""A vessel or a block of work on its way to another place, and what would come of it there."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
+
+from baqcasp_desktop.terminal import editing, formats
+from baqcasp_desktop.terminal.editing import Edit
+from baqcasp_desktop.terminal.placing import Impossible
+from baqcasp_desktop.terminal.planning import restaffed
+from baqcasp_desktop.terminal.schedule import Block, Schedule
+from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.ui.chart import tips, work
+from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, faded
+from baqcasp_desktop.ui.chart.picture import Picture
+from baqcasp_desktop.ui.jobs import Runner
+from baqcasp_desktop.ui.plan.editor import first_reason
+from solver.wording import tr
+
+
+@dataclass(frozen=True)
+class Target:
+    """Where a vessel is to berth, or where its `block` is to go."""
+
+    call: CallKey
+    section: int
+    berth: int
+    block: Block | None = None
+
+    def edit(self, schedule: Schedule) -> Edit:
+        if self.block:
+            return editing.move_block(schedule, self.block, self.section)
+        return editing.move(schedule, self.call, self.section, self.berth)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    target: Target
+    why_not: str = ""
+    after: Schedule | None = None
+    """The plan that would result, once it is known."""
+    cost: str = ""
+
+
+class Ghost(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.outlook: Outlook | None = None
+        self._runner = Runner(self)
+        self._question: tuple[Schedule, Target, Edit, bool] | None = None
+        self._runner.busy_changed.connect(self._ask)
+
+    def aim(self, schedule: Schedule, target: Target) -> None:
+        try:
+            self._question = (schedule, target, target.edit(schedule), True)
+        except Impossible as why:
+            self._question = None
+            self._show(Outlook(target, str(why)))
+        else:
+            self._show(Outlook(target))
+            self._ask()
+
+    def rest(self) -> None:
+        """Stays on the chart, but works nothing more out."""
+        self._question = None
+        self._runner.abandon()
+
+    def clear(self) -> None:
+        self.rest()
+        self._show(None)
+
+    def _show(self, outlook: Outlook | None) -> None:
+        self.outlook = outlook
+        self.changed.emit()
+
+    def _ask(self) -> None:
+        """One job at a time, and always for the latest place."""
+        if self._runner.busy or self._question is None:
+            return
+        question, self._question = self._question, None
+        schedule, target, edit, quick = question
+
+        def work(_: object) -> Outlook:
+            after = restaffed(edit.inputs, schedule, quick)
+            cost = "; ".join(filter(None, (editing.cost(schedule, after), edit.remark)))
+            return Outlook(target, after=after, cost=cost)
+
+        def answer(outlook: Outlook) -> None:
+            if self.outlook and self.outlook.target == target:
+                self._show(outlook)
+                # While the pointer rests, the rough answer gives way to what a drop would give.
+                if quick and self._question is None:
+                    self._question = (schedule, target, edit, False)
+
+        self._runner.start(work, answer, lambda error: answer(Outlook(target, first_reason(error))))
+
+
+def paint_ghost(canvas: Canvas, picture: Picture, outlook: Outlook) -> None:
+    frame, ink, target = canvas.frame, canvas.ink, outlook.target
+    if (ship := picture.ship(target.call)) is None:
+        return
+    colour = ink.theme.bad if outlook.why_not else ink.theme.accent
+    calls, vessels = picture.schedule.plan.calls, picture.problem.vessels
+    coming = outlook.after.plan.calls if outlook.after else calls
+    stay = coming[ship.index].depart - coming[ship.index].berth
+    if block := target.block:
+        area = picture.area(block.start, block.end, target.section)
+        rect, origin = work.bar(frame, area), work.bar(frame, picture.block_area(block))
+        name = picture.problem.cranes[block.crane].name
+        lines = [f"{name} · {formats.metres(area.low, area.high)}"]
+    else:
+        size = len(vessels[ship.index].bays)
+        area = picture.area(target.berth, target.berth + stay, target.section, size)
+        rect, origin = frame.rect(area), frame.rect(ship.area)
+        lines = [f"{tips.when(area.start)} · {formats.metres(area.low, area.high)}"]
+    if outlook.after:
+        departure = tips.when(picture.hours(coming[ship.index].depart))
+        lines += [tr("{vessel} departs {moment}").format(vessel=ship.name, moment=departure)]
+    canvas.painter.save()
+    canvas.painter.setClipRect(frame.plot)
+    canvas.painter.fillRect(origin, faded(ink.theme.surface, 0.65))
+    for index, (old, new) in enumerate(zip(calls, coming, strict=True)):
+        if old != new and (block or index != ship.index):
+            pushed = picture.area(new.berth, new.depart, new.section, len(vessels[index].bays))
+            canvas.use(ink.pen(colour, 1, DASH)).drawRect(frame.rect(pushed))
+    canvas.use(ink.pen(colour, 2), faded(colour, 0.35)).drawRect(rect)
+    if outlook.why_not:
+        canvas.hatch(rect & frame.plot, faded(colour, 0.5))
+    canvas.painter.restore()
+    _paint_caption(
+        canvas, rect, "\n".join(filter(None, [*lines, outlook.why_not or outlook.cost])), colour
+    )
+
+
+def _paint_caption(canvas: Canvas, ghost: QRectF, text: str, colour: str) -> None:
+    """Above the ghost or else below it, and always within the plot."""
+    painter, ink, plot = canvas.painter, canvas.ink, canvas.frame.plot
+    painter.setFont(ink.strong.font)
+    flags = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
+    room = QRectF(0, 0, min(420 * ink.unit, plot.width() - 16), plot.height())
+    card = painter.boundingRect(room, flags, text).adjusted(0, 0, 15, 8)
+    above = ghost.top() - card.height() - 5
+    card.moveTo(
+        max(plot.left(), min(ghost.left(), plot.right() - card.width())),
+        above if above >= plot.top() else min(ghost.bottom() + 5, plot.bottom() - card.height()),
+    )
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    canvas.use(None, colour).drawRoundedRect(card, 4, 4)
+    painter.setPen(QColor(ink.theme.on_accent))
+    painter.drawText(card.adjusted(7, 4, -7, 0), flags, text)

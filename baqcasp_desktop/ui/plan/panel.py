@@ -1,0 +1,175 @@
+"""The side panel: the picked vessel and block of work, and why the stay is as long as it is."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QScrollArea,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.placing import why_fixed
+from baqcasp_desktop.ui.analysis.why import WhyView
+from baqcasp_desktop.ui.chart import tips
+from baqcasp_desktop.ui.plan import choices
+from baqcasp_desktop.ui.plan.board import Board
+from baqcasp_desktop.ui.plan.commands import PlanActions
+from baqcasp_desktop.ui.plan.editor import Editor
+
+
+def plain_label(role: str = "", text: str = "") -> QLabel:
+    label = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+    label.setProperty("role", role)
+    # A long name without spaces must not widen the panel.
+    policy = label.sizePolicy()
+    policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+    label.setSizePolicy(policy)
+    return label
+
+
+class Chooser(QComboBox):
+    """Choosing an entry edits the plan."""
+
+    def __init__(self, editor: Editor, name: str) -> None:
+        super().__init__()
+        self._editor = editor
+        self._options: list[choices.Choice] = []
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.activated.connect(self._choose)
+
+    def offer(self, options: list[choices.Choice], enabled: bool) -> None:
+        self._options = options
+        self.clear()
+        self.addItems([option.text for option in options])
+        self.setCurrentIndex(next((i for i, option in enumerate(options) if option.current), -1))
+        self.setEnabled(enabled)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 40)
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling the panel must not change the plan."""
+        event.ignore()
+
+    def _choose(self, index: int) -> None:
+        self._editor.edit_plan(self._options[index].edit)
+
+
+class SidePanel(QScrollArea):
+    def __init__(self, board: Board, editor: Editor, actions: PlanActions) -> None:
+        super().__init__(widgetResizable=True)
+        self._board, self._editor = board, editor
+        self.setAccessibleName(self.tr("Selected vessel"))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.title, self.facts, self.note = (
+            plain_label("figure"),
+            plain_label(),
+            plain_label("muted"),
+        )
+        self.pin_position = self._check_box(self.tr("Position"), actions.pin_position)
+        self.pin_time = self._check_box(self.tr("Time"), actions.pin_time)
+        self.cranes = Chooser(editor, self.tr("Cranes"))
+        self.operator = Chooser(editor, self.tr("Operator"))
+        self.trucks = Chooser(editor, self.tr("Trucks"))
+        self.block_title, self.block_facts = plain_label("heading"), plain_label("muted")
+        self._vessel, self._block = QWidget(), QFrame()
+        self._why = WhyView(editor.document)
+        self._lay_out()
+        board.content_changed.connect(self.refresh)
+        editor.settled.connect(self.refresh)
+
+    def _check_box(self, text: str, action: QAction) -> QCheckBox:
+        box = QCheckBox(text)
+        box.setAccessibleName(action.iconText())
+        box.setEnabled(action.isEnabled())
+        box.clicked.connect(action.trigger)
+        action.toggled.connect(box.setChecked)
+        action.enabledChanged.connect(box.setEnabled)
+        return box
+
+    def _lay_out(self) -> None:
+        pins = QHBoxLayout()
+        pins.addWidget(self.pin_position)
+        pins.addWidget(self.pin_time)
+        pins.addStretch()
+        vessel = QFormLayout(self._vessel)
+        vessel.setContentsMargins(0, 2, 0, 2)
+        vessel.addRow(self.tr("Pin"), pins)
+        vessel.addRow(self.tr("Cranes"), self.cranes)
+        self._block.setProperty("role", "card")
+        block = QFormLayout(self._block)
+        block.setContentsMargins(8, 6, 8, 8)
+        block.addRow(self.block_title)
+        block.addRow(self.block_facts)
+        block.addRow(self.tr("Operator"), self.operator)
+        block.addRow(self.tr("Trucks"), self.trucks)
+        for form in (vessel, block):
+            form.setVerticalSpacing(4)
+            form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        body = QWidget()
+        column = QVBoxLayout(body)
+        column.setContentsMargins(10, 8, 10, 6)
+        column.setSpacing(5)
+        for part in (self.title, self.facts, self.note, self._vessel, self._block, self._why):
+            column.addWidget(part)
+        column.addStretch()
+        self.setWidget(body)
+
+    def refresh(self) -> None:
+        content, lock = self._board.content, self._editor.lock
+        picture, ship, block = content.picture, content.ship, content.block
+        self.facts.setVisible(ship is not None)
+        self._vessel.setVisible(ship is not None)
+        self._why.setVisible(ship is not None and not self._editor.optimising)
+        self._block.setVisible(block is not None)
+        if not (picture and ship):
+            self.title.setText(self.tr("No vessel selected"))
+            self._tell(lock or self._how_to())
+            return
+        schedule = picture.schedule
+        self.title.setText(str(ship.call))
+        place = formats.metres(ship.area.low, ship.area.high)
+        moves = self.tr("{moves} moves").format(moves=formats.number(round(ship.moves)))
+        lines = [f"{place} · {moves}", tips.span(ship.area)]
+        if ship.due is not None:
+            late = (
+                self.tr("{hours} late for {moment}")
+                if ship.late
+                else self.tr("In time for {moment}")
+            )
+            lines.append(late.format(hours=formats.hours(ship.late), moment=tips.when(ship.due)))
+        self.facts.setText("\n".join(lines))
+        self._tell(lock or why_fixed(schedule, ship.index))
+        self.cranes.offer(choices.cranes(schedule, ship.index), not lock)
+        if block:
+            self.block_title.setText(tips.block_title(picture, block))
+            when = tips.span(picture.block_area(block))
+            self.block_facts.setText(f"{when}\n{tips.block_output(picture, block)}")
+            free = not lock and block.start >= picture.problem.past.now
+            self.operator.offer(choices.operators(schedule, block), free)
+            self.trucks.offer(choices.trucks(schedule, block), free)
+
+    def _tell(self, text: str) -> None:
+        self.note.setText(text)
+        self.note.setVisible(bool(text))
+
+    def _how_to(self) -> str:
+        return self.tr(
+            "Click a vessel to see why it stays as long as it does. Click it again to pick a "
+            "crane's block of work.\n\n"
+            "Drag it, or nudge it with the arrow keys. Right-click for more.\n\n"
+            "The wheel zooms. Drag the background to pan."
+        )

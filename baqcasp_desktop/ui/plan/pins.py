@@ -1,0 +1,101 @@
+"""The list of pins. It reads the inputs alone, so a pin that prevents any plan can be removed."""
+
+from functools import partial
+from html import escape
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QLabel,
+    QToolButton,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from baqcasp_desktop.terminal import editing
+from baqcasp_desktop.terminal.inputs import CranePin, Pin
+from baqcasp_desktop.ui.document import Selection
+from baqcasp_desktop.ui.icons import icon
+from baqcasp_desktop.ui.plan.editor import Editor
+
+ROWS_SHOWN = 3
+
+
+class PinList(QWidget):
+    picked = Signal(object)
+    """The `Selection` that a pin stands for."""
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__()
+        self._editor = editor
+        self._pins: tuple[Pin, ...] = ()
+        self._heading = QLabel()
+        self._heading.setProperty("role", "heading")
+        self.remove_all = QToolButton(autoRaise=True)
+        self.remove_all.setText(self.tr("Remove all"))
+        self.remove_all.setAccessibleName(self.tr("Remove all pins"))
+        self.rows = rows = QTreeWidget(columnCount=2)
+        rows.setAccessibleName(self.tr("Pins"))
+        rows.setAccessibleDescription(self.tr("Delete removes the selected pin."))
+        rows.setHeaderHidden(True)
+        rows.setRootIsDecorated(False)
+        rows.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        rows.header().setStretchLastSection(False)
+        rows.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        rows.setColumnWidth(1, 24)
+        top = QHBoxLayout()
+        top.addWidget(self._heading, 1)
+        top.addWidget(self.remove_all)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(10, 0, 10, 6)
+        column.setSpacing(2)
+        column.addLayout(top)
+        column.addWidget(rows)
+        delete = QShortcut(QKeySequence(Qt.Key.Key_Delete), rows, self._remove_current)
+        delete.setContext(Qt.ShortcutContext.WidgetShortcut)
+        rows.itemClicked.connect(self._clicked)
+        rows.itemActivated.connect(lambda item: self._clicked(item, 0))
+        self.remove_all.clicked.connect(lambda: self._remove(self._pins))
+        editor.document.changed.connect(self._refresh)
+        self.hide()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if (pins := self._editor.document.inputs.pins) == self._pins:
+            return
+        self._pins, rows = pins, self.rows
+        current = rows.currentIndex().row()
+        height = rows.fontMetrics().height() * 2 + 6
+        rows.clear()
+        for pin in pins:
+            text = f"{pin.call}\n{editing.pin_text(pin)}"
+            item = QTreeWidgetItem(rows, [text, ""])
+            item.setSizeHint(0, QSize(0, height))
+            item.setToolTip(0, f"<p style='white-space: pre'>{escape(text)}</p>")
+            item.setIcon(1, icon("close", "muted"))
+            item.setToolTip(1, self.tr("Remove this pin"))
+        if kept := rows.topLevelItem(min(current, len(pins) - 1)):
+            rows.setCurrentItem(kept)
+        rows.setFixedHeight(min(len(pins), ROWS_SHOWN) * height + 2 * rows.frameWidth())
+        self._heading.setText(self.tr("Pins ({count})").format(count=len(pins)))
+        self.setVisible(bool(pins))
+
+    def _clicked(self, item: QTreeWidgetItem, column: int) -> None:
+        pin = self._pins[self.rows.indexOfTopLevelItem(item)]
+        if column == 1:
+            self._remove((pin,))
+        elif isinstance(pin, CranePin):
+            self.picked.emit(Selection(pin.call, pin.crane, pin.operator, pin.start))
+        else:
+            self.picked.emit(Selection(pin.call))
+
+    def _remove_current(self) -> None:
+        if (row := self.rows.currentIndex().row()) >= 0:
+            self._remove((self._pins[row],))
+
+    def _remove(self, pins: tuple[Pin, ...]) -> None:
+        self._editor.edit_inputs(partial(editing.unpin, pins=pins))

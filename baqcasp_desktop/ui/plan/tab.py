@@ -1,0 +1,181 @@
+"""The Plan tab: the chart, its tool row and legend, and the side panel."""
+
+from datetime import datetime
+from typing import Any
+
+from PySide6.QtCore import QPointF, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QContextMenuEvent, QImage
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolBar, QToolButton, QVBoxLayout, QWidget
+
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.ui.chart.content import Whiskers
+from baqcasp_desktop.ui.chart.frame import to_hours
+from baqcasp_desktop.ui.chart.legend_bar import LegendBar
+from baqcasp_desktop.ui.chart.picture import Quay
+from baqcasp_desktop.ui.document import Document, Selection
+from baqcasp_desktop.ui.icons import icon
+from baqcasp_desktop.ui.plan.board import Board
+from baqcasp_desktop.ui.plan.commands import PlanActions, ViewActions
+from baqcasp_desktop.ui.plan.editor import Editor
+from baqcasp_desktop.ui.plan.panel import SidePanel
+from baqcasp_desktop.ui.plan.pins import PinList
+
+PANEL_CHARACTERS = 42
+
+
+class PlanTab(QWidget):
+    replan_requested = Signal(object)
+    """With the `datetime` to re-plan from."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._preview: Schedule | None = None
+        self.editor = Editor(document, self)
+        self.chart = Board(self.editor)
+        self.views, self.commands = ViewActions(self.chart), PlanActions(self.chart, self.editor)
+        self.panel, self.pins = (
+            SidePanel(self.chart, self.editor, self.commands),
+            PinList(self.editor),
+        )
+        self._side = QWidget()
+        self._show_side = QAction(self.tr("&Side panel"), self, checkable=True, checked=True)
+        self._show_side.setIcon(icon("panel"))
+        self._show_side.toggled.connect(self._side.setVisible)
+        self._lay_out()
+        self.setFocusProxy(self.chart)
+        self.commands.replan_requested.connect(self.replan_requested)
+        self.chart.menu_requested.connect(self._show_menu)
+        self.pins.picked.connect(self._go_to)
+        document.changed.connect(self._refresh)
+        document.opened.connect(self.chart.fit)
+        document.selection_changed.connect(self._refresh)
+        self._refresh()
+
+    def show_preview(self, schedule: Schedule | None) -> None:
+        """Shows the optimiser's best so far. The plan cannot be edited meanwhile."""
+        self._preview, self.editor.optimising = schedule, schedule is not None
+        if schedule:
+            self.chart.cancel()
+        self._refresh()
+
+    def show_outlines(self, schedule: Schedule | None) -> None:
+        self.chart.set_outlines(schedule)
+
+    def show_whiskers(self, whiskers: Whiskers | None) -> None:
+        self.chart.change(whiskers=whiskers)
+
+    def reveal(self, call: CallKey | None = None, moment: datetime | None = None) -> None:
+        """Selects a call and pans to it, or else to a moment."""
+        picture = self.chart.content.picture
+        if call is not None and call != self._document.selection.call:
+            self._document.select(Selection(call))
+        if picture and (ship := picture.ship(call)):
+            self.chart.bring_into_view(ship.area)
+        elif moment is not None:
+            hours = to_hours(moment)
+            self.chart.bring_into_view(self.chart.seen._replace(start=hours, end=hours + 1))
+
+    def chart_image(self) -> QImage:
+        return self.chart.image()
+
+    def view_actions(self) -> list[QAction]:
+        views = self.views
+        return self._apart(views.zooms, [views.down, self._show_side], [*views.overlays.values()])
+
+    def plan_actions(self) -> list[QAction]:
+        commands = self.commands
+        return self._apart(commands.pinning, [commands.crane_down, commands.absent], commands.picks)
+
+    def save_view(self) -> dict[str, Any]:
+        return {
+            "time_down": self.chart.down,
+            "overlays": sorted(self.chart.content.overlays),
+            "side_panel": self._show_side.isChecked(),
+        }
+
+    def restore_view(self, view: dict[str, Any]) -> None:
+        """Passes over whatever it does not understand, since settings outlive versions."""
+        self.views.down.setChecked(view.get("time_down") is True)
+        self._show_side.setChecked(view.get("side_panel") is not False)
+        if isinstance(shown := view.get("overlays"), list):
+            for key, action in self.views.overlays.items():
+                action.setChecked(key in shown)
+        self.views.apply()
+
+    def _apart(self, *groups: list[QAction]) -> list[QAction]:
+        actions = list(groups[0])
+        for group in groups[1:]:
+            separator = QAction(self)
+            separator.setSeparator(True)
+            actions += [separator, *group]
+        return actions
+
+    def _tool_row(self) -> QToolBar:
+        row, gap = QToolBar(), QWidget()
+        row.setAccessibleName(self.tr("Chart tools"))
+        row.setIconSize(QSize(18, 18))
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        row.addActions(list(self.views.overlays.values()))
+        row.addWidget(gap)
+        row.addActions(self._apart(self.views.zooms, [self.views.down, self._show_side]))
+        for button in row.findChildren(QToolButton):
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        return row
+
+    def _lay_out(self) -> None:
+        main, side, both = QVBoxLayout(), QVBoxLayout(self._side), QHBoxLayout(self)
+        for layout in (main, side, both):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(0)
+        main.addWidget(self._tool_row())
+        main.addWidget(self.chart, 1)
+        main.addWidget(LegendBar(self.chart))
+        side.addWidget(self.panel, 1)
+        side.addWidget(self.pins)
+        self._side.setFixedWidth(max(290, self.fontMetrics().averageCharWidth() * PANEL_CHARACTERS))
+        both.addLayout(main, 1)
+        both.addWidget(self._side)
+
+    def _refresh(self) -> None:
+        document, chart = self._document, self.chart
+        schedule = self._preview or document.schedule
+        chart.set_schedule(schedule)
+        if schedule is None:
+            before = chart.content.quay
+            chart.change(quay=Quay(document.tables), hint=self._hint())
+            if (before.start, before.length) != (
+                chart.content.quay.start,
+                chart.content.quay.length,
+            ):
+                chart.fit()
+        stale = self._preview is None and document.scenario.out_of_date
+        chart.change(stale=stale, selection=document.selection)
+        self.commands.refresh()
+        self.panel.refresh()
+
+    def _hint(self) -> str:
+        if self._document.tables.calls:
+            return self.tr("No plan yet. Press Optimise to berth the vessels.")
+        return self.tr(
+            "Nothing to plan yet. Import a line-up,\n"
+            "or fill in the Terminal, Vessels, Cranes, Operators and Trucks tabs."
+        )
+
+    def _go_to(self, selection: Selection) -> None:
+        self._document.select(selection)
+        self.reveal(selection.call)
+
+    def _show_menu(self, event: QContextMenuEvent) -> None:
+        chart, point, at = self.chart, None, event.globalPos()
+        if event.reason() == QContextMenuEvent.Reason.Mouse:
+            point = QPointF(event.pos())
+            chart.pick_at(point, block_too=True)
+        elif ship := chart.content.ship:
+            shown = chart.frame.rect(ship.area) & chart.frame.plot
+            at = chart.mapToGlobal(shown.center().toPoint())
+        menu = self.commands.menu(point)
+        menu.addSeparator()
+        menu.addAction(self.views.zooms[-1])
+        menu.popup(at)
