@@ -1,0 +1,171 @@
+"""The quay and the crew at a price: a Lagrangian bound.
+
+Each section and each move has a price in each period. Every vessel then picks, for itself, the
+departure and position with the least cost and charges. Whatever the prices, the sum of those
+less the price of all that the terminal has is a lower bound. The prices rise where the vessels
+ask for more than there is, and fall elsewhere.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.bounds.alone import Stay
+from solver.bounds.output import Amounts, Output, running_total
+from solver.problem import Counts, Problem
+
+EFFORT = 60_000_000
+"""Array cells to visit in all. A count, not a clock, so that the bound is repeatable."""
+MOST_ROUNDS = 400
+MOST_CELLS = 3_000_000
+P=dict(a=0.1,g=0.1,up=1.1,down=0.66,pat=10,ws=1.0,f=0.5)
+
+
+@dataclass(frozen=True, eq=False)
+class Priced:
+    bound: float
+    extra: Amounts
+    """By stay, then periods after its `first`: what departing then adds to the bound.
+
+    The last column stands for all later departures.
+    """
+
+
+def priced_bound(problem: Problem, stays: Sequence[Stay], output: Output) -> Priced:
+    market = _Market(problem, stays, output)
+    prices = np.zeros(market.supply.shape)
+    best, direction = market.ask(prices)
+    stride, failures = P['f'], 0
+    for _ in range(min(MOST_ROUNDS, EFFORT // market.cells)):
+        uphill = np.where((prices > 0) | (direction > 0), direction, 0)
+        norm = float(np.square(uphill).sum())
+        if norm < 1e-9:
+            break
+        trial = np.maximum(prices + uphill * (stride * P['g'] * best.bound / norm), 0)
+        priced, excess = market.ask(trial)
+        direction += P['a'] * (excess - direction)
+        if priced.bound > best.bound:
+            best, prices, failures = priced, trial, 0
+            stride = min(stride * P['up'], 2)
+        elif (failures := failures + 1) % P['pat'] == 0:
+            stride *= P['down']
+    return best
+
+
+class _Market:
+    """Prices, supply and demand are by period, then section; a last column holds the moves."""
+
+    def __init__(self, problem: Problem, stays: Sequence[Stay], output: Output) -> None:
+        self.sizes = np.array([len(stay.terms.bays) for stay in stays])
+        self.rows = np.arange(len(stays))
+        waits = _waits_to_price(problem, stays, output)
+        self.departs = np.array([stay.first for stay in stays])[:, None] + np.arange(waits)
+        end = int(self.departs.max())
+        berths = [stay.latest_berths(row) for stay, row in zip(stays, self.departs, strict=True)]
+        self.berths = np.maximum(berths, problem.past.now)
+        self.costs = np.array([stay.costs(stay.first + np.arange(waits + 1)) for stay in stays])
+
+        closed = problem.closed.take(range(end), axis=0, mode="clip")
+        moves = output.moves[-1].take(range(end), mode="clip")
+        # Moves are counted so that the crew weighs about as much as the quay.
+        unit = max(float(moves.mean()), 1e-9) / math.sqrt(problem.sections) / P['ws']
+        self.supply = np.column_stack([~closed, moves / unit])
+
+        self.lengths, kinds = np.unique(self.sizes, return_inverse=True)
+        self.ends = self.departs * len(self.lengths) + kinds[:, None]
+        self.begins = self.berths * len(self.lengths) + kinds[:, None]
+        starts = np.arange(problem.sections)
+        self.stops = np.minimum(starts + self.lengths[:, None], problem.sections)
+        allowed = self._quay_charges(closed.astype(float)) == 0
+        for row, stay in enumerate(stays):
+            allowed[row] &= np.isin(starts, stay.terms.sections)
+            allowed[row] &= stay.may_depart(self.departs[row])[:, None]
+        self.barred = np.where(allowed, 0.0, np.inf)
+
+        ready = np.array([stay.ready for stay in stays])[:, None]
+        self.spans = np.maximum(self.departs - problem.unberthing - ready, 1)
+        self.periods = np.minimum(ready + np.arange(self.spans.max()), end - 1)
+        paces = [_pace(stay, output) / unit for stay in stays]
+        self.paces = np.zeros((len(stays), min(max(map(len, paces)), self.periods.shape[1])))
+        for row, pace in enumerate(paces):
+            pace = pace[: self.spans[row, 0]]
+            self.paces[row, : len(pace)] = pace
+        self.cells = self.barred.size + self.periods.size * self.paces.shape[1] + 2 * self.supply.size*len(self.lengths)
+
+    def ask(self, prices: Amounts) -> tuple[Priced, Amounts]:
+        """The bound at these prices, and by how much the demand exceeds the supply."""
+        quay = self._quay_charges(prices[:, :-1])
+        quay += self.barred
+        places = quay.argmin(axis=2)
+        rates = prices[:, -1][self.periods]
+        totals = self.costs.copy()
+        totals[:, :-1] += np.take_along_axis(quay, places[..., None], 2)[..., 0]
+        totals[:, :-1] += self._move_charges(rates)
+        waits = totals.argmin(axis=1)
+        least = totals[self.rows, waits]
+        bound = float(least.sum() - (prices * self.supply).sum())
+        rows = np.flatnonzero(waits < self.departs.shape[1])
+        demand = self._demand(rows, waits[rows], places[rows, waits[rows]], rates[rows])
+        return Priced(bound, totals - least[:, None]), demand - self.supply
+
+    def _quay_charges(self, prices: Amounts) -> Amounts:
+        """By stay, departure and position: the price of the sections for the shortest stay."""
+        corners = np.zeros((len(prices) + 1, prices.shape[1] + 1))
+        corners[1:, 1:] = prices.cumsum(axis=0).cumsum(axis=1)
+        strips = (corners[:, self.stops] - corners[:, None, :-1]).reshape(-1, prices.shape[1])
+        charges = strips.take(self.ends, axis=0)
+        charges -= strips.take(self.begins, axis=0)
+        return charges
+
+    def _move_charges(self, rates: Amounts) -> Amounts:
+        """By stay and departure: the price of its moves, made in the cheapest periods before."""
+        charges = np.zeros(rates.shape)
+        ranked = np.zeros(rates.shape)
+        for rank, moves in enumerate(self.paces.T):
+            # The price of this rank among the periods so far follows from that of the rank before.
+            ranked = np.maximum(ranked[:, : rates.shape[1] - rank], rates[:, rank:])
+            np.minimum.accumulate(ranked, axis=1, out=ranked)
+            charges[:, rank:] += moves[:, None] * ranked
+        return np.take_along_axis(charges, self.spans - 1, 1)
+
+    def _demand(self, rows: Counts, waits: Counts, places: Counts, rates: Amounts) -> Amounts:
+        periods, columns = self.supply.shape
+        steps = np.zeros((periods + 1, columns))
+        for moments, sign in (self.berths[rows, waits], 1), (self.departs[rows, waits], -1):
+            np.add.at(steps, (moments, places), sign)
+            np.add.at(steps, (moments, places + self.sizes[rows]), -sign)
+        demand = steps.cumsum(axis=0).cumsum(axis=1)[:-1]
+        within = np.arange(rates.shape[1]) < self.spans[rows, waits, None]
+        cheapest = np.where(within, rates, np.inf).argsort(kind="stable")[:, : self.paces.shape[1]]
+        worked = self.periods[rows[:, None], cheapest]
+        demand[:, -1] = np.bincount(worked.ravel(), self.paces[rows].ravel(), periods)
+        return demand
+
+
+def _pace(stay: Stay, output: Output) -> Amounts:
+    """The most moves in its busiest period, its second busiest, and so on until it is done."""
+    if not stay.bays:
+        return np.zeros(0)
+    periods = np.arange(stay.first - stay.ready + 1)
+    # The heaviest bays get as many cranes at full speed; the others are taken to be finished.
+    limits = [
+        periods * output.of(min(count, stay.cranes)).max() + sum(stay.bays[count:])
+        for count in range(len(stay.bays) + 1)
+    ]
+    pace = np.diff(np.min(limits, axis=0))
+    return pace[pace > 0]
+
+
+def _waits_to_price(problem: Problem, stays: Sequence[Stay], output: Output) -> int:
+    """How many departures of each vessel get a price: enough to outlast the longest queue."""
+    moves = max(float(output.moves[-1].mean()), 1e-9)
+    queue = clear = 0.0
+    for stay in sorted(stays, key=lambda stay: stay.ready):
+        periods = stay.first - max(stay.terms.earliest, problem.past.now)
+        share = len(stay.terms.bays) / problem.sections
+        clear = max(clear, stay.ready) + max(stay.moves / moves, 1.25 * periods * share)
+        queue = max(queue, clear - stay.ready)
+    affordable = MOST_CELLS // (len(stays) * problem.sections)
+    return max(1, min(math.ceil(P.get('k',1.2) * queue) + 8, problem.horizon, affordable))
