@@ -1,0 +1,147 @@
+"""The state of the quay at a moment: to re-plan from, or to start the next day's plan with."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from enum import Enum, auto
+
+from baqcasp_desktop.terminal.inputs import BerthPin, Freeze, Inputs, Pin
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.tables import CallKey, Row, call_key
+from baqcasp_desktop.terminal.timetable import Stay
+from solver.problem import TOLERANCE
+
+
+class Whereabouts(Enum):
+    ALONGSIDE = auto()
+    DEPARTED = auto()
+    NOT_BERTHED = auto()
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How far a vessel has got. The plan proposes it, and the planner may correct it."""
+
+    call: CallKey
+    where: Whereabouts
+    left: tuple[float, ...]
+    """The moves still to do in each bay."""
+
+
+def on_period(schedule: Schedule, moment: datetime) -> datetime:
+    """The start of the first period that is not yet under way."""
+    scale = schedule.grid.scale
+    return scale.time(max(0, scale.up(moment)))
+
+
+def standings(inputs: Inputs, schedule: Schedule, moment: datetime) -> list[Standing]:
+    """Each call of `inputs` that the plan has berthed before `moment`.
+
+    A call whose ETA has since been put back beyond its berthing cannot have berthed as planned.
+    """
+    grid, now = schedule.grid, schedule.grid.scale.up(moment)
+    left = [[0.0] * len(ship.bays) for ship in grid.problem.vessels]
+    for block in schedule.blocks:
+        done = block.rate * grid.problem.period_hours * max(0, now - block.start)
+        left[block.vessel][block.bay] += max(0.0, block.moves - done)
+    rows = {call_key(row): row for row in inputs.tables.calls}
+    found = []
+    for vessel, (key, call) in enumerate(zip(grid.keys, schedule.plan.calls, strict=True)):
+        if call.berth >= now or key not in rows:
+            continue
+        eta = rows[key]["eta"]
+        put_back = isinstance(eta, datetime) and eta != grid.rows[vessel]["eta"]
+        where = Whereabouts.ALONGSIDE if call.depart > now else Whereabouts.DEPARTED
+        if put_back and eta > grid.scale.time(call.berth) and "alongside_m" not in rows[key]:
+            where = Whereabouts.NOT_BERTHED
+        found.append(Standing(key, where, tuple(round(moves, 9) for moves in left[vessel])))
+    return found
+
+
+def whole(moves: Iterable[float]) -> tuple[int, ...]:
+    """Rounded up: a container half lifted is still to do."""
+    return tuple(math.ceil(each - TOLERANCE) for each in moves)
+
+
+def scaled(left: Sequence[float], total: int) -> tuple[float, ...]:
+    """`total` whole moves, shared among the bays as `left` is, or evenly if that is nothing."""
+    weights = left if sum(left) > TOLERANCE else [1.0] * len(left)
+    cuts = [round(total * sum(weights[:bay]) / sum(weights)) for bay in range(len(left) + 1)]
+    return tuple(cuts[bay + 1] - cuts[bay] for bay in range(len(left)))
+
+
+def freeze_at(schedule: Schedule, moment: datetime, state: Sequence[Standing]) -> Freeze:
+    """The plan's past before `moment`, mended to agree with `state`."""
+    grid, moment = schedule.grid, on_period(schedule, moment)
+    where = {standing.call: standing.where for standing in state}
+    stays: list[Stay] = []
+    jobs = [job for job in schedule.timetable.jobs if job.start < moment]
+    for stay, ship in zip(schedule.timetable.stays, grid.problem.vessels, strict=True):
+        match where.get(stay.call):
+            case Whereabouts.ALONGSIDE:
+                stays.append(replace(stay, depart=max(stay.depart, moment + grid.scale.step)))
+            case Whereabouts.DEPARTED:
+                stays.append(replace(stay, depart=min(stay.depart, moment)))
+            case _:
+                first = grid.scale.section(stay.mark)
+                marks = {grid.scale.mark(first + bay) for bay in range(len(ship.bays))}
+                jobs = [
+                    job
+                    for job in jobs
+                    if not (job.mark in marks and stay.berth <= job.start < stay.depart)
+                ]
+    timetable = replace(schedule.timetable, stays=tuple(stays), jobs=tuple(jobs))
+    remaining = tuple((s.call, s.left) for s in state if s.where is Whereabouts.ALONGSIDE)
+    return Freeze(moment, timetable, remaining)
+
+
+def frozen(inputs: Inputs, schedule: Schedule, freeze: Freeze) -> Inputs:
+    """Also fixes the plan's start, which would otherwise drift with the earliest ETA."""
+    start = inputs.tables.setting("plan_start") or schedule.grid.scale.start
+    tables = inputs.tables.with_cells("settings", 0, plan_start=start)
+    return replace(inputs, tables=tables, freeze=freeze)
+
+
+def rolled_forward(inputs: Inputs, freeze: Freeze) -> Inputs:
+    """Inputs that start at the freeze's moment, with nothing left of what is over by then."""
+    tables, moment, remaining = inputs.tables, freeze.moment, dict(freeze.remaining)
+    berthed = {stay.call: stay for stay in freeze.timetable.stays}
+    vessels = []
+    for row in tables.vessels:
+        key = call_key(row)
+        if key in remaining:
+            bays = whole(remaining[key])
+            todo = row.replace(discharge=None, load=None, restows=None, moves=sum(bays))
+            vessels.append(todo.replace(bay_moves=bays, alongside_m=float(berthed[key].mark)))
+        elif key not in berthed:
+            vessels.append(row)
+
+    def current(rows: tuple[Row, ...], end: str = "end") -> tuple[Row, ...]:
+        return tuple(r for r in rows if not (isinstance(r[end], datetime) and r[end] < moment))
+
+    # Someone with no shift ahead keeps one row, for the next roster to take their rate from.
+    operators = current(tables.operators, "shift_end")
+    ahead = {row["operator"] for row in operators}
+    resting = {row["operator"]: row for row in tables.operators if row["operator"] not in ahead}
+    tables = replace(
+        tables,
+        settings=tables.settings.replace(plan_start=moment),
+        vessels=tuple(vessels),
+        operators=(*operators, *resting.values()),
+        trucks=current(tables.trucks),
+        downtime=current(tables.downtime),
+        tides=current(tables.tides),
+    )
+    return Inputs(tables, tuple(_pins_ahead(inputs.pins, freeze)))
+
+
+def _pins_ahead(pins: Iterable[Pin], freeze: Freeze) -> Iterator[Pin]:
+    berthed = {stay.call for stay in freeze.timetable.stays}
+    departed = berthed - dict(freeze.remaining).keys()
+    for pin in pins:
+        if isinstance(pin, BerthPin):
+            if pin.call not in berthed:
+                yield pin
+        elif pin.call not in departed and pin.end > freeze.moment:
+            yield replace(pin, start=max(pin.start, freeze.moment))

@@ -1,0 +1,102 @@
+"""Edits that reach beyond a row: what refers to it follows its name, or goes with it."""
+
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.project import Scenario
+from baqcasp_desktop.terminal.tables import Row, Tables, call_key
+from baqcasp_desktop.terminal.timetable import Timetable
+from baqcasp_desktop.terminal.validation import DataError
+from solver.outcome import NoPlanError
+
+_NAME_COLUMNS = {
+    "vessels": ("vessel", "voyage"),
+    "cranes": ("crane",),
+    "operators": ("operator",),
+    "berths": ("berth",),
+}
+Names = Mapping[Any, Any]
+"""New by old: call keys for vessels, and plain names for the rest."""
+
+
+def with_cells(scenario: Scenario, table: str, cells: Mapping[int, Mapping[str, Any]]) -> Scenario:
+    """`cells` are by row and column key. Rows beyond the last are added."""
+    before = scenario.inputs.tables.rows(table)
+    rows = [*before, *[Row()] * (max(cells, default=-1) + 1 - len(before))]
+    for index, values in cells.items():
+        rows[index] = rows[index].replace(**values)
+    inputs = replace(scenario.inputs, tables=scenario.inputs.tables.with_rows(table, rows))
+    schedule = scenario.schedule
+    if names := _renamings(table, before, rows):
+        inputs = _followed(inputs, table, names)
+        if schedule:
+            # A new name is no new plan, unless the plan's own, older, tables clash with it.
+            with suppress(DataError, NoPlanError):
+                tables = _renamed_rows(schedule.inputs.tables, table, names)
+                renamed = _followed(replace(schedule.inputs, tables=tables), table, names)
+                schedule = replace(schedule, inputs=renamed)
+    return replace(scenario, inputs=inputs, schedule=schedule)
+
+
+def without_rows(inputs: Inputs, table: str, indices: Collection[int]) -> Inputs:
+    """A deleted call takes its pins with it."""
+    before = inputs.tables.rows(table)
+    rows = [row for index, row in enumerate(before) if index not in indices]
+    gone = set(map(call_key, before)) - set(map(call_key, rows)) if table == "vessels" else set()
+    pins = tuple(pin for pin in inputs.pins if pin.call not in gone)
+    return replace(inputs, tables=inputs.tables.with_rows(table, rows), pins=pins)
+
+
+def name_of(table: str, row: Row) -> Any:
+    """None for a row without a name, and in tables that have none."""
+    if table not in _NAME_COLUMNS or row[_NAME_COLUMNS[table][0]] is None:
+        return None
+    return call_key(row) if table == "vessels" else row[_NAME_COLUMNS[table][0]]
+
+
+def _renamings(table: str, before: tuple[Row, ...], after: list[Row]) -> Names:
+    """A renaming changes nothing else in its row, retires the old name and takes an unused one."""
+    blank = dict.fromkeys(_NAME_COLUMNS.get(table, ()))
+    old_names = [name_of(table, row) for row in before]
+    new_names = [name_of(table, row) for row in after]
+    retired, fresh = set(old_names) - {None, *new_names}, set(new_names) - {None, *old_names}
+    return {
+        old: new
+        for old, new, was, now in zip(old_names, new_names, before, after, strict=False)
+        if old in retired and new in fresh and was.replace(**blank) == now.replace(**blank)
+    }
+
+
+def _renamed_rows(tables: Tables, table: str, names: Names) -> Tables:
+    def renamed(row: Row) -> Row:
+        if (name := names.get(name_of(table, row))) is None:
+            return row
+        if table == "vessels":
+            return row.replace(vessel=name.vessel, voyage=name.voyage or None)
+        return row.replace(**{_NAME_COLUMNS[table][0]: name})
+
+    return tables.with_rows(table, map(renamed, tables.rows(table)))
+
+
+def _followed(inputs: Inputs, table: str, names: Names) -> Inputs:
+    """With downtime, pins and the frozen past under the new names."""
+    field = {"vessels": "call", "cranes": "crane", "operators": "operator"}.get(table, "")
+
+    def follow(item: Any) -> Any:
+        name = names.get(getattr(item, field, None))
+        return item if name is None else replace(item, **{field: name})
+
+    downtime = [
+        row.replace(resource=names.get(row["resource"], row["resource"]))
+        for row in inputs.tables.downtime
+    ]
+    if freeze := inputs.freeze:
+        past = freeze.timetable
+        parts = (tuple(map(follow, part)) for part in (past.stays, past.jobs, past.stands))
+        remaining = tuple((names.get(call, call), left) for call, left in freeze.remaining)
+        freeze = replace(freeze, timetable=Timetable(*parts), remaining=remaining)
+    pins = tuple(map(follow, inputs.pins))
+    return Inputs(inputs.tables.with_rows("downtime", downtime), pins, freeze)
