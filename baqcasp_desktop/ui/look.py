@@ -38,6 +38,8 @@ QLabel[role="heading"] { font-weight: 600; }
 QLabel[role="figure"] { font-weight: 600; font-size: ${large}pt; }
 QLabel[role="title"] { font-weight: 600; font-size: ${huge}pt; }
 QFrame[role="card"] { background: $surface; border: 1px solid $line; border-radius: 6px; }
+QFrame[role="strip"] { background: $surface; border: solid $line; border-width: 1px 0; }
+QLabel[role="figure"]:disabled, QLabel[role="heading"]:disabled { color: $muted; }
 QFrame[role="note"] { background: $tint; }
 QFrame[role="warning"] { background: $warning_tint; }
 QFrame[role="bad"] { background: $bad_tint; }

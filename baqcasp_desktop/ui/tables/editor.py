@@ -1,0 +1,263 @@
+"""A table with its tools: add, duplicate, delete, sort, filter, and a line on the current cell."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QSize, QSortFilterProxyModel, Qt, QTransposeProxyModel
+from PySide6.QtGui import QAction, QKeySequence, QShowEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QLineEdit,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from baqcasp_desktop.terminal.columns import SETTINGS, Kind, Table
+from baqcasp_desktop.terminal.tables import Row
+from baqcasp_desktop.ui.controls import action, finish_typing, label, set_role
+from baqcasp_desktop.ui.document import Document, Selection
+from baqcasp_desktop.ui.tables.model import Index, Results, TableModel
+from baqcasp_desktop.ui.tables.view import CellView
+from solver.wording import tr
+
+_SELECTION_FIELDS = {"vessels": "call", "cranes": "crane", "operators": "operator"}
+_LEAST_LETTERS = {Kind.TEXT: 11, Kind.MOMENT: 15, Kind.CLOCK_OR_MOMENT: 8, Kind.BAYS: 10}
+
+
+class TableEditor(QWidget):
+    """What the editors of the settings and of the lists share."""
+
+    def __init__(self, model: TableModel, view: CellView, title: str) -> None:
+        super().__init__()
+        self.model, self.view = model, view
+        model.setParent(self)
+        self.hint = label(role="muted", wrap=True)
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.tools, self.grids = QHBoxLayout(), QHBoxLayout()
+        heading = label(title, "heading")
+        heading.setMinimumHeight(26)
+        self.tools.addWidget(heading)
+        self.grids.addWidget(view, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(8, 4, 8, 4)
+        column.setSpacing(4)
+        column.addLayout(self.tools)
+        column.addLayout(self.grids, 1)
+        column.addWidget(self.hint)
+        self.setFocusProxy(view)
+        view.selectionModel().currentChanged.connect(self._explain)
+        model.dataChanged.connect(self._explain)
+
+    def go_to(self, row: int | None, key: str | None) -> None:
+        keys = [column.key for column in self.model.table.columns]
+        if row is not None and row < self.model.rowCount():
+            self.view.go_to(row, keys.index(key) if key in keys else 0)
+        self.view.setFocus()
+
+    def _explain(self) -> None:
+        row, column = self.view.cell(self.view.currentIndex())
+        known = 0 <= row < self.model.rowCount()
+        fault = self.model.fault(row, column) if known else None
+        self.hint.setText(self.model.explanation(row, column) if known else "")
+        set_role(self.hint, "bad" if fault and fault.blocking else "muted")
+        self.view.viewport().update()
+
+
+class SettingsEditor(TableEditor):
+    def __init__(self, document: Document) -> None:
+        model = TableModel(document, SETTINGS)
+        proxy = QTransposeProxyModel(model)
+        proxy.setSourceModel(model)
+        super().__init__(model, CellView(model, proxy), tr("Settings"))
+        self.view.horizontalHeader().hide()
+        self.view.horizontalHeader().setStretchLastSection(True)
+
+
+class _Order(QSortFilterProxyModel):
+    """The view's own order. Rows stay put while they are edited, and the table never moves."""
+
+    def __init__(self, model: TableModel) -> None:
+        super().__init__(model)
+        self._model = model
+        self.setSourceModel(model)
+        self.setDynamicSortFilter(False)
+        self.setFilterKeyColumn(-1)
+        self.setFilterCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+
+    def lessThan(self, left: Index, right: Index) -> bool:
+        key = self._model.sort_key
+        return key(left.row(), left.column()) < key(right.row(), right.column())
+
+
+class ListEditor(TableEditor):
+    def __init__(self, document: Document, table: Table, results: Results | None = None) -> None:
+        model = TableModel(document, table, results)
+        self.order = _Order(model)
+        super().__init__(model, CellView(model, self.order), tr(table.sheet))
+        self._document, self._fitted = document, False
+        self.view.when_empty = self.tr("None yet. Add a row, or paste rows from Excel.")
+        self.filter = QLineEdit(placeholderText=self.tr("Filter"), clearButtonEnabled=True)
+        self.filter.setAccessibleName(self.tr("Filter {sheet}").format(sheet=tr(table.sheet)))
+        self.filter.setMaximumWidth(200)
+        self.filter.textChanged.connect(self.order.setFilterFixedString)
+        self._add_tools()
+        self.results = self._add_results() if results else None
+        for view in filter(None, (self.view, self.results)):
+            view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            view.horizontalHeader().setSortIndicatorClearable(True)
+            view.setSortingEnabled(True)
+        self.view.selectionModel().currentRowChanged.connect(self._share_selection)
+        document.selection_changed.connect(self._follow_selection)
+        document.opened.connect(self._start_afresh)
+        model.rowsInserted.connect(self._refit)
+        model.dataChanged.connect(self._widen)
+
+    def go_to(self, row: int | None, key: str | None) -> None:
+        self.filter.clear()
+        super().go_to(row, key)
+
+    def add(self) -> None:
+        finish_typing()
+        text = self.tr("add a row to {sheet}").format(sheet=tr(self.model.table.sheet))
+        self.model.set_rows(text, [*self.model.rows, Row()])
+        self.go_to(self.model.rowCount() - 1, None)
+        self.view.edit(self.view.currentIndex())
+
+    def duplicate(self) -> None:
+        if chosen := self._chosen_rows():
+            rows, after = list(self.model.rows), chosen[-1] + 1
+            rows[after:after] = [rows[index] for index in chosen]
+            text = self.tr("duplicate {rows}").format(rows=self.model.describe(chosen))
+            self.model.set_rows(text, rows)
+            self.go_to(after, None)
+
+    def delete(self) -> None:
+        if chosen := self._chosen_rows():
+            self.view.clearSelection()
+            self.model.delete(chosen)
+
+    def move_along_rail(self, by: int) -> None:
+        chosen, rows = self._chosen_rows(), list(self.model.rows)
+        if chosen and 0 <= chosen[0] + by < len(rows):
+            self._unsort()
+            text = self.tr("move {crane} along the rail")
+            rows.insert(chosen[0] + by, rows.pop(chosen[0]))
+            self.model.set_rows(text.format(crane=self.model.describe(chosen[:1])), rows)
+            self.go_to(chosen[0] + by, None)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._widen()
+
+    def _add_tools(self) -> None:
+        tools = [
+            action(self, self.tr("&Add row"), self.add, "Ins", "Ctrl+Return", picture="add"),
+            action(self, self.tr("D&uplicate"), self.duplicate, "Ctrl+D", picture="duplicate"),
+            action(self, self.tr("&Delete row"), self.delete, "Ctrl+Del", picture="delete"),
+        ]
+        if self.model.table.key == "cranes":
+            up, down = self.tr("Move up the rail order"), self.tr("Move down the rail order")
+            tools += [
+                action(self, up, lambda: self.move_along_rail(-1), "Ctrl+Shift+Up", picture="up"),
+                action(
+                    self, down, lambda: self.move_along_rail(1), "Ctrl+Shift+Down", picture="down"
+                ),
+            ]
+        self.tools.addSpacing(8)
+        for tool in tools:
+            self.tools.addWidget(self._button(tool))
+        self.tools.setSpacing(2)
+        self.tools.addStretch()
+        self.tools.addWidget(self.filter)
+        find = action(self, self.tr("&Filter"), self.filter.setFocus, QKeySequence.StandardKey.Find)
+        separator = QAction(self)
+        separator.setSeparator(True)
+        for tool in (separator, *tools, find):
+            tool.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+            self.view.addAction(tool)
+            self.addAction(tool)
+
+    def _button(self, tool: QAction) -> QToolButton:
+        made = QToolButton(autoRaise=True)
+        made.setDefaultAction(tool)
+        made.setIconSize(QSize(16, 16))
+        made.setAccessibleName(tool.iconText())
+        made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        if self.model.table.required:
+            made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        return made
+
+    def _add_results(self) -> CellView:
+        """A second view of the same rows, which stays in sight while the inputs scroll."""
+        view = CellView(self.model, self.order)
+        view.setAccessibleName(self.tr("In the plan"))
+        view.setSelectionModel(self.view.selectionModel())
+        view.verticalHeader().hide()
+        view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        for column in range(self.model.columnCount()):
+            (view if self.model.column(column) else self.view).hideColumn(column)
+        for one, other in ((view, self.view), (self.view, view)):
+            one.verticalScrollBar().valueChanged.connect(other.verticalScrollBar().setValue)
+            one.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        view.selectionModel().currentChanged.connect(lambda: view.viewport().update())
+        self.grids.addWidget(view)
+        return view
+
+    def _chosen_rows(self) -> list[int]:
+        finish_typing()
+        self.view.setFocus()
+        return sorted({self.view.cell(index)[0] for index in self.view.chosen()})
+
+    def _share_selection(self) -> None:
+        field = _SELECTION_FIELDS.get(self.model.table.key)
+        row = self.view.cell(self.view.currentIndex())[0]
+        if field and self.isVisible() and 0 <= row < self.model.rowCount():
+            name = self.model.name(row)
+            if name != getattr(self._document.selection, field):
+                self._document.select(replace(Selection(), **{field: name}))
+
+    def _follow_selection(self) -> None:
+        name = getattr(
+            self._document.selection, _SELECTION_FIELDS.get(self.model.table.key, ""), None
+        )
+        rows = [row for row in range(self.model.rowCount()) if self.model.name(row) == name]
+        if name and rows and self.view.cell(self.view.currentIndex())[0] not in rows:
+            self.view.go_to(rows[0], 0)
+
+    def _unsort(self) -> None:
+        for view in filter(None, (self.view, self.results)):
+            view.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
+
+    def _start_afresh(self) -> None:
+        self.filter.clear()
+        self._unsort()
+        self._refit()
+        self._widen()
+
+    def _refit(self) -> None:
+        self._fitted = False
+
+    def _widen(self) -> None:
+        """Fits the columns to new rows. After an edit, only the edited column and the results."""
+        if not self.isVisible():
+            self._fitted = False
+            return
+        letter = self.fontMetrics().horizontalAdvance("0")
+        for index in range(self.model.columnCount()):
+            column = self.model.column(index)
+            view = self.view if column or not self.results else self.results
+            if not self._fitted or not column or index == view.currentIndex().column():
+                least = _LEAST_LETTERS.get(column.kind, 0) * letter if column else 0
+                header = self.fontMetrics().horizontalAdvance(self.model.headers[index]) + 22
+                content = min(view.sizeHintForColumn(index) + 10, 32 * letter)
+                now = view.columnWidth(index) if self._fitted and column else 0
+                view.setColumnWidth(index, max(least, header, content, now))
+        if self.results:
+            bar = self.results.verticalScrollBar().sizeHint().width()
+            self.results.setFixedWidth(self.results.horizontalHeader().length() + bar + 2)
+            self.results.setVisible(self._document.schedule is not None)
+        self._fitted = True

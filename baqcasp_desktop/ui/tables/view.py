@@ -1,0 +1,130 @@
+"""A grid of cells that behaves as a spreadsheet does: type, clear, cut, copy and paste."""
+
+from PySide6.QtCore import QAbstractProxyModel, QModelIndex, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QTableView, QWidget
+
+from baqcasp_desktop.ui import theme
+from baqcasp_desktop.ui.controls import action
+from baqcasp_desktop.ui.tables import clipboard
+from baqcasp_desktop.ui.tables.cells import CellDelegate
+from baqcasp_desktop.ui.tables.model import Cell, TableModel
+from solver.wording import tr
+
+_Key = QKeySequence.StandardKey
+
+
+class CellView(QTableView):
+    """`proxy` sorts and filters `model`, or turns it on its side."""
+
+    def __init__(self, model: TableModel, proxy: QAbstractProxyModel) -> None:
+        super().__init__()
+        self._model, self._proxy = model, proxy
+        self.when_empty = ""
+        self.setModel(proxy)
+        self.setItemDelegate(CellDelegate(self, model, proxy))
+        self.setAccessibleName(tr(model.table.sheet))
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(60)
+        for each in (
+            action(self, self.tr("Cu&t"), self.cut, _Key.Cut),
+            action(self, self.tr("&Copy"), self.copy, _Key.Copy),
+            action(self, self.tr("&Paste"), self.paste, _Key.Paste),
+            action(self, self.tr("C&lear cells"), self.clear_cells, "Del", "Backspace"),
+        ):
+            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            self.addAction(each)
+
+    def cell(self, index: QModelIndex) -> Cell:
+        source = self._proxy.mapToSource(index)
+        return source.row(), source.column()
+
+    def chosen(self) -> list[QModelIndex]:
+        indices = self.selectionModel().selectedIndexes() or [self.currentIndex()]
+        return [index for index in indices if index.isValid()]
+
+    def go_to(self, row: int, column: int) -> None:
+        index = self._proxy.mapFromSource(self._model.index(row, column))
+        self.selectionModel().setCurrentIndex(
+            index, self.selectionModel().SelectionFlag.ClearAndSelect
+        )
+        self.scrollTo(index)
+
+    def copy(self) -> None:
+        chosen = self.chosen()
+        values = {(i.row(), i.column()): self._model.value(*self.cell(i)) for i in chosen}
+        rows, columns = sorted({i.row() for i in chosen}), sorted({i.column() for i in chosen})
+        if values:
+            clipboard.copy([[values.get((row, column)) for column in columns] for row in rows])
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
+    def clear_cells(self) -> None:
+        label = self.tr("clear cells of {sheet}").format(sheet=tr(self._model.table.sheet))
+        self._model.type_into(label, {self.cell(index): "" for index in self.chosen()})
+
+    def paste(self) -> None:
+        """One value fills the selection. A block starts at its corner and adds rows as needed."""
+        block, chosen = clipboard.pasted(), self.chosen()
+        if not block:
+            return
+        if len(block) == len(block[0]) == 1 and chosen:
+            texts = {self.cell(index): block[0][0] for index in chosen}
+        else:
+            top = min((index.row() for index in chosen), default=self._proxy.rowCount())
+            left = min((index.column() for index in chosen), default=0)
+            texts = self._laid_out(block, top, left)
+        label = self.tr("paste into {sheet}").format(sheet=tr(self._model.table.sheet))
+        self._model.type_into(label, texts)
+
+    def _laid_out(self, block: list[list[str]], top: int, left: int) -> dict[Cell, str]:
+        proxy, model = self._proxy, self._model
+        if model.table.key == "settings":
+            # The last column, so that a workbook's Setting and Value columns paste as they are.
+            places = range(top, proxy.rowCount())
+            return {(0, place): line[-1] for place, line in zip(places, block, strict=False)}
+        known = {header.casefold(): index for index, header in enumerate(model.headers)}
+        columns = [known.get(text.strip().casefold()) for text in block[0]]
+        if 2 * columns.count(None) < len(columns):
+            block = block[1:]
+        else:
+            columns = list(range(left, len(model.headers)))
+        rows = [self.cell(proxy.index(row, 0))[0] for row in range(top, proxy.rowCount())]
+        rows += range(model.rowCount(), model.rowCount() + len(block))
+        return {
+            (row, column): text
+            for row, line in zip(rows, block, strict=False)
+            for column, text in zip(columns, line, strict=False)
+            if column is not None
+        }
+
+    def closeEditor(self, editor: QWidget, hint: CellDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if hint == CellDelegate.EndEditHint.SubmitModelCache:
+            below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+            if below.isValid():
+                self.setCurrentIndex(below)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if enter and self.state() != QTableView.State.EditingState:
+            self.edit(self.currentIndex(), QTableView.EditTrigger.EditKeyPressed, event)
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.when_empty and not self._proxy.rowCount():
+            text = self.tr("No row matches the filter.") if self._model.rows else self.when_empty
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(theme.current().muted))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.viewport().rect().adjusted(16, 0, -16, 0), flags, text)

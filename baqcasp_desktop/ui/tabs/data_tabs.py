@@ -1,0 +1,65 @@
+"""Lays out the Vessels, Cranes, Operators, Trucks and Terminal tabs."""
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QToolButton, QVBoxLayout, QWidget
+
+from baqcasp_desktop.terminal.columns import LISTS
+from baqcasp_desktop.ui.controls import action, label
+from baqcasp_desktop.ui.document import Document
+from baqcasp_desktop.ui.tables.editor import ListEditor, SettingsEditor, TableEditor
+from baqcasp_desktop.ui.tabs.results import crane_results, vessel_results
+from baqcasp_desktop.ui.tabs.roster import RosterKey, RosterTimeline
+from baqcasp_desktop.ui.tabs.truck_chart import TruckChart
+
+
+class DataTabs(QObject):
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        results = {"vessels": vessel_results(), "cranes": crane_results()}
+        self.editors: dict[str, TableEditor] = {"settings": SettingsEditor(document)}
+        self.editors |= {t.key: ListEditor(document, t, results.get(t.key)) for t in LISTS}
+        self.roster, self.truck_chart = RosterTimeline(document), TruckChart(document)
+        self.splitters: dict[str, QSplitter] = {}
+        editor = self.editors
+        quay = self._split("quay", {editor["berths"]: 1, editor["downtime"]: 1}, down=True)
+        self.pages: dict[str, QWidget] = {
+            self.tr("Vessels"): editor["vessels"],
+            self.tr("Cranes"): editor["cranes"],
+            self.tr("Operators"): self._split(
+                "operators", {editor["operators"]: 42, self._roster_pane(): 58}
+            ),
+            self.tr("Trucks"): self._split("trucks", {editor["trucks"]: 35, self.truck_chart: 65}),
+            self.tr("Terminal"): self._split(
+                "terminal", {editor["settings"]: 31, quay: 42, editor["tides"]: 27}
+            ),
+        }
+
+    def _split(self, name: str, shares: dict[QWidget, int], down: bool = False) -> QSplitter:
+        splitter = QSplitter(Qt.Orientation.Vertical if down else Qt.Orientation.Horizontal)
+        splitter.setChildrenCollapsible(False)
+        for widget in shares:
+            splitter.addWidget(widget)
+        splitter.setSizes([1000 * share for share in shares.values()])
+        splitter.setFocusProxy(next(iter(shares)))
+        self.splitters[name] = splitter
+        return splitter
+
+    def _roster_pane(self) -> QWidget:
+        pane, tools = QWidget(), QHBoxLayout()
+        tools.addWidget(label(self.tr("Roster"), "heading"))
+        tools.addStretch()
+        tools.addWidget(RosterKey())
+        for zoom in (
+            action(pane, self.tr("Zoom out"), lambda: self.roster.zoom(2 / 3), picture="less"),
+            action(pane, self.tr("Zoom in"), lambda: self.roster.zoom(3 / 2), picture="add"),
+        ):
+            button = QToolButton(autoRaise=True)
+            button.setDefaultAction(zoom)
+            button.setAccessibleName(zoom.text())
+            tools.addWidget(button)
+        column = QVBoxLayout(pane)
+        column.setContentsMargins(8, 4, 8, 4)
+        column.setSpacing(4)
+        column.addLayout(tools)
+        column.addWidget(self.roster, 1)
+        return pane

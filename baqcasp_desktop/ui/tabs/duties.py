@@ -1,0 +1,57 @@
+"""Each operator's time as spans: on shift, on a break, absent, and at work in the plan."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Literal
+
+from baqcasp_desktop.terminal import formats, roster
+from baqcasp_desktop.terminal.project import Scenario
+from baqcasp_desktop.terminal.validation import MAX_DAYS, YEARS
+from solver.wording import tr
+
+
+@dataclass(frozen=True)
+class Duty:
+    kind: Literal["shift", "break", "absent", "work"]
+    start: datetime
+    end: datetime
+    what: str
+    crane: str = ""
+
+    def __str__(self) -> str:
+        return f"{formats.moment(self.start)} – {self.end:%H:%M}  {self.what}"
+
+
+def time_span(scenario: Scenario) -> roster.Span:
+    """The plan's time. Without a plan, from its start to a day after the last ETA."""
+    tables, schedule = scenario.inputs.tables, scenario.schedule
+    if schedule:
+        return schedule.grid.scale.start, schedule.grid.scale.time(schedule.plan.end)
+    start = tables.plan_start
+    if start is None or start.year not in YEARS:
+        start = datetime.now().replace(hour=0, minute=0, second=0, microsecond=0)
+    etas = [row["eta"] for row in tables.vessels if isinstance(row["eta"], datetime)]
+    return start, min(max([start, *etas]), start + timedelta(MAX_DAYS)) + timedelta(1)
+
+
+def duties(scenario: Scenario, first: datetime, last: datetime) -> dict[str, list[Duty]]:
+    """By operator, in the order in which they are drawn over one another."""
+    tables = scenario.inputs.tables
+    found: dict[str, list[Duty]] = defaultdict(list)
+    on_shift, on_break = tr("On shift"), tr("Break")
+    for shift in roster.shifts(tables, first, last):
+        found[shift.operator].append(Duty("shift", shift.start, shift.end, on_shift))
+        found[shift.operator] += (Duty("break", *pause, on_break) for pause in shift.breaks)
+    for row in tables.downtime:
+        if all(isinstance(row[key], datetime) for key in ("start", "end")):
+            found[row["resource"]].append(Duty("absent", row["start"], row["end"], tr("Absent")))
+    if schedule := scenario.schedule:
+        problem, time = schedule.grid.problem, schedule.grid.scale.time
+        text = tr("{crane} on {vessel}, bay {bay}, with {trucks} trucks")
+        for block in schedule.blocks:
+            crane, vessel = problem.cranes[block.crane].name, problem.vessels[block.vessel].name
+            what = text.format(crane=crane, vessel=vessel, bay=block.bay + 1, trucks=block.trucks)
+            work = Duty("work", time(block.start), time(block.end), what, crane)
+            found[problem.operators[block.operator].name].append(work)
+    return {name: found[name] for row in tables.operators if (name := row["operator"])}

@@ -1,0 +1,51 @@
+"""What the plan gives each vessel and each crane, for the columns beside their data."""
+
+from collections import defaultdict
+from typing import Any
+
+from baqcasp_desktop.terminal.schedule import Block, Schedule
+from baqcasp_desktop.ui.tables.model import Results
+from solver.wording import tr
+
+
+def vessel_results() -> Results:
+    headers = (tr("At (m)"), tr("Berths"), tr("Departs"), tr("Waits (h)"), tr("In port (h)"))
+    return Results((*headers, tr("Late (h)")), _vessels)
+
+
+def crane_results() -> Results:
+    headers = (tr("Moves"), tr("Working (h)"), tr("Achieved per hour"), tr("Vessels"))
+    return Results((*headers, tr("Starts"), tr("Finishes")), _cranes)
+
+
+def _vessels(schedule: Schedule) -> dict[Any, tuple[Any, ...]]:
+    problem, hours = schedule.grid.problem, schedule.grid.problem.period_hours
+    calls = zip(schedule.timetable.stays, problem.vessels, schedule.plan.calls, strict=True)
+    return {
+        stay.call: (
+            stay.mark,
+            stay.berth,
+            stay.depart,
+            max(0, call.berth - ship.arrival) * hours,
+            (call.depart - ship.arrival) * hours,
+            None if ship.due is None else max(0, call.depart - ship.due) * hours,
+        )
+        for stay, ship, call in calls
+    }
+
+
+def _cranes(schedule: Schedule) -> dict[Any, tuple[Any, ...]]:
+    problem, time = schedule.grid.problem, schedule.grid.scale.time
+    work: dict[str, list[Block]] = defaultdict(list)
+    for block in schedule.blocks:
+        work[problem.cranes[block.crane].name].append(block)
+    results: dict[Any, tuple[Any, ...]] = {
+        crane.name: (0, 0, None, 0, None, None) for crane in problem.cranes
+    }
+    for name, blocks in work.items():
+        moves = sum(block.moves for block in blocks)
+        hours = sum(block.end - block.start for block in blocks) * problem.period_hours
+        vessels = len({block.vessel for block in blocks})
+        span = time(blocks[0].start), time(blocks[-1].end)
+        results[name] = (round(moves), hours, round(moves / hours, 1), vessels, *span)
+    return results
