@@ -1,0 +1,1 @@
+"""Running the optimiser, and telling the planner how the plan stands."""

@@ -1,0 +1,171 @@
+"""Runs the optimiser on a snapshot, and brings its plan home without undoing anyone's edits."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import count
+
+from PySide6.QtCore import QObject, Signal
+
+from baqcasp_desktop.terminal import figures, planning
+from baqcasp_desktop.terminal.grid import grid_of
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.validation import DataError, Fault
+from baqcasp_desktop.ui.controls import finish_typing
+from baqcasp_desktop.ui.document import Document
+from baqcasp_desktop.ui.jobs import Job, Runner
+from solver import NoPlanError, Progress
+
+PREVIEW_SECONDS = 0.4
+"""Redrawing more often than this only flickers, and takes time from the search."""
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """Why there is no plan for `inputs`."""
+
+    inputs: Inputs
+    reasons: tuple[Fault, ...]
+
+
+Outcome = tuple[Schedule, tuple[str, ...]] | Refusal
+
+
+class Optimiser(QObject):
+    running_changed = Signal(bool)
+    progressed = Signal(object)
+    """With the solver's `Progress`."""
+    previewed = Signal(object)
+    """With the best schedule so far, and with None when there is no more to show."""
+    replaced = Signal(object, object)
+    """With the schedule that people hold, and the one that took its place."""
+    refused = Signal(object)
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self._runner = document, Runner(self)
+        self._from = document.scenario
+        self._label, self._review, self._stopped, self._previewing = "", True, False, False
+        self._runner.busy_changed.connect(self._busy_changed)
+        document.opened.connect(self.abandon)
+        document.changed.connect(self._leave_preview)
+
+    @property
+    def running(self) -> bool:
+        return self._runner.busy
+
+    def optimise(self) -> None:
+        finish_typing()
+        scenario, options = self._document.scenario, self._document.project.options
+        self._start(self.tr("optimise"), lambda job: _search(job, scenario, options))
+
+    def update_plan(self, review: bool = True) -> None:
+        """Bends the plan to the data as it now is, moving as little as possible."""
+        finish_typing()
+        inputs, before = self._document.inputs, self._document.schedule
+        if before:
+            label = self.tr("update the plan")
+            self._start(label, lambda _: (planning.restaffed(inputs, before), ()), review)
+
+    def stop(self) -> None:
+        self._stopped = True
+        self._runner.stop()
+
+    def abandon(self) -> None:
+        self._runner.abandon()
+
+    def _start(self, label: str, work: Callable[[Job], Outcome], review: bool = True) -> None:
+        self.abandon()
+        self._review = review
+        self._from, self._label, self._stopped = self._document.scenario, label, False
+        inputs = self._from.inputs
+
+        def attempt(job: Job) -> Outcome:
+            try:
+                return work(job)
+            except DataError as error:
+                return Refusal(inputs, error.faults)
+            except NoPlanError as error:
+                return Refusal(inputs, tuple(map(grid_of(inputs).fault, error.reasons)))
+
+        self._runner.start(attempt, self._finish, on_report=self._report)
+
+    def _report(self, news: Progress | Schedule) -> None:
+        if isinstance(news, Progress):
+            self.progressed.emit(news)
+        elif self._document.scenario.name == self._from.name:
+            self._previewing = True
+            self.previewed.emit(news)
+
+    def _leave_preview(self) -> None:
+        if self._previewing and not (
+            self.running and self._document.scenario.name == self._from.name
+        ):
+            self._previewing = False
+            self.previewed.emit(None)
+
+    def _busy_changed(self, busy: bool) -> None:
+        self._leave_preview()
+        self.running_changed.emit(busy)
+
+    def _finish(self, outcome: Outcome) -> None:
+        say = self._document.said.emit
+        if not isinstance(outcome, Refusal):
+            say(" ".join([self._adopt(outcome[0]), *outcome[1]]))
+        elif self._stopped:
+            say(self.tr("Stopped before a plan was found."))
+        else:
+            self.refused.emit(outcome)
+        # Whoever hears that the run is over can start another at once.
+        self._runner.abandon()
+
+    def _adopt(self, schedule: Schedule) -> str:
+        """Only ever sets a schedule, so the tables and pins stay as the planner left them."""
+        project, before = self._document.project, self._from.schedule
+        index = _index_of(project, self._from)
+        if index is None or project.scenarios[index].schedule != before:
+            return self._set_aside(schedule)
+        scenarios = list(project.scenarios)
+        scenario = scenarios[index] = replace(scenarios[index], schedule=schedule)
+        self._document.edit(self._label, replace(project, scenarios=tuple(scenarios)))
+        if index != project.current:
+            return self.tr("The new plan is in the scenario {name}.").format(name=scenario.name)
+        if scenario.out_of_date:
+            return self.tr("Your edits during the run are kept. The plan does not have them yet.")
+        if before and self._review:
+            self.replaced.emit(before, schedule)
+        return f"{figures.quality(schedule)}."
+
+    def _set_aside(self, schedule: Schedule) -> str:
+        project = self._document.project
+        taken = {scenario.name for scenario in project.scenarios}
+        names = (self.tr("Optimised {number}").format(number=number) for number in count(1))
+        name = next(name for name in names if name not in taken)
+        scenarios = (*project.scenarios, Scenario(name, schedule.inputs, schedule))
+        self._document.edit(self._label, replace(project, scenarios=scenarios))
+        text = self.tr("You changed the plan during the run, so the result is the scenario {name}.")
+        return text.format(name=name)
+
+
+def _index_of(project: Project, started: Scenario) -> int | None:
+    """Where the scenario is now: by its name, or by its contents if it was renamed."""
+    by_name = [i for i, each in enumerate(project.scenarios) if each.name == started.name]
+    renamed = [i for i, each in enumerate(project.scenarios) if each.inputs is started.inputs]
+    return next(iter(by_name or renamed), None)
+
+
+def _search(job: Job, scenario: Scenario, options: Options) -> Outcome:
+    inputs = scenario.inputs
+    baseline = planning.baseline(inputs)
+    shown, due = None, 0.0
+
+    def on_progress(progress: Progress) -> None:
+        nonlocal shown, due
+        job.report(progress)
+        if progress.plan is not None and progress.plan is not shown and progress.seconds >= due:
+            shown, due = progress.plan, progress.seconds + PREVIEW_SECONDS
+            bound = progress.lower_bound
+            job.report(Schedule(inputs, shown, progress.method, bound, progress.seconds, baseline))
+
+    return planning.optimise(inputs, options, scenario.schedule, job.cancelled, on_progress)

@@ -1,0 +1,71 @@
+"""Tells the planner how the plan stands: a banner when it needs them, and a count of problems."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QToolButton
+
+from baqcasp_desktop.ui.controls import Banner, button
+from baqcasp_desktop.ui.document import Document
+from baqcasp_desktop.ui.icons import icon
+from baqcasp_desktop.ui.optimising.optimiser import Optimiser
+from baqcasp_desktop.ui.optimising.problems import ProblemsPanel
+from solver.wording import tr
+
+
+class PlanBanner(Banner):
+    def __init__(self, document: Document, optimiser: Optimiser, problems: ProblemsPanel) -> None:
+        self.problems_button = button(tr("Show problems"), problems.show)
+        self.update_button = button(tr("Update the plan"), optimiser.update_plan)
+        self.optimise_button = button(tr("Optimise"), optimiser.optimise)
+        super().__init__(self.problems_button, self.update_button, self.optimise_button)
+        self._document, self._optimiser, self._problems = document, optimiser, problems
+        self.update_button.setToolTip(
+            self.tr(
+                "<p>At once: vessels keep their places and order, and yield only as needed.</p>"
+            )
+        )
+        for signal in (document.changed, optimiser.running_changed, problems.listed):
+            signal.connect(self._refresh)
+        problems.visibilityChanged.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        scenario, refusal = self._document.scenario, self._problems.refusal
+        blocking = self._problems.blocking
+        listing = [self.problems_button] if blocking and self._problems.isHidden() else []
+        if self._optimiser.running:
+            self.hide()
+        elif refusal:
+            reason = refusal.reasons[0].message if refusal.reasons else ""
+            text = self.tr("No plan could be made. {reason}").format(reason=reason)
+            self.say("bad", text, *listing)
+        elif scenario.out_of_date:
+            text = self.tr("The plan is out of date: the data has changed since it was made.")
+            self.say("warning", text, *listing, self.update_button, self.optimise_button)
+        elif scenario.schedule is None and blocking:
+            text = self.tr("To do before there can be a plan: {first}")
+            self.say("note", text.format(first=blocking[0].message), *listing)
+        else:
+            self.hide()
+
+
+class ProblemCount(QToolButton):
+    """For the status bar. A click shows or hides the panel."""
+
+    def __init__(self, problems: ProblemsPanel) -> None:
+        super().__init__(autoRaise=True)
+        self._problems = problems
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.clicked.connect(problems.toggleViewAction().trigger)
+        problems.listed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if blocking := len(self._problems.blocking):
+            text, picture = self.tr("Problems: {count}"), icon("problem", "bad")
+        elif self._problems.faults:
+            text, picture = self.tr("Remarks: {count}"), icon("remark", "warning")
+        else:
+            text, picture = self.tr("No problems"), icon("valid", "good")
+        self.setText(text.format(count=blocking or len(self._problems.faults)))
+        self.setIcon(picture)
+        self.setAccessibleName(self.text())
