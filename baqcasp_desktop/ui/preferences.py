@@ -1,0 +1,50 @@
+"""What the application remembers between runs: look, layout, folders and recent files."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from platformdirs import user_state_path
+from PySide6.QtCore import QSettings, QStandardPaths
+
+MOST_RECENT = 8
+
+
+def recall(key: str, default: Any) -> Any:
+    """A value of the default's type: a settings file may have been edited, or be cut short."""
+    value = QSettings().value(key)
+    return value if isinstance(value, type(default)) else default
+
+
+def remember(key: str, value: Any) -> None:
+    QSettings().setValue(key, value)
+
+
+def folder(purpose: str) -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(recall(f"folders/{purpose}", recall("folders/open", documents)))
+
+
+def remember_folder(purpose: str, file: Path) -> None:
+    remember(f"folders/{purpose}", str(file.parent))
+
+
+def recent_files() -> list[Path]:
+    return [Path(line) for line in recall("recent", "").splitlines()]
+
+
+def remember_file(file: Path) -> None:
+    _set_recent([file.absolute(), *recent_files()])
+
+
+def forget_file(file: Path) -> None:
+    _set_recent([other for other in recent_files() if other != file])
+
+
+def state_folder() -> Path:
+    """For the log and the autosaved copies."""
+    return Path(os.environ.get("BAQCASP_STATE") or user_state_path("baqcasp", appauthor=False))
+
+
+def _set_recent(files: list[Path]) -> None:
+    remember("recent", "\n".join(map(str, list(dict.fromkeys(files))[:MOST_RECENT])))

@@ -1,0 +1,122 @@
+"""The main window: holds the document, and shows the start page or the workspace."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QMimeData, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+
+from baqcasp_desktop.ui import preferences
+from baqcasp_desktop.ui.controls import Banner, button
+from baqcasp_desktop.ui.document import Document
+from baqcasp_desktop.ui.shell.menus import Menus
+from baqcasp_desktop.ui.shell.start_page import StartPage
+from baqcasp_desktop.ui.storage.exporting import Exporter
+from baqcasp_desktop.ui.storage.opening import Opener
+from baqcasp_desktop.ui.storage.project_files import ProjectFiles
+from baqcasp_desktop.ui.storage.recovery import Recovery
+
+if TYPE_CHECKING:
+    from baqcasp_desktop.ui.shell.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self._workspace: Workspace | None = None
+        self.document = document = Document(self)
+        self.files = ProjectFiles(document, self)
+        self.recovery = Recovery(document, self.files, self)
+        self.opener = Opener(document, self.files, self)
+        self.exporter = Exporter(document, self.files, self.workspace, self)
+        self.menus = Menus(self)
+        self.start_page = StartPage(self.menus)
+        self._answers = (
+            button(self.tr("Open their version"), self.files.reload),
+            button(self.tr("Save mine as a copy…"), self.files.save_as),
+        )
+        self.file_banner, self._pages = Banner(*self._answers), QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self.setCentralWidget(QWidget())
+        column = QVBoxLayout(self.centralWidget())
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.file_banner)
+        column.addWidget(self._pages, 1)
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        document.said.connect(self.statusBar().showMessage)
+        document.opened.connect(self._show_project)
+        self.files.state_changed.connect(self._show_name)
+        self.files.changed_elsewhere.connect(self._warn_of_other_version)
+        self.start_page.recent_chosen.connect(self.opener.open_recent)
+        self.menus.refresh()
+        self._restore_geometry()
+        self.start_page.setFocus()
+
+    @property
+    def working(self) -> bool:
+        """Whether a project is open."""
+        return self._workspace is not None
+
+    def workspace(self) -> "Workspace":
+        if self._workspace is None:
+            from baqcasp_desktop.ui.shell.workspace import Workspace  # Slow, so not at start-up.
+
+            self._workspace = Workspace(self.document, self, self.menus)
+            self._pages.addWidget(self._workspace)
+            self._pages.setCurrentWidget(self._workspace)
+        return self._workspace
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _files_in(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = _files_in(event.mimeData())
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        # After the drop, or the file manager would hang for as long as a question is open.
+        QTimer.singleShot(0, self, lambda: self.opener.take(paths))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        preferences.remember("layout/window", self.saveGeometry())
+        if self._workspace:
+            self._workspace.optimiser.abandon()
+            self._workspace.remember_layout()
+        self.recovery.close()
+        event.accept()
+
+    def _restore_geometry(self) -> None:
+        if not self.restoreGeometry(preferences.recall("layout/window", QByteArray())):
+            self.resize(self.screen().availableSize() * 0.85)
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _show_project(self) -> None:
+        self.statusBar().clearMessage()
+        self.workspace().show_first_tab()
+        self.menus.refresh()
+        self._show_name()
+
+    def _show_name(self) -> None:
+        if self.working:
+            self.setWindowTitle(f"{self.files.name}[*]")
+            self.setWindowModified(self.files.modified)
+        else:
+            self.start_page.refresh()
+
+    def _warn_of_other_version(self, changed: bool) -> None:
+        text = self.tr("Someone else has changed {name} since you opened it.")
+        if changed:
+            self.file_banner.say("warning", text.format(name=self.files.name), *self._answers)
+        else:
+            self.file_banner.hide()
+
+
+def _files_in(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

@@ -1,0 +1,1 @@
+"""The project on disk: opening, saving, recovering and exporting."""

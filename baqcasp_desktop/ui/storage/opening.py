@@ -1,0 +1,103 @@
+"""Every way in: a new plan, the sample, a project, workbooks, and files dropped on the window."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from baqcasp_desktop.files.project_file import SUFFIX
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.project import Project, Scenario
+from baqcasp_desktop.terminal.tables import Tables
+from baqcasp_desktop.ui import preferences
+from baqcasp_desktop.ui.controls import finish_typing, warn
+from baqcasp_desktop.ui.document import Document
+from baqcasp_desktop.ui.storage.dialogs import SPREADSHEETS, files_to_read, wait_for
+from baqcasp_desktop.ui.storage.project_files import ProjectFiles
+
+if TYPE_CHECKING:
+    from baqcasp_desktop.ui.importing import Importer
+
+
+class Opener(QObject):
+    def __init__(self, document: Document, files: ProjectFiles, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._files, self._window = document, files, window
+        self._fresh = False
+
+    def new(self) -> None:
+        if self._files.may_leave():
+            self._files.start(Project())
+
+    def sample(self) -> None:
+        if self._files.may_leave():
+            scenario = Scenario(inputs=Inputs(wait_for(self._window, _sample_tables)))
+            self._files.start(Project((scenario,)), self.tr("Sample"))
+            text = self.tr("The sample's vessels, people and figures are all invented.")
+            self._document.said.emit(text)
+
+    def choose_and_open(self) -> None:
+        kinds = f"{self.tr('Plans and workbooks')} (*{SUFFIX} {SPREADSHEETS})"
+        self.open(files_to_read(self._window, self.tr("Open"), "open", kinds))
+
+    def choose_and_import(self) -> None:
+        kinds = f"{self.tr('Workbooks and lists')} ({SPREADSHEETS})"
+        title = self.tr("Import a vessel list, a roster or other tables")
+        self.take(files_to_read(self._window, title, "import", kinds))
+
+    def open_recent(self, path: Path) -> None:
+        if wait_for(self._window, path.exists):
+            self.open([path])
+        else:
+            preferences.forget_file(path)
+            self._files.state_changed.emit()
+            text = self.tr("{path} is not there any more, or its drive is not connected.")
+            warn(self._window, text.format(path=path))
+
+    def open(self, paths: list[Path]) -> None:
+        """In place of the open project. Workbooks that come with a project are merged into it."""
+        if not paths:
+            return
+        projects = [path for path in paths if self._files.holds_project(path)]
+        if len(projects) > 1:
+            warn(self._window, self.tr("These are several plans. Open one at a time."))
+        elif not self._files.may_leave():
+            return
+        elif not projects:
+            self._import(paths, fresh=True)
+        elif self._files.load(projects[0]) and len(paths) > 1:
+            self._import([path for path in paths if path not in projects], fresh=False)
+
+    def take(self, paths: list[Path]) -> None:
+        """Imported or dropped: lists are merged into the open project, and a project is opened."""
+        finish_typing()
+        untouched = self._document.tables == Tables() and not self._files.modified
+        if untouched or any(map(self._files.holds_project, paths)):
+            self.open(paths)
+        elif paths:
+            self._import(paths, fresh=False)
+
+    @cached_property
+    def _importer(self) -> "Importer":
+        from baqcasp_desktop.ui.importing import Importer  # Slow, so not at start-up.
+
+        importer = Importer(self._document, self._window)
+        importer.imported.connect(self._imported)
+        return importer
+
+    def _import(self, paths: list[Path], fresh: bool) -> None:
+        self._fresh = fresh
+        self._importer.import_files(paths, fresh)
+
+    def _imported(self, paths: list[Path]) -> None:
+        if self._fresh:
+            preferences.remember_file(paths[0])
+            self._files.name_draft(paths[0].stem)
+
+
+def _sample_tables() -> Tables:
+    from baqcasp_desktop.files.sample import sample_tables
+
+    return sample_tables()
