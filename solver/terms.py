@@ -5,8 +5,10 @@ Every method and bound reads these terms, so none needs a second path for pins o
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from solver.plan import Call
-from solver.problem import TOLERANCE, Problem
+from solver.problem import TOLERANCE, Counts, Problem
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +39,18 @@ def crane_ranges(problem: Problem) -> list[range]:
     for crane in reversed(problem.cranes):
         highs.append(min(crane.reach.stop - 1, highs[-1] - 1))
     return [range(low, high + 1) for low, high in zip(lows[1:], highs[:0:-1], strict=True)]
+
+
+def rail_limits(problem: Problem) -> tuple[Counts, Counts]:
+    """By period and crane: the lowest and highest section it can stand on, parked ones and all."""
+    parked = np.array([crane.parked for crane in problem.cranes]).T
+    low = np.maximum([crane.reach.start for crane in problem.cranes], parked)
+    high = np.array([min(crane.reach.stop, problem.sections) - 1 for crane in problem.cranes])
+    high = np.where(parked >= 0, np.minimum(high, parked), high)
+    place = np.arange(len(problem.cranes))
+    low = np.maximum.accumulate(low - place, axis=1) + place
+    high = np.minimum.accumulate((high - place)[:, ::-1], axis=1)[:, ::-1] + place
+    return low, high
 
 
 def vessel_terms(problem: Problem) -> tuple[Terms, ...]:

@@ -1,0 +1,58 @@
+"""Plans that need no search: the baseline, a plan bent by hand, and a plan replayed."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernel.loading import load
+from solver.obstacles import find_obstacles
+from solver.outcome import NoPlanError
+from solver.plan import Plan
+from solver.problem import Problem
+from solver.rules import check
+
+
+def first_come(problem: Problem) -> Plan:
+    """Vessels in order of arrival, each at the earliest place that fits. Raises `NoPlanError`."""
+    _prepare(problem)
+    from solver.search.mending import first_come_plan
+
+    return _checked(problem, first_come_plan(problem))
+
+
+def restaff(problem: Problem, plan: Plan, quick: bool = False) -> Plan:
+    """`plan`, which may be for other data, made valid with the least change. Raises `NoPlanError`.
+
+    Pins are honoured. Other vessels keep their positions and order, and their crane work where
+    it still fits. Unless `quick`, the work of those that are touched is tightened and calmed.
+    """
+    _prepare(problem)
+    from solver.search.mending import restaffed_plan
+
+    return _checked(problem, restaffed_plan(problem, plan, quick))
+
+
+def replay(
+    problem: Problem, plan: Plan, delays: NDArray[np.integer], factors: NDArray[np.floating]
+) -> NDArray[np.int64]:
+    """Departures by run and vessel, with arrivals late by `delays` and rates times `factors`.
+
+    Positions and order are kept, and no vessel berths before its planned time. Gangs work as
+    planned until a vessel is overdue, and then where they are most needed. Pins are ignored. A
+    vessel that never gets away departs at the horizon.
+    """
+    load()
+    from solver.search.replaying import replay_plan
+
+    return replay_plan(problem, plan, delays, factors)
+
+
+def _prepare(problem: Problem) -> None:
+    if obstacles := find_obstacles(problem):
+        raise NoPlanError(obstacles)
+    load()
+
+
+def _checked(problem: Problem, plan: Plan) -> Plan:
+    if broken := check(problem, plan):
+        raise NoPlanError(broken)
+    return plan

@@ -1,0 +1,96 @@
+"""Local search over layouts, replaying only from the first period that a move touches."""
+
+import numpy as np
+
+from solver.kernel.arrays import NEVER, Desk, Quay, Script, Trace
+from solver.kernel.berthing import first_berthing
+from solver.kernel.decoder import decode
+from solver.kernel.dice import Dice, accepts
+from solver.kernel.jit import inline
+from solver.kernel.layout_moves import change_layout, sketch, sort_by_berth
+
+SLACK_SHARE = 0.3
+
+
+def anneal(
+    quay: Quay,
+    current: Trace,
+    trial: Trace,
+    best: Trace,
+    desk: Desk,
+    script: Script,
+    dice: Dice,
+    halt: np.ndarray,
+    first: int,
+    count: int,
+    steps: int,
+    heat: float,
+    best_cost: float,
+    staffed: bool,
+) -> float:
+    """Moves the vessels at `order[first:count]`, and keeps in `best` what beats `best_cost`.
+
+    Unless `staffed`, each vessel keeps its length of stay and the decoder is not asked. That is
+    some twenty times faster, and exact where only the quay binds.
+    """
+    if staffed:
+        cost, _ = decode(quay, current, current, desk, script, count, quay.now, not staffed)
+    else:
+        cost = sketch(quay, current, desk, dice, count, count, count)
+    for _ in range(steps):
+        sort_by_berth(current, count)
+        if cost < best_cost:
+            best_cost = cost
+            _copy_layout(current, best)
+        if halt[0]:
+            break
+        _copy_layout(current, trial)
+        change_layout(quay, trial, desk, dice, first, count, SLACK_SHARE if staffed else 0.0)
+        start = NEVER
+        if staffed:
+            start = _first_change(quay, current, trial, desk, count)
+            if start == NEVER:
+                continue
+            new_cost, start = decode(quay, trial, current, desk, script, count, start, not staffed)
+        else:
+            new_cost = sketch(quay, trial, desk, dice, count, count, count)
+        if accepts(dice, new_cost - cost, heat):
+            cost = new_cost
+            _copy_layout(trial, current)
+            end = 0
+            for i in range(count):
+                end = max(end, trial.calls[trial.order[i]].worked)
+            for t in range(start, end):
+                for s in range(len(desk.spots)):
+                    current.left[t, s] = trial.left[t, s]
+    return best_cost
+
+
+@inline
+def _copy_layout(source: Trace, target: Trace) -> None:
+    for i in range(len(source.order)):
+        target.order[i] = source.order[i]
+    for v in range(len(source.calls)):
+        target.calls[v] = source.calls[v]
+
+
+@inline
+def _first_change(quay: Quay, current: Trace, trial: Trace, desk: Desk, count: int) -> int:
+    """The first period in which the two layouts can differ. Gives `trial` the times before it."""
+    spots, start = desk.spots, NEVER
+    for s in range(len(spots)):
+        spots[s].free_at = 0
+    for i in range(count):
+        v = trial.order[i]
+        old, new = current.calls[v], trial.calls[v]
+        free, span = new.hold, range(new.section, new.section + quay.ships[v].size)
+        for s in span:
+            free = max(free, spots[s].free_at)
+        berth = first_berthing(quay, v, new.section, free)
+        changed = berth != old.berth or new.section != old.section or new.slack != old.slack
+        if changed:
+            start = min(start, berth, old.berth)
+        new.berth, new.depart = old.berth, old.depart
+        for s in span:
+            spots[s].free_at = NEVER - 1 if changed else old.depart
+    return start

@@ -1,0 +1,184 @@
+"""A problem as the kernel's arrays, and fresh memory to work on it."""
+
+import math
+
+import numpy as np
+
+from solver.kernel import arrays
+from solver.kernel.arrays import NEVER, NONE, Board, Desk, Quay, Trace
+from solver.plan import UNPLACED, Plan
+from solver.problem import TOLERANCE, Problem
+from solver.terms import Terms, rail_limits
+
+TUNE = np.array([0.1, 0.02, 0.7, 0.1, 0.3, 0.3, 0.15, 0.2, 0.05, 0.5, 0, 0, 0, 0])
+
+
+def pack(
+    problem: Problem, terms: tuple[Terms, ...], held: Plan | None = None, threshold: float = 0.0
+) -> Quay:
+    """`threshold` is the cost in hours of each vessel moved from the plan `held`."""
+    hours, horizon = problem.period_hours, problem.horizon
+    drivers = np.ones(len(problem.operators), arrays.DRIVER)
+    drivers["rate"] = [operator.rate * hours for operator in problem.operators]
+    on_duty = np.array([operator.duty for operator in problem.operators], np.bool_).T.copy()
+    by_rate = np.argsort(-drivers["rate"], kind="stable")
+    crew = by_rate[np.argsort(~on_duty[:, by_rate], axis=1, kind="stable")].astype(np.int32)
+    fastest = min(drivers["rate"].max(), problem.max_trucks * problem.truck_rate * hours)
+    crane_rates = np.array([min(crane.rate * hours, fastest) for crane in problem.cranes], float)
+
+    rail = np.zeros((horizon, len(problem.cranes)), arrays.RAIL)
+    rail["low"], rail["high"] = rail_limits(problem)
+    rail["down"] = np.array([crane.down for crane in problem.cranes]).T
+    periods = _periods(problem, rail, on_duty)
+    usual_rate = float(min(drivers["rate"].mean(), crane_rates.mean()))
+    gangs = np.minimum(periods["crew"], periods["cranes_up"])[:-1]
+    outputs = np.minimum(gangs * usual_rate, problem.trucks * problem.truck_rate * hours)
+    terminal_rate = float(outputs[outputs > 0].mean()) if outputs.any() else usual_rate
+
+    ships = _ships(problem, terms, crane_rates.max(), usual_rate, terminal_rate)
+    if held is not None:
+        ships["held_section"] = [NONE if call == UNPLACED else call.section for call in held.calls]
+        ships["held_berth"] = [call.berth for call in held.calls]
+    allowed = np.zeros((len(terms), problem.sections), np.bool_)
+    for vessel, term in enumerate(terms):
+        allowed[vessel, list(term.sections)] = True
+    moves = np.array([moves for term in terms for moves in term.bays], float)
+    return Quay(
+        ships=ships,
+        moves=np.where(moves > TOLERANCE, moves, 0.0),
+        allowed=allowed,
+        periods=periods,
+        closes=_closes(problem),
+        rail=rail,
+        crane_rates=crane_rates,
+        drivers=drivers,
+        crew=crew[:, : max(1, periods["crew"].max())].copy(),
+        on_duty=on_duty,
+        pins=_pins(problem),
+        now=int(problem.past.now),
+        unberthing=int(problem.unberthing),
+        max_trucks=int(problem.max_trucks),
+        truck_rate=float(problem.truck_rate * hours),
+        lateness=float(problem.lateness_weight),
+        usual_rate=usual_rate,
+        terminal_rate=terminal_rate,
+        # A hair more than the threshold: a move must beat it, and ties keep the held plan.
+        move_cost=threshold / hours + 1e-4,
+        cranes_alike=bool(crane_rates.min() == crane_rates.max()),
+        tune=TUNE,
+    )
+
+
+def _next_true(flags: np.ndarray, otherwise: int) -> np.ndarray:
+    """Along the first axis: the first index from each on at which `flags` is set."""
+    index = np.where(flags.T, np.arange(len(flags)), otherwise).T
+    return np.minimum.accumulate(index[::-1])[::-1]
+
+
+def _periods(problem: Problem, rail: np.ndarray, on_duty: np.ndarray) -> np.ndarray:
+    periods = np.zeros(problem.horizon + 1, arrays.PERIOD)
+    periods["next_tide"] = _next_true(problem.tide, problem.horizon + 1)
+    periods["trucks"][:-1] = problem.trucks
+    periods["crew"][:-1] = on_duty.sum(axis=1)
+    periods["cranes_up"][:-1] = (~rail["down"]).sum(axis=1)
+    unfenced = rail["high"] - rail["low"] == problem.sections - len(problem.cranes)
+    periods["free_rail"][:-1] = (unfenced & ~rail["down"]).all(axis=1)
+    return periods
+
+
+def _closes(problem: Problem) -> np.ndarray:
+    """Only up to the last closure, so that most problems need not look."""
+    last = np.flatnonzero(problem.closed.any(axis=1)).max(initial=-1)
+    closed = problem.closed[: last + 1 if last >= problem.past.now else 0]
+    return np.ascontiguousarray(_next_true(closed, NEVER), np.int32)
+
+
+def _ships(
+    problem: Problem, terms: tuple[Terms, ...], fastest: float, usual: float, terminal: float
+) -> np.ndarray:
+    ships = np.zeros(len(terms), arrays.SHIP)
+    first_bay = 0
+    for ship, vessel, term in zip(ships, problem.vessels, terms, strict=True):
+        heaviest, total = max(term.bays), sum(term.bays)
+        gangs = min(vessel.max_cranes, len(problem.cranes))
+        work = math.ceil(max(heaviest, total / gangs) / fastest - TOLERANCE)
+        ship["arrival"], ship["priority"] = vessel.arrival, vessel.priority
+        ship["due"] = NEVER if vessel.due is None else vessel.due
+        ship["max_cranes"], ship["tidal"] = vessel.max_cranes, vessel.tidal
+        for key in ("earliest", "berthing", "stays_until", "on_time", "moored"):
+            ship[key] = getattr(term, key)
+        ship["size"], ship["first_bay"] = len(term.bays), first_bay
+        ship["empty"], ship["held_section"] = heaviest <= TOLERANCE, NONE
+        ship["shortest"] = min(max(1, term.berthing + work + problem.unberthing), problem.horizon)
+        # Its likely working time, which sets the target that its bays are hurried towards.
+        ship["pace"] = max(heaviest, total / gangs) / usual + total / terminal / 2
+        first_bay += len(term.bays)
+    return ships
+
+
+def _pins(problem: Problem) -> np.ndarray:
+    now = problem.past.now
+    rows = [
+        (
+            *(pin.crane, pin.vessel, pin.bay, max(pin.start, now), pin.end),
+            *(NONE if pin.operator is None else pin.operator, pin.trucks or 0),
+        )
+        for pin in problem.work_pins
+        if pin.end > max(pin.start, now)
+    ]
+    return np.array(rows, arrays.PIN)
+
+
+def new_trace(quay: Quay, order: np.ndarray) -> Trace:
+    horizon, cranes = quay.rail.shape
+    return Trace(
+        order=np.array(order, np.int32),
+        calls=np.zeros(len(quay.ships), arrays.CALL),
+        left=np.zeros((horizon + 1, quay.allowed.shape[1])),
+        cells=np.zeros((horizon, cranes), arrays.CELL),
+    )
+
+
+def new_desk(quay: Quay) -> Desk:
+    sections, cranes = quay.allowed.shape[1], len(quay.crane_rates)
+    return Desk(
+        spots=np.zeros(sections, arrays.SPOT),
+        queue=np.zeros(sections, np.int32),
+        lying=np.zeros(sections, np.int32),
+        gangs=np.zeros(cranes, arrays.GANG),
+        along=np.zeros(cranes, np.int32),
+        nearest=np.zeros(cranes + 1, np.int64),
+        scores=np.zeros((cranes + 1, sections + 1)),
+        busy=np.zeros(len(quay.drivers), np.bool_),
+    )
+
+
+def new_board(quay: Quay, order: np.ndarray, calls: np.ndarray, cells: np.ndarray) -> Board:
+    """A board with a copy of a valid plan."""
+    end = max(quay.now, calls["depart"][order].max(initial=0))
+    sections, cranes = quay.allowed.shape[1], len(quay.crane_rates)
+    cells = cells[:end].copy()
+    cells["bay"], cells["locked"] = NONE, False
+    for pin in quay.pins:
+        # All work on a pinned bay is held until the pin ends, or the pin might bind for longer.
+        call, bay = calls[pin["vessel"]], quay.ships["first_bay"][pin["vessel"]] + pin["bay"]
+        during = cells[max(call["berth"], quay.now) : min(pin["end"], call["depart"])]
+        held = (during["section"] == call["section"] + pin["bay"]) & (during["operator"] != NONE)
+        during["locked"][held], during["bay"][held] = True, bay
+    return Board(
+        order=order[np.argsort(calls["berth"][order], kind="stable")],
+        calls=calls.copy(),
+        cells=cells,
+        bay_at=np.zeros((end, sections), np.int32),
+        bays=np.zeros(len(quay.moves), arrays.BAY),
+        vessel_of=np.repeat(np.arange(len(calls), dtype=np.int32), quay.ships["size"]),
+        short=np.zeros(len(quay.moves), np.int32),
+        spare=np.zeros(end, np.int32),
+        driving=np.zeros((end, len(quay.drivers)), np.int8),
+        journal=np.zeros(64 * (cranes + 1), arrays.EDIT),
+        meter=np.zeros(8, arrays.METER),
+        floors=np.zeros(len(calls), np.int32),
+        free_at=np.zeros(sections, np.int32),
+        saved_calls=calls.copy(),
+        saved_cells=cells.copy(),
+    )

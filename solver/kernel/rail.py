@@ -1,0 +1,82 @@
+"""Cranes on the rail (R4), exactly, as two small dynamic programmes."""
+
+import numpy as np
+
+from solver.kernel.arrays import NEVER, NONE, Desk, Quay
+from solver.kernel.jit import inline
+
+_IMPOSSIBLE = -1e30
+
+
+@inline
+def can_serve(quay: Quay, desk: Desk, t: int, count: int) -> bool:
+    """Whether the cranes can stand so that each of the first `count` gangs has one.
+
+    Taking cranes in rail order, `nearest[k]` is the lowest section that the last of them can
+    stand on with the k lowest gangs served. Lower is always better for the cranes to come.
+    """
+    gangs, along, nearest = desk.gangs, desk.along, desk.nearest
+    for g in range(count):
+        k = g
+        while k > 0 and gangs[along[k - 1]].section > gangs[g].section:
+            along[k] = along[k - 1]
+            k -= 1
+        along[k] = g
+        nearest[g + 1] = NEVER
+    nearest[0] = -1
+    cranes = len(quay.crane_rates)
+    for c in range(cranes):
+        rail = quay.rail[t, c]
+        for k in range(min(count, c + 1), max(0, count - cranes + c + 1) - 1, -1):
+            idle = max(nearest[k] + 1, rail.low)
+            if idle > rail.high or (k < count and idle >= gangs[along[k]].section):
+                idle = NEVER
+            if k > 0 and not rail.down:
+                gang = gangs[along[k - 1]]
+                reaches = max(nearest[k - 1] + 1, rail.low) <= gang.section <= rail.high
+                if reaches and (gang.crane == NONE or gang.crane == c):
+                    idle = min(idle, gang.section)
+            nearest[k] = idle
+    return nearest[count] < NEVER
+
+
+@inline
+def place_cranes(
+    quay: Quay, desk: Desk, t: int, count: int, row: np.ndarray, stay_put: bool
+) -> None:
+    """Stands every crane in `row`, and gives each gang its crane.
+
+    Fast cranes go to urgent gangs; then, with `stay_put`, cranes keep the sections that `row`
+    came with. `scores[c, s]` is the best for the first c cranes on the first s sections.
+    """
+    scores, spots = desk.scores, desk.spots
+    cranes, sections = len(quay.crane_rates), len(spots)
+    scores[0, 0] = 0.0
+    for s in range(sections):
+        scores[0, s + 1] = scores[0, s] if spots[s].gang == NONE else _IMPOSSIBLE
+    for c in range(cranes):
+        rail = quay.rail[t, c]
+        best = scores[c + 1, 0] = _IMPOSSIBLE
+        for s in range(sections):
+            g = spots[s].gang
+            if g != NONE:
+                best = _IMPOSSIBLE
+            if rail.low <= s <= rail.high:
+                score = scores[c, s]
+                if g != NONE:
+                    crane = desk.gangs[g].crane
+                    score += 100.0 * (2 * count - g) * quay.crane_rates[c]
+                    if rail.down or (crane != NONE and crane != c):
+                        score = _IMPOSSIBLE
+                if stay_put and s != row[c].section:
+                    score -= 1.0 + abs(s - row[c].section) / sections
+                best = max(best, score)
+            scores[c + 1, s + 1] = best
+    s = sections - 1
+    for c in range(cranes - 1, -1, -1):
+        while s > 0 and spots[s].gang == NONE and scores[c + 1, s + 1] == scores[c + 1, s]:
+            s -= 1
+        row[c].section, row[c].operator, row[c].trucks = s, NONE, 0
+        if spots[s].gang != NONE:
+            desk.gangs[spots[s].gang].crane = c
+        s = max(s - 1, 0)

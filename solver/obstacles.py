@@ -1,0 +1,280 @@
+"""Why no plan can exist, in a planner's words. Quick, so that it can run after every edit."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from solver.problem import TOLERANCE, Problem, WorkPin
+from solver.rules import Violation, violation
+from solver.terms import Terms, crane_ranges, rail_limits, vessel_terms
+from solver.wording import tr
+
+
+def find_obstacles(problem: Problem) -> list[Violation]:
+    """Each one is certain. Finding none does not prove that there is a plan."""
+    if found := [*_missing(problem)] or [*_rail(problem)]:
+        return found
+    terms = vessel_terms(problem)
+    for vessel, term in enumerate(terms):
+        found += _pinned_wrongly(problem, vessel, term)
+        if not term.gone:
+            found += _no_place(problem, vessel, term) or _no_time(problem, vessel, term)
+    found += _collisions(problem, terms)
+    found += _work_pins(problem, terms)
+    return found or [*_too_little_work(problem, terms)]
+
+
+def run_out(problem: Problem, vessel: int) -> Violation:
+    """Why a vessel that the decoder tried to serve never got away."""
+    ends = {
+        "R5": _end(np.any([operator.duty for operator in problem.operators], axis=0)),
+        "R6": _end(problem.trucks > 0),
+        "R4": _end(~np.all([crane.down for crane in problem.cranes], axis=0)),
+        "R8": _end(problem.tide) - 1 if problem.vessels[vessel].tidal else problem.horizon,
+    }
+    rule = min(ends, key=lambda rule: ends[rule])
+    text = {
+        "R5": tr("The roster runs out at {moment}, before {vessel} is finished. Add later shifts."),
+        "R6": tr("The trucks run out at {moment}, before {vessel} is finished. Add later rows."),
+        "R4": tr("Every crane is down from {moment}, before {vessel} is finished."),
+        "R8": tr(
+            "The tide table runs out at {moment}, before {vessel} can leave. Add later tides."
+        ),
+    }[rule]
+    # A daily roster has gaps too: only one that ends well before the horizon has run out.
+    if ends[rule] > problem.horizon - 24 / problem.period_hours:
+        text = tr(
+            "{vessel} cannot be finished by {moment}. Check its moves, the rates, "
+            "and that no berth or crane that it needs is out of use for good."
+        )
+        return violation(problem, "R7", text, vessel=vessel, period=problem.horizon)
+    return violation(problem, rule, text, vessel=vessel, period=max(ends[rule], 0))
+
+
+def _end(flags: np.ndarray) -> int:
+    return int(np.flatnonzero(flags).max(initial=-1)) + 1
+
+
+def _missing(problem: Problem) -> Iterator[Violation]:
+    if not problem.vessels:
+        yield Violation("R1", tr("There are no vessels to plan."))
+    if not problem.cranes:
+        yield Violation("R4", tr("There are no cranes."))
+    if not problem.operators:
+        yield Violation("R5", tr("There are no operators."))
+
+
+def _rail(problem: Problem) -> Iterator[Violation]:
+    if len(problem.cranes) > problem.sections:
+        text = tr("{cranes} cranes cannot stand on {sections} sections. Use shorter sections.")
+        yield violation(problem, "R4", text, cranes=len(problem.cranes), sections=problem.sections)
+        return
+    for crane, span in enumerate(crane_ranges(problem)):
+        if not span:
+            text = tr(
+                "{crane} has no room on the rail within its reach. "
+                "List the cranes in rail order from 0 m, and check their From and To."
+            )
+            yield violation(problem, "R4", text, crane=crane)
+            return
+    low, high = rail_limits(problem)
+    for t, stuck in np.argwhere((low > high)[problem.past.now :])[:1].tolist():
+        t += problem.past.now
+        parked = [c for c, crane in enumerate(problem.cranes) if crane.parked[t] >= 0]
+        crane = min(parked, key=lambda c: (low[t, c] <= high[t, c], abs(c - stuck)))
+        text = tr(
+            "{crane} cannot be parked at {place} at {moment}: that is beyond its reach, "
+            "or leaves no room for the other cranes. Correct Parked at."
+        )
+        section = int(problem.cranes[crane].parked[t])
+        yield violation(problem, "R4", text, crane=crane, period=t, section=section)
+
+
+def _pinned_wrongly(problem: Problem, vessel: int, term: Terms) -> Iterator[Violation]:
+    ship = problem.vessels[vessel]
+    frozen = problem.past.calls.get(vessel)
+    pins = [pin for pin in problem.call_pins if pin.vessel == vessel]
+    sections = {pin.section for pin in pins} | {frozen.section if frozen else ship.alongside}
+    berths = {pin.berth for pin in pins} | {term.earliest if term.moored else None}
+    if len(sections - {None}) > 1 or len(berths - {None}) > 1:
+        text = tr("{vessel} has pins that contradict each other. Remove one.")
+        if term.moored:
+            text = tr("{vessel} has already berthed, so it cannot be pinned elsewhere. Free it.")
+        yield violation(problem, "pin", text, vessel=vessel)
+    elif term.on_time and not term.moored:
+        if term.earliest < ship.arrival:
+            text = tr("{vessel} is pinned to berth at {moment}, before it arrives. Free its time.")
+        elif term.earliest < problem.past.now:
+            text = tr("{vessel} is pinned to berth at {moment}, which is past. Free its time.")
+        elif term.earliest >= problem.horizon:
+            text = tr("{vessel} is pinned to berth at {moment}, too far ahead. Free its time.")
+        elif ship.tidal and not problem.tide[term.earliest]:
+            text = tr("{vessel} is pinned to berth at {moment}, off the tide. Free its time.")
+        else:
+            return
+        yield violation(problem, "pin", text, vessel=vessel, period=term.earliest)
+
+
+def _no_place(problem: Problem, vessel: int, term: Terms) -> list[Violation]:
+    if term.sections:
+        return []
+    ship, size = problem.vessels[vessel], len(term.bays)
+    frozen = problem.past.calls.get(vessel)
+    fixed = [frozen.section if frozen else ship.alongside]
+    fixed += [pin.section for pin in problem.call_pins if pin.vessel == vessel]
+    held = next((section for section in fixed if section is not None), None)
+    on_quay = [s for s in range(problem.sections - size + 1) if held in (None, s)]
+    deep = [s for s in on_quay if term.moored or problem.depth[s : s + size].min() >= ship.draft]
+    rule, bay = "R2" if held is None or term.moored else "pin", 0
+    if size > problem.sections:
+        text = tr("{vessel} is longer than the quay. Check its LOA and the quay's length.")
+    elif not on_quay:
+        text = tr("{vessel} would reach beyond the quay at {place}. Move or free it.")
+    elif not deep and held is not None:
+        text = tr("{vessel} is pinned at {place}, too shallow for its {draft:g} m. Free it.")
+    elif not deep and ship.draft > problem.depth.max():
+        text = tr("{vessel} draws {draft:g} m, deeper than any berth. Check its draft.")
+    elif not deep:
+        text = tr("{vessel} is longer than any stretch of quay deep enough for its {draft:g} m.")
+    else:
+        reached = {section for span in crane_ranges(problem) for section in span}
+        unreached = (
+            [b for b, moves in enumerate(term.bays) if moves > TOLERANCE and s + b not in reached]
+            for s in deep
+        )
+        rule, bay = "R4", min(unreached, key=len)[0] + 1
+        text = tr(
+            "No crane reaches bay {bay} of {vessel} where it can lie. Check the cranes' reach."
+        )
+    fields = {"vessel": vessel, "section": held, "draft": ship.draft, "bay": bay}
+    return [violation(problem, rule, text, **fields)]  # type: ignore[arg-type]
+
+
+def _least_stay(problem: Problem, vessel: int, term: Terms) -> range:
+    """The periods that it takes at the least, if it berths at its earliest."""
+    fastest = min(
+        max(crane.rate for crane in problem.cranes),
+        max(operator.rate for operator in problem.operators),
+        problem.max_trucks * problem.truck_rate,
+    )
+    gangs = min(problem.vessels[vessel].max_cranes, len(problem.cranes))
+    moves = max(*term.bays, sum(term.bays) / gangs)
+    depart, now = term.stays_until, problem.past.now
+    if moves > TOLERANCE:
+        work = int(np.ceil(moves / fastest / problem.period_hours - TOLERANCE))
+        depart = max(term.earliest + term.berthing, now) + work + problem.unberthing
+    return range(max(term.earliest, now), depart)
+
+
+def _no_time(problem: Problem, vessel: int, term: Terms) -> list[Violation]:
+    stay, size = _least_stay(problem, vessel, term), len(term.bays)
+    if problem.vessels[vessel].tidal and not problem.tide.any():
+        text = tr("{vessel} is deeper than the channel, and there are no tide windows. Add them.")
+        return [violation(problem, "R8", text, vessel=vessel)]
+    if stay.stop > problem.horizon or (
+        problem.vessels[vessel].tidal and not problem.tide[stay.stop :].any()
+    ):
+        return [run_out(problem, vessel)]
+    closed = problem.closed[stay.start : stay.stop]
+    if term.on_time and all(closed[:, s : s + size].any() for s in term.sections):
+        first = term.sections[0]
+        period = stay.start + int(closed[:, first : first + size].any(axis=1).argmax())
+        text = tr("{vessel} is pinned where the quay closes at {moment}, before it can leave.")
+        if term.moored:
+            text = tr(
+                "The quay closes at {moment}, while {vessel} is still alongside. Close it later."
+            )
+        return [
+            violation(problem, "R2" if term.moored else "pin", text, vessel=vessel, period=period)
+        ]
+    return []
+
+
+def _collisions(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation]:
+    fixed = [
+        (vessel, range(term.sections[0], term.sections[0] + len(term.bays)), stay)
+        for vessel, term in enumerate(terms)
+        if term.on_time and len(term.sections) == 1 and not term.gone
+        if (stay := _least_stay(problem, vessel, term))
+    ]
+    for (one, here, first), (other, there, second) in combinations(fixed, 2):
+        if _meet(here, there) and _meet(first, second):
+            text = tr(
+                "{vessel} and {other} are both held at {place} at {moment}. Free one of them."
+            )
+            yield violation(
+                problem, "pin", text, vessel=other, other=problem.vessels[one].name,
+                period=max(first.start, second.start), section=max(here.start, there.start),
+            )  # fmt: skip
+
+
+def _meet(one: range, other: range) -> bool:
+    return max(one.start, other.start) < min(one.stop, other.stop)
+
+
+def work_pin_fault(problem: Problem, pin: WorkPin, term: Terms, t: int) -> str | None:
+    """Why a crane cannot work as pinned in period `t`, whatever else the plan does."""
+    if not term.earliest + term.berthing <= t < problem.horizon:
+        return tr("{crane} is pinned to {vessel} at {moment}, when it cannot be worked.")
+    if problem.cranes[pin.crane].down[t]:
+        return tr("{crane} is pinned to {vessel} at {moment}, while it is down.")
+    if pin.operator is not None and not problem.operators[pin.operator].duty[t]:
+        return tr("{operator} is pinned to {crane} at {moment}, while off duty or on a break.")
+    if pin.trucks is not None and not 1 <= pin.trucks <= min(problem.max_trucks, problem.trucks[t]):
+        return tr("{crane} is pinned at {moment} to more trucks than it can have.")
+    span = crane_ranges(problem)[pin.crane]
+    if term.sections and not any(first + pin.bay in span for first in term.sections):
+        return tr("{crane} is pinned to a bay of {vessel} that it cannot reach.")
+    return None
+
+
+def blame_pin(problem: Problem, pin: WorkPin, text: str, t: int) -> Violation:
+    return violation(
+        problem, "pin", f"{text} {tr('Remove the pin.')}",
+        vessel=pin.vessel, crane=pin.crane, operator=pin.operator, period=t,
+    )  # fmt: skip
+
+
+def _work_pins(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation]:
+    """A pin lapses with its bay's last move, so it is sure to bind only until then."""
+    fastest = max(operator.rate for operator in problem.operators) * problem.period_hours
+    binding: list[tuple[WorkPin, range]] = []
+    for pin in problem.work_pins:
+        term = terms[pin.vessel]
+        ready = max(term.earliest + term.berthing, problem.past.now)
+        work = int(np.ceil(term.bays[pin.bay] / fastest - TOLERANCE))
+        periods = range(max(pin.start, problem.past.now), min(pin.end, ready + work) if work else 0)
+        for t in periods:
+            if text := work_pin_fault(problem, pin, term, t):
+                yield blame_pin(problem, pin, text, t)
+                break
+        for other, theirs in binding:
+            same_bay = (pin.vessel, pin.bay) == (other.vessel, other.bay)
+            shared = (
+                pin.crane == other.crane
+                or same_bay
+                or pin.operator == (other.operator, -1)[other.operator is None]
+            )
+            if shared and pin != other and _meet(periods, theirs):
+                text = tr(
+                    "{crane} on {vessel} shares its crane, bay or operator with another pin at {moment}."
+                )
+                yield blame_pin(problem, pin, text, max(periods.start, theirs.start))
+        binding.append((pin, periods))
+
+
+def _too_little_work(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation]:
+    """Whether all operators, or all trucks, could lift the moves that arrive from some time on."""
+    crew = np.sum([operator.rate * operator.duty for operator in problem.operators], axis=0)
+    output = np.minimum(crew, problem.trucks * problem.truck_rate) * problem.period_hours
+    from_then_on = np.append(np.cumsum(output[::-1])[::-1], 0.0)
+    moves = 0.0
+    latest_first = sorted(range(len(terms)), key=lambda vessel: -terms[vessel].earliest)
+    loaded = [vessel for vessel in latest_first if sum(terms[vessel].bays) > TOLERANCE]
+    for vessel in loaded:
+        moves += sum(terms[vessel].bays)
+        since = min(max(terms[vessel].earliest, problem.past.now), problem.horizon)
+        if moves > from_then_on[since] + TOLERANCE * len(terms):
+            yield run_out(problem, loaded[0])
+            return

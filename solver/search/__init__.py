@@ -1,0 +1,1 @@
+"""The heuristics. Importing any of these modules loads the compiled kernel."""

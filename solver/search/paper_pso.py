@@ -1,0 +1,41 @@
+"""`paper-pso`: the swarm with the light local search of the paper's section 5.3."""
+
+from itertools import combinations
+
+from solver.outcome import SwarmSettings
+from solver.search.searcher import Searcher
+from solver.search.swarm import Swarm
+from solver.search.workshop import Layout, Workshop
+
+ITERATIONS = 350
+GANG_MOVES = 2000
+"""Tries of N2 and N3 on each iteration's best."""
+
+
+class PaperSwarm(Searcher):
+    def __init__(self, shop: Workshop, first: Layout, settings: SwarmSettings) -> None:
+        super().__init__(shop)
+        self.swarm = Swarm(shop, first, settings)
+
+    def iterate(self) -> None:
+        layout = self._interchange_vessels(self.swarm.fly())
+        self.swarm.learn(layout)
+        if board := self.shop.board(layout):
+            self.keep(board, self.shop.tighten(board, GANG_MOVES, GANG_MOVES // 10))
+
+    def _interchange_vessels(self, layout: Layout) -> Layout:
+        """N1: the best exchange of two vessels at one berth, or of a random two at different ones."""
+        shop, sections = self.shop, layout.calls["section"]
+        pairs = list(combinations(layout.order[shop.moored :].tolist(), 2))
+        apart = [(v, u) for v, u in pairs if sections[v] != sections[u]]
+        chosen = [(v, u) for v, u in pairs if sections[v] == sections[u]]
+        chosen += [apart[shop.rng.integers(len(apart))]] if apart else []
+        return shop.best_of([layout, *(self._exchanged(layout, v, u) for v, u in chosen)])
+
+    def _exchanged(self, layout: Layout, v: int, u: int) -> Layout:
+        other = layout.copy()
+        other.order[layout.order == v], other.order[layout.order == u] = u, v
+        for one, two in ((v, u), (u, v)):
+            other.calls["section"][one] = self.shop.nearest(one, layout.calls["section"][two])
+        other.calls["hold"] = 0
+        return other

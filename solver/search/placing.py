@@ -1,0 +1,107 @@
+"""Layouts made without a search: first come first served, and an old plan bent to new data."""
+
+import numpy as np
+
+from solver.kernel.arrays import Script
+from solver.kernel.unpacking import NO_SCRIPT
+from solver.plan import UNPLACED, Plan
+from solver.search.workshop import Layout, Workshop
+
+HURRY = 1000.0
+"""Taken off a vessel's slack, it puts its bays ahead of all others."""
+
+
+def first_come_layout(shop: Workshop) -> Layout:
+    """In order of arrival, each at the place where it can berth first."""
+    ships = shop.quay.ships
+    sections = np.array([(*term.sections, 0)[0] for term in shop.terms])
+    layout = shop.layout(ships["earliest"] - 0.5 * ships["on_time"], sections)
+    return make_way(shop, _place(shop, layout, set(shop.vessels.tolist())))
+
+
+def held_layout(shop: Workshop, plan: Plan, script: Script, hold: bool) -> Layout:
+    """Vessels keep their sections and order in `plan` where they can; with `hold`, their times."""
+    ships = shop.quay.ships
+    sections, berths = np.array([call[:2] for call in plan.calls]).T
+    homeless = set()
+    for v, term in enumerate(shop.terms):
+        if sections[v] not in term.sections and term.sections:
+            sections[v] = shop.nearest(v, sections[v])
+            homeless.add(v)
+    placed = np.array([call != UNPLACED for call in plan.calls])
+    # A vessel that now arrives later loses its turn only to those that berth before it comes.
+    rank = np.where(
+        ships["on_time"], ships["earliest"] - 0.5, np.maximum(berths, ships["earliest"])
+    )
+    layout = shop.layout(rank, sections)
+    if hold:
+        layout.calls["hold"] = np.where(placed & ~ships["on_time"], berths, 0)
+    return make_way(shop, _place(shop, layout, homeless, script), script)
+
+
+def _place(shop: Workshop, layout: Layout, vessels: set[int], script: Script = NO_SCRIPT) -> Layout:
+    """Gives each of `vessels`, in the layout's order, the section where it berths first."""
+    ships = shop.quay.ships
+    for i, v in enumerate(layout.order.tolist()):
+        if v not in vessels or len(shop.terms[v].sections) == 1:
+            continue
+        before = shop.decode(layout, script, i)
+        free_at = np.full(shop.problem.sections, ships["earliest"][v])
+        for u in layout.order[:i].tolist():
+            taken = free_at[before.calls["section"][u] :][: ships["size"][u]]
+            np.maximum(taken, before.calls["depart"][u], out=taken)
+        fits = np.lib.stride_tricks.sliding_window_view(free_at, ships["size"][v]).max(axis=1)
+        best = None
+        # Closures and tides can put it off, so try on until no other place could be sooner.
+        for section in sorted(shop.terms[v].sections, key=lambda section: fits[section]):
+            if best and best[:2] <= (before.faults, fits[section]):
+                break
+            layout.calls["section"][v] = section
+            tried = shop.decode(layout, script, i + 1)
+            option = (tried.faults, tried.calls["berth"][v], section)
+            best = min(best or option, option)
+        layout.calls["section"][v] = best[2] if best else 0
+    return layout
+
+
+def make_way(shop: Workshop, layout: Layout, script: Script = NO_SCRIPT) -> Layout:
+    """Clears the way for pins: who is in the way goes after, or is hurried if it cannot."""
+    ships, deadlines = shop.quay.ships, _deadlines(shop)
+    for _ in range(4 * len(layout.order)):
+        decoded = shop.decode(layout, script)
+        if decoded.valid:
+            break
+        calls, order = decoded.calls, layout.order.tolist()
+        late = [v for v in order if calls["berth"][v] > deadlines[v]]
+        hurried = [v for v in order if calls["faults"][v] and ships["on_time"][v]]
+        for v in late[:1]:
+            low, high = calls["section"][v], calls["section"][v] + ships["size"][v]
+            blockers = [
+                u
+                for u in order[: order.index(v)]
+                if calls["depart"][u] > deadlines[v]
+                and low - ships["size"][u] < calls["section"][u] < high
+            ]
+            yielding = [u for u in blockers if deadlines[u] > shop.problem.horizon]
+            for u in reversed(yielding):
+                order.remove(u)
+                order.insert(order.index(v) + 1, u)
+            hurried = [] if yielding else blockers
+            layout.calls["hold"][v] = 0
+        hurried = [v for v in hurried if layout.calls["slack"][v] > -HURRY]
+        if not hurried and order == layout.order.tolist():
+            break
+        layout.calls["slack"][hurried] = -HURRY
+        layout.order[:] = order
+    return shop.decode(layout, script)
+
+
+def _deadlines(shop: Workshop) -> np.ndarray:
+    """By vessel: the latest berthing that its pins allow."""
+    ships = shop.quay.ships
+    deadlines = np.where(ships["on_time"], ships["earliest"], shop.problem.horizon + 1)
+    for pin in shop.quay.pins:
+        v = pin["vessel"]
+        if shop.terms[v].bays[pin["bay"]]:
+            deadlines[v] = min(deadlines[v], pin["start"] - ships["berthing"][v])
+    return deadlines
