@@ -31,6 +31,10 @@ def span_text(start: datetime, end: datetime) -> str:
     return text.format(start=formats.moment(start), end=formats.moment(end), year=end.year)
 
 
+def subtitle(schedule: Schedule) -> str:
+    return f"{terminal_name(schedule)} · {span_text(*plan_span(schedule))}"
+
+
 def in_berthing_order(schedule: Schedule) -> list[int]:
     calls = schedule.plan.calls
     return sorted(range(len(calls)), key=lambda v: (calls[v].berth, calls[v].section))

@@ -43,10 +43,11 @@ class Risk:
         return grid.scale.time(period) if period < grid.problem.horizon else None
 
     def whiskers(self) -> dict[CallKey, tuple[datetime, datetime]]:
-        """Median and 90th percentile. Those of a stranded vessel run off the chart."""
+        """Median and 90th percentile. A vessel stranded that often has none."""
         grid = self.schedule.grid
         ends = zip(grid.keys, self.depart_p50, self.depart_p90, strict=True)
-        return {key: (grid.scale.time(p50), grid.scale.time(p90)) for key, p50, p90 in ends}
+        time, horizon = grid.scale.time, grid.problem.horizon
+        return {key: (time(p50), time(p90)) for key, p50, p90 in ends if p90 < horizon}
 
     @property
     def spreads_most(self) -> int | None:

@@ -10,16 +10,16 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QPushButton, QW
 from baqcasp_desktop.terminal.project import Scenario
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.ui import controls
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.jobs import Job, Runner
 from solver import NoPlanError
 
 
 def plain_label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:
-    """A label in which a vessel's name is never taken for markup."""
-    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    """Plain text that can be selected, to be copied into a message to the line."""
+    label = controls.label(text, role, wrap)
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    label.setProperty("role", role)
     return label
 
 
@@ -74,8 +74,8 @@ class RunRow(QWidget):
         super().__init__()
         self._runner, self._on_refusal = runner, on_refusal
         self.button = QPushButton(label)
-        self.stop = QPushButton(self.tr("Stop"), visible=False)
-        self._bar = QProgressBar(textVisible=False, visible=False)
+        self.stop = QPushButton(self.tr("Stop"))
+        self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(140, 6)
         self._bar.setAccessibleName(self.tr("Progress"))
         row = QHBoxLayout(self)
@@ -84,6 +84,7 @@ class RunRow(QWidget):
             row.addWidget(widget)
         self.stop.clicked.connect(runner.abandon)
         runner.busy_changed.connect(self._show_busy)
+        self._show_busy(False)
 
     def run(self, work: Callable[[Job], Any], on_result: Callable[[Any], object]) -> None:
         """`work` may report the share that is done."""

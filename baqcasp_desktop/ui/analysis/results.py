@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
@@ -12,6 +11,7 @@ from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value
 from baqcasp_desktop.terminal.tables import CallKey
 from baqcasp_desktop.ui.analysis.bars import BAR_ROLE, Bar, BarDelegate, swatch
 from baqcasp_desktop.ui.analysis.following import plain_label
+from baqcasp_desktop.ui.controls import tooltip
 from baqcasp_desktop.ui.document import Document, Selection
 
 WIDEST_NAME = 280
@@ -28,15 +28,11 @@ class _Cell(QTableWidgetItem):
         super().__init__(field.text(value))
         self.source = source
         """Its row in the listing, wherever sorting has put it."""
-        figure = (
-            value.toordinal() * 1440 + value.hour * 60 + value.minute
-            if isinstance(value, datetime)
-            else value
-        )
+        figure = (value - datetime.min).total_seconds() if isinstance(value, datetime) else value
         self._order = (-1, 0) if figure is None else (isinstance(figure, str), figure)
         self.setTextAlignment(_alignment(field))
         if isinstance(value, str) and len(value) > 24:
-            self.setToolTip(f"<p>{escape(value)}</p>")
+            self.setToolTip(tooltip(value))
 
     def __lt__(self, other: QTableWidgetItem) -> bool:
         return isinstance(other, _Cell) and self._order < other._order
@@ -44,7 +40,10 @@ class _Cell(QTableWidgetItem):
 
 class ResultTable(QTableWidget):
     def __init__(self, document: Document, name: str, sortable: bool = True) -> None:
-        super().__init__(showGrid=False, alternatingRowColors=True, wordWrap=False)
+        super().__init__()
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
         self._document, self._sortable = document, sortable
         self._calls: Sequence[CallKey] = ()
         self.setAccessibleName(name)

@@ -28,7 +28,8 @@ class SurePage(Follower):
         self.headline = plain_label(role="figure")
         self.detail = plain_label()
         self.table = ResultTable(document, self.tr("How sure each departure is"))
-        self.whiskers = QCheckBox(self.tr("Show whiskers on the chart"), checked=True)
+        self.whiskers = QCheckBox(self.tr("Show whiskers on the chart"))
+        self.whiskers.setChecked(True)
         self.whiskers.toggled.connect(self._toggle_whiskers)
         self.run_row = RunRow(self.runner, self.tr("Replay"), self.detail.setText)
         self.run_row.button.clicked.connect(lambda: self.compute(self.subject()))
@@ -65,7 +66,8 @@ class SurePage(Follower):
     def _add_box(
         self, option: str, text: str, least: float, most: float, step: float, unit: str = ""
     ) -> None:
-        box = self.boxes[option] = QDoubleSpinBox(decimals=int(step < 1), keyboardTracking=False)
+        box = self.boxes[option] = QDoubleSpinBox(decimals=int(step < 1))
+        box.setKeyboardTracking(False)
         box.setRange(least, most)
         box.setSingleStep(step)
         box.setSuffix(unit)
@@ -96,7 +98,8 @@ class SurePage(Follower):
 
     def subject(self) -> tuple[Schedule, tuple[float, ...]] | None:
         schedule, options = up_to_date(self.document.scenario), self.document.project.options
-        return schedule and (schedule, tuple(getattr(options, name) for name in self.boxes))
+        spreads = tuple(getattr(options, name) for name in self.boxes)
+        return (schedule, spreads) if schedule else None
 
     def wanted(self) -> bool:
         return self.isVisible() or (self._asked and self.whiskers.isChecked())

@@ -1,0 +1,155 @@
+"""Print preview, one page at a time, so that a long plan opens as fast as a short one."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QKeySequence, QPageLayout, QPainter, QPaintEvent, QShortcut
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QHBoxLayout,
+    QListWidget,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from baqcasp_desktop.files.export import orders
+from baqcasp_desktop.terminal.analysis.risk import Risk
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.ui import controls, theme
+from baqcasp_desktop.ui.jobs import Runner
+from baqcasp_desktop.ui.printing.booklet import PAPERS, Booklet, Contents, gather, page_layout
+
+ZOOM = 2.0
+"""Pixels to a point, when zoomed in."""
+
+
+def show_print_preview(
+    schedule: Schedule, parent: QWidget | None, risk: Risk | None = None
+) -> None:
+    dialog = PreviewDialog(schedule, parent, risk)
+    dialog.exec()
+    dialog.deleteLater()
+
+
+class PreviewDialog(QDialog):
+    def __init__(self, schedule: Schedule, parent: QWidget | None, risk: Risk | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Print preview"))
+        self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
+        self.resize(self.screen().availableSize() * 0.88)
+        self._schedule, self._risk = schedule, risk
+        self._contents: Contents | None = None
+        self.booklet: Booklet | None = None
+        self.runner = Runner(self)
+        self.paper = QComboBox()
+        self.paper.addItems(list(PAPERS))
+        self.paper.setAccessibleName(self.tr("Paper"))
+        self.pages = QListWidget()
+        self.pages.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        self.pages.setAccessibleName(self.tr("Pages"))
+        self.pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.pages.setFixedWidth(250)
+        self.status = controls.label(role="muted")
+        self._sheet = _Sheet()
+        self._zoom = QCheckBox(self.tr("&Zoom in"))
+        self.print_all = controls.button(
+            self.tr("&Print all…"), lambda: self._ask(False), "primary"
+        )
+        self.print_chosen = controls.button(self.tr("Print &selected…"), lambda: self._ask(True))
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setWidget(self._sheet)
+        scroll.setAccessibleName(self.tr("The page"))
+        body, foot = QHBoxLayout(), QHBoxLayout()
+        body.addWidget(self.pages)
+        body.addWidget(scroll, 1)
+        for widget in (controls.label(self.tr("Paper")), self.paper, self._zoom):
+            foot.addWidget(widget)
+        foot.addSpacing(12)
+        foot.addWidget(self.status, 1)
+        foot.addWidget(self.print_all)
+        foot.addWidget(self.print_chosen)
+        foot.addWidget(controls.button(self.tr("Close"), self.reject))
+        layout = QVBoxLayout(self)
+        layout.addLayout(body, 1)
+        layout.addLayout(foot)
+        self.paper.currentIndexChanged.connect(self._lay_out)
+        self.pages.currentRowChanged.connect(self._show_page)
+        self._zoom.toggled.connect(self._show_page)
+        self.runner.busy_changed.connect(self._show_busy)
+        self.finished.connect(self.runner.abandon)
+        QShortcut(QKeySequence.StandardKey.Print, self, self.print_all.click)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        schedule, risk, known = self._schedule, self._risk, self._contents
+        size = page_layout(self.paper.currentText()).fullRect(QPageLayout.Unit.Point).size()
+        self.status.setText(self.tr("Laying out the pages…"))
+        self.runner.start(lambda job: Booklet(known or gather(schedule, risk), size), self._take)
+
+    def _take(self, booklet: Booklet) -> None:
+        self.booklet, self._contents = booklet, booklet.contents
+        self.pages.clear()
+        self.pages.addItems([f"{n}   {page.label}" for n, page in enumerate(booklet.pages, 1)])
+        self.pages.setCurrentRow(0)
+        text = self.tr("{count} pages. Select some with Ctrl or Shift to print only those.")
+        self.status.setText(text.format(count=len(booklet.pages)))
+
+    def _show_busy(self, busy: bool) -> None:
+        for button in (self.print_all, self.print_chosen):
+            button.setEnabled(not busy and self.booklet is not None)
+
+    def _show_page(self) -> None:
+        if self.booklet and (row := self.pages.currentRow()) >= 0:
+            self._sheet.show_page(self.booklet, row, self._zoom.isChecked())
+
+    def _ask(self, only_selected: bool) -> None:
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageLayout(page_layout(self.paper.currentText()))
+        printer.setDocName(orders.subtitle(self._schedule))
+        dialog = QPrintDialog(printer, self)
+        dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
+        if dialog.exec():
+            self.print_on(printer, only_selected)
+
+    def print_on(self, printer: QPrinter, only_selected: bool) -> None:
+        if (booklet := self.booklet) is None:
+            return
+        selected = sorted(index.row() for index in self.pages.selectedIndexes())
+        numbers = selected if only_selected and selected else list(range(len(booklet.pages)))
+        copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
+        printer.setFullPage(True)
+        self.status.setText(self.tr("Printing…"))
+        self.runner.start(lambda job: booklet.paint(printer, numbers * copies), self._printed)
+
+    def _printed(self, done: bool) -> None:
+        if done:
+            self.accept()
+            return
+        self.status.clear()
+        text = self.tr(
+            "The printer did not take the pages. Check it and try again, or export a PDF."
+        )
+        controls.warn(self, text)
+
+
+class _Sheet(QWidget):
+    """One page, as large as there is room for."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._booklet: Booklet | None = None
+        self._number = 0
+
+    def show_page(self, booklet: Booklet, number: int, zoomed: bool) -> None:
+        self._booklet, self._number = booklet, number
+        self.setMinimumSize((booklet.size * (ZOOM if zoomed else 0)).toSize())
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.current().line))
+            if self._booklet:
+                room = QRectF(self.rect()).adjusted(10, 10, -10, -10)
+                self._booklet.paint_page(painter, self._number, room)

@@ -1,0 +1,171 @@
+"""Flows headings, paragraphs and listings into the columns of pages. Lengths are in points."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
+
+from baqcasp_desktop.files.export.listing import Listing, Style
+from baqcasp_desktop.ui.chart.canvas import Face
+from solver.wording import tr
+
+Stroke = Callable[[QPainter], object]
+BLACK, GREY, RULE, SHADE = "#000000", "#4A4A4A", "#BEBEBE", "#E8E8E8"
+PAD = 3.0
+GUTTER = 20.0
+
+
+class Type:
+    def __init__(self) -> None:
+        self.font = QFont(["Segoe UI", "Arial", "Liberation Sans", "DejaVu Sans"])
+        self.font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        self.small, self.body = Face(self.font, 7), Face(self.font, 8)
+        self.strong, self.lead = Face(self.font, 8, bold=True), Face(self.font, 9)
+        self.heading, self.title = Face(self.font, 10, bold=True), Face(self.font, 14, bold=True)
+
+
+def text(face: Face, x: float, top: float, words: str, colour: str = BLACK) -> Stroke:
+    def write(painter: QPainter) -> None:
+        painter.setFont(face.font)
+        painter.setPen(QColor(colour))
+        painter.drawText(QPointF(x, top + face.ascent), words)
+
+    return write
+
+
+def rule(left: float, right: float, y: float, colour: str = BLACK, width: float = 0.5) -> Stroke:
+    def draw(painter: QPainter) -> None:
+        painter.setPen(QPen(QColor(colour), width))
+        painter.drawLine(QLineF(left, y, right, y))
+
+    return draw
+
+
+def shade(rect: QRectF) -> Stroke:
+    return lambda painter: painter.fillRect(rect, QColor(SHADE))
+
+
+def wrapped(face: Face, words: str, width: float) -> list[str]:
+    """Broken between words, and inside a word that is wider than the line."""
+    lines: list[str] = []
+    words = " ".join("".join(c if c.isprintable() else " " for c in words).split())
+    while len(words) > 1 and face.width(words) > width + 0.01:
+        low, high = 1, len(words)
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if face.width(words[:middle]) <= width else (low, middle)
+        cut = space if (space := words.rfind(" ", 0, low + 1)) > 0 else low
+        lines.append(words[:cut])
+        words = words[cut:].lstrip()
+    return [*lines, words]
+
+
+class Flow:
+    """Fills `room` column by column, and asks `new_page` for the strokes of each further page."""
+
+    def __init__(
+        self, type_: Type, room: QRectF, new_page: Callable[[], list[Stroke]], columns: int = 1
+    ) -> None:
+        self.type, self._room, self._new_page, self._columns = type_, room, new_page, columns
+        self.width = (room.width() - GUTTER * (columns - 1)) / columns
+        self._strokes, self._column, self._y = new_page(), 0, room.top()
+
+    @property
+    def _x(self) -> float:
+        return self._room.left() + self._column * (self.width + GUTTER)
+
+    def _make_room(self, height: float) -> bool:
+        """Moves on to the next column if `height` does not fit in this one, and says if it did."""
+        if self._y + height <= self._room.bottom() or self._y == self._room.top():
+            return False
+        self._column, self._y = (self._column + 1) % self._columns, self._room.top()
+        if self._column == 0:
+            self._strokes = self._new_page()
+        return True
+
+    def heading(self, words: str) -> None:
+        face = self.type.heading
+        self._y += 10 * (self._y > self._room.top())
+        self._make_room(7 * face.height)
+        self._strokes.append(text(face, self._x, self._y, words))
+        self._y += face.height + PAD
+
+    def paragraph(self, words: str) -> None:
+        face = self.type.lead
+        for line in wrapped(face, words, self.width):
+            self._make_room(face.height)
+            self._strokes.append(text(face, self._x, self._y, line))
+            self._y += face.height + 1
+        self._y += PAD
+
+    def listing(self, listing: Listing) -> None:
+        self.heading(listing.title)
+        if listing.notes:
+            self.paragraph(" ".join(listing.notes))
+        body, fields = self.type.body, listing.fields
+        rows = [
+            [f.text(value) for f, value in zip(fields, row, strict=True)] for row in listing.rows
+        ]
+        widths = self._widths(listing, rows)
+        heads = self._lines(self.type.strong, [field.header for field in fields], widths)
+        self._row(listing, self.type.strong, heads, widths, shaded=True)
+        for index, row in enumerate(rows):
+            cells = self._lines(body, row, widths)
+            if self._make_room(self._height(body, cells)):
+                self.heading(tr("{title}, continued").format(title=listing.title))
+                self._row(listing, self.type.strong, heads, widths, shaded=True)
+            elif listing.grouped and not listing.starts_group(index):
+                cells[0] = []
+            self._row(listing, body, cells, widths)
+            last = index + 1 == len(rows) or listing.starts_group(index + 1)
+            colour, thickness = (BLACK, 0.5) if last else (RULE, 0.3)
+            self._strokes.append(rule(self._x, self._x + self.width, self._y, colour, thickness))
+
+    def _widths(self, listing: Listing, rows: Sequence[Sequence[str]]) -> list[float]:
+        """What each column needs. Prose takes what is spare; text gives up what is lacking."""
+        body, strong, fields = self.type.body, self.type.strong, listing.fields
+        needs = [
+            max(*map(strong.width, field.header.split()), *(body.width(r[c]) for r in rows), 0.0)
+            + 2 * PAD
+            + 3
+            for c, field in enumerate(fields)
+        ]
+        prose = [c for c, field in enumerate(fields) if field.style is Style.PROSE]
+        if (spare := self.width - sum(needs)) < 0:
+            texts = [c for c, f in enumerate(fields) if f.style in (Style.NAME, Style.PROSE)]
+            room = self.width - sum(need for c, need in enumerate(needs) if c not in texts)
+            for done, c in enumerate(sorted(texts, key=needs.__getitem__)):
+                needs[c] = min(needs[c], max(30.0, room / (len(texts) - done)))
+                room -= needs[c]
+        else:
+            for c in range(len(fields)):
+                needs[c] += spare / len(fields) if not prose else spare / 2 / len(fields)
+            for c in prose:
+                needs[c] += spare / 2 / len(prose)
+        return [need * self.width / sum(needs) for need in needs]
+
+    def _lines(self, face: Face, row: Sequence[str], widths: Sequence[float]) -> list[list[str]]:
+        # No row may outgrow a page, whatever was typed as a name.
+        most = int(self._room.height() / 2 / face.height)
+        return [wrapped(face, t, w - 2 * PAD)[:most] for t, w in zip(row, widths, strict=True)]
+
+    def _height(self, face: Face, cells: Sequence[Sequence[str]]) -> float:
+        return max(map(len, cells)) * face.height + PAD
+
+    def _row(
+        self,
+        listing: Listing,
+        face: Face,
+        cells: Sequence[Sequence[str]],
+        widths: Sequence[float],
+        shaded: bool = False,
+    ) -> None:
+        height, left = self._height(face, cells), self._x
+        if shaded:
+            self._strokes.append(shade(QRectF(left, self._y, self.width, height)))
+        for field, lines, width in zip(listing.fields, cells, widths, strict=True):
+            for number, line in enumerate(lines):
+                x = left + width - PAD - face.width(line) if field.numeric else left + PAD
+                self._strokes.append(text(face, x, self._y + PAD / 2 + number * face.height, line))
+            left += width
+        self._y += height

@@ -1,0 +1,88 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from baqcasp_desktop.terminal.analysis.causes import Cause
+from baqcasp_desktop.terminal.analysis.risk import BATCH, assess, draw, percent, risk_for
+from baqcasp_desktop.terminal.project import Options
+from tests.terminal.analysis.bottlenecks import (
+    BOTTLENECKS,
+    one_bay,
+    pinned,
+    planned,
+    random_terminal,
+)
+from tests.terminals import at, operator, terminal, vessel
+
+NO_SPREAD = Options(risk_runs=3, rate_spread=0.0, delay_hours=0.0)
+
+
+@settings(max_examples=25)
+@given(st.integers(0, 10_000), st.booleans())
+def test_no_spread_gives_the_plans_own_departures(seed, by_hand):
+    tables = random_terminal(seed)
+    if by_hand:
+        tables = replace(tables, vessels=(*tables.vessels, vessel("Dragged", 1)))
+    schedule = pinned(planned(tables), "Dragged", 250.0, 15) if by_hand else planned(tables)
+    risk = assess(schedule, NO_SPREAD)
+    assert risk.depart_p50 == risk.depart_p90 == tuple(c.depart for c in schedule.plan.calls)
+    assert set(risk.on_time) <= {None, 0, 1}
+
+
+def test_the_seed_decides_the_figures():
+    schedule = planned(terminal())
+    options = Options(risk_runs=9, delay_hours=6.0)
+    assert assess(schedule, options) == assess(schedule, options)
+    assert (
+        assess(schedule, options).depart_p90
+        != assess(schedule, replace(options, seed=1)).depart_p90
+    )
+
+
+def test_draws_have_the_spreads_that_were_set():
+    calls = [vessel("Moored", alongside_m=0.0), vessel("At anchor", -3), vessel("At sea", 2)]
+    options = Options(risk_runs=20_000, delay_hours=0.4, rate_spread=0.2)
+    delays, factors = draw(planned(terminal(vessels=calls)), options)
+    assert delays.mean(axis=0) == pytest.approx([0, 0, 0.4], abs=0.02)
+    assert (factors.mean(), factors.std()) == pytest.approx((1, 0.2), abs=0.005)
+
+
+def test_the_chance_of_meeting_a_requested_departure():
+    schedule = planned(terminal(vessels=[one_bay("Alpha", requested_departure=at(5))]))
+    options = Options(rate_spread=0.0)
+    risk = assess(schedule, options)
+    assert risk.on_time == ((draw(schedule, options)[0] <= 1).mean(),)
+    assert 4 <= risk.depart_p50[0] < risk.depart_p90[0]
+
+
+def test_the_vessel_at_the_head_of_the_queue_spreads_its_delay():
+    risk = assess(planned(BOTTLENECKS[Cause.QUAY]), Options(risk_runs=10))
+    assert (risk.probe_hours, risk.knock_on, risk.spreads_most) == (2, (2, 0), 0)
+    assert "A delay to Alpha spreads most" in risk.sentences[-1]
+
+
+def test_a_vessel_that_never_gets_away_is_not_given_a_departure():
+    short_roster = [operator("OP1", start=at(0), end=at(4))]
+    schedule = planned(terminal(vessels=[one_bay("Alpha")], operators=short_roster))
+    risk = assess(schedule, Options(risk_runs=50, delay_hours=5.0))
+    assert risk.stranded[0] > 0.5
+    assert risk.moment(risk.depart_p50[0]) is None
+    assert risk.whiskers() == {}
+    assert risk.sentences[0].startswith("Alpha never gets away in")
+
+
+def test_cancelling_says_how_few_runs_there_were():
+    assert assess(planned(terminal()), Options(), cancelled=lambda: True).runs == BATCH
+
+
+def test_the_risk_of_another_plan_is_not_reused():
+    old = assess(planned(terminal()), NO_SPREAD)
+    moved = pinned(old.schedule, "Alpha", hour=9)
+    assert risk_for(old.schedule, old) is old
+    assert risk_for(moved, old).depart_p50 == tuple(call.depart for call in moved.plan.calls)
+
+
+def test_only_certainty_reads_as_certainty():
+    assert [percent(share) for share in (0, 0.002, 0.998, 1)] == ["0%", "1%", "99%", "100%"]

@@ -1,0 +1,101 @@
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtGui import QFontMetricsF, QImage, QPainter
+from PySide6.QtPrintSupport import QPrinter
+
+from baqcasp_desktop.ui.printing.booklet import Booklet, chart_spans, gather
+from baqcasp_desktop.ui.printing.pdf import write_pdf
+from baqcasp_desktop.ui.printing.preview import PreviewDialog
+from tests.terminal.analysis.bottlenecks import planned, random_terminal
+from tests.terminals import at, terminal, vessel
+
+A4 = QSizeF(842, 595)
+
+
+def paper_sizes(path):
+    boxes = re.findall(rb"/MediaBox \[0 0 (\d+)\S* (\d+)", path.read_bytes())
+    return [(int(wide), int(tall)) for wide, tall in boxes]
+
+
+class Reader(QPainter):
+    """Notes each text that a page writes, and where."""
+
+    def __init__(self, booklet, number):
+        self.image = QImage(A4.toSize(), QImage.Format.Format_RGB32)
+        super().__init__(self.image)
+        self.written = []
+        booklet.paint_page(self, number, QRectF(self.image.rect()))
+        self.end()
+
+    def drawText(self, point, text):
+        ink = QFontMetricsF(self.font()).tightBoundingRect(text).translated(point)
+        self.written.append((text, self.transform().mapRect(ink)))
+
+
+@pytest.mark.parametrize(("paper", "size"), [("A4", (842, 595)), ("A3", (1191, 842))])
+def test_a_worker_thread_writes_vectors_on_the_paper_asked_for(tmp_path, paper, size):
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(write_pdf, planned(terminal()), path := tmp_path / "plan.pdf", paper).result()
+    assert len(paper_sizes(path)) >= 3 and set(paper_sizes(path)) == {size}
+    assert b"/Subtype /Image" not in path.read_bytes()
+
+
+def test_a_pdf_needs_no_display_and_no_application(tmp_path):
+    script = (
+        "import sys; from baqcasp_desktop.ui.printing.pdf import write_pdf;"
+        "from tests.terminal.analysis.bottlenecks import planned, terminal;"
+        "write_pdf(planned(terminal()), sys.argv[1])"
+    )
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    environment = {key: value for key, value in os.environ.items() if key not in hidden}
+    command = [sys.executable, "-c", script, str(tmp_path / "plan.pdf")]
+    subprocess.run(command, env=environment, cwd=Path(__file__).parents[3], check=True)
+    assert paper_sizes(tmp_path / "plan.pdf")
+
+
+def test_pages_are_numbered_and_no_text_overlaps_or_leaves_the_paper():
+    tables = random_terminal(5)
+    long_name = "<b>Bold</b> " + "Very Long Name " * 8
+    tables = tables.with_rows("vessels", [*tables.vessels, vessel(long_name, 3, moves=900)])
+    booklet = Booklet(gather(planned(tables)), A4)
+    everything = []
+    for number in range(len(booklet.pages)):
+        written = Reader(booklet, number).written
+        everything += [text for text, _ in written]
+        assert f"Page {number + 1} of {len(booklet.pages)}" in everything
+        assert all(QRectF(20, 20, 802, 555).contains(room) for text, room in written if text)
+        assert not [
+            (a, b) for i, (a, x) in enumerate(written) for b, y in written[:i] if x.intersects(y)
+        ]
+    assert any(text.startswith("<b>Bold</b>") for text in everything)
+    assert {"How sure the departures are", "Why", "Crane work", "Taken over by"} <= set(everything)
+
+
+def test_a_long_plan_is_charted_over_several_pages_without_a_gap():
+    schedule = planned(terminal(vessels=[vessel(f"V{n}", 20 * n, moves=900) for n in range(14)]))
+    spans = chart_spans(schedule, 778, at(270))
+    assert len(spans) > 2 and spans[0][0] <= at(0) and spans[-1][1] >= at(270)
+    assert all(a[1] == b[0] for a, b in pairwise(spans))
+
+
+def test_the_preview_prints_the_selected_pages_on_the_chosen_paper(qtbot, tmp_path):
+    qtbot.addWidget(dialog := PreviewDialog(planned(terminal()), None, None))
+    dialog.show()
+    qtbot.waitUntil(dialog.print_all.isEnabled, timeout=60_000)
+    assert dialog.pages.count() == len(dialog.booklet.pages) >= 3
+    dialog.paper.setCurrentText("A3")
+    qtbot.waitUntil(lambda: dialog.booklet.size.width() > 1000 and not dialog.runner.busy)
+    dialog.pages.item(2).setSelected(True)
+    printer = QPrinter()
+    printer.setOutputFileName(str(path := tmp_path / "printed.pdf"))
+    with qtbot.waitSignal(dialog.accepted):
+        dialog.print_on(printer, only_selected=True)
+    assert len(paper_sizes(path)) == 2
