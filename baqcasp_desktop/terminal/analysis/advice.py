@@ -64,9 +64,8 @@ def advise(
     cancelled: Callable[[], bool] = lambda: False,
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> Advice | None:
-    """Each trial is brief, or has `options.iterations` if that is set. None if cancelled."""
-    seconds = None if options.iterations else brief_seconds(schedule)
-    options = replace(options, method="pso", seconds=seconds, move_threshold=0.0)
+    """Each trial is brief, and shorter still if `options.iterations` says so. None if cancelled."""
+    options = replace(options, method="pso", seconds=brief_seconds(schedule), move_threshold=0.0)
     explanations = explain(schedule)
     tried = remedies(schedule, explanations)
     # A first search takes the easy gains, so that the trials do not compete for them.

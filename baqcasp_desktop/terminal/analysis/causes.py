@@ -146,3 +146,30 @@ class Quay:
             if c not in working and not cranes[c].down[t]
             for section in sections
         )
+
+
+def waiting_phrases() -> dict[Cause, str]:
+    return {
+        Cause.QUAY: tr("Waits {hours} for {other} to clear {place}."),
+        Cause.GIVING_WAY: tr("Waits {hours} on purpose, so that {other} can use {place} first."),
+        Cause.CLOSURE: tr("Waits {hours} for a berth closure at {place} to be over."),
+        Cause.TIDE: tr("Waits {hours} for the tide."),
+        Cause.PIN: tr("Waits {hours} because it is pinned to berth at {berth}."),
+        Cause.PAST: tr("Waited {hours} before {now}, in the frozen past."),
+        Cause.CRANES: tr("Waits {hours} although its place is free, as no crane could work it."),
+        Cause.OPERATORS: tr("Waits {hours} although its place is free, as no operator is spare."),
+        Cause.TRUCKS: tr("Waits {hours} although its place is free, as no truck is spare."),
+        Cause.SLACK: tr("Waits {hours} with nothing in its way."),
+    }
+
+
+def idle_phrases() -> dict[Cause, str]:
+    return {
+        Cause.TIDE: tr("Lies ready {hours} for the tide before it leaves."),
+        Cause.PIN: tr("Lies idle {hours} before crane work that is pinned."),
+        Cause.PAST: tr("Lay idle {hours} before {now}, in the frozen past."),
+        Cause.CRANES: tr("Lies idle {hours} for a crane: all are busy, down or out of reach."),
+        Cause.OPERATORS: tr("Lies idle {hours} for an operator: all are busy, resting or off."),
+        Cause.TRUCKS: tr("Lies idle {hours} for trucks: none is spare."),
+        Cause.SLACK: tr("Lies idle {hours} with nothing in its way."),
+    }

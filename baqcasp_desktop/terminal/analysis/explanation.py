@@ -9,7 +9,13 @@ from itertools import groupby
 from typing import Any, Literal
 
 from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.analysis.causes import Cause, Quay, Reason
+from baqcasp_desktop.terminal.analysis.causes import (
+    Cause,
+    Quay,
+    Reason,
+    idle_phrases,
+    waiting_phrases,
+)
 from baqcasp_desktop.terminal.schedule import Block, Schedule
 from baqcasp_desktop.terminal.tables import CallKey
 from solver.problem import TOLERANCE
@@ -163,13 +169,12 @@ class _Stay:
         held = Cause.BAY if self.blocks else None
         if limits and sum(h for _, h in limits) >= NOTABLE_LOSS * hours[Part.WORKING]:
             held = limits[0][0]
-        told = {part: [self._tell_stop(*key, h) for key, h in stops.items() if key[0] is part]
-                for part in (Part.WAITING, Part.IDLE)}  # fmt: skip
+        waits = {why: h for (part, why), h in stops.items() if part is Part.WAITING}
         arrives = tr("Berths on arrival.") if self.ship.alongside is None else tr("Is alongside.")
         sentences = (
-            *(told[Part.WAITING] or [arrives]),
+            *(self._tell_waits(waits) or [arrives]),
             *self._tell_work(hours[Part.WORKING], held, slowed),
-            *told[Part.IDLE],
+            *(self._tell_stop(*key, h) for key, h in stops.items() if key[0] is Part.IDLE),
             *self._tell_lateness(),
         )
         lost = _ranked([*((why.cause, h) for (_, why), h in stops.items()), *slowed.items()])
@@ -244,13 +249,36 @@ class _Stay:
             for pin in self.problem.work_pins
         )
 
+    def _tell_waits(self, waits: dict[Reason, float]) -> list[str]:
+        """A long queue is told in one sentence, where its first vessel would be."""
+        told = {why: self._tell_stop(Part.WAITING, why, hours) for why, hours in waits.items()}
+        queue = {
+            why: why.other for why in waits if why.cause is Cause.QUAY and why.other is not None
+        }
+        if len(queue) > 2:
+            place, mark = self.quay.place(self.vessel), self.schedule.grid.scale.mark
+            turns = (
+                f"{self.problem.vessels[other].name} ({formats.hours(waits[why])})"
+                for why, other in queue.items()
+            )
+            text = tr("Waits {hours} for {count} vessels in turn to clear {place}: {turns}.")
+            sentence = text.format(
+                hours=formats.hours(sum(waits[why] for why in queue)),
+                count=len(queue),
+                place=formats.metres(mark(place.start), mark(place.stop)),
+                turns=", ".join(turns),
+            )
+            told.update(dict.fromkeys(queue, sentence))
+        return list(dict.fromkeys(told.values()))
+
     def _tell_stop(self, part: Part, reason: Reason, hours: float) -> str:
         problem, scale = self.problem, self.schedule.grid.scale
         place, other = self.quay.place(self.vessel), ""
         if reason.other is not None:
             theirs, other = self.quay.place(reason.other), problem.vessels[reason.other].name
             place = slice(max(place.start, theirs.start), min(place.stop, theirs.stop))
-        return (_waiting() if part is Part.WAITING else _idle())[reason.cause].format(
+        phrases = waiting_phrases() if part is Part.WAITING else idle_phrases()
+        return phrases[reason.cause].format(
             hours=formats.hours(hours),
             other=other,
             place=formats.metres(scale.mark(place.start), scale.mark(place.stop)),
@@ -309,30 +337,3 @@ class _Stay:
             late = self.schedule.grid.scale.time(self.call.depart) - asked
             hours = formats.hours(late.total_seconds() / 3600)
             yield tr("Leaves {hours} after its requested departure.").format(hours=hours)
-
-
-def _waiting() -> dict[Cause, str]:
-    return {
-        Cause.QUAY: tr("Waits {hours} for {other} to clear {place}."),
-        Cause.GIVING_WAY: tr("Waits {hours} on purpose, so that {other} can use {place} first."),
-        Cause.CLOSURE: tr("Waits {hours} for a berth closure at {place} to be over."),
-        Cause.TIDE: tr("Waits {hours} for the tide."),
-        Cause.PIN: tr("Waits {hours} because it is pinned to berth at {berth}."),
-        Cause.PAST: tr("Waited {hours} before {now}, in the frozen past."),
-        Cause.CRANES: tr("Waits {hours} although its place is free, as no crane could work it."),
-        Cause.OPERATORS: tr("Waits {hours} although its place is free, as no operator is spare."),
-        Cause.TRUCKS: tr("Waits {hours} although its place is free, as no truck is spare."),
-        Cause.SLACK: tr("Waits {hours} with nothing in its way."),
-    }
-
-
-def _idle() -> dict[Cause, str]:
-    return {
-        Cause.TIDE: tr("Lies ready {hours} for the tide before it leaves."),
-        Cause.PIN: tr("Lies idle {hours} before crane work that is pinned."),
-        Cause.PAST: tr("Lay idle {hours} before {now}, in the frozen past."),
-        Cause.CRANES: tr("Lies idle {hours} for a crane: all are busy, down or out of reach."),
-        Cause.OPERATORS: tr("Lies idle {hours} for an operator: all are busy, resting or off."),
-        Cause.TRUCKS: tr("Lies idle {hours} for trucks: none is spare."),
-        Cause.SLACK: tr("Lies idle {hours} with nothing in its way."),
-    }

@@ -16,8 +16,8 @@ from baqcasp_desktop.terminal.tables import CallKey
 from solver.adjusting import replay
 from solver.wording import tr
 
-BATCH = 100
-"""The replays between two looks at `cancelled`."""
+BATCH = 2000
+"""The calls that are replayed between two looks at `cancelled`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +36,7 @@ class Risk:
     probe_hours: float
     knock_on: tuple[float | None, ...]
     """The hours that the others lose if it alone is `probe_hours` late: infinite if one of them
-    then never gets away, and None if it has arrived already."""
+    then never gets away, and None if it has arrived already or the work was cancelled."""
 
     def moment(self, period: int) -> datetime | None:
         grid = self.schedule.grid
@@ -102,10 +102,15 @@ class Risk:
         if slips[worst] <= 0:
             everyone = len(slips) == len(self.depart_p90)
             return tr("Each vessel leaves as planned at least 9 times in 10.") if everyone else ""
-        return tr(
+        text = tr(
             "{vessel} can slip most: 9 times in 10 it is away by {moment}, {hours} behind the plan."
-        ).format(
-            vessel=self._name(worst),
+        )
+        call, ship = self.schedule.plan.calls[worst], problem.vessels[worst]
+        place = slice(call.section, call.section + len(ship.bays))
+        if problem.closed[call.depart : self.depart_p90[worst], place].any():
+            text += " " + tr("If it cannot finish before its berth closes, it comes after.")
+        return text.format(
+            vessel=ship.name,
             moment=problem.labels.moment(self.depart_p90[worst]),
             hours=formats.hours(slips[worst] * problem.period_hours),
         )
@@ -117,6 +122,9 @@ class Risk:
         worst = min(chances, key=chances.__getitem__)
         if chances[worst] == 1:
             return tr("Every requested departure is met in every replay.")
+        if len(chances) == 1:
+            text = tr("The chance that {vessel} meets its requested departure is {chance}.")
+            return text.format(vessel=self._name(worst), chance=percent(chances[worst]))
         return tr(
             "Requested departures met at least 9 times in 10: {safe} of {count}. "
             "The least likely is that of {vessel}, at {chance}."
@@ -128,11 +136,15 @@ class Risk:
         )
 
     def _spreading(self) -> str:
+        if all(hours is None for hours in self.knock_on):
+            return ""
         late = formats.hours(self.probe_hours)
         if (vessel := self.spreads_most) is None:
             return tr("No single vessel that is {late} late delays another.").format(late=late)
         hours = self.knock_on[vessel] or 0.0
-        text = tr("A delay to {vessel} spreads most: if it is {late} late, others lose {hours}.")
+        text = tr(
+            "A delay to {vessel} spreads most: if it is {late} late, the others lose {hours} in all."
+        )
         if math.isinf(hours):
             text = tr(
                 "A delay to {vessel} spreads most: if it is {late} late, another never gets away."
@@ -150,14 +162,7 @@ def assess(
 ) -> Risk:
     """Replays the plan with its positions and order. If cancelled, it rests on fewer runs."""
     problem = schedule.grid.problem
-    delays, factors = draw(schedule, options)
-    batches = []
-    for first in range(0, len(delays), BATCH):
-        batch = slice(first, first + BATCH)
-        batches.append(replay(problem, schedule.plan, delays[batch], factors[batch]))
-        if cancelled and cancelled():
-            break
-    departures = np.concatenate(batches)
+    departures = _replays(schedule, *draw(schedule, options), cancelled)
     away = departures < problem.horizon
     p50, p90 = np.quantile(departures, (0.5, 0.9), axis=0, method="inverted_cdf").astype(int)
     # One delay in ten is longer than ln(10) times the mean.
@@ -176,7 +181,7 @@ def assess(
         ),
         stranded=tuple((~away).mean(axis=0).tolist()),
         probe_hours=probe_hours,
-        knock_on=_knock_on(schedule, round(probe_hours / problem.period_hours)),
+        knock_on=_knock_on(schedule, round(probe_hours / problem.period_hours), cancelled),
     )
 
 
@@ -200,11 +205,31 @@ def draw(schedule: Schedule, options: Options) -> tuple[NDArray[np.int64], NDArr
     return delays, crews.lognormal(-(sigma**2) / 2, sigma, (runs, len(problem.operators)))
 
 
-def _knock_on(schedule: Schedule, periods: int) -> tuple[float | None, ...]:
+def _replays(
+    schedule: Schedule,
+    delays: NDArray[np.int64],
+    factors: NDArray[np.float64],
+    cancelled: Callable[[], bool] | None,
+) -> NDArray[np.int64]:
+    """Departures by run and vessel: of the first runs only, if cancelled."""
+    batches, size = [], max(10, BATCH // len(schedule.plan.calls))
+    for first in range(0, len(delays), size):
+        runs = slice(first, first + size)
+        batches.append(replay(schedule.grid.problem, schedule.plan, delays[runs], factors[runs]))
+        if cancelled and cancelled():
+            break
+    return np.concatenate(batches)
+
+
+def _knock_on(
+    schedule: Schedule, periods: int, cancelled: Callable[[], bool] | None
+) -> tuple[float | None, ...]:
     problem, coming = schedule.grid.problem, still_to_arrive(schedule)
     delays = np.diag(np.array(coming, np.int64) * periods)
     factors = np.ones((len(delays), len(problem.operators)))
-    departures = replay(problem, schedule.plan, delays, factors)
+    departures = _replays(schedule, delays, factors, cancelled)
+    if len(departures) < len(delays):
+        return (None,) * len(delays)
     planned = np.array([call.depart for call in schedule.plan.calls])
     later = np.where(departures < problem.horizon, np.maximum(departures - planned, 0), np.inf)
     np.fill_diagonal(later, 0)

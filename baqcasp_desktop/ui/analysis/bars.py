@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, Qt
+from PySide6.QtCore import QLocale, QModelIndex, QPersistentModelIndex, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
@@ -82,6 +82,10 @@ def swatch(colour: str, height: float = 0.75) -> BarView:
 
 
 class BarDelegate(QStyledItemDelegate):
+    def displayText(self, value: object, locale: QLocale | QLocale.Language) -> str:
+        """Padded, so that a figure does not touch the name in the next column."""
+        return f" {value} "
+
     def paint(
         self,
         painter: QPainter,

@@ -20,7 +20,7 @@ from baqcasp_desktop.terminal.validation import DataError
 from baqcasp_desktop.ui.analysis.following import Follower, RunRow, plain_label, up_to_date
 from baqcasp_desktop.ui.analysis.results import ResultTable
 from baqcasp_desktop.ui.chart.view import BerthChart
-from baqcasp_desktop.ui.document import Document
+from baqcasp_desktop.ui.document import Document, Selection
 from solver import NoPlanError
 
 FIRST_COME = -1
@@ -42,6 +42,9 @@ class ComparePage(Follower):
         self.figures = ResultTable(document, self.tr("Key figures"), sortable=False)
         self.departures = ResultTable(document, self.tr("Departures"))
         self.chart = BerthChart()
+        # Crane work would hide the outlines.
+        self.chart.change(overlays=frozenset({"downtime"}))
+        document.selection_changed.connect(self._mark_selection)
         self.study = StudyCard(document)
         top = QHBoxLayout()
         for box, text in (
@@ -75,6 +78,9 @@ class ComparePage(Follower):
         self._list_scenarios()
         self.first.setCurrentIndex(self.first.findText(name))
         self.second.setCurrentIndex(self.document.project.current)
+
+    def _mark_selection(self) -> None:
+        self.chart.change(selection=Selection(self.document.selection.call))
 
     def _list_scenarios(self) -> None:
         """A follows the current scenario. B stays, or takes the one that was current before."""
@@ -164,6 +170,7 @@ class ComparePage(Follower):
         self.departures.fill(listing("", fields, rows), [d.call for d in comparison.departures])
         self.chart.set_schedule(comparison.first)
         self.chart.set_outlines(comparison.second)
+        self._mark_selection()
         self.chart.fit()
 
 

@@ -36,7 +36,7 @@ class HelpPage(Follower):
         layout = QVBoxLayout(self)
         layout.addLayout(top)
         layout.addWidget(self.detail)
-        layout.addWidget(self.table)
+        layout.addWidget(self.table, 100)
         layout.addSpacing(8)
         layout.addWidget(self.arrivals, 1)
         self.clear()
@@ -94,7 +94,7 @@ class HelpPage(Follower):
             if plan and saved > 0:
                 self.table.setCellWidget(row, 2, button := self._button(title, plan))
                 self.table.setColumnWidth(2, button.sizeHint().width() + 12)
-        self.table.fit_rows(len(rows))
+        self.table.fit_rows(len(rows), yielding=True)
         self.table.show()
 
     def _button(self, title: str, schedule: Schedule) -> QPushButton:
@@ -119,6 +119,7 @@ class ArrivalsView(Follower):
         super().__init__(document, needs_kernel=False)
         self.summary = plain_label(role="muted")
         self.table = ResultTable(document, self.tr("Later arrivals that cost nothing"))
+        self.table.setMinimumHeight(110)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(plain_label(self.tr("Later arrivals that cost nothing"), "figure"))

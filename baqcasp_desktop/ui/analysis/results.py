@@ -105,11 +105,12 @@ class ResultTable(QTableWidget):
             self.setColumnWidth(len(fields) - 1, NARROWEST_BAR)
         header.setStretchLastSection(True)
 
-    def fit_rows(self, count: int) -> None:
-        """Fixes the height to the header and `count` rows."""
+    def fit_rows(self, count: int, yielding: bool = False) -> None:
+        """As high as the header and `count` rows or, if `yielding` and room is short, lower."""
         row = self.verticalHeader().defaultSectionSize()
         header = max(self.horizontalHeader().sizeHint().height(), row)
-        self.setFixedHeight(header + count * row + 2 * self.frameWidth())
+        self.setMaximumHeight(header + count * row + 2 * self.frameWidth())
+        self.setMinimumHeight(0 if yielding else self.maximumHeight())
 
     def chosen(self) -> int | None:
         """The listing's row that is selected."""
@@ -140,6 +141,7 @@ class ResultTable(QTableWidget):
                 and self._calls[cell.source] == self._document.selection.call
             ):
                 self.selectRow(row)
+                self.scrollToItem(cell)
                 return
         self.clearSelection()
 

@@ -1,5 +1,9 @@
 """The selected vessel's stay in parts, and why."""
 
+import re
+from html import escape
+
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal import formats
@@ -21,6 +25,7 @@ class WhyView(Follower):
         self._stories: Stories = {}
         self.heading = plain_label(role="heading")
         self.story = plain_label()
+        self.story.setTextFormat(Qt.TextFormat.RichText)
         self._bar = BarView()
         self._parts = {part: plain_label(wrap=False) for part in Part}
         keys = QGridLayout()
@@ -70,7 +75,13 @@ class WhyView(Follower):
         for part, label in self._parts.items():
             label.setText(f"{part.label} {formats.hours(explanation.hours[part])}")
         sentences = [*explanation.sentences, *([later.sentence] if later else [])]
-        self.story.setText("\n".join(f"• {sentence}" for sentence in sentences))
+        self.story.setText("".join(map(_paragraph, sentences)))
+
+
+def _paragraph(sentence: str) -> str:
+    """Escaped, and with each figure kept on one line with its unit."""
+    text = re.sub(r"(?<=\d) (?=[hm]\b)", "&nbsp;", escape(sentence))
+    return f'<p style="margin: 0 0 4px 0">{text}</p>'
 
 
 def _stories(schedule: Schedule) -> Stories:

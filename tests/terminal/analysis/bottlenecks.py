@@ -60,7 +60,7 @@ def random_terminal(seed):
         vessel(
             f"Vessel {n}",
             rng.randint(0, 40) / 4,
-            rng.choice([90, 140, 220]),
+            rng.choice([90, 140, 220 if n else 190]),
             rng.choice([0, 40, 150, 330]),
             draft_m=rng.choice([9.0, 9.0, 13.0]),
             max_cranes=rng.choice([None, 1, 2]),

@@ -57,6 +57,12 @@ def test_a_wait_names_the_vessel_and_the_metres():
     assert bravo.held_back_by is Cause.BAY
 
 
+def test_a_long_queue_is_told_in_one_sentence():
+    last = explain(planned(terminal({"quay_m": 150.0}, vessels=map(one_bay, "ABCD"))))[-1]
+    told = "Waits 12 h for 3 vessels in turn to clear 0-150 m: A (4 h), B (4 h), C (4 h)."
+    assert last.sentences[0] == told
+
+
 def test_the_tide_is_told_on_the_way_in_and_out():
     (alpha,) = explain(planned(BOTTLENECKS[Cause.TIDE]))
     assert alpha.sentences[0] == "Waits 5 h for the tide."

@@ -74,7 +74,7 @@ def test_a_vessel_that_never_gets_away_is_not_given_a_departure():
 
 
 def test_cancelling_says_how_few_runs_there_were():
-    assert assess(planned(terminal()), Options(), cancelled=lambda: True).runs == BATCH
+    assert assess(planned(terminal()), Options(risk_runs=9999), lambda: True).runs == BATCH // 3
 
 
 def test_the_risk_of_another_plan_is_not_reused():

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop.terminal.analysis.causes import Cause
@@ -41,9 +42,9 @@ def test_the_panel_follows_the_selection_and_never_shows_an_old_plan(qtbot, docu
     qtbot.addWidget(view := WhyView(document))
     view.show()
     document.select(Selection(CallKey("Bravo")))
-    qtbot.waitUntil(lambda: "Waits 3 h for <b>Alpha" in view.story.text())
-    assert view.story.textFormat() == Qt.TextFormat.PlainText
-    assert "could arrive 3 h later" in view.story.text()
+    qtbot.waitUntil(lambda: bool(view.story.text()))
+    read = QTextDocumentFragment.fromHtml(view.story.text()).toPlainText()
+    assert "Waits 3 h for <b>Alpha" in read and "could arrive 3 h later" in read
     move_bravo(document)
     assert view.story.text() == ""
     qtbot.waitUntil(lambda: "pinned" in view.story.text())
