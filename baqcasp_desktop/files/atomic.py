@@ -1,0 +1,72 @@
+"""Writes a file so that it is always either the old one or the new one, whole."""
+
+import errno
+import os
+import secrets
+import shutil
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from baqcasp_desktop.files.errors import refusal
+from solver.wording import tr
+
+_PAUSES = (0.02, 0.05, 0.1, 0.3)
+"""Windows refuses to replace a file while a virus scanner or an indexer has a look at it."""
+
+
+def previous_copy(path: Path) -> Path:
+    return path.with_name(f"{path.name}.bak")
+
+
+def write_atomically(path: Path, data: bytes, keep_previous: bool = False) -> None:
+    """Raises `FileError`, and then leaves what was there as it was."""
+    try:
+        if path.is_char_device() or path.is_fifo():
+            path.write_bytes(data)
+            return
+        target = path.resolve()  # Through a link, not over it.
+        if target.is_dir():
+            raise refusal(path, tr("This is a folder. Give a file's name."))
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        _swap_in(target, data, keep_previous and target.exists())
+    except OSError as error:
+        raise refusal(path, _explained(error, path)) from error
+
+
+def _swap_in(path: Path, data: bytes, keep_previous: bool) -> None:
+    draft = path.with_name(f"~{secrets.token_hex(6)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):
+            shutil.copymode(path, draft)
+        if keep_previous and (before := path.read_bytes()) != data:
+            _swap_in(previous_copy(path), before, keep_previous=False)
+        for pause in _PAUSES:
+            with suppress(PermissionError):
+                draft.replace(path)
+                return
+            time.sleep(pause)
+        draft.replace(path)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _explained(error: OSError, path: Path) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        text = tr("The disk is full. Make room, or save it on another drive.")
+    elif isinstance(error, FileNotFoundError | NotADirectoryError):
+        text = tr("The folder {folder} is not there. Choose another.")
+    elif isinstance(error, PermissionError) or error.errno == errno.EROFS:
+        text = tr(
+            "It is open in another program, such as Excel, or it or its folder is read-only. "
+            "Close it there and try again, or save it elsewhere."
+        )
+    else:
+        text = tr("It cannot be written ({cause}). Try again, or save it elsewhere.")
+    return text.format(folder=path.absolute().parent, cause=error.strerror or error)
