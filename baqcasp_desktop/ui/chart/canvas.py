@@ -45,7 +45,7 @@ class Ink:
         self.small, self.strong = Face(font, size), Face(font, size, bold=True)
         self.name = Face(font, size + 1, bold=True)
         self.hull = tint(theme, theme.accent, 0.17 if theme.dark else 0.11)
-        self.hull_line = tint(theme, theme.text, 0.9 if paper else 0.55)
+        self.hull_line = tint(theme, theme.text, 0.9 if paper else 0.7)
         self.chosen = tint(theme, theme.accent, 0.32 if theme.dark else 0.22)
         self.shift = tint(theme, theme.muted, 0.09 if paper else 0.06)
         self.grid = faded(theme.line, 0.55)
@@ -108,7 +108,7 @@ class Canvas:
         )
 
     def reserve(self, rect: QRectF) -> None:
-        self._taken += rect.toAlignedRect()
+        self._taken += rect.toRect()
 
     def label(
         self,
@@ -132,7 +132,10 @@ class Canvas:
             x, y = room.x() + spare_x * anchor[0], room.y() + spare_y * anchor[1]
             rect = QRectF(x, y, wide, tall)
             if self._taken.intersects(rect.toRect()):
-                continue
+                # A label that only grazes the one above it can step aside.
+                rect.moveTop(min(y + pad, room.bottom() - tall))
+                if self._taken.intersects(rect.toRect()):
+                    continue
             self.reserve(rect)
             self.written.append((rect, "\n".join(line[0] for line in lines)))
             if plate is not None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from baqcasp_desktop.terminal.schedule import Block
 from baqcasp_desktop.terminal.tables import CallKey
@@ -38,10 +39,12 @@ class Content:
 
     @property
     def ship(self) -> Ship | None:
-        """The selected vessel."""
+        """The selected vessel, or that of the selected block."""
+        if self.picture and self.block:
+            return self.picture.ships[self.block.vessel]
         return self.picture.ship(self.selection.call) if self.picture else None
 
-    @property
+    @cached_property
     def block(self) -> Block | None:
         """The selected block of work."""
         if not (self.picture and self.selection.crane and self.selection.moment):

@@ -76,7 +76,7 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
         _paint_past(canvas, picture.now)
     _smooth(canvas, True)
     vessels.paint_times(canvas, content, picture)
-    vessels.label_ships(canvas, ships, chosen)
+    vessels.label_ships(canvas, content, picture, ships)
     if downtime:
         work.label_breakdowns(canvas, picture)
         _label_closures(canvas, content.quay)

@@ -27,6 +27,7 @@ def paint_chart(
     # Hinted type does not scale with the painter, and would outgrow the room measured for it.
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     ink = Ink(LIGHT, font, 6, paper=True)
+    rect = rect.adjusted(1, 1, -1, -1)
     picture = Picture(schedule)
     content = Content(picture.quay, picture, whiskers=whiskers)
     key = legend.layout(content, ink, rect.width(), rows=2)

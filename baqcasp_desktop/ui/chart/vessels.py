@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
 
 from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.ui.chart import marks
+from baqcasp_desktop.ui.chart import marks, work
 from baqcasp_desktop.ui.chart.canvas import DOT, Canvas, Ink, Line, faded
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.frame import to_hours, to_moment
@@ -72,59 +73,82 @@ def paint_times(canvas: Canvas, content: Content, picture: Picture) -> None:
             marks.whisker(canvas, line, frame.point(median, q))
 
 
-def label_ships(canvas: Canvas, ships: list[Ship], chosen: Ship | None) -> None:
-    ink = canvas.ink
+def label_ships(canvas: Canvas, content: Content, picture: Picture, ships: list[Ship]) -> None:
+    ink, chosen = canvas.ink, content.ship
     for ship in ships:
         inset = (2 if ship.pin else 1) * ink.unit
         room = (hull(canvas, ship) & canvas.frame.plot).adjusted(inset, inset, -inset, -ink.unit)
         size = 11 * ink.unit
         if ship.pin and min(room.width(), room.height()) > size:
             corner = QRectF(room.right() - size - inset, room.top() + inset, size, size)
-            marks.pin(canvas, corner)
             if room.width() > ink.name.width(ship.name) + 2 * size:
                 room.setRight(corner.left())
-            elif room.height() > 3 * size:
-                room.setTop(corner.bottom() + inset)
-        plate = faded(ink.chosen if ship is chosen else ink.hull, 0.9)
-        upright = room.height() > room.width()
-        for choices, turned in (
-            (_wordings(ink, ship, room.height()), False),
-            (_wordings(ink, ship, room.width()) if upright else (), True),
-            (_short_names(ink, ship, max(room.width(), room.height())), upright),
-        ):
-            if canvas.label(room, choices, (0, 0), plate, turned):
-                break
+            else:
+                corner.moveBottom(room.bottom() - 2 * inset)
+            marks.pin(canvas, corner)
+            canvas.reserve(corner)
+        plate = faded(ink.chosen if ship is chosen else ink.hull, 0.88)
+        rows = _rows(canvas, ship, room, picture.section_m if content.shows_work else 0)
+        if not _flow(canvas, _pieces(ink, ship), rows, plate):
+            _squeeze(canvas, ship.name, room, plate)
 
 
-def _wordings(ink: Ink, ship: Ship, depth: float) -> Iterator[list[Line]]:
-    """From the most to the least that is worth saying, in a hull `depth` deep."""
+def _pieces(ink: Ink, ship: Ship) -> Iterator[Line]:
     text, area = ink.theme.text, ship.area
-    facts = [
-        tr("{moves} moves").format(moves=formats.number(round(ship.moves))),
-        f"{to_moment(area.start):%H:%M}–{to_moment(area.end):%H:%M}",
-    ]
-    name: Line = (ship.name, ink.name, text)
-    late: list[Line] = []
+    yield ship.name, ink.name, text
     if ship.late:
-        late = [
-            (tr("{hours} late").format(hours=formats.hours(ship.late)), ink.strong, ink.theme.bad)
-        ]
-    moves, times = ((fact, ink.small, text) for fact in facts)
-    wordings = [
-        [name, (" · ".join(facts), ink.small, text), *late],
-        [name, moves, times, *late],
-        [name, times, *late],
-        [name, *late],
+        yield tr("{hours} late").format(hours=formats.hours(ship.late)), ink.strong, ink.theme.bad
+    yield tr("{moves} moves").format(moves=formats.number(round(ship.moves))), ink.small, text
+    berth, depart = to_moment(area.start), to_moment(area.end)
+    # The day is named only where the clock times alone would mislead.
+    day = f"{depart:%a} " if area.end - area.start >= 24 else ""
+    yield f"{berth:%H:%M}–{day}{depart:%H:%M}", ink.small, text
+
+
+def _rows(canvas: Canvas, ship: Ship, room: QRectF, bay_m: float) -> list[QRectF]:
+    """Where lines of text may go: between the bars of work if they fit there, hiding nothing."""
+    frame, tall = canvas.frame, canvas.ink.name.height
+    bay = bay_m * frame.per_metre
+    if not frame.down and bay * work.lane(frame)[0] >= tall - canvas.ink.unit:
+        first = frame.q(ship.area.low) + room.top() - max(frame.q(ship.area.low), frame.q0)
+        tops = [first + n * bay for n in range(round((ship.area.high - ship.area.low) / bay_m))]
+    else:
+        # Over the work, then, but most of that must stay in sight.
+        depth = room.height() * (0.55 if bay else 1)
+        tops = [room.top() + n * tall for n in range(max(1, int(depth / tall)))]
+    inside = (top for top in tops if room.top() - 0.5 <= top <= room.bottom() - tall)
+    return [QRectF(room.left(), top, room.width(), tall + 0.01) for top in inside]
+
+
+def _flow(canvas: Canvas, pieces: Iterator[Line], rows: list[QRectF], plate: QColor) -> bool:
+    """Fills the rows like words on a page. False if not even the first piece, the name, fits."""
+    named = False
+    for piece in pieces:
+        for index, row in enumerate(rows[:2]):
+            if canvas.label(row, [[piece]], (0, 1), plate):
+                last = canvas.written[-1][0]
+                gap = QRectF(last.right(), last.top(), 4 * canvas.ink.unit, last.height())
+                canvas.painter.fillRect(gap & row, plate)
+                row.setLeft(gap.right())
+                rows, named = rows[index:], True
+                break
+        if not named:
+            break
+    return named
+
+
+def _squeeze(canvas: Canvas, name: str, room: QRectF, plate: QColor) -> None:
+    """A name that is too long for its hull: smaller, on two lines, turned, or else cut."""
+    ink, colour = canvas.ink, canvas.ink.theme.text
+    words = name.split()
+    halves = [" ".join(words[: len(words) // 2]), " ".join(words[len(words) // 2 :])]
+    whole = [
+        [(text, face, colour) for text in lines]
+        for lines in ([name], halves)
+        for face in (ink.strong, ink.small)
     ]
-    # The name must leave most of the hull to the crane work.
-    yield from (w for w in wordings if len(w) * ink.small.height < max(depth * 0.6, 0))
-    yield [name]
-    yield [(ship.name, ink.strong, text)]
-    if len(words := ship.name.split()) > 1:
-        cut = len(words) // 2
-        yield [(" ".join(part), ink.strong, text) for part in (words[:cut], words[cut:])]
-
-
-def _short_names(ink: Ink, ship: Ship, length: float) -> Iterator[list[Line]]:
-    yield [(ship.name, ink.small, ink.theme.text)]
-    yield [(ink.small.elided(ship.name, length - 5 * ink.unit), ink.small, ink.theme.text)]
+    upright = room.height() > room.width()
+    if canvas.label(room, whole, (0, 0), plate) or canvas.label(room, whole, (0, 0), plate, True):
+        return
+    short = ink.small.elided(name, max(room.width(), room.height()) - 5 * ink.unit)
+    canvas.label(room, [[(short, ink.small, colour)]], (0, 0), plate, upright)

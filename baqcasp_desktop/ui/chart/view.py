@@ -6,7 +6,16 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QFontInfo, QHelpEvent, QImage, QKeyEvent, QPainter, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QFontInfo,
+    QHelpEvent,
+    QImage,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QGraphicsItem, QToolTip, QWidget
 
 from baqcasp_desktop.terminal.schedule import Schedule
@@ -58,6 +67,8 @@ class BerthChart(pg.GraphicsView):
         self.setMinimumSize(320, 200)
         self.content, self.down = Content(Quay(Tables())), False
         self.ink = self._mix_ink()
+        self._held: tuple[float, float] | None = None
+        """The hours and metres that stay under the pointer while it pans."""
         self._box = pg.ViewBox(enableMenu=False, invertY=True, defaultPadding=0)
         self._box.disableAutoRange()
         self.scene().addItem(self._box)
@@ -207,11 +218,27 @@ class BerthChart(pg.GraphicsView):
             return None
         return (step[1], step[0]) if self.down else step
 
+    def close(self) -> bool:
+        """pyqtgraph's own `close` deletes the viewport while events are still sent to it."""
+        return QWidget.close(self)
+
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             QToolTip.showText(event.globalPos(), self.tip_at(QPointF(event.pos())), self)
             return True
         return super().viewportEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.RightButton:
+            self._held = self.frame.place(event.position())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._held and event.buttons():
+            hours, metres = self.frame.place(event.position())
+            self.pan(self._held[0] - hours, self._held[1] - metres)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._held = None
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn, keys = event.angleDelta(), event.modifiers()

@@ -12,21 +12,21 @@ from baqcasp_desktop.ui.chart.picture import Picture
 from solver.wording import tr
 
 
-def _lane(frame: Frame) -> tuple[float, float]:
+def lane(frame: Frame) -> tuple[float, float]:
     """The part of a section that a bar takes. Across, the rest is left for the vessel's name."""
-    return (0.14, 0.86) if frame.down else (0.42, 0.92)
+    return (0.14, 0.86) if frame.down else (0.44, 0.92)
 
 
 def bar(frame: Frame, area: Area) -> QRectF:
     """The bar for work on one section."""
-    near, far = _lane(frame)
+    near, far = lane(frame)
     size = area.high - area.low
     return frame.rect(area._replace(low=area.low + near * size, high=area.low + far * size))
 
 
 def paint_tracks(canvas: Canvas, picture: Picture, chosen: str | None) -> None:
     frame, ink = canvas.frame, canvas.ink
-    offset = picture.section_m * sum(_lane(frame)) / 2
+    offset = picture.section_m * sum(lane(frame)) / 2
     # Seen from afar, tracks would be a thicket in front of the vessels.
     opacity = min(0.7, max(0.22, frame.per_hour / ink.unit / 36))
     for crane, (edges, places) in enumerate(picture.tracks):
@@ -49,7 +49,7 @@ def _visible(frame: Frame, picture: Picture) -> tuple[NDArray[np.int64], list[QR
     shown = np.flatnonzero(
         (start < seen.end) & (end > seen.start) & (low < seen.high) & (low + size > seen.low)
     )
-    near, far = _lane(frame)
+    near, far = lane(frame)
     sides = (
         frame.t(start[shown]),
         frame.t(end[shown]),
@@ -130,5 +130,5 @@ def label_breakdowns(canvas: Canvas, picture: Picture) -> None:
     for name, area in picture.breakdowns:
         texts = (tr("{crane} down").format(crane=name), name)
         choices = ([(text, ink.small, ink.theme.bad)] for text in texts)
-        room = (bar(frame, area) & frame.plot).adjusted(1, 1, -1, 0)
+        room = (bar(frame, area) & frame.plot).adjusted(1, 0, -1, 0)
         canvas.label(room, choices, plate=ink.theme.surface)

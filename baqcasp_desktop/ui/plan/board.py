@@ -266,10 +266,26 @@ class Board(BerthChart):
         outlook, schedule = self.ghost.outlook, self._document.schedule
         if not self._home:
             self.ghost.clear()
+            self._pick_again(outlook.target if outlook else None)
         elif outlook and schedule and not self._editor.lock:
             self.ghost.aim(schedule, outlook.target)
         else:
             self.cancel()
+
+    def _pick_again(self, dropped: Target | None) -> None:
+        """The picked block may now be on another vessel, or have another operator."""
+        picture, block = self.content.picture, self.content.block
+        if picture and dropped and (old := dropped.block):
+            there = (
+                new
+                for new in picture.schedule.blocks
+                if (new.crane, new.section) == (old.crane, dropped.section)
+                and new.start < old.end
+                and old.start < new.end
+            )
+            block = next(there, block)
+        if block:
+            self.pick_block(block)
 
     def _overtaken(self) -> None:
         """An undo or another's edit ends a move. The landing of an earlier drop does not."""

@@ -5,12 +5,13 @@ from datetime import datetime
 from functools import partial
 
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from baqcasp_desktop.terminal import editing, formats
 from baqcasp_desktop.terminal.inputs import Pin
 from baqcasp_desktop.terminal.placing import why_fixed
+from baqcasp_desktop.ui import controls
 from baqcasp_desktop.ui.chart.frame import to_moment
 from baqcasp_desktop.ui.chart.view import ZOOM_STEP
 from baqcasp_desktop.ui.icons import icon
@@ -26,15 +27,12 @@ class _Actions(QObject):
         self._board = board
 
     def _action(self, text: str, keys: str, run: Callable[[], object], tip: str = "") -> QAction:
-        action = QAction(text, self)
-        action.setShortcuts([QKeySequence(key) for key in keys.split()])
+        action = controls.action(self, text, run, *keys.split())
         if "Ctrl" not in keys:
             # A bare key belongs to the chart alone, or it could not be typed anywhere else.
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        shown = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        tip = tip or action.iconText()
-        action.setToolTip(f"{tip} ({shown})" if shown else tip)
-        action.triggered.connect(lambda: run())
+        if tip:
+            action.setToolTip(f"{tip} ({action.shortcut().toString()})")
         self._board.addAction(action)
         return action
 
@@ -138,11 +136,11 @@ class PlanActions(_Actions):
         return menu
 
     def _add_choices(self, menu: QMenu, title: str, options: list[choices.Choice]) -> None:
-        submenu = menu.addMenu(title.replace("&", "&&"))
+        submenu = menu.addMenu(controls.menu_text(title))
         submenu.setEnabled(not self._editor.lock)
         for text, current, edit in options:
             action = submenu.addAction(
-                text.replace("&", "&&"), partial(self._editor.edit_plan, edit)
+                controls.menu_text(text), partial(self._editor.edit_plan, edit)
             )
             action.setCheckable(True)
             action.setChecked(current)

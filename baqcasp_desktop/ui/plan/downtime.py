@@ -13,7 +13,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QDoubleSpinBox,
     QFormLayout,
-    QLabel,
     QWidget,
 )
 
@@ -21,6 +20,7 @@ from baqcasp_desktop.terminal import editing, formats, roster
 from baqcasp_desktop.terminal.editing import Edit
 from baqcasp_desktop.terminal.inputs import Inputs
 from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.ui.controls import label
 
 USUAL_STOP = timedelta(hours=4)
 
@@ -56,12 +56,12 @@ class DowntimeDialog(QDialog):
         self.who.addItems(list(grid.crane_index if crane else grid.operator_index))
         self.who.setCurrentIndex(max(0, self.who.findText(name or "", Qt.MatchFlag.MatchExactly)))
         self.parked = QCheckBox(self.tr("Cannot move, &parked at"), self)
-        self.mark = QDoubleSpinBox(self, suffix=" m", decimals=0, enabled=False)
+        self.mark = QDoubleSpinBox(self, suffix=" m", decimals=0)
+        self.mark.setEnabled(False)
         self.mark.setRange(0, grid.tables.setting("quay_m"))
         self.mark.setSingleStep(grid.scale.section_m)
         self.mark.setAccessibleName(self.tr("Parked at"))
-        self._note = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self._note.setProperty("role", "muted")
+        self._note = label(role="muted", wrap=True)
         choices = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(choices.Ok | choices.Cancel)
         self._ok = buttons.button(choices.Ok)

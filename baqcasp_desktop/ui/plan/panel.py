@@ -8,9 +8,7 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QFrame,
     QHBoxLayout,
-    QLabel,
     QScrollArea,
-    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -19,20 +17,11 @@ from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.placing import why_fixed
 from baqcasp_desktop.ui.analysis.why import WhyView
 from baqcasp_desktop.ui.chart import tips
+from baqcasp_desktop.ui.controls import label
 from baqcasp_desktop.ui.plan import choices
 from baqcasp_desktop.ui.plan.board import Board
 from baqcasp_desktop.ui.plan.commands import PlanActions
 from baqcasp_desktop.ui.plan.editor import Editor
-
-
-def plain_label(role: str = "", text: str = "") -> QLabel:
-    label = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-    label.setProperty("role", role)
-    # A long name without spaces must not widen the panel.
-    policy = label.sizePolicy()
-    policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
-    label.setSizePolicy(policy)
-    return label
 
 
 class Chooser(QComboBox):
@@ -75,16 +64,19 @@ class SidePanel(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.title, self.facts, self.note = (
-            plain_label("figure"),
-            plain_label(),
-            plain_label("muted"),
+            label(role="figure", wrap=True),
+            label(wrap=True),
+            label(role="muted", wrap=True),
         )
         self.pin_position = self._check_box(self.tr("Position"), actions.pin_position)
         self.pin_time = self._check_box(self.tr("Time"), actions.pin_time)
         self.cranes = Chooser(editor, self.tr("Cranes"))
         self.operator = Chooser(editor, self.tr("Operator"))
         self.trucks = Chooser(editor, self.tr("Trucks"))
-        self.block_title, self.block_facts = plain_label("heading"), plain_label("muted")
+        self.block_title, self.block_facts = (
+            label(role="heading", wrap=True),
+            label(role="muted", wrap=True),
+        )
         self._vessel, self._block = QWidget(), QFrame()
         self._why = WhyView(editor.document)
         self._lay_out()
@@ -120,6 +112,8 @@ class SidePanel(QScrollArea):
             form.setVerticalSpacing(4)
             form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         body = QWidget()
+        # A long name without spaces must not widen the panel.
+        body.setMinimumWidth(1)
         column = QVBoxLayout(body)
         column.setContentsMargins(10, 8, 10, 6)
         column.setSpacing(5)

@@ -1,14 +1,12 @@
 """The list of pins. It reads the inputs alone, so a pin that prevents any plan can be removed."""
 
 from functools import partial
-from html import escape
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
-    QLabel,
     QToolButton,
     QTreeWidget,
     QTreeWidgetItem,
@@ -18,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.terminal import editing
 from baqcasp_desktop.terminal.inputs import CranePin, Pin
+from baqcasp_desktop.ui.controls import label, tooltip
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.plan.editor import Editor
@@ -33,8 +32,7 @@ class PinList(QWidget):
         super().__init__()
         self._editor = editor
         self._pins: tuple[Pin, ...] = ()
-        self._heading = QLabel()
-        self._heading.setProperty("role", "heading")
+        self._heading = label(role="heading")
         self.remove_all = QToolButton(autoRaise=True)
         self.remove_all.setText(self.tr("Remove all"))
         self.remove_all.setAccessibleName(self.tr("Remove all pins"))
@@ -75,7 +73,7 @@ class PinList(QWidget):
             text = f"{pin.call}\n{editing.pin_text(pin)}"
             item = QTreeWidgetItem(rows, [text, ""])
             item.setSizeHint(0, QSize(0, height))
-            item.setToolTip(0, f"<p style='white-space: pre'>{escape(text)}</p>")
+            item.setToolTip(0, tooltip(text))
             item.setIcon(1, icon("close", "muted"))
             item.setToolTip(1, self.tr("Remove this pin"))
         if kept := rows.topLevelItem(min(current, len(pins) - 1)):
