@@ -70,6 +70,9 @@ class Stay:
         latest = np.minimum(begins - self.terms.berthing, departures - 1)
         return self.berths[np.maximum(self.berths.searchsorted(latest, "right") - 1, 0)]
 
+    def latest_berth(self, departure: int) -> int:
+        return int(self.latest_berths(np.array([departure]))[0])
+
     def costs(self, departures: Counts) -> Amounts:
         ship = self.ship
         late = 0 if ship.due is None else np.maximum(departures - ship.due, 0)

@@ -16,11 +16,10 @@ from solver.bounds.alone import Stay
 from solver.bounds.output import Amounts, Output, running_total
 from solver.problem import Counts, Problem
 
-EFFORT = 60_000_000
+EFFORT = 40_000_000
 """Array cells to visit in all. A count, not a clock, so that the bound is repeatable."""
-MOST_ROUNDS = 400
+MOST_ROUNDS = 200
 MOST_CELLS = 3_000_000
-P=dict(a=0.1,g=0.1,up=1.1,down=0.66,pat=10,ws=1.0,f=0.5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,21 +35,18 @@ class Priced:
 def priced_bound(problem: Problem, stays: Sequence[Stay], output: Output) -> Priced:
     market = _Market(problem, stays, output)
     prices = np.zeros(market.supply.shape)
-    best, direction = market.ask(prices)
-    stride, failures = P['f'], 0
-    for _ in range(min(MOST_ROUNDS, EFFORT // market.cells)):
-        uphill = np.where((prices > 0) | (direction > 0), direction, 0)
-        norm = float(np.square(uphill).sum())
-        if norm < 1e-9:
-            break
-        trial = np.maximum(prices + uphill * (stride * P['g'] * best.bound / norm), 0)
-        priced, excess = market.ask(trial)
-        direction += P['a'] * (excess - direction)
-        if priced.bound > best.bound:
-            best, prices, failures = priced, trial, 0
-            stride = min(stride * P['up'], 2)
-        elif (failures := failures + 1) % P['pat'] == 0:
-            stride *= P['down']
+    best, excess = market.ask(prices)
+    if excess.max() <= 0:
+        return best
+    rounds = min(MOST_ROUNDS, EFFORT // market.cells)
+    # A section is worth about as much as the waiting that it spares.
+    stride = np.mean(market.costs[:, 1] - market.costs[:, 0]) / market.sizes.mean()
+    trend = np.zeros(prices.shape)
+    for left in range(rounds, 0, -1):
+        trend += (excess - trend) / 2
+        prices = np.maximum(prices + stride * (left / rounds) ** 2 * trend, 0)
+        priced, excess = market.ask(prices)
+        best = max(best, priced, key=lambda priced: priced.bound)
     return best
 
 
@@ -70,7 +66,7 @@ class _Market:
         closed = problem.closed.take(range(end), axis=0, mode="clip")
         moves = output.moves[-1].take(range(end), mode="clip")
         # Moves are counted so that the crew weighs about as much as the quay.
-        unit = max(float(moves.mean()), 1e-9) / math.sqrt(problem.sections) / P['ws']
+        unit = max(float(moves.mean()), 1e-9) / math.sqrt(problem.sections)
         self.supply = np.column_stack([~closed, moves / unit])
 
         self.lengths, kinds = np.unique(self.sizes, return_inverse=True)
@@ -92,7 +88,8 @@ class _Market:
         for row, pace in enumerate(paces):
             pace = pace[: self.spans[row, 0]]
             self.paces[row, : len(pace)] = pace
-        self.cells = self.barred.size + self.periods.size * self.paces.shape[1] + 2 * self.supply.size*len(self.lengths)
+        self.cells = self.barred.size + self.periods.size * self.paces.shape[1]
+        self.cells += 2 * self.supply.size * len(self.lengths)
 
     def ask(self, prices: Amounts) -> tuple[Priced, Amounts]:
         """The bound at these prices, and by how much the demand exceeds the supply."""
@@ -168,4 +165,4 @@ def _waits_to_price(problem: Problem, stays: Sequence[Stay], output: Output) -> 
         clear = max(clear, stay.ready) + max(stay.moves / moves, 1.25 * periods * share)
         queue = max(queue, clear - stay.ready)
     affordable = MOST_CELLS // (len(stays) * problem.sections)
-    return max(1, min(math.ceil(P.get('k',1.2) * queue) + 8, problem.horizon, affordable))
+    return max(1, min(math.ceil(1.2 * queue) + 8, problem.horizon, affordable))

@@ -1,0 +1,137 @@
+"""The MILP's entry point. The work is done in a child process.
+
+HiGHS does not answer an interrupt while it presolves or solves its first LP, and PuLP holds the
+interpreter while it builds. A process can be ended at any stage, and takes its memory with it.
+"""
+
+import contextlib
+import math
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from multiprocessing.process import BaseProcess
+from types import ModuleType
+from typing import Any
+
+from solver.bounds import lower_bound
+from solver.exact.outcome import ExactOutcome
+from solver.exact.size import MOST, estimate
+from solver.plan import Plan
+from solver.problem import Problem
+from solver.rules import check
+from solver.wording import Labels, tr
+
+__all__ = ["ExactOutcome", "solve_exact"]
+
+POLL_SECONDS = 0.1
+_STARTING = threading.Lock()
+
+
+def solve_exact(
+    problem: Problem,
+    start: Plan | None,
+    *,
+    seconds: float | None = None,
+    threads: int = 1,
+    seed: int = 0,
+    cancelled: Callable[[], bool] = lambda: False,
+    on_plan: Callable[[Plan], None] = lambda plan: None,
+    on_bound: Callable[[float], None] = lambda bound: None,
+) -> ExactOutcome:
+    """Looks for a better plan than `start`, or proves that there is none.
+
+    The callbacks are called on this thread: `on_plan` with each better plan, `on_bound` with each
+    higher bound, and `cancelled` about ten times a second.
+    """
+    deadline = time.monotonic() + (math.inf if seconds is None else seconds)
+    if start is not None and check(problem, start):
+        start = None
+    known = ExactOutcome(plan=start, bound=lower_bound(problem, quick=True))
+    if start is not None and known.bound >= problem.objective(start) - 1e-9:
+        return replace(known, bound=problem.objective(start), proven=True)
+    if (size := estimate(problem, start)).too_large:
+        text = tr(
+            "This case is too large for the exact method: it would need about {count:,} variables,"
+            " and the limit is {most:,}. Plan fewer vessels or use longer periods to get a proof."
+        )
+        return replace(known, note=text.format(count=round(size.variables, -4), most=MOST))
+    if cancelled() or time.monotonic() >= deadline:
+        return known
+    job = replace(problem, labels=Labels()), start, deadline - time.monotonic(), threads, seed
+    try:
+        with _child_process(job) as reports:
+            while not cancelled() and (left := deadline - time.monotonic()) > 0:
+                if not reports.poll(min(POLL_SECONDS, left)):
+                    continue
+                if (news := reports.recv()) is None:
+                    break
+                if news.plan is not None and news.plan != known.plan:
+                    known = replace(known, plan=news.plan)
+                    on_plan(news.plan)
+                if news.bound > known.bound:
+                    on_bound(news.bound)
+                known = replace(news, plan=known.plan, bound=max(news.bound, known.bound))
+    except (EOFError, OSError):
+        note = tr("The exact method stopped unexpectedly. The computer may be short of memory.")
+        return replace(known, note=note)
+    return known
+
+
+@contextlib.contextmanager
+def _child_process(job: tuple[Any, ...]) -> Iterator[Any]:
+    """Runs `_serve` on `job`, and gives the pipe on which it reports."""
+    context = multiprocessing.get_context("spawn")
+    job_in, job_out = context.Pipe(duplex=False)
+    reports_in, reports_out = context.Pipe(duplex=False)
+    child = context.Process(target=_serve, args=(job_in, reports_out), daemon=True)
+    with job_out, reports_in:
+        with job_in, reports_out:
+            _start_without_main(child)
+        # Sending waits until the child has started, and a cancel must not.
+        sender = threading.Thread(target=_send, args=(job_out, job), daemon=True)
+        sender.start()
+        try:
+            yield reports_in
+        finally:
+            child.kill()
+            child.join()
+            sender.join()
+
+
+def _start_without_main(child: BaseProcess) -> None:
+    """A spawned child imports its parent's script, and so would run one without a main guard."""
+    with _STARTING:
+        main = sys.modules["__main__"]
+        sys.modules["__main__"] = ModuleType("__main__")
+        try:
+            child.start()
+        finally:
+            sys.modules["__main__"] = main
+
+
+def _send(pipe: Any, job: tuple[Any, ...]) -> None:
+    with contextlib.suppress(OSError):
+        pipe.send(job)
+
+
+def _serve(jobs: Any, reports: Any) -> None:
+    """In the child: reports each `ExactOutcome` as it becomes known, and None at the end."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to answer.
+    began = time.monotonic()
+    problem, start, seconds, threads, seed = jobs.recv()
+    from solver.exact.proof import Proof
+
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    Proof(problem, start, reports.send, seconds - (time.monotonic() - began), threads, seed).run()
+    reports.send(None)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

@@ -1,0 +1,174 @@
+"""The variables and the objective. The constraints are in `constraints`."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+import pulp
+
+from solver.bounds.output import Output
+from solver.exact.gangs import Gang, Pinned, enough_for, gangs_on_offer, pinned_work
+from solver.exact.rail import crane_spans, cranes_alike
+from solver.exact.windows import Window
+from solver.problem import TOLERANCE, Problem
+
+Term = Any
+"""A PuLP variable or expression, or a number where the data have already decided."""
+
+
+class Detail(Enum):
+    """How much of the crane work a model holds. Calls are always whole."""
+
+    FLOW = auto()
+    """A relaxation: moves flow to the bays, within what the crew could do at best."""
+    SHARED = auto()
+    """A relaxation: every rule, but bays may share a gang or a crane within a period."""
+    WHOLE = auto()
+    """Exactly the rules."""
+
+
+@dataclass(frozen=True, eq=False)
+class Slot:
+    """One bay in one period, and the gangs that could work it."""
+
+    vessel: int
+    bay: int
+    period: int
+    gangs: dict[Gang, Term]
+    pinned: Pinned | None
+    worked: Term
+    moves: Term
+
+    def faster_than(self, rate: float) -> Term:
+        return pulp.lpSum(chosen for gang, chosen in self.gangs.items() if gang.rate > rate)
+
+    @property
+    def trucks(self) -> Term:
+        return weighted((chosen, gang.trucks) for gang, chosen in self.gangs.items())
+
+
+def weighted(terms: Iterable[tuple[Term, float]]) -> Term:
+    return pulp.LpAffineExpression(list(terms))
+
+
+class Model:
+    def __init__(
+        self, problem: Problem, output: Output, windows: Sequence[Window], detail: Detail
+    ) -> None:
+        self.problem, self.output, self.detail = problem, output, detail
+        self.windows = {window.stay.vessel: window for window in windows}
+        self.lp = pulp.LpProblem("plan", pulp.LpMinimize)
+        self.impossible = False
+        """Whether a constraint failed on the data alone."""
+        self.count = 0
+        self.lies = {
+            vessel: {section: self.binary() for section in window.stay.terms.sections}
+            for vessel, window in self.windows.items()
+        }
+        self.berths = {v: self._berthing_steps(window) for v, window in self.windows.items()}
+        self.departures = {v: self._departure_steps(window) for v, window in self.windows.items()}
+        self.by_period: dict[int, list[Slot]] = defaultdict(list)
+        self.by_bay: dict[tuple[int, int], list[Slot]] = {}
+        self._add_slots()
+        self.stands = {
+            t: [{p: self.crew_choice() for p in span} for span in crane_spans(problem, t)]
+            for t in self.by_period
+            if detail is not Detail.FLOW and not cranes_alike(problem, t)
+        }
+        """By period, crane and section, for the periods in which the cranes differ."""
+        self.cost = pulp.lpSum(self._cost(vessel) for vessel in self.windows)
+        self.lp.setObjective(self.cost)
+
+    def binary(self) -> Term:
+        return self._variable(1, pulp.LpInteger)
+
+    def crew_choice(self) -> Term:
+        return self._variable(1, pulp.LpInteger if self.detail is Detail.WHOLE else pulp.LpContinuous)
+
+    def amount(self) -> Term:
+        return self._variable(None, pulp.LpContinuous)
+
+    def _variable(self, most: int | None, kind: str) -> Term:
+        self.count += 1
+        return self.lp.add_variable(f"x{self.count}", 0, most, kind)
+
+    def require(self, constraint: Term) -> None:
+        if isinstance(constraint, pulp.LpConstraint) and any(constraint.values()):
+            self.lp.addConstraint(constraint)
+        elif isinstance(constraint, pulp.LpConstraint):
+            self.impossible |= not constraint.valid(TOLERANCE)
+        else:
+            self.impossible |= not constraint
+
+    def berthed(self, vessel: int, moment: int) -> Term:
+        """1 if it berths at or before `moment`."""
+        return self.berths[vessel].at(moment)
+
+    def departed(self, vessel: int, moment: int) -> Term:
+        """1 if it departs at or before `moment`."""
+        return self.departures[vessel].at(moment)
+
+    def alongside(self, vessel: int, period: int) -> Term:
+        return self.berthed(vessel, period) - self.departed(vessel, period)
+
+    def workable(self, vessel: int, period: int) -> Term:
+        berthing = self.windows[vessel].stay.terms.berthing
+        casts_off = self.departed(vessel, period + self.problem.unberthing)
+        return self.berthed(vessel, period - berthing) - casts_off
+
+    def _berthing_steps(self, window: Window) -> "Steps":
+        stay = window.stay
+        return Steps(self, stay.berths[stay.berths <= stay.latest_berth(window.last)].tolist())
+
+    def _departure_steps(self, window: Window) -> "Steps":
+        moments = range(window.stay.first, window.last + 1)
+        return Steps(self, [t for t in moments if self.problem.tide[t] or not window.stay.ship.tidal])
+
+    def _cost(self, vessel: int) -> Term:
+        steps = self.departures[vessel]
+        return pulp.lpSum(
+            self.problem.cost(vessel, t) * (steps.at(t) - steps.at(t - 1)) for t in steps.moments
+        )
+
+    def _add_slots(self) -> None:
+        periods = {t for window in self.windows.values() for t in window.periods}
+        offers = {t: gangs_on_offer(self.problem, t) for t in periods}
+        for vessel, window in self.windows.items():
+            for bay, moves in enumerate(window.stay.terms.bays):
+                if moves > TOLERANCE:
+                    slots = [self._slot(vessel, bay, t, offers[t]) for t in window.periods]
+                    self.by_bay[vessel, bay] = [slot for slot in slots if slot.gangs]
+                    for slot in self.by_bay[vessel, bay]:
+                        self.by_period[slot.period].append(slot)
+
+    def _slot(self, vessel: int, bay: int, period: int, offer: list[Gang]) -> Slot:
+        problem, moves = self.problem, self.windows[vessel].stay.terms.bays[bay]
+        pins = pinned_work(problem, vessel, bay, period)
+        pinned = pins[0] if pins else None
+        if self.detail is Detail.FLOW:
+            offer = offer[-1:]
+        elif pins:
+            offer = gangs_on_offer(problem, period, pinned) if len(pins) == 1 else []
+        gangs = {gang: self.crew_choice() for gang in enough_for(offer, moves, problem)}
+        done = weighted(
+            (chosen, min(gang.rate * problem.period_hours, moves)) for gang, chosen in gangs.items()
+        )
+        return Slot(vessel, bay, period, gangs, pinned, pulp.lpSum(gangs.values()), done)
+
+
+class Steps:
+    """An event at one of `moments`, as a variable for each that says whether it has happened."""
+
+    def __init__(self, model: Model, moments: list[int]) -> None:
+        self.moments = moments
+        self.values = [0, *(model.binary() for _ in moments[:-1]), 1]
+
+    def at(self, moment: int) -> Term:
+        return self.values[bisect_right(self.moments, moment)]
+
+    def moment(self, chosen: Callable[[Term], bool]) -> int:
+        """When it happens in a solution."""
+        return self.moments[sum(not chosen(variable) for variable in self.values[1:-1])]

@@ -1,0 +1,164 @@
+"""The search for a better plan, or for the proof that there is none."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from pulp import lpSum
+
+from solver.bounds import lower_bound
+from solver.bounds.granularity import rounded_up
+from solver.exact.constraints import add_constraints
+from solver.exact.highs import ANY_SOLUTION, PROVING, Run, run_highs
+from solver.exact.model import Detail, Model
+from solver.exact.outcome import ExactOutcome
+from solver.exact.reading import Chosen, read_departures, read_plan
+from solver.exact.size import FIRST_WAIT, size_of
+from solver.exact.windows import LEAST_GAIN, NOISE, Window, Windows, cutoff_below
+from solver.plan import Plan
+from solver.problem import Problem
+from solver.rules import check
+
+ROUNDS = (Detail.FLOW, *[Detail.SHARED] * 20)
+DUAL_NOISE = 1e-5
+DEBUG=lambda *a:None
+
+
+class Proof:
+    """Runs in the calling thread and cannot be cancelled. `report` hears of each step forward."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        start: Plan | None,
+        report: Callable[[ExactOutcome], None],
+        seconds: float = math.inf,
+        threads: int = 1,
+        seed: int = 0,
+    ) -> None:
+        self.problem, self.report = problem, report
+        self.deadline = time.monotonic() + seconds
+        self.options = {"threads": threads, "random_seed": seed % 2**31}
+        self.known = ExactOutcome(plan=start)
+        self.objective = math.inf if start is None else problem.objective(start)
+        self.windows = Windows(problem, priced=True)
+        self.refuted: list[dict[int, int]] = []
+        """Departures by vessel that no plan meets all together."""
+
+    def run(self, rounds: Sequence[Detail] = ROUNDS) -> ExactOutcome:
+        self.raise_bound(lower_bound(self.problem))
+        if self.known.plan is None:
+            self.find_first_plan()
+        if self.known.plan is not None:
+            for detail in rounds:
+                if self.known.proven or not self.refute_best_departures(detail):
+                    break
+            if not self.known.proven:
+                self.search_whole_model()
+        return self.known
+
+    def find_first_plan(self) -> None:
+        """Allows ever more waiting. Only the full horizon can show that no plan exists."""
+        wait = FIRST_WAIT
+        while not size_of(self.problem, windows := self.windows.waiting(wait)).too_large:
+            if not self.has_no_plan(self.build(windows, Detail.WHOLE)):
+                return
+            if all(window.last == self.windows.end for window in windows):
+                self.learn(replace(self.known, infeasible=True))
+                return
+            wait *= 2
+
+    def refute_best_departures(self, detail: Detail) -> bool:
+        """A relaxation proposes the best departures, and the whole model tries to staff them.
+
+        Both are far quicker than the whole model with every departure open. Returns whether the
+        departures proved impossible, so that another round can propose the next best.
+        """
+        if (relaxed := self.build_better(detail)) is None:
+            return False
+        run = run_highs(relaxed, self.limits(0.6) | PROVING, on_bound=self.raise_dual_bound)
+        DEBUG('master',detail,relaxed.count,run.finished,run.cost,round(time.process_time(),1))
+        if run.finished:
+            self.raise_dual_bound(run.cost)
+        if run.chosen is None or self.known.proven:
+            return False
+        departures = read_departures(relaxed, run.chosen)
+        if model := self.build(self.windows.until(departures), Detail.WHOLE):
+            for vessel, t in departures.items():
+                # Leaving sooner would cost less than the relaxation's optimum.
+                if self.problem.cost(vessel, t) - self.problem.cost(vessel, t - 1) > LEAST_GAIN:
+                    model.require(model.departed(vessel, t - 1) <= 0)
+        if refuted := self.has_no_plan(model, share=0.8):
+            self.refuted.append(departures)
+        DEBUG('sub',departures,refuted,round(time.process_time(),1))
+        return refuted
+
+    def has_no_plan(self, model: Model | None, share: float = 1.0) -> bool:
+        """Keeps the first plan that it finds. False also if the time runs out."""
+        if model is None:
+            return True
+        run = run_highs(model, self.limits(share) | ANY_SOLUTION)
+        if run.chosen:
+            self.offer(model, run.chosen)
+        return run.finished and run.chosen is None
+
+    def search_whole_model(self) -> None:
+        if (model := self.build_better(Detail.WHOLE)) is None:
+            return
+        run = run_highs(model, self.limits(), partial(self.offer, model), self.raise_dual_bound)
+        if run.chosen:
+            self.offer(model, run.chosen)
+        if run.finished:
+            self.raise_dual_bound(run.cost)
+
+    def build_better(self, detail: Detail) -> Model | None:
+        """The model of all plans that beat the best known; None if that is optimal or too large."""
+        cutoff = cutoff_below(self.problem, self.objective)
+        windows = self.windows.costing(cutoff)
+        if size_of(self.problem, windows).too_large:
+            return None
+        if (model := self.build(windows, detail)) is None:
+            self.raise_bound(math.inf)
+        else:
+            model.require(model.cost <= cutoff - self.windows.settled + NOISE)
+        return model
+
+    def build(self, windows: Sequence[Window], detail: Detail) -> Model | None:
+        """None if some vessel has no departure or no position, so that no plan is possible."""
+        if any(w.last < w.stay.first or not w.stay.terms.sections for w in windows):
+            return None
+        model = Model(self.problem, self.windows.output, windows, detail)
+        add_constraints(model)
+        for departures in self.refuted:
+            met = lpSum(model.departed(vessel, t) for vessel, t in departures.items())
+            model.require(met <= len(departures) - 1)
+        return model
+
+    def limits(self, share: float = 1.0) -> dict[str, float]:
+        return {**self.options, "time_limit": max(self.deadline - time.monotonic(), 0) * share}
+
+    def offer(self, model: Model, chosen: Chosen) -> None:
+        plan = read_plan(model, chosen)
+        objective = self.problem.objective(plan)
+        if objective < self.objective and not check(self.problem, plan):
+            self.objective = objective
+            self.learn(replace(self.known, plan=plan))
+            self.raise_bound(self.known.bound)
+
+    def raise_dual_bound(self, cost: float) -> None:
+        bound = self.windows.settled + cost - DUAL_NOISE
+        self.raise_bound(rounded_up(self.problem, bound) if math.isfinite(bound) else bound)
+
+    def raise_bound(self, bound: float) -> None:
+        """`bound` holds for the plans that are better than the best known."""
+        if self.known.plan and bound > cutoff_below(self.problem, self.objective) + NOISE:
+            self.learn(replace(self.known, bound=self.objective, proven=True))
+        elif bound > self.known.bound:
+            self.learn(replace(self.known, bound=bound))
+
+    def learn(self, known: ExactOutcome) -> None:
+        if known != self.known:
+            self.known = known
+            self.report(known)

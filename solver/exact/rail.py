@@ -1,0 +1,44 @@
+"""Where the cranes can stand in a period (R4)."""
+
+import numpy as np
+
+from solver.problem import Counts, Problem
+
+
+def rail_limits(problem: Problem, periods: slice) -> tuple[Counts, Counts]:
+    """By crane and period, its lowest and highest section, given reach, parking and rail order."""
+    parked = np.array([crane.parked[periods] for crane in problem.cranes], np.int64, ndmin=2)
+    order = np.arange(len(problem.cranes))[:, None]
+    starts = np.array([max(crane.reach.start, 0) for crane in problem.cranes])[:, None]
+    stops = np.array([min(crane.reach.stop, problem.sections) for crane in problem.cranes])[:, None]
+    lows = np.maximum(starts, parked)
+    highs = np.where(parked >= 0, np.minimum(stops - 1, parked), stops - 1)
+    lows = np.maximum.accumulate(lows - order) + order
+    highs = np.minimum.accumulate((highs - order)[::-1])[::-1] + order
+    return lows, highs
+
+
+def crane_spans(problem: Problem, period: int) -> list[range]:
+    lows, highs = rail_limits(problem, slice(period, period + 1))
+    return [range(low, high + 1) for low, high in zip(lows.flat, highs.flat, strict=True)]
+
+
+def last_moment(problem: Problem) -> int:
+    """When every plan has ended: the horizon, or sooner if the cranes then cannot all stand."""
+    now = problem.past.now
+    lows, highs = rail_limits(problem, slice(now, None))
+    jammed = np.flatnonzero((lows > highs).any(axis=0))
+    return now + int(jammed[0]) if len(jammed) else problem.horizon
+
+
+def cranes_alike(problem: Problem, period: int) -> bool:
+    """Whether any crane would do for any bay, so that the cranes need no index of their own."""
+    best = max((o.rate for o in problem.operators if o.duty[period]), default=0)
+    best = min(best, problem.max_trucks * problem.truck_rate)
+    room = problem.sections - len(problem.cranes) + 1
+    return (
+        len({min(crane.rate, best) for crane in problem.cranes}) == 1
+        and not any(crane.down[period] for crane in problem.cranes)
+        and all(len(span) == room for span in crane_spans(problem, period))
+        and not any(pin.start <= period < pin.end for pin in problem.work_pins)
+    )

@@ -1,0 +1,46 @@
+"""How large the MILP would be, without building it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from solver.exact.gangs import gangs_on_offer
+from solver.exact.windows import Window, Windows, cutoff_below
+from solver.plan import Plan
+from solver.problem import Problem
+
+SMALL = 30_000
+MOST = 300_000
+FIRST_WAIT = 4
+"""With no plan to start from: the periods of waiting that the first attempt allows each vessel."""
+
+
+@dataclass(frozen=True)
+class Size:
+    variables: int
+
+    @property
+    def small(self) -> bool:
+        """Whether a proof or a better plan is likely enough to be worth a planner's time."""
+        return self.variables <= SMALL
+
+    @property
+    def too_large(self) -> bool:
+        return self.variables > MOST
+
+
+def estimate(problem: Problem, start: Plan | None) -> Size:
+    windows = Windows(problem, priced=False)
+    if start is None:
+        return size_of(problem, windows.waiting(FIRST_WAIT))
+    return size_of(problem, windows.costing(cutoff_below(problem, problem.objective(start))))
+
+
+def size_of(problem: Problem, windows: Sequence[Window]) -> Size:
+    periods = {t for window in windows for t in window.periods[:8]}
+    samples = sorted(periods)[:: len(periods) // 8 + 1]
+    gangs = max((len(gangs_on_offer(problem, t)) for t in samples), default=0)
+    calls = sum(len(window.periods) * (len(window.stay.bays) * gangs + 2) for window in windows)
+    end = max((window.last for window in windows), default=0)
+    begin = min((window.stay.ready for window in windows), default=0)
+    rail = max(end - begin, 0) * len(problem.cranes) * problem.sections
+    return Size(calls + rail + len(windows) ** 2)
