@@ -1,6 +1,7 @@
 """What each shift takes over, does and hands on."""
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -14,13 +15,17 @@ from solver.wording import tr
 
 SHORTEST = timedelta(hours=4)
 """A crew that starts within this of a larger one is part of the same shift."""
+CRANES_ACROSS = 13
 
 
 @dataclass(frozen=True)
 class Handover:
     start: datetime
     end: datetime
-    listings: tuple[Listing, ...]
+    vessels: Listing
+    beside: tuple[Listing, ...]
+    """What to note, and the crew."""
+    crane_work: tuple[Listing, ...]
 
 
 def shift_spans(schedule: Schedule) -> list[roster.Span]:
@@ -47,8 +52,8 @@ def handovers(schedule: Schedule) -> Iterator[Handover]:
     for start, end in shift_spans(schedule):
         shift = _Shift(schedule, start, end)
         if (vessels := shift.vessels()).rows:
-            listings = (vessels, shift.notices(), shift.crew(), shift.crane_work())
-            yield Handover(start, end, tuple(each for each in listings if each.rows))
+            beside = tuple(each for each in (shift.notices(), shift.crew()) if each.rows)
+            yield Handover(start, end, vessels, beside, tuple(shift.crane_work()))
 
 
 class _Shift:
@@ -77,7 +82,7 @@ class _Shift:
             Field(tr("Place")),
             Field(tr("Berths")),
             Field(tr("Departs")),
-            Field(tr("Moves to do"), Style.NUMBER),
+            Field(tr("To do"), Style.NUMBER),
             Field(tr("This shift"), Style.NUMBER),
             Field(tr("Handed on"), Style.NUMBER),
         )
@@ -93,7 +98,7 @@ class _Shift:
                 berths, departs = (self._clock(self.time(t)) for t in (call.berth, call.depart))
                 place = place if call.berth < self.high else tr("waiting")
                 rows.append((ship.name, place, berths, departs, before, before - after, after))
-        return listing(tr("Vessels in port"), fields, rows)
+        return listing(tr("Vessels in port, and their moves"), fields, rows)
 
     def notices(self) -> Listing:
         grid, rows = self.grid, []
@@ -126,41 +131,44 @@ class _Shift:
         return listing(tr("To note"), (Field(tr("When")), Field(tr("What"), Style.PROSE)), rows)
 
     def crew(self) -> Listing:
+        """Those with the same hours and breaks share a row."""
+        teams = defaultdict(list)
+        for shift in roster.shifts(self.grid.tables, self.start, self.end):
+            breaks = ", ".join(self._span(*pause) for pause in shift.breaks)
+            teams[self._span(shift.start, shift.end), breaks].append(shift.operator)
         fields = (
-            Field(tr("Operator")),
+            Field(tr("Operators"), Style.PROSE),
             Field(tr("On shift")),
             Field(tr("Breaks"), Style.PROSE, optional=True),
         )
-        rows = [
-            (
-                shift.operator,
-                self._span(shift.start, shift.end),
-                ", ".join(self._span(*pause) for pause in shift.breaks),
-            )
-            for shift in roster.shifts(self.grid.tables, self.start, self.end)
-        ]
-        return listing(tr("Crew"), fields, rows)
-
-    def crane_work(self) -> Listing:
-        fields = (
-            Field(tr("Crane")),
-            Field(tr("When")),
-            Field(tr("Vessel")),
-            Field(tr("Bay"), Style.NUMBER),
-            Field(tr("Operator")),
-            Field(tr("Trucks"), Style.NUMBER),
-            Field(tr("Moves"), Style.NUMBER),
+        return listing(
+            tr("Crew"), fields, [(", ".join(who), *times) for times, who in teams.items()]
         )
-        rows = [
-            (
-                self.problem.cranes[b.crane].name,
-                self._span(max(self.time(b.start), self.start), min(self.time(b.end), self.end)),
-                self.problem.vessels[b.vessel].name,
-                b.bay + 1,
-                self.problem.operators[b.operator].name,
-                b.trucks,
-                round(self._left(b, self.low) - self._left(b, self.high)),
-            )
-            for b in self.blocks
-        ]
-        return listing(tr("Crane work"), fields, rows, grouped=True)
+
+    def crane_work(self) -> Iterator[Listing]:
+        """Cranes across and time down, with a row for each stretch in which nothing changes."""
+        cranes = sorted({block.crane for block in self.blocks})
+        tables = math.ceil(len(cranes) / CRANES_ACROSS)
+        for n in range(tables):
+            some = cranes[n * len(cranes) // tables : (n + 1) * len(cranes) // tables]
+            fields = [Field(tr("When")), *(Field(self.problem.cranes[c].name) for c in some)]
+            title = tr("Crane work: vessel, then bay/operator/trucks")
+            yield listing(title, fields, self._crane_rows(some))
+
+    def _crane_rows(self, cranes: list[int]) -> Iterator[list[str]]:
+        blocks = [block for block in self.blocks if block.crane in cranes]
+        at = {(b.crane, t): b for b in blocks for t in range(b.start, b.end)}
+        cuts = {min(max(t, self.low), self.high) for b in blocks for t in (b.start, b.end)}
+        vessel_of: dict[int, int] = {}
+        for start, end in pairwise(sorted(cuts)):
+            row = [self._span(self.time(start), self.time(end))]
+            for crane in cranes:
+                cell = "–"
+                if block := at.get((crane, math.floor(start))):
+                    operator = self.problem.operators[block.operator].name
+                    cell = f"{block.bay + 1}/{operator}/{block.trucks}"
+                    if vessel_of.get(crane) != block.vessel:
+                        vessel_of[crane] = block.vessel
+                        cell = f"{self.problem.vessels[block.vessel].name}\n{cell}"
+                row.append(cell)
+            yield row

@@ -27,8 +27,12 @@ def plan_span(schedule: Schedule) -> tuple[datetime, datetime]:
 
 
 def span_text(start: datetime, end: datetime) -> str:
-    text = tr("{start} to {end} {year}")
-    return text.format(start=formats.moment(start), end=formats.moment(end), year=end.year)
+    """As `Mon 11 Jan 2027, 06:00 to 14:00`; the end has its day if that is another."""
+    return tr("{day}, {start:%H:%M} to {end}").format(
+        day=f"{start:%a} {start.day} {start:%b %Y}",
+        start=start,
+        end=f"{end:%H:%M}" if end.date() == start.date() else formats.moment(end),
+    )
 
 
 def subtitle(schedule: Schedule) -> str:

@@ -43,7 +43,10 @@ class Advice:
             first = tr("{remedy} would help most: it saves {hours}.")
         second = tr("The unchanged plan had the same extra search and did not improve.")
         if self.search_gain > 0:
-            second = tr("More search alone saves {hours}, which is not counted in any change.")
+            second = tr(
+                "More search alone saves {hours}, which is not counted in any change. As the plan "
+                "is still improving, smaller gains than that may be chance: optimise for longer."
+            )
         told = [
             first.format(remedy=best.remedy.title, hours=formats.hours(best.saved)),
             second.format(hours=formats.hours(self.search_gain)),

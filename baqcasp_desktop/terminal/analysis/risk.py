@@ -143,7 +143,7 @@ class Risk:
             return tr("No single vessel that is {late} late delays another.").format(late=late)
         hours = self.knock_on[vessel] or 0.0
         text = tr(
-            "A delay to {vessel} spreads most: if it is {late} late, the others lose {hours} in all."
+            "A delay to {vessel} spreads most: if it is {late} late, others lose {hours} in all."
         )
         if math.isinf(hours):
             text = tr(

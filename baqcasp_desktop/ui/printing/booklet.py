@@ -89,7 +89,7 @@ class Booklet:
         self._room = self._frame.adjusted(0, 28, 0, -14)
         self._add_charts(contents.risk)
         span = orders.span_text(*orders.plan_span(contents.schedule))
-        label, title = tr("Berth plan, why, how sure"), tr("Calls, {span}").format(span=span)
+        label, title = tr("Berth plan, why, how sure"), tr("Calls · {span}").format(span=span)
         flow = Flow(self._type, self._room, partial(self._new_page, label, title))
         for listing in contents.listings:
             flow.listing(listing)
@@ -157,7 +157,7 @@ class Booklet:
                 *(orders.plan_span(schedule) if len(spans) == 1 else (start, end))
             )
             label = tr("Chart from {moment}").format(moment=formats.moment(start))
-            page = self._new_page(label, tr("Berth plan, {span}").format(span=span))
+            page = self._new_page(label, tr("Berth plan · {span}").format(span=span))
             room = self._room.adjusted(0, self._add_figures(page) if number == 1 else 0, 0, 0)
             seen = (None, None) if len(spans) == 1 else (start, end)
             page.append(partial(self._paint_chart, room, seen, whiskers))
@@ -182,14 +182,19 @@ class Booklet:
         return type_.small.height + type_.heading.height + 8
 
     def _add_handover(self, handover: Handover) -> None:
-        title = tr("Shift handover, {span}").format(
+        title = tr("Shift handover · {span}").format(
             span=orders.span_text(handover.start, handover.end)
         )
         room, first = self._room.adjusted(0, 0, 0, -26), len(self.pages)
-        columns = max(1, int(room.width() // 350))
         label = tr("Handover {moment}").format(moment=formats.moment(handover.start))
-        flow = Flow(self._type, room, partial(self._new_page, label, title), columns)
-        for listing in handover.listings:
+        flow = Flow(self._type, room, partial(self._new_page, label, title))
+        flow.set_columns(2)
+        flow.listing(handover.vessels)
+        flow.next_column()
+        for listing in handover.beside:
+            flow.listing(listing)
+        flow.set_columns(1)
+        for listing in handover.crane_work:
             flow.listing(listing)
         face, blanks = self._type.body, (tr("Handed over by"), tr("Taken over by"), tr("Time"))
         width, top = room.width() / len(blanks), self._room.bottom() - face.height - 2

@@ -13,6 +13,8 @@ Stroke = Callable[[QPainter], object]
 BLACK, GREY, RULE, SHADE = "#000000", "#4A4A4A", "#BEBEBE", "#E8E8E8"
 PAD = 3.0
 GUTTER = 20.0
+INSET = 9.0
+"""A cell's margins together. Figures keep the wider one between them and the next column."""
 
 
 class Type:
@@ -63,12 +65,24 @@ def wrapped(face: Face, words: str, width: float) -> list[str]:
 class Flow:
     """Fills `room` column by column, and asks `new_page` for the strokes of each further page."""
 
-    def __init__(
-        self, type_: Type, room: QRectF, new_page: Callable[[], list[Stroke]], columns: int = 1
-    ) -> None:
-        self.type, self._room, self._new_page, self._columns = type_, room, new_page, columns
-        self.width = (room.width() - GUTTER * (columns - 1)) / columns
-        self._strokes, self._column, self._y = new_page(), 0, room.top()
+    def __init__(self, type_: Type, room: QRectF, new_page: Callable[[], list[Stroke]]) -> None:
+        self.type, self._room, self._new_page = type_, room, new_page
+        self._strokes = new_page()
+        self._y = self._lowest = room.top()
+        self.set_columns(1)
+
+    def set_columns(self, count: int) -> None:
+        """Goes on in `count` columns, below all that is on the page."""
+        self._columns, self._column = count, 0
+        self._top = self._y = max(self._lowest, self._y)
+        self.width = (self._room.width() - GUTTER * (count - 1)) / count
+
+    def next_column(self) -> None:
+        self._column, self._lowest = (self._column + 1) % self._columns, max(self._lowest, self._y)
+        if self._column == 0:
+            self._strokes = self._new_page()
+            self._top = self._lowest = self._room.top()
+        self._y = self._top
 
     @property
     def _x(self) -> float:
@@ -76,17 +90,15 @@ class Flow:
 
     def _make_room(self, height: float) -> bool:
         """Moves on to the next column if `height` does not fit in this one, and says if it did."""
-        if self._y + height <= self._room.bottom() or self._y == self._room.top():
-            return False
-        self._column, self._y = (self._column + 1) % self._columns, self._room.top()
-        if self._column == 0:
-            self._strokes = self._new_page()
-        return True
+        full = self._y + height > self._room.bottom() and self._y > self._room.top()
+        if full:
+            self.next_column()
+        return full
 
     def heading(self, words: str) -> None:
         face = self.type.heading
         self._y += 10 * (self._y > self._room.top())
-        self._make_room(7 * face.height)
+        self._make_room(8 * face.height)
         self._strokes.append(text(face, self._x, self._y, words))
         self._y += face.height + PAD
 
@@ -124,12 +136,12 @@ class Flow:
     def _widths(self, listing: Listing, rows: Sequence[Sequence[str]]) -> list[float]:
         """What each column needs. Prose takes what is spare; text gives up what is lacking."""
         body, strong, fields = self.type.body, self.type.strong, listing.fields
-        needs = [
-            max(*map(strong.width, field.header.split()), *(body.width(r[c]) for r in rows), 0.0)
-            + 2 * PAD
-            + 3
-            for c, field in enumerate(fields)
-        ]
+        needs = []
+        for c, field in enumerate(fields):
+            lines = {line for row in rows for line in row[c].split("\n")}
+            # A header may take two lines.
+            head = max(*map(strong.width, field.header.split()), strong.width(field.header) * 0.62)
+            needs.append(max([head, *map(body.width, lines)]) + INSET + 1)
         prose = [c for c, field in enumerate(fields) if field.style is Style.PROSE]
         if (spare := self.width - sum(needs)) < 0:
             texts = [c for c, f in enumerate(fields) if f.style in (Style.NAME, Style.PROSE)]
@@ -147,7 +159,12 @@ class Flow:
     def _lines(self, face: Face, row: Sequence[str], widths: Sequence[float]) -> list[list[str]]:
         # No row may outgrow a page, whatever was typed as a name.
         most = int(self._room.height() / 2 / face.height)
-        return [wrapped(face, t, w - 2 * PAD)[:most] for t, w in zip(row, widths, strict=True)]
+        return [
+            [line for part in cell.split("\n") for line in wrapped(face, part, width - INSET)][
+                :most
+            ]
+            for cell, width in zip(row, widths, strict=True)
+        ]
 
     def _height(self, face: Face, cells: Sequence[Sequence[str]]) -> float:
         return max(map(len, cells)) * face.height + PAD
@@ -165,7 +182,7 @@ class Flow:
             self._strokes.append(shade(QRectF(left, self._y, self.width, height)))
         for field, lines, width in zip(listing.fields, cells, widths, strict=True):
             for number, line in enumerate(lines):
-                x = left + width - PAD - face.width(line) if field.numeric else left + PAD
+                x = left + width - INSET + PAD - face.width(line) if field.numeric else left + PAD
                 self._strokes.append(text(face, x, self._y + PAD / 2 + number * face.height, line))
             left += width
         self._y += height

@@ -45,8 +45,8 @@ def test_every_listing_accounts_for_all_the_work(seed):
     for row in records(orders.crane_plan(schedule)):
         lifted[row["Works on"]] += row["Moves"] or 0
     for handover in handovers(schedule):
-        for row in records(handover.listings[0]):
-            assert row["Moves to do"] == moves[row["Vessel"]] - handed[row["Vessel"]]
+        for row in records(handover.vessels):
+            assert row["To do"] == moves[row["Vessel"]] - handed[row["Vessel"]]
             handed[row["Vessel"]] += row["This shift"]
     assert {name: lifted[name] for name in moves} == pytest.approx(moves, abs=0.1)
     assert dict(handed) == moves
@@ -55,6 +55,15 @@ def test_every_listing_accounts_for_all_the_work(seed):
     assert worked == len(schedule.plan.work) * problem.period_hours
     for _, pool, in_use, spare, *by_crane in orders.trucks_by_hour(schedule).rows:
         assert pool - spare == in_use == sum(filter(None, by_crane)) <= pool
+
+
+def test_a_handover_shows_the_work_that_falls_in_its_shift():
+    crew = [operator("Early", 30, time(6), time(14)), operator("Late", 30, time(14), time(22))]
+    tables = terminal(vessels=[one_bay("Alpha", 7)], cranes=[Row(crane="QC1")], operators=crew)
+    early, late = handovers(planned(tables))
+    assert early.vessels.rows[0][2:] == ("13:00", "Mon 17:00", 120, 30, 90)
+    assert early.crane_work[0].rows == (("13:00–14:00", "Alpha\n2/Early/6"),)
+    assert late.crane_work[0].rows == (("14:00–17:00", "Alpha\n2/Late/6"),)
 
 
 def test_a_few_people_on_odd_hours_make_no_shift_of_their_own():

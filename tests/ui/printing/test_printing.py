@@ -76,7 +76,7 @@ def test_pages_are_numbered_and_no_text_overlaps_or_leaves_the_paper():
             (a, b) for i, (a, x) in enumerate(written) for b, y in written[:i] if x.intersects(y)
         ]
     assert any(text.startswith("<b>Bold</b>") for text in everything)
-    assert {"How sure the departures are", "Why", "Crane work", "Taken over by"} <= set(everything)
+    assert {"How sure the departures are", "Why", "Crew", "Taken over by"} <= set(everything)
 
 
 def test_a_long_plan_is_charted_over_several_pages_without_a_gap():
