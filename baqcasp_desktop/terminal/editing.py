@@ -34,10 +34,14 @@ class Edit:
     """The plan obeys the new inputs as it is."""
     stands: bool = False
     """It is kept even if no plan results: a crane is down whether that suits or not."""
+    outcome: Schedule | None = None
+    """The plan that it gives, if a preview has already worked that out."""
 
 
 def carried_out(edit: Edit, before: Schedule) -> Schedule:
     """The plan after an edit. May be slow; raises `NoPlanError` or `DataError`."""
+    if edit.outcome:
+        return edit.outcome
     if not edit.keeps_plan:
         return restaffed(edit.inputs, before)
     narrower = set(before.inputs.pins) <= set(edit.inputs.pins)
@@ -54,14 +58,19 @@ def cost(before: Schedule, after: Schedule) -> str:
     if not math.isclose(was, now):
         signed = ("+" if now > was else "−") + formats.hours(abs(now - was))
         change = tr("{hours} in port").format(hours=signed)
-    left = {stay.call: stay.depart for stay in before.timetable.stays}
-    pairs = [(left[s.call], s.depart) for s in after.timetable.stays if s.call in left]
+    left = _departures(before)
+    pairs = [(left[call], moment) for call, moment in _departures(after).items() if call in left]
     later, earlier = sum(new > old for old, new in pairs), sum(new < old for old, new in pairs)
     counts = (
         _counted(later, tr("1 vessel leaves later"), tr("{count} vessels leave later")),
         _counted(earlier, tr("1 vessel leaves earlier"), tr("{count} vessels leave earlier")),
     )
     return "; ".join(filter(None, (change, *counts)))
+
+
+def _departures(schedule: Schedule) -> dict[CallKey, datetime]:
+    calls = zip(schedule.grid.keys, schedule.plan.calls, strict=True)
+    return {key: schedule.grid.scale.time(call.depart) for key, call in calls}
 
 
 def _counted(count: int, one: str, many: str) -> str:

@@ -14,7 +14,6 @@ from solver.wording import tr
 
 _HOUR_STEPS = (0.25, 0.5, 1, 2, 3, 6, 12, 24)
 _METRE_STEPS = (10, 25, 50, 100, 200, 500, 1000, 5000)
-TIDE_BAND = 5
 
 
 def _band(ink: Ink) -> float:
@@ -154,12 +153,13 @@ def _paint_gauge(canvas: Canvas, picture: Picture, key: str, place: int, outer: 
         edges = frame.t(picture.origin + np.append(changes, len(values)) * picture.step)
         edges = edges.clip(frame.t0, frame.t1)
         levels = base + (top - base) * values[changes] / most
-        steps = np.column_stack([edges[:-1], edges[1:], levels])[edges[:-1] < edges[1:]].tolist()
-        if steps and bars:
-            boxes = [frame.box(t0, t1, min(q, base), max(q, base)) for t0, t1, q in steps]
+        shown = edges[:-1] < edges[1:]
+        t0, t1, q = edges[:-1][shown], edges[1:][shown], levels[shown]
+        if len(q) and bars:
+            boxes = frame.boxes(t0, t1, np.minimum(q, base), np.maximum(q, base))
             canvas.use(None, faded(theme.accent, 0.45)).drawRects(boxes)
-        elif steps:
-            points = [frame.point(t, q) for t0, t1, q in steps for t in (t0, t1)]
+        elif len(q):
+            points = frame.points(np.column_stack([t0, t1]).ravel(), q.repeat(2))
             canvas.use(ink.pen(theme.muted)).drawPolyline(points)
     name = (tr("Operators") if key == "operators" else tr("Trucks"), ink.small, theme.text)
     span = (f"0–{most:g}", ink.small, theme.muted)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QRegion
 
 from baqcasp_desktop.ui.chart.frame import Frame
@@ -43,7 +43,10 @@ class Ink:
         self.unit = size / 11
         """What a pixel is on an ordinary screen."""
         self.small, self.strong = Face(font, size), Face(font, size, bold=True)
-        self.name = Face(font, size + 1, bold=True)
+        self.name, self.tiny = (
+            Face(font, size + 1, bold=True),
+            Face(font, round(size * 0.85), bold=True),
+        )
         self.hull = tint(theme, theme.accent, 0.17 if theme.dark else 0.11)
         self.hull_line = tint(theme, theme.text, 0.9 if paper else 0.7)
         self.chosen = tint(theme, theme.accent, 0.32 if theme.dark else 0.22)
@@ -70,9 +73,11 @@ def faded(colour: Colour, opacity: float) -> QColor:
     return result
 
 
-def extent(lines: Sequence[Line]) -> tuple[float, float]:
-    """The width and height of lines of text."""
-    return max(face.width(text) for text, face, _ in lines), sum(line[1].height for line in lines)
+def _fine(rect: QRectF) -> QRect:
+    """In eighths, since a region knows only whole numbers."""
+    left, top, right, bottom = rect.getCoords()
+    x, y = round(left * 8), round(top * 8)
+    return QRect(x, y, round(right * 8) - x, round(bottom * 8) - y)
 
 
 class Canvas:
@@ -108,7 +113,7 @@ class Canvas:
         )
 
     def reserve(self, rect: QRectF) -> None:
-        self._taken += rect.toRect()
+        self._taken += _fine(rect)
 
     def label(
         self,
@@ -123,18 +128,22 @@ class Canvas:
         `anchor` is where in the room it goes, as shares of the spare width and height.
         """
         pad = 2 * self.ink.unit
+        room_wide, room_tall = room.width(), room.height()
         for lines in choices:
-            wide, tall = extent(lines)
-            wide, tall = (tall, wide + 2 * pad) if turned else (wide + 2 * pad, tall)
-            spare_x, spare_y = room.width() - wide, room.height() - tall
-            if spare_x < 0 or spare_y < 0 or not lines[0][0]:
+            wide = tall = 0.0
+            for text, face, _ in lines:
+                wide, tall = max(wide, face.width(text) + 2 * pad), tall + face.height
+            if turned:
+                wide, tall = tall, wide
+            if wide > room_wide or tall > room_tall or not lines[0][0]:
                 continue
-            x, y = room.x() + spare_x * anchor[0], room.y() + spare_y * anchor[1]
+            x = room.x() + (room_wide - wide) * anchor[0]
+            y = room.y() + (room_tall - tall) * anchor[1]
             rect = QRectF(x, y, wide, tall)
-            if self._taken.intersects(rect.toRect()):
+            if self._taken.intersects(_fine(rect)):
                 # A label that only grazes the one above it can step aside.
                 rect.moveTop(min(y + pad, room.bottom() - tall))
-                if self._taken.intersects(rect.toRect()):
+                if self._taken.intersects(_fine(rect)):
                     continue
             self.reserve(rect)
             self.written.append((rect, "\n".join(line[0] for line in lines)))

@@ -11,13 +11,13 @@ from solver.wording import tr
 
 
 def paint(canvas: Canvas, content: Content, whole: QRectF) -> None:
-    painter = canvas.painter
+    painter, frame = canvas.painter, canvas.frame
     painter.save()
-    painter.setClipRect(canvas.frame.plot, Qt.ClipOperation.IntersectClip)
+    painter.setClipRect(frame.plot, Qt.ClipOperation.IntersectClip)
     _smooth(canvas, False)
     axes.paint_grid(canvas, content.quay)
     if "downtime" in content.overlays:
-        _paint_closures(canvas, content.quay)
+        _paint_closures(canvas, content)
     if content.picture:
         _paint_plan(canvas, content, content.picture)
     else:
@@ -25,12 +25,13 @@ def paint(canvas: Canvas, content: Content, whole: QRectF) -> None:
     painter.restore()
     painter.save()
     _smooth(canvas, False)
-    picture, ship = content.picture, content.ship
+    picture = content.picture
     if "downtime" in content.overlays:
-        tidal = picture and ship and picture.problem.vessels[ship.index].tidal
-        _paint_tides(canvas, content.quay, in_full=bool(tidal))
-    if picture and picture.now is not None:
-        _label_now(canvas, picture.now)
+        _paint_tide_band(canvas, content.quay)
+    if picture and picture.now is not None and frame.seen.start <= picture.now <= frame.seen.end:
+        _label_on_axis(canvas, frame.t(picture.now), tr("Now"), canvas.ink.theme.text)
+    if picture and not canvas.ink.paper:
+        _label_unseen(canvas, picture)
     axes.paint_axes(canvas, content, whole)
     painter.restore()
 
@@ -40,23 +41,23 @@ def _smooth(canvas: Canvas, smooth: bool) -> None:
     canvas.painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth or canvas.ink.paper)
 
 
-def _paint_closures(canvas: Canvas, quay: Quay) -> None:
-    frame = canvas.frame
-    for _, area in quay.closures:
+def _paint_closures(canvas: Canvas, content: Content) -> None:
+    """Also the tide windows over the whole quay, while a vessel that needs them is selected."""
+    frame, picture, ship = canvas.frame, content.picture, content.ship
+    if picture and ship and picture.problem.vessels[ship.index].tidal:
+        for tide in content.quay.tides:
+            canvas.painter.fillRect(frame.rect(tide) & frame.plot, faded(canvas.ink.tide, 0.2))
+    for _, area in content.quay.closures:
         if area.meets(frame.seen):
             marks.closed(canvas, frame.rect(area) & frame.plot)
 
 
-def _paint_tides(canvas: Canvas, quay: Quay, in_full: bool) -> None:
-    """A band along the time axis, or over the whole quay for a vessel that needs the tide."""
+def _paint_tide_band(canvas: Canvas, quay: Quay) -> None:
     frame, ink = canvas.frame, canvas.ink
     for tide in quay.tides:
         if tide.meets(frame.seen):
             t0, t1 = max(frame.t(tide.start), frame.t0), min(frame.t(tide.end), frame.t1)
-            band = frame.box(t0, t1, frame.q0 - axes.TIDE_BAND * ink.unit, frame.q0)
-            canvas.painter.fillRect(band, ink.tide)
-            if in_full:
-                canvas.painter.fillRect(frame.rect(tide) & frame.plot, faded(ink.tide, 0.14))
+            canvas.painter.fillRect(frame.box(t0, t1, frame.q0 - 4 * ink.unit, frame.q0), ink.tide)
 
 
 def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
@@ -72,8 +73,6 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     vessels.paint_edges(canvas, ships)
     if content.outlines:
         _paint_outlines(canvas, picture, content.outlines)
-    if picture.now is not None:
-        _paint_past(canvas, picture.now)
     _smooth(canvas, True)
     vessels.paint_times(canvas, content, picture)
     vessels.label_ships(canvas, content, picture, ships)
@@ -82,6 +81,8 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
         _label_closures(canvas, content.quay)
     work.label_blocks(canvas, content, picture, bars)
     _smooth(canvas, False)
+    if picture.now is not None:
+        _paint_past(canvas, picture.now)
     if chosen:
         canvas.use(ink.pen(ink.theme.accent, 2)).drawRect(frame.rect(chosen.area))
     if block := content.block:
@@ -110,15 +111,22 @@ def _paint_past(canvas: Canvas, now: float) -> None:
         canvas.lines(ink.pen(ink.theme.text, 2), [frame.line(t, frame.q0, t, frame.q1)])
 
 
-def _label_now(canvas: Canvas, now: float) -> None:
-    """On the time axis, where it takes the place of an hour."""
+def _label_unseen(canvas: Canvas, picture: Picture) -> None:
+    """An edit can push a vessel out of sight, and the view does not follow it."""
     frame, ink = canvas.frame, canvas.ink
-    t, half = frame.t(now), ink.strong.width(tr("Now")) + ink.strong.height
-    if frame.t0 <= t <= frame.t1:
-        deep = half if frame.down else ink.strong.height + ink.unit
-        room = frame.box(t - half, t + half, frame.q0 - deep, frame.q0)
-        text = [(tr("Now"), ink.strong, ink.theme.surface)]
-        canvas.label(room, [text], (1, 0.5) if frame.down else (0.5, 1), ink.theme.text)
+    if count := sum(ship.area.start >= frame.seen.end for ship in picture.ships):
+        text = f"{count} ↓" if frame.down else tr("{count} more →").format(count=count)
+        _label_on_axis(canvas, frame.t1, text, ink.theme.accent)
+
+
+def _label_on_axis(canvas: Canvas, t: float, text: str, plate: str) -> None:
+    """Among the hours, where it takes the place of one."""
+    frame, ink = canvas.frame, canvas.ink
+    wide, tall = ink.strong.width(text) + 5 * ink.unit, ink.strong.height + ink.unit
+    long, deep = (tall, wide) if frame.down else (wide, tall)
+    start = min(t - long / 2, frame.t1 - long)
+    room = frame.box(start, start + long, frame.q0 - deep, frame.q0)
+    canvas.label(room, [[(text, ink.strong, ink.theme.surface)]], plate=plate)
 
 
 def _label_closures(canvas: Canvas, quay: Quay) -> None:

@@ -64,6 +64,15 @@ class Frame:
     def box(self, t0: float, t1: float, q0: float, q1: float) -> QRectF:
         return QRectF(q0, t0, q1 - q0, t1 - t0) if self.down else QRectF(t0, q0, t1 - t0, q1 - q0)
 
+    def points(self, t: Any, q: Any) -> list[QPointF]:
+        """Many at once, from arrays."""
+        x, y = (q, t) if self.down else (t, q)
+        return list(map(QPointF, x.tolist(), y.tolist()))
+
+    def boxes(self, t0: Any, t1: Any, q0: Any, q1: Any) -> list[QRectF]:
+        sides = (q0, t0, q1 - q0, t1 - t0) if self.down else (t0, q0, t1 - t0, q1 - q0)
+        return list(map(QRectF, *(side.tolist() for side in sides)))
+
     def rect(self, area: Area) -> QRectF:
         return self.box(self.t(area.start), self.t(area.end), self.q(area.low), self.q(area.high))
 

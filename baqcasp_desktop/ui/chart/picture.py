@@ -139,8 +139,9 @@ class Picture:
         size = len(vessel.bays)
         area = self.area(call.berth, call.depart, call.section, size)
         eta = min(self.hours(vessel.arrival), area.start)
-        # Between two bays, clear of crane work, and apart from others that wait meanwhile.
+        # Between two bays, clear of crane work, berths' ends and others that wait meanwhile.
         used = Counter(s.lane for s in self.ships if s.eta < area.start and eta < s.area.start)
+        used.update(berth.area.low for berth in self.quay.berths)
         middle = (area.low + area.high) / 2
         lanes = [(call.section + bay) * self.section_m for bay in range(1, size)] or [middle]
         lane = min(lanes, key=lambda mark: (used[mark], abs(mark - middle)))
@@ -149,9 +150,11 @@ class Picture:
 
     @cached_property
     def block_table(self) -> Floats:
-        """A row for each block: start, end, low metre mark, crane, operator."""
-        rows = [(b.start, b.end, b.section, b.crane, b.operator) for b in self.schedule.blocks]
-        table = np.array(rows, np.float64).reshape(-1, 5)
+        """A row for each block: start, end, low metre mark, crane, operator, vessel."""
+        rows = [
+            (b.start, b.end, b.section, b.crane, b.operator, b.vessel) for b in self.schedule.blocks
+        ]
+        table = np.array(rows, np.float64).reshape(-1, 6)
         table[:, :2] = self.origin + table[:, :2] * self.step
         table[:, 2] *= self.section_m
         return table

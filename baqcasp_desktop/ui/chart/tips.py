@@ -52,12 +52,20 @@ def block_output(picture: Picture, block: Block) -> str:
     )
 
 
+def _lines(ship: Ship) -> Iterator[Area]:
+    """Its waiting line, and the line to its requested departure."""
+    area = ship.area
+    yield Area(ship.eta, area.start, ship.lane, ship.lane)
+    if ship.due is not None:
+        yield Area(min(ship.due, area.end), max(ship.due, area.end), area.high, area.high)
+
+
 def _facts(content: Content, hours: float, metres: float, slack: Area) -> Iterator[Fact]:
     picture = content.picture
     ship = picture.ship_at(hours, metres) if picture else None
     if picture and not ship:
-        waits = ((s, Area(s.eta, s.area.start, s.lane, s.lane)) for s in picture.ships)
-        ship = next((s for s, line in waits if line.meets(slack)), None)
+        near = (s for s in picture.ships if any(line.meets(slack) for line in _lines(s)))
+        ship = next(near, None)
     if picture and ship:
         yield str(ship.call), ""
         yield from ship_facts(ship)

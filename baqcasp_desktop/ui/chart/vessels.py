@@ -34,6 +34,8 @@ def paint_edges(canvas: Canvas, ships: list[Ship]) -> None:
         canvas.use(ink.pen(ink.hull_line)).drawRects([hull(canvas, ship) for ship in ships])
     inset = 2 * ink.unit
     for ship in ships:
+        if not (ship.pin or ship.late):
+            continue
         t0, t1 = frame.t(ship.area.start) + inset, frame.t(ship.area.end) - inset
         q0, q1 = frame.q(ship.area.low) + inset, frame.q(ship.area.high) - inset
         held = []
@@ -88,8 +90,11 @@ def label_ships(canvas: Canvas, content: Content, picture: Picture, ships: list[
             marks.pin(canvas, corner)
             canvas.reserve(corner)
         plate = faded(ink.chosen if ship is chosen else ink.hull, 0.88)
-        rows = _rows(canvas, ship, room, picture.section_m if content.shows_work else 0)
-        if not _flow(canvas, _pieces(ink, ship), rows, plate):
+        bay_m = picture.section_m if content.shows_work else 0
+        fits = room.width() > ink.name.width(ship.name)
+        if not (
+            fits and _flow(canvas, _pieces(ink, ship), _rows(canvas, ship, room, bay_m), plate)
+        ):
             _squeeze(canvas, ship.name, room, plate)
 
 
@@ -142,13 +147,10 @@ def _squeeze(canvas: Canvas, name: str, room: QRectF, plate: QColor) -> None:
     ink, colour = canvas.ink, canvas.ink.theme.text
     words = name.split()
     halves = [" ".join(words[: len(words) // 2]), " ".join(words[len(words) // 2 :])]
-    whole = [
-        [(text, face, colour) for text in lines]
-        for lines in ([name], halves)
-        for face in (ink.strong, ink.small)
-    ]
+    for face in (ink.strong, ink.tiny):
+        whole = [[(text, face, colour) for text in lines] for lines in ([name], halves)]
+        if any(canvas.label(room, whole, (0, 0), plate, turned) for turned in (False, True)):
+            return
     upright = room.height() > room.width()
-    if canvas.label(room, whole, (0, 0), plate) or canvas.label(room, whole, (0, 0), plate, True):
-        return
-    short = ink.small.elided(name, max(room.width(), room.height()) - 5 * ink.unit)
-    canvas.label(room, [[(short, ink.small, colour)]], (0, 0), plate, upright)
+    short = ink.tiny.elided(name, max(room.width(), room.height()) - 5 * ink.unit)
+    canvas.label(room, [[(short, ink.tiny, colour)]], (0, 0), plate, upright)

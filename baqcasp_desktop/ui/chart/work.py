@@ -8,7 +8,7 @@ from baqcasp_desktop.ui.chart import marks
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.frame import Area, Frame
-from baqcasp_desktop.ui.chart.picture import Picture
+from baqcasp_desktop.ui.chart.picture import Floats, Picture
 from solver.wording import tr
 
 
@@ -24,52 +24,68 @@ def bar(frame: Frame, area: Area) -> QRectF:
     return frame.rect(area._replace(low=area.low + near * size, high=area.low + far * size))
 
 
+def _is_close(canvas: Canvas, picture: Picture) -> bool:
+    """From afar, tracks and outlines would be a thicket in front of the vessels."""
+    return canvas.frame.per_hour * picture.step > 8 * canvas.ink.unit
+
+
 def paint_tracks(canvas: Canvas, picture: Picture, chosen: str | None) -> None:
     frame, ink = canvas.frame, canvas.ink
     offset = picture.section_m * sum(lane(frame)) / 2
-    # Seen from afar, tracks would be a thicket in front of the vessels.
-    opacity = min(0.7, max(0.22, frame.per_hour / ink.unit / 36))
+    close = _is_close(canvas, picture)
     for crane, (edges, places) in enumerate(picture.tracks):
+        picked = picture.problem.cranes[crane].name == chosen
+        if not (close or picked):
+            continue
         first, last = np.searchsorted(edges, frame.seen[:2]).tolist()
         first = max(first - 1, 0)
-        ts = frame.t(edges[first : last + 1]).clip(frame.t0 - 9, frame.t1 + 9).tolist()
-        qs = frame.q(places[first:last] + offset).tolist()
-        points = [frame.point(t, q) for i, q in enumerate(qs) for t in ts[i : i + 2]]
+        ts = frame.t(edges[first : last + 1]).clip(frame.t0 - 9, frame.t1 + 9)
+        points = frame.points(ts.repeat(2)[1:-1], frame.q(places[first:last] + offset).repeat(2))
         colour = ink.series[crane % len(ink.series)]
-        picked = picture.problem.cranes[crane].name == chosen
         if points:
-            pen = ink.pen(colour, 2) if picked else ink.pen(faded(colour, opacity))
+            pen = ink.pen(colour, 2) if picked else ink.pen(faded(colour, 0.5))
             canvas.use(pen).drawPolyline(points)
 
 
-def _visible(frame: Frame, picture: Picture) -> tuple[NDArray[np.int64], list[QRectF]]:
-    """The blocks in view, and their bars."""
-    table, seen, size = picture.block_table, frame.seen, picture.section_m
-    start, end, low = table[:, 0], table[:, 1], table[:, 2]
-    shown = np.flatnonzero(
-        (start < seen.end) & (end > seen.start) & (low < seen.high) & (low + size > seen.low)
-    )
-    near, far = lane(frame)
-    sides = (
-        frame.t(start[shown]),
-        frame.t(end[shown]),
-        frame.q(low[shown] + near * size),
-        frame.q(low[shown] + far * size),
-    )
-    return shown, [frame.box(*row) for row in np.column_stack(sides).tolist()]
+def _visible(content: Content, picture: Picture, seen: Area) -> tuple[NDArray[np.int64], Floats]:
+    """The blocks in view, and the hour at which each ends.
+
+    Where nothing shown tells them apart, a crane's successive blocks on a bay count as one. Those
+    of the selected vessel stay apart, to be picked.
+    """
+    start, end, low, crane, _, vessel = picture.block_table.T
+    joined = np.zeros(len(start), np.bool_)
+    marks_operator = content.selection.operator and not content.selection.moment
+    if content.overlays <= {"cranes", "downtime"} and not marks_operator:
+        joined[1:] = start[1:] == end[:-1]
+        for same in (low, crane, vessel):
+            joined[1:] &= same[1:] == same[:-1]
+        joined &= vessel != (content.ship.index if content.ship else -1)
+    first, end = np.flatnonzero(~joined), end[~np.roll(joined, -1)]
+    start, low = start[first], low[first]
+    on_quay = (low < seen.high) & (low + picture.section_m > seen.low)
+    shown = on_quay & (start < seen.end) & (end > seen.start)
+    return first[shown], end[shown]
 
 
 def paint_blocks(canvas: Canvas, content: Content, picture: Picture) -> list[tuple[int, QRectF]]:
-    """Returns the blocks in view with their bars, to be labelled once the vessels are."""
+    """Returns the blocks whose bars have room for a label, to be written after the vessels'."""
     frame, ink = canvas.frame, canvas.ink
-    shown, bars = _visible(frame, picture)
+    shown, end = _visible(content, picture, frame.seen)
+    t0, t1, low = (
+        frame.t(picture.block_table[shown, 0]),
+        frame.t(end),
+        picture.block_table[shown, 2],
+    )
+    q0, q1 = (frame.q(low + share * picture.section_m) for share in lane(frame))
+    bars = frame.boxes(t0, t1, q0, q1)
     if "weakest" in content.overlays:
         colours = picture.weakest[shown]
     elif "cranes" in content.overlays:
         colours = picture.block_table[shown, 3] % len(ink.series)
     else:
         colours = np.full(len(shown), len(ink.series) - 1)
-    close = frame.per_hour * picture.step > 7 * ink.unit
+    close = _is_close(canvas, picture) or ink.paper
     for colour in np.unique(colours).astype(int).tolist():
         batch = [bars[i] for i in np.flatnonzero(colours == colour).tolist()]
         canvas.use(ink.pen(ink.series[colour]) if close else None, ink.fills[colour])
@@ -85,7 +101,9 @@ def paint_blocks(canvas: Canvas, content: Content, picture: Picture) -> list[tup
             canvas.use(ink.pen(ink.theme.text, 1.5)).drawRect(rect)
             size = 10 * ink.unit
             marks.pin(canvas, QRectF(rect.right() - size / 2, rect.top() - size * 0.8, size, size))
-    return list(zip(shown.tolist(), bars, strict=True))
+    wide, tall = (q1 - q0, t1 - t0) if frame.down else (t1 - t0, q1 - q0)
+    roomy = np.flatnonzero((wide >= ink.small.width("000")) & (tall >= ink.small.height))
+    return [(int(shown[index]), bars[index]) for index in roomy.tolist()]
 
 
 def label_blocks(
@@ -93,11 +111,9 @@ def label_blocks(
 ) -> None:
     """Says as much of crane, operator and trucks as each bar has room for."""
     ink, problem, overlays = canvas.ink, picture.problem, content.overlays
-    face, colour, least = ink.small, ink.theme.text, ink.small.width("000")
+    face, colour = ink.small, ink.theme.text
     trucks, few_trucks = tr("{count} trucks"), tr("{count} tr")
     for index, rect in bars:
-        if rect.width() < least or rect.height() < face.height:
-            continue
         block, parts = picture.schedule.blocks[index], []
         if overlays & {"cranes", "weakest"}:
             parts.append(problem.cranes[block.crane].name)

@@ -258,7 +258,7 @@ class Board(BerthChart):
         self.viewport().unsetCursor()
         if home and outlook and outlook.target != home:
             self.ghost.rest()
-            self._editor.edit_plan(outlook.target.edit)
+            self._editor.edit_plan(outlook.edit)
         elif home and not self._editor.busy:
             self.ghost.clear()
 

@@ -1,6 +1,6 @@
 """A vessel or a block of work on its way to another place, and what would come of it there."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
@@ -41,6 +41,12 @@ class Outlook:
     after: Schedule | None = None
     """The plan that would result, once it is known."""
     cost: str = ""
+    final_for: Schedule | None = None
+    """The plan that `after` was made from, if with as much care as a drop takes."""
+
+    def edit(self, schedule: Schedule) -> Edit:
+        outcome = self.after if self.final_for is schedule else None
+        return replace(self.target.edit(schedule), outcome=outcome)
 
 
 class Ghost(QObject):
@@ -86,7 +92,7 @@ class Ghost(QObject):
         def work(_: object) -> Outlook:
             after = restaffed(edit.inputs, schedule, quick)
             cost = "; ".join(filter(None, (editing.cost(schedule, after), edit.remark)))
-            return Outlook(target, after=after, cost=cost)
+            return Outlook(target, after=after, cost=cost, final_for=None if quick else schedule)
 
         def answer(outlook: Outlook) -> None:
             if self.outlook and self.outlook.target == target:
@@ -119,13 +125,18 @@ def paint_ghost(canvas: Canvas, picture: Picture, outlook: Outlook) -> None:
     if outlook.after:
         departure = tips.when(picture.hours(coming[ship.index].depart))
         lines += [tr("{vessel} departs {moment}").format(vessel=ship.name, moment=departure)]
+    elif not outlook.why_not:
+        # As many lines as the answer will have, so that the caption does not hop.
+        lines += [tr("{vessel} departs …").format(vessel=ship.name), "…"]
     canvas.painter.save()
     canvas.painter.setClipRect(frame.plot)
     canvas.painter.fillRect(origin, faded(ink.theme.surface, 0.65))
     for index, (old, new) in enumerate(zip(calls, coming, strict=True)):
         if old != new and (block or index != ship.index):
             pushed = picture.area(new.berth, new.depart, new.section, len(vessels[index].bays))
-            canvas.use(ink.pen(colour, 1, DASH)).drawRect(frame.rect(pushed))
+            room = frame.rect(pushed)
+            canvas.use(ink.pen(colour, 1.5, DASH), faded(ink.theme.surface, 0.55)).drawRect(room)
+            canvas.label(room & frame.plot, [[(vessels[index].name, ink.strong, colour)]])
     canvas.use(ink.pen(colour, 2), faded(colour, 0.35)).drawRect(rect)
     if outlook.why_not:
         canvas.hatch(rect & frame.plot, faded(colour, 0.5))
