@@ -103,7 +103,7 @@ class _Shift:
     def notices(self) -> Listing:
         grid, rows = self.grid, []
         for stop in grid.tables.downtime:
-            if stop["start"] < self.end and stop["end"] > self.start:
+            if stop["start"] < self.end and stop["end"] > max(self.start, grid.scale.start):
                 text = tr("{name} is closed.")
                 if stop["resource"] in grid.operator_index:
                     text = tr("{name} is absent.")

@@ -1,6 +1,6 @@
 """Listings as worksheets: typed cells, a frozen header, and set up for printing."""
 
-import math
+import textwrap
 from datetime import datetime
 
 from openpyxl import Workbook
@@ -73,11 +73,20 @@ def put(sheet: Worksheet, row: int, column: int, value: Value, style: str) -> Ce
 
 
 def put_paragraph(sheet: Worksheet, row: int, text: str, columns: int, style: str) -> None:
-    """Across `columns`. A merged row does not grow by itself, so its height is worked out."""
+    """In cells merged across `columns`."""
     put(sheet, row, 1, text, style)
     sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=columns)
     width = sum(sheet.column_dimensions[get_column_letter(c + 1)].width for c in range(columns))
-    sheet.row_dimensions[row].height = min(409, LINE * math.ceil(len(text) / width) + 2)
+    sheet.row_dimensions[row].height = _height(_lines(text, width))
+
+
+def _lines(text: str, width: float) -> int:
+    return len(textwrap.wrap(text, int(width) - 2)) if len(text) > width - 2 else 1
+
+
+def _height(lines: int) -> float:
+    """Not every spreadsheet program makes a row as high as its text. Excel allows 409 points."""
+    return min(409, LINE * lines + 2)
 
 
 def add_sheet(workbook: Workbook, name: str, upright: bool) -> Worksheet:
@@ -119,6 +128,11 @@ def add_listing(workbook: Workbook, name: str, listing: Listing, subtitle: str) 
         suffix = " first" if index == 0 or listing.starts_group(index) else ""
         for column, value in enumerate(values):
             put(sheet, top + 1 + index, column + 1, value, styles[column] + suffix)
+        texts = [
+            (value, w) for value, w in zip(values, widths, strict=True) if isinstance(value, str)
+        ]
+        if (lines := max((_lines(*each) for each in texts), default=1)) > 1:
+            sheet.row_dimensions[top + 1 + index].height = _height(lines)
     last = top + len(listing.rows)
     for row, note in enumerate(listing.notes, last + 2):
         put_paragraph(sheet, row, note, len(widths), "Plan text")

@@ -1,5 +1,6 @@
 """The plan as an Excel workbook that is fit to send on, and that imports again."""
 
+import math
 from collections.abc import Sequence
 from io import BytesIO
 from pathlib import Path
@@ -14,7 +15,7 @@ from baqcasp_desktop.files.template import add_input_sheets
 from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, explain, headline
 from baqcasp_desktop.terminal.analysis.risk import Risk, risk_for
-from baqcasp_desktop.terminal.figures import key_figures
+from baqcasp_desktop.terminal.figures import Figure, key_figures
 from baqcasp_desktop.terminal.schedule import Schedule
 from solver.wording import tr
 
@@ -73,7 +74,7 @@ def _add_summary(
         (tr("Container moves"), moves, "#,##0", None),
         (tr("Last departure"), orders.plan_span(schedule)[1], "ddd d mmm hh:mm", None),
         *(
-            (f.label, f.value, _FIGURE_FORMATS.get(f.key, 'General" h"'), f.help)
+            (f.label, _shown(f), _FIGURE_FORMATS.get(f.key, 'General" h"'), f.help)
             for f in key_figures(schedule)
         ),
     ]
@@ -92,6 +93,13 @@ def _add_summary(
         for text in paragraphs:
             sheets.put_paragraph(sheet, row, text, 3, "Plan text")
             row += 1
+
+
+def _shown(figure: Figure) -> float | None:
+    """The gap is rounded up, so that "at most" stays true."""
+    if figure.key == "gap" and figure.value:
+        return math.ceil(figure.value * 1000 - 1e-6) / 1000
+    return figure.value
 
 
 def _about(schedule: Schedule) -> list[str]:

@@ -12,6 +12,7 @@ from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.tables import CallKey
 from solver.adjusting import first_come
 from solver.bounds import lower_bound
+from solver.study import crew_study
 from solver.wording import tr
 
 
@@ -80,7 +81,6 @@ def first_come_schedule(inputs: Inputs) -> Schedule:
 class Finding:
     """What one simpler way of planning would lose. `hours` is None if it finds no plan."""
 
-    label: str
     hours: float | None
     sentence: str
 
@@ -89,16 +89,14 @@ def study(
     schedule: Schedule, seconds: float, seed: int = 0, cancelled: Callable[[], bool] | None = None
 ) -> tuple[Finding, ...]:
     """What planning by operator skill and truck deployment gains (the paper's section 6.3)."""
-    from solver.study import crew_study  # brings the search with it
-
     ways = {
-        "average_operators": (tr("All operators taken as average"), tr("Planning by skill")),
-        "even_trucks": (tr("Trucks split evenly"), tr("Matching trucks to each crane")),
-        "both": (tr("Both"), tr("Doing both")),
+        "average_operators": tr("Planning by operator skill"),
+        "even_trucks": tr("Matching trucks to each crane"),
+        "both": tr("Doing both"),
     }
     findings = []
     for case in crew_study(schedule.grid.problem, schedule.plan, seconds, seed, cancelled):
-        (label, way), hours = ways[case.key], case.hours_lost
+        way, hours = ways[case.key], case.hours_lost and round(case.hours_lost, 6)
         if hours is None:
             text = tr("{way} has no figure: without it no plan was found that can be carried out.")
         elif hours > 0:
@@ -108,5 +106,5 @@ def study(
         else:
             text = tr("{way} shows no gain: the simpler plan was {hours} better. Optimise longer.")
         sentence = text.format(way=way, hours=formats.hours(abs(hours or 0.0)))
-        findings.append(Finding(label, hours, sentence))
+        findings.append(Finding(hours, sentence))
     return tuple(findings)

@@ -1,5 +1,7 @@
 """The What would help page: remedies ranked by hours saved, and arrivals that can wait."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
@@ -94,6 +96,8 @@ class HelpPage(Follower):
             if plan and saved > 0:
                 self.table.setCellWidget(row, 2, button := self._button(title, plan))
                 self.table.setColumnWidth(2, button.sizeHint().width() + 12)
+        for before, after in pairwise([self.table, *self.buttons, self.arrivals.table]):
+            self.setTabOrder(before, after)
         self.table.fit_rows(len(rows), yielding=True)
         self.table.show()
 

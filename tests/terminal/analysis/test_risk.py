@@ -4,9 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from baqcasp_desktop.terminal import planning
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.risk import BATCH, assess, draw, percent, risk_for
+from baqcasp_desktop.terminal.inputs import CranePin
 from baqcasp_desktop.terminal.project import Options
+from baqcasp_desktop.terminal.tables import CallKey
 from tests.terminal.analysis.bottlenecks import (
     BOTTLENECKS,
     one_bay,
@@ -29,6 +32,14 @@ def test_no_spread_gives_the_plans_own_departures(seed, by_hand):
     risk = assess(schedule, NO_SPREAD)
     assert risk.depart_p50 == risk.depart_p90 == tuple(c.depart for c in schedule.plan.calls)
     assert set(risk.on_time) <= {None, 0, 1}
+
+
+def test_no_spread_keeps_crane_work_that_was_slowed_by_hand():
+    before = planned(BOTTLENECKS[Cause.QUAY])
+    pin = CranePin(CallKey("Alpha"), 1, "QC2", at(0), at(6), trucks=2)
+    slowed = planning.restaffed(replace(before.inputs, pins=(pin,)), before)
+    assert slowed.plan.end > before.plan.end
+    assert assess(slowed, NO_SPREAD).depart_p90 == tuple(call.depart for call in slowed.plan.calls)
 
 
 def test_the_seed_decides_the_figures():
