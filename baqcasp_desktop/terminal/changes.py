@@ -19,10 +19,10 @@ class Change:
 
 
 def changes(before: Schedule, after: Schedule) -> tuple[Change, ...]:
-    """By berthing time, with withdrawn calls last."""
+    """By berthing time, then the withdrawn calls, then those whose staffing alone changed."""
     held = {stay.call: stay for stay in before.timetable.stays}
     work_before, work_after = _work(before), _work(after)
-    found = []
+    found, restaffed = [], []
     for stay in sorted(after.timetable.stays, key=lambda stay: stay.berth):
         if (old := held.pop(stay.call, None)) is None:
             text = tr("is new: at {place} from {moment}")
@@ -31,12 +31,13 @@ def changes(before: Schedule, after: Schedule) -> tuple[Change, ...]:
             ]
         else:
             parts = list(_differences(old, stay))
-        if not parts and work_before[stay.call] != work_after[stay.call]:
-            parts = [tr("keeps its place and times, with other cranes, operators or trucks")]
         if parts:
             found.append(Change(stay.call, f"{stay.call} {'; '.join(parts)}"))
+        elif work_before[stay.call] != work_after[stay.call]:
+            text = tr("{call} keeps its place and times, with other cranes, operators or trucks")
+            restaffed.append(Change(stay.call, text.format(call=stay.call)))
     text = tr("{call} is no longer in the plan")
-    return (*found, *(Change(call, text.format(call=call)) for call in held))
+    return (*found, *(Change(call, text.format(call=call)) for call in held), *restaffed)
 
 
 def summary(before: Schedule, after: Schedule) -> str:

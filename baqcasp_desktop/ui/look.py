@@ -25,25 +25,28 @@ QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:focus { background: $tint; }
 QTableView { border: 1px solid $line; gridline-color: $line; }
 QTableView { selection-background-color: $tint; selection-color: $text; }
-QHeaderView { background: $window; }
+QTableView::item { padding: 0 3px; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
+QHeaderView { background: $surface; }
+QHeaderView[role="results"]::section { background: $tint; color: $text; }
 QHeaderView::section, QTableCornerButton::section {
     background: $window; color: $muted; padding: 3px 6px;
     border: 0; border-right: 1px solid $line; border-bottom: 1px solid $line;
 }
+QLineEdit { border: 1px solid $line; border-radius: 2px; padding: 2px; background: $surface; }
+QLineEdit:focus { border-color: $accent; }
 QProgressBar { border: 0; border-radius: 3px; background: $line; text-align: center; }
 QProgressBar::chunk { border-radius: 3px; background: $accent; }
 QLabel[role="muted"] { color: $muted; }
-QLabel[role="bad"] { color: $bad; }
 QLabel[role="heading"] { font-weight: 600; }
 QLabel[role="figure"] { font-weight: 600; font-size: ${large}pt; }
 QLabel[role="title"] { font-weight: 600; font-size: ${huge}pt; }
 QFrame[role="card"] { background: $surface; border: 1px solid $line; border-radius: 6px; }
 QFrame[role="strip"] { background: $surface; border: solid $line; border-width: 1px 0; }
-QLabel[role="figure"]:disabled, QLabel[role="heading"]:disabled { color: $muted; }
-QFrame[role="note"] { background: $tint; }
+QFrame[role="note"] { background: $faint_tint; }
 QFrame[role="warning"] { background: $warning_tint; }
 QFrame[role="bad"] { background: $bad_tint; }
-QLabel[role="bad"] { background: transparent; }
+QLabel[role="bad"] { color: $bad; background: transparent; }
 QPushButton[role="primary"] {
     background: $accent; color: $on_accent; font-weight: 600;
     border: 2px solid $accent; border-radius: 4px; padding: 3px 14px;
@@ -72,6 +75,7 @@ def apply(dark: bool) -> None:
         _STYLE.substitute(
             asdict(theme),
             tint=tint(theme, theme.accent).name(),
+            faint_tint=tint(theme, theme.accent, 0.1).name(),
             warning_tint=tint(theme, theme.warning).name(),
             bad_tint=tint(theme, theme.bad).name(),
             large=points + 2,

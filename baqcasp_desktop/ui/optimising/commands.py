@@ -33,6 +33,7 @@ class PlanCommands(QObject):
         self.replan = action(
             self, self.tr("&Re-plan from now…"), self.replan_from, "Ctrl+R", picture="replan"
         )
+        self.replan.setIconText(self.tr("Re-plan"))
         self.unfreeze = action(self, self.tr("Unfree&ze the past"), self._unfreeze)
         self.roll = action(self, self.tr("Roll for&ward…"), self._roll_forward, "Ctrl+Shift+R")
         self.run_button = button(self.tr("Optimise"), self._run_or_stop, "primary")

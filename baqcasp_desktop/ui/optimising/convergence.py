@@ -5,6 +5,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QGridLayout, QProgressBar, QWidget
 
 from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.controls import label
 from solver import Progress
@@ -58,16 +59,24 @@ class Convergence(QWidget):
     def add(self, progress: Progress) -> None:
         self.bar.setRange(0, 1000)
         self.bar.setValue(round(1000 * progress.fraction))
-        if progress.objective is None:
-            return
-        point = (progress.seconds, progress.objective, progress.lower_bound)
+        if progress.objective is not None:
+            whole_run = progress.seconds / max(progress.fraction, 0.01)
+            self._plot_point(
+                (progress.seconds, progress.objective, progress.lower_bound), whole_run
+            )
+
+    def conclude(self, schedule: Schedule) -> None:
+        if self._points:
+            seconds = max(schedule.seconds, self._points[-1][0])
+            self._plot_point((seconds, schedule.objective, schedule.lower_bound), seconds)
+
+    def _plot_point(self, point: tuple[float, float, float], whole_run: float) -> None:
         if len(self._points) > 1 and self._points[-2][1:] == self._points[-1][1:] == point[1:]:
             self._points.pop()
         self._points.append(point)
         seconds, best, bound = zip(*self._points, strict=True)
         self.best.setData(seconds, best)
         self.bound.setData(seconds, bound)
-        whole_run = progress.seconds / max(progress.fraction, 0.01)
         self._plot.setXRange(0, max(whole_run, 0.1), padding=0.01)
         self._plot.setYRange(max(bound), max(max(best), max(bound) + 1), padding=0.1)
         self._best_text.setText(self.tr("Best {hours}").format(hours=formats.hours(best[-1])))
@@ -77,8 +86,7 @@ class Convergence(QWidget):
     def end(self) -> None:
         """The curve stays, to show whether more time would have helped."""
         self.bar.hide()
-        self.setVisible(len(self._points) > 1)
-        self._plot.enableAutoRange(x=True)
+        self.setVisible(len(self._points) > 2)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

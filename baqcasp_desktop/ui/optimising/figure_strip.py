@@ -29,7 +29,7 @@ class FigureStrip(QFrame):
         self.setAccessibleName(self.tr("Key figures"))
         # On a narrow screen the strip gives way, and the window can still be made to fit.
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.setFixedHeight(max(50, 3 * self.fontMetrics().height()))
+        self.setMinimumHeight(max(50, 3 * self.fontMetrics().height()))
         row = QHBoxLayout(self)
         row.setContentsMargins(12, 3, 8, 3)
         row.addWidget(self._figures)
@@ -39,6 +39,7 @@ class FigureStrip(QFrame):
         document.changed.connect(self._refresh)
         optimiser.previewed.connect(self._show_preview)
         optimiser.progressed.connect(self.convergence.add)
+        optimiser.found.connect(self.convergence.conclude)
         optimiser.running_changed.connect(self._running_changed)
         self._refresh()
 
@@ -56,10 +57,9 @@ class FigureStrip(QFrame):
 
     def _refresh(self) -> None:
         schedule = self._preview or self._document.schedule
-        stale = self._preview is None and self._document.scenario.out_of_date
-        self.setVisible(schedule is not None or self._running)
+        if self._preview is None and self._document.scenario.out_of_date:
+            schedule = None
         self._figures.setVisible(schedule is not None)
-        self._figures.setEnabled(not stale)
         if not self._running and schedule is not self._curve_of:
             self.convergence.hide()
         if schedule is None:
@@ -68,7 +68,7 @@ class FigureStrip(QFrame):
             name, text, note = figure.label, figure.text, figure.help
             if figure.key == "gap":
                 name = self.tr("Distance to the lower bound")
-                text = self.tr("Out of date") if stale else figures.quality(schedule)
+                text = figures.quality(schedule)
                 note = self.tr("No plan for this data can be better than the lower bound.")
             self._show(figure.key, name, text, note)
 

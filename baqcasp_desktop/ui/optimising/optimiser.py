@@ -40,6 +40,8 @@ class Optimiser(QObject):
     """With the best schedule so far, and with None when there is no more to show."""
     replaced = Signal(object, object)
     """With the schedule that people hold, and the one that took its place."""
+    found = Signal(object)
+    """With the schedule that a run ends with."""
     refused = Signal(object)
 
     def __init__(self, document: Document, parent: QObject) -> None:
@@ -112,6 +114,7 @@ class Optimiser(QObject):
     def _finish(self, outcome: Outcome) -> None:
         say = self._document.said.emit
         if not isinstance(outcome, Refusal):
+            self.found.emit(outcome[0])
             say(" ".join([self._adopt(outcome[0]), *outcome[1]]))
         elif self._stopped:
             say(self.tr("Stopped before a plan was found."))

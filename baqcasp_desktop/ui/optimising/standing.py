@@ -1,6 +1,6 @@
 """Tells the planner how the plan stands: a banner when it needs them, and a count of problems."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QToolButton
 
 from baqcasp_desktop.ui.controls import Banner, button
@@ -12,6 +12,10 @@ from solver.wording import tr
 
 
 class PlanBanner(Banner):
+    """Takes the place of the key figures for as long as there are none that hold."""
+
+    needed = Signal(bool)
+
     def __init__(self, document: Document, optimiser: Optimiser, problems: ProblemsPanel) -> None:
         self.problems_button = button(tr("Show problems"), problems.show)
         self.update_button = button(tr("Update the plan"), optimiser.update_plan)
@@ -24,11 +28,10 @@ class PlanBanner(Banner):
             )
         )
         for signal in (document.changed, optimiser.running_changed, problems.listed):
-            signal.connect(self._refresh)
-        problems.visibilityChanged.connect(self._refresh)
-        self._refresh()
+            signal.connect(self.refresh)
+        problems.visibilityChanged.connect(self.refresh)
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         scenario, refusal = self._document.scenario, self._problems.refusal
         blocking = self._problems.blocking
         listing = [self.problems_button] if blocking and self._problems.isHidden() else []
@@ -44,8 +47,15 @@ class PlanBanner(Banner):
         elif scenario.schedule is None and blocking:
             text = self.tr("To do before there can be a plan: {first}")
             self.say("note", text.format(first=blocking[0].message), *listing)
+        elif scenario.schedule is None:
+            tables = scenario.inputs.tables
+            text = self.tr("Ready to plan. Calls: {calls}, cranes: {cranes}, operators: {people}.")
+            people = len({row["operator"] for row in tables.operators})
+            text = text.format(calls=len(tables.calls), cranes=len(tables.cranes), people=people)
+            self.say("note", text)
         else:
             self.hide()
+        self.needed.emit(not self.isHidden())
 
 
 class ProblemCount(QToolButton):

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from PySide6.QtCore import QDateTime, Qt, QTimeZone
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDateTimeEdit,
@@ -29,6 +30,7 @@ from baqcasp_desktop.terminal.values import read_typed
 from baqcasp_desktop.ui.controls import label
 
 _BAYS = VESSELS.column("bay_moves")
+_DEPARTED_SHOWN = 6
 
 
 class StateDialog(QDialog):
@@ -49,7 +51,6 @@ class StateDialog(QDialog):
         last = scale.time(schedule.grid.problem.horizon - 1)
         self.moment.setDateTimeRange(_to_qt(scale.time(1)), _to_qt(last))
         self.moment.setDateTime(_to_qt(replanning.on_period(schedule, moment)))
-        self.moment.setCurrentSection(QDateTimeEdit.Section.HourSection)
         self.moment.setAccessibleName(self.tr("Moment"))
         self._rounded, self.error = label(role="muted"), label(role="bad", wrap=True)
         self.table = self._make_table()
@@ -69,6 +70,12 @@ class StateDialog(QDialog):
         self.moment.dateTimeChanged.connect(self._fill)
         self._fill()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        # The hour is what a planner changes most. Taking the focus would select the weekday.
+        self.moment.setFocus()
+        self.moment.setSelectedSection(QDateTimeEdit.Section.HourSection)
+
     def freeze(self) -> Freeze:
         return replanning.freeze_at(self._schedule, self._moment(), self._state)
 
@@ -77,7 +84,12 @@ class StateDialog(QDialog):
         return replanning.on_period(self._schedule, datetime.fromisoformat(text))
 
     def _make_table(self) -> QTableWidget:
-        headers = [self.tr("Vessel"), self.tr("Is"), self.tr("Moves to do"), self.tr("Bay by bay")]
+        headers = [
+            self.tr("Vessel"),
+            self.tr("State"),
+            self.tr("Moves to do"),
+            self.tr("Bay by bay"),
+        ]
         table = QTableWidget(0, len(headers))
         table.setAccessibleName(self.tr("The vessels that have berthed"))
         table.setHorizontalHeaderLabels(headers)
@@ -92,14 +104,18 @@ class StateDialog(QDialog):
     def _fill(self) -> None:
         moment = self._moment()
         planned = replanning.standings(self._inputs, self._schedule, moment)
-        planned.sort(key=lambda standing: standing.where is Whereabouts.DEPARTED)
+        departs = {stay.call: stay.depart for stay in self._schedule.timetable.stays}
+        planned.sort(key=lambda standing: departs[standing.call], reverse=True)
         self._state = [self._corrected.get(standing.call, standing) for standing in planned]
         text = self.tr("By the plan, this is the quay at {moment}. Correct what is not so.")
         self._rounded.setText(text.format(moment=formats.moment(moment)))
         self._unreadable.clear()
         self.table.setRowCount(0)
-        self.table.setRowCount(len(self._state))
-        for row in range(len(self._state)):
+        # Latest departure first, so those left off the end are long gone.
+        gone = [standing.where is Whereabouts.DEPARTED for standing in self._state]
+        listed = max((row + 1 for row in range(len(gone)) if not gone[row]), default=0)
+        self.table.setRowCount(min(listed + _DEPARTED_SHOWN, len(gone)))
+        for row in range(self.table.rowCount()):
             self._add_row(row)
         self._judge()
 

@@ -42,7 +42,9 @@ class Guide(QDialog):
     def __init__(self, path: Path, parent: QWidget | None = None) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(self.tr("Planner's guide"))
-        self.page, self.contents = _Page(path), QListWidget(wordWrap=True, spacing=2)
+        self.page, self.contents = _Page(path), QListWidget()
+        self.contents.setWordWrap(True)
+        self.contents.setSpacing(2)
         self.search = QLineEdit(placeholderText=self.tr("Find"), clearButtonEnabled=True)
         self.page.setAccessibleName(self.windowTitle())
         self.contents.setAccessibleName(self.tr("Contents"))

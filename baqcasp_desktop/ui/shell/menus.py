@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from baqcasp_desktop.ui import look, preferences
 from baqcasp_desktop.ui.controls import action, finish_typing, menu_text, tooltip
@@ -38,7 +38,9 @@ class Menus(QObject):
         )
         self._fill_tool_bar()
         self._document.changed.connect(self.refresh)
-        self._document.undo_stack.indexChanged.connect(self.refresh)
+        # Queued, because the stack also signals as it is destroyed, after the menus' widgets.
+        stack = self._document.undo_stack
+        stack.indexChanged.connect(self.refresh, Qt.ConnectionType.QueuedConnection)
 
     def refresh(self) -> None:
         working, stack = self._window.working, self._document.undo_stack
@@ -139,13 +141,17 @@ class Menus(QObject):
         self._export_button.setIcon(icon("export"))
         self._export_button.setText(self.tr("Export"))
         self._export_button.setAccessibleName(self.tr("Export"))
+        self._export_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.addActions([self.open, self.save, self.print, self.bring])
         bar.addWidget(self._export_button)
         bar.addSeparator()
         bar.addActions([self.undo, self.redo])
-        for named in (bar.widgetForAction(self.bring), self._export_button):
-            assert isinstance(named, QToolButton)
-            named.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        show_text(bar, self.bring)
+
+
+def show_text(bar: QToolBar, command: QAction) -> None:
+    if isinstance(button := bar.widgetForAction(command), QToolButton):
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 
 
 def add_groups(menu: QMenu, *groups: list[QAction]) -> None:

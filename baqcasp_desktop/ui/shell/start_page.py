@@ -33,7 +33,9 @@ class StartPage(QWidget):
             _tile(menus.template, self.tr("Save a template…"), self.tr("To fill in with Excel.")),
             _tile(menus.new, self.tr("New plan"), self.tr("Start from nothing and type it in.")),
         ]
-        self.recent = QListWidget(spacing=2, textElideMode=Qt.TextElideMode.ElideMiddle)
+        self.recent = QListWidget()
+        self.recent.setSpacing(2)
+        self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.recent.setAccessibleName(self.tr("Recent files"))
         self.recent.setProperty("role", "card")
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

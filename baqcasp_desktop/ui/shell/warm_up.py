@@ -2,14 +2,12 @@
 
 import gc
 import sys
-from importlib import import_module
 
 from PySide6.QtCore import QObject, QProcess, Signal
 
 from baqcasp_desktop.ui import jobs
+from baqcasp_desktop.ui.storage.opening import import_workspace
 from solver.kernel import loading
-
-_SLOW_IMPORTS = ("pyqtgraph", "baqcasp_desktop.ui.shell.workspace", "baqcasp_desktop.ui.importing")
 
 
 def compile_command() -> list[str]:
@@ -70,9 +68,7 @@ class WarmUp(QObject):
 
 def _import_the_rest(job: jobs.Job) -> bool:
     try:
-        for name in _SLOW_IMPORTS:
-            if not job.cancelled():
-                import_module(name)
+        import_workspace()
         return loading.is_cached()
     except Exception:
         jobs.kernel_ready.set()

@@ -23,7 +23,7 @@ from baqcasp_desktop.ui.optimising.problems import ProblemsPanel
 from baqcasp_desktop.ui.optimising.review import ChangesPanel
 from baqcasp_desktop.ui.optimising.standing import PlanBanner, ProblemCount
 from baqcasp_desktop.ui.plan.tab import PlanTab
-from baqcasp_desktop.ui.shell.menus import Menus, add_groups
+from baqcasp_desktop.ui.shell.menus import Menus, add_groups, show_text
 from baqcasp_desktop.ui.tables.view import CellView
 from baqcasp_desktop.ui.tabs.data_tabs import DataTabs
 
@@ -41,6 +41,7 @@ class Workspace(QWidget):
         self.banner = PlanBanner(document, self.optimiser, self.problems)
         self.plan, self.analysis = PlanTab(document), AnalysisTab(document)
         self.data = DataTabs(document, self)
+        self.scenarios = ScenarioPicker(document)
         self._frozen = label(role="muted")
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName(self.tr("Tabs"))
@@ -103,9 +104,10 @@ class Workspace(QWidget):
         bar, gap = self._menus.tool_bar, QWidget()
         gap.setSizePolicy(gap.sizePolicy().Policy.Expanding, gap.sizePolicy().Policy.Preferred)
         bar.addSeparator()
-        bar.addWidget(ScenarioPicker(self._document))
+        bar.addWidget(self.scenarios)
         bar.addWidget(gap)
         bar.addAction(self.commands.replan)
+        show_text(bar, self.commands.replan)
         bar.addSeparator()
         bar.addWidget(self.commands.options)
         bar.addAction(self.commands.advanced)
@@ -118,6 +120,7 @@ class Workspace(QWidget):
             [commands.optimise, commands.stop, commands.update, commands.advanced],
             [commands.replan, commands.unfreeze, commands.roll],
             self.plan.plan_actions(),
+            [self.scenarios.menu.menuAction()],
         )
         tabs = [
             action(self, self.tabs.tabText(i), partial(self._show_tab, i), f"Ctrl+{i + 1}")
@@ -151,6 +154,10 @@ class Workspace(QWidget):
         self.problems.chosen.connect(self.go_to)
         self.plan.replan_requested.connect(self.commands.replan_from)
         self.analysis.whiskers_changed.connect(self.plan.show_whiskers)
+        # The two take turns in one place, so that nothing moves under the planner's pointer.
+        self.banner.setMinimumHeight(self.figures.minimumHeight())
+        self.banner.needed.connect(self.figures.setHidden)
+        self.banner.refresh()
         self._document.changed.connect(self._show_freeze)
         self._show_freeze()
 

@@ -4,6 +4,7 @@ The writers are slow to import, so each is imported when it is first used.
 """
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -33,6 +34,7 @@ class Exporter(QObject):
         super().__init__(window)
         self._document, self._files = document, files
         self._workspace, self._window = workspace, window
+        self._printing = Runner(self)
 
     def template(self) -> None:
         def write(path: Path) -> None:
@@ -67,7 +69,8 @@ class Exporter(QObject):
         from baqcasp_desktop.ui.printing.preview import show_print_preview
 
         if plan := self._plan():
-            show_print_preview(plan, self._window, self._workspace().analysis.risk)
+            risk = self._risk_of(plan)
+            self._printing.start(lambda _: risk(), partial(show_print_preview, plan, self._window))
 
     def png(self) -> None:
         if (path := self._target(".png", self.tr("PNG picture"))) and self._plan():

@@ -1,6 +1,7 @@
 """Every way in: a new plan, the sample, a project, workbooks, and files dropped on the window."""
 
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,6 +22,12 @@ if TYPE_CHECKING:
     from baqcasp_desktop.ui.importing import Importer
 
 
+def import_workspace() -> None:
+    """All that the start page does without. Takes a second or so, so call it in a thread."""
+    import_module("baqcasp_desktop.ui.shell.workspace")
+    import_module("baqcasp_desktop.ui.importing")
+
+
 class Opener(QObject):
     def __init__(self, document: Document, files: ProjectFiles, window: QWidget) -> None:
         super().__init__(window)
@@ -28,11 +35,11 @@ class Opener(QObject):
         self._fresh = False
 
     def new(self) -> None:
-        if self._files.may_leave():
+        if self._may_open():
             self._files.start(Project())
 
     def sample(self) -> None:
-        if self._files.may_leave():
+        if self._may_open():
             scenario = Scenario(inputs=Inputs(wait_for(self._window, _sample_tables)))
             self._files.start(Project((scenario,)), self.tr("Sample"))
             text = self.tr("The sample's vessels, people and figures are all invented.")
@@ -63,7 +70,7 @@ class Opener(QObject):
         projects = [path for path in paths if self._files.holds_project(path)]
         if len(projects) > 1:
             warn(self._window, self.tr("These are several plans. Open one at a time."))
-        elif not self._files.may_leave():
+        elif not self._may_open():
             return
         elif not projects:
             self._import(paths, fresh=True)
@@ -78,6 +85,10 @@ class Opener(QObject):
             self.open(paths)
         elif paths:
             self._import(paths, fresh=False)
+
+    def _may_open(self) -> bool:
+        wait_for(self._window, import_workspace)
+        return self._files.may_leave()
 
     @cached_property
     def _importer(self) -> "Importer":

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.project_file import SUFFIX, is_project_file, load_project, save_project
+from baqcasp_desktop.files.project_file import SUFFIX, is_project_file, read_project, save_project
 from baqcasp_desktop.terminal.project import Project
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import ask, finish_typing, warn
@@ -75,7 +75,9 @@ class ProjectFiles(QObject):
 
     def load(self, path: Path) -> bool:
         try:
-            seen, project = wait_for(self._window, lambda: (fingerprint(path), load_project(path)))
+            seen, (project, notes) = wait_for(
+                self._window, lambda: (fingerprint(path), read_project(path))
+            )
         except FileError as error:
             warn(self._window, str(error))
             return False
@@ -86,6 +88,8 @@ class ProjectFiles(QObject):
         else:
             # A kept previous copy, say, which a save should not write into.
             self.start(project, path.name.partition(".")[0])
+        if notes:
+            warn(self._window, "\n\n".join(notes))
         return True
 
     def reload(self) -> None:

@@ -24,6 +24,7 @@ from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import ask, warn
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.storage.dialogs import wait_for
+from baqcasp_desktop.ui.storage.opening import import_workspace
 from baqcasp_desktop.ui.storage.project_files import ProjectFiles
 
 AUTOSAVE_MS = 2000
@@ -122,6 +123,7 @@ class Recovery(QObject):
         if choice != 0:
             return False
         try:
+            wait_for(self._window, import_workspace)
             project = wait_for(self._window, lambda: load_project(copy.path))
         except FileError as error:
             warn(self._window, str(error))

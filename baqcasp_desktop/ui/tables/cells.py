@@ -116,6 +116,8 @@ class CellDelegate(QStyledItemDelegate):
         # Only once: a plan that arrives meanwhile must not wipe what is being typed.
         if not editor.property("filled"):
             editor.setProperty("filled", True)
+            if isinstance(editor, QComboBox):
+                editor.setCurrentIndex(editor.findText(index.data()))
             _line(editor).setText(index.data(Qt.ItemDataRole.EditRole))
             _line(editor).selectAll()
 

@@ -1,6 +1,6 @@
 """A table with its tools: add, duplicate, delete, sort, filter, and a line on the current cell."""
 
-from dataclasses import replace
+from typing import Any
 
 from PySide6.QtCore import QSize, QSortFilterProxyModel, Qt, QTransposeProxyModel
 from PySide6.QtGui import QAction, QKeySequence, QShowEvent
@@ -23,6 +23,7 @@ from baqcasp_desktop.ui.tables.view import CellView
 from solver.wording import tr
 
 _SELECTION_FIELDS = {"vessels": "call", "cranes": "crane", "operators": "operator"}
+_ANY_WIDTH = 2**24 - 1
 _LEAST_LETTERS = {Kind.TEXT: 11, Kind.MOMENT: 15, Kind.CLOCK_OR_MOMENT: 8, Kind.BAYS: 10}
 
 
@@ -113,6 +114,7 @@ class ListEditor(TableEditor):
         document.opened.connect(self._start_afresh)
         model.rowsInserted.connect(self._refit)
         model.dataChanged.connect(self._widen)
+        model.dataChanged.connect(self._follow_renaming)
 
     def go_to(self, row: int | None, key: str | None) -> None:
         self.filter.clear()
@@ -195,13 +197,13 @@ class ListEditor(TableEditor):
         view.setAccessibleName(self.tr("In the plan"))
         view.setSelectionModel(self.view.selectionModel())
         view.verticalHeader().hide()
+        view.horizontalHeader().setProperty("role", "results")
         view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         for column in range(self.model.columnCount()):
             (view if self.model.column(column) else self.view).hideColumn(column)
         for one, other in ((view, self.view), (self.view, view)):
             one.verticalScrollBar().valueChanged.connect(other.verticalScrollBar().setValue)
             one.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        self.view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         view.selectionModel().currentChanged.connect(lambda: view.viewport().update())
         self.grids.addWidget(view)
@@ -217,13 +219,20 @@ class ListEditor(TableEditor):
         row = self.view.cell(self.view.currentIndex())[0]
         if field and self.isVisible() and 0 <= row < self.model.rowCount():
             name = self.model.name(row)
-            if name != getattr(self._document.selection, field):
-                self._document.select(replace(Selection(), **{field: name}))
+            if name != self._selected_name():
+                self._document.select(Selection(**{field: name}))
+
+    def _selected_name(self) -> Any:
+        field = _SELECTION_FIELDS.get(self.model.table.key)
+        return getattr(self._document.selection, field) if field else None
+
+    def _follow_renaming(self) -> None:
+        name = self._selected_name()
+        if name and name not in map(self.model.name, range(self.model.rowCount())):
+            self._share_selection()
 
     def _follow_selection(self) -> None:
-        name = getattr(
-            self._document.selection, _SELECTION_FIELDS.get(self.model.table.key, ""), None
-        )
+        name = self._selected_name()
         rows = [row for row in range(self.model.rowCount()) if self.model.name(row) == name]
         if name and rows and self.view.cell(self.view.currentIndex())[0] not in rows:
             self.view.go_to(rows[0], 0)
@@ -258,6 +267,13 @@ class ListEditor(TableEditor):
                 view.setColumnWidth(index, max(least, header, content, now))
         if self.results:
             bar = self.results.verticalScrollBar().sizeHint().width()
-            self.results.setFixedWidth(self.results.horizontalHeader().length() + bar + 2)
-            self.results.setVisible(self._document.schedule is not None)
+            planned = self._document.schedule is not None
+            self.results.setMinimumWidth(self.results.horizontalHeader().length() + bar + 2)
+            self.results.setVisible(planned)
+            inputs = self.view.horizontalHeader().length() + 5 * letter + 8
+            self.view.setMaximumWidth(inputs if planned else _ANY_WIDTH)
+            policy = Qt.ScrollBarPolicy
+            self.view.setVerticalScrollBarPolicy(
+                policy.ScrollBarAlwaysOff if planned else policy.ScrollBarAsNeeded
+            )
         self._fitted = True
