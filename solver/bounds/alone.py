@@ -40,7 +40,7 @@ class Stay:
     def _berths(self) -> Counts:
         terms, problem = self.terms, self.problem
         last = min(terms.earliest + 1, problem.horizon) if terms.on_time else problem.horizon
-        moments = np.arange(terms.earliest, last)
+        moments = np.arange(max(terms.earliest, 0), last)
         return moments[problem.tide[moments]] if self.ship.tidal and not terms.moored else moments
 
     def _first_departure(self) -> int:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.bounds.alone import Stay
-from solver.bounds.output import Amounts, Output, running_total
+from solver.bounds.output import Amounts, Output
 from solver.problem import Counts, Problem
 
 EFFORT = 40_000_000

@@ -68,8 +68,8 @@ class Model:
             vessel: {section: self.binary() for section in window.stay.terms.sections}
             for vessel, window in self.windows.items()
         }
-        self.berths = {v: self._berthing_steps(window) for v, window in self.windows.items()}
-        self.departures = {v: self._departure_steps(window) for v, window in self.windows.items()}
+        self.berths = {v: Steps(self, window.berths) for v, window in self.windows.items()}
+        self.departures = {v: Steps(self, window.departures) for v, window in self.windows.items()}
         self.by_period: dict[int, list[Slot]] = defaultdict(list)
         self.by_bay: dict[tuple[int, int], list[Slot]] = {}
         self._add_slots()
@@ -86,7 +86,9 @@ class Model:
         return self._variable(1, pulp.LpInteger)
 
     def crew_choice(self) -> Term:
-        return self._variable(1, pulp.LpInteger if self.detail is Detail.WHOLE else pulp.LpContinuous)
+        return self._variable(
+            1, pulp.LpInteger if self.detail is Detail.WHOLE else pulp.LpContinuous
+        )
 
     def amount(self) -> Term:
         return self._variable(None, pulp.LpContinuous)
@@ -118,14 +120,6 @@ class Model:
         berthing = self.windows[vessel].stay.terms.berthing
         casts_off = self.departed(vessel, period + self.problem.unberthing)
         return self.berthed(vessel, period - berthing) - casts_off
-
-    def _berthing_steps(self, window: Window) -> "Steps":
-        stay = window.stay
-        return Steps(self, stay.berths[stay.berths <= stay.latest_berth(window.last)].tolist())
-
-    def _departure_steps(self, window: Window) -> "Steps":
-        moments = range(window.stay.first, window.last + 1)
-        return Steps(self, [t for t in moments if self.problem.tide[t] or not window.stay.ship.tidal])
 
     def _cost(self, vessel: int) -> Term:
         steps = self.departures[vessel]

@@ -11,19 +11,18 @@ from pulp import lpSum
 from solver.bounds import lower_bound
 from solver.bounds.granularity import rounded_up
 from solver.exact.constraints import add_constraints
-from solver.exact.highs import ANY_SOLUTION, PROVING, Run, run_highs
+from solver.exact.highs import ANY_SOLUTION, PROVING, run_highs
 from solver.exact.model import Detail, Model
 from solver.exact.outcome import ExactOutcome
 from solver.exact.reading import Chosen, read_departures, read_plan
 from solver.exact.size import FIRST_WAIT, size_of
-from solver.exact.windows import LEAST_GAIN, NOISE, Window, Windows, cutoff_below
+from solver.exact.windows import NOISE, Window, Windows, cutoff_below
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.rules import check
 
 ROUNDS = (Detail.FLOW, *[Detail.SHARED] * 20)
 DUAL_NOISE = 1e-5
-DEBUG=lambda *a:None
 
 
 class Proof:
@@ -79,20 +78,14 @@ class Proof:
         if (relaxed := self.build_better(detail)) is None:
             return False
         run = run_highs(relaxed, self.limits(0.6) | PROVING, on_bound=self.raise_dual_bound)
-        DEBUG('master',detail,relaxed.count,run.finished,run.cost,round(time.process_time(),1))
         if run.finished:
             self.raise_dual_bound(run.cost)
         if run.chosen is None or self.known.proven:
             return False
         departures = read_departures(relaxed, run.chosen)
-        if model := self.build(self.windows.until(departures), Detail.WHOLE):
-            for vessel, t in departures.items():
-                # Leaving sooner would cost less than the relaxation's optimum.
-                if self.problem.cost(vessel, t) - self.problem.cost(vessel, t - 1) > LEAST_GAIN:
-                    model.require(model.departed(vessel, t - 1) <= 0)
+        model = self.build(self.windows.until(departures), Detail.WHOLE)
         if refuted := self.has_no_plan(model, share=0.8):
             self.refuted.append(departures)
-        DEBUG('sub',departures,refuted,round(time.process_time(),1))
         return refuted
 
     def has_no_plan(self, model: Model | None, share: float = 1.0) -> bool:

@@ -24,6 +24,15 @@ class Window:
     """Its latest departure."""
 
     @property
+    def departures(self) -> list[int]:
+        moments = np.arange(self.stay.first, self.last + 1)
+        return moments[self.stay.may_depart(moments)].tolist()
+
+    @property
+    def berths(self) -> list[int]:
+        return self.stay.berths[self.stay.berths <= self.stay.latest_berth(self.last)].tolist()
+
+    @property
     def periods(self) -> range:
         """When it may be worked."""
         return range(self.stay.ready, self.last - self.stay.problem.unberthing)

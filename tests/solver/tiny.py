@@ -42,7 +42,9 @@ def tiny_problem(seed):
         )
     vessels = []
     for v in range(rng.choice([2, 2, 3])):
-        bays = tuple(hours * rng.choice([0, 7, 10, 16, 20, 27, 33]) for _ in range(rng.randint(1, 2)))
+        bays = tuple(
+            hours * rng.choice([0, 7, 10, 16, 20, 27, 33]) for _ in range(rng.randint(1, 2))
+        )
         alongside = rng.randint(0, 1) if v == 0 and rng.random() < 0.25 else None
         arrival, draft = rng.randint(0, 2) * (alongside is None), rng.choice([8, 8, 12])
         vessels.append(
@@ -235,7 +237,9 @@ class _Search:
             able = [c for c, (crane, p) in enumerate(stands) if p in sections and not crane.down[t]]
             for count in range(len(able) + 1):
                 fleets = product(range(1, problem.max_trucks + 1), repeat=count)
-                for crew in product(combinations(able, count), permutations(on_duty, count), fleets):
+                for crew in product(
+                    combinations(able, count), permutations(on_duty, count), fleets
+                ):
                     gangs = {rail[c]: (c, o, n) for c, o, n in zip(*crew, strict=True)}
                     if sum(crew[2]) <= problem.trucks[t] and all(
                         p in gangs and self.keeps(pin, *gangs[p]) for p, pin in pins
@@ -245,7 +249,9 @@ class _Search:
 
     @staticmethod
     def keeps(pin, crane, operator, trucks):
-        return pin.crane == crane and pin.operator in (None, operator) and pin.trucks in (None, trucks)
+        return (
+            pin.crane == crane and pin.operator in (None, operator) and pin.trucks in (None, trucks)
+        )
 
     def rate(self, crane, operator, trucks):
         problem = self.problem

@@ -1,0 +1,102 @@
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+
+from solver import Call, CallPin, Past, solve
+from solver.bounds import lower_bound, paper_bound
+from solver.bounds.granularity import objective_step, rounded_up
+from solver.bounds.output import greatest_output
+from tests.solver.problems import HORIZON, crane, driver, flags, quay, random_problem, ship
+from tests.solver.tiny import frozen
+
+
+def test_the_papers_bound_gives_the_heaviest_bay_the_best_operator():
+    vessels = [ship("A", (100, 10), arrival=3), ship("B", (40,), priority=2)]
+    problem = quay(vessels, operators=(driver("slow", 20), driver("fast", 40)))
+    assert paper_bound(problem) == 3 + 2 * 1
+
+
+def test_the_greatest_output_is_the_papers_example():
+    problem = quay([], operators=(driver("A", 39), driver("B", 26)), trucks=np.full(HORIZON, 13))
+    assert greatest_output(problem).moves[:, 0].tolist() == [0, 39, 39 + 25]
+
+
+@pytest.mark.parametrize(("pool", "most"), list(product([0, 1, 5, 9, 12, 20], [4, 8])))
+def test_no_way_of_sharing_trucks_beats_the_greatest_output(pool, most):
+    problem = quay(
+        [],
+        cranes=(crane("QC1", range(4), rate=22), crane("QC2", range(4), rate=34)),
+        operators=(driver("A", 37), driver("B", 18), driver("C", 50, off=[0])),
+        trucks=np.full(HORIZON, pool),
+        max_trucks=most,
+    )
+    best = max(
+        min(22, one, 5 * n) + min(34, other, 5 * m)
+        for one, other in [(37, 18), (18, 37)]
+        for n, m in product(range(most + 1), repeat=2)
+        if n + m <= pool
+    )
+    assert greatest_output(problem).moves[-1, 0] == pytest.approx(best)
+
+
+def test_a_vessel_alone_waits_for_its_crew_and_its_tide():
+    crew = (driver("OP", off=[1, 2]),)
+    assert lower_bound(quay([ship("A", (60,))], operators=crew), quick=True) == 4
+    tide = flags([0, 7], HORIZON + 1)
+    assert lower_bound(quay([ship("A", (60,), tidal=True)], tide=tide), quick=True) == 7
+
+
+def test_vessels_share_the_crew():
+    problem = quay([ship("A", (60, 60)), ship("B", (60, 60))])
+    assert (paper_bound(problem), lower_bound(problem, quick=True)) == (4, 2 + 4)
+
+
+def test_vessels_share_the_quay():
+    problem = quay([ship(name, (0, 120, 0)) for name in "ABC"])
+    assert lower_bound(problem, quick=True) < lower_bound(problem) == 4 + 8 + 12
+
+
+def test_pins_lateness_and_the_past_count():
+    problem = quay([ship("A", (30,), due=2, priority=2), ship("B", (30,))], lateness_weight=3)
+    pinned = replace(problem, call_pins=(CallPin(vessel=0, berth=4),))
+    assert lower_bound(pinned) == 2 * (5 + 3 * 3) + 1
+    later = replace(problem, past=Past(now=6, calls={0: Call(0, 0, 2)}))
+    assert lower_bound(later) == 2 * 2 + 7
+
+
+def test_a_bound_is_rounded_up_to_the_objectives_step():
+    problem = quay([ship("A", (1,), priority=1.5, due=0), ship("B", (1,))], lateness_weight=0.5)
+    assert objective_step(problem) == 0.25
+    assert [rounded_up(problem, bound) for bound in (3.01, 3 + 1e-9)] == [3.25, 3]
+    assert rounded_up(quay([ship("A", (1,), priority=2**0.5)]), 3.01) == 3.01
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"operators": ()},
+        {"cranes": ()},
+        {"trucks": np.zeros(HORIZON, np.int64)},
+        {"tide": flags(size=HORIZON + 1)},
+        {"closed": np.ones((HORIZON, 4), np.bool_)},
+        {"depth": np.zeros(4)},
+        {"call_pins": (CallPin(vessel=0, berth=HORIZON + 5),)},
+        {"call_pins": (CallPin(vessel=0, berth=-HORIZON - 5),)},
+        {"vessels": (ship("too long", (5,) * 9),)},
+    ],
+)
+def test_a_problem_without_a_plan_still_gets_a_figure(fields):
+    problem = replace(quay([ship("A", (50, 50), tidal=True, draft=9), ship("B", (9,))]), **fields)
+    assert np.isfinite([paper_bound(problem), lower_bound(problem)]).all()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_plan_beats_the_bounds(seed):
+    problem = random_problem(seed)
+    plan = solve(problem, method="pso", iterations=2, threads=1).plan
+    for case in problem, frozen(problem, plan, now=1 + seed):
+        bounds = [paper_bound(case), lower_bound(case, quick=True), lower_bound(case)]
+        assert bounds == sorted(bounds)
+        assert bounds[-1] <= case.objective(plan) + 1e-9

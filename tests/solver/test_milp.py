@@ -1,0 +1,141 @@
+import math
+import multiprocessing
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from solver import CallPin, NoPlanError, WorkPin, check, solve
+from solver.adjusting import first_come
+from solver.bounds import lower_bound, paper_bound
+from solver.exact.milp import solve_exact
+from solver.exact.model import Detail
+from solver.exact.proof import ROUNDS, Proof
+from solver.exact.size import estimate
+from tests.solver.problems import crane, driver, quay, ship
+from tests.solver.tiny import exhaustive_optimum, frozen, tiny_problem
+
+ROUTES = (ROUNDS, (), (Detail.SHARED,))
+
+
+def assert_exact(problem, rounds):
+    """Returns the first plan that the MILP found, which is seldom the best."""
+    optimum, news = exhaustive_optimum(problem), []
+    outcome = Proof(problem, None, news.append).run(rounds)
+    if optimum == math.inf:
+        assert outcome.infeasible
+        assert outcome.plan is None
+        return None
+    assert outcome.proven
+    assert problem.objective(outcome.plan) == pytest.approx(optimum)
+    bounds = [paper_bound(problem), lower_bound(problem), *(known.bound for known in news)]
+    assert max(bounds) <= optimum + 1e-9
+    plans = [known.plan for known in news if known.plan]
+    assert not any(check(problem, plan) for plan in plans)
+    for method in "fcfs", "pso", "paper-pso", "tabu":
+        try:
+            found = solve(problem, method=method, iterations=1, threads=1).objective
+        except NoPlanError:
+            found = math.inf
+        assert found >= optimum - 1e-9
+    return plans[0]
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_the_optimum_is_that_of_an_exhaustive_search(seed):
+    problem = tiny_problem(seed)
+    if plan := assert_exact(problem, ROUTES[seed % 3]):
+        assert_exact(frozen(problem, plan, now=1 + seed % 4, extra=seed % 2 * 6), ROUNDS)
+
+
+def long_before_short():
+    """First come first served takes 10 + 10 h; letting the short one go first takes 12 + 1."""
+    return quay([ship("long", (0, 300, 0)), ship("short", (0, 30, 0), arrival=1)])
+
+
+def test_it_improves_on_its_start_and_reports_as_it_goes():
+    problem, plans, bounds = long_before_short(), [], []
+    start = first_come(problem)
+    outcome = solve_exact(problem, start, on_plan=plans.append, on_bound=bounds.append)
+    assert (outcome.proven, outcome.bound, problem.objective(outcome.plan)) == (True, 13, 13)
+    assert (plans[-1], bounds[-1]) == (outcome.plan, 13)
+    assert not multiprocessing.active_children()
+
+
+def test_a_crane_that_is_down_stands_in_the_way():
+    cranes = [crane(f"QC{c}", range(4), down=range(9) if c == 1 else ()) for c in range(3)]
+    problem = quay([ship("A", (30, 30))], cranes=tuple(cranes))
+    assert lower_bound(problem) == 1
+    assert Proof(problem, None, bool).run().bound == 2
+
+
+def test_a_plan_far_beyond_the_first_windows_is_found():
+    pin = WorkPin(crane=0, vessel=0, bay=0, start=0, end=60, trucks=1)
+    outcome = Proof(quay([ship("A", (200,))], work_pins=(pin,)), None, bool).run()
+    assert (outcome.proven, outcome.bound) == (True, 40)
+
+
+def test_contradictory_pins_are_proven_infeasible():
+    pins = tuple(CallPin(vessel=vessel, berth=1) for vessel in (0, 1))
+    outcome = Proof(replace(long_before_short(), call_pins=pins), None, bool).run()
+    assert (outcome.plan, outcome.infeasible, outcome.proven) == (None, True, False)
+
+
+@pytest.mark.parametrize("with_start", [True, False])
+def test_a_time_out_proves_nothing(with_start):
+    problem = long_before_short()
+    outcome = Proof(problem, first_come(problem) if with_start else None, bool, seconds=0).run()
+    assert not outcome.infeasible
+    assert outcome.bound <= 13
+    assert not outcome.proven or problem.objective(outcome.plan) == 13
+
+
+def test_a_cancel_ends_the_process_and_keeps_the_start():
+    problem, polls = long_before_short(), iter([False, True])
+    start = first_come(problem)
+    outcome = solve_exact(problem, start, cancelled=polls.__next__)
+    assert (outcome.plan, outcome.proven, outcome.note) == (start, False, None)
+    assert not multiprocessing.active_children()
+
+
+def test_a_process_that_dies_leaves_the_start_and_a_note():
+    def kill_it():
+        for child in multiprocessing.active_children():
+            child.kill()
+
+    problem = long_before_short()
+    outcome = solve_exact(problem, start := first_come(problem), cancelled=kill_it)
+    assert (outcome.plan, outcome.proven) == (start, False)
+    assert "stopped unexpectedly" in outcome.note
+
+
+def test_a_large_case_is_refused_with_its_size():
+    problem = quay(
+        [ship(f"V{v}", (40,) * 8, arrival=v) for v in range(60)],
+        sections=40,
+        cranes=tuple(crane(f"QC{c}", range(40)) for c in range(12)),
+        operators=tuple(driver(f"OP{o}", 21 + o) for o in range(12)),
+    )
+    problem = replace(problem, trucks=problem.trucks * 3)
+    start = first_come(problem)
+    outcome = solve_exact(problem, start)
+    assert (outcome.plan, outcome.proven) == (start, False)
+    assert "too large" in outcome.note
+    assert not estimate(problem, start).small
+    assert estimate(long_before_short(), first_come(long_before_short())).small
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    root = Path(__file__).parents[2]
+    script = tmp_path / "script.py"
+    script.write_text(
+        f"import sys; sys.path.insert(0, {str(root)!r})\n"
+        "from solver.exact.milp import solve_exact\n"
+        "from tests.solver.problems import quay, ship\n"
+        "print(solve_exact(quay([ship('A', (60,))]), None).proven, 'pulp' in sys.modules)\n",
+        encoding="utf-8",
+    )
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
+    assert (done.stdout.split(), done.stderr) == (["True", "False"], "")
