@@ -1,0 +1,90 @@
+"""The cases to measure: generated, or the workbooks of a folder."""
+
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import cached_property, partial
+from pathlib import Path
+
+from baqcasp_desktop.terminal.gridding import on_grid
+from baqcasp_desktop.terminal.tables import Tables
+from benchmarks.generator import PAPER_CASES, large_case, paper_case
+from solver import Problem
+
+GROWTH = (12, 25, 55, 120)
+SECONDS = {"A and C": 2.0, "large": 30.0}
+USUAL_SECONDS = 10.0
+
+
+@dataclass(frozen=True)
+class Case:
+    path: str
+    """Such as `paper/A1`."""
+    origin: str
+    """The folder or the seed."""
+    read: Callable[[], Tables]
+    best: float | None = None
+    """The lowest objective known from elsewhere."""
+
+    @property
+    def name(self) -> str:
+        return self.path.rpartition("/")[2]
+
+    @property
+    def group(self) -> str:
+        if self.name in PAPER_CASES:
+            return "A and C" if self.name[0] in "AC" else "B and D"
+        return self.path.partition("/")[0]
+
+    @property
+    def seconds(self) -> float:
+        return SECONDS.get(self.group, USUAL_SECONDS)
+
+    @cached_property
+    def problem(self) -> Problem:
+        return on_grid(self.read())[1]
+
+
+def generated_cases(seed: int) -> list[Case]:
+    paper = [
+        Case(f"paper/{name}", f"seed {seed}", partial(paper_case, name, seed))
+        for name in PAPER_CASES
+    ]
+    return paper + growth_cases(seed, GROWTH[1:])
+
+
+def growth_cases(seed: int, calls: Sequence[int] = GROWTH) -> list[Case]:
+    return [
+        Case(f"large/calls_{count}", f"seed {seed}", partial(large_case, count, seed))
+        for count in calls
+    ]
+
+
+def folder_cases(folder: Path) -> list[Case]:
+    """If the folder has a reference.json, `{"paper/A1.xlsx": {"best": 9}}`, only those it lists."""
+    from baqcasp_desktop.files.importing import read_tables
+
+    if (reference := folder / "reference.json").exists():
+        listed = json.loads(reference.read_text(encoding="utf-8"))
+    else:
+        listed = {path.relative_to(folder).as_posix(): {} for path in folder.rglob("*.xlsx")}
+    return [
+        Case(
+            file.removesuffix(".xlsx"),
+            folder.name,
+            partial(read_tables, [folder / file]),
+            facts.get("best"),
+        )
+        for file, facts in sorted(listed.items())
+    ]
+
+
+def matching(cases: Sequence[Case], patterns: Sequence[str]) -> list[Case]:
+    """Those whose name or path fits a pattern, by group."""
+    chosen = [
+        case
+        for case in cases
+        if any(fnmatchcase(text, p) for p in patterns for text in (case.name, case.path))
+    ]
+    return sorted(chosen, key=lambda case: case.group)

@@ -1,0 +1,190 @@
+"""The tables. Each part prints Markdown, a row as soon as it is known."""
+
+import time
+from collections.abc import Callable, Iterable
+from itertools import groupby
+from statistics import mean
+
+from benchmarks.bench import Bench
+from benchmarks.cases import Case, growth_cases
+from benchmarks.runs import PEER, Run, kernel_seconds
+from solver import solve
+from solver.bounds import lower_bound, paper_bound
+from solver.study import crew_study
+
+Figure = float | None
+
+
+def quality(bench: Bench) -> None:
+    """Mean objectives by case; then by group the gaps, the first plan, calm and memory."""
+    _table("Mean objective (h)", "Case", "Seconds", "Best known", *bench.methods)
+    for case in bench.cases:
+        means = [_mean_objective(bench.runs(case, method)) for method in bench.methods]
+        _row(case.name, bench.time_for(case, "pso"), bench.best(case), *means)
+    _table(
+        "Gaps to the best known",
+        *("Cases", "Method", "Seconds", "With a plan", "At or below best", "Mean gap", "Worst gap"),
+        *("First plan (s)", "Swaps per 100", "Shifts per 100", "Peak MB"),
+    )
+    for group, cases in _groups(bench):
+        for method in bench.methods:
+            _quality_row(bench, group, cases, method)
+
+
+def _quality_row(bench: Bench, group: str, cases: list[Case], method: str) -> None:
+    by_case = [bench.runs(case, method) for case in cases]
+    gaps = _known(
+        _gap(_mean_objective(runs), bench.best(case))
+        for case, runs in zip(cases, by_case, strict=True)
+    )
+    runs = [run for runs in by_case for run in runs]
+    hundreds = sum(run.crane_periods for run in runs) / 100
+    _row(
+        group,
+        method,
+        bench.time_for(cases[0], method),
+        f"{len(gaps)} of {len(cases)}",
+        sum(gap <= 1e-9 for gap in gaps),
+        _percent(_mean(gaps)),
+        _percent(max(gaps, default=None)),
+        max(_known(run.first_plan for run in runs), default=None),
+        sum(run.swaps for run in runs) / hundreds if hundreds else None,
+        sum(run.shifts for run in runs) / hundreds if hundreds else None,
+        _megabytes(runs),
+    )
+
+
+def paper(bench: Bench) -> None:
+    """The paper's Tables 3 and 4: each method's best objective and mean time, bounds, dv1, dv2."""
+    columns = [f"{method} {what}" for method in bench.methods for what in ("(h)", "(s)")]
+    _table("Table 3: objective and time", "Case", *columns)
+    for case in bench.cases:
+        cells: list[Figure] = []
+        for runs in (bench.runs(case, method) for method in bench.methods):
+            cells += _best_objective(runs), mean(run.seconds for run in runs)
+        _row(case.name, *cells)
+    rivals = [method for method in bench.methods if method in ("tabu", "milp", PEER)]
+    exact = [method for method in rivals if method != "tabu"]
+    _table(
+        "Table 4: upper and lower bounds",
+        *("Case", "pso UB", *(f"{method} UB" for method in rivals)),
+        *(*(f"{method} LB" for method in exact), "Eq. 64 LB", "Our LB", "dv1", "dv2", "Proven"),
+    )
+    for case in bench.cases:
+        swarm = _best_objective(bench.runs(case, "pso"))
+        uppers = [_best_objective(bench.runs(case, method)) for method in rivals]
+        lowers = [max(_known(r.bound for r in bench.runs(case, m)), default=None) for m in exact]
+        lowers += paper_bound(case.problem), lower_bound(case.problem)
+        dv1 = _gap(swarm, min(_known(uppers), default=None))
+        dv2 = _gap(swarm, max(_known(lowers)))
+        proven = any(upper <= max(_known(lowers)) + 1e-6 for upper in _known([swarm, *uppers]))
+        _row(case.name, swarm, *uppers, *lowers, _percent(dv1), _percent(dv2), "yes" * proven)
+
+
+def bounds(bench: Bench) -> None:
+    """The bounds as shares of the best known objective, and their time."""
+    names = "Eq. 64", "Quick", "Full"
+    _table("Lower bounds (h)", "Case", "Best known", *names, "Quick (ms)", "Full (ms)")
+    shares = {}
+    for case in bench.cases:
+        if bench.best(case) is None:
+            bench.runs(case, "pso", seeds=1)
+        values, times, best = [paper_bound(case.problem)], [], bench.best(case)
+        for quick in True, False:
+            began = time.perf_counter()
+            values.append(lower_bound(case.problem, quick))
+            times.append(round(1000 * (time.perf_counter() - began)))
+        shares[case.path] = [value / best if best else None for value in values]
+        _row(case.name, best, *values, *times)
+    _table("Lower bounds, as a mean share of the best known", "Cases", *names)
+    for group, cases in _groups(bench):
+        columns = zip(*(shares[case.path] for case in cases), strict=True)
+        _row(group, *(_percent(_mean(column)) for column in columns))
+
+
+def study(bench: Bench) -> None:
+    """The paper's section 6.3. Every case is searched for as long as the integrated plan."""
+    names = "Average operators", "Even trucks", "Both"
+    _table("Hours lost at the true rates", "Case", "Integrated (h)", *names)
+    losses = {}
+    for case in bench.cases:
+        seconds = bench.time_for(case, "pso")
+        result = solve(case.problem, method="pso", seconds=seconds)
+        outcomes = crew_study(case.problem, result.plan, len(names) * seconds)
+        losses[case.path] = [_gap(outcome.objective, result.objective) for outcome in outcomes]
+        _row(case.name, result.objective, *(outcome.hours_lost for outcome in outcomes))
+    _table("Mean loss", "Cases", *names)
+    for group, cases in _groups(bench):
+        columns = zip(*(losses[case.path] for case in cases), strict=True)
+        _row(group, *(_percent(_mean(column)) for column in columns))
+
+
+def growth(bench: Bench) -> None:
+    """Time and memory from 12 to 120 calls, always on generated cases."""
+    _table(
+        "Growth",
+        *("Calls", "Sections", "Cranes", "First plan (s)", "Seconds", "fcfs (h)", "pso (h)"),
+        *("Bound (h)", "Peak MB"),
+    )
+    for case in growth_cases(bench.case_seed):
+        problem = case.problem
+        [run], [first_come] = bench.runs(case, "pso", seeds=1), bench.runs(case, "fcfs", seeds=1)
+        sizes = len(problem.vessels), problem.sections, len(problem.cranes)
+        results = first_come.objective, run.objective, run.bound, _megabytes([run])
+        _row(*sizes, run.first_plan, run.seconds, *results)
+
+
+def kernel(bench: Bench) -> None:
+    """Compiling the kernel, and loading it from the cache."""
+    _table("Kernel", "Compiling (s)", "Loading from the cache (s)")
+    _row(*kernel_seconds())
+
+
+PARTS: dict[str, Callable[[Bench], None]] = {
+    part.__name__: part for part in (quality, paper, bounds, study, growth, kernel)
+}
+
+
+def _groups(bench: Bench) -> list[tuple[str, list[Case]]]:
+    return [(group, list(cases)) for group, cases in groupby(bench.cases, lambda c: c.group)]
+
+
+def _known(figures: Iterable[Figure]) -> list[float]:
+    return [figure for figure in figures if figure is not None]
+
+
+def _mean(figures: Iterable[Figure]) -> Figure:
+    return mean(known) if (known := _known(figures)) else None
+
+
+def _mean_objective(runs: list[Run]) -> Figure:
+    """None unless every seed found a plan, so that a failure cannot flatter the mean."""
+    objectives = [run.objective for run in runs]
+    return None if None in objectives else _mean(objectives)
+
+
+def _best_objective(runs: list[Run]) -> Figure:
+    return min(_known(run.objective for run in runs), default=None)
+
+
+def _megabytes(runs: list[Run]) -> int | None:
+    return max(map(round, _known(run.megabytes for run in runs)), default=None)
+
+
+def _gap(objective: Figure, base: Figure) -> Figure:
+    return objective / base - 1 if objective is not None and base else None
+
+
+def _percent(share: Figure) -> str | None:
+    return None if share is None else f"{share:.2%}"
+
+
+def _table(title: str, *columns: str) -> None:
+    print(f"\n### {title}\n")
+    _row(*columns)
+    print("|---" * len(columns) + "|", flush=True)
+
+
+def _row(*cells: str | Figure) -> None:
+    texts = ("-" if c is None else c if isinstance(c, str) else f"{round(c, 2):g}" for c in cells)
+    print(f"| {' | '.join(texts)} |", flush=True)

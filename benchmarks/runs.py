@@ -1,0 +1,122 @@
+"""One run of one method. Each has a fresh process, so that its memory can be told apart."""
+
+import multiprocessing
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from solver import NoPlanError, Plan, Problem, Progress, check, solve
+from solver.kernel import loading
+
+PEER = "cp-sat"
+PAPER_ITERATIONS = 350
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    seconds: float
+    objective: float | None = None
+    """None if no plan was found."""
+    bound: float | None = None
+    proven: bool = False
+    first_plan: float | None = None
+    """The seconds until there was one."""
+    crane_periods: int = 0
+    shifts: int = 0
+    swaps: int = 0
+    megabytes: float | None = None
+
+
+def in_fresh_process(function: Callable[..., T], *arguments: Any) -> T:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def measure(problem: Problem, method: str, seconds: float, seeds: range, threads: int) -> list[Run]:
+    """The kernel is loaded before the clock starts. Memory is the process's peak so far."""
+    if method == PEER:
+        return [_peer_run(problem, seconds, seed, threads) for seed in seeds]
+    loading.load()
+    return [_own_run(problem, method, seconds, seed, threads) for seed in seeds]
+
+
+def _own_run(problem: Problem, method: str, seconds: float, seed: int, threads: int) -> Run:
+    began, found = time.perf_counter(), []
+
+    def watch(progress: Progress) -> None:
+        if progress.plan is not None:
+            found.append(time.perf_counter() - began)
+
+    try:
+        result = solve(
+            problem,
+            method=method,
+            seconds=seconds,
+            iterations=PAPER_ITERATIONS if method == "paper-pso" else None,
+            seed=seed,
+            threads=threads,
+            on_progress=watch,
+        )
+    except NoPlanError:
+        return Run(seconds=time.perf_counter() - began)
+    spent = time.perf_counter() - began
+    return _run(problem, result.plan, spent, min(found, default=spent), result.lower_bound)
+
+
+def _peer_run(problem: Problem, seconds: float, seed: int, threads: int) -> Run:
+    from benchmarks.peer import solve_peer
+
+    began = time.perf_counter()
+    plan, bound, first_plan = solve_peer(problem, seconds, seed, threads)
+    spent = time.perf_counter() - began
+    if plan is None:
+        return Run(seconds=spent, megabytes=_peak_megabytes())
+    return _run(problem, plan, spent, first_plan, bound)
+
+
+def _run(problem: Problem, plan: Plan, seconds: float, first: float, bound: float | None) -> Run:
+    if broken := check(problem, plan):
+        raise RuntimeError(f"A plan failed the checker: {broken[0]}")
+    objective = problem.objective(plan)
+    return Run(
+        seconds=seconds,
+        objective=objective,
+        bound=bound,
+        proven=bound is not None and bound >= objective - 1e-6,
+        first_plan=first,
+        crane_periods=len(plan.work),
+        shifts=plan.crane_shifts(),
+        swaps=plan.operator_swaps(),
+        megabytes=_peak_megabytes(),
+    )
+
+
+def _peak_megabytes() -> float | None:
+    """With the largest child process, which is the MILP's. Not measured on Windows."""
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    whose = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+    peak = sum(resource.getrusage(who).ru_maxrss for who in whose)
+    return peak / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def kernel_seconds() -> tuple[float, float]:
+    """To compile the kernel into an empty cache, and then to load it from there."""
+    with tempfile.TemporaryDirectory() as cache:
+        return in_fresh_process(_load_kernel, cache), in_fresh_process(_load_kernel, cache)
+
+
+def _load_kernel(cache: str) -> float:
+    os.environ["BAQCASP_CACHE"] = cache
+    began = time.perf_counter()
+    loading.load()
+    return time.perf_counter() - began
