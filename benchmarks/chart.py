@@ -25,6 +25,7 @@ from baqcasp_desktop.terminal.tables import Tables
 from baqcasp_desktop.ui import jobs, look
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.plan.tab import PlanTab
+from benchmarks import generator
 
 Timing = tuple[float, float]
 """Milliseconds on the clock and on the processor."""

@@ -212,3 +212,13 @@ def test_paper_gets_vectors_within_its_rect(tmp_path):
     page = (tmp_path / "chart.pdf").read_bytes()
     assert b"/Font" in page
     assert b"/Subtype /Image" not in page
+
+
+def test_a_plan_with_no_crane_work_is_drawn():
+    schedule = planned(roomy(vessels=[vessel("Idle", moves=0)]))
+    assert "0 moves" in words(drawn(content_of(schedule, {*ALL, "weakest"})))
+
+
+def test_vessels_beyond_the_view_are_counted():
+    first = to_hours(at(0))
+    assert "1 more" in words(drawn(content_of(planned(roomy())), Area(first, first + 3, 0, 600)))

@@ -11,6 +11,7 @@ from baqcasp_desktop.terminal.tables import CallKey, Row
 from baqcasp_desktop.ui import jobs
 from baqcasp_desktop.ui.chart.frame import to_hours
 from baqcasp_desktop.ui.document import Document, Selection
+from baqcasp_desktop.ui.plan.board import NUDGE_PAUSE_MS
 from baqcasp_desktop.ui.plan.downtime import DowntimeDialog
 from baqcasp_desktop.ui.plan.tab import PlanTab
 from tests.schedules import ALPHA, BRAVO, block_of, frozen, planned, roomy
@@ -320,3 +321,36 @@ def test_reveal_pans_to_a_vessel_out_of_view(desk):
     desk.chart.look_at(desk.chart.seen._replace(start=to_hours(at(12))))
     desk.tab.reveal(BRAVO)
     assert desk.chart.content.ship.area.meets(desk.chart.seen)
+
+
+def test_the_view_rests_during_the_first_run_and_fits_its_result(desk):
+    final = desk.document.schedule
+    desk.document.reset(Project((Scenario(inputs=final.inputs),)))
+    desk.tab.show_preview(planned(roomy(), BerthPin(BRAVO, berth=at(30))))
+    first = desk.chart.seen
+    desk.tab.show_preview(final)
+    desk.document.edit_schedule("optimise", final)
+    assert desk.chart.seen == first
+    desk.tab.show_preview(None)
+    assert desk.chart.seen == pytest.approx(desk.chart.content.extent, abs=1e-6)
+
+
+def test_a_red_ghost_waits_to_be_nudged_past_the_obstacle(qtbot):
+    pins = BerthPin(ALPHA, 0.0, at(0)), BerthPin(BRAVO, 0.0, at(4))
+    desk = Desk(qtbot, planned(roomy(), *pins))
+    desk.keys(Key.Key_N)
+    qtbot.keyClick(desk.chart, Key.Key_Right, Qt.KeyboardModifier.ShiftModifier)
+    qtbot.wait(NUDGE_PAUSE_MS + 100)
+    assert "Held by Bravo" in desk.outlook.why_not
+    qtbot.keyClick(desk.chart, Key.Key_Right, Qt.KeyboardModifier.ShiftModifier)
+    desk.settle()
+    assert desk.pins[0] == BerthPin(ALPHA, 0.0, at(8))
+
+
+def test_keys_step_through_vessels_but_are_no_shortcuts_that_a_menu_would_lose(desk):
+    desk.keys(Key.Key_N, Key.Key_N)
+    assert desk.document.selection.call == BRAVO
+    desk.qtbot.keyClick(desk.chart, Key.Key_N, Qt.KeyboardModifier.ShiftModifier)
+    assert desk.document.selection.call == ALPHA
+    actions = [*desk.tab.view_actions(), *desk.tab.plan_actions()]
+    assert all("Ctrl" in key.toString() for action in actions for key in action.shortcuts())

@@ -43,7 +43,7 @@ def _ticks(low: float, high: float, steps: tuple[float, ...], least: float) -> l
 
 def _hour_ticks(canvas: Canvas) -> list[float]:
     frame, face = canvas.frame, canvas.ink.small
-    room = face.height * 1.8 if frame.down else face.width("00:00") * 1.45
+    room = face.height * 1.8 if frame.down else face.width("00:00") * 1.6
     return _ticks(frame.seen.start, frame.seen.end, _HOUR_STEPS, room / frame.per_hour)
 
 
@@ -164,5 +164,7 @@ def _paint_gauge(canvas: Canvas, picture: Picture, key: str, place: int, outer: 
     name = (tr("Operators") if key == "operators" else tr("Trucks"), ink.small, theme.text)
     span = (f"0–{most:g}", ink.small, theme.muted)
     canvas.label(
-        frame.box(outer, frame.t0, near - 3 * ink.unit, far), [[name, span], [name]], (0, 1)
+        frame.box(outer + 2 * ink.unit, frame.t0, near - 3 * ink.unit, far),
+        [[name, span], [name]],
+        (0, 1),
     )

@@ -47,9 +47,9 @@ class Ink:
             Face(font, size + 1, bold=True),
             Face(font, round(size * 0.85), bold=True),
         )
-        self.hull = tint(theme, theme.accent, 0.17 if theme.dark else 0.11)
+        self.hull = tint(theme, theme.accent, 0.11)
         self.hull_line = tint(theme, theme.text, 0.9 if paper else 0.7)
-        self.chosen = tint(theme, theme.accent, 0.32 if theme.dark else 0.22)
+        self.chosen = tint(theme, theme.accent, 0.22)
         self.shift = tint(theme, theme.muted, 0.09 if paper else 0.06)
         self.grid = faded(theme.line, 0.55)
         self.tide = tint(theme, SERIES[4], 0.8)
@@ -57,7 +57,8 @@ class Ink:
         self.series = [
             QColor(c).lighter(125 if theme.dark and not i else 100) for i, c in enumerate(SERIES)
         ]
-        self.fills = [tint(theme, c.name(), 0.38 if paper else 0.52) for c in self.series]
+        share = 0.38 if paper else 0.58 if theme.dark else 0.52
+        self.fills = [tint(theme, c.name(), share) for c in self.series]
 
     def pen(
         self, colour: Colour, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine

@@ -89,7 +89,7 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
         rect = work.bar(frame, picture.block_area(block)).adjusted(-1, -1, 1, 1)
         canvas.use(ink.pen(ink.theme.accent, 3)).drawRect(rect)
     if content.stale:
-        canvas.painter.fillRect(frame.plot, faded(ink.theme.surface, 0.5))
+        canvas.painter.fillRect(frame.plot, faded(ink.theme.surface, 0.38))
         canvas.hatch(frame.plot, faded(ink.theme.warning, 0.22), 22)
 
 

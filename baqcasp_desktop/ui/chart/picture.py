@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from baqcasp_desktop.terminal import roster
 from baqcasp_desktop.terminal.analysis.explanation import weakest
+from baqcasp_desktop.terminal.columns import SETTINGS
 from baqcasp_desktop.terminal.inputs import BerthPin
 from baqcasp_desktop.terminal.schedule import Block, Schedule
 from baqcasp_desktop.terminal.tables import CallKey, Row, Tables
@@ -20,6 +21,7 @@ from baqcasp_desktop.ui.chart.frame import Area, to_hours, to_moment
 
 Floats = NDArray[np.float64]
 LINKS = ("crane", "operator", "trucks")
+_QUAY = SETTINGS.column("quay_m")
 
 
 class Named(NamedTuple):
@@ -50,7 +52,7 @@ class Quay:
     """The backdrop. It reads the tables alone, however faulty, so it shows without a plan."""
 
     def __init__(self, tables: Tables, until: float | None = None) -> None:
-        self.length = max(float(tables.setting("quay_m") or 500.0), 1.0)
+        self.length = min(max(tables.setting("quay_m") or 500.0, _QUAY.least), _QUAY.most)
         start = tables.plan_start
         if start is None or start.year not in YEARS:
             start = datetime.combine(datetime.now().date(), time())

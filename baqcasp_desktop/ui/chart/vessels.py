@@ -62,6 +62,8 @@ def paint_times(canvas: Canvas, content: Content, picture: Picture) -> None:
             )
         if ship.due is not None:
             t, edge = frame.t(ship.due), frame.q(area.high) - 2 * ink.unit
+            if area.high <= frame.seen.high:
+                edge = min(edge, frame.q1 - 5 * ink.unit)
             nearest = frame.t(min(max(ship.due, area.start), area.end))
             if min(t, nearest) < frame.t1 and max(t, nearest) > frame.t0:
                 t = min(max(t, frame.t0 - 9), frame.t1 + 9)

@@ -1,9 +1,12 @@
 """The overlays of crane work: tracks on the rail, blocks, and cranes that are down."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
 
+from baqcasp_desktop.terminal.schedule import Block
 from baqcasp_desktop.ui.chart import marks
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
 from baqcasp_desktop.ui.chart.content import Content
@@ -110,28 +113,25 @@ def label_blocks(
     canvas: Canvas, content: Content, picture: Picture, bars: list[tuple[int, QRectF]]
 ) -> None:
     """Says as much of crane, operator and trucks as each bar has room for."""
-    ink, problem, overlays = canvas.ink, picture.problem, content.overlays
-    face, colour = ink.small, ink.theme.text
-    trucks, few_trucks = tr("{count} trucks"), tr("{count} tr")
+    face, colour = canvas.ink.small, canvas.ink.theme.text
     for index, rect in bars:
-        block, parts = picture.schedule.blocks[index], []
-        if overlays & {"cranes", "weakest"}:
-            parts.append(problem.cranes[block.crane].name)
-        if "operators" in overlays:
-            parts.append(problem.operators[block.operator].name)
-        wordings = [parts[:count] for count in range(len(parts), 0, -1)]
-        if "trucks" in overlays:
-            counts = [few_trucks] if block.trucks == 1 else [trucks, few_trucks]
-            wordings[:0] = [[*parts, text.format(count=block.trucks)] for text in counts]
-        if "operators" in overlays and len(parts) == 2:
-            # The colour tells the crane, so the operator's name is worth more.
-            wordings.insert(-1, parts[1:])
         choices = (
-            [(text, face, colour) for text in texts]
-            for words in wordings
-            for texts in ([" · ".join(words)], words)
+            [(text, face, colour) for text in lines]
+            for words in _wordings(content, picture, picture.schedule.blocks[index])
+            for lines in ([" · ".join(words)], words)
         )
         canvas.label(rect & canvas.frame.plot, choices)
+
+
+def _wordings(content: Content, picture: Picture, block: Block) -> Iterator[list[str]]:
+    """Longest first. The crane's name is the first to go, since the colour tells it too."""
+    problem, overlays = picture.problem, content.overlays
+    crane = [problem.cranes[block.crane].name] if overlays & {"cranes", "weakest"} else []
+    who = [problem.operators[block.operator].name] if "operators" in overlays else []
+    trucks = [tr("{count} tr").format(count=block.trucks)] if "trucks" in overlays else []
+    if trucks and block.trucks > 1:
+        yield [*crane, *who, tr("{count} trucks").format(count=block.trucks)]
+    yield from filter(None, (crane + who + trucks, who + trucks, who, trucks, crane))
 
 
 def paint_breakdowns(canvas: Canvas, picture: Picture) -> None:

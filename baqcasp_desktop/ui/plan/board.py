@@ -3,13 +3,21 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
-from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
+from PySide6.QtGui import (
+    QAction,
+    QContextMenuEvent,
+    QFocusEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+)
 from PySide6.QtWidgets import QApplication, QWidget
 
 from baqcasp_desktop.terminal.placing import Impossible, check_block_is_ahead, check_movable
 from baqcasp_desktop.terminal.schedule import Block
 from baqcasp_desktop.ui.chart.canvas import Canvas
 from baqcasp_desktop.ui.chart.frame import Area
+from baqcasp_desktop.ui.chart.picture import Ship
 from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.plan.editor import Editor
@@ -32,6 +40,8 @@ class Board(BerthChart):
         self.setAccessibleDescription(
             self.tr("N picks the next vessel and B its next block of work. Arrow keys move it.")
         )
+        self.keys: dict[str, QAction] = {}
+        """What keys such as `P` and `Shift+N` do while the chart has the focus."""
         self.ghost = Ghost(self)
         layer = self.add_layer(self._paint_ghost)
         self.ghost.changed.connect(layer.update)
@@ -58,7 +68,7 @@ class Board(BerthChart):
 
     def pick_at(self, point: QPointF, block_too: bool) -> None:
         picture, place = self.content.picture, self.frame.place(point)
-        ship = picture.ship_at(*place) if picture and self.frame.plot.contains(point) else None
+        ship = self._ship_at(point)
         if (
             picture
             and ship
@@ -106,7 +116,7 @@ class Board(BerthChart):
             return
         self._drop()
         place = self.frame.place(point)
-        ship = picture.ship_at(*place) if picture and self.frame.plot.contains(point) else None
+        ship = self._ship_at(point)
         if event.button() != Qt.MouseButton.LeftButton or not (picture and ship):
             self._press = point if event.button() == Qt.MouseButton.LeftButton else None
             super().mousePressEvent(event)
@@ -129,7 +139,11 @@ class Board(BerthChart):
             if self._grip and self._lift():
                 self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
                 self._scroll.start()
-        if self._grip is None:
+        if not event.buttons():
+            movable = self._ship_at(point) and not self._editor.lock
+            shape = Qt.CursorShape.OpenHandCursor if movable else Qt.CursorShape.ArrowCursor
+            self.viewport().setCursor(shape)
+        elif self._grip is None:
             super().mouseMoveEvent(event)
         elif self._home:
             self._follow()
@@ -171,8 +185,24 @@ class Board(BerthChart):
         elif step and self.content.ship and not keys & Qt.KeyboardModifier.ControlModifier:
             size = LONG_NUDGE if keys & Qt.KeyboardModifier.ShiftModifier else 1
             self._nudge(step[0] * size, step[1] * size)
+        elif action := self._action_for(event):
+            self._drop()
+            action.trigger()
         else:
             super().keyPressEvent(event)
+
+    def _action_for(self, event: QKeyEvent) -> QAction | None:
+        # On some keyboards, digits are typed with Shift.
+        name = (
+            event.text()
+            if event.text().isdigit()
+            else QKeySequence(event.keyCombination()).toString()
+        )
+        held = event.modifiers() & (
+            Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+        )
+        action = None if held else self.keys.get(name)
+        return action if action and action.isEnabled() else None
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
@@ -180,6 +210,12 @@ class Board(BerthChart):
             self.cancel()
         else:
             self._drop()
+
+    def _ship_at(self, point: QPointF) -> Ship | None:
+        picture, frame = self.content.picture, self.frame
+        return (
+            picture.ship_at(*frame.place(point)) if picture and frame.plot.contains(point) else None
+        )
 
     def _lift(self) -> bool:
         """Takes up what is picked, or says why it cannot be moved."""

@@ -27,13 +27,17 @@ class _Actions(QObject):
         self._board = board
 
     def _action(self, text: str, keys: str, run: Callable[[], object], tip: str = "") -> QAction:
-        action = controls.action(self, text, run, *keys.split())
-        if "Ctrl" not in keys:
-            # A bare key belongs to the chart alone, or it could not be typed anywhere else.
-            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        if tip:
-            action.setToolTip(f"{tip} ({action.shortcut().toString()})")
-        self._board.addAction(action)
+        if "Ctrl" in keys:
+            action = controls.action(self, text, run, *keys.split())
+            self._board.addAction(action)
+            return action
+        action = controls.action(self, text, run)
+        # As a shortcut, a bare key would also be taken from an open menu. The chart reads it.
+        self._board.keys.update(dict.fromkeys(keys.split(), action))
+        for key in keys.split()[:1]:
+            action.setIconText(action.iconText())
+            action.setText(f"{text}\t{key}")
+            action.setToolTip(f"{tip or action.iconText()} ({key})")
         return action
 
 

@@ -31,7 +31,8 @@ class _MomentEdit(QDateTimeEdit):
     def __init__(self) -> None:
         super().__init__(calendarPopup=True)
         self.setTimeZone(QTimeZone.utc())
-        self.setDisplayFormat("yyyy-MM-dd HH:mm")
+        self.setDisplayFormat("ddd d MMM yyyy  HH:mm")
+        self.setCurrentSection(QDateTimeEdit.Section.HourSection)
 
     @property
     def moment(self) -> datetime:
@@ -69,7 +70,7 @@ class DowntimeDialog(QDialog):
         form = QFormLayout(self)
         form.addRow(self.tr("&Crane") if crane else self.tr("&Operator"), self.who)
         form.addRow(self.tr("&From"), self.start)
-        form.addRow(self.tr("&To"), self.end)
+        form.addRow(self.tr("&Until"), self.end)
         form.addRow(self.parked, self.mark)
         form.setRowVisible(self.mark, crane)
         form.addRow(self._note)
@@ -119,5 +120,5 @@ class DowntimeDialog(QDialog):
         length = (self.end.moment - self.start.moment) / timedelta(hours=1)
         self._ok.setEnabled(length > 0)
         text = self.tr("For {hours}. It is listed under Downtime in the Terminal tab.")
-        wrong = self.tr("To must be later than From.")
+        wrong = self.tr("It must end after it begins.")
         self._note.setText(text.format(hours=formats.hours(length)) if length > 0 else wrong)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolBar, QToolButton, Q
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.tables import CallKey
 from baqcasp_desktop.ui.chart.content import Whiskers
-from baqcasp_desktop.ui.chart.frame import to_hours
+from baqcasp_desktop.ui.chart.frame import Area, to_hours
 from baqcasp_desktop.ui.chart.legend_bar import LegendBar
 from baqcasp_desktop.ui.chart.picture import Quay
 from baqcasp_desktop.ui.document import Document, Selection
@@ -32,6 +32,7 @@ class PlanTab(QWidget):
         super().__init__(parent)
         self._document = document
         self._preview: Schedule | None = None
+        self._first_sight: Area | None = None
         self.editor = Editor(document, self)
         self.chart = Board(self.editor)
         self.views, self.commands = ViewActions(self.chart), PlanActions(self.chart, self.editor)
@@ -58,7 +59,15 @@ class PlanTab(QWidget):
         self._preview, self.editor.optimising = schedule, schedule is not None
         if schedule:
             self.chart.cancel()
+        first = self.chart.content.picture is None
         self._refresh()
+        if schedule and first:
+            self._first_sight = self.chart.seen
+        elif schedule is None:
+            # A first rough plan can be far longer than the last, and nobody chose that view.
+            if self._first_sight == self.chart.seen:
+                self.chart.fit()
+            self._first_sight = None
 
     def show_outlines(self, schedule: Schedule | None) -> None:
         self.chart.set_outlines(schedule)
