@@ -1,31 +1,163 @@
-"""Reads one cell."""
+"""Reads one cell, whether it was typed into a table or came in a file."""
 
-from datetime import datetime, time
+import re
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
+from baqcasp_desktop.terminal import formats, moments
 from baqcasp_desktop.terminal.columns import TBA, Column, Kind
+from baqcasp_desktop.terminal.quantities import in_unit, read_number
 from baqcasp_desktop.terminal.tables import BadCell
+from baqcasp_desktop.terminal.words import Unreadable, means_none, plain, squeezed, words
+from solver.wording import tr
+
+_LARGEST = 1e12
+_BEFORE, _AFTER = timedelta(days=14), timedelta(days=21)
+
+
+@dataclass(frozen=True)
+class Habits:
+    """How a file, or a person, writes."""
+
+    near: datetime | None = None
+    """Settles a missing year."""
+    order: str | None = None
+    """Of day and month."""
+    decimal: str | None = None
 
 
 def read_typed(column: Column, text: str, near: datetime | None = None) -> Any:
     """What a planner typed or pasted, as the column's kind: None if blank, else a `BadCell`.
 
-    `near` is the plan's start, which settles a missing year.
+    `near` is the plan's start, which settles a missing year and the order of day and month.
     """
-    text = text.strip()
-    if not text or column.kind is Kind.TEXT:
-        return text or None
+    text, order = text.strip(), None
+    if near and (written := written_date(text, near)) and not written.only:
+        order = order_near([written], [near])
+    # The tables show a decimal point, and what they show must read back the same.
+    shown = column.kind is Kind.NUMBER and re.fullmatch(r"\d+\.\d*[1-9]", text)
+    return read_value(column, text, Habits(near, order, "." if shown else None))
+
+
+def read_value(column: Column, raw: Any, habits: Habits, unit: str = "") -> Any:
+    """Text, a number, a date or a time as the column's kind: None if blank, else a `BadCell`."""
+    if raw is None or isinstance(raw, BadCell):
+        return raw
+    if column.kind is Kind.TEXT:
+        return as_text(raw).strip() or None
+    if isinstance(raw, str) and means_none(raw):
+        return None
+    if is_tba(raw):
+        return TBA if column.key == "eta" else None
     try:
-        if column.kind is Kind.WHOLE:
-            return int(text)
-        if column.kind is Kind.NUMBER:
-            return float(text)
+        if column.kind in (Kind.MOMENT, Kind.CLOCK_OR_MOMENT):
+            return _moment(column, raw, habits)
         if column.kind is Kind.BAYS:
-            return tuple(int(part) for part in text.split(";"))
-        if column.key == "eta" and text.upper() == TBA:
-            return TBA
-        if column.kind is Kind.CLOCK_OR_MOMENT and len(text) == 5:
-            return time.fromisoformat(text)
-        return datetime.fromisoformat(text)
-    except ValueError:
-        return BadCell(text, column.help)
+            return _bays(column, raw, habits)
+        return _number(column, raw, habits, unit)
+    except Unreadable as error:
+        return BadCell(as_text(raw), str(error))
+
+
+def as_text(raw: Any) -> str:
+    if isinstance(raw, timedelta):
+        return "{:02}:{:02}".format(*divmod(round(raw.total_seconds() / 60), 60))
+    return formats.cell_text(raw)
+
+
+def is_tba(raw: Any) -> bool:
+    return isinstance(raw, str) and squeezed(raw) in words("tba")
+
+
+def written_date(raw: Any, near: datetime | None) -> moments.Written | None:
+    """None for all but a date that is typed as text."""
+    if not isinstance(raw, str) or len(raw) > 80 or moments.read_clock(raw) is not None:
+        return None
+    try:
+        return moments.read_date(raw, near.date() if near else date.today())
+    except Unreadable:
+        return None
+
+
+def order_near(dates: list[moments.Written], anchors: list[datetime]) -> str | None:
+    """The order of day and month that puts all dates about the known ones, if only one does."""
+    first, last = min(anchors), max(anchors)
+    fitting = [
+        order
+        for order in moments.ORDERS
+        if all(
+            first - each.readings[order] <= _BEFORE and each.readings[order] - last <= _AFTER
+            for each in dates
+        )
+    ]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def as_clock(raw: Any) -> timedelta | None:
+    """The time since midnight, from a time cell, a typed time, a share of a day, 730 or 7."""
+    if isinstance(raw, datetime) and raw.year <= 1904:
+        raw = raw.time()
+    if isinstance(raw, time):
+        raw = timedelta(hours=raw.hour, minutes=raw.minute, seconds=raw.second)
+    if isinstance(raw, str) and re.fullmatch(r"\d\d?|0[.,]\d{3,}|0[.,](5|25|75)", raw, re.ASCII):
+        raw = float(raw.replace(",", "."))
+    if isinstance(raw, str):
+        return moments.read_clock(raw)
+    if isinstance(raw, int | float) and 0 <= raw < 1:
+        raw = timedelta(days=raw)
+    elif isinstance(raw, int | float) and 1 <= raw <= 2400 and raw == int(raw):
+        return moments.read_clock(f"{int(raw)}h" if raw <= 24 else f"{int(raw):04}")
+    if isinstance(raw, timedelta) and timedelta() <= raw < 2 * moments.DAY:
+        return timedelta(minutes=(raw.total_seconds() + 1.5) // 60)
+    return None
+
+
+def _moment(column: Column, raw: Any, habits: Habits) -> datetime | time:
+    if (clock := as_clock(raw)) is not None:
+        if column.kind is Kind.CLOCK_OR_MOMENT:
+            return moments.time_of(clock)
+        raise Unreadable(tr("This has no date. Write it as 11 Jan 2027 07:30."))
+    if isinstance(raw, datetime):
+        return moments.to_minute(raw)
+    if isinstance(raw, int | float) and (moment := moments.from_serial(raw)):
+        return moment
+    if isinstance(raw, float) and not raw.is_integer():
+        raise Unreadable(tr("This number is not a date or a time. Write a time as 07:30."))
+    written = moments.read_date(as_text(raw), habits.near.date() if habits.near else date.today())
+    if moment := written.readings.get(habits.order) if habits.order else written.only:
+        return moment
+    if written.only:
+        text = tr("Its day and month are in the other order than the rest. Write it as {date}.")
+        raise Unreadable(text.format(date=f"{written.only:%d %b %Y %H:%M}"))
+    one, other = (f"{moment.day} {moment:%b %Y}" for moment in written.readings.values())
+    text = tr("This can be {one} or {other}. Write the month's name.")
+    raise Unreadable(text.format(one=one, other=other))
+
+
+def _number(column: Column, raw: Any, habits: Habits, unit: str) -> float:
+    if isinstance(raw, int | float):
+        value = in_unit(column, float(raw), unit)
+    elif isinstance(raw, datetime):
+        raise Unreadable(tr("This is a date, where a number belongs. Type the number again."))
+    else:
+        value = read_number(column, as_text(raw), unit, habits.decimal)
+    if not abs(value) < _LARGEST:
+        raise Unreadable(tr("This number is far too large. Correct it."))
+    if column.kind is Kind.NUMBER:
+        return value
+    if abs(value - round(value)) > 1e-6:
+        raise Unreadable(tr("This must be a whole number."))
+    return round(value)
+
+
+def _bays(column: Column, raw: Any, habits: Habits) -> tuple[float, ...]:
+    if not isinstance(raw, str):
+        return (_number(column, raw, habits, ""),)
+    text = plain(raw).strip("[]();, ")
+    separator = next((mark for mark in (";", "|", "/", "+", ", ", ",") if mark in text), " ")
+    try:
+        parts = text.split(separator)
+        return tuple(0 if p.strip() == "-" else _number(column, p, habits, "") for p in parts)
+    except Unreadable:
+        raise Unreadable(tr("Give whole moves for each bay, as 120; 0; 85.")) from None

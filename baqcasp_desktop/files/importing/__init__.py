@@ -1,0 +1,122 @@
+"""Reads the spreadsheets that terminals have (see docs/importing.md).
+
+`formats` makes sheets of a file, `layout` finds their tables, `columns` and `rows` read them, and
+`checking` reports what is wrong. Nothing is changed: the result is a `Reading`.
+"""
+
+from collections.abc import Iterable
+from datetime import datetime
+from pathlib import Path
+
+from baqcasp_desktop.files.errors import FileError
+from baqcasp_desktop.files.importing import checking
+from baqcasp_desktop.files.importing.one_file import OneFile
+from baqcasp_desktop.files.importing.reading import Answers, Level, Reading, Reporter
+from baqcasp_desktop.files.importing.rows import Entry
+from baqcasp_desktop.files.importing.shifts import Legend
+from baqcasp_desktop.terminal.columns import TABLES
+from baqcasp_desktop.terminal.tables import Row, Tables
+from solver.wording import tr
+
+__all__ = ["Answers", "Reading", "read_files", "read_tables"]
+
+
+def read_tables(paths: Iterable[Path]) -> Tables:
+    """Raises `FileError` for any problem, and for any question that would need an answer."""
+    reading = read_files(paths)
+    reading.raise_problems()
+    return reading.over(Tables())
+
+
+def read_files(
+    paths: Iterable[Path],
+    answers: Answers | None = None,
+    known: Tables | None = None,
+    merging: bool = False,
+) -> Reading:
+    """A table in a later file replaces the earlier one. Raises `FileError` for unreadable files.
+
+    `known` is the open project, whose dates and rates fill gaps. When `merging` into it, a call
+    that it has need not be given in full.
+    """
+    reading, known = Reading(), known or Tables()
+    files = _opened(paths, reading, answers or Answers())
+    dates = [known.plan_start, *(row["eta"] for row in known.vessels)]
+    anchors = [day for day in dates if isinstance(day, datetime)]
+    legend = _legend(files)
+    tables: dict[str, list[Entry]] = {}
+    rates = list(known.operators)
+    for file in files:
+        others = [day for other in files if other is not file for day in other.certain_dates()]
+        found = checking.without_examples(file.read(file.habits(anchors + others), legend))
+        listed = found.pop("rates", [])
+        rates += [entry.row for entry in listed]
+        if listed and "operators" not in found and "operators" not in tables:
+            found["operators"] = listed
+        if not (found or listed or _explains(file, legend) or _has_asked(file)):
+            file.report.note(Level.PROBLEM, _nothing_found(file))
+        for key in found.keys() & tables.keys():
+            text = tr("{sheet} from this file replaces that from {earlier}.")
+            earlier = tables[key][0].report.file
+            file.report.note(Level.ASSUMED, text.format(sheet=TABLES[key].sheet, earlier=earlier))
+        rates += [entry.row for entry in found.get("operators", ())]
+        etas = [entry.row["eta"] for entry in found.get("vessels", ())]
+        anchors += [eta for eta in etas if isinstance(eta, datetime) and not reading.unanswered]
+        tables |= found
+    if not tables and not reading.problems and not reading.unanswered:
+        for file in files:
+            file.report.note(Level.PROBLEM, _nothing_found(file))
+    _complete(tables, rates, known if merging else Tables())
+    reading.tables = {key: tuple(e.row for e in tables[key]) for key in TABLES if key in tables}
+    reading.notes = list(dict.fromkeys(reading.notes))
+    return reading
+
+
+def _opened(paths: Iterable[Path], reading: Reading, answers: Answers) -> list[OneFile]:
+    files, refusals = [], []
+    for path in map(Path, paths):
+        try:
+            files.append(OneFile(path, Reporter(reading, answers, path.name)))
+        except FileError as error:
+            refusals.append(str(error))
+    if refusals:
+        raise FileError("\n".join(refusals))
+    return files
+
+
+def _legend(files: list[OneFile]) -> Legend:
+    """Looked for only if some table has codes to explain."""
+    legend = Legend()
+    if any(t.found.days or "shift" in t.places for file in files for t in file.tables):
+        for file in files:
+            for sheet in file.sheets:
+                legend.learn(sheet, file.found[sheet.name])
+    return legend
+
+
+def _explains(file: OneFile, legend: Legend) -> bool:
+    return not file.tables and any(s.name == name for s in file.sheets for name, _ in legend.lines)
+
+
+def _has_asked(file: OneFile) -> bool:
+    return any(note.file == file.report.file for note in file.report.reading.problems)
+
+
+def _nothing_found(file: OneFile) -> str:
+    if file.tables:
+        return tr("Its tables have headers but no rows to read. Check that it is the right file.")
+    return tr(
+        "No table was recognised. A vessel list needs headers such as Vessel, ETA, LOA and Moves, "
+        "and a roster Operator with shifts or dates. Rename the headers, or map them by hand."
+    )
+
+
+def _complete(tables: dict[str, list[Entry]], rates: list[Row], known: Tables) -> None:
+    if "vessels" in tables:
+        tables["vessels"] = checking.told_apart(tables["vessels"])
+    checking.fill_rates(tables.get("operators", []), rates)
+    for later in tables.get("settings", [])[1:]:
+        later.report.note(Level.SKIPPED, tr("The settings were given already."), later.line)
+        tables["settings"].remove(later)
+    for key, entries in tables.items():
+        checking.report_faults(key, entries, known.rows(key))

@@ -1,0 +1,125 @@
+"""Completes the rows that were read, and reports each fault at the cell that it came from."""
+
+from collections import Counter
+from collections.abc import Iterable
+from datetime import datetime
+
+from baqcasp_desktop.files.importing.reading import Level
+from baqcasp_desktop.files.importing.rows import Entry
+from baqcasp_desktop.files.sample import EXAMPLE
+from baqcasp_desktop.terminal import validation
+from baqcasp_desktop.terminal.columns import TABLES, TBA
+from baqcasp_desktop.terminal.merging import stand_in_voyage
+from baqcasp_desktop.terminal.tables import BadCell, Row, call_key
+from baqcasp_desktop.terminal.words import squeezed
+from solver.wording import tr
+
+_MOVES = ("discharge", "load", "restows", "bay_moves")
+
+
+def without_examples(tables: dict[str, list[Entry]]) -> dict[str, list[Entry]]:
+    """A template that was filled in may still hold example rows, which nobody means."""
+    if all(entry.row in EXAMPLE.vessels for entry in tables.get("vessels", ())):
+        return tables
+    for key in ("vessels", "berths", "downtime", "tides"):
+        for entry in [e for e in tables.get(key, ()) if e.row in EXAMPLE.rows(key)]:
+            entry.report.note(Level.SKIPPED, tr("This is the template's example row."), entry.line)
+            tables[key].remove(entry)
+    return {key: entries for key, entries in tables.items() if entries}
+
+
+def told_apart(entries: list[Entry]) -> list[Entry]:
+    """Calls, less exact repeats, and with a stand-in voyage where a ship calls twice without one."""
+    distinct: dict[Row, Entry] = {}
+    for entry in entries:
+        if distinct.setdefault(entry.row, entry) is not entry:
+            text = tr("This row repeats an earlier one.")
+            entry.report.note(Level.SKIPPED, text, entry.line, value=entry.row["vessel"])
+    calls = Counter(call_key(row) for row in distinct if row["eta"] != TBA)
+    for entry in distinct.values():
+        row = entry.row
+        if calls[call_key(row)] > 1 and "voyage" not in row and isinstance(row["eta"], datetime):
+            entry.row = row.replace(voyage=stand_in_voyage(row["eta"]))
+            text = tr("It calls more than once and has no voyage, so this call is named {voyage}.")
+            told = text.format(voyage=entry.row["voyage"])
+            entry.report.note(Level.ASSUMED, told, entry.line, value=row["vessel"])
+    return list(distinct.values())
+
+
+def fill_rates(entries: list[Entry], known: Iterable[Row]) -> None:
+    """A rate that a roster leaves out is the one that the operator has elsewhere."""
+    rated = [
+        {squeezed(row["operator"]): row for row in rows
+         if isinstance(row["operator"], str) and isinstance(row["moves_per_hour"], float | int)}
+        for rows in (known, [entry.row for entry in entries])
+    ]  # fmt: skip
+    told = set()
+    for entry in entries:
+        name = entry.row["operator"]
+        if "moves_per_hour" in entry.row or not isinstance(name, str):
+            continue
+        other = rated[1].get(squeezed(name)) or rated[0].get(squeezed(name))
+        if other:
+            entry.row = entry.row.replace(moves_per_hour=other["moves_per_hour"])
+            text = tr("No rate is given here, so the known {rate:g} moves an hour is used.")
+            text = text.format(rate=other["moves_per_hour"])
+        else:
+            text = tr("No rate is given or known. Enter Moves per hour before planning.")
+        if name not in told:
+            told.add(name)
+            entry.report.note(Level.ASSUMED, text, entry.line, value=name)
+
+
+def report_faults(key: str, entries: list[Entry], known: tuple[Row, ...]) -> None:
+    """What a row lacks is no fault if a `known` row of that vessel, or the settings, can give it."""
+    table, rows = TABLES[key], tuple(entry.row for entry in entries)
+    if too_many := _too_many(key, rows):
+        entries[0].report.note(Level.PROBLEM, too_many)
+        return
+    had = {(squeezed(str(row["vessel"])), column) for row in known for column in row}
+    absent = set()
+    for fault in validation.table_faults(table, rows):
+        entry, name = entries[fault.row or 0], fault.column or ""
+        row, header = entry.row, table.column(name).header
+        why = fault.message.partition(f", {header}: ")[2]
+        sources = (name, *_MOVES) if name == "moves" else (name,)
+        given = any((squeezed(str(row["vessel"])), each) in had for each in sources)
+        if name not in row and fault.blocking and (key, name) == ("operators", "moves_per_hour"):
+            continue
+        if name not in row and given and name in ("loa_m", "moves", "quay_m"):
+            continue
+        level = Level.PROBLEM if fault.blocking else Level.ASSUMED
+        if place := next(
+            (entry.places[each] for each in (*sources, "shift") if each in entry.places), None
+        ):
+            shown = (
+                row[name]
+                if name in row
+                else row[table.columns[0].key]
+                if key != "settings"
+                else None
+            )
+            if not isinstance(row[name], BadCell) and row[name] == TBA:
+                shown = f"{row['vessel']} {TBA}"
+            entry.report.note(level, f"{header}: {why}", *place, shown)
+        elif name in row or name == "voyage":
+            entry.report.note(
+                level, f"{header}: {why}", entry.line, value=row[table.columns[0].key]
+            )
+        elif (entry.report.sheet, name) not in absent:
+            absent.add((entry.report.sheet, name))
+            text = tr("{header} is missing. Add it, or say which column holds it.")
+            entry.report.note(level, text.format(header=header))
+
+
+def _too_many(key: str, rows: tuple[Row, ...]) -> str | None:
+    limits = {
+        "vessels": validation.MAX_CALLS,
+        "cranes": validation.MAX_CRANES,
+        "operators": validation.MAX_OPERATORS,
+    }
+    count = len({row["operator"] for row in rows}) if key == "operators" else len(rows)
+    if count <= limits.get(key, count):
+        return None
+    text = tr("{sheet}: There are {count:,}, and the limit is {most:,}. Remove some.")
+    return text.format(sheet=TABLES[key].sheet, count=count, most=limits[key])

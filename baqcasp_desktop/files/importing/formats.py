@@ -1,0 +1,119 @@
+"""Tells a file's format by its content, never by its name."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from pathlib import Path
+
+from baqcasp_desktop.files.errors import read_bytes, refusal
+from baqcasp_desktop.files.importing import markup, workbooks
+from baqcasp_desktop.files.importing.sheet import (
+    MAX_AREA,
+    MAX_MEGABYTES,
+    Refused,
+    Sheet,
+    sparse,
+    too_large,
+)
+from solver.wording import tr
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "DOS 850", "mac_roman": "Mac Roman"}
+_ACCENTS = "àáâãäçèéêëíîïñóôõöùúûüœß"
+_OTHER_FILES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"{\\rtf", b"\x1f\x8b", b"Rar!")
+
+
+def read_sheets(path: Path, code_page: str | None = None) -> tuple[list[Sheet], str | None]:
+    """The sheets, and the code page if one had to be assumed. Raises `FileError`."""
+    data = read_bytes(path, MAX_MEGABYTES)
+    try:
+        if data.startswith((workbooks.ZIP, workbooks.COMPOUND)):
+            return workbooks.read_workbook(data), None
+        text, assumed = _decoded(data, code_page)
+        if data.startswith(_OTHER_FILES) or re.search("[\0-\x08]", text[:4000]):
+            raise workbooks.not_a_spreadsheet()
+        if markup.is_markup(text):
+            return markup.read_markup(text), assumed
+        return [_delimited(text)], assumed
+    except Refused as error:
+        raise refusal(path, str(error)) from None
+
+
+def _decoded(data: bytes, code_page: str | None) -> tuple[str, str | None]:
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if not marked and max(even, odd) > len(data[:2000]) / 4:
+        marked = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        return data.decode(marked or "utf-8").rstrip("\0\x1a"), None
+    except UnicodeDecodeError:
+        if marked:
+            text = tr("It is cut off, or is not text in the encoding it claims. Export it again.")
+            raise Refused(text) from None
+    declared = re.search(rb"(?:charset|encoding)=[\"']?(windows-125\d)", data[:2000].lower())
+    if code_page := code_page or (declared[1].decode() if declared else None):
+        return data.decode(code_page, "replace"), None
+    best = max(_CODE_PAGES, key=lambda name: _likeness(data[:200_000].decode(name, "replace")))
+    return data.decode(best, "replace").rstrip("\0\x1a"), _CODE_PAGES[best]
+
+
+def _likeness(text: str) -> int:
+    """How much it looks like French, Spanish or Portuguese, rather than a wrong code page."""
+    fitting = sum(char in _ACCENTS or char in "\xa0°º’–" for char in text.lower())
+    lower, upper = f"[a-z{_ACCENTS}]", f"[{_ACCENTS.upper().replace('SS', '')}]"
+    return fitting - 2 * len(re.findall(f"{lower}{upper}|[A-Z][{_ACCENTS}][A-Z]", text))
+
+
+def _delimited(text: str) -> Sheet:
+    if told := re.match(r'"?sep=(.)"?[\r\n]', text):
+        delimiter = told[1]
+        text = text[told.end() - 1 :]
+    else:
+        delimiter = max("\t;,|", key=lambda mark: _regularity(text[:50_000], mark))
+    if text.count(delimiter) + text.count("\n") > MAX_AREA:
+        raise too_large()
+    reader = _reader(text, delimiter)
+    try:
+        rows = sparse([_unguarded(cell) for cell in row] for row in reader)
+    except csv.Error:
+        rows = None
+    runaway = rows and text.count('"') % 2 and any(
+        "\n" in cell and delimiter in cell for row in rows.values() for cell in row.values()
+    )  # fmt: skip
+    if rows is None or runaway or re.search(rf'(^|[\n{delimiter}])"[^"\n]+\Z', text[-500:]):
+        text = tr(
+            'A quotation mark (") is opened and never closed: is it cut off? Export it again.'
+        )
+        raise Refused(text)
+    return Sheet("", rows)
+
+
+def _reader(text: str, delimiter: str) -> "csv.Reader":
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+
+
+def _regularity(text: str, delimiter: str) -> float:
+    """High where it cuts many lines, the wordy header among them, into as many cells."""
+    try:
+        rows = [row for row in _reader(text, delimiter) if len(row) > 1]
+    except csv.Error:
+        return 0
+    widths = Counter(map(len, rows))
+    wordy = {len(row) for row in rows if sum(cell[:1].isalpha() for cell in row) > len(row) / 2}
+    scores = (
+        count * (width - 1) * (1 if width in wordy else 0.2) for width, count in widths.items()
+    )
+    return max(scores, default=0)
+
+
+def _unguarded(cell: str) -> str:
+    """Systems write `="007"` to stop Excel from making a number of it."""
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell

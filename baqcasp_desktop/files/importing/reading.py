@@ -1,0 +1,160 @@
+"""What an import is told, and what it has to tell."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Any
+
+from baqcasp_desktop.files.errors import FileError
+from baqcasp_desktop.files.importing.sheet import letters
+from baqcasp_desktop.terminal.tables import Row, Tables
+from baqcasp_desktop.terminal.values import as_text
+from solver.wording import tr
+
+_MOST_LISTED = 200
+
+
+class Level(Enum):
+    PROBLEM = auto()
+    ASSUMED = auto()
+    SKIPPED = auto()
+
+
+@dataclass(frozen=True)
+class Note:
+    level: Level
+    file: str
+    sheet: str
+    cell: str
+    value: str
+    message: str
+
+    @property
+    def place(self) -> str:
+        return ", ".join(part for part in (self.sheet, self.cell) if part)
+
+    def __str__(self) -> str:
+        where = ", ".join(part for part in (self.file, self.place) if part)
+        return f"{where}: " + (f'"{self.value}": ' if self.value else "") + self.message
+
+
+@dataclass(frozen=True)
+class Question:
+    """What cannot be known from the files."""
+
+    key: str
+    text: str
+    choices: tuple[tuple[str, str], ...]
+    """Each reply, and how it reads."""
+    flag: str
+    """How to reply on the command line."""
+    open_ended: bool = False
+    reply: str | None = None
+
+
+@dataclass(frozen=True)
+class HandMap:
+    """The planner's own reading of one row of headers."""
+
+    table: str | None
+    """None leaves the table out."""
+    keys: tuple[str | None, ...] = ()
+    """For each header in turn."""
+
+
+@dataclass(frozen=True)
+class Answers:
+    replies: Mapping[str, str] = field(default_factory=dict)
+    """By a question's key, or by what comes before its `@` for all files."""
+    maps: Mapping[str, HandMap] = field(default_factory=dict)
+    """By the signature of the headers."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """By squeezed header: the template's header that it stands for, or "" for none."""
+    skipped_sheets: tuple[str, ...] = ()
+
+    def reply(self, key: str) -> str | None:
+        return self.replies.get(key) or self.replies.get(key.partition("@")[0])
+
+
+@dataclass(frozen=True)
+class Source:
+    """A table as it stands in a file, for the preview."""
+
+    file: str
+    sheet: str
+    row: int
+    signature: str
+    headers: tuple[str, ...]
+    samples: tuple[str, ...]
+    read_as: HandMap
+
+
+@dataclass
+class Reading:
+    tables: dict[str, tuple[Row, ...]] = field(default_factory=dict)
+    """Only those that were found."""
+    notes: list[Note] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    sources: list[Source] = field(default_factory=list)
+
+    @property
+    def problems(self) -> list[Note]:
+        return [note for note in self.notes if note.level is Level.PROBLEM]
+
+    @property
+    def remarks(self) -> list[Note]:
+        return [note for note in self.notes if note.level is not Level.PROBLEM]
+
+    @property
+    def unanswered(self) -> list[Question]:
+        return [question for question in self.questions if question.reply is None]
+
+    def over(self, tables: Tables) -> Tables:
+        """`tables`, with each that was found in place of its own."""
+        for key, rows in self.tables.items():
+            tables = tables.with_rows(key, rows)
+        return tables
+
+    def raise_problems(self) -> None:
+        asked = tr("{question} Answer with {flag}.")
+        lines = [asked.format(question=q.text, flag=q.flag) for q in self.unanswered]
+        lines += map(str, self.problems)
+        if len(lines) > _MOST_LISTED:
+            more = tr("And {count} more.").format(count=len(lines) - _MOST_LISTED)
+            lines = [*lines[:_MOST_LISTED], more]
+        if lines:
+            raise FileError("\n".join(lines))
+
+
+@dataclass(frozen=True)
+class Reporter:
+    """Adds notes and questions about one file, or one of its sheets."""
+
+    reading: Reading
+    answers: Answers
+    file: str
+    sheet: str = ""
+
+    def on(self, sheet: str) -> "Reporter":
+        return replace(self, sheet=sheet)
+
+    def note(
+        self, level: Level, message: str, row: int | None = None, column: int | None = None,
+        value: Any = None,
+    ) -> None:  # fmt: skip
+        if row is None:
+            cell = ""
+        elif column is None:
+            cell = tr("row {row}").format(row=row + 1)
+        else:
+            cell = f"{letters(column)}{row + 1}"
+        shown = " ".join(as_text(value).split())
+        shown = shown if len(shown) <= 70 else f"{shown[:67]}..."
+        self.reading.notes.append(Note(level, self.file, self.sheet, cell, shown, message))
+
+    def ask(self, question: Question) -> str | None:
+        reply = self.answers.reply(question.key)
+        if all(asked.key != question.key for asked in self.reading.questions):
+            text = f"{self.file}: {question.text}"
+            self.reading.questions.append(replace(question, text=text, reply=reply))
+        return reply

@@ -1,0 +1,207 @@
+"""Tells a table's rows from its totals, headings and footnotes, and reads them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime, time
+from typing import Any
+
+from baqcasp_desktop.files.importing import headers
+from baqcasp_desktop.files.importing.columns import DATE, Columns
+from baqcasp_desktop.files.importing.reading import Level, Reporter
+from baqcasp_desktop.files.importing.shifts import Legend
+from baqcasp_desktop.terminal.columns import Kind
+from baqcasp_desktop.terminal.moments import DAY
+from baqcasp_desktop.terminal.tables import BadCell, Row
+from baqcasp_desktop.terminal.values import Habits, as_text, is_tba, read_value
+from baqcasp_desktop.terminal.words import means_none, tokens, words
+from solver.wording import tr
+
+
+@dataclass
+class Entry:
+    """A row as it was read, and where it came from."""
+
+    row: Row
+    report: Reporter
+    line: int
+    places: dict[str, tuple[int, int]] = field(default_factory=dict)
+    """By key: its cell's row and column."""
+
+
+def read_rows(columns: Columns, habits: Habits, legend: Legend) -> Iterator[Entry]:
+    found, report = columns.found, columns.report
+    swapped = columns.swapped("eta", habits)
+    days = _days(columns, habits)
+    for index, cells in _data_lines(columns, legend):
+        values = columns.read(index, cells, habits)
+        places = {key: (index, at[0]) for key, at in columns.places.items()}
+        if columns.raw("eta", cells) in swapped:
+            why = tr("The spreadsheet seems to have swapped its day and month. Type it as 11 Jan.")
+            values["eta"] = BadCell(as_text(values["eta"]), why)
+        if found.days:
+            count = 0
+            for at, day in days.items():
+                for span in legend.spans(cells.get(at), report, index, at):
+                    where = places | dict.fromkeys(("shift_start", "shift_end"), (index, at))
+                    count += 1
+                    yield Entry(_dated(values, day, *span), report, index, where)
+            if not count:
+                text = tr("No shift on any of these days.")
+                report.note(Level.SKIPPED, text, index, value=values.get("operator"))
+        else:
+            for row in _spans(columns, index, cells, values, habits, legend):
+                yield Entry(row, report, index, places)
+
+
+def _days(columns: Columns, habits: Habits) -> dict[int, datetime]:
+    days = {}
+    for at, raw in columns.found.days.items():
+        day = read_value(DATE, raw, habits)
+        if isinstance(day, datetime):
+            days[at] = day
+        else:
+            text = tr("This column needs a date. Write it as 11 Jan 2027.")
+            columns.report.note(Level.PROBLEM, text, columns.found.top, at, raw)
+    return days
+
+
+def _dated(values: dict[str, Any], day: Any, start: Any, end: Any) -> Row:
+    """With clock times put on a day, if there is one. An earlier end is on the next day."""
+    if isinstance(day, datetime) and day.year < 9999:
+        start = datetime.combine(day.date(), start) if isinstance(start, time) else start
+        if isinstance(end, time) and isinstance(start, datetime):
+            end = datetime.combine(start.date(), end)
+            end += DAY * (end <= start)
+    elif isinstance(day, BadCell):
+        start = day
+    first, last = ("shift_start", "shift_end") if "operator" in values else ("start", "end")
+    return Row(**{**values, first: start, last: end})
+
+
+def _spans(
+    columns: Columns, index: int, cells: dict[int, Any], values: dict[str, Any], habits: Habits,
+    legend: Legend,
+) -> list[Row]:  # fmt: skip
+    """A list's row may give its day in one column and its hours, or a code for them, in others."""
+    if "date" not in headers.EXTRAS.get(columns.table.key, ()):
+        return [Row(**values)]
+    first, last = headers.moment_keys(columns.table.key)[:2]
+    day = read_value(DATE, columns.raw("date", cells), habits)
+    if day is None and "date" in columns.places and columns.cells_in(columns.places["date"][0]):
+        if isinstance(values.get(first), time) or "shift" in columns.places:
+            day = BadCell("", tr("The date is missing. Fill it in."))
+    spans = [(values.pop(first, None), values.pop(last, None))]
+    if columns.table.key == "operators":
+        values.setdefault("operator", None)
+    start, shift = columns.raw(first, cells), columns.raw("shift", cells)
+    if legend.is_off(start) or (start is None and legend.is_off(shift)):
+        columns.report.note(Level.SKIPPED, tr("Off duty."), index, value=_summary(cells))
+        return []
+    if spans == [(None, None)] and shift is not None:
+        spans = [*legend.spans(shift, columns.report, index, columns.places["shift"][0])]
+    return [_dated(values, day, *span) for span in spans]
+
+
+def _data_lines(columns: Columns, legend: Legend) -> Iterator[tuple[int, dict[int, Any]]]:
+    found, report = columns.found, columns.report
+    read = {at for places in columns.places.values() for at in places} | set(found.days)
+    name_key = columns.table.columns[0].key
+    # A heading such as `Sailed` holds for the rows below it, also across their own headers.
+    heading = [cell for i in (1, 2) for cell in found.sheet.row(found.top - i).values()]
+    gone = len(heading) == 1 and _says_gone(heading[0])
+    for index, cells in _unmerged(columns):
+        own = {at: cell for at, cell in cells.items() if at in read}
+        name = columns.raw(name_key, cells)
+        if len(cells) == 1:
+            gone = _says_gone(next(iter(cells.values())))
+        if (found.sheet.name, index) in legend.lines and legend.explains(found, cells):
+            continue
+        why = _why_not_data(columns, own, name)
+        status = as_text(columns.raw("status", cells)) + " " + as_text(columns.raw("eta", cells))
+        if not why and columns.table.key == "vessels" and (gone or _says_gone(status)):
+            why = tr("This call has sailed or is cancelled, so it is not planned.")
+        if why:
+            report.note(Level.SKIPPED, why, index, value=_summary(cells))
+        else:
+            yield index, cells
+
+
+def _unmerged(columns: Columns) -> Iterator[tuple[int, dict[int, Any]]]:
+    """A cell that is merged downwards holds for each of its rows."""
+    found = columns.found
+    above: dict[int, dict[int, Any]] = {}
+    for top, left, bottom, right in found.sheet.merged:
+        if top < found.first or (cell := found.sheet.row(top).get(left)) is None:
+            continue
+        days = [at for at in found.days if left <= at <= right] if left in found.days else []
+        for index in range(top, min(bottom, found.last) + 1):
+            above.setdefault(index, {}).update(dict.fromkeys([left, *days], cell))
+    span = found.span
+    for index, cells in found.lines():
+        yield index, {at: c for at, c in above.get(index, {}).items() if at in span} | cells
+
+
+def _says_gone(cell: Any) -> bool:
+    said = tokens(as_text(cell)[:200])
+    return len(said) <= 5 and not words("gone").isdisjoint(said)
+
+
+def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | None:
+    found, table = columns.found, columns.table
+    remark = tr("This row is taken for a heading or a note.")
+    if not own:
+        return remark
+    named = table.columns[0].kind is Kind.TEXT
+    label = as_text(name if named and name is not None else next(iter(own.values())))
+    said = tokens(label[:200])
+    totalled = bool(said) and (said[0] in words("total") or "".join(said[:2]) in words("total"))
+    rest = [cell for cell in own.values() if cell is not name]
+    figures = [cell for cell in rest if re.search(r"\d", as_text(cell)) or is_tba(cell)]
+    timed = any(
+        (raw := columns.raw(key, own)) is not None and (is_tba(raw) or re.search(r"\d", as_text(raw)))
+        for key in (*headers.moment_keys(table.key), "shift")
+    )  # fmt: skip
+    if found.days:
+        shifts = [own[at] for at in found.days if at in own]
+        timed = any(isinstance(cell, str) and not cell.isdigit() for cell in shifts)
+        if name is None:
+            return remark if _weekdays(shifts) or not timed or len(own) == 1 else None
+    if totalled and not (timed and len(own) > 2) and table.key not in ("cranes", "berths"):
+        return tr("This row is taken for a total.")
+    noted = (
+        label.endswith(":")
+        or label.startswith(("*", "#"))
+        or (said[:1] and said[0] in words("remark"))
+    )
+    if table.key == "cranes" or (table.key == "berths" and figures):
+        if name is not None and headers.is_word(label, "total"):
+            return tr("This row is taken for a total.")
+        return remark if not figures and (noted or len(said) > 4 or name is None) else None
+    if len(own) == 1 or (noted and len(own) <= 2) or (found.days and noted and not timed):
+        return remark
+    if (
+        table.key == "vessels"
+        and name is None
+        and not timed
+        and "loa_m" not in _filled(columns, own)
+    ):
+        return tr("This row is taken for a total.") if figures else remark
+    coded = found.days or "shift" in columns.places or table.key == "operators"
+    if not figures and not coded:
+        return remark if not any(isinstance(cell, BadCell) for cell in rest) else None
+    return None
+
+
+def _filled(columns: Columns, own: dict[int, Any]) -> set[str]:
+    return {key for key in columns.places if not means_none(as_text(columns.raw(key, own)))}
+
+
+def _weekdays(cells: list[Any]) -> bool:
+    return all(
+        isinstance(cell, str) and cell.rstrip(".").replace("-", "").isalpha() for cell in cells
+    ) and (len(set(cells)) >= min(len(cells), 5))
+
+
+def _summary(cells: dict[int, Any]) -> str:
+    return " | ".join(as_text(cell) for cell in list(cells.values())[:8])

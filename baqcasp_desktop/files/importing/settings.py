@@ -1,0 +1,69 @@
+"""The terminal's settings: a label in one cell, and its value in the next."""
+
+from typing import Any
+
+from baqcasp_desktop.files.importing import headers
+from baqcasp_desktop.files.importing.layout import Found
+from baqcasp_desktop.files.importing.reading import Level, Reporter
+from baqcasp_desktop.files.importing.rows import Entry
+from baqcasp_desktop.files.importing.sheet import Sheet
+from baqcasp_desktop.terminal.columns import SETTINGS
+from baqcasp_desktop.terminal.tables import Row
+from baqcasp_desktop.terminal.values import Habits, as_text, read_value
+from baqcasp_desktop.terminal.words import squeezed
+from solver.wording import tr
+
+_HEADERS = ("setting", "settings", "parameter", "parametre", "parametro")
+
+
+class Settings:
+    """Those on one sheet. It has some if it gives the quay's length or is named for them."""
+
+    def __init__(self, sheet: Sheet, tables: list[Found]) -> None:
+        self.sheet = sheet
+        self.labels: dict[tuple[int, int], headers.Match] = {}
+        for index, row in sheet.rows.items():
+            inside = [t.span for t in tables if t.table and t.top <= index <= t.last]
+            for at, cell in row.items():
+                if not isinstance(cell, str) or (index, at - 1) in self.labels:
+                    continue
+                match = headers.match(SETTINGS.key, cell)
+                if match and not any(at in span for span in inside):
+                    self.labels[index, at] = match
+        keys = {match.key for match in self.labels.values()}
+        named = squeezed(sheet.name) == squeezed(SETTINGS.sheet) and len(keys) > 0
+        if not ("quay_m" in keys or named or len(keys) > 3):
+            self.labels = {}
+        columns = [at for _, at in self.labels]
+        self.column = max(columns, key=columns.count, default=0)
+        self.labels = {place: m for place, m in self.labels.items() if place[1] == self.column}
+        # Values are in the next column, or in a later one if none is.
+        following = (at for i, _ in self.labels for at in sheet.row(i) if at > self.column)
+        self.values = min(following, default=self.column + 1)
+        if any(_is_notes(row.get(self.values)) for row in list(sheet.rows.values())[:5]):
+            self.values = self.column + 1
+
+    def raw(self, key: str) -> list[Any]:
+        rows = (index for (index, _), match in self.labels.items() if match.key == key)
+        return [cell for i in rows if (cell := self.sheet.row(i).get(self.values)) is not None]
+
+    def read(self, habits: Habits, report: Reporter, alone: bool) -> Entry:
+        """`alone` says that the sheet holds nothing else, so any other row is a mistake."""
+        cells: dict[str, Any] = {}
+        places = {}
+        for index, row in self.sheet.rows.items():
+            label, raw = row.get(self.column), row.get(self.values)
+            if match := self.labels.get((index, self.column)):
+                value = read_value(SETTINGS.column(match.key), raw, habits, match.unit)
+                if value is not None and cells.setdefault(match.key, value) != value:
+                    text = tr("This setting is given twice. Delete one.")
+                    report.note(Level.PROBLEM, text, index, self.column, label)
+                places[match.key] = (index, self.values)
+            elif alone and raw is not None and squeezed(as_text(label)) not in _HEADERS:
+                text = tr("There is no such setting, so it is not read.")
+                report.note(Level.SKIPPED, text, index, self.column, label)
+        return Entry(Row(**cells), report, min(self.labels)[0], places)
+
+
+def _is_notes(cell: Any) -> bool:
+    return isinstance(cell, str) and headers.is_word(cell, "remark")

@@ -1,0 +1,196 @@
+"""Workbooks: xlsx, xlsm, xlsb, xls and ods.
+
+Calamine reads them. It lays each sheet out as one dense block, and shows an error or a formula
+that was never calculated as a blank. So a workbook is first surveyed for its size and for those.
+"""
+
+import io
+import re
+import struct
+import zipfile
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from defusedxml import ElementTree
+from python_calamine import CalamineWorkbook, PasswordError, SheetVisibleEnum
+
+from baqcasp_desktop.files.errors import MEGABYTE
+from baqcasp_desktop.files.importing.sheet import (
+    MAX_AREA,
+    MAX_CELLS,
+    Refused,
+    Sheet,
+    damaged,
+    sparse,
+    too_large,
+)
+from baqcasp_desktop.terminal.tables import BadCell
+from solver.wording import tr
+
+ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+MAX_SHEET_MEGABYTES = 400
+"""Unpacked. A million rows that are only formatted take up to this much."""
+MAX_PART_MEGABYTES = 60
+
+_VALUE = re.compile(rb"<(?:\w+:)?(?:v|is|f)[ >/]")
+_CELL = re.compile(
+    rb'<(?:\w+:)?c ([^<>]*?)r="([A-Z]{1,3})(\d+)"([^<>/]*)>((?:(?!c>).){0,4000})', re.S
+)
+_STORED = re.compile(rb"<(?:\w+:)?v>([^<]+)")
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+
+Flaws = dict[str, dict[tuple[int, int], BadCell]]
+"""By sheet, then by row and column."""
+
+
+def not_a_spreadsheet() -> Refused:
+    return Refused(tr("This is not a spreadsheet or a list. Save it as .xlsx or .csv."))
+
+
+def read_workbook(data: bytes) -> list[Sheet]:
+    locked = Refused(tr("It is protected by a password. Save a copy without one."))
+    try:
+        if data.startswith(COMPOUND) and "EncryptedPackage".encode("utf-16-le") in data:
+            raise locked
+        flaws = _survey(zipfile.ZipFile(io.BytesIO(data)), locked) if data.startswith(ZIP) else {}
+        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
+            return list(_sheets(workbook, flaws))
+    except PasswordError:
+        raise locked from None
+    except (Refused, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # A panic in calamine is not an `Exception`.
+        raise damaged() from error
+
+
+def _sheets(workbook: CalamineWorkbook, flaws: Flaws) -> Iterator[Sheet]:
+    for about in workbook.sheets_metadata:
+        if "WorkSheet" not in str(about.typ):
+            continue
+        source = workbook.get_sheet_by_name(about.name)
+        _check_area(source.height, source.width)
+        rows = sparse(source.to_python(), *source.start) if source.start else {}
+        for (row, column), flaw in flaws.get(about.name, {}).items():
+            rows[row] = dict(sorted({**rows.get(row, {}), column: flaw}.items()))
+        merged = [(*first, *last) for first, last in source.merged_cell_ranges or ()]
+        hidden = about.visible != SheetVisibleEnum.Visible
+        yield Sheet(about.name, dict(sorted(rows.items())), merged, hidden)
+
+
+def _check_area(height: int, width: int) -> None:
+    if height * width > MAX_AREA:
+        text = tr(
+            "A sheet's values spread over {height:,} rows and {width:,} columns, which is too far. "
+            "Press Ctrl+End there to find the stray cell, and delete it."
+        )
+        raise Refused(text.format(height=height, width=width))
+
+
+def _survey(archive: zipfile.ZipFile, locked: Refused) -> Flaws:
+    parts, names = archive.infolist(), archive.namelist()
+    if any(part.flag_bits & 1 for part in parts):
+        raise locked
+    others = sum(part.file_size for part in parts if "worksheets/" not in part.filename)
+    total = sum(part.file_size for part in parts)
+    if total > MAX_SHEET_MEGABYTES * MEGABYTE or others > MAX_PART_MEGABYTES * MEGABYTE:
+        text = tr("It unpacks to {size:,} MB, which is too large. Copy its tables to a new file.")
+        raise Refused(text.format(size=total // MEGABYTE))
+    if "META-INF/manifest.xml" in names:
+        if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+            raise locked
+        if b"spreadsheet" not in archive.read("mimetype"):
+            raise not_a_spreadsheet()
+        return _survey_ods(archive)
+    if "xl/workbook.bin" in names:
+        for name in names:
+            if re.fullmatch(r"xl/worksheets/[^/]+\.bin", name):
+                _survey_binary_sheet(archive.read(name))
+        return {}
+    if "xl/workbook.xml" not in names:
+        raise not_a_spreadsheet()
+    if "xl/sharedStrings.xml" in names:
+        archive.read("xl/sharedStrings.xml")  # Fails if it is larger than it claims.
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "").lstrip("/") for link in links}
+    flaws = {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
+        if (part := "xl/" + targets[link].removeprefix("xl/")) in names:
+            with archive.open(part) as stream:
+                flaws[sheet.get("name")] = _survey_sheet(stream)
+    return flaws
+
+
+def _survey_sheet(stream: Any) -> dict[tuple[int, int], BadCell]:
+    flaws, rest, count, height, width = {}, b"", 0, 0, 0
+    while piece := stream.read(MEGABYTE):
+        text = rest + piece
+        cut = text.rfind(b"row>") + 1 or len(text)
+        text, rest = text[:cut], text[cut:]
+        if not any(mark in text for mark in (b"v>", b"is>", b"f>")):
+            continue
+        if (count := count + len(_VALUE.findall(text))) > 2 * MAX_CELLS:
+            raise too_large()
+        for before, name, line, after, body in _CELL.findall(text):
+            if not _VALUE.search(body):
+                continue
+            row, column = int(line) - 1, sum((c - 64) * 26**i for i, c in enumerate(name[::-1])) - 1
+            height, width = max(height, row + 1), max(width, column + 1)
+            if b't="e"' in before + after:
+                shown = _STORED.search(body)
+                flaws[row, column] = _error(shown[1].decode() if shown else "#N/A")
+            elif b"<f" in body and b't="str"' not in before + after and not _STORED.search(body):
+                why = tr("This formula has no stored result. Open the file in Excel and save it.")
+                flaws[row, column] = BadCell("=…", why)
+        _check_area(height, width)
+    return flaws
+
+
+def _error(shown: str) -> BadCell:
+    return BadCell(shown, tr("The spreadsheet shows an error here. Mend it, or type the value."))
+
+
+def _survey_binary_sheet(data: bytes) -> None:
+    """An xlsb sheet is records, each a kind and a size in 7-bit bytes: 0 a row, 2 to 11 a value."""
+    at = row = height = width = 0
+    while at < len(data):
+        head = [0, 0]
+        for index in (0, 1):
+            for shift in (0, 7, 14, 21):
+                head[index] |= (data[at] & 0x7F) << shift
+                at += 1
+                if data[at - 1] < 0x80:
+                    break
+        kind, size = head
+        if kind == 0:
+            (row,) = struct.unpack_from("<I", data, at)
+        elif 2 <= kind <= 11:
+            height, width = row + 1, max(width, struct.unpack_from("<I", data, at)[0] + 1)
+        at += size
+    _check_area(height, width)
+
+
+def _survey_ods(archive: zipfile.ZipFile) -> Flaws:
+    flaws: Flaws = defaultdict(dict)
+    count = 0
+    for table in ElementTree.fromstring(archive.read("content.xml")).iter(f"{_TABLE}table"):
+        row = height = width = 0
+        for line in table.iter(f"{_TABLE}table-row"):
+            down, column = int(line.get(f"{_TABLE}number-rows-repeated", 1)), 0
+            for cell in line:
+                across = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
+                kinds = [value for key, value in cell.attrib.items() if key.endswith("value-type")]
+                if kinds or len(cell):
+                    height, width = row + down, max(width, column + across)
+                    count += down * across
+                if "error" in kinds:
+                    flaws[table.get(f"{_TABLE}name")][row, column] = _error(
+                        "".join(cell.itertext())
+                    )
+                column += across
+            row += down
+        if count > MAX_CELLS:
+            raise too_large()
+        _check_area(height, width)
+    return flaws

@@ -1,0 +1,268 @@
+"""Merges tomorrow's lists into today's project, and keeps the planner's own work."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from enum import Enum, auto
+from itertools import product
+
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.columns import TABLES, TBA, VESSELS
+from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Inputs, Pin
+from baqcasp_desktop.terminal.replanning import scaled
+from baqcasp_desktop.terminal.tables import CallKey, Row, Tables, call_key, total_moves
+from baqcasp_desktop.terminal.words import squeezed, tokens
+from solver.wording import tr
+
+_MOVES = ("moves", "discharge", "load", "restows", "bay_moves")
+_NAMES = {"cranes": "crane", "operators": "operator", "berths": "berth"}
+_SAME_CALL = timedelta(days=5)
+"""Without voyages, a ship's ETA that moved further than this is its next call."""
+
+
+class Fate(Enum):
+    NEW = auto()
+    CHANGED = auto()
+    WITHDRAWN = auto()
+    KEPT = auto()
+    """Not in the list, but left in the plan."""
+
+
+@dataclass(frozen=True)
+class CallChange:
+    fate: Fate
+    call: CallKey
+    details: str = ""
+
+
+@dataclass(frozen=True)
+class Merge:
+    inputs: Inputs
+    calls: tuple[CallChange, ...]
+    notes: tuple[str, ...]
+    """What else had to change, or needs a look."""
+
+
+def stand_in_voyage(eta: datetime) -> str:
+    """Tells apart two calls of a ship in a list without voyages. It is never matched on."""
+    return f"({eta.day} {eta:%b %H:%M})"
+
+
+def merge(inputs: Inputs, found: Mapping[str, tuple[Row, ...]], withdraw: bool = True) -> Merge:
+    """`withdraw` takes out the calls that the new list does not have."""
+    before = tables = inputs.tables
+    changes: list[CallChange] = []
+    notes: list[str] = []
+    for key, rows in found.items():
+        if key == "vessels":
+            rows, changes = _calls(inputs, rows, withdraw)
+        elif key == "settings":
+            rows = (before.settings.replace(**rows[0]),)
+        elif key == "operators":
+            rows = _roster(before, rows, notes)
+        elif key == "downtime":
+            rows = _downtime(before, rows, notes)
+        tables = tables.with_rows(key, rows)
+    if "vessels" in found and "plan_start" not in found.get("settings", (Row(),))[0]:
+        tables = _restarted(inputs, tables, notes)
+    tables = _without_orphans(before, tables, notes)
+    pins = tuple(kept for pin in inputs.pins if (kept := _carried(pin, before, tables, notes)))
+    return Merge(
+        replace(inputs, tables=tables, pins=pins), tuple(changes), tuple(dict.fromkeys(notes))
+    )
+
+
+def _calls(
+    inputs: Inputs, listed: tuple[Row, ...], withdraw: bool
+) -> tuple[tuple[Row, ...], list[CallChange]]:
+    old, start = inputs.tables.vessels, inputs.tables.setting("plan_start")
+    pairs = dict(_pairs(old, listed))
+    freeze = inputs.freeze
+    berthed = {s.call for s in freeze.timetable.stays if s.berth < freeze.moment} if freeze else ()
+    rows, changes = [], []
+    for index, row in enumerate(old):
+        if index in pairs.values():
+            continue
+        if "alongside_m" in row or call_key(row) in berthed:
+            changes.append(CallChange(Fate.KEPT, call_key(row), tr("It has already berthed.")))
+        elif withdraw:
+            changes.append(CallChange(Fate.WITHDRAWN, call_key(row), _eta(row)))
+            continue
+        else:
+            changes.append(CallChange(Fate.KEPT, call_key(row), tr("It is not in this list.")))
+        rows.append(row)
+    lengths = {_ship(row): row["loa_m"] for row in old if "loa_m" in row}
+    for index, row in enumerate(listed):
+        if index in pairs:
+            was = old[pairs[index]]
+            row = _updated(was, row, "alongside_m" in was or call_key(was) in berthed)
+            if row != was:
+                changes.append(CallChange(Fate.CHANGED, call_key(row), _differences(was, row)))
+        else:
+            row = row.replace(loa_m=row.get("loa_m", lengths.get(_ship(row))))
+            details = _eta(row)
+            if start and isinstance(row["eta"], datetime) and row["eta"] < start:
+                details += tr(", before the plan starts. Delete it if it has already sailed.")
+            changes.append(CallChange(Fate.NEW, call_key(row), details))
+        rows.append(row)
+    return tuple(rows), sorted(changes, key=lambda change: change.fate.value)
+
+
+def _ship(row: Row) -> str:
+    name = " ".join(tokens(formats.cell_text(row["vessel"])))
+    return squeezed(name.removeprefix("mv ").removeprefix("m v "))
+
+
+def _voyage(row: Row) -> str:
+    voyage = formats.cell_text(row["voyage"])
+    return "" if voyage.startswith("(") else squeezed(voyage).lstrip("0") or squeezed(voyage)[:1]
+
+
+def _pairs(old: tuple[Row, ...], new: tuple[Row, ...]) -> Iterator[tuple[int, int]]:
+    """New and old rows that are one call: by voyage, or else the same ship at the nearest ETA."""
+    options = []
+    olds, news = ([(i, _ship(row), row) for i, row in enumerate(rows)] for rows in (old, new))
+    for (i, ship, now), (j, other, was) in product(news, olds):
+        if ship != other:
+            continue
+        dated = isinstance(now["eta"], datetime) and isinstance(was["eta"], datetime)
+        apart = abs(now["eta"] - was["eta"]) if dated else _SAME_CALL
+        if _voyage(now) and _voyage(now) == _voyage(was):
+            options.append((0, apart, i, j))
+        elif not (_voyage(now) and _voyage(was)) and (
+            apart <= _SAME_CALL or call_key(now) == call_key(was)
+        ):
+            options.append((1, apart, i, j))
+    used_new, used_old = set(), set()
+    for *_, i, j in sorted(options):
+        if i not in used_new and j not in used_old:
+            used_new.add(i)
+            used_old.add(j)
+            yield i, j
+
+
+def _updated(was: Row, now: Row, berthed: bool) -> Row:
+    """The call keeps its name as pins and plans know it, and all that the list does not give."""
+    cells = {key: value for key, value in now.items() if key not in ("vessel", "voyage")}
+    if berthed and "alongside_m" not in now:
+        # Its moves are what is left to do by now, and it can no longer be late.
+        return was.replace(**{k: v for k, v in cells.items() if k not in (*_MOVES, "eta")})
+    total = total_moves(now)
+    if total is not None and total != total_moves(was):
+        cells = dict.fromkeys(_MOVES) | cells
+        if isinstance(was["bay_moves"], tuple) and "bay_moves" not in now and total >= 0:
+            cells["bay_moves"] = scaled(was["bay_moves"], total)
+    return was.replace(**cells)
+
+
+def _shown(value: object) -> str:
+    return formats.moment(value) if isinstance(value, datetime) else formats.cell_text(value) or "–"
+
+
+def _eta(row: Row) -> str:
+    return f"ETA {_shown(row['eta'])}"
+
+
+def _differences(was: Row, now: Row) -> str:
+    was, now = (row.replace(moves=total_moves(row)) for row in (was, now))
+    changed = [c for c in VESSELS.columns if was[c.key] != now[c.key]]
+    brief = [c for c in changed if c.key not in ("discharge", "load", "restows")] or changed
+    return "; ".join(f"{c.header} {_shown(was[c.key])} → {_shown(now[c.key])}" for c in brief)
+
+
+def _roster(before: Tables, listed: tuple[Row, ...], notes: list[str]) -> tuple[Row, ...]:
+    """Tomorrow's roster does not cancel tonight's shift, nor forget a resting operator's rate."""
+    spelled = {squeezed(str(row["operator"])): row["operator"] for row in before.operators}
+    rows = [
+        row.replace(operator=spelled.get(squeezed(str(row["operator"])), row["operator"]))
+        for row in listed
+    ]
+    breaks = {(r["operator"], r["shift_start"]): r["first_break"] for r in before.operators}
+    rows = [
+        row.replace(
+            first_break=row.get("first_break", breaks.get((row["operator"], row["shift_start"])))
+        )
+        for row in rows
+    ]
+    if not all(isinstance(row["shift_start"], datetime) for row in rows):
+        return tuple(rows)
+    first = min(row["shift_start"] for row in rows).date()
+    rates = {row["operator"]: row["moves_per_hour"] for row in rows}
+    start = before.plan_start or datetime.min
+    earlier = [
+        row
+        for row in before.operators
+        if isinstance(row["shift_start"], datetime) and row["shift_start"].date() < first
+    ]
+    resting = {row["operator"]: row for row in earlier if row["operator"] not in rates}
+    kept = [
+        row.replace(moves_per_hour=rates.get(row["operator"]) or row["moves_per_hour"])
+        for row in earlier
+        if row["shift_start"] + timedelta(days=1) > start or resting.get(row["operator"]) is row
+    ]
+    if kept:
+        text = tr("Shifts from before this roster's first day are kept: {count}.")
+        notes.append(text.format(count=len(kept)))
+    return (*kept, *rows)
+
+
+def _downtime(before: Tables, listed: tuple[Row, ...], notes: list[str]) -> tuple[Row, ...]:
+    """A list of crane stops says nothing about the operator who was marked absent by hand."""
+    named = {row["resource"] for row in listed}
+    kept = [row for row in before.downtime if row["resource"] not in named]
+    if kept:
+        text = tr("Downtime of resources that this list does not name is kept: {names}.")
+        notes.append(text.format(names=", ".join(dict.fromkeys(str(r["resource"]) for r in kept))))
+    return (*kept, *listed)
+
+
+def _restarted(inputs: Inputs, tables: Tables, notes: list[str]) -> Tables:
+    start = tables.setting("plan_start")
+    first = tables.with_cells("settings", 0, plan_start=None).plan_start
+    if not (start and first) or first - start <= timedelta(days=1):
+        return tables
+    if inputs.freeze or any("alongside_m" in row for row in tables.vessels):
+        text = tr("The plan still starts on {start}. Use Roll forward to start it later.")
+    else:
+        text = tr("Plan start moves from {start} to the first ETA, {first}.")
+        tables = tables.with_cells("settings", 0, plan_start=first)
+    notes.append(text.format(start=formats.moment(start), first=formats.moment(first)))
+    return tables
+
+
+def _gone(before: Tables, tables: Tables, *keys: str) -> set[str]:
+    old, new = ({row[_NAMES[k]] for k in keys for row in t.rows(k)} for t in (before, tables))
+    return old - new - {None}
+
+
+def _without_orphans(before: Tables, tables: Tables, notes: list[str]) -> Tables:
+    gone = _gone(before, tables, *_NAMES) & {row["resource"] for row in before.downtime}
+    text = tr("{name} is no longer listed, so its rows in {sheet} are removed.")
+    notes += [text.format(name=name, sheet=TABLES["downtime"].sheet) for name in sorted(gone)]
+    return tables.with_rows("downtime", (r for r in tables.downtime if r["resource"] not in gone))
+
+
+def _carried(pin: Pin, before: Tables, tables: Tables, notes: list[str]) -> Pin | None:
+    """The pin as far as it can still hold. Whatever is given up is said."""
+    rows = [row for row in tables.vessels if call_key(row) == pin.call]
+    if pin.call not in map(call_key, before.calls):
+        return pin
+    if all(row["eta"] == TBA for row in rows):
+        text = tr("{call} is withdrawn or set aside, so its pins are removed.")
+        notes.append(text.format(call=pin.call))
+        return None
+    if isinstance(pin, CranePin) and pin.crane in _gone(before, tables, "cranes"):
+        text = tr("{crane} is no longer listed, so its pin on {call} is removed.")
+        notes.append(text.format(crane=pin.crane, call=pin.call))
+        return None
+    if isinstance(pin, CranePin) and pin.operator in _gone(before, tables, "operators"):
+        text = tr("{operator} is not in this roster, so the pin of {crane} on {call} takes anyone.")
+        notes.append(text.format(operator=pin.operator, crane=pin.crane, call=pin.call))
+        pin = replace(pin, operator=None)
+    held, eta = pin.berth if isinstance(pin, BerthPin) else pin.start, rows[0]["eta"]
+    if held and isinstance(eta, datetime) and eta > held:
+        text = tr(
+            "{call} is pinned for {held} but now arrives {eta}. The pin is kept: move or free it."
+        )
+        notes.append(text.format(call=pin.call, held=formats.moment(held), eta=formats.moment(eta)))
+    return pin

@@ -1,0 +1,195 @@
+"""Dates and clock times as people type them."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
+
+from baqcasp_desktop.terminal.validation import YEARS
+from baqcasp_desktop.terminal.words import Unreadable, numbered, plain, words
+from solver.wording import tr
+
+DAY_FIRST, MONTH_FIRST = ORDERS = ("dmy", "mdy")
+DAY = timedelta(days=1)
+
+_HOURS = r"(?:hours|horas|heures|hrs|hr|hs|h|lt)\b\.?"
+_HALF = r"(?P<half>[ap])\.? ?m\b\.?"
+_ZONE = r"(?P<zone> ?(?:z|utc|gmt)\b(?:[+-]\d\d?(?::?\d\d)?)?| ?[+-]\d\d:?\d\d$)?"
+_MARKED_CLOCKS = tuple(
+    re.compile(pattern, re.ASCII)
+    for pattern in (
+        rf"(?<![\d:])(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d)(?:[.,]\d+)?)?(?!\d)"
+        rf" ?(?:{_HALF}|{_HOURS})?{_ZONE}",
+        r"(?<!\d)(?P<h>\d\d?)(?:h| h )(?P<m>\d\d)(?![\d/.-]) ?(?:min|mn|m\b)?",
+        rf"(?<![\d.])(?P<h>\d\d?)\.?(?P<m>\d\d) ?(?:{_HALF}|{_HOURS})",
+        rf"(?<![\d.])(?P<h>\d\d?) ?(?:{_HALF}|{_HOURS})",
+    )
+)
+_BARE_CLOCK = re.compile(r"(?P<h>\d\d?)\.?(?P<m>\d\d)", re.ASCII)
+_LAST_CLOCK = re.compile(r"[ t@](?P<h>\d\d|\d(?=\.))\.?(?P<m>\d\d)(?P<s>\d\d)?$", re.ASCII)
+_PACKED = re.compile(r"((?:19|20|21)\d\d)(\d\d)(\d\d)(?:t?(\d\d)(\d\d)(?:\d\d)?)?", re.ASCII)
+_NOON = {"noon": 12, "midi": 12, "mediodia": 12, "meio-dia": 12}
+
+
+@dataclass(frozen=True)
+class Written:
+    """A typed date: what it is in each order of day and month that makes a date of it."""
+
+    readings: dict[str, datetime]
+    has_year: bool
+    has_clock: bool
+    has_zone: bool = False
+
+    @property
+    def only(self) -> datetime | None:
+        """The moment, if the order makes no difference or only one order fits."""
+        distinct = set(self.readings.values())
+        return distinct.pop() if len(distinct) == 1 else None
+
+
+def read_clock(text: str) -> timedelta | None:
+    """The time since midnight, up to 24 h, if the text is a clock time and nothing else."""
+    text = plain(text)
+    if text in _NOON or text in ("midnight", "minuit", "medianoche", "meia-noite"):
+        return timedelta(hours=_NOON.get(text, 0))
+    for pattern in (*_MARKED_CLOCKS, _BARE_CLOCK):
+        if found := pattern.fullmatch(text):
+            return _clock(found)
+    return None
+
+
+def read_hours(text: str) -> list[tuple[time, time]]:
+    """The spans in `07:00-15:00`, `7h à 15h` or `06-10 / 14-18`. Empty if it is anything else."""
+    spans = []
+    text = re.sub(r"^(from|de|das) | ?\(?\+1\)?$", "", plain(text))
+    if re.fullmatch(r"[\d:h]+ ?/ ?[\d:h]+", text) and re.search(r"[:h]|\d{4}", text):
+        text = text.replace("/", "-")
+    for part in re.split(r"[/,;&+]| (?:and|et|y|e) |(?<=\d) (?=[\d:h]+-)", text):
+        ends = [end.strip() for end in re.split(r"->|[-→~]| (?:to|a|as|au|ate) ", part)]
+        clocks = [read_clock(f"{end}h" if len(end) <= 2 else end) for end in ends]
+        if len(clocks) != 2 or clocks[0] is None or clocks[1] is None:
+            return []
+        spans.append((time_of(clocks[0]), time_of(clocks[1])))
+    return spans
+
+
+def time_of(clock: timedelta) -> time:
+    return (datetime.min + clock % DAY).time()
+
+
+def to_minute(moment: datetime) -> datetime:
+    """A spreadsheet keeps 07:30 as a fraction, which can come back as 07:29:59.999."""
+    if moment.year in YEARS:
+        moment += timedelta(seconds=1)
+    return moment.replace(second=0, microsecond=0, tzinfo=None)
+
+
+def from_serial(serial: float) -> datetime | None:
+    """A spreadsheet's count of days, if it can be a date that is meant."""
+    if not 32_874 <= serial < 109_000:
+        return None
+    return to_minute(datetime(1899, 12, 30) + timedelta(seconds=round(serial * 86_400 / 10) * 10))
+
+
+@lru_cache(maxsize=20_000)
+def read_date(text: str, near: date) -> Written:
+    """A missing year is the one that brings it closest to `near`. Raises `Unreadable`."""
+    text = plain(text)
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII):
+        if serial := from_serial(float(text.replace(",", "."))):
+            return Written(dict.fromkeys(ORDERS, serial), True, serial.time() != time())
+    if packed := _PACKED.fullmatch(text):
+        text = "-".join(packed.groups()[:3]) + (f" {packed[4]}:{packed[5]}" if packed[4] else "")
+    rest, found = _without_clock(text, near)
+    clock = _clock(found) if found else timedelta()
+    if clock is None:
+        raise Unreadable(tr("There is no such time of day. Write it as 07:30 or 19:30."))
+    weekday, month, figures = _parts(rest)
+    orders = _orders(month, figures, near)
+    days = {order: day for order, parts in orders.items() if (day := _day(*parts, near))}
+    if not days:
+        raise Unreadable(tr("There is no such date. Write it as 11 Jan 2027 07:30."))
+    fitting = {order: day for order, day in days.items() if day.isoweekday() == weekday}
+    return Written(
+        {order: day + clock for order, day in (fitting or days).items()},
+        has_year=next(iter(orders.values()))[0] is not None,
+        has_clock=found is not None,
+        has_zone=bool(found and found.groupdict().get("zone")),
+    )
+
+
+def _clock(found: re.Match[str]) -> timedelta | None:
+    parts = found.groupdict()
+    hour, minute, half = int(parts["h"]), int(parts.get("m") or 0), parts.get("half")
+    if half and hour > 12 and half == "a":
+        return None
+    if half and hour <= 12:
+        hour = hour % 12 + (12 if half == "p" else 0)
+    clock = timedelta(hours=hour, minutes=minute)
+    return clock if minute < 60 and clock <= DAY else None
+
+
+def _without_clock(text: str, near: date) -> tuple[str, re.Match[str] | None]:
+    for pattern in _MARKED_CLOCKS:
+        if found := pattern.search(text):
+            return f"{text[: found.start()]} {text[found.end() :]}", found
+    if found := _LAST_CLOCK.search(text):
+        rest, last = text[: found.start()], found[0][1:]
+        # After a day and a month, 2030 may be a year or half past eight.
+        figures = len(re.findall(r"\d+", rest))
+        named = any(word in numbered("months") for word in re.findall("[a-z]+", rest))
+        whole = figures + named >= 3 or _PACKED.fullmatch(rest)
+        year = last.isdigit() and int(last) in YEARS
+        if year and not whole and (abs(int(last) - near.year) <= 1 or (named and int(last) % 15)):
+            return text, None
+        if whole or figures + named == 2:
+            return rest, found
+    return text, None
+
+
+def _parts(text: str) -> tuple[int | None, int | None, list[str]]:
+    """The weekday and the month where they are named, and the figures."""
+    if packed := _PACKED.fullmatch(text.strip()):
+        return None, None, list(packed.groups()[:3])
+    figures = re.findall("[0-9]+", text)
+    names = [w for w in re.findall(r"[^\W0-9_]+", text) if w not in words("around_dates")]
+    months, weekdays = numbered("months"), numbered("weekdays")
+    weekday = None
+    # `mar` is March, and also Tuesday.
+    numeric = re.search(r"\d[/.-]\d", text)
+    if names and names[0] in weekdays and (names[0] not in months or names[1:] or numeric):
+        weekday = weekdays[names.pop(0)]
+    elif names[-1:] and names[-1] in weekdays and names[-1] not in months:
+        weekday = weekdays[names.pop()]
+    known = len(names) <= 1 and all(name in months for name in names)
+    if not known or len(figures) + len(names) not in (2, 3) or max(map(len, figures)) > 4:
+        raise Unreadable(tr("This is not a date. Write it as 11 Jan 2027 07:30."))
+    return weekday, months[names[0]] if names else None, figures
+
+
+def _orders(
+    month: int | None, figures: list[str], near: date
+) -> dict[str, tuple[int | None, int, int]]:
+    """Year, month and day in each order."""
+    values = [int(figure) for figure in figures]
+    dated = len(values) + (month is not None) == 3
+    this_year = near.year % 100
+    short_year_first = abs(values[0] - this_year) <= 1 and abs(values[-1] - this_year) > 10
+    year_first = dated and (len(figures[0]) == 4 or (len(figures[-1]) <= 2 and short_year_first))
+    year = values.pop(0 if year_first else -1) if dated else None
+    if year is not None and year < 100:
+        year += 2000
+    if month is not None:
+        return dict.fromkeys(ORDERS, (year, month, values[0]))
+    if year_first:
+        return dict.fromkeys(ORDERS, (year, values[0], values[1]))
+    return {DAY_FIRST: (year, values[1], values[0]), MONTH_FIRST: (year, values[0], values[1])}
+
+
+def _day(year: int | None, month: int, day: int, near: date) -> datetime | None:
+    options = []
+    for each in range(near.year - 1, near.year + 2) if year is None else [year]:
+        with suppress(ValueError):
+            options += [datetime(each, month, day)] * (each in YEARS)
+    return min(options, key=lambda option: abs(option.date() - near), default=None)
