@@ -1,0 +1,113 @@
+"""The command's forms and flags. Once released, each keeps working."""
+
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from baqcasp_desktop import __version__
+from solver.outcome import METHODS
+
+COMMANDS = {
+    "solve": "plan, and print a summary",
+    "inspect": "print as JSON the tables as they were understood",
+    "check": "list the rules that a plan breaks",
+    "template": "write the workbook to fill in",
+}
+
+
+def parse(argv: list[str]) -> Namespace:
+    if not argv or argv[0] not in COMMANDS:
+        return _window().parse_args(argv, Namespace(command=None))
+    command = argv[0]
+    parser = ArgumentParser(f"baqcasp {command}", description=f"{COMMANDS[command].capitalize()}.")
+    if command == "template":
+        parser.add_argument("out", type=Path, metavar="OUT.xlsx")
+    else:
+        _add_input(parser)
+    if command == "check":
+        parser.add_argument("--plan", type=Path, required=True, metavar="PLAN.json")
+    if command == "solve":
+        _add_solving(parser)
+    return parser.parse_intermixed_args(argv[1:], Namespace(command=command))
+
+
+def _window() -> ArgumentParser:
+    listed = "; ".join(f"{name} ({what})" for name, what in COMMANDS.items())
+    parser = ArgumentParser(
+        "baqcasp",
+        usage="baqcasp [FILE ...]\n       baqcasp {solve,inspect,check,template} ...",
+        description="Plans berths, quay cranes, operators and yard trucks together. "
+        "With no command, it opens the window.",
+        epilog=f"Commands, each with its own --help: {listed}.",
+    )
+    add = parser.add_argument
+    add("files", nargs="*", type=Path, metavar="FILE", help="a project, or workbooks, to open")
+    add("--version", action="version", version=f"baqcasp {__version__}")
+    add("--self-test", action="store_true", help="test this installation and print versions")
+    add("--compile-kernel", action="store_true", help=SUPPRESS)
+    return parser
+
+
+def _add_input(parser: ArgumentParser) -> None:
+    text = "a project, workbooks or lists; a table in a later file replaces the earlier one"
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=text)
+    add = parser.add_argument_group("answers to what an import may ask").add_argument
+    add("--date-order", choices=("dmy", "mdy"), help="day first or month first, as in 03/04/2027")
+    text = "read a TEU column as moves, at N TEU to a move"
+    add("--teu-per-move", type=_between(float, 1, 2.25), metavar="N", help=text)
+    many: dict[str, Any] = {"action": "append", "default": []}
+    text = "what a roster's code means, as M=06:00-14:00 or T=off"
+    add("--shift", type=_pair, metavar="CODE=HOURS", help=text, **many)
+    text = 'read a column as one of the template\'s, as "Boxes=Moves"; "Boxes=" leaves it out'
+    add("--column", type=_pair, metavar="HEADER=COLUMN", help=text, **many)
+    text = "the code page of text that is not Unicode, as cp1250"
+    add("--encoding", type=_encoding, metavar="NAME", help=text)
+    add("--skip-sheet", metavar="NAME", help="leave a sheet out", **many)
+    add("--scenario", metavar="NAME", help="a project's scenario (default: its current one)")
+
+
+def _add_solving(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "planning (a project's own options are the default)"
+    ).add_argument
+    add("--method", choices=METHODS, help="default: auto")
+    add("--seconds", type=_between(float, 0.001, 1e7), metavar="S", help="time limit (default: 10)")
+    add("--iterations", type=_between(int, 1, 10**9), metavar="N", help="iteration limit")
+    add("--seed", type=_between(int, 0, 2**32 - 1), metavar="N", help="default: 0")
+    add("--threads", type=_between(int, 1, 256), metavar="N", help="default: every core")
+    text = "replay the plan RUNS times, and add depart_p50 and depart_p90"
+    add("--risk", type=_between(int, 1, 100_000), metavar="RUNS", help=text)
+    add = parser.add_argument_group("output").add_argument
+    add("--json", type=Path, metavar="OUT", help="the plan as JSON; - is standard output")
+    add("--xlsx", type=Path, metavar="OUT", help="the plan as an Excel workbook")
+    add("--pdf", type=Path, metavar="OUT", help="the chart and the handover sheets")
+    add("--paper", choices=("A4", "A3"), default="A4", help="for the PDF (default: A4)")
+
+
+def _between(kind: type, least: float, most: float) -> Callable[[str], Any]:
+    def read(text: str) -> Any:
+        try:
+            if least <= (value := kind(text)) <= most:
+                return value
+        except ValueError:
+            pass
+        noun = "a whole number" if kind is int else "a number"
+        raise ArgumentTypeError(f"{text!r} is not {noun} from {least:,} to {most:,.10g}")
+
+    return read
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"text".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise ArgumentTypeError(f"{name!r} is not an encoding") from None
+    return name
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, meaning = text.rpartition("=")
+    if not (name and equals):
+        raise ArgumentTypeError(f"{text!r} needs the form NAME=VALUE")
+    return name, meaning

@@ -1,0 +1,160 @@
+"""What `solve`, `inspect`, `check` and `template` do. Each returns the exit status."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from baqcasp_desktop.cli import console
+from baqcasp_desktop.cli.console import DONE, NO_PLAN
+from baqcasp_desktop.cli.sources import checked_grid, read_sources
+from baqcasp_desktop.cli.summary import summary
+from baqcasp_desktop.files.atomic import write_atomically
+from baqcasp_desktop.files.encoding import dumps, encode
+from baqcasp_desktop.files.errors import FileError, refusal
+from baqcasp_desktop.files.plan_json import broken_rules, plan_as_json
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.analysis.risk import Risk, assess
+from baqcasp_desktop.terminal.columns import LISTS, SETTINGS, TBA, Table
+from baqcasp_desktop.terminal.planning import optimise
+from baqcasp_desktop.terminal.project import Options
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.tables import Row, total_moves
+from solver import NoPlanError
+from solver.kernel.loading import is_cached
+from solver.wording import tr
+
+_STANDARD_OUTPUT = Path("-")
+
+
+def solve(arguments: Namespace) -> int:
+    _check_targets(arguments)
+    project = read_sources(arguments)
+    scenario, options = project.scenario, _options(project.options, arguments)
+    checked_grid(scenario.inputs, arguments.files)
+    start = None if options.method == "fcfs" else scenario.schedule
+    if not is_cached():
+        console.status(tr("Preparing the optimiser. This takes half a minute, and only once."))
+    try:
+        with console.stop_on_ctrl_c() as stopped:
+            schedule, notes = optimise(
+                scenario.inputs, options, start, stopped, console.show_progress
+            )
+    except NoPlanError as error:
+        console.status("")
+        console.remark("\n".join([tr("There is no valid plan."), *map(str, error.reasons)]))
+        return NO_PLAN
+    console.status("")
+    for note in (*notes, *[tr("Stopped: this is the best plan so far.")] * stopped()):
+        console.remark(note)
+    risk = assess(schedule, options) if arguments.risk else None
+    show = console.remark if arguments.json == _STANDARD_OUTPUT else console.say
+    show(summary(schedule, risk))
+    _write_plan(schedule, options, risk, arguments)
+    return DONE
+
+
+def inspect(arguments: Namespace) -> int:
+    tables = read_sources(arguments).scenario.inputs.tables
+    found: dict[str, Any] = {}
+    if tables.settings:
+        found["terminal"] = {c.key: encode(tables.settings[c.key] if c.key in tables.settings
+                                           else c.default) for c in SETTINGS.columns}  # fmt: skip
+    for table in LISTS:
+        if rows := tables.rows(table.key):
+            found[table.key] = [_shown(table, row) for row in rows if row["eta"] != TBA]
+            if aside := [_shown(table, row) for row in rows if row["eta"] == TBA]:
+                found["set_aside"] = aside
+    _print_json(found)
+    return DONE
+
+
+def check(arguments: Namespace) -> int:
+    grid = checked_grid(read_sources(arguments).scenario.inputs, arguments.files)
+    broken, objective = broken_rules(grid, arguments.plan)
+    if broken:
+        console.say("\n".join(map(str, broken)))
+        return NO_PLAN
+    console.say(tr("The plan is valid. Objective: {hours}.").format(hours=formats.hours(objective)))
+    return DONE
+
+
+def template(arguments: Namespace) -> int:
+    from baqcasp_desktop.files.template import write_template
+
+    write_template(arguments.out)
+    console.say(tr("Wrote {path}").format(path=arguments.out))
+    return DONE
+
+
+def _options(stored: Options, arguments: Namespace) -> Options:
+    given = {
+        key: value
+        for key in ("method", "seed", "threads")
+        if (value := getattr(arguments, key)) is not None
+    }
+    if arguments.seconds or arguments.iterations:
+        given |= {"seconds": arguments.seconds, "iterations": arguments.iterations}
+    return replace(stored, risk_runs=arguments.risk or stored.risk_runs, **given)
+
+
+def _check_targets(arguments: Namespace) -> None:
+    """Before the run, so that no one waits for a plan that cannot be kept."""
+    taken = {path.resolve() for path in arguments.files}
+    for path in (arguments.json, arguments.xlsx, arguments.pdf):
+        if path is None:
+            continue
+        if path.resolve() in taken:
+            raise refusal(path, tr("It is also an input or another output. Give another name."))
+        if path.is_dir() or not path.absolute().parent.is_dir():
+            text = tr("{path} cannot be written. Give a file's name in a folder that exists.")
+            raise FileError(text.format(path=path))
+        taken.add(path.resolve())
+
+
+def _write_plan(
+    schedule: Schedule, options: Options, risk: Risk | None, arguments: Namespace
+) -> None:
+    """One target that cannot be written does not cost the others."""
+
+    def as_json(path: Path) -> None:
+        if path == _STANDARD_OUTPUT:
+            _print_json(plan_as_json(schedule, risk))
+        else:
+            write_atomically(path, dumps(plan_as_json(schedule, risk), ascii_only=True))
+
+    def as_workbook(path: Path) -> None:
+        from baqcasp_desktop.files.export.workbook import write_workbook
+
+        write_workbook(schedule, path, risk or assess(schedule, options))
+
+    def as_pdf(path: Path) -> None:
+        try:
+            from baqcasp_desktop.ui.printing.pdf import write_pdf
+        except ImportError as error:
+            text = tr("A PDF needs Qt's system libraries ({error}). Install them (see README).")
+            raise refusal(path, text.format(error=error)) from None
+        write_pdf(schedule, path, arguments.paper, risk or assess(schedule, options))
+
+    failures = []
+    writers = (as_json, as_workbook, as_pdf)
+    for path, write in zip((arguments.json, arguments.xlsx, arguments.pdf), writers, strict=True):
+        try:
+            if path:
+                write(path)
+        except FileError as error:
+            failures.append(str(error))
+    if failures:
+        raise FileError("\n".join(failures))
+
+
+def _shown(table: Table, row: Row) -> dict[str, Any]:
+    if table.key == "vessels":
+        row = row.replace(moves=total_moves(row))
+    shown = (c.key for c in table.columns if c.required or c.key == "moves" or c.key in row)
+    return {key: encode(row[key]) for key in shown}
+
+
+def _print_json(content: dict[str, Any]) -> None:
+    # In ASCII, which every code page passes on unharmed.
+    console.say(dumps(content, ascii_only=True).decode().rstrip())

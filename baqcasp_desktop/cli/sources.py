@@ -1,0 +1,80 @@
+"""The files named on the command line, as one project."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from baqcasp_desktop.cli import console
+from baqcasp_desktop.files.errors import FileError, refusal
+from baqcasp_desktop.files.importing import Answers, read_files
+from baqcasp_desktop.files.importing.headers import column_named
+from baqcasp_desktop.files.project_file import is_project_file, read_project
+from baqcasp_desktop.terminal.grid import Grid, grid_of
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.project import Project
+from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.terminal.words import squeezed
+from solver.wording import tr
+
+
+def read_sources(arguments: Namespace) -> Project:
+    """A project holds every table, so it replaces whatever comes before it."""
+    project, lists = Project(), []
+    for path in arguments.files:
+        if is_project_file(path):
+            for earlier in lists:
+                text = tr("{file}: Not used, since the project {project} comes after it.")
+                console.remark(text.format(file=earlier.name, project=path.name))
+            project, lists = _project(path, arguments.scenario), []
+        else:
+            lists.append(path)
+    if not lists:
+        return project
+    inputs = project.scenario.inputs
+    reading = read_files(lists, _answers(arguments), inputs.tables)
+    for note in reading.remarks:
+        console.remark(str(note))
+    reading.raise_problems()
+    inputs = replace(inputs, tables=reading.over(inputs.tables))
+    return project.with_scenario(replace(project.scenario, inputs=inputs))
+
+
+def checked_grid(inputs: Inputs, paths: list[Path]) -> Grid:
+    try:
+        grid = grid_of(inputs)
+    except DataError as error:
+        names = ", ".join(path.name for path in paths)
+        raise FileError("\n".join(f"{names}: {f.message}" for f in error.faults)) from None
+    for fault in grid.remarks:
+        console.remark(fault.message)
+    return grid
+
+
+def _project(path: Path, scenario: str | None) -> Project:
+    project, notes = read_project(path)
+    for note in notes:
+        console.remark(f"{path.name}: {note}")
+    names = [each.name for each in project.scenarios]
+    if scenario is None:
+        return project
+    if scenario not in names:
+        text = tr('It has no scenario "{name}". Choose one of: {names}.')
+        raise refusal(path, text.format(name=scenario, names=", ".join(names)))
+    return replace(project, current=names.index(scenario))
+
+
+def _answers(arguments: Namespace) -> Answers:
+    columns = {}
+    for header, name in arguments.column:
+        if name and not column_named(name):
+            text = tr('--column {header}={name}: The template has no column "{name}".')
+            raise FileError(text.format(header=header, name=name))
+        columns[squeezed(header)] = name
+    replies = {f"shift:{squeezed(code)}": hours for code, hours in arguments.shift}
+    if arguments.date_order:
+        replies["order"] = arguments.date_order
+    if arguments.encoding:
+        replies["encoding"] = arguments.encoding
+    if arguments.teu_per_move:
+        replies["teu"] = str(arguments.teu_per_move)
+    return Answers(replies, columns=columns, skipped_sheets=tuple(arguments.skip_sheet))

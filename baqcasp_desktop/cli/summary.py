@@ -1,0 +1,41 @@
+"""A plan as a few lines of text."""
+
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.analysis.risk import Risk
+from baqcasp_desktop.terminal.figures import key_figures, quality
+from baqcasp_desktop.terminal.schedule import Schedule
+from solver.wording import tr
+
+
+def summary(schedule: Schedule, risk: Risk | None) -> str:
+    grid, scale = schedule.grid, schedule.grid.scale
+    headers = [tr("Vessel"), tr("Quay"), tr("Berths"), tr("Departs"), tr("Waits"), tr("In port")]
+    calls = [[*headers, *([tr("9 times in 10 by")] if risk else [])]]
+    for index, call in sorted(enumerate(schedule.plan.calls), key=lambda pair: pair[1].berth):
+        ship, hours = grid.problem.vessels[index], grid.problem.period_hours
+        calls.append([
+            ship.name,
+            formats.metres(scale.mark(call.section), scale.mark(call.section + len(ship.bays))),
+            scale.moment(call.berth),
+            scale.moment(call.depart),
+            formats.hours(max(0, call.berth - ship.arrival) * hours),
+            formats.hours((call.depart - ship.arrival) * hours),
+            *([scale.moment(risk.depart_p90[index])] if risk else []),
+        ])  # fmt: skip
+    figures = [[f.label, f.text] for f in key_figures(schedule) if f.key != "gap"]
+    verdict = tr(
+        "Objective {objective}, lower bound {bound} ({method}, {seconds:.1f} s). {quality}."
+    )
+    return "\n\n".join([
+        _aligned(calls),
+        _aligned(figures),
+        verdict.format(
+            objective=formats.hours(schedule.objective), bound=formats.hours(schedule.lower_bound),
+            method=schedule.method, seconds=schedule.seconds, quality=quality(schedule),
+        ),
+    ])  # fmt: skip
+
+
+def _aligned(rows: list[list[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

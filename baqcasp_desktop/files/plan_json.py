@@ -1,0 +1,153 @@
+"""The plan as JSON for other programs: writing ours, and checking anyone's."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from baqcasp_desktop.files.encoding import Damaged, decode, encode
+from baqcasp_desktop.files.errors import read_bytes, refusal
+from baqcasp_desktop.terminal.analysis.explanation import explain
+from baqcasp_desktop.terminal.analysis.risk import Risk
+from baqcasp_desktop.terminal.figures import key_figures
+from baqcasp_desktop.terminal.grid import Grid
+from baqcasp_desktop.terminal.schedule import Schedule
+from solver.plan import UNPLACED, Call, Plan, Task
+from solver.problem import TOLERANCE
+from solver.rules import Violation, check
+from solver.wording import tr
+
+MAX_MEGABYTES = 100
+
+
+def plan_as_json(schedule: Schedule, risk: Risk | None = None) -> dict[str, Any]:
+    grid, plan = schedule.grid, schedule.plan
+    problem, scale = grid.problem, grid.scale
+    calls = []
+    for index, (call, why) in enumerate(zip(plan.calls, explain(schedule), strict=True)):
+        ship = problem.vessels[index]
+        told = {
+            **grid.keys[index]._asdict(),
+            **call._asdict(),
+            "arrival": ship.arrival,
+            "from_m": scale.mark(call.section),
+            "to_m": scale.mark(call.section + len(ship.bays)),
+            "berth_time": scale.time(call.berth),
+            "depart_time": scale.time(call.depart),
+        }
+        if risk:
+            told |= {"depart_p50": risk.depart_p50[index], "depart_p90": risk.depart_p90[index]}
+        calls.append(told | {"explanation": why.as_json()})
+    cranes = [crane.name for crane in problem.cranes]
+    return encode({
+        "objective": schedule.objective,
+        "lower_bound": min(schedule.lower_bound, schedule.objective),
+        "proven_optimal": bool(schedule.proven_optimal),
+        "method": schedule.method,
+        "seconds": round(schedule.seconds, 3),
+        "plan_start": scale.start,
+        "period_min": grid.tables.setting("period_min"),
+        "section_m": scale.section_m,
+        "figures": {figure.key: figure.value for figure in key_figures(schedule)},
+        "calls": calls,
+        "work": [
+            task._asdict()
+            | {"crane": cranes[task.crane], "operator": problem.operators[task.operator].name}
+            for task in plan.work
+        ],
+        "crane_sections": dict(zip(cranes, plan.crane_sections, strict=True)),
+    })  # fmt: skip
+
+
+def broken_rules(grid: Grid, path: Path) -> tuple[list[Violation], float]:
+    """What a plan from outside breaks, and its objective. `FileError` if it is no plan at all."""
+    try:
+        content = json.loads(read_bytes(path, MAX_MEGABYTES))
+    except (ValueError, RecursionError) as error:
+        text = tr("This is not JSON, or is cut off (line {line}). Write the plan again.")
+        raise refusal(path, text.format(line=getattr(error, "lineno", 1))) from None
+    try:
+        if not isinstance(content, dict):
+            raise Damaged("calls")
+        broken: list[Violation] = []
+        calls = _calls(grid, _records(content, "calls"), broken)
+        work = _work(grid, _records(content, "work"), broken)
+        plan = Plan(calls, work, _tracks(grid, content.get("crane_sections"), broken))
+        claimed = decode(float | None, content.get("objective"), "objective")
+        bound = decode(float | None, content.get("lower_bound"), "lower_bound")
+    except Damaged as error:
+        text = tr(
+            "This is not a plan: {where} is missing or of the wrong kind. "
+            "Periods, sections and trucks are whole numbers, and names are text."
+        )
+        raise refusal(path, text.format(where=error)) from None
+    broken += check(grid.problem, plan)
+    objective = grid.problem.objective(plan)
+    if not broken and claimed is not None and abs(claimed - objective) > TOLERANCE:
+        text = tr("The objective is {true:g}, and the plan gives {claimed:g}.")
+        broken.append(Violation("objective", text.format(true=objective, claimed=claimed)))
+    if not broken and bound is not None and bound > objective + TOLERANCE:
+        text = tr("The lower bound, {bound:g}, is above the objective, {true:g}.")
+        broken.append(Violation("objective", text.format(true=objective, bound=bound)))
+    return list(dict.fromkeys(broken)), objective
+
+
+def _records(content: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    listed = content.get(key)
+    if not isinstance(listed, list) or not all(isinstance(item, dict) for item in listed):
+        raise Damaged(key)
+    return listed
+
+
+def _calls(grid: Grid, listed: list[dict[str, Any]], broken: list[Violation]) -> tuple[Call, ...]:
+    """By name, so that one missing call does not put all later ones in the wrong."""
+    calls: dict[int, Call] = {}
+    for index, told in enumerate(listed):
+        name = decode(str, told.get("vessel"), f"calls[{index}].vessel")
+        call = Call(*(decode(int, told.get(key), f"calls[{index}].{key}") for key in Call._fields))
+        fitting = (
+            vessel
+            for vessel, key in enumerate(grid.keys)
+            if vessel not in calls and name in (key.vessel, str(key))
+        )
+        if (vessel := next(fitting, None)) is None:
+            text = tr("{vessel} is not in the vessel table, or is planned twice.")
+            broken.append(Violation("R1", text.format(vessel=name)))
+        else:
+            calls[vessel] = call
+    if list(calls) != sorted(calls):
+        broken.append(Violation("R1", tr("The calls must be in the vessel table's order.")))
+    return tuple(calls.get(vessel, UNPLACED) for vessel in range(len(grid.keys)))
+
+
+def _work(grid: Grid, listed: list[dict[str, Any]], broken: list[Violation]) -> tuple[Task, ...]:
+    work = []
+    for index, told in enumerate(listed):
+        period, crane, section, operator, trucks = (
+            decode(
+                str if key in ("crane", "operator") else int, told.get(key), f"work[{index}].{key}"
+            )
+            for key in Task._fields
+        )
+        if crane not in grid.crane_index:
+            broken.append(_unknown_crane(crane))
+        elif operator not in grid.operator_index:
+            text = tr("{operator} is not in the roster.")
+            broken.append(Violation("R5", text.format(operator=operator)))
+        else:
+            who = grid.operator_index[operator]
+            work.append(Task(period, grid.crane_index[crane], section, who, trucks))
+    return tuple(work)
+
+
+def _tracks(grid: Grid, told: Any, broken: list[Violation]) -> tuple[tuple[int, ...], ...]:
+    if not isinstance(told, dict):
+        raise Damaged("crane_sections")
+    broken += [_unknown_crane(name) for name in told if name not in grid.crane_index]
+    return tuple(
+        decode(tuple[int, ...], told.get(name, []), f"crane_sections.{name}")
+        for name in grid.crane_index
+    )
+
+
+def _unknown_crane(name: str) -> Violation:
+    return Violation("R4", tr("{crane} is not in the crane table.").format(crane=name))
