@@ -1,0 +1,268 @@
+"""What was understood, with every assumption, before anything changes."""
+
+from collections import Counter
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from baqcasp_desktop.files.errors import FileError
+from baqcasp_desktop.files.importing.reading import HandMap, Level, Question
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.columns import SETTINGS, TABLES, TBA, Column, Table
+from baqcasp_desktop.terminal.merging import Fate
+from baqcasp_desktop.terminal.tables import Row, total_moves
+from baqcasp_desktop.terminal.validation import cell_fault
+from baqcasp_desktop.ui.controls import Banner, button, label
+from baqcasp_desktop.ui.importing.attempt import Attempt, attempt
+from baqcasp_desktop.ui.importing.lists import Marked, TextTable
+from baqcasp_desktop.ui.importing.mapping import MappingPage
+from baqcasp_desktop.ui.jobs import Runner
+
+
+class Preview(QDialog):
+    """Each reply and each mapped column has the files read again, in a worker thread."""
+
+    def __init__(self, first: Attempt, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.attempt = first
+        self._answers = first.answers
+        self._runner = Runner(self, needs_kernel=False)
+        self.replies: dict[str, QComboBox] = {}
+        self.pages: dict[str, TextTable] = {}
+        self.banner = Banner()
+        self._questions = QFrame()
+        self._questions.setProperty("role", "card")
+        self._asked = QGridLayout(self._questions)
+        self._asked.setColumnStretch(0, 1)
+        self.tabs, self.mapping = QTabWidget(), MappingPage()
+        self.changes, self.notes = TextTable(self.tr("Changes")), TextTable(self.tr("Notes"))
+        self.withdraw = QCheckBox(self.tr("&Remove the calls that are not in this list"))
+        self.withdraw.setChecked(True)
+        self.go = button(self.tr("&Import"), self.accept, "primary")
+        self.setWindowTitle(
+            self.tr("Import {files}").format(files=", ".join(p.name for p in first.paths))
+        )
+        self._lay_out()
+        self.mapping.mapped.connect(self._map)
+        self.withdraw.toggled.connect(self._read_again)
+        self.finished.connect(self._runner.abandon)
+        self._show(first)
+        self.tabs.setCurrentIndex(0)
+        next(iter(self.replies.values()), self.go).setFocus()
+
+    def _lay_out(self) -> None:
+        self.tabs.setAccessibleName(self.tr("What was read"))
+        if self.attempt.into is not None:
+            self.tabs.addTab(self.changes, self.tr("Changes"))
+        self.tabs.addTab(self.mapping, self.tr("Columns"))
+        split = QSplitter(Qt.Orientation.Vertical)
+        split.setChildrenCollapsible(False)
+        split.addWidget(self.tabs)
+        split.addWidget(self.notes)
+        split.setSizes([330, 200])
+        again = button(self.tr("Read &again"), self._read_again)
+        again.setToolTip(self.tr("After you have mended the file and saved it"))
+        again.setAutoDefault(False)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton(self.go, QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.rejected.connect(self.reject)
+        self.go.setDefault(True)
+        foot = QHBoxLayout()
+        foot.addWidget(again)
+        foot.addWidget(self.withdraw)
+        foot.addWidget(buttons, 1)
+        page = QVBoxLayout(self)
+        page.addWidget(self.banner)
+        page.addWidget(self._questions)
+        page.addWidget(split, 1)
+        page.addLayout(foot)
+        self.banner.text.setMinimumHeight(self.fontMetrics().height() + 10)
+        self.resize(self.screen().availableSize().boundedTo(self.size().scaled(
+            1040, 660, Qt.AspectRatioMode.IgnoreAspectRatio
+        )))  # fmt: skip
+
+    def _map(self, signature: str, told: HandMap | None) -> None:
+        maps = {key: each for key, each in self._answers.maps.items() if key != signature}
+        self._answers = replace(self._answers, maps=maps | ({signature: told} if told else {}))
+        self._read_again()
+
+    def _reply(self, key: str) -> None:
+        box = self.replies[key]
+        chosen = box.currentText() == box.itemText(box.currentIndex())
+        reply = box.currentData() if chosen else box.currentText().strip()
+        if reply and reply != self._answers.replies.get(key):
+            self._answers = replace(self._answers, replies={**self._answers.replies, key: reply})
+            self._read_again()
+
+    def _read_again(self) -> None:
+        paths, into = self.attempt.paths, self.attempt.into
+        answers, withdraw = self._answers, self.withdraw.isChecked()
+        self.go.setEnabled(False)
+        self._runner.start(
+            lambda _: attempt(paths, into, answers, withdraw), self._show, self._fail
+        )
+
+    def _fail(self, error: Exception) -> None:
+        if not isinstance(error, FileError):
+            raise error
+        self.banner.say("bad", str(error))
+
+    def _show(self, result: Attempt) -> None:
+        self.attempt, reading = result, result.reading
+        for question in reading.questions:
+            if question.key not in self.replies:
+                self._ask(question)
+        self._questions.setVisible(bool(self.replies))
+        self._show_tables()
+        self._show_changes()
+        self._show_notes()
+        self.mapping.show_sources(reading.sources, set(result.answers.maps))
+        self.go.setEnabled(bool(reading.tables) and not reading.unanswered)
+        self.go.setText(self.tr("&Import anyway") if reading.problems else self.tr("&Import"))
+        self.banner.say(*self._verdict())
+
+    def _verdict(self) -> tuple[str, str]:
+        reading = self.attempt.reading
+        if reading.unanswered:
+            return "warning", self.tr("The file leaves something open. Answer below, then import.")
+        if not reading.tables:
+            text = self.tr(
+                "No table was read. On Columns, say what the table holds and which column is which."
+            )
+            return "bad", text if reading.sources else self.tr("No table was found. See the notes.")
+        if reading.problems:
+            text = self.tr(
+                "Problems: {count}. Mend the file and read it again, map a column on Columns, "
+                "or import anyway and mend the marked cells in the tables."
+            )
+            return "bad", text.format(count=len(reading.problems))
+        if self.attempt.into is not None and "vessels" in reading.tables:
+            fates = Counter(change.fate for change in self.attempt.merged.calls)
+            text = self.tr(
+                "Calls: {new} new, {changed} changed, {gone} withdrawn. Your own details are kept."
+            )
+            return "note", text.format(
+                new=fates[Fate.NEW], changed=fates[Fate.CHANGED], gone=fates[Fate.WITHDRAWN]
+            )
+        return "note", self.tr("This is what was understood. Look it over, with the notes below.")
+
+    def _ask(self, question: Question) -> None:
+        self.replies[question.key] = box = QComboBox()
+        box.setAccessibleName(question.text)
+        box.setMinimumWidth(260)
+        box.setPlaceholderText(self.tr("Choose…"))
+        for reply, text in question.choices:
+            box.addItem(text, reply)
+        box.setEditable(question.open_ended)
+        box.setCurrentIndex(-1)
+        box.activated.connect(lambda: self._reply(question.key))
+        if edit := box.lineEdit():
+            box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+            edit.setPlaceholderText(self.tr("Choose, or type the hours"))
+            edit.editingFinished.connect(lambda: self._reply(question.key))
+        row = len(self.replies)
+        self._asked.addWidget(label(question.text, wrap=True), row, 0)
+        self._asked.addWidget(box, row, 1)
+
+    def _show_tables(self) -> None:
+        found = self.attempt.reading.tables
+        for key in self.pages.keys() - found.keys():
+            page = self.pages.pop(key)
+            self.tabs.removeTab(self.tabs.indexOf(page))
+            page.deleteLater()
+        for key, rows in found.items():
+            table, name = TABLES[key], self.tr(TABLES[key].sheet)
+            if key not in self.pages:
+                self.pages[key] = TextTable(name)
+                self.tabs.insertTab(self.tabs.indexOf(self.mapping), self.pages[key], name)
+            if table is SETTINGS:
+                lines = [
+                    [self.tr(c.header), _cell(c, rows[0])]
+                    for c in table.columns
+                    if c.key in rows[0]
+                ]
+                self.pages[key].fill([self.tr("Setting"), self.tr("Value")], lines)
+            else:
+                self._show_rows(table, rows)
+                self.tabs.setTabText(self.tabs.indexOf(self.pages[key]), f"{name} ({len(rows)})")
+
+    def _show_rows(self, table: Table, rows: tuple[Row, ...]) -> None:
+        if table.key == "vessels":
+            rows = tuple(row.replace(moves=row.get("moves", total_moves(row))) for row in rows)
+        used = {key for row in rows for key in row}
+        columns = [column for column in table.columns if column.required or column.key in used]
+        lines = [[_cell(column, row) for column in columns] for row in rows]
+        self.pages[table.key].fill([self.tr(column.header) for column in columns], lines)
+
+    def _show_changes(self) -> None:
+        merged, into, found = self.attempt.merged, self.attempt.into, self.attempt.reading.tables
+        fates = {
+            Fate.NEW: Marked(self.tr("New"), "good"),
+            Fate.CHANGED: Marked(self.tr("Changed"), "accent"),
+            Fate.WITHDRAWN: Marked(self.tr("Withdrawn"), "bad"),
+            Fate.KEPT: Marked(self.tr("Kept"), "muted"),
+        }
+        lines: list[list[str | Marked]] = [
+            [Marked(self.tr("Note"), "warning"), "", note] for note in merged.notes
+        ]
+        lines += [[fates[each.fate], str(each.call), each.details] for each in merged.calls]
+        for key in found:
+            old, new = (into or merged.inputs).tables.rows(key), merged.inputs.tables.rows(key)
+            if key != "vessels" and old != new:
+                text = self.tr("Rows: {old} before, {new} after.").format(
+                    old=len(old), new=len(new)
+                )
+                lines.append(
+                    [fates[Fate.CHANGED], self.tr(TABLES[key].sheet), text * (key != "settings")]
+                )
+        lines = lines or [["", "", self.tr("Nothing changes.")]]
+        self.changes.fill([self.tr("Change"), self.tr("What"), self.tr("Details")], lines)
+        missing = any(change.fate is Fate.WITHDRAWN for change in merged.calls)
+        self.withdraw.setVisible(missing or not self.attempt.withdraw)
+
+    def _show_notes(self) -> None:
+        levels = {
+            Level.PROBLEM: Marked(self.tr("Problem"), "bad"),
+            Level.ASSUMED: Marked(self.tr("Assumed"), "warning"),
+            Level.SKIPPED: Marked(self.tr("Skipped"), "muted"),
+        }
+        several = len(self.attempt.paths) > 1
+        lines = [
+            [
+                levels[n.level],
+                ", ".join(filter(None, (n.file * several, n.place))),
+                n.value,
+                n.message,
+            ]
+            for n in sorted(self.attempt.reading.notes, key=lambda note: note.level.value)
+        ]
+        headers = [self.tr("Note"), self.tr("Where"), self.tr("Value"), self.tr("What it means")]
+        self.notes.fill(
+            headers, lines or [["", "", "", self.tr("Nothing was assumed or skipped.")]]
+        )
+
+
+def _cell(column: Column, row: Row) -> str | Marked:
+    value: Any = row[column.key]
+    text = formats.cell_text(value)
+    if isinstance(value, datetime):
+        text = f"{value:%a} {value.day} {value:%b %Y %H:%M}"
+    if row["eta"] == TBA:
+        return Marked(text, "muted")
+    why = cell_fault(column, value)
+    return Marked(text or "?", "bad", why) if why else text
