@@ -25,7 +25,9 @@ from baqcasp_desktop.terminal.tables import Tables
 from baqcasp_desktop.ui import jobs, look
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.plan.tab import PlanTab
+from baqcasp_desktop.ui.shell.collector import collect_on_gui_thread
 from benchmarks import generator
+from solver.kernel.loading import load
 
 Timing = tuple[float, float]
 """Milliseconds on the clock and on the processor."""
@@ -69,7 +71,7 @@ def drops(
         )
         QTest.mousePress(chart.viewport(), left, keys, start)
         QTest.mouseMove(chart.viewport(), end)
-        while linger and (seen := chart.ghost.outlook) and not (seen.final_for or seen.why_not):
+        while linger and (seen := chart.ghost.outlook) and not (seen.after or seen.why_not):
             rest()
         timing = timed(partial(let_go, tab, end))
         if document.undo_stack.canUndo():
@@ -144,6 +146,8 @@ def main() -> None:
     arguments = parser.parse_args()
     app = QApplication([])
     look.apply(dark=False)
+    collect_on_gui_thread(app)
+    load()
     cases = {path.stem: read_tables([path]) for path in arguments.workbooks} or {
         "12 calls": generator.paper_case("B6", arguments.seed),
         "55 calls": generator.large_case(55, arguments.seed),

@@ -34,14 +34,10 @@ class Edit:
     """The plan obeys the new inputs as it is."""
     stands: bool = False
     """It is kept even if no plan results: a crane is down whether that suits or not."""
-    outcome: Schedule | None = None
-    """The plan that it gives, if a preview has already worked that out."""
 
 
 def carried_out(edit: Edit, before: Schedule) -> Schedule:
     """The plan after an edit. May be slow; raises `NoPlanError` or `DataError`."""
-    if edit.outcome:
-        return edit.outcome
     if not edit.keeps_plan:
         return restaffed(edit.inputs, before)
     narrower = set(before.inputs.pins) <= set(edit.inputs.pins)

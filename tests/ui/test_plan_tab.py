@@ -113,8 +113,10 @@ def test_a_drag_snaps_previews_pins_and_is_one_undo_step(desk, down):
     desk.qtbot.waitUntil(lambda: desk.outlook.after is not None)
     assert desk.outlook.after.plan.calls[0] == (2, 3, 5)
     assert desk.document.project is before
+    promised = desk.outlook.after
     desk.release((3.7, 115))
     desk.settle()
+    assert desk.document.schedule is promised
     assert BerthPin(ALPHA, 100.0, at(3)) in desk.pins
     assert desk.said == ["Move Alpha: +3 h in port; 1 vessel leaves later"]
     assert desk.chart.content.picture.schedule is desk.document.schedule

@@ -50,7 +50,7 @@ class Ink:
         self.hull = tint(theme, theme.accent, 0.11)
         self.hull_line = tint(theme, theme.text, 0.9 if paper else 0.7)
         self.chosen = tint(theme, theme.accent, 0.22)
-        self.shift = tint(theme, theme.muted, 0.09 if paper else 0.06)
+        self.shift = tint(theme, theme.muted, 0.06)
         self.grid = faded(theme.line, 0.55)
         self.tide = tint(theme, SERIES[4], 0.8)
         # The palette's dark blue is lost on a dark ground.
@@ -76,9 +76,8 @@ def faded(colour: Colour, opacity: float) -> QColor:
 
 def _fine(rect: QRectF) -> QRect:
     """In eighths, since a region knows only whole numbers."""
-    left, top, right, bottom = rect.getCoords()
-    x, y = round(left * 8), round(top * 8)
-    return QRect(x, y, round(right * 8) - x, round(bottom * 8) - y)
+    x, y = round(rect.x() * 8), round(rect.y() * 8)
+    return QRect(x, y, round(rect.right() * 8) - x, round(rect.bottom() * 8) - y)
 
 
 class Canvas:

@@ -31,7 +31,9 @@ def paint_edges(canvas: Canvas, ships: list[Ship]) -> None:
     """The outlines, over the crane work. A pin thickens the sides that it holds."""
     frame, ink = canvas.frame, canvas.ink
     if ships:
-        canvas.use(ink.pen(ink.hull_line)).drawRects([hull(canvas, ship) for ship in ships])
+        canvas.use(ink.pen(ink.hull_line, 1.6 if ink.paper else 1)).drawRects(
+            [hull(canvas, ship) for ship in ships]
+        )
     inset = 2 * ink.unit
     for ship in ships:
         if not (ship.pin or ship.late):

@@ -1,5 +1,6 @@
 """The overlays of crane work: tracks on the rail, blocks, and cranes that are down."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -105,7 +106,8 @@ def paint_blocks(canvas: Canvas, content: Content, picture: Picture) -> list[tup
             size = 10 * ink.unit
             marks.pin(canvas, QRectF(rect.right() - size / 2, rect.top() - size * 0.8, size, size))
     wide, tall = (q1 - q0, t1 - t0) if frame.down else (t1 - t0, q1 - q0)
-    roomy = np.flatnonzero((wide >= ink.small.width("000")) & (tall >= ink.small.height))
+    least = ink.small.width("0" if ink.paper else "000")
+    roomy = np.flatnonzero((wide >= least) & (tall >= ink.small.height))
     return [(int(shown[index]), bars[index]) for index in roomy.tolist()]
 
 
@@ -132,6 +134,9 @@ def _wordings(content: Content, picture: Picture, block: Block) -> Iterator[list
     if trucks and block.trucks > 1:
         yield [*crane, *who, tr("{count} trucks").format(count=block.trucks)]
     yield from filter(None, (crane + who + trucks, who + trucks, who, trucks, crane))
+    # Printed in black and white, a short bar can be told only by its crane's number.
+    if crane and (number := re.search(r"\d+$", crane[0])):
+        yield [number[0]]
 
 
 def paint_breakdowns(canvas: Canvas, picture: Picture) -> None:

@@ -42,7 +42,7 @@ class Board(BerthChart):
         )
         self.keys: dict[str, QAction] = {}
         """What keys such as `P` and `Shift+N` do while the chart has the focus."""
-        self.ghost = Ghost(self)
+        self.ghost = Ghost(editor, self)
         layer = self.add_layer(self._paint_ghost)
         self.ghost.changed.connect(layer.update)
         self._press: QPointF | None = None
@@ -294,7 +294,7 @@ class Board(BerthChart):
         self.viewport().unsetCursor()
         if home and outlook and outlook.target != home:
             self.ghost.rest()
-            self._editor.edit_plan(outlook.edit)
+            self._editor.edit_plan(outlook.target.edit)
         elif home and not self._editor.busy:
             self.ghost.clear()
 
@@ -329,7 +329,7 @@ class Board(BerthChart):
             self.cancel()
 
     def _paint_ghost(self, canvas: Canvas) -> None:
-        if self.content.picture and self.ghost.outlook:
+        if self.content.picture and self.ghost.outlook and not self._editor.landing:
             paint_ghost(canvas, self.content.picture, self.ghost.outlook)
 
 

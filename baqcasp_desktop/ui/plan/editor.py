@@ -1,5 +1,6 @@
 """Carries out the planner's edits: one after another, off the GUI thread, one undo step each."""
 
+import threading
 from collections import deque
 from collections.abc import Callable
 from functools import partial
@@ -14,7 +15,7 @@ from baqcasp_desktop.terminal.project import Scenario
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.validation import DataError
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.jobs import Runner
+from baqcasp_desktop.ui.jobs import Job, Runner
 from solver import NoPlanError
 
 
@@ -23,6 +24,23 @@ def first_reason(error: Exception) -> str:
     if not isinstance(error, NoPlanError | DataError):
         raise error
     return str(error).partition("\n")[0]
+
+
+class Trial:
+    """An edit tried on a plan. A drop takes over its preview's trial, finished or not."""
+
+    def __init__(self, edit: Edit, before: Schedule) -> None:
+        self.edit, self.before = edit, before
+        self._lock = threading.Lock()
+        self._after: Schedule | None = None
+
+    def run(self, _: Job) -> tuple[Schedule, str]:
+        """The plan that results, and what the edit costs."""
+        with self._lock:
+            if self._after is None:
+                self._after = editing.carried_out(self.edit, self.before)
+                self._after.blocks  # noqa: B018 - worked out here, not on the GUI thread
+        return self._after, "" if self.edit.keeps_plan else editing.cost(self.before, self._after)
 
 
 class Editor(QObject):
@@ -39,6 +57,7 @@ class Editor(QObject):
         """Whether the document is just now taking the result of an edit."""
         self._runner = Runner(self)
         self._waiting: deque[Callable[[], Edit]] = deque()
+        self._trial: Trial | None = None
         self._base: Scenario | None = None
         """What the running edit was made from."""
         document.changed.connect(self._drop_if_overtaken)
@@ -70,6 +89,11 @@ class Editor(QObject):
         """For edits that need no current plan."""
         self._submit(lambda: make(self.document.inputs))
 
+    def trial(self, edit: Edit, before: Schedule) -> Trial:
+        if not (self._trial and self._trial.before is before and self._trial.edit == edit):
+            self._trial = Trial(edit, before)
+        return self._trial
+
     def _submit(self, make: Callable[[], Edit]) -> None:
         self._waiting.append(make)
         if not self.busy:
@@ -93,13 +117,8 @@ class Editor(QObject):
             self.document.edit_inputs(edit.label, edit.inputs)
             self._say(edit)
             return
-
-        def work(_: object) -> tuple[Schedule, str]:
-            after = editing.carried_out(edit, before)
-            after.blocks  # noqa: B018 - worked out here, not when it is drawn
-            return after, "" if edit.keeps_plan else editing.cost(before, after)
-
         self._base = scenario
+        work = self.trial(edit, before).run
         self._runner.start(work, partial(self._take, edit), partial(self._fail, edit))
 
     def _take(self, edit: Edit, result: tuple[Schedule, str]) -> None:

@@ -1,22 +1,24 @@
 """A vessel or a block of work on its way to another place, and what would come of it there."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from PySide6.QtCore import QObject, QRectF, Qt, Signal
+from PySide6.QtCore import QObject, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter
 
 from baqcasp_desktop.terminal import editing, formats
 from baqcasp_desktop.terminal.editing import Edit
 from baqcasp_desktop.terminal.placing import Impossible
-from baqcasp_desktop.terminal.planning import restaffed
 from baqcasp_desktop.terminal.schedule import Block, Schedule
 from baqcasp_desktop.terminal.tables import CallKey
 from baqcasp_desktop.ui.chart import tips, work
 from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, faded
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.jobs import Runner
-from baqcasp_desktop.ui.plan.editor import first_reason
+from baqcasp_desktop.ui.plan.editor import Editor, first_reason
 from solver.wording import tr
+
+CALM_MS = 50
+"""Places that the pointer only passes over are not staffed, which keeps the drag fluid."""
 
 
 @dataclass(frozen=True)
@@ -41,33 +43,29 @@ class Outlook:
     after: Schedule | None = None
     """The plan that would result, once it is known."""
     cost: str = ""
-    final_for: Schedule | None = None
-    """The plan that `after` was made from, if with as much care as a drop takes."""
-
-    def edit(self, schedule: Schedule) -> Edit:
-        outcome = self.after if self.final_for is schedule else None
-        return replace(self.target.edit(schedule), outcome=outcome)
 
 
 class Ghost(QObject):
     changed = Signal()
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, editor: Editor, parent: QObject) -> None:
         super().__init__(parent)
         self.outlook: Outlook | None = None
-        self._runner = Runner(self)
-        self._question: tuple[Schedule, Target, Edit, bool] | None = None
+        self._editor, self._runner = editor, Runner(self)
+        self._question: tuple[Schedule, Target, Edit] | None = None
+        self._calm = QTimer(self, singleShot=True, interval=CALM_MS)
+        self._calm.timeout.connect(self._ask)
         self._runner.busy_changed.connect(self._ask)
 
     def aim(self, schedule: Schedule, target: Target) -> None:
         try:
-            self._question = (schedule, target, target.edit(schedule), True)
+            self._question = (schedule, target, target.edit(schedule))
         except Impossible as why:
             self._question = None
             self._show(Outlook(target, str(why)))
         else:
             self._show(Outlook(target))
-            self._ask()
+            self._calm.start()
 
     def rest(self) -> None:
         """Stays on the chart, but works nothing more out."""
@@ -84,24 +82,22 @@ class Ghost(QObject):
 
     def _ask(self) -> None:
         """One job at a time, and always for the latest place."""
-        if self._runner.busy or self._question is None:
+        if self._runner.busy or self._calm.isActive() or self._question is None:
             return
-        question, self._question = self._question, None
-        schedule, target, edit, quick = question
-
-        def work(_: object) -> Outlook:
-            after = restaffed(edit.inputs, schedule, quick)
-            cost = "; ".join(filter(None, (editing.cost(schedule, after), edit.remark)))
-            return Outlook(target, after=after, cost=cost, final_for=None if quick else schedule)
+        (schedule, target, edit), self._question = self._question, None
 
         def answer(outlook: Outlook) -> None:
             if self.outlook and self.outlook.target == target:
                 self._show(outlook)
-                # While the pointer rests, the rough answer gives way to what a drop would give.
-                if quick and self._question is None:
-                    self._question = (schedule, target, edit, False)
 
-        self._runner.start(work, answer, lambda error: answer(Outlook(target, first_reason(error))))
+        def succeed(result: tuple[Schedule, str]) -> None:
+            cost = "; ".join(filter(None, (result[1], edit.remark)))
+            answer(Outlook(target, after=result[0], cost=cost))
+
+        work = self._editor.trial(edit, schedule).run
+        self._runner.start(
+            work, succeed, lambda error: answer(Outlook(target, first_reason(error)))
+        )
 
 
 def paint_ghost(canvas: Canvas, picture: Picture, outlook: Outlook) -> None:

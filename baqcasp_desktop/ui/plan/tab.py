@@ -35,6 +35,8 @@ class PlanTab(QWidget):
         self._first_sight: Area | None = None
         self.editor = Editor(document, self)
         self.chart = Board(self.editor)
+        # Before the side panel listens, so that the chart is the first to show a change.
+        document.changed.connect(self._refresh)
         self.views, self.commands = ViewActions(self.chart), PlanActions(self.chart, self.editor)
         self.panel, self.pins = (
             SidePanel(self.chart, self.editor, self.commands),
@@ -49,7 +51,6 @@ class PlanTab(QWidget):
         self.commands.replan_requested.connect(self.replan_requested)
         self.chart.menu_requested.connect(self._show_menu)
         self.pins.picked.connect(self._go_to)
-        document.changed.connect(self._refresh)
         document.opened.connect(self.chart.fit)
         document.selection_changed.connect(self._refresh)
         self._refresh()
@@ -161,6 +162,9 @@ class PlanTab(QWidget):
                 chart.fit()
         stale = self._preview is None and document.scenario.out_of_date
         chart.change(stale=stale, selection=document.selection)
+        if self.editor.landing:
+            # At once: other views are about to start work that would hold up the painting.
+            chart.viewport().repaint()
         self.commands.refresh()
         self.panel.refresh()
 
