@@ -98,7 +98,7 @@ def add_sheet(workbook: Workbook, name: str, upright: bool) -> Worksheet:
     setup.paperSize, setup.fitToWidth, setup.fitToHeight = int(sheet.PAPERSIZE_A4), 1, 0
     margins.left = margins.right = 0.5
     margins.top, margins.bottom, margins.footer = 0.5, 0.7, 0.35
-    if footer := sheet.oddFooter:
+    if (footer := sheet.oddFooter) is not None:
         footer.left.text = "&A"
         footer.right.text = tr("Page {page} of {pages}").format(page="&P", pages="&N")
     return sheet

@@ -20,7 +20,7 @@ from baqcasp_desktop.terminal.schedule import Schedule
 from solver.wording import tr
 
 _FIGURE_FORMATS = {
-    "gap": '"≤ "0.0%',
+    "gap": '"≤ "0.0%;;0%',
     "occupancy": "0%",
     "moves_per_crane_hour": '0.0" moves/h"',
     "late_vessels": "0",

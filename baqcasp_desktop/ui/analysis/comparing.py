@@ -214,4 +214,5 @@ class StudyCard(Follower):
 
     def _show(self, findings: tuple[Finding, ...]) -> None:
         self.findings = findings
-        self.text.setText("\n".join(f"• {finding.sentence}" for finding in findings))
+        caution = self.tr("Upper estimates: the simpler plans had only a brief search.")
+        self.text.setText("\n".join([*(f"• {each.sentence}" for each in findings), caution]))
