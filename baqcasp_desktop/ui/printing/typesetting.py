@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QColor, QFont, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from baqcasp_desktop.files.export.listing import Listing, Style
 from baqcasp_desktop.ui.chart.canvas import Face
@@ -30,7 +30,7 @@ def text(face: Face, x: float, top: float, words: str, colour: str = BLACK) -> S
     def write(painter: QPainter) -> None:
         painter.setFont(face.font)
         painter.setPen(QColor(colour))
-        painter.drawText(QPointF(x, top + face.ascent), words)
+        painter.drawText(QPointF(x, top + QFontMetricsF(face.font).ascent()), words)
 
     return write
 
