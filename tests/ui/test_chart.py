@@ -195,6 +195,12 @@ def test_outlines_and_whiskers_change_the_picture(chart):
     assert one != two != three
 
 
+def test_only_vessels_that_differ_are_outlined_and_named():
+    other = Picture(planned(roomy(), BerthPin(CallKey("Bravo"), 400.0, at(9))))
+    text = words(drawn(content_of(planned(roomy()), outlines=other)))
+    assert (text.count("Alpha"), text.count("Bravo")) == (1, 2)
+
+
 def test_paper_gets_vectors_within_its_rect(tmp_path):
     image, rect = QImage(900, 600, QImage.Format.Format_RGB32), QRectF(50, 50, 780, 480)
     image.fill(QColor("white"))

@@ -157,7 +157,7 @@ def _paint_gauge(canvas: Canvas, picture: Picture, key: str, place: int, outer: 
         t0, t1, q = edges[:-1][shown], edges[1:][shown], levels[shown]
         if len(q) and bars:
             boxes = frame.boxes(t0, t1, np.minimum(q, base), np.maximum(q, base))
-            canvas.use(None, faded(theme.accent, 0.45)).drawRects(boxes)
+            canvas.use(None, ink.gauge).drawRects(boxes)
         elif len(q):
             points = frame.points(np.column_stack([t0, t1]).ravel(), q.repeat(2))
             canvas.use(ink.pen(theme.muted)).drawPolyline(points)

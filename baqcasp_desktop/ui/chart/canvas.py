@@ -1,10 +1,11 @@
 """Colours, type and the drawing of labels that neither overlap nor spill."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QRegion
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QStaticText
 
 from baqcasp_desktop.ui.chart.frame import Frame
 from baqcasp_desktop.ui.look import tint
@@ -15,16 +16,24 @@ DASH, DOT = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 NO_PEN, NO_BRUSH = Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
 
 
+def _static_text(text: str, turned: bool) -> QStaticText:
+    """Qt lays it out again whenever its angle changes, so each angle has its own."""
+    result = QStaticText(text)
+    result.setTextFormat(Qt.TextFormat.PlainText)
+    return result
+
+
 class Face:
-    """A font that remembers how wide its words are."""
+    """A font that remembers the widths and the layout of its words."""
 
     def __init__(self, font: QFont, size: int, bold: bool = False) -> None:
         self.font = QFont(font)
         self.font.setPixelSize(size)
         self.font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
         self._metrics = QFontMetricsF(self.font)
-        self.height, self.ascent = self._metrics.height(), self._metrics.ascent()
+        self.height = self._metrics.height()
         self.width = lru_cache(4096)(self._metrics.horizontalAdvance)
+        self.laid_out = lru_cache(4096)(_static_text)
 
     def elided(self, text: str, width: float) -> str:
         """Cut in the middle, since sister ships differ at the end. Empty if too little is left."""
@@ -52,6 +61,7 @@ class Ink:
         self.chosen = tint(theme, theme.accent, 0.22)
         self.shift = tint(theme, theme.muted, 0.06)
         self.grid = faded(theme.line, 0.55)
+        self.gauge = tint(theme, theme.accent, 0.48)
         self.tide = tint(theme, SERIES[4], 0.8)
         # The palette's dark blue is lost on a dark ground.
         self.series = [
@@ -74,10 +84,25 @@ def faded(colour: Colour, opacity: float) -> QColor:
     return result
 
 
-def _fine(rect: QRectF) -> QRect:
-    """In eighths, since a region knows only whole numbers."""
-    x, y = round(rect.x() * 8), round(rect.y() * 8)
-    return QRect(x, y, round(rect.right() * 8) - x, round(rect.bottom() * 8) - y)
+class _Taken:
+    """The places of labels, filed by horizontal band so that few need comparing."""
+
+    def __init__(self, band: float) -> None:
+        self._band = band
+        self._boxes: dict[int, list[tuple[float, float, float, float]]] = defaultdict(list)
+
+    def claim(self, x: float, y: float, wide: float, tall: float) -> bool:
+        """Takes a place, unless part of it is taken."""
+        # A hair smaller, so that labels may touch.
+        right, bottom = x + wide - 0.01, y + tall - 0.01
+        bands = range(int(y // self._band), int(bottom // self._band) + 1)
+        for band in bands:
+            for x0, y0, x1, y1 in self._boxes[band]:
+                if x < x1 and x0 < right and y < y1 and y0 < bottom:
+                    return False
+        for band in bands:
+            self._boxes[band].append((x, y, right, bottom))
+        return True
 
 
 class Canvas:
@@ -86,7 +111,7 @@ class Canvas:
     def __init__(self, painter: QPainter, frame: Frame, ink: Ink) -> None:
         self.painter, self.frame, self.ink = painter, frame, ink
         self.written: list[tuple[QRectF, str]] = []
-        self._taken = QRegion()
+        self._taken = _Taken(2 * ink.small.height)
 
     def use(self, pen: QPen | None, fill: Colour | None = None) -> QPainter:
         self.painter.setPen(NO_PEN if pen is None else pen)
@@ -113,7 +138,7 @@ class Canvas:
         )
 
     def reserve(self, rect: QRectF) -> None:
-        self._taken += _fine(rect)
+        self._taken.claim(rect.x(), rect.y(), rect.width(), rect.height())
 
     def label(
         self,
@@ -139,16 +164,15 @@ class Canvas:
                 continue
             x = room.x() + (room_wide - wide) * anchor[0]
             y = room.y() + (room_tall - tall) * anchor[1]
-            rect = QRectF(x, y, wide, tall)
-            if self._taken.intersects(_fine(rect)):
+            if not self._taken.claim(x, y, wide, tall):
                 # A label that only grazes the one above it can step aside.
-                rect.moveTop(min(y + pad, room.bottom() - tall))
-                if self._taken.intersects(_fine(rect)):
+                y = min(y + pad, room.bottom() - tall)
+                if not self._taken.claim(x, y, wide, tall):
                     continue
-            self.reserve(rect)
+            rect = QRectF(x, y, wide, tall)
             self.written.append((rect, "\n".join(line[0] for line in lines)))
             if plate is not None:
-                self.painter.fillRect(rect, QColor(plate))
+                self.painter.fillRect(rect, plate)
             self._write(rect, lines, pad, turned)
             return True
         return False
@@ -162,8 +186,8 @@ class Canvas:
             x = y = 0.0
         for text, face, colour in lines:
             painter.setFont(face.font)
-            painter.setPen(QColor(colour))
-            painter.drawText(QPointF(x + pad, y + face.ascent), text)
+            painter.setPen(colour)
+            painter.drawStaticText(QPointF(x + pad, y), face.laid_out(text, turned))
             y += face.height
         if turned:
             painter.restore()

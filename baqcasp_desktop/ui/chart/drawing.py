@@ -71,11 +71,11 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     if downtime:
         work.paint_breakdowns(canvas, picture)
     vessels.paint_edges(canvas, ships)
-    if content.outlines:
-        _paint_outlines(canvas, picture, content.outlines)
     _smooth(canvas, True)
     vessels.paint_times(canvas, content, picture)
     vessels.label_ships(canvas, content, picture, ships)
+    if content.outlines:
+        _paint_outlines(canvas, picture, content.outlines)
     if downtime:
         work.label_breakdowns(canvas, picture)
         _label_closures(canvas, content.quay)
@@ -95,10 +95,16 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
 
 def _paint_outlines(canvas: Canvas, picture: Picture, other: Picture) -> None:
     """Only where the other plan differs, so that the changes stand out."""
+    frame, ink = canvas.frame, canvas.ink
     for before in other.ships:
         ship = picture.ship(before.call)
-        if before.area.meets(canvas.frame.seen) and not (ship and ship.area == before.area):
-            marks.outline(canvas, canvas.frame.rect(before.area))
+        if before.area.meets(frame.seen) and not (ship and ship.area == before.area):
+            rect = frame.rect(before.area)
+            marks.outline(canvas, rect)
+            name = [[(before.name, face, ink.theme.warning)] for face in (ink.strong, ink.tiny)]
+            room = (rect & frame.plot).adjusted(2, 2, -2, -2)
+            if not canvas.label(room, name, (0, 1), ink.theme.surface):
+                canvas.label(room, name, (0, 1), ink.theme.surface, turned=True)
 
 
 def _paint_past(canvas: Canvas, now: float) -> None:

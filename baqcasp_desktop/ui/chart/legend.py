@@ -106,7 +106,7 @@ def _paint_sign(canvas: Canvas, sign: str | int, rect: QRectF) -> None:
             canvas.painter.fillRect(rect, faded(theme.muted, 0.3))
             canvas.lines(ink.pen(theme.text, 2), [QLineF(rect.topRight(), rect.bottomRight())])
         case "gauge":
-            canvas.painter.fillRect(half, faded(theme.accent, 0.45))
+            canvas.painter.fillRect(half, ink.gauge)
             canvas.lines(ink.pen(theme.muted), [QLineF(rect.topLeft(), rect.topRight())])
         case "tide":
             canvas.painter.fillRect(half.translated(0, -rect.height() / 4), ink.tide)

@@ -81,6 +81,7 @@ def paint_times(canvas: Canvas, content: Content, picture: Picture) -> None:
 
 def label_ships(canvas: Canvas, content: Content, picture: Picture, ships: list[Ship]) -> None:
     ink, chosen = canvas.ink, content.ship
+    plates = faded(ink.hull, 0.88), faded(ink.chosen, 0.88)
     for ship in ships:
         inset = (2 if ship.pin else 1) * ink.unit
         room = (hull(canvas, ship) & canvas.frame.plot).adjusted(inset, inset, -inset, -ink.unit)
@@ -93,7 +94,7 @@ def label_ships(canvas: Canvas, content: Content, picture: Picture, ships: list[
                 corner.moveBottom(room.bottom() - 2 * inset)
             marks.pin(canvas, corner)
             canvas.reserve(corner)
-        plate = faded(ink.chosen if ship is chosen else ink.hull, 0.88)
+        plate = plates[ship is chosen]
         bay_m = picture.section_m if content.shows_work else 0
         fits = room.width() > ink.name.width(ship.name)
         if not (

@@ -155,7 +155,7 @@ class BerthChart(pg.GraphicsView):
         """Zooms in time, and along the quay only until a bay is wide enough to be labelled."""
         picture, on_quay = self.content.picture, factor
         if picture and factor > 1:
-            wanted = (76 if self.down else 32) * self.ink.unit
+            wanted = (76 if self.down else 38) * self.ink.unit
             on_quay = min(factor, max(1.0, wanted / (picture.section_m * self.frame.per_metre)))
             # The whole quay stays in view while more than a day or two does.
             on_quay = on_quay if self.seen.end - self.seen.start < 40 else 1.0

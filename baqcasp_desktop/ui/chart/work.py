@@ -30,7 +30,7 @@ def bar(frame: Frame, area: Area) -> QRectF:
 
 def _is_close(canvas: Canvas, picture: Picture) -> bool:
     """From afar, tracks and outlines would be a thicket in front of the vessels."""
-    return canvas.frame.per_hour * picture.step > 8 * canvas.ink.unit
+    return canvas.frame.per_hour * picture.step > 11 * canvas.ink.unit
 
 
 def paint_tracks(canvas: Canvas, picture: Picture, chosen: str | None) -> None:
@@ -135,7 +135,7 @@ def _wordings(content: Content, picture: Picture, block: Block) -> Iterator[list
         yield [*crane, *who, tr("{count} trucks").format(count=block.trucks)]
     yield from filter(None, (crane + who + trucks, who + trucks, who, trucks, crane))
     # Printed in black and white, a short bar can be told only by its crane's number.
-    if crane and (number := re.search(r"\d+$", crane[0])):
+    if crane and not trucks and (number := re.search(r"\d+$", crane[0])):
         yield [number[0]]
 
 
