@@ -70,6 +70,8 @@ def drops(
             for t, s in ((0, 0), (periods, sections))
         )
         QTest.mousePress(chart.viewport(), left, keys, start)
+        # Selecting the vessel is painted long before a hand lets go, so it is no part of the drop.
+        rest()
         QTest.mouseMove(chart.viewport(), end)
         while linger and (seen := chart.ghost.outlook) and not (seen.after or seen.why_not):
             rest()
