@@ -58,8 +58,9 @@ def inspect(arguments: Namespace) -> int:
     tables = read_sources(arguments).scenario.inputs.tables
     found: dict[str, Any] = {}
     if tables.settings:
-        found["terminal"] = {c.key: encode(tables.settings[c.key] if c.key in tables.settings
-                                           else c.default) for c in SETTINGS.columns}  # fmt: skip
+        found["terminal"] = encode(
+            {c.key: tables.settings.get(c.key, c.default) for c in SETTINGS.columns}
+        )
     for table in LISTS:
         if rows := tables.rows(table.key):
             found[table.key] = [_shown(table, row) for row in rows if row["eta"] != TBA]

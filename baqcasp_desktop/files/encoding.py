@@ -94,9 +94,12 @@ def decode(kind: Any, value: Any, where: str) -> Any:
             pass
     elif kind is str and isinstance(value, str):
         return value
-    elif kind in (int, float) and type(value) in (int, float):
-        if abs(value) < _LARGEST and (kind is float or value == int(value)):
-            return kind(value)
+    elif (
+        type(value) in (int, float)
+        and abs(value) < _LARGEST
+        and (kind is float or (kind is int and value == int(value)))
+    ):
+        return kind(value)
     raise Damaged(where)
 
 

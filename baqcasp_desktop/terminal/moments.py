@@ -67,7 +67,7 @@ def read_hours(text: str) -> list[tuple[time, time]]:
         text = text.replace("/", "-")
     for part in re.split(r"[/,;&+]| (?:and|et|y|e) |(?<=\d) (?=[\d:h]+-)", text):
         ends = [end.strip() for end in re.split(r"->|[-→~]| (?:to|a|as|au|ate) ", part)]
-        clocks = [read_clock(f"{end}h" if len(end) <= 2 else end) for end in ends]
+        clocks = [read_clock(f"{end}h" if len(end) <= 2 and end.isdigit() else end) for end in ends]
         if len(clocks) != 2 or clocks[0] is None or clocks[1] is None:
             return []
         spans.append((time_of(clocks[0]), time_of(clocks[1])))
@@ -96,9 +96,9 @@ def from_serial(serial: float) -> datetime | None:
 def read_date(text: str, near: date) -> Written:
     """A missing year is the one that brings it closest to `near`. Raises `Unreadable`."""
     text = plain(text)
-    if re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII):
-        if serial := from_serial(float(text.replace(",", "."))):
-            return Written(dict.fromkeys(ORDERS, serial), True, serial.time() != time())
+    counted = re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII)
+    if counted and (serial := from_serial(float(text.replace(",", ".")))):
+        return Written(dict.fromkeys(ORDERS, serial), True, serial.time() != time())
     if packed := _PACKED.fullmatch(text):
         text = "-".join(packed.groups()[:3]) + (f" {packed[4]}:{packed[5]}" if packed[4] else "")
     rest, found = _without_clock(text, near)
@@ -122,7 +122,7 @@ def read_date(text: str, near: date) -> Written:
 def _clock(found: re.Match[str]) -> timedelta | None:
     parts = found.groupdict()
     hour, minute, half = int(parts["h"]), int(parts.get("m") or 0), parts.get("half")
-    if half and hour > 12 and half == "a":
+    if half and hour > 12 and (half == "a" or ":" not in found[0]):
         return None
     if half and hour <= 12:
         hour = hour % 12 + (12 if half == "p" else 0)

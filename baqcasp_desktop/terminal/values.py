@@ -145,7 +145,7 @@ def _number(column: Column, raw: Any, habits: Habits, unit: str) -> float:
     if not abs(value) < _LARGEST:
         raise Unreadable(tr("This number is far too large. Correct it."))
     if column.kind is Kind.NUMBER:
-        return value
+        return float(value)
     if abs(value - round(value)) > 1e-6:
         raise Unreadable(tr("This must be a whole number."))
     return round(value)

@@ -16,7 +16,8 @@ from solver.wording import tr
 
 _IN_TEXT = re.compile(
     r"\d{4}-\d\d-\d\d|\d\d?[/.-]\d\d?[/.-](?:\d{4}|\d\d\b)"
-    r"|\d\d?(?:st|nd|rd|th|er)?[ -](?:de )?[a-z]{3,9}\.?,?[ -](?:de )?\d{4}|[a-z]{3,9} \d\d?,? \d{4}"
+    r"|\d\d?(?:st|nd|rd|th|er)?[ -](?:de )?[a-z]{3,9}\.?,?[ -](?:de )?\d{4}"
+    r"|[a-z]{3,9} \d\d?,? \d{4}"
 )
 
 
@@ -116,7 +117,9 @@ def settle_order(
     """The one order of day and month for a file. `runs` are dates that head a grid's columns."""
     doubtful = [(text, written) for text, written in dates if not written.only]
     if not doubtful:
-        return None
+        # Even so, a date in the other order than the rest is a mistake.
+        shown_by = [order for _, w in dates if len(w.readings) == 1 for order in w.readings]
+        return max(shown_by, key=shown_by.count) if len(set(shown_by)) > 1 else None
     key = f"order@{report.file}"
     text, example = doubtful[0]
     shown = {order: f"{day.day} {day:%B %Y}" for order, day in example.readings.items()}

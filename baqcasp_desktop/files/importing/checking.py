@@ -29,7 +29,7 @@ def without_examples(tables: dict[str, list[Entry]]) -> dict[str, list[Entry]]:
 
 
 def told_apart(entries: list[Entry]) -> list[Entry]:
-    """Calls, less exact repeats, and with a stand-in voyage where a ship calls twice without one."""
+    """Less exact repeats, and with a stand-in voyage where a ship calls twice without one."""
     distinct: dict[Row, Entry] = {}
     for entry in entries:
         if distinct.setdefault(entry.row, entry) is not entry:
@@ -71,7 +71,7 @@ def fill_rates(entries: list[Entry], known: Iterable[Row]) -> None:
 
 
 def report_faults(key: str, entries: list[Entry], known: tuple[Row, ...]) -> None:
-    """What a row lacks is no fault if a `known` row of that vessel, or the settings, can give it."""
+    """What a row lacks is no fault if a `known` row of that vessel or setting can give it."""
     table, rows = TABLES[key], tuple(entry.row for entry in entries)
     if too_many := _too_many(key, rows):
         entries[0].report.note(Level.PROBLEM, too_many)

@@ -136,13 +136,16 @@ class Columns:
             for c in cells
             if (w := written_date(c, habits.near)) and len(w.readings) == 1 and w.only
         ]
+
+        def apart(moment: datetime) -> timedelta:
+            return min(abs(moment - other) for other in typed)
+
+        either = (c for c in cells if typed and isinstance(c, datetime) and c.day <= 12)
         return {
-            cell
-            for cell in cells
-            if typed and isinstance(cell, datetime) and cell.day <= 12
-            and min(abs(cell - other) for other in typed) > _FAR
-            and min(abs(cell.replace(month=cell.day, day=cell.month) - other) for other in typed) < _CLOSE
-        }  # fmt: skip
+            c
+            for c in either
+            if apart(c) > _FAR and apart(c.replace(month=c.day, day=c.month)) < _CLOSE
+        }
 
     def _choose(self, key: str, columns: list[int]) -> list[int]:
         matches = self.found.matches
@@ -151,11 +154,9 @@ class Columns:
             clocks = [at for at in columns if self._holds_clocks(at)]
             if clocks and (dates := [at for at in columns if at not in clocks]):
                 pairs = [[d, c] for d in dates for c in clocks if abs(c - d) == 1]
-                if (
-                    (pairs
-                    and pairs[0][0] == dates[0])
-                    or matches[clocks[0]].rank <= matches[dates[0]].rank
-                ):
+                if (pairs and pairs[0][0] == dates[0]) or matches[clocks[0]].rank <= matches[
+                    dates[0]
+                ].rank:
                     return pairs[0] if pairs else [dates[0], clocks[0]]
                 if not self._has_times(dates[0]):
                     return [dates[0], clocks[0]]

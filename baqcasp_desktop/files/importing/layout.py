@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import Any
 
 from baqcasp_desktop.files.importing import headers
@@ -46,7 +46,8 @@ class Found:
     @property
     def span(self) -> range:
         columns = [*self.headers, *self.days]
-        return range(min(columns), max(columns) + 1)
+        paired = len(self.days) > 1 and max(self.days) - 1 not in self.days
+        return range(min(columns), max(columns) + 1 + paired)
 
     @property
     def keys(self) -> set[str]:
@@ -215,7 +216,18 @@ class _Finder:
             return None
         if not (days := day_columns(self.sheet, index)):
             return None
-        names = {}
+        own = any(
+            at < min(days)
+            and not text.endswith(":")
+            and (m := self._match("operators", text))
+            and m.key == "operator"
+            for at, text in texts.items()
+        )
+        if not own and (len(days) < 3 or (inside and index == above[-1].first)):
+            return None
+        # What stands apart on the right, such as a legend, is not of the grid.
+        edge = next(at for at in count(max(days)) if at not in row)
+        names: dict[int, str] = {}
         below = self.sheet.row(index + 1)
         two_rows = any(
             isinstance(cell, str) and self._match("operators", cell) and not is_figure(cell)
@@ -227,6 +239,7 @@ class _Finder:
                 at: cell
                 for at, cell in cells.items()
                 if at not in days
+                and at < edge
                 and isinstance(cell, str)
                 and (cells is row or self._is_header(cell))
             }

@@ -69,13 +69,12 @@ class OneFile:
         }
         for found in every:
             sheet = TABLES[found.table or ""].sheet
-            if found.table in named and found.sheet.name != sheet and not found.by_hand:
-                if not is_rates(found):
-                    text = tr("This table is not read, since the sheet {sheet} holds one like it.")
-                    self.report.on(found.sheet.name).note(
-                        Level.SKIPPED, text.format(sheet=sheet), found.top
-                    )
-                    found.table = None
+            copy = found.table in named and found.sheet.name != sheet
+            if copy and not (found.by_hand or is_rates(found)):
+                text = tr("This table is not read, since the sheet {sheet} holds one like it.")
+                report = self.report.on(found.sheet.name)
+                report.note(Level.SKIPPED, text.format(sheet=sheet), found.top)
+                found.table = None
         return [found for found in every if found.table]
 
     def _dates(self, only: str | None = None) -> list[Any]:

@@ -9,12 +9,12 @@ from typing import Any
 from baqcasp_desktop.files.importing import headers
 from baqcasp_desktop.files.importing.columns import DATE, Columns
 from baqcasp_desktop.files.importing.reading import Level, Reporter
-from baqcasp_desktop.files.importing.shifts import Legend
+from baqcasp_desktop.files.importing.shifts import Hours, Legend
 from baqcasp_desktop.terminal.columns import Kind
-from baqcasp_desktop.terminal.moments import DAY
+from baqcasp_desktop.terminal.moments import DAY, time_of
 from baqcasp_desktop.terminal.tables import BadCell, Row
-from baqcasp_desktop.terminal.values import Habits, as_text, is_tba, read_value
-from baqcasp_desktop.terminal.words import means_none, tokens, words
+from baqcasp_desktop.terminal.values import Habits, as_clock, as_text, is_tba, read_value
+from baqcasp_desktop.terminal.words import means_none, numbered, squeezed, tokens, words
 from solver.wording import tr
 
 
@@ -42,7 +42,7 @@ def read_rows(columns: Columns, habits: Habits, legend: Legend) -> Iterator[Entr
         if found.days:
             count = 0
             for at, day in days.items():
-                for span in legend.spans(cells.get(at), report, index, at):
+                for span in _hours(cells, at, found.days, legend, report, index):
                     where = places | dict.fromkeys(("shift_start", "shift_end"), (index, at))
                     count += 1
                     yield Entry(_dated(values, day, *span), report, index, where)
@@ -52,6 +52,21 @@ def read_rows(columns: Columns, habits: Habits, legend: Legend) -> Iterator[Entr
         else:
             for row in _spans(columns, index, cells, values, habits, legend):
                 yield Entry(row, report, index, places)
+
+
+def _hours(
+    cells: dict[int, Any],
+    at: int,
+    days: dict[int, Any],
+    legend: Legend,
+    report: Reporter,
+    index: int,
+) -> Hours:
+    """A day may have two columns, for in and out."""
+    start, end = as_clock(cells.get(at)), as_clock(cells.get(at + 1))
+    if start is not None and end is not None and at - 1 not in days and at + 1 not in days:
+        return [(time_of(start), time_of(end))]
+    return legend.spans(cells.get(at), report, index, at)
 
 
 def _days(columns: Columns, habits: Habits) -> dict[int, datetime]:
@@ -88,9 +103,11 @@ def _spans(
         return [Row(**values)]
     first, last = headers.moment_keys(columns.table.key)[:2]
     day = read_value(DATE, columns.raw("date", cells), habits)
-    if day is None and "date" in columns.places and columns.cells_in(columns.places["date"][0]):
-        if isinstance(values.get(first), time) or "shift" in columns.places:
-            day = BadCell("", tr("The date is missing. Fill it in."))
+    undated = (
+        day is None and "date" in columns.places and not isinstance(values.get(first), datetime)
+    )
+    if undated and columns.cells_in(columns.places["date"][0]):
+        day = BadCell("", tr("The date is missing. Fill it in."))
     spans = [(values.pop(first, None), values.pop(last, None))]
     if columns.table.key == "operators":
         values.setdefault("operator", None)
@@ -118,8 +135,8 @@ def _data_lines(columns: Columns, legend: Legend) -> Iterator[tuple[int, dict[in
         if (found.sheet.name, index) in legend.lines and legend.explains(found, cells):
             continue
         why = _why_not_data(columns, own, name)
-        status = as_text(columns.raw("status", cells)) + " " + as_text(columns.raw("eta", cells))
-        if not why and columns.table.key == "vessels" and (gone or _says_gone(status)):
+        status = any(_says_gone(columns.raw(key, cells)) for key in ("status", "eta"))
+        if not why and columns.table.key == "vessels" and (gone or status):
             why = tr("This call has sailed or is cancelled, so it is not planned.")
         if why:
             report.note(Level.SKIPPED, why, index, value=_summary(cells))
@@ -158,15 +175,17 @@ def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | Non
     totalled = bool(said) and (said[0] in words("total") or "".join(said[:2]) in words("total"))
     rest = [cell for cell in own.values() if cell is not name]
     figures = [cell for cell in rest if re.search(r"\d", as_text(cell)) or is_tba(cell)]
-    timed = any(
-        (raw := columns.raw(key, own)) is not None and (is_tba(raw) or re.search(r"\d", as_text(raw)))
-        for key in (*headers.moment_keys(table.key), "shift")
-    )  # fmt: skip
+    whens = (columns.raw(key, own) for key in (*headers.moment_keys(table.key), "shift"))
+    timed = any(is_tba(raw) or re.search(r"\d", as_text(raw)) for raw in whens)
     if found.days:
         shifts = [own[at] for at in found.days if at in own]
         timed = any(isinstance(cell, str) and not cell.isdigit() for cell in shifts)
+        heads = all(headers.match(table.key, as_text(cell)) for cell in own.values())
         if name is None:
-            return remark if _weekdays(shifts) or not timed or len(own) == 1 else None
+            return remark if _weekdays(shifts) or heads or not timed or len(own) == 1 else None
+        if (head := headers.match(table.key, label)) and head.key == "shift":
+            return remark  # The headers of a legend below the grid.
+        timed = timed or any(isinstance(cell, time) for cell in shifts)
     if totalled and not (timed and len(own) > 2) and table.key not in ("cranes", "berths"):
         return tr("This row is taken for a total.")
     noted = (
@@ -198,9 +217,10 @@ def _filled(columns: Columns, own: dict[int, Any]) -> set[str]:
 
 
 def _weekdays(cells: list[Any]) -> bool:
-    return all(
-        isinstance(cell, str) and cell.rstrip(".").replace("-", "").isalpha() for cell in cells
-    ) and (len(set(cells)) >= min(len(cells), 5))
+    """Their names, or their initials."""
+    said = [squeezed(as_text(cell)) for cell in cells]
+    initials = len(set(said)) >= 4 and all(word.isalpha() and len(word) <= 2 for word in said)
+    return initials or all(word in numbered("weekdays") for word in said)
 
 
 def _summary(cells: dict[int, Any]) -> str:

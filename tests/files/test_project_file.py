@@ -1,0 +1,166 @@
+import errno
+import json
+import os
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from baqcasp_desktop.files.atomic import previous_copy, write_atomically
+from baqcasp_desktop.files.errors import FileError
+from baqcasp_desktop.files.importing import read_tables
+from baqcasp_desktop.files.project_file import (
+    is_project_file,
+    load_project,
+    read_project,
+    save_project,
+)
+from baqcasp_desktop.terminal.columns import TBA
+from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Freeze, Inputs
+from baqcasp_desktop.terminal.planning import problems
+from baqcasp_desktop.terminal.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.tables import BadCell, CallKey, Row
+from solver import Call, Plan, Task
+from tests.terminals import at, terminal, vessel
+
+KEPT = Path(__file__).parent / "kept"
+"""Files as released versions wrote them. They are never changed or removed."""
+
+
+def full_project():
+    call = CallKey("São Jorge", "007N")
+    tables = terminal(
+        vessels=[vessel("São Jorge", 0, 50, 60, voyage="007N"), Row(vessel="Dau", eta=TBA)],
+        berths=[Row(berth="Berth 8", from_m=0.0, to_m=300.0, depth_m=12.5)],
+        downtime=[Row(resource="QC3", start=at(5), end=at(7))],
+        tides=[Row(start=at(0), end=at(6))],
+    )
+    work = (Task(0, 0, 0, 0, 6), Task(1, 0, 0, 0, 6))
+    plan = Plan((Call(0, 0, 2),), work, ((0, 0), (1, 1), (2, 2)))
+    pins = (BerthPin(call, 0.0), CranePin(call, 0, "QC1", at(0), at(1), "OP1", 6))
+    schedule = Schedule(Inputs(tables, pins), plan, "hand", 2.0, 0.25, 2.0)
+    edited = tables.with_cells("vessels", 0, loa_m=BadCell("long", "No."), bay_moves=(60,))
+    stale = Inputs(edited, pins, Freeze(at(1), schedule.timetable, ((call, (30.0,)),)))
+    scenarios = (Scenario("Main", schedule.inputs, schedule), Scenario("Late", stale, schedule))
+    return Project(scenarios, 1, Options("tabu", None, 7, seed=3))
+
+
+@pytest.fixture
+def path(tmp_path):
+    save_project(full_project(), saved := tmp_path / "plan.baqcasp")
+    return saved
+
+
+def rewrite(path, **changes):
+    path.write_text(json.dumps(json.loads(path.read_bytes()) | changes), encoding="utf-8")
+
+
+def test_all_of_a_project_comes_back(path):
+    assert read_project(path) == (full_project(), [])
+
+
+def test_files_of_version_1_still_open():
+    assert load_project(KEPT / "version-1.baqcasp") == full_project()
+    assert read_tables([KEPT / "version-1.xlsx"]) == full_project().scenarios[0].inputs.tables
+
+
+def test_the_previous_copy_is_kept_and_opens(path):
+    for _ in range(2):
+        save_project(Project(), path)
+    assert is_project_file(previous_copy(path))
+    assert (load_project(path), load_project(previous_copy(path))) == (Project(), full_project())
+
+
+def test_a_newer_version_is_refused_by_name(path):
+    rewrite(path, version=2, written_by="3.1.0")
+    with pytest.raises(FileError, match=r"plan\.baqcasp.*newer release, 3\.1\.0"):
+        load_project(path)
+
+
+def test_a_plan_that_fails_the_check_is_left_out_and_the_data_opens(path):
+    path.write_bytes(path.read_bytes().replace(b'"trucks": 6}', b'"trucks": 1}'))
+    project, notes = read_project(path)
+    assert [scenario.schedule for scenario in project.scenarios] == [None, None]
+    assert project.scenario.inputs.tables == full_project().scenario.inputs.tables
+    assert "Main does not pass" in notes[0]
+
+
+@pytest.mark.parametrize(
+    ("owner", "call", "code", "cause"),
+    [
+        (os, "fsync", errno.ENOSPC, "disk is full"),
+        (Path, "replace", errno.EACCES, "open in another"),
+    ],
+)
+def test_a_failed_save_leaves_the_old_file_whole(path, monkeypatch, owner, call, code, cause):
+    def fail(*_):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(owner, call, fail)
+    with pytest.raises(FileError, match=cause):
+        save_project(Project(), path)
+    assert load_project(path) == full_project()
+    assert list(path.parent.iterdir()) == [path]
+
+
+def test_a_file_that_is_held_for_a_moment_is_replaced(path, monkeypatch):
+    def held_once(*_):
+        monkeypatch.undo()
+        raise PermissionError
+
+    monkeypatch.setattr(Path, "replace", held_once)
+    write_atomically(path, b"new")
+    assert path.read_bytes() == b"new"
+
+
+def places(value):
+    keys = (
+        value if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else ()
+    )
+    for key in keys:
+        yield value, key
+        yield from places(value[key])
+
+
+ODD = [
+    None,
+    True,
+    -1,
+    0,
+    10**30,
+    1e17,
+    0.5,
+    float("nan"),
+    "",
+    "x",
+    "9999-12-31T23:59",
+    "06:00",
+    [],
+    [1],
+    {},
+]
+
+
+@given(st.data())
+@settings(max_examples=150)
+def test_a_damaged_project_opens_or_is_refused(tmp_path, data):
+    content = json.loads((KEPT / "version-1.baqcasp").read_bytes())
+    every = list(places(content))
+    holder, key = every[data.draw(st.integers(0, len(every) - 1))]
+    holder[key] = data.draw(st.sampled_from(ODD))
+    (path := tmp_path / "odd.baqcasp").write_text(json.dumps(content), encoding="utf-8")
+    with suppress(FileError):
+        project = load_project(path)
+        problems(replace(project.scenario, schedule=None))
+        save_project(project, path, keep_previous=False)
+        assert load_project(path) == project
+
+
+def test_a_cut_off_project_points_to_its_previous_copy(path):
+    path.write_bytes(path.read_bytes()[:900])
+    with pytest.raises(FileError, match=r"cut off.*plan\.baqcasp\.bak"):
+        load_project(path)

@@ -1,0 +1,100 @@
+from datetime import datetime, time
+
+import pytest
+
+from baqcasp_desktop.files.errors import FileError
+from tests.files.lists import read, shifts, text_file, told, workbook
+from tests.terminals import terminal
+
+DAYS = [datetime(2027, 1, day) for day in (11, 12, 13)]
+CREW = [["OP1", "M", "n ", "OFF"], ["OP2", "Congé", None, "07:00-15:00"]]
+WORKED = ["OP1 11 06:00-11 14:00", "OP1 12 22:00-13 06:00", "OP2 13 07:00-13 15:00"]
+KEY = [["M = 06:00-14:00, N = 22:00-06:00"]]
+
+
+@pytest.mark.parametrize(
+    "legend",
+    [
+        KEY,
+        [["Legend: M: 06h-14h; N: 22h-06h; X: off"]],
+        [["M 0600-1400   N 2200-0600"]],
+        [["M - Morning (06:00 - 14:00)"], ["N - Night (22:00 - 06:00)"]],
+        [["Code", "Start", "End"], ["M", time(6), time(14)], ["N", time(22), time(6)]],
+        [["Shift", "From", "To"], ["M", "06:00", "14:00"], ["N", "22:00", "06:00"]],
+        [["M", "Matin", "6h à 14h"], ["N", "Nuit", "22h à 6h"]],
+    ],
+)
+@pytest.mark.parametrize("where", ["below", "above", "beside", "apart"])
+def test_a_grid_with_its_legend_anywhere(tmp_path, legend, where):
+    grid = [["Name", *DAYS], *CREW]
+    padded = zip(grid, [*legend, [], []], strict=False)
+    sheets = {
+        "below": {"Week": [*grid, [], *legend]},
+        "above": {"Week": [*legend, [], *grid]},
+        "beside": {"Week": [[*row, None, *key] for row, key in padded]},
+        "apart": {"Week": grid, "Key": legend},
+    }[where]
+    assert shifts(read(workbook(tmp_path / "roster.xlsx", **sheets))) == WORKED
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        [["Operador", "11/01/2027", "12/01/2027", "13/01/2027"]],
+        [["January 2027"], ["Driver", "Mon 11/01", "Tue 12/01", "Wed 13/01"]],
+        [["Janvier 2027"], ["Nom", 11, 12, 13]],
+        [["Week of 11 Jan 2027"], ["Name", "Mon", "Tue", "Wed"]],
+        [["Name", "Mon", "Tue", "Wed"], [None, *DAYS]],
+        [["Name", *DAYS], [None, "Mon", "Tue", "Wed"]],
+        [[None, *DAYS], ["Name", "Mon", "Tue", "Wed"]],
+        [[None, *DAYS]],
+        [["Name", 46398, 46399, 46400]],
+    ],
+)
+def test_the_days_above_a_grid(tmp_path, top):
+    rows = [*top, *CREW, ["Total", 1, 1, 1], *KEY]
+    assert shifts(read(workbook(tmp_path / "roster.xlsx", Sheet1=rows))) == WORKED
+
+
+def test_days_that_follow_one_another_settle_the_order(tmp_path):
+    rows = [["Name", "02/03/2027", "02/04/2027", "02/05/2027"], ["OP1", "6-10 / 14-18", "", ""]]
+    reading = read(text_file(tmp_path / "roster.csv", rows))
+    assert shifts(reading) == ["OP1 03 06:00-03 10:00", "OP1 03 14:00-03 18:00"]
+
+
+def test_a_grid_with_in_and_out_for_each_day(tmp_path):
+    rows = [
+        ["Name", DAYS[0], None, DAYS[1], None],
+        [None, "In", "Out", "In", "Out"],
+        ["OP1", time(6), time(14), "22:00", "06:00"],
+    ]
+    assert shifts(read(workbook(tmp_path / "roster.xlsx", Sheet1=rows))) == WORKED[:2]
+
+
+def test_a_code_without_a_legend_is_asked_about(tmp_path):
+    path = workbook(tmp_path / "roster.xlsx", Sheet1=[["Name", *DAYS], *CREW])
+    with pytest.raises(FileError, match=r'(?s)--shift "M=.*Sheet1, B2: "M"'):
+        shifts(read(path))
+    assert shifts(read(path, **{"shift:m": "6-14", "shift:n": "22:00-06:00"})) == WORKED
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Name", "Date", "Shift"], ["OP1", DAYS[0], "N"], ["OP1", DAYS[1], "off"], [], *KEY],
+        [["Operador", "Fecha", "Entrada", "Salida"], ["OP1", DAYS[0], "22:00", "06:00"]],
+        [["Date", "Conducteur", "Horaire"], [DAYS[0], "OP1", "22h00-06h00"]],
+        [["Operator", "Date", "Shift", "From", "To"], ["OP1", DAYS[0], "Night", 2200, 600]],
+    ],
+)
+def test_a_roster_as_a_list(tmp_path, rows):
+    reading = read(workbook(tmp_path / "roster.xlsx", Sheet1=rows))
+    assert shifts(reading) == ["OP1 11 22:00-12 06:00"]
+
+
+def test_missing_rates_come_from_operators_already_known(tmp_path):
+    grid = [["Name", *DAYS], *([name, "6-14"] for name in ("OP1", "OP8", "OP9"))]
+    path = workbook(tmp_path / "r.xlsx", Week=grid, Rates=[["Name", "MPH"], ["OP8", 22]])
+    reading = read(path, known=terminal())
+    assert [row["moves_per_hour"] for row in reading.tables["operators"]] == [30, 22, None]
+    assert '"OP9": No rate' in told(reading)

@@ -1,0 +1,102 @@
+from datetime import datetime, time, timedelta
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from openpyxl import Workbook, load_workbook
+
+from baqcasp_desktop.files.importing import read_files, read_tables
+from baqcasp_desktop.files.sample import EXAMPLE, sample_tables
+from baqcasp_desktop.files.template import add_input_sheets, write_template
+from baqcasp_desktop.terminal.columns import LISTS, TABLES, Kind
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.planning import optimise
+from baqcasp_desktop.terminal.project import Options
+from baqcasp_desktop.terminal.tables import Row, Tables
+from baqcasp_desktop.terminal.validation import find_faults
+from tests.files.lists import told
+from tests.terminals import at
+
+AWKWARD = [
+    "=SUM(A1)",
+    "+1",
+    "-",
+    "@x",
+    "<b>&amp;",
+    "007",
+    "Total",
+    "TBA",
+    "_x0041_",
+    "Note 1",
+    "N/A",
+]
+NAMES = st.sampled_from([*AWKWARD, "Name", "Sailed", "#N/A"]) | st.text(
+    st.characters(categories=("L", "N", "P", "S")), min_size=1, max_size=12
+)
+MOMENTS = st.integers(0, 20_000).map(lambda minutes: at(0) + timedelta(minutes=minutes))
+
+
+def cell(column):
+    whole = st.integers(int(column.least), int(column.most))
+    kinds = {
+        Kind.TEXT: NAMES,
+        Kind.WHOLE: st.sampled_from(column.choices) if column.choices else whole,
+        Kind.NUMBER: st.floats(column.least, column.most).map(lambda value: round(value, 4)),
+        Kind.MOMENT: MOMENTS,
+        Kind.CLOCK_OR_MOMENT: MOMENTS | st.builds(time, st.integers(0, 23), st.integers(0, 59)),
+        Kind.BAYS: st.lists(whole, min_size=1, max_size=4).map(tuple),
+    }
+    return kinds[column.kind] if column.required else st.none() | kinds[column.kind]
+
+
+def rows(table):
+    return st.builds(Row, **{column.key: cell(column) for column in table.columns})
+
+
+def exported(tables, path):
+    workbook = Workbook()
+    add_input_sheets(workbook, tables)
+    workbook.save(path)
+    return path
+
+
+def first_cell(row):
+    return next(iter(row.values()))
+
+
+@given(st.builds(Tables, rows(TABLES["settings"]), **{
+    table.key: st.lists(rows(table), max_size=3, unique_by=first_cell).map(tuple) for table in LISTS
+}))  # fmt: skip
+@settings(max_examples=40)
+def test_export_then_import_is_the_identity(tmp_path, tables):
+    assert read_files([exported(tables, tmp_path / "out.xlsx")]).over(Tables()) == tables
+
+
+def test_the_template_is_explained_validated_and_can_be_planned(tmp_path):
+    write_template(path := tmp_path / "template.xlsx")
+    reading = read_files([path])
+    assert (reading.over(Tables()), reading.notes) == (EXAMPLE, [])
+    assert optimise(Inputs(EXAMPLE), Options("fcfs", threads=1))[0].objective > 0
+    workbook = load_workbook(path)
+    for table in LISTS:
+        assert all(header.comment.text for header in workbook[table.sheet][1])
+        assert workbook[table.sheet].data_validations.count
+
+
+def test_example_rows_left_in_a_filled_template_are_not_planned(tmp_path):
+    write_template(path := tmp_path / "template.xlsx")
+    workbook = load_workbook(path)
+    workbook["Vessels"].append(["Dau", None, datetime(2027, 3, 1, 8), 120, 200])
+    workbook.save(path)
+    tables = read_tables([path])
+    assert [row["vessel"] for row in tables.vessels] == ["Dau"]
+    assert tables.berths == tables.downtime == tables.tides == ()
+    assert "example row" in told(read_files([path]))
+
+
+def test_the_sample_is_sound_and_rewards_optimising():
+    tables = sample_tables()
+    assert find_faults(tables) == []
+    assert "invented" in tables.setting("name")
+    first_come, _ = optimise(Inputs(tables), Options("fcfs", threads=1))
+    best, _ = optimise(Inputs(tables), Options("pso", None, iterations=2, threads=1))
+    assert best.objective < 0.9 * first_come.objective

@@ -1,0 +1,130 @@
+from datetime import datetime, time
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.columns import OPERATORS, SETTINGS, TABLES, TBA, VESSELS, Kind
+from baqcasp_desktop.terminal.moments import read_hours
+from baqcasp_desktop.terminal.tables import BadCell
+from baqcasp_desktop.terminal.values import Habits, read_typed, read_value
+
+NEAR = datetime(2027, 1, 11, 6)
+ETA, LOA, MOVES, BAYS = map(VESSELS.column, ("eta", "loa_m", "moves", "bay_moves"))
+COLUMNS = [column for table in TABLES.values() for column in table.columns]
+MOMENTS = st.datetimes(datetime(2000, 1, 1), datetime(2099, 12, 31)).map(
+    lambda moment: moment.replace(second=0, microsecond=0, fold=0)
+)
+EVENINGS = """2027-01-13 19:30|2027-01-13T19:30:00|13/01/2027 1930 HRS|13-Jan-27 7:30 PM|13/01/27 19h30
+1/13/2027 7:30:00 p.m.|Jan 13, 2027 19:30|Wed 13th January 2027 at 7.30pm|13.01.2027 19.30|13/01 1930
+13 janv. 2027 à 19h30|13 de enero de 2027 19:30|qua., 13 de jan. de 2027 19:30|13JAN27 1930LT|13 Jan 19:30
+19:30 13/01/2027|20270113 1930|202701131930|2027/1/13 19:30|46400.8125|13-01-2027 - 19:30 hs|13/1 19 h 30
+2027-01-13T19:30:00+03:00|13 Jan 1930|Wed Jan 13 19:30:00 2027|27-01-13 19:30|13/01/2027 19:30 (LT)"""
+
+
+@pytest.mark.parametrize("text", EVENINGS.replace("\n", "|").split("|"))
+def test_dates_as_people_type_them(text):
+    assert read_typed(ETA, text, NEAR) == datetime(2027, 1, 13, 19, 30)
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "value"),
+    [
+        (ETA, "12/01/2027 24:00", datetime(2027, 1, 13)),
+        (ETA, "12/01/2027 12:15 AM", datetime(2027, 1, 12, 0, 15)),
+        (ETA, "mar 12/01 7h", datetime(2027, 1, 12, 7)),
+        (ETA, "30 Dec 22:00", datetime(2026, 12, 30, 22)),
+        (ETA, "13/01 2030", datetime(2027, 1, 13, 20, 30)),
+        (ETA, "t.b.a.", TBA),
+        (LOA, "183,5", 183.5),
+        (LOA, "183.500", 183.5),
+        (LOA, "183.5 m", 183.5),
+        (LOA, "600 ft", 182.88),
+        (LOA, "600' 6\"", 183.03),
+        (MOVES, "1,975", 1975),
+        (MOVES, "1.975", 1975),
+        (MOVES, "1\u202f975", 1975),
+        (MOVES, "1.975,00", 1975),
+        (MOVES, "635 moves", 635),
+        (MOVES, "–", None),
+        (BAYS, "120; 0; 1,085", (120, 0, 1085)),
+        (BAYS, "120, 0, 85", (120, 0, 85)),
+        (SETTINGS.column("quay_m"), "1,200", 1200),
+        (SETTINGS.column("break_h"), "30 min", 0.5),
+        (SETTINGS.column("work_h"), "2:30", 2.5),
+        (OPERATORS.column("shift_end"), "24:00", time(0)),
+        (OPERATORS.column("shift_end"), "0600", time(6)),
+        (OPERATORS.column("shift_end"), "6", time(6)),
+        (OPERATORS.column("shift_end"), "10 pm", time(22)),
+    ],
+)
+def test_typed_values(column, text, value):
+    assert read_typed(column, text, NEAR) == value
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "why"),
+    [
+        (ETA, "05/06/2027 07:30", "5 Jun 2027 or 6 May 2027"),
+        (ETA, "31/02/2027", "no such date"),
+        (ETA, "13/01/2027 25:00", "no such time"),
+        (ETA, "07:30", "no date"),
+        (ETA, "13/01/2027 PM", "no such time"),
+        (MOVES, "900 TEU", "not moves"),
+        (MOVES, "12.5", "whole"),
+        (MOVES, "1,2,3", "not a number"),
+        (LOA, "nan", "not a length"),
+        (LOA, "183 kg", "not a length"),
+    ],
+)
+def test_what_is_doubtful_is_kept_and_explained(column, text, why):
+    cell = read_typed(column, text, NEAR)
+    assert cell.text == text
+    assert why in cell.why
+
+
+@pytest.mark.parametrize(
+    "text", ["07:00-15:00", "0700 - 1500", "7-15", "07h à 15h", "7am to 3pm", "07.00–15.00"]
+)
+def test_hours(text):
+    assert read_hours(text) == [(time(7), time(15))]
+
+
+@given(
+    MOMENTS,
+    st.sampled_from(["%d/%m/%Y", "%d.%m.%Y", "%d-%b-%Y", "%B %d, %Y", "%Y-%m-%d", "%a %d %b %Y"]),
+    st.sampled_from(["%H:%M", "%H%M", "%H%M HRS", "%Hh%M", "%I:%M %p", "%H:%M:%S", "%H.%M"]),
+)
+@settings(max_examples=400)
+def test_any_moment_reads_back(moment, day, clock):
+    assert read_value(ETA, moment.strftime(f"{day} {clock}"), Habits(NEAR, "dmy")) == moment
+
+
+@given(st.integers(0, 100_000), st.sampled_from(["", ",", ".", " ", "'"]))
+def test_any_count_reads_back(count, separator):
+    assert read_typed(MOVES, f"{count:,}".replace(",", separator)) == count
+
+
+@given(st.sampled_from([c for c in COLUMNS if c.kind is Kind.NUMBER]), st.data())
+@settings(max_examples=200)
+def test_what_a_table_shows_reads_back(column, data):
+    value = data.draw(st.floats(column.least, column.most).map(lambda v: round(v, 3)))
+    assert read_typed(column, formats.cell_text(value)) == value
+
+
+@given(
+    st.sampled_from(COLUMNS),
+    st.text("0123456789 /.,:-+;'hapmeTjn²٣", max_size=22) | st.text() | st.floats() | st.integers()
+    | st.datetimes() | st.times() | st.timedeltas(),
+    st.datetimes(),
+)  # fmt: skip
+@settings(max_examples=400)
+def test_anything_is_read_or_refused(column, raw, near):
+    kinds = {
+        Kind.TEXT: str, Kind.WHOLE: int, Kind.NUMBER: float, Kind.MOMENT: datetime,
+        Kind.CLOCK_OR_MOMENT: datetime | time, Kind.BAYS: tuple,
+    }  # fmt: skip
+    typed = isinstance(raw, str)
+    value = read_typed(column, raw, near) if typed else read_value(column, raw, Habits(near))
+    assert value in (None, TBA) or isinstance(value, BadCell | kinds[column.kind])

@@ -1,0 +1,75 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.project import Project, Scenario
+from baqcasp_desktop.ui.document import Document
+from baqcasp_desktop.ui.importing import Importer
+from tests.files.lists import HEADER, ROWS, text_file
+from tests.files.test_template import exported
+from tests.terminals import at, terminal
+
+
+@pytest.fixture
+def desk(qtbot):
+    qtbot.addWidget(window := QWidget())
+    document = Document(window)
+    document.reset(Project((Scenario(inputs=Inputs(terminal())),)))
+    yield document, Importer(document, window)
+
+
+def previewed(qtbot, importer, path, fresh):
+    importer.import_files([path], fresh)
+    qtbot.waitUntil(lambda: importer.preview is not None)
+    return importer.preview
+
+
+def choose(qtbot, preview, box, data):
+    before = preview.attempt
+    box.setCurrentIndex(box.findData(data) - 1)
+    qtbot.keyClick(box, Qt.Key.Key_Down)
+    qtbot.waitUntil(lambda: preview.attempt is not before)
+
+
+def test_a_clean_workbook_opens_without_a_dialog(qtbot, desk, tmp_path):
+    document, importer = desk
+    tables = terminal({"name": "Another quay"})
+    with qtbot.waitSignal(importer.imported):
+        importer.import_files([exported(tables, tmp_path / "quay.xlsx")], fresh=True)
+    assert (document.tables, importer.preview) == (tables, None)
+
+
+def test_a_list_merges_as_one_step_and_cancel_changes_nothing(qtbot, desk, tmp_path):
+    document, importer = desk
+    path = text_file(tmp_path / "list.csv", [HEADER, ["Alpha", at(3), 150, 180], ROWS[0]])
+    qtbot.keyClick(previewed(qtbot, importer, path, False), Qt.Key.Key_Escape)
+    assert document.tables == terminal()
+    preview = previewed(qtbot, importer, path, False)
+    assert "1 new, 1 changed, 2 withdrawn" in preview.banner.text.text()
+    qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
+    assert [row["vessel"] for row in document.tables.vessels] == ["Alpha", "São Jorge"]
+    document.undo_stack.undo()
+    assert document.tables == terminal()
+
+
+def test_a_question_must_be_answered(qtbot, desk, tmp_path):
+    document, importer = desk
+    path = text_file(tmp_path / "list.csv", [HEADER, ["Dau", "03/04/2027 07:30", 99, 5]])
+    preview = previewed(qtbot, importer, path, True)
+    assert not preview.go.isEnabled()
+    choose(qtbot, preview, preview.replies["order@list.csv"], "mdy")
+    qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
+    assert document.tables.vessels[0]["eta"].month == 3
+
+
+def test_a_column_mapped_by_hand_is_remembered(qtbot, desk, tmp_path):
+    document, importer = desk
+    header = [*HEADER[:3], "Makasha"]
+    preview = previewed(qtbot, importer, text_file(tmp_path / "a.csv", [header, ROWS[0]]), True)
+    assert preview.attempt.reading.problems
+    choose(qtbot, preview, preview.mapping.box(3), "moves")
+    qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
+    with qtbot.waitSignal(importer.imported):
+        importer.import_files([text_file(tmp_path / "b.csv", [header, ROWS[1]])], fresh=True)
+    assert document.tables.vessels[0]["moves"] == 1975
