@@ -90,7 +90,7 @@ def _terms(problem: Problem, vessel: int, reached: set[int]) -> Terms:
         for first in range(problem.sections - len(bays) + 1)
         if section in (None, first)
         and not any(shallow[first : first + len(bays)])
-        and all(first + bay in reached for bay in loaded)
+        and (len(reached) == problem.sections or all(first + bay in reached for bay in loaded))
     )
     ready = max(earliest + berthing, worked_until)
     return Terms(
