@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 from functools import cached_property, partial
 from pathlib import Path
 
+from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.terminal.gridding import on_grid
 from baqcasp_desktop.terminal.tables import Tables
 from benchmarks.generator import PAPER_CASES, large_case, paper_case
@@ -63,8 +64,6 @@ def growth_cases(seed: int, calls: Sequence[int] = GROWTH) -> list[Case]:
 
 def folder_cases(folder: Path) -> list[Case]:
     """If the folder has a reference.json, `{"paper/A1.xlsx": {"best": 9}}`, only those it lists."""
-    from baqcasp_desktop.files.importing import read_tables
-
     if (reference := folder / "reference.json").exists():
         listed = json.loads(reference.read_text(encoding="utf-8"))
     else:

@@ -25,8 +25,9 @@ from solver.problem import TOLERANCE
 
 SCALE = 1000
 """CP-SAT counts in whole numbers: thousandths of a move and of an hour."""
-LEAST_WORKERS = 8
-"""Its full portfolio of searches needs so many, and wins even on fewer cores."""
+PROVING_WORKERS = 8
+"""Its full portfolio, for cases of a few vessels. Larger ones do better with a worker a core."""
+FEW_VESSELS = 4
 EXTRA_HOURS = 12
 MOST_VARIABLES = 600_000
 
@@ -50,7 +51,9 @@ def solve_peer(
         return None, None, math.inf
     peer, solver, found = _Peer(problem, windows, start), cp_model.CpSolver(), _FirstPlan()
     solver.parameters.max_time_in_seconds = max(seconds - (time.perf_counter() - began), 0.01)
-    solver.parameters.num_workers = max(threads, LEAST_WORKERS)
+    solver.parameters.num_workers = max(
+        threads, PROVING_WORKERS if len(windows) <= FEW_VESSELS else 2
+    )
     solver.parameters.random_seed = seed
     # On these models, long presolving leaves no time to search.
     solver.parameters.max_presolve_iterations = 1

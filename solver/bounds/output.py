@@ -13,7 +13,8 @@ Amounts = NDArray[np.float64]
 @dataclass(frozen=True, eq=False)
 class Output:
     moves: Amounts
-    """By number of cranes at work, then by period. The last row is the whole terminal."""
+    """By number of cranes at work, then by period. Rows past the longest vessel's number of bays,
+    and always the last, are the whole terminal."""
     gangs: Counts
     """By period: how many cranes can work at once."""
 
@@ -32,12 +33,14 @@ def greatest_output(problem: Problem) -> Output:
     rates = np.minimum(_best_first(cranes, size), _best_first(operators, size))
     trucks = np.minimum(rates / problem.truck_rate, problem.max_trucks)
     whole = np.floor(trucks)
-    for count in range(1, size + 1):
+    widest = max((len(ship.bays) for ship in problem.vessels), default=size)
+    for count in {*range(1, min(widest, size) + 1), size}:
         busy = np.minimum(whole[:, :count].sum(axis=1), problem.trucks)
         # A crane's last truck is only partly used, so those are handed out last.
         parts = np.sort((trucks - whole)[:, :count])[:, ::-1]
         spare = np.arange(count) < (problem.trucks - busy)[:, None]
         moves[count] = busy + (parts * spare).sum(axis=1)
+    moves[widest + 1 :] = moves[size]
     gangs = np.minimum((trucks > 0).sum(axis=1), problem.trucks)
     return Output(moves * problem.truck_rate * problem.period_hours, gangs)
 

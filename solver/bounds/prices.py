@@ -84,10 +84,12 @@ class _Market:
         self.spans = np.maximum(self.departs - problem.unberthing - ready, 1)
         self.periods = np.minimum(ready + np.arange(self.spans.max()), end - 1)
         paces = [_pace(stay, output) / unit for stay in stays]
-        self.paces = np.zeros((len(stays), min(max(map(len, paces)), self.periods.shape[1])))
+        ranks = min(max(map(len, paces)), self.periods.shape[1], MOST_CELLS // self.periods.size)
+        self.paces = np.zeros((len(stays), max(ranks, 1)))
         for row, pace in enumerate(paces):
-            pace = pace[: self.spans[row, 0]]
-            self.paces[row, : len(pace)] = pace
+            # Moves beyond the last rank are charged at its price, which is no higher than theirs.
+            last = min(self.paces.shape[1], self.spans[row, 0]) - 1
+            np.add.at(self.paces[row], np.minimum(np.arange(len(pace)), last), pace)
         self.cells = self.barred.size + self.periods.size * self.paces.shape[1]
         self.cells += 2 * self.supply.size * len(self.lengths)
 

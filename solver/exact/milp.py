@@ -62,12 +62,17 @@ def solve_exact(
         return replace(known, note=text.format(count=round(size.variables, -4), most=MOST))
     if cancelled() or time.monotonic() >= deadline:
         return known
+    if multiprocessing.current_process().daemon:
+        return replace(known, note=tr("The exact method cannot run inside a daemon process."))
     job = replace(problem, labels=Labels()), start, deadline - time.monotonic(), threads, seed
     try:
-        with _child_process(job) as reports:
+        with _child_process(job) as (child, reports):
             while not cancelled() and (left := deadline - time.monotonic()) > 0:
+                alive = child.is_alive()
                 if not reports.poll(min(POLL_SECONDS, left)):
-                    continue
+                    if alive:
+                        continue
+                    raise EOFError
                 if (news := reports.recv()) is None:
                     break
                 if news.plan is not None and news.plan != known.plan:
@@ -83,8 +88,8 @@ def solve_exact(
 
 
 @contextlib.contextmanager
-def _child_process(job: tuple[Any, ...]) -> Iterator[Any]:
-    """Runs `_serve` on `job`, and gives the pipe on which it reports."""
+def _child_process(job: tuple[Any, ...]) -> Iterator[tuple[BaseProcess, Any]]:
+    """Runs `_serve` on `job`, and gives the process and the pipe on which it reports."""
     context = multiprocessing.get_context("spawn")
     job_in, job_out = context.Pipe(duplex=False)
     reports_in, reports_out = context.Pipe(duplex=False)
@@ -96,11 +101,12 @@ def _child_process(job: tuple[Any, ...]) -> Iterator[Any]:
         sender = threading.Thread(target=_send, args=(job_out, job), daemon=True)
         sender.start()
         try:
-            yield reports_in
+            yield child, reports_in
         finally:
             child.kill()
             child.join()
-            sender.join()
+            # On Windows a child that dies early leaves its pipe open, and the sender waiting.
+            sender.join(POLL_SECONDS)
 
 
 def _start_without_main(child: BaseProcess) -> None:

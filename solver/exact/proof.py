@@ -141,7 +141,7 @@ class Proof:
             self.raise_bound(self.known.bound)
 
     def raise_dual_bound(self, cost: float) -> None:
-        bound = self.windows.settled + cost - DUAL_NOISE
+        bound = self.windows.settled + cost * (1 - 1e-8) - DUAL_NOISE
         self.raise_bound(rounded_up(self.problem, bound) if math.isfinite(bound) else bound)
 
     def raise_bound(self, bound: float) -> None:

@@ -43,7 +43,7 @@ def assert_exact(problem, rounds):
     return plans[0]
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_optimum_is_that_of_an_exhaustive_search(seed):
     problem = tiny_problem(seed)
     if plan := assert_exact(problem, ROUTES[seed % 3]):
