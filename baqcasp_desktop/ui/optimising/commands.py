@@ -72,7 +72,9 @@ class PlanCommands(QObject):
         if freeze := self._ask(schedule, moment, self.tr("Roll forward"), note):
             step = self.tr("roll forward to {moment}").format(moment=formats.moment(freeze.moment))
             inputs = replanning.rolled_forward(self._document.inputs, freeze)
-            self._document.edit_inputs(step, inputs)
+            held = schedule if inputs.tables.calls else None
+            scenario = replace(self._document.scenario, inputs=inputs, schedule=held)
+            self._document.edit(step, self._document.project.with_scenario(scenario))
             self._optimiser.update_plan(review=False)
 
     def _ask(self, schedule: Schedule, moment: datetime, title: str, note: str) -> Freeze | None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from PySide6.QtCore import QDateTime, Qt, QTimeZone
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDateTimeEdit,
@@ -33,6 +33,15 @@ _BAYS = VESSELS.column("bay_moves")
 _DEPARTED_SHOWN = 6
 
 
+class _HourFirst(QDateTimeEdit):
+    """The hour is what a planner changes most, so the keyboard starts there."""
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() != Qt.FocusReason.MouseFocusReason:
+            self.setSelectedSection(QDateTimeEdit.Section.HourSection)
+
+
 class StateDialog(QDialog):
     def __init__(
         self, inputs: Inputs, schedule: Schedule, moment: datetime,
@@ -45,7 +54,7 @@ class StateDialog(QDialog):
         self._corrected: dict[object, Standing] = {}
         self._unreadable: dict[int, str] = {}
         scale = schedule.grid.scale
-        self.moment = QDateTimeEdit(calendarPopup=True, displayFormat="ddd d MMM yyyy  HH:mm")
+        self.moment = _HourFirst(calendarPopup=True, displayFormat="ddd d MMM yyyy  HH:mm")
         # As UTC, the wall clock has no hour that is skipped or repeated.
         self.moment.setTimeZone(QTimeZone.utc())
         last = scale.time(schedule.grid.problem.horizon - 1)
@@ -69,12 +78,6 @@ class StateDialog(QDialog):
         self.resize(760, 440)
         self.moment.dateTimeChanged.connect(self._fill)
         self._fill()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        # The hour is what a planner changes most. Taking the focus would select the weekday.
-        self.moment.setFocus()
-        self.moment.setSelectedSection(QDateTimeEdit.Section.HourSection)
 
     def freeze(self) -> Freeze:
         return replanning.freeze_at(self._schedule, self._moment(), self._state)

@@ -1,0 +1,100 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from baqcasp_desktop.terminal import planning, replanning
+from baqcasp_desktop.terminal.changes import changes, summary
+from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Inputs
+from baqcasp_desktop.terminal.project import Options
+from baqcasp_desktop.terminal.replanning import Whereabouts
+from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.tables import CallKey, Row, total_moves
+from tests.terminals import at, terminal, vessel
+
+ALPHA, BRAVO, CHARLIE = map(CallKey, ("Alpha", "Bravo", "Charlie"))
+
+
+def planned(inputs):
+    return planning.optimise(inputs, Options(method="fcfs", threads=1))[0]
+
+
+@pytest.fixture(scope="module")
+def day():
+    return planned(Inputs(terminal()))
+
+
+def stay(schedule, call):
+    return next(stay for stay in schedule.timetable.stays if stay.call == call)
+
+
+def freeze(schedule, hours, inputs=None, **corrections):
+    state = replanning.standings(inputs or schedule.inputs, schedule, at(hours))
+    state = [replace(each, **corrections.get(each.call.vessel, {})) for each in state]
+    return replanning.freeze_at(schedule, at(hours), state)
+
+
+def test_moves_left_are_those_the_plan_has_not_done(day):
+    (alpha,) = replanning.standings(day.inputs, day, at(1))
+    assert (alpha.call, alpha.where, alpha.left) == (ALPHA, Whereabouts.ALONGSIDE, (30, 30, 30))
+
+
+@given(st.floats(0.1, 12))
+def test_a_plan_stays_valid_when_frozen_at_any_moment(day, hours):
+    inputs = replanning.frozen(day.inputs, day, freeze(day, hours))
+    assert Schedule(inputs, day.plan, "hand").objective == day.objective
+
+
+def test_more_moves_to_do_keep_the_vessel_in_place_for_longer(day):
+    past = freeze(day, 1, Alpha={"left": (90, 90, 90)})
+    after = planned(replanning.frozen(day.inputs, day, past))
+    assert stay(after, ALPHA).depart >= at(4)
+    assert after.plan.calls[0][:2] == day.plan.calls[0][:2]
+
+
+def test_a_vessel_that_should_have_left_can_still_be_alongside(day):
+    past = freeze(day, 2, Alpha={"where": Whereabouts.ALONGSIDE, "left": (30, 0, 0)})
+    assert stay(day, ALPHA).depart == at(2)
+    assert stay(planned(replanning.frozen(day.inputs, day, past)), ALPHA).depart == at(3)
+
+
+def test_a_vessel_whose_eta_was_put_back_has_not_berthed(day):
+    late = Inputs(day.inputs.tables.with_cells("vessels", 0, eta=at(5)))
+    after = planned(replanning.frozen(late, day, freeze(day, 1, late)))
+    assert stay(after, ALPHA).berth >= at(5)
+    assert all(job.start >= at(1) for job in after.timetable.jobs)
+
+
+def test_rolling_forward_starts_from_the_state_of_the_quay(day):
+    stops = [Row(resource="QC1", start=at(hour), end=at(hour + 1)) for hour in (-3, 30)]
+    pins = (BerthPin(ALPHA, 0.0), BerthPin(BRAVO, 0.0), CranePin(ALPHA, 0, "QC1", at(0), at(1)))
+    inputs = Inputs(replace(day.inputs.tables, downtime=tuple(stops)), pins)
+    past = freeze(day, 3)
+    rolled = replanning.rolled_forward(inputs, past)
+    bravo = rolled.tables.vessels[0]
+    assert rolled.tables.plan_start == at(3)
+    assert (bravo["vessel"], bravo["alongside_m"]) == ("Bravo", stay(day, BRAVO).mark)
+    assert total_moves(bravo) == sum(dict(past.remaining)[BRAVO]) < 360
+    assert (rolled.pins, rolled.freeze, rolled.tables.downtime) == ((), None, (stops[1],))
+    assert stay(planning.restaffed(rolled, day), BRAVO).berth == at(3)
+
+
+@given(st.lists(st.floats(0, 500), min_size=1, max_size=8), st.integers(0, 3000))
+def test_a_corrected_total_is_shared_out_exactly(left, total):
+    shared = replanning.scaled(left, total)
+    assert (sum(shared), len(shared)) == (total, len(left))
+    assert min(shared) >= 0
+
+
+def test_changes_name_what_moved_what_is_new_and_what_is_gone():
+    before = planned(Inputs(terminal(vessels=[vessel("Alpha"), vessel("Bravo", 9)])))
+    after = planned(Inputs(terminal(vessels=[vessel("Alpha", 2), vessel("Charlie", 9)])))
+    alpha, charlie, bravo = (change.text for change in changes(before, after))
+    assert alpha == (
+        "Alpha berths 2 h later (Mon 11 Jan 08:00); departs 2 h later (Mon 11 Jan 10:00)"
+    )
+    assert charlie.startswith("Charlie is new")
+    assert bravo == "Bravo is no longer in the plan"
+    assert summary(before, after) == "Time in port stays at 4 h."
+    assert changes(before, before) == ()

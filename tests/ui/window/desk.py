@@ -1,0 +1,81 @@
+"""A planner's hands: real mouse and key events on the window."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from baqcasp_desktop.terminal import planning
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.validation import Fault
+
+QUICK = Options(method="fcfs", threads=1, risk_runs=5)
+LEFT = Qt.MouseButton.LeftButton
+
+
+def planned(tables):
+    inputs = Inputs(tables)
+    schedule = planning.optimise(inputs, QUICK)[0]
+    return Project((Scenario(inputs=inputs, schedule=schedule),), options=QUICK)
+
+
+def focused(window):
+    """After a dialog, a platform with no window manager leaves no window active."""
+    QApplication.processEvents()
+    if QApplication.activeWindow() is not window:
+        window.activateWindow()
+        QApplication.processEvents()
+    return QApplication.focusWidget() or window
+
+
+def press(window, *keys):
+    for key in keys:
+        combination = QKeySequence(key)[0]
+        QTest.keyClick(focused(window), combination.key(), combination.keyboardModifiers())
+        # Twice: Enter commits a cell by a queued call, and the menus follow by another.
+        QApplication.processEvents()
+        QApplication.processEvents()
+
+
+def write(window, text):
+    for letter in text:
+        QTest.keyClick(focused(window), letter)
+
+
+def click(widget):
+    assert widget.isVisible()
+    QTest.mouseClick(widget, LEFT)
+
+
+def click_line(view, row):
+    QApplication.processEvents()
+    rect = view.visualRect(view.model().index(row, 0))
+    QTest.mouseClick(view.viewport(), LEFT, pos=rect.center())
+
+
+def table(window, key):
+    window.workspace().go_to(Fault("", key))
+    QApplication.processEvents()
+    return window.workspace().data.editors[key]
+
+
+def click_cell(editor, row, key, modifier=Qt.KeyboardModifier.NoModifier):
+    """`row` counts as the view shows the rows."""
+    view, column = editor.view, [c.key for c in editor.model.table.columns].index(key)
+    index = view.model().index(
+        *((column, 0) if editor.model.table.key == "settings" else (row, column))
+    )
+    view.scrollTo(index)
+    QTest.mouseClick(view.viewport(), LEFT, modifier, view.visualRect(index).center())
+
+
+def enter(window, key, row, column, text):
+    click_cell(table(window, key), row, column)
+    write(window, text)
+    press(window, "Return")
+
+
+def settle(qtbot, window):
+    """Until the optimiser has finished."""
+    qtbot.waitUntil(lambda: not window.workspace().optimiser.running, timeout=120_000)

@@ -1,0 +1,204 @@
+import threading
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from baqcasp_desktop.terminal import planning
+from baqcasp_desktop.terminal.inputs import BerthPin
+from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.ui import jobs
+from tests.terminals import at, terminal, vessel
+from tests.ui.window.desk import (
+    QUICK,
+    click,
+    click_cell,
+    click_line,
+    enter,
+    planned,
+    press,
+    settle,
+    table,
+    write,
+)
+
+ALPHA = CallKey("Alpha")
+
+
+@pytest.fixture
+def held():
+    """Holds back the optimiser, as the first compilation does, until it is set."""
+    jobs.kernel_ready.clear()
+    return jobs.kernel_ready
+
+
+def endless(window):
+    """A congested day, and an hour to search it in."""
+    calls = [vessel(f"V{n}", n // 2, 90 + 50 * (n % 3), 100 + 70 * (n % 4)) for n in range(9)]
+    options = replace(QUICK, method="pso", seconds=3600)
+    window.document.edit("", replace(window.document.project, options=options))
+    window.document.edit_tables("", terminal(vessels=calls))
+
+
+def test_stop_keeps_the_best_plan_so_far(qtbot, window):
+    endless(window)
+    space = window.workspace()
+    with qtbot.waitSignal(space.optimiser.previewed, timeout=120_000) as first:
+        click(space.commands.run_button)
+    assert space.commands.run_button.text() == "Stop"
+    assert space.figures.convergence.bar.isVisible()
+    assert space.figures.convergence.best.yData[0] >= space.figures.convergence.bound.yData[0]
+    assert window.document.schedule is None
+    click(space.commands.run_button)
+    settle(qtbot, window)
+    assert window.document.schedule.objective <= first.args[0].objective
+    assert space.figures.values["gap"].text().startswith(("At most", "Proven"))
+    assert window.menus.undo.text() == "&Undo optimise"
+
+
+def test_stop_works_while_the_kernel_is_still_compiling(qtbot, window, held):
+    press(window, "F5")
+    assert window.workspace().optimiser.running
+    press(window, "Shift+F5")
+    settle(qtbot, window)
+    assert window.document.schedule is None
+
+
+def test_closing_in_mid_run_ends_the_search(qtbot, window, answers):
+    endless(window)
+    with qtbot.waitSignal(window.workspace().optimiser.progressed, timeout=120_000):
+        press(window, "F5")
+    answers("Don't save")
+    assert window.close()
+    qtbot.waitUntil(lambda: all(job.isFinished() for job in jobs._running))
+
+
+def test_the_search_is_not_on_the_gui_thread(qtbot, window, monkeypatch):
+    threads, optimise = [], planning.optimise
+    monkeypatch.setattr(
+        planning, "optimise", lambda *a: threads.append(threading.current_thread()) or optimise(*a)
+    )
+    press(window, "F5")
+    settle(qtbot, window)
+    assert len(threads) == 1
+    assert threads[0] is not threading.main_thread()
+
+
+def test_no_plan_is_explained_and_a_click_goes_to_the_cause(qtbot, window):
+    enter(window, "vessels", 1, "loa_m", "400")
+    press(window, "Ctrl+1", "F5")
+    settle(qtbot, window)
+    space = window.workspace()
+    assert space.banner.text.text().startswith("No plan could be made. Bravo")
+    click_line(space.problems.list, 0)
+    assert space.data.editors["vessels"].isVisible()
+    assert window.document.selection.call == CallKey("Bravo")
+    press(window, "Ctrl+Z")
+    qtbot.waitUntil(lambda: not space.problems.faults and space.banner.isHidden())
+
+
+def test_an_out_of_date_plan_is_updated_reviewed_and_discarded(qtbot, planned_window):
+    window, space = planned_window, planned_window.workspace()
+    before, outlines = window.document.schedule, []
+    space.changes.outlines_changed.connect(outlines.append)
+    enter(window, "vessels", 0, "eta", "2027-01-11 07:00")
+    assert "out of date" in space.banner.text.text()
+    qtbot.waitUntil(lambda: any("before it arrives" in f.message for f in space.problems.faults))
+    click(space.banner.update_button)
+    settle(qtbot, window)
+    assert space.banner.isHidden()
+    assert space.changes.list.item(0).text().startswith("Alpha berths 1 h later")
+    click(space.changes.discard_button)
+    assert window.document.schedule is before
+    assert window.document.tables.vessels[0]["eta"] == at(1)
+    assert outlines == [before, None]
+    press(window, "F6")
+    settle(qtbot, window)
+    click(space.changes.keep_button)
+    assert space.changes.isHidden()
+    assert not window.document.scenario.out_of_date
+
+
+def test_edits_during_a_run_survive_its_result(qtbot, window, held):
+    press(window, "F5")
+    enter(window, "vessels", 0, "moves", "500")
+    click_cell(table(window, "vessels"), 1, "moves")
+    write(window, "77")
+    held.set()
+    settle(qtbot, window)
+    assert window.document.scenario.out_of_date
+    press(window, "Return")
+    assert [row["moves"] for row in window.document.tables.vessels] == [500, 77, 60]
+
+
+def test_a_plan_changed_by_hand_during_a_run_is_not_replaced(qtbot, planned_window, held):
+    document = planned_window.document
+    press(planned_window, "F5")
+    pinned = replace(document.inputs, pins=(BerthPin(ALPHA, 150.0),))
+    document.edit_schedule("move", by_hand := planning.restaffed(pinned, document.schedule))
+    held.set()
+    settle(qtbot, planned_window)
+    assert document.schedule is by_hand
+    assert [each.name for each in document.project.scenarios] == ["Main plan", "Optimised 1"]
+
+
+def test_a_result_never_lands_in_another_project(qtbot, window, held):
+    press(window, "F5")
+    window.files.start(other := planned(terminal(vessels=[vessel("Zulu")])))
+    held.set()
+    jobs.finish_all()
+    qtbot.wait(20)
+    assert window.document.project is other
+
+
+def test_replan_from_now_with_corrected_moves_then_unfreeze(qtbot, planned_window, answers):
+    def correct(dialog):
+        total, bays = dialog.table.cellWidget(0, 2), dialog.table.cellWidget(0, 3)
+        seen.append((total.value(), bays.text()))
+        QTest.keyClicks(bays, "; 1")
+        seen.append(dialog.go.isEnabled())
+        total.selectAll()
+        QTest.keyClicks(total, "270")
+        click(dialog.go)
+
+    seen, document = [], planned_window.document
+    answers(correct)
+    press(planned_window, "Ctrl+R")
+    settle(qtbot, planned_window)
+    assert seen == [(90, "30; 30; 30"), False]
+    assert document.inputs.freeze.moment == at(1)
+    assert document.schedule.timetable.stays[0].depart >= at(4)
+    assert planned_window.workspace().changes.isVisible()
+    planned_window.workspace().commands.unfreeze.trigger()
+    assert document.inputs.freeze is None
+
+
+def test_roll_forward_starts_a_valid_plan_from_the_chosen_moment(qtbot, planned_window, answers):
+    def choose(dialog):
+        dialog.moment.setDateTime(dialog.moment.minimumDateTime().addSecs(3600))
+        QTest.keyClick(dialog.moment, Qt.Key.Key_Up)
+        click(dialog.go)
+
+    answers(choose)
+    press(planned_window, "Ctrl+Shift+R")
+    settle(qtbot, planned_window)
+    scenario = planned_window.document.scenario
+    assert not scenario.out_of_date
+    assert scenario.schedule.grid.scale.start == at(3)
+    assert ALPHA not in scenario.schedule.grid.keys
+
+
+def test_advanced_settings_are_one_undo_step(window, answers):
+    def fill(dialog):
+        for key, text in {"seed": "7", "particles": "20", "move_threshold": "2"}.items():
+            dialog.boxes[key].selectAll()
+            QTest.keyClicks(dialog.boxes[key], text)
+        QTest.keyClick(dialog, Qt.Key.Key_Return)
+
+    answers(fill)
+    click(window.menus.tool_bar.widgetForAction(window.workspace().commands.advanced))
+    swarm = replace(QUICK.swarm, particles=20)
+    assert window.document.project.options == replace(QUICK, seed=7, move_threshold=2, swarm=swarm)
+    press(window, "Ctrl+Z")
+    assert window.document.project.options == QUICK

@@ -1,0 +1,208 @@
+from datetime import time
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QCalendarWidget, QComboBox
+
+from baqcasp_desktop.terminal.tables import BadCell, CallKey, Row
+from baqcasp_desktop.ui.document import Selection
+from tests.terminals import at, operator, terminal
+from tests.ui.window.desk import (
+    LEFT,
+    click,
+    click_cell,
+    click_line,
+    enter,
+    planned,
+    press,
+    settle,
+    table,
+    write,
+)
+
+SHIFT = Qt.KeyboardModifier.ShiftModifier
+
+
+def names(window, key="vessels", column="vessel"):
+    return [row[column] for row in window.document.tables.rows(key)]
+
+
+def shown(editor, column=0):
+    model = editor.view.model()
+    return [model.index(row, column).data() for row in range(model.rowCount())]
+
+
+def sort_by(editor, column):
+    header = editor.view.horizontalHeader()
+    QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionPosition(column) + 20, 8))
+
+
+def test_typing_changes_a_cell_as_one_labelled_undo_step(window):
+    enter(window, "vessels", 1, "moves", "420")
+    assert window.document.tables.vessels[1]["moves"] == 420
+    assert window.menus.undo.text() == "&Undo change Moves of Bravo"
+    press(window, "Ctrl+Z")
+    assert window.document.tables == terminal()
+    press(window, "Ctrl+Y")
+    assert window.document.tables.vessels[1]["moves"] == 420
+
+
+def test_a_bad_cell_is_kept_marked_explained_and_found_from_the_problems(qtbot, window):
+    enter(window, "vessels", 2, "eta", "<b>soon")
+    cell = window.document.tables.vessels[2]["eta"]
+    assert isinstance(cell, BadCell)
+    assert cell.text == "<b>soon"
+    editor, problems = table(window, "vessels"), window.workspace().problems
+    index = editor.model.index(2, 2)
+    assert index.data(Qt.ItemDataRole.BackgroundRole) is not None
+    assert "<b>" not in index.data(Qt.ItemDataRole.ToolTipRole)
+    assert cell.why in editor.hint.text()
+    press(window, "Ctrl+3", "F8")
+    qtbot.waitUntil(lambda: problems.list.count() == 1)
+    click_line(problems.list, 0)
+    assert editor.isVisible()
+    assert editor.view.cell(editor.view.currentIndex()) == (2, 2)
+
+
+def test_rows_are_added_duplicated_and_deleted_by_keyboard(window):
+    click_cell(table(window, "vessels"), 0, "vessel")
+    press(window, "Ctrl+D")
+    assert names(window) == ["Alpha", "Alpha", "Bravo", "Charlie"]
+    press(window, "Ins")
+    write(window, "Delta")
+    press(window, "Tab")
+    write(window, "7E")
+    press(window, "Return")
+    assert window.document.tables.vessels[-1] == Row(vessel="Delta", voyage="7E")
+    editor = table(window, "vessels")
+    click_cell(editor, 0, "vessel")
+    click_cell(editor, 2, "vessel", SHIFT)
+    press(window, "Ctrl+Del")
+    assert names(window) == ["Charlie", "Delta"]
+
+
+def test_edits_land_on_the_right_row_when_sorted_and_filtered(window):
+    editor = table(window, "vessels")
+    sort_by(editor, 4)
+    assert shown(editor) == ["Charlie", "Alpha", "Bravo"]
+    enter(window, "vessels", 0, "moves", "999")
+    assert names(window, column="moves") == [180, 360, 999]
+    assert shown(editor) == ["Charlie", "Alpha", "Bravo"]
+    press(window, "Ctrl+F")
+    write(window, "brav")
+    assert shown(editor) == ["Bravo"]
+    click_cell(editor, 0, "vessel")
+    press(window, "Ctrl+Del")
+    assert names(window) == ["Alpha", "Charlie"]
+
+
+def test_sorting_leaves_the_rail_order_which_has_its_own_keys(window):
+    editor = table(window, "cranes")
+    sort_by(editor, 0)
+    sort_by(editor, 0)
+    assert shown(editor) == ["QC3", "QC2", "QC1"]
+    assert names(window, "cranes", "crane") == ["QC1", "QC2", "QC3"]
+    click_cell(editor, 0, "crane")
+    press(window, "Ctrl+Shift+Up")
+    assert names(window, "cranes", "crane") == shown(editor) == ["QC1", "QC3", "QC2"]
+
+
+def test_a_block_from_excel_overwrites_and_adds_rows_in_one_step(window):
+    QApplication.clipboard().setText("OP7\t28\t06:00\t14:00\r\nOP8\tfast\t14:00\t22:00\r\n")
+    click_cell(table(window, "operators"), 2, "operator")
+    press(window, "Ctrl+V")
+    *_, seventh, eighth = window.document.tables.operators
+    assert seventh == operator("OP7", 28, time(6), time(14))
+    assert eighth["moves_per_hour"].text == "fast"
+    assert window.document.undo_stack.count() == 1
+
+
+def test_pasted_headers_say_where_the_columns_go(window):
+    QApplication.clipboard().setText("To (m)\tBerth\tFrom (m)\n300\tB1\t0\n")
+    table(window, "berths")
+    press(window, "Ctrl+V")
+    assert window.document.tables.berths == (Row(berth="B1", from_m=0.0, to_m=300.0),)
+
+
+def test_copied_text_is_no_formula_and_pastes_back_the_same(window):
+    enter(window, "vessels", 0, "vessel", '=SUM("<b>")')
+    before, editor = window.document.tables, table(window, "vessels")
+    click_cell(editor, 0, "vessel")
+    click_cell(editor, 1, "moves", SHIFT)
+    press(window, "Ctrl+X")
+    data = QApplication.clipboard().mimeData()
+    assert data.text().startswith("\"'=SUM")
+    assert "<b>" not in data.html()
+    assert names(window) == [None, None, "Charlie"]
+    press(window, "Ctrl+V")
+    assert window.document.tables == before
+
+
+def test_editors_fit_their_columns(window):
+    click_cell(table(window, "settings"), 0, "period_min")
+    press(window, "F2")
+    assert isinstance(QApplication.focusWidget(), QComboBox)
+    press(window, "Up", "Return")
+    assert window.document.tables.settings["period_min"] == 30
+    click_cell(table(window, "vessels"), 0, "eta")
+    press(window, "F2", "Alt+Down")
+    days = QApplication.activePopupWidget().findChild(QCalendarWidget).focusWidget()
+    QTest.keyClick(days, Qt.Key.Key_Right)
+    QTest.keyClick(days, Qt.Key.Key_Return)
+    press(window, "Return")
+    assert window.document.tables.vessels[0]["eta"] == at(24)
+
+
+def test_a_plan_is_built_from_nothing(qtbot, new_window):
+    window = new_window()
+    click(window.start_page.tiles[3])
+    enter(window, "settings", 0, "quay_m", "200")
+    for key, cells in {
+        "vessels": ["Alpha", "1E", "2027-01-11 06:00", "100", "40"],
+        "cranes": ["QC1"],
+        "operators": ["OP-A01", "30", "00:00", "00:00"],
+        "trucks": ["00:00", "00:00", "8"],
+    }.items():
+        table(window, key)
+        press(window, "Ins")
+        for text in cells:
+            write(window, text)
+            press(window, "Tab")
+        press(window, "Esc")
+    method = window.workspace().commands.options.method
+    QTest.keyClick(method, Qt.Key.Key_End)
+    press(window, "F5")
+    settle(qtbot, window)
+    assert window.document.schedule.method == "fcfs"
+    assert [stay.call for stay in window.document.schedule.timetable.stays] == [("Alpha", "1E")]
+
+
+def test_selection_is_shared_and_results_stand_beside_the_inputs(planned_window):
+    document, editor = planned_window.document, table(planned_window, "vessels")
+    click_cell(editor, 1, "eta")
+    assert document.selection.call == CallKey("Bravo")
+    document.select(Selection(call=CallKey("Charlie")))
+    assert editor.view.currentIndex().row() == 2
+    assert editor.results.isVisible()
+    assert shown(editor, editor.model.headers.index("Departs"))[0] == "Mon 11 Jan 08:00"
+    cranes = table(planned_window, "cranes")
+    assert sum(map(int, shown(cranes, cranes.model.headers.index("Moves")))) == 600
+
+
+def test_the_roster_shows_breaks_absences_and_work_and_trucks_their_use(qtbot, window):
+    away = Row(resource="OP1", start=at(3), end=at(4))
+    window.files.start(planned(terminal({"break_h": 1.0}, downtime=[away])))
+    data, schedule = window.workspace().data, window.document.schedule
+    press(window, "Ctrl+4")
+    qtbot.waitUntil(lambda: data.roster.crew.names == ["OP1", "OP2", "OP3"])
+    assert {duty.kind for duty in data.roster.crew.duties[0]} == {
+        "shift",
+        "break",
+        "absent",
+        "work",
+    }
+    click_line(data.roster, 1)
+    assert window.document.selection.operator == "OP2"
+    press(window, "Ctrl+5")
+    assert sum(data.truck_chart.used.yData) == sum(task.trucks for task in schedule.plan.work)
+    assert set(data.truck_chart.pool.yData) == {24}
