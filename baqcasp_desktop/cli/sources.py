@@ -19,7 +19,8 @@ from solver.wording import tr
 
 def read_sources(arguments: Namespace) -> Project:
     """A project holds every table, so it replaces whatever comes before it."""
-    project, lists = Project(), []
+    project = Project()
+    lists: list[Path] = []
     for path in arguments.files:
         if is_project_file(path):
             for earlier in lists:

@@ -151,6 +151,13 @@ def test_delimited_text(tmp_path, delimiter, encoding):
     assert calls(read(text_file(tmp_path / "list.xls", rows, delimiter, encoding))) == CALLS
 
 
+def test_a_code_page_of_another_script_is_asked_about(tmp_path):
+    path = text_file(tmp_path / "list.csv", [HEADER, ["Волна", *ROWS[0][1:]]], encoding="cp1251")
+    with pytest.raises(FileError, match="--encoding"):
+        read_tables([path])
+    assert calls(read(path, encoding="cp1251"))[0][0] == "Волна"
+
+
 def test_a_sheet_formatted_far_down_is_ordinary(tmp_path):
     rows = b"".join(
         b'<row r="%d"><c r="A%d" s="0"/></row>' % (n, n) for n in range(1_000_000, 1_048_577)
@@ -187,6 +194,7 @@ MANY = [HEADER, *([f"V{n}", *ROWS[0][1:]] for n in range(1001))]
         (lambda path: path.write_bytes(b"x" * (20 * MEGABYTE + 1)), "20 MB"),
         (lambda path: zipped(path, {"xl/sharedStrings.xml": bytes(61 * MEGABYTE)}), "unpacks"),
         (lambda path: xlsx(path, STRAY), "stray cell"),
+        (lambda path: xlsb(path, 4_000_000), "stray cell"),
         (lambda path: ods(path, REPEATS), "too much"),
         (lambda path: text_file(path, [HEADER]), "no rows"),
         (lambda path: text_file(path, [["Dear all"], ["Regards"]]), "No table"),

@@ -45,7 +45,7 @@ def test_titles_notes_totals_and_repeated_headers_are_reported(sheet):
         [*pad, *A, "Agency", None, "Pilot on strike"], [],
         [*pad, *HEADER, "Agent", None, "Notes"],
         [*pad, "Thursday"], [*pad, *B],
-        [*pad, "TOTAL", None, None, 2610], [*pad, None, None, None, 2610],
+        [*pad, "TOTAL", None, None, 2610], [*pad, "2 vessels", None, None, 2610],
         [*pad, "NB: times are local"], [*pad, "Printed:", datetime(2027, 1, 10, 8)],
     ]))  # fmt: skip
     assert calls(reading) == CALLS
@@ -119,6 +119,12 @@ def test_teu_are_asked_about(sheet, header):
     assert calls(read(path, teu="1.5"))[0][3] == 600
 
 
+def test_a_synonym_over_other_things_is_reported_and_not_read(sheet):
+    reading = read(sheet([[*HEADER, "Cranes", "Carga"], [*A, "QC1, QC2", "Café"], B]))
+    assert calls(reading) == CALLS
+    assert told(reading).count("This column is not read") == 2
+
+
 def test_teu_beside_moves_are_left_alone(sheet):
     reading = read(sheet([["TEU", *HEADER], [4250, *A], [900, *B]]))
     assert calls(reading) == CALLS
@@ -181,10 +187,11 @@ def test_a_missing_or_doubled_column_is_named(sheet):
 
 
 WORDS = [
-    *HEADER, "", "", "", "Operator", "Name", "Date", "Time", "From", "To", "Shift", "Shift start",
-    "Shift end", "Trucks", "Crane", "Berth", "TEU", "Disch", "Rate", "Quay length", "Total", "M", "OFF",
-    "06:00", "06:00-14:00", "M = 6-14", "11/01/2027", "12/01", "13 Jan", "TBA", "-", "1", "2", "3", "183,5",
-    "Mon", "Tue", "Wed", "Resource", "Status", "Draft", "Tides", "January 2027",
+    "Vessel", "ETA", "LOA", "Moves", "", "", "", "Operator", "Name", "Date", "Time", "From", "To",
+    "Shift", "Shift start", "Shift end", "Trucks", "Crane", "Berth", "TEU", "Disch", "Rate",
+    "Quay length", "Total", "M", "OFF", "06:00", "06:00-14:00", "M = 6-14", "11/01/2027", "12/01",
+    "13 Jan", "TBA", "-", "1", "2", "3", "183,5", "Mon", "Tue", "Wed", "Resource", "Status",
+    "Draft", "Tides", "January 2027",
 ]  # fmt: skip
 
 

@@ -16,14 +16,18 @@ COLUMNS = [column for table in TABLES.values() for column in table.columns]
 MOMENTS = st.datetimes(datetime(2000, 1, 1), datetime(2099, 12, 31)).map(
     lambda moment: moment.replace(second=0, microsecond=0, fold=0)
 )
-EVENINGS = """2027-01-13 19:30|2027-01-13T19:30:00|13/01/2027 1930 HRS|13-Jan-27 7:30 PM|13/01/27 19h30
-1/13/2027 7:30:00 p.m.|Jan 13, 2027 19:30|Wed 13th January 2027 at 7.30pm|13.01.2027 19.30|13/01 1930
-13 janv. 2027 à 19h30|13 de enero de 2027 19:30|qua., 13 de jan. de 2027 19:30|13JAN27 1930LT|13 Jan 19:30
-19:30 13/01/2027|20270113 1930|202701131930|2027/1/13 19:30|46400.8125|13-01-2027 - 19:30 hs|13/1 19 h 30
-2027-01-13T19:30:00+03:00|13 Jan 1930|Wed Jan 13 19:30:00 2027|27-01-13 19:30|13/01/2027 19:30 (LT)"""
+EVENINGS = [
+    "2027-01-13 19:30", "2027-01-13T19:30:00", "13/01/2027 1930 HRS", "13-Jan-27 7:30 PM",
+    "13/01/27 19h30", "1/13/2027 7:30:00 p.m.", "Jan 13, 2027 19:30",
+    "Wed 13th January 2027 at 7.30pm", "13.01.2027 19.30", "13/01 1930", "13 janv. 2027 à 19h30",
+    "13 de enero de 2027 19:30", "qua., 13 de jan. de 2027 19:30", "13JAN27 1930LT",
+    "13 Jan 19:30", "19:30 13/01/2027", "20270113 1930", "202701131930", "2027/1/13 19:30",
+    "46400.8125", "13-01-2027 - 19:30 hs", "13/1 19 h 30", "2027-01-13T19:30:00+03:00",
+    "13 Jan 1930", "Wed Jan 13 19:30:00 2027", "27-01-13 19:30", "13/01/2027 19:30 (LT)",
+]  # fmt: skip
 
 
-@pytest.mark.parametrize("text", EVENINGS.replace("\n", "|").split("|"))
+@pytest.mark.parametrize("text", EVENINGS)
 def test_dates_as_people_type_them(text):
     assert read_typed(ETA, text, NEAR) == datetime(2027, 1, 13, 19, 30)
 

@@ -39,7 +39,8 @@ class Columns:
         self.places: dict[str, list[int]] = {}
         rivals = defaultdict(list)
         for at, match in sorted(found.matches.items(), key=lambda pair: pair[1].rank):
-            rivals[match.key].append(at)
+            if not self._holds_something_else(at):
+                rivals[match.key].append(at)
         for key, columns in rivals.items():
             self.places[key] = self._choose(key, columns)
         self._settle_teu()
@@ -146,6 +147,21 @@ class Columns:
             for c in either
             if apart(c) > _FAR and apart(c.replace(month=c.day, day=c.month)) < _CLOSE
         }
+
+    def _holds_something_else(self, at: int) -> bool:
+        """A synonym may mislead: `Cranes` over `QC1, QC2`, or `Carga` over a kind of cargo."""
+        match = self.found.matches[at]
+        column = next((c for c in self.table.columns if c.key == match.key), None)
+        if not column or column.required or match.rank <= 0 or column.kind is Kind.MOMENT:
+            return False
+        cells = [cell for cell in self.cells_in(at) if not means_none(as_text(cell))]
+        if column.key in MOVES:
+            return bool(cells) and all(
+                isinstance(c, str) and not re.search(r"\d", c) for c in cells
+            )
+        return bool(cells) and all(
+            isinstance(read_value(column, c, Habits()), BadCell) for c in cells
+        )
 
     def _choose(self, key: str, columns: list[int]) -> list[int]:
         matches = self.found.matches

@@ -4,7 +4,9 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 from baqcasp_desktop.files.errors import read_bytes, refusal
@@ -27,6 +29,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "DOS 850", "mac_roman": "Mac Roman"}
+OTHER_SCRIPT = "?"
+"""In place of a code page, for text that is neither Unicode nor in Latin letters."""
 _ACCENTS = "àáâãäçèéêëíîïñóôõöùúûüœß"
 _OTHER_FILES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"{\\rtf", b"\x1f\x8b", b"Rar!")
 
@@ -42,7 +46,7 @@ def read_sheets(path: Path, code_page: str | None = None) -> tuple[list[Sheet], 
             raise workbooks.not_a_spreadsheet()
         if markup.is_markup(text):
             return markup.read_markup(text), assumed
-        return [_delimited(text)], assumed
+        return [_delimited(unicodedata.normalize("NFC", text))], assumed
     except Refused as error:
         raise refusal(path, str(error)) from None
 
@@ -61,6 +65,11 @@ def _decoded(data: bytes, code_page: str | None) -> tuple[str, str | None]:
     declared = re.search(rb"(?:charset|encoding)=[\"']?(windows-125\d)", data[:2000].lower())
     if code_page := code_page or (declared[1].decode() if declared else None):
         return data.decode(code_page, "replace"), None
+    mended = data.decode("utf-8", "replace")
+    if len(re.findall("[^\0-\x7f]", mended)) > 2 * mended.count("\ufffd"):
+        return mended, "UTF-8"  # With a stray byte.
+    if re.search(rb"[\x80-\xff]{4}", data):
+        return mended, OTHER_SCRIPT
     best = max(_CODE_PAGES, key=lambda name: _likeness(data[:200_000].decode(name, "replace")))
     return data.decode(best, "replace").rstrip("\0\x1a"), _CODE_PAGES[best]
 
@@ -96,7 +105,7 @@ def _delimited(text: str) -> Sheet:
     return Sheet("", rows)
 
 
-def _reader(text: str, delimiter: str) -> "csv.Reader":
+def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
 
 

@@ -18,6 +18,8 @@ from baqcasp_desktop.terminal.values import as_text
 from baqcasp_desktop.terminal.words import squeezed
 
 _VAGUE_NAMES = ("name", "nom", "nombre", "nome", "id")
+_MOST_ROWS_BETWEEN = 2500
+"""After this many rows without headers, the rest of a sheet is taken to have none."""
 _FIGURES = re.compile(r"[\d\s.,:/-]*\d[\d\s.,:/-]*(m|h\d*|hrs)?", re.IGNORECASE)
 
 
@@ -41,7 +43,8 @@ class Found:
     @property
     def signature(self) -> str:
         """The same for tomorrow's file, whose grid has other dates."""
-        return "|".join(squeezed(text) for at, text in self.headers.items() if at not in self.days)
+        names = [squeezed(text) for at, text in self.headers.items() if at not in self.days]
+        return "|".join(names + ["(days)"] * bool(self.days))
 
     @property
     def span(self) -> range:
@@ -52,6 +55,13 @@ class Found:
     @property
     def keys(self) -> set[str]:
         return {match.key for match in self.matches.values()}
+
+    @cached_property
+    def is_template(self) -> bool:
+        """Whether it is a sheet as we write it, where a name may be any word, even `Total`."""
+        table = TABLES.get(self.table or "")
+        own = table and (table.sheet, 0, [column.header for column in table.columns])
+        return own == (self.sheet.name, self.top, list(self.headers.values()))
 
     @cached_property
     def codes(self) -> set[str]:
@@ -71,9 +81,14 @@ class Found:
 def find_tables(sheet: Sheet, file_name: str, answers: Answers) -> list[Found]:
     finder = _Finder(sheet, file_name, answers)
     found: list[Found] = []
+    patience = _MOST_ROWS_BETWEEN
     for index in sheet.rows:
         if not found or index >= found[-1].first:
-            found += finder.tables_at(index, found)
+            more = finder.tables_at(index, found)
+            found += more
+            patience = _MOST_ROWS_BETWEEN if more else patience - 1
+            if not patience:
+                break
     if not found:
         found += finder.unknown_table()
     for at, table in enumerate(found):
@@ -96,12 +111,14 @@ class _Finder:
 
     def tables_at(self, index: int, above: list[Found]) -> list[Found]:
         row = self.sheet.row(index)
+        if above and above[0].is_template and row != above[0].headers:
+            return []
         texts = {at: cell for at, cell in row.items() if isinstance(cell, str)}
         if grid := self._grid(index, texts, above):
             return [grid]
-        if not (self.answers.maps or any(map(self._is_header, texts.values()))):
-            return []
         if sum(map(is_figure, row.values())) * 2 > len(row):
+            return []
+        if not (self.answers.maps or any(map(self._is_header, texts.values()))):
             return []
         lower = self._lower_headers(index)
         upper = self._spread(index, texts, lower) if lower else texts
@@ -138,6 +155,8 @@ class _Finder:
     def _lower_headers(self, index: int) -> dict[int, str]:
         upper, row = self.sheet.row(index), self.sheet.row(index + 1)
         lower = {at: as_text(cell) for at, cell in row.items()}
+        if lower.keys() <= {min(upper)}:
+            return {}
         figures = {as_text(cell) for cell in row.values() if is_figure(cell)}
         if figures not in (set(), {"20", "40"}, {"20", "40", "45"}):
             return {}
@@ -180,7 +199,7 @@ class _Finder:
         blank = Found(None, self.sheet, top, first, names, {})
         if told := self.answers.maps.get(blank.signature):
             return self._by_hand(blank, told)
-        options = []
+        options: list[tuple[float, int, Found]] = []
         for table in TABLES:
             matches = {at: m for at, pair in columns.items() if (m := self._match(table, *pair))}
             found = replace(blank, table=table, matches=_attach_loose(table, matches, names))

@@ -5,11 +5,12 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from baqcasp_desktop.files.errors import refusal
 from baqcasp_desktop.files.importing import calendar, headers
 from baqcasp_desktop.files.importing.columns import Columns
-from baqcasp_desktop.files.importing.formats import read_sheets
+from baqcasp_desktop.files.importing.formats import OTHER_SCRIPT, read_sheets
 from baqcasp_desktop.files.importing.layout import Found, find_tables
-from baqcasp_desktop.files.importing.reading import HandMap, Level, Reporter, Source
+from baqcasp_desktop.files.importing.reading import HandMap, Level, Question, Reporter, Source
 from baqcasp_desktop.files.importing.rows import Entry, read_rows
 from baqcasp_desktop.files.importing.settings import Settings
 from baqcasp_desktop.files.importing.sheet import Sheet
@@ -17,6 +18,7 @@ from baqcasp_desktop.files.importing.shifts import Legend
 from baqcasp_desktop.terminal.columns import SETTINGS, TABLES, Kind
 from baqcasp_desktop.terminal.moments import DAY_FIRST
 from baqcasp_desktop.terminal.quantities import decimal_mark
+from baqcasp_desktop.terminal.validation import MAX_CALLS
 from baqcasp_desktop.terminal.values import Habits, as_text, written_date
 from baqcasp_desktop.terminal.words import squeezed
 from solver.wording import tr
@@ -26,13 +28,23 @@ _REPORTS = {
     "Explanations", "Risk",
 }  # fmt: skip
 """The sheets of an exported plan that are its results, not its data."""
+_SCRIPTS = {
+    "cp1251": "Cyrillic", "cp1253": "Greek", "cp1256": "Arabic", "cp1255": "Hebrew",
+    "cp874": "Thai", "gbk": "Simplified Chinese", "cp950": "Traditional Chinese",
+    "cp932": "Japanese", "cp949": "Korean", "cp1252": "Western",
+}  # fmt: skip
 
 
 class OneFile:
     def __init__(self, path: Path, report: Reporter) -> None:
         self.report = report
-        sheets, code_page = read_sheets(path, report.answers.reply("encoding"))
-        if code_page:
+        key = f"encoding@{report.file}"
+        sheets, code_page = read_sheets(path, report.answers.reply(key))
+        if code_page == OTHER_SCRIPT:
+            text = tr("Its text is not Unicode. In which script is it written?")
+            scripts = tuple((page, f"{tr(name)} ({page})") for page, name in _SCRIPTS.items())
+            report.ask(Question(key, text, scripts, tr("--encoding NAME, such as cp1251")))
+        elif code_page:
             text = tr("The text is read as {code_page}. Check the accents in names.")
             report.note(Level.ASSUMED, text.format(code_page=code_page))
         self.sheets = [sheet for sheet in sheets if self._is_input(sheet, sheets)]
@@ -42,7 +54,15 @@ class OneFile:
             for sheet in self.sheets
             if (settings := Settings(sheet, self.found[sheet.name])).labels
         ]
-        self.tables = [Columns(found, report.on(found.sheet.name)) for found in self._counting()]
+        counting = self._counting()
+        # Far past the limit, there is no use in reading every row first.
+        listed = sum(1 for found in counting if found.table == "vessels" for _ in found.lines())
+        if listed > 3 * MAX_CALLS:
+            text = tr(
+                "It has {count:,} rows of vessels, and the limit is {most:,} calls. Remove some."
+            )
+            raise refusal(path, text.format(count=listed, most=MAX_CALLS))
+        self.tables = [Columns(found, report.on(found.sheet.name)) for found in counting]
 
     def _is_input(self, sheet: Sheet, sheets: list[Sheet]) -> bool:
         names = {each.name for each in sheets}

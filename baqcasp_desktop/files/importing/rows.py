@@ -171,8 +171,15 @@ def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | Non
         return remark
     named = table.columns[0].kind is Kind.TEXT
     label = as_text(name if named and name is not None else next(iter(own.values())))
+    complete = all(columns.raw(c.key, own) is not None for c in table.columns if c.required)
+    if found.is_template and complete and len(label) <= 40:
+        return None
     said = tokens(label[:200])
     totalled = bool(said) and (said[0] in words("total") or "".join(said[:2]) in words("total"))
+    # As in `12 vessels`.
+    totalled = totalled or (
+        len(said) == 2 and said[0].isdigit() and headers.titled(table.key, said[1])
+    )
     rest = [cell for cell in own.values() if cell is not name]
     figures = [cell for cell in rest if re.search(r"\d", as_text(cell)) or is_tba(cell)]
     whens = (columns.raw(key, own) for key in (*headers.moment_keys(table.key), "shift"))
@@ -207,7 +214,7 @@ def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | Non
     ):
         return tr("This row is taken for a total.") if figures else remark
     coded = found.days or "shift" in columns.places or table.key == "operators"
-    if not figures and not coded:
+    if not figures and not coded and len(own) <= 2:
         return remark if not any(isinstance(cell, BadCell) for cell in rest) else None
     return None
 

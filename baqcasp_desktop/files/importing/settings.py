@@ -1,5 +1,6 @@
 """The terminal's settings: a label in one cell, and its value in the next."""
 
+from itertools import islice
 from typing import Any
 
 from baqcasp_desktop.files.importing import headers
@@ -13,6 +14,7 @@ from baqcasp_desktop.terminal.values import Habits, as_text, read_value
 from baqcasp_desktop.terminal.words import squeezed
 from solver.wording import tr
 
+_ROWS_SEARCHED = 1500
 _HEADERS = ("setting", "settings", "parameter", "parametre", "parametro")
 
 
@@ -22,13 +24,13 @@ class Settings:
     def __init__(self, sheet: Sheet, tables: list[Found]) -> None:
         self.sheet = sheet
         self.labels: dict[tuple[int, int], headers.Match] = {}
-        for index, row in sheet.rows.items():
+        for index, row in islice(sheet.rows.items(), _ROWS_SEARCHED):
             inside = [t.span for t in tables if t.table and t.top <= index <= t.last]
             for at, cell in row.items():
                 if not isinstance(cell, str) or (index, at - 1) in self.labels:
                     continue
-                match = headers.match(SETTINGS.key, cell)
-                if match and not any(at in span for span in inside):
+                free = not any(at in span for span in inside)
+                if free and (match := headers.match(SETTINGS.key, cell)):
                     self.labels[index, at] = match
         keys = {match.key for match in self.labels.values()}
         named = squeezed(sheet.name) == squeezed(SETTINGS.sheet) and len(keys) > 0

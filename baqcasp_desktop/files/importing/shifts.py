@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 from datetime import time
+from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from baqcasp_desktop.files.importing import headers
@@ -22,6 +24,7 @@ _CLOCK = r"\d{1,4}(?:[:.h]\d\d)? ?(?:h|hrs|[ap]m)?"
 _RANGE = re.compile(rf"(?<![\w:/.-]){_CLOCK} ?(?:-| to | a | as ) ?{_CLOCK}(?![\w/-])")
 _DEFINES = re.compile(r"(?:^|(?<=[\s,;|(]))(\w{1,12}) ?(?:=|:(?!\d\d\b)| - )")
 _MOST_QUESTIONS = 12
+_ROWS_SEARCHED = 1000
 
 
 class Legend:
@@ -40,8 +43,12 @@ class Legend:
                 for index, cells in found.lines():
                     if not (found.table == "operators" and self._is_footnote(found, cells)):
                         taken.setdefault(index, set()).update(cells)
-        for index, row in sheet.rows.items():
-            free = [cell for at, cell in row.items() if at not in taken.get(index, ())]
+        rest = (
+            (index, free)
+            for index, row in sheet.rows.items()
+            if (free := [cell for at, cell in row.items() if at not in taken.get(index, ())])
+        )
+        for index, free in islice(rest, _ROWS_SEARCHED):
             for code, hours in _definitions(free):
                 if code:
                     self.codes[code] = hours
@@ -109,6 +116,7 @@ class Legend:
             report.note(Level.ASSUMED, message, value=text)
 
 
+@lru_cache(maxsize=1000)
 def _meaning(text: str) -> Hours | None:
     """The hours in a text such as `Morning (06:00-14:00)`, or none if it says off."""
     text = plain(text[:200])

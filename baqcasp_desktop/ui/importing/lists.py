@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QTableView
 
@@ -60,6 +60,8 @@ class TextTable(QTableView):
         super().__init__()
         self._model = _Model(self)
         self.setModel(self._model)
+        self._wrapping = QTimer(self, singleShot=True, interval=0)
+        self._wrapping.timeout.connect(self.resizeRowsToContents)
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
@@ -91,4 +93,4 @@ class TextTable(QTableView):
 
     def _wrap(self, column: int) -> None:
         if column == len(self._model.headers) - 1 and len(self.lines) <= _MOST_WRAPPED:
-            self.resizeRowsToContents()
+            self._wrapping.start()  # Once the column has its new width.

@@ -132,8 +132,10 @@ class MappingPage(QWidget):
     def _kind_chosen(self) -> None:
         if self._shown:
             table = self.kind.currentData()
-            guesses = (table and headers.match(table, header) for header in self._shown.headers)
-            keys = tuple(guess.key if guess else None for guess in guesses)
+            guesses = [table and headers.match(table, header) for header in self._shown.headers]
+            ranked = sorted(filter(None, guesses), key=lambda guess: -guess.rank)
+            best = {guess.key: guess for guess in ranked}
+            keys = tuple(g.key if g and best[g.key] is g else None for g in guesses)
             self.mapped.emit(self._shown.signature, HandMap(table, keys))
 
     def _forget(self) -> None:

@@ -242,7 +242,7 @@ class Preview(QDialog):
             Level.SKIPPED: Marked(self.tr("Skipped"), "muted"),
         }
         several = len(self.attempt.paths) > 1
-        lines = [
+        lines: list[list[str | Marked]] = [
             [
                 levels[n.level],
                 ", ".join(filter(None, (n.file * several, n.place))),
