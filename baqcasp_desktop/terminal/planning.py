@@ -5,6 +5,7 @@ Each function raises `DataError` for unusable inputs and `NoPlanError` when ther
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 from baqcasp_desktop.terminal.figures import hours_in_port
 from baqcasp_desktop.terminal.grid import grid_of
@@ -45,6 +46,7 @@ def optimise(
     return schedule, result.notes
 
 
+@lru_cache(maxsize=8)
 def baseline(inputs: Inputs) -> float | None:
     """The hours in port under first come first served. It knows no pins, so they cannot move it."""
     problem = grid_of(replace(inputs, pins=())).problem
