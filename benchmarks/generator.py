@@ -33,7 +33,7 @@ def large_case(calls: int, seed: int = 0) -> Tables:
     """A week, or above 60 calls a fortnight, on a quay that is sized to be busy."""
     rng = random.Random(f"large {calls} {seed}")
     hours = 24 * 7 * math.ceil(calls / 60)
-    vessels = _vessels(rng, calls, hours, (3, 8), (300, 2500))
+    vessels = _vessels(rng, calls, hours, (3, 8), (300, 1500))
     # A crane makes about 28 moves an hour, and is wanted for two thirds of the time.
     cranes = max(4, round(1.5 * sum(row["moves"] for row in vessels) / hours / 28))
     return _terminal(rng, f"{calls} calls", max(12, round(2.2 * cranes)), cranes, vessels)
