@@ -25,7 +25,7 @@ QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:focus { background: $tint; }
 QTableView { border: 1px solid $line; gridline-color: $line; }
 QTableView { selection-background-color: $tint; selection-color: $text; }
-QTableView::item { padding: 0 3px; }
+CellView::item { padding: 0 3px; }
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QHeaderView { background: $surface; }
 QHeaderView[role="results"]::section { background: $tint; color: $text; }

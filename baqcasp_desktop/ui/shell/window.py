@@ -44,6 +44,7 @@ class MainWindow(QMainWindow):
         column.setSpacing(0)
         column.addWidget(self.file_banner)
         column.addWidget(self._pages, 1)
+        self.setWindowTitle("BAQCASP Desktop")
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         document.changed.connect(self.statusBar().clearMessage)

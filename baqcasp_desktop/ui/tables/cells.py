@@ -3,7 +3,7 @@
 import re
 
 from PySide6.QtCore import QAbstractItemModel, QAbstractProxyModel, QDate, QPoint, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygon
+from PySide6.QtGui import QBrush, QColor, QPainter, QPalette, QPolygon
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QComboBox,
@@ -64,6 +64,17 @@ class CellDelegate(QStyledItemDelegate):
     def __init__(self, view: QTableView, model: TableModel, proxy: QAbstractProxyModel) -> None:
         super().__init__(view)
         self._view, self._model, self._proxy = view, model, proxy
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        """In one call. Qt would ask seven times, and wait for the interpreter each time."""
+        source, model = self._proxy.mapToSource(index), self._model
+        cell = source.row(), source.column()
+        option.features |= QStyleOptionViewItem.ViewItemFeature.HasDisplay
+        option.text, option.displayAlignment = model.text(*cell), model.alignment(*cell)
+        if ground := model.background(*cell):
+            option.backgroundBrush = QBrush(ground)
+        if ink := model.foreground(*cell):
+            option.palette.setColor(QPalette.ColorRole.Text, ink)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         colours, rect = theme.current(), option.rect

@@ -160,20 +160,20 @@ class TableModel(QAbstractTableModel):
     def _tooltip(self, row: int, index: int) -> str:
         return tooltip(fault.message if (fault := self.fault(row, index)) else "")
 
-    def _background(self, row: int, index: int) -> QColor | None:
+    def background(self, row: int, index: int) -> QColor | None:
         if (fault := self.fault(row, index)) is None:
             return None
         colours = theme.current()
         return look.tint(colours, colours.bad if fault.blocking else colours.warning)
 
-    def _foreground(self, row: int, index: int) -> QColor | None:
+    def foreground(self, row: int, index: int) -> QColor | None:
         if self.column(index):
             faint = self.value(row, index) is None
         else:
             faint = self.document.scenario.out_of_date
         return look.tint(theme.current(), theme.current().muted, 0.8) if faint else None
 
-    def _alignment(self, row: int, index: int) -> Qt.AlignmentFlag:
+    def alignment(self, row: int, index: int) -> Qt.AlignmentFlag:
         value, column = self.value(row, index), self.column(index)
         figure = column.kind in (Kind.WHOLE, Kind.NUMBER) if column else type(value) in (int, float)
         right = figure and self.table.key != "settings" and not isinstance(value, BadCell)
@@ -205,9 +205,9 @@ _ANSWERS: dict[int, Callable[[TableModel, int, int], Any]] = {
     Role.EditRole: TableModel.typed,
     Role.ToolTipRole: TableModel._tooltip,
     Role.AccessibleDescriptionRole: TableModel.explanation,
-    Role.BackgroundRole: TableModel._background,
-    Role.ForegroundRole: TableModel._foreground,
-    Role.TextAlignmentRole: TableModel._alignment,
+    Role.BackgroundRole: TableModel.background,
+    Role.ForegroundRole: TableModel.foreground,
+    Role.TextAlignmentRole: TableModel.alignment,
 }
 
 

@@ -1,6 +1,6 @@
 import openpyxl
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QApplication
 
@@ -17,7 +17,7 @@ def drop(window, path):
     data.setUrls([QUrl.fromLocalFile(str(path))])
     for kind in (QDragEnterEvent, QDropEvent):
         no_keys = Qt.KeyboardModifier.NoModifier
-        event = kind(QPoint(300, 300), Qt.DropAction.CopyAction, data, LEFT, no_keys)
+        event = kind(QPointF(300, 300), Qt.DropAction.CopyAction, data, LEFT, no_keys)
         QApplication.sendEvent(window, event)
         assert event.isAccepted()
 

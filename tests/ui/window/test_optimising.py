@@ -95,7 +95,8 @@ def test_no_plan_is_explained_and_a_click_goes_to_the_cause(qtbot, window):
     assert space.data.editors["vessels"].isVisible()
     assert window.document.selection.call == CallKey("Bravo")
     press(window, "Ctrl+Z")
-    qtbot.waitUntil(lambda: not space.problems.faults and space.banner.isHidden())
+    qtbot.waitUntil(lambda: space.banner.text.text().startswith("Ready"))
+    assert space.problems.faults == []
 
 
 def test_an_out_of_date_plan_is_updated_reviewed_and_discarded(qtbot, planned_window):
@@ -176,8 +177,7 @@ def test_replan_from_now_with_corrected_moves_then_unfreeze(qtbot, planned_windo
 
 def test_roll_forward_starts_a_valid_plan_from_the_chosen_moment(qtbot, planned_window, answers):
     def choose(dialog):
-        dialog.moment.setDateTime(dialog.moment.minimumDateTime().addSecs(3600))
-        QTest.keyClick(dialog.moment, Qt.Key.Key_Up)
+        dialog.moment.setDateTime(dialog.moment.minimumDateTime().addSecs(2 * 3600))
         click(dialog.go)
 
     answers(choose)
