@@ -59,8 +59,9 @@ class Guide(QDialog):
         self.contents.currentRowChanged.connect(self._go_to_heading)
         self.page.textChanged.connect(self._list_contents)
         self._list_contents()
-        room = self.screen().availableSize()
-        self.resize(min(1150, room.width() - 60), min(850, room.height() - 80))
+        room = self.screen().availableGeometry()
+        self.resize(min(1150, room.width() - 60), min(850, room.height() - 100))
+        self.move(room.center() - self.rect().center())
         self.contents.setFocus()
 
     def _list_contents(self) -> None:

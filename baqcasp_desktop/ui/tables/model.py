@@ -148,7 +148,7 @@ class TableModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         row, column = index.row(), index.column()
-        if value != self.typed(row, column):
+        if index.isValid() and value != self.typed(row, column):
             label = self.tr("change {column} of {row}")
             label = label.format(column=self.headers[column], row=self.describe([row]))
             self.type_into(label, {(row, column): value})
