@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime, time
+from functools import partial
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,7 @@ _FORMATS = {Kind.TEXT: "@", Kind.BAYS: "@", Kind.MOMENT: _MOMENT_FORMAT}
 _WIDTHS = {Kind.TEXT: 22, Kind.MOMENT: 18, Kind.CLOCK_OR_MOMENT: 18, Kind.BAYS: 20}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _VALIDATED_ROWS = 2000
+_font = partial(Font, name="Calibri", size=11)
 
 
 def write_template(path: Path) -> None:
@@ -59,10 +61,10 @@ def put_text(cell: Cell, text: str) -> None:
 def _add_settings(workbook: Workbook, settings: Row) -> None:
     sheet = _add_sheet(workbook, SETTINGS, {"Setting": 26, "Value": 24, "Notes": 88})
     for row, column in enumerate(SETTINGS.columns, 2):
-        sheet.cell(row, 1, column.header).font = Font(bold=column.required)
+        sheet.cell(row, 1, column.header).font = _font(bold=column.required)
         _put(sheet.cell(row, 2), column, settings[column.key])
         sheet.cell(row, 2).alignment = Alignment(horizontal="left")
-        sheet.cell(row, 3, _help(column)).font = Font(color="5A6675")
+        sheet.cell(row, 3, _help(column)).font = _font(color="5A6675")
         _validate(sheet, column, f"B{row}")
 
 
@@ -72,10 +74,10 @@ def _add_list(workbook: Workbook, table: Table, rows: tuple[Row, ...]) -> None:
     for place, column in enumerate(table.columns, 1):
         letter = get_column_letter(place)
         sheet.column_dimensions[letter].number_format = _FORMATS.get(column.kind, "General")
-        if column.kind not in (Kind.TEXT, Kind.BAYS):
+        if column.kind is not Kind.TEXT:
             sheet.cell(1, place).alignment = Alignment(horizontal="right")
         if not (column.required or column.key == "moves"):
-            sheet.cell(1, place).font = Font(italic=True)
+            sheet.cell(1, place).font = _font(italic=True)
         _validate(sheet, column, f"{letter}2:{letter}{len(rows) + _VALIDATED_ROWS}")
         for line, row in enumerate(rows, 2):
             if column.key in row:
@@ -86,7 +88,7 @@ def _add_sheet(workbook: Workbook, table: Table, widths: dict[str, int]) -> Work
     sheet: Worksheet = workbook.create_sheet(table.sheet)
     for place, (header, width) in enumerate(widths.items(), 1):
         cell = sheet.cell(1, place, header)
-        cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="DCE6F1")
+        cell.font, cell.fill = _font(bold=True), PatternFill("solid", fgColor="DCE6F1")
         sheet.column_dimensions[get_column_letter(place)].width = width
     sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
@@ -101,6 +103,8 @@ def _put(cell: Any, column: Column, value: Any) -> None:
     cell.number_format = _FORMATS.get(column.kind, "General")
     if isinstance(value, datetime | time):
         cell.number_format = "hh:mm" if isinstance(value, time) else _MOMENT_FORMAT
+    if column.kind is not Kind.TEXT:
+        cell.alignment = Alignment(horizontal="right")
     if value is None or isinstance(value, datetime | time | int | float):
         cell.value = value
     else:

@@ -86,6 +86,13 @@ def test_tables_side_by_side_and_one_below_another(sheet):
     assert [len(t) for t in (tables.vessels, tables.cranes, tables.trucks)] == [2, 2, 1]
 
 
+def test_settings_take_the_column_headed_value(sheet):
+    rows = [["Value", "Setting", "Unit"], [540, "Quay length", "m"], [1, "Colour"]]
+    reading = read(sheet(rows))
+    assert dict(reading.tables["settings"][0]) == {"quay_m": 540}
+    assert '"Colour": There is no such setting' in told(reading)
+
+
 def test_sailed_cancelled_and_unadvised_calls(sheet):
     reading = read(sheet([
         [*HEADER, "Status"], A, B, ["Dau", A[1], 100, 50, "Cancelled"], ["Pwani", "TBA"],
@@ -123,6 +130,12 @@ def test_a_synonym_over_other_things_is_reported_and_not_read(sheet):
     reading = read(sheet([[*HEADER, "Cranes", "Carga"], [*A, "QC1, QC2", "Café"], B]))
     assert calls(reading) == CALLS
     assert told(reading).count("This column is not read") == 2
+
+
+def test_a_blank_part_of_the_moves_is_pointed_out(sheet):
+    reading = read(sheet([[*HEADER[:3], "Import", "Export"], A, [*B, "-"]]))
+    assert calls(reading) == CALLS
+    assert [note.cell for note in reading.notes] == ["E2"]
 
 
 def test_teu_beside_moves_are_left_alone(sheet):

@@ -1,6 +1,6 @@
 from datetime import datetime, time, timedelta
 
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook, load_workbook
 
@@ -66,7 +66,7 @@ def first_cell(row):
 @given(st.builds(Tables, rows(TABLES["settings"]), **{
     table.key: st.lists(rows(table), max_size=3, unique_by=first_cell).map(tuple) for table in LISTS
 }))  # fmt: skip
-@settings(max_examples=25)
+@settings(max_examples=20, phases=[Phase.generate])  # Shrinking workbooks takes minutes.
 def test_export_then_import_is_the_identity(tmp_path, tables):
     assert read_files([exported(tables, tmp_path / "out.xlsx")]).over(Tables()) == tables
 

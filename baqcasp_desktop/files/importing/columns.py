@@ -75,11 +75,21 @@ class Columns:
                 value = _combined(column, [self._cell(column, at, cells, habits) for at in places])
             if value is not None:
                 values[column.key] = value
+        # A dash says none. A blank may also be a figure not yet known, or an error in an xls.
+        if not ("moves" in values or self.found.is_template or values.keys().isdisjoint(MOVES)):
+            for key in ("discharge", "load"):
+                if key in self.places and self.raw(key, cells) is None:
+                    text = tr("{header} is blank, and is counted as none.")
+                    text = text.format(header=self.table.column(key).header)
+                    self.report.note(
+                        Level.ASSUMED, text, index, self.places[key][0], values.get("vessel")
+                    )
         return values
 
     def _cell(self, column: Column, at: int, cells: dict[int, Any], habits: Habits) -> Any:
         raw, unit = cells.get(at), self.found.matches[at].unit
-        if column.kind is Kind.TEXT and not column.required and means_none(as_text(raw)):
+        literal = column.required or self.found.is_template
+        if column.kind is Kind.TEXT and not literal and means_none(as_text(raw)):
             return None
         if unit == "teu" and isinstance(raw, str):
             raw = re.sub(r"(?i)\s*(teu|evp)s?$", "", raw)

@@ -15,6 +15,7 @@ from baqcasp_desktop.terminal.words import squeezed
 from solver.wording import tr
 
 _ROWS_SEARCHED = 1500
+_VALUES = ("value", "values", "valeur", "valor")
 _HEADERS = ("setting", "settings", "parameter", "parametre", "parametro")
 
 
@@ -39,11 +40,15 @@ class Settings:
         columns = [at for _, at in self.labels]
         self.column = max(columns, key=columns.count, default=0)
         self.labels = {place: m for place, m in self.labels.items() if place[1] == self.column}
-        # Values are in the next column, or in a later one if none is.
-        following = (at for i, _ in self.labels for at in sheet.row(i) if at > self.column)
-        self.values = min(following, default=self.column + 1)
-        if any(_is_notes(row.get(self.values)) for row in list(sheet.rows.values())[:5]):
-            self.values = self.column + 1
+        self.values = self._values_column()
+
+    def _values_column(self) -> int:
+        """The one headed so, or else the first to the right of the labels that holds any."""
+        first = min(self.labels, default=(0, 0))[0]
+        above = (cell for i in range(first - 3, first) for cell in self.sheet.row(i).items())
+        headed = (at for at, cell in above if squeezed(as_text(cell)) in _VALUES)
+        following = (at for i, _ in self.labels for at in self.sheet.row(i) if at > self.column)
+        return next(headed, min(following, default=self.column + 1))
 
     def raw(self, key: str) -> list[Any]:
         rows = (index for (index, _), match in self.labels.items() if match.key == key)
@@ -65,7 +70,3 @@ class Settings:
                 text = tr("There is no such setting, so it is not read.")
                 report.note(Level.SKIPPED, text, index, self.column, label)
         return Entry(Row(**cells), report, min(self.labels)[0], places)
-
-
-def _is_notes(cell: Any) -> bool:
-    return isinstance(cell, str) and headers.is_word(cell, "remark")
