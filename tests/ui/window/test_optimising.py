@@ -54,7 +54,7 @@ def test_stop_keeps_the_best_plan_so_far(qtbot, window):
     settle(qtbot, window)
     assert window.document.schedule.objective <= first.args[0].objective
     assert space.figures.values["gap"].text().startswith(("At most", "Proven"))
-    assert window.menus.undo.text() == "&Undo optimise"
+    qtbot.waitUntil(lambda: window.menus.undo.text() == "&Undo optimise")
 
 
 def test_stop_works_while_the_kernel_is_still_compiling(qtbot, window, held):
