@@ -19,16 +19,16 @@ def first_come(problem: Problem) -> Plan:
     return _checked(problem, first_come_plan(problem))
 
 
-def restaff(problem: Problem, plan: Plan, quick: bool = False) -> Plan:
+def restaff(problem: Problem, plan: Plan) -> Plan:
     """`plan`, which may be for other data, made valid with the least change. Raises `NoPlanError`.
 
     Pins are honoured. Other vessels keep their positions and order, and their crane work where
-    it still fits. Unless `quick`, the work of those that are touched is tightened and calmed.
+    it still fits. The work of those that are touched is tightened and calmed.
     """
     _prepare(problem)
     from solver.search.mending import restaffed_plan
 
-    return _checked(problem, restaffed_plan(problem, plan, quick))
+    return _checked(problem, restaffed_plan(problem, plan))
 
 
 def replay(

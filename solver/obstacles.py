@@ -252,13 +252,12 @@ def _work_pins(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation
         for other, theirs in binding:
             same_bay = (pin.vessel, pin.bay) == (other.vessel, other.bay)
             shared = (
-                pin.crane == other.crane
-                or same_bay
-                or pin.operator == (other.operator, -1)[other.operator is None]
+                pin.crane == other.crane or same_bay or pin.operator == other.operator is not None
             )
             if shared and pin != other and _meet(periods, theirs):
                 text = tr(
-                    "{crane} on {vessel} shares its crane, bay or operator with another pin at {moment}."
+                    "{crane} on {vessel} shares its crane, bay or operator "
+                    "with another pin at {moment}."
                 )
                 yield blame_pin(problem, pin, text, max(periods.start, theirs.start))
         binding.append((pin, periods))

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 
+from solver.bounds import lower_bound
 from solver.outcome import Progress
 from solver.plan import Plan
 from solver.problem import TOLERANCE, Problem
@@ -26,28 +28,24 @@ class Race:
         self.problem, self.budget, self.on_progress = problem, budget, on_progress
         self.held, self.move_threshold = held, move_threshold
         self.plan: Plan | None = None
-        self.objective = self._cost = self._ceiling = math.inf
+        self.objective = self._cost = math.inf
         self.bound = 0.0
         self.method = ""
         self.iterations = 0
         self._reported = -math.inf
+        self._bounding: Future[None] | None = None
         self.held_is_valid = held is not None and not check(problem, held)
-        if held is not None and self.held_is_valid:
-            self.offer(held)
 
     @property
     def proven(self) -> bool:
         return self.objective <= self.bound + TOLERANCE
 
     def offer(self, plan: Plan) -> None:
-        """Takes a plan that is better, or as good and calmer. The checker has the last word."""
+        """Takes a plan that is at least as good. The checker has the last word."""
         objective = self.problem.objective(plan)
         moved = len(plan.moved_from(self.held)) if self.held else 0
         cost = objective + moved * (self.move_threshold + 10 * TOLERANCE)
-        if self.plan is not None and (
-            cost > self._cost + TOLERANCE
-            or (cost > self._cost - TOLERANCE and _churn(plan) >= _churn(self.plan))
-        ):
+        if cost > self._cost + TOLERANCE:
             return
         if broken := check(self.problem, plan):
             raise RuntimeError(f"The {self.method} method made an invalid plan: {broken[0]}")
@@ -57,6 +55,24 @@ class Race:
 
     def raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, bound)
+
+    def seek_bound(self) -> None:
+        """Takes the quick bound now, and the strong one beside the search."""
+        self.raise_bound(lower_bound(self.problem, quick=True))
+        if not self.proven and self.plan is not None:
+            pool = ThreadPoolExecutor(1, "bound")
+            self._bounding = pool.submit(lambda: self.raise_bound(lower_bound(self.problem)))
+            pool.shutdown(wait=False)
+        if self.budget.iterations is not None:
+            # A search stops on meeting the bound, so its timing must not decide the plan.
+            self.await_bound()
+
+    def await_bound(self) -> None:
+        while self._bounding and wait([self._bounding], 0.02).not_done:
+            if self.proven or self.budget.cancelled() or self.budget.left <= 0:
+                return
+        if self._bounding:
+            self._bounding.result()
 
     @property
     def report_due(self) -> bool:
@@ -78,7 +94,3 @@ class Race:
                 method=self.method,
             )
         )
-
-
-def _churn(plan: Plan) -> float:
-    return plan.crane_shifts() + 1.5 * plan.operator_swaps()

@@ -3,15 +3,25 @@
 import math
 import os
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
-from solver.bounds import lower_bound
+from solver.exact.size import estimate
 from solver.kernel.loading import load
 from solver.obstacles import find_obstacles
 from solver.outcome import METHODS, NoPlanError, Progress, Result, SwarmSettings
 from solver.plan import Plan
-from solver.problem import Problem
+from solver.problem import TOLERANCE, Problem
 from solver.race import Race
 from solver.stopping import Budget
+
+if TYPE_CHECKING:
+    from solver.search.team import Team
+
+DEFAULT_SECONDS = 10.0
+PAPER_ITERATIONS = 350
+MOST_THREADS = 8
+WARM_START_SECONDS = 2.0
+"""The swarm's time before the MILP takes over. It is ample for a case that the MILP can prove."""
 
 
 def solve(
@@ -28,24 +38,109 @@ def solve(
     cancelled: Callable[[], bool] | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """The best plan found, passed by the checker; raises `NoPlanError` if there is none."""
+    """The best plan found, passed by the checker. Raises `NoPlanError` if there is none.
+
+    The run ends after `seconds` or `iterations`, whichever comes first; with neither, after 10 s
+    (`paper-pso`: 350 iterations). Compiling the kernel is not counted. The same `seed`,
+    `iterations` and `threads` give the same plan.
+
+    Given `start`, the result is never worse than it if it is valid, and a vessel leaves its place
+    there only to gain more than `move_threshold` hours. `fcfs` ignores it.
+
+    `cancelled` and `on_progress` are called on this thread. A cancelled run keeps its best plan.
+    """
+    swarm = swarm or SwarmSettings()
+    threads = min(os.cpu_count() or 1, MOST_THREADS) if threads is None else threads
+    _check_arguments(method, seconds, iterations, threads, swarm)
+    if start is not None and len(start.calls) != len(problem.vessels):
+        raise ValueError("start must have one call for each vessel")
     if obstacles := find_obstacles(problem):
         raise NoPlanError(obstacles)
     load()
     from solver.search.team import Team
 
-    budget = Budget(seconds or (math.inf if iterations else 10), iterations, cancelled or bool)
-    race = Race(problem, budget, start, move_threshold, on_progress)
-    race.raise_bound(lower_bound(problem, quick=True))
+    if method == "paper-pso" and iterations is None:
+        iterations = PAPER_ITERATIONS
+    if seconds is None:
+        seconds = DEFAULT_SECONDS if iterations is None or method == "milp" else math.inf
+    budget = Budget(seconds, iterations, cancelled or bool)
+    race = Race(problem, budget, None if method == "fcfs" else start, move_threshold, on_progress)
     race.method = "pso" if method in ("auto", "milp") else method
-    team = Team(race, seed, threads or os.cpu_count() or 1)
-    team.search(race.method, budget, swarm or SwarmSettings())
+    team = Team(race, seed % 2**32, threads)
+    team.start()
+    race.seek_bound()
+
+    notes: list[str] = []
+    if method == "milp" or (method == "auto" and _small(race)):
+        warm_start = budget.part(min(0.4, WARM_START_SECONDS / seconds))
+        team.search("pso", warm_start, swarm)
+        notes = _finish_exactly(race, team, seed % 2**31, threads)
+    elif method != "fcfs":
+        team.search(race.method, budget, swarm)
+    race.await_bound()
+    if race.plan is None:
+        raise NoPlanError(team.why_stuck())
+    race.report(at_once=True)
     return Result(
         plan=race.plan,
         objective=race.objective,
-        lower_bound=race.bound,
+        lower_bound=race.objective if race.proven else race.bound,
         proven_optimal=race.proven,
         method=race.method,
         seconds=budget.elapsed,
-        iterations=team.iterations,
+        iterations=race.iterations,
+        notes=tuple(notes),
     )
+
+
+def _check_arguments(
+    method: str, seconds: float | None, iterations: int | None, threads: int, swarm: SwarmSettings
+) -> None:
+    if method not in METHODS:
+        raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    counts = {"seconds": seconds, "iterations": iterations, "threads": threads}
+    for name, count in {**counts, "particles": swarm.particles}.items():
+        if count is not None and not count > 0:
+            raise ValueError(f"{name} must be above 0, not {count}")
+
+
+def _small(race: Race) -> bool:
+    """Whether `auto` should try the MILP. A run counted only in iterations has no time to give."""
+    return math.isfinite(race.budget.seconds) and estimate(race.problem, race.plan).small
+
+
+def _finish_exactly(race: Race, team: "Team", seed: int, threads: int) -> list[str]:
+    """Gives the rest of the time to the MILP, and returns its notes."""
+    from solver.exact.milp import solve_exact
+
+    budget, before = race.budget, race.plan
+    race.await_bound()
+    if budget.cancelled() or budget.left <= 0:
+        return []
+    race.method = "milp"
+    if race.proven:
+        return []
+
+    def take(plan: Plan | None) -> None:
+        if plan and race.problem.objective(plan) < race.objective - TOLERANCE:
+            race.offer(plan)
+
+    def cancelled() -> bool:
+        race.report()
+        return budget.cancelled()
+
+    outcome = solve_exact(
+        race.problem,
+        race.plan,
+        seconds=budget.left,
+        threads=threads,
+        seed=seed,
+        cancelled=cancelled,
+        on_plan=take,
+        on_bound=race.raise_bound,
+    )
+    take(outcome.plan)
+    race.raise_bound(outcome.bound)
+    if race.plan and race.plan is not before:
+        team.calm(race.plan, budget)
+    return [outcome.note] if outcome.note else []

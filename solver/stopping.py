@@ -23,10 +23,10 @@ class Budget:
     def left(self) -> float:
         return self.seconds - self.elapsed
 
-    def part(self, share: float) -> "Budget":
-        """A share of what is left, from now."""
-        iterations = None if self.iterations is None else math.ceil(self.iterations * share)
-        return Budget(max(self.left, 0.0) * share, iterations, self.cancelled)
+    def part(self, seconds: float, iterations: float = 1.0) -> "Budget":
+        """A share of the time that is left, and a share of the iterations."""
+        count = None if self.iterations is None else math.ceil(self.iterations * iterations)
+        return Budget(max(self.left, 0.0) * seconds, count, self.cancelled)
 
     def iterations_left(self, done: int, seconds_each: float) -> float:
         if self.iterations is not None:

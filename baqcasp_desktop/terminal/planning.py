@@ -56,18 +56,15 @@ def baseline(inputs: Inputs) -> float | None:
         return None
 
 
-def restaffed(inputs: Inputs, before: Schedule, quick: bool = False) -> Schedule:
-    """`before` bent to new inputs: vessels keep their places and order, and yield only as needed.
-
-    `quick` is for a preview during a drag: it does not spend time on tightening the crane work.
-    """
+def restaffed(inputs: Inputs, before: Schedule) -> Schedule:
+    """`before` bent to new inputs: vessels keep place and order, and yield only as needed."""
     problem = grid_of(inputs).problem
-    plan = restaff(problem, before.plan_for(inputs), quick=quick)
+    plan = restaff(problem, before.plan_for(inputs))
     same_data = replace(inputs, pins=()) == replace(before.inputs, pins=())
     # More pins cannot lower the optimum, so the bound from before still holds.
     narrower = same_data and set(before.inputs.pins) <= set(inputs.pins)
-    bound = before.lower_bound if narrower else 0.0 if quick else lower_bound(problem, quick=True)
-    in_port = before.baseline if same_data or quick else baseline(inputs)
+    bound = before.lower_bound if narrower else lower_bound(problem, quick=True)
+    in_port = before.baseline if same_data else baseline(inputs)
     return Schedule(inputs, plan, "hand", bound, baseline=in_port)
 
 

@@ -8,8 +8,10 @@ from solver.kernel.decoder import decode
 from solver.kernel.dice import Dice, accepts
 from solver.kernel.jit import inline
 from solver.kernel.layout_moves import change_layout, sketch, sort_by_berth
+from solver.kernel.references import shared
 
 SLACK_SHARE = 0.3
+"""The share of moves that change how soon a vessel gets cranes, not where or when it lies."""
 
 
 def anneal(
@@ -31,8 +33,10 @@ def anneal(
     """Moves the vessels at `order[first:count]`, and keeps in `best` what beats `best_cost`.
 
     Unless `staffed`, each vessel keeps its length of stay and the decoder is not asked. That is
-    some twenty times faster, and exact where only the quay binds.
+    many times faster, and exact where only the quay binds.
     """
+    quay, desk, script = shared(quay), shared(desk), shared(script)
+    current, trial, best = shared(current), shared(trial), shared(best)
     if staffed:
         cost, _ = decode(quay, current, current, desk, script, count, quay.now, not staffed)
     else:

@@ -60,7 +60,6 @@ class Quay(NamedTuple):
     move_cost: float
     """For each vessel that leaves the place or time in the plan that people hold."""
     cranes_alike: bool
-    tune: np.ndarray
 
 
 CALL = _record(whole="section hold berth worked depart gangs open_bays faults", real="slack guide")
@@ -116,6 +115,8 @@ class Script(NamedTuple):
     """By period and section: the moves that the script still makes for the vessel there."""
     calls: np.ndarray
     mode: int
+    grace: float
+    """So few moves, left over when the script is done with a bay, count as made."""
 
 
 BAY = _record(whole="section start end slot", real="short weight")

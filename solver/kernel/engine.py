@@ -7,15 +7,10 @@ from solver.kernel.arrays import Desk, Quay, Script, Trace
 from solver.kernel.dice import new_dice
 from solver.kernel.jit import entry
 from solver.kernel.packing import new_board, new_desk, new_trace, pack
+from solver.kernel.references import shared
 from solver.kernel.unpacking import NO_SCRIPT
 from solver.problem import Crane, Operator, Problem, Vessel
 from solver.terms import vessel_terms
-
-
-def _decode(
-    quay: Quay, trace: Trace, desk: Desk, script: Script, count: int, record: bool
-) -> float:
-    return decoder.decode(quay, trace, trace, desk, script, count, quay.now, record)[0]
 
 
 def _score(
@@ -29,9 +24,11 @@ def _score(
     costs: np.ndarray,
     record: bool,
 ) -> None:
+    """Decodes one layout after another, and leaves the last in `trace`."""
+    quay, trace, desk, script = shared(quay), shared(trace), shared(desk), shared(script)
     count = orders.shape[1]
     for row in range(len(costs)):
-        if halt[0]:
+        if halt[0] and row:
             break
         for i in range(count):
             trace.order[i] = orders[row, i]
@@ -61,7 +58,6 @@ _trace, _desk = new_trace(_quay, np.zeros(1)), new_desk(_quay)
 _board = new_board(_quay, _trace.order, _trace.calls, _trace.cells)
 _run = (new_dice(np.random.default_rng(0)), np.zeros(1, np.bool_))
 
-decode = entry(_decode, _quay, _trace, _desk, NO_SCRIPT, 1, True)
 score = entry(
     _score,
     _quay,
@@ -77,5 +73,5 @@ score = entry(
 anneal = entry(
     annealing.anneal, _quay, *[_trace] * 3, _desk, NO_SCRIPT, *_run, 0, 1, 1, 1.0, 1.0, True
 )
-tighten = entry(reworking.tighten, _quay, _board, *_run, 0, 1, 1, 1.0)
+tighten = entry(reworking.tighten, _quay, _board, *_run, 1, 1, 1.0)
 calm_down = entry(reworking.calm_down, _quay, _board, *_run, 0, 1, 1, 1.0)

@@ -10,8 +10,6 @@ from solver.plan import UNPLACED, Plan
 from solver.problem import TOLERANCE, Problem
 from solver.terms import Terms, rail_limits
 
-TUNE = np.array([0.1, 0.02, 0.7, 0.1, 0.3, 0.3, 0.15, 0.2, 0.05, 0.5, 0, 0, 0, 0])
-
 
 def pack(
     problem: Problem, terms: tuple[Terms, ...], held: Plan | None = None, threshold: float = 0.0
@@ -65,7 +63,6 @@ def pack(
         # A hair more than the threshold: a move must beat it, and ties keep the held plan.
         move_cost=threshold / hours + 1e-4,
         cranes_alike=bool(crane_rates.min() == crane_rates.max()),
-        tune=TUNE,
     )
 
 

@@ -13,9 +13,19 @@ from solver.kernel.board import (
     settle,
     within_limits,
 )
-from solver.kernel.dice import Dice, accepts, below, chance
+from solver.kernel.dice import Dice, below, chance
 from solver.kernel.gang_moves import draw_move
 from solver.kernel.jit import inline, inner
+from solver.kernel.references import shared
+
+REPAIR_HEAT = 0.02
+CHURN_WORTH = 0.05
+"""Both as shares of a crane's usual output in a period."""
+COOLEST = 0.15
+"""In crane shifts."""
+STAGES = 20
+FORGETTING = 0.15
+"""How fast a bay's weight sinks back once it is no longer short."""
 
 
 @inner
@@ -47,7 +57,7 @@ def _rework(
                 board.bays[board.short[i]].weight += growth
         if step & 1023 == 0:
             for b in range(board.bays.shape[0]):
-                board.bays[b].weight += (1.0 - board.bays[b].weight) * quay.tune[0]
+                board.bays[b].weight += (1.0 - board.bays[b].weight) * FORGETTING
         draw_move(quay, board, dice, first, end, focus, calm > 0)
         if meter.edits == 0:
             continue
@@ -97,34 +107,40 @@ def _retime(quay: Quay, board: Board) -> float:
     return cost
 
 
+@inline
+def _repair(quay: Quay, board: Board, dice: Dice, last: int, steps: int) -> int:
+    """Looks for the moves that bays are short of, in and around their vessels' stays."""
+    first, end = last, 0
+    for i in range(board.meter[0].short_bays):
+        bay = board.bays[board.short[i]]
+        around = quay.ships[board.vessel_of[board.short[i]]].shortest + 4
+        first, end = min(first, bay.start - around), max(end, bay.end + around)
+    first, end, heat = max(first, quay.now), min(end, last), REPAIR_HEAT * quay.usual_rate
+    return _rework(quay, board, dice, first, end, last, steps, heat, 0.0, 0.7, 0.2, True)
+
+
 def tighten(
-    quay: Quay,
-    board: Board,
-    dice: Dice,
-    halt: np.ndarray,
-    first_vessel: int,
-    steps: int,
-    patience: int,
-    trade: float,
+    quay: Quay, board: Board, dice: Dice, halt: np.ndarray, steps: int, patience: int, trade: float
 ) -> float:
     """Has one vessel after another leave earlier, wherever the gangs can be found to do it.
 
     With chance `trade` another vessel leaves later in return, if that costs nothing. Each try has
-    `patience` steps. Returns the plan's cost in periods.
+    `patience` steps. Returns the plan's cost in periods, or `FORBIDDEN` if it came with bays
+    short that could not be made up.
     """
-    order, calls, last = board.order, board.calls, _plan_end(board)
+    quay, board = shared(quay), shared(board)
+    order, calls, meter, last = board.order, board.calls, board.meter[0], _plan_end(board)
     cost = _retime(quay, board)
     recount(quay, board, last)
+    _repair(quay, board, dice, last, patience)
+    if meter.short_bays:
+        return FORBIDDEN
     copy_plan(board, quay.now, last, True)
-    turn = first_vessel
     while steps > 0 and len(order) and not halt[0]:
         steps -= 20
-        i = turn % len(order)
+        i = meter.turn = meter.turn % len(order)
         v = order[i]
         earlier = calls[v].depart - 1
-        if earlier < board.floors[v]:
-            turn += 1
-            continue
         while quay.ships[v].tidal and earlier > 0 and quay.periods[earlier].next_tide != earlier:
             earlier -= 1
         calls[v].depart = earlier
@@ -132,38 +148,20 @@ def tighten(
             u = order[min(max(i + below(dice, 11) - 5, 0), len(order) - 1)]
             if u != v and calls[u].depart < last:
                 calls[u].depart = min(first_departure(quay, u, 0, calls[u].depart + 1), last)
-        new_cost = _retime(quay, board)
+        new_cost = _retime(quay, board) if earlier >= board.floors[v] else FORBIDDEN
         done = False
         if new_cost <= cost + 1e-9:
             if recount(quay, board, last):
-                first = max(quay.now, calls[v].berth - quay.ships[v].shortest - 4)
-                end = min(last, earlier + quay.ships[v].shortest + 4)
-                heat = quay.tune[1] * quay.usual_rate
-                steps -= _rework(
-                    quay,
-                    board,
-                    dice,
-                    first,
-                    end,
-                    last,
-                    patience,
-                    heat,
-                    0.0,
-                    quay.tune[2],
-                    quay.tune[3],
-                    steps > -1000000,
-                )
-                done = board.meter[0].short_bays == 0
+                steps -= _repair(quay, board, dice, last, patience)
+                done = meter.short_bays == 0
             steps -= (last - quay.now) * board.cells.shape[1] // 16
             copy_plan(board, quay.now, last, done)
         else:
             copy_plan(board, last, last, done)
         if not done or new_cost > cost - 1e-9:
-            turn += 1
+            meter.turn += 1
         if done:
             cost = new_cost
-    board.meter[0].turn = turn
-    recount(quay, board, last)
     return cost
 
 
@@ -177,37 +175,26 @@ def calm_down(
     steps: int,
     hottest: float,
 ) -> float:
-    """Lessens the churn in periods `[first, end)`, keeping every departure. Returns the change."""
-    meter, last, stages = board.meter[0], _plan_end(board), 20
+    """Lessens the churn in periods `[first, end)`, keeping every departure. Returns the change.
+
+    Each stage lets bays fall short for the sake of calm, and then makes them up. Only a stage
+    that ends with none short can be kept.
+    """
+    quay, board = shared(quay), shared(board)
+    meter, last = board.meter[0], _plan_end(board)
     recount(quay, board, last)
     copy_plan(board, first, end, True)
     meter.churn = best = 0.0
-    for stage in range(stages):
+    calm, steps = CHURN_WORTH * quay.usual_rate, steps // STAGES
+    for stage in range(STAGES):
         if halt[0]:
             break
-        share = stage / (stages - 1)
-        calm = quay.usual_rate * quay.tune[4] * quay.tune[5] ** share
-        heat = calm * hottest * (quay.tune[6] / hottest) ** share
-        for until_done in (False, True):
-            if until_done and share < quay.tune[9]:
-                continue
-            _rework(
-                quay,
-                board,
-                dice,
-                first,
-                end,
-                last,
-                steps // stages,
-                heat,
-                calm,
-                quay.tune[7] * (2 if until_done else 1),
-                quay.tune[8] * (4 if until_done else share),
-                until_done,
-            )
+        share = stage / (STAGES - 1)
+        heat = calm * hottest * (COOLEST / hottest) ** share
+        _rework(quay, board, dice, first, end, last, steps, heat, calm, 0.2, share / 4, False)
+        _rework(quay, board, dice, first, end, last, steps, heat, calm, 0.4, 1.0, True)
         if meter.short_bays == 0 and meter.churn <= best:
             best = meter.churn
             copy_plan(board, first, end, True)
     copy_plan(board, first, end, False)
-    recount(quay, board, last)
     return best

@@ -6,6 +6,9 @@ from solver.kernel.arrays import DONE, NONE, Desk, Quay, Script, Trace
 from solver.kernel.jit import inline, inner
 from solver.kernel.rail import can_serve, place_cranes
 
+NEAR_THE_END = 3
+"""In periods of work left on a bay."""
+
 
 @inner
 def staff(
@@ -44,7 +47,7 @@ def staff(
             break
         else:
             s = desk.queue[i - ordered]
-            if scripted and _covered(trace, desk, script, t, s):
+            if scripted and _left_to_script(trace, desk, script, t, s):
                 continue
         if spots[s].left <= DONE:
             continue
@@ -54,7 +57,7 @@ def staff(
             and max(trucks, 1) <= spare
             and spots[s].gang == NONE
             and calls[v].gangs < quay.ships[v].max_cranes
-            and (operator == NONE or not desk.busy[operator])
+            and (operator == NONE or (quay.on_duty[t, operator] and not desk.busy[operator]))
         )
         if fits:
             gang = gangs[count]
@@ -87,6 +90,8 @@ def staff(
         driver, spot = quay.drivers[gang.operator], spots[gang.section]
         crane_rate = quay.crane_rates[gang.crane if placed else 0]
         spot.left -= min(crane_rate, driver.rate * driver.luck, gang.trucks * quay.truck_rate)
+        if spot.left <= script.grace and _cover(trace, desk, script, t + 1, gang.section) == 0:
+            spot.left = 0.0
         spot.gang = NONE
         calls[spot.vessel].gangs = 0
         desk.busy[gang.operator] = False
@@ -95,27 +100,42 @@ def staff(
 
 
 @inline
-def _covered(trace: Trace, desk: Desk, script: Script, t: int, s: int) -> bool:
-    """Whether a bay can be left to the script, which will finish it as planned."""
+def _cover(trace: Trace, desk: Desk, script: Script, t: int, s: int) -> float:
+    """The moves that the script makes from `t` on in the bay now at section `s`."""
     v = desk.spots[s].vessel
-    call, planned = trace.calls[v], script.calls[v]
-    as_planned = call.section == planned.section and planned.berth <= call.berth
-    return as_planned and t < planned.worked and desk.spots[s].left <= script.cover[t, s] + DONE
+    if t >= len(script.cover) or script.calls[v].section != trace.calls[v].section:
+        return 0.0
+    return script.cover[t, s] if script.calls[v].berth <= t < script.calls[v].worked else 0.0
+
+
+@inline
+def _left_to_script(trace: Trace, desk: Desk, script: Script, t: int, s: int) -> bool:
+    """Whether the script will finish a bay as planned, and its vessel has not come early."""
+    v = desk.spots[s].vessel
+    early = trace.calls[v].berth < script.calls[v].berth
+    return not early and desk.spots[s].left <= _cover(trace, desk, script, t, s) + DONE
 
 
 @inline
 def _choose_operators(quay: Quay, desk: Desk, t: int, count: int, placed: bool) -> None:
-    """In order of urgency, each gang takes the fastest operator whose speed it can use."""
+    """In order of urgency, each gang takes the fastest operator whose speed it can use.
+
+    Near a bay's end that is the slowest who finishes it in as few periods, which leaves the fast
+    ones to bays where they save a period.
+    """
     crew, fastest = quay.crew[t], 0
     for g in range(count):
         gang = desk.gangs[g]
-        useful = min(quay.crane_rates[gang.crane if placed else 0], desk.spots[gang.section].left)
+        left = desk.spots[gang.section].left
+        useful = min(quay.crane_rates[gang.crane if placed else 0], left)
         if gang.operator == NONE:
             while desk.busy[crew[fastest]]:
                 fastest += 1
             gang.operator = crew[fastest]
-            for i in range(fastest + 1, quay.periods[t].crew):
-                if quay.drivers[crew[i]].rate < useful:
+            periods = math.ceil(left / min(useful, quay.drivers[gang.operator].rate) - 1e-9)
+            pace = left / periods if periods <= NEAR_THE_END else useful
+            for i in range(fastest + 1, count if periods > 1 else quay.periods[t].crew):
+                if quay.drivers[crew[i]].rate < pace:
                     break
                 if not desk.busy[crew[i]]:
                     gang.operator = crew[i]

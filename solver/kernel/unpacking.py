@@ -9,7 +9,9 @@ from solver.kernel.arrays import DONE, KEEP, NONE, Quay, Script
 from solver.plan import UNPLACED, Call, Plan, Task
 from solver.problem import Problem
 
-NO_SCRIPT = Script(np.zeros((0, 0), arrays.CELL), np.zeros((0, 0)), np.zeros(0, arrays.CALL), KEEP)
+NO_SCRIPT = Script(
+    np.zeros((0, 0), arrays.CELL), np.zeros((0, 0)), np.zeros(0, arrays.CALL), KEEP, 0.0
+)
 
 
 def to_plan(
@@ -97,4 +99,4 @@ def to_script(quay: Quay, plan: Plan) -> Script:
         calls["worked"][v] = depart - quay.unberthing
         stay = cover[max(berth, 0) : depart, max(first, 0) : first + quay.ships["size"][v]]
         stay[:] = np.cumsum(stay[::-1], axis=0)[::-1]
-    return Script(cells, cover, calls, KEEP)
+    return Script(cells, cover, calls, KEEP, 0.0)

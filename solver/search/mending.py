@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 
-from solver.kernel.arrays import DROP, KEEP, NONE, YIELD, Board
-from solver.kernel.unpacking import to_plan, to_script
+import numpy as np
+
+from solver.kernel.arrays import DROP, FAULT, KEEP, NONE, YIELD, Board, Script
+from solver.kernel.unpacking import NO_SCRIPT, to_plan, to_script
 from solver.obstacles import blame_pin, run_out, work_pin_fault
 from solver.outcome import NoPlanError
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.rules import Violation, check, violation
 from solver.search.calming import calm_quickly
-from solver.search.placing import first_come_layout, held_layout
+from solver.search.placing import first_come_layout, held_layout, make_way
 from solver.search.workshop import Layout, Workshop
 from solver.wording import tr
 
-TIGHTENING = 120_000
+MAKING_UP = 30_000
+TIGHTENING = 80_000
 """Steps after an edit: few enough that the chart answers at once."""
 
 
@@ -24,9 +27,9 @@ def first_come_plan(problem: Problem) -> Plan:
     return _plan_or_reasons(shop, first_come_board(shop, layout), layout)
 
 
-def restaffed_plan(problem: Problem, plan: Plan, quick: bool) -> Plan:
+def restaffed_plan(problem: Problem, plan: Plan) -> Plan:
     shop = Workshop.of(problem)
-    return _plan_or_reasons(shop, *restaffed_board(shop, plan, quick))
+    return _plan_or_reasons(shop, *restaffed_board(shop, plan))
 
 
 def _plan_or_reasons(shop: Workshop, board: Board | None, layout: Layout) -> Plan:
@@ -41,25 +44,61 @@ def first_come_board(shop: Workshop, layout: Layout) -> Board | None:
     return board
 
 
-def restaffed_board(shop: Workshop, plan: Plan, quick: bool) -> tuple[Board | None, Layout]:
+def restaffed_board(shop: Workshop, plan: Plan) -> tuple[Board | None, Layout]:
     """The best of a few ways to keep to an old plan, and its layout."""
     script = to_script(shop.quay, plan)
-    ways = [
-        (hold, script._replace(mode=mode)) for hold in (True, False) for mode in (KEEP, YIELD, DROP)
-    ]
-    tried = [(held_layout(shop, plan, way, hold), way) for hold, way in ways]
-    layout, script = min(tried, key=lambda pair: pair[0].unguided_cost)
-    board = shop.board(layout, script)
-    if board and not quick:
-        later = board.calls["depart"] > script.calls["depart"]
-        moved = board.calls[["section", "berth"]] != script.calls[["section", "berth"]]
-        if touched := [v for v in board.order.tolist() if later[v] or moved[v]]:
-            # Only they are tightened, so that the cost told to the planner is the edit's own.
-            board.floors[:] = script.calls["depart"] * ~moved
-            shop.tighten(board, TIGHTENING, TIGHTENING // 20)
-            calls = board.calls[touched]
-            calm_quickly(shop, board, calls["berth"].min(), calls["depart"].max())
-    return board, layout
+    old = script.calls
+
+    def upset(layout: Layout) -> float:
+        """A departure that changes must gain at least a period to be worth the telling."""
+        return layout.unguided_cost + (layout.calls["depart"] != old["depart"])[layout.order].sum()
+
+    eager = held_layout(shop, old)
+    waiting = eager.copy()
+    waiting.calls["hold"] = old["berth"] * ~shop.quay.ships["on_time"]
+    ways = [script._replace(mode=mode) for mode in (KEEP, YIELD, DROP)]
+    tried = [(make_way(shop, start, way), way) for start in (waiting, eager) for way in ways]
+    tried.append((make_way(shop, eager), NO_SCRIPT))
+    layout, way = min(tried, key=lambda pair: upset(pair[0]))
+    if not layout.valid:
+        return None, tried[-1][0]
+    board = shop.board(layout, way)
+    if (layout.calls["depart"] <= old["depart"])[layout.order].all():
+        return _tidied(shop, board, script), layout
+    # Rather than keep a vessel for the last moves of a bay, look for them in others' spare time.
+    for grace in (3.0, 1.0, 0.3):
+        lenient = script._replace(grace=grace * shop.quay.usual_rate)
+        hopeful = make_way(shop, waiting, lenient)
+        if upset(hopeful) < upset(layout) and (made := _made_up(shop, hopeful, lenient)):
+            board = made
+            break
+    return _tidied(shop, board, script), layout
+
+
+def _made_up(shop: Workshop, layout: Layout, lenient: Script) -> Board | None:
+    """The layout's plan with the moves that `lenient` let off made after all, if they can be."""
+    board = shop.board(layout, lenient)
+    if board is None or shop.tighten(board, 0, MAKING_UP) >= FAULT:
+        return None
+    # Making up a pinned bay's moves can revive a pin that had lapsed.
+    return None if shop.problem.work_pins and check(shop.problem, shop.plan(board)) else board
+
+
+def _tidied(shop: Workshop, board: Board | None, script: Script) -> Board | None:
+    """Wins back what the edit lost, and no more, so that the cost told is the edit's own."""
+    if board is None:
+        return board
+    old, place = script.calls, ["section", "berth"]
+    moved = board.calls[place] != old[place]
+    if (moved | (board.calls["depart"] > old["depart"]))[board.order].any():
+        board.floors[:] = old["depart"] * ~moved
+        shop.tighten(board, TIGHTENING, TIGHTENING // 12)
+    gang, known = ["section", "operator"], min(len(board.cells), len(script.cells))
+    same = np.zeros(len(board.cells), np.bool_)
+    same[:known] = (board.cells[gang][:known] == script.cells[gang][:known]).all(axis=1)
+    if changed := np.flatnonzero(~same[shop.quay.now :]).tolist():
+        calm_quickly(shop, board, shop.quay.now + changed[0], shop.quay.now + changed[-1] + 1)
+    return board
 
 
 def why_stuck(shop: Workshop, layout: Layout) -> list[Violation]:
@@ -78,7 +117,8 @@ def _faults(shop: Workshop, layout: Layout) -> Iterator[Violation]:
         term, (section, berth, _) = shop.terms[v], calls[["section", "berth", "depart"]][v].item()
         if term.on_time and berth > term.earliest:
             text = tr(
-                "{vessel} is pinned to berth at {moment}, but the quay is not open and clear for it until {free}. Free it."
+                "{vessel} is pinned to berth at {moment}, "
+                "but the quay is not open and clear for it until {free}. Free it."
             )
             others = [
                 problem.vessels[u].name
@@ -88,7 +128,8 @@ def _faults(shop: Workshop, layout: Layout) -> Iterator[Violation]:
             ]
             if others:
                 text = tr(
-                    "{vessel} is pinned to berth at {moment}, but {other} holds that place until {free}. Free one of them."
+                    "{vessel} is pinned to berth at {moment}, "
+                    "but {other} holds that place until {free}. Free one of them."
                 )
             free = problem.labels.moment(berth)
             yield violation(

@@ -13,9 +13,9 @@ GANG_MOVES = 2000
 
 
 class PaperSwarm(Searcher):
-    def __init__(self, shop: Workshop, first: Layout, settings: SwarmSettings) -> None:
+    def __init__(self, shop: Workshop, starts: list[Layout], settings: SwarmSettings) -> None:
         super().__init__(shop)
-        self.swarm = Swarm(shop, first, settings)
+        self.swarm = Swarm(shop, starts, settings)
 
     def iterate(self) -> None:
         layout = self._interchange_vessels(self.swarm.fly())
@@ -24,7 +24,7 @@ class PaperSwarm(Searcher):
             self.keep(board, self.shop.tighten(board, GANG_MOVES, GANG_MOVES // 10))
 
     def _interchange_vessels(self, layout: Layout) -> Layout:
-        """N1: the best exchange of two vessels at one berth, or of a random two at different ones."""
+        """N1: the best exchange of two vessels at one berth, or of a random two apart."""
         shop, sections = self.shop, layout.calls["section"]
         pairs = list(combinations(layout.order[shop.moored :].tolist(), 2))
         apart = [(v, u) for v, u in pairs if sections[v] != sections[u]]

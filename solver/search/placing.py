@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from solver.kernel.arrays import Script
+from solver.kernel.arrays import NONE, Script
 from solver.kernel.unpacking import NO_SCRIPT
-from solver.plan import UNPLACED, Plan
 from solver.search.workshop import Layout, Workshop
 
 HURRY = 1000.0
@@ -19,33 +18,27 @@ def first_come_layout(shop: Workshop) -> Layout:
     return make_way(shop, _place(shop, layout, set(shop.vessels.tolist())))
 
 
-def held_layout(shop: Workshop, plan: Plan, script: Script, hold: bool) -> Layout:
-    """Vessels keep their sections and order in `plan` where they can; with `hold`, their times."""
-    ships = shop.quay.ships
-    sections, berths = np.array([call[:2] for call in plan.calls]).T
-    homeless = set()
-    for v, term in enumerate(shop.terms):
-        if sections[v] not in term.sections and term.sections:
-            sections[v] = shop.nearest(v, sections[v])
-            homeless.add(v)
-    placed = np.array([call != UNPLACED for call in plan.calls])
+def held_layout(shop: Workshop, planned: np.ndarray) -> Layout:
+    """The positions, order and pace of a script's calls, as far as the data still allows them."""
+    ships, sections = shop.quay.ships, planned["section"].copy()
+    homeless = {v for v in shop.vessels.tolist() if sections[v] not in shop.terms[v].sections}
+    for v in homeless:
+        sections[v] = shop.terms[v].sections[0]
     # A vessel that now arrives later loses its turn only to those that berth before it comes.
-    rank = np.where(
-        ships["on_time"], ships["earliest"] - 0.5, np.maximum(berths, ships["earliest"])
-    )
-    layout = shop.layout(rank, sections)
-    if hold:
-        layout.calls["hold"] = np.where(placed & ~ships["on_time"], berths, 0)
-    return make_way(shop, _place(shop, layout, homeless, script), script)
+    turn = np.maximum(planned["berth"], ships["earliest"])
+    layout = shop.layout(np.where(ships["on_time"], ships["earliest"] - 0.5, turn), sections)
+    working = planned["worked"] - np.maximum(planned["berth"] + ships["berthing"], 0)
+    layout.calls["slack"] = np.where(planned["section"] == NONE, 0, working - ships["pace"])
+    return _place(shop, layout, homeless)
 
 
-def _place(shop: Workshop, layout: Layout, vessels: set[int], script: Script = NO_SCRIPT) -> Layout:
+def _place(shop: Workshop, layout: Layout, vessels: set[int]) -> Layout:
     """Gives each of `vessels`, in the layout's order, the section where it berths first."""
     ships = shop.quay.ships
     for i, v in enumerate(layout.order.tolist()):
         if v not in vessels or len(shop.terms[v].sections) == 1:
             continue
-        before = shop.decode(layout, script, i)
+        before = shop.decode(layout, count=i)
         free_at = np.full(shop.problem.sections, ships["earliest"][v])
         for u in layout.order[:i].tolist():
             taken = free_at[before.calls["section"][u] :][: ships["size"][u]]
@@ -57,7 +50,7 @@ def _place(shop: Workshop, layout: Layout, vessels: set[int], script: Script = N
             if best and best[:2] <= (before.faults, fits[section]):
                 break
             layout.calls["section"][v] = section
-            tried = shop.decode(layout, script, i + 1)
+            tried = shop.decode(layout, count=i + 1)
             option = (tried.faults, tried.calls["berth"][v], section)
             best = min(best or option, option)
         layout.calls["section"][v] = best[2] if best else 0
@@ -66,11 +59,11 @@ def _place(shop: Workshop, layout: Layout, vessels: set[int], script: Script = N
 
 def make_way(shop: Workshop, layout: Layout, script: Script = NO_SCRIPT) -> Layout:
     """Clears the way for pins: who is in the way goes after, or is hurried if it cannot."""
-    ships, deadlines = shop.quay.ships, _deadlines(shop)
+    ships, deadlines, layout = shop.quay.ships, _deadlines(shop), layout.copy()
     for _ in range(4 * len(layout.order)):
         decoded = shop.decode(layout, script)
         if decoded.valid:
-            break
+            return decoded
         calls, order = decoded.calls, layout.order.tolist()
         late = [v for v in order if calls["berth"][v] > deadlines[v]]
         hurried = [v for v in order if calls["faults"][v] and ships["on_time"][v]]

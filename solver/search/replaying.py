@@ -8,19 +8,25 @@ from solver.kernel.arrays import YIELD
 from solver.kernel.unpacking import to_script
 from solver.plan import Plan
 from solver.problem import Problem
+from solver.search.placing import held_layout
 from solver.search.workshop import Workshop
+
+GRACE = 0.25
+"""An overrun shorter than this share of a period is absorbed, as it is on the quay. Otherwise one
+container too many would cost a whole period."""
 
 
 def replay_plan(
     problem: Problem, plan: Plan, delays: np.ndarray, factors: np.ndarray
 ) -> np.ndarray:
     shop = Workshop.of(replace(problem, call_pins=(), work_pins=()))
-    ships, script = shop.quay.ships, to_script(shop.quay, plan)._replace(mode=YIELD)
+    ships, script = (
+        shop.quay.ships,
+        to_script(shop.quay, plan)._replace(mode=YIELD, grace=GRACE * shop.quay.usual_rate),
+    )
     planned = script.calls
-    layout = shop.layout(planned["berth"], planned["section"])
+    layout = held_layout(shop, planned)
     layout.calls["hold"] = planned["berth"]
-    # The most overdue vessel is the most urgent.
-    layout.calls["slack"] = planned["worked"] - planned["berth"] - ships["berthing"] - ships["pace"]
     # A vessel that the plan keeps at the quay after its last move stays that long here too.
     lingers = shop.decode(layout, script).calls["depart"] < planned["depart"]
     ships["stays_until"][lingers] = planned["depart"][lingers]

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from time import perf_counter
 
 from solver.kernel.arrays import Board
@@ -21,9 +22,9 @@ class Searcher(ABC):
     @abstractmethod
     def iterate(self) -> None: ...
 
-    def run(self, budget: Budget, good_enough: float) -> None:
+    def run(self, budget: Budget, good_enough: Callable[[], float]) -> None:
         first, seconds_each = self.iterations, 0.02
-        while not self.shop.halt[0] and self.best[0] > good_enough:
+        while not self.shop.halt[0] and self.best[0] > good_enough():
             self.left = budget.iterations_left(self.iterations - first, seconds_each)
             if self.left <= 0:
                 break

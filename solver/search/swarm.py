@@ -13,21 +13,23 @@ class Swarm:
     """A particle has three keys in [0, 1] for each vessel.
 
     They say where it lies among the sections open to it, how far it steps back in the order of
-    arrival, and how long its bays can wait for cranes. The first particle is `first`.
+    arrival, and how long its bays can wait for cranes. The first particles are `starts`.
     """
 
-    def __init__(self, shop: Workshop, first: Layout, settings: SwarmSettings) -> None:
+    def __init__(self, shop: Workshop, starts: list[Layout], settings: SwarmSettings) -> None:
         self.shop, self.settings = shop, settings
+        first = self.best = starts[0]
         ships, calls = shop.quay.ships, first.calls[first.order]
         self._ranks = np.cumsum(shop.quay.allowed, axis=1)
         self._span = 1.0 + (calls["depart"] - ships["earliest"][first.order]).max(initial=0)
         self.keys = shop.rng.random((settings.particles, 3, len(ships)))
         self.keys[:, SLACK] = 0.5
         self.velocity = shop.rng.uniform(-0.1, 0.1, self.keys.shape)
-        self.velocity[0] = 0
+        self.velocity[: len(starts)] = 0
         self.own_best, self.own_cost = self.keys.copy(), np.full(settings.particles, np.inf)
-        self._leader = 0
-        self.learn(first)
+        for index, start in enumerate(starts):
+            self._leader = index % settings.particles
+            self.learn(start)
 
     def fly(self) -> Layout:
         """One velocity update of every particle. Returns the best of them."""
@@ -53,6 +55,8 @@ class Swarm:
         keys[POSITION] = (place - 0.5) / np.maximum(self._ranks[:, -1], 1)
         keys[ORDER] = (calls["berth"] - ships["earliest"]) / self._span
         keys[SLACK] = 0.5 + calls["slack"] / (2 * self._span)
+        if layout.cost < self.best.cost:
+            self.best = layout
         if layout.cost < self.own_cost[self._leader]:
             self.own_best[self._leader], self.own_cost[self._leader] = keys, layout.cost
 

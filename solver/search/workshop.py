@@ -85,19 +85,24 @@ class Workshop:
         """The layout with its times and cost, for the first `count` vessels of its order."""
         trace, ships = self.trace, self.quay.ships
         count = len(layout.order) if count is None else count
-        self.load(layout, trace)
-        cost = engine.decode(self.quay, trace, self.desk, script, count, record)
+        cost = float(self.score(layout.order[None, :count], layout.calls[None], script, record)[0])
         decoded = Layout(layout.order.copy(), trace.calls.copy(), cost)
         if cost >= FAULT:
             late = ships["on_time"] * (trace.calls["berth"] - ships["earliest"])
             decoded.faults = int((trace.calls["faults"] + late)[layout.order[:count]].sum())
         return decoded
 
-    def score(self, orders: np.ndarray, calls: np.ndarray) -> np.ndarray:
+    def score(
+        self,
+        orders: np.ndarray,
+        calls: np.ndarray,
+        script: Script = NO_SCRIPT,
+        record: bool = False,
+    ) -> np.ndarray:
         """The costs of many layouts, a row each. Those not reached before a halt cost infinity."""
         costs, orders = np.full(len(orders), np.inf), np.ascontiguousarray(orders)
         engine.score(
-            self.quay, self.trace, self.desk, NO_SCRIPT, self.halt, orders, calls, costs, False
+            self.quay, self.trace, self.desk, script, self.halt, orders, calls, costs, record
         )
         return costs
 
@@ -158,8 +163,7 @@ class Workshop:
 
     def tighten(self, board: Board, steps: int, patience: int, trade: float = 0.0) -> float:
         """Returns the board's cost in periods."""
-        turn = int(board.meter["turn"][0])
-        return engine.tighten(self.quay, board, self.dice, self.halt, turn, steps, patience, trade)
+        return engine.tighten(self.quay, board, self.dice, self.halt, steps, patience, trade)
 
     def calm(self, board: Board, first: int, end: int, effort: float, hottest: float) -> float:
         """Spends `effort` steps on each crane's period of work. Returns the change in churn."""
