@@ -1,0 +1,122 @@
+"""`baqcasp --self-test`: a planner's round on this installation, with no display needed."""
+
+import platform
+import tempfile
+import time
+from collections.abc import Callable
+from importlib import metadata
+from pathlib import Path
+
+from baqcasp_desktop import __version__
+from baqcasp_desktop.cli import console
+from baqcasp_desktop.files.importing import read_tables
+from baqcasp_desktop.files.project_file import load_project, save_project
+from baqcasp_desktop.files.sample import EXAMPLE, sample_tables
+from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.grid import grid_of
+from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.planning import optimise
+from baqcasp_desktop.terminal.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.schedule import Schedule
+from solver.exact.milp import solve_exact
+from solver.kernel import loading
+
+LIBRARIES = (
+    "PySide6-Essentials", "pyqtgraph", "numpy", "numba", "PuLP", "highspy", "openpyxl",
+    "python-calamine",
+)  # fmt: skip
+
+
+def run() -> int:
+    """Stops at the first step that fails, since each builds on the last."""
+    console.say(f"BAQCASP Desktop {__version__}")
+    console.say(f"Python {platform.python_version()} on {platform.platform()}")
+    console.say(", ".join(f"{name} {metadata.version(name)}" for name in LIBRARIES))
+    with tempfile.TemporaryDirectory(prefix="baqcasp-") as folder:
+        for name, step in _Round(Path(folder)).steps().items():
+            began = time.perf_counter()
+            try:
+                found = step()
+            except Exception as error:
+                console.say(f"FAILED  {name}: {type(error).__name__}: {error}")
+                return console.NO_PLAN
+            console.say(f"ok      {name}: {found} ({time.perf_counter() - began:.1f} s)")
+    console.say("The installation works.")
+    return console.DONE
+
+
+def _expect(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise RuntimeError(otherwise)
+
+
+class _Round:
+    inputs: Inputs
+    schedule: Schedule
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def steps(self) -> dict[str, Callable[[], str]]:
+        return {
+            "Sample": self.open_sample,
+            "Kernel": self.load_kernel,
+            "Optimise": self.optimise,
+            "MILP": self.prove,
+            "Project file": self.save,
+            "Excel": self.export_workbook,
+            "PDF": self.export_pdf,
+            "Chart and guide": self.draw,
+        }
+
+    def open_sample(self) -> str:
+        self.inputs = Inputs(sample_tables())
+        return f"{len(self.inputs.tables.calls)} calls"
+
+    def load_kernel(self) -> str:
+        cached = loading.is_cached()
+        loading.load()
+        _expect(loading.is_cached(), f"{loading.cache_folder()} cannot be written")
+        return "read from the cache" if cached else f"compiled into {loading.cache_folder()}"
+
+    def optimise(self) -> str:
+        self.schedule, _ = optimise(self.inputs, Options(method="pso", seconds=None, iterations=10))
+        return f"a valid plan of {formats.hours(self.schedule.objective)}"
+
+    def prove(self) -> str:
+        # With no plan to start from, so that HiGHS itself must answer.
+        problem = grid_of(Inputs(EXAMPLE)).problem
+        outcome = solve_exact(problem, None, seconds=60)
+        _expect(outcome.proven and outcome.plan, outcome.note or "nothing was proven")
+        return f"{formats.hours(outcome.bound)} proven optimal"
+
+    def save(self) -> str:
+        path = self.folder / "plan.baqcasp"
+        project = Project((Scenario(inputs=self.inputs, schedule=self.schedule),))
+        save_project(project, path)
+        _expect(load_project(path) == project, "it did not open as it was saved")
+        return "saved and opened again"
+
+    def export_workbook(self) -> str:
+        from baqcasp_desktop.files.export.workbook import write_workbook
+
+        write_workbook(self.schedule, path := self.folder / "plan.xlsx")
+        _expect(read_tables([path]) == self.inputs.tables, "it did not import as it was exported")
+        return "exported and imported again"
+
+    def export_pdf(self) -> str:
+        from baqcasp_desktop.ui.printing.pdf import write_pdf
+
+        write_pdf(self.schedule, path := self.folder / "plan.pdf")
+        _expect(b"/Font" in path.read_bytes(), "it has no text: install a font")
+        return f"{path.stat().st_size // 1000} kB"
+
+    def draw(self) -> str:
+        from baqcasp_desktop.ui.chart.view import BerthChart
+        from baqcasp_desktop.ui.shell.guide import guide_path
+
+        chart = BerthChart()
+        chart.set_schedule(self.schedule)
+        _expect(not chart.grab().isNull(), "the chart was not drawn")
+        _expect(guide_path().exists(), "the guide is missing")
+        return "drawn and found"

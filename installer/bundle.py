@@ -1,0 +1,65 @@
+"""Builds the self-contained folder in dist/, and from it this system's installer."""
+
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tarfile
+from pathlib import Path
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QImageReader
+
+from baqcasp_desktop import __version__
+
+ROOT = Path(__file__).resolve().parent.parent
+HERE, BUILD, DIST = ROOT / "installer", ROOT / "build", ROOT / "dist"
+FOLDER = DIST / "baqcasp"
+LOGO = ROOT / "resources" / "icons" / "baqcasp.svg"
+
+
+def main() -> None:
+    BUILD.mkdir(exist_ok=True)
+    write_icon(BUILD / "baqcasp.ico")
+    places = ["--workpath", str(BUILD), "--distpath", str(DIST), str(HERE / "baqcasp.spec")]
+    freeze = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--clean", "--log-level", "WARN"]
+    subprocess.run([*freeze, *places], cwd=ROOT, check=True)
+    shutil.copytree(BUILD / "baqcasp" / "licences", FOLDER / "licences")
+    print("Built", windows_installer() if sys.platform == "win32" else linux_archive())
+
+
+def write_icon(path: Path) -> None:
+    reader = QImageReader(str(LOGO))
+    reader.setScaledSize(QSize(256, 256))
+    if not reader.read().save(str(path)):
+        raise OSError(f"{path} could not be made from {LOGO.name}: {reader.errorString()}")
+
+
+def linux_archive() -> Path:
+    for path in (LOGO, *(HERE / "linux").iterdir()):
+        shutil.copy(path, FOLDER)
+    target = DIST / f"baqcasp-{__version__}-linux-{platform.machine()}.tar.gz"
+    with tarfile.open(target, "w:gz", compresslevel=6) as archive:
+        archive.add(FOLDER, FOLDER.name, filter=_anonymous)
+    return target
+
+
+def _anonymous(member: tarfile.TarInfo) -> tarfile.TarInfo:
+    return member.replace(uid=0, gid=0, uname="", gname="")
+
+
+def windows_installer() -> Path:
+    usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
+    makensis = shutil.which("makensis") or shutil.which("makensis", path=usual)
+    if makensis is None:
+        sys.exit(f"{FOLDER} is built. For the installer, install NSIS 3 and run this again.")
+    target = DIST / f"baqcasp-{__version__}-setup.exe"
+    given = {"VERSION": __version__, "FOLDER": FOLDER, "ICON": BUILD / "baqcasp.ico", "OUT": target}
+    defines = [f"-D{name}={value}" for name, value in given.items()]
+    subprocess.run([makensis, "-V2", "-WX", *defines, HERE / "windows" / "baqcasp.nsi"], check=True)
+    return target
+
+
+if __name__ == "__main__":
+    main()
