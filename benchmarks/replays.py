@@ -8,7 +8,6 @@ from statistics import median
 
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.files.sample import sample_tables
-
 from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.risk import assess
 from baqcasp_desktop.terminal.inputs import Inputs

@@ -7,6 +7,7 @@ from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 from baqcasp_desktop.self_test import LIBRARIES
 from installer import licences
 from installer.trimming import UNUSED_MODULES, trimmed
+from solver.kernel.loading import ENGINES
 
 ROOT = Path(SPECPATH).parent
 resources = ROOT / "resources"
@@ -21,7 +22,7 @@ analysis = Analysis(
         *(found for name in LIBRARIES for found in copy_metadata(name)),
     ],
     # Some are imported by name, to keep the start quick.
-    hiddenimports=["solver.kernel.engine", *collect_submodules("baqcasp_desktop")],
+    hiddenimports=[*ENGINES, *collect_submodules("baqcasp_desktop")],
     excludes=UNUSED_MODULES,
     # As real files, or Numba's cache would depend on the working directory.
     module_collection_mode={"solver.kernel": "py"},

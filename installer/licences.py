@@ -49,7 +49,8 @@ def _texts(package: metadata.Distribution, files: list[Path]) -> list[Path]:
         texts += [file for file in files if file.suffix == ".spdx" and "tools" not in file.name]
     elif not texts:
         # The package names its licence and does not ship the text.
-        name = package.metadata.get("License-Expression") or package.metadata.get("License")
+        fields = package.metadata.json
+        name = fields.get("license_expression") or fields.get("license")
         texts = [standard / f"{name}.txt", *(file for file in files if file.name == "METADATA")]
     return texts
 

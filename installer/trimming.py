@@ -26,7 +26,7 @@ UNUSED_FILES = [
     "*/plugins/egldeviceintegrations/*", "*/plugins/generic/*", "*/plugins/networkinformation/*",
     "*/plugins/tls/*", "*/plugins/platformthemes/*gtk*", "*virtualkeyboard*", "*opengl32sw*",
     *(f"*/plugins/platforms/*q{name}*" for name in ("eglfs", "linuxfb", "minimal", "vk", "vnc")),
-    *(f"*/plugins/imageformats/*q{name}*" for name in ("icns", "pdf", "tga", "tiff", "wbmp", "webp")),
+    *(f"*/imageformats/*q{name}*" for name in ("icns", "pdf", "tga", "tiff", "wbmp", "webp")),
     "*/translations/qt_*", "*.dist-info/RECORD", "*.dist-info/sboms/*", "*/direct_url.json",
 ]
 # fmt: on

@@ -250,17 +250,23 @@ def _work_pins(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation
                 yield blame_pin(problem, pin, text, t)
                 break
         for other, theirs in binding:
-            same_bay = (pin.vessel, pin.bay) == (other.vessel, other.bay)
-            shared = (
-                pin.crane == other.crane or same_bay or pin.operator == other.operator is not None
-            )
-            if shared and pin != other and _meet(periods, theirs):
+            if _at_odds(pin, other) and _meet(periods, theirs):
                 text = tr(
                     "{crane} on {vessel} shares its crane, bay or operator "
                     "with another pin at {moment}."
                 )
                 yield blame_pin(problem, pin, text, max(periods.start, theirs.start))
         binding.append((pin, periods))
+
+
+def _at_odds(one: WorkPin, other: WorkPin) -> bool:
+    """Whether two pins cannot both hold in one period."""
+    same_crane = one.crane == other.crane
+    same_bay = (one.vessel, one.bay) == (other.vessel, other.bay)
+    if same_crane and same_bay:
+        operators, trucks = {one.operator, other.operator}, {one.trucks, other.trucks}
+        return len(operators - {None}) > 1 or len(trucks - {None}) > 1
+    return same_crane or same_bay or one.operator == other.operator is not None
 
 
 def _too_little_work(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation]:

@@ -7,17 +7,14 @@ interpreter while it builds. A process can be ended at any stage, and takes its 
 import contextlib
 import math
 import multiprocessing
-import os
-import signal
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from multiprocessing.process import BaseProcess
-from types import ModuleType
 from typing import Any
 
+from solver import processes
 from solver.bounds import lower_bound
 from solver.exact.outcome import ExactOutcome
 from solver.exact.size import MOST, estimate
@@ -29,7 +26,6 @@ from solver.wording import Labels, tr
 __all__ = ["ExactOutcome", "solve_exact"]
 
 POLL_SECONDS = 0.1
-_STARTING = threading.Lock()
 
 
 def solve_exact(
@@ -62,7 +58,7 @@ def solve_exact(
         return replace(known, note=text.format(count=round(size.variables, -4), most=MOST))
     if cancelled() or time.monotonic() >= deadline:
         return known
-    if multiprocessing.current_process().daemon:
+    if not processes.can_start():
         return replace(known, note=tr("The exact method cannot run inside a daemon process."))
     job = replace(problem, labels=Labels()), start, deadline - time.monotonic(), threads, seed
     try:
@@ -90,13 +86,11 @@ def solve_exact(
 @contextlib.contextmanager
 def _child_process(job: tuple[Any, ...]) -> Iterator[tuple[BaseProcess, Any]]:
     """Runs `_serve` on `job`, and gives the process and the pipe on which it reports."""
-    context = multiprocessing.get_context("spawn")
-    job_in, job_out = context.Pipe(duplex=False)
-    reports_in, reports_out = context.Pipe(duplex=False)
-    child = context.Process(target=_serve, args=(job_in, reports_out), daemon=True)
+    job_in, job_out = multiprocessing.Pipe(duplex=False)
+    reports_in, reports_out = multiprocessing.Pipe(duplex=False)
     with job_out, reports_in:
         with job_in, reports_out:
-            _start_without_main(child)
+            child = processes.start(_serve, job_in, reports_out)
         # Sending waits until the child has started, and a cancel must not.
         sender = threading.Thread(target=_send, args=(job_out, job), daemon=True)
         sender.start()
@@ -109,17 +103,6 @@ def _child_process(job: tuple[Any, ...]) -> Iterator[tuple[BaseProcess, Any]]:
             sender.join(POLL_SECONDS)
 
 
-def _start_without_main(child: BaseProcess) -> None:
-    """A spawned child imports its parent's script, and so would run one without a main guard."""
-    with _STARTING:
-        main = sys.modules["__main__"]
-        sys.modules["__main__"] = ModuleType("__main__")
-        try:
-            child.start()
-        finally:
-            sys.modules["__main__"] = main
-
-
 def _send(pipe: Any, job: tuple[Any, ...]) -> None:
     with contextlib.suppress(OSError):
         pipe.send(job)
@@ -127,17 +110,9 @@ def _send(pipe: Any, job: tuple[Any, ...]) -> None:
 
 def _serve(jobs: Any, reports: Any) -> None:
     """In the child: reports each `ExactOutcome` as it becomes known, and None at the end."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to answer.
     began = time.monotonic()
     problem, start, seconds, threads, seed = jobs.recv()
     from solver.exact.proof import Proof
 
-    threading.Thread(target=_end_with_parent, daemon=True).start()
     Proof(problem, start, reports.send, seconds - (time.monotonic() - began), threads, seed).run()
     reports.send(None)
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)

@@ -79,7 +79,8 @@ def _run(
             v = desk.lying[i]
             call, ship = calls[v], quay.ships[v]
             ready = call.berth + ship.berthing
-            if call.open_bays == NONE and ready <= t and not ship.empty:
+            # At the horizon bays are left in the queue, and more would overrun it.
+            if call.open_bays == NONE and ready <= t < horizon and not ship.empty:
                 queued = _open_bays(quay, trace, source, desk, v, t, queued)
             if ship.empty or call.open_bays == 0 or t >= horizon:
                 if _cast_off(quay, trace, desk, v, t):

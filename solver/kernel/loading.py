@@ -4,12 +4,18 @@ import hashlib
 import os
 import platform
 import sys
+import threading
 from contextlib import suppress
 from functools import cache
 from importlib import import_module, metadata
 from pathlib import Path
 
 from platformdirs import user_cache_path
+
+from solver import processes
+
+ENGINES = ("solver.kernel.layout_engine", "solver.kernel.board_engine")
+_LOADING = threading.Lock()
 
 
 @cache
@@ -32,7 +38,17 @@ def is_cached() -> bool:
 
 def load() -> None:
     """Compiles the kernel, or reads it from the cache."""
-    import_module("solver.kernel.engine")
+    layouts, boards = ENGINES
+    with _LOADING:
+        # Numba compiles on one core, so a second process puts half the kernel in the cache.
+        child = None
+        if boards not in sys.modules and not is_cached() and processes.can_start():
+            with suppress(OSError):
+                child = processes.start(import_module, boards)
+        import_module(layouts)
+        if child:
+            child.join()
+        import_module(boards)
     # Without a writable cache the kernel still works, and is compiled again next time.
     with suppress(OSError):
         (cache_folder() / "complete").touch()

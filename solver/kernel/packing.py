@@ -114,15 +114,19 @@ def _ships(
 
 
 def _pins(problem: Problem) -> np.ndarray:
-    now = problem.past.now
-    rows = [
-        (
-            *(pin.crane, pin.vessel, pin.bay, max(pin.start, now), pin.end),
-            *(NONE if pin.operator is None else pin.operator, pin.trucks or 0),
-        )
-        for pin in problem.work_pins
-        if pin.end > max(pin.start, now)
-    ]
+    """A row for each period. Pins that overlap and agree become one, with what either sets."""
+    gangs: dict[tuple[int, ...], list[tuple[int, int]]] = {}
+    for pin in problem.work_pins:
+        operator, trucks = NONE if pin.operator is None else pin.operator, pin.trucks or 0
+        for t in range(max(pin.start, problem.past.now), min(pin.end, problem.horizon + 1)):
+            pinned = gangs.setdefault((pin.crane, pin.vessel, pin.bay, t, t + 1), [])
+            for i, (theirs, their_trucks) in enumerate(pinned):
+                if len({operator, theirs} - {NONE}) < 2 and len({trucks, their_trucks} - {0}) < 2:
+                    pinned[i] = max(operator, theirs), max(trucks, their_trucks)
+                    break
+            else:
+                pinned.append((operator, trucks))
+    rows = [(*work, *gang) for work, pinned in gangs.items() for gang in pinned]
     return np.array(rows, arrays.PIN)
 
 

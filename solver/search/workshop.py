@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.kernel import engine
+from solver.kernel import board_engine, layout_engine
 from solver.kernel.arrays import FAULT, NONE, Board, Quay, Script, Trace
 from solver.kernel.dice import new_dice
 from solver.kernel.packing import new_board, new_desk, new_trace, pack
@@ -101,7 +101,7 @@ class Workshop:
     ) -> np.ndarray:
         """The costs of many layouts, a row each. Those not reached before a halt cost infinity."""
         costs, orders = np.full(len(orders), np.inf), np.ascontiguousarray(orders)
-        engine.score(
+        layout_engine.score(
             self.quay, self.trace, self.desk, script, self.halt, orders, calls, costs, record
         )
         return costs
@@ -128,7 +128,7 @@ class Workshop:
         traces = self.trace, *self._spare_traces
         self.load(layout, self.trace)
         self.load(best, traces[2])
-        cost = engine.anneal(
+        cost = layout_engine.anneal(
             self.quay, *traces, self.desk, NO_SCRIPT, self.dice, self.halt,
             max(first, self.moored), count, steps, heat, best.cost, staffed,
         )  # fmt: skip
@@ -163,7 +163,7 @@ class Workshop:
 
     def tighten(self, board: Board, steps: int, patience: int, trade: float = 0.0) -> float:
         """Returns the board's cost in periods."""
-        return engine.tighten(self.quay, board, self.dice, self.halt, steps, patience, trade)
+        return board_engine.tighten(self.quay, board, self.dice, self.halt, steps, patience, trade)
 
     def calm(self, board: Board, first: int, end: int, effort: float, hottest: float) -> float:
         """Spends `effort` steps on each crane's period of work. Returns the change in churn."""
@@ -172,4 +172,6 @@ class Workshop:
             return 0.0
         cells = int((board.cells["operator"][first:end] != NONE).sum()) + end - first
         steps = int(effort * cells)
-        return engine.calm_down(self.quay, board, self.dice, self.halt, first, end, steps, hottest)
+        return board_engine.calm_down(
+            self.quay, board, self.dice, self.halt, first, end, steps, hottest
+        )

@@ -32,6 +32,14 @@ def test_any_layout_decodes_to_a_plan_that_passes_the_checker(seed):
     assert check(problem, shop.plan(shop.board(layout))) == []
 
 
+def test_vessels_pushed_past_the_horizon_stay_within_the_decoders_memory():
+    shop = Workshop.of(quay([ship(f"V{v}", (2000,) * 4) for v in range(5)]))
+    memory = np.full(40, -7, np.int32)
+    shop.desk = shop.desk._replace(queue=memory[:4])
+    assert not shop.decode(shop.layout(np.arange(5), np.zeros(5))).valid
+    assert (memory[4:] == -7).all()
+
+
 @given(seeds)
 def test_a_replay_from_the_first_change_costs_what_a_whole_decode_does(seed):
     shop = Workshop.of(random_problem(seed))
@@ -153,6 +161,15 @@ def test_a_dropped_vessel_is_pinned_and_the_others_keep_their_places(seed, delay
     assert [call.section for call in bent.calls] == [call.section for call in plan.calls]
     calm_day = np.zeros((1, v + 1), int), np.ones((1, len(problem.operators)))
     assert replay(pinned, bent, *calm_day).tolist() == [[call.depart for call in bent.calls]]
+
+
+def test_pins_that_overlap_and_agree_all_hold():
+    where = {"crane": 0, "vessel": 0, "bay": 0}
+    pins = WorkPin(**where, start=0, end=3, operator=1), WorkPin(**where, start=1, end=4, trucks=2)
+    plan = search(quay([ship("A", (200,))], work_pins=pins)).plan
+    assert [(task.operator, task.trucks) for task in plan.work if task.period in (1, 2)] == [
+        (1, 2)
+    ] * 2
 
 
 def test_restaffing_places_a_new_vessel_and_works_around_a_broken_crane():

@@ -1,13 +1,13 @@
 from datetime import datetime
 
 import pytest
-from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.importing import read_tables
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
+from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.export.workbook import write_workbook
+from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.terminal.analysis.risk import assess
 from baqcasp_desktop.terminal.project import Options
 from baqcasp_desktop.terminal.tables import Row

@@ -1,0 +1,30 @@
+"""One of each argument that the kernel's entry points take, to show Numba the types."""
+
+import numpy as np
+
+from solver.kernel.arrays import Quay
+from solver.kernel.dice import new_dice
+from solver.kernel.packing import new_board, new_desk, new_trace, pack
+from solver.problem import Crane, Operator, Problem, Vessel
+from solver.terms import vessel_terms
+
+
+def _least_quay() -> Quay:
+    yes, one = np.ones(2, np.bool_), np.ones(1, np.int64)
+    problem = Problem(
+        period_hours=1,
+        vessels=(Vessel(name="", arrival=0, bays=(1,), max_cranes=1),),
+        cranes=(Crane(name="", reach=range(1), down=~yes[:1], parked=-one),),
+        operators=(Operator(name="", rate=1, duty=yes[:1]),),
+        trucks=one,
+        depth=np.ones(1),
+        closed=np.zeros((1, 1), np.bool_),
+        tide=yes,
+    )
+    return pack(problem, vessel_terms(problem))
+
+
+QUAY = _least_quay()
+TRACE, DESK = new_trace(QUAY, np.zeros(1)), new_desk(QUAY)
+BOARD = new_board(QUAY, TRACE.order, TRACE.calls, TRACE.cells)
+DICE, HALT = new_dice(np.random.default_rng(0)), np.zeros(1, np.bool_)
