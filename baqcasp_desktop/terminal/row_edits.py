@@ -1,6 +1,7 @@
 """Edits that reach beyond a row: what refers to it follows its name, or goes with it."""
 
-from collections.abc import Collection, Mapping
+import string
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -48,6 +49,28 @@ def without_rows(inputs: Inputs, table: str, indices: Collection[int]) -> Inputs
     gone = set(map(call_key, before)) - set(map(call_key, rows)) if table == "vessels" else set()
     pins = tuple(pin for pin in inputs.pins if pin.call not in gone)
     return replace(inputs, tables=inputs.tables.with_rows(table, rows), pins=pins)
+
+
+def with_copies(tables: Tables, table: str, indices: Sequence[int]) -> list[Row]:
+    """The rows, with copies after the last of `indices`. A crane or berth gets the next number."""
+    rows = list(tables.rows(table))
+    copies = [rows[index] for index in indices]
+    if table in ("cranes", "berths"):
+        taken = {str(name_of(table, row)).casefold() for row in rows}
+        for place, row in enumerate(copies):
+            if isinstance(name := name_of(table, row), str):
+                while name.casefold() in taken:
+                    name = _next_name(name)
+                taken.add(name.casefold())
+                copies[place] = row.replace(**{_NAME_COLUMNS[table][0]: name})
+    rows[indices[-1] + 1 : indices[-1] + 1] = copies
+    return rows
+
+
+def _next_name(name: str) -> str:
+    stem = name.rstrip(string.digits)
+    number = name[len(stem) :]
+    return f"{stem}{int(number) + 1:0{len(number)}}" if 0 < len(number) < 10 else f"{name} 2"
 
 
 def name_of(table: str, row: Row) -> Any:

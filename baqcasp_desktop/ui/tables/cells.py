@@ -3,12 +3,13 @@
 import re
 
 from PySide6.QtCore import QAbstractItemModel, QAbstractProxyModel, QDate, QPoint, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPalette, QPolygon
+from PySide6.QtGui import QColor, QPainter, QPolygon
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QComboBox,
     QLineEdit,
     QMenu,
+    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
@@ -22,6 +23,7 @@ from baqcasp_desktop.ui import look, theme
 from baqcasp_desktop.ui.controls import action
 from baqcasp_desktop.ui.tables.model import Index, TableModel
 
+PADDING = 6
 _EXAMPLES = {
     Kind.MOMENT: "2027-01-11 07:30",
     Kind.CLOCK_OR_MOMENT: "22:00",
@@ -65,31 +67,36 @@ class CellDelegate(QStyledItemDelegate):
         super().__init__(view)
         self._view, self._model, self._proxy = view, model, proxy
 
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        """In one call. Qt would ask seven times, and wait for the interpreter each time."""
-        source, model = self._proxy.mapToSource(index), self._model
-        cell = source.row(), source.column()
-        option.features |= QStyleOptionViewItem.ViewItemFeature.HasDisplay
-        option.text, option.displayAlignment = model.text(*cell), model.alignment(*cell)
-        if ground := model.background(*cell):
-            option.backgroundBrush = QBrush(ground)
-        if ink := model.foreground(*cell):
-            option.palette.setColor(QPalette.ColorRole.Text, ink)
-
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        colours, rect = theme.current(), option.rect
-        if index.row() == self._view.currentIndex().row():
+        """By hand: through the style sheet, a screen of cells takes several times as long."""
+        source, model, view = self._proxy.mapToSource(index), self._model, self._view
+        cell, colours, rect = (source.row(), source.column()), theme.current(), option.rect
+        fault, current = model.fault(*cell), view.currentIndex()
+        mark = colours.bad if fault and fault.blocking else colours.warning
+        painter.save()
+        if QStyle.StateFlag.State_Selected in option.state:
+            painter.fillRect(rect, look.tint(colours, colours.accent))
+        elif fault:
+            painter.fillRect(rect, look.tint(colours, mark))
+        elif index.row() == current.row():
             painter.fillRect(rect, look.tint(colours, colours.accent, 0.08))
-        super().paint(painter, option, index)
-        cell = self._proxy.mapToSource(index)
-        if fault := self._model.fault(cell.row(), cell.column()):
+        if text := model.text(*cell):
+            room = rect.adjusted(PADDING, 0, -PADDING, 0)
+            line = " ".join(text.splitlines())
+            line = option.fontMetrics.elidedText(line, Qt.TextElideMode.ElideRight, room.width())
+            faint = model.is_faint(*cell)
+            painter.setPen(look.tint(colours, colours.muted, 0.8) if faint else colours.text)
+            painter.drawText(room, model.alignment(*cell), line)
+        if index == current and view.hasFocus():
+            painter.setPen(colours.accent)
+            painter.drawRect(rect.adjusted(0, 0, -1, -1))
+        if fault:
             # A corner mark shows through the selection, and needs no sense of colour.
             corner = rect.topRight() + QPoint(1, 0)
-            painter.save()
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(colours.bad if fault.blocking else colours.warning))
+            painter.setBrush(QColor(mark))
             painter.drawPolygon(QPolygon([corner, corner - QPoint(8, 0), corner + QPoint(0, 8)]))
-            painter.restore()
+        painter.restore()
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column = self._model.table.columns[self._proxy.mapToSource(index).column()]

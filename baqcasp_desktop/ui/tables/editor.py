@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.terminal.columns import SETTINGS, Kind, Table
+from baqcasp_desktop.terminal.row_edits import with_copies
 from baqcasp_desktop.terminal.tables import Row
 from baqcasp_desktop.ui.controls import action, finish_typing, label, set_role
 from baqcasp_desktop.ui.document import Document, Selection
@@ -129,11 +130,10 @@ class ListEditor(TableEditor):
 
     def duplicate(self) -> None:
         if chosen := self._chosen_rows():
-            rows, after = list(self.model.rows), chosen[-1] + 1
-            rows[after:after] = [rows[index] for index in chosen]
+            rows = with_copies(self._document.tables, self.model.table.key, chosen)
             text = self.tr("duplicate {rows}").format(rows=self.model.describe(chosen))
             self.model.set_rows(text, rows)
-            self.go_to(after, None)
+            self.go_to(chosen[-1] + 1, None)
 
     def delete(self) -> None:
         if chosen := self._chosen_rows():
@@ -262,7 +262,7 @@ class ListEditor(TableEditor):
             if not self._fitted or not column or index == view.currentIndex().column():
                 least = _LEAST_LETTERS.get(column.kind, 0) * letter if column else 0
                 header = self.fontMetrics().horizontalAdvance(self.model.headers[index]) + 22
-                content = min(view.sizeHintForColumn(index) + 10, 32 * letter)
+                content = min(view.sizeHintForColumn(index) + 4, 32 * letter)
                 now = view.columnWidth(index) if self._fitted and column else 0
                 view.setColumnWidth(index, max(least, header, content, now))
         if self.results:

@@ -7,7 +7,6 @@ from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor
 
 from baqcasp_desktop.terminal import formats, row_edits
 from baqcasp_desktop.terminal.columns import Column, Kind, Table
@@ -15,7 +14,6 @@ from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.tables import BadCell, Row, Tables, total_moves
 from baqcasp_desktop.terminal.validation import Fault, find_faults
 from baqcasp_desktop.terminal.values import read_typed
-from baqcasp_desktop.ui import look, theme
 from baqcasp_desktop.ui.controls import tooltip
 from baqcasp_desktop.ui.document import Document
 from solver.wording import tr
@@ -25,6 +23,8 @@ Role = Qt.ItemDataRole
 Cell = tuple[int, int]
 """Row and column, in the table's own order."""
 _ROOT = QModelIndex()
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 @dataclass(frozen=True)
@@ -160,25 +160,17 @@ class TableModel(QAbstractTableModel):
     def _tooltip(self, row: int, index: int) -> str:
         return tooltip(fault.message if (fault := self.fault(row, index)) else "")
 
-    def background(self, row: int, index: int) -> QColor | None:
-        if (fault := self.fault(row, index)) is None:
-            return None
-        colours = theme.current()
-        return look.tint(colours, colours.bad if fault.blocking else colours.warning)
-
-    def foreground(self, row: int, index: int) -> QColor | None:
+    def is_faint(self, row: int, index: int) -> bool:
+        """A value that stands in for a blank, or a result of a plan that is out of date."""
         if self.column(index):
-            faint = self.value(row, index) is None
-        else:
-            faint = self.document.scenario.out_of_date
-        return look.tint(theme.current(), theme.current().muted, 0.8) if faint else None
+            return self.value(row, index) is None
+        return self.document.scenario.out_of_date
 
     def alignment(self, row: int, index: int) -> Qt.AlignmentFlag:
         value, column = self.value(row, index), self.column(index)
         figure = column.kind in (Kind.WHOLE, Kind.NUMBER) if column else type(value) in (int, float)
         right = figure and self.table.key != "settings" and not isinstance(value, BadCell)
-        side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
-        return side | Qt.AlignmentFlag.AlignVCenter
+        return _RIGHT if right else _LEFT
 
     def _follow(self) -> None:
         """Tells the views the least that changed, so that they keep their place and selection."""
@@ -205,9 +197,6 @@ _ANSWERS: dict[int, Callable[[TableModel, int, int], Any]] = {
     Role.EditRole: TableModel.typed,
     Role.ToolTipRole: TableModel._tooltip,
     Role.AccessibleDescriptionRole: TableModel.explanation,
-    Role.BackgroundRole: TableModel.background,
-    Role.ForegroundRole: TableModel.foreground,
-    Role.TextAlignmentRole: TableModel.alignment,
 }
 
 

@@ -1,5 +1,7 @@
 """A grid of cells that behaves as a spreadsheet does: type, clear, cut, copy and paste."""
 
+from heapq import nlargest
+
 from PySide6.QtCore import QAbstractProxyModel, QModelIndex, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QTableView, QWidget
@@ -7,7 +9,7 @@ from PySide6.QtWidgets import QTableView, QWidget
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.controls import action
 from baqcasp_desktop.ui.tables import clipboard
-from baqcasp_desktop.ui.tables.cells import CellDelegate
+from baqcasp_desktop.ui.tables.cells import PADDING, CellDelegate
 from baqcasp_desktop.ui.tables.model import Cell, TableModel
 from solver.wording import tr
 
@@ -31,7 +33,6 @@ class CellView(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(60)
         for each in (
             action(self, self.tr("Cu&t"), self.cut, _Key.Cut),
             action(self, self.tr("&Copy"), self.copy, _Key.Copy),
@@ -55,6 +56,12 @@ class CellView(QTableView):
             index, self.selectionModel().SelectionFlag.ClearAndSelect
         )
         self.scrollTo(index)
+
+    def sizeHintForColumn(self, column: int) -> int:
+        """From the few longest texts, since Qt would lay out every cell."""
+        texts = {self._model.text(row, column) for row in range(len(self._model.rows))}
+        widths = map(self.fontMetrics().horizontalAdvance, nlargest(12, texts, key=len))
+        return max(widths, default=0) + 2 * PADDING + 2
 
     def copy(self) -> None:
         chosen = self.chosen()

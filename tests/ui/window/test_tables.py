@@ -1,10 +1,12 @@
 from datetime import time
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCalendarWidget, QComboBox
 
 from baqcasp_desktop.terminal.tables import BadCell, CallKey, Row
+from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.document import Selection
 from tests.terminals import at, operator, terminal
 from tests.ui.window.desk import (
@@ -54,7 +56,8 @@ def test_a_bad_cell_is_kept_marked_explained_and_found_from_the_problems(qtbot, 
     assert cell.text == "<b>soon"
     editor, problems = table(window, "vessels"), window.workspace().problems
     index = editor.model.index(2, 2)
-    assert index.data(Qt.ItemDataRole.BackgroundRole) is not None
+    corner = editor.view.visualRect(editor.order.mapFromSource(index)).topRight() + QPoint(-1, 1)
+    assert editor.view.viewport().grab().toImage().pixelColor(corner) == QColor(theme.current().bad)
     assert "<b>" not in index.data(Qt.ItemDataRole.ToolTipRole)
     assert cell.why in editor.hint.text()
     press(window, "Ctrl+3", "F8")
@@ -79,6 +82,12 @@ def test_rows_are_added_duplicated_and_deleted_by_keyboard(window):
     click_cell(editor, 2, "vessel", SHIFT)
     press(window, "Ctrl+Del")
     assert names(window) == ["Charlie", "Delta"]
+
+
+def test_a_duplicated_crane_gets_the_next_free_number(window):
+    click_cell(table(window, "cranes"), 1, "crane")
+    press(window, "Ctrl+D", "Ctrl+D")
+    assert names(window, "cranes", "crane") == ["QC1", "QC2", "QC4", "QC5", "QC3"]
 
 
 def test_edits_land_on_the_right_row_when_sorted_and_filtered(window):
