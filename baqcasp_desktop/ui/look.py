@@ -1,6 +1,7 @@
 """The application's style and palette, light or dark."""
 
 from dataclasses import asdict
+from functools import cache
 from string import Template
 
 from PySide6.QtCore import Qt
@@ -25,7 +26,14 @@ QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:focus { background: $tint; }
 QTableView { border: 1px solid $line; gridline-color: $line; }
 QTableView { selection-background-color: $tint; selection-color: $text; }
-CellView::item { padding: 0 3px; }
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked,
+QAbstractItemView::indicator:unchecked {
+    width: 12px; height: 12px; background: $surface; border: 1px solid $muted; border-radius: 2px;
+}
+QRadioButton::indicator:unchecked { border-radius: 7px; }
+QCheckBox::indicator:unchecked:focus, QRadioButton::indicator:unchecked:focus {
+    border-color: $accent; background: $tint;
+}
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QHeaderView { background: $surface; }
 QHeaderView[role="results"]::section { background: $tint; color: $text; }
@@ -69,6 +77,8 @@ def apply(dark: bool) -> None:
     theme = DARK if dark else LIGHT
     if not app.styleSheet():
         app.setStyle("Fusion")
+    # Replacing a style sheet restyles each widget once for every ancestor; removing it does not.
+    app.setStyleSheet("")
     app.setPalette(_palette(theme))
     points = max(app.font().pointSize(), 9)
     app.setStyleSheet(
@@ -90,6 +100,7 @@ def choose(look: str) -> None:
     apply(look == "dark" or (look != "light" and desktop_is_dark))
 
 
+@cache
 def tint(theme: Theme, colour: str, share: float = 0.2) -> QColor:
     """A wash of `colour` on the surface, on which text stays legible."""
     under, over = QColor(theme.surface), QColor(colour)

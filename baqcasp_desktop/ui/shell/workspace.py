@@ -27,13 +27,13 @@ from baqcasp_desktop.ui.shell.menus import Menus, add_groups, show_text
 from baqcasp_desktop.ui.tables.view import CellView
 from baqcasp_desktop.ui.tabs.data_tabs import DataTabs
 
-PANEL_HEIGHT = 120
+PANEL_HEIGHT = 130
 
 
 class Workspace(QWidget):
     def __init__(self, document: Document, window: QMainWindow, menus: Menus) -> None:
         super().__init__()
-        self._document, self._menus = document, menus
+        self._document, self._window, self._menus = document, window, menus
         self.optimiser = Optimiser(document, self)
         self.commands = PlanCommands(document, self.optimiser, window)
         self.problems, self.changes = ProblemsPanel(document), ChangesPanel(document)
@@ -85,12 +85,17 @@ class Workspace(QWidget):
 
     def remember_layout(self) -> None:
         preferences.remember("layout/chart", json.dumps(self.plan.save_view()))
+        preferences.remember("layout/panels", self._window.saveState())
         for name, splitter in self.data.splitters.items():
             preferences.remember(f"layout/{name}", splitter.saveState())
 
     def _restore_layout(self) -> None:
         with suppress(ValueError, TypeError, KeyError, AttributeError):
             self.plan.restore_view(json.loads(preferences.recall("layout/chart", "")))
+        # Only their heights: a panel opens when it has something to say.
+        self._window.restoreState(preferences.recall("layout/panels", QByteArray()))
+        self.problems.hide()
+        self.changes.hide()
         for name, splitter in self.data.splitters.items():
             splitter.restoreState(preferences.recall(f"layout/{name}", QByteArray()))
 
@@ -98,7 +103,6 @@ class Workspace(QWidget):
         for panel in (self.problems, self.changes):
             window.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, panel)
             window.resizeDocks([panel], [PANEL_HEIGHT], Qt.Orientation.Vertical)
-            panel.hide()
         window.statusBar().addPermanentWidget(self._frozen)
         window.statusBar().addPermanentWidget(ProblemCount(self.problems))
         bar, gap = self._menus.tool_bar, QWidget()
