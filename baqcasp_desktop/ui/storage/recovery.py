@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.project_file import SUFFIX, load_project, save_project
+from baqcasp_desktop.files.project_file import SUFFIX, read_project, save_project
 from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.project import Project
 from baqcasp_desktop.ui import preferences
@@ -124,7 +124,7 @@ class Recovery(QObject):
             return False
         try:
             wait_for(self._window, import_workspace)
-            project = wait_for(self._window, lambda: load_project(copy.path))
+            project, notes = wait_for(self._window, lambda: read_project(copy.path))
         except FileError as error:
             warn(self._window, str(error))
             return False
@@ -133,6 +133,8 @@ class Recovery(QObject):
         # The old copy goes only once this application has one of its own.
         if wait_for(self._window, self._disk.submit(self._write, project, origin).result):
             copy.remove()
+        if notes:
+            warn(self._window, "\n\n".join(notes))
         return True
 
     def _origin(self) -> _Origin:

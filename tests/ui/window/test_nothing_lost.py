@@ -1,4 +1,5 @@
 import errno
+import json
 import os
 import subprocess
 import sys
@@ -127,6 +128,19 @@ def test_work_is_recovered_after_a_kill_but_never_taken_from_a_live_application(
     assert window.isWindowModified()
     assert len(copies()) == 1
     assert not new_window().recovery.offer()
+
+
+def test_recovery_says_so_if_the_kept_plan_fails_the_check(new_window, answers):
+    (folder := preferences.state_folder() / "recovery").mkdir(parents=True, exist_ok=True)
+    save_project(planned(terminal()), kept := folder / "left.baqcasp", keep_previous=False)
+    content = json.loads(kept.read_bytes())
+    content["scenarios"][0]["plan"]["timetable"]["jobs"] = []
+    kept.write_text(json.dumps(content), encoding="utf-8")
+    window = new_window()
+    answers("Recover", "OK")
+    assert window.recovery.offer()
+    assert "does not pass the check" in answers.asked[1]
+    assert (window.document.tables, window.document.schedule) == (terminal(), None)
 
 
 def test_an_exception_is_logged_and_shown_once_and_the_work_survives(qtbot, window, answers):
