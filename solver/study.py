@@ -1,14 +1,14 @@
 """The paper's section 6.3: what is lost by planning without operators' rates or trucks.
 
-Each case is planned on a simplified terminal and then replayed there, with every operator working
-at their true rate. The replay keeps positions and order, and staffs by the simplified terminal's
-figures, so it cannot win back what the case gave up.
+Each case is planned on a simplified terminal and then carried out with every operator at their
+true rate. Positions, order and gangs are kept, so it cannot win back what the case gave up.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.adjusting import replay
 from solver.bounds.output import greatest_output
@@ -26,6 +26,8 @@ class StudyCase:
     """When carried out at the true rates; None if it has no plan or the study was cancelled."""
     hours_lost: float | None
     """Against the integrated plan. Below zero if that plan is not as good as it could be."""
+    hours_lost_on_paper: float | None
+    """The same if the simpler plan came true as written, which is how the paper compares them."""
 
 
 def crew_study(
@@ -47,9 +49,14 @@ def crew_study(
     }
     cases = []
     for key, (assumed, actual) in worlds.items():
-        objective = _carried_out(assumed, actual, seconds / len(worlds), seed, cancelled or bool)
-        lost = None if objective is None else objective - problem.objective(plan)
-        cases.append(StudyCase(key, objective, lost))
+        simpler = _planned(assumed, seconds / len(worlds), seed, cancelled or bool)
+        objective = simpler and _carried_out(simpler, assumed, actual)
+        if simpler is None or objective is None:
+            cases.append(StudyCase(key, None, None, None))
+        else:
+            best = problem.objective(plan)
+            on_paper = assumed.objective(simpler)
+            cases.append(StudyCase(key, objective, objective - best, on_paper - best))
     return tuple(cases)
 
 
@@ -78,20 +85,50 @@ def with_even_trucks(problem: Problem) -> Problem:
     return replace(problem, operators=operators)
 
 
-def _carried_out(
-    assumed: Problem, actual: Problem, seconds: float, seed: int, cancelled: Callable[[], bool]
-) -> float | None:
+def _planned(
+    problem: Problem, seconds: float, seed: int, cancelled: Callable[[], bool]
+) -> Plan | None:
     if cancelled():
         return None
     try:
-        plan = solve(assumed, method="pso", seconds=seconds, seed=seed, cancelled=cancelled).plan
+        plan = solve(problem, method="pso", seconds=seconds, seed=seed, cancelled=cancelled).plan
     except NoPlanError:
         return None
-    if cancelled():
-        return None
+    return None if cancelled() else plan
+
+
+def _carried_out(plan: Plan, assumed: Problem, actual: Problem) -> float | None:
+    """The better of two ways, so that a clumsy one is not counted against the plan."""
+    if assumed is actual:
+        return actual.objective(plan)
     pairs = zip(actual.operators, assumed.operators, strict=True)
     factors = np.array([[true.rate / planned.rate for true, planned in pairs]])
-    [departures] = replay(assumed, plan, np.zeros((1, len(plan.calls)), np.int64), factors).tolist()
-    if assumed.horizon in departures and plan.end < assumed.horizon:
-        return None
-    return sum(assumed.cost(vessel, depart) for vessel, depart in enumerate(departures))
+    [as_written] = replay(assumed, plan, np.zeros((1, len(plan.calls)), np.int64), factors)
+    objectives = [
+        sum(actual.cost(vessel, depart) for vessel, depart in enumerate(departures.tolist()))
+        for departures in (as_written, _at_true_pace(plan, actual))
+        if departures.max(initial=0) < actual.horizon or plan.end >= actual.horizon
+    ]
+    return min(objectives, default=None)
+
+
+def _at_true_pace(plan: Plan, actual: Problem) -> NDArray[np.int64]:
+    """Departures if trucks go where operators need them, and vessels berth as soon as they can.
+
+    As written, a fast operator has an average one's trucks, and cannot make up for a slow one.
+    """
+    from solver.kernel.unpacking import to_script
+    from solver.search.placing import held_layout
+    from solver.search.replaying import GRACE
+    from solver.search.workshop import Workshop
+
+    shop = Workshop.of(actual)
+    ample = tuple(task._replace(trucks=actual.max_trucks) for task in plan.work)
+    script = to_script(shop.quay, replace(plan, work=ample))
+    script = script._replace(grace=GRACE * shop.quay.usual_rate)
+    # The decoder shares out the pool among gangs whose trucks are not set.
+    script.cells["trucks"][shop.quay.now :] = 0
+    layout = shop.decode(held_layout(shop, script.calls), script)
+    departures = np.array([call.depart for call in plan.calls], np.int64)
+    departures[layout.order] = layout.calls["depart"][layout.order]
+    return np.minimum(departures, actual.horizon)

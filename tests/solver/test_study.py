@@ -1,7 +1,9 @@
+from dataclasses import replace
+
 import numpy as np
 
 from solver import solve
-from solver.study import crew_study, with_even_trucks
+from solver.study import _carried_out, crew_study, with_average_operators, with_even_trucks
 from tests.solver.problems import HORIZON, driver, quay, ship
 
 
@@ -16,10 +18,27 @@ def test_nothing_is_lost_with_like_operators_and_ample_trucks():
 
 
 def test_carrying_out_does_not_win_back_the_fast_operator():
-    """An average operator is given six trucks, which hold the fast one to 30 moves an hour."""
-    lost = losses(quay([ship("A", (240,))], operators=(driver("slow", 20), driver("fast", 40))))
-    assert lost["even_trucks"] == 0
-    assert 8 - 6 <= lost["average_operators"] <= 12 - 6
+    problem = quay([ship("A", (240,))], operators=(driver("slow", 20), driver("fast", 40)))
+    assumed = with_average_operators(problem)
+    plan = solve(assumed, method="fcfs").plan
+    slow = replace(plan, work=tuple(task._replace(operator=0) for task in plan.work))
+    assert _carried_out(slow, assumed, problem) == 8 + 2
+
+
+def test_a_fast_operator_gets_the_trucks_to_make_up_for_a_slow_one():
+    """Held to an average operator's six trucks, the fast one would finish two periods late."""
+    early = np.arange(HORIZON) < 4
+    crew = (replace(driver("slow", 20), duty=early), replace(driver("fast", 40), duty=~early))
+    problem = quay([ship("A", (240,))], operators=crew)
+    assumed = replace(problem, operators=tuple(replace(o, rate=30) for o in crew))
+    plan = solve(assumed, method="fcfs").plan
+    assert _carried_out(plan, assumed, problem) == problem.objective(plan) == 8
+
+
+def test_on_paper_an_average_operator_takes_an_average_time():
+    problem = quay([ship("A", (240,))], operators=(driver("slow", 20), driver("fast", 40)))
+    plan = solve(problem, method="fcfs").plan
+    assert [case.hours_lost_on_paper for case in crew_study(problem, plan, 0.6)] == [2, 0, 2]
 
 
 def test_an_even_split_leaves_trucks_with_an_idle_crane():

@@ -11,7 +11,10 @@ from baqcasp_desktop.terminal.project import Options
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.validation import DataError
 from solver import NoPlanError
+from solver.solving import DEFAULT_SECONDS
 from solver.wording import tr
+
+MOST_PATIENCE = 6
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class Advice:
     @property
     def sentences(self) -> tuple[str, ...]:
         best, problem = self.suggestions[0], self.schedule.grid.problem
-        first = tr("None of these changes saves any time.")
+        first = tr("No saving was found with any of these changes.")
         if best.saved > 0:
             first = tr("{remedy} would help most: it saves {hours}.")
         second = tr("The unchanged plan had the same extra search and did not improve.")
@@ -51,14 +54,18 @@ class Advice:
             first.format(remedy=best.remedy.title, hours=formats.hours(best.saved)),
             second.format(hours=formats.hours(self.search_gain)),
         ]
+        told.append(
+            tr("A brief search can miss a gain: a longer time limit gives steadier figures.")
+        )
         if any(ship.priority != 1 or ship.due is not None for ship in problem.vessels):
             told.append(tr("Hours are weighted by priority and lateness, as when optimising."))
         return tuple(told)
 
 
-def brief_seconds(schedule: Schedule) -> float:
-    """The search that a trial gets: from 1 to 4 s, by the number of calls."""
-    return min(max(len(schedule.plan.calls) / 12, 1.0), 4.0)
+def brief_seconds(schedule: Schedule, options: Options) -> float:
+    """A trial's search: 1 to 4 s by the number of calls, and more under a long time limit."""
+    patience = max((options.seconds or 0) / DEFAULT_SECONDS, 1.0)
+    return min(max(len(schedule.plan.calls) / 12, 1.0), 4.0) * min(patience, MOST_PATIENCE)
 
 
 def advise(
@@ -68,7 +75,8 @@ def advise(
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> Advice | None:
     """Each trial is brief, and shorter still if `options.iterations` says so. None if cancelled."""
-    options = replace(options, method="pso", seconds=brief_seconds(schedule), move_threshold=0.0)
+    seconds = brief_seconds(schedule, options)
+    options = replace(options, method="pso", seconds=seconds, move_threshold=0.0)
     explanations = explain(schedule)
     tried = remedies(schedule, explanations)
     # A first search takes the easy gains, so that the trials do not compete for them.

@@ -1,6 +1,7 @@
 """Two plans side by side, and the paper's study of this very day."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -10,9 +11,10 @@ from baqcasp_desktop.terminal.grid import grid_of
 from baqcasp_desktop.terminal.inputs import Inputs
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.tables import CallKey
+from solver import NoPlanError, solve
 from solver.adjusting import first_come
 from solver.bounds import lower_bound
-from solver.study import crew_study
+from solver.study import StudyCase, crew_study
 from solver.wording import tr
 
 
@@ -88,23 +90,34 @@ class Finding:
 def study(
     schedule: Schedule, seconds: float, seed: int = 0, cancelled: Callable[[], bool] | None = None
 ) -> tuple[Finding, ...]:
-    """What planning by operator skill and truck deployment gains (the paper's section 6.3)."""
+    """What planning by operator skill and truck deployment gains (the paper's section 6.3).
+
+    Four plans get `seconds` each, from scratch: set against the planner's own plan, which had
+    more search, the simpler ones would look worse than they are.
+    """
+    problem, plan = schedule.grid.problem, schedule.plan
+    with suppress(NoPlanError):
+        plan = solve(problem, method="pso", seconds=seconds, seed=seed, cancelled=cancelled).plan
     ways = {
         "average_operators": tr("Planning by operator skill"),
         "even_trucks": tr("Matching trucks to each crane"),
         "both": tr("Doing both"),
     }
-    findings = []
-    for case in crew_study(schedule.grid.problem, schedule.plan, seconds, seed, cancelled):
-        way, hours = ways[case.key], case.hours_lost and round(case.hours_lost, 6)
-        if hours is None:
-            text = tr("{way} has no figure: without it no plan was found that can be carried out.")
-        elif hours > 0:
-            text = tr("{way} gains {hours} on this day.")
-        elif hours == 0:
-            text = tr("{way} gains nothing on this day.")
-        else:
-            text = tr("{way} shows no gain: the simpler plan was {hours} better. Optimise longer.")
-        sentence = text.format(way=way, hours=formats.hours(abs(hours or 0.0)))
-        findings.append(Finding(hours, sentence))
-    return tuple(findings)
+    cases = crew_study(problem, plan, len(ways) * seconds, seed, cancelled)
+    return tuple(_finding(ways[case.key], case) for case in cases)
+
+
+def _finding(way: str, case: StudyCase) -> Finding:
+    if case.hours_lost is None or case.hours_lost_on_paper is None:
+        text = tr("{way} has no figure: without it no plan was found that can be carried out.")
+        return Finding(None, text.format(way=way))
+    hours, on_paper = round(case.hours_lost, 6), round(case.hours_lost_on_paper, 6)
+    least, most = sorted((max(hours, 0.0), max(on_paper, 0.0)))
+    if most == 0:
+        text = tr("{way} shows no gain on this day.")
+    elif least == most:
+        text = tr("{way} gains {most} on this day.")
+    else:
+        text = tr("{way} gains between {least} and {most} on this day.")
+    sentence = text.format(way=way, least=formats.hours(least), most=formats.hours(most))
+    return Finding(hours, sentence)

@@ -65,7 +65,6 @@ class ComparePage(Follower):
         tables, pictures, body = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
         tables.addWidget(self.figures)
         tables.addWidget(self.departures, 1)
-        self.departures.setMinimumWidth(480)
         pictures.addWidget(self.chart, 1)
         pictures.addWidget(self.study)
         body.addLayout(tables, 1)
@@ -119,9 +118,8 @@ class ComparePage(Follower):
             else up_to_date(project.scenarios[pick])
             for pick in picks
         ]
-        return _Side(self.first.currentText(), sources[0]), _Side(
-            self.second.currentText(), sources[1]
-        )
+        first, second = (box.currentText() for box in (self.first, self.second))
+        return _Side(first, sources[0]), _Side(second, sources[1])
 
     def clear(self) -> None:
         self.comparison = None
@@ -168,6 +166,7 @@ class ComparePage(Follower):
         )
         rows = [(str(d.call), d.first, d.second, d.later) for d in comparison.departures]
         self.departures.fill(listing("", fields, rows), [d.call for d in comparison.departures])
+        self.departures.fit_columns()
         self.chart.set_schedule(comparison.first)
         self.chart.set_outlines(comparison.second)
         self._mark_selection()
@@ -207,12 +206,13 @@ class StudyCard(Follower):
 
     def _run(self) -> None:
         if (schedule := self.subject()) is not None:
-            seconds, seed = brief_seconds(schedule), self.document.project.options.seed
+            options = self.document.project.options
+            seconds = brief_seconds(schedule, options)
             self.run_row.run(
-                lambda job: study(schedule, 3 * seconds, seed, job.cancelled), self._show
+                lambda job: study(schedule, seconds, options.seed, job.cancelled), self._show
             )
 
     def _show(self, findings: tuple[Finding, ...]) -> None:
         self.findings = findings
-        caution = self.tr("Upper estimates: the simpler plans had only a brief search.")
+        caution = self.tr("Rough figures: all plans had the same brief search.")
         self.text.setText("\n".join([*(f"• {each.sentence}" for each in findings), caution]))

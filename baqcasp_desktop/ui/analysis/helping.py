@@ -52,7 +52,7 @@ class HelpPage(Follower):
             self.tr(
                 "Plans again for a few seconds with each of: one more operator on each shift, "
                 "five more trucks, a maintenance stop moved, and more crane, quay or depth. "
-                "Your plan stays as it is."
+                "Your plan stays as it is, and you can look at other tabs meanwhile."
             )
         )
 
@@ -92,8 +92,9 @@ class HelpPage(Follower):
             for _, _, saved, plan in offers
         ]
         self.table.fill(listing("", fields, rows), bars=bars)
-        for row, (title, _, saved, plan) in enumerate(offers):
-            if plan and saved > 0:
+        for row, (title, _, _, plan) in enumerate(offers):
+            # Also where nothing was saved: as a scenario it can be optimised for longer.
+            if plan:
                 self.table.setCellWidget(row, 2, button := self._button(title, plan))
                 self.table.setColumnWidth(2, button.sizeHint().width() + 12)
         for before, after in pairwise([self.table, *self.buttons, self.arrivals.table]):

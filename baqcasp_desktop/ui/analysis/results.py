@@ -95,6 +95,7 @@ class ResultTable(QTableWidget):
     def _size_columns(self, fields: Sequence[Field], bars: bool) -> None:
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        header.setStretchLastSection(False)
         self.resizeColumnsToContents()
         for column, field in enumerate(fields):
             width = self.columnWidth(column) + 10
@@ -111,6 +112,13 @@ class ResultTable(QTableWidget):
         header = max(self.horizontalHeader().sizeHint().height(), row)
         self.setMaximumHeight(header + count * row + 2 * self.frameWidth())
         self.setMinimumHeight(0 if yielding else self.maximumHeight())
+
+    def fit_columns(self) -> None:
+        """At least as wide as its columns, so that the last one is not out of sight."""
+        header, last = self.horizontalHeader(), self.columnCount() - 1
+        columns = header.sectionPosition(last) + header.sectionSizeHint(last)
+        bar = self.verticalScrollBar().sizeHint().width()
+        self.setMinimumWidth(columns + 10 + bar + 2 * self.frameWidth())
 
     def chosen(self) -> int | None:
         """The listing's row that is selected."""

@@ -1,6 +1,6 @@
 import pytest
 
-from baqcasp_desktop.terminal.analysis.advice import advise
+from baqcasp_desktop.terminal.analysis.advice import advise, brief_seconds
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.remedies import remedies
@@ -50,6 +50,11 @@ def test_what_search_alone_gains_is_not_credited_to_a_remedy():
     assert advice.search_gain == 7
     saved = {each.remedy.cause: each.saved for each in advice.suggestions}
     assert saved[Cause.OPERATORS] == saved[Cause.TRUCKS] == 0
+
+
+def test_a_longer_time_limit_lengthens_the_trials_up_to_a_point():
+    schedule, limits = planned(terminal()), (None, 2, 10, 30, 3600)
+    assert [brief_seconds(schedule, Options(seconds=s)) for s in limits] == [1, 1, 1, 3, 6]
 
 
 def test_cancelling_gives_no_half_ranking():
