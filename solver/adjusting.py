@@ -23,7 +23,7 @@ def restaff(problem: Problem, plan: Plan) -> Plan:
     """`plan`, which may be for other data, made valid with the least change. Raises `NoPlanError`.
 
     Pins are honoured. Other vessels keep their positions and order, and their crane work where
-    it still fits. The work of those that are touched is tightened and calmed.
+    it still fits. Work around the change is tightened and calmed, and none before it is touched.
     """
     _prepare(problem)
     from solver.search.mending import restaffed_plan

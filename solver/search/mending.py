@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.kernel.arrays import DROP, FAULT, KEEP, NONE, YIELD, Board, Script
-from solver.kernel.unpacking import NO_SCRIPT, to_plan, to_script
+from solver.kernel.arrays import DROP, KEEP, NONE, YIELD, Board, Script
+from solver.kernel.unpacking import to_plan, to_script
 from solver.obstacles import blame_pin, run_out, work_pin_fault
 from solver.outcome import NoPlanError
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.rules import Violation, check, violation
+from solver.search import sparing
 from solver.search.calming import calm_quickly
 from solver.search.placing import first_come_layout, held_layout, make_way
 from solver.search.workshop import Layout, Workshop
@@ -58,7 +59,11 @@ def restaffed_board(shop: Workshop, plan: Plan) -> tuple[Board | None, Layout]:
     waiting.calls["hold"] = old["berth"] * ~shop.quay.ships["on_time"]
     ways = [script._replace(mode=mode) for mode in (KEEP, YIELD, DROP)]
     tried = [(make_way(shop, start, way), way) for start in (waiting, eager) for way in ways]
-    tried.append((make_way(shop, eager), NO_SCRIPT))
+    # The last way staffs anew from the edit on, or from the start if the old work cannot be kept.
+    kept = shop.board(*tried[0])
+    edit = sparing.first_touched(shop, kept, script) if kept else 0
+    afresh = script._replace(cells=script.cells[:edit])
+    tried.append((make_way(shop, eager, afresh), afresh))
     layout, way = min(tried, key=lambda pair: upset(pair[0]))
     if not layout.valid:
         return None, tried[-1][0]
@@ -78,10 +83,10 @@ def restaffed_board(shop: Workshop, plan: Plan) -> tuple[Board | None, Layout]:
 def _made_up(shop: Workshop, layout: Layout, lenient: Script) -> Board | None:
     """The layout's plan with the moves that `lenient` let off made after all, if they can be."""
     board = shop.board(layout, lenient)
-    if board is None or shop.tighten(board, 0, MAKING_UP) >= FAULT:
+    if board is None:
         return None
-    # Making up a pinned bay's moves can revive a pin that had lapsed.
-    return None if shop.problem.work_pins and check(shop.problem, shop.plan(board)) else board
+    sparing.lock_the_run_up(shop, board, lenient)
+    return shop.copy_board(board) if sparing.made_up(shop, board, MAKING_UP) else None
 
 
 def _tidied(shop: Workshop, board: Board | None, script: Script) -> Board | None:
@@ -91,13 +96,14 @@ def _tidied(shop: Workshop, board: Board | None, script: Script) -> Board | None
     old, place = script.calls, ["section", "berth"]
     moved = board.calls[place] != old[place]
     if (moved | (board.calls["depart"] > old["depart"]))[board.order].any():
+        sparing.lock_the_run_up(shop, board, script)
         board.floors[:] = old["depart"] * ~moved
         shop.tighten(board, TIGHTENING, TIGHTENING // 12)
-    gang, known = ["section", "operator"], min(len(board.cells), len(script.cells))
-    same = np.zeros(len(board.cells), np.bool_)
-    same[:known] = (board.cells[gang][:known] == script.cells[gang][:known]).all(axis=1)
-    if changed := np.flatnonzero(~same[shop.quay.now :]).tolist():
-        calm_quickly(shop, board, shop.quay.now + changed[0], shop.quay.now + changed[-1] + 1)
+    board = sparing.spared(shop, board, script)
+    sparing.keep_pinned_drivers(shop, board, script)
+    edges = np.diff(sparing.changed_periods(board, script), prepend=False, append=False)
+    for first, end in np.flatnonzero(edges).reshape(-1, 2):
+        calm_quickly(shop, board, int(first), int(end))
     return board
 
 

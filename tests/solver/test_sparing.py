@@ -1,0 +1,36 @@
+from dataclasses import replace
+
+import pytest
+
+from baqcasp_desktop.terminal.grid import grid_of
+from baqcasp_desktop.terminal.inputs import Inputs
+from benchmarks import generator
+from solver import CallPin, solve
+from solver.adjusting import restaff
+
+
+@pytest.fixture(scope="module")
+def week():
+    problem = grid_of(Inputs(generator.large_case(25, 1))).problem
+    return problem, solve(problem, method="pso", iterations=1, threads=1).plan
+
+
+def delayed(problem, plan, turn):
+    """The plan with the vessel that berths `turn`th put back, and that vessel's old call."""
+    call = sorted(plan.calls, key=lambda call: call.berth)[turn]
+    pin = CallPin(vessel=plan.calls.index(call), section=call.section, berth=call.berth + 3)
+    return restaff(replace(problem, call_pins=(pin,)), plan), call
+
+
+@pytest.mark.parametrize("turn", range(10, 25, 2))
+def test_a_delay_leaves_the_work_before_it_alone(week, turn):
+    problem, plan = week
+    bent, call = delayed(problem, plan, turn)
+    first = min(other.berth for other in plan.calls if other.depart > call.berth)
+    assert [task for task in set(plan.work) ^ set(bent.work) if task.period < first] == []
+
+
+def test_a_plan_that_still_fits_is_left_as_it_is(week):
+    problem, plan = week
+    same = restaff(problem, plan)
+    assert (same.calls, set(same.work)) == (plan.calls, set(plan.work))
