@@ -7,7 +7,6 @@ from typing import Any
 
 from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.figures import hours_in_port
-from baqcasp_desktop.terminal.grid import grid_of
 from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Inputs, Pin
 from baqcasp_desktop.terminal.placing import (
     Impossible,
@@ -16,10 +15,9 @@ from baqcasp_desktop.terminal.placing import (
     check_block_is_ahead,
     check_movable,
 )
-from baqcasp_desktop.terminal.planning import restaffed
+from baqcasp_desktop.terminal.planning import repinned, restaffed
 from baqcasp_desktop.terminal.schedule import Block, Schedule
 from baqcasp_desktop.terminal.tables import CallKey, Row, call_key
-from solver.bounds import lower_bound
 from solver.wording import tr
 
 
@@ -38,13 +36,7 @@ class Edit:
 
 def carried_out(edit: Edit, before: Schedule) -> Schedule:
     """The plan after an edit. May be slow; raises `NoPlanError` or `DataError`."""
-    if not edit.keeps_plan:
-        return restaffed(edit.inputs, before)
-    narrower = set(before.inputs.pins) <= set(edit.inputs.pins)
-    bound = (
-        before.lower_bound if narrower else lower_bound(grid_of(edit.inputs).problem, quick=True)
-    )
-    return replace(before, inputs=edit.inputs, lower_bound=bound)
+    return (repinned if edit.keeps_plan else restaffed)(edit.inputs, before)
 
 
 def cost(before: Schedule, after: Schedule) -> str:

@@ -58,14 +58,25 @@ def baseline(inputs: Inputs) -> float | None:
 
 def restaffed(inputs: Inputs, before: Schedule) -> Schedule:
     """`before` bent to new inputs: vessels keep place and order, and yield only as needed."""
-    problem = grid_of(inputs).problem
-    plan = restaff(problem, before.plan_for(inputs))
-    same_data = replace(inputs, pins=()) == replace(before.inputs, pins=())
-    # More pins cannot lower the optimum, so the bound from before still holds.
-    narrower = same_data and set(before.inputs.pins) <= set(inputs.pins)
-    bound = before.lower_bound if narrower else lower_bound(problem, quick=True)
-    in_port = before.baseline if same_data else baseline(inputs)
-    return Schedule(inputs, plan, "hand", bound, baseline=in_port)
+    plan = restaff(grid_of(inputs).problem, before.plan_for(inputs))
+    in_port = before.baseline if _same_data(inputs, before.inputs) else baseline(inputs)
+    return Schedule(inputs, plan, "hand", _bound(inputs, before), baseline=in_port)
+
+
+def repinned(inputs: Inputs, before: Schedule) -> Schedule:
+    """`before` as it is, under other pins that it obeys."""
+    return replace(before, inputs=inputs, lower_bound=_bound(inputs, before))
+
+
+def _same_data(one: Inputs, other: Inputs) -> bool:
+    return replace(one, pins=()) == replace(other, pins=())
+
+
+def _bound(inputs: Inputs, before: Schedule) -> float:
+    """More pins cannot lower the optimum, so the bound from before then still holds."""
+    if _same_data(inputs, before.inputs) and set(before.inputs.pins) <= set(inputs.pins):
+        return before.lower_bound
+    return lower_bound(grid_of(inputs).problem, quick=True)
 
 
 def problems(scenario: Scenario) -> list[Fault]:
