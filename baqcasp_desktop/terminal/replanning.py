@@ -5,12 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import Enum, auto
+from itertools import combinations
 
+from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.inputs import BerthPin, Freeze, Inputs, Pin
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.tables import CallKey, Row, call_key
-from baqcasp_desktop.terminal.timetable import Stay
+from baqcasp_desktop.terminal.timetable import Job, Stay
 from solver.problem import TOLERANCE
+from solver.wording import tr
 
 
 class Whereabouts(Enum):
@@ -27,6 +30,7 @@ class Standing:
     where: Whereabouts
     left: tuple[float, ...]
     """The moves still to do in each bay."""
+    mark: float
 
 
 def on_period(schedule: Schedule, moment: datetime) -> datetime:
@@ -36,7 +40,7 @@ def on_period(schedule: Schedule, moment: datetime) -> datetime:
 
 
 def standings(inputs: Inputs, schedule: Schedule, moment: datetime) -> list[Standing]:
-    """Each call of `inputs` that the plan has berthed before `moment`.
+    """Each call of `inputs` as the plan has it at `moment`.
 
     A call whose ETA has since been put back beyond its berthing cannot have berthed as planned.
     """
@@ -48,15 +52,37 @@ def standings(inputs: Inputs, schedule: Schedule, moment: datetime) -> list[Stan
     rows = {call_key(row): row for row in inputs.tables.calls}
     found = []
     for vessel, (key, call) in enumerate(zip(grid.keys, schedule.plan.calls, strict=True)):
-        if call.berth >= now or key not in rows:
+        if key not in rows:
             continue
         eta = rows[key]["eta"]
         put_back = isinstance(eta, datetime) and eta != grid.rows[vessel]["eta"]
         where = Whereabouts.ALONGSIDE if call.depart > now else Whereabouts.DEPARTED
-        if put_back and eta > grid.scale.time(call.berth) and "alongside_m" not in rows[key]:
+        too_late = put_back and eta > grid.scale.time(call.berth) and "alongside_m" not in rows[key]
+        if call.berth >= now or too_late:
             where = Whereabouts.NOT_BERTHED
-        found.append(Standing(key, where, tuple(round(moves, 9) for moves in left[vessel])))
+        to_do = tuple(round(moves, 9) for moves in left[vessel])
+        found.append(Standing(key, where, to_do, grid.scale.mark(call.section)))
     return found
+
+
+def clash(schedule: Schedule, state: Sequence[Standing]) -> str:
+    """Why the quay cannot stand so. Empty if it can."""
+    alongside = (standing for standing in state if standing.where is Whereabouts.ALONGSIDE)
+    for one, other in combinations(alongside, 2):
+        if shared := _marks(schedule, one) & _marks(schedule, other):
+            text = tr("{one} and {other} cannot both lie at {place}. Correct one of them.")
+            return text.format(one=one.call, other=other.call, place=formats.metres(min(shared)))
+    return ""
+
+
+def _marks(schedule: Schedule, place: Standing | Stay) -> set[float]:
+    """Where each of its bays begins."""
+    grid = schedule.grid
+    first, ship = (
+        grid.scale.section(place.mark),
+        grid.problem.vessels[grid.vessel_index[place.call]],
+    )
+    return {grid.scale.mark(first + bay) for bay in range(len(ship.bays))}
 
 
 def whole(moves: Iterable[float]) -> tuple[int, ...]:
@@ -74,33 +100,66 @@ def scaled(left: Sequence[float], total: int) -> tuple[float, ...]:
 def freeze_at(schedule: Schedule, moment: datetime, state: Sequence[Standing]) -> Freeze:
     """The plan's past before `moment`, mended to agree with `state`."""
     grid, moment = schedule.grid, on_period(schedule, moment)
-    where = {standing.call: standing.where for standing in state}
+    told = {s.call: s for s in state if s.where is not Whereabouts.NOT_BERTHED}
     stays: list[Stay] = []
+    unplanned: list[Stay] = []
     jobs = [job for job in schedule.timetable.jobs if job.start < moment]
-    for stay, ship in zip(schedule.timetable.stays, grid.problem.vessels, strict=True):
-        match where.get(stay.call):
-            case Whereabouts.ALONGSIDE:
-                stays.append(replace(stay, depart=max(stay.depart, moment + grid.scale.step)))
-            case Whereabouts.DEPARTED:
-                stays.append(replace(stay, depart=min(stay.depart, moment)))
-            case _:
-                first = grid.scale.section(stay.mark)
-                marks = {grid.scale.mark(first + bay) for bay in range(len(ship.bays))}
-                jobs = [
-                    job
-                    for job in jobs
-                    if not (job.mark in marks and stay.berth <= job.start < stay.depart)
-                ]
+    for planned in schedule.timetable.stays:
+        standing = told.get(planned.call)
+        as_planned = standing and standing.mark == planned.mark and planned.berth < moment
+        if standing:
+            depart = min(planned.depart, moment)
+            if standing.where is Whereabouts.ALONGSIDE:
+                depart = max(planned.depart, moment + grid.scale.step)
+            stay = replace(planned, mark=standing.mark, depart=depart)
+            (stays if as_planned else unplanned).append(stay)
+        if not as_planned:
+            jobs = _without_work(jobs, _marks(schedule, planned), planned.berth, planned.depart)
+    for stay in unplanned:
+        stays = _fitted_in(schedule, stay, stays, moment)
+        jobs = _without_work(jobs, _marks(schedule, stay), stays[-1].berth, stay.depart)
     timetable = replace(schedule.timetable, stays=tuple(stays), jobs=tuple(jobs))
     remaining = tuple((s.call, s.left) for s in state if s.where is Whereabouts.ALONGSIDE)
     return Freeze(moment, timetable, remaining)
+
+
+def _fitted_in(schedule: Schedule, stay: Stay, stays: list[Stay], moment: datetime) -> list[Stay]:
+    """Adds a vessel that came early or lies elsewhere. It berthed when the place came free."""
+    step, marks = schedule.grid.scale.step, _marks(schedule, stay)
+    there = [s for s in stays if s.depart <= moment and marks & _marks(schedule, s)]
+    berth = min(max([stay.berth, *(s.depart for s in there)]), moment - step)
+    made_way = (
+        replace(s, depart=max(min(s.depart, berth), s.berth + step)) if s in there else s
+        for s in stays
+    )
+    return [*made_way, replace(stay, berth=berth, depart=max(stay.depart, berth + step))]
+
+
+def _without_work(jobs: list[Job], marks: set[float], start: datetime, end: datetime) -> list[Job]:
+    """Also cuts short the jobs there that run on into `start`."""
+    cut = (
+        replace(job, end=min(job.end, start)) if job.mark in marks and job.start < end else job
+        for job in jobs
+    )
+    return [job for job in cut if job.start < job.end]
 
 
 def frozen(inputs: Inputs, schedule: Schedule, freeze: Freeze) -> Inputs:
     """Also fixes the plan's start, which would otherwise drift with the earliest ETA."""
     start = inputs.tables.setting("plan_start") or schedule.grid.scale.start
     tables = inputs.tables.with_cells("settings", 0, plan_start=start)
+    tables = replace(tables, vessels=tuple(_arrived(row, freeze) for row in tables.vessels))
     return replace(inputs, tables=tables, freeze=freeze)
+
+
+def _arrived(row: Row, freeze: Freeze) -> Row:
+    """A vessel that berthed before its ETA had arrived by then."""
+    for stay in freeze.timetable.stays:
+        eta = row["eta"]
+        early = stay.call == call_key(row) and isinstance(eta, datetime) and eta > stay.berth
+        if early and "alongside_m" not in row:
+            return row.replace(eta=stay.berth)
+    return row
 
 
 def rolled_forward(inputs: Inputs, freeze: Freeze) -> Inputs:
@@ -112,7 +171,8 @@ def rolled_forward(inputs: Inputs, freeze: Freeze) -> Inputs:
         key = call_key(row)
         if key in remaining:
             bays = whole(remaining[key])
-            todo = row.replace(discharge=None, load=None, restows=None, moves=sum(bays))
+            todo = _arrived(row, freeze)
+            todo = todo.replace(discharge=None, load=None, restows=None, moves=sum(bays))
             vessels.append(todo.replace(bay_moves=bays, alongside_m=float(berthed[key].mark)))
         elif key not in berthed:
             vessels.append(row)

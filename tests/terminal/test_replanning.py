@@ -36,7 +36,8 @@ def freeze(schedule, hours, inputs=None, **corrections):
 
 
 def test_moves_left_are_those_the_plan_has_not_done(day):
-    (alpha,) = replanning.standings(day.inputs, day, at(1))
+    alpha, *others = replanning.standings(day.inputs, day, at(1))
+    assert {other.where for other in others} == {Whereabouts.NOT_BERTHED}
     assert (alpha.call, alpha.where, alpha.left) == (ALPHA, Whereabouts.ALONGSIDE, (30, 30, 30))
 
 
@@ -64,6 +65,40 @@ def test_a_vessel_whose_eta_was_put_back_has_not_berthed(day):
     after = planned(replanning.frozen(late, day, freeze(day, 1, late)))
     assert stay(after, ALPHA).berth >= at(5)
     assert all(job.start >= at(1) for job in after.timetable.jobs)
+
+
+def test_a_vessel_can_have_berthed_before_its_time_and_elsewhere():
+    day = planned(Inputs(terminal(vessels=[vessel("Alpha", 0, 140), vessel("Bravo", 9, 140)])))
+    past = freeze(day, 1, Bravo={"where": Whereabouts.ALONGSIDE, "mark": 150.0})
+    after = planned(replanning.frozen(day.inputs, day, past))
+    assert (stay(after, BRAVO).mark, stay(after, BRAVO).berth) == (150, at(0))
+    assert stay(after, BRAVO).depart < at(9)
+    assert after.inputs.tables.vessels[1]["eta"] == at(0)
+    assert replanning.rolled_forward(day.inputs, past).tables.vessels[1]["alongside_m"] == 150
+
+
+@given(st.integers(1, 7), st.data())
+def test_any_state_of_the_quay_is_refused_by_name_or_can_be_planned_from(day, hours, data):
+    state = [
+        replace(
+            each,
+            where=data.draw(st.sampled_from(Whereabouts)),
+            mark=day.grid.scale.mark(
+                data.draw(st.integers(0, day.grid.problem.sections - len(each.left)))
+            ),
+        )
+        for each in replanning.standings(day.inputs, day, at(hours))
+    ]
+    alongside = [each for each in state if each.where is Whereabouts.ALONGSIDE]
+    if why := replanning.clash(day, state):
+        assert sum(each.call.vessel in why for each in alongside) == 2
+        return
+    inputs = replanning.frozen(day.inputs, day, replanning.freeze_at(day, at(hours), state))
+    after = planning.restaffed(inputs, day)
+    for each in state:
+        berthed = stay(after, each.call).berth < at(hours)
+        assert berthed == (each.where is not Whereabouts.NOT_BERTHED)
+        assert not berthed or stay(after, each.call).mark == each.mark
 
 
 def test_rolling_forward_starts_from_the_state_of_the_quay(day):

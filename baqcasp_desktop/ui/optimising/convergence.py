@@ -31,8 +31,9 @@ class Convergence(QWidget):
         self.bar.setAccessibleName(self.tr("Progress of the optimiser"))
         self.setToolTip(
             self.tr(
-                "<p>The best plan found and the bound that no plan can beat, as the run goes on. "
-                "Both are hours in port, weighted by priority and lateness.</p>"
+                "<p>The score of the best plan found, and the bound that no plan can beat. "
+                "A score is the hours in port, weighted by priority and lateness: "
+                "lower is better.</p>"
             )
         )
         self.setMaximumWidth(460)
@@ -79,9 +80,10 @@ class Convergence(QWidget):
         self.bound.setData(seconds, bound)
         self._plot.setXRange(0, max(whole_run, 0.1), padding=0.01)
         self._plot.setYRange(max(bound), max(max(best), max(bound) + 1), padding=0.1)
-        self._best_text.setText(self.tr("Best {hours}").format(hours=formats.hours(best[-1])))
-        low = formats.hours(round(bound[-1], 1))
-        self._bound_text.setText(self.tr("Bound {hours}").format(hours=low))
+        # Without a unit, so that nobody takes the score for the time in port beside it.
+        score, low = (formats.number(round(values[-1], 1)) for values in (best, bound))
+        self._best_text.setText(self.tr("Score {score}").format(score=score))
+        self._bound_text.setText(self.tr("Bound {score}").format(score=low))
 
     def end(self) -> None:
         """The curve stays, to show whether more time would have helped."""

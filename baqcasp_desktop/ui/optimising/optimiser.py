@@ -7,6 +7,7 @@ from itertools import count
 from PySide6.QtCore import QObject, Signal
 
 from baqcasp_desktop.terminal import figures, planning
+from baqcasp_desktop.terminal.changes import changes
 from baqcasp_desktop.terminal.grid import grid_of
 from baqcasp_desktop.terminal.inputs import Inputs
 from baqcasp_desktop.terminal.project import Options, Project, Scenario
@@ -137,6 +138,9 @@ class Optimiser(QObject):
         if scenario.out_of_date:
             return self.tr("Your edits during the run are kept. The plan does not have them yet.")
         if before and self._review:
+            if not changes(before, schedule):
+                text = self.tr("The plan stays as it was. {quality}.")
+                return text.format(quality=figures.quality(schedule))
             self.replaced.emit(before, schedule)
         return f"{figures.quality(schedule)}."
 

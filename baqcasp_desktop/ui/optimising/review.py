@@ -31,8 +31,6 @@ class ChangesPanel(ListPanel):
 
     def review(self, before: Schedule, after: Schedule) -> None:
         found = changes(before, after)
-        if not found:
-            return
         self._before, self._after = before, after
         self.fill([(QIcon(), Fault(change.text, call=change.call)) for change in found])
         text = self.tr("{summary} The outlines on the chart are the earlier plan.")

@@ -30,7 +30,8 @@ from baqcasp_desktop.terminal.values import read_typed
 from baqcasp_desktop.ui.controls import label
 
 _BAYS = VESSELS.column("bay_moves")
-_DEPARTED_SHOWN = 6
+_NEAREST = 5
+"""How many are listed of the vessels that have left, and of those still to come."""
 
 
 class _HourFirst(QDateTimeEdit):
@@ -75,7 +76,7 @@ class StateDialog(QDialog):
         column.addLayout(form)
         for widget in (self._rounded, self.table, self.error, self.buttons):
             column.addWidget(widget)
-        self.resize(760, 440)
+        self.resize(860, 520)
         self.moment.dateTimeChanged.connect(self._fill)
         self._fill()
 
@@ -90,37 +91,48 @@ class StateDialog(QDialog):
         headers = [
             self.tr("Vessel"),
             self.tr("State"),
+            self.tr("Lies from"),
             self.tr("Moves to do"),
             self.tr("Bay by bay"),
         ]
         table = QTableWidget(0, len(headers))
-        table.setAccessibleName(self.tr("The vessels that have berthed"))
+        table.setAccessibleName(self.tr("The vessels at the quay, and those just gone or soon due"))
         table.setHorizontalHeaderLabels(headers)
         table.verticalHeader().hide()
         table.setTabKeyNavigation(False)
         table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        table.horizontalHeader().setMinimumSectionSize(130)
+        table.horizontalHeader().setMinimumSectionSize(110)
         table.horizontalHeader().setStretchLastSection(True)
         return table
 
     def _fill(self) -> None:
         moment = self._moment()
         planned = replanning.standings(self._inputs, self._schedule, moment)
-        departs = {stay.call: stay.depart for stay in self._schedule.timetable.stays}
-        planned.sort(key=lambda standing: departs[standing.call], reverse=True)
-        self._state = [self._corrected.get(standing.call, standing) for standing in planned]
+        listed = self._worth_listing(planned, moment)
+        everyone = (*listed, *(standing for standing in planned if standing not in listed))
+        self._state = [self._corrected.get(standing.call, standing) for standing in everyone]
         text = self.tr("By the plan, this is the quay at {moment}. Correct what is not so.")
         self._rounded.setText(text.format(moment=formats.moment(moment)))
         self._unreadable.clear()
         self.table.setRowCount(0)
-        # Latest departure first, so those left off the end are long gone.
-        gone = [standing.where is Whereabouts.DEPARTED for standing in self._state]
-        listed = max((row + 1 for row in range(len(gone)) if not gone[row]), default=0)
-        self.table.setRowCount(min(listed + _DEPARTED_SHOWN, len(gone)))
+        self.table.setRowCount(len(listed))
         for row in range(self.table.rowCount()):
             self._add_row(row)
         self._judge()
+
+    def _worth_listing(self, planned: list[Standing], moment: datetime) -> list[Standing]:
+        """Those that should be at the quay, then the last to leave, then the next to berth."""
+        stays = {stay.call: stay for stay in self._schedule.timetable.stays}
+        gone = [each for each in planned if each.where is Whereabouts.DEPARTED]
+        gone.sort(key=lambda each: stays[each.call].depart, reverse=True)
+        due = [each for each in planned if stays[each.call].berth >= moment]
+        due.sort(key=lambda each: stays[each.call].berth)
+        far = [
+            each for each in gone[_NEAREST:] + due[_NEAREST:] if each.call not in self._corrected
+        ]
+        here = [each for each in planned if each not in gone + due]
+        return [each for each in here + gone + due if each not in far]
 
     def _add_row(self, row: int) -> None:
         standing = self._state[row]
@@ -130,7 +142,8 @@ class StateDialog(QDialog):
         where, total, bays = QComboBox(), QSpinBox(maximum=int(_BAYS.most)), QLineEdit()
         where.addItems([self.tr("Alongside"), self.tr("Departed"), self.tr("Not yet berthed")])
         where.setCurrentIndex(list(Whereabouts).index(standing.where))
-        for column, widget in enumerate((where, total, bays), 1):
+        mark = self._mark_box(standing)
+        for column, widget in enumerate((where, mark, total, bays), 1):
             header = self.table.model().headerData(column, Qt.Orientation.Horizontal)
             widget.setAccessibleName(f"{standing.call}, {header}")
             self.table.setCellWidget(row, column, widget)
@@ -138,7 +151,7 @@ class StateDialog(QDialog):
         def show(source: QWidget | None = None) -> None:
             now = self._state[row]
             left = replanning.whole(now.left)
-            for widget in (total, bays):
+            for widget in (mark, total, bays):
                 widget.setEnabled(now.where is Whereabouts.ALONGSIDE)
             if source is not total:
                 total.blockSignals(True)
@@ -156,6 +169,9 @@ class StateDialog(QDialog):
         def set_where(index: int) -> None:
             correct(where, replace(self._state[row], where=list(Whereabouts)[index]))
 
+        def set_mark(section: int) -> None:
+            correct(mark, replace(self._state[row], mark=self._schedule.grid.scale.mark(section)))
+
         def set_total(moves: int) -> None:
             correct(total, replace(self._state[row], left=replanning.scaled(standing.left, moves)))
 
@@ -170,12 +186,21 @@ class StateDialog(QDialog):
 
         show()
         where.activated.connect(set_where)
+        mark.activated.connect(set_mark)
         total.valueChanged.connect(set_total)
         bays.textEdited.connect(set_bays)
 
+    def _mark_box(self, standing: Standing) -> QComboBox:
+        grid, box = self._schedule.grid, QComboBox()
+        sections = range(grid.problem.sections - len(standing.left) + 1)
+        box.addItems([formats.metres(grid.scale.mark(section)) for section in sections])
+        box.setCurrentIndex(grid.scale.section(standing.mark))
+        return box
+
     def _judge(self) -> None:
-        self.error.setText(next(iter(self._unreadable.values()), ""))
-        self.go.setEnabled(not self._unreadable)
+        clash = replanning.clash(self._schedule, self._state)
+        self.error.setText(next(iter(self._unreadable.values()), clash))
+        self.go.setEnabled(not self.error.text())
 
 
 def _to_qt(moment: datetime) -> QDateTime:

@@ -155,7 +155,7 @@ def test_a_result_never_lands_in_another_project(qtbot, window, held):
 
 def test_replan_from_now_with_corrected_moves_then_unfreeze(qtbot, planned_window, answers):
     def correct(dialog):
-        total, bays = dialog.table.cellWidget(0, 2), dialog.table.cellWidget(0, 3)
+        total, bays = dialog.table.cellWidget(0, 3), dialog.table.cellWidget(0, 4)
         seen.append((total.value(), bays.text()))
         QTest.keyClicks(bays, "; 1")
         seen.append(dialog.go.isEnabled())
@@ -173,6 +173,31 @@ def test_replan_from_now_with_corrected_moves_then_unfreeze(qtbot, planned_windo
     assert planned_window.workspace().changes.isVisible()
     planned_window.workspace().commands.unfreeze.trigger()
     assert document.inputs.freeze is None
+
+
+def test_a_vessel_that_came_early_is_recorded_once_its_place_is_free(
+    qtbot, planned_window, answers
+):
+    def correct(dialog):
+        QTest.keyClicks(dialog.table.cellWidget(1, 1), "A")
+        seen.append((dialog.go.isEnabled(), dialog.error.text()))
+        QTest.keyClicks(dialog.table.cellWidget(0, 1), "D")
+        click(dialog.go)
+
+    seen = []
+    answers(correct)
+    press(planned_window, "Ctrl+R")
+    settle(qtbot, planned_window)
+    assert seen == [(False, "Alpha and Bravo cannot both lie at 0 m. Correct one of them.")]
+    assert planned_window.document.schedule.timetable.stays[1].berth < at(1)
+
+
+def test_a_run_that_changes_nothing_says_so(qtbot, planned_window):
+    said = []
+    planned_window.document.said.connect(said.append)
+    press(planned_window, "F5")
+    settle(qtbot, planned_window)
+    assert said[-1].startswith("The plan stays as it was.")
 
 
 def test_roll_forward_starts_a_valid_plan_from_the_chosen_moment(qtbot, planned_window, answers):
