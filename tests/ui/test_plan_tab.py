@@ -337,6 +337,16 @@ def test_the_view_rests_during_the_first_run_and_fits_its_result(desk):
     assert desk.chart.seen == pytest.approx(desk.chart.content.extent, abs=1e-6)
 
 
+def test_a_fitted_view_widens_for_whiskers_and_a_chosen_one_stays(desk):
+    desk.chart.fit()
+    desk.tab.show_whiskers({BRAVO: (at(30), at(40))})
+    assert desk.chart.seen.end > to_hours(at(40))
+    desk.chart.zoom_both(2)
+    chosen = desk.chart.seen
+    desk.tab.show_whiskers({BRAVO: (at(30), at(60))})
+    assert desk.chart.seen == chosen
+
+
 def test_a_red_ghost_waits_to_be_nudged_past_the_obstacle(qtbot):
     pins = BerthPin(ALPHA, 0.0, at(0)), BerthPin(BRAVO, 0.0, at(4))
     desk = Desk(qtbot, planned(roomy(), *pins))

@@ -67,6 +67,8 @@ class BerthChart(pg.GraphicsView):
         self.setMinimumSize(320, 200)
         self.content, self.down = Content(Quay(Tables())), False
         self.ink = self._mix_ink()
+        self.fitted = True
+        """Whether the view is still the one that `fit` gave."""
         self._held: tuple[float, float] | None = None
         """The hours and metres that stay under the pointer while it pans."""
         self._box = pg.ViewBox(enableMenu=False, invertY=True, defaultPadding=0)
@@ -104,9 +106,10 @@ class BerthChart(pg.GraphicsView):
 
     def set_down(self, down: bool) -> None:
         """Lets time run down the screen, or across."""
-        seen, self.down = self.seen, down
+        seen, fitted, self.down = self.seen, self.fitted, down
         self._lay_out()
         self.look_at(seen)
+        self.fitted = fitted
 
     @property
     def seen(self) -> Area:
@@ -119,7 +122,7 @@ class BerthChart(pg.GraphicsView):
 
     def look_at(self, area: Area) -> None:
         """Shows `area`, as far as it lies on the quay and near the plan."""
-        whole = self.content.extent
+        whole, self.fitted = self.content.extent, False
         # Room to drag a vessel well past the last departure.
         slack = max(48.0, (whole.end - whole.start) / 2)
         time, quay = "yx" if self.down else "xy"
@@ -137,6 +140,7 @@ class BerthChart(pg.GraphicsView):
 
     def fit(self) -> None:
         self.look_at(self.content.extent)
+        self.fitted = True
 
     def zoom(self, in_time: float, on_quay: float = 1.0, about: QPointF | None = None) -> None:
         """Magnifies by these factors, about a point or else the selected vessel or the middle."""

@@ -119,13 +119,15 @@ def label_blocks(
     for index, rect in bars:
         choices = (
             [(text, face, colour) for text in lines]
-            for words in _wordings(content, picture, picture.schedule.blocks[index])
+            for words in _wordings(
+                content, picture, picture.schedule.blocks[index], canvas.ink.paper
+            )
             for lines in ([" · ".join(words)], words)
         )
         canvas.label(rect & canvas.frame.plot, choices)
 
 
-def _wordings(content: Content, picture: Picture, block: Block) -> Iterator[list[str]]:
+def _wordings(content: Content, picture: Picture, block: Block, paper: bool) -> Iterator[list[str]]:
     """Longest first. The crane's name is the first to go, since the colour tells it too."""
     problem, overlays = picture.problem, content.overlays
     crane = [problem.cranes[block.crane].name] if overlays & {"cranes", "weakest"} else []
@@ -135,7 +137,7 @@ def _wordings(content: Content, picture: Picture, block: Block) -> Iterator[list
         yield [*crane, *who, tr("{count} trucks").format(count=block.trucks)]
     yield from filter(None, (crane + who + trucks, who + trucks, who, trucks, crane))
     # Printed in black and white, a short bar can be told only by its crane's number.
-    if crane and not trucks and (number := re.search(r"\d+$", crane[0])):
+    if paper and crane and not trucks and (number := re.search(r"\d+$", crane[0])):
         yield [number[0]]
 
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolBar, QToolButton, Q
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.tables import CallKey
 from baqcasp_desktop.ui.chart.content import Whiskers
-from baqcasp_desktop.ui.chart.frame import Area, to_hours
+from baqcasp_desktop.ui.chart.frame import to_hours
 from baqcasp_desktop.ui.chart.legend_bar import LegendBar
 from baqcasp_desktop.ui.chart.picture import Quay
 from baqcasp_desktop.ui.document import Document, Selection
@@ -32,7 +32,6 @@ class PlanTab(QWidget):
         super().__init__(parent)
         self._document = document
         self._preview: Schedule | None = None
-        self._first_sight: Area | None = None
         self.editor = Editor(document, self)
         self.chart = Board(self.editor)
         # Before the side panel listens, so that the chart is the first to show a change.
@@ -60,21 +59,24 @@ class PlanTab(QWidget):
         self._preview, self.editor.optimising = schedule, schedule is not None
         if schedule:
             self.chart.cancel()
-        first = self.chart.content.picture is None
         self._refresh()
-        if schedule and first:
-            self._first_sight = self.chart.seen
-        elif schedule is None:
-            # A first rough plan can be far longer than the last, and nobody chose that view.
-            if self._first_sight == self.chart.seen:
-                self.chart.fit()
-            self._first_sight = None
+        self._keep_the_fit()
+        # A first rough plan can be far longer than the last.
+        if schedule is None and self.chart.fitted:
+            self.chart.fit()
 
     def show_outlines(self, schedule: Schedule | None) -> None:
         self.chart.set_outlines(schedule)
+        self._keep_the_fit()
 
     def show_whiskers(self, whiskers: Whiskers | None) -> None:
         self.chart.change(whiskers=whiskers)
+        self._keep_the_fit()
+
+    def _keep_the_fit(self) -> None:
+        """A view of the whole plan widens to stay one. A view that the planner chose is left."""
+        if self.chart.fitted and self.chart.content.extent.end > self.chart.seen.end:
+            self.chart.fit()
 
     def reveal(self, call: CallKey | None = None, moment: datetime | None = None) -> None:
         """Selects a call and pans to it, or else to a moment."""
