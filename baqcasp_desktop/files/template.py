@@ -94,8 +94,8 @@ def _add_sheet(workbook: Workbook, table: Table, widths: dict[str, int]) -> Work
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     setup = sheet.page_setup
     setup.orientation, setup.paperSize, setup.fitToHeight = "landscape", int(sheet.PAPERSIZE_A4), 0
-    if sheet.oddFooter:
-        sheet.oddFooter.left.text = "&A"
+    if (footer := sheet.oddFooter) is not None:
+        footer.left.text = "&A"
     return sheet
 
 

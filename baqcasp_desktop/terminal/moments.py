@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
 from baqcasp_desktop.terminal.validation import YEARS
-from baqcasp_desktop.terminal.words import Unreadable, numbered, plain, words
+from baqcasp_desktop.terminal.words import Unreadable, numbered, plain, unhedged, words
 from solver.wording import tr
 
 DAY_FIRST, MONTH_FIRST = ORDERS = ("dmy", "mdy")
@@ -29,7 +29,8 @@ _MARKED_CLOCKS = tuple(
 _BARE_CLOCK = re.compile(r"(?P<h>\d\d?)\.?(?P<m>\d\d)", re.ASCII)
 _LAST_CLOCK = re.compile(r"[ t@](?P<h>\d\d|\d(?=\.))\.?(?P<m>\d\d)(?P<s>\d\d)?$", re.ASCII)
 _PACKED = re.compile(r"((?:19|20|21)\d\d)(\d\d)(\d\d)(?:t?(\d\d)(\d\d)(?:\d\d)?)?", re.ASCII)
-_NOON = {"noon": 12, "midi": 12, "mediodia": 12, "meio-dia": 12}
+_SLASHED_CLOCK = re.compile(r"(\d[/.-]\d\d?[/.-]\d{2,4}|[a-z]{3}(?=/(?!20[1-9])))/(?=\d{4}$)")
+_NOON = ("noon", "midi", "mediodia", "meio-dia")
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,9 @@ class Written:
 
 def read_clock(text: str) -> timedelta | None:
     """The time since midnight, up to 24 h, if the text is a clock time and nothing else."""
-    text = plain(text)
+    text = unhedged(text)
     if text in _NOON or text in ("midnight", "minuit", "medianoche", "meia-noite"):
-        return timedelta(hours=_NOON.get(text, 0))
+        return timedelta(hours=12 * (text in _NOON))
     for pattern in (*_MARKED_CLOCKS, _BARE_CLOCK):
         if found := pattern.fullmatch(text):
             return _clock(found)
@@ -63,8 +64,8 @@ def read_hours(text: str) -> list[tuple[time, time]]:
     """The spans in `07:00-15:00`, `7h à 15h` or `06-10 / 14-18`. Empty if it is anything else."""
     spans = []
     text = re.sub(r"^(from|de|das) | ?\(?\+1\)?$", "", plain(text))
-    if re.fullmatch(r"[\d:h]+ ?/ ?[\d:h]+", text) and re.search(r"[:h]|\d{4}", text):
-        text = text.replace("/", "-")
+    if re.fullmatch(r"\d[\d:h]*( ?/ ?| )\d[\d:h]*", text) and re.search(r"[:h]|\d{4}", text):
+        text = re.sub("[ /]+", "-", text)
     for part in re.split(r"[/,;&+]| (?:and|et|y|e) |(?<=\d) (?=[\d:h]+-)", text):
         ends = [end.strip() for end in re.split(r"->|[-→~]| (?:to|a|as|au|ate) ", part)]
         clocks = [read_clock(f"{end}h" if len(end) <= 2 and end.isdigit() else end) for end in ends]
@@ -95,7 +96,8 @@ def from_serial(serial: float) -> datetime | None:
 @lru_cache(maxsize=20_000)
 def read_date(text: str, near: date) -> Written:
     """A missing year is the one that brings it closest to `near`. Raises `Unreadable`."""
-    text = plain(text)
+    text = _SLASHED_CLOCK.sub(r"\1 ", unhedged(text))
+    text = re.sub("|".join(_NOON), "12:00", text)
     counted = re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII)
     if counted and (serial := from_serial(float(text.replace(",", ".")))):
         return Written(dict.fromkeys(ORDERS, serial), True, serial.time() != time())

@@ -3,11 +3,11 @@
 import re
 
 from baqcasp_desktop.terminal.columns import Column, Kind
-from baqcasp_desktop.terminal.words import Unreadable, plain, squeezed, units, words
+from baqcasp_desktop.terminal.words import Unreadable, plain, squeezed, unhedged, units, words
 from solver.wording import tr
 
 FOOT = 0.3048
-_FACTORS = {("ft", "m"): FOOT, ("min", "h"): 1 / 60, ("h", "min"): 60.0}
+_FACTORS = {("ft", "m"): FOOT, ("cm", "m"): 0.01, ("min", "h"): 1 / 60, ("h", "min"): 60.0}
 _FIGURE = re.compile(r"([+-]?(?:\d(?:[\d.,]|[ '’](?=\d{3}))*|[.,]\d+))(e[+-]?\d\d?)? ?(\D*)", re.A)
 _FEET = re.compile(r"(\d{1,4}) ?(?:['’′]|ft) ?-?(\d\d?(?:\.\d+)?) ?(?:\"|”|''|′′|in)?", re.ASCII)
 _DURATION = re.compile(r"(\d\d?) ?[:h] ?([0-5]\d)(?::00)?(?: ?min)?", re.ASCII)
@@ -21,7 +21,7 @@ def decimal_mark(text: str) -> str | None:
 
 def read_number(column: Column, text: str, unit: str = "", decimal: str | None = None) -> float:
     """In the column's unit. `unit` is the header's, and `decimal` the mark that the file uses."""
-    text = plain(text).lstrip("~'").strip()
+    text = unhedged(text).lstrip("'").strip()
     if column.unit == "m" and (feet := _FEET.fullmatch(text)):
         return in_unit(column, int(feet[1]) + float(feet[2]) / 12, "ft")
     if column.unit in ("h", "min") and (span := _DURATION.fullmatch(text)):

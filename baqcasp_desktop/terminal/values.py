@@ -67,7 +67,9 @@ def as_text(raw: Any) -> str:
 
 
 def is_tba(raw: Any) -> bool:
-    return isinstance(raw, str) and squeezed(raw) in words("tba")
+    if not isinstance(raw, str):
+        return False
+    return set(raw) == {"?"} or squeezed(raw.partition("(")[0] or raw) in words("tba")
 
 
 def written_date(raw: Any, near: datetime | None) -> moments.Written | None:

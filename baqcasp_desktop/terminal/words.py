@@ -53,6 +53,12 @@ def units() -> dict[str, str]:
     return {word: unit for unit in aliases()["units"] for word in words(unit, "units")}
 
 
+def unhedged(text: str) -> str:
+    """Plain, and without the `abt`, `(TBC)` or footnote's star about a value."""
+    hedge = rf"(?:\(?\b(?:{'|'.join(sorted(words('roughly')))})\b\.?\)?|[*~±]|\+/-)"
+    return re.sub(rf"^(?:{hedge}:? ?){{1,3}}|(?:[ /]?{hedge}){{1,3}}$", "", plain(text))
+
+
 def means_none(text: str) -> bool:
     return not plain(text).strip("-_. ") or (len(text) < 9 and squeezed(text) in words("none"))
 

@@ -114,6 +114,16 @@ def xls(path):
     return path
 
 
+def xlsm(path):
+    with zipfile.ZipFile(xlsx(path)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    parts["[Content_Types].xml"] = parts["[Content_Types].xml"].replace(
+        b"openxmlformats-officedocument.spreadsheetml.sheet.main",
+        b"ms-excel.sheet.macroEnabled.main",
+    )
+    return zipped(path, {**parts, "xl/vbaProject.bin": workbooks.COMPOUND})
+
+
 def html(path):
     rows = cells("<tr>{}</tr>", lambda c: f"<td><b>{escape(str(c))}</b>&nbsp;</td>")
     page = f"<html><style>td {{}}</style><h1>Line-up</h1><table>{rows}</table></html>"
@@ -132,7 +142,7 @@ def excel_xml(path):
     return path
 
 
-WRITERS = [xlsx, xls, xlsb, ods, html, excel_xml]
+WRITERS = [xlsx, xlsm, xls, xlsb, ods, html, excel_xml]
 
 
 @pytest.mark.parametrize("write", WRITERS)
@@ -151,6 +161,12 @@ def test_delimited_text(tmp_path, delimiter, encoding):
     assert calls(read(text_file(tmp_path / "list.xls", rows, delimiter, encoding))) == CALLS
 
 
+def test_a_stray_byte_does_not_spoil_the_accents(tmp_path):
+    path = text_file(tmp_path / "list.csv", [["Prévisions d'été"], *TABLE])
+    path.write_bytes(path.read_bytes() + b"NB: \x92\n")
+    assert calls(read(path)) == CALLS
+
+
 def test_a_code_page_of_another_script_is_asked_about(tmp_path):
     path = text_file(tmp_path / "list.csv", [HEADER, ["Волна", *ROWS[0][1:]]], encoding="cp1251")
     with pytest.raises(FileError, match="--encoding"):
@@ -163,6 +179,14 @@ def test_a_sheet_formatted_far_down_is_ordinary(tmp_path):
         b'<row r="%d"><c r="A%d" s="0"/></row>' % (n, n) for n in range(1_000_000, 1_048_577)
     )
     assert calls(read(xlsx(tmp_path / "list.xlsx", rows))) == CALLS
+
+
+def test_a_value_after_many_formatted_rows_keeps_its_place(tmp_path):
+    rows = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (n, n) for n in range(4, 90_000))
+    last = b'<row r="90000"><c r="A90000" t="inlineStr"><is><t>Signed</t></is></c></row>'
+    assert [note.cell for note in read(xlsx(tmp_path / "l.xlsx", rows + last)).notes] == [
+        "row 90000"
+    ]
 
 
 STRAY = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'

@@ -204,7 +204,8 @@ WORDS = [
     "Shift", "Shift start", "Shift end", "Trucks", "Crane", "Berth", "TEU", "Disch", "Rate",
     "Quay length", "Total", "M", "OFF", "06:00", "06:00-14:00", "M = 6-14", "11/01/2027", "12/01",
     "13 Jan", "TBA", "-", "1", "2", "3", "183,5", "Mon", "Tue", "Wed", "Resource", "Status",
-    "Draft", "Tides", "January 2027",
+    "Draft", "Tides", "January 2027", '"', "Revised ETA", "Surname", "Full", "20'", "11-01", "7-3",
+    "Week of 11/01/2027", "Sailed", "Remarks", "Restows", "Night",
 ]  # fmt: skip
 
 

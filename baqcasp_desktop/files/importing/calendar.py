@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from itertools import pairwise
 from typing import Any
@@ -14,11 +15,20 @@ from baqcasp_desktop.terminal.values import as_text, order_near, written_date
 from baqcasp_desktop.terminal.words import numbered, plain, squeezed, tokens
 from solver.wording import tr
 
+_DASHED = re.compile(r"\d\d?[-.]\d\d?")
 _IN_TEXT = re.compile(
     r"\d{4}-\d\d-\d\d|\d\d?[/.-]\d\d?[/.-](?:\d{4}|\d\d\b)"
     r"|\d\d?(?:st|nd|rd|th|er)?[ -](?:de )?[a-z]{3,9}\.?,?[ -](?:de )?\d{4}"
     r"|[a-z]{3,9} \d\d?,? \d{4}"
 )
+
+
+@dataclass(frozen=True)
+class Later:
+    """A grid's day, counted from a title's date whose order of day and month is not yet settled."""
+
+    start: str
+    by: timedelta
 
 
 def dates_in(cells: Iterable[Any]) -> list[Any]:
@@ -58,6 +68,8 @@ def day_columns(sheet: Sheet, index: int) -> dict[int, Any]:
     if days := {at: cell for at, cell in row.items() if _is_day(cell)}:
         others = [c for at, c in row.items() if at not in days and at < max(days)]
         return days if all(isinstance(cell, str) for cell in others) else {}
+    if dashed := _dashed_days(row):
+        return dashed
     if len(row) < 4 or _is_day(sheet.row(index + 1).get(max(row))):
         return {}
     # `11 12 13` or `Mon Tue Wed`, with the month or the week in a title above.
@@ -77,6 +89,8 @@ def day_columns(sheet: Sheet, index: int) -> dict[int, Any]:
     first = _first_day(titles, next(iter(counted.values())), counted is weekdays)
     if first is None:
         return {at: row[at] for at in counted}
+    if isinstance(first, str):
+        return {at: Later(first, DAY * offset) for offset, at in enumerate(counted)}
     return {at: first + DAY * offset for offset, at in enumerate(counted)}
 
 
@@ -85,24 +99,43 @@ def _is_day(cell: Any) -> bool:
         return cell.year in YEARS and cell.time() == time()
     if isinstance(cell, int | float):
         return 40_000 < cell < 60_000 and cell == int(cell)
-    if not isinstance(cell, str) or re.fullmatch(r"\d\d?[-.]\d\d?", cell):
+    if not isinstance(cell, str) or _DASHED.fullmatch(cell):
         return False  # `7-15` is a shift and `9.5` a draft.
     written = written_date(cell, None) if re.search(r"\d", cell) else None
     return bool(written and all(each.time() == time() for each in written.readings.values()))
 
 
+def _dashed_days(row: dict[int, Any]) -> dict[int, Any]:
+    """`11-01` may be a shift, but not where it is followed by `12-01` and `13-01`."""
+    days = {at: c for at, c in row.items() if isinstance(c, str) and _DASHED.fullmatch(c)}
+    run = [written for cell in days.values() if (written := written_date(cell, None))]
+    return days if len(run) == len(days) >= 3 and _order_of_run(run) else {}
+
+
+def _order_of_run(run: list[Written]) -> str | None:
+    """The order of day and month in which the dates follow one another."""
+    for order in ORDERS:
+        days = [written.readings[order] for written in run if order in written.readings]
+        if len(days) == len(run) and all(b - a == DAY for a, b in pairwise(days)):
+            return order
+    return None
+
+
 def _day_number(cell: Any) -> list[str]:
-    said = [w for w in tokens(as_text(cell)[:20]) if w not in numbered("weekdays")]
+    text = re.sub(r"^[A-Za-z]{1,2}\.?\s", "", as_text(cell)[:20])  # A weekday's initial.
+    said = [word for word in tokens(text) if word not in numbered("weekdays")]
     return said if len(said) == 1 and re.fullmatch("[0-3]?[0-9]", said[0]) else []
 
 
-def _first_day(titles: list[Any], number: int, is_weekday: bool) -> datetime | None:
+def _first_day(titles: list[Any], number: int, is_weekday: bool) -> datetime | str | None:
     for raw in dates_in(titles):
         written = written_date(raw, None)
         options = set(written.readings.values()) if written else {raw}
         fitting = [d for d in options if (d.isoweekday() if is_weekday else d.day) == number]
         if len(fitting) == 1:
             return fitting[0].replace(hour=0, minute=0, second=0)
+        if fitting:
+            return str(raw)  # 11/01/2027 is a Monday in either order.
     month = year_in(titles)
     named = any(w in numbered("months") for t in titles if isinstance(t, str) for w in tokens(t))
     if month and named and not is_weekday:
@@ -147,10 +180,9 @@ def _evident(
         return None
     for order, text in proofs.items():
         return order, tr('"{text}" can be read in no other way.').format(text=text)
-    for run in (run for run in runs if len(run) >= 3):
-        for order in ORDERS:
-            if all(b.readings[order] - a.readings[order] == DAY for a, b in pairwise(run)):
-                return order, tr("Only then do the roster's days follow one another.")
+    for run in runs:
+        if len(run) >= 3 and (following := _order_of_run(run)):
+            return following, tr("Only then do the roster's days follow one another.")
     if anchors and (near := order_near([w for _, w in dates if not w.only], anchors)):
         return near, tr("Only then do they lie near the dates that are certain.")
     return None

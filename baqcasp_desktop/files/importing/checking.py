@@ -1,5 +1,6 @@
 """Completes the rows that were read, and reports each fault at the cell that it came from."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from datetime import datetime
@@ -11,7 +12,7 @@ from baqcasp_desktop.terminal import validation
 from baqcasp_desktop.terminal.columns import TABLES, TBA
 from baqcasp_desktop.terminal.merging import stand_in_voyage
 from baqcasp_desktop.terminal.tables import BadCell, Row, call_key
-from baqcasp_desktop.terminal.words import squeezed
+from baqcasp_desktop.terminal.words import squeezed, tokens
 from solver.wording import tr
 
 _MOVES = ("discharge", "load", "restows", "bay_moves")
@@ -49,7 +50,7 @@ def told_apart(entries: list[Entry]) -> list[Entry]:
 def fill_rates(entries: list[Entry], known: Iterable[Row]) -> None:
     """A rate that a roster leaves out is the one that the operator has elsewhere."""
     rated = [
-        {squeezed(row["operator"]): row for row in rows
+        {_person(row["operator"]): row for row in rows
          if isinstance(row["operator"], str) and isinstance(row["moves_per_hour"], float | int)}
         for rows in (known, [entry.row for entry in entries])
     ]  # fmt: skip
@@ -58,7 +59,7 @@ def fill_rates(entries: list[Entry], known: Iterable[Row]) -> None:
         name = entry.row["operator"]
         if "moves_per_hour" in entry.row or not isinstance(name, str):
             continue
-        other = rated[1].get(squeezed(name)) or rated[0].get(squeezed(name))
+        other = rated[1].get(_person(name)) or rated[0].get(_person(name))
         if other:
             entry.row = entry.row.replace(moves_per_hour=other["moves_per_hour"])
             text = tr("No rate is given here, so the known {rate:g} moves an hour is used.")
@@ -68,6 +69,11 @@ def fill_rates(entries: list[Entry], known: Iterable[Row]) -> None:
         if name not in told:
             told.add(name)
             entry.report.note(Level.ASSUMED, text, entry.line, value=name)
+
+
+def _person(name: str) -> str:
+    """The same for `DIOP, Awa` and `Awa Diop`."""
+    return squeezed(name) if re.search(r"\d", name) else "".join(sorted(tokens(name)))
 
 
 def report_faults(key: str, entries: list[Entry], known: tuple[Row, ...]) -> None:

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from baqcasp_desktop.files.importing.headers import MOVES, moment_keys
+from baqcasp_desktop.files.importing.headers import MOVES, is_word, moment_keys
 from baqcasp_desktop.files.importing.layout import Found
 from baqcasp_desktop.files.importing.reading import Level, Question, Reporter
 from baqcasp_desktop.terminal.columns import TABLES, TBA, VESSELS, Column, Kind
@@ -44,6 +44,14 @@ class Columns:
         for key, columns in rivals.items():
             self.places[key] = self._choose(key, columns)
         self._settle_teu()
+        self._check_parts()
+        self.spare_etas = [
+            at for at in rivals["eta"] if at not in self.places["eta"] and self._has_times(at)
+        ]
+        """Read where the ETA is blank, as the first ETA is beside a revised one."""
+        self.dotted = {
+            at for key in moment_keys(self.table.key) for at in rivals[key] if self._is_dotted(at)
+        }
 
     @cached_property
     def _sample(self) -> list[dict[int, Any]]:
@@ -53,10 +61,17 @@ class Columns:
         return [cells[at] for cells in self._sample if at in cells]
 
     def raw(self, key: str, cells: dict[int, Any]) -> Any:
-        return next((cells[at] for at in self.places.get(key, ()) if at in cells), None)
+        places = [*self.places.get(key, ()), *(self.spare_etas if key == "eta" else ())]
+        return next((cells[at] for at in places if at in cells), None)
+
+    @cached_property
+    def keys(self) -> dict[int, str]:
+        """By column: what it is read as."""
+        keys = {at: key for key, columns in self.places.items() for at in columns}
+        return keys | dict.fromkeys(self.spare_etas, "eta")
 
     def report_unread(self) -> None:
-        read = {at for columns in self.places.values() for at in columns} | set(self.found.days)
+        read = {*self.keys, *self.found.days}
         span = self.found.span
         for at in sorted({*self.found.headers, *(a for c in self._sample for a in c if a in span)}):
             if at not in read and (held := self.cells_in(at)):
@@ -71,6 +86,8 @@ class Columns:
                 continue
             if column.key in moment_keys(self.table.key):
                 value = self._moment(column, index, cells, habits)
+            elif column.key == "operator" and len(places) > 1:
+                value = " ".join(as_text(cells[at]) for at in places if at in cells) or None
             else:
                 value = _combined(column, [self._cell(column, at, cells, habits) for at in places])
             if value is not None:
@@ -78,8 +95,10 @@ class Columns:
         # A dash says none. A blank may also be a figure not yet known, or an error in an xls.
         if not ("moves" in values or self.found.is_template or values.keys().isdisjoint(MOVES)):
             for key in ("discharge", "load"):
-                if key in self.places and self.raw(key, cells) is None:
-                    text = tr("{header} is blank, and is counted as none.")
+                if key in self.places and (
+                    self.raw(key, cells) is None or is_tba(self.raw(key, cells))
+                ):
+                    text = tr("{header} is not given, and is counted as none.")
                     text = text.format(header=self.table.column(key).header)
                     self.report.note(
                         Level.ASSUMED, text, index, self.places[key][0], values.get("vessel")
@@ -93,6 +112,8 @@ class Columns:
             return None
         if unit == "teu" and isinstance(raw, str):
             raw = re.sub(r"(?i)\s*(teu|evp)s?$", "", raw)
+        if column.key == "loa_m" and isinstance(raw, str):
+            raw = re.sub(r"\s*[/xX×]\s*\d\d([.,]\d+)?\s*m?$", "", raw)  # The beam.
         if (
             column.key == "moves"
             and isinstance(raw, str)
@@ -111,6 +132,11 @@ class Columns:
 
     def _moment(self, column: Column, index: int, cells: dict[int, Any], habits: Habits) -> Any:
         at, *timed = self.places[column.key]
+        if column.key == "eta" and cells.keys().isdisjoint((at, *timed)):
+            at, timed = next((spare for spare in self.spare_etas if spare in cells), at), []
+            if at in cells:
+                text = tr("This is read as the ETA, since the other column is blank.")
+                self.report.note(Level.ASSUMED, text, index, at, cells[at])
         raw, clock = cells.get(at), cells.get(timed[0]) if timed else None
         if isinstance(clock, str) and means_none(clock):
             clock = None
@@ -174,7 +200,7 @@ class Columns:
         )
 
     def _choose(self, key: str, columns: list[int]) -> list[int]:
-        matches = self.found.matches
+        matches, headers = self.found.matches, self.found.headers
         columns = [at for at in columns if self.cells_in(at)] or columns[:1]
         if key in moment_keys(self.table.key):
             clocks = [at for at in columns if self._holds_clocks(at)]
@@ -186,8 +212,15 @@ class Columns:
                     return pairs[0] if pairs else [dates[0], clocks[0]]
                 if not self._has_times(dates[0]):
                     return [dates[0], clocks[0]]
+            # The time may have no header of its own, as under a merged `ETA`.
+            beside = columns[0] + 1
+            unheaded = beside not in headers and not clocks
+            if unheaded and self._holds_clocks(beside) and not self._has_times(columns[0]):
+                return [columns[0], beside]
         if key == "draft_m":
             return columns
+        if key == "operator" and (parts := [at for at in columns if matches[at].part]):
+            return sorted({*parts, *(at for at in columns if is_word(headers[at], "name"))})
         if key in MOVES:
             columns = [at for at in columns if matches[at].unit != "teu"] or columns
             wholes = [at for at in columns if not matches[at].part]
@@ -196,23 +229,41 @@ class Columns:
             columns = wholes
         best = columns[0]
         for other in columns[1:]:
-            same_name = squeezed(self.found.headers[other]) == squeezed(self.found.headers[best])
+            same_name = squeezed(headers[other]) == squeezed(headers[best])
             if same_name and self.cells_in(other) != self.cells_in(best) and key != "voyage":
                 text = tr(
                     "Two columns have this header. Rename or delete the one that is not meant."
                 )
-                self.report.note(
-                    Level.PROBLEM, text, self.found.top, other, self.found.headers[other]
-                )
+                self.report.note(Level.PROBLEM, text, self.found.top, other, headers[other])
         return [best]
 
     def _holds_clocks(self, at: int) -> bool:
         cells = [c for c in self.cells_in(at) if re.search(r"\d", as_text(c))]
-        return sum(as_clock(cell) is not None for cell in cells) * 2 > len(cells)
+        clocks = [
+            c for c in cells if as_clock(c) is not None or (isinstance(c, float) and 0 < c < 24)
+        ]
+        return len(clocks) * 2 > len(cells)
+
+    def _is_dotted(self, at: int) -> bool:
+        """Whether times typed as 7.30 became numbers. 7.5 and 7.25 may be decimal hours."""
+        numbers = [cell for cell in self.cells_in(at) if isinstance(cell, float)]
+        minutes = {round(number % 1 * 100, 4) for number in numbers if 1 < number < 24}
+        return bool(minutes - {0, 25, 50}) and minutes <= set(range(60))
 
     def _has_times(self, at: int) -> bool:
         moments = (read_value(DATE, cell, Habits(order="dmy")) for cell in self.cells_in(at))
         return any(isinstance(each, datetime) and each.time() != time() for each in moments)
+
+    def _check_parts(self) -> None:
+        """The rest of the moves may stand under headers that were not understood."""
+        parts = self.places.keys() & {*MOVES, "bay_moves"}
+        if parts == {"restows"}:
+            del self.places["restows"]
+        elif parts - {"restows"} in ({"discharge"}, {"load"}):
+            key = (parts - {"restows"}).pop()
+            text = tr("Only {header} was found. Check that no other column holds moves.")
+            text = text.format(header=self.table.column(key).header)
+            self.report.note(Level.ASSUMED, text, self.found.top, self.places[key][0])
 
     def _settle_teu(self) -> None:
         """TEU are read only where there is nothing better, and only at a rate that is given."""

@@ -13,6 +13,10 @@ EXTRAS = {"vessels": ("status",), "operators": ("date", "shift"), "trucks": ("da
 """Columns that files have and our tables do not: they are read into others."""
 LOOSE = 1000
 """The rank of a bare `Date` or `Time`, which belongs to a column beside it."""
+TOLD, REVISED = -2, -1
+"""The ranks of a column that the planner has named, and of an ETA that overrules the first."""
+_CAPITALS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_INITIALS = re.compile(r"(?<=\b[a-z])\.(?=[a-z]\b)")
 _SAME = {"shift_start": "start", "shift_end": "end"}
 
 
@@ -24,7 +28,7 @@ class Match:
     unit: str = ""
     """Also `teu`."""
     part: bool = False
-    """One of several that add up, such as the 20-foot boxes."""
+    """One of several that add up, such as the 20-foot boxes, or a surname."""
 
 
 @cache
@@ -36,6 +40,8 @@ def _known(table: str) -> dict[str, Match]:
         lists = (headers.get(key, ""), own.get(key, ""), shared.get(_SAME.get(key, key), ""))
         for rank, name in enumerate(entries(",".join(lists))):
             known.setdefault(name, Match(key, rank))
+    if table == "operators":
+        known |= dict.fromkeys(words("name_parts"), Match("operator", part=True))
     return known
 
 
@@ -64,7 +70,11 @@ def titled(table: str, text: str) -> bool:
 def match(table: str, header: str) -> Match | None:
     if len(header) > 80:
         return None
-    header = plain(header)
+    return _match(table, header) or _match(table, _CAPITALS.sub(" ", header))
+
+
+def _match(table: str, header: str) -> Match | None:
+    header = _INITIALS.sub("", plain(header))
     said = tokens(header)
     found = _by_words(table, said)
     if not found and (bare := tokens(re.sub(r"[(\[].*?[)\]]", " ", header))) != said:
@@ -72,15 +82,29 @@ def match(table: str, header: str) -> Match | None:
         found = found and replace(found, rank=found.rank + 1)
     if not found and len(halves := re.split(r"[/|&+]| - ", header)) == 2:
         found = _either(*(_by_words(table, tokens(half)) for half in halves))
+    if not found and table == "vessels":
+        found = _qualified_eta(said)
     teu = table == "vessels" and not words("teu").isdisjoint(said)
     if teu and not found and set(said) <= words("teu") | words("fillers"):
         found = Match("moves", 100)
+    if found and found.key in MOVES and "h" in map(units().get, said):
+        return None  # Moves an hour.
     if found and found.key in MOVES and teu:
         return replace(found, unit="teu", rank=found.rank + 200)
     if found and not found.part:
         named = (units().get(word) for word in said[1:])
-        return replace(found, unit=next((u for u in named if u in ("m", "ft", "h", "min")), ""))
+        return replace(found, unit=next((u for u in named if u and u != "count"), ""))
     return found
+
+
+def _qualified_eta(said: list[str]) -> Match | None:
+    """`Revised ETA`, or `ETA` with the name of the port."""
+    rest = [word for word in said if word not in words("revised")]
+    if rest != said and (found := _by_words("vessels", rest)) and found.key == "eta":
+        return found if found.rank == LOOSE else Match("eta", REVISED)
+    if said[:1] == ["eta"] and len(said) <= 4 and words("elsewhere").isdisjoint(said):
+        return Match("eta", 500)
+    return None
 
 
 def _either(first: Match | None, second: Match | None) -> Match | None:
@@ -102,6 +126,9 @@ def _by_words(table: str, said: list[str]) -> Match | None:
         if found := known.get("".join(word for word in said if word not in dropped)):
             return found
     core = [word for word in said if word not in _measures() and word not in words("fillers")]
+    found = known.get("".join(word for word in core if word not in words("name")))
+    if found and found.key == TABLES[table].columns[0].key:
+        return found
     timing = words("date") | words("time")
     if not timing.isdisjoint(said) and (moments := moment_keys(table)):
         rest = "".join(
@@ -115,7 +142,9 @@ def _by_words(table: str, said: list[str]) -> Match | None:
         core = [word for word in said if word not in words("fillers") | words("teu")]
         plainer = [word for word in core if word not in words("parts") and word != "ft"]
         kinds = [word for word in plainer if word not in words("count", "units") | words("total")]
-        found = known.get("".join(kinds)) or known.get("".join(plainer))
+        untotalled = [word for word in plainer if word not in words("total")]
+        options = (known.get("".join(each)) for each in (kinds, plainer, untotalled))
+        found = next(filter(None, options), None)
         if found and found.key in MOVES:
             return replace(found, part=plainer != core)
     return None

@@ -10,7 +10,7 @@ from typing import Any
 
 from baqcasp_desktop.files.importing import headers
 from baqcasp_desktop.files.importing.calendar import day_columns
-from baqcasp_desktop.files.importing.headers import LOOSE, MOVES, Match
+from baqcasp_desktop.files.importing.headers import LOOSE, MOVES, TOLD, Match
 from baqcasp_desktop.files.importing.reading import Answers, HandMap
 from baqcasp_desktop.files.importing.sheet import Sheet
 from baqcasp_desktop.terminal.columns import TABLES
@@ -18,6 +18,7 @@ from baqcasp_desktop.terminal.values import as_text
 from baqcasp_desktop.terminal.words import squeezed
 
 _VAGUE_NAMES = ("name", "nom", "nombre", "nome", "id")
+_OF_GRID = ("operator", "moves_per_hour")
 _MOST_ROWS_BETWEEN = 2500
 """After this many rows without headers, the rest of a sheet is taken to have none."""
 _FIGURES = re.compile(r"[\d\s.,:/-]*\d[\d\s.,:/-]*(m|h\d*|hrs)?", re.IGNORECASE)
@@ -120,10 +121,19 @@ class _Finder:
             return []
         if not (self.answers.maps or any(map(self._is_header, texts.values()))):
             return []
+        below = day_columns(self.sheet, index + 1)
+        if len(below) >= 3 and below.keys() == self.sheet.row(index + 1).keys():
+            return []  # These head the names of a grid.
         lower = self._lower_headers(index)
+        depth = 1 + bool(lower)
+        third = self._lower_headers(index + 1) if lower else {}
+        if third and all(map(headers.is_qualifier, third.values())):
+            middle = self._spread(index + 1, lower, third)
+            lower = {at: f"{middle.get(at, '')} {third.get(at, '')}" for at in {*middle, *third}}
+            depth = 3
         upper = self._spread(index, texts, lower) if lower else texts
         columns = {at: (upper.get(at, ""), lower.get(at, "")) for at in sorted({*upper, *lower})}
-        found = self._side_by_side(index, index + 1 + bool(lower), columns)
+        found = self._side_by_side(index, index + depth, columns)
         if len(row) == 1 and above:
             return []  # A name in a list, or a title.
         return found
@@ -140,7 +150,7 @@ class _Finder:
         whole = f"{upper} {lower}".strip()
         if (told := self.answers.columns.get(squeezed(whole))) is not None:
             found = headers.match(table, told)
-            return found and replace(found, rank=-1)
+            return found and replace(found, rank=TOLD)
         if (found := headers.match(table, whole)) or not (upper and lower):
             return found
         group = headers.match(table, upper)
@@ -215,7 +225,8 @@ class _Finder:
             if key and told.table:
                 own = headers.match(told.table, found.headers[at])
                 unit = own.unit if own else "ft" if "ft" in squeezed(found.headers[at])[-2:] else ""
-                matches[at] = Match(key, unit=unit, part=key in MOVES)
+                rank = min(own.rank, 0) if own and own.key == key else 0
+                matches[at] = Match(key, rank, unit, part=key in (*MOVES, "operator"))
         return replace(found, table=told.table, matches=matches, by_hand=True)
 
     def _hinted(self, table: str, top: int) -> bool:
@@ -244,12 +255,14 @@ class _Finder:
         )
         if not own and (len(days) < 3 or (inside and index == above[-1].first)):
             return None
+        if not own and above and not inside and all(len(as_text(row[at])) == 1 for at in days):
+            return None  # An operator who works shifts 1, 2 and 3 in turn.
         # What stands apart on the right, such as a legend, is not of the grid.
         edge = next(at for at in count(max(days)) if at not in row)
         names: dict[int, str] = {}
         below = self.sheet.row(index + 1)
         two_rows = any(
-            isinstance(cell, str) and self._match("operators", cell) and not is_figure(cell)
+            isinstance(cell, str) and (m := self._match("operators", cell)) and m.key in _OF_GRID
             for at, cell in below.items()
             if at < min(days)
         ) and not any(at < min(days) and self._is_header(text) for at, text in texts.items())
@@ -263,7 +276,7 @@ class _Finder:
                 and (cells is row or self._is_header(cell))
             }
         matches = {at: m for at, text in names.items() if (m := self._match("operators", text))}
-        matches = {at: m for at, m in matches.items() if m.key in ("operator", "moves_per_hour")}
+        matches = {at: m for at, m in matches.items() if m.key in _OF_GRID}
         found = Found("operators", self.sheet, index, index + 1 + two_rows, {}, matches, days)
         found.headers = dict(sorted(names.items()))
         if told := self.answers.maps.get(found.signature):

@@ -9,6 +9,7 @@ from baqcasp_desktop.files.errors import refusal
 from baqcasp_desktop.files.importing import calendar, headers
 from baqcasp_desktop.files.importing.columns import Columns
 from baqcasp_desktop.files.importing.formats import OTHER_SCRIPT, read_sheets
+from baqcasp_desktop.files.importing.implied import day_heading
 from baqcasp_desktop.files.importing.layout import Found, find_tables
 from baqcasp_desktop.files.importing.reading import HandMap, Level, Question, Reporter, Source
 from baqcasp_desktop.files.importing.rows import Entry, read_rows
@@ -104,7 +105,9 @@ class OneFile:
             if only in (None, columns.table.key):
                 keys = (*headers.moment_keys(columns.table.key), "date")
                 places = [columns.places[key][0] for key in keys if key in columns.places]
-                cells += columns.found.days.values()
+                days = columns.found.days.values()
+                cells += [day.start if isinstance(day, calendar.Later) else day for day in days]
+                cells += filter(None, (day_heading(row) for _, row in columns.found.lines()))
                 cells += [row[at] for _, row in columns.found.lines() for at in places if at in row]
         return list(dict.fromkeys(cells))
 
@@ -179,6 +182,12 @@ class OneFile:
             elif not found.days:
                 columns.report.note(Level.SKIPPED, tr("The headers are repeated here."), found.top)
             seen.add(shape)
+            for index, cells in found.lines():
+                if index in found.sheet.hidden_rows:
+                    text = tr("This row is hidden in the sheet, but is not left out.")
+                    columns.report.note(
+                        Level.ASSUMED, text, index, value=next(iter(cells.values()))
+                    )
             key = "rates" if is_rates(found) else columns.table.key
             entries[key] += read_rows(columns, habits, legend)
         for sheet in self.sheets:
@@ -219,8 +228,7 @@ class OneFile:
                 continue
             if found.table is None and found.sheet.name in busy:
                 continue
-            places = read[id(found)].places if id(found) in read else {}
-            keys = {at: key for key, columns in places.items() for at in columns}
+            keys = read[id(found)].keys if id(found) in read else {}
             shown = [at for at in found.headers if at not in found.days]
             lines = [cells for (_, cells), _ in zip(found.lines(), range(3), strict=False)]
             sources.append(Source(

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from typing import Any
 
 from baqcasp_desktop.files.importing import headers
+from baqcasp_desktop.files.importing.calendar import Later
 from baqcasp_desktop.files.importing.columns import DATE, Columns
+from baqcasp_desktop.files.importing.implied import Cells, lines_in_full
 from baqcasp_desktop.files.importing.reading import Level, Reporter
 from baqcasp_desktop.files.importing.shifts import Hours, Legend
 from baqcasp_desktop.terminal.columns import Kind
@@ -33,7 +35,7 @@ def read_rows(columns: Columns, habits: Habits, legend: Legend) -> Iterator[Entr
     found, report = columns.found, columns.report
     swapped = columns.swapped("eta", habits)
     days = _days(columns, habits)
-    for index, cells in _data_lines(columns, legend):
+    for index, cells, heading in _data_lines(columns, legend):
         values = columns.read(index, cells, habits)
         places = {key: (index, at[0]) for key, at in columns.places.items()}
         if columns.raw("eta", cells) in swapped:
@@ -50,7 +52,8 @@ def read_rows(columns: Columns, habits: Habits, legend: Legend) -> Iterator[Entr
                 text = tr("No shift on any of these days.")
                 report.note(Level.SKIPPED, text, index, value=values.get("operator"))
         else:
-            for row in _spans(columns, index, cells, values, habits, legend):
+            on = read_value(DATE, columns.raw("date", cells) or heading, habits)
+            for row in _spans(columns, index, cells, values, on, legend):
                 yield Entry(row, report, index, places)
 
 
@@ -72,9 +75,10 @@ def _hours(
 def _days(columns: Columns, habits: Habits) -> dict[int, datetime]:
     days = {}
     for at, raw in columns.found.days.items():
+        raw, by = (raw.start, raw.by) if isinstance(raw, Later) else (raw, timedelta())
         day = read_value(DATE, raw, habits)
         if isinstance(day, datetime):
-            days[at] = day
+            days[at] = day + by
         else:
             text = tr("This column needs a date. Write it as 11 Jan 2027.")
             columns.report.note(Level.PROBLEM, text, columns.found.top, at, raw)
@@ -95,14 +99,13 @@ def _dated(values: dict[str, Any], day: Any, start: Any, end: Any) -> Row:
 
 
 def _spans(
-    columns: Columns, index: int, cells: dict[int, Any], values: dict[str, Any], habits: Habits,
+    columns: Columns, index: int, cells: dict[int, Any], values: dict[str, Any], day: Any,
     legend: Legend,
 ) -> list[Row]:  # fmt: skip
     """A list's row may give its day in one column and its hours, or a code for them, in others."""
     if "date" not in headers.EXTRAS.get(columns.table.key, ()):
         return [Row(**values)]
     first, last = headers.moment_keys(columns.table.key)[:2]
-    day = read_value(DATE, columns.raw("date", cells), habits)
     undated = (
         day is None and "date" in columns.places and not isinstance(values.get(first), datetime)
     )
@@ -112,7 +115,8 @@ def _spans(
     if columns.table.key == "operators":
         values.setdefault("operator", None)
     start, shift = columns.raw(first, cells), columns.raw("shift", cells)
-    if legend.is_off(start) or (start is None and legend.is_off(shift)):
+    idle = spans == [(None, None)] and "operator" in values and isinstance(day, datetime)
+    if legend.is_off(start) or (start is None and legend.is_off(shift)) or (idle and shift is None):
         columns.report.note(Level.SKIPPED, tr("Off duty."), index, value=_summary(cells))
         return []
     if spans == [(None, None)] and shift is not None:
@@ -120,43 +124,33 @@ def _spans(
     return [_dated(values, day, *span) for span in spans]
 
 
-def _data_lines(columns: Columns, legend: Legend) -> Iterator[tuple[int, dict[int, Any]]]:
+def _data_lines(columns: Columns, legend: Legend) -> Iterator[tuple[int, Cells, Any]]:
     found, report = columns.found, columns.report
-    read = {at for places in columns.places.values() for at in places} | set(found.days)
+    read = {*columns.keys, *found.days}
+    remarks = [at for at, text in found.headers.items() if headers.is_word(text, "remark")]
+    tallies = _tallies(columns, legend)
     name_key = columns.table.columns[0].key
     # A heading such as `Sailed` holds for the rows below it, also across their own headers.
     heading = [cell for i in (1, 2) for cell in found.sheet.row(found.top - i).values()]
-    gone = len(heading) == 1 and _says_gone(heading[0])
-    for index, cells in _unmerged(columns):
+    gone = len(heading) == 1 and _only_says_gone(heading[0])
+    for index, cells, day in lines_in_full(columns):
         own = {at: cell for at, cell in cells.items() if at in read}
         name = columns.raw(name_key, cells)
         if len(cells) == 1:
-            gone = _says_gone(next(iter(cells.values())))
+            gone = _only_says_gone(next(iter(cells.values())))
         if (found.sheet.name, index) in legend.lines and legend.explains(found, cells):
             continue
         why = _why_not_data(columns, own, name)
+        if index in tallies:
+            why = tr("This row is taken for a total.")
         status = any(_says_gone(columns.raw(key, cells)) for key in ("status", "eta"))
+        status = status or any(_only_says_gone(cells.get(at)) for at in remarks)
         if not why and columns.table.key == "vessels" and (gone or status):
             why = tr("This call has sailed or is cancelled, so it is not planned.")
         if why:
             report.note(Level.SKIPPED, why, index, value=_summary(cells))
         else:
-            yield index, cells
-
-
-def _unmerged(columns: Columns) -> Iterator[tuple[int, dict[int, Any]]]:
-    """A cell that is merged downwards holds for each of its rows."""
-    found = columns.found
-    above: dict[int, dict[int, Any]] = {}
-    for top, left, bottom, right in found.sheet.merged:
-        if top < found.first or (cell := found.sheet.row(top).get(left)) is None:
-            continue
-        days = [at for at in found.days if left <= at <= right] if left in found.days else []
-        for index in range(top, min(bottom, found.last) + 1):
-            above.setdefault(index, {}).update(dict.fromkeys([left, *days], cell))
-    span = found.span
-    for index, cells in found.lines():
-        yield index, {at: c for at, c in above.get(index, {}).items() if at in span} | cells
+            yield index, cells, day
 
 
 def _says_gone(cell: Any) -> bool:
@@ -164,10 +158,32 @@ def _says_gone(cell: Any) -> bool:
     return len(said) <= 5 and not words("gone").isdisjoint(said)
 
 
+def _only_says_gone(cell: Any) -> bool:
+    """As `Vessels sailed in the last 24 hours` does, and a note on one ship does not."""
+    said = {word for word in tokens(as_text(cell)[:200]) if not word[0].isdigit()}
+    said -= words("around_gone") | words("fillers") | words("vessels", "titles")
+    return bool(said) and said <= words("gone")
+
+
+def _tallies(columns: Columns, legend: Legend) -> set[int]:
+    """The rows that count heads below a grid whose shifts are not numbers."""
+    found, counting, others = columns.found, set(), 0
+    for index, cells in found.lines() if found.days else ():
+        codes = {as_text(cells[at]) for at in found.days if at in cells}
+        figures = {code for code in codes if code.isdigit() and len(code) <= 2}
+        if codes and figures == codes and codes.isdisjoint(legend.codes):
+            counting.add(index)
+        elif figures - {"0"}:
+            return set()
+        else:
+            others += any(not legend.is_off(code) and not means_none(code) for code in codes)
+    return counting if others > len(counting) else set()
+
+
 def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | None:
     found, table = columns.found, columns.table
     remark = tr("This row is taken for a heading or a note.")
-    if not own:
+    if not own or (len(own) > 1 and not any(squeezed(as_text(cell)) for cell in own.values())):
         return remark
     named = table.columns[0].kind is Kind.TEXT
     label = as_text(name if named and name is not None else next(iter(own.values())))
@@ -175,7 +191,7 @@ def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | Non
     if found.is_template and complete and len(label) <= 40:
         return None
     said = tokens(label[:200])
-    totalled = bool(said) and (said[0] in words("total") or "".join(said[:2]) in words("total"))
+    totalled = bool(said) and not words("total").isdisjoint((said[0], said[-1], "".join(said[:2])))
     # As in `12 vessels`.
     totalled = totalled or (
         len(said) == 2 and said[0].isdigit() and headers.titled(table.key, said[1])
@@ -193,6 +209,10 @@ def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | Non
         if (head := headers.match(table.key, label)) and head.key == "shift":
             return remark  # The headers of a legend below the grid.
         timed = timed or any(isinstance(cell, time) for cell in shifts)
+    elif "shift" in columns.places and all(
+        headers.match(table.key, as_text(c)) for c in own.values()
+    ):
+        return remark  # The same, below a list.
     if totalled and not (timed and len(own) > 2) and table.key not in ("cranes", "berths"):
         return tr("This row is taken for a total.")
     noted = (
@@ -204,7 +224,11 @@ def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | Non
         if name is not None and headers.is_word(label, "total"):
             return tr("This row is taken for a total.")
         return remark if not figures and (noted or len(said) > 4 or name is None) else None
-    if len(own) == 1 or (noted and len(own) <= 2) or (found.days and noted and not timed):
+    if (
+        len(own) == 1
+        or (noted and len(own) <= 2)
+        or (noted and not timed and (found.days or table.key == "vessels"))
+    ):
         return remark
     if (
         table.key == "vessels"

@@ -42,6 +42,7 @@ class Sheet:
     """By row and column from 0, in order. Blank rows and cells are not there."""
     merged: list[Box] = field(default_factory=list)
     hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
 
     def row(self, index: int) -> dict[int, Any]:
         return self.rows.get(index, {})

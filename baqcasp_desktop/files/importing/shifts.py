@@ -22,7 +22,10 @@ Hours = list[tuple[time, time]]
 
 _CLOCK = r"\d{1,4}(?:[:.h]\d\d)? ?(?:h|hrs|[ap]m)?"
 _RANGE = re.compile(rf"(?<![\w:/.-]){_CLOCK} ?(?:-| to | a | as ) ?{_CLOCK}(?![\w/-])")
-_DEFINES = re.compile(r"(?:^|(?<=[\s,;|(]))(\w{1,12}) ?(?:=|:(?!\d\d\b)| - )")
+_DEFINES = re.compile(r"(?:^|(?<=[\s,;|(]))(\w{1,12})\)? ?(?:=|:(?!\d\d\b)| - )")
+_ORDINAL = re.compile(
+    r"(?:shift|turno|poste|quart)?(\d)(?:st|nd|rd|th|ere?|eme|[aeo])?(?:shift|turno|poste|quart)?"
+)
 _MOST_QUESTIONS = 12
 _ROWS_SEARCHED = 1000
 
@@ -60,6 +63,9 @@ class Legend:
     def _is_footnote(self, found: Found, cells: dict[int, Any]) -> bool:
         """A legend below a roster: one cell of text, or a row that begins with a code in use."""
         first = as_text(next(iter(cells.values())))
+        ordinal = _ORDINAL.fullmatch(squeezed(first)) and not first.isdigit()
+        if (ordinal or headers.is_word(first, "shift_names")) and len(cells) <= 4:
+            return True
         if len(cells) == 1 or "=" in first or headers.is_word(first, "remark") or first[-1] == ":":
             return True
         return len(first) <= 12 and squeezed(first) in found.codes
@@ -83,6 +89,11 @@ class Legend:
             return self.codes[code]
         if not told and (means_none(text) or text == "0"):
             return []
+        codes = [squeezed(part) for part in re.split("[/+]", text)]
+        if not told and all(self.codes.get(each) for each in codes):
+            return [span for each in codes for span in self.codes[each]]
+        if _is_twelve_hour(text):
+            return self._asked(code, text, report, row, column)
         if not told and (hours := _meaning(text)) is not None:
             return hours
         if isinstance(cell, str | float | int) and len(text) <= 20 and not _RANGE.search(text):
@@ -114,6 +125,12 @@ class Legend:
             hours = ", ".join(f"{start:%H:%M}-{end:%H:%M}" for start, end in self.codes[code])
             message = tr("By the legend, this is {hours}.").format(hours=hours or tr("off"))
             report.note(Level.ASSUMED, message, value=text)
+
+
+def _is_twelve_hour(text: str) -> bool:
+    """`7-3` is hardly twenty hours, and `2-10` hardly begins at night."""
+    ends = re.fullmatch(r"([1-9]|1[0-2]) ?- ?([1-9]|1[0-2])", text)
+    return bool(ends and (int(ends[1]) <= 3 or 0 <= int(ends[1]) - int(ends[2]) < 8))
 
 
 @lru_cache(maxsize=1000)
@@ -153,7 +170,10 @@ def _definitions(cells: list[Any]) -> Iterator[tuple[str, Hours]]:
 
 
 def _each(names: Iterable[str], hours: Hours) -> Iterator[tuple[str, Hours]]:
-    return ((name, hours) for name in names)
+    for name in names:
+        yield name, hours
+        if numbered := _ORDINAL.fullmatch(name):
+            yield numbered[1], hours
 
 
 def _inline(text: str) -> Iterator[tuple[str, Hours]]:
@@ -166,7 +186,8 @@ def _inline(text: str) -> Iterator[tuple[str, Hours]]:
             defined = True
             yield from _each([mark[1], squeezed(_RANGE.split(told)[0]) if hours else ""], hours)
     if not defined:
-        # `M 06-14, A (14-22)`
-        for found in re.finditer(rf"\b([a-z]\w{{0,11}}) \(?({_RANGE.pattern})", text):
-            if hours := read_hours(found[2]):
-                yield found[1], hours
+        # `M 06-14, A (14-22), N Night 22-06`
+        pattern = rf"\b(?:([a-z]\d?) )?([a-z]\w{{0,11}}) \(?({_RANGE.pattern})"
+        for found in re.finditer(pattern, text):
+            if hours := read_hours(found[3]):
+                yield from _each(filter(None, found.groups()[:2]), hours)

@@ -8,8 +8,8 @@ import io
 import re
 import struct
 import zipfile
-from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
 from defusedxml import ElementTree
@@ -37,11 +37,21 @@ _VALUE = re.compile(rb"<(?:\w+:)?(?:v|is|f)[ >/]")
 _CELL = re.compile(
     rb'<(?:\w+:)?c ([^<>]*?)r="([A-Z]{1,3})(\d+)"([^<>/]*)>((?:(?!c>).){0,4000})', re.S
 )
+_HIDDEN = re.compile(rb'<(?:\w+:)?row r="(\d+)"[^<>]* hidden="(?:1|true)"')
+_ROW = b'<row r="'
 _STORED = re.compile(rb"<(?:\w+:)?v>([^<]+)")
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
-Flaws = dict[str, dict[tuple[int, int], BadCell]]
-"""By sheet, then by row and column."""
+
+@dataclass
+class _Unseen:
+    """What calamine does not tell of a sheet."""
+
+    flaws: dict[tuple[int, int], BadCell] = field(default_factory=dict)
+    """By row and column."""
+    hidden_rows: set[int] = field(default_factory=set)
+    trimmed: dict[str, bytes] = field(default_factory=dict)
+    """By its name in the archive: its XML, if runs of rows without values were cut from it."""
 
 
 def not_a_spreadsheet() -> Refused:
@@ -53,9 +63,11 @@ def read_workbook(data: bytes) -> list[Sheet]:
     try:
         if data.startswith(COMPOUND) and "EncryptedPackage".encode("utf-16-le") in data:
             raise locked
-        flaws = _survey(zipfile.ZipFile(io.BytesIO(data)), locked) if data.startswith(ZIP) else {}
+        survey = _survey(zipfile.ZipFile(io.BytesIO(data)), locked) if data.startswith(ZIP) else {}
+        if trimmed := {name: xml for each in survey.values() for name, xml in each.trimmed.items()}:
+            data = _repacked(data, trimmed)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
-            return list(_sheets(workbook, flaws))
+            return list(_sheets(workbook, survey))
     except PasswordError:
         raise locked from None
     except (Refused, KeyboardInterrupt):
@@ -64,18 +76,27 @@ def read_workbook(data: bytes) -> list[Sheet]:
         raise damaged() from error
 
 
-def _sheets(workbook: CalamineWorkbook, flaws: Flaws) -> Iterator[Sheet]:
+def _repacked(data: bytes, parts: dict[str, bytes]) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(packed, "w") as new:
+        for name in dict.fromkeys(old.namelist()):
+            new.writestr(name, parts.get(name) or old.read(name))
+    return packed.getvalue()
+
+
+def _sheets(workbook: CalamineWorkbook, survey: dict[str, _Unseen]) -> Iterator[Sheet]:
     for about in workbook.sheets_metadata:
         if "WorkSheet" not in str(about.typ):
             continue
         source = workbook.get_sheet_by_name(about.name)
         _check_area(source.height, source.width)
         rows = sparse(source.to_python(), *source.start) if source.start else {}
-        for (row, column), flaw in flaws.get(about.name, {}).items():
+        unseen = survey.get(about.name, _Unseen())
+        for (row, column), flaw in unseen.flaws.items():
             rows[row] = dict(sorted({**rows.get(row, {}), column: flaw}.items()))
         merged = [(*first, *last) for first, last in source.merged_cell_ranges or ()]
         hidden = about.visible != SheetVisibleEnum.Visible
-        yield Sheet(about.name, dict(sorted(rows.items())), merged, hidden)
+        yield Sheet(about.name, dict(sorted(rows.items())), merged, hidden, unseen.hidden_rows)
 
 
 def _check_area(height: int, width: int) -> None:
@@ -87,7 +108,7 @@ def _check_area(height: int, width: int) -> None:
         raise Refused(text.format(height=height, width=width))
 
 
-def _survey(archive: zipfile.ZipFile, locked: Refused) -> Flaws:
+def _survey(archive: zipfile.ZipFile, locked: Refused) -> dict[str, _Unseen]:
     parts, names = archive.infolist(), archive.namelist()
     if any(part.flag_bits & 1 for part in parts):
         raise locked
@@ -113,25 +134,26 @@ def _survey(archive: zipfile.ZipFile, locked: Refused) -> Flaws:
         archive.read("xl/sharedStrings.xml")  # Fails if it is larger than it claims.
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "").lstrip("/") for link in links}
-    flaws = {}
+    survey = {}
     for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
         link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
         if (part := "xl/" + targets[link].removeprefix("xl/")) in names:
             with archive.open(part) as stream:
-                flaws[sheet.get("name")] = _survey_sheet(stream)
-    return flaws
+                survey[sheet.get("name")] = _survey_sheet(stream)
+    return survey
 
 
-def _survey_sheet(stream: Any) -> dict[tuple[int, int], BadCell]:
-    flaws, rest, count, height, width = {}, b"", 0, 0, 0
-    while piece := stream.read(MEGABYTE):
-        text = rest + piece
-        cut = text.rfind(b"row>") + 1 or len(text)
-        text, rest = text[:cut], text[cut:]
-        if not any(mark in text for mark in (b"v>", b"is>", b"f>")):
+def _survey_sheet(stream: Any) -> _Unseen:
+    unseen, kept, count, height, width, cut = _Unseen(), [], 0, 0, 0, False
+    for text, whole_rows in _pieces(stream):
+        valued = any(mark in text for mark in (b"v>", b"is>", b"f>"))
+        if whole_rows and not valued:
+            cut = True
             continue
+        kept.append(text)
         if (count := count + len(_VALUE.findall(text))) > 2 * MAX_CELLS:
             raise too_large()
+        unseen.hidden_rows.update(int(line) - 1 for line in _HIDDEN.findall(text))
         for before, name, line, after, body in _CELL.findall(text):
             if not _VALUE.search(body):
                 continue
@@ -139,12 +161,26 @@ def _survey_sheet(stream: Any) -> dict[tuple[int, int], BadCell]:
             height, width = max(height, row + 1), max(width, column + 1)
             if b't="e"' in before + after:
                 shown = _STORED.search(body)
-                flaws[row, column] = _error(shown[1].decode() if shown else "#N/A")
+                unseen.flaws[row, column] = _error(shown[1].decode() if shown else "#N/A")
             elif b"<f" in body and b't="str"' not in before + after and not _STORED.search(body):
                 why = tr("This formula has no stored result. Open the file in Excel and save it.")
-                flaws[row, column] = BadCell("=…", why)
+                unseen.flaws[row, column] = BadCell("=…", why)
         _check_area(height, width)
-    return flaws
+    if cut:
+        unseen.trimmed[stream.name] = b"".join(kept)
+    return unseen
+
+
+def _pieces(stream: Any) -> Iterator[tuple[bytes, bool]]:
+    """About a megabyte at a time, and whether it is nothing but numbered rows."""
+    rest = b""
+    while piece := stream.read(MEGABYTE):
+        text = rest + piece
+        numbered = text.rfind(_ROW)
+        cut = numbered if numbered > 0 else text.rfind(b"row>") + 1 or len(text)
+        yield text[:cut], numbered > 0 and text.startswith(_ROW)
+        rest = text[cut:]
+    yield rest, False
 
 
 def _error(shown: str) -> BadCell:
@@ -171,13 +207,16 @@ def _survey_binary_sheet(data: bytes) -> None:
     _check_area(height, width)
 
 
-def _survey_ods(archive: zipfile.ZipFile) -> Flaws:
-    flaws: Flaws = defaultdict(dict)
+def _survey_ods(archive: zipfile.ZipFile) -> dict[str, _Unseen]:
+    survey = {}
     count = 0
     for table in ElementTree.fromstring(archive.read("content.xml")).iter(f"{_TABLE}table"):
         row = height = width = 0
+        unseen = survey[table.get(f"{_TABLE}name")] = _Unseen()
         for line in table.iter(f"{_TABLE}table-row"):
             down, column = int(line.get(f"{_TABLE}number-rows-repeated", 1)), 0
+            if line.get(f"{_TABLE}visibility") in ("collapse", "filter"):
+                unseen.hidden_rows.add(row)
             for cell in line:
                 across = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
                 kinds = [value for key, value in cell.attrib.items() if key.endswith("value-type")]
@@ -185,12 +224,10 @@ def _survey_ods(archive: zipfile.ZipFile) -> Flaws:
                     height, width = row + down, max(width, column + across)
                     count += down * across
                 if "error" in kinds:
-                    flaws[table.get(f"{_TABLE}name")][row, column] = _error(
-                        "".join(cell.itertext())
-                    )
+                    unseen.flaws[row, column] = _error("".join(cell.itertext()))
                 column += across
             row += down
         if count > MAX_CELLS:
             raise too_large()
         _check_area(height, width)
-    return flaws
+    return survey
