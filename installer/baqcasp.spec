@@ -21,8 +21,8 @@ analysis = Analysis(
         (str(ROOT / "docs"), "resources/guide"),
         *(found for name in LIBRARIES for found in copy_metadata(name)),
     ],
-    # Some are imported by name, to keep the start quick.
-    hiddenimports=[*ENGINES, *collect_submodules("baqcasp_desktop")],
+    # Ours are imported by name to keep the start quick, and Numba's from its C code.
+    hiddenimports=["numba._devicearray", *ENGINES, *collect_submodules("baqcasp_desktop")],
     excludes=UNUSED_MODULES,
     # As real files, or Numba's cache would depend on the working directory.
     module_collection_mode={"solver.kernel": "py"},
