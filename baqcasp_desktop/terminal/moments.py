@@ -49,6 +49,7 @@ class Written:
         return distinct.pop() if len(distinct) == 1 else None
 
 
+@lru_cache(maxsize=20_000)
 def read_clock(text: str) -> timedelta | None:
     """The time since midnight, up to 24 h, if the text is a clock time and nothing else."""
     text = unhedged(text)

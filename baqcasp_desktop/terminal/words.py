@@ -21,6 +21,7 @@ def tokens(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", plain(text))
 
 
+@lru_cache(maxsize=50_000)
 def squeezed(text: str) -> str:
     """Only its letters and digits, so that `L.O.A` is `loa`."""
     return "".join(tokens(text))

@@ -172,3 +172,8 @@ def test_any_arrangement_reads_the_same(tmp_path, order, titles, form, delimiter
     rows = [[*HEADER, "Agent"], *([r[0], r[1].strftime(form), *r[2:], "Sea, Ltd"] for r in ROWS)]
     table = [[""] * margin + [row[at] for at in order] for row in rows]
     assert calls(read(text_file(tmp_path / "list.csv", titles + table, delimiter))) == CALLS
+
+
+def test_a_missing_column_is_not_blamed_on_the_shift(listed):
+    with pytest.raises(FileError, match="Shift end is missing"):
+        shifts(listed("Operator|Shift|Start|Rate\nAwa|1|08:00|25"))

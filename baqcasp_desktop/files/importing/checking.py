@@ -88,16 +88,15 @@ def report_faults(key: str, entries: list[Entry], known: tuple[Row, ...]) -> Non
         entry, name = entries[fault.row or 0], fault.column or ""
         row, header = entry.row, table.column(name).header
         why = fault.message.partition(f", {header}: ")[2]
-        sources = (name, *_MOVES) if name == "moves" else (name,)
+        sources = [name, *_MOVES] if name == "moves" else [name]
         given = any((squeezed(str(row["vessel"])), each) in had for each in sources)
         if name not in row and fault.blocking and (key, name) == ("operators", "moves_per_hour"):
             continue
         if name not in row and given and name in ("loa_m", "moves", "quay_m"):
             continue
         level = Level.PROBLEM if fault.blocking else Level.ASSUMED
-        if place := next(
-            (entry.places[each] for each in (*sources, "shift") if each in entry.places), None
-        ):
+        sources += ["shift"] * (name in row)
+        if place := next((entry.places[each] for each in sources if each in entry.places), None):
             shown = (
                 row[name]
                 if name in row

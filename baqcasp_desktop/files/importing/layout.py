@@ -115,6 +115,8 @@ class _Finder:
         if above and above[0].is_template and row != above[0].headers:
             return []
         texts = {at: cell for at, cell in row.items() if isinstance(cell, str)}
+        if above and self._goes_on(above[-1], index):
+            return []
         if grid := self._grid(index, texts, above):
             return [grid]
         if sum(map(is_figure, row.values())) * 2 > len(row):
@@ -137,6 +139,15 @@ class _Finder:
         if len(row) == 1 and above:
             return []  # A name in a list, or a title.
         return found
+
+    def _goes_on(self, grid: Found, index: int) -> bool:
+        """Whether this is one more operator of a grid, whose `OFF` and `A` look like headers."""
+        row = self.sheet.row(index)
+        if not grid.days or index - 1 not in self.sheet.rows or row.keys().isdisjoint(grid.days):
+            return False
+        names = [row.get(at) for at, match in grid.matches.items() if match.key == "operator"]
+        named = any(isinstance(name, str) and not self._is_header(name) for name in names)
+        return named and len(day_columns(self.sheet, index)) < 3
 
     def unknown_table(self) -> list[Found]:
         """The likeliest row of headers, for the planner to map by hand."""
