@@ -72,7 +72,9 @@ class TableModel(QAbstractTableModel):
         if fault := self.fault(row, index):
             return fault.message
         if column := self.column(index):
-            return f"{tr(column.header)}: {tr(column.help)}"
+            # With the row's name, which may have scrolled out of sight.
+            place = (self.name(row) if index else None, tr(column.header))
+            return f"{', '.join(map(str, filter(None, place)))}: {tr(column.help)}"
         if self.document.scenario.out_of_date:
             return self.tr("From the plan as it was before the data changed.")
         return self.tr("From the plan. Change it on the chart.")

@@ -3,7 +3,15 @@
 from heapq import nlargest
 
 from PySide6.QtCore import QAbstractProxyModel, QModelIndex, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import (
+    QColor,
+    QFocusEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+)
 from PySide6.QtWidgets import QTableView, QWidget
 
 from baqcasp_desktop.ui import theme
@@ -14,6 +22,11 @@ from baqcasp_desktop.ui.tables.model import Cell, TableModel
 from solver.wording import tr
 
 _Key = QKeySequence.StandardKey
+_RETURNING = (
+    Qt.FocusReason.ActiveWindowFocusReason,
+    Qt.FocusReason.PopupFocusReason,
+    Qt.FocusReason.MenuBarFocusReason,
+)
 
 
 class CellView(QTableView):
@@ -41,6 +54,10 @@ class CellView(QTableView):
         ):
             each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             self.addAction(each)
+        if model.table.key != "settings":
+            append = action(self, self.tr("Paste as &new rows"), self.paste_below, "Ctrl+Shift+V")
+            append.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            self.insertAction(self.actions()[-1], append)
 
     def cell(self, index: QModelIndex) -> Cell:
         source = self._proxy.mapToSource(index)
@@ -89,8 +106,17 @@ class CellView(QTableView):
             top = min((index.row() for index in chosen), default=self._proxy.rowCount())
             left = min((index.column() for index in chosen), default=0)
             texts = self._laid_out(block, top, left)
+        rows, known = {row for row, _ in texts}, len(self._model.rows)
         label = self.tr("paste into {sheet}").format(sheet=tr(self._model.table.sheet))
         self._model.type_into(label, texts)
+        if added := sum(row >= known for row in rows):
+            self.go_to(known, 0)
+            text = self.tr("Pasted. Rows added: {added}; written over: {old}.")
+            self._model.document.said.emit(text.format(added=added, old=len(rows) - added))
+
+    def paste_below(self) -> None:
+        self.selectionModel().clear()
+        self.paste()
 
     def _laid_out(self, block: list[list[str]], top: int, left: int) -> dict[Cell, str]:
         proxy, model = self._proxy, self._model
@@ -119,6 +145,19 @@ class CellView(QTableView):
             below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
             if below.isValid():
                 self.setCurrentIndex(below)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        # Below the last row, as in a spreadsheet, a paste must not land on the last cell chosen.
+        if self._model.table.key != "settings" and self.rowAt(round(event.position().y())) < 0:
+            self.selectionModel().clear()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        nowhere = not self.currentIndex().isValid()
+        super().focusInEvent(event)
+        # Back from Excel or a menu, Qt would choose the first cell, and a paste would land there.
+        if nowhere and event.reason() in _RETURNING:
+            self.selectionModel().clear()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)

@@ -126,6 +126,20 @@ def test_a_block_from_excel_overwrites_and_adds_rows_in_one_step(window):
     assert window.document.undo_stack.count() == 1
 
 
+def test_a_paste_adds_rows_by_its_own_key_or_after_a_click_below_the_last(window):
+    editor = table(window, "cranes")
+    QApplication.clipboard().setText("QC4\t30\n")
+    click_cell(editor, 0, "crane")
+    press(window, "Ctrl+Shift+V")
+    QApplication.clipboard().setText("QC5\t30\n")
+    QTest.mouseClick(editor.view.viewport(), LEFT, pos=QPoint(20, 300))
+    editor.view.clearFocus()
+    editor.view.setFocus(Qt.FocusReason.ActiveWindowFocusReason)
+    press(window, "Ctrl+V")
+    assert names(window, "cranes", "crane") == ["QC1", "QC2", "QC3", "QC4", "QC5"]
+    assert window.statusBar().currentMessage() == "Pasted. Rows added: 1; written over: 0."
+
+
 def test_pasted_headers_say_where_the_columns_go(window):
     QApplication.clipboard().setText("To (m)\tBerth\tFrom (m)\n300\tB1\t0\n")
     table(window, "berths")
@@ -190,6 +204,7 @@ def test_selection_is_shared_and_results_stand_beside_the_inputs(planned_window)
     document, editor = planned_window.document, table(planned_window, "vessels")
     click_cell(editor, 1, "eta")
     assert document.selection.call == CallKey("Bravo")
+    assert editor.hint.text().startswith("Bravo, ETA: ")
     document.select(Selection(call=CallKey("Charlie")))
     assert editor.view.currentIndex().row() == 2
     assert editor.results.isVisible()
