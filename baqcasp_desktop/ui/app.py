@@ -28,10 +28,12 @@ def run(paths: list[Path]) -> int:
     warm_up.status_changed.connect(status.setText)
 
     def begin() -> None:
-        warm_up.start()
-        recovered = window.recovery.offer()
-        if not recovered:
-            window.opener.open(paths)
+        # The file first: loading the kernel meanwhile would slow the building of the tabs.
+        try:
+            if not window.recovery.offer():
+                window.opener.open(paths)
+        finally:
+            warm_up.start()
 
     window.show()
     QTimer.singleShot(50, window, begin)

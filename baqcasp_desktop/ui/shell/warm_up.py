@@ -32,9 +32,9 @@ class WarmUp(QObject):
         self.compiler.setStandardErrorFile(QProcess.nullDevice())
         self.compiler.stateChanged.connect(self._load_when_compiled)
         self._closing = False
+        jobs.kernel_ready.clear()
 
     def start(self) -> None:
-        jobs.kernel_ready.clear()
         self._imports.start(_import_the_rest, self._compile_unless)
 
     def close(self) -> None:

@@ -87,7 +87,9 @@ class Opener(QObject):
             self._import(paths, fresh=False)
 
     def _may_open(self) -> bool:
+        self._document.said.emit(self.tr("Opening…"))
         wait_for(self._window, import_workspace)
+        self._document.said.emit("")
         return self._files.may_leave()
 
     @cached_property

@@ -74,11 +74,13 @@ class ProjectFiles(QObject):
         return wait_for(self._window, lambda: is_project_file(path))
 
     def load(self, path: Path) -> bool:
+        self._document.said.emit(self.tr("Opening {name}…").format(name=path.name))
         try:
             seen, (project, notes) = wait_for(
                 self._window, lambda: (fingerprint(path), read_project(path))
             )
         except FileError as error:
+            self._document.said.emit("")
             warn(self._window, str(error))
             return False
         preferences.remember_file(path)
