@@ -50,7 +50,7 @@ def crew_study(
     cases = []
     for key, (assumed, actual) in worlds.items():
         simpler = _planned(assumed, seconds / len(worlds), seed, cancelled or bool)
-        objective = simpler and _carried_out(simpler, assumed, actual)
+        objective = _carried_out(simpler, assumed, actual) if simpler else None
         if simpler is None or objective is None:
             cases.append(StudyCase(key, None, None, None))
         else:

@@ -1,17 +1,20 @@
 """What would help: each remedy tried by a short search, against the same search without it."""
 
+import os
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from baqcasp_desktop.terminal import formats, planning
 from baqcasp_desktop.terminal.analysis.explanation import explain, lost_hours
 from baqcasp_desktop.terminal.analysis.remedies import Remedy, remedies
+from baqcasp_desktop.terminal.inputs import Inputs
 from baqcasp_desktop.terminal.project import Options
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.validation import DataError
 from solver import NoPlanError
-from solver.solving import DEFAULT_SECONDS
+from solver.solving import DEFAULT_SECONDS, MOST_THREADS
 from solver.wording import tr
 
 MOST_PATIENCE = 6
@@ -81,23 +84,27 @@ def advise(
     tried = remedies(schedule, explanations)
     # A first search takes the easy gains, so that the trials do not compete for them.
     start, _ = planning.optimise(schedule.inputs, options, schedule, cancelled)
-    options = replace(options, seed=options.seed + 1)
-    on_progress(1 / (len(tried) + 2))
-    unchanged, _ = planning.optimise(schedule.inputs, options, start, cancelled)
+    # Side by side, a thread each: one long search finds more than several short ones.
+    workers = options.threads or min(os.cpu_count() or 1, MOST_THREADS)
+    alone = replace(options, seed=options.seed + 1, threads=1, seconds=seconds * min(workers, 2))
+
+    def trial(inputs: Inputs) -> Schedule | None:
+        with suppress(NoPlanError, DataError):
+            return None if cancelled() else planning.optimise(inputs, alone, start, cancelled)[0]
+        return None
+
     found: list[Schedule | None] = []
-    for done, remedy in enumerate(tried, 2):
-        if cancelled():
-            return None
-        on_progress(done / (len(tried) + 2))
-        try:
-            found.append(trial := planning.optimise(remedy.inputs, options, start, cancelled)[0])
-        except (NoPlanError, DataError):
-            found.append(None)
-            continue
+    on_progress(1 / (len(tried) + 2))
+    with ThreadPoolExecutor(workers, "trial") as pool:
+        for each in pool.map(trial, [schedule.inputs, *(remedy.inputs for remedy in tried)]):
+            found.append(each)
+            on_progress((len(found) + 1) / (len(tried) + 2))
+    unchanged = found.pop(0) or start
+    for each in filter(None, found):
         # A trial may have hit on a better order of vessels that needs no remedy at all.
         with suppress(NoPlanError):
-            if trial.objective < unchanged.objective:
-                without = planning.restaffed(schedule.inputs, trial)
+            if each.objective < unchanged.objective and not cancelled():
+                without = planning.restaffed(schedule.inputs, each)
                 if without.objective < unchanged.objective:
                     unchanged = replace(unchanged, plan=without.plan)
     if cancelled():

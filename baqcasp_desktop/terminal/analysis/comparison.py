@@ -114,10 +114,10 @@ def _finding(way: str, case: StudyCase) -> Finding:
     hours, on_paper = round(case.hours_lost, 6), round(case.hours_lost_on_paper, 6)
     least, most = sorted((max(hours, 0.0), max(on_paper, 0.0)))
     if most == 0:
-        text = tr("{way} shows no gain on this day.")
+        text = tr("{way} shows no gain on these calls.")
     elif least == most:
-        text = tr("{way} gains {most} on this day.")
+        text = tr("{way} gains {most} on these calls.")
     else:
-        text = tr("{way} gains between {least} and {most} on this day.")
+        text = tr("{way} gains between {least} and {most} on these calls.")
     sentence = text.format(way=way, least=formats.hours(least), most=formats.hours(most))
     return Finding(hours, sentence)

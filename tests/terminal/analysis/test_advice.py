@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from baqcasp_desktop.terminal.analysis.advice import advise, brief_seconds
@@ -55,6 +57,12 @@ def test_what_search_alone_gains_is_not_credited_to_a_remedy():
 def test_a_longer_time_limit_lengthens_the_trials_up_to_a_point():
     schedule, limits = planned(terminal()), (None, 2, 10, 30, 3600)
     assert [brief_seconds(schedule, Options(seconds=s)) for s in limits] == [1, 1, 1, 3, 6]
+
+
+def test_trials_side_by_side_give_the_same_ranking():
+    schedule = planned(BOTTLENECKS[Cause.TRUCKS])
+    one, three = (advise(schedule, replace(QUICK, threads=n)).suggestions for n in (1, 3))
+    assert [(s.remedy, s.saved) for s in one] == [(s.remedy, s.saved) for s in three]
 
 
 def test_cancelling_gives_no_half_ranking():

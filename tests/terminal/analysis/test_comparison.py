@@ -26,7 +26,7 @@ def test_first_come_first_served_knows_no_pins():
 def test_the_study_finds_nothing_to_gain_where_all_operators_are_alike():
     findings = study(planned(terminal(vessels=LONE)), seconds=0.05)
     assert [finding.hours for finding in findings] == [0, 0, 0]
-    assert findings[0].sentence == "Planning by operator skill shows no gain on this day."
+    assert findings[0].sentence == "Planning by operator skill shows no gain on these calls."
 
 
 def test_scenarios_keep_distinct_names_and_one_always_remains():

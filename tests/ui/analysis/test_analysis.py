@@ -146,3 +146,12 @@ def test_scenarios_are_duplicated_renamed_switched_and_deleted_undoably(qtbot, d
     assert document.undo_stack.count() == 4
     document.undo_stack.setIndex(0)
     assert (document.project, picker.box.currentText()) == (start, "Main plan")
+
+
+def test_the_difference_in_departures_is_in_sight_beside_a_long_name(qtbot, tab, document):
+    tables = document.tables.with_cells("vessels", 0, vessel="Mawimbi Bridge of the Southern Seas")
+    document.edit_schedule("rename", planned(tables))
+    tab.open(tab.compare)
+    qtbot.waitUntil(lambda: tab.compare.comparison is not None, timeout=60_000)
+    QApplication.processEvents()
+    assert tab.compare.departures.horizontalScrollBar().maximum() == 0
