@@ -18,6 +18,7 @@ from baqcasp_desktop.ui.chart.frame import Area, Frame, to_hours
 from baqcasp_desktop.ui.chart.picture import Picture, Quay
 from baqcasp_desktop.ui.chart.printing import paint_chart
 from baqcasp_desktop.ui.chart.view import BerthChart
+from baqcasp_desktop.ui.document import Selection
 from tests.schedules import planned, roomy
 from tests.terminals import at, operator, vessel
 
@@ -181,6 +182,25 @@ def test_the_wheel_zooms_about_the_pointer_a_drag_pans_and_fit_returns(qapp, qtb
     assert chart.frame.place(QPointF(400, 120))[0] == pytest.approx(under[0], abs=1e-3)
     qtbot.keyClick(chart, Qt.Key.Key_Home)
     assert chart.seen == pytest.approx(whole, abs=1e-6)
+
+
+def test_a_selected_vessel_singles_out_its_outline(qapp):
+    now = planned(roomy())
+    before = planned(roomy(), *(BerthPin(call, 300.0) for call in now.grid.keys))
+    picture = Picture(now)
+
+    def names(selection):
+        content = Content(picture.quay, picture, outlines=Picture(before), selection=selection)
+        image = QImage(900, 500, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            frame = Frame(QRectF(60, 40, 800, 440), content.extent)
+            canvas = Canvas(painter, frame, Ink(theme.current(), QFont(), INK_SIZE))
+            drawing.paint(canvas, content, QRectF(image.rect()))
+        written = [text for _, text in canvas.written]
+        return written.count("Alpha"), written.count("Bravo")
+
+    assert names(Selection()) == (2, 2)
+    assert names(Selection(CallKey("Bravo"))) == (1, 2)
 
 
 def test_outlines_and_whiskers_change_the_picture(chart):

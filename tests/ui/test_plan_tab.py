@@ -347,6 +347,19 @@ def test_a_fitted_view_widens_for_whiskers_and_a_chosen_one_stays(desk):
     assert desk.chart.seen == chosen
 
 
+def test_a_fitted_view_widens_for_a_vessel_dropped_at_its_edge(desk):
+    desk.chart.fit()
+    desk.drag((0.5, 25), (7.5, 25))
+    assert desk.chart.seen.end > to_hours(at(9))
+
+
+def test_a_fitted_view_follows_a_plan_that_starts_later(desk):
+    desk.chart.fit()
+    rolled = roomy({"plan_start": at(4)}, vessels=[vessel("Bravo", 4)])
+    desk.document.edit_schedule("roll", planned(rolled))
+    assert desk.chart.seen.start > to_hours(at(3))
+
+
 def test_a_red_ghost_waits_to_be_nudged_past_the_obstacle(qtbot):
     pins = BerthPin(ALPHA, 0.0, at(0)), BerthPin(BRAVO, 0.0, at(4))
     desk = Desk(qtbot, planned(roomy(), *pins))

@@ -1,12 +1,12 @@
 """The whole chart, layer by layer from the back."""
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from baqcasp_desktop.ui.chart import axes, marks, vessels, work
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
 from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.picture import Picture, Quay
+from baqcasp_desktop.ui.chart.picture import Picture, Quay, Ship
 from solver.wording import tr
 
 
@@ -75,7 +75,7 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     vessels.paint_times(canvas, content, picture)
     vessels.label_ships(canvas, content, picture, ships)
     if content.outlines:
-        _paint_outlines(canvas, picture, content.outlines)
+        _paint_outlines(canvas, picture, content.outlines, chosen)
     if downtime:
         work.label_breakdowns(canvas, picture)
         _label_closures(canvas, content.quay)
@@ -93,18 +93,26 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
         canvas.hatch(frame.plot, faded(ink.theme.warning, 0.22), 22)
 
 
-def _paint_outlines(canvas: Canvas, picture: Picture, other: Picture) -> None:
-    """Only where the other plan differs, so that the changes stand out."""
+def _paint_outlines(canvas: Canvas, picture: Picture, other: Picture, chosen: Ship | None) -> None:
+    """Only where the other plan differs. A selected vessel's outline stands out from the rest."""
     frame, ink = canvas.frame, canvas.ink
-    for before in other.ships:
-        ship = picture.ship(before.call)
-        if before.area.meets(frame.seen) and not (ship and ship.area == before.area):
-            rect = frame.rect(before.area)
-            marks.outline(canvas, rect)
-            name = [[(before.name, face, ink.theme.warning)] for face in (ink.strong, ink.tiny)]
-            room = (rect & frame.plot).adjusted(2, 2, -2, -2)
-            if not canvas.label(room, name, (0, 1), ink.theme.surface):
-                canvas.label(room, name, (0, 1), ink.theme.surface, turned=True)
+    pairs = ((before, picture.ship(before.call)) for before in other.ships)
+    changed = [(before, ship) for before, ship in pairs if not (ship and ship.area == before.area)]
+    singled_out = chosen is not None and any(ship is chosen for _, ship in changed)
+    for before, ship in changed:
+        rect, faint = frame.rect(before.area), singled_out and ship is not chosen
+        if before.area.meets(frame.seen):
+            marks.outline(canvas, rect, faint)
+        # Over its own vessel, an outline needs no name.
+        if faint or (ship and ship.area.holds(*frame.place(rect.center()))):
+            continue
+        if ship and singled_out:
+            way = QLineF(rect.center(), frame.rect(ship.area).center())
+            canvas.lines(ink.pen(ink.theme.warning, 1.6), [way])
+        name = [[(before.name, face, ink.theme.warning)] for face in (ink.strong, ink.tiny)]
+        room = (rect & frame.plot).adjusted(2, 2, -2, -2)
+        if not canvas.label(room, name, (0, 1), ink.theme.surface):
+            canvas.label(room, name, (0, 1), ink.theme.surface, turned=True)
 
 
 def _paint_past(canvas: Canvas, now: float) -> None:
@@ -118,7 +126,7 @@ def _paint_past(canvas: Canvas, now: float) -> None:
 
 
 def _label_unseen(canvas: Canvas, picture: Picture) -> None:
-    """An edit can push a vessel out of sight, and the view does not follow it."""
+    """An edit can push a vessel out of sight, and a view that was chosen does not follow it."""
     frame, ink = canvas.frame, canvas.ink
     if count := sum(ship.area.start >= frame.seen.end for ship in picture.ships):
         text = f"{count} ↓" if frame.down else tr("{count} more →").format(count=count)

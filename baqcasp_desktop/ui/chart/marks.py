@@ -42,8 +42,9 @@ def down(canvas: Canvas, rect: QRectF) -> None:
     canvas.hatch(rect, faded(theme.bad, 0.7), 5)
 
 
-def outline(canvas: Canvas, rect: QRectF) -> None:
-    canvas.use(canvas.ink.pen(canvas.ink.theme.warning, 1.6, DASH)).drawRect(rect)
+def outline(canvas: Canvas, rect: QRectF, faint: bool = False) -> None:
+    colour = faded(canvas.ink.theme.warning, 0.4 if faint else 1)
+    canvas.use(canvas.ink.pen(colour, 1 if faint else 1.6, DASH)).drawRect(rect)
 
 
 def whisker(canvas: Canvas, line: QLineF, median: QPointF) -> None:

@@ -82,15 +82,16 @@ class BerthChart(pg.GraphicsView):
         self.fit()
 
     def set_schedule(self, schedule: Schedule | None) -> None:
-        """Keeps the view where it is, unless it would show nothing of the plan."""
+        """Keeps the view where it is, unless it would lose the plan or fitted another start."""
         before = self.content.picture
         if schedule is None:
             self.change(picture=None)
         elif before is None or before.schedule is not schedule:
             picture = Picture(schedule)
             other_quay = picture.quay.length != self.content.quay.length
+            rolled = self.fitted and picture.quay.start != self.content.quay.start
             self.change(picture=picture, quay=picture.quay)
-            if before is None or other_quay or not self.content.extent.meets(self.seen):
+            if before is None or other_quay or rolled or not self.content.extent.meets(self.seen):
                 self.fit()
 
     def set_outlines(self, schedule: Schedule | None) -> None:

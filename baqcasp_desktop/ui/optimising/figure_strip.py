@@ -6,6 +6,7 @@ from baqcasp_desktop.terminal import figures
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.ui.controls import label, tooltip
 from baqcasp_desktop.ui.document import Document
+from baqcasp_desktop.ui.jobs import kernel_ready
 from baqcasp_desktop.ui.optimising.convergence import Convergence
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
 
@@ -23,6 +24,7 @@ class FigureStrip(QFrame):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setHorizontalSpacing(22)
         self._grid.setVerticalSpacing(0)
+        self.wait = label()
         self.convergence = Convergence()
         self.convergence.hide()
         self.setProperty("role", "strip")
@@ -33,6 +35,7 @@ class FigureStrip(QFrame):
         row = QHBoxLayout(self)
         row.setContentsMargins(12, 3, 8, 3)
         row.addWidget(self._figures)
+        row.addWidget(self.wait)
         row.addStretch()
         row.addSpacing(12)
         row.addWidget(self.convergence, 100)
@@ -60,6 +63,15 @@ class FigureStrip(QFrame):
         if self._preview is None and self._document.scenario.out_of_date:
             schedule = None
         self._figures.setVisible(schedule is not None)
+        self.wait.setVisible(self._running and schedule is None)
+        self.wait.setText(
+            self.tr("Looking for a first plan…")
+            if kernel_ready.is_set()
+            else self.tr(
+                "The first time on a computer, the optimiser needs about a minute to get ready. "
+                "It then starts by itself."
+            )
+        )
         if not self._running and schedule is not self._curve_of:
             self.convergence.hide()
         if schedule is None:

@@ -15,7 +15,7 @@ from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.validation import DataError, Fault
 from baqcasp_desktop.ui.controls import finish_typing
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.jobs import Job, Runner
+from baqcasp_desktop.ui.jobs import Job, Runner, kernel_ready
 from solver import NoPlanError, Progress
 
 PREVIEW_SECONDS = 0.4
@@ -62,6 +62,7 @@ class Optimiser(QObject):
         finish_typing()
         scenario, options = self._document.scenario, self._document.project.options
         self._start(self.tr("optimise"), lambda job: _search(job, scenario, options))
+        self._document.said.emit(self.tr("Optimising. Stop keeps the best plan so far."))
 
     def update_plan(self, review: bool = True) -> None:
         """Bends the plan to the data as it now is, moving as little as possible."""
@@ -74,6 +75,8 @@ class Optimiser(QObject):
     def stop(self) -> None:
         self._stopped = True
         self._runner.stop()
+        if self.running and not kernel_ready.is_set():
+            self._document.said.emit(self.tr("Stopped before a plan was found."))
 
     def abandon(self) -> None:
         self._runner.abandon()
@@ -165,14 +168,14 @@ def _index_of(project: Project, started: Scenario) -> int | None:
 def _search(job: Job, scenario: Scenario, options: Options) -> Outcome:
     inputs = scenario.inputs
     baseline = planning.baseline(inputs)
-    shown, due = None, 0.0
+    shown, shown_bound, due = None, 0.0, 0.0
 
     def on_progress(progress: Progress) -> None:
-        nonlocal shown, due
+        nonlocal shown, shown_bound, due
         job.report(progress)
-        if progress.plan is not None and progress.plan is not shown and progress.seconds >= due:
-            shown, due = progress.plan, progress.seconds + PREVIEW_SECONDS
-            bound = progress.lower_bound
-            job.report(Schedule(inputs, shown, progress.method, bound, progress.seconds, baseline))
+        plan, bound = progress.plan, progress.lower_bound
+        if plan and (plan is not shown or bound > shown_bound) and progress.seconds >= due:
+            shown, shown_bound, due = plan, bound, progress.seconds + PREVIEW_SECONDS
+            job.report(Schedule(inputs, plan, progress.method, bound, progress.seconds, baseline))
 
     return planning.optimise(inputs, options, scenario.schedule, job.cancelled, on_progress)

@@ -33,7 +33,7 @@ class ChangesPanel(ListPanel):
         found = changes(before, after)
         self._before, self._after = before, after
         self.fill([(QIcon(), Fault(change.text, call=change.call)) for change in found])
-        text = self.tr("{summary} The outlines on the chart are the earlier plan.")
+        text = self.tr("{summary} Outlines show the earlier plan; click a line to single one out.")
         self.note.setText(text.format(summary=summary(before, after)))
         self.outlines_changed.emit(before)
         self.show()

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 
-from PySide6.QtCore import QDateTime, Qt, QTimeZone
+from PySide6.QtCore import QDateTime, QEvent, QObject, Qt, QTimeZone
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -30,7 +30,7 @@ from baqcasp_desktop.terminal.values import read_typed
 from baqcasp_desktop.ui.controls import label
 
 _BAYS = VESSELS.column("bay_moves")
-_NEAREST = 5
+_NEAREST = 4
 """How many are listed of the vessels that have left, and of those still to come."""
 
 
@@ -82,6 +82,13 @@ class StateDialog(QDialog):
 
     def freeze(self) -> Freeze:
         return replanning.freeze_at(self._schedule, self._moment(), self._state)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Scrolling the list must not correct whatever passes under the pointer."""
+        if event.type() == QEvent.Type.Wheel:
+            event.ignore()
+            return True
+        return super().eventFilter(watched, event)
 
     def _moment(self) -> datetime:
         text = self.moment.dateTime().toString("yyyy-MM-ddTHH:mm")
@@ -146,6 +153,7 @@ class StateDialog(QDialog):
         for column, widget in enumerate((where, mark, total, bays), 1):
             header = self.table.model().headerData(column, Qt.Orientation.Horizontal)
             widget.setAccessibleName(f"{standing.call}, {header}")
+            widget.installEventFilter(self)
             self.table.setCellWidget(row, column, widget)
 
         def show(source: QWidget | None = None) -> None:

@@ -59,6 +59,11 @@ class Board(BerthChart):
         editor.settled.connect(self._settled)
         self._document.changed.connect(self._overtaken)
 
+    @property
+    def carrying(self) -> bool:
+        """Whether something is being dragged or nudged."""
+        return bool(self._home or self._grip)
+
     def pick_block(self, block: Block) -> None:
         assert self.content.picture
         grid = self.content.picture.schedule.grid

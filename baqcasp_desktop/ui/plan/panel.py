@@ -95,6 +95,7 @@ class SidePanel(QScrollArea):
     def _lay_out(self) -> None:
         pins = QHBoxLayout()
         pins.addWidget(self.pin_position)
+        pins.addSpacing(12)
         pins.addWidget(self.pin_time)
         pins.addStretch()
         vessel = QFormLayout(self._vessel)

@@ -60,7 +60,6 @@ class PlanTab(QWidget):
         if schedule:
             self.chart.cancel()
         self._refresh()
-        self._keep_the_fit()
         # A first rough plan can be far longer than the last.
         if schedule is None and self.chart.fitted:
             self.chart.fit()
@@ -75,8 +74,9 @@ class PlanTab(QWidget):
 
     def _keep_the_fit(self) -> None:
         """A view of the whole plan widens to stay one. A view that the planner chose is left."""
-        if self.chart.fitted and self.chart.content.extent.end > self.chart.seen.end:
-            self.chart.fit()
+        chart = self.chart
+        if chart.fitted and not chart.carrying and chart.content.extent.end > chart.seen.end:
+            chart.fit()
 
     def reveal(self, call: CallKey | None = None, moment: datetime | None = None) -> None:
         """Selects a call and pans to it, or else to a moment."""
@@ -164,6 +164,7 @@ class PlanTab(QWidget):
                 chart.fit()
         stale = self._preview is None and document.scenario.out_of_date
         chart.change(stale=stale, selection=document.selection)
+        self._keep_the_fit()
         if self.editor.landing:
             # At once: other views are about to start work that would hold up the painting.
             chart.viewport().repaint()

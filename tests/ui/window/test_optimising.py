@@ -9,6 +9,7 @@ from baqcasp_desktop.terminal import planning
 from baqcasp_desktop.terminal.inputs import BerthPin
 from baqcasp_desktop.terminal.tables import CallKey
 from baqcasp_desktop.ui import jobs
+from solver import Progress
 from tests.terminals import at, terminal, vessel
 from tests.ui.window.desk import (
     QUICK,
@@ -60,9 +61,32 @@ def test_stop_keeps_the_best_plan_so_far(qtbot, window):
 def test_stop_works_while_the_kernel_is_still_compiling(qtbot, window, held):
     press(window, "F5")
     assert window.workspace().optimiser.running
-    press(window, "Shift+F5")
+    assert "about a minute" in window.workspace().figures.wait.text()
+    assert window.workspace().figures.wait.isVisible()
+    with qtbot.waitSignal(window.document.said) as said:
+        press(window, "Shift+F5")
     settle(qtbot, window)
+    assert said.args == ["Stopped before a plan was found."]
     assert window.document.schedule is None
+
+
+def test_the_preview_follows_a_bound_that_rises_under_the_same_plan(
+    qtbot, planned_window, monkeypatch
+):
+    def optimise(inputs, options, start, cancelled, on_progress):
+        for second in range(3):
+            same = {"plan": start.plan, "objective": start.objective, "method": "pso"}
+            on_progress(Progress(seconds=second, fraction=0.5, lower_bound=second, **same))
+        return start, ()
+
+    bounds = []
+    monkeypatch.setattr(planning, "optimise", optimise)
+    planned_window.workspace().optimiser.previewed.connect(
+        lambda shown: shown and bounds.append(shown.lower_bound)
+    )
+    press(planned_window, "F5")
+    settle(qtbot, planned_window)
+    assert bounds == [0, 1, 2]
 
 
 def test_closing_in_mid_run_ends_the_search(qtbot, window, answers):
