@@ -35,12 +35,14 @@ def held_layout(shop: Workshop, planned: np.ndarray) -> Layout:
 def _place(shop: Workshop, layout: Layout, vessels: set[int]) -> Layout:
     """Gives each of `vessels`, in the layout's order, the section where it berths first."""
     ships = shop.quay.ships
+    decoded: dict[int, Layout] = {}
     for i, v in enumerate(layout.order.tolist()):
         if v not in vessels or len(shop.terms[v].sections) == 1:
             continue
-        before = shop.decode(layout, count=i)
+        before = decoded.pop(i, None) or shop.decode(layout, count=i)
         free_at = np.full(shop.problem.sections, ships["earliest"][v])
-        for u in layout.order[:i].tolist():
+        earlier = layout.order[:i]
+        for u in earlier[before.calls["depart"][earlier] > ships["earliest"][v]].tolist():
             taken = free_at[before.calls["section"][u] :][: ships["size"][u]]
             np.maximum(taken, before.calls["depart"][u], out=taken)
         fits = np.lib.stride_tricks.sliding_window_view(free_at, ships["size"][v]).max(axis=1)
@@ -52,7 +54,8 @@ def _place(shop: Workshop, layout: Layout, vessels: set[int]) -> Layout:
             layout.calls["section"][v] = section
             tried = shop.decode(layout, count=i + 1)
             option = (tried.faults, tried.calls["berth"][v], section)
-            best = min(best or option, option)
+            if best is None or option < best:
+                best, decoded[i + 1] = option, tried
         layout.calls["section"][v] = best[2] if best else 0
     return layout
 
