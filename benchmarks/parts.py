@@ -105,18 +105,20 @@ def bounds(bench: Bench) -> None:
 def study(bench: Bench) -> None:
     """The paper's section 6.3. Every case is searched for as long as the integrated plan."""
     names = "Average operators", "Even trucks", "Both"
-    _table("Hours lost at the true rates", "Case", "Integrated (h)", *names)
+    columns = [f"{name}, {how}" for how in ("on paper", "carried out") for name in names]
+    _table("Hours lost", "Case", "Integrated (h)", *columns)
     losses = {}
     for case in bench.cases:
         seconds = bench.time_for(case, "pso")
         result = solve(case.problem, method="pso", seconds=seconds)
         outcomes = crew_study(case.problem, result.plan, len(names) * seconds)
-        losses[case.path] = [_gap(outcome.objective, result.objective) for outcome in outcomes]
-        _row(case.name, result.objective, *(outcome.hours_lost for outcome in outcomes))
-    _table("Mean loss", "Cases", *names)
+        hours = [*(o.hours_lost_on_paper for o in outcomes), *(o.hours_lost for o in outcomes)]
+        losses[case.path] = [None if lost is None else lost / result.objective for lost in hours]
+        _row(case.name, result.objective, *hours)
+    _table("Mean loss", "Cases", *columns)
     for group, cases in _groups(bench):
-        columns = zip(*(losses[case.path] for case in cases), strict=True)
-        _row(group, *(_percent(_mean(column)) for column in columns))
+        shares = zip(*(losses[case.path] for case in cases), strict=True)
+        _row(group, *(_percent(_mean(column)) for column in shares))
 
 
 def growth(bench: Bench) -> None:
