@@ -1,6 +1,7 @@
 """What frames the plan: dates and hours, metres and berths, the grid, and the gauges."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -82,25 +83,36 @@ def paint_axes(canvas: Canvas, content: Content, whole: QRectF) -> None:
 
 def _paint_time_axis(canvas: Canvas, outer: float) -> None:
     frame, ink, theme = canvas.frame, canvas.ink, canvas.ink.theme
-    inner = outer + _band(ink)
+    inner, band = outer + _band(ink), faded(theme.muted, 0.13)
     for day in range(math.floor(frame.seen.start / 24), math.ceil(frame.seen.end / 24)):
         t0, t1 = max(frame.t(day * 24), frame.t0), min(frame.t(day * 24 + 24), frame.t1)
-        room, date = frame.box(t0, t1 - ink.unit, outer, inner), to_moment(day * 24)
-        canvas.painter.fillRect(room, faded(theme.muted, 0.13))
-        short = f"{date:%a} {date.day}"
-        texts = (f"{short} {date:%b %Y}", f"{short} {date:%b}", short, str(date.day))
-        canvas.label(room, ([(t, ink.strong, theme.text)] for t in texts), turned=frame.down)
+        room = frame.box(t0, t1 - ink.unit, outer, inner)
+        canvas.painter.fillRect(room, band)
+        canvas.label(room, ([(t, ink.strong, theme.text)] for t in _dates(day)), turned=frame.down)
     ticks, half = _hour_ticks(canvas), _half_label(canvas, frame.down)
     tick = frame.q0 - 3 * ink.unit
     for hours in ticks:
         t = frame.t(hours)
         if t + half / 2 < frame.t1:
-            text = f"{to_moment(hours):%H:%M}"
+            text = _clock(hours % 24)
             room = frame.box(t - half, t + half, inner, tick)
             canvas.label(room, [[(text, ink.small, theme.muted)]], (1 if frame.down else 0.5, 0.5))
     canvas.lines(
         ink.pen(theme.muted), (frame.line(t, tick, t, frame.q0) for t in map(frame.t, ticks))
     )
+
+
+@lru_cache(512)
+def _dates(day: int) -> tuple[str, ...]:
+    """Longest first."""
+    date = to_moment(day * 24)
+    short = f"{date:%a} {date.day}"
+    return f"{short} {date:%b %Y}", f"{short} {date:%b}", short, str(date.day)
+
+
+@lru_cache(96)
+def _clock(hours: float) -> str:
+    return f"{to_moment(hours):%H:%M}"
 
 
 def _half_label(canvas: Canvas, stacked: bool) -> float:

@@ -73,9 +73,14 @@ class Ink:
     def pen(
         self, colour: Colour, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine
     ) -> QPen:
-        pen = QPen(QColor(colour), width * self.unit, style, Qt.PenCapStyle.FlatCap)
-        pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
-        return pen
+        """Shared between callers, who must not change it."""
+        return _pen(colour if isinstance(colour, str) else colour.rgba(), width * self.unit, style)
+
+
+@lru_cache(256)
+def _pen(colour: str | int, width: float, style: Qt.PenStyle) -> QPen:
+    shade = QColor(colour) if isinstance(colour, str) else QColor.fromRgba(colour)
+    return QPen(shade, width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin)
 
 
 def faded(colour: Colour, opacity: float) -> QColor:
@@ -186,7 +191,7 @@ class Canvas:
             x = y = 0.0
         for text, face, colour in lines:
             painter.setFont(face.font)
-            painter.setPen(colour)
+            painter.setPen(self.ink.pen(colour))
             painter.drawStaticText(QPointF(x + pad, y), face.laid_out(text, turned))
             y += face.height
         if turned:

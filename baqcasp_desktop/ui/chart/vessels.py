@@ -1,6 +1,6 @@
 """The vessels: hulls, waiting lines, requested departures, pins, whiskers and names."""
 
-from collections.abc import Iterator
+from functools import lru_cache
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
@@ -103,16 +103,21 @@ def label_ships(canvas: Canvas, content: Content, picture: Picture, ships: list[
             _squeeze(canvas, ship.name, room, plate)
 
 
-def _pieces(ink: Ink, ship: Ship) -> Iterator[Line]:
+@lru_cache(1024)
+def _pieces(ink: Ink, ship: Ship) -> tuple[Line, ...]:
+    """Remembered, since every frame of a pan asks for them again."""
     text, area = ink.theme.text, ship.area
-    yield ship.name, ink.name, text
-    if ship.late:
-        yield tr("{hours} late").format(hours=formats.hours(ship.late)), ink.strong, ink.theme.bad
-    yield tr("{moves} moves").format(moves=formats.number(round(ship.moves))), ink.small, text
+    late = tr("{hours} late").format(hours=formats.hours(ship.late))
+    moves = tr("{moves} moves").format(moves=formats.number(round(ship.moves)))
     berth, depart = to_moment(area.start), to_moment(area.end)
     # The day is named only where the clock times alone would mislead.
     day = f"{depart:%a} " if area.end - area.start >= 24 else ""
-    yield f"{berth:%H:%M}–{day}{depart:%H:%M}", ink.small, text
+    return (
+        (ship.name, ink.name, text),
+        *([(late, ink.strong, ink.theme.bad)] if ship.late else []),
+        (moves, ink.small, text),
+        (f"{berth:%H:%M}–{day}{depart:%H:%M}", ink.small, text),
+    )
 
 
 def _rows(canvas: Canvas, ship: Ship, room: QRectF, bay_m: float) -> list[QRectF]:
@@ -130,7 +135,7 @@ def _rows(canvas: Canvas, ship: Ship, room: QRectF, bay_m: float) -> list[QRectF
     return [QRectF(room.left(), top, room.width(), tall + 0.01) for top in inside]
 
 
-def _flow(canvas: Canvas, pieces: Iterator[Line], rows: list[QRectF], plate: QColor) -> bool:
+def _flow(canvas: Canvas, pieces: tuple[Line, ...], rows: list[QRectF], plate: QColor) -> bool:
     """Fills the rows like words on a page. False if not even the first piece, the name, fits."""
     named = False
     for piece in pieces:

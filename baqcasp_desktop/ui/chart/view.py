@@ -1,5 +1,6 @@
 """The chart on screen: zoom, pan and tooltips. It changes nothing."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -16,7 +17,7 @@ from PySide6.QtGui import (
     QPainter,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QGraphicsItem, QToolTip, QWidget
+from PySide6.QtWidgets import QToolTip, QWidget
 
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.tables import Tables
@@ -74,9 +75,11 @@ class BerthChart(pg.GraphicsView):
         self._box = pg.ViewBox(enableMenu=False, invertY=True, defaultPadding=0)
         self._box.disableAutoRange()
         self.scene().addItem(self._box)
-        # Kept as a pixmap, so that a drag repaints only what lies over it.
-        self._plan = self.add_layer(self._paint_plan)
-        self._plan.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+        self._sheet, self._sheet_is_stale = QImage(), True
+        """The plan as last painted, so that a drag repaints only what lies over it."""
+        self.add_layer(self._paint_plan)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.viewport().setAutoFillBackground(False)
         self._box.sigRangeChanged.connect(self._repaint)
         self._lay_out()
         self.fit()
@@ -291,12 +294,24 @@ class BerthChart(pg.GraphicsView):
         self._repaint()
 
     def _repaint(self) -> None:
+        self._sheet_is_stale = True
         for layer in self._layers:
             layer.update()
 
     def _paint_plan(self, canvas: Canvas) -> None:
-        canvas.painter.fillRect(self.rect(), QColor(self.ink.theme.surface))
-        drawing.paint(canvas, self.content, QRectF(self.rect()))
+        """An opaque image is copied to the screen far faster than Qt's own cache is blended."""
+        ratio = self.devicePixelRatioF()
+        size = QSize(math.ceil(self.width() * ratio), math.ceil(self.height() * ratio))
+        if self._sheet.size() != size:
+            self._sheet, self._sheet_is_stale = QImage(size, QImage.Format.Format_RGB32), True
+            self._sheet.setDevicePixelRatio(ratio)
+        if self._sheet_is_stale:
+            self._sheet_is_stale = False
+            self._sheet.fill(QColor(self.ink.theme.surface))
+            with QPainter(self._sheet) as painter:
+                sheet = Canvas(painter, canvas.frame, self.ink)
+                drawing.paint(sheet, self.content, QRectF(self.rect()))
+        canvas.painter.drawImage(0, 0, self._sheet)
 
 
 def _shortfall(first: float, last: float, low: float, high: float) -> float:
