@@ -16,7 +16,10 @@ def first_come(problem: Problem) -> Plan:
     _prepare(problem)
     from solver.search.mending import first_come_plan
 
-    return _checked(problem, first_come_plan(problem))
+    plan = first_come_plan(problem)
+    if broken := check(problem, plan):
+        raise NoPlanError(broken)
+    return plan
 
 
 def restaff(problem: Problem, plan: Plan) -> Plan:
@@ -24,11 +27,12 @@ def restaff(problem: Problem, plan: Plan) -> Plan:
 
     Pins are honoured. Other vessels keep their positions and order, and their crane work where
     it still fits. Work around the change is tightened and calmed, and none before it is touched.
+    The caller must check the result: a drop has no time for checking twice.
     """
     _prepare(problem)
     from solver.search.mending import restaffed_plan
 
-    return _checked(problem, restaffed_plan(problem, plan))
+    return restaffed_plan(problem, plan)
 
 
 def replay(
@@ -50,9 +54,3 @@ def _prepare(problem: Problem) -> None:
     if obstacles := find_obstacles(problem):
         raise NoPlanError(obstacles)
     load()
-
-
-def _checked(problem: Problem, plan: Plan) -> Plan:
-    if broken := check(problem, plan):
-        raise NoPlanError(broken)
-    return plan
