@@ -18,6 +18,8 @@ def own_desk(qapp, tmp_path, monkeypatch):
     # As in the application: a collection on a worker thread would destroy widgets there.
     gc.disable()
     yield
+    # With no display, Qt would free what was copied only after Python has ended, and crash.
+    qapp.clipboard().clear()
     jobs.finish_all()
     jobs.kernel_ready.set()
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
