@@ -14,7 +14,6 @@ from solver import NoPlanError, Plan, Problem, Progress, check, solve
 from solver.kernel import loading
 
 PEER = "cp-sat"
-PAPER_ITERATIONS = 350
 
 T = TypeVar("T")
 
@@ -56,13 +55,7 @@ def _own_run(problem: Problem, method: str, seconds: float, seed: int, threads: 
 
     try:
         result = solve(
-            problem,
-            method=method,
-            seconds=seconds,
-            iterations=PAPER_ITERATIONS if method == "paper-pso" else None,
-            seed=seed,
-            threads=threads,
-            on_progress=watch,
+            problem, method=method, seconds=seconds, seed=seed, threads=threads, on_progress=watch
         )
     except NoPlanError:
         return Run(seconds=time.perf_counter() - began)

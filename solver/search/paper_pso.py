@@ -7,7 +7,6 @@ from solver.search.searcher import Searcher
 from solver.search.swarm import Swarm
 from solver.search.workshop import Layout, Workshop
 
-ITERATIONS = 350
 GANG_MOVES = 2000
 """Tries of N2 and N3 on each iteration's best."""
 
