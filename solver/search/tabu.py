@@ -41,6 +41,8 @@ class TabuSearch(Searcher):
             orders[row, low:high] = np.roll(layout.order[low:high], 1 if new < old else -1)
             calls["section"][row, v] = section
         costs = shop.score(orders, calls)
+        if np.isinf(costs).any():  # Halted before all were scored.
+            return
         places = [move[:2] for move in moves]
         tabu = np.array([self.tabu_until.get(place, 0) > self.iterations for place in places])
         used = np.array([self.uses[place] for place in places]) / (self.iterations + 1)
