@@ -118,6 +118,8 @@ def _pins(problem: Problem) -> np.ndarray:
     gangs: dict[tuple[int, ...], list[tuple[int, int]]] = {}
     for pin in problem.work_pins:
         operator, trucks = NONE if pin.operator is None else pin.operator, pin.trucks or 0
+        if trucks > problem.max_trucks:
+            trucks = NEVER  # No pool has so many, so the decoder finds the pin broken.
         for t in range(max(pin.start, problem.past.now), min(pin.end, problem.horizon + 1)):
             pinned = gangs.setdefault((pin.crane, pin.vessel, pin.bay, t, t + 1), [])
             for i, (theirs, their_trucks) in enumerate(pinned):

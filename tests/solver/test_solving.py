@@ -226,3 +226,10 @@ def test_when_there_is_no_plan_it_says_why(words):
 def test_senseless_arguments_are_refused(options):
     with pytest.raises(ValueError, match=next(iter(options))):
         solve(BIG_THEN_SMALL, **options)
+
+
+def test_a_pin_with_too_many_trucks_is_named_though_it_might_have_lapsed():
+    slow = (driver("OP1", 10), driver("OP2", 60, off=range(20)))
+    pin = WorkPin(crane=0, vessel=0, bay=0, start=3, end=4, trucks=9)
+    with pytest.raises(NoPlanError, match="more trucks than it can have"):
+        search(quay([ship("A", (100,))], operators=slow, work_pins=(pin,)))
