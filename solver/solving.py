@@ -50,7 +50,7 @@ def solve(
     `cancelled` and `on_progress` are called on this thread. A cancelled run keeps its best plan.
     """
     swarm = swarm or SwarmSettings()
-    threads = min(os.cpu_count() or 1, MOST_THREADS) if threads is None else threads
+    threads = default_threads() if threads is None else threads
     _check_arguments(method, seconds, iterations, threads, swarm)
     if start is not None and len(start.calls) != len(problem.vessels):
         raise ValueError("start must have one call for each vessel")
@@ -91,6 +91,10 @@ def solve(
         iterations=race.iterations,
         notes=tuple(notes),
     )
+
+
+def default_threads() -> int:
+    return min(os.cpu_count() or 1, MOST_THREADS)
 
 
 def _check_arguments(

@@ -49,7 +49,7 @@ def crew_study(
     }
     cases = []
     for key, (assumed, actual) in worlds.items():
-        simpler = _planned(assumed, seconds / len(worlds), seed, cancelled or bool)
+        simpler = brief_plan(assumed, seconds / len(worlds), seed, cancelled or bool)
         objective = _carried_out(simpler, assumed, actual) if simpler else None
         if simpler is None or objective is None:
             cases.append(StudyCase(key, None, None, None))
@@ -85,9 +85,10 @@ def with_even_trucks(problem: Problem) -> Problem:
     return replace(problem, operators=operators)
 
 
-def _planned(
+def brief_plan(
     problem: Problem, seconds: float, seed: int, cancelled: Callable[[], bool]
 ) -> Plan | None:
+    """From scratch. None if there is no plan, or the search was cancelled."""
     if cancelled():
         return None
     try:

@@ -56,8 +56,13 @@ def units() -> dict[str, str]:
 
 def unhedged(text: str) -> str:
     """Plain, and without the `abt`, `(TBC)` or footnote's star about a value."""
+    return _hedges().sub("", plain(text))
+
+
+@cache
+def _hedges() -> re.Pattern[str]:
     hedge = rf"(?:\(?\b(?:{'|'.join(sorted(words('roughly')))})\b\.?\)?|[*~±]|\+/-)"
-    return re.sub(rf"^(?:{hedge}:? ?){{1,3}}|(?:[ /]?{hedge}){{1,3}}$", "", plain(text))
+    return re.compile(rf"^(?:{hedge}:? ?){{1,3}}|(?:[ /]?{hedge}){{1,3}}$")
 
 
 def means_none(text: str) -> bool:

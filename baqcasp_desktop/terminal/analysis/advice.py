@@ -1,6 +1,5 @@
 """What would help: each remedy tried by a short search, against the same search without it."""
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -14,7 +13,7 @@ from baqcasp_desktop.terminal.project import Options
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.validation import DataError
 from solver import NoPlanError
-from solver.solving import DEFAULT_SECONDS, MOST_THREADS
+from solver.solving import DEFAULT_SECONDS, default_threads
 from solver.wording import tr
 
 MOST_PATIENCE = 6
@@ -85,7 +84,7 @@ def advise(
     # A first search takes the easy gains, so that the trials do not compete for them.
     start, _ = planning.optimise(schedule.inputs, options, schedule, cancelled)
     # Side by side, a thread each: one long search finds more than several short ones.
-    workers = options.threads or min(os.cpu_count() or 1, MOST_THREADS)
+    workers = options.threads or default_threads()
     alone = replace(options, seed=options.seed + 1, threads=1, seconds=seconds * min(workers, 2))
 
     def trial(inputs: Inputs) -> Schedule | None:

@@ -1,7 +1,6 @@
 """Two plans side by side, and the paper's study of this very day."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -11,10 +10,9 @@ from baqcasp_desktop.terminal.grid import grid_of
 from baqcasp_desktop.terminal.inputs import Inputs
 from baqcasp_desktop.terminal.schedule import Schedule
 from baqcasp_desktop.terminal.tables import CallKey
-from solver import NoPlanError, solve
 from solver.adjusting import first_come
 from solver.bounds import lower_bound
-from solver.study import StudyCase, crew_study
+from solver.study import StudyCase, brief_plan, crew_study
 from solver.wording import tr
 
 
@@ -95,9 +93,8 @@ def study(
     Four plans get `seconds` each, from scratch: set against the planner's own plan, which had
     more search, the simpler ones would look worse than they are.
     """
-    problem, plan = schedule.grid.problem, schedule.plan
-    with suppress(NoPlanError):
-        plan = solve(problem, method="pso", seconds=seconds, seed=seed, cancelled=cancelled).plan
+    problem = schedule.grid.problem
+    plan = brief_plan(problem, seconds, seed, cancelled or bool) or schedule.plan
     ways = {
         "average_operators": tr("Planning by operator skill"),
         "even_trucks": tr("Matching trucks to each crane"),
