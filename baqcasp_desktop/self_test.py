@@ -12,12 +12,12 @@ from baqcasp_desktop.cli import console
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.files.project_file import load_project, save_project
 from baqcasp_desktop.files.sample import EXAMPLE, sample_tables
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.grid import grid_of
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.planning import optimise
-from baqcasp_desktop.terminal.project import Options, Project, Scenario
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.optimising import optimise
+from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.tables.inputs import Inputs
 from solver.exact.milp import solve_exact
 from solver.kernel import loading
 

@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.terminal.tables.validation import DataError
 from benchmarks.bench import METHODS, Bench
 from benchmarks.cases import folder_cases, generated_cases, matching
 from benchmarks.parts import PARTS

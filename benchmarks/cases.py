@@ -8,8 +8,8 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from baqcasp_desktop.files.importing import read_tables
-from baqcasp_desktop.terminal.gridding import on_grid
-from baqcasp_desktop.terminal.tables import Tables
+from baqcasp_desktop.terminal.grid.rounding import on_grid
+from baqcasp_desktop.terminal.tables.rows import Tables
 from benchmarks.generator import PAPER_CASES, large_case, paper_case
 from solver import Problem
 

@@ -17,11 +17,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop.files.importing import read_tables
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.placing import Impossible, check_berth
-from baqcasp_desktop.terminal.planning import optimise
-from baqcasp_desktop.terminal.project import Options, Project, Scenario
-from baqcasp_desktop.terminal.tables import Tables
+from baqcasp_desktop.terminal.edits.refusals import Impossible, check_berth
+from baqcasp_desktop.terminal.plans.optimising import optimise
+from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.ui import jobs, look
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.plan.tab import PlanTab

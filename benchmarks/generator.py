@@ -4,7 +4,7 @@ import math
 import random
 from datetime import datetime, time, timedelta
 
-from baqcasp_desktop.terminal.tables import Row, Tables
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
 
 START = datetime(2027, 1, 11, 6)
 SECTION_M = 50

@@ -10,9 +10,9 @@ from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.files.sample import sample_tables
 from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.risk import assess
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.planning import optimise
-from baqcasp_desktop.terminal.project import Options
+from baqcasp_desktop.terminal.plans.optimising import optimise
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.tables.inputs import Inputs
 
 
 def report(name: str, step: Callable[[], object], repeats: int) -> None:

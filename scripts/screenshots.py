@@ -11,10 +11,10 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from baqcasp_desktop.terminal import editing
-from baqcasp_desktop.terminal.project import Options
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import Tables
+from baqcasp_desktop.terminal.edits import chart_edits
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.ui import jobs, look
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.shell.collector import collect_on_gui_thread
@@ -82,7 +82,7 @@ class Tour:
 
     def adjust(self) -> None:
         before, call = self.schedule, self.schedule.plan.calls[3]
-        edit = editing.move(before, before.grid.keys[3], call.section, call.berth + 3)
+        edit = chart_edits.move(before, before.grid.keys[3], call.section, call.berth + 3)
         self.desk.plan.editor.edit_plan(lambda _: edit)
         wait_until(lambda: self.schedule is not before)
         self.shoot("adjusting")

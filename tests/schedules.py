@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from baqcasp_desktop.terminal.grid import grid_of
-from baqcasp_desktop.terminal.inputs import Freeze, Inputs
-from baqcasp_desktop.terminal.planning import restaffed
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import CallKey, Row
+from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.optimising import restaffed
+from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from solver.adjusting import first_come
 from tests.terminals import ALL_DAY, at, operator, terminal, vessel
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 
-from baqcasp_desktop.terminal.tables import Row, Tables
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
 
 START = datetime(2027, 1, 11, 6)
 ALL_DAY = time(0)

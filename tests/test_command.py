@@ -13,9 +13,9 @@ from baqcasp_desktop.cli import console, main
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.files.project_file import save_project
 from baqcasp_desktop.files.sample import sample_tables
-from baqcasp_desktop.terminal.inputs import BerthPin, Inputs
-from baqcasp_desktop.terminal.project import Project, Scenario
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.plans.project import Project, Scenario
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from tests.files.lists import HEADER, text_file
 from tests.files.test_template import exported
 from tests.terminals import at, terminal, vessel

@@ -13,13 +13,14 @@ from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.encoding import dumps, encode
 from baqcasp_desktop.files.errors import FileError, refusal
 from baqcasp_desktop.files.plan_json import broken_rules, plan_as_json
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.risk import Risk, assess
-from baqcasp_desktop.terminal.columns import LISTS, SETTINGS, TBA, Table
-from baqcasp_desktop.terminal.planning import optimise
-from baqcasp_desktop.terminal.project import Options
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import Row, total_moves
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.optimising import optimise
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.tables.columns import LISTS, SETTINGS, Table
+from baqcasp_desktop.terminal.tables.rows import Row, total_moves
 from solver import NoPlanError
 from solver.kernel.loading import is_cached
 from solver.wording import tr

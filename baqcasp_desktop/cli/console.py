@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.cells import formats
 from solver.outcome import Progress
 from solver.wording import tr
 

@@ -9,11 +9,11 @@ from baqcasp_desktop.files.errors import FileError, refusal
 from baqcasp_desktop.files.importing import Answers, read_files
 from baqcasp_desktop.files.importing.headers import column_named
 from baqcasp_desktop.files.project_file import is_project_file, read_project
-from baqcasp_desktop.terminal.grid import Grid, grid_of
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.project import Project
-from baqcasp_desktop.terminal.validation import DataError
-from baqcasp_desktop.terminal.words import squeezed
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
+from baqcasp_desktop.terminal.plans.project import Project
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.validation import DataError
 from solver.wording import tr
 
 

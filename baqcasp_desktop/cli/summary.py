@@ -1,9 +1,9 @@
 """A plan as a few lines of text."""
 
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.risk import Risk
-from baqcasp_desktop.terminal.figures import key_figures, quality
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.figures import key_figures, quality
 from solver.wording import tr
 
 

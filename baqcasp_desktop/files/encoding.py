@@ -9,9 +9,10 @@ from numbers import Integral, Real
 from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
-from baqcasp_desktop.terminal.columns import SETTINGS, TABLES, TBA, Kind, Table
-from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Pin
-from baqcasp_desktop.terminal.tables import BadCell, CallKey, Row, Tables
+from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Kind
+from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES, Table
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Pin
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables
 
 _LARGEST = 1e18
 _CELL_TYPES: dict[Kind, Any] = {

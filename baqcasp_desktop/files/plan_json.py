@@ -8,9 +8,9 @@ from baqcasp_desktop.files.encoding import Damaged, decode, encode
 from baqcasp_desktop.files.errors import read_bytes, refusal
 from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.risk import Risk
-from baqcasp_desktop.terminal.figures import key_figures
-from baqcasp_desktop.terminal.grid import Grid
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.grid.conversion import Grid
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.figures import key_figures
 from solver.plan import UNPLACED, Call, Plan, Task
 from solver.problem import TOLERANCE
 from solver.rules import Violation, check

@@ -10,12 +10,12 @@ from baqcasp_desktop import __version__
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.encoding import Damaged, decode, dumps, encode
 from baqcasp_desktop.files.errors import read_bytes, refusal
-from baqcasp_desktop.terminal.grid import grid_of
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.project import Options, Project, Scenario
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.timetable import Timetable
-from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.timetable import Timetable
+from baqcasp_desktop.terminal.tables.validation import DataError
 from solver.outcome import METHODS, NoPlanError
 from solver.problem import TOLERANCE
 from solver.wording import tr

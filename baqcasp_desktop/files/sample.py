@@ -4,7 +4,7 @@ from datetime import datetime, time
 
 import resources
 from baqcasp_desktop.files.project_file import load_project
-from baqcasp_desktop.terminal.tables import Row, Tables
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
 
 _MIDNIGHT = time(0)
 _OPENS, _CLOSES = datetime(2027, 1, 11, 9, 10), datetime(2027, 1, 11, 13, 40)

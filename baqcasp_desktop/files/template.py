@@ -18,9 +18,10 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.sample import EXAMPLE
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.columns import LISTS, SETTINGS, Column, Kind, Table
-from baqcasp_desktop.terminal.tables import Row, Tables
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.kinds import Column, Kind
+from baqcasp_desktop.terminal.tables.columns import LISTS, SETTINGS, Table
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.wording import tr
 
 _MOMENT_FORMAT = "yyyy-mm-dd hh:mm"

@@ -3,7 +3,7 @@ from importlib.util import find_spec
 
 import pytest
 
-from baqcasp_desktop.terminal.gridding import on_grid
+from baqcasp_desktop.terminal.grid.rounding import on_grid
 from benchmarks.__main__ import main
 from benchmarks.generator import PAPER_CASES, large_case, paper_case
 from benchmarks.runs import PEER, in_fresh_process, measure

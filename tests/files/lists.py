@@ -7,7 +7,7 @@ from datetime import datetime
 from openpyxl import Workbook
 
 from baqcasp_desktop.files.importing import Answers, read_files
-from baqcasp_desktop.terminal.tables import total_moves
+from baqcasp_desktop.terminal.tables.rows import total_moves
 
 HEADER = ["Vessel", "ETA", "LOA", "Moves"]
 ROWS = [

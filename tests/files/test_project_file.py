@@ -18,12 +18,12 @@ from baqcasp_desktop.files.project_file import (
     read_project,
     save_project,
 )
-from baqcasp_desktop.terminal.columns import TBA
-from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Freeze, Inputs
-from baqcasp_desktop.terminal.planning import problems
-from baqcasp_desktop.terminal.project import Options, Project, Scenario
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import BadCell, CallKey, Row
+from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.optimising import problems
+from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from solver import Call, Plan, Task
 from tests.terminals import at, terminal, vessel
 

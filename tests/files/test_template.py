@@ -7,12 +7,13 @@ from openpyxl import Workbook, load_workbook
 from baqcasp_desktop.files.importing import read_files, read_tables
 from baqcasp_desktop.files.sample import EXAMPLE, sample_tables
 from baqcasp_desktop.files.template import add_input_sheets, write_template
-from baqcasp_desktop.terminal.columns import LISTS, TABLES, Kind
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.planning import optimise
-from baqcasp_desktop.terminal.project import Options
-from baqcasp_desktop.terminal.tables import Row, Tables
-from baqcasp_desktop.terminal.validation import find_faults
+from baqcasp_desktop.terminal.cells.kinds import Kind
+from baqcasp_desktop.terminal.plans.optimising import optimise
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.tables.columns import LISTS, TABLES
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
+from baqcasp_desktop.terminal.tables.validation import find_faults
 from tests.files.lists import told
 from tests.terminals import at
 

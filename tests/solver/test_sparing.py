@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from baqcasp_desktop.terminal.grid import grid_of
-from baqcasp_desktop.terminal.inputs import Inputs
+from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.tables.inputs import Inputs
 from benchmarks import generator
 from solver import CallPin, solve
 from solver.adjusting import restaff

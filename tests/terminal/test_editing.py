@@ -4,37 +4,37 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from baqcasp_desktop.terminal import editing
-from baqcasp_desktop.terminal.inputs import BerthPin, CranePin
-from baqcasp_desktop.terminal.placing import Impossible, check_berth
-from baqcasp_desktop.terminal.tables import CallKey, Row
+from baqcasp_desktop.terminal.edits import chart_edits
+from baqcasp_desktop.terminal.edits.refusals import Impossible, check_berth
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from solver import NoPlanError
 from tests.schedules import ALPHA, BRAVO, block_of, frozen, planned, roomy
 from tests.terminals import START, at, operator, vessel
 
 
 def done(edit, before):
-    return editing.carried_out(edit, before)
+    return chart_edits.carried_out(edit, before)
 
 
 def test_a_move_pins_the_vessel_and_says_what_it_cost():
     before = planned(roomy())
-    edit = editing.move(before, ALPHA, 6, 3)
+    edit = chart_edits.move(before, ALPHA, 6, 3)
     after = done(edit, before)
     assert edit.label == "move Alpha"
     assert after.inputs.pins == (BerthPin(ALPHA, 300.0, at(3)),)
     assert after.plan.calls[0][:2] == (6, 3)
-    assert editing.cost(before, after) == "+3 h in port; 1 vessel leaves later"
-    assert editing.cost(after, before) == "−3 h in port; 1 vessel leaves earlier"
-    assert editing.cost(after, after) == "Same time in port"
+    assert chart_edits.cost(before, after) == "+3 h in port; 1 vessel leaves later"
+    assert chart_edits.cost(after, before) == "−3 h in port; 1 vessel leaves earlier"
+    assert chart_edits.cost(after, after) == "Same time in port"
 
 
 def test_a_vessel_in_the_way_is_pushed_and_keeps_its_position():
     before = planned(roomy())
     bravo = before.plan.calls[1]
-    after = done(editing.move(before, ALPHA, bravo.section, bravo.berth), before)
+    after = done(chart_edits.move(before, ALPHA, bravo.section, bravo.berth), before)
     assert after.plan.calls[1][:2] == (bravo.section, after.plan.calls[0].depart)
-    assert editing.cost(before, after).endswith("2 vessels leave later")
+    assert chart_edits.cost(before, after).endswith("2 vessels leave later")
 
 
 BERTHS = [
@@ -78,25 +78,25 @@ BERTHS = [
 )
 def test_an_impossible_place_is_refused_with_its_reason(tables, section, berth, why):
     with pytest.raises(Impossible, match=why):
-        editing.move(planned(tables), ALPHA, section, berth)
+        chart_edits.move(planned(tables), ALPHA, section, berth)
 
 
 def test_a_pinned_vessel_holds_its_place_until_it_departs():
     schedule = planned(roomy(), BerthPin(BRAVO, 300.0, at(4)))
     with pytest.raises(Impossible, match="Held by Bravo, which is pinned"):
-        editing.move(schedule, ALPHA, 5, 3)
-    assert editing.move(schedule, ALPHA, 5, schedule.plan.calls[1].depart).label == "move Alpha"
+        chart_edits.move(schedule, ALPHA, 5, 3)
+    assert chart_edits.move(schedule, ALPHA, 5, schedule.plan.calls[1].depart).label == "move Alpha"
 
 
 def test_the_frozen_past_cannot_be_edited():
     schedule = frozen(planned(roomy(vessels=[vessel("Alpha"), vessel("Bravo", 1)]),
                               BerthPin(BRAVO, berth=at(9))), 3)  # fmt: skip
     with pytest.raises(Impossible, match="frozen past"):
-        editing.move(schedule, ALPHA, 0, 8)
+        chart_edits.move(schedule, ALPHA, 0, 8)
     with pytest.raises(Impossible, match="frozen past"):
-        editing.move(schedule, BRAVO, 6, 2)
+        chart_edits.move(schedule, BRAVO, 6, 2)
     with pytest.raises(Impossible, match="frozen past"):
-        editing.set_trucks(schedule, block_of(schedule, 0, 0), 2)
+        chart_edits.set_trucks(schedule, block_of(schedule, 0, 0), 2)
 
 
 @settings(max_examples=40)
@@ -105,7 +105,7 @@ def test_the_quick_check_refuses_only_what_cannot_be_planned(section, berth):
     tables = roomy(berths=BERTHS, downtime=[Row(resource="B2", start=at(10), end=at(12))])
     before = planned(tables, BerthPin(BRAVO, 100.0, at(4)))
     pins = (*before.inputs.pins, BerthPin(ALPHA, section * 50.0, at(berth)))
-    edit = editing.Edit("move", replace(before.inputs, pins=pins))
+    edit = chart_edits.Edit("move", replace(before.inputs, pins=pins))
     try:
         check_berth(before, 0, section, berth)
     except Impossible:
@@ -117,10 +117,10 @@ def test_the_quick_check_refuses_only_what_cannot_be_planned(section, berth):
 
 def test_pinning_and_freeing_move_nothing():
     start = planned(roomy())
-    place = done(editing.hold(start, ALPHA, position=True), start)
-    both = done(editing.hold(place, ALPHA, time=True), place)
-    time = done(editing.hold(both, ALPHA, position=False), both)
-    free = done(editing.hold(time, ALPHA, time=False), time)
+    place = done(chart_edits.hold(start, ALPHA, position=True), start)
+    both = done(chart_edits.hold(place, ALPHA, time=True), place)
+    time = done(chart_edits.hold(both, ALPHA, position=False), both)
+    free = done(chart_edits.hold(time, ALPHA, time=False), time)
     mark = start.timetable.stays[0].mark
     assert [each.inputs.pins for each in (place, both, time, free)] == [
         (BerthPin(ALPHA, mark),),
@@ -134,12 +134,12 @@ def test_pinning_and_freeing_move_nothing():
 def test_a_bound_that_rested_on_a_pin_goes_with_the_pin():
     pinned = planned(roomy(), BerthPin(ALPHA, berth=at(20)))
     pinned = replace(pinned, lower_bound=pinned.objective)
-    assert not done(editing.unpin(pinned.inputs, pinned.inputs.pins), pinned).proven_optimal
+    assert not done(chart_edits.unpin(pinned.inputs, pinned.inputs.pins), pinned).proven_optimal
 
 
 def test_max_cranes_goes_to_the_right_row_past_a_call_set_aside():
     before = planned(roomy(vessels=[vessel("Later").replace(eta="TBA"), vessel("Alpha")]))
-    after = done(editing.limit_cranes(before.inputs, ALPHA, 1), before)
+    after = done(chart_edits.limit_cranes(before.inputs, ALPHA, 1), before)
     assert [row["max_cranes"] for row in after.inputs.tables.vessels] == [None, 1]
     assert after.plan.calls[0].depart == 6
 
@@ -147,9 +147,9 @@ def test_max_cranes_goes_to_the_right_row_past_a_call_set_aside():
 def test_operator_and_trucks_add_up_to_one_pin():
     schedule = planned(roomy(vessels=[vessel("Alpha", moves=360)]))
     block = block_of(schedule, 0, 0)
-    other = next(who for who in editing.on_duty(schedule, block) if who != block.operator)
-    schedule = done(editing.set_operator(schedule, block, other), schedule)
-    schedule = done(editing.set_trucks(schedule, block_of(schedule, 0, 0), 3), schedule)
+    other = next(who for who in chart_edits.on_duty(schedule, block) if who != block.operator)
+    schedule = done(chart_edits.set_operator(schedule, block, other), schedule)
+    schedule = done(chart_edits.set_trucks(schedule, block_of(schedule, 0, 0), 3), schedule)
     (pin,) = schedule.inputs.pins
     assert (pin.operator, pin.trucks) == (f"OP{other + 1}", 3)
     assert (block_of(schedule, 0, 0).operator, block_of(schedule, 0, 0).trucks) == (other, 3)
@@ -159,19 +159,19 @@ def test_an_operator_is_pinned_only_while_on_duty():
     crew = [operator("OP1"), operator("OP2", 20, START, at(2)), operator("OP3", 40, at(9), at(12))]
     schedule = planned(roomy(vessels=[vessel("Alpha", 0, 50, 120)], operators=crew))
     block = block_of(schedule, 0, 0)
-    assert editing.on_duty(schedule, block) == {0: 4, 1: 2}
-    assert editing.set_operator(schedule, block, 1).inputs.pins[0].end == at(2)
+    assert chart_edits.on_duty(schedule, block) == {0: 4, 1: 2}
+    assert chart_edits.set_operator(schedule, block, 1).inputs.pins[0].end == at(2)
     with pytest.raises(Impossible, match="OP3 is not on duty"):
-        editing.set_operator(schedule, block, 2)
+        chart_edits.set_operator(schedule, block, 2)
 
 
 def test_crane_pins_never_go_silently():
     pin = CranePin(ALPHA, 0, "QC1", at(0), at(2), "OP1")
     schedule = planned(roomy(), pin)
-    moved = editing.move(schedule, ALPHA, 0, 9)
+    moved = chart_edits.move(schedule, ALPHA, 0, 9)
     assert pin not in moved.inputs.pins
     assert moved.remark == "its crane pin is released"
-    taken = editing.set_operator(schedule, block_of(schedule, 0, 1), 0)
+    taken = chart_edits.set_operator(schedule, block_of(schedule, 0, 1), 0)
     assert pin not in taken.inputs.pins
     assert taken.remark == "1 older crane pin gives way"
 
@@ -192,23 +192,23 @@ def test_a_block_moves_only_where_the_rail_allows():
         (11, "room"),
     ]:
         with pytest.raises(Impossible, match=why):
-            editing.move_block(schedule, block, section)
-    after = done(editing.move_block(schedule, block, 3), schedule)
+            chart_edits.move_block(schedule, block, section)
+    after = done(chart_edits.move_block(schedule, block, 3), schedule)
     assert after.inputs.pins == (CranePin(ALPHA, 3, "QC1", at(0), at(2)),)
     assert (block_of(after, 0, 3).crane, block_of(after, 0, 3).start) == (0, 0)
 
 
 def test_a_crane_marked_down_gets_no_work_meanwhile():
     before = planned(roomy())
-    edit = editing.put_out_of_use(before.inputs, "QC1", at(0), at(5), 10.0)
+    edit = chart_edits.put_out_of_use(before.inputs, "QC1", at(0), at(5), 10.0)
     after = done(edit, before)
     assert (edit.label, edit.stands) == ("mark QC1 down", True)
     assert not [task for task in after.plan.work if task.crane == 0 and task.period < 5]
-    assert editing.put_out_of_use(before.inputs, "OP1", at(0), at(5)).label == "mark OP1 absent"
+    assert chart_edits.put_out_of_use(before.inputs, "OP1", at(0), at(5)).label == "mark OP1 absent"
 
 
 def test_pins_read_as_what_they_hold():
-    assert editing.pin_text(BerthPin(CallKey("A"), 0.0, at(1))) == "at 0 m, Mon 11 Jan 07:00"
-    assert editing.pin_text(CranePin(ALPHA, 1, "QC1", at(0), at(2), None, 4)) == (
+    assert chart_edits.pin_text(BerthPin(CallKey("A"), 0.0, at(1))) == "at 0 m, Mon 11 Jan 07:00"
+    assert chart_edits.pin_text(CranePin(ALPHA, 1, "QC1", at(0), at(2), None, 4)) == (
         "QC1 on bay 2, 4 trucks, Mon 11 Jan 06:00–08:00"
     )

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from baqcasp_desktop.terminal.grid import grid_of
-from baqcasp_desktop.terminal.gridding import spread
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.tables import Row
-from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.grid.rounding import spread
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.rows import Row
+from baqcasp_desktop.terminal.tables.validation import DataError
 from solver.adjusting import first_come
 from tests.terminals import ALL_DAY, at, operator, terminal, vessel
 

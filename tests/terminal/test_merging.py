@@ -1,10 +1,10 @@
 from dataclasses import replace
 
-from baqcasp_desktop.terminal.columns import TBA
-from baqcasp_desktop.terminal.grid import grid_of
-from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Inputs
-from baqcasp_desktop.terminal.merging import Fate, merge
-from baqcasp_desktop.terminal.tables import CallKey, Row
+from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.edits.merging import Fate, merge
+from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from tests.terminals import at, operator, terminal, vessel
 
 ALPHA, BRAVO = CallKey("Alpha", "007N"), CallKey("Bravo")

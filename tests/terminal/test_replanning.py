@@ -4,20 +4,21 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from baqcasp_desktop.terminal import planning, replanning
-from baqcasp_desktop.terminal.changes import changes, summary
-from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Inputs
-from baqcasp_desktop.terminal.project import Options
-from baqcasp_desktop.terminal.replanning import Whereabouts
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import CallKey, Row, total_moves
+from baqcasp_desktop.terminal.edits import replanning
+from baqcasp_desktop.terminal.edits.replanning import Whereabouts
+from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.differences import changes, summary
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, total_moves
 from tests.terminals import at, terminal, vessel
 
 ALPHA, BRAVO, CHARLIE = map(CallKey, ("Alpha", "Bravo", "Charlie"))
 
 
 def planned(inputs):
-    return planning.optimise(inputs, Options(method="fcfs", threads=1))[0]
+    return optimising.optimise(inputs, Options(method="fcfs", threads=1))[0]
 
 
 @pytest.fixture(scope="module")
@@ -94,7 +95,7 @@ def test_any_state_of_the_quay_is_refused_by_name_or_can_be_planned_from(day, ho
         assert sum(each.call.vessel in why for each in alongside) == 2
         return
     inputs = replanning.frozen(day.inputs, day, replanning.freeze_at(day, at(hours), state))
-    after = planning.restaffed(inputs, day)
+    after = optimising.restaffed(inputs, day)
     for each in state:
         berthed = stay(after, each.call).berth < at(hours)
         assert berthed == (each.where is not Whereabouts.NOT_BERTHED)
@@ -112,7 +113,7 @@ def test_rolling_forward_starts_from_the_state_of_the_quay(day):
     assert (bravo["vessel"], bravo["alongside_m"]) == ("Bravo", stay(day, BRAVO).mark)
     assert total_moves(bravo) == sum(dict(past.remaining)[BRAVO]) < 360
     assert (rolled.pins, rolled.freeze, rolled.tables.downtime) == ((), None, (stops[1],))
-    assert stay(planning.restaffed(rolled, day), BRAVO).berth == at(3)
+    assert stay(optimising.restaffed(rolled, day), BRAVO).berth == at(3)
 
 
 @given(st.lists(st.floats(0, 500), min_size=1, max_size=8), st.integers(0, 3000))

@@ -2,10 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from baqcasp_desktop.terminal import planning, replanning, row_edits
-from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Inputs
-from baqcasp_desktop.terminal.project import Options, Scenario
-from baqcasp_desktop.terminal.tables import CallKey, Row
+from baqcasp_desktop.terminal.edits import replanning, row_edits
+from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.plans.project import Options, Scenario
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from tests.terminals import at, operator, terminal
 
 ALPHA = CallKey("Alpha")
@@ -18,10 +19,10 @@ def scenario():
     tables = terminal(berths=[Row(berth="B1", from_m=0.0, to_m=300.0)], downtime=stops)
     pins = (BerthPin(ALPHA, 0.0), CranePin(ALPHA, 0, "QC1", at(0), at(2), "OP1"))
     inputs, options = Inputs(tables, pins), Options(method="fcfs", threads=1)
-    first = planning.optimise(inputs, options)[0]
+    first = optimising.optimise(inputs, options)[0]
     past = replanning.freeze_at(first, at(1), replanning.standings(inputs, first, at(1)))
     inputs = replanning.frozen(inputs, first, past)
-    return Scenario(inputs=inputs, schedule=planning.optimise(inputs, options)[0])
+    return Scenario(inputs=inputs, schedule=optimising.optimise(inputs, options)[0])
 
 
 @pytest.mark.parametrize(
@@ -43,7 +44,7 @@ def test_a_new_name_is_followed_everywhere_and_keeps_the_plan(scenario, table, k
 def test_another_vessel_pasted_over_a_row_does_not_inherit_its_pins(scenario):
     after = row_edits.with_cells(scenario, "vessels", {0: {"vessel": "Other", "moves": 5}})
     assert after.inputs.pins == scenario.inputs.pins
-    assert "Remove the pin" in planning.problems(after)[0].message
+    assert "Remove the pin" in optimising.problems(after)[0].message
 
 
 def test_giving_one_shift_to_someone_else_renames_nobody(scenario):

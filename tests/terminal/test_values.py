@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.columns import OPERATORS, SETTINGS, TABLES, TBA, VESSELS, Kind
-from baqcasp_desktop.terminal.moments import read_hours
-from baqcasp_desktop.terminal.tables import BadCell
-from baqcasp_desktop.terminal.values import Habits, read_typed, read_value
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.dates import read_hours
+from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Kind
+from baqcasp_desktop.terminal.cells.reading import Habits, read_typed, read_value
+from baqcasp_desktop.terminal.tables.columns import OPERATORS, SETTINGS, TABLES, VESSELS
 
 NEAR = datetime(2027, 1, 11, 6)
 ETA, LOA, MOVES, BAYS = map(VESSELS.column, ("eta", "loa_m", "moves", "bay_moves"))

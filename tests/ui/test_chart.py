@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPdfWriter, QWheelEvent
 
-from baqcasp_desktop.terminal.inputs import BerthPin
-from baqcasp_desktop.terminal.tables import BadCell, CallKey, Row, Tables
+from baqcasp_desktop.terminal.cells.kinds import BadCell
+from baqcasp_desktop.terminal.tables.inputs import BerthPin
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.chart import axes, drawing, legend
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink

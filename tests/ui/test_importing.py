@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.project import Project, Scenario
+from baqcasp_desktop.terminal.plans.project import Project, Scenario
+from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.importing import Importer
 from tests.files.lists import HEADER, ROWS, text_file

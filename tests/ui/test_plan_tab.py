@@ -5,9 +5,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
-from baqcasp_desktop.terminal.inputs import BerthPin, CranePin
-from baqcasp_desktop.terminal.project import Project, Scenario
-from baqcasp_desktop.terminal.tables import CallKey, Row
+from baqcasp_desktop.terminal.plans.project import Project, Scenario
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from baqcasp_desktop.ui import jobs
 from baqcasp_desktop.ui.chart.frame import to_hours
 from baqcasp_desktop.ui.document import Document, Selection

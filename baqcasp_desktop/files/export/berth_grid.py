@@ -10,9 +10,9 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from baqcasp_desktop.files.export import orders, sheets
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.causes import Quay
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from solver.wording import tr
 
 FILLS = ("B8D8EA", "F8E0AA", "B3E2D5", "F0D7E5", "DDEFFA", "F2CFB3", "EFEBB0")

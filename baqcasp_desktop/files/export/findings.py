@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.arrivals import later_arrivals
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, Part, headline
 from baqcasp_desktop.terminal.analysis.risk import Risk
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from solver.wording import tr
 
 

@@ -9,8 +9,9 @@ from itertools import pairwise
 
 from baqcasp_desktop.files.export import orders
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing
-from baqcasp_desktop.terminal import formats, roster
-from baqcasp_desktop.terminal.schedule import Block, Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.terminal.tables import roster
 from solver.wording import tr
 
 SHORTEST = timedelta(hours=4)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import Enum, auto
 
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.risk import percent
+from baqcasp_desktop.terminal.cells import formats
 
 Value = str | float | datetime | None
 

@@ -7,9 +7,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing
-from baqcasp_desktop.terminal import formats, roster
 from baqcasp_desktop.terminal.analysis.explanation import weakest
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables import roster
 from solver.wording import tr
 
 HOUR = timedelta(hours=1)

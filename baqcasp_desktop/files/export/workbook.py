@@ -12,11 +12,11 @@ from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.export import findings, orders, sheets
 from baqcasp_desktop.files.export.berth_grid import add_berth_grid
 from baqcasp_desktop.files.template import add_input_sheets
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, explain, headline
 from baqcasp_desktop.terminal.analysis.risk import Risk, risk_for
-from baqcasp_desktop.terminal.figures import Figure, key_figures
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.figures import Figure, key_figures
 from solver.wording import tr
 
 _FIGURE_FORMATS = {

@@ -14,8 +14,8 @@ from baqcasp_desktop.files.importing.one_file import OneFile
 from baqcasp_desktop.files.importing.reading import Answers, Level, Reading, Reporter
 from baqcasp_desktop.files.importing.rows import Entry
 from baqcasp_desktop.files.importing.shifts import Legend
-from baqcasp_desktop.terminal.columns import TABLES
-from baqcasp_desktop.terminal.tables import Row, Tables
+from baqcasp_desktop.terminal.tables.columns import TABLES
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.wording import tr
 
 __all__ = ["Answers", "Reading", "read_files", "read_tables"]

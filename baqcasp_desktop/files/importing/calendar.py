@@ -9,10 +9,10 @@ from typing import Any
 
 from baqcasp_desktop.files.importing.reading import Level, Question, Reporter
 from baqcasp_desktop.files.importing.sheet import Sheet
-from baqcasp_desktop.terminal.moments import DAY, DAY_FIRST, ORDERS, Written, from_serial
-from baqcasp_desktop.terminal.validation import YEARS
-from baqcasp_desktop.terminal.values import as_text, order_near, written_date
-from baqcasp_desktop.terminal.words import numbered, plain, squeezed, tokens
+from baqcasp_desktop.terminal.cells.dates import DAY, DAY_FIRST, ORDERS, Written, from_serial
+from baqcasp_desktop.terminal.cells.kinds import YEARS
+from baqcasp_desktop.terminal.cells.reading import as_text, order_near, written_date
+from baqcasp_desktop.terminal.cells.vocabulary import numbered, plain, squeezed, tokens
 from solver.wording import tr
 
 _DASHED = re.compile(r"\d\d?[-.]\d\d?")

@@ -8,11 +8,12 @@ from datetime import datetime
 from baqcasp_desktop.files.importing.reading import Level
 from baqcasp_desktop.files.importing.rows import Entry
 from baqcasp_desktop.files.sample import EXAMPLE
-from baqcasp_desktop.terminal import validation
-from baqcasp_desktop.terminal.columns import TABLES, TBA
-from baqcasp_desktop.terminal.merging import stand_in_voyage
-from baqcasp_desktop.terminal.tables import BadCell, Row, call_key
-from baqcasp_desktop.terminal.words import squeezed, tokens
+from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens
+from baqcasp_desktop.terminal.edits.merging import stand_in_voyage
+from baqcasp_desktop.terminal.tables import validation
+from baqcasp_desktop.terminal.tables.columns import TABLES
+from baqcasp_desktop.terminal.tables.rows import Row, call_key
 from solver.wording import tr
 
 _MOVES = ("discharge", "load", "restows", "bay_moves")

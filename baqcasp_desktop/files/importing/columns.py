@@ -11,9 +11,8 @@ from typing import Any
 from baqcasp_desktop.files.importing.headers import MOVES, is_word, moment_keys
 from baqcasp_desktop.files.importing.layout import Found
 from baqcasp_desktop.files.importing.reading import Level, Question, Reporter
-from baqcasp_desktop.terminal.columns import TABLES, TBA, VESSELS, Column, Kind
-from baqcasp_desktop.terminal.tables import BadCell
-from baqcasp_desktop.terminal.values import (
+from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Column, Kind
+from baqcasp_desktop.terminal.cells.reading import (
     Habits,
     as_clock,
     as_text,
@@ -21,7 +20,8 @@ from baqcasp_desktop.terminal.values import (
     read_value,
     written_date,
 )
-from baqcasp_desktop.terminal.words import means_none, squeezed
+from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed
+from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
 from solver.wording import tr
 
 DATE = Column("date", "Date", Kind.MOMENT, "")

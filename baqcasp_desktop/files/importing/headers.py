@@ -4,8 +4,17 @@ import re
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from baqcasp_desktop.terminal.columns import TABLES, Kind
-from baqcasp_desktop.terminal.words import aliases, entries, plain, squeezed, tokens, units, words
+from baqcasp_desktop.terminal.cells.kinds import Kind
+from baqcasp_desktop.terminal.cells.vocabulary import (
+    aliases,
+    entries,
+    plain,
+    squeezed,
+    tokens,
+    units,
+    words,
+)
+from baqcasp_desktop.terminal.tables.columns import TABLES
 
 MOVES = ("moves", "discharge", "load", "restows")
 EXTRAS = {"vessels": ("status",), "operators": ("date", "shift"), "trucks": ("date", "shift"),

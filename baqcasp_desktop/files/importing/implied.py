@@ -7,7 +7,7 @@ from typing import Any
 
 from baqcasp_desktop.files.importing.columns import Columns
 from baqcasp_desktop.files.importing.reading import Level
-from baqcasp_desktop.terminal.values import as_clock, as_text, written_date
+from baqcasp_desktop.terminal.cells.reading import as_clock, as_text, written_date
 from solver.wording import tr
 
 Cells = dict[int, Any]

@@ -13,9 +13,9 @@ from baqcasp_desktop.files.importing.calendar import day_columns
 from baqcasp_desktop.files.importing.headers import LOOSE, MOVES, TOLD, Match
 from baqcasp_desktop.files.importing.reading import Answers, HandMap
 from baqcasp_desktop.files.importing.sheet import Sheet
-from baqcasp_desktop.terminal.columns import TABLES
-from baqcasp_desktop.terminal.values import as_text
-from baqcasp_desktop.terminal.words import squeezed
+from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.tables.columns import TABLES
 
 _VAGUE_NAMES = ("name", "nom", "nombre", "nome", "id")
 _OF_GRID = ("operator", "moves_per_hour")

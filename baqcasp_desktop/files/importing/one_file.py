@@ -16,12 +16,13 @@ from baqcasp_desktop.files.importing.rows import Entry, read_rows
 from baqcasp_desktop.files.importing.settings import Settings
 from baqcasp_desktop.files.importing.sheet import Sheet
 from baqcasp_desktop.files.importing.shifts import Legend
-from baqcasp_desktop.terminal.columns import SETTINGS, TABLES, Kind
-from baqcasp_desktop.terminal.moments import DAY_FIRST
-from baqcasp_desktop.terminal.quantities import decimal_mark
-from baqcasp_desktop.terminal.validation import MAX_CALLS
-from baqcasp_desktop.terminal.values import Habits, as_text, written_date
-from baqcasp_desktop.terminal.words import squeezed
+from baqcasp_desktop.terminal.cells.dates import DAY_FIRST
+from baqcasp_desktop.terminal.cells.kinds import Kind
+from baqcasp_desktop.terminal.cells.quantities import decimal_mark
+from baqcasp_desktop.terminal.cells.reading import Habits, as_text, written_date
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES
+from baqcasp_desktop.terminal.tables.validation import MAX_CALLS
 from solver.wording import tr
 
 _REPORTS = {

@@ -7,8 +7,8 @@ from typing import Any
 
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing.sheet import letters
-from baqcasp_desktop.terminal.tables import Row, Tables
-from baqcasp_desktop.terminal.values import as_text
+from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.wording import tr
 
 _MOST_LISTED = 200

@@ -12,11 +12,11 @@ from baqcasp_desktop.files.importing.columns import DATE, Columns
 from baqcasp_desktop.files.importing.implied import Cells, lines_in_full
 from baqcasp_desktop.files.importing.reading import Level, Reporter
 from baqcasp_desktop.files.importing.shifts import Hours, Legend
-from baqcasp_desktop.terminal.columns import Kind
-from baqcasp_desktop.terminal.moments import DAY, time_of
-from baqcasp_desktop.terminal.tables import BadCell, Row
-from baqcasp_desktop.terminal.values import Habits, as_clock, as_text, is_tba, read_value
-from baqcasp_desktop.terminal.words import means_none, numbered, squeezed, tokens, words
+from baqcasp_desktop.terminal.cells.dates import DAY, time_of
+from baqcasp_desktop.terminal.cells.kinds import BadCell, Kind
+from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, is_tba, read_value
+from baqcasp_desktop.terminal.cells.vocabulary import means_none, numbered, squeezed, tokens, words
+from baqcasp_desktop.terminal.tables.rows import Row
 from solver.wording import tr
 
 

@@ -8,10 +8,10 @@ from baqcasp_desktop.files.importing.layout import Found
 from baqcasp_desktop.files.importing.reading import Level, Reporter
 from baqcasp_desktop.files.importing.rows import Entry
 from baqcasp_desktop.files.importing.sheet import Sheet
-from baqcasp_desktop.terminal.columns import SETTINGS
-from baqcasp_desktop.terminal.tables import Row
-from baqcasp_desktop.terminal.values import Habits, as_text, read_value
-from baqcasp_desktop.terminal.words import squeezed
+from baqcasp_desktop.terminal.cells.reading import Habits, as_text, read_value
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.tables.columns import SETTINGS
+from baqcasp_desktop.terminal.tables.rows import Row
 from solver.wording import tr
 
 _ROWS_SEARCHED = 1500

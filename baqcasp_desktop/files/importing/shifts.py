@@ -11,10 +11,10 @@ from baqcasp_desktop.files.importing import headers
 from baqcasp_desktop.files.importing.layout import Found
 from baqcasp_desktop.files.importing.reading import Level, Question, Reporter
 from baqcasp_desktop.files.importing.sheet import Sheet
-from baqcasp_desktop.terminal.moments import read_hours, time_of
-from baqcasp_desktop.terminal.tables import BadCell
-from baqcasp_desktop.terminal.values import as_clock, as_text
-from baqcasp_desktop.terminal.words import means_none, plain, squeezed, tokens, words
+from baqcasp_desktop.terminal.cells.dates import read_hours, time_of
+from baqcasp_desktop.terminal.cells.kinds import BadCell
+from baqcasp_desktop.terminal.cells.reading import as_clock, as_text
+from baqcasp_desktop.terminal.cells.vocabulary import means_none, plain, squeezed, tokens, words
 from solver.wording import tr
 
 Hours = list[tuple[time, time]]

@@ -25,7 +25,7 @@ from baqcasp_desktop.files.importing.sheet import (
     sparse,
     too_large,
 )
-from baqcasp_desktop.terminal.tables import BadCell
+from baqcasp_desktop.terminal.cells.kinds import BadCell
 from solver.wording import tr
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

@@ -5,13 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from baqcasp_desktop.terminal import formats, planning
 from baqcasp_desktop.terminal.analysis.explanation import explain, lost_hours
 from baqcasp_desktop.terminal.analysis.remedies import Remedy, remedies
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.project import Options
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.validation import DataError
 from solver import NoPlanError
 from solver.solving import DEFAULT_SECONDS, default_threads
 from solver.wording import tr
@@ -82,14 +83,14 @@ def advise(
     explanations = explain(schedule)
     tried = remedies(schedule, explanations)
     # A first search takes the easy gains, so that the trials do not compete for them.
-    start, _ = planning.optimise(schedule.inputs, options, schedule, cancelled)
+    start, _ = optimising.optimise(schedule.inputs, options, schedule, cancelled)
     # Side by side, a thread each: one long search finds more than several short ones.
     workers = options.threads or default_threads()
     alone = replace(options, seed=options.seed + 1, threads=1, seconds=seconds * min(workers, 2))
 
     def trial(inputs: Inputs) -> Schedule | None:
         with suppress(NoPlanError, DataError):
-            return None if cancelled() else planning.optimise(inputs, alone, start, cancelled)[0]
+            return None if cancelled() else optimising.optimise(inputs, alone, start, cancelled)[0]
         return None
 
     found: list[Schedule | None] = []
@@ -103,7 +104,7 @@ def advise(
         # A trial may have hit on a better order of vessels that needs no remedy at all.
         with suppress(NoPlanError):
             if each.objective < unchanged.objective and not cancelled():
-                without = planning.restaffed(schedule.inputs, each)
+                without = optimising.restaffed(schedule.inputs, each)
                 if without.objective < unchanged.objective:
                     unchanged = replace(unchanged, plan=without.plan)
     if cancelled():

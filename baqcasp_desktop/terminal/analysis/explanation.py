@@ -8,7 +8,6 @@ from enum import StrEnum
 from itertools import groupby
 from typing import Any, Literal
 
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.causes import (
     Cause,
     Quay,
@@ -16,8 +15,9 @@ from baqcasp_desktop.terminal.analysis.causes import (
     idle_phrases,
     waiting_phrases,
 )
-from baqcasp_desktop.terminal.schedule import Block, Schedule
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from solver.problem import TOLERANCE
 from solver.wording import tr
 

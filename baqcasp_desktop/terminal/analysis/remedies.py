@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from statistics import mean
 
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, weakest
 from baqcasp_desktop.terminal.analysis.scenarios import unused_name
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import Row, Tables
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.wording import tr
 
 MORE_TRUCKS = 5

@@ -8,11 +8,11 @@ from datetime import datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.arrivals import still_to_arrive
-from baqcasp_desktop.terminal.project import Options
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from solver.adjusting import replay
 from solver.wording import tr
 

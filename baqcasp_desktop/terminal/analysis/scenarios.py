@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import count
 
-from baqcasp_desktop.terminal.project import Project, Scenario
+from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from solver.wording import tr
 
 

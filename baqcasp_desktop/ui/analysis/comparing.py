@@ -14,9 +14,9 @@ from baqcasp_desktop.terminal.analysis.comparison import (
     first_come_schedule,
     study,
 )
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.ui.analysis.following import Follower, RunRow, plain_label, up_to_date
 from baqcasp_desktop.ui.analysis.results import ResultTable
 from baqcasp_desktop.ui.chart.view import BerthChart

@@ -6,12 +6,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from baqcasp_desktop.files.export.listing import Field, Style, listing
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis import scenarios
 from baqcasp_desktop.terminal.analysis.advice import Advice, advise
 from baqcasp_desktop.terminal.analysis.arrivals import LaterArrival, later_arrivals
-from baqcasp_desktop.terminal.project import Scenario
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.ui.analysis.bars import GREEN, GREY, ORANGE, amount_bar
 from baqcasp_desktop.ui.analysis.following import Follower, RunRow, plain_label
 from baqcasp_desktop.ui.analysis.results import ResultTable

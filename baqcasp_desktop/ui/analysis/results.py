@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableWidget, QTableWidgetItem
 
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.analysis.bars import BAR_ROLE, Bar, BarDelegate, swatch
 from baqcasp_desktop.ui.analysis.following import plain_label
 from baqcasp_desktop.ui.controls import tooltip

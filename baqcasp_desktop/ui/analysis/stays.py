@@ -12,7 +12,7 @@ from baqcasp_desktop.terminal.analysis.explanation import (
     headline,
     lost_hours,
 )
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.analysis.bars import PART_COLOURS, RED, amount_bar, stay_bar
 from baqcasp_desktop.ui.analysis.following import Follower, plain_label
 from baqcasp_desktop.ui.analysis.results import ResultTable, legend

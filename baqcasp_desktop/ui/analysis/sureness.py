@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFrame, QHBoxLayout, QL
 
 from baqcasp_desktop.files.export.findings import risk_listing
 from baqcasp_desktop.terminal.analysis.risk import Risk, assess
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.analysis.bars import BLUE, RED, SKY, Bar, Piece
 from baqcasp_desktop.ui.analysis.following import Follower, RunRow, plain_label, up_to_date
 from baqcasp_desktop.ui.analysis.results import ResultTable, legend

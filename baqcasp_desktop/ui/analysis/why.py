@@ -6,11 +6,11 @@ from html import escape
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.arrivals import LaterArrival, later_arrivals
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, Part, explain
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.analysis.bars import PART_COLOURS, BarView, stay_bar, swatch
 from baqcasp_desktop.ui.analysis.following import Follower, plain_label
 from baqcasp_desktop.ui.document import Document

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink, faded
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.frame import to_moment

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
-from baqcasp_desktop.terminal.schedule import Block
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.plans.checked_plan import Block
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.chart.frame import Area, to_hours
 from baqcasp_desktop.ui.chart.picture import Picture, Quay, Ship
 from baqcasp_desktop.ui.document import Selection

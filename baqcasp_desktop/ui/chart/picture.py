@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from baqcasp_desktop.terminal import roster
 from baqcasp_desktop.terminal.analysis.explanation import weakest
-from baqcasp_desktop.terminal.columns import SETTINGS
-from baqcasp_desktop.terminal.inputs import BerthPin
-from baqcasp_desktop.terminal.schedule import Block, Schedule
-from baqcasp_desktop.terminal.tables import CallKey, Row, Tables
-from baqcasp_desktop.terminal.validation import YEARS
+from baqcasp_desktop.terminal.cells.kinds import YEARS
+from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.terminal.tables import roster
+from baqcasp_desktop.terminal.tables.columns import SETTINGS
+from baqcasp_desktop.terminal.tables.inputs import BerthPin
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables
 from baqcasp_desktop.ui.chart.frame import Area, to_hours, to_moment
 
 Floats = NDArray[np.float64]

@@ -5,7 +5,7 @@ from datetime import datetime
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QPainter
 
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.chart import axes, drawing, legend
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
 from baqcasp_desktop.ui.chart.content import Content, Whiskers

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from html import escape
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.schedule import Block
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.frame import Area, to_moment
 from baqcasp_desktop.ui.chart.picture import Picture, Ship

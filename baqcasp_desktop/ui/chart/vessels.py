@@ -5,7 +5,7 @@ from functools import lru_cache
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
-from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.ui.chart import marks, work
 from baqcasp_desktop.ui.chart.canvas import DOT, Canvas, Ink, Line, faded
 from baqcasp_desktop.ui.chart.content import Content

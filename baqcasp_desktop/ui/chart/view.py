@@ -19,8 +19,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import Tables
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.chart import axes, drawing, legend, tips
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink

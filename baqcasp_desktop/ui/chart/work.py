@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
 
-from baqcasp_desktop.terminal.schedule import Block
+from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart import marks
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
 from baqcasp_desktop.ui.chart.content import Content

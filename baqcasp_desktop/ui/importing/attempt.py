@@ -8,9 +8,9 @@ from pathlib import Path
 from baqcasp_desktop.files.encoding import Damaged, decode, encode
 from baqcasp_desktop.files.importing import Answers, Reading, read_files
 from baqcasp_desktop.files.importing.reading import HandMap
-from baqcasp_desktop.terminal.columns import TABLES
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.merging import Merge, merge
+from baqcasp_desktop.terminal.edits.merging import Merge, merge
+from baqcasp_desktop.terminal.tables.columns import TABLES
+from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.ui import preferences
 
 _KEY = "import/maps"

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing import Answers
-from baqcasp_desktop.terminal.columns import LISTS
-from baqcasp_desktop.terminal.merging import merge
-from baqcasp_desktop.terminal.project import Project, Scenario
+from baqcasp_desktop.terminal.edits.merging import merge
+from baqcasp_desktop.terminal.plans.project import Project, Scenario
+from baqcasp_desktop.terminal.tables.columns import LISTS
 from baqcasp_desktop.ui.controls import warn
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.importing.attempt import Attempt, attempt, remember_maps, remembered_maps

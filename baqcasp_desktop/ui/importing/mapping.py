@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.files.importing import headers
 from baqcasp_desktop.files.importing.reading import HandMap, Source
-from baqcasp_desktop.terminal.columns import LISTS, TABLES
+from baqcasp_desktop.terminal.tables.columns import LISTS, TABLES
 from baqcasp_desktop.ui.controls import button, label
 
 

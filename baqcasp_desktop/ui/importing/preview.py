@@ -22,11 +22,12 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing.reading import HandMap, Level, Question
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.columns import SETTINGS, TABLES, TBA, Column, Table
-from baqcasp_desktop.terminal.merging import Fate
-from baqcasp_desktop.terminal.tables import Row, total_moves
-from baqcasp_desktop.terminal.validation import cell_fault
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.kinds import TBA, Column
+from baqcasp_desktop.terminal.edits.merging import Fate
+from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES, Table
+from baqcasp_desktop.terminal.tables.rows import Row, total_moves
+from baqcasp_desktop.terminal.tables.validation import cell_fault
 from baqcasp_desktop.ui.controls import Banner, button, label
 from baqcasp_desktop.ui.importing.attempt import Attempt, attempt
 from baqcasp_desktop.ui.importing.lists import Marked, TextTable

@@ -6,9 +6,10 @@ from datetime import datetime, timedelta
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from baqcasp_desktop.terminal import formats, replanning
-from baqcasp_desktop.terminal.inputs import Freeze
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits import replanning
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.inputs import Freeze
 from baqcasp_desktop.ui.controls import action, button, finish_typing
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.icons import icon

@@ -4,8 +4,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QGridLayout, QProgressBar, QWidget
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.controls import label
 from solver import Progress

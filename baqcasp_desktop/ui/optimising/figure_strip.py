@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QWidget
 
-from baqcasp_desktop.terminal import figures
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.plans import figures
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.controls import label, tooltip
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.jobs import kernel_ready

@@ -6,13 +6,13 @@ from itertools import count
 
 from PySide6.QtCore import QObject, Signal
 
-from baqcasp_desktop.terminal import figures, planning
-from baqcasp_desktop.terminal.changes import changes
-from baqcasp_desktop.terminal.grid import grid_of
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.project import Options, Project, Scenario
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.validation import DataError, Fault
+from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans import figures, optimising
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.differences import changes
+from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.validation import DataError, Fault
 from baqcasp_desktop.ui.controls import finish_typing
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.jobs import Job, Runner, kernel_ready
@@ -70,7 +70,7 @@ class Optimiser(QObject):
         inputs, before = self._document.inputs, self._document.schedule
         if before:
             label = self.tr("update the plan")
-            self._start(label, lambda _: (planning.restaffed(inputs, before), ()), review)
+            self._start(label, lambda _: (optimising.restaffed(inputs, before), ()), review)
 
     def stop(self) -> None:
         self._stopped = True
@@ -167,7 +167,7 @@ def _index_of(project: Project, started: Scenario) -> int | None:
 
 def _search(job: Job, scenario: Scenario, options: Options) -> Outcome:
     inputs = scenario.inputs
-    baseline = planning.baseline(inputs)
+    baseline = optimising.baseline(inputs)
     shown, shown_bound, due = None, 0.0, 0.0
 
     def on_progress(progress: Progress) -> None:
@@ -178,4 +178,4 @@ def _search(job: Job, scenario: Scenario, options: Options) -> Outcome:
             shown, shown_bound, due = plan, bound, progress.seconds + PREVIEW_SECONDS
             job.report(Schedule(inputs, plan, progress.method, bound, progress.seconds, baseline))
 
-    return planning.optimise(inputs, options, scenario.schedule, job.cancelled, on_progress)
+    return optimising.optimise(inputs, options, scenario.schedule, job.cancelled, on_progress)

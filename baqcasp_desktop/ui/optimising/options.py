@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.project import Options
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.ui.controls import label
 from baqcasp_desktop.ui.document import Document
 from solver.outcome import METHODS, SwarmSettings

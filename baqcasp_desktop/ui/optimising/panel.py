@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from baqcasp_desktop.terminal.validation import Fault
+from baqcasp_desktop.terminal.tables.validation import Fault
 from baqcasp_desktop.ui.controls import label
 from baqcasp_desktop.ui.icons import icon
 

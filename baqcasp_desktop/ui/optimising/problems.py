@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import Signal
 
-from baqcasp_desktop.terminal import planning
-from baqcasp_desktop.terminal.project import Scenario
-from baqcasp_desktop.terminal.validation import Fault
+from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.plans.project import Scenario
+from baqcasp_desktop.terminal.tables.validation import Fault
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.jobs import Runner
@@ -50,7 +50,7 @@ class ProblemsPanel(ListPanel):
         scenario = self._document.scenario
         if not self._runner.busy and scenario is not self._checked:
             self._checked = scenario
-            self._runner.start(lambda _: planning.problems(scenario), self._take)
+            self._runner.start(lambda _: optimising.problems(scenario), self._take)
 
     def _take(self, found: list[Fault]) -> None:
         if self._checked is self._document.scenario:

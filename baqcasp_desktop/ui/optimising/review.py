@@ -5,9 +5,9 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QCloseEvent, QIcon
 
-from baqcasp_desktop.terminal.changes import changes, summary
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.validation import Fault
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.differences import changes, summary
+from baqcasp_desktop.terminal.tables.validation import Fault
 from baqcasp_desktop.ui.controls import button
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.optimising.panel import ListPanel

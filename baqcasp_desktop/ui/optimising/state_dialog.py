@@ -20,13 +20,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from baqcasp_desktop.terminal import formats, replanning
-from baqcasp_desktop.terminal.columns import VESSELS
-from baqcasp_desktop.terminal.inputs import Freeze, Inputs
-from baqcasp_desktop.terminal.replanning import Standing, Whereabouts
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.validation import cell_fault
-from baqcasp_desktop.terminal.values import read_typed
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.reading import read_typed
+from baqcasp_desktop.terminal.edits import replanning
+from baqcasp_desktop.terminal.edits.replanning import Standing, Whereabouts
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.columns import VESSELS
+from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs
+from baqcasp_desktop.terminal.tables.validation import cell_fault
 from baqcasp_desktop.ui.controls import label
 
 _BAYS = VESSELS.column("bay_moves")

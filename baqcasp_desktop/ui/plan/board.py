@@ -13,8 +13,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QWidget
 
-from baqcasp_desktop.terminal.placing import Impossible, check_block_is_ahead, check_movable
-from baqcasp_desktop.terminal.schedule import Block
+from baqcasp_desktop.terminal.edits.refusals import Impossible, check_block_is_ahead, check_movable
+from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart.canvas import Canvas
 from baqcasp_desktop.ui.chart.frame import Area
 from baqcasp_desktop.ui.chart.picture import Ship

@@ -8,9 +8,10 @@ from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from baqcasp_desktop.terminal import editing, formats
-from baqcasp_desktop.terminal.inputs import Pin
-from baqcasp_desktop.terminal.placing import why_fixed
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits import chart_edits
+from baqcasp_desktop.terminal.edits.refusals import why_fixed
+from baqcasp_desktop.terminal.tables.inputs import Pin
 from baqcasp_desktop.ui import controls
 from baqcasp_desktop.ui.chart.frame import to_moment
 from baqcasp_desktop.ui.chart.view import ZOOM_STEP
@@ -103,7 +104,7 @@ class PlanActions(_Actions):
 
     def refresh(self) -> None:
         picture, ship = self._board.content.picture, self._board.content.ship
-        pin = editing.berth_pin(self._document.inputs, ship.call) if ship else None
+        pin = chart_edits.berth_pin(self._document.inputs, ship.call) if ship else None
         self.pin_position.setChecked(bool(pin and pin.mark is not None))
         self.pin_time.setChecked(bool(pin and pin.berth is not None))
         movable = picture and ship and not why_fixed(picture.schedule, ship.index)
@@ -173,7 +174,7 @@ class PlanActions(_Actions):
     def _hold(self, position: bool | None = None, time: bool | None = None) -> None:
         if ship := self._board.content.ship:
             self._editor.edit_plan(
-                partial(editing.hold, call=ship.call, position=position, time=time)
+                partial(chart_edits.hold, call=ship.call, position=position, time=time)
             )
 
     def _pin_both(self) -> None:
@@ -189,8 +190,8 @@ class PlanActions(_Actions):
         """Those of the picked block if it has any, or else all of its vessel."""
         picture, block = self._board.content.picture, self._board.content.block
         pins, call = self._document.inputs.pins, self._document.selection.call
-        own = editing.pins_on(picture.schedule, block) if picture and block else ()
+        own = chart_edits.pins_on(picture.schedule, block) if picture and block else ()
         return tuple(p for p in pins if p in own) or tuple(p for p in pins if p.call == call)
 
     def _free(self) -> None:
-        self._editor.edit_inputs(partial(editing.unpin, pins=self._picked_pins()))
+        self._editor.edit_inputs(partial(chart_edits.unpin, pins=self._picked_pins()))

@@ -16,10 +16,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from baqcasp_desktop.terminal import editing, formats, roster
-from baqcasp_desktop.terminal.editing import Edit
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits import chart_edits
+from baqcasp_desktop.terminal.edits.chart_edits import Edit
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables import roster
+from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.ui.controls import label
 
 USUAL_STOP = timedelta(hours=4)
@@ -89,7 +91,7 @@ class DowntimeDialog(QDialog):
     def edit(self) -> Callable[[Inputs], Edit]:
         """Outlives the dialog, since the edit may have to wait its turn."""
         return partial(
-            editing.put_out_of_use,
+            chart_edits.put_out_of_use,
             resource=self.who.currentText(),
             start=self.start.moment,
             end=self.end.moment,

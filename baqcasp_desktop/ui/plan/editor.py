@@ -7,13 +7,13 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from baqcasp_desktop.terminal import editing
-from baqcasp_desktop.terminal.editing import Edit
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.placing import Impossible
-from baqcasp_desktop.terminal.project import Scenario
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.terminal.edits import chart_edits
+from baqcasp_desktop.terminal.edits.chart_edits import Edit
+from baqcasp_desktop.terminal.edits.refusals import Impossible
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.project import Scenario
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.jobs import Job, Runner
 from solver import NoPlanError
@@ -38,9 +38,11 @@ class Trial:
         """The plan that results, and what the edit costs."""
         with self._lock:
             if self._after is None:
-                self._after = editing.carried_out(self.edit, self.before)
+                self._after = chart_edits.carried_out(self.edit, self.before)
                 self._after.blocks  # noqa: B018 - worked out here, not on the GUI thread
-        return self._after, "" if self.edit.keeps_plan else editing.cost(self.before, self._after)
+        return self._after, "" if self.edit.keeps_plan else chart_edits.cost(
+            self.before, self._after
+        )
 
 
 class Editor(QObject):

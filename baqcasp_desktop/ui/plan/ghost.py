@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from PySide6.QtCore import QObject, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter
 
-from baqcasp_desktop.terminal import editing, formats
-from baqcasp_desktop.terminal.editing import Edit
-from baqcasp_desktop.terminal.placing import Impossible
-from baqcasp_desktop.terminal.schedule import Block, Schedule
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits import chart_edits
+from baqcasp_desktop.terminal.edits.chart_edits import Edit
+from baqcasp_desktop.terminal.edits.refusals import Impossible
+from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.chart import tips, work
 from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, faded
 from baqcasp_desktop.ui.chart.picture import Picture
@@ -32,8 +33,8 @@ class Target:
 
     def edit(self, schedule: Schedule) -> Edit:
         if self.block:
-            return editing.move_block(schedule, self.block, self.section)
-        return editing.move(schedule, self.call, self.section, self.berth)
+            return chart_edits.move_block(schedule, self.block, self.section)
+        return chart_edits.move(schedule, self.call, self.section, self.berth)
 
 
 @dataclass(frozen=True)

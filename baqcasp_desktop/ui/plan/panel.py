@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.placing import why_fixed
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits.refusals import why_fixed
 from baqcasp_desktop.ui.analysis.why import WhyView
 from baqcasp_desktop.ui.chart import tips
 from baqcasp_desktop.ui.controls import label

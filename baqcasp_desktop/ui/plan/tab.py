@@ -7,8 +7,8 @@ from PySide6.QtCore import QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QContextMenuEvent, QImage
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolBar, QToolButton, QVBoxLayout, QWidget
 
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.chart.content import Whiskers
 from baqcasp_desktop.ui.chart.frame import to_hours
 from baqcasp_desktop.ui.chart.legend_bar import LegendBar

@@ -14,11 +14,11 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter
 from baqcasp_desktop.files.export import findings, orders
 from baqcasp_desktop.files.export.handover import Handover, handovers
 from baqcasp_desktop.files.export.listing import Listing
-from baqcasp_desktop.terminal import formats
 from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.risk import Risk, risk_for
-from baqcasp_desktop.terminal.figures import key_figures
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.figures import key_figures
 from baqcasp_desktop.ui.chart.content import Whiskers
 from baqcasp_desktop.ui.chart.printing import paint_chart
 from baqcasp_desktop.ui.printing.typesetting import GREY, Flow, Stroke, Type, rule, text

@@ -12,7 +12,7 @@ from baqcasp_desktop import __version__
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.export import orders
 from baqcasp_desktop.terminal.analysis.risk import Risk
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.printing.booklet import Booklet, gather, page_layout
 
 

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.files.export import orders
 from baqcasp_desktop.terminal.analysis.risk import Risk
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui import controls, theme
 from baqcasp_desktop.ui.jobs import Runner
 from baqcasp_desktop.ui.printing.booklet import PAPERS, Booklet, Contents, gather, page_layout

@@ -8,9 +8,9 @@ from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.tables import Tables
-from baqcasp_desktop.terminal.validation import Fault
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.tables.rows import Tables
+from baqcasp_desktop.terminal.tables.validation import Fault
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.analysis.scenarios import ScenarioPicker
 from baqcasp_desktop.ui.analysis.tab import AnalysisTab

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.controls import ask, finish_typing
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.jobs import Runner

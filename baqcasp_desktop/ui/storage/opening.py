@@ -9,9 +9,9 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.project_file import SUFFIX
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.project import Project, Scenario
-from baqcasp_desktop.terminal.tables import Tables
+from baqcasp_desktop.terminal.plans.project import Project, Scenario
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import finish_typing, warn
 from baqcasp_desktop.ui.document import Document

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.project_file import SUFFIX, is_project_file, read_project, save_project
-from baqcasp_desktop.terminal.project import Project
+from baqcasp_desktop.terminal.plans.project import Project
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import ask, finish_typing, warn
 from baqcasp_desktop.ui.document import Document

@@ -18,8 +18,8 @@ from PySide6.QtWidgets import QWidget
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.project_file import SUFFIX, read_project, save_project
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.project import Project
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.project import Project
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import ask, warn
 from baqcasp_desktop.ui.document import Document

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
-from baqcasp_desktop.terminal.columns import Kind
-from baqcasp_desktop.terminal.row_edits import name_of
+from baqcasp_desktop.terminal.cells.kinds import Kind
+from baqcasp_desktop.terminal.edits.row_edits import name_of
 from baqcasp_desktop.ui import look, theme
 from baqcasp_desktop.ui.controls import action
 from baqcasp_desktop.ui.tables.model import Index, TableModel

@@ -8,8 +8,8 @@ from typing import Any
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.tables import BadCell
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.kinds import BadCell
 
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 

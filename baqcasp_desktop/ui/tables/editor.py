@@ -14,9 +14,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from baqcasp_desktop.terminal.columns import SETTINGS, Kind, Table
-from baqcasp_desktop.terminal.row_edits import with_copies
-from baqcasp_desktop.terminal.tables import Row
+from baqcasp_desktop.terminal.cells.kinds import Kind
+from baqcasp_desktop.terminal.edits.row_edits import with_copies
+from baqcasp_desktop.terminal.tables.columns import SETTINGS, Table
+from baqcasp_desktop.terminal.tables.rows import Row
 from baqcasp_desktop.ui.controls import action, finish_typing, label, set_role
 from baqcasp_desktop.ui.document import Document, Selection
 from baqcasp_desktop.ui.tables.model import Index, Results, TableModel

@@ -8,12 +8,14 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
-from baqcasp_desktop.terminal import formats, row_edits
-from baqcasp_desktop.terminal.columns import Column, Kind, Table
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import BadCell, Row, Tables, total_moves
-from baqcasp_desktop.terminal.validation import Fault, find_faults
-from baqcasp_desktop.terminal.values import read_typed
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.kinds import BadCell, Column, Kind
+from baqcasp_desktop.terminal.cells.reading import read_typed
+from baqcasp_desktop.terminal.edits import row_edits
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.columns import Table
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, total_moves
+from baqcasp_desktop.terminal.tables.validation import Fault, find_faults
 from baqcasp_desktop.ui.controls import tooltip
 from baqcasp_desktop.ui.document import Document
 from solver.wording import tr

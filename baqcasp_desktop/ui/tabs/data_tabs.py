@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QToolButton, QVBoxLayout, QWidget
 
-from baqcasp_desktop.terminal.columns import LISTS
+from baqcasp_desktop.terminal.tables.columns import LISTS
 from baqcasp_desktop.ui.controls import action, label
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.tables.editor import ListEditor, SettingsEditor, TableEditor

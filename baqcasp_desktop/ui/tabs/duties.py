@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Literal
 
-from baqcasp_desktop.terminal import formats, roster
-from baqcasp_desktop.terminal.project import Scenario
-from baqcasp_desktop.terminal.validation import MAX_DAYS, YEARS
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.kinds import YEARS
+from baqcasp_desktop.terminal.plans.project import Scenario
+from baqcasp_desktop.terminal.tables import roster
+from baqcasp_desktop.terminal.tables.validation import MAX_DAYS
 from solver.wording import tr
 
 

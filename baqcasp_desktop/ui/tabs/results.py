@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from baqcasp_desktop.terminal.schedule import Block, Schedule
+from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.ui.tables.model import Results
 from solver.wording import tr
 

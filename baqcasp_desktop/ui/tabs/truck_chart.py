@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.ui import look, theme
 from baqcasp_desktop.ui.controls import label
 from baqcasp_desktop.ui.document import Document

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from baqcasp_desktop.files.export import orders
 from baqcasp_desktop.files.export.handover import handovers, shift_spans
-from baqcasp_desktop.terminal.tables import Row
+from baqcasp_desktop.terminal.tables.rows import Row
 from tests.terminal.analysis.bottlenecks import one_bay, planned, random_terminal
 from tests.terminals import at, operator, terminal, vessel
 

@@ -9,8 +9,8 @@ from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.export.workbook import write_workbook
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.terminal.analysis.risk import assess
-from baqcasp_desktop.terminal.project import Options
-from baqcasp_desktop.terminal.tables import Row
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.tables.rows import Row
 from tests.terminal.analysis.bottlenecks import planned, random_terminal
 from tests.terminals import at, operator, terminal, vessel
 

@@ -4,11 +4,11 @@ import random
 from dataclasses import replace
 from datetime import time
 
-from baqcasp_desktop.terminal import planning
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.comparison import first_come_schedule
-from baqcasp_desktop.terminal.inputs import BerthPin, Inputs
-from baqcasp_desktop.terminal.tables import CallKey, Row
+from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from tests.terminals import ALL_DAY, at, operator, terminal, vessel
 
 
@@ -43,7 +43,9 @@ def planned(tables):
 
 def pinned(schedule, name, mark=None, hour=None):
     pin = BerthPin(CallKey(name), mark, None if hour is None else at(hour))
-    return planning.restaffed(replace(schedule.inputs, pins=(*schedule.inputs.pins, pin)), schedule)
+    return optimising.restaffed(
+        replace(schedule.inputs, pins=(*schedule.inputs.pins, pin)), schedule
+    )
 
 
 def random_terminal(seed):

@@ -6,9 +6,9 @@ from baqcasp_desktop.terminal.analysis.advice import advise, brief_seconds
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.remedies import remedies
-from baqcasp_desktop.terminal.grid import grid_of
-from baqcasp_desktop.terminal.project import Options
-from baqcasp_desktop.terminal.tables import Row
+from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.tables.rows import Row
 from tests.terminal.analysis.bottlenecks import (
     BOTTLENECKS,
     LONE,

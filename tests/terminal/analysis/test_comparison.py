@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from baqcasp_desktop.terminal.analysis import scenarios
 from baqcasp_desktop.terminal.analysis.comparison import compare, first_come_schedule, study
-from baqcasp_desktop.terminal.project import Project
+from baqcasp_desktop.terminal.plans.project import Project
 from tests.terminal.analysis.bottlenecks import LONE, pinned, planned
 from tests.terminals import terminal, vessel
 

@@ -6,14 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from baqcasp_desktop.terminal import planning
 from baqcasp_desktop.terminal.analysis.arrivals import later_arrivals
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.explanation import Part, explain, lost_hours, weakest
-from baqcasp_desktop.terminal.inputs import Freeze, Inputs
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import Row
-from baqcasp_desktop.terminal.timetable import Timetable
+from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs
+from baqcasp_desktop.terminal.tables.rows import Row
+from baqcasp_desktop.terminal.tables.timetable import Timetable
 from solver import Call, Plan, Task
 from tests.terminal.analysis.bottlenecks import (
     BOTTLENECKS,
@@ -98,7 +98,7 @@ def test_waiting_on_purpose_names_the_vessel_that_goes_first():
 
 def test_the_frozen_past_is_the_cause_and_leaves_no_arrival_to_delay():
     before = planned(terminal(vessels=LONE))
-    after = planning.restaffed(
+    after = optimising.restaffed(
         replace(before.inputs, freeze=Freeze(at(2), Timetable(), ())), before
     )
     assert explain(after)[0].lost == {Cause.PAST: 2}

@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from baqcasp_desktop.terminal import planning
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.risk import BATCH, assess, draw, percent, risk_for
-from baqcasp_desktop.terminal.inputs import CranePin
-from baqcasp_desktop.terminal.project import Options
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.tables.inputs import CranePin
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from tests.terminal.analysis.bottlenecks import (
     BOTTLENECKS,
     one_bay,
@@ -37,7 +37,7 @@ def test_no_spread_gives_the_plans_own_departures(seed, by_hand):
 def test_no_spread_keeps_crane_work_that_was_slowed_by_hand():
     before = planned(BOTTLENECKS[Cause.QUAY])
     pin = CranePin(CallKey("Alpha"), 1, "QC2", at(0), at(6), trucks=2)
-    slowed = planning.restaffed(replace(before.inputs, pins=(pin,)), before)
+    slowed = optimising.restaffed(replace(before.inputs, pins=(pin,)), before)
     assert slowed.plan.end > before.plan.end
     assert assess(slowed, NO_SPREAD).depart_p90 == tuple(call.depart for call in slowed.plan.calls)
 

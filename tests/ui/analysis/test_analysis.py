@@ -6,8 +6,8 @@ from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop.terminal.analysis.causes import Cause
-from baqcasp_desktop.terminal.project import Options, Project, Scenario
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.analysis.scenarios import ScenarioPicker
 from baqcasp_desktop.ui.analysis.tab import AnalysisTab
 from baqcasp_desktop.ui.analysis.why import WhyView

@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.project import Project, Scenario
+from baqcasp_desktop.terminal.plans.project import Project, Scenario
+from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.ui.shell.window import MainWindow
 from tests.terminals import terminal
 from tests.ui.window.desk import QUICK, planned

@@ -5,10 +5,10 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from baqcasp_desktop.terminal import planning
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.project import Options, Project, Scenario
-from baqcasp_desktop.terminal.validation import Fault
+from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.validation import Fault
 
 QUICK = Options(method="fcfs", threads=1, risk_runs=5)
 LEFT = Qt.MouseButton.LeftButton
@@ -16,7 +16,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 def planned(tables):
     inputs = Inputs(tables)
-    schedule = planning.optimise(inputs, QUICK)[0]
+    schedule = optimising.optimise(inputs, QUICK)[0]
     return Project((Scenario(inputs=inputs, schedule=schedule),), options=QUICK)
 
 

@@ -13,11 +13,12 @@ from hypothesis.stateful import (
 )
 
 from baqcasp_desktop.files.project_file import load_project, save_project
-from baqcasp_desktop.terminal import planning, replanning
-from baqcasp_desktop.terminal.columns import TABLES
-from baqcasp_desktop.terminal.grid import grid_of
-from baqcasp_desktop.terminal.inputs import BerthPin, Inputs
-from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.terminal.edits import replanning
+from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.tables.columns import TABLES
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
+from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.tables.model import TableModel
 from baqcasp_desktop.ui.tabs.duties import duties, time_span
@@ -77,14 +78,16 @@ class Planner(RuleBasedStateMachine):
 
     @rule()
     def optimise(self):
-        self.take(lambda: planning.optimise(self.document.inputs, QUICK, self.document.schedule)[0])
+        self.take(
+            lambda: optimising.optimise(self.document.inputs, QUICK, self.document.schedule)[0]
+        )
 
     @rule(call=PICKS, section=st.integers(0, 5))
     def pin(self, call, section):
         inputs, before = self.document.inputs, self.document.schedule
         pin = BerthPin(before.grid.keys[call % len(before.grid.keys)], 50.0 * section)
         pins = (*(other for other in inputs.pins if other.call != pin.call), pin)
-        self.take(lambda: planning.restaffed(Inputs(inputs.tables, pins, inputs.freeze), before))
+        self.take(lambda: optimising.restaffed(Inputs(inputs.tables, pins, inputs.freeze), before))
 
     @rule(hours=st.integers(1, 9), roll=st.booleans())
     def freeze_or_roll_forward(self, hours, roll):
@@ -118,7 +121,7 @@ class Planner(RuleBasedStateMachine):
     @invariant()
     def the_plan_is_valid_or_its_problems_are_listed(self):
         scenario = self.document.scenario
-        if not any(fault.blocking for fault in planning.problems(scenario)):
+        if not any(fault.blocking for fault in optimising.problems(scenario)):
             plan = scenario.schedule.plan_for(scenario.inputs)
             assert check(grid_of(scenario.inputs).problem, plan) == []
 

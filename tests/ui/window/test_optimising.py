@@ -5,9 +5,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from baqcasp_desktop.terminal import planning
-from baqcasp_desktop.terminal.inputs import BerthPin
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.tables.inputs import BerthPin
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui import jobs
 from solver import Progress
 from tests.terminals import at, terminal, vessel
@@ -80,7 +80,7 @@ def test_the_preview_follows_a_bound_that_rises_under_the_same_plan(
         return start, ()
 
     bounds = []
-    monkeypatch.setattr(planning, "optimise", optimise)
+    monkeypatch.setattr(optimising, "optimise", optimise)
     planned_window.workspace().optimiser.previewed.connect(
         lambda shown: shown and bounds.append(shown.lower_bound)
     )
@@ -99,9 +99,11 @@ def test_closing_in_mid_run_ends_the_search(qtbot, window, answers):
 
 
 def test_the_search_is_not_on_the_gui_thread(qtbot, window, monkeypatch):
-    threads, optimise = [], planning.optimise
+    threads, optimise = [], optimising.optimise
     monkeypatch.setattr(
-        planning, "optimise", lambda *a: threads.append(threading.current_thread()) or optimise(*a)
+        optimising,
+        "optimise",
+        lambda *a: threads.append(threading.current_thread()) or optimise(*a),
     )
     press(window, "F5")
     settle(qtbot, window)
@@ -161,7 +163,7 @@ def test_a_plan_changed_by_hand_during_a_run_is_not_replaced(qtbot, planned_wind
     document = planned_window.document
     press(planned_window, "F5")
     pinned = replace(document.inputs, pins=(BerthPin(ALPHA, 150.0),))
-    document.edit_schedule("move", by_hand := planning.restaffed(pinned, document.schedule))
+    document.edit_schedule("move", by_hand := optimising.restaffed(pinned, document.schedule))
     held.set()
     settle(qtbot, planned_window)
     assert document.schedule is by_hand

@@ -5,7 +5,8 @@ from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCalendarWidget, QComboBox
 
-from baqcasp_desktop.terminal.tables import BadCell, CallKey, Row
+from baqcasp_desktop.terminal.cells.kinds import BadCell
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.document import Selection
 from tests.terminals import at, operator, terminal

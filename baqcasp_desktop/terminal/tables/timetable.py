@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from baqcasp_desktop.terminal.tables import CallKey
+from baqcasp_desktop.terminal.tables.rows import CallKey
 
 
 @dataclass(frozen=True)

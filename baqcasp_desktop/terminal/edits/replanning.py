@@ -7,11 +7,11 @@ from datetime import datetime
 from enum import Enum, auto
 from itertools import combinations
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.inputs import BerthPin, Freeze, Inputs, Pin
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import CallKey, Row, call_key
-from baqcasp_desktop.terminal.timetable import Job, Stay
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs, Pin
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key
+from baqcasp_desktop.terminal.tables.timetable import Job, Stay
 from solver.problem import TOLERANCE
 from solver.wording import tr
 

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.wording import tr

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from baqcasp_desktop.terminal.tables import CallKey, Tables
-from baqcasp_desktop.terminal.timetable import Timetable
+from baqcasp_desktop.terminal.tables.rows import CallKey, Tables
+from baqcasp_desktop.terminal.tables.timetable import Timetable
 
 
 @dataclass(frozen=True)

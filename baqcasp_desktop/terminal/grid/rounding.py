@@ -10,10 +10,11 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from baqcasp_desktop.terminal import formats, roster
-from baqcasp_desktop.terminal.scale import EPS, Scale
-from baqcasp_desktop.terminal.tables import Row, Tables, call_key, total_moves
-from baqcasp_desktop.terminal.validation import DataError, Fault, find_faults
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.grid.scale import EPS, Scale
+from baqcasp_desktop.terminal.tables import roster
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key, total_moves
+from baqcasp_desktop.terminal.tables.validation import DataError, Fault, find_faults
 from solver.problem import Crane, Operator, Problem, Vessel
 from solver.wording import tr
 

@@ -6,12 +6,13 @@ from datetime import datetime, timedelta
 from enum import Enum, auto
 from itertools import product
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.columns import TABLES, TBA, VESSELS
-from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Inputs, Pin
-from baqcasp_desktop.terminal.replanning import scaled
-from baqcasp_desktop.terminal.tables import CallKey, Row, Tables, call_key, total_moves
-from baqcasp_desktop.terminal.words import squeezed, tokens
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens
+from baqcasp_desktop.terminal.edits.replanning import scaled
+from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs, Pin
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, total_moves
 from solver.wording import tr
 
 _MOVES = ("moves", "discharge", "load", "restows", "bay_moves")

@@ -2,8 +2,15 @@
 
 import re
 
-from baqcasp_desktop.terminal.columns import Column, Kind
-from baqcasp_desktop.terminal.words import Unreadable, plain, squeezed, unhedged, units, words
+from baqcasp_desktop.terminal.cells.kinds import Column, Kind
+from baqcasp_desktop.terminal.cells.vocabulary import (
+    Unreadable,
+    plain,
+    squeezed,
+    unhedged,
+    units,
+    words,
+)
 from solver.wording import tr
 
 FOOT = 0.3048

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.schedule import Block, Schedule
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from solver.problem import TOLERANCE, Problem
 from solver.terms import crane_ranges
 from solver.wording import tr

@@ -6,12 +6,12 @@ from datetime import datetime
 from functools import lru_cache
 from itertools import groupby
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.gridding import on_grid, spread
-from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Freeze, Inputs
-from baqcasp_desktop.terminal.tables import CallKey, call_key
-from baqcasp_desktop.terminal.timetable import Job, Stand, Stay, Timetable
-from baqcasp_desktop.terminal.validation import DataError, Fault
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.grid.rounding import on_grid, spread
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
+from baqcasp_desktop.terminal.tables.timetable import Job, Stand, Stay, Timetable
+from baqcasp_desktop.terminal.tables.validation import DataError, Fault
 from solver.plan import UNPLACED, Call, Plan, Task
 from solver.problem import CallPin, Past, WorkPin
 from solver.rules import Violation

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 
-from baqcasp_desktop.terminal.tables import Tables
+from baqcasp_desktop.terminal.tables.rows import Tables
 
 DAY = timedelta(days=1)
 Span = tuple[datetime, datetime]

@@ -4,34 +4,9 @@ Headers are those of the workbook, and so a promise. Their synonyms are data und
 """
 
 from dataclasses import dataclass
-from enum import Enum, auto
 from typing import Any
 
-TBA = "TBA"
-"""The ETA of a call that is set aside."""
-
-
-class Kind(Enum):
-    TEXT = auto()  # str
-    WHOLE = auto()  # int
-    NUMBER = auto()  # float
-    MOMENT = auto()  # datetime; an ETA may also be TBA
-    CLOCK_OR_MOMENT = auto()  # time for every day, datetime for once
-    BAYS = auto()  # tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class Column:
-    key: str
-    header: str
-    kind: Kind
-    help: str
-    required: bool = False
-    default: Any = None
-    unit: str = ""
-    least: float = 0
-    most: float = 1_000_000
-    choices: tuple[int, ...] = ()
+from baqcasp_desktop.terminal.cells.kinds import Column, Kind
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
-from baqcasp_desktop.terminal.validation import YEARS
-from baqcasp_desktop.terminal.words import Unreadable, numbered, plain, unhedged, words
+from baqcasp_desktop.terminal.cells.kinds import YEARS
+from baqcasp_desktop.terminal.cells.vocabulary import Unreadable, numbered, plain, unhedged, words
 from solver.wording import tr
 
 DAY_FIRST, MONTH_FIRST = ORDERS = ("dmy", "mdy")

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
-from baqcasp_desktop.terminal.figures import hours_in_port
-from baqcasp_desktop.terminal.grid import grid_of
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.project import Options, Scenario
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.validation import DataError, Fault, find_faults
+from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.figures import hours_in_port
+from baqcasp_desktop.terminal.plans.project import Options, Scenario
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.validation import DataError, Fault, find_faults
 from solver import NoPlanError, Progress, check, solve
 from solver.adjusting import first_come, restaff
 from solver.bounds import lower_bound

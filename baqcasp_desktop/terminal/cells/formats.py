@@ -3,7 +3,7 @@
 from datetime import datetime, time
 from typing import Any
 
-from baqcasp_desktop.terminal.tables import BadCell
+from baqcasp_desktop.terminal.cells.kinds import BadCell
 
 
 def number(value: float) -> str:

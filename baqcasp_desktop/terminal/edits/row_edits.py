@@ -6,11 +6,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.project import Scenario
-from baqcasp_desktop.terminal.tables import Row, Tables, call_key
-from baqcasp_desktop.terminal.timetable import Timetable
-from baqcasp_desktop.terminal.validation import DataError
+from baqcasp_desktop.terminal.plans.project import Scenario
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key
+from baqcasp_desktop.terminal.tables.timetable import Timetable
+from baqcasp_desktop.terminal.tables.validation import DataError
 from solver.outcome import NoPlanError
 
 _NAME_COLUMNS = {

@@ -5,15 +5,8 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from baqcasp_desktop.terminal.columns import SETTINGS, TBA
-
-
-@dataclass(frozen=True)
-class BadCell:
-    """What someone typed that could not be read, kept so that they can mend it."""
-
-    text: str
-    why: str
+from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
+from baqcasp_desktop.terminal.tables.columns import SETTINGS
 
 
 class Row(Mapping[str, Any]):

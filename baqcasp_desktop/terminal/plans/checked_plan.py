@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
-from baqcasp_desktop.terminal.grid import Grid, grid_of
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.timetable import Timetable
+from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.timetable import Timetable
 from solver.outcome import NoPlanError
 from solver.plan import Plan, Task
 from solver.problem import TOLERANCE

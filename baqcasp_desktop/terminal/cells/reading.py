@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from baqcasp_desktop.terminal import formats, moments
-from baqcasp_desktop.terminal.columns import TBA, Column, Kind
-from baqcasp_desktop.terminal.quantities import in_unit, read_number
-from baqcasp_desktop.terminal.tables import BadCell
-from baqcasp_desktop.terminal.words import Unreadable, means_none, plain, squeezed, words
+from baqcasp_desktop.terminal.cells import dates, formats
+from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Column, Kind
+from baqcasp_desktop.terminal.cells.quantities import in_unit, read_number
+from baqcasp_desktop.terminal.cells.vocabulary import Unreadable, means_none, plain, squeezed, words
 from solver.wording import tr
 
 _LARGEST = 1e12
@@ -72,25 +71,25 @@ def is_tba(raw: Any) -> bool:
     return set(raw) == {"?"} or squeezed(raw.partition("(")[0] or raw) in words("tba")
 
 
-def written_date(raw: Any, near: datetime | None) -> moments.Written | None:
+def written_date(raw: Any, near: datetime | None) -> dates.Written | None:
     """None for all but a date that is typed as text."""
-    if not isinstance(raw, str) or len(raw) > 80 or moments.read_clock(raw) is not None:
+    if not isinstance(raw, str) or len(raw) > 80 or dates.read_clock(raw) is not None:
         return None
     try:
-        return moments.read_date(raw, near.date() if near else date.today())
+        return dates.read_date(raw, near.date() if near else date.today())
     except Unreadable:
         return None
 
 
-def order_near(dates: list[moments.Written], anchors: list[datetime]) -> str | None:
+def order_near(written: list[dates.Written], anchors: list[datetime]) -> str | None:
     """The order of day and month that puts all dates about the known ones, if only one does."""
     first, last = min(anchors), max(anchors)
     fitting = [
         order
-        for order in moments.ORDERS
+        for order in dates.ORDERS
         if all(
             first - each.readings[order] <= _BEFORE and each.readings[order] - last <= _AFTER
-            for each in dates
+            for each in written
         )
     ]
     return fitting[0] if len(fitting) == 1 else None
@@ -105,12 +104,12 @@ def as_clock(raw: Any) -> timedelta | None:
     if isinstance(raw, str) and re.fullmatch(r"\d\d?|0[.,]\d{3,}|0[.,](5|25|75)", raw, re.ASCII):
         raw = float(raw.replace(",", "."))
     if isinstance(raw, str):
-        return moments.read_clock(raw)
+        return dates.read_clock(raw)
     if isinstance(raw, int | float) and 0 <= raw < 1:
         raw = timedelta(days=raw)
     elif isinstance(raw, int | float) and 1 <= raw <= 2400 and raw == int(raw):
-        return moments.read_clock(f"{int(raw)}h" if raw <= 24 else f"{int(raw):04}")
-    if isinstance(raw, timedelta) and timedelta() <= raw < 2 * moments.DAY:
+        return dates.read_clock(f"{int(raw)}h" if raw <= 24 else f"{int(raw):04}")
+    if isinstance(raw, timedelta) and timedelta() <= raw < 2 * dates.DAY:
         return timedelta(minutes=(raw.total_seconds() + 1.5) // 60)
     return None
 
@@ -118,15 +117,15 @@ def as_clock(raw: Any) -> timedelta | None:
 def _moment(column: Column, raw: Any, habits: Habits) -> datetime | time:
     if (clock := as_clock(raw)) is not None:
         if column.kind is Kind.CLOCK_OR_MOMENT:
-            return moments.time_of(clock)
+            return dates.time_of(clock)
         raise Unreadable(tr("This has no date. Write it as 11 Jan 2027 07:30."))
     if isinstance(raw, datetime):
-        return moments.to_minute(raw)
-    if isinstance(raw, int | float) and (moment := moments.from_serial(raw)):
+        return dates.to_minute(raw)
+    if isinstance(raw, int | float) and (moment := dates.from_serial(raw)):
         return moment
     if isinstance(raw, float) and not raw.is_integer():
         raise Unreadable(tr("This number is not a date or a time. Write a time as 07:30."))
-    written = moments.read_date(as_text(raw), habits.near.date() if habits.near else date.today())
+    written = dates.read_date(as_text(raw), habits.near.date() if habits.near else date.today())
     if moment := written.readings.get(habits.order) if habits.order else written.only:
         return moment
     if written.only:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from baqcasp_desktop.terminal import formats
+from baqcasp_desktop.terminal.cells import formats
 from solver.wording import Labels
 
 EPS = 1e-9

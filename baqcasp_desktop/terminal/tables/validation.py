@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from typing import Any
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.columns import TABLES, TBA, Column, Kind, Table
-from baqcasp_desktop.terminal.tables import BadCell, CallKey, Row, Tables, call_key, total_moves
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.kinds import TBA, YEARS, BadCell, Column, Kind
+from baqcasp_desktop.terminal.tables.columns import TABLES, Table
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, total_moves
 from solver.wording import tr
 
 MAX_CALLS = 1000
@@ -16,7 +17,6 @@ MAX_OPERATORS = 2000
 MAX_SECTIONS = 500
 MAX_DAYS = 60
 """From the plan's start to its last ETA."""
-YEARS = range(1990, 2200)
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.figures import hours_in_port
-from baqcasp_desktop.terminal.schedule import Schedule
-from baqcasp_desktop.terminal.tables import CallKey
-from baqcasp_desktop.terminal.timetable import Stay
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.figures import hours_in_port
+from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.terminal.tables.timetable import Stay
 from solver.wording import tr
 
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 
-from baqcasp_desktop.terminal.inputs import Inputs
-from baqcasp_desktop.terminal.schedule import Schedule
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.inputs import Inputs
 from solver.outcome import SwarmSettings
 
 

@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from baqcasp_desktop.terminal import formats
-from baqcasp_desktop.terminal.figures import hours_in_port
-from baqcasp_desktop.terminal.inputs import BerthPin, CranePin, Inputs, Pin
-from baqcasp_desktop.terminal.placing import (
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits.refusals import (
     Impossible,
     bay_for_block,
     check_berth,
     check_block_is_ahead,
     check_movable,
 )
-from baqcasp_desktop.terminal.planning import repinned, restaffed
-from baqcasp_desktop.terminal.schedule import Block, Schedule
-from baqcasp_desktop.terminal.tables import CallKey, Row, call_key
+from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.terminal.plans.figures import hours_in_port
+from baqcasp_desktop.terminal.plans.optimising import repinned, restaffed
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs, Pin
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key
 from solver.wording import tr
 
 

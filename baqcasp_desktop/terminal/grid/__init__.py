@@ -1,0 +1,1 @@
+"""Between metres and clock times, and the solver's sections and periods."""

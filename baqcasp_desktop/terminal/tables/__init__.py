@@ -1,0 +1,1 @@
+"""The tables: their columns, their rows, their faults, and the pins beside them."""
