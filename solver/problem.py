@@ -30,6 +30,8 @@ class Vessel:
     tidal: bool = False
     alongside: int | None = None
     """Its first section, if it is at the quay in period 0."""
+    stay: int = 0
+    """The fewest periods from berthing to departure."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -112,6 +112,9 @@ class _Checker:
             text = tr("{vessel} has no possible stay: it departs at {moment}.")
             self.report("R1", text, vessel, period=call.depart)
             return
+        if call.depart - call.berth < ship.stay:
+            text = tr("{vessel} departs at {moment}, before its stay is over.")
+            self.report("R1", text, vessel, period=call.depart)
         if call.depart - problem.unberthing < self.ready(vessel):
             text = tr("{vessel} departs at {moment}, with no time to berth and unberth.")
             self.report("R3", text, vessel, period=call.depart)

@@ -102,6 +102,6 @@ def _terms(problem: Problem, vessel: int, reached: set[int]) -> Terms:
         bays=bays,
         stays_until=gone.depart
         if gone
-        else max(earliest + 1, ready + problem.unberthing, past.now),
+        else max(earliest + max(1, ship.stay), ready + problem.unberthing, past.now),
         gone=gone,
     )

@@ -90,6 +90,7 @@ def _vessel(row: Row, tables: Tables, scale: Scale, calls_twice: bool) -> Vessel
         draft=draft,
         tidal=channel is not None and draft > channel,
         alongside=None if mark is None else scale.section(mark),
+        stay=math.ceil(row.get("stay_h", 0) * 60 / tables.setting("period_min") - EPS),
     )
 
 

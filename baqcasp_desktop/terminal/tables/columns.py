@@ -83,6 +83,18 @@ VESSELS = Table("vessels", "Vessels", (
            "When the line wants it to leave. Later hours cost extra."),
     Column("alongside_m", "Alongside at (m)", Kind.NUMBER,
            "If it is at the quay at Plan start: the metre mark of its low end.", **_MARK),
+    Column("stay_h", "Stay (h)", Kind.NUMBER,
+           "The least time at the quay. With no moves, the call takes the quay and no crane.",
+           unit="h", least=0.1, most=720),
+    Column("imo", "IMO", Kind.TEXT, "The ship's IMO number."),
+    Column("line", "Line", Kind.TEXT, "The shipping line."),
+    Column("service", "Service", Kind.TEXT, "The service that the call belongs to."),
+    Column("side", "Side", Kind.TEXT, "The side alongside: Port or Starboard."),
+    Column("berth", "Berth", Kind.TEXT, "The berth as published. It binds nothing."),
+    Column("etb", "ETB", Kind.MOMENT, "The berthing time as published. It binds nothing."),
+    Column("etd", "ETD", Kind.MOMENT, "The departure time as published. It binds nothing."),
+    Column("cut_off", "Cut-off", Kind.MOMENT, "When the gate closes for its cargo."),
+    Column("remarks", "Remarks", Kind.TEXT, "Anything else that people should know."),
 ))
 
 CRANES = Table("cranes", "Cranes", (
