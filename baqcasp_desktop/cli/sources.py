@@ -7,7 +7,7 @@ from pathlib import Path
 from baqcasp_desktop.cli import console
 from baqcasp_desktop.files.errors import FileError, refusal
 from baqcasp_desktop.files.importing import Answers, read_files
-from baqcasp_desktop.files.importing.headers import column_named
+from baqcasp_desktop.files.importing.step2_tables.header_words import column_named
 from baqcasp_desktop.files.project_file import is_project_file, read_project
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of

@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from baqcasp_desktop.files.errors import MEGABYTE, FileError
-from baqcasp_desktop.files.importing import read_tables, workbooks
+from baqcasp_desktop.files.importing import read_tables
+from baqcasp_desktop.files.importing.step1_sheets import workbooks
 from tests.files.lists import CALLS, HEADER, ROWS, calls, read, text_file, workbook
 
 TABLE = [HEADER, *ROWS]

@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing import Answers, read_files, read_tables
-from baqcasp_desktop.files.importing.reading import HandMap
+from baqcasp_desktop.files.importing.notes_and_answers import HandMap
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from tests.files.lists import CALLS, HEADER, ROWS, calls, read, text_file, told, workbook
 from tests.terminals import terminal

@@ -1,7 +1,7 @@
 """Reads the spreadsheets that terminals have (see docs/importing.md).
 
-`formats` makes sheets of a file, `layout` finds their tables, `columns` and `rows` read them, and
-`checking` reports what is wrong. Nothing is changed: the result is a `Reading`.
+`file_reader` takes each file through the numbered steps. Nothing is changed: the result is a
+`Reading`.
 """
 
 from collections.abc import Iterable
@@ -9,11 +9,11 @@ from datetime import datetime
 from pathlib import Path
 
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.importing import checking
-from baqcasp_desktop.files.importing.one_file import OneFile
-from baqcasp_desktop.files.importing.reading import Answers, Level, Reading, Reporter
-from baqcasp_desktop.files.importing.rows import Entry
-from baqcasp_desktop.files.importing.shifts import Legend
+from baqcasp_desktop.files.importing.file_reader import FileReader
+from baqcasp_desktop.files.importing.notes_and_answers import Answers, Level, Reading, Reporter
+from baqcasp_desktop.files.importing.step4_rows.rows import Entry
+from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
+from baqcasp_desktop.files.importing.step5_faults import faults
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.wording import tr
@@ -48,7 +48,7 @@ def read_files(
     rates = list(known.operators)
     for file in files:
         others = [day for other in files if other is not file for day in other.certain_dates()]
-        found = checking.without_examples(file.read(file.habits(anchors + others), legend))
+        found = faults.without_examples(file.read(file.habits(anchors + others), legend))
         listed = found.pop("rates", [])
         rates += [entry.row for entry in listed]
         if listed and "operators" not in found and "operators" not in tables:
@@ -72,11 +72,11 @@ def read_files(
     return reading
 
 
-def _opened(paths: Iterable[Path], reading: Reading, answers: Answers) -> list[OneFile]:
+def _opened(paths: Iterable[Path], reading: Reading, answers: Answers) -> list[FileReader]:
     files, refusals = [], []
     for path in map(Path, paths):
         try:
-            files.append(OneFile(path, Reporter(reading, answers, path.name)))
+            files.append(FileReader(path, Reporter(reading, answers, path.name)))
         except FileError as error:
             refusals.append(str(error))
     if refusals:
@@ -84,7 +84,7 @@ def _opened(paths: Iterable[Path], reading: Reading, answers: Answers) -> list[O
     return files
 
 
-def _legend(files: list[OneFile]) -> Legend:
+def _legend(files: list[FileReader]) -> Legend:
     """Looked for only if some table has codes to explain."""
     legend = Legend()
     if any(t.found.days or "shift" in t.places for file in files for t in file.tables):
@@ -94,15 +94,15 @@ def _legend(files: list[OneFile]) -> Legend:
     return legend
 
 
-def _explains(file: OneFile, legend: Legend) -> bool:
+def _explains(file: FileReader, legend: Legend) -> bool:
     return not file.tables and any(s.name == name for s in file.sheets for name, _ in legend.lines)
 
 
-def _has_asked(file: OneFile) -> bool:
+def _has_asked(file: FileReader) -> bool:
     return any(note.file == file.report.file for note in file.report.reading.problems)
 
 
-def _nothing_found(file: OneFile) -> str:
+def _nothing_found(file: FileReader) -> str:
     if file.tables:
         return tr("Its tables have headers but no rows to read. Check that it is the right file.")
     return tr(
@@ -113,10 +113,10 @@ def _nothing_found(file: OneFile) -> str:
 
 def _complete(tables: dict[str, list[Entry]], rates: list[Row], known: Tables) -> None:
     if "vessels" in tables:
-        tables["vessels"] = checking.told_apart(tables["vessels"])
-    checking.fill_rates(tables.get("operators", []), rates)
+        tables["vessels"] = faults.told_apart(tables["vessels"])
+    faults.fill_rates(tables.get("operators", []), rates)
     for later in tables.get("settings", [])[1:]:
         later.report.note(Level.SKIPPED, tr("The settings were given already."), later.line)
         tables["settings"].remove(later)
     for key, entries in tables.items():
-        checking.report_faults(key, entries, known.rows(key))
+        faults.report_faults(key, entries, known.rows(key))

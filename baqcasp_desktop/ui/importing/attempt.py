@@ -7,7 +7,7 @@ from pathlib import Path
 
 from baqcasp_desktop.files.encoding import Damaged, decode, encode
 from baqcasp_desktop.files.importing import Answers, Reading, read_files
-from baqcasp_desktop.files.importing.reading import HandMap
+from baqcasp_desktop.files.importing.notes_and_answers import HandMap
 from baqcasp_desktop.terminal.edits.merging import Merge, merge
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.inputs import Inputs

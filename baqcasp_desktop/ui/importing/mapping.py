@@ -12,8 +12,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from baqcasp_desktop.files.importing import headers
-from baqcasp_desktop.files.importing.reading import HandMap, Source
+from baqcasp_desktop.files.importing.notes_and_answers import HandMap, Source
+from baqcasp_desktop.files.importing.step2_tables import header_words
 from baqcasp_desktop.terminal.tables.columns import LISTS, TABLES
 from baqcasp_desktop.ui.controls import button, label
 
@@ -115,7 +115,7 @@ class MappingPage(QWidget):
             }
             for column in TABLES[table].columns:
                 box.addItem(self.tr(column.header), column.key)
-            for key in headers.EXTRAS.get(table, ()):
+            for key in header_words.EXTRAS.get(table, ()):
                 box.addItem(extras[key], key)
         box.activated.connect(lambda: self._column_chosen(row))
         return box
@@ -125,14 +125,16 @@ class MappingPage(QWidget):
         told, chosen = self._shown.read_as, self.box(row).currentData()
         keys = [self.box(each).currentData() for each in range(len(told.keys))]
         # Counts add up, and a date goes with its time. Anything else has one column.
-        if chosen not in (*headers.MOVES, *headers.moment_keys(told.table or "")):
+        if chosen not in (*header_words.MOVES, *header_words.moment_keys(told.table or "")):
             keys = [None if key == chosen and at != row else key for at, key in enumerate(keys)]
         self.mapped.emit(self._shown.signature, replace(told, keys=tuple(keys)))
 
     def _kind_chosen(self) -> None:
         if self._shown:
             table = self.kind.currentData()
-            guesses = [table and headers.match(table, header) for header in self._shown.headers]
+            guesses = [
+                table and header_words.match(table, header) for header in self._shown.headers
+            ]
             ranked = sorted(filter(None, guesses), key=lambda guess: -guess.rank)
             best = {guess.key: guess for guess in ranked}
             keys = tuple(g.key if g and best[g.key] is g else None for g in guesses)

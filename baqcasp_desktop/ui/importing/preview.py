@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.importing.reading import HandMap, Level, Question
+from baqcasp_desktop.files.importing.notes_and_answers import HandMap, Level, Question
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA, Column
 from baqcasp_desktop.terminal.edits.merging import Fate

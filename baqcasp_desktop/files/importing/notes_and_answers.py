@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import Any
 
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.importing.sheet import letters
+from baqcasp_desktop.files.importing.step1_sheets.sheet import letters
 from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.wording import tr

@@ -1,18 +1,17 @@
 """Finds the tables on a sheet by their headers, wherever they stand."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from datetime import datetime
-from functools import cached_property
 from itertools import count, pairwise
 from typing import Any
 
-from baqcasp_desktop.files.importing import headers
-from baqcasp_desktop.files.importing.calendar import day_columns
-from baqcasp_desktop.files.importing.headers import LOOSE, MOVES, TOLD, Match
-from baqcasp_desktop.files.importing.reading import Answers, HandMap
-from baqcasp_desktop.files.importing.sheet import Sheet
+from baqcasp_desktop.files.importing.notes_and_answers import Answers, HandMap
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
+from baqcasp_desktop.files.importing.step2_tables import header_words
+from baqcasp_desktop.files.importing.step2_tables.found_table import Found
+from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, MOVES, TOLD, Match
+from baqcasp_desktop.files.importing.step2_tables.roster_days import day_columns
 from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import TABLES
@@ -22,61 +21,6 @@ _OF_GRID = ("operator", "moves_per_hour")
 _MOST_ROWS_BETWEEN = 2500
 """After this many rows without headers, the rest of a sheet is taken to have none."""
 _FIGURES = re.compile(r"[\d\s.,:/-]*\d[\d\s.,:/-]*(m|h\d*|hrs)?", re.IGNORECASE)
-
-
-@dataclass
-class Found:
-    """A table on a sheet."""
-
-    table: str | None
-    """None if it is left out, or was not understood."""
-    sheet: Sheet
-    top: int
-    first: int
-    """The row below the headers."""
-    headers: dict[int, str]
-    matches: dict[int, Match]
-    days: dict[int, Any] = field(default_factory=dict)
-    """For a roster grid: the date above each column, as it is written."""
-    last: int = 0
-    by_hand: bool = False
-
-    @property
-    def signature(self) -> str:
-        """The same for tomorrow's file, whose grid has other dates."""
-        names = [squeezed(text) for at, text in self.headers.items() if at not in self.days]
-        return "|".join(names + ["(days)"] * bool(self.days))
-
-    @property
-    def span(self) -> range:
-        columns = [*self.headers, *self.days]
-        paired = len(self.days) > 1 and max(self.days) - 1 not in self.days
-        return range(min(columns), max(columns) + 1 + paired)
-
-    @property
-    def keys(self) -> set[str]:
-        return {match.key for match in self.matches.values()}
-
-    @cached_property
-    def is_template(self) -> bool:
-        """Whether it is a sheet as we write it, where a name may be any word, even `Total`."""
-        table = TABLES.get(self.table or "")
-        own = table and (table.sheet, 0, [column.header for column in table.columns])
-        return own == (self.sheet.name, self.top, list(self.headers.values()))
-
-    @cached_property
-    def codes(self) -> set[str]:
-        """What a roster has in its cells for shifts."""
-        columns = {*self.days, *(at for at, match in self.matches.items() if match.key == "shift")}
-        cells = {cell for _, row in self.lines() for at, cell in row.items() if at in columns}
-        return {squeezed(as_text(cell)) for cell in cells}
-
-    def lines(self) -> Iterator[tuple[int, dict[int, Any]]]:
-        """Its rows that hold something, cut to its columns."""
-        span = self.span
-        for index in range(self.first, self.last + 1):
-            if cells := {at: c for at, c in self.sheet.row(index).items() if at in span}:
-                yield index, cells
 
 
 def find_tables(sheet: Sheet, file_name: str, answers: Answers) -> list[Found]:
@@ -129,7 +73,7 @@ class _Finder:
         lower = self._lower_headers(index)
         depth = 1 + bool(lower)
         third = self._lower_headers(index + 1) if lower else {}
-        if third and all(map(headers.is_qualifier, third.values())):
+        if third and all(map(header_words.is_qualifier, third.values())):
             middle = self._spread(index + 1, lower, third)
             lower = {at: f"{middle.get(at, '')} {third.get(at, '')}" for at in {*middle, *third}}
             depth = 3
@@ -160,13 +104,13 @@ class _Finder:
     def _match(self, table: str, upper: str, lower: str = "") -> Match | None:
         whole = f"{upper} {lower}".strip()
         if (told := self.answers.columns.get(squeezed(whole))) is not None:
-            found = headers.match(table, told)
+            found = header_words.match(table, told)
             return found and replace(found, rank=TOLD)
-        if (found := headers.match(table, whole)) or not (upper and lower):
+        if (found := header_words.match(table, whole)) or not (upper and lower):
             return found
-        group = headers.match(table, upper)
-        if headers.is_qualifier(lower) or not (found := headers.match(table, lower)):
-            return group if headers.is_qualifier(lower) else None
+        group = header_words.match(table, upper)
+        if header_words.is_qualifier(lower) or not (found := header_words.match(table, lower)):
+            return group if header_words.is_qualifier(lower) else None
         in_teu = found.key in MOVES and group and group.unit == "teu"
         return replace(found, unit="teu", rank=found.rank + 200) if in_teu else found
 
@@ -181,7 +125,9 @@ class _Finder:
         figures = {as_text(cell) for cell in row.values() if is_figure(cell)}
         if figures not in (set(), {"20", "40"}, {"20", "40", "45"}):
             return {}
-        wordy = sum(headers.is_qualifier(text) or self._is_header(text) for text in lower.values())
+        wordy = sum(
+            header_words.is_qualifier(text) or self._is_header(text) for text in lower.values()
+        )
         # One cell above a full row of headers is its title, unless it stands over the moves.
         lone = self._match("vessels", as_text(next(iter(upper.values()))))
         title = len(upper) == 1 and not (lone and lone.key in MOVES)
@@ -234,7 +180,7 @@ class _Finder:
         plain_columns = (at for at in found.headers if at not in found.days)
         for at, key in zip(plain_columns, told.keys, strict=False):
             if key and told.table:
-                own = headers.match(told.table, found.headers[at])
+                own = header_words.match(told.table, found.headers[at])
                 unit = own.unit if own else "ft" if "ft" in squeezed(found.headers[at])[-2:] else ""
                 rank = min(own.rank, 0) if own and own.key == key else 0
                 matches[at] = Match(key, rank, unit, part=key in (*MOVES, "operator"))
@@ -243,7 +189,7 @@ class _Finder:
     def _hinted(self, table: str, top: int) -> bool:
         above = [c for i in range(top - 3, top) for c in self.sheet.row(i).values()]
         titles = [c for c in above if isinstance(c, str)] if len(above) <= 4 else []
-        return any(headers.titled(table, text) for text in (self.name, *titles))
+        return any(header_words.titled(table, text) for text in (self.name, *titles))
 
     def _grid(self, index: int, texts: dict[int, str], above: list[Found]) -> Found | None:
         """Names down and dates across. The names' header may be a row above or below the dates."""
@@ -314,9 +260,11 @@ class _Finder:
 
 def _attach_loose(table: str, matches: dict[int, Match], names: dict[int, str]) -> dict[int, Match]:
     """A bare `Time` belongs to the moment on its left, and to no other."""
-    moments = headers.moment_keys(table)
+    moments = header_words.moment_keys(table)
     for at, match in list(matches.items()):
-        if not headers.is_word(names[at], "time") or (match.rank < LOOSE and match.key != "shift"):
+        if not header_words.is_word(names[at], "time") or (
+            match.rank < LOOSE and match.key != "shift"
+        ):
             continue
         if (left := matches.get(at - 1)) and left.key in moments:
             matches[at] = left

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable
 from datetime import datetime
 
-from baqcasp_desktop.files.importing.reading import Level
-from baqcasp_desktop.files.importing.rows import Entry
+from baqcasp_desktop.files.importing.notes_and_answers import Level
+from baqcasp_desktop.files.importing.step4_rows.rows import Entry
 from baqcasp_desktop.files.sample import EXAMPLE
 from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 
 from defusedxml import ElementTree
 
-from baqcasp_desktop.files.importing.sheet import (
+from baqcasp_desktop.files.importing.step1_sheets.sheet import (
     MAX_CELLS,
     Box,
     Refused,

@@ -16,7 +16,7 @@ from defusedxml import ElementTree
 from python_calamine import CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from baqcasp_desktop.files.errors import MEGABYTE
-from baqcasp_desktop.files.importing.sheet import (
+from baqcasp_desktop.files.importing.step1_sheets.sheet import (
     MAX_AREA,
     MAX_CELLS,
     Refused,

@@ -3,11 +3,11 @@
 from itertools import islice
 from typing import Any
 
-from baqcasp_desktop.files.importing import headers
-from baqcasp_desktop.files.importing.layout import Found
-from baqcasp_desktop.files.importing.reading import Level, Reporter
-from baqcasp_desktop.files.importing.rows import Entry
-from baqcasp_desktop.files.importing.sheet import Sheet
+from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
+from baqcasp_desktop.files.importing.step2_tables import header_words
+from baqcasp_desktop.files.importing.step2_tables.found_table import Found
+from baqcasp_desktop.files.importing.step4_rows.rows import Entry
 from baqcasp_desktop.terminal.cells.reading import Habits, as_text, read_value
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
@@ -24,14 +24,14 @@ class Settings:
 
     def __init__(self, sheet: Sheet, tables: list[Found]) -> None:
         self.sheet = sheet
-        self.labels: dict[tuple[int, int], headers.Match] = {}
+        self.labels: dict[tuple[int, int], header_words.Match] = {}
         for index, row in islice(sheet.rows.items(), _ROWS_SEARCHED):
             inside = [t.span for t in tables if t.table and t.top <= index <= t.last]
             for at, cell in row.items():
                 if not isinstance(cell, str) or (index, at - 1) in self.labels:
                     continue
                 free = not any(at in span for span in inside)
-                if free and (match := headers.match(SETTINGS.key, cell)):
+                if free and (match := header_words.match(SETTINGS.key, cell)):
                     self.labels[index, at] = match
         keys = {match.key for match in self.labels.values()}
         named = squeezed(sheet.name) == squeezed(SETTINGS.sheet) and len(keys) > 0

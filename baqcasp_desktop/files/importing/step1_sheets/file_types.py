@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from baqcasp_desktop.files.errors import read_bytes, refusal
-from baqcasp_desktop.files.importing import markup, workbooks
-from baqcasp_desktop.files.importing.sheet import (
+from baqcasp_desktop.files.importing.step1_sheets import markup, workbooks
+from baqcasp_desktop.files.importing.step1_sheets.sheet import (
     MAX_AREA,
     MAX_MEGABYTES,
     Refused,

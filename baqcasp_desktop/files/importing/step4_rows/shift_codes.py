@@ -7,10 +7,10 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
-from baqcasp_desktop.files.importing import headers
-from baqcasp_desktop.files.importing.layout import Found
-from baqcasp_desktop.files.importing.reading import Level, Question, Reporter
-from baqcasp_desktop.files.importing.sheet import Sheet
+from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
+from baqcasp_desktop.files.importing.step2_tables import header_words
+from baqcasp_desktop.files.importing.step2_tables.found_table import Found
 from baqcasp_desktop.terminal.cells.dates import read_hours, time_of
 from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.cells.reading import as_clock, as_text
@@ -64,9 +64,14 @@ class Legend:
         """A legend below a roster: one cell of text, or a row that begins with a code in use."""
         first = as_text(next(iter(cells.values())))
         ordinal = _ORDINAL.fullmatch(squeezed(first)) and not first.isdigit()
-        if (ordinal or headers.is_word(first, "shift_names")) and len(cells) <= 4:
+        if (ordinal or header_words.is_word(first, "shift_names")) and len(cells) <= 4:
             return True
-        if len(cells) == 1 or "=" in first or headers.is_word(first, "remark") or first[-1] == ":":
+        if (
+            len(cells) == 1
+            or "=" in first
+            or header_words.is_word(first, "remark")
+            or first[-1] == ":"
+        ):
             return True
         return len(first) <= 12 and squeezed(first) in found.codes
 
@@ -182,7 +187,7 @@ def _inline(text: str) -> Iterator[tuple[str, Hours]]:
     defined = False
     for mark, end in zip(marks, ends, strict=False):
         told = text[mark.end() : end].strip(" ,;|.")
-        if not headers.is_word(mark[1], "remark") and (hours := _meaning(told)) is not None:
+        if not header_words.is_word(mark[1], "remark") and (hours := _meaning(told)) is not None:
             defined = True
             yield from _each([mark[1], squeezed(_RANGE.split(told)[0]) if hours else ""], hours)
     if not defined:

@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from baqcasp_desktop.files.importing.headers import MOVES, is_word, moment_keys
-from baqcasp_desktop.files.importing.layout import Found
-from baqcasp_desktop.files.importing.reading import Level, Question, Reporter
+from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
+from baqcasp_desktop.files.importing.step2_tables.found_table import Found
+from baqcasp_desktop.files.importing.step2_tables.header_words import MOVES, is_word, moment_keys
 from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.reading import (
     Habits,

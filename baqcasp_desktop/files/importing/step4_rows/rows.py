@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from typing import Any
 
-from baqcasp_desktop.files.importing import headers
-from baqcasp_desktop.files.importing.calendar import Later
-from baqcasp_desktop.files.importing.columns import DATE, Columns
-from baqcasp_desktop.files.importing.implied import Cells, lines_in_full
-from baqcasp_desktop.files.importing.reading import Level, Reporter
-from baqcasp_desktop.files.importing.shifts import Hours, Legend
+from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
+from baqcasp_desktop.files.importing.step2_tables import header_words
+from baqcasp_desktop.files.importing.step2_tables.roster_days import Later
+from baqcasp_desktop.files.importing.step3_columns.columns import DATE, Columns
+from baqcasp_desktop.files.importing.step4_rows.merged_and_ditto import Cells, lines_in_full
+from baqcasp_desktop.files.importing.step4_rows.shift_codes import Hours, Legend
 from baqcasp_desktop.terminal.cells.dates import DAY, time_of
 from baqcasp_desktop.terminal.cells.kinds import BadCell, Kind
 from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, is_tba, read_value
@@ -103,9 +103,9 @@ def _spans(
     legend: Legend,
 ) -> list[Row]:  # fmt: skip
     """A list's row may give its day in one column and its hours, or a code for them, in others."""
-    if "date" not in headers.EXTRAS.get(columns.table.key, ()):
+    if "date" not in header_words.EXTRAS.get(columns.table.key, ()):
         return [Row(**values)]
-    first, last = headers.moment_keys(columns.table.key)[:2]
+    first, last = header_words.moment_keys(columns.table.key)[:2]
     undated = (
         day is None and "date" in columns.places and not isinstance(values.get(first), datetime)
     )
@@ -127,7 +127,7 @@ def _spans(
 def _data_lines(columns: Columns, legend: Legend) -> Iterator[tuple[int, Cells, Any]]:
     found, report = columns.found, columns.report
     read = {*columns.keys, *found.days}
-    remarks = [at for at, text in found.headers.items() if headers.is_word(text, "remark")]
+    remarks = [at for at, text in found.headers.items() if header_words.is_word(text, "remark")]
     tallies = _tallies(columns, legend)
     name_key = columns.table.columns[0].key
     # A heading such as `Sailed` holds for the rows below it, also across their own headers.
@@ -194,23 +194,23 @@ def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | Non
     totalled = bool(said) and not words("total").isdisjoint((said[0], said[-1], "".join(said[:2])))
     # As in `12 vessels`.
     totalled = totalled or (
-        len(said) == 2 and said[0].isdigit() and headers.titled(table.key, said[1])
+        len(said) == 2 and said[0].isdigit() and header_words.titled(table.key, said[1])
     )
     rest = [cell for cell in own.values() if cell is not name]
     figures = [cell for cell in rest if re.search(r"\d", as_text(cell)) or is_tba(cell)]
-    whens = (columns.raw(key, own) for key in (*headers.moment_keys(table.key), "shift"))
+    whens = (columns.raw(key, own) for key in (*header_words.moment_keys(table.key), "shift"))
     timed = any(is_tba(raw) or re.search(r"\d", as_text(raw)) for raw in whens)
     if found.days:
         shifts = [own[at] for at in found.days if at in own]
         timed = any(isinstance(cell, str) and not cell.isdigit() for cell in shifts)
-        heads = all(headers.match(table.key, as_text(cell)) for cell in own.values())
+        heads = all(header_words.match(table.key, as_text(cell)) for cell in own.values())
         if name is None:
             return remark if _weekdays(shifts) or heads or not timed or len(own) == 1 else None
-        if (head := headers.match(table.key, label)) and head.key == "shift":
+        if (head := header_words.match(table.key, label)) and head.key == "shift":
             return remark  # The headers of a legend below the grid.
         timed = timed or any(isinstance(cell, time) for cell in shifts)
     elif "shift" in columns.places and all(
-        headers.match(table.key, as_text(c)) for c in own.values()
+        header_words.match(table.key, as_text(c)) for c in own.values()
     ):
         return remark  # The same, below a list.
     if totalled and not (timed and len(own) > 2) and table.key not in ("cranes", "berths"):
@@ -221,7 +221,7 @@ def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | Non
         or (said[:1] and said[0] in words("remark"))
     )
     if table.key == "cranes" or (table.key == "berths" and figures):
-        if name is not None and headers.is_word(label, "total"):
+        if name is not None and header_words.is_word(label, "total"):
             return tr("This row is taken for a total.")
         return remark if not figures and (noted or len(said) > 4 or name is None) else None
     if (

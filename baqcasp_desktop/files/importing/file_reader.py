@@ -6,16 +6,26 @@ from pathlib import Path
 from typing import Any
 
 from baqcasp_desktop.files.errors import refusal
-from baqcasp_desktop.files.importing import calendar, headers
-from baqcasp_desktop.files.importing.columns import Columns
-from baqcasp_desktop.files.importing.formats import OTHER_SCRIPT, read_sheets
-from baqcasp_desktop.files.importing.implied import day_heading
-from baqcasp_desktop.files.importing.layout import Found, find_tables
-from baqcasp_desktop.files.importing.reading import HandMap, Level, Question, Reporter, Source
-from baqcasp_desktop.files.importing.rows import Entry, read_rows
-from baqcasp_desktop.files.importing.settings import Settings
-from baqcasp_desktop.files.importing.sheet import Sheet
-from baqcasp_desktop.files.importing.shifts import Legend
+from baqcasp_desktop.files.importing.notes_and_answers import (
+    HandMap,
+    Level,
+    Question,
+    Reporter,
+    Source,
+)
+from baqcasp_desktop.files.importing.step1_sheets.file_types import OTHER_SCRIPT, read_sheets
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
+from baqcasp_desktop.files.importing.step2_tables import header_words
+from baqcasp_desktop.files.importing.step2_tables.finder import find_tables
+from baqcasp_desktop.files.importing.step2_tables.found_table import Found
+from baqcasp_desktop.files.importing.step2_tables.roster_days import Later
+from baqcasp_desktop.files.importing.step2_tables.title_dates import dates_in, year_in
+from baqcasp_desktop.files.importing.step3_columns.columns import Columns
+from baqcasp_desktop.files.importing.step3_columns.date_order import certain, settle_order
+from baqcasp_desktop.files.importing.step4_rows.merged_and_ditto import day_heading
+from baqcasp_desktop.files.importing.step4_rows.rows import Entry, read_rows
+from baqcasp_desktop.files.importing.step4_rows.settings import Settings
+from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
 from baqcasp_desktop.terminal.cells.dates import DAY_FIRST
 from baqcasp_desktop.terminal.cells.kinds import Kind
 from baqcasp_desktop.terminal.cells.quantities import decimal_mark
@@ -37,7 +47,7 @@ _SCRIPTS = {
 }  # fmt: skip
 
 
-class OneFile:
+class FileReader:
     def __init__(self, path: Path, report: Reporter) -> None:
         self.report = report
         key = f"encoding@{report.file}"
@@ -104,10 +114,10 @@ class OneFile:
         cells = [raw for settings in self.settings for raw in settings.raw("plan_start")]
         for columns in self.tables:
             if only in (None, columns.table.key):
-                keys = (*headers.moment_keys(columns.table.key), "date")
+                keys = (*header_words.moment_keys(columns.table.key), "date")
                 places = [columns.places[key][0] for key in keys if key in columns.places]
                 days = columns.found.days.values()
-                cells += [day.start if isinstance(day, calendar.Later) else day for day in days]
+                cells += [day.start if isinstance(day, Later) else day for day in days]
                 cells += filter(None, (day_heading(row) for _, row in columns.found.lines()))
                 cells += [row[at] for _, row in columns.found.lines() for at in places if at in row]
         return list(dict.fromkeys(cells))
@@ -120,18 +130,18 @@ class OneFile:
     def certain_dates(self) -> list[datetime]:
         """Those that tell when the plan is: not a tide table's, which may cover a year."""
         cells = self._dates("vessels") or self._dates("operators")
-        return [day for raw in cells if (day := calendar.certain(raw))]
+        return [day for raw in cells if (day := certain(raw))]
 
     def habits(self, known: list[datetime]) -> Habits:
         titles = self._titles()
-        stated = calendar.dates_in([*titles, Path(self.report.file).stem])
-        anchors = [*known, *self.certain_dates(), *filter(None, map(calendar.certain, stated))]
+        stated = dates_in([*titles, Path(self.report.file).stem])
+        anchors = [*known, *self.certain_dates(), *filter(None, map(certain, stated))]
         rough = (
             w.readings[DAY_FIRST] for raw in stated if (w := written_date(raw, None)) and not w.only
         )
         names = [sheet.name for sheet in self.sheets]
-        own = [*self.certain_dates(), *filter(None, map(calendar.certain, stated))] or anchors
-        near = sorted(own)[len(own) // 2] if own else next(rough, calendar.year_in(titles + names))
+        own = [*self.certain_dates(), *filter(None, map(certain, stated))] or anchors
+        near = sorted(own)[len(own) // 2] if own else next(rough, year_in(titles + names))
         dates = [(raw, w) for raw in self._dates() if (w := written_date(raw, near))]
         for raw, written in dates:
             if not written.has_year:
@@ -151,7 +161,7 @@ class OneFile:
             for columns in self.tables
         ]
         asked = len(self.report.reading.questions)
-        order = calendar.settle_order(dates, anchors, runs, self.report)
+        order = settle_order(dates, anchors, runs, self.report)
         if order is None and len(self.report.reading.questions) > asked:
             order = DAY_FIRST  # Only to show the rest: nothing is imported with a question open.
         return Habits(near, order, self._decimal_mark())

@@ -5,8 +5,8 @@ from datetime import datetime, time
 from itertools import pairwise
 from typing import Any
 
-from baqcasp_desktop.files.importing.columns import Columns
-from baqcasp_desktop.files.importing.reading import Level
+from baqcasp_desktop.files.importing.notes_and_answers import Level
+from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.terminal.cells.reading import as_clock, as_text, written_date
 from solver.wording import tr
 

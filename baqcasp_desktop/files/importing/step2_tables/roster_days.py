@@ -1,0 +1,105 @@
+"""The days that head a roster grid's columns."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from itertools import pairwise
+from typing import Any
+
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
+from baqcasp_desktop.files.importing.step2_tables.title_dates import dates_in, year_in
+from baqcasp_desktop.terminal.cells.dates import DAY, ORDERS, Written
+from baqcasp_desktop.terminal.cells.kinds import YEARS
+from baqcasp_desktop.terminal.cells.reading import as_text, written_date
+from baqcasp_desktop.terminal.cells.vocabulary import numbered, squeezed, tokens
+
+_DASHED = re.compile(r"\d\d?[-.]\d\d?")
+
+
+@dataclass(frozen=True)
+class Later:
+    """A grid's day, counted from a title's date whose order of day and month is not yet settled."""
+
+    start: str
+    by: timedelta
+
+
+def day_columns(sheet: Sheet, index: int) -> dict[int, Any]:
+    """By column, the dates of a row that heads a roster grid. Empty for any other row."""
+    row = sheet.row(index)
+    if days := {at: cell for at, cell in row.items() if _is_day(cell)}:
+        others = [c for at, c in row.items() if at not in days and at < max(days)]
+        return days if all(isinstance(cell, str) for cell in others) else {}
+    if dashed := _dashed_days(row):
+        return dashed
+    if len(row) < 4 or _is_day(sheet.row(index + 1).get(max(row))):
+        return {}
+    # `11 12 13` or `Mon Tue Wed`, with the month or the week in a title above.
+    numbers = {at: int(n[0]) for at, cell in row.items() if (n := _day_number(cell))}
+    weekdays = {
+        at: w for at, c in row.items() if (w := numbered("weekdays").get(squeezed(as_text(c))))
+    }
+    counted = numbers if len(numbers) >= 3 else weekdays
+    steps = [
+        b == a + 1 or (b == 1 and a in (7, 28, 29, 30, 31)) for a, b in pairwise(counted.values())
+    ]
+    if len(counted) < 3 or not all(steps):
+        return {}
+    if counted is weekdays and _day_number(sheet.row(index + 1).get(min(weekdays))):
+        return {}
+    titles = [sheet.name, *(c for i in range(index - 6, index) for c in sheet.row(i).values())]
+    first = _first_day(titles, next(iter(counted.values())), counted is weekdays)
+    if first is None:
+        return {at: row[at] for at in counted}
+    if isinstance(first, str):
+        return {at: Later(first, DAY * offset) for offset, at in enumerate(counted)}
+    return {at: first + DAY * offset for offset, at in enumerate(counted)}
+
+
+def _is_day(cell: Any) -> bool:
+    if isinstance(cell, datetime):
+        return cell.year in YEARS and cell.time() == time()
+    if isinstance(cell, int | float):
+        return 40_000 < cell < 60_000 and cell == int(cell)
+    if not isinstance(cell, str) or _DASHED.fullmatch(cell):
+        return False  # `7-15` is a shift and `9.5` a draft.
+    written = written_date(cell, None) if re.search(r"\d", cell) else None
+    return bool(written and all(each.time() == time() for each in written.readings.values()))
+
+
+def _dashed_days(row: dict[int, Any]) -> dict[int, Any]:
+    """`11-01` may be a shift, but not where it is followed by `12-01` and `13-01`."""
+    days = {at: c for at, c in row.items() if isinstance(c, str) and _DASHED.fullmatch(c)}
+    run = [written for cell in days.values() if (written := written_date(cell, None))]
+    return days if len(run) == len(days) >= 3 and order_of_run(run) else {}
+
+
+def order_of_run(run: list[Written]) -> str | None:
+    """The order of day and month in which the dates follow one another."""
+    for order in ORDERS:
+        days = [written.readings[order] for written in run if order in written.readings]
+        if len(days) == len(run) and all(b - a == DAY for a, b in pairwise(days)):
+            return order
+    return None
+
+
+def _day_number(cell: Any) -> list[str]:
+    text = re.sub(r"^[A-Za-z]{1,2}\.?\s", "", as_text(cell)[:20])  # A weekday's initial.
+    said = [word for word in tokens(text) if word not in numbered("weekdays")]
+    return said if len(said) == 1 and re.fullmatch("[0-3]?[0-9]", said[0]) else []
+
+
+def _first_day(titles: list[Any], number: int, is_weekday: bool) -> datetime | str | None:
+    for raw in dates_in(titles):
+        written = written_date(raw, None)
+        options = set(written.readings.values()) if written else {raw}
+        fitting = [d for d in options if (d.isoweekday() if is_weekday else d.day) == number]
+        if len(fitting) == 1:
+            return fitting[0].replace(hour=0, minute=0, second=0)
+        if fitting:
+            return str(raw)  # 11/01/2027 is a Monday in either order.
+    month = year_in(titles)
+    named = any(w in numbered("months") for t in titles if isinstance(t, str) for w in tokens(t))
+    if month and named and not is_weekday:
+        return month.replace(day=1) + timedelta(number - 1)
+    return None

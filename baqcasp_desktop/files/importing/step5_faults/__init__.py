@@ -1,0 +1,1 @@
+"""What the rows of all files together still lack, or have wrong."""
