@@ -37,7 +37,7 @@ def write_template(path: Path) -> None:
     workbook.remove(workbook.worksheets[0])
     add_input_sheets(workbook, EXAMPLE)
     for table in LISTS:
-        for cell, column in zip(workbook[table.sheet][1], table.columns, strict=True):
+        for cell, column in zip(workbook[table.sheet][1], _columns(table, ()), strict=True):
             cell.comment = Comment(_help(column), "BAQCASP", height=110, width=280)
     workbook.save(data := BytesIO())
     write_atomically(Path(path), data.getvalue())
@@ -69,15 +69,21 @@ def _add_settings(workbook: Workbook, settings: Row) -> None:
         _validate(sheet, column, f"B{row}")
 
 
+def _columns(table: Table, rows: tuple[Row, ...]) -> list[Column]:
+    unused = set(table.internal).difference(*rows)
+    return [column for column in table.columns if column.key not in unused]
+
+
 def _add_list(workbook: Workbook, table: Table, rows: tuple[Row, ...]) -> None:
-    widths = {c.header: max(len(c.header) + 3, _WIDTHS.get(c.kind, 10)) for c in table.columns}
+    columns = _columns(table, rows)
+    widths = {c.header: max(len(c.header) + 3, _WIDTHS.get(c.kind, 10)) for c in columns}
     sheet = _add_sheet(workbook, table, widths)
-    for place, column in enumerate(table.columns, 1):
+    for place, column in enumerate(columns, 1):
         letter = get_column_letter(place)
         sheet.column_dimensions[letter].number_format = _FORMATS.get(column.kind, "General")
         if column.kind is not Kind.TEXT:
             sheet.cell(1, place).alignment = Alignment(horizontal="right")
-        if not (column.required or column.key == "moves"):
+        if not (column.required or column.key in ("loa_m", "moves")):
             sheet.cell(1, place).font = _font(italic=True)
         _validate(sheet, column, f"{letter}2:{letter}{len(rows) + _VALIDATED_ROWS}")
         for line, row in enumerate(rows, 2):

@@ -9,6 +9,7 @@ from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, weakest
 from baqcasp_desktop.terminal.analysis.scenarios import unused_name
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.estimates.crew import CREW_TABLES
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
@@ -49,13 +50,21 @@ def _remedy(schedule: Schedule, cause: Cause, title: str, detail: str, tables: T
     return Remedy(cause, title, detail, replace(schedule.inputs, tables=tables))
 
 
+def _with_own(schedule: Schedule, *keys: str) -> Tables:
+    """With an assumed crew written into these tables, so that a remedy changes one thing only."""
+    tables = schedule.inputs.tables
+    for key in keys:
+        tables = tables.with_rows(key, schedule.grid.tables.rows(key))
+    return tables
+
+
 def _resources(tables: Tables) -> list[str]:
     named = (("cranes", "crane"), ("operators", "operator"), ("berths", "berth"))
     return [row[key] for table, key in named for row in tables.rows(table)]
 
 
 def _more_operators(schedule: Schedule) -> Remedy:
-    tables = schedule.inputs.tables
+    tables = _with_own(schedule, "operators")
     crews = defaultdict(list)
     for row in tables.operators:
         crews[row["shift_start"], row["shift_end"]].append(row["moves_per_hour"])
@@ -69,7 +78,7 @@ def _more_operators(schedule: Schedule) -> Remedy:
 
 
 def _more_trucks(schedule: Schedule) -> Remedy:
-    tables = schedule.inputs.tables
+    tables = _with_own(schedule, "trucks")
     # A span without trucks is a stoppage, and stays one.
     rows = [
         r.replace(trucks=r["trucks"] + MORE_TRUCKS) if r["trucks"] else r for r in tables.trucks
@@ -100,7 +109,7 @@ def _stops_moved(schedule: Schedule) -> Iterator[Remedy]:
 
 
 def _more_cranes(schedule: Schedule) -> Iterator[Remedy]:
-    tables, problem = schedule.inputs.tables, schedule.grid.problem
+    tables, problem = _with_own(schedule, *CREW_TABLES), schedule.grid.problem
     if len(problem.cranes) >= problem.sections:
         return
     # A twin stands beside the busiest crane, so that it keeps the rail's order and reaches.
@@ -136,7 +145,7 @@ def _crane_limits_raised(
     grid, tables = schedule.grid, schedule.inputs.tables
     vessel = max(range(len(grid.rows)), key=lambda v: explanations[v].lost.get(Cause.MAX_CRANES, 0))
     if Cause.MAX_CRANES in explanations[vessel].lost:
-        ship, row = grid.problem.vessels[vessel], tables.vessels.index(grid.rows[vessel])
+        ship, row = grid.problem.vessels[vessel], grid.row_numbers[vessel]
         title = tr("Allow one more crane on {vessel}").format(vessel=ship.name)
         detail = tr("Max cranes {count}, if the vessel agrees.").format(count=ship.max_cranes + 1)
         raised = tables.with_cells("vessels", row, max_cranes=ship.max_cranes + 1)
@@ -144,7 +153,7 @@ def _crane_limits_raised(
 
 
 def _more_quay(schedule: Schedule, explanations: Sequence[Explanation]) -> Iterator[Remedy]:
-    grid, tables = schedule.grid, schedule.inputs.tables
+    grid, tables = schedule.grid, _with_own(schedule, "cranes")
     waits = [e.lost.get(Cause.QUAY, 0) + e.lost.get(Cause.GIVING_WAY, 0) for e in explanations]
     if not any(waits):
         return

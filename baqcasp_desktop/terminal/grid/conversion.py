@@ -7,7 +7,9 @@ from functools import lru_cache
 from itertools import groupby
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.grid.rounding import on_grid, spread
+from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.estimates.calls import estimates
+from baqcasp_desktop.terminal.grid.rounding import completed, on_grid, spread
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
 from baqcasp_desktop.terminal.tables.timetable import Job, Stand, Stay, Timetable
@@ -19,12 +21,20 @@ from solver.wording import tr
 
 
 class Grid:
-    """Vessel `i` of `problem` is `rows[i]` of the table, and the call `keys[i]`."""
+    """Vessel `i` of `problem` is the call `keys[i]`, planned as `rows[i]` with `estimates[i]`.
+
+    `tables` and `rows` have the estimates and the assumed crew filled in, so they are for showing.
+    An edit starts from `inputs.tables`, where the vessel is row `row_numbers[i]`.
+    """
 
     def __init__(self, inputs: Inputs) -> None:
-        self.inputs, self.tables = inputs, inputs.tables
+        self.inputs = inputs
         self.scale, self.problem, self.remarks = on_grid(inputs.tables)
-        self.rows = inputs.tables.calls
+        self.tables = completed(inputs.tables)
+        self.rows = self.tables.calls
+        self.row_numbers = [i for i, row in enumerate(self.tables.vessels) if row["eta"] != TBA]
+        by_row = estimates(inputs.tables)
+        self.estimates = tuple(by_row[number] for number in self.row_numbers)
         self.keys = tuple(map(call_key, self.rows))
         self.vessel_index = {key: index for index, key in enumerate(self.keys)}
         self.crane_index = {crane.name: i for i, crane in enumerate(self.problem.cranes)}
@@ -98,7 +108,7 @@ class Grid:
         moment = None if broken.period is None else self.scale.time(broken.period)
         table = row = None
         if broken.vessel is not None:
-            table, row = "vessels", self.tables.vessels.index(self.rows[broken.vessel])
+            table, row = "vessels", self.row_numbers[broken.vessel]
         elif broken.crane is not None:
             table, row = "cranes", broken.crane
         elif broken.rule in ("R5", "R6", "R8"):

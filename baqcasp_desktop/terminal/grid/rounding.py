@@ -11,6 +11,8 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.estimates.calls import with_estimates
+from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.grid.scale import EPS, Scale
 from baqcasp_desktop.terminal.tables import roster
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key, total_moves
@@ -23,12 +25,19 @@ DAYS_AFTER_LAST_ETA = 30
 
 
 @lru_cache(maxsize=8)
-def on_grid(tables: Tables) -> tuple[Scale, Problem, tuple[Fault, ...]]:
+def completed(given: Tables) -> Tables:
+    """The tables as they are planned: with the estimates, and the standard crew if it is needed."""
+    return staffed(with_estimates(given))
+
+
+@lru_cache(maxsize=8)
+def on_grid(given: Tables) -> tuple[Scale, Problem, tuple[Fault, ...]]:
     """The problem without pins, and remarks on it. Raises `DataError`."""
-    faults = find_faults(tables)
-    start = tables.plan_start
+    faults = find_faults(given)
+    start = given.plan_start
     if start is None or any(fault.blocking for fault in faults):
         raise DataError(fault for fault in faults if fault.blocking)
+    tables = completed(given)
     setting = tables.setting
     step = timedelta(minutes=setting("period_min"))
     sections = int(setting("quay_m") / setting("section_m") + EPS)
@@ -182,7 +191,7 @@ def _operators(tables: Tables, scale: Scale, horizon: int) -> tuple[Operator, ..
 def _trucks(tables: Tables, scale: Scale, horizon: int) -> np.ndarray:
     pool = np.zeros(horizon, np.int64)
     for row in tables.trucks:
-        for span in roster.spans(row["start"], row["end"], scale.start, scale.time(horizon)):
+        for span in roster.truck_spans(row, scale.start, scale.time(horizon)):
             pool[scale.within(*span)] = row["trucks"]
     return pool
 

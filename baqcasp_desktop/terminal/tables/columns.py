@@ -15,7 +15,12 @@ class Table:
     """Its attribute of `Tables`."""
     sheet: str
     columns: tuple[Column, ...]
-    required: bool = True
+    required: bool = False
+    """Whether there is no plan without a row."""
+    seldom: tuple[str, ...] = ()
+    """The keys of columns that a tab shows only once they are used, or when asked."""
+    internal: tuple[str, ...] = ()
+    """The keys of columns that the program fills. The template leaves them out."""
 
     def column(self, key: str) -> Column:
         return next(column for column in self.columns if column.key == key)
@@ -23,6 +28,7 @@ class Table:
 
 _MARK: dict[str, Any] = {"unit": "m", "most": 20_000}
 _DEPTH: dict[str, Any] = {"unit": "m", "most": 100}
+_LOA: dict[str, Any] = {"unit": "m", "least": 1, "most": 1000}
 _RATE: dict[str, Any] = {"least": 0.1, "most": 1000}
 _DAILY = "A clock time (22:00) repeats every day; a date with a time means once."
 
@@ -57,17 +63,22 @@ SETTINGS = Table("settings", "Terminal", (
     Column("lateness_weight", "Lateness weight", Kind.NUMBER,
            "What an hour past a requested departure costs, on top of the hour itself.",
            default=1.0, most=1000),
-))
+    Column("usual_loa_m", "Usual LOA (m)", Kind.NUMBER,
+           "The estimate for a ship of which nothing is known.",
+           default=250.0, **_LOA),
+    Column("usual_moves", "Usual moves", Kind.WHOLE,
+           "The estimate for a call of which nothing is known.", default=600, most=100_000),
+), required=True)
 
 VESSELS = Table("vessels", "Vessels", (
     Column("vessel", "Vessel", Kind.TEXT, "The vessel's name.", required=True),
     Column("voyage", "Voyage", Kind.TEXT, "Tells two calls of one vessel apart."),
     Column("eta", "ETA", Kind.MOMENT, "Date and time of arrival. TBA sets the call aside.",
            required=True),
-    Column("loa_m", "LOA (m)", Kind.NUMBER, "Length overall.",
-           required=True, unit="m", least=1, most=1000),
+    Column("loa_m", "LOA (m)", Kind.NUMBER, "Length overall. If blank: estimated.", **_LOA),
     Column("moves", "Moves", Kind.WHOLE,
-           "Containers to lift, not TEU. Or give Discharge and Load, or Bay moves.", most=100_000),
+           "Containers to lift, not TEU. Or give Discharge and Load, Bay moves or a Stay. "
+           "If all are blank: estimated.", most=100_000),
     Column("discharge", "Discharge", Kind.WHOLE, "Containers to discharge.", most=100_000),
     Column("load", "Load", Kind.WHOLE, "Containers to load.", most=100_000),
     Column("restows", "Restows", Kind.WHOLE, "Restow moves.", most=100_000),
@@ -95,6 +106,13 @@ VESSELS = Table("vessels", "Vessels", (
     Column("etd", "ETD", Kind.MOMENT, "The departure time as published. It binds nothing."),
     Column("cut_off", "Cut-off", Kind.MOMENT, "When the gate closes for its cargo."),
     Column("remarks", "Remarks", Kind.TEXT, "Anything else that people should know."),
+    Column("left_moves", "Estimate left by bay", Kind.BAYS,
+           "What Roll forward left of estimated moves. Moves take its place.", most=100_000),
+    Column("left_stay_h", "Estimate left (h)", Kind.NUMBER,
+           "What Roll forward left of an estimated stay. Stay takes its place.",
+           unit="h", most=720),
+), required=True, internal=("left_moves", "left_stay_h"), seldom=(
+    "stay_h", "imo", "line", "service", "side", "berth", "etb", "etd", "cut_off", "remarks",
 ))
 
 CRANES = Table("cranes", "Cranes", (
@@ -120,9 +138,10 @@ OPERATORS = Table("operators", "Operators", (
 ))
 
 TRUCKS = Table("trucks", "Trucks", (
-    Column("start", "From", Kind.CLOCK_OR_MOMENT, _DAILY, required=True),
+    Column("start", "From", Kind.CLOCK_OR_MOMENT,
+           f"{_DAILY} With no From and To: at all times."),
     Column("end", "To", Kind.CLOCK_OR_MOMENT,
-           "A clock time at or before the start means the next day.", required=True),
+           "A clock time at or before the start means the next day."),
     Column("trucks", "Trucks", Kind.WHOLE,
            "The trucks in the pool. Where rows overlap, the later row holds.",
            required=True, most=10_000),
@@ -134,7 +153,7 @@ BERTHS = Table("berths", "Berths", (
     Column("to_m", "To (m)", Kind.NUMBER, "Where it ends.", required=True, **_MARK),
     Column("depth_m", "Depth (m)", Kind.NUMBER, "The deepest draft it takes. If blank: no limit.",
            **_DEPTH),
-), required=False)
+))
 
 DOWNTIME = Table("downtime", "Downtime", (
     Column("resource", "Resource", Kind.TEXT, "The name of a crane, an operator or a berth.",
@@ -143,15 +162,30 @@ DOWNTIME = Table("downtime", "Downtime", (
     Column("end", "To", Kind.MOMENT, "When it is back.", required=True),
     Column("parked_m", "Parked at (m)", Kind.NUMBER,
            "For a crane that cannot move meanwhile: where it stands.", **_MARK),
-), required=False)
+))
 
 TIDES = Table("tides", "Tides", (
     Column("start", "From", Kind.MOMENT, "When the tide window opens.", required=True),
     Column("end", "To", Kind.MOMENT, "When it closes.", required=True),
-), required=False)
+))
+
+TIDE_HEIGHTS = Table("tide_heights", "Tide heights", (
+    Column("time", "Time", Kind.MOMENT, "The time of a high or low water, or of a reading.",
+           required=True),
+    Column("height_m", "Height (m)", Kind.NUMBER, "Above chart datum. It binds nothing.",
+           required=True, unit="m", least=-20, most=30),
+))
+
+SHIPS = Table("ships", "Ships", (
+    Column("vessel", "Ship", Kind.TEXT, "The ship's name.", required=True),
+    Column("imo", "IMO", Kind.TEXT, "Finds the ship under any name."),
+    Column("loa_m", "LOA (m)", Kind.NUMBER, "For its calls that give no length.", **_LOA),
+    Column("moves", "Usual moves", Kind.WHOLE, "For its calls that give no moves.", most=100_000),
+    Column("service", "Service", Kind.TEXT, "Unknown ships of this service are taken to be alike."),
+))
 # fmt: on
 
-LISTS = (VESSELS, CRANES, OPERATORS, TRUCKS, BERTHS, DOWNTIME, TIDES)
+LISTS = (VESSELS, CRANES, OPERATORS, TRUCKS, BERTHS, DOWNTIME, TIDES, TIDE_HEIGHTS, SHIPS)
 """The tables of many rows. `SETTINGS` is one row, which a workbook shows on its side."""
 
 TABLES = {table.key: table for table in (SETTINGS, *LISTS)}

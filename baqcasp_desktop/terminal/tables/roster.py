@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 
-from baqcasp_desktop.terminal.tables.rows import Tables
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
 
 DAY = timedelta(days=1)
 Span = tuple[datetime, datetime]
@@ -36,6 +36,15 @@ def spans(
             close += DAY
         if close > first and begin < last:
             yield begin, close
+
+
+def truck_spans(row: Row, first: datetime, last: datetime) -> Iterator[Span]:
+    """When a row of Trucks holds: with no From and To, always. Never, while it is unreadable."""
+    start, end = row["start"], row["end"]
+    if start is None and end is None:
+        yield first, last
+    elif isinstance(start, datetime | time) and isinstance(end, datetime | time):
+        yield from spans(start, end, first, last)
 
 
 def shifts(tables: Tables, first: datetime, last: datetime) -> Iterator[Shift]:

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
 
+MOVE_COLUMNS = ("moves", "discharge", "load", "restows", "bay_moves")
+
 
 class Row(Mapping[str, Any]):
     """Cells by column key. A blank cell reads as None and is not among the keys."""
@@ -80,6 +82,8 @@ class Tables:
     berths: tuple[Row, ...] = ()
     downtime: tuple[Row, ...] = ()
     tides: tuple[Row, ...] = ()
+    tide_heights: tuple[Row, ...] = ()
+    ships: tuple[Row, ...] = ()
 
     def rows(self, table: str) -> tuple[Row, ...]:
         return (self.settings,) if table == SETTINGS.key else getattr(self, table)

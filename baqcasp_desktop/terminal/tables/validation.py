@@ -7,6 +7,7 @@ from typing import Any
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA, YEARS, BadCell, Column, Kind
+from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.tables.columns import TABLES, Table
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, total_moves
 from solver.wording import tr
@@ -46,7 +47,8 @@ def find_faults(tables: Tables) -> list[Fault]:
     faults = [
         fault for table in TABLES.values() for fault in table_faults(table, tables.rows(table.key))
     ]
-    return [*faults, *_missing(tables), *_sizes(tables), *_marks(tables), *_downtime(tables)]
+    faults += [*_missing(tables), *_sizes(tables), *_marks(tables)]
+    return [*faults, *_downtime(staffed(tables))]
 
 
 def table_faults(table: Table, rows: tuple[Row, ...]) -> Iterator[Fault]:
@@ -109,13 +111,14 @@ def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
         ):
             header = table.column(first).header
             yield last, tr("It must come after {header}.").format(header=header), True
+    if table.key == "trucks" and ("start" in row) != ("end" in row):
+        why = tr("Give both From and To, or neither for trucks that are always there.")
+        yield "end" if "start" in row else "start", why, True
     if table.key != "vessels":
         return
     moves = total_moves(row)
     if row["eta"] == TBA:
         yield "eta", tr("To be advised, so the call is set aside until it has an ETA."), False
-    elif moves is None and not any(type(cell) is BadCell for cell in row.values()):
-        yield "moves", tr("Give Moves, or Discharge and Load, or Bay moves."), True
     parts = total_moves(row.replace(moves=None, bay_moves=None))
     if isinstance(row["moves"], int) and row["moves"] != moves:
         text = tr("Bay moves add up to {moves}, and are used. Clear them to plan by Moves.")

@@ -22,15 +22,16 @@ class DataTabs(QObject):
         self.splitters: dict[str, QSplitter] = {}
         editor = self.editors
         quay = self._split("quay", {editor["berths"]: 1, editor["downtime"]: 1}, down=True)
+        tides = self._split("tides", {editor["tides"]: 1, editor["tide_heights"]: 1}, down=True)
         self.pages: dict[str, QWidget] = {
-            self.tr("Vessels"): editor["vessels"],
+            self.tr("Vessels"): self._split("vessels", {editor["vessels"]: 3, editor["ships"]: 1}),
             self.tr("Cranes"): editor["cranes"],
             self.tr("Operators"): self._split(
                 "operators", {editor["operators"]: 42, self._roster_pane(): 58}
             ),
             self.tr("Trucks"): self._split("trucks", {editor["trucks"]: 35, self.truck_chart: 65}),
             self.tr("Terminal"): self._split(
-                "terminal", {editor["settings"]: 31, quay: 42, editor["tides"]: 27}
+                "terminal", {editor["settings"]: 31, quay: 42, tides: 27}
             ),
         }
 

@@ -1,0 +1,1 @@
+"""What stands in for data that the tables lack: lengths, moves, stays and the crew."""

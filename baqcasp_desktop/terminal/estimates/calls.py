@@ -1,0 +1,158 @@
+"""Estimates for the lengths, moves and stays that calls lack (see docs/workbook.md)."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from enum import Enum
+from functools import lru_cache
+from statistics import median_high
+from typing import Any
+
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.estimates.ships import FIGURES, Register, facts, learnt
+from baqcasp_desktop.terminal.tables.columns import VESSELS
+from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, Row, Tables
+from solver.wording import tr
+
+_STAY = VESSELS.column("stay_h")
+
+
+class Source(Enum):
+    SHIPS = "ships"
+    SERVICE = "service"
+    USUAL = "usual"
+    TIMES = "times"
+    """The published berthing and departure."""
+    ROLLED = "rolled_forward"
+    """What was left of an estimate when the plan was rolled forward."""
+
+
+@dataclass(frozen=True)
+class Estimate:
+    key: str
+    """The column of Vessels that it stands in for: `loa_m`, `moves` or `stay_h`."""
+    value: Any
+    source: Source
+
+    @property
+    def header(self) -> str:
+        return tr(VESSELS.column(self.key).header)
+
+    @property
+    def text(self) -> str:
+        """As `≈ 250 m`."""
+        return f"≈ {formats.number(self.value)} {VESSELS.column(self.key).unit}".strip()
+
+    @property
+    def origin(self) -> str:
+        """Reads after "from"."""
+        return {
+            Source.SHIPS: tr("the Ships table"),
+            Source.SERVICE: tr("other ships of its service"),
+            Source.USUAL: tr("the usual value"),
+            Source.TIMES: tr("its published times"),
+            Source.ROLLED: tr("what an earlier estimate left to do"),
+        }[self.source]
+
+
+Estimates = dict[str, Estimate]
+"""Of one call, by column key."""
+
+
+@lru_cache(maxsize=16)
+def estimates(tables: Tables) -> tuple[Estimates, ...]:
+    """By row of Vessels. Only a blank gets one: an unreadable cell stays a fault."""
+    estimator = _Estimator(tables)
+    return tuple({each.key: each for each in estimator.estimates(row)} for row in tables.vessels)
+
+
+def with_estimates(tables: Tables) -> Tables:
+    """With the estimates in the cells. It is for planning, and must never be stored."""
+
+    def filled(row: Row, found: Estimates) -> Row:
+        if "moves" in found and found["moves"].source is Source.ROLLED:
+            row = row.replace(bay_moves=row["left_moves"])
+        return row.replace(**{key: each.value for key, each in found.items()}) if found else row
+
+    return replace(tables, vessels=tuple(map(filled, tables.vessels, estimates(tables))))
+
+
+class _Estimator:
+    def __init__(self, tables: Tables) -> None:
+        self._tables, self._start = tables, tables.plan_start
+        self._ships = Register(learnt(tables).ships)
+        self._marks = [
+            row["alongside_m"]
+            for row in tables.calls
+            if isinstance(row["alongside_m"], int | float)
+        ]
+        self._by_service: dict[tuple[str, str], list[float]] = defaultdict(list)
+        # A ship counts once, for the service of its call or else for the one that it last had.
+        members = {(_service(row), self._ships.find(row)) for row in tables.vessels}
+        members |= {(_service(ship), ship) for ship in self._ships.rows}
+        for service, ship in members:
+            known = facts(ship)
+            for key in FIGURES:
+                if service and key in known:
+                    self._by_service[service, key].append(known[key])
+
+    def estimates(self, row: Row) -> Iterator[Estimate]:
+        if row["eta"] == TBA:
+            return
+        if "loa_m" not in row:
+            length = self._known(row, "loa_m") or self._usual("loa_m")
+            if length.source is not Source.SHIPS:
+                length = replace(length, value=min(length.value, self._room(row)))
+            yield length
+        if "stay_h" in row or any(key in row for key in MOVE_COLUMNS):
+            return
+        stay = self._stay(row)
+        if "alongside_m" in row and isinstance(row["left_moves"], tuple):
+            yield Estimate("moves", sum(row["left_moves"]), Source.ROLLED)
+        elif not stay:
+            yield self._known(row, "moves") or self._usual("moves")
+        elif "alongside_m" not in row and (moves := self._known(row, "moves")):
+            yield moves
+        if stay:
+            yield stay
+
+    def _known(self, row: Row, key: str) -> Estimate | None:
+        if value := facts(self._ships.find(row))[key]:
+            return Estimate(key, value, Source.SHIPS)
+        if values := self._by_service.get((_service(row), key)):
+            return Estimate(key, median_high(values), Source.SERVICE)
+        return None
+
+    def _usual(self, key: str) -> Estimate:
+        return Estimate(key, self._tables.setting(f"usual_{key}"), Source.USUAL)
+
+    def _room(self, row: Row) -> float:
+        """A guess must not be why there is no plan: the ship does fit the quay, or its gap."""
+        setting = self._tables.setting
+        low, high = 0.0, setting("quay_m") or float("inf")
+        if isinstance(row["alongside_m"], int | float):
+            low = row["alongside_m"]
+            high = min((mark for mark in self._marks if mark > low), default=high)
+            if (section := setting("section_m")) > 0 and high < float("inf"):
+                low, high = low // section * section, high // section * section
+        return max(high - low - setting("clearance_m"), 1.0)
+
+    def _stay(self, row: Row) -> Estimate | None:
+        alongside = "alongside_m" in row
+        if alongside and isinstance(row["left_stay_h"], int | float):
+            return Estimate("stay_h", row["left_stay_h"], Source.ROLLED)
+        begin, end = self._start if alongside else row.get("etb", row["eta"]), row["etd"]
+        if not (isinstance(begin, datetime) and isinstance(end, datetime)):
+            return None
+        hours = (end - begin) / timedelta(hours=1)
+        if alongside:
+            hours = max(hours, _STAY.least)  # It is overdue, and about to leave.
+        sound = _STAY.least <= hours <= _STAY.most
+        return Estimate("stay_h", hours, Source.TIMES) if sound else None
+
+
+def _service(row: Row) -> str:
+    return squeezed(formats.cell_text(row["service"]))

@@ -1,0 +1,101 @@
+"""Crane, operator and truck rows from a few answers, and the crew assumed where there are none."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import time
+from string import ascii_uppercase
+
+from baqcasp_desktop.terminal.tables.columns import CRANES, OPERATORS, TRUCKS
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
+from solver.wording import tr
+
+CREW_TABLES = (CRANES.key, OPERATORS.key, TRUCKS.key)
+QUAY_PER_CRANE_M = 100
+_MOST_CRANES = 50
+_MOST_DRIVERS = 200
+_FIRST_SHIFT_MIN = 6 * 60
+_DAY_MIN = 24 * 60
+
+
+@dataclass(frozen=True)
+class Crew:
+    cranes: int
+    shifts: int
+    """Of equal length, round the clock from 06:00."""
+    drivers: int
+    """On each shift."""
+    trucks: int
+    moves_per_hour: float = 25.0
+    """Of each driver."""
+
+    def rows(self, table: str) -> tuple[Row, ...]:
+        if table == CRANES.key:
+            return tuple(Row(crane=f"QC{number + 1}") for number in range(self.cranes))
+        if table == TRUCKS.key:
+            return (Row(trucks=self.trucks),)
+        return tuple(
+            Row(
+                operator=f"Driver {ascii_uppercase[shift]}{number + 1:02}",
+                moves_per_hour=self.moves_per_hour,
+                shift_start=self._change_of_shift(shift),
+                shift_end=self._change_of_shift(shift + 1),
+            )
+            for shift in range(self.shifts)
+            for number in range(self.drivers)
+        )
+
+    def _change_of_shift(self, shift: int) -> time:
+        return time(*divmod((_FIRST_SHIFT_MIN + _DAY_MIN * shift // self.shifts) % _DAY_MIN, 60))
+
+
+def standard_crew(tables: Tables, cranes: int | None = None) -> Crew:
+    """A crane for each 100 m, unless they are given, and the drivers and trucks to keep all busy.
+
+    The settings may still be out of range, so each is bounded here.
+    """
+    setting = tables.setting
+    room = (setting("quay_m") or 0) / max(QUAY_PER_CRANE_M, setting("section_m"))
+    cranes = cranes or len(tables.cranes) or min(max(int(room), 1), _MOST_CRANES)
+    relief = 1 + max(setting("break_h"), 0) / max(setting("work_h"), 0.25)
+    trucks_each = math.ceil(Crew.moves_per_hour / max(setting("truck_rate"), 0.1))
+    return Crew(
+        cranes=cranes,
+        shifts=3,
+        drivers=min(math.ceil(cranes * relief), _MOST_DRIVERS),
+        trucks=cranes * min(trucks_each, max(setting("max_trucks"), 1)),
+    )
+
+
+def with_crew(tables: Tables, crew: Crew) -> Tables:
+    """With the crane, operator and truck tables filled from `crew`."""
+    return replace(
+        tables,
+        cranes=crew.rows(CRANES.key),
+        operators=crew.rows(OPERATORS.key),
+        trucks=crew.rows(TRUCKS.key),
+    )
+
+
+def staffed(tables: Tables) -> Tables:
+    """With the standard crew in each of those tables that is empty."""
+    crew = standard_crew(tables)
+    for table in CREW_TABLES:
+        if not tables.rows(table):
+            tables = tables.with_rows(table, crew.rows(table))
+    return tables
+
+
+def assumed_crew(tables: Tables) -> dict[str, str]:
+    """What is assumed, in a few words, by the key of each empty table."""
+    crew = standard_crew(tables)
+    drivers = tr("{shifts} shifts of {drivers} drivers at {rate:g} moves an hour")
+    words = {
+        CRANES.key: (tr("1 crane") if crew.cranes == 1 else tr("{cranes} cranes")),
+        OPERATORS.key: drivers,
+        TRUCKS.key: tr("{trucks} trucks"),
+    }
+    return {
+        table: text.format(**vars(crew), rate=crew.moves_per_hour)
+        for table, text in words.items()
+        if not tables.rows(table)
+    }

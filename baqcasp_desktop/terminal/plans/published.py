@@ -1,0 +1,87 @@
+"""The terminal's own plan as its line-up has it, to compare ours with. Nothing checks it."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.estimates.calls import with_estimates
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key
+from baqcasp_desktop.terminal.tables.timetable import Stay
+
+_HOUR = timedelta(hours=1)
+
+
+@dataclass(frozen=True)
+class Published:
+    call: CallKey
+    berth_name: str
+    """Empty if the list names none."""
+    berth: datetime
+    """Its ETB, or its ETA where the list has one time for both."""
+    depart: datetime
+    outline: tuple[float, float] | None
+    """The metre marks between which it lies, if the Berths table has its berth."""
+
+
+@dataclass(frozen=True)
+class AgainstPublished:
+    published: Published
+    ours: Stay
+    alongside: bool
+    """Whether it berthed before the plan starts."""
+
+    @property
+    def berths_later_h(self) -> float | None:
+        """Negative if ours is earlier. None for a vessel alongside."""
+        return None if self.alongside else (self.ours.berth - self.published.berth) / _HOUR
+
+    @property
+    def departs_later_h(self) -> float:
+        return (self.ours.depart - self.published.depart) / _HOUR
+
+
+def published_plan(tables: Tables) -> dict[CallKey, Published]:
+    """The calls that have a published departure after their berthing, in the table's order."""
+    plan = {}
+    for row in with_estimates(tables).calls:
+        berth, depart = row.get("etb", row["eta"]), row["etd"]
+        if isinstance(berth, datetime) and isinstance(depart, datetime) and berth < depart:
+            call, name = call_key(row), formats.cell_text(row["berth"])
+            plan[call] = Published(call, name, berth, depart, _outline(row, tables))
+    return plan
+
+
+def against_published(schedule: Schedule) -> list[AgainstPublished]:
+    plan = published_plan(schedule.inputs.tables)
+    return [
+        AgainstPublished(plan[stay.call], stay, ship.alongside is not None)
+        for stay, ship in zip(schedule.timetable.stays, schedule.grid.problem.vessels, strict=True)
+        if stay.call in plan
+    ]
+
+
+def _outline(row: Row, tables: Tables) -> tuple[float, float] | None:
+    """The hull in the middle of its berth, since a list does not say where in it."""
+    berth, length = _berth_named(formats.cell_text(row["berth"]), tables), row["loa_m"]
+    low, high = berth["from_m"], berth["to_m"]
+    if not all(isinstance(figure, int | float) for figure in (low, high, length)):
+        return None
+    quay = tables.setting("quay_m") or high
+    first = max(min((low + high - length) / 2, quay - length), 0.0)
+    return first, first + length
+
+
+def _berth_named(name: str, tables: Tables) -> Row:
+    """By its whole name; or less a remark, as in `T2(S)`; or `02` for the one `Berth 2`."""
+    for plain in (squeezed, _bare):
+        rows = [r for r in tables.berths if plain(formats.cell_text(r["berth"])) == plain(name)]
+        if plain(name) and len(rows) == 1:
+            return rows[0]
+    return Row()
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"^(berth)?(no)?0*(?=\d)", "", squeezed(name.partition("(")[0]))
