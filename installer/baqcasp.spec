@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 
-from baqcasp_desktop.self_test import LIBRARIES
+from baqcasp_desktop.cli.self_test import LIBRARIES
 from installer import licences
 from installer.trimming import UNUSED_MODULES, trimmed
 from solver.kernel.loading import ENGINES

@@ -1,7 +1,7 @@
 import socket
 
-from baqcasp_desktop import __version__, self_test
-from baqcasp_desktop.cli import main
+from baqcasp_desktop import __version__
+from baqcasp_desktop.cli import main, self_test
 
 
 def test_the_round_passes_without_opening_a_socket(qapp, capsys, monkeypatch):

@@ -43,7 +43,7 @@ def _run(argv: list[str]) -> int:
         load()
         return DONE
     if arguments.self_test:
-        from baqcasp_desktop import self_test
+        from baqcasp_desktop.cli import self_test
 
         return self_test.run()
     return _open_window(arguments.files)

@@ -19,19 +19,19 @@ import resources
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import button, label, tooltip
 from baqcasp_desktop.ui.icons import icon
-from baqcasp_desktop.ui.shell.menus import Menus
+from baqcasp_desktop.ui.storage.actions import FileActions
 
 
 class StartPage(QWidget):
     recent_chosen = Signal(object)
 
-    def __init__(self, menus: Menus) -> None:
+    def __init__(self, files: FileActions) -> None:
         super().__init__()
         self.tiles = [
-            _tile(menus.open, self.tr("Open…"), self.tr("A saved plan, a workbook or a line-up.")),
-            _tile(menus.sample, self.tr("Try the sample"), self.tr("Two busy, invented days.")),
-            _tile(menus.template, self.tr("Save a template…"), self.tr("To fill in with Excel.")),
-            _tile(menus.new, self.tr("New plan"), self.tr("Start from nothing and type it in.")),
+            _tile(files.open, self.tr("Open…"), self.tr("A saved plan, a workbook or a line-up.")),
+            _tile(files.sample, self.tr("Try the sample"), self.tr("Two busy, invented days.")),
+            _tile(files.template, self.tr("Save a template…"), self.tr("To fill in with Excel.")),
+            _tile(files.new, self.tr("New plan"), self.tr("Start from nothing and type it in.")),
         ]
         self.recent = QListWidget()
         self.recent.setSpacing(2)

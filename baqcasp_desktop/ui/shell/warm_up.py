@@ -2,12 +2,18 @@
 
 import gc
 import sys
+from importlib import import_module
 
 from PySide6.QtCore import QObject, QProcess, Signal
 
 from baqcasp_desktop.ui import jobs
-from baqcasp_desktop.ui.storage.opening import import_workspace
 from solver.kernel import loading
+
+
+def import_workspace() -> None:
+    """All that the start page does without. Takes a second or so, so call it in a thread."""
+    import_module("baqcasp_desktop.ui.shell.workspace")
+    import_module("baqcasp_desktop.ui.importing")
 
 
 def compile_command() -> list[str]:

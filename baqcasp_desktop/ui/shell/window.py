@@ -12,6 +12,9 @@ from baqcasp_desktop.ui.controls import Banner, button
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.shell.menus import Menus
 from baqcasp_desktop.ui.shell.start_page import StartPage
+from baqcasp_desktop.ui.shell.undo_actions import UndoActions
+from baqcasp_desktop.ui.shell.warm_up import import_workspace
+from baqcasp_desktop.ui.storage.actions import FileActions
 from baqcasp_desktop.ui.storage.exporting import Exporter
 from baqcasp_desktop.ui.storage.opening import Opener
 from baqcasp_desktop.ui.storage.project_files import ProjectFiles
@@ -20,6 +23,8 @@ from baqcasp_desktop.ui.storage.recovery import Recovery
 if TYPE_CHECKING:
     from baqcasp_desktop.ui.shell.workspace import Workspace
 
+PANEL_HEIGHT = 130
+
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
@@ -27,11 +32,12 @@ class MainWindow(QMainWindow):
         self._workspace: Workspace | None = None
         self.document = document = Document(self)
         self.files = ProjectFiles(document, self)
-        self.recovery = Recovery(document, self.files, self)
-        self.opener = Opener(document, self.files, self)
-        self.exporter = Exporter(document, self.files, self.workspace, self)
-        self.menus = Menus(self)
-        self.start_page = StartPage(self.menus)
+        self.recovery = Recovery(document, self.files, import_workspace, self)
+        self.opener = Opener(document, self.files, import_workspace, self)
+        self.exporter = Exporter(document, self.files, lambda: self.workspace().chart_image(), self)
+        file_actions = FileActions(document, self.files, self.opener, self.exporter, self)
+        self.menus = Menus(self, file_actions, UndoActions(document, self))
+        self.start_page = StartPage(file_actions)
         self._answers = (
             button(self.tr("Open their version"), self.files.reload),
             button(self.tr("Save mine as a copy…"), self.files.save_as),
@@ -53,7 +59,6 @@ class MainWindow(QMainWindow):
         self.files.state_changed.connect(self._show_name)
         self.files.changed_elsewhere.connect(self._warn_of_other_version)
         self.start_page.recent_chosen.connect(self.opener.open_recent)
-        self.menus.refresh()
         self._restore_geometry()
         self.start_page.setFocus()
 
@@ -66,9 +71,8 @@ class MainWindow(QMainWindow):
         if self._workspace is None:
             from baqcasp_desktop.ui.shell.workspace import Workspace  # Slow, so not at start-up.
 
-            self._workspace = Workspace(self.document, self, self.menus)
-            self._pages.addWidget(self._workspace)
-            self._pages.setCurrentWidget(self._workspace)
+            self._workspace = Workspace(self.document, self)
+            self._place(self._workspace)
         return self._workspace
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -91,8 +95,24 @@ class MainWindow(QMainWindow):
         if self._workspace:
             self._workspace.optimiser.abandon()
             self._workspace.remember_layout()
+            preferences.remember("layout/panels", self.saveState())
         self.recovery.close()
         event.accept()
+
+    def _place(self, workspace: "Workspace") -> None:
+        for panel in workspace.panels:
+            self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, panel)
+            self.resizeDocks([panel], [PANEL_HEIGHT], Qt.Orientation.Vertical)
+        for widget in workspace.status:
+            self.statusBar().addPermanentWidget(widget)
+        # Only their heights: a panel opens when it has something to say.
+        self.restoreState(preferences.recall("layout/panels", QByteArray()))
+        for panel in workspace.panels:
+            panel.hide()
+        self.menus.add_workspace(workspace)
+        self.exporter.update_requested.connect(workspace.optimiser.update_plan)
+        self._pages.addWidget(workspace)
+        self._pages.setCurrentWidget(workspace)
 
     def _restore_geometry(self) -> None:
         if not self.restoreGeometry(preferences.recall("layout/window", QByteArray())):
@@ -101,7 +121,6 @@ class MainWindow(QMainWindow):
 
     def _show_project(self) -> None:
         self.workspace().show_first_tab()
-        self.menus.refresh()
         self._show_name()
 
     def _show_name(self) -> None:

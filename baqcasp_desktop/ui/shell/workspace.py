@@ -4,9 +4,9 @@ import json
 from contextlib import suppress
 from functools import partial
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QAction, QImage
-from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QTabWidget, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.tables.rows import Tables
@@ -23,19 +23,18 @@ from baqcasp_desktop.ui.optimising.problems import ProblemsPanel
 from baqcasp_desktop.ui.optimising.review import ChangesPanel
 from baqcasp_desktop.ui.optimising.standing import PlanBanner, ProblemCount
 from baqcasp_desktop.ui.plan.tab import PlanTab
-from baqcasp_desktop.ui.shell.menus import Menus, add_groups, show_text
 from baqcasp_desktop.ui.tables.view import CellView
 from baqcasp_desktop.ui.tabs.data_tabs import DataTabs
 
-PANEL_HEIGHT = 130
-
 
 class Workspace(QWidget):
-    def __init__(self, document: Document, window: QMainWindow, menus: Menus) -> None:
-        super().__init__()
-        self._document, self._window, self._menus = document, window, menus
+    """It offers its actions, `panels` and `status` widgets, and the window places them."""
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document = document
         self.optimiser = Optimiser(document, self)
-        self.commands = PlanCommands(document, self.optimiser, window)
+        self.commands = PlanCommands(document, self.optimiser, parent)
         self.problems, self.changes = ProblemsPanel(document), ChangesPanel(document)
         self.figures = FigureStrip(document, self.optimiser)
         self.banner = PlanBanner(document, self.optimiser, self.problems)
@@ -53,8 +52,13 @@ class Workspace(QWidget):
         column.setSpacing(0)
         for widget in (self.figures, self.banner, self.tabs):
             column.addWidget(widget)
-        self._furnish(window)
-        self._fill_menus()
+        self.panels = (self.problems, self.changes)
+        self.status = (self._frozen, ProblemCount(self.problems))
+        self.tab_actions = [
+            action(self, title, partial(self._show_tab, index), f"Ctrl+{index + 1}")
+            for index, title in enumerate(pages)
+        ]
+        self.problems_action = action(self, self.tr("P&roblems"), self._toggle_problems, "F8")
         self._wire()
         self._restore_layout()
 
@@ -79,73 +83,27 @@ class Workspace(QWidget):
         else:
             self._show_tab(0)
 
+    def table_actions(self) -> list[QAction]:
+        """Those of the table with the focus, or else of the tab's first."""
+        view = QApplication.focusWidget()
+        if not isinstance(view, CellView):
+            view = self.tabs.currentWidget().findChild(CellView)
+        return view.actions() if view else []
+
     def chart_image(self) -> QImage:
         self.tabs.setCurrentWidget(self.plan)
         return self.plan.chart_image()
 
     def remember_layout(self) -> None:
         preferences.remember("layout/chart", json.dumps(self.plan.save_view()))
-        preferences.remember("layout/panels", self._window.saveState())
         for name, splitter in self.data.splitters.items():
             preferences.remember(f"layout/{name}", splitter.saveState())
 
     def _restore_layout(self) -> None:
         with suppress(ValueError, TypeError, KeyError, AttributeError):
             self.plan.restore_view(json.loads(preferences.recall("layout/chart", "")))
-        # Only their heights: a panel opens when it has something to say.
-        self._window.restoreState(preferences.recall("layout/panels", QByteArray()))
-        self.problems.hide()
-        self.changes.hide()
         for name, splitter in self.data.splitters.items():
             splitter.restoreState(preferences.recall(f"layout/{name}", QByteArray()))
-
-    def _furnish(self, window: QMainWindow) -> None:
-        for panel in (self.problems, self.changes):
-            window.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, panel)
-            window.resizeDocks([panel], [PANEL_HEIGHT], Qt.Orientation.Vertical)
-        window.statusBar().addPermanentWidget(self._frozen)
-        window.statusBar().addPermanentWidget(ProblemCount(self.problems))
-        bar, gap = self._menus.tool_bar, QWidget()
-        gap.setSizePolicy(gap.sizePolicy().Policy.Expanding, gap.sizePolicy().Policy.Preferred)
-        bar.addSeparator()
-        bar.addWidget(self.scenarios)
-        bar.addWidget(gap)
-        bar.addAction(self.commands.replan)
-        show_text(bar, self.commands.replan)
-        bar.addSeparator()
-        bar.addWidget(self.commands.options)
-        bar.addAction(self.commands.advanced)
-        bar.addWidget(self.commands.run_button)
-
-    def _fill_menus(self) -> None:
-        menus, commands = self._menus, self.commands
-        add_groups(
-            menus.plan,
-            [commands.optimise, commands.stop, commands.update, commands.advanced],
-            [commands.replan, commands.unfreeze, commands.roll],
-            self.plan.plan_actions(),
-            [self.scenarios.menu.menuAction()],
-        )
-        tabs = [
-            action(self, self.tabs.tabText(i), partial(self._show_tab, i), f"Ctrl+{i + 1}")
-            for i in range(self.tabs.count())
-        ]
-        problems = action(self, self.tr("P&roblems"), self._toggle_problems, "F8")
-        looks = menus.looks.menuAction()
-        add_groups(menus.view, tabs, self.plan.view_actions(), [problems, looks])
-        self._table_actions: list[QAction] = []
-        menus.edit.addSeparator()
-        menus.edit.aboutToShow.connect(self._offer_table_actions)
-
-    def _offer_table_actions(self) -> None:
-        """The Edit menu acts on the table with the focus, or else on the tab's first."""
-        view = QApplication.focusWidget()
-        if not isinstance(view, CellView):
-            view = self.tabs.currentWidget().findChild(CellView)
-        for each in self._table_actions:
-            self._menus.edit.removeAction(each)
-        self._table_actions = view.actions() if view else []
-        self._menus.edit.addActions(self._table_actions)
 
     def _wire(self) -> None:
         optimiser = self.optimiser

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QBuffer, QObject
+from PySide6.QtCore import QBuffer, QObject, Signal
 from PySide6.QtGui import QGuiApplication, QImage, QImageWriter
 from PySide6.QtWidgets import QWidget
 
@@ -23,17 +23,19 @@ from baqcasp_desktop.ui.storage.project_files import ProjectFiles
 
 if TYPE_CHECKING:
     from baqcasp_desktop.terminal.analysis.risk import Risk
-    from baqcasp_desktop.ui.shell.workspace import Workspace
 
 
 class Exporter(QObject):
+    update_requested = Signal()
+    """The planner wants an out-of-date plan brought up to date before it is handed on."""
+
     def __init__(
         self, document: Document, files: ProjectFiles,
-        workspace: Callable[[], "Workspace"], window: QWidget,
+        chart_image: Callable[[], QImage], window: QWidget,
     ) -> None:  # fmt: skip
         super().__init__(window)
         self._document, self._files = document, files
-        self._workspace, self._window = workspace, window
+        self._chart_image, self._window = chart_image, window
         self._printing = Runner(self)
 
     def template(self) -> None:
@@ -74,12 +76,12 @@ class Exporter(QObject):
 
     def png(self) -> None:
         if (path := self._target(".png", self.tr("PNG picture"))) and self._plan():
-            image = self._workspace().chart_image()
+            image = self._chart_image()
             self._write(path, lambda path: write_atomically(path, _png(image)), needs_kernel=False)
 
     def copy_chart(self) -> None:
         if self._plan():
-            QGuiApplication.clipboard().setImage(self._workspace().chart_image())
+            QGuiApplication.clipboard().setImage(self._chart_image())
             self._document.said.emit(self.tr("The chart is on the clipboard."))
 
     def _plan(self) -> Schedule | None:
@@ -92,7 +94,7 @@ class Exporter(QObject):
             "it out. Bring it up to date and look it over before you hand it on."
         )
         if ask(self._window, text, [self.tr("&Update the plan"), self.tr("Cancel")]) == 0:
-            self._workspace().optimiser.update_plan()
+            self.update_requested.emit()
         return None
 
     def _target(self, suffix: str, kind: str) -> Path | None:

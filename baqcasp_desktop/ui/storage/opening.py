@@ -1,7 +1,7 @@
 """Every way in: a new plan, the sample, a project, workbooks, and files dropped on the window."""
 
+from collections.abc import Callable
 from functools import cached_property
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,15 +22,13 @@ if TYPE_CHECKING:
     from baqcasp_desktop.ui.importing import Importer
 
 
-def import_workspace() -> None:
-    """All that the start page does without. Takes a second or so, so call it in a thread."""
-    import_module("baqcasp_desktop.ui.shell.workspace")
-    import_module("baqcasp_desktop.ui.importing")
-
-
 class Opener(QObject):
-    def __init__(self, document: Document, files: ProjectFiles, window: QWidget) -> None:
+    def __init__(
+        self, document: Document, files: ProjectFiles, prepare: Callable[[], None], window: QWidget
+    ) -> None:
+        """`prepare` does, in a thread, what is slow about showing a first project."""
         super().__init__(window)
+        self._prepare = prepare
         self._document, self._files, self._window = document, files, window
         self._fresh = False
 
@@ -88,7 +86,7 @@ class Opener(QObject):
 
     def _may_open(self) -> bool:
         self._document.said.emit(self.tr("Opening…"))
-        wait_for(self._window, import_workspace)
+        wait_for(self._window, self._prepare)
         self._document.said.emit("")
         return self._files.may_leave()
 

@@ -6,6 +6,7 @@ lost its owner, and can be taken over by one other application at a time.
 
 import json
 import uuid
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import asdict, dataclass
@@ -24,7 +25,6 @@ from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import ask, warn
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.storage.dialogs import wait_for
-from baqcasp_desktop.ui.storage.opening import import_workspace
 from baqcasp_desktop.ui.storage.project_files import ProjectFiles
 
 AUTOSAVE_MS = 2000
@@ -67,8 +67,12 @@ class _Copy:
 
 
 class Recovery(QObject):
-    def __init__(self, document: Document, files: ProjectFiles, window: QWidget) -> None:
+    def __init__(
+        self, document: Document, files: ProjectFiles, prepare: Callable[[], None], window: QWidget
+    ) -> None:
+        """`prepare` does, in a thread, what is slow about showing a first project."""
         super().__init__(window)
+        self._prepare = prepare
         self._document, self._files, self._window = document, files, window
         self._folder = preferences.state_folder() / "recovery"
         self._own = _Copy(self._folder / f"{uuid.uuid4().hex}{SUFFIX}")
@@ -123,7 +127,7 @@ class Recovery(QObject):
         if choice != 0:
             return False
         try:
-            wait_for(self._window, import_workspace)
+            wait_for(self._window, self._prepare)
             project, notes = wait_for(self._window, lambda: read_project(copy.path))
         except FileError as error:
             warn(self._window, str(error))
