@@ -25,7 +25,7 @@ from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.ui import jobs, look
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.plan.tab import PlanTab
-from baqcasp_desktop.ui.shell.collector import collect_on_gui_thread
+from baqcasp_desktop.ui.shell.garbage_collection import collect_on_gui_thread
 from benchmarks import generator
 from solver.kernel.loading import load
 

@@ -17,7 +17,7 @@ from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.ui import jobs, look
 from baqcasp_desktop.ui.document import Selection
-from baqcasp_desktop.ui.shell.collector import collect_on_gui_thread
+from baqcasp_desktop.ui.shell.garbage_collection import collect_on_gui_thread
 from baqcasp_desktop.ui.shell.window import MainWindow
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"

@@ -12,8 +12,8 @@ import resources
 from baqcasp_desktop import __version__
 from baqcasp_desktop.ui import jobs, look, preferences
 from baqcasp_desktop.ui.controls import label
-from baqcasp_desktop.ui.shell.collector import collect_on_gui_thread
-from baqcasp_desktop.ui.shell.mishaps import Mishaps
+from baqcasp_desktop.ui.shell.error_reporter import ErrorReporter
+from baqcasp_desktop.ui.shell.garbage_collection import collect_on_gui_thread
 from baqcasp_desktop.ui.shell.warm_up import WarmUp
 from baqcasp_desktop.ui.shell.window import MainWindow
 from solver.wording import translate_with
@@ -22,7 +22,7 @@ from solver.wording import translate_with
 def run(paths: list[Path]) -> int:
     app = _application()
     window = MainWindow()
-    Mishaps(window).install()
+    ErrorReporter(window).install()
     warm_up, status = WarmUp(window), label(role="muted")
     window.statusBar().addPermanentWidget(status)
     warm_up.status_changed.connect(status.setText)

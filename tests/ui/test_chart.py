@@ -15,7 +15,7 @@ from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.chart import axes, drawing, legend
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
 from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.frame import Area, Frame, to_hours
+from baqcasp_desktop.ui.chart.coordinates import Area, Frame, to_hours
 from baqcasp_desktop.ui.chart.picture import Picture, Quay
 from baqcasp_desktop.ui.chart.printing import paint_chart
 from baqcasp_desktop.ui.chart.view import BerthChart

@@ -9,10 +9,10 @@ from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from baqcasp_desktop.ui import jobs
-from baqcasp_desktop.ui.chart.frame import to_hours
+from baqcasp_desktop.ui.chart.coordinates import to_hours
 from baqcasp_desktop.ui.document import Document, Selection
-from baqcasp_desktop.ui.plan.board import NUDGE_PAUSE_MS
-from baqcasp_desktop.ui.plan.downtime import DowntimeDialog
+from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog
+from baqcasp_desktop.ui.plan.editable_chart import NUDGE_PAUSE_MS
 from baqcasp_desktop.ui.plan.tab import PlanTab
 from tests.schedules import ALPHA, BRAVO, block_of, frozen, planned, roomy
 from tests.terminals import at, operator, vessel

@@ -4,11 +4,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.analysis.risk import Risk
-from baqcasp_desktop.ui.analysis.comparing import ComparePage
-from baqcasp_desktop.ui.analysis.following import plain_label, up_to_date
-from baqcasp_desktop.ui.analysis.helping import HelpPage
-from baqcasp_desktop.ui.analysis.stays import StaysPage
-from baqcasp_desktop.ui.analysis.sureness import SurePage
+from baqcasp_desktop.ui.analysis.compare_page import ComparePage
+from baqcasp_desktop.ui.analysis.remedies_page import RemediesPage
+from baqcasp_desktop.ui.analysis.result_view import plain_label, up_to_date
+from baqcasp_desktop.ui.analysis.risk_page import RiskPage
+from baqcasp_desktop.ui.analysis.stays_page import StaysPage
 from baqcasp_desktop.ui.document import Document
 
 
@@ -19,8 +19,8 @@ class AnalysisTab(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self.why, self.help = StaysPage(document), HelpPage(document)
-        self.compare, self.sure = ComparePage(document), SurePage(document)
+        self.why, self.help = StaysPage(document), RemediesPage(document)
+        self.compare, self.sure = ComparePage(document), RiskPage(document)
         self.notice = plain_label(role="muted")
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.bar = QTabBar(expanding=False, drawBase=False)

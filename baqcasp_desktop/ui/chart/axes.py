@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink, faded
 from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.frame import to_moment
+from baqcasp_desktop.ui.chart.coordinates import to_moment
 from baqcasp_desktop.ui.chart.picture import Picture, Quay
 from solver.wording import tr
 

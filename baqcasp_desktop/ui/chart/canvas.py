@@ -7,7 +7,7 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QStaticText
 
-from baqcasp_desktop.ui.chart.frame import Frame
+from baqcasp_desktop.ui.chart.coordinates import Frame
 from baqcasp_desktop.ui.look import tint
 from baqcasp_desktop.ui.theme import SERIES, Theme
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from baqcasp_desktop.ui.chart.frame import Area, to_hours
+from baqcasp_desktop.ui.chart.coordinates import Area, to_hours
 from baqcasp_desktop.ui.chart.picture import Picture, Quay, Ship
 from baqcasp_desktop.ui.document import Selection
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from baqcasp_desktop.ui.chart import axes, marks, vessels, work
+from baqcasp_desktop.ui.chart import axes, crane_work, marks, vessels
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.picture import Picture, Quay, Ship
@@ -66,10 +66,10 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     ships = [ship for ship in picture.ships if ship.area.meets(frame.seen)]
     vessels.paint_hulls(canvas, ships, chosen)
     if "cranes" in content.overlays:
-        work.paint_tracks(canvas, picture, content.selection.crane)
-    bars = work.paint_blocks(canvas, content, picture) if content.shows_work else []
+        crane_work.paint_tracks(canvas, picture, content.selection.crane)
+    bars = crane_work.paint_blocks(canvas, content, picture) if content.shows_work else []
     if downtime:
-        work.paint_breakdowns(canvas, picture)
+        crane_work.paint_breakdowns(canvas, picture)
     vessels.paint_edges(canvas, ships)
     _smooth(canvas, True)
     vessels.paint_times(canvas, content, picture)
@@ -77,16 +77,16 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     if content.outlines:
         _paint_outlines(canvas, picture, content.outlines, chosen)
     if downtime:
-        work.label_breakdowns(canvas, picture)
+        crane_work.label_breakdowns(canvas, picture)
         _label_closures(canvas, content.quay)
-    work.label_blocks(canvas, content, picture, bars)
+    crane_work.label_blocks(canvas, content, picture, bars)
     _smooth(canvas, False)
     if picture.now is not None:
         _paint_past(canvas, picture.now)
     if chosen:
         canvas.use(ink.pen(ink.theme.accent, 2)).drawRect(frame.rect(chosen.area))
     if block := content.block:
-        rect = work.bar(frame, picture.block_area(block)).adjusted(-1, -1, 1, 1)
+        rect = crane_work.bar(frame, picture.block_area(block)).adjusted(-1, -1, 1, 1)
         canvas.use(ink.pen(ink.theme.accent, 3)).drawRect(rect)
     if content.stale:
         canvas.painter.fillRect(frame.plot, faded(ink.theme.surface, 0.38))

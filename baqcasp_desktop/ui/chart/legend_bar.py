@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.ui.chart import legend
 from baqcasp_desktop.ui.chart.canvas import Canvas
-from baqcasp_desktop.ui.chart.frame import Frame
+from baqcasp_desktop.ui.chart.coordinates import Frame
 from baqcasp_desktop.ui.chart.view import BerthChart
 
 MARGIN = 10

@@ -17,7 +17,7 @@ from baqcasp_desktop.terminal.tables import roster
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables
-from baqcasp_desktop.ui.chart.frame import Area, to_hours, to_moment
+from baqcasp_desktop.ui.chart.coordinates import Area, to_hours, to_moment
 
 Floats = NDArray[np.float64]
 LINKS = ("crane", "operator", "trucks")

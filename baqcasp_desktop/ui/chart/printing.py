@@ -9,7 +9,7 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.chart import axes, drawing, legend
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
 from baqcasp_desktop.ui.chart.content import Content, Whiskers
-from baqcasp_desktop.ui.chart.frame import Area, Frame, to_hours
+from baqcasp_desktop.ui.chart.coordinates import Area, Frame, to_hours
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.theme import LIGHT
 

@@ -6,10 +6,10 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.ui.chart import marks, work
+from baqcasp_desktop.ui.chart import crane_work, marks
 from baqcasp_desktop.ui.chart.canvas import DOT, Canvas, Ink, Line, faded
 from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.frame import to_hours, to_moment
+from baqcasp_desktop.ui.chart.coordinates import to_hours, to_moment
 from baqcasp_desktop.ui.chart.picture import Picture, Ship
 from solver.wording import tr
 
@@ -124,7 +124,7 @@ def _rows(canvas: Canvas, ship: Ship, room: QRectF, bay_m: float) -> list[QRectF
     """Where lines of text may go: between the bars of work if they fit there, hiding nothing."""
     frame, tall = canvas.frame, canvas.ink.name.height
     bay = bay_m * frame.per_metre
-    if not frame.down and bay * work.lane(frame)[0] >= tall - canvas.ink.unit:
+    if not frame.down and bay * crane_work.lane(frame)[0] >= tall - canvas.ink.unit:
         first = frame.q(ship.area.low) + room.top() - max(frame.q(ship.area.low), frame.q0)
         tops = [first + n * bay for n in range(round((ship.area.high - ship.area.low) / bay_m))]
     else:

@@ -22,10 +22,10 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.ui import theme
-from baqcasp_desktop.ui.chart import axes, drawing, legend, tips
+from baqcasp_desktop.ui.chart import axes, drawing, legend, tooltips
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
 from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.frame import Area, Frame
+from baqcasp_desktop.ui.chart.coordinates import Area, Frame
 from baqcasp_desktop.ui.chart.picture import Picture, Quay
 from baqcasp_desktop.ui.document import Selection
 
@@ -212,13 +212,15 @@ class BerthChart(pg.GraphicsView):
         if not frame.seen.start <= hours <= frame.seen.end:
             return ""
         if metres < frame.seen.low:
-            return tips.tide_tip(content, hours)
+            return tooltips.tide_tip(content, hours)
         if metres > frame.seen.high:
             key = axes.gauge_at(self.ink, content, frame.q(metres) - frame.q1, self.down)
-            return tips.gauge_tip(content.picture, key, hours) if content.picture and key else ""
+            return (
+                tooltips.gauge_tip(content.picture, key, hours) if content.picture and key else ""
+            )
         near, beside = 4 / frame.per_hour, 4 / frame.per_metre
         slack = Area(hours - near, hours + near, metres - beside, metres + beside)
-        return tips.tip(content, hours, metres, slack)
+        return tooltips.tip(content, hours, metres, slack)
 
     def arrow(self, event: QKeyEvent) -> tuple[int, int] | None:
         """An arrow key as steps in time and along the quay."""

@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.edits.chart_edits import Edit
 from baqcasp_desktop.terminal.edits.refusals import Impossible
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from baqcasp_desktop.ui.chart import tips, work
+from baqcasp_desktop.ui.chart import crane_work, tooltips
 from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, faded
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.jobs import Runner
@@ -111,16 +111,16 @@ def paint_ghost(canvas: Canvas, picture: Picture, outlook: Outlook) -> None:
     stay = coming[ship.index].depart - coming[ship.index].berth
     if block := target.block:
         area = picture.area(block.start, block.end, target.section)
-        rect, origin = work.bar(frame, area), work.bar(frame, picture.block_area(block))
+        rect, origin = crane_work.bar(frame, area), crane_work.bar(frame, picture.block_area(block))
         name = picture.problem.cranes[block.crane].name
         lines = [f"{name} · {formats.metres(area.low, area.high)}"]
     else:
         size = len(vessels[ship.index].bays)
         area = picture.area(target.berth, target.berth + stay, target.section, size)
         rect, origin = frame.rect(area), frame.rect(ship.area)
-        lines = [f"{tips.when(area.start)} · {formats.metres(area.low, area.high)}"]
+        lines = [f"{tooltips.when(area.start)} · {formats.metres(area.low, area.high)}"]
     if outlook.after:
-        departure = tips.when(picture.hours(coming[ship.index].depart))
+        departure = tooltips.when(picture.hours(coming[ship.index].depart))
         lines += [tr("{vessel} departs {moment}").format(vessel=ship.name, moment=departure)]
     elif not outlook.why_not:
         # As many lines as the answer will have, so that the caption does not hop.

@@ -10,16 +10,16 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolBar, QToolButton, Q
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.chart.content import Whiskers
-from baqcasp_desktop.ui.chart.frame import to_hours
+from baqcasp_desktop.ui.chart.coordinates import to_hours
 from baqcasp_desktop.ui.chart.legend_bar import LegendBar
 from baqcasp_desktop.ui.chart.picture import Quay
 from baqcasp_desktop.ui.document import Document, Selection
 from baqcasp_desktop.ui.icons import icon
-from baqcasp_desktop.ui.plan.board import Board
-from baqcasp_desktop.ui.plan.commands import PlanActions, ViewActions
+from baqcasp_desktop.ui.plan.actions import PlanActions, ViewActions
+from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
-from baqcasp_desktop.ui.plan.panel import SidePanel
-from baqcasp_desktop.ui.plan.pins import PinList
+from baqcasp_desktop.ui.plan.pin_list import PinList
+from baqcasp_desktop.ui.plan.side_panel import SidePanel
 
 PANEL_CHARACTERS = 42
 
@@ -33,7 +33,7 @@ class PlanTab(QWidget):
         self._document = document
         self._preview: Schedule | None = None
         self.editor = Editor(document, self)
-        self.chart = Board(self.editor)
+        self.chart = EditableChart(self.editor)
         # Before the side panel listens, so that the chart is the first to show a change.
         document.changed.connect(self._refresh)
         self.views, self.commands = ViewActions(self.chart), PlanActions(self.chart, self.editor)

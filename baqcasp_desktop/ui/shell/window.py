@@ -32,8 +32,8 @@ class MainWindow(QMainWindow):
         self._workspace: Workspace | None = None
         self.document = document = Document(self)
         self.files = ProjectFiles(document, self)
-        self.recovery = Recovery(document, self.files, import_workspace, self)
-        self.opener = Opener(document, self.files, import_workspace, self)
+        self.recovery = Recovery(document, self.files, self, import_workspace)
+        self.opener = Opener(document, self.files, self, import_workspace)
         self.exporter = Exporter(document, self.files, lambda: self.workspace().chart_image(), self)
         file_actions = FileActions(document, self.files, self.opener, self.exporter, self)
         self.menus = Menus(self, file_actions, UndoActions(document, self))

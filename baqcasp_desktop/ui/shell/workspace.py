@@ -12,7 +12,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.terminal.tables.validation import Fault
 from baqcasp_desktop.ui import preferences
-from baqcasp_desktop.ui.analysis.scenarios import ScenarioPicker
+from baqcasp_desktop.ui.analysis.scenario_picker import ScenarioPicker
 from baqcasp_desktop.ui.analysis.tab import AnalysisTab
 from baqcasp_desktop.ui.controls import action, label
 from baqcasp_desktop.ui.document import Document, Selection

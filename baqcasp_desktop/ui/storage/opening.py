@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 class Opener(QObject):
     def __init__(
-        self, document: Document, files: ProjectFiles, prepare: Callable[[], None], window: QWidget
+        self, document: Document, files: ProjectFiles, window: QWidget, prepare: Callable[[], None]
     ) -> None:
         """`prepare` does, in a thread, what is slow about showing a first project."""
         super().__init__(window)

@@ -68,8 +68,9 @@ class _Copy:
 
 class Recovery(QObject):
     def __init__(
-        self, document: Document, files: ProjectFiles, prepare: Callable[[], None], window: QWidget
-    ) -> None:
+        self, document: Document, files: ProjectFiles, window: QWidget,
+        prepare: Callable[[], None] = lambda: None,
+    ) -> None:  # fmt: skip
         """`prepare` does, in a thread, what is slow about showing a first project."""
         super().__init__(window)
         self._prepare = prepare

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from baqcasp_desktop.ui.analysis.scenarios import ScenarioPicker
+from baqcasp_desktop.ui.analysis.explanation_view import ExplanationView
+from baqcasp_desktop.ui.analysis.scenario_picker import ScenarioPicker
 from baqcasp_desktop.ui.analysis.tab import AnalysisTab
-from baqcasp_desktop.ui.analysis.why import WhyView
 from baqcasp_desktop.ui.document import Document, Selection
 from tests.terminal.analysis.bottlenecks import BOTTLENECKS, pinned, planned
 
@@ -39,7 +39,7 @@ def move_bravo(document):
 
 
 def test_the_panel_follows_the_selection_and_never_shows_an_old_plan(qtbot, document):
-    qtbot.addWidget(view := WhyView(document))
+    qtbot.addWidget(view := ExplanationView(document))
     view.show()
     document.select(Selection(CallKey("Bravo")))
     qtbot.waitUntil(lambda: bool(view.story.text()))

@@ -8,7 +8,7 @@ import pytest
 
 from baqcasp_desktop.files.project_file import load_project, save_project
 from baqcasp_desktop.ui import preferences
-from baqcasp_desktop.ui.shell.mishaps import Mishaps
+from baqcasp_desktop.ui.shell.error_reporter import ErrorReporter
 from tests.terminals import terminal, vessel
 from tests.ui.window.desk import click, click_cell, click_line, enter, planned, press, table, write
 
@@ -144,7 +144,7 @@ def test_recovery_says_so_if_the_kept_plan_fails_the_check(new_window, answers):
 
 
 def test_an_exception_is_logged_and_shown_once_and_the_work_survives(qtbot, window, answers):
-    mishaps = Mishaps(window)
+    mishaps = ErrorReporter(window)
     enter(window, "vessels", 0, "moves", "200")
     answers("Carry on")
     for _ in range(2):

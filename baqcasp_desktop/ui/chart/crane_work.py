@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart import marks
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
 from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.frame import Area, Frame
+from baqcasp_desktop.ui.chart.coordinates import Area, Frame
 from baqcasp_desktop.ui.chart.picture import Floats, Picture
 from solver.wording import tr
 

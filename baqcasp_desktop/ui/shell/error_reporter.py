@@ -16,7 +16,7 @@ from baqcasp_desktop.ui.controls import ask
 from baqcasp_desktop.ui.shell.window import MainWindow
 
 
-class Mishaps(QObject):
+class ErrorReporter(QObject):
     _happened = Signal(str)
 
     def __init__(self, window: MainWindow) -> None:

@@ -13,12 +13,12 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.ui.analysis.bars import GREEN, GREY, ORANGE, amount_bar
-from baqcasp_desktop.ui.analysis.following import Follower, RunRow, plain_label
-from baqcasp_desktop.ui.analysis.results import ResultTable
+from baqcasp_desktop.ui.analysis.result_table import ResultTable
+from baqcasp_desktop.ui.analysis.result_view import ResultView, RunRow, plain_label
 from baqcasp_desktop.ui.document import Document
 
 
-class HelpPage(Follower):
+class RemediesPage(ResultView):
     scenario_made = Signal(str)
 
     def __init__(self, document: Document) -> None:
@@ -119,7 +119,7 @@ class HelpPage(Follower):
         self.scenario_made.emit(name)
 
 
-class ArrivalsView(Follower):
+class ArrivalsView(ResultView):
     def __init__(self, document: Document) -> None:
         super().__init__(document, needs_kernel=False)
         self.summary = plain_label(role="muted")

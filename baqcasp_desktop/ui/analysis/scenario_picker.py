@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.terminal.analysis import scenarios
 from baqcasp_desktop.terminal.plans.project import Project
-from baqcasp_desktop.ui.analysis.following import plain_label
+from baqcasp_desktop.ui.analysis.result_view import plain_label
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.icons import icon
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableWidget, QTableWidg
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.analysis.bars import BAR_ROLE, Bar, BarDelegate, swatch
-from baqcasp_desktop.ui.analysis.following import plain_label
+from baqcasp_desktop.ui.analysis.result_view import plain_label
 from baqcasp_desktop.ui.controls import tooltip
 from baqcasp_desktop.ui.document import Document, Selection
 

@@ -27,7 +27,7 @@ def up_to_date(scenario: Scenario) -> Schedule | None:
     return None if scenario.out_of_date else scenario.schedule
 
 
-class Follower(QWidget):
+class ResultView(QWidget):
     """When its subject changes it drops its results at once, and works again when next seen."""
 
     def __init__(

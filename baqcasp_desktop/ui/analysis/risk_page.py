@@ -9,15 +9,15 @@ from baqcasp_desktop.files.export.findings import risk_listing
 from baqcasp_desktop.terminal.analysis.risk import Risk, assess
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.analysis.bars import BLUE, RED, SKY, Bar, Piece
-from baqcasp_desktop.ui.analysis.following import Follower, RunRow, plain_label, up_to_date
-from baqcasp_desktop.ui.analysis.results import ResultTable, legend
+from baqcasp_desktop.ui.analysis.result_table import ResultTable, legend
+from baqcasp_desktop.ui.analysis.result_view import ResultView, RunRow, plain_label, up_to_date
 from baqcasp_desktop.ui.document import Document
 
 _PER_CENT = {"rate_spread": 100}
 """The options that are shown in another unit than they are kept in."""
 
 
-class SurePage(Follower):
+class RiskPage(ResultView):
     whiskers_changed = Signal(object)
 
     def __init__(self, document: Document) -> None:

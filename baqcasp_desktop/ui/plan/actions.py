@@ -13,28 +13,28 @@ from baqcasp_desktop.terminal.edits import chart_edits
 from baqcasp_desktop.terminal.edits.refusals import why_fixed
 from baqcasp_desktop.terminal.tables.inputs import Pin
 from baqcasp_desktop.ui import controls
-from baqcasp_desktop.ui.chart.frame import to_moment
+from baqcasp_desktop.ui.chart.coordinates import to_moment
 from baqcasp_desktop.ui.chart.view import ZOOM_STEP
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.plan import choices
-from baqcasp_desktop.ui.plan.board import Board
-from baqcasp_desktop.ui.plan.downtime import DowntimeDialog
+from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog
+from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
 
 
 class _Actions(QObject):
-    def __init__(self, board: Board) -> None:
-        super().__init__(board)
-        self._board = board
+    def __init__(self, chart: EditableChart) -> None:
+        super().__init__(chart)
+        self._chart = chart
 
     def _action(self, text: str, keys: str, run: Callable[[], object], tip: str = "") -> QAction:
         if "Ctrl" in keys:
             action = controls.action(self, text, run, *keys.split())
-            self._board.addAction(action)
+            self._chart.addAction(action)
             return action
         action = controls.action(self, text, run)
         # As a shortcut, a bare key would also be taken from an open menu. The chart reads it.
-        self._board.keys.update(dict.fromkeys(keys.split(), action))
+        self._chart.keys.update(dict.fromkeys(keys.split(), action))
         for key in keys.split()[:1]:
             action.setIconText(action.iconText())
             action.setText(f"{text}\t{key}")
@@ -43,13 +43,13 @@ class _Actions(QObject):
 
 
 class ViewActions(_Actions):
-    def __init__(self, board: Board) -> None:
-        super().__init__(board)
-        action, zoom = self._action, board.zoom_both
+    def __init__(self, chart: EditableChart) -> None:
+        super().__init__(chart)
+        action, zoom = self._action, chart.zoom_both
         self.zooms = [
             action(self.tr("Zoom &out"), "Ctrl+-", partial(zoom, 1 / ZOOM_STEP)),
             action(self.tr("Zoom &in"), "Ctrl++ Ctrl+=", partial(zoom, ZOOM_STEP)),
-            action(self.tr("&Fit the plan"), "Ctrl+0", board.fit),
+            action(self.tr("&Fit the plan"), "Ctrl+0", chart.fit),
         ]
         for each, name in zip(self.zooms, ("zoom-out", "zoom-in", "fit"), strict=True):
             each.setIcon(icon(name))
@@ -68,21 +68,21 @@ class ViewActions(_Actions):
                 text, str(len(self.overlays) + 1), self.apply, tip
             )
             overlay.setCheckable(True)
-            overlay.setChecked(key in board.content.overlays)
+            overlay.setChecked(key in chart.content.overlays)
 
     def apply(self) -> None:
         shown = frozenset(key for key, action in self.overlays.items() if action.isChecked())
-        self._board.change(overlays=shown)
-        self._board.set_down(self.down.isChecked())
+        self._chart.change(overlays=shown)
+        self._chart.set_down(self.down.isChecked())
 
 
 class PlanActions(_Actions):
     replan_requested = Signal(object)
 
-    def __init__(self, board: Board, editor: Editor) -> None:
-        super().__init__(board)
+    def __init__(self, chart: EditableChart, editor: Editor) -> None:
+        super().__init__(chart)
         self._editor, self._document, action = editor, editor.document, self._action
-        vessel, block = board.pick_next_vessel, board.pick_next_block
+        vessel, block = chart.pick_next_vessel, chart.pick_next_block
         self.picks = [
             action(self.tr("Next vessel"), "N PgDown", partial(vessel, 1)),
             action(self.tr("Previous vessel"), "Shift+N PgUp", partial(vessel, -1)),
@@ -99,11 +99,11 @@ class PlanActions(_Actions):
         self.pin_position.setCheckable(True)
         self.pin_time.setCheckable(True)
         self.pinning = [self.pin_both, self.pin_position, self.pin_time, self.free]
-        board.content_changed.connect(self.refresh)
+        chart.content_changed.connect(self.refresh)
         editor.settled.connect(self.refresh)
 
     def refresh(self) -> None:
-        picture, ship = self._board.content.picture, self._board.content.ship
+        picture, ship = self._chart.content.picture, self._chart.content.ship
         pin = chart_edits.berth_pin(self._document.inputs, ship.call) if ship else None
         self.pin_position.setChecked(bool(pin and pin.mark is not None))
         self.pin_time.setChecked(bool(pin and pin.berth is not None))
@@ -116,7 +116,7 @@ class PlanActions(_Actions):
 
     def menu(self, point: QPointF | None) -> QMenu:
         """For what is picked, and for the moment at `point` or else the start of what is picked."""
-        content, menu = self._board.content, QMenu(self._board)
+        content, menu = self._chart.content, QMenu(self._chart)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if (picture := content.picture) is None:
             return menu
@@ -151,28 +151,28 @@ class PlanActions(_Actions):
             action.setChecked(current)
 
     def _moment(self, point: QPointF | None = None) -> datetime:
-        board, content = self._board, self._board.content
+        chart, content = self._chart, self._chart.content
         assert content.picture
         if point is not None:
-            hours = board.frame.place(point)[0]
+            hours = chart.frame.place(point)[0]
         elif content.block:
             hours = content.picture.hours(content.block.start)
         else:
-            hours = content.ship.area.start if content.ship else board.seen.start
+            hours = content.ship.area.start if content.ship else chart.seen.start
         period = max(content.picture.cell(hours, 0)[0], content.picture.problem.past.now)
         return to_moment(content.picture.hours(period))
 
     def _ask(self, crane: bool, moment: datetime | None = None) -> None:
-        if picture := self._board.content.picture:
-            picked, block = self._document.selection, self._board.content.block
+        if picture := self._chart.content.picture:
+            picked, block = self._document.selection, self._chart.content.block
             who = picture.problem.operators[block.operator].name if block else picked.operator
             name, start = picked.crane if crane else who, moment or self._moment()
-            dialog = DowntimeDialog(picture.schedule, crane, name, start, self._board)
+            dialog = DowntimeDialog(picture.schedule, crane, name, start, self._chart)
             dialog.accepted.connect(lambda: self._editor.edit_inputs(dialog.edit()))
             dialog.open()
 
     def _hold(self, position: bool | None = None, time: bool | None = None) -> None:
-        if ship := self._board.content.ship:
+        if ship := self._chart.content.ship:
             self._editor.edit_plan(
                 partial(chart_edits.hold, call=ship.call, position=position, time=time)
             )
@@ -188,7 +188,7 @@ class PlanActions(_Actions):
 
     def _picked_pins(self) -> tuple[Pin, ...]:
         """Those of the picked block if it has any, or else all of its vessel."""
-        picture, block = self._board.content.picture, self._board.content.block
+        picture, block = self._chart.content.picture, self._chart.content.block
         pins, call = self._document.inputs.pins, self._document.selection.call
         own = chart_edits.pins_on(picture.schedule, block) if picture and block else ()
         return tuple(p for p in pins if p in own) or tuple(p for p in pins if p.call == call)

@@ -15,12 +15,12 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.refusals import why_fixed
-from baqcasp_desktop.ui.analysis.why import WhyView
-from baqcasp_desktop.ui.chart import tips
+from baqcasp_desktop.ui.analysis.explanation_view import ExplanationView
+from baqcasp_desktop.ui.chart import tooltips
 from baqcasp_desktop.ui.controls import label
 from baqcasp_desktop.ui.plan import choices
-from baqcasp_desktop.ui.plan.board import Board
-from baqcasp_desktop.ui.plan.commands import PlanActions
+from baqcasp_desktop.ui.plan.actions import PlanActions
+from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
 
 
@@ -56,9 +56,9 @@ class Chooser(QComboBox):
 
 
 class SidePanel(QScrollArea):
-    def __init__(self, board: Board, editor: Editor, actions: PlanActions) -> None:
+    def __init__(self, chart: EditableChart, editor: Editor, actions: PlanActions) -> None:
         super().__init__(widgetResizable=True)
-        self._board, self._editor = board, editor
+        self._chart, self._editor = chart, editor
         self.setAccessibleName(self.tr("Selected vessel"))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -78,9 +78,9 @@ class SidePanel(QScrollArea):
             label(role="muted", wrap=True),
         )
         self._vessel, self._block = QWidget(), QFrame()
-        self._why = WhyView(editor.document)
+        self._why = ExplanationView(editor.document)
         self._lay_out()
-        board.content_changed.connect(self.refresh)
+        chart.content_changed.connect(self.refresh)
         editor.settled.connect(self.refresh)
 
     def _check_box(self, text: str, action: QAction) -> QCheckBox:
@@ -124,7 +124,7 @@ class SidePanel(QScrollArea):
         self.setWidget(body)
 
     def refresh(self) -> None:
-        content, lock = self._board.content, self._editor.lock
+        content, lock = self._chart.content, self._editor.lock
         picture, ship, block = content.picture, content.ship, content.block
         self.facts.setVisible(ship is not None)
         self._vessel.setVisible(ship is not None)
@@ -138,21 +138,23 @@ class SidePanel(QScrollArea):
         self.title.setText(str(ship.call))
         place = formats.metres(ship.area.low, ship.area.high)
         moves = self.tr("{moves} moves").format(moves=formats.number(round(ship.moves)))
-        lines = [f"{place} · {moves}", tips.span(ship.area)]
+        lines = [f"{place} · {moves}", tooltips.span(ship.area)]
         if ship.due is not None:
             late = (
                 self.tr("{hours} late for {moment}")
                 if ship.late
                 else self.tr("In time for {moment}")
             )
-            lines.append(late.format(hours=formats.hours(ship.late), moment=tips.when(ship.due)))
+            lines.append(
+                late.format(hours=formats.hours(ship.late), moment=tooltips.when(ship.due))
+            )
         self.facts.setText("\n".join(lines))
         self._tell(lock or why_fixed(schedule, ship.index))
         self.cranes.offer(choices.cranes(schedule, ship.index), not lock)
         if block:
-            self.block_title.setText(tips.block_title(picture, block))
-            when = tips.span(picture.block_area(block))
-            self.block_facts.setText(f"{when}\n{tips.block_output(picture, block)}")
+            self.block_title.setText(tooltips.block_title(picture, block))
+            when = tooltips.span(picture.block_area(block))
+            self.block_facts.setText(f"{when}\n{tooltips.block_output(picture, block)}")
             free = not lock and block.start >= picture.problem.past.now
             self.operator.offer(choices.operators(schedule, block), free)
             self.trucks.offer(choices.trucks(schedule, block), free)

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from baqcasp_desktop.terminal.edits.refusals import Impossible, check_block_is_ahead, check_movable
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart.canvas import Canvas
-from baqcasp_desktop.ui.chart.frame import Area
+from baqcasp_desktop.ui.chart.coordinates import Area
 from baqcasp_desktop.ui.chart.picture import Ship
 from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.document import Selection
@@ -28,7 +28,7 @@ NUDGE_PAUSE_MS = 450
 LONG_NUDGE = 4
 
 
-class Board(BerthChart):
+class EditableChart(BerthChart):
     """One click picks a vessel and a second a block of its work. A drag moves what is picked."""
 
     menu_requested = Signal(object)

@@ -14,13 +14,13 @@ from baqcasp_desktop.terminal.analysis.explanation import (
 )
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.analysis.bars import PART_COLOURS, RED, amount_bar, stay_bar
-from baqcasp_desktop.ui.analysis.following import Follower, plain_label
-from baqcasp_desktop.ui.analysis.results import ResultTable, legend
-from baqcasp_desktop.ui.analysis.why import WhyView
+from baqcasp_desktop.ui.analysis.explanation_view import ExplanationView
+from baqcasp_desktop.ui.analysis.result_table import ResultTable, legend
+from baqcasp_desktop.ui.analysis.result_view import ResultView, plain_label
 from baqcasp_desktop.ui.document import Document
 
 
-class StaysPage(Follower):
+class StaysPage(ResultView):
     def __init__(self, document: Document) -> None:
         super().__init__(document, needs_kernel=False)
         self.headline = plain_label(role="figure")
@@ -34,7 +34,7 @@ class StaysPage(Follower):
         side.addWidget(plain_label(text, "muted"))
         side.addSpacing(8)
         side.addWidget(self._name)
-        side.addWidget(WhyView(document))
+        side.addWidget(ExplanationView(document))
         side.addStretch()
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)

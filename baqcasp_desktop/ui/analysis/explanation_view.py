@@ -12,13 +12,13 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.analysis.bars import PART_COLOURS, BarView, stay_bar, swatch
-from baqcasp_desktop.ui.analysis.following import Follower, plain_label
+from baqcasp_desktop.ui.analysis.result_view import ResultView, plain_label
 from baqcasp_desktop.ui.document import Document
 
 Stories = dict[CallKey, tuple[Explanation, LaterArrival | None]]
 
 
-class WhyView(Follower):
+class ExplanationView(ResultView):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent, needs_kernel=False)
         self.setAccessibleName(self.tr("Why the selected vessel stays as long as it does"))

@@ -6,7 +6,7 @@ from html import escape
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.frame import Area, to_moment
+from baqcasp_desktop.ui.chart.coordinates import Area, to_moment
 from baqcasp_desktop.ui.chart.picture import Picture, Ship
 from solver.wording import tr
 

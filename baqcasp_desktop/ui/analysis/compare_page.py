@@ -17,8 +17,8 @@ from baqcasp_desktop.terminal.analysis.comparison import (
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError
-from baqcasp_desktop.ui.analysis.following import Follower, RunRow, plain_label, up_to_date
-from baqcasp_desktop.ui.analysis.results import ResultTable
+from baqcasp_desktop.ui.analysis.result_table import ResultTable
+from baqcasp_desktop.ui.analysis.result_view import ResultView, RunRow, plain_label, up_to_date
 from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.document import Document, Selection
 from solver import NoPlanError
@@ -32,7 +32,7 @@ class _Side(NamedTuple):
     """Inputs stand for first come, first served on them; None for a scenario with no plan."""
 
 
-class ComparePage(Follower):
+class ComparePage(ResultView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.comparison: Comparison | None = None
@@ -173,7 +173,7 @@ class ComparePage(Follower):
         self.chart.fit()
 
 
-class StudyCard(Follower):
+class StudyCard(ResultView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.findings: tuple[Finding, ...] = ()
