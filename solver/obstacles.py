@@ -31,7 +31,7 @@ def run_out(problem: Problem, vessel: int) -> Violation:
         "R5": _end(np.any([operator.duty for operator in problem.operators], axis=0)),
         "R6": _end(problem.trucks > 0),
         "R4": _end(~np.all([crane.down for crane in problem.cranes], axis=0)),
-        "R8": _end(problem.tide) - 1 if problem.vessels[vessel].tidal else problem.horizon,
+        "R8": _end(problem.passable(vessel)) - 1,
     }
     rule = min(ends, key=lambda rule: ends[rule])
     text = {
@@ -109,7 +109,7 @@ def _pinned_wrongly(problem: Problem, vessel: int, term: Terms) -> Iterator[Viol
             text = tr("{vessel} is pinned to berth at {moment}, which is past. Free its time.")
         elif term.earliest >= problem.horizon:
             text = tr("{vessel} is pinned to berth at {moment}, too far ahead. Free its time.")
-        elif ship.tidal and not problem.tide[term.earliest]:
+        elif not problem.passable(vessel)[term.earliest]:
             text = tr("{vessel} is pinned to berth at {moment}, off the tide. Free its time.")
         else:
             return
@@ -124,17 +124,26 @@ def _no_place(problem: Problem, vessel: int, term: Terms) -> list[Violation]:
     fixed = [frozen.section if frozen else ship.alongside]
     fixed += [pin.section for pin in problem.call_pins if pin.vessel == vessel]
     held = next((section for section in fixed if section is not None), None)
-    on_quay = [s for s in range(problem.sections - size + 1) if held in (None, s)]
-    deep = [s for s in on_quay if term.moored or problem.depth[s : s + size].min() >= ship.draft]
+    quays = problem.quay_sections
+    on_quay = [s for q in quays for s in range(q.start, q.stop - size + 1) if held in (None, s)]
+    free = term.moored or ship.allowed is None
+    allowed = [s for s in on_quay if free or set(range(s, s + size)) <= (ship.allowed or set())]
+    deep = [s for s in allowed if term.moored or problem.depth[s : s + size].min() >= ship.draft]
     rule, bay = "R2" if held is None or term.moored else "pin", 0
-    if size > problem.sections:
+    if size > max(map(len, quays)):
         text = tr("{vessel} is longer than the quay. Check its LOA and the quay's length.")
     elif not on_quay:
         text = tr("{vessel} would reach beyond the quay at {place}. Move or free it.")
+    elif not allowed and held is not None:
+        text = tr("{vessel} is pinned at {place}, outside the berths allowed to it. Free it.")
+    elif not allowed:
+        text = tr("{vessel} is longer than the berths allowed to it. Add to its Berths allowed.")
     elif not deep and held is not None:
         text = tr("{vessel} is pinned at {place}, too shallow for its {draft:g} m. Free it.")
     elif not deep and ship.draft > problem.depth.max():
         text = tr("{vessel} draws {draft:g} m, deeper than any berth. Check its draft.")
+    elif not deep and ship.allowed is not None:
+        text = tr("{vessel} draws {draft:g} m, too deep for the berths allowed to it.")
     elif not deep:
         text = tr("{vessel} is longer than any stretch of quay deep enough for its {draft:g} m.")
     else:
@@ -163,7 +172,7 @@ def _least_stay(problem: Problem, vessel: int, term: Terms) -> range:
     depart, now = term.stays_until, problem.past.now
     if moves > TOLERANCE:
         work = int(np.ceil(moves / fastest / problem.period_hours - TOLERANCE))
-        depart = max(term.earliest + term.berthing, now) + work + problem.unberthing
+        depart = max(depart, max(term.earliest + term.berthing, now) + work + problem.unberthing)
     return range(max(term.earliest, now), depart)
 
 
@@ -172,9 +181,14 @@ def _no_time(problem: Problem, vessel: int, term: Terms) -> list[Violation]:
     if problem.vessels[vessel].tidal and not problem.tide.any():
         text = tr("{vessel} is deeper than the channel, and there are no tide windows. Add them.")
         return [violation(problem, "R8", text, vessel=vessel)]
-    if stay.stop > problem.horizon or (
-        problem.vessels[vessel].tidal and not problem.tide[stay.stop :].any()
-    ):
+    passable = problem.passable(vessel)
+    if not passable.any():
+        text = tr(
+            "{vessel} draws {draft:g} m, and the channel never has the water for it. "
+            "Check its draft, the Channel depth and the tide heights."
+        )
+        return [violation(problem, "R8", text, vessel=vessel, draft=problem.vessels[vessel].draft)]
+    if stay.stop > problem.horizon or not passable[stay.stop :].any():
         return [run_out(problem, vessel)]
     closed = problem.closed[stay.start : stay.stop]
     if term.on_time and all(closed[:, s : s + size].any() for s in term.sections):

@@ -1,7 +1,8 @@
 """What is to be planned, on a grid of periods and quay sections (see docs/model.md)."""
 
 import math
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,6 +16,8 @@ Counts = NDArray[np.int64]
 
 TOLERANCE = 1e-6
 """A bay counts as finished with no more than this many moves left."""
+ANOTHER_QUAY_M = 1000.0
+"""How far from its preferred place a vessel on another quay counts as being."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,10 +31,20 @@ class Vessel:
     due: int | None = None
     draft: float = 0.0
     tidal: bool = False
+    """Whether it berths and departs only in the windows of `Problem.tide`."""
     alongside: int | None = None
     """Its first section, if it is at the quay in period 0."""
     stay: int = 0
     """The fewest periods from berthing to departure."""
+    min_cranes: int = 1
+    """With fewer, its periods alongside cost `Problem.idle_weight`."""
+    berth_by: int | None = None
+    """Each period of berthing later costs `Problem.waiting_weight`."""
+    allowed: frozenset[int] | None = None
+    """The sections that it may lie on, if not all."""
+    preferred_m: float | None = None
+    """The metre mark on `quay` at which its low end should lie."""
+    quay: int = 0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -120,6 +133,21 @@ class Problem:
     work_pins: tuple[WorkPin, ...] = ()
     past: Past = field(default_factory=Past)
     labels: Labels = field(default_factory=Labels)
+    section_m: float = 50.0
+    quays: tuple[range, ...] = ()
+    """Each quay's sections, end to end, if there are several. A crane reaches along one only."""
+    water: NDArray[np.float64] | None = None
+    """By moment: the deepest draft that can pass the channel, if it has a limit."""
+    crane_speed: float = math.inf
+    """Metres a minute along the rail."""
+    set_up: float = 0.0
+    """The minutes that a crane needs on coming to another section."""
+    handover: float = 0.0
+    """The minutes that a crane loses to a change of operator."""
+    idle_weight: float = 0.0
+    waiting_weight: float = 3.0
+    position_weight: float = 0.5
+    """Hours for each 100 m from the preferred place."""
 
     @property
     def horizon(self) -> int:
@@ -129,17 +157,112 @@ class Problem:
     def sections(self) -> int:
         return len(self.depth)
 
+    @property
+    def quay_sections(self) -> tuple[range, ...]:
+        return self.quays or (range(self.sections),)
+
+    @property
+    def changeovers(self) -> bool:
+        """Whether a crane loses time by changing section or operator (R10)."""
+        return self.crane_speed < math.inf or self.set_up > 0 or self.handover > 0
+
+    def passable(self, vessel: int) -> Flags:
+        """By moment: whether the tide lets a vessel berth or depart (R8)."""
+        ship = self.vessels[vessel]
+        windows = self.tide if ship.tidal else np.ones(len(self.tide), np.bool_)
+        return windows if self.water is None else windows & (self.water >= ship.draft - 1e-9)
+
     def rate(self, task: Task) -> float:
         """The moves an hour of a task: the slowest of its crane, operator and trucks (R7)."""
         crane, operator = self.cranes[task.crane], self.operators[task.operator]
         return min(crane.rate, operator.rate, task.trucks * self.truck_rate)
 
+    def travel_minutes(self, sections: int) -> float:
+        """What a working crane loses by going so many sections along, with its set-up."""
+        return abs(sections) * self.section_m / self.crane_speed + self.set_up if sections else 0.0
+
+    def lost_minutes(self, work: Iterable[Task]) -> dict[Task, tuple[float, float]]:
+        """By task: what it loses of its period to travel, and to handover (R10)."""
+        tasks, period = list(work), 60 * self.period_hours
+        lost = dict.fromkeys(tasks, (0.0, 0.0))
+        if self.changeovers:
+            by_crane = {(task.crane, task.period): task for task in tasks}
+            for task in tasks:
+                if before := by_crane.get((task.crane, task.period - 1)):
+                    travel = min(self.travel_minutes(task.section - before.section), period)
+                    handover = self.handover if task.operator != before.operator else 0.0
+                    lost[task] = travel, min(handover, period - travel)
+        return lost
+
+    def moves(self, work: Iterable[Task]) -> dict[Task, float]:
+        """By task: the moves that it can make (R7 and R10). `work` is all of a plan's."""
+        return {
+            task: self.rate(task) * (self.period_hours - (travel + handover) / 60)
+            for task, (travel, handover) in self.lost_minutes(work).items()
+        }
+
     def cost(self, vessel: int, depart: int) -> float:
-        """One vessel's share of the objective, in hours."""
+        """What a vessel's time in port and its lateness cost, in hours."""
         ship = self.vessels[vessel]
         late = 0 if ship.due is None else max(0, depart - ship.due)
         periods = depart - ship.arrival + self.lateness_weight * late
         return ship.priority * periods * self.period_hours
 
+    def periods_overdue(self, vessel: int, berth: int) -> int:
+        """How long past its `berth_by` a vessel berths."""
+        ship = self.vessels[vessel]
+        if ship.berth_by is None or ship.alongside is not None:
+            return 0
+        return max(0, berth - max(ship.berth_by, ship.arrival))
+
+    def waiting_cost(self, vessel: int, berth: int) -> float:
+        hours = self.periods_overdue(vessel, berth) * self.period_hours
+        return self.vessels[vessel].priority * self.waiting_weight * hours
+
+    def metres_off(self, vessel: int, section: int) -> float:
+        """How far from its preferred place a vessel lies."""
+        ship = self.vessels[vessel]
+        if ship.preferred_m is None or ship.alongside is not None:
+            return 0.0
+        quay = self.quay_sections[ship.quay]
+        if section not in quay:
+            return ANOTHER_QUAY_M
+        return abs((section - quay.start) * self.section_m - ship.preferred_m)
+
+    def position_cost(self, vessel: int, section: int) -> float:
+        return self.position_weight * self.metres_off(vessel, section) / 100
+
+    def short_periods(self, plan: Plan, min_cranes: int | None = None) -> list[float]:
+        """By vessel: its periods short of cranes, each counted by the share that is missing.
+
+        It wants its `min_cranes`, or as many as it has bays that are still to be worked.
+        """
+        sections = defaultdict(set)
+        for task in plan.work:
+            sections[task.period].add(task.section)
+        totals = []
+        for ship, call in zip(self.vessels, plan.calls, strict=True):
+            ready = call.berth + (self.berthing if ship.alongside is None else 0)
+            bays = range(call.section, call.section + len(ship.bays))
+            wanted, missing = min_cranes or ship.min_cranes, 0
+            to_come: set[int] = set()
+            for t in reversed(range(ready, call.depart)):
+                worked = sections[t].intersection(bays)
+                to_come |= worked
+                missing += max(0, min(wanted, len(to_come)) - len(worked))
+            totals.append(missing / wanted)
+        return totals
+
+    def costs(self, plan: Plan) -> list[float]:
+        """By vessel: its share of the objective, in hours."""
+        short = self.short_periods(plan) if self.idle_weight else [0.0] * len(plan.calls)
+        return [
+            self.cost(vessel, call.depart)
+            + self.waiting_cost(vessel, call.berth)
+            + self.position_cost(vessel, call.section)
+            + self.vessels[vessel].priority * self.idle_weight * short[vessel] * self.period_hours
+            for vessel, call in enumerate(plan.calls)
+        ]
+
     def objective(self, plan: Plan) -> float:
-        return sum(self.cost(vessel, call.depart) for vessel, call in enumerate(plan.calls))
+        return sum(self.costs(plan))

@@ -73,6 +73,7 @@ class _Checker:
         self.end = min(plan.end, problem.horizon)
         self.owner = np.full((max(self.end, 0), problem.sections), -1)
         self.tasks_at: dict[tuple[int, int], list[Task]] = defaultdict(list)
+        self.moves: dict[Task, float] = {}
         self.found: dict[tuple[object, ...], Violation] = {}
 
     def report(
@@ -102,7 +103,8 @@ class _Checker:
         if call == UNPLACED:
             self.report("R1", tr("{vessel} has no berth yet."), vessel)
             return
-        if call.section < 0 or call.section + len(ship.bays) > problem.sections:
+        last = call.section + len(ship.bays) - 1
+        if not any(call.section in quay and last in quay for quay in problem.quay_sections):
             self.report("R2", tr("{vessel} lies off the quay."), vessel, period=call.berth)
             return
         if frozen is None and call.berth < ship.arrival:
@@ -122,10 +124,11 @@ class _Checker:
             text = tr("{vessel} is already alongside at {place} and cannot be moved.")
             self.report("R9", text, vessel, period=call.berth, section=ship.alongside)
         moored = frozen is not None or ship.alongside is not None
-        if ship.tidal and not moored and not problem.tide[call.berth]:
+        passable = problem.passable(vessel)
+        if not moored and not passable[call.berth]:
             text = tr("{vessel} berths at {moment}, outside a tide window.")
             self.report("R8", text, vessel, period=call.berth)
-        if ship.tidal and not problem.tide[call.depart]:
+        if not passable[call.depart]:
             text = tr("{vessel} departs at {moment}, outside a tide window.")
             self.report("R8", text, vessel, period=call.depart)
         self.check_place(vessel, call, moored)
@@ -138,6 +141,9 @@ class _Checker:
             for bay in np.flatnonzero(problem.depth[span] < ship.draft)[:1].tolist():
                 text = tr("{vessel} is too deep for the quay at {place} ({moment}).")
                 self.report("R2", text, vessel, period=first, section=call.section + bay)
+            if ship.allowed is not None and not ship.allowed >= set(range(span.start, span.stop)):
+                text = tr("{vessel} lies at {place}, outside the berths allowed to it.")
+                self.report("R2", text, vessel, period=first, section=call.section)
         for t, bay in np.argwhere(problem.closed[first : call.depart, span])[:1].tolist():
             text = tr("{vessel} lies at {place}, which is closed at {moment}.")
             self.report("R2", text, vessel, period=first + t, section=call.section + bay)
@@ -184,7 +190,10 @@ class _Checker:
         busy: set[tuple[str, int, int]] = set()
         trucks: Counter[int] = Counter()
         gangs: Counter[tuple[int, int]] = Counter()
-        for task in self.known_tasks():
+        tasks = list(self.known_tasks())
+        just_before = [task for task in problem.past.work if task.period == self.now - 1]
+        self.moves = problem.moves([*just_before, *tasks])
+        for task in tasks:
             t, crane, _, operator, _ = task
             self.check_gang(task)
             if ("crane", crane, t) in busy:
@@ -265,10 +274,8 @@ class _Checker:
         if vessel in past.calls and vessel not in past.remaining:
             return 0.0
         moves = past.remaining.get(vessel, problem.vessels[vessel].bays)[bay]
-        done = sum(
-            problem.rate(task) for task in self.tasks_at[vessel, bay] if task.period < period
-        )
-        return moves - done * problem.period_hours
+        tasks = self.tasks_at[vessel, bay]
+        return moves - sum(self.moves[task] for task in tasks if task.period < period)
 
     def check_pins(self) -> None:
         for pin in self.problem.call_pins:

@@ -14,7 +14,7 @@ from solver.problem import TOLERANCE, Counts, Problem
 @dataclass(frozen=True, kw_only=True)
 class Terms:
     sections: tuple[int, ...]
-    """Where it may lie: on the quay, deep enough, each loaded bay within some crane's reach."""
+    """Where it may lie: on one quay, allowed, deep enough, each loaded bay in a crane's reach."""
     earliest: int
     """Its earliest berthing. Before `past.now` only if it is moored."""
     on_time: bool
@@ -83,13 +83,17 @@ def _terms(problem: Problem, vessel: int, reached: set[int]) -> Terms:
     moored = call is not None or ship.alongside is not None
     gone = call if call is not None and call.depart <= past.now else None
     earliest = berth if berth is not None else max(ship.arrival, past.now)
-    shallow = [not moored and depth < ship.draft for depth in problem.depth.tolist()]
+    barred = [
+        not moored and (depth < ship.draft or not (ship.allowed is None or s in ship.allowed))
+        for s, depth in enumerate(problem.depth.tolist())
+    ]
     loaded = [bay for bay, moves in enumerate(bays) if moves > TOLERANCE]
     sections = tuple(
         first
-        for first in range(problem.sections - len(bays) + 1)
+        for quay in problem.quay_sections
+        for first in range(quay.start, quay.stop - len(bays) + 1)
         if section in (None, first)
-        and not any(shallow[first : first + len(bays)])
+        and not any(barred[first : first + len(bays)])
         and (len(reached) == problem.sections or all(first + bay in reached for bay in loaded))
     )
     ready = max(earliest + berthing, worked_until)
