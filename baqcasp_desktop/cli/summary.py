@@ -2,8 +2,10 @@
 
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures, quality
+from baqcasp_desktop.terminal.plans.published import published_notice
 from solver.wording import tr
 
 
@@ -11,6 +13,7 @@ def summary(schedule: Schedule, risk: Risk | None) -> str:
     grid, scale = schedule.grid, schedule.grid.scale
     headers = [tr("Vessel"), tr("Quay"), tr("Berths"), tr("Departs"), tr("Waits"), tr("In port")]
     calls = [[*headers, *([tr("9 times in 10 by")] if risk else [])]]
+    calls[0].append(tr("Estimated") if any(grid.estimates) else "")
     for index, call in sorted(enumerate(schedule.plan.calls), key=lambda pair: pair[1].berth):
         ship, hours = grid.problem.vessels[index], grid.problem.period_hours
         calls.append([
@@ -21,14 +24,17 @@ def summary(schedule: Schedule, risk: Risk | None) -> str:
             formats.hours(max(0, call.berth - ship.arrival) * hours),
             formats.hours((call.depart - ship.arrival) * hours),
             *([scale.moment(risk.depart_p90[index])] if risk else []),
+            ", ".join(each.phrase for each in grid.estimates[index].values()),
         ])  # fmt: skip
     figures = [[f.label, f.text] for f in key_figures(schedule) if f.key != "gap"]
+    notices = [*assumptions(schedule.inputs.tables), *filter(None, [published_notice(schedule)])]
     verdict = tr(
         "Objective {objective}, lower bound {bound} ({method}, {seconds:.1f} s). {quality}."
     )
     return "\n\n".join([
         _aligned(calls),
         _aligned(figures),
+        *(["\n".join(notices)] if notices else []),
         verdict.format(
             objective=formats.hours(schedule.objective), bound=formats.hours(schedule.lower_bound),
             method=schedule.method, seconds=schedule.seconds, quality=quality(schedule),

@@ -8,23 +8,27 @@ from baqcasp_desktop.files.encoding import Damaged, decode, encode
 from baqcasp_desktop.files.errors import read_bytes, refusal
 from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.risk import Risk
+from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.grid.conversion import Grid
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures
+from baqcasp_desktop.terminal.plans.published import Published, published_plan
+from baqcasp_desktop.terminal.tables.rows import Row, total_moves
 from solver.plan import UNPLACED, Call, Plan, Task
 from solver.problem import TOLERANCE
 from solver.rules import Violation, check
 from solver.wording import tr
 
 MAX_MEGABYTES = 100
+_CARRIED = ("imo", "line", "service", "side", "cut_off", "remarks")
 
 
 def plan_as_json(schedule: Schedule, risk: Risk | None = None) -> dict[str, Any]:
     grid, plan = schedule.grid, schedule.plan
     problem, scale = grid.problem, grid.scale
-    calls = []
+    calls, published = [], published_plan(schedule.inputs.tables)
     for index, (call, why) in enumerate(zip(plan.calls, explain(schedule), strict=True)):
-        ship = problem.vessels[index]
+        ship, row, estimated = problem.vessels[index], grid.rows[index], grid.estimates[index]
         told = {
             **grid.keys[index]._asdict(),
             **call._asdict(),
@@ -33,6 +37,12 @@ def plan_as_json(schedule: Schedule, risk: Risk | None = None) -> dict[str, Any]
             "to_m": scale.mark(call.section + len(ship.bays)),
             "berth_time": scale.time(call.berth),
             "depart_time": scale.time(call.depart),
+            "loa_m": row["loa_m"],
+            "moves": total_moves(row) or 0,
+            "estimated": list(estimated),
+            "estimated_from": {key: each.source.value for key, each in estimated.items()},
+            **{key: row[key] for key in ("stay_h", *_CARRIED) if key in row},
+            **_published(row, published.get(grid.keys[index])),
         }
         if risk:
             told |= {"depart_p50": risk.depart_p50[index], "depart_p90": risk.depart_p90[index]}
@@ -48,6 +58,7 @@ def plan_as_json(schedule: Schedule, risk: Risk | None = None) -> dict[str, Any]
         "period_min": grid.tables.setting("period_min"),
         "section_m": scale.section_m,
         "figures": {figure.key: figure.value for figure in key_figures(schedule)},
+        "assumed": list(assumed_crew(schedule.inputs.tables)),
         "calls": calls,
         "work": [
             task._asdict()
@@ -56,6 +67,14 @@ def plan_as_json(schedule: Schedule, risk: Risk | None = None) -> dict[str, Any]
         ],
         "crane_sections": dict(zip(cranes, plan.crane_sections, strict=True)),
     })  # fmt: skip
+
+
+def _published(row: Row, published: Published | None) -> dict[str, Any]:
+    """Under a key of its own, since a call's `berth` is its berthing period."""
+    told = {key: row[key] for key in ("berth", "etb", "etd") if key in row}
+    if published and published.outline:
+        told["from_m"], told["to_m"] = published.outline
+    return {"published": told} if told else {}
 
 
 def broken_rules(grid: Grid, path: Path) -> tuple[list[Violation], float]:

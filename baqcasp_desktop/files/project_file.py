@@ -22,7 +22,8 @@ from solver.wording import tr
 
 SUFFIX = ".baqcasp"
 FORMAT = "baqcasp-project"
-VERSION = 1
+VERSION = 2
+"""Each version so far only adds to the one before, so an older file needs no migration."""
 MAX_MEGABYTES = 200
 
 

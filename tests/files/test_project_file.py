@@ -13,6 +13,7 @@ from baqcasp_desktop.files.atomic import previous_copy, write_atomically
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.files.project_file import (
+    VERSION,
     is_project_file,
     load_project,
     read_project,
@@ -22,7 +23,7 @@ from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.optimising import problems
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
-from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs, Sailed
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from solver import Call, Plan, Task
 from tests.terminals import at, terminal, vessel
@@ -49,6 +50,32 @@ def full_project():
     return Project(scenarios, 1, Options("tabu", None, 7, seed=3))
 
 
+def project_of_version_2():
+    calls = [
+        Row(
+            vessel="Dau", eta=at(0), imo="9000001", line="Bahari", service="EAX", side="Port",
+            berth="8", etb=at(1), etd=at(3), cut_off=at(-9), remarks="Bunkers",
+        ),
+        Row(vessel="Jahazi", eta=at(-5), alongside_m=150.0, berthed_loa_m=90.0,
+            left_moves=(0, 0), left_stay_h=1.0),
+        Row(vessel="Ngalawa", eta=at(2), loa_m=80.0, stay_h=2.0),
+    ]  # fmt: skip
+    tables = terminal(
+        {"usual_loa_m": 120.0, "usual_moves": 200},
+        vessels=calls,
+        operators=[],
+        trucks=[Row(trucks=40)],
+        tide_heights=[Row(time=at(0), height_m=-0.2)],
+        ships=[Row(vessel="Dau", imo="9000001", loa_m=140.0, service="EAX")],
+    )
+    inputs = Inputs(tables, sailed=(Sailed(CallKey("Mtepe", "3S"), at(-20), at(-8)),))
+    calls = (Call(0, 0, 2), Call(3, 0, 1), Call(3, 2, 4))
+    plan = Plan(calls, (), ((0,) * 4, (1,) * 4, (2,) * 4))
+    return Project(
+        (*full_project().scenarios, Scenario("Thin", inputs, Schedule(inputs, plan, "hand")))
+    )
+
+
 @pytest.fixture
 def path(tmp_path):
     save_project(full_project(), saved := tmp_path / "plan.baqcasp")
@@ -68,6 +95,10 @@ def test_files_of_version_1_still_open():
     assert read_tables([KEPT / "version-1.xlsx"]) == full_project().scenarios[0].inputs.tables
 
 
+def test_files_of_version_2_still_open():
+    assert read_project(KEPT / "version-2.baqcasp") == (project_of_version_2(), [])
+
+
 def test_the_previous_copy_is_kept_and_opens(path):
     for _ in range(2):
         save_project(Project(), path)
@@ -76,7 +107,7 @@ def test_the_previous_copy_is_kept_and_opens(path):
 
 
 def test_a_newer_version_is_refused_by_name(path):
-    rewrite(path, version=2, written_by="3.1.0")
+    rewrite(path, version=VERSION + 1, written_by="3.1.0")
     with pytest.raises(FileError, match=r"plan\.baqcasp.*newer release, 3\.1\.0"):
         load_project(path)
 
@@ -148,7 +179,7 @@ ODD = [
 @given(st.data())
 @settings(max_examples=150)
 def test_a_damaged_project_opens_or_is_refused(tmp_path, data):
-    content = json.loads((KEPT / "version-1.baqcasp").read_bytes())
+    content = json.loads(data.draw(st.sampled_from(sorted(KEPT.glob("*.baqcasp")))).read_bytes())
     every = list(places(content))
     holder, key = every[data.draw(st.integers(0, len(every) - 1))]
     holder[key] = data.draw(st.sampled_from(ODD))

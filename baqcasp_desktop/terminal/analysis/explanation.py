@@ -70,7 +70,7 @@ class Explanation:
     lost: dict[Cause, float]
     """The hours beyond berthing and what its heaviest bay needs, greatest first."""
     held_back_by: Cause | None
-    """What slowed its work most. None if it has no work."""
+    """What slowed its work most. None if it has no work, or its Stay sets its time."""
     sentences: tuple[str, ...]
 
     @property
@@ -146,6 +146,7 @@ class _Stay:
         self.problem = problem = schedule.grid.problem
         self.ship, self.call = problem.vessels[vessel], schedule.plan.calls[vessel]
         self.ready = self.call.berth + (problem.berthing if self.ship.alongside is None else 0)
+        self.stay_decides = self.call.depart - self.call.berth <= self.ship.stay
         self.gangs: dict[int, dict[int, Block]] = defaultdict(dict)
         """By period, then bay."""
         self.moves: dict[int, float] = defaultdict(float)
@@ -164,16 +165,17 @@ class _Stay:
         for spell in spells:
             if spell.reason:
                 stops[spell.part, spell.reason] += (spell.end - spell.start) * step
-        slowed = self._slowed(hours[Part.WORKING])
+        with_cranes = len(self.gangs) * step
+        slowed = {} if self.stay_decides else self._slowed(with_cranes)
         limits = [(cause, h) for cause, h in slowed.items() if cause is not Cause.SLACK]
-        held = Cause.BAY if self.blocks else None
+        held = Cause.BAY if self.blocks and not self.stay_decides else None
         if limits and sum(h for _, h in limits) >= NOTABLE_LOSS * hours[Part.WORKING]:
             held = limits[0][0]
         waits = {why: h for (part, why), h in stops.items() if part is Part.WAITING}
         arrives = tr("Berths on arrival.") if self.ship.alongside is None else tr("Is alongside.")
         sentences = (
             *(self._tell_waits(waits) or [arrives]),
-            *self._tell_work(hours[Part.WORKING], held, slowed),
+            *self._tell_work(with_cranes, held, slowed),
             *(self._tell_stop(*key, h) for key, h in stops.items() if key[0] is Part.IDLE),
             *self._tell_lateness(),
         )
@@ -197,8 +199,12 @@ class _Stay:
             return Part.WORKING, None
         if not self.ready <= t < self.call.depart - problem.unberthing:
             return Part.BERTHING, None
+        open_bays = [bay for bay, end in self.finish.items() if end > t]
+        within_stay = t + problem.unberthing < self.call.berth + self.ship.stay
+        if self.stay_decides or (within_stay and not open_bays):
+            return Part.WORKING, None  # By its own means: it would be here with any crane.
         cause = Cause.SLACK
-        if open_bays := [bay for bay, end in self.finish.items() if end > t]:
+        if open_bays:
             cause = self.quay.shortage(t, [self.call.section + bay for bay in open_bays])
         elif self.ship.tidal and not problem.tide[t + problem.unberthing]:
             cause = Cause.TIDE
@@ -290,7 +296,13 @@ class _Stay:
         self, working: float, held: Cause | None, slowed: dict[Cause, float]
     ) -> Iterator[str]:
         if held is None:
-            yield tr("Has no moves to work.")
+            text = tr("Has no moves to work.")
+            if self.blocks:
+                text = tr("Its stay of {stay} sets its time at the quay. Cranes work {hours}.")
+            elif self.ship.stay:
+                text = tr("Takes the quay for its stay of {stay}, and no crane.")
+            stay = formats.hours(self.ship.stay * self.problem.period_hours)
+            yield text.format(stay=stay, hours=formats.hours(working))
             return
         most = max(map(len, self.gangs.values()))
         cranes = tr("one crane") if most == 1 else tr("up to {count} cranes").format(count=most)

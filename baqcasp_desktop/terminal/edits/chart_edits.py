@@ -13,6 +13,7 @@ from baqcasp_desktop.terminal.edits.refusals import (
     check_block_is_ahead,
     check_movable,
 )
+from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.plans.figures import hours_in_port
 from baqcasp_desktop.terminal.plans.optimising import repinned, restaffed
@@ -134,7 +135,7 @@ def put_out_of_use(
 ) -> Edit:
     """Marks a crane down or an operator absent, by a row of Downtime."""
     tables = inputs.tables
-    is_crane = any(row["crane"] == resource for row in tables.cranes)
+    is_crane = any(row["crane"] == resource for row in staffed(tables).cranes)
     label = tr("mark {name} down") if is_crane else tr("mark {name} absent")
     row = Row(resource=resource, start=start, end=end, parked_m=parked_m)
     tables = tables.with_rows("downtime", (*tables.downtime, row))

@@ -8,14 +8,22 @@ from itertools import product
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
-from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.edits.replanning import scaled
+from baqcasp_desktop.terminal.estimates.crew import staffed
+from baqcasp_desktop.terminal.estimates.ships import learnt, ship_name, with_ships
 from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
-from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs, Pin
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, total_moves
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs, Pin, Sailed
+from baqcasp_desktop.terminal.tables.rows import (
+    MOVE_COLUMNS,
+    CallKey,
+    Row,
+    Tables,
+    call_key,
+    total_moves,
+)
 from solver.wording import tr
 
-_MOVES = ("moves", "discharge", "load", "restows", "bay_moves")
 _NAMES = {"cranes": "crane", "operators": "operator", "berths": "berth"}
 _SAME_CALL = timedelta(days=5)
 """Without voyages, a ship's ETA that moved further than this is its next call."""
@@ -27,6 +35,10 @@ class Fate(Enum):
     WITHDRAWN = auto()
     KEPT = auto()
     """Not in the list, but left in the plan."""
+    SAILED = auto()
+    """In the list, but seen off by Roll forward, and so left out."""
+    ABSENT = auto()
+    """Of an operator: sick or on leave."""
 
 
 @dataclass(frozen=True)
@@ -37,11 +49,20 @@ class CallChange:
 
 
 @dataclass(frozen=True)
+class PersonChange:
+    fate: Fate
+    """`NEW`, `WITHDRAWN` for one who is not in this roster, or `ABSENT`."""
+    name: str
+    details: str = ""
+
+
+@dataclass(frozen=True)
 class Merge:
     inputs: Inputs
     calls: tuple[CallChange, ...]
     notes: tuple[str, ...]
     """What else had to change, or needs a look."""
+    people: tuple[PersonChange, ...] = ()
 
 
 def stand_in_voyage(eta: datetime) -> str:
@@ -49,14 +70,27 @@ def stand_in_voyage(eta: datetime) -> str:
     return f"({eta.day} {eta:%b %H:%M})"
 
 
-def merge(inputs: Inputs, found: Mapping[str, tuple[Row, ...]], withdraw: bool = True) -> Merge:
-    """`withdraw` takes out the calls that the new list does not have."""
-    before = tables = inputs.tables
+def merge(
+    inputs: Inputs,
+    found: Mapping[str, tuple[Row, ...]],
+    withdraw: bool = True,
+    absent: Mapping[str, str] | None = None,
+) -> Merge:
+    """`withdraw` takes out the calls that the new list does not have.
+
+    `absent` has a roster's own words for those who are sick or on leave, by name.
+    """
+    # Ships learns first, so that a withdrawn call leaves its length behind.
+    before = tables = learnt(inputs.tables) if "vessels" in found else inputs.tables
     changes: list[CallChange] = []
     notes: list[str] = []
     for key, rows in found.items():
         if key == "vessels":
-            rows, changes = _calls(inputs, rows, withdraw)
+            rows, changes = _calls(inputs, rows, withdraw, notes)
+            old = {call_key(row): row for row in before.vessels}
+            tables = learnt(tables, [(old.get(call_key(row), Row()), row) for row in rows])
+        elif key == "ships":
+            rows = with_ships(tables, rows).ships
         elif key == "settings":
             rows = (before.settings.replace(**rows[0]),)
         elif key == "operators":
@@ -68,19 +102,42 @@ def merge(inputs: Inputs, found: Mapping[str, tuple[Row, ...]], withdraw: bool =
         tables = _restarted(inputs, tables, notes)
     tables = _without_orphans(before, tables, notes)
     pins = tuple(kept for pin in inputs.pins if (kept := _carried(pin, before, tables, notes)))
-    return Merge(
-        replace(inputs, tables=tables, pins=pins), tuple(changes), tuple(dict.fromkeys(notes))
-    )
+    people = tuple(_people(before, found, absent or {}))
+    # A list with no news must not put the plan out of date, not even by filling Ships.
+    merged = inputs if tables == before else replace(inputs, tables=tables, pins=pins)
+    return Merge(merged, tuple(changes), tuple(dict.fromkeys(notes)), people)
+
+
+def without_sailed(inputs: Inputs, listed: tuple[Row, ...]) -> tuple[Row, ...]:
+    sailed = _sailed(inputs, listed)
+    return tuple(row for index, row in enumerate(listed) if index not in sailed)
+
+
+def _sailed(inputs: Inputs, listed: tuple[Row, ...]) -> dict[int, Sailed]:
+    """By row of the list. A call now due after it was seen off was put back, and never came."""
+    old = inputs.tables.vessels
+    gone = tuple(Row(**each.call._asdict(), eta=each.eta) for each in inputs.sailed)
+    found = {}
+    for index, match in _pairs((*old, *gone), listed) if gone else ():
+        if match >= len(old):
+            each, eta = inputs.sailed[match - len(old)], listed[index].get("eta", datetime.min)
+            if isinstance(eta, datetime) and (eta < each.depart or eta == each.eta):
+                found[index] = each
+    return found
 
 
 def _calls(
-    inputs: Inputs, listed: tuple[Row, ...], withdraw: bool
+    inputs: Inputs, listed: tuple[Row, ...], withdraw: bool, notes: list[str]
 ) -> tuple[tuple[Row, ...], list[CallChange]]:
     old, start = inputs.tables.vessels, inputs.tables.setting("plan_start")
+    rows, changes = [], []
+    for each in _sailed(inputs, listed).values():
+        text = tr("Roll forward saw it off on {moment}.").format(moment=formats.moment(each.depart))
+        changes.append(CallChange(Fate.SAILED, each.call, text))
+    listed = without_sailed(inputs, listed)
     pairs = dict(_pairs(old, listed))
     freeze = inputs.freeze
     berthed = {s.call for s in freeze.timetable.stays if s.berth < freeze.moment} if freeze else ()
-    rows, changes = [], []
     for index, row in enumerate(old):
         if index in pairs.values():
             continue
@@ -92,15 +149,19 @@ def _calls(
         else:
             changes.append(CallChange(Fate.KEPT, call_key(row), tr("It is not in this list.")))
         rows.append(row)
-    lengths = {_ship(row): row["loa_m"] for row in old if "loa_m" in row}
     for index, row in enumerate(listed):
         if index in pairs:
             was = old[pairs[index]]
-            row = _updated(was, row, "alongside_m" in was or call_key(was) in berthed)
+            if not freeze and _put_back(was, row, start):
+                text = tr("{call} was taken to be alongside, but is now due {eta}. It berths anew.")
+                notes.append(text.format(call=call_key(was), eta=_shown(row["eta"])))
+                at_sea = was.replace(alongside_m=None, **dict.fromkeys(VESSELS.internal))
+                row = _updated(at_sea.replace(bay_moves=None), row, False)
+            else:
+                row = _updated(was, row, "alongside_m" in was or call_key(was) in berthed)
             if row != was:
                 changes.append(CallChange(Fate.CHANGED, call_key(row), _differences(was, row)))
         else:
-            row = row.replace(loa_m=row.get("loa_m", lengths.get(_ship(row))))
             details = _eta(row)
             if start and isinstance(row["eta"], datetime) and row["eta"] < start:
                 details += tr(", before the plan starts. Delete it if it has already sailed.")
@@ -109,9 +170,11 @@ def _calls(
     return tuple(rows), sorted(changes, key=lambda change: change.fate.value)
 
 
-def _ship(row: Row) -> str:
-    name = " ".join(tokens(formats.cell_text(row["vessel"])))
-    return squeezed(name.removeprefix("mv ").removeprefix("m v "))
+def _put_back(was: Row, now: Row, start: datetime | None) -> bool:
+    """Whether a vessel that the plan has alongside is, by the list, still at sea."""
+    moments = [moment for moment in (was["eta"], start, now["eta"]) if isinstance(moment, datetime)]
+    later = len(moments) == 3 and moments[2] > max(moments[:2])
+    return later and "alongside_m" in was and "alongside_m" not in now
 
 
 def _voyage(row: Row) -> str:
@@ -122,7 +185,7 @@ def _voyage(row: Row) -> str:
 def _pairs(old: tuple[Row, ...], new: tuple[Row, ...]) -> Iterator[tuple[int, int]]:
     """New and old rows that are one call: by voyage, or else the same ship at the nearest ETA."""
     options = []
-    olds, news = ([(i, _ship(row), row) for i, row in enumerate(rows)] for rows in (old, new))
+    olds, news = ([(i, ship_name(row), row) for i, row in enumerate(rows)] for rows in (old, new))
     for (i, ship, now), (j, other, was) in product(news, olds):
         if ship != other:
             continue
@@ -145,12 +208,15 @@ def _pairs(old: tuple[Row, ...], new: tuple[Row, ...]) -> Iterator[tuple[int, in
 def _updated(was: Row, now: Row, berthed: bool) -> Row:
     """The call keeps its name as pins and plans know it, and all that the list does not give."""
     cells = {key: value for key, value in now.items() if key not in ("vessel", "voyage")}
+    if now.get("etd", was["etd"]) != was["etd"]:
+        cells["left_stay_h"] = None
     if berthed and "alongside_m" not in now:
-        # Its moves are what is left to do by now, and it can no longer be late.
-        return was.replace(**{k: v for k, v in cells.items() if k not in (*_MOVES, "eta")})
+        # Its moves and stay are what is left to do by now, and it can no longer be late.
+        settled = (*MOVE_COLUMNS, "stay_h", "eta")
+        return was.replace(**{key: value for key, value in cells.items() if key not in settled})
     total = total_moves(now)
     if total is not None and total != total_moves(was):
-        cells = dict.fromkeys(_MOVES) | cells
+        cells = dict.fromkeys(MOVE_COLUMNS) | cells
         if isinstance(was["bay_moves"], tuple) and "bay_moves" not in now and total >= 0:
             cells["bay_moves"] = scaled(was["bay_moves"], total)
     return was.replace(**cells)
@@ -167,7 +233,9 @@ def _eta(row: Row) -> str:
 def _differences(was: Row, now: Row) -> str:
     was, now = (row.replace(moves=total_moves(row)) for row in (was, now))
     changed = [c for c in VESSELS.columns if was[c.key] != now[c.key]]
-    brief = [c for c in changed if c.key not in ("discharge", "load", "restows")] or changed
+    brief = [
+        c for c in changed if c.key not in ("discharge", "load", "restows", *VESSELS.internal)
+    ] or changed
     return "; ".join(f"{c.header} {_shown(was[c.key])} → {_shown(now[c.key])}" for c in brief)
 
 
@@ -207,6 +275,31 @@ def _roster(before: Tables, listed: tuple[Row, ...], notes: list[str]) -> tuple[
     return (*kept, *rows)
 
 
+def _people(
+    before: Tables, found: Mapping[str, tuple[Row, ...]], absent: Mapping[str, str]
+) -> Iterator[PersonChange]:
+    """Who is absent, then gone, then new. In a first roster nobody counts as new."""
+    if "operators" not in found:
+        return
+    old, new = (
+        {squeezed(str(row["operator"])): row["operator"] for row in rows if "operator" in row}
+        for rows in (before.operators, found["operators"])
+    )
+    away = {squeezed(name): (name, why) for name, why in absent.items()}
+    for row in found.get("downtime", ()):
+        if (person := squeezed(str(row["resource"]))) in old | new and row not in before.downtime:
+            span = f"{_shown(row['start'])} – {_shown(row['end'])}"
+            away.setdefault(person, (row["resource"], span))
+    for person, (name, why) in away.items():
+        yield PersonChange(Fate.ABSENT, old.get(person, name), why)
+    for person, name in old.items():
+        if person not in new and person not in away:
+            yield PersonChange(Fate.WITHDRAWN, name, tr("Not in this roster."))
+    for person, name in new.items():
+        if old and person not in old:
+            yield PersonChange(Fate.NEW, name)
+
+
 def _downtime(before: Tables, listed: tuple[Row, ...], notes: list[str]) -> tuple[Row, ...]:
     """A list of crane stops says nothing about the operator who was marked absent by hand."""
     named = {row["resource"] for row in listed}
@@ -232,7 +325,8 @@ def _restarted(inputs: Inputs, tables: Tables, notes: list[str]) -> Tables:
 
 
 def _gone(before: Tables, tables: Tables, *keys: str) -> set[str]:
-    old, new = ({row[_NAMES[k]] for k in keys for row in t.rows(k)} for t in (before, tables))
+    both = staffed(before), staffed(tables)
+    old, new = ({row[_NAMES[k]] for k in keys for row in t.rows(k)} for t in both)
     return old - new - {None}
 
 

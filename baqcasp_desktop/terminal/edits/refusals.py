@@ -59,7 +59,7 @@ def _shortest_stay(problem: Problem, vessel: int) -> int:
     )
     heaviest = max(problem.vessels[vessel].bays)
     work = math.ceil(heaviest / (best * problem.period_hours) - TOLERANCE)
-    return max(1, problem.berthing + work + problem.unberthing)
+    return max(1, problem.vessels[vessel].stay, problem.berthing + work + problem.unberthing)
 
 
 def _wrong_time(problem: Problem, vessel: int, periods: range) -> str:

@@ -3,17 +3,23 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import Enum, auto
 from itertools import combinations
 
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.estimates.calls import Estimates, estimates
+from baqcasp_desktop.terminal.estimates.ships import learnt
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs, Pin
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key
+from baqcasp_desktop.terminal.tables.columns import VESSELS
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs, Pin, Sailed
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key, total_moves
 from baqcasp_desktop.terminal.tables.timetable import Job, Stay
 from solver.problem import TOLERANCE
 from solver.wording import tr
+
+SAILED_KEPT = timedelta(days=60)
+"""How long a call that has sailed is known again in a list."""
 
 
 class Whereabouts(Enum):
@@ -148,8 +154,14 @@ def frozen(inputs: Inputs, schedule: Schedule, freeze: Freeze) -> Inputs:
     """Also fixes the plan's start, which would otherwise drift with the earliest ETA."""
     start = inputs.tables.setting("plan_start") or schedule.grid.scale.start
     tables = inputs.tables.with_cells("settings", 0, plan_start=start)
-    tables = replace(tables, vessels=tuple(_arrived(row, freeze) for row in tables.vessels))
-    return replace(inputs, tables=tables, freeze=freeze)
+    berthed = {stay.call for stay in freeze.timetable.stays}
+    vessels = []
+    for row, estimated in zip(tables.vessels, estimates(tables), strict=True):
+        # A better guess, from another ship's true length, must not grow it into its neighbour.
+        if call_key(row) in berthed and "loa_m" in estimated:
+            row = row.replace(berthed_loa_m=estimated["loa_m"].value)
+        vessels.append(_arrived(row, freeze))
+    return replace(inputs, tables=replace(tables, vessels=tuple(vessels)), freeze=freeze)
 
 
 def _arrived(row: Row, freeze: Freeze) -> Row:
@@ -164,17 +176,20 @@ def _arrived(row: Row, freeze: Freeze) -> Row:
 
 def rolled_forward(inputs: Inputs, freeze: Freeze) -> Inputs:
     """Inputs that start at the freeze's moment, with nothing left of what is over by then."""
-    tables, moment, remaining = inputs.tables, freeze.moment, dict(freeze.remaining)
+    tables, moment, remaining = learnt(inputs.tables), freeze.moment, dict(freeze.remaining)
     berthed = {stay.call: stay for stay in freeze.timetable.stays}
     vessels = []
-    for row in tables.vessels:
+    sailed = [each for each in inputs.sailed if moment - each.depart < SAILED_KEPT]
+    for row, estimated in zip(tables.vessels, estimates(tables), strict=True):
         key = call_key(row)
         if key in remaining:
-            bays = whole(remaining[key])
-            todo = _arrived(row, freeze)
-            todo = todo.replace(discharge=None, load=None, restows=None, moves=sum(bays))
-            vessels.append(todo.replace(bay_moves=bays, alongside_m=float(berthed[key].mark)))
-        elif key not in berthed:
+            todo = _arrived(row, freeze).replace(alongside_m=float(berthed[key].mark))
+            todo = _with_moves_left(todo, estimated, whole(remaining[key]))
+            vessels.append(_with_stay_left(todo, estimated, moment - berthed[key].berth))
+        elif key in berthed:
+            eta = row["eta"] if isinstance(row["eta"], datetime) else berthed[key].berth
+            sailed.append(Sailed(key, eta, berthed[key].depart))
+        else:
             vessels.append(row)
 
     def current(rows: tuple[Row, ...], end: str = "end") -> tuple[Row, ...]:
@@ -193,7 +208,29 @@ def rolled_forward(inputs: Inputs, freeze: Freeze) -> Inputs:
         downtime=current(tables.downtime),
         tides=current(tables.tides),
     )
-    return Inputs(tables, tuple(_pins_ahead(inputs.pins, freeze)))
+    return Inputs(tables, tuple(_pins_ahead(inputs.pins, freeze)), sailed=tuple(sailed))
+
+
+def _with_moves_left(row: Row, estimated: Estimates, bays: tuple[int, ...]) -> Row:
+    """What is left of an estimate is still one, so it stays out of Moves."""
+    if "moves" in estimated:
+        return row.replace(left_moves=bays)
+    if total_moves(row) is None and not any(bays):
+        return row
+    return row.replace(discharge=None, load=None, restows=None, moves=sum(bays), bay_moves=bays)
+
+
+def _with_stay_left(row: Row, estimated: Estimates, spent: timedelta) -> Row:
+    """The stay of a vessel alongside counts from the plan's start."""
+
+    def left(stay: float) -> float:
+        return max(round(stay - spent / timedelta(hours=1), 6), VESSELS.column("stay_h").least)
+
+    if "stay_h" in estimated:
+        return row.replace(left_stay_h=left(estimated["stay_h"].value))
+    if isinstance(row["stay_h"], int | float):
+        return row.replace(stay_h=left(row["stay_h"]))
+    return row
 
 
 def _pins_ahead(pins: Iterable[Pin], freeze: Freeze) -> Iterator[Pin]:

@@ -4,8 +4,10 @@ import string
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
+from baqcasp_desktop.terminal.estimates.ships import learnt
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key
@@ -29,9 +31,12 @@ def with_cells(scenario: Scenario, table: str, cells: Mapping[int, Mapping[str, 
     rows = [*before, *[Row()] * (max(cells, default=-1) + 1 - len(before))]
     for index, values in cells.items():
         rows[index] = rows[index].replace(**values)
-    inputs = replace(scenario.inputs, tables=scenario.inputs.tables.with_rows(table, rows))
-    schedule = scenario.schedule
-    if names := _renamings(table, before, rows):
+    edited, names = scenario.inputs.tables.with_rows(table, rows), _renamings(table, before, rows)
+    if table == "vessels" and tuple(rows) != before and not names:
+        pairs = zip_longest(before, rows, fillvalue=Row())
+        edited = learnt(edited, [(was, now) for was, now in pairs if was != now])
+    inputs, schedule = replace(scenario.inputs, tables=edited), scenario.schedule
+    if names:
         inputs = _followed(inputs, table, names)
         if schedule:
             # A new name is no new plan, unless the plan's own, older, tables clash with it.
@@ -43,12 +48,13 @@ def with_cells(scenario: Scenario, table: str, cells: Mapping[int, Mapping[str, 
 
 
 def without_rows(inputs: Inputs, table: str, indices: Collection[int]) -> Inputs:
-    """A deleted call takes its pins with it."""
+    """A deleted call takes its pins with it, and leaves what it said of its ship in Ships."""
     before = inputs.tables.rows(table)
     rows = [row for index, row in enumerate(before) if index not in indices]
     gone = set(map(call_key, before)) - set(map(call_key, rows)) if table == "vessels" else set()
     pins = tuple(pin for pin in inputs.pins if pin.call not in gone)
-    return replace(inputs, tables=inputs.tables.with_rows(table, rows), pins=pins)
+    tables = learnt(inputs.tables) if gone else inputs.tables
+    return replace(inputs, tables=tables.with_rows(table, rows), pins=pins)
 
 
 def with_copies(tables: Tables, table: str, indices: Sequence[int]) -> list[Row]:
@@ -122,4 +128,5 @@ def _followed(inputs: Inputs, table: str, names: Names) -> Inputs:
         remaining = tuple((names.get(call, call), left) for call, left in freeze.remaining)
         freeze = replace(freeze, timetable=Timetable(*parts), remaining=remaining)
     pins = tuple(map(follow, inputs.pins))
-    return Inputs(inputs.tables.with_rows("downtime", downtime), pins, freeze)
+    tables = inputs.tables.with_rows("downtime", downtime)
+    return replace(inputs, tables=tables, pins=pins, freeze=freeze)

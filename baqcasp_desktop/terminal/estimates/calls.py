@@ -14,7 +14,7 @@ from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.estimates.ships import FIGURES, Register, facts, learnt
 from baqcasp_desktop.terminal.tables.columns import VESSELS
-from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, Row, Tables
+from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, Row, Tables, total_moves
 from solver.wording import tr
 
 _STAY = VESSELS.column("stay_h")
@@ -26,8 +26,8 @@ class Source(Enum):
     USUAL = "usual"
     TIMES = "times"
     """The published berthing and departure."""
-    ROLLED = "rolled_forward"
-    """What was left of an estimate when the plan was rolled forward."""
+    EARLIER = "earlier"
+    """What an estimate had come to when the plan was frozen or rolled forward."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,11 @@ class Estimate:
         return f"≈ {formats.number(self.value)} {VESSELS.column(self.key).unit}".strip()
 
     @property
+    def phrase(self) -> str:
+        """As `LOA ≈ 250 m`."""
+        return f"{self.header.partition(' (')[0]} {self.text}"
+
+    @property
     def origin(self) -> str:
         """Reads after "from"."""
         return {
@@ -54,7 +59,7 @@ class Estimate:
             Source.SERVICE: tr("other ships of its service"),
             Source.USUAL: tr("the usual value"),
             Source.TIMES: tr("its published times"),
-            Source.ROLLED: tr("what an earlier estimate left to do"),
+            Source.EARLIER: tr("the estimate that it berthed with"),
         }[self.source]
 
 
@@ -73,7 +78,7 @@ def with_estimates(tables: Tables) -> Tables:
     """With the estimates in the cells. It is for planning, and must never be stored."""
 
     def filled(row: Row, found: Estimates) -> Row:
-        if "moves" in found and found["moves"].source is Source.ROLLED:
+        if "moves" in found and found["moves"].source is Source.EARLIER:
             row = row.replace(bay_moves=row["left_moves"])
         return row.replace(**{key: each.value for key, each in found.items()}) if found else row
 
@@ -103,21 +108,30 @@ class _Estimator:
         if row["eta"] == TBA:
             return
         if "loa_m" not in row:
-            length = self._known(row, "loa_m") or self._usual("loa_m")
-            if length.source is not Source.SHIPS:
-                length = replace(length, value=min(length.value, self._room(row)))
-            yield length
-        if "stay_h" in row or any(key in row for key in MOVE_COLUMNS):
+            yield self._length(row)
+        if "stay_h" in row:
             return
-        stay = self._stay(row)
-        if "alongside_m" in row and isinstance(row["left_moves"], tuple):
-            yield Estimate("moves", sum(row["left_moves"]), Source.ROLLED)
+        stay, alongside = self._stay(row), "alongside_m" in row
+        if any(key in row for key in MOVE_COLUMNS):
+            # Lists write 0 for a call without containers, and for one not yet booked.
+            if total_moves(row) != 0 or (alongside and "left_stay_h" not in row):
+                return
+        elif alongside and isinstance(row["left_moves"], tuple):
+            yield Estimate("moves", sum(row["left_moves"]), Source.EARLIER)
         elif not stay:
             yield self._known(row, "moves") or self._usual("moves")
-        elif "alongside_m" not in row and (moves := self._known(row, "moves")):
+        elif not alongside and (moves := self._known(row, "moves")):
             yield moves
         if stay:
             yield stay
+
+    def _length(self, row: Row) -> Estimate:
+        length = self._known(row, "loa_m") or self._usual("loa_m")
+        if length.source is Source.SHIPS:
+            return length
+        if isinstance(row["berthed_loa_m"], int | float):
+            return Estimate("loa_m", row["berthed_loa_m"], Source.EARLIER)
+        return replace(length, value=min(length.value, self._room(row)))
 
     def _known(self, row: Row, key: str) -> Estimate | None:
         if value := facts(self._ships.find(row))[key]:
@@ -143,7 +157,7 @@ class _Estimator:
     def _stay(self, row: Row) -> Estimate | None:
         alongside = "alongside_m" in row
         if alongside and isinstance(row["left_stay_h"], int | float):
-            return Estimate("stay_h", row["left_stay_h"], Source.ROLLED)
+            return Estimate("stay_h", row["left_stay_h"], Source.EARLIER)
         begin, end = self._start if alongside else row.get("etb", row["eta"]), row["etd"]
         if not (isinstance(begin, datetime) and isinstance(end, datetime)):
             return None

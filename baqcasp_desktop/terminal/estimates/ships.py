@@ -67,6 +67,11 @@ class Register:
         elif ship_name(call) and any(key in told for key in FIGURES):
             self._put(len(self.rows), told)
 
+    def enter(self, ship: Row) -> None:
+        """Takes a row of Ships as it is written, over what is known of that ship."""
+        index = self._index(ship)
+        self._put(len(self.rows) if index is None else index, self.find(ship).replace(**ship))
+
     def forget(self, call: Row, key: str) -> None:
         """Takes back a figure that came from this call."""
         index = self._index(call)
@@ -89,11 +94,16 @@ class Register:
             self._by_name[name].append(index)
 
 
-def latest_first(calls: Iterable[Row]) -> list[Row]:
-    def eta(row: Row) -> datetime:
-        return row["eta"] if isinstance(row["eta"], datetime) else datetime.min
+def _eta(call: Row) -> datetime:
+    return call["eta"] if isinstance(call["eta"], datetime) else datetime.min
 
-    return sorted(calls, key=eta, reverse=True)
+
+def with_ships(tables: Tables, listed: Iterable[Row]) -> Tables:
+    """A list of ships adds to the table and corrects it, and leaves the other ships alone."""
+    register = Register(tables.ships)
+    for row in listed:
+        register.enter(row)
+    return replace(tables, ships=tuple(register.rows))
 
 
 def learnt(tables: Tables, changes: Iterable[tuple[Row, Row]] = ()) -> Tables:
@@ -102,12 +112,12 @@ def learnt(tables: Tables, changes: Iterable[tuple[Row, Row]] = ()) -> Tables:
     Only a changed value overwrites, so that a correction made in Ships itself lasts.
     """
     register = Register(tables.ships)
-    for before, after in changes:
+    for before, after in sorted(changes, key=lambda change: _eta(change[1])):
         was, now = facts(before), facts(after)
         for key in FIGURES:
             if key in was and key not in now and "alongside_m" not in after:
                 register.forget(before, key)
         register.learn(after, [key for key in now if now[key] != was[key]])
-    for call in latest_first(tables.vessels):
+    for call in sorted(tables.vessels, key=_eta, reverse=True):
         register.learn(call)
     return replace(tables, ships=tuple(register.rows))

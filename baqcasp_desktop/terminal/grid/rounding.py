@@ -33,7 +33,7 @@ def completed(given: Tables) -> Tables:
 @lru_cache(maxsize=8)
 def on_grid(given: Tables) -> tuple[Scale, Problem, tuple[Fault, ...]]:
     """The problem without pins, and remarks on it. Raises `DataError`."""
-    faults = find_faults(given)
+    faults = find_faults(staffed(given))
     start = given.plan_start
     if start is None or any(fault.blocking for fault in faults):
         raise DataError(fault for fault in faults if fault.blocking)

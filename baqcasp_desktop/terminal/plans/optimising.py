@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
+from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import hours_in_port
@@ -84,7 +85,7 @@ def problems(scenario: Scenario) -> list[Fault]:
     try:
         grid = grid_of(scenario.inputs)
     except DataError as error:
-        return list(dict.fromkeys([*error.faults, *find_faults(scenario.inputs.tables)]))
+        return list(dict.fromkeys([*error.faults, *find_faults(staffed(scenario.inputs.tables))]))
     broken = find_obstacles(grid.problem)
     if not broken and scenario.schedule and scenario.out_of_date:
         broken = check(grid.problem, scenario.schedule.plan_for(scenario.inputs))

@@ -10,6 +10,7 @@ from baqcasp_desktop.terminal.estimates.calls import with_estimates
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key
 from baqcasp_desktop.terminal.tables.timetable import Stay
+from solver.wording import tr
 
 _HOUR = timedelta(hours=1)
 
@@ -61,6 +62,20 @@ def against_published(schedule: Schedule) -> list[AgainstPublished]:
         for stay, ship in zip(schedule.timetable.stays, schedule.grid.problem.vessels, strict=True)
         if stay.call in plan
     ]
+
+
+def published_notice(schedule: Schedule) -> str:
+    """Our departures against the published ones in a sentence. Empty if none is published."""
+    if not (later := [each.departs_later_h for each in against_published(schedule)]):
+        return ""
+    # Rounding to the grid alone can cost a period at each end of a stay.
+    margin = 2 * schedule.grid.problem.period_hours
+    early, late = sum(h <= -margin for h in later), sum(h >= margin for h in later)
+    text = tr(
+        "Departures against those published: {early} earlier, {same} within {margin}, {late} later."
+    )
+    same = len(later) - early - late
+    return text.format(early=early, same=same, late=late, margin=formats.hours(margin))
 
 
 def _outline(row: Row, tables: Tables) -> tuple[float, float] | None:

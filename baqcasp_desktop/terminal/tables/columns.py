@@ -106,12 +106,14 @@ VESSELS = Table("vessels", "Vessels", (
     Column("etd", "ETD", Kind.MOMENT, "The departure time as published. It binds nothing."),
     Column("cut_off", "Cut-off", Kind.MOMENT, "When the gate closes for its cargo."),
     Column("remarks", "Remarks", Kind.TEXT, "Anything else that people should know."),
+    Column("berthed_loa_m", "Estimate at berthing (m)", Kind.NUMBER,
+           "The estimated length that it has in the frozen past. LOA takes its place.", **_LOA),
     Column("left_moves", "Estimate left by bay", Kind.BAYS,
            "What Roll forward left of estimated moves. Moves take its place.", most=100_000),
     Column("left_stay_h", "Estimate left (h)", Kind.NUMBER,
            "What Roll forward left of an estimated stay. Stay takes its place.",
            unit="h", most=720),
-), required=True, internal=("left_moves", "left_stay_h"), seldom=(
+), required=True, internal=("berthed_loa_m", "left_moves", "left_stay_h"), seldom=(
     "stay_h", "imo", "line", "service", "side", "berth", "etb", "etd", "cut_off", "remarks",
 ))
 

@@ -44,7 +44,17 @@ class Freeze:
 
 
 @dataclass(frozen=True)
+class Sailed:
+    """A call that Roll forward saw off, kept so that the next list does not bring it back."""
+
+    call: CallKey
+    eta: datetime
+    depart: datetime
+
+
+@dataclass(frozen=True)
 class Inputs:
     tables: Tables = field(default_factory=Tables)
     pins: tuple[Pin, ...] = ()
     freeze: Freeze | None = None
+    sailed: tuple[Sailed, ...] = ()

@@ -7,7 +7,6 @@ from typing import Any
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA, YEARS, BadCell, Column, Kind
-from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.tables.columns import TABLES, Table
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, total_moves
 from solver.wording import tr
@@ -43,12 +42,14 @@ class DataError(Exception):
 
 
 def find_faults(tables: Tables) -> list[Fault]:
-    """All faults at once: of single rows, then of the tables taken together."""
+    """All faults at once: of single rows, then of the tables taken together.
+
+    Downtime may name an assumed crane or driver, so give the tables with their crew `staffed`.
+    """
     faults = [
         fault for table in TABLES.values() for fault in table_faults(table, tables.rows(table.key))
     ]
-    faults += [*_missing(tables), *_sizes(tables), *_marks(tables)]
-    return [*faults, *_downtime(staffed(tables))]
+    return [*faults, *_missing(tables), *_sizes(tables), *_marks(tables), *_downtime(tables)]
 
 
 def table_faults(table: Table, rows: tuple[Row, ...]) -> Iterator[Fault]:

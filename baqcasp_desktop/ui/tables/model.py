@@ -12,6 +12,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.reading import read_typed
 from baqcasp_desktop.terminal.edits import row_edits
+from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.columns import Table
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, total_moves
@@ -206,5 +207,5 @@ _ANSWERS: dict[int, Callable[[TableModel, int, int], Any]] = {
 
 @lru_cache(maxsize=2)
 def _cell_faults(tables: Tables) -> dict[tuple[object, ...], Fault]:
-    faults = sorted(find_faults(tables), key=lambda fault: fault.blocking)
+    faults = sorted(find_faults(staffed(tables)), key=lambda fault: fault.blocking)
     return {(fault.table, fault.row, fault.column): fault for fault in faults}
