@@ -29,7 +29,7 @@ def lower_bound(problem: Problem, quick: bool = False) -> float:
     """The greatest of the bounds. `quick` leaves out the priced one, which takes the time."""
     output = greatest_output(problem)
     stays = open_stays(problem, output)
-    bound = sum(problem.cost(stay.vessel, stay.first) for stay in stays)
+    bound = sum(stay.least_cost for stay in stays)
     if len(stays) and all(stay.first <= problem.horizon for stay in stays):
         bound += machine_delay(problem, stays, output)
         if not quick:

@@ -7,6 +7,7 @@ from itertools import accumulate
 import numpy as np
 
 from solver.bounds.output import Amounts, Output, running_total
+from solver.plan import Call, Plan, Task
 from solver.problem import TOLERANCE, Counts, Problem
 from solver.terms import Terms, vessel_terms
 
@@ -32,16 +33,24 @@ class Stay:
         if self.bays and supply.fastest > 0:
             turns = sum(math.ceil(moves / supply.fastest) for moves in self.bays)
             self.needs.append((supply.gangs(self.cranes), turns))
+        self.passable = problem.passable(vessel)
+        self.shortest = max(self.ship.stay, 1)
         self.berths = self._berths()
         """The moments at which it may berth."""
         self.first = self._first_departure()
         """Its earliest departure; beyond the horizon if it has none."""
+        self.positions = {first: problem.position_cost(vessel, first) for first in terms.sections}
+        """The cost of each first section that it may have."""
+        self.least_extra = min(self.positions.values(), default=0.0)
+        """The least that its position and its waiting cost."""
+        if len(self.berths):
+            self.least_extra += problem.waiting_cost(vessel, int(self.berths[0]))
 
     def _berths(self) -> Counts:
         terms, problem = self.terms, self.problem
         last = min(terms.earliest + 1, problem.horizon) if terms.on_time else problem.horizon
         moments = np.arange(max(terms.earliest, 0), last)
-        return moments[problem.tide[moments]] if self.ship.tidal and not terms.moored else moments
+        return moments if terms.moored else moments[self.passable[moments]]
 
     def _first_departure(self) -> int:
         problem, never = self.problem, self.problem.horizon + 1
@@ -51,15 +60,13 @@ class Stay:
         begin = min(max(berth + self.terms.berthing, self.ready), problem.horizon)
         ends = [int(total.searchsorted(total[begin] + need)) for total, need in self.needs]
         end = max([berth + self.terms.berthing, *ends])
-        first = max(end + problem.unberthing, berth + 1, self.terms.stays_until)
-        if self.ship.tidal:
-            tides = np.flatnonzero(problem.tide[first:])
-            return first + int(tides[0]) if len(tides) else never
-        return min(first, never)
+        first = max(end + problem.unberthing, berth + self.shortest, self.terms.stays_until)
+        tides = self.passable[first:]
+        return first + int(tides.argmax()) if tides.any() else never
 
     def may_depart(self, moments: Counts) -> np.ndarray:
         inside = (self.first <= moments) & (moments <= self.problem.horizon)
-        return inside & self.problem.tide.take(moments, mode="clip") if self.ship.tidal else inside
+        return inside & self.passable.take(moments, mode="clip")
 
     def latest_berths(self, departures: Counts) -> Counts:
         """For departures from `first` on, the last berthing that leaves time for the work."""
@@ -67,13 +74,25 @@ class Stay:
         begins = ends
         for total, need in self.needs:
             begins = np.minimum(begins, total.searchsorted(total[ends] - need, "right") - 1)
-        latest = np.minimum(begins - self.terms.berthing, departures - 1)
+        latest = np.minimum(begins - self.terms.berthing, departures - self.shortest)
         return self.berths[np.maximum(self.berths.searchsorted(latest, "right") - 1, 0)]
 
     def latest_berth(self, departure: int) -> int:
         return int(self.latest_berths(np.array([departure]))[0])
 
+    @property
+    def least_cost(self) -> float:
+        return self.problem.cost(self.vessel, self.first) + self.least_extra
+
+    def waiting_costs(self, berths: Counts) -> Amounts:
+        ship, problem = self.ship, self.problem
+        if ship.berth_by is None or ship.alongside is not None:
+            return np.zeros(len(berths))
+        overdue = np.maximum(berths - max(ship.berth_by, ship.arrival), 0)
+        return overdue * float(ship.priority * problem.waiting_weight * problem.period_hours)
+
     def costs(self, departures: Counts) -> Amounts:
+        """`Problem.cost` of each."""
         ship = self.ship
         late = 0 if ship.due is None else np.maximum(departures - ship.due, 0)
         periods = departures - ship.arrival + self.problem.lateness_weight * late
@@ -100,10 +119,30 @@ def open_stays(problem: Problem, output: Output) -> list[Stay]:
 
 
 def settled_cost(problem: Problem) -> float:
-    """The objective's share from the vessels that have left."""
+    """What the frozen past has decided of the objective, and no open `Stay` counts.
+
+    That is the whole cost of the vessels that have left, and the periods before `now` in which
+    those still alongside were short of cranes.
+    """
     past = problem.past
+    if not past.calls:
+        return 0.0
+    calls, work = [Call(0, 0, 0)] * len(problem.vessels), list(past.work)
+    for vessel, call in past.calls.items():
+        calls[vessel] = call
+        if call.depart > past.now:
+            # As if every unfinished bay were worked now: that adds no shortage of its own.
+            calls[vessel] = call._replace(depart=past.now + 1)
+            left = enumerate(past.remaining.get(vessel, ()))
+            work += [Task(past.now, 0, call.section + b, 0, 0) for b, n in left if n > TOLERANCE]
+    so_far = Plan(tuple(calls), tuple(work), ())
+    costs, short = problem.costs(so_far), problem.short_periods(so_far)
     return sum(
-        problem.cost(vessel, call.depart)
+        costs[vessel] if call.depart <= past.now else idle_cost(problem, vessel) * short[vessel]
         for vessel, call in past.calls.items()
-        if call.depart <= past.now
     )
+
+
+def idle_cost(problem: Problem, vessel: int) -> float:
+    """What a period with no crane costs, in hours."""
+    return problem.vessels[vessel].priority * problem.idle_weight * problem.period_hours

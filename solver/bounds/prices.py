@@ -1,9 +1,9 @@
 """The quay and the crew at a price: a Lagrangian bound.
 
 Each section and each move has a price in each period. Every vessel then picks, for itself, the
-departure and position with the least cost and charges. Whatever the prices, the sum of those
-less the price of all that the terminal has is a lower bound. The prices rise where the vessels
-ask for more than there is, and fall elsewhere.
+berthing, departure and position with the least cost and charges. Whatever the prices, the sum of
+those less the price of all that the terminal has is a lower bound. The prices rise where the
+vessels ask for more than there is, and fall elsewhere.
 """
 
 import math
@@ -33,25 +33,40 @@ class Priced:
 
 
 def priced_bound(problem: Problem, stays: Sequence[Stay], output: Output) -> Priced:
-    market = _Market(problem, stays, output)
-    prices = np.zeros(market.supply.shape)
-    best, excess = market.ask(prices)
+    subproblems = _Subproblems(problem, stays, output)
+    prices = np.zeros(subproblems.supply.shape)
+    best, excess = subproblems.solve(prices)
     if excess.max() <= 0:
         return best
-    rounds = min(MOST_ROUNDS, EFFORT // market.cells)
-    # A section is worth about as much as the waiting that it spares.
-    stride = np.mean(market.costs[:, 1] - market.costs[:, 0]) / market.sizes.mean()
+    rounds = min(MOST_ROUNDS, EFFORT // subproblems.cells)
     trend = np.zeros(prices.shape)
     for left in range(rounds, 0, -1):
         trend += (excess - trend) / 2
-        prices = np.maximum(prices + stride * (left / rounds) ** 2 * trend, 0)
-        priced, excess = market.ask(prices)
+        prices = np.maximum(prices + subproblems.stride * (left / rounds) ** 2 * trend, 0)
+        priced, excess = subproblems.solve(prices)
         best = max(best, priced, key=lambda priced: priced.bound)
     return best
 
 
-class _Market:
-    """Prices, supply and demand are by period, then section; a last column holds the moves."""
+@dataclass(frozen=True, eq=False)
+class _Overdue:
+    """A vessel that may berth past its Berth by, or hold the quay for longer to avoid that."""
+
+    wait: int
+    """The first of its departures that leaves it the choice."""
+    moments: Counts
+    begins: Counts
+    """Their rows among the strips."""
+    costs: Amounts
+    latest: Counts
+    """By departure from `wait` on: the last of `moments` that leaves time for the work."""
+
+
+class _Subproblems:
+    """The vessels' choices at given prices.
+
+    Prices, supply and demand are by period, then section; a last column holds the moves.
+    """
 
     def __init__(self, problem: Problem, stays: Sequence[Stay], output: Output) -> None:
         self.sizes = np.array([len(stay.terms.bays) for stay in stays])
@@ -62,6 +77,9 @@ class _Market:
         berths = [stay.latest_berths(row) for stay, row in zip(stays, self.departs, strict=True)]
         self.berths = np.maximum(berths, problem.past.now)
         self.costs = np.array([stay.costs(stay.first + np.arange(waits + 1)) for stay in stays])
+        self.stride = np.mean(self.costs[:, 1] - self.costs[:, 0]) / self.sizes.mean()
+        """The first step: a section is worth about as much as the waiting that it spares."""
+        self.costs[:, -1] += [stay.least_extra for stay in stays]
 
         closed = problem.closed.take(range(end), axis=0, mode="clip")
         moves = output.moves[-1].take(range(end), mode="clip")
@@ -74,11 +92,28 @@ class _Market:
         self.begins = self.berths * len(self.lengths) + kinds[:, None]
         starts = np.arange(problem.sections)
         self.stops = np.minimum(starts + self.lengths[:, None], problem.sections)
-        allowed = self._quay_charges(closed.astype(float)) == 0
+        allowed = self._quay_charges(self._strips(closed.astype(float))) == 0
+        positions = np.full((len(stays), 1, problem.sections), np.inf)
+        self.overdue: dict[int, _Overdue] = {}
         for row, stay in enumerate(stays):
-            allowed[row] &= np.isin(starts, stay.terms.sections)
+            positions[row, 0, list(stay.positions)] = list(stay.positions.values())
             allowed[row] &= stay.may_depart(self.departs[row])[:, None]
-        self.barred = np.where(allowed, 0.0, np.inf)
+            moments = stay.berths[stay.berths <= berths[row][-1]]
+            costs = stay.waiting_costs(moments)
+            positions[row] += costs[0]
+            if costs[-1] > costs[0]:
+                # Of the berthings that cost least, only the last can pay.
+                since = int(costs.searchsorted(costs[0], "right")) - 1
+                wait = int(berths[row].searchsorted(moments[since], "right"))
+                self.overdue[row] = _Overdue(
+                    wait,
+                    moments[since:],
+                    moments[since:] * len(self.lengths) + kinds[row],
+                    (costs[since:] - costs[0])[:, None],
+                    moments[since:].searchsorted(berths[row][wait:]),
+                )
+        self.places = np.where(allowed, positions, np.inf)
+        """By stay, departure and position: its cost there, with its least waiting."""
 
         ready = np.array([stay.ready for stay in stays])[:, None]
         self.spans = np.maximum(self.departs - problem.unberthing - ready, 1)
@@ -90,13 +125,18 @@ class _Market:
             # Moves beyond the last rank are charged at its price, which is no higher than theirs.
             last = min(self.paces.shape[1], self.spans[row, 0]) - 1
             np.add.at(self.paces[row], np.minimum(np.arange(len(pace)), last), pace)
-        self.cells = self.barred.size + self.periods.size * self.paces.shape[1]
+        self.cells = self.places.size + self.periods.size * self.paces.shape[1]
         self.cells += 2 * self.supply.size * len(self.lengths)
+        self.cells += sum(len(late.moments) for late in self.overdue.values()) * problem.sections
 
-    def ask(self, prices: Amounts) -> tuple[Priced, Amounts]:
+    def solve(self, prices: Amounts) -> tuple[Priced, Amounts]:
         """The bound at these prices, and by how much the demand exceeds the supply."""
-        quay = self._quay_charges(prices[:, :-1])
-        quay += self.barred
+        strips = self._strips(prices[:, :-1])
+        quay = self._quay_charges(strips)
+        for row, late in self.overdue.items():
+            cheapest = np.minimum.accumulate(late.costs - strips[late.begins])[late.latest]
+            quay[row, late.wait :] = strips[self.ends[row, late.wait :]] + cheapest
+        quay += self.places
         places = quay.argmin(axis=2)
         rates = prices[:, -1][self.periods]
         totals = self.costs.copy()
@@ -106,14 +146,19 @@ class _Market:
         least = totals[self.rows, waits]
         bound = float(least.sum() - (prices * self.supply).sum())
         rows = np.flatnonzero(waits < self.departs.shape[1])
-        demand = self._demand(rows, waits[rows], places[rows, waits[rows]], rates[rows])
+        waits, places = waits[rows], places[rows, waits[rows]]
+        berths = self._berthings(rows, waits, places, strips)
+        demand = self._demand(rows, berths, waits, places, rates[rows])
         return Priced(bound, totals - least[:, None]), demand - self.supply
 
-    def _quay_charges(self, prices: Amounts) -> Amounts:
-        """By stay, departure and position: the price of the sections for the shortest stay."""
+    def _strips(self, prices: Amounts) -> Amounts:
+        """By moment and length, then position: the price of those sections until then."""
         corners = np.zeros((len(prices) + 1, prices.shape[1] + 1))
         corners[1:, 1:] = prices.cumsum(axis=0).cumsum(axis=1)
-        strips = (corners[:, self.stops] - corners[:, None, :-1]).reshape(-1, prices.shape[1])
+        return (corners[:, self.stops] - corners[:, None, :-1]).reshape(-1, prices.shape[1])
+
+    def _quay_charges(self, strips: Amounts) -> Amounts:
+        """By stay, departure and position: the price of the sections for the shortest stay."""
         charges = strips.take(self.ends, axis=0)
         charges -= strips.take(self.begins, axis=0)
         return charges
@@ -129,10 +174,21 @@ class _Market:
             charges[:, rank:] += moves[:, None] * ranked
         return np.take_along_axis(charges, self.spans - 1, 1)
 
-    def _demand(self, rows: Counts, waits: Counts, places: Counts, rates: Amounts) -> Amounts:
+    def _berthings(self, rows: Counts, waits: Counts, places: Counts, strips: Amounts) -> Counts:
+        berths = self.berths[rows, waits]
+        for index, row in enumerate(rows.tolist()):
+            if (late := self.overdue.get(row)) and waits[index] >= late.wait:
+                count = late.latest[waits[index] - late.wait] + 1
+                costs = late.costs[:count, 0] - strips[late.begins[:count], places[index]]
+                berths[index] = late.moments[costs.argmin()]
+        return berths
+
+    def _demand(
+        self, rows: Counts, berths: Counts, waits: Counts, places: Counts, rates: Amounts
+    ) -> Amounts:
         periods, columns = self.supply.shape
         steps = np.zeros((periods + 1, columns))
-        for moments, sign in (self.berths[rows, waits], 1), (self.departs[rows, waits], -1):
+        for moments, sign in (berths, 1), (self.departs[rows, waits], -1):
             np.add.at(steps, (moments, places), sign)
             np.add.at(steps, (moments, places + self.sizes[rows]), -sign)
         demand = steps.cumsum(axis=0).cumsum(axis=1)[:-1]

@@ -50,7 +50,7 @@ class Windows:
         self.stays = open_stays(problem, self.output)
         self.end = last_moment(problem)
         self.settled = settled_cost(problem)
-        self.alone = self.settled + sum(problem.cost(s.vessel, s.first) for s in self.stays)
+        self.alone = self.settled + sum(stay.least_cost for stay in self.stays)
         priced = priced and bool(self.stays) and all(s.first <= self.end for s in self.stays)
         self.priced = priced_bound(problem, self.stays, self.output) if priced else None
 

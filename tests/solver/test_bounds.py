@@ -4,8 +4,9 @@ from itertools import product
 import numpy as np
 import pytest
 
-from solver import Call, CallPin, Past, solve
+from solver import Call, CallPin, Past, Task, solve
 from solver.bounds import lower_bound, paper_bound
+from solver.bounds.alone import settled_cost
 from solver.bounds.granularity import objective_step, rounded_up
 from solver.bounds.output import greatest_output
 from tests.solver.problems import HORIZON, crane, driver, flags, quay, random_problem, ship
@@ -100,3 +101,38 @@ def test_no_plan_beats_the_bounds(seed):
         bounds = [paper_bound(case), lower_bound(case, quick=True), lower_bound(case)]
         assert bounds == sorted(bounds)
         assert bounds[-1] <= case.objective(plan) + 1e-9
+
+
+def test_a_stay_and_the_water_in_the_channel_count():
+    assert lower_bound(quay([ship("A", (0,), stay=5)])) == 5
+    water = np.where(flags([2, 6, 8], HORIZON + 1), 13.0, 9.0)
+    assert lower_bound(quay([ship("A", (30,), draft=12, stay=5)], water=water)) == 8
+
+
+def test_the_nearest_allowed_place_and_the_least_waiting_count():
+    vessel = ship("A", (30,), preferred_m=0, allowed=frozenset({2, 3}), berth_by=1)
+    problem = quay([vessel], call_pins=(CallPin(vessel=0, berth=3),))
+    assert lower_bound(problem, quick=True) == lower_bound(problem) == 4 + 3 * 2 + 0.5
+
+
+def test_a_queue_past_berth_by_is_priced():
+    problem = quay([ship(name, (0, 120, 0), berth_by=2) for name in "ABC"])
+    assert 4 + 8 + 12 + 15 < lower_bound(problem) <= 4 + 8 + 12 + 3 * (2 + 6)
+
+
+def test_the_past_settles_gone_vessels_and_idle_periods():
+    vessels = [ship("gone", (30,), berth_by=0, preferred_m=100), ship("B", (30, 60), min_cranes=2)]
+    past = Past(
+        now=4,
+        calls={0: Call(0, 1, 3), 1: Call(2, 2, 9)},
+        remaining={1: (0, 60)},
+        work=(Task(2, 0, 0, 0, 6), Task(3, 1, 2, 0, 6)),
+    )
+    problem = quay(vessels, past=past, idle_weight=2)
+    assert settled_cost(problem) == (3 + 3 * 1 + 0.5 + 2 * 1) + 2 * (1 + 0.5)
+
+
+def test_every_cost_has_its_part_in_the_step():
+    assert objective_step(quay([ship("A", (1,), min_cranes=4)], idle_weight=1)) == 0.25
+    assert objective_step(quay([ship("A", (1,), berth_by=0)], waiting_weight=1.5)) == 0.5
+    assert objective_step(quay([ship("A", (1,), preferred_m=120)])) == 0.05
