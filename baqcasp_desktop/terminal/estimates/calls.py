@@ -42,6 +42,11 @@ class Estimate:
         return tr(VESSELS.column(self.key).header)
 
     @property
+    def name(self) -> str:
+        """The header without its unit."""
+        return self.header.partition(" (")[0]
+
+    @property
     def text(self) -> str:
         """As `≈ 250 m`."""
         return f"≈ {formats.number(self.value)} {VESSELS.column(self.key).unit}".strip()
@@ -49,7 +54,7 @@ class Estimate:
     @property
     def phrase(self) -> str:
         """As `LOA ≈ 250 m`."""
-        return f"{self.header.partition(' (')[0]} {self.text}"
+        return f"{self.name} {self.text}"
 
     @property
     def origin(self) -> str:

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QToolButton
 
+from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.ui.controls import Banner, button
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.icons import icon
@@ -48,7 +49,7 @@ class PlanBanner(Banner):
             text = self.tr("To do before there can be a plan: {first}")
             self.say("note", text.format(first=blocking[0].message), *listing)
         elif scenario.schedule is None:
-            tables = scenario.inputs.tables
+            tables = staffed(scenario.inputs.tables)
             text = self.tr("Ready to plan. Calls: {calls}, cranes: {cranes}, operators: {people}.")
             people = len({row["operator"] for row in tables.operators})
             text = text.format(calls=len(tables.calls), cranes=len(tables.cranes), people=people)

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.terminal.cells.kinds import Kind
 from baqcasp_desktop.terminal.edits.row_edits import name_of
+from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.ui import look, theme
 from baqcasp_desktop.ui.controls import action
 from baqcasp_desktop.ui.tables.model import Index, TableModel
@@ -86,6 +87,11 @@ class CellDelegate(QStyledItemDelegate):
             line = option.fontMetrics.elidedText(line, Qt.TextElideMode.ElideRight, room.width())
             faint = model.is_faint(*cell)
             painter.setPen(look.tint(colours, colours.muted, 0.8) if faint else colours.text)
+            if model.estimate(*cell):
+                font = painter.font()
+                font.setItalic(True)
+                painter.setFont(font)
+                painter.setPen(colours.warning)
             painter.drawText(room, model.alignment(*cell), line)
         if index == current and view.hasFocus():
             painter.setPen(colours.accent)
@@ -104,7 +110,7 @@ class CellDelegate(QStyledItemDelegate):
         choices = [str(choice) for choice in column.choices]
         if column.key == "resource":
             kinds = ("cranes", "berths", "operators")
-            names = (name_of(kind, row) for kind in kinds for row in tables.rows(kind))
+            names = (name_of(kind, row) for kind in kinds for row in staffed(tables).rows(kind))
             choices = [name for name in dict.fromkeys(names) if name]
         editor: QWidget
         if choices:

@@ -1,5 +1,6 @@
 """A table with its tools: add, duplicate, delete, sort, filter, and a line on the current cell."""
 
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QSize, QSortFilterProxyModel, Qt, QTransposeProxyModel
@@ -43,12 +44,12 @@ class TableEditor(QWidget):
         heading.setMinimumHeight(26)
         self.tools.addWidget(heading)
         self.grids.addWidget(view, 1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(8, 4, 8, 4)
-        column.setSpacing(4)
-        column.addLayout(self.tools)
-        column.addLayout(self.grids, 1)
-        column.addWidget(self.hint)
+        self.parts = QVBoxLayout(self)
+        self.parts.setContentsMargins(8, 4, 8, 4)
+        self.parts.setSpacing(4)
+        self.parts.addLayout(self.tools)
+        self.parts.addLayout(self.grids, 1)
+        self.parts.addWidget(self.hint)
         self.setFocusProxy(view)
         view.selectionModel().currentChanged.connect(self._explain)
         model.dataChanged.connect(self._explain)
@@ -95,11 +96,16 @@ class _Order(QSortFilterProxyModel):
 
 
 class ListEditor(TableEditor):
-    def __init__(self, document: Document, table: Table, results: Results | None = None) -> None:
+    def __init__(
+        self, document: Document, table: Table, results: Results | None = None,
+        named_tools: bool = False,
+    ) -> None:  # fmt: skip
+        """`named_tools` is for an editor with room for text beside its tools' icons."""
         model = TableModel(document, table, results)
         self.order = _Order(model)
         super().__init__(model, CellView(model, self.order), tr(table.sheet))
-        self._document, self._fitted = document, False
+        self._document, self._fitted, self._named_tools = document, False, named_tools
+        self._unfolded: set[str] = set()
         self.view.when_empty = self.tr("None yet. Add a row, or paste rows from Excel.")
         self.filter = QLineEdit(placeholderText=self.tr("Filter"), clearButtonEnabled=True)
         self.filter.setAccessibleName(self.tr("Filter {sheet}").format(sheet=tr(table.sheet)))
@@ -107,6 +113,9 @@ class ListEditor(TableEditor):
         self.filter.textChanged.connect(self.order.setFilterFixedString)
         self._add_tools()
         self.results = self._add_results() if results else None
+        self.all_columns = self.add_switch(self.tr("All columns"), self._fold_afresh)
+        self.all_columns.setVisible(bool(table.seldom))
+        self._fold()
         for view in filter(None, (self.view, self.results)):
             view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             view.horizontalHeader().setSortIndicatorClearable(True)
@@ -115,12 +124,26 @@ class ListEditor(TableEditor):
         document.selection_changed.connect(self._follow_selection)
         document.opened.connect(self._start_afresh)
         model.rowsInserted.connect(self._refit)
+        model.dataChanged.connect(self._fold)
         model.dataChanged.connect(self._widen)
         model.dataChanged.connect(self._follow_renaming)
 
     def go_to(self, row: int | None, key: str | None) -> None:
         self.filter.clear()
+        self.show()
+        if key:
+            self._unfolded.add(key)
+            self._fold()
         super().go_to(row, key)
+
+    def add_switch(self, text: str, on_toggle: Callable[[bool], object]) -> QToolButton:
+        """A button that stays down, before the filter."""
+        switch = QToolButton(autoRaise=True)
+        switch.setText(text)
+        switch.setCheckable(True)
+        switch.toggled.connect(on_toggle)
+        self.tools.insertWidget(self.tools.indexOf(self.filter), switch)
+        return switch
 
     def add(self) -> None:
         finish_typing()
@@ -188,7 +211,7 @@ class ListEditor(TableEditor):
         made.setIconSize(QSize(16, 16))
         made.setAccessibleName(tool.iconText())
         made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        if self.model.table.required:
+        if self._named_tools:
             made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         return made
 
@@ -245,8 +268,24 @@ class ListEditor(TableEditor):
     def _start_afresh(self) -> None:
         self.filter.clear()
         self._unsort()
+        self._fold_afresh()
+
+    def _fold_afresh(self, *_: object) -> None:
+        self._unfolded.clear()
+        self._fold()
         self._refit()
         self._widen()
+
+    def _fold(self) -> None:
+        """Hides the seldom columns that no row uses. One does not vanish as it is cleared."""
+        table = self.model.table
+        self._unfolded |= set(table.seldom) & set().union(*self.model.rows)
+        folded = {*table.internal, *(() if self.all_columns.isChecked() else table.seldom)}
+        for index, column in enumerate(table.columns):
+            hidden = column.key in folded - self._unfolded
+            if hidden != self.view.isColumnHidden(index):
+                self.view.setColumnHidden(index, hidden)
+                self._refit()
 
     def _refit(self) -> None:
         self._fitted = False

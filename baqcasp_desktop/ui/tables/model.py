@@ -12,9 +12,10 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.reading import read_typed
 from baqcasp_desktop.terminal.edits import row_edits
+from baqcasp_desktop.terminal.estimates.calls import Estimate, Estimates, estimates
 from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.tables.columns import Table
+from baqcasp_desktop.terminal.tables.columns import VESSELS, Table
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, total_moves
 from baqcasp_desktop.terminal.tables.validation import Fault, find_faults
 from baqcasp_desktop.ui.controls import tooltip
@@ -47,6 +48,7 @@ class TableModel(QAbstractTableModel):
         self.headers += results.headers if results else ()
         self._planned: Mapping[Any, tuple[Any, ...]] | None = None
         self._faults: Mapping[tuple[object, ...], Fault] | None = None
+        self._estimates: tuple[Estimates, ...] | None = None
         document.changed.connect(self._follow)
 
     def column(self, index: int) -> Column | None:
@@ -71,9 +73,20 @@ class TableModel(QAbstractTableModel):
         column = self.column(index)
         return self._faults.get((self.table.key, row, column.key)) if column else None
 
+    def estimates(self, row: int) -> Estimates:
+        if self._estimates is None:
+            self._estimates = estimates(self.document.tables) if self.table is VESSELS else ()
+        return self._estimates[row] if row < len(self._estimates) else {}
+
+    def estimate(self, row: int, index: int) -> Estimate | None:
+        return self.estimates(row).get(column.key) if (column := self.column(index)) else None
+
     def explanation(self, row: int, index: int) -> str:
         if fault := self.fault(row, index):
             return fault.message
+        if estimate := self.estimate(row, index):
+            text = self.tr("{call}: {value} is an estimate, from {origin}. Type the true value.")
+            return text.format(call=self.name(row), value=estimate.phrase, origin=estimate.origin)
         if column := self.column(index):
             # With the row's name, which may have scrolled out of sight.
             place = (self.name(row) if index else None, tr(column.header))
@@ -84,6 +97,8 @@ class TableModel(QAbstractTableModel):
 
     def text(self, row: int, index: int) -> str:
         """A blank cell shows the value that stands in for it."""
+        if estimate := self.estimate(row, index):
+            return f"≈ {formats.number(estimate.value)}"
         value, column = self.value(row, index), self.column(index)
         if value is None and column:
             value = total_moves(self.rows[row]) if column.key == "moves" else column.default
@@ -92,7 +107,8 @@ class TableModel(QAbstractTableModel):
         return formats.number(value) if isinstance(value, float) else formats.cell_text(value)
 
     def sort_key(self, row: int, index: int) -> tuple[int, Any]:
-        value = self.value(row, index)
+        estimate = self.estimate(row, index)
+        value = estimate.value if estimate else self.value(row, index)
         for rank, kind in enumerate((int | float, time, datetime, tuple)):
             if isinstance(value, kind):
                 return rank, value
@@ -163,7 +179,8 @@ class TableModel(QAbstractTableModel):
         return formats.cell_text(self.value(row, index))
 
     def _tooltip(self, row: int, index: int) -> str:
-        return tooltip(fault.message if (fault := self.fault(row, index)) else "")
+        marked = self.fault(row, index) or self.estimate(row, index)
+        return tooltip(self.explanation(row, index) if marked else "")
 
     def is_faint(self, row: int, index: int) -> bool:
         """A value that stands in for a blank, or a result of a plan that is out of date."""
@@ -180,7 +197,7 @@ class TableModel(QAbstractTableModel):
     def _follow(self) -> None:
         """Tells the views the least that changed, so that they keep their place and selection."""
         old, new = self.rows, self.document.tables.rows(self.table.key)
-        self._planned = self._faults = None
+        self._planned = self._faults = self._estimates = None
         pairs = enumerate(zip(old, new, strict=False))
         first = next((i for i, (a, b) in pairs if a != b), min(len(old), len(new)))
         last = first + abs(len(new) - len(old)) - 1

@@ -7,6 +7,7 @@ from typing import Literal
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import YEARS
+from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables import roster
 from baqcasp_desktop.terminal.tables.validation import MAX_DAYS
@@ -39,7 +40,7 @@ def time_span(scenario: Scenario) -> roster.Span:
 
 def duties(scenario: Scenario, first: datetime, last: datetime) -> dict[str, list[Duty]]:
     """By operator, in the order in which they are drawn over one another."""
-    tables = scenario.inputs.tables
+    tables = staffed(scenario.inputs.tables)
     found: dict[str, list[Duty]] = defaultdict(list)
     on_shift, on_break = tr("On shift"), tr("Break")
     for shift in roster.shifts(tables, first, last):

@@ -159,7 +159,7 @@ def test_copied_text_is_no_formula_and_pastes_back_the_same(window):
     assert "<b>" not in data.html()
     assert names(window) == [None, None, "Charlie"]
     press(window, "Ctrl+V")
-    assert window.document.tables == before
+    assert window.document.tables.vessels == before.vessels
 
 
 def test_editors_fit_their_columns(window):

@@ -1,0 +1,126 @@
+"""Says what the plan rests on that nobody gave, and lists it for typing in the true values."""
+
+from typing import Any
+
+from PySide6.QtCore import QSortFilterProxyModel
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from baqcasp_desktop.terminal.estimates.calls import estimates
+from baqcasp_desktop.terminal.estimates.notice import assumptions
+from baqcasp_desktop.terminal.tables.columns import VESSELS
+from baqcasp_desktop.ui.controls import Banner, action, button, finish_typing, label
+from baqcasp_desktop.ui.document import Document
+from baqcasp_desktop.ui.tables.editor import TableEditor
+from baqcasp_desktop.ui.tables.model import Index, Results, TableModel
+from baqcasp_desktop.ui.tables.view import CellView
+from solver.wording import tr
+
+_NAMING = ("vessel", "voyage", "eta", "service")
+_FIGURES = ("loa_m", "moves", "stay_h")
+
+
+class AssumptionsBar(Banner):
+    """There for as long as a call has an estimate or a crew is assumed."""
+
+    def __init__(self, document: Document) -> None:
+        self.list_button = button(tr("Enter true values…"), self.list_estimates)
+        super().__init__(self.list_button)
+        self._document = document
+        self.list_action = action(self, self.tr("&Estimates…"), self.list_estimates, "F7")
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def list_estimates(self) -> None:
+        finish_typing()
+        dialog = EstimatesDialog(self._document, self.window())
+        dialog.exec()
+        dialog.deleteLater()
+
+    def _refresh(self) -> None:
+        tables = self._document.tables
+        estimated = any(estimates(tables))
+        self.list_action.setEnabled(estimated)
+        if tables.calls and (said := assumptions(tables)):
+            self.say("note", " ".join(said), *[self.list_button] * estimated)
+        else:
+            self.hide()
+
+
+class EstimatesDialog(QDialog):
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Estimates"))
+        model = _Origins(document)
+        view = CellView(model, _Estimated(model))
+        self.editor = TableEditor(model, view, self.tr("Calls with an estimate"))
+        note = self.tr(
+            "Type over a value marked ≈. It is kept in Ships for the ship's next call, and it "
+            "improves the estimates for its service. The usual values are on the Terminal tab."
+        )
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
+        buttons.rejected.connect(self.reject)
+        column = QVBoxLayout(self)
+        for widget in (label(note, wrap=True), self.editor, buttons):
+            column.addWidget(widget)
+        keys, steps = QKeySequence.StandardKey, document.undo_stack
+        self.addAction(action(self, self.tr("Undo"), self._undo, keys.Undo))
+        self.addAction(action(self, self.tr("Redo"), steps.redo, keys.Redo))
+        self._steps, self._first_step = steps, steps.index()
+        self._lay_out(model, view)
+        self.resize(min(1040, parent.width()), min(640, parent.height()))
+
+    def done(self, result: int) -> None:
+        finish_typing()
+        super().done(result)
+
+    def _undo(self) -> None:
+        """Only what was typed here: an earlier step could take the listed calls away."""
+        if self._steps.index() > self._first_step:
+            self._steps.undo()
+
+    def _lay_out(self, model: TableModel, view: CellView) -> None:
+        letter = self.fontMetrics().horizontalAdvance("0")
+        for index, column in enumerate(VESSELS.columns):
+            view.setColumnHidden(index, column.key not in (*_NAMING, *_FIGURES))
+            width = min(max(view.sizeHintForColumn(index) + 4, 10 * letter), 30 * letter)
+            view.setColumnWidth(index, width)
+        view.horizontalHeader().setStretchLastSection(True)
+        for row, found in enumerate(estimates(model.document.tables)):
+            if found:
+                self.editor.go_to(row, next(iter(found)))
+                break
+
+
+class _Origins(TableModel):
+    """Vessels, and a last column that says where each estimate comes from."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, VESSELS, Results((tr("Estimated from"),), lambda _: {}))
+
+    def value(self, row: int, index: int) -> Any:
+        if self.column(index):
+            return super().value(row, index)
+        names: dict[str, list[str]] = {}
+        for each in self.estimates(row).values():
+            names.setdefault(each.origin, []).append(each.name)
+        return "; ".join(f"{', '.join(those)}: {origin}" for origin, those in names.items())
+
+    def explanation(self, row: int, index: int) -> str:
+        return super().explanation(row, index) if self.column(index) else self.value(row, index)
+
+    def is_faint(self, row: int, index: int) -> bool:
+        return super().is_faint(row, index) if self.column(index) else True
+
+
+class _Estimated(QSortFilterProxyModel):
+    """The calls that had an estimate at first, so that none vanishes as it is put right."""
+
+    def __init__(self, model: TableModel) -> None:
+        super().__init__(model)
+        self._listed = [bool(found) for found in estimates(model.document.tables)]
+        self.setSourceModel(model)
+
+    def filterAcceptsRow(self, row: int, parent: Index) -> bool:
+        return row >= len(self._listed) or self._listed[row]
