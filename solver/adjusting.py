@@ -14,7 +14,7 @@ from solver.rules import check
 def first_come(problem: Problem) -> Plan:
     """Vessels in order of arrival, each at the earliest place that fits. Raises `NoPlanError`."""
     _prepare(problem)
-    from solver.search.mending import first_come_plan
+    from solver.search.repair import first_come_plan
 
     plan = first_come_plan(problem)
     if broken := check(problem, plan):
@@ -30,7 +30,7 @@ def restaff(problem: Problem, plan: Plan) -> Plan:
     The caller must check the result: a drop has no time for checking twice.
     """
     _prepare(problem)
-    from solver.search.mending import restaffed_plan
+    from solver.search.repair import restaffed_plan
 
     return restaffed_plan(problem, plan)
 

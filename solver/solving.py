@@ -6,16 +6,16 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from solver.exact.size import estimate
+from solver.incumbent import Incumbent
 from solver.kernel.loading import load
 from solver.obstacles import find_obstacles
 from solver.outcome import METHODS, NoPlanError, Progress, Result, SwarmSettings
 from solver.plan import Plan
 from solver.problem import TOLERANCE, Problem
-from solver.race import Race
 from solver.stopping import Budget
 
 if TYPE_CHECKING:
-    from solver.search.team import Team
+    from solver.search.parallel import ParallelSearch
 
 DEFAULT_SECONDS = 10.0
 PAPER_ITERATIONS = 350
@@ -57,38 +57,40 @@ def solve(
     if obstacles := find_obstacles(problem):
         raise NoPlanError(obstacles)
     load()
-    from solver.search.team import Team
+    from solver.search.parallel import ParallelSearch
 
     if method == "paper-pso" and iterations is None:
         iterations = PAPER_ITERATIONS
     if seconds is None:
         seconds = DEFAULT_SECONDS if iterations is None or method == "milp" else math.inf
     budget = Budget(seconds, iterations, cancelled or bool)
-    race = Race(problem, budget, None if method == "fcfs" else start, move_threshold, on_progress)
-    race.method = "pso" if method in ("auto", "milp") else method
-    team = Team(race, seed % 2**32, threads)
-    team.start()
-    race.seek_bound()
+    incumbent = Incumbent(
+        problem, budget, None if method == "fcfs" else start, move_threshold, on_progress
+    )
+    incumbent.method = "pso" if method in ("auto", "milp") else method
+    parallel = ParallelSearch(incumbent, seed % 2**32, threads)
+    parallel.start()
+    incumbent.seek_bound()
 
     notes: list[str] = []
-    if method == "milp" or (method == "auto" and _small(race)):
+    if method == "milp" or (method == "auto" and _small(incumbent)):
         warm_start = budget.part(min(0.4, WARM_START_SECONDS / seconds))
-        team.search("pso", warm_start, swarm)
-        notes = _finish_exactly(race, team, seed % 2**31, threads)
+        parallel.search("pso", warm_start, swarm)
+        notes = _finish_exactly(incumbent, parallel, seed % 2**31, threads)
     elif method != "fcfs":
-        team.search(race.method, budget, swarm)
-    race.await_bound()
-    if race.plan is None:
-        raise NoPlanError(team.why_stuck())
-    race.report(at_once=True)
+        parallel.search(incumbent.method, budget, swarm)
+    incumbent.await_bound()
+    if incumbent.plan is None:
+        raise NoPlanError(parallel.why_stuck())
+    incumbent.report(at_once=True)
     return Result(
-        plan=race.plan,
-        objective=race.objective,
-        lower_bound=race.objective if race.proven else race.bound,
-        proven_optimal=race.proven,
-        method=race.method,
+        plan=incumbent.plan,
+        objective=incumbent.objective,
+        lower_bound=incumbent.objective if incumbent.proven else incumbent.bound,
+        proven_optimal=incumbent.proven,
+        method=incumbent.method,
         seconds=budget.elapsed,
-        iterations=race.iterations,
+        iterations=incumbent.iterations,
         notes=tuple(notes),
     )
 
@@ -108,43 +110,48 @@ def _check_arguments(
             raise ValueError(f"{name} must be above 0, not {count}")
 
 
-def _small(race: Race) -> bool:
+def _small(incumbent: Incumbent) -> bool:
     """Whether `auto` should try the MILP. A run counted only in iterations has no time to give."""
-    return math.isfinite(race.budget.seconds) and estimate(race.problem, race.plan).small
+    return (
+        math.isfinite(incumbent.budget.seconds)
+        and estimate(incumbent.problem, incumbent.plan).small
+    )
 
 
-def _finish_exactly(race: Race, team: "Team", seed: int, threads: int) -> list[str]:
+def _finish_exactly(
+    incumbent: Incumbent, parallel: "ParallelSearch", seed: int, threads: int
+) -> list[str]:
     """Gives the rest of the time to the MILP, and returns its notes."""
     from solver.exact.milp import solve_exact
 
-    budget, before = race.budget, race.plan
-    race.await_bound()
+    budget, before = incumbent.budget, incumbent.plan
+    incumbent.await_bound()
     if budget.cancelled() or budget.left <= 0:
         return []
-    race.method = "milp"
-    if race.proven:
+    incumbent.method = "milp"
+    if incumbent.proven:
         return []
 
     def take(plan: Plan | None) -> None:
-        if plan and race.problem.objective(plan) < race.objective - TOLERANCE:
-            race.offer(plan)
+        if plan and incumbent.problem.objective(plan) < incumbent.objective - TOLERANCE:
+            incumbent.offer(plan)
 
     def cancelled() -> bool:
-        race.report()
+        incumbent.report()
         return budget.cancelled()
 
     outcome = solve_exact(
-        race.problem,
-        race.plan,
+        incumbent.problem,
+        incumbent.plan,
         seconds=budget.left,
         threads=threads,
         seed=seed,
         cancelled=cancelled,
         on_plan=take,
-        on_bound=race.raise_bound,
+        on_bound=incumbent.raise_bound,
     )
     take(outcome.plan)
-    race.raise_bound(outcome.bound)
-    if race.plan and race.plan is not before:
-        team.calm(race.plan, budget)
+    incumbent.raise_bound(outcome.bound)
+    if incumbent.plan and incumbent.plan is not before:
+        parallel.calm(incumbent.plan, budget)
     return [outcome.note] if outcome.note else []

@@ -118,18 +118,18 @@ def _at_true_pace(plan: Plan, actual: Problem) -> NDArray[np.int64]:
 
     As written, a fast operator has an average one's trucks, and cannot make up for a slow one.
     """
-    from solver.kernel.unpacking import to_script
-    from solver.search.placing import held_layout
+    from solver.kernel.unpacking import to_baseline
+    from solver.search.construction import held_layout
+    from solver.search.local_search import LocalSearch
     from solver.search.replaying import GRACE
-    from solver.search.workshop import Workshop
 
-    shop = Workshop.of(actual)
+    ls = LocalSearch.of(actual)
     ample = tuple(task._replace(trucks=actual.max_trucks) for task in plan.work)
-    script = to_script(shop.quay, replace(plan, work=ample))
-    script = script._replace(grace=GRACE * shop.quay.usual_rate)
+    baseline = to_baseline(ls.data, replace(plan, work=ample))
+    baseline = baseline._replace(grace=GRACE * ls.data.usual_rate)
     # The decoder shares out the pool among gangs whose trucks are not set.
-    script.cells["trucks"][shop.quay.now :] = 0
-    layout = shop.decode(held_layout(shop, script.calls), script)
+    baseline.cells["trucks"][ls.data.now :] = 0
+    layout = ls.decode(held_layout(ls, baseline.calls), baseline)
     departures = np.array([call.depart for call in plan.calls], np.int64)
     departures[layout.order] = layout.calls["depart"][layout.order]
     return np.minimum(departures, actual.horizon)

@@ -1,4 +1,8 @@
-"""The kernel's memory: a few arrays of records, so that they are cheap to pass around."""
+"""The kernel's memory: a few arrays of records, so that they are cheap to pass around.
+
+Times are periods, places are sections, rates are moves a period, and costs are periods of a vessel
+of priority 1. Bays are numbered on across all vessels.
+"""
 
 from typing import NamedTuple
 
@@ -11,139 +15,255 @@ DONE = 1e-7
 FAULT = 1e7
 """What each period of a broken pin or closure costs, so that a search is led to a valid plan."""
 
+INT, REAL, FLAG = np.int32, np.float64, np.bool_
 
-def _record(whole: str = "", real: str = "", flag: str = "") -> np.dtype:
-    kinds = ((real, np.float64), (whole, np.int32), (flag, np.bool_))
-    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
+
+def _record(**fields: type) -> np.dtype:
+    """The widest fields first, which wastes no memory on alignment."""
+    widest_first = sorted(fields.items(), key=lambda field: -np.dtype(field[1]).itemsize)
+    return np.dtype(widest_first, align=True)
 
 
 SHIP = _record(
-    whole="arrival earliest berthing stays_until shortest due size first_bay max_cranes "
-    "held_section held_berth",
-    real="priority pace",
-    flag="on_time moored tidal empty",
+    arrival=INT,  # the period from which its time in port counts
+    earliest=INT,  # its earliest berthing
+    berthing=INT,  # periods from berthing until it can be worked
+    stays_until=INT,  # its earliest departure, even with no moves left
+    shortest=INT,  # periods of its stay at full speed
+    due=INT,  # its requested departure, or NEVER
+    size=INT,  # sections, one bay to each
+    first_bay=INT,  # the number of its lowest bay
+    max_cranes=INT,
+    held_section=INT,  # where it lies in the plan that people hold, or NONE
+    held_berth=INT,  # when it berths in that plan
+    priority=REAL,
+    pace=REAL,  # periods that its work is likely to take
+    on_time=FLAG,  # it must berth exactly at `earliest`
+    moored=FLAG,  # it is at the quay already
+    tidal=FLAG,  # there are moments at which it cannot pass the channel
+    empty=FLAG,  # it has no moves
 )
-PERIOD = _record(whole="trucks crew cranes_up next_tide", flag="free_rail")
-RAIL = _record(whole="low high", flag="down")
-DRIVER = _record(real="rate luck")
-PIN = _record(whole="crane vessel bay start end operator trucks")
+PERIOD = _record(
+    trucks=INT,  # in the pool
+    crew=INT,  # operators on duty
+    cranes_up=INT,
+    next_tide=INT,  # the first moment from this one on at which a tidal vessel may pass
+    free_rail=FLAG,  # no crane is down, parked or short of reach, so any set of bays can be served
+)
+RAIL = _record(
+    low=INT,  # the lowest section on which the crane can stand, with room for its neighbours
+    high=INT,  # the highest
+    down=FLAG,
+)
+OPERATOR = _record(
+    rate=REAL,  # moves a period, as planned with
+    rate_factor=REAL,  # the share of that rate really made: 1, except in a replay
+)
+PIN = _record(
+    crane=INT,
+    vessel=INT,
+    bay=INT,  # counted within its vessel
+    start=INT,  # the first period
+    end=INT,  # the period after the last
+    operator=INT,  # or NONE for any
+    trucks=INT,  # or 0 for any number
+)
 
 
-class Quay(NamedTuple):
+class ProblemData(NamedTuple):
     """A problem, packed. It does not change during a search."""
 
     ships: np.ndarray
+    """A `SHIP` for each vessel."""
     moves: np.ndarray
-    """By bay, counted across all vessels."""
+    """By bay."""
     allowed: np.ndarray
-    """By vessel and first section."""
+    """By vessel and first section: whether it may lie there."""
     periods: np.ndarray
+    """A `PERIOD` for each moment."""
     closes: np.ndarray
     """By period and section: the first period from then on in which it is closed."""
     rail: np.ndarray
-    """By period and crane."""
+    """A `RAIL` by period and crane."""
     crane_rates: np.ndarray
-    drivers: np.ndarray
+    operators: np.ndarray
+    """An `OPERATOR` for each."""
     crew: np.ndarray
     """By period: the operators on duty, fastest first."""
     on_duty: np.ndarray
     """By period and operator."""
     pins: np.ndarray
+    """A `PIN` for each pinned period of a crane."""
     now: int
+    """The first period after the frozen past."""
     unberthing: int
     max_trucks: int
     truck_rate: float
     lateness: float
+    """The weight of a period past `due`."""
     usual_rate: float
     """Of one crane with its gang."""
     terminal_rate: float
+    """Of all the gangs that usually work at once."""
     move_cost: float
     """For each vessel that leaves the place or time in the plan that people hold."""
     cranes_alike: bool
 
 
-CALL = _record(whole="section hold berth worked depart gangs open_bays faults", real="slack guide")
-CELL = _record(whole="section operator trucks bay", real="output", flag="locked")
+CALL = _record(
+    # The layout, which the search chooses.
+    section=INT,  # of its lowest bay
+    not_before=INT,  # it waits until this period, even if the quay is free
+    slack=REAL,  # periods that its bays can wait for cranes
+    # What the decoder makes of it.
+    berth=INT,
+    worked=INT,  # the period after its last move
+    depart=INT,
+    tie_break=REAL,  # a cost that tells layouts with the same departures apart
+    faults=INT,  # periods of broken pins and closures
+    # The decoder's running counts.
+    gangs=INT,  # on it in this period
+    open_bays=INT,  # with moves left, or NONE before work can begin
+)
+CELL = _record(
+    section=INT,  # where the crane stands
+    operator=INT,  # or NONE if it is idle
+    trucks=INT,
+    bay=INT,  # that it works, or NONE
+    output=REAL,  # the moves that it makes
+    locked=FLAG,  # the local search must leave it as it is
+)
 
 
-class Trace(NamedTuple):
+class Solution(NamedTuple):
     """A layout, and what the decoder made of it.
 
-    The layout is `order` and each call's `section`, `hold` (no berthing before then) and `slack`
-    (how long its bays can wait for cranes). A vessel waits for all before it on its sections.
+    The layout is `order` and the first fields of each call. A vessel waits for all before it in
+    the order that share a section with it.
     """
 
     order: np.ndarray
     calls: np.ndarray
+    """A `CALL` for each vessel."""
     left: np.ndarray
-    """By period and section: the moves left as it begins, from which a replay can start."""
+    """By period and section: the moves left as it begins, from which decoding can resume."""
     cells: np.ndarray
-    """By period and crane. Filled only on request."""
+    """A `CELL` by period and crane. Filled only on request."""
 
 
-SPOT = _record(whole="vessel free_at claim gang fit", real="left urgency target")
-GANG = _record(whole="section crane operator trucks", real="cap", flag="set_trucks")
+SECTION = _record(
+    vessel=INT,  # being worked here, or NONE
+    free_at=INT,  # when the last vessel placed here departs; NEVER while that is not known
+    reserved_until=INT,  # the same, counting vessels that wait ahead in the order
+    gang=INT,  # working here in this period, or NONE
+    first_fit=INT,  # the first period in which the vessel being placed could lie from here up
+    left=REAL,  # moves left in the bay here
+    urgency=REAL,  # minus the period by which that bay must start
+    target=REAL,  # the period by which its vessel should be finished
+)
+GANG = _record(
+    section=INT,
+    crane=INT,  # or NONE while any will do
+    operator=INT,  # likewise
+    trucks=INT,
+    cap=REAL,  # the moves that it could make with ample trucks
+    set_trucks=FLAG,  # a pin or the baseline gives its trucks
+)
 
 
-class Desk(NamedTuple):
-    """The decoder's scratch space."""
+class Scratch(NamedTuple):
+    """The decoder's working memory."""
 
-    spots: np.ndarray
-    """By section."""
+    quay: np.ndarray
+    """A `SECTION` for each."""
     queue: np.ndarray
     """The sections with moves left, most urgent first."""
     lying: np.ndarray
     """The vessels that have their berth and are not finished."""
     gangs: np.ndarray
+    """A `GANG` for each that works in this period, most urgent first."""
     along: np.ndarray
     """The gangs in rail order."""
     nearest: np.ndarray
+    """The table of `rail.can_serve`."""
     scores: np.ndarray
+    """The table of `rail.place_cranes`."""
     busy: np.ndarray
+    """By operator: whether they have a gang in this period."""
 
 
 KEEP, YIELD, DROP = range(3)
-"""How long a script is followed: always; not while a vessel is overdue; until one first is."""
+"""How long a baseline is followed: always; not while a vessel is overdue; until one first is."""
 
 
-class Script(NamedTuple):
+class Baseline(NamedTuple):
     """Crane work from an earlier plan, which the decoder repeats where it still can."""
 
     cells: np.ndarray
-    """By period and crane, with `bay` counted across all vessels."""
-    cover: np.ndarray
-    """By period and section: the moves that the script still makes for the vessel there."""
+    """A `CELL` by period and crane."""
+    to_come: np.ndarray
+    """By period and section: the moves that it still makes for the vessel there."""
     calls: np.ndarray
     mode: int
+    """`KEEP`, `YIELD` or `DROP`."""
     grace: float
-    """So few moves, left over when the script is done with a bay, count as made."""
+    """So few moves, left over when the baseline is done with a bay, count as made."""
 
 
-BAY = _record(whole="section start end slot", real="short weight")
-EDIT = _record(whole="period crane section operator trucks bay", real="output")
-METER = _record(whole="edits short_bays turn", real="churn")
+BAY = _record(
+    section=INT,
+    start=INT,  # the first period in which it can be worked
+    end=INT,  # the period after the last
+    slot=INT,  # its place in the list of short bays, or NONE
+    short=REAL,  # moves that it still lacks; below 0, moves to spare
+    weight=REAL,  # what each lacking move costs
+)
+EDIT = _record(
+    period=INT,
+    crane=INT,
+    # The cell's new content, as in `CELL`.
+    section=INT,
+    operator=INT,
+    trucks=INT,
+    bay=INT,
+    output=REAL,
+)
+COUNTERS = _record(
+    edits=INT,  # in the move being drawn up
+    short_bays=INT,
+    turn=INT,  # the place in the order of the next vessel to try to bring forward
+    churn=REAL,  # added since calming began, in crane shifts
+)
 
 
-class Board(NamedTuple):
+class CraneSchedule(NamedTuple):
     """A whole plan, cell by cell, for the crane and operator neighbourhoods."""
 
     order: np.ndarray
+    """The vessels by berthing time."""
     calls: np.ndarray
     cells: np.ndarray
+    """A `CELL` by period and crane."""
     bay_at: np.ndarray
     """By period and section: the bay that can be worked there."""
     bays: np.ndarray
+    """A `BAY` for each."""
     vessel_of: np.ndarray
+    """By bay."""
     short: np.ndarray
     """The bays that are not finished in time."""
     spare: np.ndarray
     """By period: the trucks not in use."""
     driving: np.ndarray
     """By period and operator: how many cranes they are on."""
-    journal: np.ndarray
-    meter: np.ndarray
+    move: np.ndarray
+    """The `EDIT`s of the move being drawn up."""
+    counters: np.ndarray
+    """`COUNTERS` in the first element. The others pad it to a cache line of its own."""
     floors: np.ndarray
     """By vessel: a departure that there is no need to improve on."""
     free_at: np.ndarray
+    """By section, while vessels are retimed."""
     saved_calls: np.ndarray
     saved_cells: np.ndarray
+    """The last valid plan, to go back to."""

@@ -1,20 +1,20 @@
 """When a vessel can come and go (R1, R2, R8), and what its call costs."""
 
-from solver.kernel.arrays import FAULT, NONE, Quay
+from solver.kernel.arrays import FAULT, NONE, ProblemData
 from solver.kernel.jit import inline
 
 
 @inline
-def first_berthing(quay: Quay, v: int, section: int, t: int) -> int:
+def first_berthing(data: ProblemData, v: int, section: int, t: int) -> int:
     """From `t` on: on the tide, and with the quay open for its shortest stay. Else the horizon."""
-    ship, horizon = quay.ships[v], len(quay.rail)
+    ship, horizon = data.ships[v], len(data.rail)
     if ship.moored:
         return ship.earliest
     t = max(t, ship.earliest)
     while t < horizon:
         if ship.tidal:
-            t = quay.periods[t].next_tide
-        closing = closes(quay, v, section, t)
+            t = data.periods[t].next_tide
+        closing = closes(data, v, section, t)
         if closing >= min(t + ship.shortest, horizon):
             break
         t = closing + 1
@@ -22,28 +22,28 @@ def first_berthing(quay: Quay, v: int, section: int, t: int) -> int:
 
 
 @inline
-def closes(quay: Quay, v: int, section: int, t: int) -> int:
+def closes(data: ProblemData, v: int, section: int, t: int) -> int:
     """The first period from `t` on in which any of the vessel's sections is closed."""
-    closing = horizon = len(quay.rail)
-    if t < len(quay.closes):
-        for s in range(section, section + quay.ships[v].size):
-            closing = min(closing, quay.closes[max(t, quay.now), s])
+    closing = horizon = len(data.rail)
+    if t < len(data.closes):
+        for s in range(section, section + data.ships[v].size):
+            closing = min(closing, data.closes[max(t, data.now), s])
     return min(closing, horizon)
 
 
 @inline
-def first_departure(quay: Quay, v: int, berth: int, t: int) -> int:
+def first_departure(data: ProblemData, v: int, berth: int, t: int) -> int:
     """From `t` on. Past the horizon if there is none."""
-    ship = quay.ships[v]
-    t = max(t, ship.stays_until, berth + max(1, ship.berthing + quay.unberthing))
-    return quay.periods[t].next_tide if ship.tidal and t < len(quay.periods) else t
+    ship = data.ships[v]
+    t = max(t, ship.stays_until, berth + max(1, ship.berthing + data.unberthing))
+    return data.periods[t].next_tide if ship.tidal and t < len(data.periods) else t
 
 
 @inline
-def call_cost(quay: Quay, v: int, section: int, berth: int, depart: int) -> float:
+def call_cost(data: ProblemData, v: int, section: int, berth: int, depart: int) -> float:
     """In periods: its share of the objective, of moving it, and of berthing later than pinned."""
-    ship = quay.ships[v]
-    cost = ship.priority * (depart - ship.arrival + quay.lateness * max(0, depart - ship.due))
+    ship = data.ships[v]
+    cost = ship.priority * (depart - ship.arrival + data.lateness * max(0, depart - ship.due))
     if ship.held_section != NONE and (section != ship.held_section or berth > ship.held_berth):
-        cost += quay.move_cost
+        cost += data.move_cost
     return cost + FAULT * (berth - ship.earliest) if ship.on_time else cost

@@ -2,41 +2,60 @@
 
 import numpy as np
 
-from solver.kernel import annealing, decoder
-from solver.kernel.arrays import Desk, Quay, Script, Trace
-from solver.kernel.examples import DESK, DICE, HALT, QUAY, TRACE
+from solver.kernel import decoder, layout_search
+from solver.kernel.arrays import Baseline, ProblemData, Scratch, Solution
 from solver.kernel.jit import entry
 from solver.kernel.references import shared
-from solver.kernel.unpacking import NO_SCRIPT
+from solver.kernel.signatures import DATA, HALT, RNG, SCRATCH, SOLUTION
+from solver.kernel.unpacking import NO_BASELINE
 
 
 def _score(
-    quay: Quay,
-    trace: Trace,
-    desk: Desk,
-    script: Script,
+    data: ProblemData,
+    solution: Solution,
+    scratch: Scratch,
+    baseline: Baseline,
     halt: np.ndarray,
     orders: np.ndarray,
     calls: np.ndarray,
     costs: np.ndarray,
     record: bool,
 ) -> None:
-    """Decodes one layout after another, and leaves the last in `trace`."""
-    quay, trace, desk, script = shared(quay), shared(trace), shared(desk), shared(script)
+    """Decodes one layout after another, and leaves the last in `solution`."""
+    data, solution, scratch, baseline = (
+        shared(data),
+        shared(solution),
+        shared(scratch),
+        shared(baseline),
+    )
     count = orders.shape[1]
     for row in range(len(costs)):
         if halt[0] and row:
             break
         for i in range(count):
-            trace.order[i] = orders[row, i]
+            solution.order[i] = orders[row, i]
         for v in range(calls.shape[1]):
-            trace.calls[v] = calls[row, v]
-        costs[row], _ = decoder.decode(quay, trace, trace, desk, script, count, quay.now, record)
+            solution.calls[v] = calls[row, v]
+        costs[row], _ = decoder.decode(
+            data, solution, solution, scratch, baseline, count, data.now, record
+        )
 
 
-_ONE_ROW = TRACE.order[None], TRACE.calls[None], np.zeros(1)
+_ONE_ROW = SOLUTION.order[None], SOLUTION.calls[None], np.zeros(1)
 
-score = entry(_score, QUAY, TRACE, DESK, NO_SCRIPT, HALT, *_ONE_ROW, False)
+score = entry(_score, DATA, SOLUTION, SCRATCH, NO_BASELINE, HALT, *_ONE_ROW, False)
 anneal = entry(
-    annealing.anneal, QUAY, *[TRACE] * 3, DESK, NO_SCRIPT, DICE, HALT, 0, 1, 1, 1.0, 1.0, True
+    layout_search.anneal,
+    DATA,
+    *[SOLUTION] * 3,
+    SCRATCH,
+    NO_BASELINE,
+    RNG,
+    HALT,
+    0,
+    1,
+    1,
+    1.0,
+    1.0,
+    True,
 )

@@ -14,7 +14,7 @@ from platformdirs import user_cache_path
 
 from solver import processes
 
-ENGINES = ("solver.kernel.layout_engine", "solver.kernel.board_engine")
+ENGINES = ("solver.kernel.layout_engine", "solver.kernel.schedule_engine")
 _LOADING = threading.Lock()
 
 
@@ -38,17 +38,17 @@ def is_cached() -> bool:
 
 def load() -> None:
     """Compiles the kernel, or reads it from the cache."""
-    layouts, boards = ENGINES
+    layouts, schedules = ENGINES
     with _LOADING:
         # Numba compiles on one core, so a second process puts half the kernel in the cache.
         child = None
-        if boards not in sys.modules and not is_cached() and processes.can_start():
+        if schedules not in sys.modules and not is_cached() and processes.can_start():
             with suppress(OSError):
-                child = processes.start(import_module, boards)
+                child = processes.start(import_module, schedules)
         import_module(layouts)
         if child:
             child.join()
-        import_module(boards)
+        import_module(schedules)
     # Without a writable cache the kernel still works, and is compiled again next time.
     with suppress(OSError):
         (cache_folder() / "complete").touch()

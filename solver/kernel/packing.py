@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solver.kernel import arrays
-from solver.kernel.arrays import NEVER, NONE, Board, Desk, Quay, Trace
+from solver.kernel.arrays import NEVER, NONE, CraneSchedule, ProblemData, Scratch, Solution
 from solver.plan import UNPLACED, Plan
 from solver.problem import TOLERANCE, Problem
 from solver.terms import Terms, rail_limits
@@ -13,22 +13,22 @@ from solver.terms import Terms, rail_limits
 
 def pack(
     problem: Problem, terms: tuple[Terms, ...], held: Plan | None = None, threshold: float = 0.0
-) -> Quay:
+) -> ProblemData:
     """`threshold` is the cost in hours of each vessel moved from the plan `held`."""
     hours, horizon = problem.period_hours, problem.horizon
-    drivers = np.ones(len(problem.operators), arrays.DRIVER)
-    drivers["rate"] = [operator.rate * hours for operator in problem.operators]
+    operators = np.ones(len(problem.operators), arrays.OPERATOR)
+    operators["rate"] = [operator.rate * hours for operator in problem.operators]
     on_duty = np.array([operator.duty for operator in problem.operators], np.bool_).T.copy()
-    by_rate = np.argsort(-drivers["rate"], kind="stable")
+    by_rate = np.argsort(-operators["rate"], kind="stable")
     crew = by_rate[np.argsort(~on_duty[:, by_rate], axis=1, kind="stable")].astype(np.int32)
-    fastest = min(drivers["rate"].max(), problem.max_trucks * problem.truck_rate * hours)
+    fastest = min(operators["rate"].max(), problem.max_trucks * problem.truck_rate * hours)
     crane_rates = np.array([min(crane.rate * hours, fastest) for crane in problem.cranes], float)
 
     rail = np.zeros((horizon, len(problem.cranes)), arrays.RAIL)
     rail["low"], rail["high"] = rail_limits(problem)
     rail["down"] = np.array([crane.down for crane in problem.cranes]).T
     periods = _periods(problem, rail, on_duty)
-    usual_rate = float(min(drivers["rate"].mean(), crane_rates.mean()))
+    usual_rate = float(min(operators["rate"].mean(), crane_rates.mean()))
     gangs = np.minimum(periods["crew"], periods["cranes_up"])[:-1]
     outputs = np.minimum(gangs * usual_rate, problem.trucks * problem.truck_rate * hours)
     terminal_rate = float(outputs[outputs > 0].mean()) if outputs.any() else usual_rate
@@ -41,7 +41,7 @@ def pack(
     for vessel, term in enumerate(terms):
         allowed[vessel, list(term.sections)] = True
     moves = np.array([moves for term in terms for moves in term.bays], float)
-    return Quay(
+    return ProblemData(
         ships=ships,
         moves=np.where(moves > TOLERANCE, moves, 0.0),
         allowed=allowed,
@@ -49,7 +49,7 @@ def pack(
         closes=_closes(problem),
         rail=rail,
         crane_rates=crane_rates,
-        drivers=drivers,
+        operators=operators,
         crew=crew[:, : max(1, periods["crew"].max())].copy(),
         on_duty=on_duty,
         pins=_pins(problem),
@@ -132,54 +132,56 @@ def _pins(problem: Problem) -> np.ndarray:
     return np.array(rows, arrays.PIN)
 
 
-def new_trace(quay: Quay, order: np.ndarray) -> Trace:
-    horizon, cranes = quay.rail.shape
-    return Trace(
+def new_solution(data: ProblemData, order: np.ndarray) -> Solution:
+    horizon, cranes = data.rail.shape
+    return Solution(
         order=np.array(order, np.int32),
-        calls=np.zeros(len(quay.ships), arrays.CALL),
-        left=np.zeros((horizon + 1, quay.allowed.shape[1])),
+        calls=np.zeros(len(data.ships), arrays.CALL),
+        left=np.zeros((horizon + 1, data.allowed.shape[1])),
         cells=np.zeros((horizon, cranes), arrays.CELL),
     )
 
 
-def new_desk(quay: Quay) -> Desk:
-    sections, cranes = quay.allowed.shape[1], len(quay.crane_rates)
-    return Desk(
-        spots=np.zeros(sections, arrays.SPOT),
+def new_scratch(data: ProblemData) -> Scratch:
+    sections, cranes = data.allowed.shape[1], len(data.crane_rates)
+    return Scratch(
+        quay=np.zeros(sections, arrays.SECTION),
         queue=np.zeros(sections, np.int32),
         lying=np.zeros(sections, np.int32),
         gangs=np.zeros(cranes, arrays.GANG),
         along=np.zeros(cranes, np.int32),
         nearest=np.zeros(cranes + 1, np.int64),
         scores=np.zeros((cranes + 1, sections + 1)),
-        busy=np.zeros(len(quay.drivers), np.bool_),
+        busy=np.zeros(len(data.operators), np.bool_),
     )
 
 
-def new_board(quay: Quay, order: np.ndarray, calls: np.ndarray, cells: np.ndarray) -> Board:
-    """A board with a copy of a valid plan."""
-    end = max(quay.now, calls["depart"][order].max(initial=0))
-    sections, cranes = quay.allowed.shape[1], len(quay.crane_rates)
+def new_schedule(
+    data: ProblemData, order: np.ndarray, calls: np.ndarray, cells: np.ndarray
+) -> CraneSchedule:
+    """A crane schedule with a copy of a valid plan."""
+    end = max(data.now, calls["depart"][order].max(initial=0))
+    sections, cranes = data.allowed.shape[1], len(data.crane_rates)
     cells = cells[:end].copy()
     cells["bay"], cells["locked"] = NONE, False
-    for pin in quay.pins:
+    for pin in data.pins:
         # All work on a pinned bay is held until the pin ends, or the pin might bind for longer.
-        call, bay = calls[pin["vessel"]], quay.ships["first_bay"][pin["vessel"]] + pin["bay"]
-        during = cells[max(call["berth"], quay.now) : min(pin["end"], call["depart"])]
+        call, bay = calls[pin["vessel"]], data.ships["first_bay"][pin["vessel"]] + pin["bay"]
+        during = cells[max(call["berth"], data.now) : min(pin["end"], call["depart"])]
         held = (during["section"] == call["section"] + pin["bay"]) & (during["operator"] != NONE)
         during["locked"][held], during["bay"][held] = True, bay
-    return Board(
+    return CraneSchedule(
         order=order[np.argsort(calls["berth"][order], kind="stable")],
         calls=calls.copy(),
         cells=cells,
         bay_at=np.zeros((end, sections), np.int32),
-        bays=np.zeros(len(quay.moves), arrays.BAY),
-        vessel_of=np.repeat(np.arange(len(calls), dtype=np.int32), quay.ships["size"]),
-        short=np.zeros(len(quay.moves), np.int32),
+        bays=np.zeros(len(data.moves), arrays.BAY),
+        vessel_of=np.repeat(np.arange(len(calls), dtype=np.int32), data.ships["size"]),
+        short=np.zeros(len(data.moves), np.int32),
         spare=np.zeros(end, np.int32),
-        driving=np.zeros((end, len(quay.drivers)), np.int8),
-        journal=np.zeros(64 * (cranes + 1), arrays.EDIT),
-        meter=np.zeros(8, arrays.METER),
+        driving=np.zeros((end, len(data.operators)), np.int8),
+        move=np.zeros(64 * (cranes + 1), arrays.EDIT),
+        counters=np.zeros(8, arrays.COUNTERS),
         floors=np.zeros(len(calls), np.int32),
         free_at=np.zeros(sections, np.int32),
         saved_calls=calls.copy(),

@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from solver.kernel.arrays import NEVER, NONE, Desk, Quay
+from solver.kernel.arrays import NEVER, NONE, ProblemData, Scratch
 from solver.kernel.jit import inline
 
 _IMPOSSIBLE = -1e30
 
 
 @inline
-def can_serve(quay: Quay, desk: Desk, t: int, count: int) -> bool:
+def can_serve(data: ProblemData, scratch: Scratch, t: int, count: int) -> bool:
     """Whether the cranes can stand so that each of the first `count` gangs has one.
 
     Taking cranes in rail order, `nearest[k]` is the lowest section that the last of them can
     stand on with the k lowest gangs served. Lower is always better for the cranes to come.
     """
-    gangs, along, nearest = desk.gangs, desk.along, desk.nearest
+    gangs, along, nearest = scratch.gangs, scratch.along, scratch.nearest
     for g in range(count):
         k = g
         while k > 0 and gangs[along[k - 1]].section > gangs[g].section:
@@ -24,9 +24,9 @@ def can_serve(quay: Quay, desk: Desk, t: int, count: int) -> bool:
         along[k] = g
         nearest[g + 1] = NEVER
     nearest[0] = -1
-    cranes = len(quay.crane_rates)
+    cranes = len(data.crane_rates)
     for c in range(cranes):
-        rail = quay.rail[t, c]
+        rail = data.rail[t, c]
         for k in range(min(count, c + 1), max(0, count - cranes + c + 1) - 1, -1):
             idle = max(nearest[k] + 1, rail.low)
             if idle > rail.high or (k < count and idle >= gangs[along[k]].section):
@@ -42,30 +42,30 @@ def can_serve(quay: Quay, desk: Desk, t: int, count: int) -> bool:
 
 @inline
 def place_cranes(
-    quay: Quay, desk: Desk, t: int, count: int, row: np.ndarray, stay_put: bool
+    data: ProblemData, scratch: Scratch, t: int, count: int, row: np.ndarray, stay_put: bool
 ) -> None:
     """Stands every crane in `row`, and gives each gang its crane.
 
     Fast cranes go to urgent gangs; then, with `stay_put`, cranes keep the sections that `row`
     came with. `scores[c, s]` is the best for the first c cranes on the first s sections.
     """
-    scores, spots = desk.scores, desk.spots
-    cranes, sections = len(quay.crane_rates), len(spots)
+    scores, quay = scratch.scores, scratch.quay
+    cranes, sections = len(data.crane_rates), len(quay)
     scores[0, 0] = 0.0
     for s in range(sections):
-        scores[0, s + 1] = scores[0, s] if spots[s].gang == NONE else _IMPOSSIBLE
+        scores[0, s + 1] = scores[0, s] if quay[s].gang == NONE else _IMPOSSIBLE
     for c in range(cranes):
-        rail = quay.rail[t, c]
+        rail = data.rail[t, c]
         best = scores[c + 1, 0] = _IMPOSSIBLE
         for s in range(sections):
-            g = spots[s].gang
+            g = quay[s].gang
             if g != NONE:
                 best = _IMPOSSIBLE
             if rail.low <= s <= rail.high:
                 score = scores[c, s]
                 if g != NONE:
-                    crane = desk.gangs[g].crane
-                    score += 100.0 * (2 * count - g) * quay.crane_rates[c]
+                    crane = scratch.gangs[g].crane
+                    score += 100.0 * (2 * count - g) * data.crane_rates[c]
                     if rail.down or (crane != NONE and crane != c):
                         score = _IMPOSSIBLE
                 if stay_put and s != row[c].section:
@@ -74,9 +74,9 @@ def place_cranes(
             scores[c + 1, s + 1] = best
     s = sections - 1
     for c in range(cranes - 1, -1, -1):
-        while s > 0 and spots[s].gang == NONE and scores[c + 1, s + 1] == scores[c + 1, s]:
+        while s > 0 and quay[s].gang == NONE and scores[c + 1, s + 1] == scores[c + 1, s]:
             s -= 1
         row[c].section, row[c].operator, row[c].trucks = s, NONE, 0
-        if spots[s].gang != NONE:
-            desk.gangs[spots[s].gang].crane = c
+        if quay[s].gang != NONE:
+            scratch.gangs[quay[s].gang].crane = c
         s = max(s - 1, 0)

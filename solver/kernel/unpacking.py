@@ -5,29 +5,29 @@ import math
 import numpy as np
 
 from solver.kernel import arrays
-from solver.kernel.arrays import DONE, KEEP, NONE, Quay, Script
+from solver.kernel.arrays import DONE, KEEP, NONE, Baseline, ProblemData
 from solver.plan import UNPLACED, Call, Plan, Task
 from solver.problem import Problem
 
-NO_SCRIPT = Script(
+NO_BASELINE = Baseline(
     np.zeros((0, 0), arrays.CELL), np.zeros((0, 0)), np.zeros(0, arrays.CALL), KEEP, 0.0
 )
 
 
 def to_plan(
-    problem: Problem, quay: Quay, order: np.ndarray, calls: np.ndarray, cells: np.ndarray
+    problem: Problem, data: ProblemData, order: np.ndarray, calls: np.ndarray, cells: np.ndarray
 ) -> Plan:
     """With the frozen past in front, and without work or trucks that a bay does not need."""
     past, stays = problem.past, dict(problem.past.calls)
     for v in order.tolist():
         stays[v] = Call(*calls[["section", "berth", "depart"]][v].item())
     end = max(call.depart for call in stays.values())
-    bay_at = _bay_map(quay, {v: stays[v] for v in order.tolist()}, end)
-    left, rates, drivers = quay.moves.tolist(), quay.crane_rates, quay.drivers["rate"]
+    bay_at = _bay_map(data, {v: stays[v] for v in order.tolist()}, end)
+    left, rates, operators = data.moves.tolist(), data.crane_rates, data.operators["rate"]
     times, cranes = np.nonzero(cells["operator"][past.now : end] != NONE)
     times += past.now
     busy = cells[times, cranes]
-    caps = np.minimum(rates[cranes], drivers[busy["operator"]]).tolist()
+    caps = np.minimum(rates[cranes], operators[busy["operator"]]).tolist()
     bays = bay_at[times, busy["section"]].tolist()
     rows = zip(
         times.tolist(),
@@ -44,8 +44,8 @@ def to_plan(
     for t, crane, (section, operator, trucks), bay, cap in rows:
         if bay != NONE and left[bay] > DONE:
             if (t, crane) not in pinned:
-                trucks = min(trucks, math.ceil(min(cap, left[bay]) / quay.truck_rate - 1e-9))
-            left[bay] -= min(cap, trucks * quay.truck_rate)
+                trucks = min(trucks, math.ceil(min(cap, left[bay]) / data.truck_rate - 1e-9))
+            left[bay] -= min(cap, trucks * data.truck_rate)
             work.append(Task(t, crane, section, operator, trucks))
     tracks = cells["section"][past.now : end].T.tolist()
     before = past.crane_sections or [track[:1] * past.now for track in tracks]
@@ -56,47 +56,47 @@ def to_plan(
     )
 
 
-def _bay_map(quay: Quay, stays: dict[int, Call], end: int) -> np.ndarray:
+def _bay_map(data: ProblemData, stays: dict[int, Call], end: int) -> np.ndarray:
     """By period and section: the bay that can be worked there."""
-    bay_at = np.full((end, quay.allowed.shape[1]), NONE, np.int32)
+    bay_at = np.full((end, data.allowed.shape[1]), NONE, np.int32)
     for v, (section, berth, depart) in stays.items():
-        first, size, berthing = quay.ships[["first_bay", "size", "berthing"]][v].item()
+        first, size, berthing = data.ships[["first_bay", "size", "berthing"]][v].item()
         if 0 <= section <= bay_at.shape[1] - size:
-            during = slice(max(berth + berthing, quay.now), max(depart - quay.unberthing, 0))
+            during = slice(max(berth + berthing, data.now), max(depart - data.unberthing, 0))
             bay_at[during, section : section + size] = np.arange(first, first + size)
     return bay_at
 
 
-def to_script(quay: Quay, plan: Plan) -> Script:
+def to_baseline(data: ProblemData, plan: Plan) -> Baseline:
     """A plan's work, less whatever today's roster and cranes no longer allow."""
-    horizon, cranes = quay.rail.shape
-    end, sections = min(max(plan.end, quay.now), horizon), quay.allowed.shape[1]
+    horizon, cranes = data.rail.shape
+    end, sections = min(max(plan.end, data.now), horizon), data.allowed.shape[1]
     cells = np.zeros((end, cranes), arrays.CELL)
     cells["operator"] = cells["bay"] = NONE
     for crane, track in enumerate(plan.crane_sections[:cranes]):
         cells["section"][: len(track), crane] = np.clip(track[:end], 0, sections - 1)
     stays = {v: call for v, call in enumerate(plan.calls) if call != UNPLACED}
-    bay_at = _bay_map(quay, stays, end)
+    bay_at = _bay_map(data, stays, end)
 
     work = np.array(plan.work, np.int64).reshape(-1, 5)
-    limits = (end, cranes, sections, len(quay.drivers), arrays.NEVER)
+    limits = (end, cranes, sections, len(data.operators), arrays.NEVER)
     t, crane, section, operator, trucks = work[((work >= 0) & (work < limits)).all(axis=1)].T
-    usable = (bay_at[t, section] != NONE) & quay.on_duty[t, operator] & (trucks > 0)
-    usable &= ~quay.rail["down"][t, crane]
+    usable = (bay_at[t, section] != NONE) & data.on_duty[t, operator] & (trucks > 0)
+    usable &= ~data.rail["down"][t, crane]
     t, crane, section, operator, trucks = (a[usable] for a in (t, crane, section, operator, trucks))
-    trucks = np.minimum(trucks, quay.max_trucks)
+    trucks = np.minimum(trucks, data.max_trucks)
     for key, values in (("section", section), ("operator", operator), ("trucks", trucks)):
         cells[key][t, crane] = values
     cells["bay"][t, crane] = bay_at[t, section]
 
-    cover = np.zeros((end, sections))
-    rate = np.minimum(quay.crane_rates[crane], quay.drivers["rate"][operator])
-    cover[t, section] = np.minimum(rate, trucks * quay.truck_rate)
-    calls = np.zeros(len(quay.ships), arrays.CALL)
+    to_come = np.zeros((end, sections))
+    rate = np.minimum(data.crane_rates[crane], data.operators["rate"][operator])
+    to_come[t, section] = np.minimum(rate, trucks * data.truck_rate)
+    calls = np.zeros(len(data.ships), arrays.CALL)
     calls["section"] = NONE
     for v, (first, berth, depart) in stays.items():
         calls[["section", "berth", "depart"]][v] = first, berth, depart
-        calls["worked"][v] = depart - quay.unberthing
-        stay = cover[max(berth, 0) : depart, max(first, 0) : first + quay.ships["size"][v]]
+        calls["worked"][v] = depart - data.unberthing
+        stay = to_come[max(berth, 0) : depart, max(first, 0) : first + data.ships["size"][v]]
         stay[:] = np.cumsum(stay[::-1], axis=0)[::-1]
-    return Script(cells, cover, calls, KEEP, 0.0)
+    return Baseline(cells, to_come, calls, KEEP, 0.0)

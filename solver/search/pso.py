@@ -1,7 +1,7 @@
 """`pso`: the swarm, with a local search far deeper than the paper's.
 
 A descent starts from an iteration's best particle and runs on through the iterations that follow,
-a slice in each. It anneals the layout (N1), tightens the gangs on the board (N2 and N3), and
+a slice in each. It anneals the layout (N1), tightens the crane schedule (N2 and N3), and
 hands the result back to the swarm.
 """
 
@@ -10,45 +10,75 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from solver.kernel.arrays import Board
+from solver.kernel.arrays import CraneSchedule
 from solver.outcome import SwarmSettings
+from solver.search.local_search import Layout, LocalSearch
 from solver.search.searcher import Searcher
 from solver.search.swarm import Swarm
-from solver.search.workshop import Layout, Workshop
 
 # Each makes a slice of some 20 ms.
 DECODED_BAY_PERIODS = 700_000
-SKETCHED_VESSELS = 250_000
+SURROGATE_VESSELS = 250_000
 GANG_MOVES = 150_000
+LEAST_DECODES = 20
+DECODE_OVERHEAD = 20
+"""What each vessel adds to a decoding, in bay-periods."""
+SURROGATE_OVERHEAD = 10
+"""What a step of the surrogate costs besides its vessels, in vessels."""
 
 WINDOW, STRIDE = 14, 6
 """A long line-up is annealed a few vessels at a time, from first to last."""
-FEW = 6
+LONGEST_STAY = 4
+"""In shortest stays. A first layout's longer ones say nothing about good plans."""
+FULL_SPEED = 1.02
+"""Stays within this multiple of the shortest show that only the quay binds."""
 
-DECODES_A_PAIR, SKETCHES_A_PAIR = 300, 200
+DECODES_A_PAIR, SURROGATES_A_PAIR = 300, 200
 """The length of an annealing, for each pair of vessels. Several such beat one longer one."""
+ANNEALING_SHARE = 0.7
+"""The most of the budget that annealing takes. The rest is for tightening."""
+SURROGATE_SHARE, SURROGATE_SHARE_QUAY_BINDS = 0.05, 0.9
+LEAST_STAGES = 4
+
+# Temperatures, as shares of what it costs to keep a vessel waiting for another.
 HOT, WARM, COLD = 0.15, 0.05, 0.015
-"""As shares of what it costs to keep a vessel waiting for another."""
+SURROGATE_COOLING, SURROGATE_COOLING_QUAY_BINDS = (0.2, 0.02), (0.5, 0.05)
+
+PATIENCE = 15_000
+"""Steps in which to find the moves for one earlier departure."""
+LONG_PATIENCES = (10_000, 30_000, 100_000)
+TRADE, BOLD_TRADE = 0.3, 0.5
+"""The chance that another vessel leaves later in return."""
+VESSELS_A_SLICE = 4
+"""About so many departures are tried in a slice of tightening."""
+
+FEW = 6
+"""With so few vessels, layouts near the best are tightened too."""
+NEIGHBOUR_SLICES, NEIGHBOURS_A_SLICE = 3, 4
+NEIGHBOUR_WALK = 10
+"""A neighbour is as far away as one in so many of a slice's decodes."""
+NEIGHBOUR_PATIENCE = 4000
 
 Descent = Generator[None, None, Layout]
 
 
 class DeepSwarm(Searcher):
-    def __init__(self, shop: Workshop, starts: list[Layout], settings: SwarmSettings) -> None:
-        super().__init__(shop)
-        self.swarm = Swarm(shop, starts, settings)
+    def __init__(self, ls: LocalSearch, starts: list[Layout], settings: SwarmSettings) -> None:
+        super().__init__(ls)
+        self.swarm = Swarm(ls, starts, settings)
         self.leader = min(starts, key=lambda layout: layout.cost)
-        self.count = len(shop.vessels)
-        calls, ships = self.leader.calls[shop.vessels], shop.quay.ships[shop.vessels]
-        stays = np.minimum(calls["depart"] - calls["berth"], 4 * ships["shortest"] + 4)
+        self.count = len(ls.vessels)
+        calls, ships = self.leader.calls[ls.vessels], ls.data.ships[ls.vessels]
+        stays = np.minimum(calls["depart"] - calls["berth"], LONGEST_STAY * (ships["shortest"] + 1))
         self.unit = float(stays.mean() * ships["priority"].mean())
         """What it costs to keep a vessel waiting for another."""
-        self.quay_binds = bool(stays.sum() <= 1.02 * ships["shortest"].sum())
+        self.quay_binds = bool(stays.sum() <= FULL_SPEED * ships["shortest"].sum())
         """Whether vessels are served at full speed, so that only their places matter."""
         bay_periods = (stays * ships["size"]).mean() * (
             self.count if self.count <= WINDOW + STRIDE else WINDOW
         )
-        self.decodes = 20 + int(DECODED_BAY_PERIODS / (bay_periods + 20 * self.count))
+        effort = bay_periods + DECODE_OVERHEAD * self.count
+        self.decodes = LEAST_DECODES + int(DECODED_BAY_PERIODS / effort)
         self._decoded = 0
         self._slices = self._descents()
 
@@ -60,16 +90,16 @@ class DeepSwarm(Searcher):
         while True:
             layout = self.leader if self.leader.cost < self.swarm.best.cost else self.swarm.best
             if self.quay_binds or self.count > WINDOW:
-                layout = yield from self._sketch(layout, 0.9 if self.quay_binds else 0.05)
+                layout = yield from self._anneal_surrogate(layout)
             if self.count > WINDOW + STRIDE and not self.quay_binds:
                 layout = yield from self._sweep(layout)
             elif not self.quay_binds or not layout.valid or self._slowed(layout):
-                slices = self._share(0.7, self._wanted(self.count))
+                slices = self._share(ANNEALING_SHARE, self._wanted(self.count))
                 layout = yield from self._anneal(layout, slices, HOT, slice(None))
             self.swarm.learn(layout)
             yield
-            if board := self.shop.board(layout):
-                yield from self._tighten(board)
+            if schedule := self.ls.schedule(layout):
+                yield from self._tighten(schedule)
             if self.count <= FEW:
                 yield from self._try_neighbours(layout)
 
@@ -79,24 +109,25 @@ class DeepSwarm(Searcher):
 
     def _slowed(self, layout: Layout) -> bool:
         calls = layout.calls[layout.order]
-        shortest = self.shop.quay.ships["shortest"][layout.order]
+        shortest = self.ls.data.ships["shortest"][layout.order]
         return bool((calls["depart"] - calls["berth"] > shortest).any())
 
-    def _sketch(self, layout: Layout, share: float) -> Descent:
+    def _anneal_surrogate(self, layout: Layout) -> Descent:
         """Anneals the quay alone, with every vessel's stay as long as it is now."""
-        shop, steps = self.shop, SKETCHED_VESSELS // (self.count + 10)
-        slices = self._share(share, SKETCHES_A_PAIR * share * self.count**2 / steps)
+        ls, steps = self.ls, SURROGATE_VESSELS // (self.count + SURROGATE_OVERHEAD)
+        share = SURROGATE_SHARE_QUAY_BINDS if self.quay_binds else SURROGATE_SHARE
+        slices = self._share(share, SURROGATES_A_PAIR * share * self.count**2 / steps)
         best = Layout(layout.order, layout.calls)
-        hot = (0.5, 0.05) if self.quay_binds else (0.2, 0.02)
-        for heat in self.unit * np.geomspace(*hot, slices + 1)[1:]:
-            layout, best = shop.anneal(layout, best, steps, heat, staffed=False)
-            self.keep_layout(shop.decode(best))
+        cooling = SURROGATE_COOLING_QUAY_BINDS if self.quay_binds else SURROGATE_COOLING
+        for temperature in self.unit * np.geomspace(*cooling, slices + 1)[1:]:
+            layout, best = ls.anneal(layout, best, steps, temperature, staffed=False)
+            self.keep_layout(ls.decode(best))
             yield
-        return shop.decode(best)
+        return ls.decode(best)
 
     def _sweep(self, layout: Layout) -> Descent:
         ends = [*range(WINDOW, self.count, STRIDE), self.count]
-        spare = 0.3 * self.left
+        spare = (1 - ANNEALING_SHARE) * self.left
         for done, end in enumerate(ends):
             slices = min(self._wanted(WINDOW), (self.left - spare) / (len(ends) - done))
             layout = yield from self._anneal(layout, slices, WARM, slice(end - WINDOW, end))
@@ -107,48 +138,53 @@ class DeepSwarm(Searcher):
         return DECODES_A_PAIR * vessels**2 / self.decodes
 
     def _anneal(self, layout: Layout, slices: float, hottest: float, window: slice) -> Descent:
-        shop, stages = self.shop, max(int(slices), 4)
+        ls, stages = self.ls, max(int(slices), LEAST_STAGES)
         steps = 1 + int(self.decodes * max(slices, 0) / stages)
         best = Layout(layout.order, layout.calls)
-        for stage, heat in enumerate(self.unit * np.geomspace(hottest, COLD, stages)):
+        for stage, temperature in enumerate(self.unit * np.geomspace(hottest, COLD, stages)):
             if stage == stages // 2 and window == slice(None):
-                # Forgetting the start lets a descent end in a layout that is new to the board.
+                # Forgetting the start lets a descent end in a layout that was never tightened.
                 best = Layout(layout.order, layout.calls)
-            layout, best = shop.anneal(layout, best, steps, heat, window)
+            layout, best = ls.anneal(layout, best, steps, temperature, window)
             self._decoded += steps
             if self._decoded >= self.decodes:
                 self._decoded -= self.decodes
-                self.keep_layout(shop.decode(best))
+                self.keep_layout(ls.decode(best))
                 yield
-        return shop.decode(best)
+        return ls.decode(best)
 
-    def _tighten(self, board: Board) -> Iterator[None]:
+    def _tighten(self, schedule: CraneSchedule) -> Iterator[None]:
         """Goes on for as long as it gains."""
         cost, idle = math.inf, 0
-        while idle < max(1, self.count // 4):
-            before, cost = cost, self.shop.tighten(board, GANG_MOVES, 15_000, 0.3)
+        while idle < max(1, self.count // VESSELS_A_SLICE):
+            before, cost = cost, self.ls.tighten(schedule, GANG_MOVES, PATIENCE, TRADE)
             idle = idle + 1 if cost >= before else 0
-            self.keep(board, cost)
+            self.keep(schedule, cost)
             yield
 
     def _try_neighbours(self, layout: Layout) -> Iterator[None]:
-        """With few vessels, the board often does best with a layout that the decoder underrates."""
-        shop = self.shop
-        for tries in range(1, 13):
-            other, _ = shop.anneal(layout, layout, self.decodes // 10, self.unit * 0.15)
-            if board := shop.board(other):
-                self.keep(board, shop.tighten(board, GANG_MOVES // 4, 4000, 0.3))
-            if tries % 4 == 0:
+        """With few vessels, tightening often does best on a layout that the decoder underrates."""
+        ls = self.ls
+        for tries in range(1, NEIGHBOUR_SLICES * NEIGHBOURS_A_SLICE + 1):
+            other, _ = ls.anneal(layout, layout, self.decodes // NEIGHBOUR_WALK, self.unit * HOT)
+            if schedule := ls.schedule(other):
+                self.keep(
+                    schedule,
+                    ls.tighten(
+                        schedule, GANG_MOVES // NEIGHBOURS_A_SLICE, NEIGHBOUR_PATIENCE, TRADE
+                    ),
+                )
+            if tries % NEIGHBOURS_A_SLICE == 0:
                 yield
 
 
-class Polisher(Searcher):
+class Intensifier(Searcher):
     """Tightens the best plan further, with more patience for each departure."""
 
-    def __init__(self, shop: Workshop, board: Board) -> None:
-        super().__init__(shop)
-        self.board = shop.copy_board(board)
+    def __init__(self, ls: LocalSearch, schedule: CraneSchedule) -> None:
+        super().__init__(ls)
+        self.schedule = ls.copy_schedule(schedule)
 
     def iterate(self) -> None:
-        patience = int(self.shop.rng.choice([10_000, 30_000, 100_000]))
-        self.keep(self.board, self.shop.tighten(self.board, GANG_MOVES, patience, 0.5))
+        patience = int(self.ls.generator.choice(LONG_PATIENCES))
+        self.keep(self.schedule, self.ls.tighten(self.schedule, GANG_MOVES, patience, BOLD_TRADE))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.outcome import SwarmSettings
-from solver.search.workshop import Layout, Workshop
+from solver.search.local_search import Layout, LocalSearch
 
 POSITION, ORDER, SLACK = range(3)
 TOP_SPEED = 0.5
@@ -16,15 +16,15 @@ class Swarm:
     arrival, and how long its bays can wait for cranes. The first particles are `starts`.
     """
 
-    def __init__(self, shop: Workshop, starts: list[Layout], settings: SwarmSettings) -> None:
-        self.shop, self.settings = shop, settings
+    def __init__(self, ls: LocalSearch, starts: list[Layout], settings: SwarmSettings) -> None:
+        self.ls, self.settings = ls, settings
         first = self.best = starts[0]
-        ships, calls = shop.quay.ships, first.calls[first.order]
-        self._ranks = np.cumsum(shop.quay.allowed, axis=1)
+        ships, calls = ls.data.ships, first.calls[first.order]
+        self._ranks = np.cumsum(ls.data.allowed, axis=1)
         self._span = 1.0 + (calls["depart"] - ships["earliest"][first.order]).max(initial=0)
-        self.keys = shop.rng.random((settings.particles, 3, len(ships)))
+        self.keys = ls.generator.random((settings.particles, 3, len(ships)))
         self.keys[:, SLACK] = 0.5
-        self.velocity = shop.rng.uniform(-0.1, 0.1, self.keys.shape)
+        self.velocity = ls.generator.uniform(-0.1, 0.1, self.keys.shape)
         self.velocity[: len(starts)] = 0
         self.own_best, self.own_cost = self.keys.copy(), np.full(settings.particles, np.inf)
         for index, start in enumerate(starts):
@@ -33,24 +33,24 @@ class Swarm:
 
     def fly(self) -> Layout:
         """One velocity update of every particle. Returns the best of them."""
-        shop, settings = self.shop, self.settings
+        ls, settings = self.ls, self.settings
         swarm_best = self.own_best[self.own_cost.argmin()]
-        own, swarm = shop.rng.random((2, *self.keys.shape))
+        own, swarm = ls.generator.random((2, *self.keys.shape))
         self.velocity *= settings.inertia
         self.velocity += settings.own_pull * own * (self.own_best - self.keys)
         self.velocity += settings.swarm_pull * swarm * (swarm_best - self.keys)
         np.clip(self.velocity, -TOP_SPEED, TOP_SPEED, out=self.velocity)
         np.clip(self.keys + self.velocity, 0, 1, out=self.keys)
         orders, calls = self._layouts()
-        costs = shop.score(orders, calls)
+        costs = ls.score(orders, calls)
         better = costs < self.own_cost
         self.own_best[better], self.own_cost[better] = self.keys[better], costs[better]
         self._leader = int(costs.argmin())
-        return shop.decode(Layout(orders[self._leader], calls[self._leader]))
+        return ls.decode(Layout(orders[self._leader], calls[self._leader]))
 
     def learn(self, layout: Layout) -> None:
         """Moves the last iteration's best particle to what local search made of it."""
-        keys, calls, ships = self.keys[self._leader], layout.calls, self.shop.quay.ships
+        keys, calls, ships = self.keys[self._leader], layout.calls, self.ls.data.ships
         place = self._ranks[np.arange(len(calls)), calls["section"]]
         keys[POSITION] = (place - 0.5) / np.maximum(self._ranks[:, -1], 1)
         keys[ORDER] = (calls["berth"] - ships["earliest"]) / self._span
@@ -61,12 +61,12 @@ class Swarm:
             self.own_best[self._leader], self.own_cost[self._leader] = keys, layout.cost
 
     def _layouts(self) -> tuple[np.ndarray, np.ndarray]:
-        shop, keys = self.shop, self.keys
-        ships, options = shop.quay.ships, self._ranks[:, -1]
+        ls, keys = self.ls, self.keys
+        ships, options = ls.data.ships, self._ranks[:, -1]
         place = np.minimum(keys[:, POSITION] * options, options - 1).astype(int)
-        calls = np.zeros(place.shape, shop.trace.calls.dtype)
+        calls = np.zeros(place.shape, ls.solution.calls.dtype)
         calls["section"] = (self._ranks > place[..., None]).argmax(axis=2)
         calls["slack"] = (keys[:, SLACK] - 0.5) * 2 * self._span
         rank = ships["earliest"] + keys[:, ORDER] * self._span * ~ships["on_time"]
         rank[:, ships["moored"]] = -1
-        return shop.vessels[rank[:, shop.vessels].argsort(axis=1, kind="stable")], calls
+        return ls.vessels[rank[:, ls.vessels].argsort(axis=1, kind="stable")], calls

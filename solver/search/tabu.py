@@ -10,8 +10,8 @@ from collections import Counter
 
 import numpy as np
 
+from solver.search.local_search import Layout, LocalSearch
 from solver.search.searcher import Searcher
-from solver.search.workshop import Layout, Workshop
 
 MOST_NEIGHBOURS = 600
 """A large case looks at a random part of its neighbourhood."""
@@ -21,26 +21,26 @@ DIVERSIFY = 0.015
 
 
 class TabuSearch(Searcher):
-    def __init__(self, shop: Workshop, first: Layout) -> None:
-        super().__init__(shop)
+    def __init__(self, ls: LocalSearch, first: Layout) -> None:
+        super().__init__(ls)
         self.layout, self.least = first, first.cost
-        self.tenure = math.ceil(7.5 * math.log10(len(shop.vessels) + 1))
+        self.tenure = math.ceil(7.5 * math.log10(len(ls.vessels) + 1))
         self.tabu_until: dict[tuple[int, int], int] = {}
         self.uses: Counter[tuple[int, int]] = Counter()
 
     def iterate(self) -> None:
-        shop, layout = self.shop, self.layout
+        ls, layout = self.ls, self.layout
         moves = self._moves()
         if not moves:
             return
         orders = np.tile(layout.order, (len(moves), 1))
         calls = np.tile(layout.calls, (len(moves), 1))
-        calls["hold"] = 0
+        calls["not_before"] = 0
         for row, (v, section, old, new) in enumerate(moves):
             low, high = min(old, new), max(old, new) + 1
             orders[row, low:high] = np.roll(layout.order[low:high], 1 if new < old else -1)
             calls["section"][row, v] = section
-        costs = shop.score(orders, calls)
+        costs = ls.score(orders, calls)
         if np.isinf(costs).any():  # Halted before all were scored.
             return
         places = [move[:2] for move in moves]
@@ -51,24 +51,24 @@ class TabuSearch(Searcher):
         v = places[choice][0]
         self.tabu_until[v, int(layout.calls["section"][v])] = self.iterations + 1 + self.tenure
         self.uses[places[choice]] += 1
-        self.layout = shop.decode(Layout(orders[choice], calls[choice]))
+        self.layout = ls.decode(Layout(orders[choice], calls[choice]))
         self.least = min(self.least, self.layout.cost)
         self.keep_layout(self.layout)
 
     def _moves(self) -> list[tuple[int, int, int, int]]:
         """Each is a vessel, its new section, and its old and new place in the order."""
-        shop, order = self.shop, self.layout.order.tolist()
+        ls, order = self.ls, self.layout.order.tolist()
         sections = self.layout.calls["section"].tolist()
         moves: list[tuple[int, int, int, int]] = []
-        for old in shop.rng.permutation(range(shop.moored, len(order))).tolist():
+        for old in ls.generator.permutation(range(ls.moored, len(order))).tolist():
             v = order[old]
-            places = range(max(shop.moored, old - FURTHEST), min(len(order), old + FURTHEST + 1))
+            places = range(max(ls.moored, old - FURTHEST), min(len(order), old + FURTHEST + 1))
             moves += [
                 (v, section, old, new)
-                for section in shop.terms[v].sections
+                for section in ls.terms[v].sections
                 for new in places
                 if (section, new) != (sections[v], old)
             ]
             if len(moves) > 4 * MOST_NEIGHBOURS:
                 break
-        return [moves[i] for i in shop.rng.permutation(len(moves))[:MOST_NEIGHBOURS]]
+        return [moves[i] for i in ls.generator.permutation(len(moves))[:MOST_NEIGHBOURS]]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from solver import CallPin, NoPlanError, WorkPin, check, solve
 from solver.adjusting import first_come, replay, restaff
 from solver.plan import UNPLACED
-from solver.search.workshop import Workshop
+from solver.search.local_search import LocalSearch
 from tests.solver.problems import HORIZON, crane, driver, flags, quay, random_problem, ship
 from tests.solver.tiny import frozen
 
@@ -25,29 +25,29 @@ def search(problem, method="pso", **options):
 @given(seeds)
 def test_any_layout_decodes_to_a_plan_that_passes_the_checker(seed):
     problem, rng = random_problem(seed), np.random.default_rng(seed)
-    shop = Workshop.of(problem)
-    sections = np.array([rng.choice(terms.sections) for terms in shop.terms])
-    layout = shop.layout(rng.random(len(sections)), sections)
+    ls = LocalSearch.of(problem)
+    sections = np.array([rng.choice(terms.sections) for terms in ls.terms])
+    layout = ls.layout(rng.random(len(sections)), sections)
     layout.calls["slack"] = rng.normal(0, 3, len(sections))
-    assert check(problem, shop.plan(shop.board(layout))) == []
+    assert check(problem, ls.plan(ls.schedule(layout))) == []
 
 
 def test_vessels_pushed_past_the_horizon_stay_within_the_decoders_memory():
-    shop = Workshop.of(quay([ship(f"V{v}", (2000,) * 4) for v in range(5)]))
+    ls = LocalSearch.of(quay([ship(f"V{v}", (2000,) * 4) for v in range(5)]))
     memory = np.full(40, -7, np.int32)
-    shop.desk = shop.desk._replace(queue=memory[:4])
-    assert not shop.decode(shop.layout(np.arange(5), np.zeros(5))).valid
+    ls.scratch = ls.scratch._replace(queue=memory[:4])
+    assert not ls.decode(ls.layout(np.arange(5), np.zeros(5))).valid
     assert (memory[4:] == -7).all()
 
 
 @given(seeds)
 def test_a_replay_from_the_first_change_costs_what_a_whole_decode_does(seed):
-    shop = Workshop.of(random_problem(seed))
-    first = np.array([terms.sections[0] for terms in shop.terms])
-    layout = shop.layout(np.arange(len(first)), first)
-    last, best = shop.anneal(layout, layout, 200, 1.0)
-    assert best.cost == pytest.approx(shop.decode(best).cost)
-    assert (last.calls["depart"] == shop.decode(last).calls["depart"]).all()
+    ls = LocalSearch.of(random_problem(seed))
+    first = np.array([terms.sections[0] for terms in ls.terms])
+    layout = ls.layout(np.arange(len(first)), first)
+    last, best = ls.anneal(layout, layout, 200, 1.0)
+    assert best.cost == pytest.approx(ls.decode(best).cost)
+    assert (last.calls["depart"] == ls.decode(last).calls["depart"]).all()
 
 
 @given(seeds)
@@ -87,8 +87,8 @@ def test_every_search_is_valid_and_no_worse_than_first_come(method, seed):
 def test_trucks_match_each_operator_as_in_the_paper():
     crew = (driver("Fast", 39), driver("Slow", 26))
     problem = quay([ship("A", (390, 250))], operators=crew, trucks=np.full(HORIZON, 13))
-    shop = Workshop.of(problem)
-    plan = shop.plan(shop.board(shop.layout(np.zeros(1), np.zeros(1))))
+    ls = LocalSearch.of(problem)
+    plan = ls.plan(ls.schedule(ls.layout(np.zeros(1), np.zeros(1))))
     assert [task[2:] for task in plan.work[:2]] == [(0, 0, 8), (1, 1, 5)]
 
 

@@ -9,20 +9,20 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
-from solver.kernel.arrays import Board
+from solver.incumbent import Incumbent
+from solver.kernel.arrays import CraneSchedule
 from solver.kernel.packing import pack
 from solver.outcome import SwarmSettings
 from solver.plan import Plan
-from solver.race import Race
 from solver.rules import Violation
 from solver.search.calming import STRIDE, Calmer
-from solver.search.mending import first_come_board, restaffed_board, why_stuck
+from solver.search.construction import first_come_layout
+from solver.search.local_search import Layout, LocalSearch
 from solver.search.paper_pso import PaperSwarm
-from solver.search.placing import first_come_layout
-from solver.search.pso import DeepSwarm, Polisher
+from solver.search.pso import DeepSwarm, Intensifier
+from solver.search.repair import first_come_schedule, restaffed_schedule, why_stuck
 from solver.search.searcher import Searcher
 from solver.search.tabu import TabuSearch
-from solver.search.workshop import Layout, Workshop
 from solver.stopping import Budget
 from solver.terms import vessel_terms
 
@@ -36,89 +36,91 @@ CALMING_AFTER_STOP = 0.15
 """Seconds: even a stopped search should hand over a plan that a foreman can use."""
 
 
-class Team:
-    def __init__(self, race: Race, seed: int, threads: int) -> None:
-        self.race, problem = race, race.problem
+class ParallelSearch:
+    def __init__(self, incumbent: Incumbent, seed: int, threads: int) -> None:
+        self.incumbent, problem = incumbent, incumbent.problem
         terms = vessel_terms(problem)
-        quay = pack(problem, terms, race.held, race.move_threshold)
+        data = pack(problem, terms, incumbent.held, incumbent.move_threshold)
         self.halt = np.zeros(1, np.bool_)
-        self.shops = [Workshop(problem, terms, quay, (seed, n), self.halt) for n in range(threads)]
-        self.shop = Workshop(problem, terms, quay)
+        self.local_searches = [
+            LocalSearch(problem, terms, data, (seed, n), self.halt) for n in range(threads)
+        ]
+        self.ls = LocalSearch(problem, terms, data)
         """For the calling thread."""
         self.starts: list[Layout] = []
         self.cost: float = math.inf
-        self.board: Board | None = None
+        self.schedule: CraneSchedule | None = None
         self._shown = math.inf
 
     def start(self) -> None:
-        """Offers the held plan, mended if need be, and first come first served."""
-        shop, race = self.shop, self.race
-        if race.held is not None:
-            board, layout = restaffed_board(shop, race.held)
-            layout.calls["hold"] = 0
-            self.starts.append(shop.decode(layout))
-            if race.held_is_valid:
-                board = shop.board_of(race.held)
-                self._shown = shop.cost(board)
-                race.offer(race.held)
-            if board:
-                self._take(shop.cost(board), board)
-        self.starts.insert(0, first_come_layout(shop))
-        if board := first_come_board(shop, self.starts[0]):
-            self._take(shop.cost(board), board)
+        """Offers the held plan, repaired if need be, and first come first served."""
+        ls, incumbent = self.ls, self.incumbent
+        if incumbent.held is not None:
+            schedule, layout = restaffed_schedule(ls, incumbent.held)
+            layout.calls["not_before"] = 0
+            self.starts.append(ls.decode(layout))
+            if incumbent.held_is_valid:
+                schedule = ls.schedule_of(incumbent.held)
+                self._shown = ls.cost(schedule)
+                incumbent.offer(incumbent.held)
+            if schedule:
+                self._take(ls.cost(schedule), schedule)
+        self.starts.insert(0, first_come_layout(ls))
+        if schedule := first_come_schedule(ls, self.starts[0]):
+            self._take(ls.cost(schedule), schedule)
         self._show()
 
     def search(self, method: str, budget: Budget, settings: SwarmSettings) -> None:
-        if not len(self.shop.vessels):
+        if not len(self.ls.vessels):
             return
         before, searching = self.cost, budget.part(1 - self._calming_share(budget))
         if method == "tabu":
             first = min(self.starts, key=lambda layout: layout.cost)
-            self._improve([TabuSearch(shop, first) for shop in self.shops], searching)
+            self._improve([TabuSearch(ls, first) for ls in self.local_searches], searching)
         elif method == "paper-pso":
-            swarms = [PaperSwarm(shop, self.starts, settings) for shop in self.shops]
+            swarms = [PaperSwarm(ls, self.starts, settings) for ls in self.local_searches]
             self._improve(swarms, searching)
         else:
-            explorers = [DeepSwarm(shop, self.starts, settings) for shop in self.shops]
+            explorers = [DeepSwarm(ls, self.starts, settings) for ls in self.local_searches]
             self._improve(explorers, searching.part(EXPLORING))
-            if self.board:
-                polishers = [Polisher(shop, self.board) for shop in self.shops]
-                self._improve(polishers, searching.part(1.0, iterations=0.25), counted=False)
-        if self.board and (self.cost < before or not self.race.held_is_valid):
-            self._calm(self.board, budget)
+            if self.schedule:
+                intensifiers = [Intensifier(ls, self.schedule) for ls in self.local_searches]
+                self._improve(intensifiers, searching.part(1.0, iterations=0.25), counted=False)
+        if self.schedule and (self.cost < before or not self.incumbent.held_is_valid):
+            self._calm(self.schedule, budget)
 
     def calm(self, plan: Plan, budget: Budget) -> None:
         """Offers a calmer form of a valid plan."""
-        self._calm(self.shop.board_of(plan), budget)
+        self._calm(self.ls.schedule_of(plan), budget)
 
     def why_stuck(self) -> list[Violation]:
-        return why_stuck(self.shop, min(self.starts, key=lambda layout: layout.cost))
+        return why_stuck(self.ls, min(self.starts, key=lambda layout: layout.cost))
 
     def _calming_share(self, budget: Budget) -> float:
-        quay = self.shop.quay
-        crane_periods = quay.moves.sum() / quay.usual_rate
+        data = self.ls.data
+        crane_periods = data.moves.sum() / data.usual_rate
         return min(max(crane_periods * CALMING_SECONDS / max(budget.left, 1e-3), 0.04), 0.2)
 
-    def _take(self, cost: float, board: Board | None) -> None:
+    def _take(self, cost: float, schedule: CraneSchedule | None) -> None:
         if cost < self.cost - 1e-9:
-            self.cost, self.board = cost, board
+            self.cost, self.schedule = cost, schedule
 
     def _show(self, searchers: Sequence[Searcher] = ()) -> None:
-        cost, board = min([(self.cost, self.board), *(s.best for s in searchers)], key=_cost)
-        if board and cost < self._shown:
+        cost, schedule = min([(self.cost, self.schedule), *(s.best for s in searchers)], key=_cost)
+        if schedule and cost < self._shown:
             self._shown = cost
-            self.race.offer(self.shop.plan(board))
+            self.incumbent.offer(self.ls.plan(schedule))
 
     def _improve(self, searchers: Sequence[Searcher], budget: Budget, counted: bool = True) -> None:
-        race = self.race
+        incumbent = self.incumbent
 
         def good_enough() -> float:
-            return race.bound / race.problem.period_hours + 1e-6
+            return incumbent.bound / incumbent.problem.period_hours + 1e-6
 
         def watch() -> bool:
             if counted:
-                race.iterations = searchers[0].iterations
-            if race.report_due:
+                incumbent.iterations = searchers[0].iterations
+            if incumbent.report_due:
                 self._show(searchers)
             # Counted in iterations, each thread stops by itself: timing must not pick the plan.
             met = min(searcher.best[0] for searcher in searchers) <= good_enough()
@@ -130,17 +132,17 @@ class Team:
         for searcher in searchers:
             self._take(*searcher.best)
 
-    def _calm(self, board: Board, budget: Budget) -> None:
-        windows = CALMING_SWEEPS * (len(board.cells) // STRIDE + 2)
+    def _calm(self, schedule: CraneSchedule, budget: Budget) -> None:
+        windows = CALMING_SWEEPS * (len(schedule.cells) // STRIDE + 2)
         seconds = budget.left - 0.02
         if budget.cancelled() or seconds < CALMING_AFTER_STOP:
             budget = Budget(CALMING_AFTER_STOP, windows)
         else:
             budget = Budget(seconds, windows, budget.cancelled)
-        calmers = [Calmer(shop, board) for shop in self.shops]
+        calmers = [Calmer(ls, schedule) for ls in self.local_searches]
         self._run(calmers, budget, lambda: -math.inf, budget.cancelled)
         _, calmest = min((calmer.best for calmer in calmers), key=_cost)
-        self.race.offer(self.shop.plan(calmest or board))
+        self.incumbent.offer(self.ls.plan(calmest or schedule))
 
     def _run(
         self,
@@ -156,12 +158,12 @@ class Team:
                 while wait(futures, 0.01).not_done:
                     if should_stop() or budget.left <= 0:
                         self.halt[0] = True
-                    self.race.report()
+                    self.incumbent.report()
             finally:
                 self.halt[0] = True
         for future in futures:
             future.result()
 
 
-def _cost(found: tuple[float, Board | None]) -> float:
+def _cost(found: tuple[float, CraneSchedule | None]) -> float:
     return found[0]

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from solver.kernel.arrays import Quay
-from solver.kernel.dice import new_dice
-from solver.kernel.packing import new_board, new_desk, new_trace, pack
+from solver.kernel.arrays import ProblemData
+from solver.kernel.packing import new_schedule, new_scratch, new_solution, pack
+from solver.kernel.random_numbers import new_rng
 from solver.problem import Crane, Operator, Problem, Vessel
 from solver.terms import vessel_terms
 
 
-def _least_quay() -> Quay:
+def _least_data() -> ProblemData:
     yes, one = np.ones(2, np.bool_), np.ones(1, np.int64)
     problem = Problem(
         period_hours=1,
@@ -24,7 +24,7 @@ def _least_quay() -> Quay:
     return pack(problem, vessel_terms(problem))
 
 
-QUAY = _least_quay()
-TRACE, DESK = new_trace(QUAY, np.zeros(1)), new_desk(QUAY)
-BOARD = new_board(QUAY, TRACE.order, TRACE.calls, TRACE.cells)
-DICE, HALT = new_dice(np.random.default_rng(0)), np.zeros(1, np.bool_)
+DATA = _least_data()
+SOLUTION, SCRATCH = new_solution(DATA, np.zeros(1)), new_scratch(DATA)
+SCHEDULE = new_schedule(DATA, SOLUTION.order, SOLUTION.calls, SOLUTION.cells)
+RNG, HALT = new_rng(np.random.default_rng(0)), np.zeros(1, np.bool_)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from solver.kernel.arrays import NEVER, Desk, Quay, Script, Trace
+from solver.kernel.arrays import NEVER, Baseline, ProblemData, Scratch, Solution
 from solver.kernel.berthing import first_berthing
 from solver.kernel.decoder import decode
-from solver.kernel.dice import Dice, accepts
 from solver.kernel.jit import inline
-from solver.kernel.layout_moves import change_layout, sketch, sort_by_berth
+from solver.kernel.layout_moves import change_layout, sort_by_berth, surrogate_cost
+from solver.kernel.random_numbers import Rng, accepts
 from solver.kernel.references import shared
 
 SLACK_SHARE = 0.3
@@ -15,18 +15,18 @@ SLACK_SHARE = 0.3
 
 
 def anneal(
-    quay: Quay,
-    current: Trace,
-    trial: Trace,
-    best: Trace,
-    desk: Desk,
-    script: Script,
-    dice: Dice,
+    data: ProblemData,
+    current: Solution,
+    trial: Solution,
+    best: Solution,
+    scratch: Scratch,
+    baseline: Baseline,
+    rng: Rng,
     halt: np.ndarray,
     first: int,
     count: int,
     steps: int,
-    heat: float,
+    temperature: float,
     best_cost: float,
     staffed: bool,
 ) -> float:
@@ -35,12 +35,12 @@ def anneal(
     Unless `staffed`, each vessel keeps its length of stay and the decoder is not asked. That is
     many times faster, and exact where only the quay binds.
     """
-    quay, desk, script = shared(quay), shared(desk), shared(script)
+    data, scratch, baseline = shared(data), shared(scratch), shared(baseline)
     current, trial, best = shared(current), shared(trial), shared(best)
     if staffed:
-        cost, _ = decode(quay, current, current, desk, script, count, quay.now, not staffed)
+        cost, _ = decode(data, current, current, scratch, baseline, count, data.now, not staffed)
     else:
-        cost = sketch(quay, current, desk, dice, count, count, count)
+        cost = surrogate_cost(data, current, scratch, rng, count, count, count)
     for _ in range(steps):
         sort_by_berth(current, count)
         if cost < best_cost:
@@ -49,29 +49,31 @@ def anneal(
         if halt[0]:
             break
         _copy_layout(current, trial)
-        change_layout(quay, trial, desk, dice, first, count, SLACK_SHARE if staffed else 0.0)
+        change_layout(data, trial, scratch, rng, first, count, SLACK_SHARE if staffed else 0.0)
         start = NEVER
         if staffed:
-            start = _first_change(quay, current, trial, desk, count)
+            start = _first_change(data, current, trial, scratch, count)
             if start == NEVER:
                 continue
-            new_cost, start = decode(quay, trial, current, desk, script, count, start, not staffed)
+            new_cost, start = decode(
+                data, trial, current, scratch, baseline, count, start, not staffed
+            )
         else:
-            new_cost = sketch(quay, trial, desk, dice, count, count, count)
-        if accepts(dice, new_cost - cost, heat):
+            new_cost = surrogate_cost(data, trial, scratch, rng, count, count, count)
+        if accepts(rng, new_cost - cost, temperature):
             cost = new_cost
             _copy_layout(trial, current)
             end = 0
             for i in range(count):
                 end = max(end, trial.calls[trial.order[i]].worked)
             for t in range(start, end):
-                for s in range(len(desk.spots)):
+                for s in range(len(scratch.quay)):
                     current.left[t, s] = trial.left[t, s]
     return best_cost
 
 
 @inline
-def _copy_layout(source: Trace, target: Trace) -> None:
+def _copy_layout(source: Solution, target: Solution) -> None:
     for i in range(len(source.order)):
         target.order[i] = source.order[i]
     for v in range(len(source.calls)):
@@ -79,22 +81,24 @@ def _copy_layout(source: Trace, target: Trace) -> None:
 
 
 @inline
-def _first_change(quay: Quay, current: Trace, trial: Trace, desk: Desk, count: int) -> int:
+def _first_change(
+    data: ProblemData, current: Solution, trial: Solution, scratch: Scratch, count: int
+) -> int:
     """The first period in which the two layouts can differ. Gives `trial` the times before it."""
-    spots, start = desk.spots, NEVER
-    for s in range(len(spots)):
-        spots[s].free_at = 0
+    quay, start = scratch.quay, NEVER
+    for s in range(len(quay)):
+        quay[s].free_at = 0
     for i in range(count):
         v = trial.order[i]
         old, new = current.calls[v], trial.calls[v]
-        free, span = new.hold, range(new.section, new.section + quay.ships[v].size)
+        free, span = new.not_before, range(new.section, new.section + data.ships[v].size)
         for s in span:
-            free = max(free, spots[s].free_at)
-        berth = first_berthing(quay, v, new.section, free)
+            free = max(free, quay[s].free_at)
+        berth = first_berthing(data, v, new.section, free)
         changed = berth != old.berth or new.section != old.section or new.slack != old.slack
         if changed:
             start = min(start, berth, old.berth)
         new.berth, new.depart = old.berth, old.depart
         for s in span:
-            spots[s].free_at = NEVER - 1 if changed else old.depart
+            quay[s].free_at = NEVER - 1 if changed else old.depart
     return start

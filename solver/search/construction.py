@@ -2,45 +2,45 @@
 
 import numpy as np
 
-from solver.kernel.arrays import NONE, Script
-from solver.kernel.unpacking import NO_SCRIPT
-from solver.search.workshop import Layout, Workshop
+from solver.kernel.arrays import NONE, Baseline
+from solver.kernel.unpacking import NO_BASELINE
+from solver.search.local_search import Layout, LocalSearch
 
 HURRY = 1000.0
 """Taken off a vessel's slack, it puts its bays ahead of all others."""
 
 
-def first_come_layout(shop: Workshop) -> Layout:
+def first_come_layout(ls: LocalSearch) -> Layout:
     """In order of arrival, each at the place where it can berth first."""
-    ships = shop.quay.ships
-    sections = np.array([(*term.sections, 0)[0] for term in shop.terms])
-    layout = shop.layout(ships["earliest"] - 0.5 * ships["on_time"], sections)
-    return make_way(shop, _place(shop, layout, set(shop.vessels.tolist())))
+    ships = ls.data.ships
+    sections = np.array([(*term.sections, 0)[0] for term in ls.terms])
+    layout = ls.layout(ships["earliest"] - 0.5 * ships["on_time"], sections)
+    return make_way(ls, _place(ls, layout, set(ls.vessels.tolist())))
 
 
-def held_layout(shop: Workshop, planned: np.ndarray) -> Layout:
-    """The positions, order and pace of a script's calls, as far as the data still allows them."""
-    ships, sections = shop.quay.ships, planned["section"].copy()
-    homeless = {v for v in shop.vessels.tolist() if sections[v] not in shop.terms[v].sections}
+def held_layout(ls: LocalSearch, planned: np.ndarray) -> Layout:
+    """The positions, order and pace of a baseline's calls, as far as the data still allows them."""
+    ships, sections = ls.data.ships, planned["section"].copy()
+    homeless = {v for v in ls.vessels.tolist() if sections[v] not in ls.terms[v].sections}
     for v in homeless:
-        sections[v] = shop.terms[v].sections[0]
+        sections[v] = ls.terms[v].sections[0]
     # A vessel that now arrives later loses its turn only to those that berth before it comes.
     turn = np.maximum(planned["berth"], ships["earliest"])
-    layout = shop.layout(np.where(ships["on_time"], ships["earliest"] - 0.5, turn), sections)
+    layout = ls.layout(np.where(ships["on_time"], ships["earliest"] - 0.5, turn), sections)
     working = planned["worked"] - np.maximum(planned["berth"] + ships["berthing"], 0)
     layout.calls["slack"] = np.where(planned["section"] == NONE, 0, working - ships["pace"])
-    return _place(shop, layout, homeless)
+    return _place(ls, layout, homeless)
 
 
-def _place(shop: Workshop, layout: Layout, vessels: set[int]) -> Layout:
+def _place(ls: LocalSearch, layout: Layout, vessels: set[int]) -> Layout:
     """Gives each of `vessels`, in the layout's order, the section where it berths first."""
-    ships = shop.quay.ships
+    ships = ls.data.ships
     decoded: dict[int, Layout] = {}
     for i, v in enumerate(layout.order.tolist()):
-        if v not in vessels or len(shop.terms[v].sections) == 1:
+        if v not in vessels or len(ls.terms[v].sections) == 1:
             continue
-        before = decoded.pop(i, None) or shop.decode(layout, count=i)
-        free_at = np.full(shop.problem.sections, ships["earliest"][v])
+        before = decoded.pop(i, None) or ls.decode(layout, count=i)
+        free_at = np.full(ls.problem.sections, ships["earliest"][v])
         earlier = layout.order[:i]
         for u in earlier[before.calls["depart"][earlier] > ships["earliest"][v]].tolist():
             taken = free_at[before.calls["section"][u] :][: ships["size"][u]]
@@ -48,11 +48,11 @@ def _place(shop: Workshop, layout: Layout, vessels: set[int]) -> Layout:
         fits = np.lib.stride_tricks.sliding_window_view(free_at, ships["size"][v]).max(axis=1)
         best = None
         # Closures and tides can put it off, so try on until no other place could be sooner.
-        for section in sorted(shop.terms[v].sections, key=lambda section: fits[section]):
+        for section in sorted(ls.terms[v].sections, key=lambda section: fits[section]):
             if best and best[:2] <= (before.faults, fits[section]):
                 break
             layout.calls["section"][v] = section
-            tried = shop.decode(layout, count=i + 1)
+            tried = ls.decode(layout, count=i + 1)
             option = (tried.faults, tried.calls["berth"][v], section)
             if best is None or option < best:
                 best, decoded[i + 1] = option, tried
@@ -60,11 +60,11 @@ def _place(shop: Workshop, layout: Layout, vessels: set[int]) -> Layout:
     return layout
 
 
-def make_way(shop: Workshop, layout: Layout, script: Script = NO_SCRIPT) -> Layout:
+def make_way(ls: LocalSearch, layout: Layout, baseline: Baseline = NO_BASELINE) -> Layout:
     """Clears the way for pins: who is in the way goes after, or is hurried if it cannot."""
-    ships, deadlines, layout = shop.quay.ships, _deadlines(shop), layout.copy()
+    ships, deadlines, layout = ls.data.ships, _deadlines(ls), layout.copy()
     for _ in range(4 * len(layout.order)):
-        decoded = shop.decode(layout, script)
+        decoded = ls.decode(layout, baseline)
         if decoded.valid:
             return decoded
         calls, order = decoded.calls, layout.order.tolist()
@@ -78,26 +78,26 @@ def make_way(shop: Workshop, layout: Layout, script: Script = NO_SCRIPT) -> Layo
                 if calls["depart"][u] > deadlines[v]
                 and low - ships["size"][u] < calls["section"][u] < high
             ]
-            yielding = [u for u in blockers if deadlines[u] > shop.problem.horizon]
+            yielding = [u for u in blockers if deadlines[u] > ls.problem.horizon]
             for u in reversed(yielding):
                 order.remove(u)
                 order.insert(order.index(v) + 1, u)
             hurried = [] if yielding else blockers
-            layout.calls["hold"][v] = 0
+            layout.calls["not_before"][v] = 0
         hurried = [v for v in hurried if layout.calls["slack"][v] > -HURRY]
         if not hurried and order == layout.order.tolist():
             break
         layout.calls["slack"][hurried] = -HURRY
         layout.order[:] = order
-    return shop.decode(layout, script)
+    return ls.decode(layout, baseline)
 
 
-def _deadlines(shop: Workshop) -> np.ndarray:
+def _deadlines(ls: LocalSearch) -> np.ndarray:
     """By vessel: the latest berthing that its pins allow."""
-    ships = shop.quay.ships
-    deadlines = np.where(ships["on_time"], ships["earliest"], shop.problem.horizon + 1)
-    for pin in shop.quay.pins:
+    ships = ls.data.ships
+    deadlines = np.where(ships["on_time"], ships["earliest"], ls.problem.horizon + 1)
+    for pin in ls.data.pins:
         v = pin["vessel"]
-        if shop.terms[v].bays[pin["bay"]]:
+        if ls.terms[v].bays[pin["bay"]]:
             deadlines[v] = min(deadlines[v], pin["start"] - ships["berthing"][v])
     return deadlines

@@ -1,4 +1,4 @@
-"""The best plan and the best bound of one run, as they close in on each other."""
+"""The best plan and the best bound of one run, so far."""
 
 import math
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from solver.stopping import Budget
 REPORT_SECONDS = 0.1
 
 
-class Race:
+class Incumbent:
     """`held` is the plan that people already have, which may no longer be valid."""
 
     def __init__(
