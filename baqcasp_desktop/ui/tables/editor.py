@@ -279,7 +279,8 @@ class ListEditor(TableEditor):
     def _fold(self) -> None:
         """Hides the seldom columns that no row uses. One does not vanish as it is cleared."""
         table = self.model.table
-        self._unfolded |= set(table.seldom) & set().union(*self.model.rows)
+        estimated = map(self.model.estimates, range(self.model.rowCount()))
+        self._unfolded |= set(table.seldom) & set().union(*self.model.rows, *estimated)
         folded = {*table.internal, *(() if self.all_columns.isChecked() else table.seldom)}
         for index, column in enumerate(table.columns):
             hidden = column.key in folded - self._unfolded
