@@ -84,7 +84,7 @@ def test_vessels_alongside_that_collide_after_rounding_are_shifted_with_a_remark
 
 
 def test_all_faults_come_at_once_with_their_cells():
-    calls = [vessel("A", loa_m=-5), vessel("A"), vessel("C", eta=None)]
+    calls = [vessel("A", loa_m=-5), vessel("A"), vessel("C").replace(eta=None)]
     with pytest.raises(DataError) as raised:
         problem_of({"period_min": 45}, vessels=calls)
     cells = {(fault.row, fault.column) for fault in raised.value.faults}
