@@ -21,6 +21,20 @@ def operator(name, rate=30.0, start=ALL_DAY, end=ALL_DAY, **cells):
     return Row(operator=name, moves_per_hour=float(rate), shift_start=start, shift_end=end, **cells)
 
 
+def line_up(**tables):
+    """As a terminal publishes it: a quay length, no crew, and most figures missing."""
+    calls = (
+        Row(
+            vessel="Alpha", eta=at(0), moves=300, imo="9000001", line="=Blue <b>", service="AX1",
+            side="Port", berth="North", etb=at(2), etd=at(12), cut_off=at(-6), remarks="Reefers",
+        ),
+        Row(vessel="Ferry", eta=at(1), loa_m=120.0, stay_h=5.0),
+        Row(vessel="Charlie", eta=at(3), loa_m=150.0),
+    )  # fmt: skip
+    plain = Tables(settings=Row(quay_m=600.0), vessels=calls)
+    return replace(plain, **{key: tuple(rows) for key, rows in tables.items()})
+
+
 def terminal(settings=None, **tables):
     """300 m, three cranes, three operators without breaks, ample trucks and three calls."""
     cells = {"name": "Test quay", "plan_start": START, "quay_m": 300.0, "break_h": 0.0}

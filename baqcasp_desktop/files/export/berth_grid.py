@@ -9,9 +9,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
-from baqcasp_desktop.files.export import orders, sheets
+from baqcasp_desktop.files.export import orders, particulars, sheets
 from baqcasp_desktop.terminal.analysis.causes import Quay
-from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from solver.wording import tr
 
@@ -20,6 +19,7 @@ FILLS = ("B8D8EA", "F8E0AA", "B3E2D5", "F0D7E5", "DDEFFA", "F2CFB3", "EFEBB0")
 CLOSED = "BFBFBF"
 ROWS_A_PAGE = 48
 _EDGE = Side("thin", color=sheets.INK)
+_ESTIMATED_EDGE = Side("mediumDashed", color=sheets.INK)
 _CENTRED = Alignment("center", "center", wrap_text=True)
 
 
@@ -95,12 +95,16 @@ def _put_vessel(sheet: Worksheet, schedule: Schedule, vessel: int, rows: range, 
     lines = [
         ship.name,
         f"{time(call.berth):%a %H:%M} – {time(call.depart):%a %H:%M}",
-        tr("{moves} moves").format(moves=formats.number(sum(ship.bays))),
+        particulars.work_text(schedule, vessel),
     ]
+    estimates = schedule.grid.estimates[vessel]
+    if "loa_m" in estimates:
+        lines[0] += f" ({estimates['loa_m'].text})"
+    edge = _ESTIMATED_EDGE if estimates else _EDGE
     text = "\n".join(lines[: max(1, len(rows) - (len(ship.bays) < 4))])
     cell = sheets.put(sheet, rows.start, call.section + 2, text, "Plan text")
     cell.alignment, cell.font = _CENTRED, Font(name="Arial", size=9, color=sheets.INK)
-    cell.fill, cell.border = PatternFill("solid", fgColor=fill), Border(_EDGE, _EDGE, _EDGE, _EDGE)
+    cell.fill, cell.border = PatternFill("solid", fgColor=fill), Border(edge, edge, edge, edge)
     sheet.merge_cells(
         start_row=rows.start,
         start_column=call.section + 2,

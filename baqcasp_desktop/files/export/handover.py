@@ -8,8 +8,17 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from baqcasp_desktop.files.export import orders
-from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing
+from baqcasp_desktop.files.export.listing import (
+    Estimated,
+    Field,
+    Listing,
+    Style,
+    Value,
+    listing,
+    shown,
+)
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables import roster
 from solver.wording import tr
@@ -32,7 +41,7 @@ class Handover:
 def shift_spans(schedule: Schedule) -> list[roster.Span]:
     """The terminal's shifts, read from the roster. They cover the plan, and none exceeds a day."""
     first, last = orders.plan_span(schedule)
-    shifts = list(roster.shifts(schedule.inputs.tables, first, last))
+    shifts = list(roster.shifts(schedule.grid.tables, first, last))
     starts, ends = Counter(s.start for s in shifts), Counter(s.end for s in shifts)
     cuts: list[datetime] = []
     for moment, _ in (*starts.most_common(), *ends.most_common()):
@@ -81,6 +90,7 @@ class _Shift:
         fields = (
             Field(tr("Vessel")),
             Field(tr("Place")),
+            Field(tr("Side"), optional=True),
             Field(tr("Berths")),
             Field(tr("Departs")),
             Field(tr("To do"), Style.NUMBER),
@@ -98,7 +108,13 @@ class _Shift:
                 place = formats.metres(*orders.marks(self.schedule, vessel))
                 berths, departs = (self._clock(self.time(t)) for t in (call.berth, call.depart))
                 place = place if call.berth < self.high else tr("waiting")
-                rows.append((ship.name, place, berths, departs, before, before - after, after))
+                moves: list[Value] = [before, before - after, after]
+                if ship.stay and not any(ship.bays):
+                    moves = [tr("no cranes"), None, None]
+                elif "moves" in self.grid.estimates[vessel]:
+                    moves = [Estimated(n) if n else n for n in (before, before - after, after)]
+                side = shown(self.grid.rows[vessel]["side"])
+                rows.append((ship.name, place, side, berths, departs, *moves))
         return listing(tr("Vessels in port, and their moves"), fields, rows)
 
     def notices(self) -> Listing:
@@ -125,6 +141,11 @@ class _Shift:
         for block in self.blocks:
             for t in range(block.start, block.end):
                 trucks[t] += block.trucks * (self.low - 1 < t < self.high)
+        for vessel in orders.in_berthing_order(self.schedule):
+            call, remark = self.schedule.plan.calls[vessel], shown(grid.rows[vessel]["remarks"])
+            if remark and call.berth < self.high and call.depart > self.low:
+                when = self._span(self.time(call.berth), self.time(call.depart))
+                rows.append((when, f"{self.problem.vessels[vessel].name}: {remark}"))
         for peak, most in trucks.most_common(1):
             text = tr("Most trucks in use: {most} of {pool}.")
             when = self._span(self.time(peak), self.time(peak + 1))
@@ -142,8 +163,11 @@ class _Shift:
             Field(tr("On shift")),
             Field(tr("Breaks"), Style.PROSE, optional=True),
         )
+        assumed = "operators" in assumed_crew(self.schedule.inputs.tables)
         return listing(
-            tr("Crew"), fields, [(", ".join(who), *times) for times, who in teams.items()]
+            tr("Crew (assumed)") if assumed else tr("Crew"),
+            fields,
+            [(", ".join(who), *times) for times, who in teams.items()],
         )
 
     def crane_work(self) -> Iterator[Listing]:

@@ -7,8 +7,18 @@ from enum import Enum, auto
 
 from baqcasp_desktop.terminal.analysis.risk import percent
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.kinds import BadCell
 
 Value = str | float | datetime | None
+
+
+class Estimated(float):
+    """A figure that nobody gave. Wherever it is written, `≈` goes before it."""
+
+
+def shown(cell: Value | BadCell) -> Value:
+    """A cell that binds nothing may be unreadable, and then stands as it was typed."""
+    return cell.text if isinstance(cell, BadCell) else cell
 
 
 class Style(Enum):
@@ -36,6 +46,8 @@ class Field:
             return value or ""
         if isinstance(value, datetime):
             return formats.moment(value)
+        if isinstance(value, Estimated):
+            return f"≈ {formats.number(value)}"
         return percent(value) if self.style is Style.SHARE else formats.number(value)
 
 

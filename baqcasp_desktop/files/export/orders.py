@@ -6,9 +6,11 @@ from datetime import datetime, timedelta
 from itertools import groupby
 from typing import NamedTuple
 
-from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing
+from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing, shown
+from baqcasp_desktop.files.export.particulars import figure
 from baqcasp_desktop.terminal.analysis.explanation import weakest
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables import roster
 from solver.wording import tr
@@ -40,6 +42,12 @@ def subtitle(schedule: Schedule) -> str:
     return f"{terminal_name(schedule)} · {span_text(*plan_span(schedule))}"
 
 
+def assumed(schedule: Schedule) -> list[str]:
+    """What the plan rests on that nobody gave. Empty if there is nothing."""
+    marked = [tr("≈ marks an estimate.")] if any(schedule.grid.estimates) else []
+    return [*assumptions(schedule.inputs.tables), *marked]
+
+
 def in_berthing_order(schedule: Schedule) -> list[int]:
     calls = schedule.plan.calls
     return sorted(range(len(calls)), key=lambda v: (calls[v].berth, calls[v].section))
@@ -59,6 +67,8 @@ def berth_plan(schedule: Schedule) -> Listing:
         Field(tr("Vessel")),
         Field(tr("Voyage"), optional=True),
         Field(tr("Berth"), optional=True),
+        Field(tr("Side"), optional=True),
+        Field(tr("LOA (m)"), Style.NUMBER, optional=True),
         Field(tr("From (m)"), Style.NUMBER),
         Field(tr("To (m)"), Style.NUMBER),
         Field(tr("Arrives"), Style.MOMENT),
@@ -67,11 +77,14 @@ def berth_plan(schedule: Schedule) -> Listing:
         Field(tr("Waiting (h)"), Style.NUMBER),
         Field(tr("In port (h)"), Style.NUMBER),
         Field(tr("Moves"), Style.NUMBER),
+        Field(tr("Stay (h)"), Style.NUMBER, optional=True),
         Field(tr("Requested"), Style.MOMENT, optional=True),
         Field(tr("Late (h)"), Style.NUMBER, optional=True),
         Field(tr("Cranes"), Style.PROSE),
     )
     rows: list[tuple[Value, ...]] = []
+    # The metres say how long a vessel is, but not whether that is known.
+    lengths = any("loa_m" in found for found in grid.estimates)
     for vessel in in_berthing_order(schedule):
         row, ship, call = grid.rows[vessel], problem.vessels[vessel], schedule.plan.calls[vessel]
         low, high = marks(schedule, vessel)
@@ -82,6 +95,8 @@ def berth_plan(schedule: Schedule) -> Listing:
                 row["vessel"],
                 row["voyage"],
                 ", ".join(berths),
+                shown(row["side"]),
+                figure(schedule, vessel, "loa_m") if lengths else None,
                 low,
                 high,
                 row["eta"] if ship.alongside is None else tr("alongside"),
@@ -89,10 +104,11 @@ def berth_plan(schedule: Schedule) -> Listing:
                 depart,
                 max(0, call.berth - ship.arrival) * problem.period_hours,
                 (call.depart - ship.arrival) * problem.period_hours,
-                sum(ship.bays),
+                figure(schedule, vessel, "moves") or (None if ship.stay else 0),
+                figure(schedule, vessel, "stay_h"),
                 asked,
                 round((depart - asked) / HOUR, 2) if asked and depart > asked else None,
-                ", ".join(dict.fromkeys(cranes[vessel])),
+                ", ".join(dict.fromkeys(cranes[vessel])) or tr("none"),
             )
         )
     notes = []

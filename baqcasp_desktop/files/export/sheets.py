@@ -11,7 +11,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value
+from baqcasp_desktop.files.export.listing import Estimated, Field, Listing, Style, Value
 from baqcasp_desktop.files.template import put_text
 from solver.wording import tr
 
@@ -69,6 +69,8 @@ def put(sheet: Worksheet, row: int, column: int, value: Value, style: str) -> Ce
         put_text(cell, value)
     else:
         cell.value = value
+    if isinstance(value, Estimated):
+        cell.number_format = '"≈ "General'
     return cell
 
 

@@ -9,12 +9,13 @@ from openpyxl import Workbook
 
 from baqcasp_desktop import __version__
 from baqcasp_desktop.files.atomic import write_atomically
-from baqcasp_desktop.files.export import findings, orders, sheets
+from baqcasp_desktop.files.export import as_published, findings, orders, particulars, sheets
 from baqcasp_desktop.files.export.berth_grid import add_berth_grid
 from baqcasp_desktop.files.template import add_input_sheets
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, explain, headline
 from baqcasp_desktop.terminal.analysis.risk import Risk, risk_for
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import Figure, key_figures
 from solver.wording import tr
@@ -30,7 +31,11 @@ _FIGURE_FORMATS = {
 def write_workbook(schedule: Schedule, path: Path | str, risk: Risk | None = None) -> None:
     """Raises `FileError` if the file cannot be written, and leaves what was there whole."""
     risk, explanations = risk_for(schedule, risk), explain(schedule)
-    subtitle = orders.subtitle(schedule)
+    # On every sheet, since any one of them may be printed and handed on alone.
+    subtitle = " · ".join(
+        filter(None, (orders.subtitle(schedule), " ".join(orders.assumed(schedule))))
+    )
+    order = orders.in_berthing_order(schedule)
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
     workbook.properties.creator = f"BAQCASP Desktop {__version__}"
@@ -46,6 +51,13 @@ def write_workbook(schedule: Schedule, path: Path | str, risk: Risk | None = Non
         ("Risk", findings.risk_listing(risk)),
     ):
         sheets.add_listing(workbook, name, listing, subtitle)
+    for name, listing in (
+        ("Call details", particulars.details_listing(schedule, order)),
+        ("As published", as_published.published_listing(schedule, order)),
+        ("Estimates", particulars.estimates_listing(schedule, order)),
+    ):
+        if listing.rows:
+            sheets.add_listing(workbook, name, listing, subtitle)
     add_input_sheets(workbook, schedule.inputs.tables)
     workbook.save(data := BytesIO())
     write_atomically(Path(path), data.getvalue())
@@ -69,9 +81,10 @@ def _add_summary(
 
     heading(tr("Key figures"))
     moves = sum(sum(ship.bays) for ship in schedule.grid.problem.vessels)
+    about = '"≈ "' if any("moves" in found for found in schedule.grid.estimates) else ""
     figures = [
         (tr("Calls"), len(schedule.plan.calls), "0", None),
-        (tr("Container moves"), moves, "#,##0", None),
+        (tr("Container moves"), moves, about + "#,##0", None),
         (tr("Last departure"), orders.plan_span(schedule)[1], "ddd d mmm hh:mm", None),
         *(
             (f.label, _shown(f), _FIGURE_FORMATS.get(f.key, 'General" h"'), f.help)
@@ -85,11 +98,14 @@ def _add_summary(
         sheets.put(sheet, row, 3, meaning, "Plan prose")
         row += 1
     for title, paragraphs in (
+        (tr("What is assumed"), assumptions(schedule.inputs.tables)),
+        (tr("Against the published plan"), as_published.verdict(schedule)),
         (tr("Why"), [headline(explanations)]),
         (tr("How sure"), [*risk.sentences, risk.assumptions]),
         (tr("About this plan"), _about(schedule)),
     ):
-        heading(title)
+        if paragraphs:
+            heading(title)
         for text in paragraphs:
             sheets.put_paragraph(sheet, row, text, 3, "Plan text")
             row += 1

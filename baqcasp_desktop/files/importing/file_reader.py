@@ -37,7 +37,7 @@ from solver.wording import tr
 
 _REPORTS = {
     "Summary", "Berth plan", "Berth grid", "Crane plan", "Duty sheets", "Trucks by hour",
-    "Explanations", "Risk",
+    "Explanations", "Risk", "Call details", "As published", "Estimates",
 }  # fmt: skip
 """The sheets of an exported plan that are its results, not its data."""
 _SCRIPTS = {

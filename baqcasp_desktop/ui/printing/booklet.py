@@ -11,7 +11,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter
 
-from baqcasp_desktop.files.export import findings, orders
+from baqcasp_desktop.files.export import as_published, findings, orders, particulars
 from baqcasp_desktop.files.export.handover import Handover, handovers
 from baqcasp_desktop.files.export.listing import Listing
 from baqcasp_desktop.terminal.analysis.explanation import explain
@@ -21,7 +21,7 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures
 from baqcasp_desktop.ui.chart.content import Whiskers
 from baqcasp_desktop.ui.chart.printing import paint_chart
-from baqcasp_desktop.ui.printing.typesetting import GREY, Flow, Stroke, Type, rule, text
+from baqcasp_desktop.ui.printing.typesetting import GREY, Flow, Stroke, Type, rule, text, wrapped
 from solver.wording import tr
 
 PAPERS = {"A4": QPageSize.PageSizeId.A4, "A3": QPageSize.PageSizeId.A3}
@@ -48,12 +48,17 @@ class Contents:
 
 def gather(schedule: Schedule, risk: Risk | None = None) -> Contents:
     risk = risk_for(schedule, risk)
+    order = orders.in_berthing_order(schedule)
     listings = (
         orders.berth_plan(schedule),
+        particulars.details_listing(schedule, order),
+        as_published.published_listing(schedule, order),
         findings.explanation_listing(schedule, explain(schedule)),
         findings.risk_listing(risk),
     )
-    return Contents(schedule, risk, listings, tuple(handovers(schedule)))
+    return Contents(
+        schedule, risk, tuple(each for each in listings if each.rows), tuple(handovers(schedule))
+    )
 
 
 def chart_spans(schedule: Schedule, width: float, end: datetime) -> list[tuple[datetime, datetime]]:
@@ -86,7 +91,10 @@ class Booklet:
         self.contents, self.size = contents, size
         self._schedule, self._type = contents.schedule, Type()
         self._frame = QRectF(MARGIN, MARGIN, size.width() - 2 * MARGIN, size.height() - 2 * MARGIN)
-        self._room = self._frame.adjusted(0, 28, 0, -14)
+        assumed, face = " ".join(orders.assumed(contents.schedule)), self._type.strong
+        self._assumed = wrapped(face, assumed, self._frame.width()) if assumed else []
+        """Under every page's title, since a page may be handed on alone."""
+        self._room = self._frame.adjusted(0, 28 + len(self._assumed) * (face.height + 2), 0, -14)
         self._add_charts(contents.risk)
         span = orders.span_text(*orders.plan_span(contents.schedule))
         label, title = tr("Berth plan, why, how sure"), tr("Calls · {span}").format(span=span)
@@ -134,6 +142,9 @@ class Booklet:
             text(type_.lead, frame.right() - type_.lead.width(name), frame.top() + 5, name),
             rule(frame.left(), frame.right(), frame.top() + 21, width=1),
         ]
+        for number, line in enumerate(self._assumed):
+            top = frame.top() + 24 + number * type_.strong.height
+            strokes.append(text(type_.strong, frame.left(), top, line))
         self.pages.append(Page(label, strokes))
         return strokes
 

@@ -12,7 +12,7 @@ from baqcasp_desktop.terminal.analysis.risk import assess
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.rows import Row
 from tests.terminal.analysis.bottlenecks import planned, random_terminal
-from tests.terminals import at, operator, terminal, vessel
+from tests.terminals import at, line_up, operator, terminal, vessel
 
 SHEETS = ["Summary", "Berth plan", "Berth grid", "Crane plan", "Duty sheets", "Trucks by hour"]
 
@@ -81,3 +81,45 @@ def test_a_target_that_cannot_be_written_is_named(tmp_path):
     (tmp_path / "plan.xlsx").mkdir()
     with pytest.raises(FileError, match=r"plan\.xlsx"):
         exported(terminal(), tmp_path)
+
+
+def table(sheet):
+    header, *rows = sheet.iter_rows(min_row=3)
+    return {row[0].value: {h.value: c for h, c in zip(header, row, strict=True)} for row in rows}
+
+
+def test_estimates_stay_numbers_are_marked_and_are_not_read_back(tmp_path):
+    book = load_workbook(path := exported(line_up(), tmp_path))
+    calls = table(book["Berth plan"])
+    marked = {
+        (name, header, cell.value)
+        for name, row in calls.items()
+        for header, cell in row.items()
+        if "≈" in cell.number_format
+    }
+    assert marked == {("Alpha", "LOA (m)", 250), ("Charlie", "Moves", 600)}
+    assert table(book["Estimates"])["Alpha"]["LOA (m)"].value == 250
+    for name in SHEETS[1:]:
+        assert "A standard crew is assumed" in book[name]["A2"].value
+    assert read_tables([path]).vessels == line_up().vessels
+
+
+def test_a_stay_without_cranes_and_the_details_are_exported(tmp_path):
+    book = load_workbook(exported(line_up(), tmp_path))
+    ferry = table(book["Berth plan"])["Ferry"]
+    assert [ferry[key].value for key in ("Moves", "Stay (h)", "Cranes")] == [None, 5, "none"]
+    assert any("5 h stay, no cranes" in str(value) for value in values(book["Berth grid"]))
+    (alpha,) = table(book["Call details"]).values()
+    assert (alpha["Line"].value, alpha["Line"].data_type) == ("=Blue <b>", "s")
+    assert alpha["Cut-off"].value == at(-6)
+    published = table(book["As published"])["Alpha"]
+    assert [published[key].value for key in ("Published ETD", "Berths later by (h)")] == [
+        at(12),
+        -2,
+    ]
+
+
+def test_a_plan_of_given_values_says_nothing_of_estimates(tmp_path):
+    book = load_workbook(exported(terminal(), tmp_path))
+    assert not {"Call details", "As published", "Estimates"} & set(book.sheetnames)
+    assert not any("≈" in str(value) for sheet in book.worksheets[:8] for value in values(sheet))

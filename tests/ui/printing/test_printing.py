@@ -15,7 +15,7 @@ from baqcasp_desktop.ui.printing.booklet import Booklet, chart_spans, gather
 from baqcasp_desktop.ui.printing.pdf import write_pdf
 from baqcasp_desktop.ui.printing.preview import PreviewDialog
 from tests.terminal.analysis.bottlenecks import planned, random_terminal
-from tests.terminals import at, terminal, vessel
+from tests.terminals import at, line_up, terminal, vessel
 
 A4 = QSizeF(842, 595)
 
@@ -99,3 +99,16 @@ def test_the_preview_prints_the_selected_pages_on_the_chosen_paper(qtbot, tmp_pa
     with qtbot.waitSignal(dialog.accepted):
         dialog.print_on(printer, only_selected=True)
     assert len(paper_sizes(path)) == 2
+
+
+def test_every_page_says_what_is_assumed(qapp):
+    booklet = Booklet(gather(planned(line_up())), A4)
+    pages = [[text for text, _ in Reader(booklet, n).written] for n in range(len(booklet.pages))]
+    assert all("A standard crew is assumed" in " ".join(page) for page in pages)
+    wanted = {"≈ 250", "≈ 600", "9000001", "Alpha: Reefers", "no cranes", "Crew (assumed)"}
+    assert wanted <= {text for page in pages for text in page}
+
+
+def test_a_plan_of_stays_alone_is_printed(qapp):
+    booklet = Booklet(gather(planned(line_up(vessels=line_up().vessels[1:2]))), A4)
+    assert "no cranes" in [text for text, _ in Reader(booklet, len(booklet.pages) - 1).written]
