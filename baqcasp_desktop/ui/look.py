@@ -46,6 +46,7 @@ QLineEdit:focus { border-color: $accent; }
 QProgressBar { border: 0; border-radius: 3px; background: $line; text-align: center; }
 QProgressBar::chunk { border-radius: 3px; background: $accent; }
 QLabel[role="muted"] { color: $muted; }
+QLabel[role="estimate"] { color: $warning; }
 QLabel[role="heading"] { font-weight: 600; }
 QLabel[role="figure"] { font-weight: 600; font-size: ${large}pt; }
 QLabel[role="title"] { font-weight: 600; font-size: ${huge}pt; }

@@ -12,7 +12,7 @@ from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables
 from baqcasp_desktop.ui import theme
-from baqcasp_desktop.ui.chart import axes, drawing, legend
+from baqcasp_desktop.ui.chart import axes, drawing, legend, tooltips
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.coordinates import Area, Frame, to_hours
@@ -21,7 +21,7 @@ from baqcasp_desktop.ui.chart.printing import paint_chart
 from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.document import Selection
 from tests.schedules import planned, roomy
-from tests.terminals import at, operator, vessel
+from tests.terminals import at, line_up, operator, vessel
 
 ALL = frozenset({"cranes", "operators", "trucks", "downtime"})
 INK_SIZE = 11
@@ -249,3 +249,16 @@ def test_a_plan_with_no_crane_work_is_drawn():
 def test_vessels_beyond_the_view_are_counted():
     first = to_hours(at(0))
     assert "1 more" in words(drawn(content_of(planned(roomy())), Area(first, first + 3, 0, 600)))
+
+
+def test_estimates_stays_and_the_assumed_crew_are_seen_as_such():
+    content = content_of(planned(line_up()))
+    assert {"≈ 250 m", "≈ 600 moves", "5 h stay, no cranes"} <= {
+        text for _, text in drawn(content).written
+    }
+    ink = Ink(theme.LIGHT, QFont(), INK_SIZE)
+    key = {text for (_, text), _ in legend.layout(content, ink, 2000, 1)}
+    assert {"Estimated (≈)", "No crane work", "Standard crew assumed"} <= key
+    area = content.picture.ships[0].area
+    tip = tooltips.tip(content, area.start + 0.5, area.low + 1, area)
+    assert "≈ 250 m, estimated from the usual value" in tip and "=Blue &lt;b&gt;" in tip

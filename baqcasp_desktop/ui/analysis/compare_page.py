@@ -1,10 +1,12 @@
 """The Compare page: two plans side by side, and the paper's study of the current one."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QHeaderView, QLabel, QVBoxLayout
 
+from baqcasp_desktop.files.export import as_published
 from baqcasp_desktop.files.export.listing import Field, Style, listing
 from baqcasp_desktop.terminal.analysis.advice import brief_seconds
 from baqcasp_desktop.terminal.analysis.comparison import (
@@ -14,7 +16,9 @@ from baqcasp_desktop.terminal.analysis.comparison import (
     first_come_schedule,
     study,
 )
+from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.published import against_published, published_plan
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.ui.analysis.result_table import ResultTable
@@ -23,7 +27,9 @@ from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.document import Document, Selection
 from solver import NoPlanError
 
-FIRST_COME = -1
+FIRST_COME, PUBLISHED = -1, -2
+_OVERLAYS = frozenset({"downtime"})
+"""Crane work would hide the outlines."""
 
 
 class _Side(NamedTuple):
@@ -36,14 +42,14 @@ class ComparePage(ResultView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.comparison: Comparison | None = None
-        self._listed: tuple[list[str], int] = ([], 0)
+        self._listed: tuple[list[str], int, bool] = ([], 0, False)
         self.first, self.second = QComboBox(), QComboBox()
         self.headline = plain_label(role="heading")
+        self.caution = plain_label(role="muted")
         self.figures = ResultTable(document, self.tr("Key figures"), sortable=False)
         self.departures = ResultTable(document, self.tr("Departures"))
         self.chart = BerthChart()
-        # Crane work would hide the outlines.
-        self.chart.change(overlays=frozenset({"downtime"}))
+        self.chart.change(overlays=_OVERLAYS)
         document.selection_changed.connect(self._mark_selection)
         self.study = StudyCard(document)
         top = QHBoxLayout()
@@ -71,6 +77,7 @@ class ComparePage(ResultView):
         body.addLayout(pictures, 2)
         layout = QVBoxLayout(self)
         layout.addLayout(top)
+        layout.addWidget(self.caution)
         layout.addLayout(body, 1)
 
     def compare_with_current(self, name: str) -> None:
@@ -85,9 +92,11 @@ class ComparePage(ResultView):
         """A follows the current scenario. B stays, or takes the one that was current before."""
         project = self.document.project
         names = [scenario.name for scenario in project.scenarios]
-        if (names, project.current) == self._listed:
+        schedule = project.scenario.schedule
+        published = bool(schedule and published_plan(schedule.inputs.tables))
+        if (names, project.current, published) == self._listed:
             return
-        self._listed = (names, project.current)
+        self._listed = (names, project.current, published)
         ours, theirs, current = (
             self.first.currentText(),
             self.second.currentText(),
@@ -103,13 +112,17 @@ class ComparePage(ResultView):
                 box.clear()
                 for index, name in enumerate(names):
                     box.addItem(name, index)
+                if published and box is self.second:
+                    box.addItem(self.tr("As published"), PUBLISHED)
                 box.addItem(self.tr("First come, first served"), FIRST_COME)
                 box.setCurrentIndex(names.index(choice) if choice in names else len(names))
 
-    def subject(self) -> tuple[_Side, _Side]:
+    def subject(self) -> tuple[_Side, ...]:
+        """A and B, or A alone if it is set against what its line-up published."""
         self._list_scenarios()
         project = self.document.project
-        picks = [box.currentData() for box in (self.first, self.second)]
+        boxes = [box for box in (self.first, self.second) if box.currentData() != PUBLISHED]
+        picks = [box.currentData() for box in boxes]
         # First come, first served is worked out on the data of the plan that it is set against.
         against = next((pick for pick in picks if pick != FIRST_COME), project.current)
         sources = [
@@ -118,31 +131,32 @@ class ComparePage(ResultView):
             else up_to_date(project.scenarios[pick])
             for pick in picks
         ]
-        first, second = (box.currentText() for box in (self.first, self.second))
-        return _Side(first, sources[0]), _Side(second, sources[1])
+        return tuple(map(_Side, (box.currentText() for box in boxes), sources))
 
     def clear(self) -> None:
         self.comparison = None
         self.headline.clear()
+        self.caution.hide()
         self.figures.empty()
         self.departures.empty()
-        self.chart.set_outlines(None)
+        self.chart.change(outlines=None, overlays=_OVERLAYS)
         self.chart.set_schedule(None)
 
-    def compute(self, subject: tuple[_Side, _Side]) -> None:
+    def compute(self, subject: tuple[_Side, ...]) -> None:
         sources = [side.source for side in subject if side.source is not None]
         for side in subject:
             if side.source is None:
                 text = self.tr("{name} has no plan for its data yet. Switch to it and optimise.")
                 self.headline.setText(text.format(name=side.name))
                 return
-        self.runner.start(
-            lambda job: compare(
-                *(first_come_schedule(s) if isinstance(s, Inputs) else s for s in sources)
-            ),
-            self._show,
-            self._failed,
-        )
+
+        def plans() -> list[Schedule]:
+            return [first_come_schedule(s) if isinstance(s, Inputs) else s for s in sources]
+
+        if len(sources) == 1:
+            self.runner.start(lambda job: plans()[0], self._show_published, self._failed)
+        else:
+            self.runner.start(lambda job: compare(*plans()), self._show, self._failed)
 
     def _failed(self, error: Exception) -> None:
         if not isinstance(error, NoPlanError | DataError):
@@ -153,11 +167,7 @@ class ComparePage(ResultView):
     def _show(self, comparison: Comparison) -> None:
         self.comparison = comparison
         self.headline.setText(comparison.sentence("A", "B"))
-        heads = (Field(self.tr("Key figure")), Field("A", Style.NUMBER), Field("B", Style.NUMBER))
-        figures = [(ours.label, ours.text, theirs.text) for ours, theirs in comparison.figures]
-        self.figures.fill(listing("", heads, figures))
-        self.figures.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.figures.fit_rows(len(figures))
+        self._fill_figures([(a.label, a.text, b.text) for a, b in comparison.figures])
         fields = (
             Field(self.tr("Vessel")),
             Field(self.tr("Departs in A"), Style.MOMENT),
@@ -171,6 +181,52 @@ class ComparePage(ResultView):
         self.chart.set_outlines(comparison.second)
         self._mark_selection()
         self.chart.fit()
+
+    def _show_published(self, schedule: Schedule) -> None:
+        if not (compared := against_published(schedule)):
+            self.headline.setText(self.tr("The calls of A have no published departures."))
+            return
+        headline, caution = as_published.verdict(schedule)
+        self.headline.setText(headline)
+        if not all(each.published.outline for each in compared):
+            caution += " " + self.tr(
+                "A call is outlined only if its berth is under Berths in the Terminal tab."
+            )
+        self.caution.setText(caution)
+        self.caution.show()
+        ours = max(each.ours.depart for each in compared)
+        last = map(formats.moment, (ours, max(each.published.depart for each in compared)))
+        calls = (str(len(schedule.plan.calls)), str(len(compared)))
+        self._fill_figures([(self.tr("Calls"), *calls), (self.tr("Last departure"), *last)])
+        fields = (
+            Field(self.tr("Vessel")),
+            Field(self.tr("Departs in A"), Style.MOMENT),
+            Field(self.tr("Departs in B"), Style.MOMENT),
+            Field(self.tr("A − B (h)"), Style.NUMBER),
+            Field(self.tr("Berthing, A − B (h)"), Style.NUMBER),
+        )
+        rows = [
+            (
+                str(c.ours.call),
+                c.ours.depart,
+                c.published.depart,
+                c.departs_later_h,
+                c.berths_later_h,
+            )
+            for c in compared
+        ]
+        self.departures.fill(listing("", fields, rows), [each.ours.call for each in compared])
+        self.departures.fit_columns()
+        self.chart.set_schedule(schedule)
+        self.chart.change(overlays=_OVERLAYS | {"published"})
+        self._mark_selection()
+        self.chart.fit()
+
+    def _fill_figures(self, figures: Sequence[Sequence[str]]) -> None:
+        heads = (Field(self.tr("Key figure")), Field("A", Style.NUMBER), Field("B", Style.NUMBER))
+        self.figures.fill(listing("", heads, figures))
+        self.figures.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.figures.fit_rows(len(figures))
 
 
 class StudyCard(ResultView):

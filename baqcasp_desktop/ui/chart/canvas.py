@@ -57,6 +57,7 @@ class Ink:
             Face(font, round(size * 0.85), bold=True),
         )
         self.hull = tint(theme, theme.accent, 0.11)
+        self.hull_without_work = tint(theme, theme.muted, 0.16)
         self.hull_line = tint(theme, theme.text, 0.9 if paper else 0.7)
         self.chosen = tint(theme, theme.accent, 0.22)
         self.shift = tint(theme, theme.muted, 0.06)

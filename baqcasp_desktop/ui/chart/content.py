@@ -8,7 +8,7 @@ from functools import cached_property
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.chart.coordinates import Area, to_hours
-from baqcasp_desktop.ui.chart.picture import Picture, Quay, Ship
+from baqcasp_desktop.ui.chart.picture import Outline, Picture, Quay, Ship
 from baqcasp_desktop.ui.document import Selection
 
 Whiskers = Mapping[CallKey, tuple[datetime, datetime]]
@@ -20,7 +20,7 @@ class Content:
     quay: Quay
     picture: Picture | None = None
     overlays: frozenset[str] = frozenset({"cranes", "downtime"})
-    """Among cranes, operators, trucks, downtime and weakest."""
+    """Among cranes, operators, trucks, downtime, weakest and published."""
     outlines: Picture | None = None
     whiskers: Whiskers | None = None
     selection: Selection = Selection()  # noqa: RUF009
@@ -30,7 +30,16 @@ class Content:
 
     @property
     def shows_work(self) -> bool:
-        return bool(self.overlays - {"downtime"})
+        return bool(self.overlays - {"downtime", "published"})
+
+    @cached_property
+    def outlined(self) -> list[Outline]:
+        """The other plan or, if there is none and it is asked for, the published one."""
+        if self.outlines:
+            return [Outline(ship.call, ship.name, ship.area) for ship in self.outlines.ships]
+        if self.picture and "published" in self.overlays:
+            return self.picture.published_outlines
+        return []
 
     @property
     def strips(self) -> list[str]:
@@ -61,8 +70,7 @@ class Content:
         start, ends = self.quay.start, [self.quay.end]
         if self.picture:
             start = min(ship.eta for ship in self.picture.ships)
-        if self.outlines:
-            ends.append(self.outlines.quay.end)
+        ends += [outline.area.end for outline in self.outlined]
         ends += [to_hours(worst) for _, worst in (self.whiskers or {}).values()]
         margin = (max(ends) - start) * 0.012
         return Area(start - margin, max(ends) + margin, 0.0, self.quay.length)

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter
 from baqcasp_desktop.ui.chart import axes, crane_work, marks, vessels
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
 from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.picture import Picture, Quay, Ship
+from baqcasp_desktop.ui.chart.picture import Outline, Picture, Quay, Ship
 from solver.wording import tr
 
 
@@ -74,8 +74,7 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     _smooth(canvas, True)
     vessels.paint_times(canvas, content, picture)
     vessels.label_ships(canvas, content, picture, ships)
-    if content.outlines:
-        _paint_outlines(canvas, picture, content.outlines, chosen)
+    _paint_outlines(canvas, picture, content.outlined, chosen)
     if downtime:
         crane_work.label_breakdowns(canvas, picture)
         _label_closures(canvas, content.quay)
@@ -93,10 +92,12 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
         canvas.hatch(frame.plot, faded(ink.theme.warning, 0.22), 22)
 
 
-def _paint_outlines(canvas: Canvas, picture: Picture, other: Picture, chosen: Ship | None) -> None:
+def _paint_outlines(
+    canvas: Canvas, picture: Picture, others: list[Outline], chosen: Ship | None
+) -> None:
     """Only where the other plan differs. A selected vessel's outline stands out from the rest."""
     frame, ink = canvas.frame, canvas.ink
-    pairs = ((before, picture.ship(before.call)) for before in other.ships)
+    pairs = ((before, picture.ship(before.call)) for before in others)
     changed = [(before, ship) for before, ship in pairs if not (ship and ship.area == before.area)]
     singled_out = chosen is not None and any(ship is chosen for _, ship in changed)
     for before, ship in changed:

@@ -16,20 +16,24 @@ Entry = tuple[str | int, str]
 def _entries(content: Content, each_crane: bool) -> Iterator[Entry]:
     picture, overlays = content.picture, content.overlays
     if picture:
-        ships = picture.ships
-        if "weakest" in overlays:
+        ships, work = picture.ships, picture.schedule.plan.work
+        if work and "weakest" in overlays:
             yield from enumerate((tr("Crane-bound"), tr("Operator-bound"), tr("Truck-bound")))
-        elif "cranes" in overlays and each_crane:
+        elif work and "cranes" in overlays and each_crane:
             yield from enumerate(crane.name for crane in picture.problem.cranes)
-        elif "cranes" in overlays:
+        elif work and "cranes" in overlays:
             yield "cranes", tr("Work, by crane")
         for shown, sign, text in (
+            (not all(s.moves for s in ships), "no work", tr("No crane work")),
+            (any(s.estimated for s in ships), "estimated", tr("Estimated (≈)")),
+            (picture.assumed_crew and work, "", tr("Standard crew assumed")),
             (any(s.eta < s.area.start for s in ships), "waiting", tr("Waiting from ETA")),
             (any(s.due is not None for s in ships), "due", tr("Requested departure")),
             (any(s.late for s in ships), "late", tr("Late")),
             (picture.schedule.inputs.pins, "pin", tr("Pinned")),
             (picture.now is not None, "past", tr("Frozen")),
             (content.outlines, "outline", tr("Other plan")),
+            (content.outlined and not content.outlines, "outline", tr("As published")),
             (content.whiskers, "whisker", tr("Departure: median, 90%")),
             ("downtime" in overlays and picture.breakdowns, "down", tr("Crane down")),
             (content.strips, "gauge", tr("In use, of available")),
@@ -70,6 +74,8 @@ def _row_height(ink: Ink) -> float:
 
 
 def _sign_width(ink: Ink, entry: Entry) -> float:
+    if entry[0] == "":
+        return 0.0
     return (
         11 if isinstance(entry[0], int) or entry[0] in ("due", "late", "pin") else 20
     ) * ink.unit
@@ -96,6 +102,10 @@ def _paint_sign(canvas: Canvas, sign: str | int, rect: QRectF) -> None:
             third = rect.width() / 3
             for n in range(3):
                 _paint_sign(canvas, n, QRectF(rect.x() + n * third, rect.y(), third, rect.height()))
+        case "no work":
+            canvas.use(marks.hull_pen(ink, False), ink.hull_without_work).drawRect(rect)
+        case "estimated":
+            canvas.use(marks.hull_pen(ink, True), ink.hull).drawRect(rect)
         case "waiting":
             marks.waiting(canvas, line, theme.muted)
         case "due" | "late":

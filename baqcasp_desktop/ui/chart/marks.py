@@ -1,8 +1,9 @@
 """The chart's signs. Each has a shape of its own, so that none depends on colour."""
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QPen
 
-from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, Colour, faded
+from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, Colour, Ink, faded
 
 
 def waiting(canvas: Canvas, line: QLineF, colour: Colour, width: float = 1.0) -> None:
@@ -28,6 +29,11 @@ def pin(canvas: Canvas, room: QRectF) -> None:
     canvas.lines(ink.pen(ink.theme.text, 1.4), [QLineF(head, tip)])
     radius = room.width() * 0.3
     canvas.use(None, ink.theme.text).drawEllipse(head, radius, radius)
+
+
+def hull_pen(ink: Ink, estimated: bool) -> QPen:
+    width = 1.6 if ink.paper else 1
+    return ink.pen(ink.hull_line, width, DASH) if estimated else ink.pen(ink.hull_line, width)
 
 
 def closed(canvas: Canvas, rect: QRectF) -> None:

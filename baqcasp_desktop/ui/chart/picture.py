@@ -10,9 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from baqcasp_desktop.files.export import particulars
 from baqcasp_desktop.terminal.analysis.explanation import weakest
 from baqcasp_desktop.terminal.cells.kinds import YEARS
+from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.terminal.plans.published import AgainstPublished, against_published
 from baqcasp_desktop.terminal.tables import roster
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
@@ -29,6 +32,14 @@ class Named(NamedTuple):
     area: Area
 
 
+class Outline(NamedTuple):
+    """Where another plan has a call."""
+
+    call: CallKey
+    name: str
+    area: Area
+
+
 @dataclass(frozen=True)
 class Ship:
     index: int
@@ -41,6 +52,11 @@ class Ship:
     """The metre mark along which its waiting line runs."""
     due: float | None
     pin: BerthPin | None
+    work: str
+    """Its moves or its stay, in words."""
+    estimated: bool
+    length: str
+    """Empty unless it is an estimate."""
 
     @property
     def late(self) -> float:
@@ -103,7 +119,7 @@ class Picture:
         scale = schedule.grid.scale
         self.origin, self.step = to_hours(scale.start), self.problem.period_hours
         self.section_m = scale.section_m
-        self.quay = Quay(schedule.inputs.tables, self.hours(schedule.plan.end))
+        self.quay = Quay(schedule.grid.tables, self.hours(schedule.plan.end))
         self.now = self.hours(self.problem.past.now) if self.problem.past.now else None
         self.ships: list[Ship] = []
         pins = {pin.call: pin for pin in schedule.inputs.pins if isinstance(pin, BerthPin)}
@@ -148,7 +164,31 @@ class Picture:
         lanes = [(call.section + bay) * self.section_m for bay in range(1, size)] or [middle]
         lane = min(lanes, key=lambda mark: (used[mark], abs(mark - middle)))
         due = None if vessel.due is None else self.hours(vessel.due)
-        return Ship(index, key, vessel.name, area, sum(vessel.bays), eta, lane, due, pin)
+        estimates = self.schedule.grid.estimates[index]
+        return Ship(
+            index, key, vessel.name, area, sum(vessel.bays), eta, lane, due, pin,
+            work=particulars.work_text(self.schedule, index),
+            estimated=bool(estimates),
+            length=estimates["loa_m"].text if "loa_m" in estimates else "",
+        )  # fmt: skip
+
+    @cached_property
+    def assumed_crew(self) -> dict[str, str]:
+        return assumed_crew(self.schedule.inputs.tables)
+
+    @cached_property
+    def published(self) -> dict[CallKey, AgainstPublished]:
+        return {each.ours.call: each for each in against_published(self.schedule)}
+
+    @cached_property
+    def published_outlines(self) -> list[Outline]:
+        """Of the calls whose published berth is in the Berths table."""
+        found = []
+        for ship in self.ships:
+            if (each := self.published.get(ship.call)) and (marks := each.published.outline):
+                start, end = to_hours(each.published.berth), to_hours(each.published.depart)
+                found.append(Outline(ship.call, ship.name, Area(start, end, *marks)))
+        return found
 
     @cached_property
     def block_table(self) -> Floats:

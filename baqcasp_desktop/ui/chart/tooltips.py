@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 from html import escape
+from textwrap import fill, shorten
 
+from baqcasp_desktop.files.export import as_published, particulars
+from baqcasp_desktop.files.export.listing import Field, shown
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart.content import Content
@@ -24,10 +27,10 @@ def span(area: Area) -> str:
     return f"{formats.moment(start)} – {close}"
 
 
-def ship_facts(ship: Ship) -> Iterator[Fact]:
+def ship_facts(picture: Picture, ship: Ship) -> Iterator[Fact]:
     area = ship.area
     yield tr("Place"), formats.metres(area.low, area.high)
-    yield tr("Moves"), formats.number(round(ship.moves))
+    yield from _figures(picture, ship)
     if ship.eta < area.start:
         yield tr("Arrives"), when(ship.eta)
     yield tr("Berths"), when(area.start)
@@ -36,6 +39,44 @@ def ship_facts(ship: Ship) -> Iterator[Fact]:
         yield tr("Requested"), when(ship.due)
     if ship.late:
         yield tr("Late by"), formats.hours(ship.late)
+
+
+def _figures(picture: Picture, ship: Ship) -> Iterator[Fact]:
+    estimates = picture.schedule.grid.estimates[ship.index]
+    for key, name in (("loa_m", tr("LOA")), ("moves", tr("Moves")), ("stay_h", tr("Stay"))):
+        text = particulars.figure_text(picture.schedule, ship.index, key)
+        if key in estimates:
+            words = tr("{figure}, estimated from {origin}")
+            text = words.format(figure=text, origin=estimates[key].origin)
+        elif key == "moves" and not ship.moves:
+            text = tr("None, so it takes no crane")
+        if text:
+            yield name, text
+
+
+def list_facts(picture: Picture, ship: Ship) -> Iterator[Fact]:
+    """What the line-up says that binds nothing, where it is given."""
+    yield from particulars.details(picture.schedule, ship.index)
+    row, compared = picture.schedule.grid.rows[ship.index], picture.published.get(ship.call)
+    for key, name in (
+        ("berth", tr("Published berth")),
+        ("etb", tr("Published ETB")),
+        ("etd", tr("Published ETD")),
+    ):
+        if text := Field(name).text(shown(row[key])):
+            yield name, text
+    if compared:
+        yield tr("Ours"), as_published.difference(compared)
+
+
+def _operator(picture: Picture, block: Block) -> str:
+    who = picture.problem.operators[block.operator]
+    text = (
+        tr("{name} ({rate}/h, assumed)")
+        if "operators" in picture.assumed_crew
+        else "{name} ({rate}/h)"
+    )
+    return text.format(name=who.name, rate=formats.number(who.rate))
 
 
 def block_title(picture: Picture, block: Block) -> str:
@@ -68,19 +109,21 @@ def _facts(content: Content, hours: float, metres: float, slack: Area) -> Iterat
         ship = next(near, None)
     if picture and ship:
         yield str(ship.call), ""
-        yield from ship_facts(ship)
+        yield from ship_facts(picture, ship)
+        for name, text in list_facts(picture, ship):
+            yield name, fill(shorten(text, 240, placeholder="…"), 60)
         if content.whiskers and (moments := content.whiskers.get(ship.call)):
             yield tr("Median departure"), formats.moment(moments[0])
             yield tr("90% gone by"), formats.moment(moments[1])
         if content.shows_work and (block := picture.block_at(hours, metres)):
-            who = picture.problem.operators[block.operator]
             yield block_title(picture, block), ""
             yield tr("Time"), span(picture.block_area(block))
-            yield tr("Operator"), f"{who.name} ({formats.number(who.rate)}/h)"
+            yield tr("Operator"), _operator(picture, block)
             yield tr("Trucks"), str(block.trucks)
             yield tr("Work"), block_output(picture, block)
-    if content.outlines and (before := content.outlines.ship_at(hours, metres)):
-        yield tr("{vessel} in the other plan").format(vessel=before.name), ""
+    for before in (each for each in content.outlined if each.area.holds(hours, metres)):
+        text = tr("{vessel} in the other plan") if content.outlines else tr("{vessel} as published")
+        yield text.format(vessel=before.name), ""
         yield formats.metres(before.area.low, before.area.high), span(before.area)
     if "downtime" in content.overlays:
         stops = [*content.quay.closures, *(picture.breakdowns if picture else ())]

@@ -24,16 +24,19 @@ def hull(canvas: Canvas, ship: Ship) -> QRectF:
 def paint_hulls(canvas: Canvas, ships: list[Ship], chosen: Ship | None) -> None:
     ink = canvas.ink
     for ship in ships:
-        canvas.painter.fillRect(hull(canvas, ship), ink.chosen if ship is chosen else ink.hull)
+        canvas.painter.fillRect(hull(canvas, ship), _fill(ink, ship, chosen))
+
+
+def _fill(ink: Ink, ship: Ship, chosen: Ship | None) -> QColor:
+    return ink.chosen if ship is chosen else ink.hull if ship.moves else ink.hull_without_work
 
 
 def paint_edges(canvas: Canvas, ships: list[Ship]) -> None:
     """The outlines, over the crane work. A pin thickens the sides that it holds."""
     frame, ink = canvas.frame, canvas.ink
-    if ships:
-        canvas.use(ink.pen(ink.hull_line, 1.6 if ink.paper else 1)).drawRects(
-            [hull(canvas, ship) for ship in ships]
-        )
+    for estimated in (False, True):
+        if hulls := [hull(canvas, ship) for ship in ships if ship.estimated == estimated]:
+            canvas.use(marks.hull_pen(ink, estimated)).drawRects(hulls)
     inset = 2 * ink.unit
     for ship in ships:
         if not (ship.pin or ship.late):
@@ -81,7 +84,6 @@ def paint_times(canvas: Canvas, content: Content, picture: Picture) -> None:
 
 def label_ships(canvas: Canvas, content: Content, picture: Picture, ships: list[Ship]) -> None:
     ink, chosen = canvas.ink, content.ship
-    plates = faded(ink.hull, 0.88), faded(ink.chosen, 0.88)
     for ship in ships:
         inset = (2 if ship.pin else 1) * ink.unit
         room = (hull(canvas, ship) & canvas.frame.plot).adjusted(inset, inset, -inset, -ink.unit)
@@ -94,7 +96,7 @@ def label_ships(canvas: Canvas, content: Content, picture: Picture, ships: list[
                 corner.moveBottom(room.bottom() - 2 * inset)
             marks.pin(canvas, corner)
             canvas.reserve(corner)
-        plate = plates[ship is chosen]
+        plate = faded(_fill(ink, ship, chosen), 0.88)
         bay_m = picture.section_m if content.shows_work else 0
         fits = room.width() > ink.name.width(ship.name)
         if not (
@@ -108,14 +110,14 @@ def _pieces(ink: Ink, ship: Ship) -> tuple[Line, ...]:
     """Remembered, since every frame of a pan asks for them again."""
     text, area = ink.theme.text, ship.area
     late = tr("{hours} late").format(hours=formats.hours(ship.late))
-    moves = tr("{moves} moves").format(moves=formats.number(round(ship.moves)))
     berth, depart = to_moment(area.start), to_moment(area.end)
     # The day is named only where the clock times alone would mislead.
     day = f"{depart:%a} " if area.end - area.start >= 24 else ""
     return (
         (ship.name, ink.name, text),
         *([(late, ink.strong, ink.theme.bad)] if ship.late else []),
-        (moves, ink.small, text),
+        (ship.work, ink.small, text),
+        *([(ship.length, ink.small, text)] if ship.length else []),
         (f"{berth:%H:%M}–{day}{depart:%H:%M}", ink.small, text),
     )
 

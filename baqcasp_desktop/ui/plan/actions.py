@@ -63,12 +63,19 @@ class ViewActions(_Actions):
             ("trucks", self.tr("T&rucks"), self.tr("Each crane's trucks, and use of the pool")),
             ("downtime", self.tr("Downtime a&nd tides"), self.tr("Stops, closures and tides")),
             ("weakest", self.tr("&Weakest link"), self.tr("Colours work by what limits its rate")),
+            ("published", self.tr("&As published"), self.tr("Outlines the line-up's own plan")),
         ):
             self.overlays[key] = overlay = action(
                 text, str(len(self.overlays) + 1), self.apply, tip
             )
             overlay.setCheckable(True)
             overlay.setChecked(key in chart.content.overlays)
+        chart.content_changed.connect(self._offer_published)
+        self._offer_published()
+
+    def _offer_published(self) -> None:
+        picture = self._chart.content.picture
+        self.overlays["published"].setVisible(bool(picture and picture.published_outlines))
 
     def apply(self) -> None:
         shown = frozenset(key for key, action in self.overlays.items() if action.isChecked())
@@ -123,6 +130,7 @@ class PlanActions(_Actions):
         schedule, ship, block = picture.schedule, content.ship, content.block
         if ship:
             menu.addActions(self.pinning)
+        if ship and ship.moves:
             self._add_choices(menu, self.tr("Cranes"), choices.cranes(schedule, ship.index))
         if block and block.start >= picture.problem.past.now:
             menu.addSeparator()

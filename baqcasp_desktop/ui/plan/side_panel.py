@@ -15,7 +15,9 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.refusals import why_fixed
+from baqcasp_desktop.terminal.estimates.calls import Estimate
 from baqcasp_desktop.ui.analysis.explanation_view import ExplanationView
+from baqcasp_desktop.ui.analysis.result_view import plain_label
 from baqcasp_desktop.ui.chart import tooltips
 from baqcasp_desktop.ui.controls import label
 from baqcasp_desktop.ui.plan import choices
@@ -55,6 +57,25 @@ class Chooser(QComboBox):
         self._editor.edit_plan(self._options[index].edit)
 
 
+class FactList(QWidget):
+    """Names beside their values. It takes no room while it has none."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.facts: list[tooltips.Fact] = []
+        self._form = QFormLayout(self, verticalSpacing=1)
+        self._form.setContentsMargins(0, 2, 0, 4)
+
+    def show_facts(self, facts: list[tooltips.Fact]) -> None:
+        if facts != self.facts:
+            self.facts = facts
+            while self._form.rowCount():
+                self._form.removeRow(0)
+            for name, text in facts:
+                self._form.addRow(label(name, "muted"), plain_label(text))
+        self.setVisible(bool(facts))
+
+
 class SidePanel(QScrollArea):
     def __init__(self, chart: EditableChart, editor: Editor, actions: PlanActions) -> None:
         super().__init__(widgetResizable=True)
@@ -68,6 +89,7 @@ class SidePanel(QScrollArea):
             label(wrap=True),
             label(role="muted", wrap=True),
         )
+        self.estimates, self.details = label(role="estimate", wrap=True), FactList()
         self.pin_position = self._check_box(self.tr("Position"), actions.pin_position)
         self.pin_time = self._check_box(self.tr("Time"), actions.pin_time)
         self.cranes = Chooser(editor, self.tr("Cranes"))
@@ -118,7 +140,10 @@ class SidePanel(QScrollArea):
         column = QVBoxLayout(body)
         column.setContentsMargins(10, 8, 10, 6)
         column.setSpacing(5)
-        for part in (self.title, self.facts, self.note, self._vessel, self._block, self._why):
+        for part in (
+            self.title, self.facts, self.estimates, self.note,
+            self._vessel, self._block, self.details, self._why,
+        ):  # fmt: skip
             column.addWidget(part)
         column.addStretch()
         self.setWidget(body)
@@ -127,6 +152,10 @@ class SidePanel(QScrollArea):
         content, lock = self._chart.content, self._editor.lock
         picture, ship, block = content.picture, content.ship, content.block
         self.facts.setVisible(ship is not None)
+        self.estimates.setVisible(bool(ship and ship.estimated))
+        self.details.show_facts(
+            list(tooltips.list_facts(picture, ship)) if picture and ship else []
+        )
         self._vessel.setVisible(ship is not None)
         self._why.setVisible(ship is not None and not self._editor.optimising)
         self._block.setVisible(block is not None)
@@ -137,8 +166,7 @@ class SidePanel(QScrollArea):
         schedule = picture.schedule
         self.title.setText(str(ship.call))
         place = formats.metres(ship.area.low, ship.area.high)
-        moves = self.tr("{moves} moves").format(moves=formats.number(round(ship.moves)))
-        lines = [f"{place} · {moves}", tooltips.span(ship.area)]
+        lines = [f"{place} · {ship.work}", tooltips.span(ship.area)]
         if ship.due is not None:
             late = (
                 self.tr("{hours} late for {moment}")
@@ -149,15 +177,27 @@ class SidePanel(QScrollArea):
                 late.format(hours=formats.hours(ship.late), moment=tooltips.when(ship.due))
             )
         self.facts.setText("\n".join(lines))
+        self.estimates.setText(
+            "\n".join(map(self._estimate, schedule.grid.estimates[ship.index].values()))
+        )
         self._tell(lock or why_fixed(schedule, ship.index))
-        self.cranes.offer(choices.cranes(schedule, ship.index), not lock)
+        self.cranes.offer(choices.cranes(schedule, ship.index), bool(ship.moves) and not lock)
         if block:
             self.block_title.setText(tooltips.block_title(picture, block))
             when = tooltips.span(picture.block_area(block))
-            self.block_facts.setText(f"{when}\n{tooltips.block_output(picture, block)}")
+            lines = [when, tooltips.block_output(picture, block)]
+            if picture.assumed_crew:
+                lines.append(
+                    self.tr("Assumed: {crew}").format(crew=", ".join(picture.assumed_crew.values()))
+                )
+            self.block_facts.setText("\n".join(lines))
             free = not lock and block.start >= picture.problem.past.now
             self.operator.offer(choices.operators(schedule, block), free)
             self.trucks.offer(choices.trucks(schedule, block), free)
+
+    def _estimate(self, estimate: Estimate) -> str:
+        text = self.tr("{figure}, estimated from {origin}.")
+        return text.format(figure=estimate.phrase, origin=estimate.origin)
 
     def _tell(self, text: str) -> None:
         self.note.setText(text)

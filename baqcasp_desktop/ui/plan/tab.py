@@ -175,8 +175,8 @@ class PlanTab(QWidget):
         if self._document.tables.calls:
             return self.tr("No plan yet. Press Optimise to berth the vessels.")
         return self.tr(
-            "Nothing to plan yet. Import a line-up,\n"
-            "or fill in the Terminal, Vessels, Cranes, Operators and Trucks tabs."
+            "Nothing to plan yet. Drop a line-up on this window,\n"
+            "or type the calls into the Vessels tab."
         )
 
     def _go_to(self, selection: Selection) -> None:
