@@ -56,6 +56,7 @@ class Menus(QObject):
             self.plan,
             [commands.optimise, commands.stop, commands.update, commands.advanced],
             [commands.replan, commands.unfreeze, commands.roll],
+            [workspace.assumptions.list_action],
             plan.plan_actions(),
             [workspace.scenarios.menu.menuAction()],
         )

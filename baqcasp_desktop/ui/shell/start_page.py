@@ -31,7 +31,7 @@ class StartPage(QWidget):
             _tile(files.open, self.tr("Open…"), self.tr("A saved plan, a workbook or a line-up.")),
             _tile(files.sample, self.tr("Try the sample"), self.tr("Two busy, invented days.")),
             _tile(files.template, self.tr("Save a template…"), self.tr("To fill in with Excel.")),
-            _tile(files.new, self.tr("New plan"), self.tr("Start from nothing and type it in.")),
+            _tile(files.new, self.tr("New plan"), self.tr("Describe your quay in a few figures.")),
         ]
         self.recent = QListWidget()
         self.recent.setSpacing(2)
@@ -52,7 +52,7 @@ class StartPage(QWidget):
         for row, tile in enumerate(self.tiles, 2):
             grid.addWidget(tile, row, 0)
         grid.addWidget(self.recent, 2, 1, len(self.tiles), 1)
-        hint = self.tr("You can also drop files on this window. F1 opens the planner's guide.")
+        hint = self.tr("Or drop a line-up on this window to plan it. F1 opens the planner's guide.")
         grid.addWidget(label(hint, "muted"), 2 + len(self.tiles), 0, 1, 2)
         grid.setColumnMinimumWidth(0, 330)
         page = QVBoxLayout(self)

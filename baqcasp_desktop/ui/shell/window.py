@@ -111,6 +111,7 @@ class MainWindow(QMainWindow):
             panel.hide()
         self.menus.add_workspace(workspace)
         self.exporter.update_requested.connect(workspace.optimiser.update_plan)
+        self.opener.plan_wanted.connect(workspace.make_first_plan)
         self._pages.addWidget(workspace)
         self._pages.setCurrentWidget(workspace)
 

@@ -16,6 +16,7 @@ from baqcasp_desktop.ui.analysis.scenario_picker import ScenarioPicker
 from baqcasp_desktop.ui.analysis.tab import AnalysisTab
 from baqcasp_desktop.ui.controls import action, label
 from baqcasp_desktop.ui.document import Document, Selection
+from baqcasp_desktop.ui.optimising.assumptions import AssumptionsBar
 from baqcasp_desktop.ui.optimising.commands import PlanCommands
 from baqcasp_desktop.ui.optimising.figure_strip import FigureStrip
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
@@ -38,6 +39,7 @@ class Workspace(QWidget):
         self.problems, self.changes = ProblemsPanel(document), ChangesPanel(document)
         self.figures = FigureStrip(document, self.optimiser)
         self.banner = PlanBanner(document, self.optimiser, self.problems)
+        self.assumptions = AssumptionsBar(document)
         self.plan, self.analysis = PlanTab(document), AnalysisTab(document)
         self.data = DataTabs(document, self)
         self.scenarios = ScenarioPicker(document)
@@ -50,7 +52,7 @@ class Workspace(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for widget in (self.figures, self.banner, self.tabs):
+        for widget in (self.figures, self.banner, self.assumptions, self.tabs):
             column.addWidget(widget)
         self.panels = (self.problems, self.changes)
         self.status = (self._frozen, ProblemCount(self.problems))
@@ -82,6 +84,10 @@ class Workspace(QWidget):
             self.go_to(Fault("", "settings", 0, "name"))
         else:
             self._show_tab(0)
+
+    def make_first_plan(self) -> None:
+        self._show_tab(0)
+        self.optimiser.optimise()
 
     def table_actions(self) -> list[QAction]:
         """Those of the table with the focus, or else of the tab's first."""

@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.project_file import SUFFIX
@@ -16,6 +16,7 @@ from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import finish_typing, warn
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.storage.dialogs import SPREADSHEETS, files_to_read, wait_for
+from baqcasp_desktop.ui.storage.new_plan import NewPlanDialog, QuayLengthDialog
 from baqcasp_desktop.ui.storage.project_files import ProjectFiles
 
 if TYPE_CHECKING:
@@ -23,6 +24,9 @@ if TYPE_CHECKING:
 
 
 class Opener(QObject):
+    plan_wanted = Signal()
+    """An import has brought calls that have no plan yet."""
+
     def __init__(
         self, document: Document, files: ProjectFiles, window: QWidget, prepare: Callable[[], None]
     ) -> None:
@@ -33,8 +37,9 @@ class Opener(QObject):
         self._fresh = False
 
     def new(self) -> None:
-        if self._may_open():
-            self._files.start(Project())
+        if self._may_open() and (tables := NewPlanDialog(self._window).ask()):
+            project = Project((Scenario(inputs=Inputs(tables)),))
+            self._files.start(project, unsaved=tables != Tables())
 
     def sample(self) -> None:
         if self._may_open():
@@ -106,6 +111,18 @@ class Opener(QObject):
         if self._fresh:
             preferences.remember_file(paths[0])
             self._files.name_draft(paths[0].stem)
+        # Once the preview has closed.
+        QTimer.singleShot(0, self, self._make_first_plan)
+
+    def _make_first_plan(self) -> None:
+        document = self._document
+        if document.schedule or not document.tables.calls:
+            return
+        if "quay_m" not in document.tables.settings:
+            if (tables := QuayLengthDialog(self._window, document.tables).ask()) is None:
+                return
+            document.edit_tables(self.tr("set the quay length"), tables)
+        self.plan_wanted.emit()
 
 
 def _sample_tables() -> Tables:

@@ -56,8 +56,11 @@ class ProjectFiles(QObject):
         path = self._document.path
         return path.stem if path else self.draft_name or self.tr("New plan")
 
-    def start(self, project: Project, name: str = "") -> None:
+    def start(self, project: Project, name: str = "", unsaved: bool = False) -> None:
+        """`unsaved` if it holds answers that the planner would not want to give again."""
         self._document.reset(project)
+        if unsaved:
+            self._saved = None
         self.name_draft(name)
 
     def name_draft(self, name: str) -> None:

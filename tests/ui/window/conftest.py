@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMessageBox
 
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
@@ -34,7 +34,8 @@ class Answers:
         elif callable(answer := self.queue.pop(0)):
             answer(dialog)
         else:
-            (chosen,) = [b for b in dialog.buttons() if b.text().replace("&", "") == answer]
+            buttons = dialog.findChildren(QAbstractButton)
+            (chosen,) = [b for b in buttons if b.text().replace("&", "") == answer]
             self.qtbot.mouseClick(chosen, Qt.MouseButton.LeftButton)
 
 

@@ -1,7 +1,7 @@
 """A planner's hands: real mouse and key events on the window."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -54,6 +54,16 @@ def click_line(view, row):
     QTest.mouseClick(view.viewport(), LEFT, pos=rect.center())
 
 
+def drop(window, path):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    for kind in (QDragEnterEvent, QDropEvent):
+        no_keys = Qt.KeyboardModifier.NoModifier
+        event = kind(QPointF(300, 300), Qt.DropAction.CopyAction, data, LEFT, no_keys)
+        QApplication.sendEvent(window, event)
+        assert event.isAccepted()
+
+
 def table(window, key):
     window.workspace().go_to(Fault("", key))
     QApplication.processEvents()
@@ -79,3 +89,12 @@ def enter(window, key, row, column, text):
 def settle(qtbot, window):
     """Until the optimiser has finished."""
     qtbot.waitUntil(lambda: not window.workspace().optimiser.running, timeout=120_000)
+
+
+def stop_at_the_first_plan(qtbot, window):
+    """Of a run that the window starts by itself."""
+    qtbot.waitUntil(lambda: window.working, timeout=20_000)
+    space = window.workspace()
+    qtbot.waitUntil(lambda: space.plan.chart.content.picture is not None, timeout=120_000)
+    space.commands.stop.trigger()
+    settle(qtbot, window)

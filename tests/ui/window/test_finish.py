@@ -66,7 +66,7 @@ def test_the_window_fits_a_small_screen(planned_window):
     assert planned_window.minimumSizeHint().height() <= 640
 
 
-def test_look_and_layout_are_remembered(qapp, window, new_window):
+def test_look_and_layout_are_remembered(qapp, window, new_window, answers):
     palette = qapp.palette()
     window.menus.looks.actions()[2].trigger()
     dark = theme.current().dark
@@ -77,16 +77,18 @@ def test_look_and_layout_are_remembered(qapp, window, new_window):
     press(window, "Ctrl+5")
     window.workspace().data.splitters["trucks"].setSizes([900, 400])
     window.close()
+    answers("Empty tables")
     press(again := new_window(), "Ctrl+N", "Ctrl+5")
     table, chart = again.workspace().data.splitters["trucks"].sizes()
     assert table > chart
 
 
-def test_a_panel_keeps_its_height_but_starts_closed(window, new_window):
+def test_a_panel_keeps_its_height_but_starts_closed(window, new_window, answers):
     press(window, "F8")
     window.resizeDocks([window.workspace().problems], [220], Qt.Orientation.Vertical)
     press(window, "Ctrl+2")
     window.close()
+    answers("Empty tables")
     press(again := new_window(), "Ctrl+N")
     assert again.workspace().problems.isHidden()
     press(again, "F8")

@@ -1,7 +1,6 @@
 import openpyxl
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop.files.importing import read_tables
@@ -9,17 +8,7 @@ from baqcasp_desktop.files.project_file import save_project
 from baqcasp_desktop.files.template import add_input_sheets
 from baqcasp_desktop.ui import preferences
 from tests.terminals import terminal
-from tests.ui.window.desk import LEFT, click, enter, planned, press, settle
-
-
-def drop(window, path):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
-    for kind in (QDragEnterEvent, QDropEvent):
-        no_keys = Qt.KeyboardModifier.NoModifier
-        event = kind(QPointF(300, 300), Qt.DropAction.CopyAction, data, LEFT, no_keys)
-        QApplication.sendEvent(window, event)
-        assert event.isAccepted()
+from tests.ui.window.desk import click, drop, enter, planned, press, stop_at_the_first_plan
 
 
 def written(qtbot, window):
@@ -40,17 +29,14 @@ def test_from_opening_a_workbook_to_a_drawn_plan(qtbot, new_window, choose_file,
     click(window.start_page.tiles[0])
     qtbot.waitUntil(lambda: window.files.name == "monday", timeout=20_000)
     space = window.workspace()
-    qtbot.keyClicks(space.commands.options.method, "F")
-    empty = space.plan.grab().toImage()
-    click(space.commands.run_button)
-    settle(qtbot, window)
+    stop_at_the_first_plan(qtbot, window)
     assert [stay.call.vessel for stay in window.document.schedule.timetable.stays] == [
         "Alpha",
         "Bravo",
         "Charlie",
     ]
     assert space.plan.isVisible()
-    assert space.plan.grab().toImage() != empty
+    assert space.plan.chart.content.picture.schedule is window.document.schedule
     assert space.figures.values["in_port_h"].text() == f"{window.document.schedule.objective:g} h"
     assert preferences.recent_files() == [tmp_path / "monday.xlsx"]
     assert preferences.folder("open") == tmp_path

@@ -177,8 +177,9 @@ def test_editors_fit_their_columns(window):
     assert window.document.tables.vessels[0]["eta"] == at(24)
 
 
-def test_a_plan_is_built_from_nothing(qtbot, new_window):
+def test_a_plan_is_built_from_nothing(qtbot, new_window, answers):
     window = new_window()
+    answers("Empty tables")
     click(window.start_page.tiles[3])
     enter(window, "settings", 0, "quay_m", "200")
     for key, cells in {
