@@ -33,7 +33,6 @@ class _Questions(QDialog):
         self.buttons = QDialogButtonBox()
         self.yes = self.buttons.addButton(yes, _Role.AcceptRole)
         self.yes.setProperty("role", "primary")
-        self.yes.setDefault(True)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self.form = QFormLayout(self)
@@ -47,8 +46,10 @@ class _Questions(QDialog):
         """None if the planner declined."""
         self.form.addRow(self.note)
         self.form.addRow(self.buttons)
+        self.yes.setDefault(True)
         self._judge()
         self.quay.setFocus()
+        self.resize(self.minimumWidth(), self.heightForWidth(self.minimumWidth()))
         tables = self._answered() if self.exec() else None
         self.deleteLater()
         return tables
@@ -109,13 +110,14 @@ class NewPlanDialog(_Questions):
             self.form.addRow(text, box)
         self.buttons.addButton(QDialogButtonBox.StandardButton.Cancel)
         empty = self.buttons.addButton(self.tr("&Empty tables"), _Role.ResetRole)
+        empty.setAutoDefault(False)
         empty.clicked.connect(self._start_empty)
         self.quay.textChanged.connect(self._suggest)
         self._suggest()
 
     def _answered(self) -> Tables:
         if self._empty:
-            return Tables()
+            return super()._answered()
         figures = {key: box.value() for key, box in self.crew.items()}
         rate = float(figures.pop("moves_per_hour"))
         return with_crew(super()._answered(), Crew(**figures, moves_per_hour=rate))

@@ -1,10 +1,12 @@
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.storage.new_plan import NewPlanDialog
 from tests.terminals import line_up, terminal
-from tests.ui.window.desk import click, drop, planned, press, stop_at_the_first_plan
+from tests.ui.window.desk import drop, planned, press, stop_at_the_first_plan
 
 NORTH = Row(berth="North", from_m=300.0, to_m=600.0)
 
@@ -20,7 +22,7 @@ def calls(tmp_path):
 def quay_of(metres):
     def answer(dialog):
         dialog.quay.setText(metres)
-        click(dialog.yes)
+        QTest.keyClick(dialog.quay, Qt.Key.Key_Return)
 
     return answer
 
