@@ -203,11 +203,12 @@ class ComparePage(ResultView):
             Field(self.tr("Departs in A"), Style.MOMENT),
             Field(self.tr("Departs in B"), Style.MOMENT),
             Field(self.tr("A − B (h)"), Style.NUMBER),
-            Field(self.tr("Berthing, A − B (h)"), Style.NUMBER),
+            Field(self.tr("Berthing,\nA − B (h)"), Style.NUMBER),
         )
+        # Without the voyage, so that the chart keeps its room.
         rows = [
             (
-                str(c.ours.call),
+                c.ours.call.vessel,
                 c.ours.depart,
                 c.published.depart,
                 c.departs_later_h,

@@ -32,6 +32,7 @@ class PlanTab(QWidget):
         super().__init__(parent)
         self._document = document
         self._preview: Schedule | None = None
+        self._awaiting = False
         self.editor = Editor(document, self)
         self.chart = EditableChart(self.editor)
         # Before the side panel listens, so that the chart is the first to show a change.
@@ -63,6 +64,11 @@ class PlanTab(QWidget):
         # A first rough plan can be far longer than the last.
         if schedule is None and self.chart.fitted:
             self.chart.fit()
+
+    def show_running(self, running: bool) -> None:
+        """A chart with no plan must not ask for Optimise while that is at work."""
+        self._awaiting = running
+        self._refresh()
 
     def show_outlines(self, schedule: Schedule | None) -> None:
         self.chart.set_outlines(schedule)
@@ -172,6 +178,8 @@ class PlanTab(QWidget):
         self.panel.refresh()
 
     def _hint(self) -> str:
+        if self._awaiting:
+            return self.tr("Looking for a first plan…")
         if self._document.tables.calls:
             return self.tr("No plan yet. Press Optimise to berth the vessels.")
         return self.tr(

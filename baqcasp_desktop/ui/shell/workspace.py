@@ -114,6 +114,7 @@ class Workspace(QWidget):
     def _wire(self) -> None:
         optimiser = self.optimiser
         optimiser.previewed.connect(self.plan.show_preview)
+        optimiser.running_changed.connect(self.plan.show_running)
         optimiser.replaced.connect(self.changes.review)
         optimiser.refused.connect(self.problems.show_refusal)
         optimiser.running_changed.connect(self._running_changed)
