@@ -87,6 +87,8 @@ def staffed(tables: Tables) -> Tables:
 
 def assumed_crew(tables: Tables) -> dict[str, str]:
     """What is assumed, in a few words, by the key of each empty table."""
+    if not (tables.cranes or tables.setting("quay_m")):
+        return {}  # There is nothing to size a crew by yet.
     crew = standard_crew(tables)
     drivers = tr("{shifts} shifts of {drivers} drivers at {rate:g} moves an hour")
     words = {
