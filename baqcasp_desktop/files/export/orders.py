@@ -58,11 +58,12 @@ def marks(schedule: Schedule, vessel: int) -> tuple[float, float]:
     return grid.scale.mark(first), grid.scale.mark(first + len(grid.problem.vessels[vessel].bays))
 
 
-def berth_plan(schedule: Schedule) -> Listing:
+def berth_plan(schedule: Schedule, narrow: bool = False) -> Listing:
+    """`narrow` is for paper, where other tables have the side and the hours in port."""
     grid, problem = schedule.grid, schedule.grid.problem
     cranes = defaultdict(list)
     for block in schedule.blocks:
-        cranes[block.vessel].append(problem.cranes[block.crane].name)
+        cranes[block.vessel].append(block.crane)
     fields = (
         Field(tr("Vessel")),
         Field(tr("Voyage"), optional=True),
@@ -75,7 +76,7 @@ def berth_plan(schedule: Schedule) -> Listing:
         Field(tr("Berths"), Style.MOMENT),
         Field(tr("Departs"), Style.MOMENT),
         Field(tr("Waiting (h)"), Style.NUMBER),
-        Field(tr("In port (h)"), Style.NUMBER),
+        Field(tr("In port (h)"), Style.NUMBER, optional=True),
         Field(tr("Moves"), Style.NUMBER),
         Field(tr("Stay (h)"), Style.NUMBER, optional=True),
         Field(tr("Requested"), Style.MOMENT, optional=True),
@@ -95,7 +96,7 @@ def berth_plan(schedule: Schedule) -> Listing:
                 row["vessel"],
                 row["voyage"],
                 ", ".join(berths),
-                shown(row["side"]),
+                None if narrow else shown(row["side"]),
                 figure(schedule, vessel, "loa_m") if lengths else None,
                 low,
                 high,
@@ -103,12 +104,12 @@ def berth_plan(schedule: Schedule) -> Listing:
                 grid.scale.time(call.berth),
                 depart,
                 max(0, call.berth - ship.arrival) * problem.period_hours,
-                (call.depart - ship.arrival) * problem.period_hours,
+                None if narrow else (call.depart - ship.arrival) * problem.period_hours,
                 figure(schedule, vessel, "moves") or (None if ship.stay else 0),
                 figure(schedule, vessel, "stay_h"),
                 asked,
                 round((depart - asked) / HOUR, 2) if asked and depart > asked else None,
-                ", ".join(dict.fromkeys(cranes[vessel])) or tr("none"),
+                _crane_names(schedule, cranes[vessel], narrow) or tr("none"),
             )
         )
     notes = []
@@ -117,6 +118,18 @@ def berth_plan(schedule: Schedule) -> Listing:
             tr("Not planned, as the ETA is to be advised: {calls}.").format(calls=", ".join(aside))
         )
     return listing(tr("Berth plan"), fields, rows, notes)
+
+
+def _crane_names(schedule: Schedule, cranes: list[int], as_ranges: bool) -> str:
+    """A range, as `QC1–QC5`, is of three or more neighbours on the rail."""
+    names = [crane.name for crane in schedule.grid.problem.cranes]
+    if not as_ranges:
+        return ", ".join(names[crane] for crane in dict.fromkeys(cranes))
+    parts = []
+    for _, neighbours in groupby(enumerate(sorted(set(cranes))), lambda pair: pair[1] - pair[0]):
+        run = [names[crane] for _, crane in neighbours]
+        parts += [f"{run[0]}–{run[-1]}"] if len(run) > 2 else run
+    return ", ".join(parts)
 
 
 def crane_plan(schedule: Schedule) -> Listing:

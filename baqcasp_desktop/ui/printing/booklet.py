@@ -50,7 +50,7 @@ def gather(schedule: Schedule, risk: Risk | None = None) -> Contents:
     risk = risk_for(schedule, risk)
     order = orders.in_berthing_order(schedule)
     listings = (
-        orders.berth_plan(schedule),
+        orders.berth_plan(schedule, narrow=True),
         particulars.details_listing(schedule, order),
         as_published.published_listing(schedule, order),
         findings.explanation_listing(schedule, explain(schedule)),

@@ -106,6 +106,7 @@ def test_every_page_says_what_is_assumed(qapp):
     pages = [[text for text, _ in Reader(booklet, n).written] for n in range(len(booklet.pages))]
     assert all("A standard crew is assumed" in " ".join(page) for page in pages)
     wanted = {"≈ 250", "≈ 600", "9000001", "Alpha: Reefers", "no cranes", "Crew (assumed)"}
+    wanted.add("QC1–QC5")
     assert wanted <= {text for page in pages for text in page}
 
 
