@@ -119,8 +119,8 @@ def test_pinning_and_freeing_move_nothing():
     start = planned(roomy())
     place = done(chart_edits.hold(start, ALPHA, position=True), start)
     both = done(chart_edits.hold(place, ALPHA, time=True), place)
-    time = done(chart_edits.hold(both, ALPHA, position=False), both)
-    free = done(chart_edits.hold(time, ALPHA, time=False), time)
+    time = done(chart_edits.release(both.inputs, ALPHA, position=True), both)
+    free = done(chart_edits.release(time.inputs, ALPHA, time=True), time)
     mark = start.timetable.stays[0].mark
     assert [each.inputs.pins for each in (place, both, time, free)] == [
         (BerthPin(ALPHA, mark),),

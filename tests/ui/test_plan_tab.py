@@ -237,6 +237,16 @@ def test_pins_by_key_by_check_box_and_from_the_list(desk):
     assert not desk.document.scenario.out_of_date
 
 
+def test_a_time_that_a_new_eta_overtakes_can_be_freed_alone(desk):
+    desk.keys(Key.Key_N, Key.Key_P)
+    desk.settle()
+    desk.document.edit_tables("delay", desk.document.tables.with_cells("vessels", 0, eta=at(1)))
+    desk.qtbot.keyClick(desk.tab.panel.pin_time, Key.Key_Space)
+    desk.settle()
+    assert desk.pins[0] == ALPHA_AT_0
+    assert not desk.tab.panel.pin_time.isEnabled()
+
+
 def test_a_pin_can_be_removed_without_any_plan(desk):
     inputs = replace(desk.document.inputs, pins=(BerthPin(CallKey("Withdrawn"), 0.0),))
     desk.document.reset(Project((Scenario(inputs=inputs),)))

@@ -94,21 +94,26 @@ def move(schedule: Schedule, call: CallKey, section: int, berth: int) -> Edit:
     return Edit(tr("move {call}").format(call=call), replace(inputs, pins=kept), remark)
 
 
-def hold(
-    schedule: Schedule, call: CallKey, position: bool | None = None, time: bool | None = None
-) -> Edit:
-    """Pins or frees a vessel's position and berthing time as they are. None leaves one alone."""
+def hold(schedule: Schedule, call: CallKey, position: bool = False, time: bool = False) -> Edit:
+    """Pins a vessel's position or berthing time as it is. What is pinned already stays so."""
     vessel = schedule.grid.vessel_index[call]
-    if position or time:
-        check_movable(schedule, vessel)
+    check_movable(schedule, vessel)
     scale, place = schedule.grid.scale, schedule.plan.calls[vessel]
     pin = berth_pin(schedule.inputs, call)
-    if position is not None:
-        pin = replace(pin, mark=scale.mark(place.section) if position else None)
-    if time is not None:
-        pin = replace(pin, berth=scale.time(place.berth) if time else None)
-    label = tr("pin {call}") if position or time else tr("free {call}")
-    return Edit(label.format(call=call), _with_berth_pin(schedule.inputs, pin), keeps_plan=True)
+    if position:
+        pin = replace(pin, mark=scale.mark(place.section))
+    if time:
+        pin = replace(pin, berth=scale.time(place.berth))
+    label = tr("pin {call}").format(call=call)
+    return Edit(label, _with_berth_pin(schedule.inputs, pin), keeps_plan=True)
+
+
+def release(inputs: Inputs, call: CallKey, position: bool = False, time: bool = False) -> Edit:
+    """Frees a position or a time. It needs no plan, since the pin may be why there is none."""
+    pin = berth_pin(inputs, call)
+    pin = replace(pin, mark=None if position else pin.mark, berth=None if time else pin.berth)
+    label = tr("free {call}").format(call=call)
+    return Edit(label, _with_berth_pin(inputs, pin), keeps_plan=True, stands=True)
 
 
 def unpin(inputs: Inputs, pins: tuple[Pin, ...]) -> Edit:

@@ -116,7 +116,8 @@ class PlanActions(_Actions):
         self.pin_time.setChecked(bool(pin and pin.berth is not None))
         movable = picture and ship and not why_fixed(picture.schedule, ship.index)
         for action in (self.pin_both, self.pin_position, self.pin_time):
-            action.setEnabled(bool(movable) and not self._editor.lock)
+            freeable = action.isChecked() and not self._editor.optimising
+            action.setEnabled(bool(movable) and (freeable or not self._editor.lock))
         self.free.setEnabled(bool(self._picked_pins()))
         for action in (*self.picks, self.crane_down, self.absent):
             action.setEnabled(picture is not None)
@@ -179,20 +180,32 @@ class PlanActions(_Actions):
             dialog.accepted.connect(lambda: self._editor.edit_inputs(dialog.edit()))
             dialog.open()
 
-    def _hold(self, position: bool | None = None, time: bool | None = None) -> None:
+    def _hold(self, position: bool = False, time: bool = False) -> None:
         if ship := self._chart.content.ship:
             self._editor.edit_plan(
                 partial(chart_edits.hold, call=ship.call, position=position, time=time)
+            )
+
+    def _release(self, position: bool = False, time: bool = False) -> None:
+        if ship := self._chart.content.ship:
+            self._editor.edit_inputs(
+                partial(chart_edits.release, call=ship.call, position=position, time=time)
             )
 
     def _pin_both(self) -> None:
         self._hold(position=True, time=True)
 
     def _pin_position(self) -> None:
-        self._hold(position=self.pin_position.isChecked())
+        if self.pin_position.isChecked():
+            self._hold(position=True)
+        else:
+            self._release(position=True)
 
     def _pin_time(self) -> None:
-        self._hold(time=self.pin_time.isChecked())
+        if self.pin_time.isChecked():
+            self._hold(time=True)
+        else:
+            self._release(time=True)
 
     def _picked_pins(self) -> tuple[Pin, ...]:
         """Those of the picked block if it has any, or else all of its vessel."""
