@@ -181,17 +181,21 @@ class Problem:
         """What a working crane loses by going so many sections along, with its set-up."""
         return abs(sections) * self.section_m / self.crane_speed + self.set_up if sections else 0.0
 
+    def changeover(self, before: Task, task: Task) -> tuple[float, float]:
+        """The minutes that a task loses to travel, and to handover, straight after `before`."""
+        period = 60 * self.period_hours
+        travel = min(self.travel_minutes(task.section - before.section), period)
+        handover = self.handover if task.operator != before.operator else 0.0
+        return travel, min(handover, period - travel)
+
     def lost_minutes(self, work: Iterable[Task]) -> dict[Task, tuple[float, float]]:
         """By task: what it loses of its period to travel, and to handover (R10)."""
-        tasks, period = list(work), 60 * self.period_hours
-        lost = dict.fromkeys(tasks, (0.0, 0.0))
+        lost = dict.fromkeys(work, (0.0, 0.0))
         if self.changeovers:
-            by_crane = {(task.crane, task.period): task for task in tasks}
-            for task in tasks:
+            by_crane = {(task.crane, task.period): task for task in lost}
+            for task in lost:
                 if before := by_crane.get((task.crane, task.period - 1)):
-                    travel = min(self.travel_minutes(task.section - before.section), period)
-                    handover = self.handover if task.operator != before.operator else 0.0
-                    lost[task] = travel, min(handover, period - travel)
+                    lost[task] = self.changeover(before, task)
         return lost
 
     def moves(self, work: Iterable[Task]) -> dict[Task, float]:

@@ -105,8 +105,12 @@ def _carried_out(plan: Plan, assumed: Problem, actual: Problem) -> float | None:
     pairs = zip(actual.operators, assumed.operators, strict=True)
     factors = np.array([[true.rate / planned.rate for true, planned in pairs]])
     [as_written] = replay(assumed, plan, np.zeros((1, len(plan.calls)), np.int64), factors)
+    # Waiting, position and idling are taken to cost what they do on paper.
+    others = actual.objective(plan) - sum(
+        actual.cost(v, c.depart) for v, c in enumerate(plan.calls)
+    )
     objectives = [
-        sum(actual.cost(vessel, depart) for vessel, depart in enumerate(departures.tolist()))
+        others + sum(actual.cost(v, depart) for v, depart in enumerate(departures.tolist()))
         for departures in (as_written, _at_true_pace(plan, actual))
         if departures.max(initial=0) < actual.horizon or plan.end >= actual.horizon
     ]

@@ -29,11 +29,16 @@ SHIP = _record(
     earliest=INT,  # its earliest berthing
     berthing=INT,  # periods from berthing until it can be worked
     stays_until=INT,  # its earliest departure, even with no moves left
+    stay=INT,  # the fewest periods from berthing to departure that it asks for
     shortest=INT,  # periods of its stay at full speed
     due=INT,  # its requested departure, or NEVER
+    berth_by=INT,  # the last berthing that costs nothing extra, or NEVER
     size=INT,  # sections, one bay to each
     first_bay=INT,  # the number of its lowest bay
+    min_cranes=INT,
     max_cranes=INT,
+    tides=INT,  # its row of `ProblemData.next_tide`
+    preferred=INT,  # the section at which it costs least to lie, or NONE
     held_section=INT,  # where it lies in the plan that people hold, or NONE
     held_berth=INT,  # when it berths in that plan
     priority=REAL,
@@ -47,8 +52,8 @@ PERIOD = _record(
     trucks=INT,  # in the pool
     crew=INT,  # operators on duty
     cranes_up=INT,
-    next_tide=INT,  # the first moment from this one on at which a tidal vessel may pass
     free_rail=FLAG,  # no crane is down, parked or short of reach, so any set of bays can be served
+    same_rail=FLAG,  # every crane can stand and work where it could in the period before
 )
 RAIL = _record(
     low=INT,  # the lowest section on which the crane can stand, with room for its neighbours
@@ -79,6 +84,10 @@ class ProblemData(NamedTuple):
     """By bay."""
     allowed: np.ndarray
     """By vessel and first section: whether it may lie there."""
+    position_costs: np.ndarray
+    """By vessel and first section."""
+    next_tide: np.ndarray
+    """By set of tide windows and moment: the first moment from then on that is in a window."""
     periods: np.ndarray
     """A `PERIOD` for each moment."""
     closes: np.ndarray
@@ -94,6 +103,13 @@ class ProblemData(NamedTuple):
     """By period and operator."""
     pins: np.ndarray
     """A `PIN` for each pinned period of a crane."""
+    before: np.ndarray
+    """By crane: its `CELL` in the period before `now`."""
+    travel: np.ndarray
+    """By sections travelled: the share of a period that a working crane loses, with its set-up."""
+    handover: float
+    """The share of a period that a crane loses to a change of operator."""
+    period_hours: float
     now: int
     """The first period after the frozen past."""
     unberthing: int
@@ -101,6 +117,10 @@ class ProblemData(NamedTuple):
     truck_rate: float
     lateness: float
     """The weight of a period past `due`."""
+    waiting_weight: float
+    """Of a period of berthing past `berth_by`."""
+    idle_weight: float
+    """Of a period alongside without cranes."""
     usual_rate: float
     """Of one crane with its gang."""
     terminal_rate: float
@@ -108,6 +128,10 @@ class ProblemData(NamedTuple):
     move_cost: float
     """For each vessel that leaves the place or time in the plan that people hold."""
     cranes_alike: bool
+    changeovers: bool
+    """Whether travel or handover cost anything."""
+    tracked: bool
+    """Whether a layout's cost depends on each crane's work, so that the decoder must record it."""
 
 
 CALL = _record(
@@ -115,8 +139,11 @@ CALL = _record(
     section=INT,  # of its lowest bay
     not_before=INT,  # it waits until this period, even if the quay is free
     slack=REAL,  # periods that its bays can wait for cranes
+    inertia=INT,  # how often to double the lead of its bays that have a crane over those without
     # What the decoder makes of it.
-    berth=INT,
+    berth=INT,  # the first period in which it could be alongside
+    late_berth=INT,  # when it does berth: as shortly before its first crane as costs nothing
+    idle_cost=REAL,  # of that delay, and of its periods short of cranes
     worked=INT,  # the period after its last move
     depart=INT,
     tie_break=REAL,  # a cost that tells layouts with the same departures apart
@@ -124,6 +151,7 @@ CALL = _record(
     # The decoder's running counts.
     gangs=INT,  # on it in this period
     open_bays=INT,  # with moves left, or NONE before work can begin
+    begun=FLAG,  # a move has been made
 )
 CELL = _record(
     section=INT,  # where the crane stands
@@ -131,6 +159,7 @@ CELL = _record(
     trucks=INT,
     bay=INT,  # that it works, or NONE
     output=REAL,  # the moves that it makes
+    edit=INT,  # while a move is priced: 1 + the number of the edit that changes it, or 0
     locked=FLAG,  # the local search must leave it as it is
 )
 
@@ -148,7 +177,7 @@ class Solution(NamedTuple):
     left: np.ndarray
     """By period and section: the moves left as it begins, from which decoding can resume."""
     cells: np.ndarray
-    """A `CELL` by period and crane. Filled only on request."""
+    """A `CELL` by period and crane. Filled on request, or where the data are `tracked`."""
 
 
 SECTION = _record(
@@ -156,9 +185,11 @@ SECTION = _record(
     free_at=INT,  # when the last vessel placed here departs; NEVER while that is not known
     reserved_until=INT,  # the same, counting vessels that wait ahead in the order
     gang=INT,  # working here in this period, or NONE
+    crane=INT,  # that worked here in the period before, if changeovers cost time; or NONE
     first_fit=INT,  # the first period in which the vessel being placed could lie from here up
     left=REAL,  # moves left in the bay here
     urgency=REAL,  # minus the period by which that bay must start
+    claim=REAL,  # its urgency, and its lead if it has a crane
     target=REAL,  # the period by which its vessel should be finished
 )
 GANG = _record(
@@ -166,8 +197,15 @@ GANG = _record(
     crane=INT,  # or NONE while any will do
     operator=INT,  # likewise
     trucks=INT,
-    cap=REAL,  # the moves that it could make with ample trucks
+    share=REAL,  # of the period, that travel and handover leave it
+    cap=REAL,  # the rate that it could use with ample trucks
+    finishes=FLAG,  # that rate would finish the bay
     set_trucks=FLAG,  # a pin or the baseline gives its trucks
+)
+TALLY = _record(
+    gangs=INT,  # so far in this period
+    spare=INT,  # trucks not yet given out
+    unmoved=FLAG,  # each of those gangs has the crane and the section of the period before
 )
 
 
@@ -178,6 +216,12 @@ class Scratch(NamedTuple):
     """A `SECTION` for each."""
     queue: np.ndarray
     """The sections with moves left, most urgent first."""
+    claims: np.ndarray
+    """The same, in the order in which they get cranes."""
+    before: np.ndarray
+    """By crane: its `CELL` in the period before, if changeovers cost time."""
+    tally: np.ndarray
+    """A `TALLY` in the first element. The others pad it to a cache line of its own."""
     lying: np.ndarray
     """The vessels that have their berth and are not finished."""
     gangs: np.ndarray
@@ -232,7 +276,8 @@ COUNTERS = _record(
     edits=INT,  # in the move being drawn up
     short_bays=INT,
     turn=INT,  # the place in the order of the next vessel to try to bring forward
-    churn=REAL,  # added since calming began, in crane shifts
+    churn=REAL,  # in crane shifts, while calming
+    idle_cost=REAL,  # of all the calls
 )
 
 

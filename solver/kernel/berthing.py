@@ -12,13 +12,19 @@ def first_berthing(data: ProblemData, v: int, section: int, t: int) -> int:
         return ship.earliest
     t = max(t, ship.earliest)
     while t < horizon:
-        if ship.tidal:
-            t = data.periods[t].next_tide
+        t = next_tide(data, v, t)
         closing = closes(data, v, section, t)
         if closing >= min(t + ship.shortest, horizon):
             break
         t = closing + 1
     return min(t, horizon)
+
+
+@inline
+def next_tide(data: ProblemData, v: int, t: int) -> int:
+    """The first moment from `t` on at which a vessel can pass the channel."""
+    ship = data.ships[v]
+    return data.next_tide[ship.tides, t] if ship.tidal and t < len(data.periods) else t
 
 
 @inline
@@ -35,15 +41,17 @@ def closes(data: ProblemData, v: int, section: int, t: int) -> int:
 def first_departure(data: ProblemData, v: int, berth: int, t: int) -> int:
     """From `t` on. Past the horizon if there is none."""
     ship = data.ships[v]
-    t = max(t, ship.stays_until, berth + max(1, ship.berthing + data.unberthing))
-    return data.periods[t].next_tide if ship.tidal and t < len(data.periods) else t
+    t = max(t, ship.stays_until, berth + max(ship.stay, ship.berthing + data.unberthing))
+    return next_tide(data, v, t)
 
 
 @inline
 def call_cost(data: ProblemData, v: int, section: int, berth: int, depart: int) -> float:
-    """In periods: its share of the objective, of moving it, and of berthing later than pinned."""
+    """In periods: its share of the objective but for idling, of moving it, and of a broken pin."""
     ship = data.ships[v]
-    cost = ship.priority * (depart - ship.arrival + data.lateness * max(0, depart - ship.due))
+    periods = depart - ship.arrival + data.lateness * max(0, depart - ship.due)
+    periods += data.waiting_weight * max(0, berth - ship.berth_by)
+    cost = ship.priority * periods + data.position_costs[v, section]
     if ship.held_section != NONE and (section != ship.held_section or berth > ship.held_berth):
         cost += data.move_cost
     return cost + FAULT * (berth - ship.earliest) if ship.on_time else cost

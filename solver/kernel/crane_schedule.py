@@ -6,13 +6,20 @@ In a crane schedule all rules hold but one: a bay may fall short of its moves.
 import math
 
 from solver.kernel.arrays import DONE, NONE, CraneSchedule, ProblemData
+from solver.kernel.changeovers import cell_before, working_share
+from solver.kernel.churn import churn_around
+from solver.kernel.idling import price_idling
 from solver.kernel.jit import inline, inner
 
 FORBIDDEN = 1e12
-SWAP = 1.5
-"""What an operator changing crane costs, against a crane shifting."""
-STAYING_ON = 0.15
-"""What an operator staying on a crane earns, so that nobody is relieved without need."""
+
+
+@inline
+def plan_end(schedule: CraneSchedule) -> int:
+    end = 0
+    for v in schedule.order:
+        end = max(end, schedule.calls[v].depart)
+    return end
 
 
 @inner
@@ -41,6 +48,8 @@ def recount(data: ProblemData, schedule: CraneSchedule, end: int) -> bool:
             cell = schedule.cells[t, c]
             b = schedule.bay_at[t, cell.section] if cell.operator != NONE else NONE
             kept = kept and not (cell.locked and b != cell.bay)
+            if data.idle_weight and b != NONE and bays[b].short <= DONE and not cell.locked:
+                b = NONE  # A crane on a finished bay must not pass for work on its vessel.
             if b != NONE and b != cell.bay:
                 # Another vessel lies here now, and it may take fewer cranes.
                 cell.bay = b
@@ -50,6 +59,11 @@ def recount(data: ProblemData, schedule: CraneSchedule, end: int) -> bool:
                 cell.operator, cell.trucks = NONE, 0
             else:
                 cell.output = output(data, c, cell.operator, cell.trucks)
+                if data.changeovers:
+                    old = cell_before(data, schedule.cells, t, c)
+                    cell.output *= working_share(
+                        data, old.section, old.operator, cell.section, cell.operator
+                    )
                 bays[b].short -= cell.output
                 schedule.spare[t] -= cell.trucks
                 schedule.driving[t, cell.operator] = 1
@@ -58,6 +72,18 @@ def recount(data: ProblemData, schedule: CraneSchedule, end: int) -> bool:
         bays[b].slot = NONE
         _list_if_short(schedule, b)
     return kept
+
+
+@inner
+def price_calls(data: ProblemData, schedule: CraneSchedule) -> float:
+    """Sets when each vessel berths, and returns what idling adds to the calls' costs."""
+    cost = 0.0
+    for v in schedule.order:
+        call = schedule.calls[v]
+        price_idling(data, v, call, schedule.cells, call.depart - data.unberthing)
+        cost += call.idle_cost
+    schedule.counters[0].idle_cost = cost
+    return cost
 
 
 @inline
@@ -74,12 +100,17 @@ def useful_trucks(data: ProblemData, crane: int, operator: int) -> int:
 @inline
 def has_room(data: ProblemData, schedule: CraneSchedule, t: int, b: int) -> bool:
     """Whether the vessel of bay `b` has no more than its most cranes."""
-    ship = data.ships[schedule.vessel_of[b]]
-    gangs = 0
-    if ship.max_cranes < ship.size:
-        for c in range(schedule.cells.shape[1]):
-            gangs += ship.first_bay <= schedule.cells[t, c].bay < ship.first_bay + ship.size
-    return gangs <= ship.max_cranes
+    v = schedule.vessel_of[b]
+    most = data.ships[v].max_cranes
+    return most >= data.ships[v].size or _gangs(data, schedule, t, v) <= most
+
+
+@inline
+def _gangs(data: ProblemData, schedule: CraneSchedule, t: int, v: int) -> int:
+    ship, gangs = data.ships[v], 0
+    for c in range(schedule.cells.shape[1]):
+        gangs += ship.first_bay <= schedule.cells[t, c].bay < ship.first_bay + ship.size
+    return gangs
 
 
 @inline
@@ -94,21 +125,28 @@ def add_edit(
 
 
 @inline
-def delta_cost(data: ProblemData, schedule: CraneSchedule) -> float:
+def delta_cost(data: ProblemData, schedule: CraneSchedule, end: int) -> float:
     """What the move would add to the weighted shortfall. Its cells must all differ."""
-    cost, edits = 0.0, schedule.counters[0].edits
-    for i in range(edits):
+    for i in range(schedule.counters[0].edits):
         edit = schedule.move[i]
         t, c = edit.period, edit.crane
-        cell, rail = schedule.cells[t, c], data.rail[t, c]
+        rail = data.rail[t, c]
         edit.bay = schedule.bay_at[t, edit.section] if edit.operator != NONE else NONE
         if edit.bay == NONE or edit.trucks < 1:
             edit.operator, edit.trucks, edit.bay, edit.output = NONE, 0, NONE, 0.0
         else:
             edit.output = output(data, c, edit.operator, edit.trucks)
-        if cell.locked or not rail.low <= edit.section <= rail.high:
-            cost = FORBIDDEN
+        if schedule.cells[t, c].locked or not rail.low <= edit.section <= rail.high:
+            return FORBIDDEN
         if rail.down and edit.bay != NONE:
+            return FORBIDDEN
+    if data.changeovers:
+        _count_changeovers(data, schedule, end)
+    cost, edits = 0.0, schedule.counters[0].edits
+    for i in range(edits):
+        edit = schedule.move[i]
+        cell = schedule.cells[edit.period, edit.crane]
+        if cell.locked and edit.output < cell.output:
             cost = FORBIDDEN
         cost += _lose(schedule, cell.bay, cell.output) + _lose(schedule, edit.bay, -edit.output)
     for i in range(edits):
@@ -117,6 +155,30 @@ def delta_cost(data: ProblemData, schedule: CraneSchedule) -> float:
         _lose(schedule, cell.bay, -cell.output)
         _lose(schedule, edit.bay, edit.output)
     return cost
+
+
+@inline
+def _count_changeovers(data: ProblemData, schedule: CraneSchedule, end: int) -> None:
+    """Takes them off the move's outputs. The cells just after it join it, for theirs change too."""
+    cells, move, counters = schedule.cells, schedule.move, schedule.counters[0]
+    drawn = counters.edits
+    for i in range(drawn):
+        cells[move[i].period, move[i].crane].edit = i + 1
+    for i in range(drawn):
+        t, c = move[i].period + 1, move[i].crane
+        if t < end and cells[t, c].bay != NONE and not cells[t, c].edit:
+            cell, edit = cells[t, c], move[counters.edits]
+            add_edit(schedule, t, c, cell.section, cell.operator, cell.trucks)
+            edit.bay, edit.output = cell.bay, output(data, c, cell.operator, cell.trucks)
+    for i in range(counters.edits):
+        edit = move[i]
+        old = cell_before(data, cells, edit.period, edit.crane)
+        section, operator = old.section, old.operator
+        if old.edit:
+            section, operator = move[old.edit - 1].section, move[old.edit - 1].operator
+        edit.output *= working_share(data, section, operator, edit.section, edit.operator)
+    for i in range(drawn):
+        cells[move[i].period, move[i].crane].edit = 0
 
 
 @inline
@@ -130,17 +192,16 @@ def _lose(schedule: CraneSchedule, b: int, moves: float) -> float:
 
 
 @inline
-def exchange(data: ProblemData, schedule: CraneSchedule, end: int) -> float:
+def exchange(data: ProblemData, schedule: CraneSchedule, end: int, calming: bool) -> float:
     """Swaps the move with the cells, so that a second call undoes it. Returns the added churn."""
     churn = 0.0
     for i in range(schedule.counters[0].edits):
         edit = schedule.move[i]
         t, c = edit.period, edit.crane
         cell = schedule.cells[t, c]
-        for near in range(t - 1, t + 2, 2):
-            if data.now <= near < end:
-                churn += _friction(schedule, near, c, edit.section, edit.operator)
-                churn -= _friction(schedule, near, c, cell.section, cell.operator)
+        if calming and (edit.section != cell.section or edit.operator != cell.operator):
+            churn += churn_around(data, schedule, t, c, edit, end)
+            churn -= churn_around(data, schedule, t, c, cell, end)
         if cell.bay != NONE:
             schedule.driving[t, cell.operator] -= 1
             schedule.bays[cell.bay].short += cell.output
@@ -157,15 +218,25 @@ def exchange(data: ProblemData, schedule: CraneSchedule, end: int) -> float:
 
 
 @inline
-def _friction(schedule: CraneSchedule, near: int, c: int, section: int, operator: int) -> float:
-    """The churn between a cell and the next or previous period."""
-    cell = schedule.cells[near, c]
-    churn = 1.0 if cell.section != section else 0.0
-    if operator != NONE:
-        churn += SWAP * schedule.driving[near, operator]
-        if cell.operator == operator:
-            churn -= SWAP + STAYING_ON
-    return churn
+def reprice_idling(data: ProblemData, schedule: CraneSchedule) -> float:
+    """What the move just made, or undone, has added to the cost of idling."""
+    cost, priced = 0.0, NONE
+    for i in range(schedule.counters[0].edits):
+        edit = schedule.move[i]
+        lost, gained = edit.bay, schedule.cells[edit.period, edit.crane].bay
+        for joined in range(2 if lost != gained else 0):
+            b = gained if joined else lost
+            v = NONE if b == NONE else schedule.vessel_of[b]
+            if v in (NONE, priced):
+                continue
+            # A vessel that wants one crane minds only its first coming and its last going.
+            if data.ships[v].min_cranes == 1 and _gangs(data, schedule, edit.period, v) != joined:
+                continue
+            call, priced = schedule.calls[v], v
+            cost -= call.idle_cost
+            price_idling(data, v, call, schedule.cells, call.depart - data.unberthing)
+            cost += call.idle_cost
+    return cost
 
 
 @inline

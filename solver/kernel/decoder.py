@@ -1,5 +1,7 @@
 """From a layout to a plan, period by period. It serves the search, the drag and the replays."""
 
+import numpy as np
+
 from solver.kernel.arrays import (
     DONE,
     DROP,
@@ -13,11 +15,14 @@ from solver.kernel.arrays import (
     Solution,
 )
 from solver.kernel.berthing import call_cost, closes, first_berthing, first_departure
+from solver.kernel.idling import price_idling
 from solver.kernel.jit import inline, inner
 from solver.kernel.staffing import staff
 
 TIE_BREAK = 0.8
 """Departures fall on whole periods. Adding how full the last one was tilts those plateaus."""
+RESTART = 0.1
+"""In hours: what the search gives to have a bay begun once less, where changeovers cost time."""
 
 
 @inner
@@ -50,7 +55,7 @@ def decode(
         v = solution.order[i]
         call = solution.calls[v]
         cost += call_cost(data, v, call.section, call.berth, call.depart)
-        cost += call.tie_break + FAULT * call.faults
+        cost += call.idle_cost + call.tie_break + FAULT * call.faults
     return cost, start
 
 
@@ -67,7 +72,7 @@ def _run(
 ) -> int:
     """Returns a vessel that a closure caught at the quay, if any."""
     calls, quay, horizon = solution.calls, scratch.quay, len(data.rail)
-    lying = _resume(data, solution, scratch, count, start)
+    lying = _resume(data, solution, source, scratch, count, start)
     t, queued, waiting, last = start, 0, 0, start
     on_baseline, freed = len(baseline.cells) > 0, True
     while True:
@@ -83,7 +88,7 @@ def _run(
             if call.open_bays == NONE and ready <= t < horizon and not ship.empty:
                 queued = _open_bays(data, solution, source, scratch, v, t, queued)
             if ship.empty or call.open_bays == 0 or t >= horizon:
-                if _cast_off(data, solution, scratch, v, t):
+                if _cast_off(data, solution, scratch, v, t, record):
                     return v
                 last, freed, lying = max(last, call.depart), True, lying - 1
                 scratch.lying[i] = scratch.lying[lying]
@@ -98,6 +103,7 @@ def _run(
             return NONE
         if soonest > t and not record:
             t = min(soonest, horizon)
+            _remember(data, scratch, data.before, False)
             continue
 
         _sort_by_urgency(data, scratch, queued)
@@ -108,29 +114,59 @@ def _run(
         )
         following = on_baseline and (baseline.mode == KEEP or not overdue)
         staff(data, solution, scratch, baseline, t, queued, following, record)
+        _remember(data, scratch, solution.cells[t], True)
         queued = _close_bays(solution, scratch, queued)
         t += 1
 
 
 @inline
-def _resume(data: ProblemData, solution: Solution, scratch: Scratch, count: int, start: int) -> int:
+def _remember(data: ProblemData, scratch: Scratch, row: np.ndarray, worked: bool) -> None:
+    """Makes `row` the period before the next. Unless `worked`, every crane was idle in it."""
+    if not data.changeovers:
+        return
+    for c in range(len(row)):
+        scratch.quay[scratch.before[c].section].crane = NONE
+    for c in range(len(row)):
+        old = scratch.before[c]
+        old.operator = row[c].operator if worked else NONE
+        if old.operator != NONE:
+            old.section, scratch.quay[row[c].section].crane = row[c].section, c
+
+
+@inline
+def _resume(
+    data: ProblemData,
+    solution: Solution,
+    source: Solution,
+    scratch: Scratch,
+    count: int,
+    start: int,
+) -> int:
     """Keeps what happened before `start`. Returns how many vessels are then at work."""
     for s in range(len(scratch.quay)):
         place = scratch.quay[s]
         place.vessel, place.gang, place.free_at, place.left = NONE, NONE, 0, 0.0
-    lying = 0
+    lying, since, worked = 0, start, False
     for i in range(count):
         v = solution.order[i]
-        call = solution.calls[v]
+        call, ship = solution.calls[v], data.ships[v]
         if start == data.now or call.berth >= start:
             call.berth = NEVER
             continue
+        worked = worked or call.berth + ship.berthing < start <= call.worked
         if call.worked > start:
+            since = min(since, call.berth + ship.berthing)
             scratch.lying[lying] = v
             lying += 1
             call.depart, call.open_bays, call.faults = NEVER, NONE, 0
-        for s in range(call.section, call.section + data.ships[v].size):
+        for s in range(call.section, call.section + ship.size):
             scratch.quay[s].free_at = call.depart
+    if data.tracked:
+        for t in range(max(since, data.now), start):
+            for c in range(solution.cells.shape[1]):
+                solution.cells[t, c] = source.cells[t, c]
+        row = source.cells[start - 1] if worked else data.before
+        _remember(data, scratch, row, worked or start == data.now)
     return lying
 
 
@@ -181,12 +217,13 @@ def _open_bays(
     call, ship = solution.calls[v], data.ships[v]
     ready = call.berth + ship.berthing
     resumed = max(ready, data.now) < t
-    call.open_bays = call.gangs = 0
+    call.open_bays, call.gangs, call.begun = 0, 0, False
     for bay in range(ship.size):
         s, moves = call.section + bay, data.moves[ship.first_bay + bay]
         place = scratch.quay[s]
         place.vessel, place.target = v, ready + ship.pace + call.slack
         place.left = source.left[t, s] if resumed else moves
+        call.begun = call.begun or place.left < moves
         if place.left > DONE:
             scratch.queue[queued] = s
             queued += 1
@@ -223,7 +260,9 @@ def _close_bays(solution: Solution, scratch: Scratch, queued: int) -> int:
 
 
 @inline
-def _cast_off(data: ProblemData, solution: Solution, scratch: Scratch, v: int, t: int) -> bool:
+def _cast_off(
+    data: ProblemData, solution: Solution, scratch: Scratch, v: int, t: int, record: bool
+) -> bool:
     """Sets the departure of a vessel whose work ended before `t`. True if a closure caught it."""
     call, ship, horizon = solution.calls[v], data.ships[v], len(data.rail)
     call.worked = call.berth if ship.empty else t
@@ -238,6 +277,11 @@ def _cast_off(data: ProblemData, solution: Solution, scratch: Scratch, v: int, t
             total += solution.left[t - 1, s]
     fullness = min(1.0, heaviest / data.usual_rate) + min(1.0, total / data.terminal_rate)
     call.tie_break = TIE_BREAK * ship.priority * fullness / 2
+    call.late_berth, call.idle_cost = call.berth, 0.0
+    if (record or data.idle_weight) and not ship.empty:
+        price_idling(data, v, call, solution.cells, t)
+    if data.changeovers and not ship.empty:
+        call.tie_break += RESTART / data.period_hours * _restarts(data, solution, v)
     closing = closes(data, v, call.section, call.berth)
     if closing < min(call.depart, horizon) and not ship.on_time:
         return True
@@ -246,3 +290,19 @@ def _cast_off(data: ProblemData, solution: Solution, scratch: Scratch, v: int, t
         if pin.vessel == v and data.moves[ship.first_bay + pin.bay] > DONE:
             call.faults += max(0, call.berth + ship.berthing - pin.start)
     return False
+
+
+@inline
+def _restarts(data: ProblemData, solution: Solution, v: int) -> int:
+    """How often a crane begins one of a vessel's bays, beyond once for each."""
+    call, ship, cells = solution.calls[v], data.ships[v], solution.cells
+    ready, starts = max(call.berth + ship.berthing, data.now), 0
+    for t in range(ready, call.worked):
+        for c in range(cells.shape[1]):
+            cell = cells[t, c]
+            if cell.operator != NONE and 0 <= cell.section - call.section < ship.size:
+                old = cells[max(t - 1, ready), c]
+                starts += t == ready or old.operator == NONE or old.section != cell.section
+    for b in range(ship.first_bay, ship.first_bay + ship.size):
+        starts -= data.moves[b] > DONE
+    return starts

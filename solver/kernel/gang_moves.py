@@ -5,7 +5,7 @@ Each draws up a move in the schedule's `move`, and changes nothing itself.
 
 from solver.kernel.arrays import NONE, CraneSchedule, ProblemData
 from solver.kernel.crane_schedule import add_edit, useful_trucks
-from solver.kernel.jit import inline
+from solver.kernel.jit import inline, inner
 from solver.kernel.random_numbers import Rng, randint, uniform
 
 LONGEST_RUN = 8
@@ -39,9 +39,14 @@ def draw_move(
             c = there
         elif uniform(rng) < 0.5:
             c = _crane_near(schedule, rng, t, section)
+            if data.changeovers:
+                # Best is the crane that works the bay just before or after.
+                near = min(max(t + 2 * randint(rng, 2) - 1, low), high - 1)
+                there = _crane_at(schedule, near, section)
+                c = c if there == NONE else there
     elif calming and uniform(rng) < 0.7:
-        near = schedule.cells[min(max(t + 2 * randint(rng, 2) - 1, data.now), end - 1), c]
-        section, operator = near.section, near.operator
+        cell = schedule.cells[min(max(t + 2 * randint(rng, 2) - 1, data.now), end - 1), c]
+        section, operator = cell.section, cell.operator
         inserting = section != schedule.cells[t, c].section and uniform(rng) < 0.75
         if operator == schedule.cells[t, c].operator:
             operator = NONE
@@ -94,41 +99,69 @@ def _insert_crane(
     """Takes crane `c` and its gang to `section`. The bay there may pay back in another period."""
     cell, gaining = schedule.cells[t, c], schedule.bay_at[t, section]
     origin, losing = cell.section, cell.bay
-    if losing == NONE and (periods > 1 or gaining == NONE):
+    if losing == NONE and (gaining == NONE or (periods > 1 and uniform(rng) < 0.5)):
         # An idle crane goes for as long as it would have stood.
         for way in range(-1, 2, 2):
             u = t + max(way, 0)
             while first <= u < end and abs(u - t) < 3 * periods:
                 if schedule.cells[u, c].section != origin or schedule.cells[u, c].bay != NONE:
                     break
-                _slide(schedule, u, c, section, NONE, 0)
+                _slide(data, schedule, u, c, section, NONE, 0)
                 u += way
         return
-    operator, trucks = cell.operator, cell.trucks
     if losing == NONE:
         operator = _best_free_operator(data, schedule, t)
-        if operator == NONE:
-            return
-        trucks = min(schedule.spare[t], useful_trucks(data, c, operator))
-    _slide(schedule, t, c, section, operator, trucks)
-    if losing == NONE or gaining == NONE or uniform(rng) < 0.2 or schedule.counters[0].edits == 0:
+        if operator != NONE:
+            trucks = min(schedule.spare[t], useful_trucks(data, c, operator))
+            _slide(data, schedule, t, c, section, operator, trucks)
+        return
+    periods = 1 + int(periods * uniform(rng) ** 2)
+    way = 2 * randint(rng, 2) - 1
+    length = _slide_run(data, schedule, t, c, section, periods, first - 1 if way < 0 else end)
+    if gaining == NONE or uniform(rng) < 0.2 or schedule.counters[0].edits == 0:
         return
     low = max(schedule.bays[losing].start, schedule.bays[gaining].start, first)
     high = min(schedule.bays[losing].end, schedule.bays[gaining].end, end)
-    for _ in range(6):
+    since, until = min(t, t + way * (length - 1)), max(t, t + way * (length - 1))
+    for _ in range(6 if low < high else 0):
         u = low + randint(rng, high - low)
         payer = _crane_at(schedule, u, section)
-        if u != t and payer != NONE and schedule.cells[u, payer].bay != NONE:
+        if not since <= u <= until and payer != NONE and schedule.cells[u, payer].bay != NONE:
             before = schedule.counters[0].edits
-            paid = schedule.cells[u, payer]
-            _slide(schedule, u, payer, origin, paid.operator, paid.trucks)
+            # Away from the first run, so that no period is changed twice.
+            _slide_run(data, schedule, u, payer, origin, length, low - 1 if u < t else high)
             if schedule.counters[0].edits > before:
                 return
 
 
-@inline
+@inner
+def _slide_run(
+    data: ProblemData,
+    schedule: CraneSchedule,
+    t: int,
+    c: int,
+    section: int,
+    periods: int,
+    stop: int,
+) -> int:
+    """Slides crane `c` while it keeps its bay, from `t` towards `stop`. Returns for how long."""
+    way, bay, length = 1 if stop > t else -1, schedule.cells[t, c].bay, 0
+    while length < periods and t != stop and schedule.cells[t, c].bay == bay:
+        cell = schedule.cells[t, c]
+        _slide(data, schedule, t, c, section, cell.operator, cell.trucks)
+        t, length = t + way, length + 1
+    return length
+
+
+@inner
 def _slide(
-    schedule: CraneSchedule, t: int, c: int, section: int, operator: int, trucks: int
+    data: ProblemData,
+    schedule: CraneSchedule,
+    t: int,
+    c: int,
+    section: int,
+    operator: int,
+    trucks: int,
 ) -> None:
     """Puts crane `c`'s gang at `section`. Cranes in between each take over their neighbour's."""
     row, there = schedule.cells[t], _crane_at(schedule, t, section)
@@ -138,11 +171,27 @@ def _slide(
             if there != c:
                 add_edit(schedule, t, c, row[c].section, NONE, 0)
         return
-    way = 1 if section > row[c].section else -1
+    way, first = 1 if section > row[c].section else -1, schedule.counters[0].edits
     while 0 <= c + way < len(row) and (section - row[c + way].section) * way > 0:
         add_edit(schedule, t, c, row[c + way].section, row[c + way].operator, row[c + way].trucks)
         c += way
     add_edit(schedule, t, c, section, operator, trucks)
+    if data.handover:
+        _keep_operators(schedule, first)
+
+
+@inline
+def _keep_operators(schedule: CraneSchedule, first: int) -> None:
+    """Among the edits from `first` on, a crane that goes on working gets its operator back."""
+    edits = schedule.counters[0].edits
+    for i in range(first, edits):
+        edit = schedule.move[i]
+        own = schedule.cells[edit.period, edit.crane].operator
+        for j in range(first, edits if own != NONE and edit.operator != NONE else first):
+            other = schedule.move[j]
+            if other.operator == own:
+                edit.operator, other.operator = own, edit.operator
+                edit.trucks, other.trucks = other.trucks, edit.trucks
 
 
 @inline

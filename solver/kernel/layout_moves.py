@@ -3,10 +3,14 @@
 They judge the quay by each vessel's present length of stay, and leave the rest to the decoder.
 """
 
-from solver.kernel.arrays import NEVER, NONE, ProblemData, Scratch, Solution
+from solver.kernel.arrays import FAULT, NEVER, NONE, ProblemData, Scratch, Solution
 from solver.kernel.berthing import call_cost, first_berthing, first_departure
 from solver.kernel.jit import inline, inner
 from solver.kernel.random_numbers import Rng, randint, uniform
+
+INERTIA_SHARE = 0.3
+"""Of the changes to how a vessel gets its cranes."""
+MOST_INERTIA = 3
 
 
 @inner
@@ -24,6 +28,9 @@ def change_layout(
     if uniform(rng) < slack_share or first == count:
         moored_too = first > 0 and data.ships[order[first - 1]].moored
         v = order[randint(rng, count) if moored_too else first + randint(rng, count - first)]
+        if data.changeovers and uniform(rng) < INERTIA_SHARE:
+            calls[v].inertia = randint(rng, 2 * MOST_INERTIA + 1) - MOST_INERTIA
+            return
         reach = (0.3 + data.ships[v].pace) * uniform(rng) ** 2 * 1.5
         calls[v].slack += reach if uniform(rng) < 0.5 else -reach
         calls[v].slack *= 0.95
@@ -71,8 +78,10 @@ def _put(data: ProblemData, solution: Solution, v: int, section: int) -> None:
 
 @inline
 def _some_section(data: ProblemData, solution: Solution, rng: Rng, v: int, other: int) -> int:
-    """Butted against another vessel, at an end of the quay, a step aside, or anywhere."""
+    """Where it prefers, against another vessel, at the quay's end, a step aside, or anywhere."""
     kind, low, sections = uniform(rng), uniform(rng) < 0.5, data.allowed.shape[1]
+    if data.ships[v].preferred != NONE and uniform(rng) < 0.25:
+        return data.ships[v].preferred
     if kind < 0.4:
         return solution.calls[other].section + (
             -data.ships[v].size if low else data.ships[other].size
@@ -130,7 +139,7 @@ def surrogate_cost(
 
 @inline
 def _earliest_fit(data: ProblemData, scratch: Scratch, rng: Rng, v: int) -> int:
-    """One of the sections with the least `first_fit`, at an end of its run to waste no quay."""
+    """A section with the least `first_fit`: the cheapest, or at a run's end to waste no quay."""
     quay, last = scratch.quay, len(scratch.quay) - data.ships[v].size
     least, best, ties = NEVER, 0, 0
     for s in range(last + 1):
@@ -138,6 +147,12 @@ def _earliest_fit(data: ProblemData, scratch: Scratch, rng: Rng, v: int) -> int:
             least = min(least, quay[s].first_fit)
         else:
             quay[s].first_fit = NEVER
+    if data.ships[v].preferred != NONE and uniform(rng) < 0.5:
+        cheapest = FAULT
+        for s in range(last + 1):
+            if quay[s].first_fit == least and data.position_costs[v, s] < cheapest:
+                cheapest, best = data.position_costs[v, s], s
+        return best
     for s in range(last + 1):
         if quay[s].first_fit == least and (
             s == 0 or s == last or quay[s - 1].first_fit != least or quay[s + 1].first_fit != least

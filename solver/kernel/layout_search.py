@@ -69,6 +69,8 @@ def anneal(
             for t in range(start, end):
                 for s in range(len(scratch.quay)):
                     current.left[t, s] = trial.left[t, s]
+                for c in range(current.cells.shape[1] if data.tracked else 0):
+                    current.cells[t, c] = trial.cells[t, c]
     return best_cost
 
 
@@ -96,6 +98,7 @@ def _first_change(
             free = max(free, quay[s].free_at)
         berth = first_berthing(data, v, new.section, free)
         changed = berth != old.berth or new.section != old.section or new.slack != old.slack
+        changed = changed or new.inertia != old.inertia
         if changed:
             start = min(start, berth, old.berth)
         new.berth, new.depart = old.berth, old.depart

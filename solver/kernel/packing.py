@@ -40,11 +40,26 @@ def pack(
     allowed = np.zeros((len(terms), problem.sections), np.bool_)
     for vessel, term in enumerate(terms):
         allowed[vessel, list(term.sections)] = True
+    position_costs = _position_costs(problem) / hours
+    ships["preferred"] = np.where(
+        position_costs.any(axis=1), np.where(allowed, position_costs, np.inf).argmin(axis=1), NONE
+    )
+    # Vessels of one draft share their windows.
+    windows, ships["tides"] = np.unique(
+        [np.packbits(problem.passable(vessel)) for vessel in range(len(terms))],
+        axis=0,
+        return_inverse=True,
+    )
+    passable = np.unpackbits(windows, axis=1, count=horizon + 1).astype(np.bool_)
+    ships["tidal"] = ~passable[ships["tides"]].all(axis=1)
+    travel = [problem.travel_minutes(sections) for sections in range(problem.sections)]
     moves = np.array([moves for term in terms for moves in term.bays], float)
     return ProblemData(
         ships=ships,
         moves=np.where(moves > TOLERANCE, moves, 0.0),
         allowed=allowed,
+        position_costs=position_costs,
+        next_tide=np.ascontiguousarray(_next_true(passable.T, horizon + 1).T, np.int32),
         periods=periods,
         closes=_closes(problem),
         rail=rail,
@@ -53,17 +68,48 @@ def pack(
         crew=crew[:, : max(1, periods["crew"].max())].copy(),
         on_duty=on_duty,
         pins=_pins(problem),
+        before=_before(problem),
+        travel=np.array(travel, float) / 60 / hours,
+        handover=problem.handover / 60 / hours,
+        period_hours=float(hours),
         now=int(problem.past.now),
         unberthing=int(problem.unberthing),
         max_trucks=int(problem.max_trucks),
         truck_rate=float(problem.truck_rate * hours),
         lateness=float(problem.lateness_weight),
+        waiting_weight=float(problem.waiting_weight),
+        idle_weight=float(problem.idle_weight),
         usual_rate=usual_rate,
         terminal_rate=terminal_rate,
         # A hair more than the threshold: a move must beat it, and ties keep the held plan.
         move_cost=threshold / hours + 1e-4,
         cranes_alike=bool(crane_rates.min() == crane_rates.max()),
+        changeovers=bool(problem.changeovers),
+        tracked=bool(problem.changeovers or problem.idle_weight),
     )
+
+
+def _position_costs(problem: Problem) -> np.ndarray:
+    costs = np.zeros((len(problem.vessels), problem.sections))
+    for vessel, ship in enumerate(problem.vessels):
+        if ship.preferred_m is not None:
+            costs[vessel] = [problem.position_cost(vessel, s) for s in range(problem.sections)]
+    return costs
+
+
+def _before(problem: Problem) -> np.ndarray:
+    """The cranes as the frozen past left them, or else idle and spread along the quay."""
+    past, cranes = problem.past, len(problem.cranes)
+    cells = np.zeros(cranes, arrays.CELL)
+    cells["section"] = (np.arange(cranes) + 0.5) * problem.sections / cranes
+    cells["operator"] = cells["bay"] = NONE
+    for crane, track in enumerate(past.crane_sections[:cranes]):
+        cells["section"][crane] = track[-1] if track else cells["section"][crane]
+    for task in past.work:
+        if task.period == past.now - 1 and 0 <= task.crane < cranes:
+            cells[["section", "operator"]][task.crane] = task.section, task.operator
+    cells["section"] = cells["section"].clip(0, problem.sections - 1)
+    return cells
 
 
 def _next_true(flags: np.ndarray, otherwise: int) -> np.ndarray:
@@ -74,12 +120,14 @@ def _next_true(flags: np.ndarray, otherwise: int) -> np.ndarray:
 
 def _periods(problem: Problem, rail: np.ndarray, on_duty: np.ndarray) -> np.ndarray:
     periods = np.zeros(problem.horizon + 1, arrays.PERIOD)
-    periods["next_tide"] = _next_true(problem.tide, problem.horizon + 1)
     periods["trucks"][:-1] = problem.trucks
     periods["crew"][:-1] = on_duty.sum(axis=1)
     periods["cranes_up"][:-1] = (~rail["down"]).sum(axis=1)
     unfenced = rail["high"] - rail["low"] == problem.sections - len(problem.cranes)
     periods["free_rail"][:-1] = (unfenced & ~rail["down"]).all(axis=1)
+    periods["same_rail"][1:-1] = (rail[1:] == rail[:-1]).all(axis=1)
+    # The frozen past need not have kept to the rail's rules.
+    periods["same_rail"][min(problem.past.now, problem.horizon)] = False
     return periods
 
 
@@ -101,12 +149,17 @@ def _ships(
         work = math.ceil(max(heaviest, total / gangs) / fastest - TOLERANCE)
         ship["arrival"], ship["priority"] = vessel.arrival, vessel.priority
         ship["due"] = NEVER if vessel.due is None else vessel.due
-        ship["max_cranes"], ship["tidal"] = vessel.max_cranes, vessel.tidal
+        ship["berth_by"] = NEVER
+        if vessel.berth_by is not None and vessel.alongside is None:
+            ship["berth_by"] = max(vessel.berth_by, vessel.arrival)
+        ship["min_cranes"], ship["max_cranes"] = vessel.min_cranes, vessel.max_cranes
+        ship["stay"] = max(1, vessel.stay)
         for key in ("earliest", "berthing", "stays_until", "on_time", "moored"):
             ship[key] = getattr(term, key)
         ship["size"], ship["first_bay"] = len(term.bays), first_bay
         ship["empty"], ship["held_section"] = heaviest <= TOLERANCE, NONE
-        ship["shortest"] = min(max(1, term.berthing + work + problem.unberthing), problem.horizon)
+        shortest = max(ship["stay"], term.berthing + work + problem.unberthing)
+        ship["shortest"] = min(shortest, problem.horizon)
         # Its likely working time, which sets the target that its bays are hurried towards.
         ship["pace"] = max(heaviest, total / gangs) / usual + total / terminal / 2
         first_bay += len(term.bays)
@@ -144,9 +197,14 @@ def new_solution(data: ProblemData, order: np.ndarray) -> Solution:
 
 def new_scratch(data: ProblemData) -> Scratch:
     sections, cranes = data.allowed.shape[1], len(data.crane_rates)
+    quay, before = np.zeros(sections, arrays.SECTION), data.before.copy()
+    quay["crane"] = before["operator"] = NONE
     return Scratch(
-        quay=np.zeros(sections, arrays.SECTION),
+        quay=quay,
         queue=np.zeros(sections, np.int32),
+        claims=np.zeros(sections, np.int32),
+        before=before,
+        tally=np.zeros(16, arrays.TALLY),
         lying=np.zeros(sections, np.int32),
         gangs=np.zeros(cranes, arrays.GANG),
         along=np.zeros(cranes, np.int32),
@@ -180,7 +238,7 @@ def new_schedule(
         short=np.zeros(len(data.moves), np.int32),
         spare=np.zeros(end, np.int32),
         driving=np.zeros((end, len(data.operators)), np.int8),
-        move=np.zeros(64 * (cranes + 1), arrays.EDIT),
+        move=np.zeros(128 * (cranes + 1), arrays.EDIT),
         counters=np.zeros(8, arrays.COUNTERS),
         floors=np.zeros(len(calls), np.int32),
         free_at=np.zeros(sections, np.int32),

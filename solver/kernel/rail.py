@@ -3,9 +3,38 @@
 import numpy as np
 
 from solver.kernel.arrays import NEVER, NONE, ProblemData, Scratch
-from solver.kernel.jit import inline
+from solver.kernel.jit import inline, inner
 
 _IMPOSSIBLE = -1e30
+
+
+@inline
+def fits_free_rail(data: ProblemData, scratch: Scratch, count: int) -> bool:
+    """`can_serve` for one gang more than `count`, where every crane is up and reaches everywhere.
+
+    Between two named cranes there must be cranes for the gangs, and sections for the cranes.
+    """
+    gangs, new = scratch.gangs, scratch.gangs[count]
+    low = low_crane = NONE
+    high, high_crane = len(scratch.quay), len(data.crane_rates)
+    for g in range(count):
+        if gangs[g].crane != NONE:
+            if low < gangs[g].section < new.section:
+                low, low_crane = gangs[g].section, gangs[g].crane
+            elif new.section < gangs[g].section < high:
+                high, high_crane = gangs[g].section, gangs[g].crane
+    if new.crane == NONE and count < high_crane - low_crane - 1:
+        return True
+    below = above = 0
+    for g in range(count):
+        below += low < gangs[g].section < new.section
+        above += new.section < gangs[g].section < high
+    if new.crane == NONE:
+        return below + above + 1 < high_crane - low_crane
+    return (
+        below < new.crane - low_crane <= new.section - low
+        and above < high_crane - new.crane <= high - new.section
+    )
 
 
 @inline
@@ -40,14 +69,15 @@ def can_serve(data: ProblemData, scratch: Scratch, t: int, count: int) -> bool:
     return nearest[count] < NEVER
 
 
-@inline
+@inner
 def place_cranes(
     data: ProblemData, scratch: Scratch, t: int, count: int, row: np.ndarray, stay_put: bool
 ) -> None:
     """Stands every crane in `row`, and gives each gang its crane.
 
-    Fast cranes go to urgent gangs; then, with `stay_put`, cranes keep the sections that `row`
-    came with. `scores[c, s]` is the best for the first c cranes on the first s sections.
+    Fast cranes go to urgent gangs. Then, with `stay_put`, cranes keep the sections that `row`
+    came with; without, they lose the least time. `scores[c, s]` is the best for the first c
+    cranes on the first s sections.
     """
     scores, quay = scratch.scores, scratch.quay
     cranes, sections = len(data.crane_rates), len(quay)
@@ -68,6 +98,8 @@ def place_cranes(
                     score += 100.0 * (2 * count - g) * data.crane_rates[c]
                     if rail.down or (crane != NONE and crane != c):
                         score = _IMPOSSIBLE
+                    elif data.tracked and not stay_put:
+                        score -= _reluctance(data, scratch, c, s)
                 if stay_put and s != row[c].section:
                     score -= 1.0 + abs(s - row[c].section) / sections
                 best = max(best, score)
@@ -76,7 +108,20 @@ def place_cranes(
     for c in range(cranes - 1, -1, -1):
         while s > 0 and quay[s].gang == NONE and scores[c + 1, s + 1] == scores[c + 1, s]:
             s -= 1
-        row[c].section, row[c].operator, row[c].trucks = s, NONE, 0
+        row[c].section = s
         if quay[s].gang != NONE:
             scratch.gangs[quay[s].gang].crane = c
         s = max(s - 1, 0)
+
+
+@inline
+def _reluctance(data: ProblemData, scratch: Scratch, c: int, s: int) -> float:
+    """A crane would rather stay, then go on to a bay nearby, and only then have another join.
+
+    An idle crane can be anywhere. It is taken from its own share of the quay, which leaves cranes
+    on both sides for the vessels to come.
+    """
+    old = scratch.before[c]
+    if old.operator != NONE:
+        return 0.0 if old.section == s else 0.5 + 0.1 * abs(s - old.section)
+    return 0.75 + 0.01 * abs(s + 0.5 - (c + 0.5) * len(scratch.quay) / len(scratch.before))

@@ -20,7 +20,7 @@ def to_plan(
     """With the frozen past in front, and without work or trucks that a bay does not need."""
     past, stays = problem.past, dict(problem.past.calls)
     for v in order.tolist():
-        stays[v] = Call(*calls[["section", "berth", "depart"]][v].item())
+        stays[v] = Call(*calls[["section", "late_berth", "depart"]][v].item())
     end = max(call.depart for call in stays.values())
     bay_at = _bay_map(data, {v: stays[v] for v in order.tolist()}, end)
     left, rates, operators = data.moves.tolist(), data.crane_rates, data.operators["rate"]
@@ -41,18 +41,25 @@ def to_plan(
         (t, pin.crane) for pin in problem.work_pins if pin.trucks for t in range(pin.start, pin.end)
     }
     work = list(past.work)
+    latest = {task.crane: task for task in sorted(past.work)}
     for t, crane, (section, operator, trucks), bay, cap in rows:
         if bay != NONE and left[bay] > DONE:
+            task, before = Task(t, crane, section, operator, trucks), latest.get(crane)
+            share = 1.0
+            if data.changeovers and before and before.period == t - 1:
+                share -= sum(problem.changeover(before, task)) / 60 / problem.period_hours
             if (t, crane) not in pinned:
-                trucks = min(trucks, math.ceil(min(cap, left[bay]) / data.truck_rate - 1e-9))
-            left[bay] -= min(cap, trucks * data.truck_rate)
-            work.append(Task(t, crane, section, operator, trucks))
+                rate = min(cap, left[bay] / share) if share > 1e-9 else 0.0
+                trucks = min(trucks, max(1, math.ceil(rate / data.truck_rate - 1e-9)))
+            left[bay] -= min(cap, trucks * data.truck_rate) * share
+            latest[crane] = task._replace(trucks=trucks)
+            work.append(latest[crane])
     tracks = cells["section"][past.now : end].T.tolist()
-    before = past.crane_sections or [track[:1] * past.now for track in tracks]
+    history = past.crane_sections or [track[:1] * past.now for track in tracks]
     return Plan(
         tuple(stays[v] for v in range(len(calls))),
         tuple(work),
-        tuple((*old, *new)[:end] for old, new in zip(before, tracks, strict=True)),
+        tuple((*old, *new)[:end] for old, new in zip(history, tracks, strict=True)),
     )
 
 
@@ -91,11 +98,16 @@ def to_baseline(data: ProblemData, plan: Plan) -> Baseline:
 
     to_come = np.zeros((end, sections))
     rate = np.minimum(data.crane_rates[crane], data.operators["rate"][operator])
-    to_come[t, section] = np.minimum(rate, trucks * data.truck_rate)
+    old = np.where(t > data.now, cells[t - 1, crane], data.before[crane])
+    lost = data.travel[abs(section - old["section"])] + data.handover * (
+        operator != old["operator"]
+    )
+    share = np.where(old["operator"] == NONE, 1.0, np.maximum(1 - lost, 0.0))
+    to_come[t, section] = np.minimum(rate, trucks * data.truck_rate) * share
     calls = np.zeros(len(data.ships), arrays.CALL)
     calls["section"] = NONE
     for v, (first, berth, depart) in stays.items():
-        calls[["section", "berth", "depart"]][v] = first, berth, depart
+        calls[["section", "berth", "late_berth", "depart"]][v] = first, berth, berth, depart
         calls["worked"][v] = depart - data.unberthing
         stay = to_come[max(berth, 0) : depart, max(first, 0) : first + data.ships["size"][v]]
         stay[:] = np.cumsum(stay[::-1], axis=0)[::-1]

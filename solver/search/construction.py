@@ -48,15 +48,16 @@ def _place(ls: LocalSearch, layout: Layout, vessels: set[int]) -> Layout:
         fits = np.lib.stride_tricks.sliding_window_view(free_at, ships["size"][v]).max(axis=1)
         best = None
         # Closures and tides can put it off, so try on until no other place could be sooner.
-        for section in sorted(ls.terms[v].sections, key=lambda section: fits[section]):
+        costs = ls.data.position_costs[v]
+        for section in sorted(ls.terms[v].sections, key=lambda s: (fits[s], costs[s])):
             if best and best[:2] <= (before.faults, fits[section]):
                 break
             layout.calls["section"][v] = section
             tried = ls.decode(layout, count=i + 1)
-            option = (tried.faults, tried.calls["berth"][v], section)
+            option = (tried.faults, tried.calls["berth"][v], costs[section], section)
             if best is None or option < best:
                 best, decoded[i + 1] = option, tried
-        layout.calls["section"][v] = best[2] if best else 0
+        layout.calls["section"][v] = best[-1] if best else 0
     return layout
 
 

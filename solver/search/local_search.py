@@ -57,9 +57,9 @@ class LocalSearch:
         self.solution, self.scratch = new_solution(data, self.vessels), new_scratch(data)
 
     @classmethod
-    def of(cls, problem: Problem) -> "LocalSearch":
+    def of(cls, problem: Problem, held: Plan | None = None) -> "LocalSearch":
         terms = vessel_terms(problem)
-        return cls(problem, terms, pack(problem, terms))
+        return cls(problem, terms, pack(problem, terms, held))
 
     def nearest(self, vessel: int, section: int) -> int:
         """The closest section at which a vessel may lie."""

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
+from solver.bounds.alone import settled_cost
 from solver.incumbent import Incumbent
 from solver.kernel.arrays import CraneSchedule
 from solver.kernel.packing import pack
@@ -113,9 +114,11 @@ class ParallelSearch:
 
     def _improve(self, searchers: Sequence[Searcher], budget: Budget, counted: bool = True) -> None:
         incumbent = self.incumbent
+        # The kernel's costs leave out what the frozen past has decided.
+        settled = settled_cost(incumbent.problem)
 
         def good_enough() -> float:
-            return incumbent.bound / incumbent.problem.period_hours + 1e-6
+            return (incumbent.bound - settled) / incumbent.problem.period_hours + 1e-6
 
         def watch() -> bool:
             if counted:

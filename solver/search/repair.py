@@ -29,7 +29,7 @@ def first_come_plan(problem: Problem) -> Plan:
 
 
 def restaffed_plan(problem: Problem, plan: Plan) -> Plan:
-    ls = LocalSearch.of(problem)
+    ls = LocalSearch.of(problem, plan)
     return _plan_or_reasons(ls, *restaffed_schedule(ls, plan))
 
 
@@ -95,7 +95,7 @@ def _tidied(
     """Wins back what the edit lost, and no more, so that the cost told is the edit's own."""
     if schedule is None:
         return schedule
-    old, place = baseline.calls, ["section", "berth"]
+    old, place = baseline.calls, ["section", "late_berth"]
     moved = schedule.calls[place] != old[place]
     if (moved | (schedule.calls["depart"] > old["depart"]))[schedule.order].any():
         stability.lock_before_edit(ls, schedule, baseline)

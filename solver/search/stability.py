@@ -10,6 +10,8 @@ from solver.search.local_search import LocalSearch
 ROUNDS = 4
 STEPS = 8_000
 """In each round, to find the moves that bays lack where old and new work meet."""
+SAME_COST = 0.01
+"""In periods. Old work is not put back at the price of leaving a vessel without cranes."""
 
 Periods = NDArray[np.bool_]
 
@@ -52,7 +54,7 @@ def with_least_change(
     every bay is finished.
     """
     schedule = ls.copy_schedule(schedule)
-    changed = changed_periods(schedule, baseline)
+    cost, changed = ls.cost(schedule), changed_periods(schedule, baseline)
     anew = _changed_stays(schedule, baseline) | ~_still_allowed(ls, schedule, baseline)
     for _ in range(ROUNDS):
         if not (changed & ~anew).any():
@@ -62,7 +64,7 @@ def with_least_change(
             trial.cells[key][kept] = baseline.cells[key][kept]
         ls.cost(trial)
         trial.cells["locked"][~(changed & (anew | _short_stays(trial)))] = True
-        if repaired(ls, trial, STEPS):
+        if repaired(ls, trial, STEPS) and ls.cost(trial) <= cost + SAME_COST:
             return ls.copy_schedule(trial)
         anew |= _short_stays(trial)
     return schedule
@@ -71,7 +73,8 @@ def with_least_change(
 def keep_pinned_drivers(ls: LocalSearch, schedule: CraneSchedule, baseline: Baseline) -> None:
     """Calming leaves pinned work alone, so its operator would change from hour to hour."""
     data, rates = ls.data, ls.data.operators["rate"]
-    for pin in data.pins:
+    # Where a handover costs time the decoder has kept them already, and a change is not free.
+    for pin in () if data.handover else data.pins:
         crane, wanted = pin["crane"], NONE
         for t in range(max(pin["start"], data.now), min(pin["end"], len(schedule.cells))):
             locked, operators = schedule.cells["locked"][t], schedule.cells["operator"][t]
@@ -89,10 +92,10 @@ def keep_pinned_drivers(ls: LocalSearch, schedule: CraneSchedule, baseline: Base
 
 
 def _changed_stays(schedule: CraneSchedule, baseline: Baseline) -> Periods:
-    periods, stay = np.zeros(len(schedule.cells), np.bool_), ["section", "berth", "depart"]
+    periods, stay = np.zeros(len(schedule.cells), np.bool_), ["section", "late_berth", "depart"]
     changed = (schedule.calls[stay] != baseline.calls[stay])[schedule.order]
     for call in schedule.calls[schedule.order[changed]]:
-        periods[max(call["berth"], 0) : call["depart"]] = True
+        periods[max(call["late_berth"], 0) : call["depart"]] = True
     return periods
 
 

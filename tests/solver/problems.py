@@ -1,6 +1,7 @@
 """Problems made straight on the grid."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 
@@ -44,6 +45,52 @@ def quay(vessels, sections=4, **fields):
 
 def random_problem(seed):
     """A terminal that may use every rule, and always has a plan."""
+    problem, rng = plain_problem(seed), random.Random(f"more {seed}")
+    if rng.random() < 0.6:
+        problem = replace(
+            problem,
+            crane_speed=rng.choice([np.inf, 45, 10]),
+            set_up=rng.choice([0, 3]),
+            handover=rng.choice([0, 5, 5]),
+            idle_weight=rng.choice([0, 1, 0.3]),
+        )
+    if rng.random() < 0.4:
+        problem = _with_second_quay(problem, rng)
+    if rng.random() < 0.4:
+        problem = replace(problem, water=np.where(np.arange(HORIZON + 1) % 7 < 5, 13.0, 10.0))
+    vessels = [_with_wishes(problem, vessel, rng) for vessel in problem.vessels]
+    return replace(problem, vessels=tuple(vessels))
+
+
+def _with_second_quay(problem, rng):
+    first, size = problem.sections, rng.randint(3, 5)
+    second = range(first, first + size)
+    cranes = [crane(f"QB{c}", second) for c in range(rng.randint(1, 2))]
+    return replace(
+        problem,
+        quays=(range(first), second),
+        cranes=(*problem.cranes, *cranes),
+        depth=np.append(problem.depth, np.full(size, 14.0)),
+        closed=np.pad(problem.closed, ((0, 0), (0, size))),
+    )
+
+
+def _with_wishes(problem, vessel, rng):
+    if rng.random() < 0.5:
+        return vessel
+    return replace(
+        vessel,
+        stay=rng.choice([0, 0, 2, 6]),
+        min_cranes=rng.choice([1, 1, 2, 3]),
+        berth_by=rng.choice([None, vessel.arrival + rng.randint(-1, 3)]),
+        allowed=rng.choice([None, frozenset(range(problem.sections - 3, problem.sections))]),
+        preferred_m=rng.choice([None, 0.0, 70.0]),
+        quay=rng.randrange(len(problem.quay_sections)),
+    )
+
+
+def plain_problem(seed):
+    """One quay under R1 to R9, where only departures cost."""
     rng = random.Random(seed)
     sections, count = rng.randint(4, 9), rng.randint(1, 4)
     hours = rng.choice([0.25, 0.5, 1.0])

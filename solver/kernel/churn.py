@@ -1,0 +1,59 @@
+"""What makes crane work tiring to carry out, in crane shifts."""
+
+from typing import Any
+
+from solver.kernel.arrays import NONE, CraneSchedule, ProblemData
+from solver.kernel.changeovers import cell_before
+from solver.kernel.jit import inline, inner
+
+FAR = 0.2
+"""For each section of a shift beyond the first. The least travel sweeps a ship in one direction."""
+START = 2.0
+"""A crane begins a bay, or takes it up again."""
+JOIN = 1.0
+"""A crane joins a vessel. Few joins mean few cranes, and a gang count that does not seesaw."""
+SWAP = 1.5
+"""An operator changes crane."""
+STAYING_ON = 0.15
+"""What an operator staying on a crane earns, so that nobody is relieved without need."""
+
+
+@inline
+def churn_around(
+    data: ProblemData, schedule: CraneSchedule, t: int, c: int, cell: Any, end: int
+) -> float:
+    """Between `cell`, as crane `c`'s in period `t`, and the periods on either side."""
+    old = cell_before(data, schedule.cells, t, c)
+    churn = _between(data, schedule, old, cell)
+    if cell.operator != NONE and t > data.now:
+        churn += SWAP * (schedule.driving[t - 1, cell.operator] - (old.operator == cell.operator))
+    if t + 1 < end:
+        later = schedule.cells[t + 1, c]
+        churn += _between(data, schedule, cell, later)
+        if cell.operator != NONE:
+            same = later.operator == cell.operator
+            churn += SWAP * (schedule.driving[t + 1, cell.operator] - same)
+    return churn
+
+
+@inner
+def total_churn(data: ProblemData, schedule: CraneSchedule, end: int) -> float:
+    churn = 0.0
+    for t in range(data.now, end):
+        for c in range(schedule.cells.shape[1]):
+            churn += churn_around(data, schedule, t, c, schedule.cells[t, c], t + 1)
+    return churn
+
+
+@inline
+def _between(data: ProblemData, schedule: CraneSchedule, old: Any, new: Any) -> float:
+    distance = abs(new.section - old.section)
+    churn = 1.0 + FAR * (distance - 1) if distance else 0.0
+    if new.bay != NONE:
+        if distance or old.operator == NONE:
+            churn += START
+            if old.bay == NONE or schedule.vessel_of[old.bay] != schedule.vessel_of[new.bay]:
+                churn += JOIN
+        if new.operator == old.operator:
+            churn -= STAYING_ON
+    return churn
