@@ -2,7 +2,8 @@
 
 It is given every advantage that is not the swarm itself: the MILP's windows and gangs, cranes
 without an index where they are alike, and the first come first served plan as a complete hint.
-Workbooks hold no pins and no frozen past, so it knows neither.
+Workbooks hold no pins and no frozen past, so it knows neither. It refuses a problem with
+changeovers, or with a cost for anything but departures.
 """
 
 import math
@@ -32,10 +33,18 @@ EXTRA_HOURS = 12
 MOST_VARIABLES = 600_000
 
 
+def follows(problem: Problem) -> bool:
+    """Whether the peer's model holds all the rules and costs of a problem."""
+    plain = all(ship.berth_by is None and ship.preferred_m is None for ship in problem.vessels)
+    return plain and not problem.changeovers and not problem.idle_weight
+
+
 def solve_peer(
     problem: Problem, seconds: float, seed: int, threads: int
 ) -> tuple[Plan | None, float | None, float]:
     """Its own best plan, its bound if that holds for all plans, and the time to its first plan."""
+    if not follows(problem):
+        raise ValueError("The peer knows no changeovers and no idle, waiting or position costs.")
     began = time.perf_counter()
     try:
         start = first_come(problem)

@@ -124,9 +124,22 @@ def settled_cost(problem: Problem) -> float:
     That is the whole cost of the vessels that have left, and the periods before `now` in which
     those still alongside were short of cranes.
     """
+    past, short = problem.past, past_shortage(problem)
+    return sum(
+        idle_cost(problem, vessel) * short[vessel]
+        + (call.depart <= past.now)
+        * (
+            problem.cost(vessel, call.depart)
+            + problem.waiting_cost(vessel, call.berth)
+            + problem.position_cost(vessel, call.section)
+        )
+        for vessel, call in past.calls.items()
+    )
+
+
+def past_shortage(problem: Problem) -> list[float]:
+    """By vessel: the least that `Problem.short_periods` can count of the periods before `now`."""
     past = problem.past
-    if not past.calls:
-        return 0.0
     calls, work = [Call(0, 0, 0)] * len(problem.vessels), list(past.work)
     for vessel, call in past.calls.items():
         calls[vessel] = call
@@ -135,12 +148,7 @@ def settled_cost(problem: Problem) -> float:
             calls[vessel] = call._replace(depart=past.now + 1)
             left = enumerate(past.remaining.get(vessel, ()))
             work += [Task(past.now, 0, call.section + b, 0, 0) for b, n in left if n > TOLERANCE]
-    so_far = Plan(tuple(calls), tuple(work), ())
-    costs, short = problem.costs(so_far), problem.short_periods(so_far)
-    return sum(
-        costs[vessel] if call.depart <= past.now else idle_cost(problem, vessel) * short[vessel]
-        for vessel, call in past.calls.items()
-    )
+    return problem.short_periods(Plan(tuple(calls), tuple(work), ()))
 
 
 def idle_cost(problem: Problem, vessel: int) -> float:

@@ -9,6 +9,9 @@ from solver.exact.rail import crane_spans
 from solver.plan import Call, Plan, Task
 from solver.problem import TOLERANCE, Problem
 
+Berthings = Mapping[Stay, tuple[int, int]]
+"""Each vessel's section and berthing."""
+
 
 class Turn(NamedTuple):
     """A gang on a bay for one period."""
@@ -17,49 +20,79 @@ class Turn(NamedTuple):
     bay: int
     gang: Gang
     operator: int | None = None
-    """If pinned."""
+    """If it is pinned, or the model names it."""
 
 
 def assemble(
     problem: Problem,
-    calls: Mapping[Stay, tuple[int, int]],
+    calls: Berthings,
     turns: Mapping[int, Sequence[Turn]],
     stands: Mapping[int, list[int]],
 ) -> Plan:
-    """Work on finished bays is dropped, and each vessel leaves as soon as it may.
+    """Needless work is dropped, and each vessel lies at the quay no longer than it must.
 
-    `calls` give section and berthing. `turns` and `stands` are by period; `stands` is needed only
-    where the cranes differ.
+    `turns` and `stands` are by period; `stands` is needed only where the cranes differ.
     """
     firsts = {stay.vessel: section for stay, (section, _) in calls.items()}
-    left = {stay.vessel: list(stay.terms.bays) for stay in calls}
-    done = {stay.vessel: berth + stay.terms.berthing for stay, (_, berth) in calls.items()}
-    work, rail = list(problem.past.work), dict(stands)
+    work: dict[Task, Turn] = {}
+    rail = dict(stands)
     for t in sorted(turns):
-        needed = [turn for turn in turns[t] if left[turn.vessel][turn.bay] > TOLERANCE]
-        sections = [firsts[turn.vessel] + turn.bay for turn in needed]
+        sections = [firsts[turn.vessel] + turn.bay for turn in turns[t]]
         if t not in rail:
             idle = [section for section in range(problem.sections) if section not in sections]
             rail[t] = sorted(sections + idle[: len(problem.cranes) - len(sections)])
-        operators = _operators(problem, t, needed)
-        for turn, section in zip(needed, sections, strict=True):
-            task = Task(t, rail[t].index(section), section, operators[turn], turn.gang.trucks)
-            work.append(task)
-            left[turn.vessel][turn.bay] -= problem.rate(task) * problem.period_hours
-            done[turn.vessel] = t + 1
+        operators = _operators(problem, t, turns[t])
+        for turn, section in zip(turns[t], sections, strict=True):
+            work[Task(t, rail[t].index(section), section, operators[turn], turn.gang.trucks)] = turn
+    _drop_needless(problem, calls, work)
+    plan = _plan(problem, calls, work)
+    tracks = tuple(zip(*_rail(problem, rail, plan.end), strict=True)) or ((),) * len(problem.cranes)
+    return Plan(plan.calls, plan.work, tracks)
+
+
+def _drop_needless(problem: Problem, calls: Berthings, work: dict[Task, Turn]) -> None:
+    """Work on a finished bay stays only where the vessel would else pay for lacking a crane."""
+
+    def objective() -> float:
+        return problem.objective(_plan(problem, calls, work)) if problem.idle_weight else 0.0
+
+    count, cost = 0, objective()
+    # A crane that is left idle loses no time in the next period, which may finish a bay sooner.
+    while count != len(work):
+        count, moves = len(work), problem.moves([*problem.past.work, *work])
+        left = {stay.vessel: list(stay.terms.bays) for stay in calls}
+        needless = []
+        for task, turn in sorted(work.items()):
+            if left[turn.vessel][turn.bay] <= TOLERANCE:
+                needless.append(task)
+            left[turn.vessel][turn.bay] -= moves[task]
+        for task in reversed(needless):
+            turn = work.pop(task)
+            if (without := objective()) <= cost + TOLERANCE:
+                cost = without
+            else:
+                work[task] = turn
+
+
+def _plan(problem: Problem, calls: Berthings, work: Mapping[Task, Turn]) -> Plan:
+    """Each vessel leaves as soon as it may, and berths as late as then costs nothing."""
     made = dict(problem.past.calls)
     for stay, (section, berth) in calls.items():
-        depart = max(done[stay.vessel] + problem.unberthing, berth + 1, stay.first)
-        while stay.ship.tidal and not problem.tide[depart]:
-            depart += 1
-        made[stay.vessel] = Call(section, berth, depart)
-    end = max((call.depart for call in made.values()), default=0)
-    tracks = tuple(zip(*_rail(problem, rail, end), strict=True)) or ((),) * len(problem.cranes)
-    return Plan(tuple(call for _, call in sorted(made.items())), tuple(sorted(work)), tracks)
+        periods = [task.period for task, turn in work.items() if turn.vessel == stay.vessel]
+        done = max(periods) + 1 if periods else berth + stay.terms.berthing
+        depart = max(done + problem.unberthing, berth + stay.shortest, stay.first)
+        depart += int(stay.passable[depart:].argmax())
+        begins = min(periods, default=depart - problem.unberthing)
+        in_time = stay.berths <= min(begins - stay.terms.berthing, depart - stay.shortest)
+        dearer = stay.waiting_costs(stay.berths) - problem.waiting_cost(stay.vessel, berth)
+        latest = int(stay.berths[in_time & (dearer <= TOLERANCE)].max(initial=berth))
+        made[stay.vessel] = Call(section, latest, depart)
+    tasks = sorted([*problem.past.work, *work])
+    return Plan(tuple(call for _, call in sorted(made.items())), tuple(tasks), ())
 
 
-def _operators(problem: Problem, period: int, turns: list[Turn]) -> dict[Turn, int]:
-    """Pinned operators to their pins, and of the others the fastest to the fastest gangs."""
+def _operators(problem: Problem, period: int, turns: Sequence[Turn]) -> dict[Turn, int]:
+    """Named operators to their turns, and of the others the fastest to the fastest gangs."""
     named = {turn: turn.operator for turn in turns if turn.operator is not None}
     on_duty = {o for o, operator in enumerate(problem.operators) if operator.duty[period]}
     free = sorted(on_duty - set(named.values()), key=lambda o: -problem.operators[o].rate)

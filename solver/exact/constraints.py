@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import combinations, groupby, pairwise
 
 from pulp import lpSum
@@ -10,9 +9,7 @@ from pulp import lpSum
 from solver.bounds.alone import SLACK
 from solver.bounds.machine import earliest_departures
 from solver.bounds.output import running_total
-from solver.exact.model import Detail, Model, Slot, Term
-
-Rows = Iterator[Term]
+from solver.exact.model import Model, Rows, Slot, Term
 
 EVERY_GROUP_UP_TO = 6
 
@@ -152,7 +149,8 @@ def whole_turns(model: Model) -> Rows:
         hours = (model.windows[vessel].stay.terms.bays[bay] - SLACK) / problem.period_hours
         fastest = max((gang.rate for slot in slots for gang in slot.gangs), default=0)
         if fastest > 0:
-            yield lpSum(slot.trucks for slot in slots) >= math.ceil(hours / problem.truck_rate)
+            if not model.flows:
+                yield lpSum(slot.trucks for slot in slots) >= math.ceil(hours / problem.truck_rate)
             yield lpSum(slot.worked for slot in slots) >= math.ceil(hours / fastest)
 
 
@@ -221,27 +219,6 @@ def pinned_cranes(model: Model) -> Rows:
         for t in range(max(pin.start, model.problem.past.now), min(pin.end, window.last)):
             before = lpSum(slot.moves for slot in slots if slot.period < t)
             yield before + moves * lpSum(s.worked for s in slots if s.period == t) >= moves
-
-
-CALLS = (
-    one_position,
-    one_stay,
-    open_sections,
-    no_overlap,
-    quay_capacity,
-    pinned_calls,
-    work_alongside,
-    bays_finished,
-    output_before_departure,
-    departures_in_turn,
-)
-CREW = (rail_order, cranes_at_work, operators_on_duty, truck_pool, whole_turns, pinned_cranes)
-
-
-def add_constraints(model: Model) -> None:
-    for group in (*CALLS, *((greatest_flow,) if model.detail is Detail.FLOW else CREW)):
-        for row in group(model):
-            model.require(row)
 
 
 def _periods_alongside(model: Model, vessel: int) -> range:

@@ -44,7 +44,7 @@ def run_highs(
         return Run(finished=True)
     constant = model.cost.constant
     if not model.lp.numConstraints():
-        return Run(True, lambda _: False, constant)
+        return Run(True, lambda _: 0, constant)
     solver = pulp.HiGHS(msg=False, gapRel=0, **options)
     solver.createAndConfigureSolver(model.lp)
     solver.buildSolverModel(model.lp)
@@ -65,9 +65,11 @@ def run_highs(
     if status == highspy.HighsModelStatus.kOptimal:
         chosen = _chosen(highs.getSolution().col_value)
         return Run(True, chosen, highs.getObjectiveValue() + constant)
+    if status == highspy.HighsModelStatus.kObjectiveTarget:
+        return Run(False, _chosen(highs.getSolution().col_value))
     return Run(finished=status == highspy.HighsModelStatus.kInfeasible)
 
 
 def _chosen(values: Any) -> Chosen:
-    ones = np.array(values) > 0.5
-    return lambda variable: bool(ones[variable.index])
+    whole = np.rint(values)
+    return lambda variable: int(whole[variable.index])

@@ -2,14 +2,16 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import partial
 from typing import Any
 
 import pulp
 
 from solver.bounds.output import Output
+from solver.exact.changeovers import by_crane
 from solver.exact.gangs import Gang, Pinned, enough_for, gangs_on_offer, pinned_work
 from solver.exact.rail import crane_spans, cranes_alike
 from solver.exact.windows import Window
@@ -17,6 +19,7 @@ from solver.problem import TOLERANCE, Problem
 
 Term = Any
 """A PuLP variable or expression, or a number where the data have already decided."""
+Rows = Iterator[Term]
 
 
 class Detail(Enum):
@@ -63,7 +66,10 @@ class Model:
         self.lp = pulp.LpProblem("plan", pulp.LpMinimize)
         self.impossible = False
         """Whether a constraint failed on the data alone."""
-        self.count = 0
+        self.by_crane = by_crane(problem)
+        self.flows = detail is Detail.FLOW or (self.by_crane and detail is Detail.WHOLE)
+        """Whether a slot has one gang, the fastest, of which it takes any share."""
+        self.size = 0
         self.lies = {
             vessel: {section: self.binary() for section in window.stay.terms.sections}
             for vessel, window in self.windows.items()
@@ -76,11 +82,15 @@ class Model:
         self.stands = {
             t: [{p: self.crew_choice() for p in span} for span in crane_spans(problem, t)]
             for t in self.by_period
-            if detail is not Detail.FLOW and not cranes_alike(problem, t)
+            if not (self.flows or self.by_crane or cranes_alike(problem, t))
         }
         """By period, crane and section, for the periods in which the cranes differ."""
         self.cost = pulp.lpSum(self._cost(vessel) for vessel in self.windows)
-        self.lp.setObjective(self.cost)
+
+    @property
+    def counts_idling(self) -> bool:
+        """If so, even an empty bay may be worth a crane. Leaving the cost out is a relaxation."""
+        return self.problem.idle_weight > 0 and self.detail is not Detail.FLOW
 
     def binary(self) -> Term:
         return self._variable(1, pulp.LpInteger)
@@ -90,18 +100,25 @@ class Model:
             1, pulp.LpInteger if self.detail is Detail.WHOLE else pulp.LpContinuous
         )
 
-    def amount(self) -> Term:
-        return self._variable(None, pulp.LpContinuous)
+    def count(self, most: int) -> Term:
+        return self._variable(most, pulp.LpInteger)
+
+    def share(self) -> Term:
+        return self.amount(1)
+
+    def amount(self, most: int | None = None) -> Term:
+        return self._variable(most, pulp.LpContinuous)
 
     def _variable(self, most: int | None, kind: str) -> Term:
-        self.count += 1
-        return self.lp.add_variable(f"x{self.count}", 0, most, kind)
+        self.size += 1
+        return self.lp.add_variable(f"x{self.size}", 0, most, kind)
 
     def require(self, constraint: Term) -> None:
         if isinstance(constraint, pulp.LpConstraint) and any(constraint.values()):
             self.lp.addConstraint(constraint)
         elif isinstance(constraint, pulp.LpConstraint):
-            self.impossible |= not constraint.valid(TOLERANCE)
+            constant = pulp.LpConstraint(constraint.constant, constraint.sense)
+            self.impossible |= not constant.valid(TOLERANCE)
         else:
             self.impossible |= not constraint
 
@@ -122,9 +139,11 @@ class Model:
         return self.berthed(vessel, period - berthing) - casts_off
 
     def _cost(self, vessel: int) -> Term:
-        steps = self.departures[vessel]
-        return pulp.lpSum(
-            self.problem.cost(vessel, t) * (steps.at(t) - steps.at(t - 1)) for t in steps.moments
+        problem, positions = self.problem, self.windows[vessel].stay.positions
+        return (
+            self.departures[vessel].cost(partial(problem.cost, vessel))
+            + self.berths[vessel].cost(partial(problem.waiting_cost, vessel))
+            + pulp.lpSum(positions[section] * x for section, x in self.lies[vessel].items())
         )
 
     def _add_slots(self) -> None:
@@ -132,7 +151,7 @@ class Model:
         offers = {t: gangs_on_offer(self.problem, t) for t in periods}
         for vessel, window in self.windows.items():
             for bay, moves in enumerate(window.stay.terms.bays):
-                if moves > TOLERANCE:
+                if moves > TOLERANCE or self.counts_idling:
                     slots = [self._slot(vessel, bay, t, offers[t]) for t in window.periods]
                     self.by_bay[vessel, bay] = [slot for slot in slots if slot.gangs]
                     for slot in self.by_bay[vessel, bay]:
@@ -140,16 +159,21 @@ class Model:
 
     def _slot(self, vessel: int, bay: int, period: int, offer: list[Gang]) -> Slot:
         problem, moves = self.problem, self.windows[vessel].stay.terms.bays[bay]
-        pins = pinned_work(problem, vessel, bay, period)
+        pins = [] if self.by_crane else pinned_work(problem, vessel, bay, period)
         pinned = pins[0] if pins else None
-        if self.detail is Detail.FLOW:
+        if self.flows:
             offer = offer[-1:]
         elif pins:
             offer = gangs_on_offer(problem, period, pinned) if len(pins) == 1 else []
-        gangs = {gang: self.crew_choice() for gang in enough_for(offer, moves, problem)}
+        choice = self.share if self.by_crane else self.crew_choice
+        gangs = {gang: choice() for gang in enough_for(offer, moves, problem)}
         done = weighted(
             (chosen, min(gang.rate * problem.period_hours, moves)) for gang, chosen in gangs.items()
         )
+        if self.by_crane and gangs:
+            # Gangs lose no time, so what they could do is only a limit.
+            most, done = done, self.amount()
+            self.require(done <= most)
         return Slot(vessel, bay, period, gangs, pinned, pulp.lpSum(gangs.values()), done)
 
 
@@ -163,6 +187,9 @@ class Steps:
     def at(self, moment: int) -> Term:
         return self.values[bisect_right(self.moments, moment)]
 
-    def moment(self, chosen: Callable[[Term], bool]) -> int:
+    def cost(self, at: Callable[[int], float]) -> Term:
+        return pulp.lpSum(at(t) * (self.at(t) - self.at(t - 1)) for t in self.moments)
+
+    def moment(self, chosen: Callable[[Term], int]) -> int:
         """When it happens in a solution."""
         return self.moments[sum(not chosen(variable) for variable in self.values[1:-1])]

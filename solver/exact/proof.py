@@ -10,7 +10,7 @@ from pulp import lpSum
 
 from solver.bounds import lower_bound
 from solver.bounds.granularity import rounded_up
-from solver.exact.constraints import add_constraints
+from solver.exact.building import build_model
 from solver.exact.highs import ANY_SOLUTION, PROVING, run_highs
 from solver.exact.model import Detail, Model
 from solver.exact.outcome import ExactOutcome
@@ -44,7 +44,7 @@ class Proof:
         self.objective = math.inf if start is None else problem.objective(start)
         self.windows = Windows(problem, priced=True)
         self.refuted: list[dict[int, int]] = []
-        """Departures by vessel that no plan meets all together."""
+        """Departures by vessel that no better plan meets all together."""
 
     def run(self, rounds: Sequence[Detail] = ROUNDS) -> ExactOutcome:
         self.raise_bound(lower_bound(self.problem))
@@ -73,7 +73,7 @@ class Proof:
         """A relaxation proposes the best departures, and the whole model tries to staff them.
 
         Both are far quicker than the whole model with every departure open. Returns whether the
-        departures proved impossible, so that another round can propose the next best.
+        departures hold no better plan any more, so that another round can propose the next best.
         """
         if (relaxed := self.build_better(detail)) is None:
             return False
@@ -83,16 +83,27 @@ class Proof:
         if run.chosen is None or self.known.proven:
             return False
         departures = read_departures(relaxed, run.chosen)
-        model = self.build(self.windows.until(departures), Detail.WHOLE)
-        if refuted := self.has_no_plan(model, share=0.8):
+        if exhausted := self.staff(departures):
             self.refuted.append(departures)
-        return refuted
+        return exhausted
 
-    def has_no_plan(self, model: Model | None, share: float = 1.0) -> bool:
+    def staff(self, departures: dict[int, int]) -> bool:
+        """Takes the best plan that meets `departures`. Returns whether no better one is left."""
+        if (model := self.build(self.windows.until(departures), Detail.WHOLE)) is None:
+            return True
+        self.cut_off(model)
+        enough = self.known.bound - self.windows.settled - model.cost.constant + DUAL_NOISE * 10
+        options = self.limits(0.8) | {"objective_target": enough}
+        run = run_highs(model, options, partial(self.offer, model))
+        if run.chosen:
+            self.offer(model, run.chosen)
+        return run.finished and self.windows.settled + run.cost > self.cutoff + NOISE
+
+    def has_no_plan(self, model: Model | None) -> bool:
         """Keeps the first plan that it finds. False also if the time runs out."""
         if model is None:
             return True
-        run = run_highs(model, self.limits(share) | ANY_SOLUTION)
+        run = run_highs(model, self.limits() | ANY_SOLUTION)
         if run.chosen:
             self.offer(model, run.chosen)
         return run.finished and run.chosen is None
@@ -108,22 +119,27 @@ class Proof:
 
     def build_better(self, detail: Detail) -> Model | None:
         """The model of all plans that beat the best known; None if that is optimal or too large."""
-        cutoff = cutoff_below(self.problem, self.objective)
-        windows = self.windows.costing(cutoff)
+        windows = self.windows.costing(self.cutoff)
         if size_of(self.problem, windows).too_large:
             return None
         if (model := self.build(windows, detail)) is None:
             self.raise_bound(math.inf)
         else:
-            model.require(model.cost <= cutoff - self.windows.settled + NOISE)
+            self.cut_off(model)
         return model
+
+    @property
+    def cutoff(self) -> float:
+        return cutoff_below(self.problem, self.objective)
+
+    def cut_off(self, model: Model) -> None:
+        model.require(model.cost <= self.cutoff - self.windows.settled + NOISE)
 
     def build(self, windows: Sequence[Window], detail: Detail) -> Model | None:
         """None if some vessel has no departure or no position, so that no plan is possible."""
         if any(w.last < w.stay.first or not w.stay.terms.sections for w in windows):
             return None
-        model = Model(self.problem, self.windows.output, windows, detail)
-        add_constraints(model)
+        model = build_model(self.problem, self.windows.output, windows, detail)
         for departures in self.refuted:
             met = lpSum(model.departed(vessel, t) for vessel, t in departures.items())
             model.require(met <= len(departures) - 1)
@@ -146,7 +162,7 @@ class Proof:
 
     def raise_bound(self, bound: float) -> None:
         """`bound` holds for the plans that are better than the best known."""
-        if self.known.plan and bound > cutoff_below(self.problem, self.objective) + NOISE:
+        if self.known.plan and bound > self.cutoff + NOISE:
             self.learn(replace(self.known, bound=self.objective, proven=True))
         elif bound > self.known.bound:
             self.learn(replace(self.known, bound=bound))

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 
 from solver.exact.assembly import Turn, assemble
+from solver.exact.cranes import CraneModel
+from solver.exact.gangs import Gang, pinned_work
 from solver.exact.model import Model, Term
 from solver.plan import Plan
 
-Chosen = Callable[[Term], bool]
-"""Whether a binary variable is 1 in the solution."""
+Chosen = Callable[[Term], int]
+"""The value of a whole variable in the solution."""
 
 
 def read_departures(model: Model, chosen: Chosen) -> dict[int, int]:
@@ -15,13 +17,21 @@ def read_departures(model: Model, chosen: Chosen) -> dict[int, int]:
 
 
 def read_plan(model: Model, chosen: Chosen) -> Plan:
-    def section(choices: dict[int, Term]) -> int:
-        return next(section for section, variable in choices.items() if chosen(variable))
-
+    firsts = {vessel: _picked(places, chosen) for vessel, places in model.lies.items()}
     calls = {
-        window.stay: (section(model.lies[vessel]), model.berths[vessel].moment(chosen))
+        window.stay: (firsts[vessel], model.berths[vessel].moment(chosen))
         for vessel, window in model.windows.items()
     }
+    if isinstance(model, CraneModel):
+        return assemble(model.problem, calls, *_by_crane(model, chosen, firsts))
+    return assemble(model.problem, calls, *_by_bay(model, chosen))
+
+
+Work = tuple[dict[int, list[Turn]], dict[int, list[int]]]
+"""By period: the turns, and where the cranes stand."""
+
+
+def _by_bay(model: Model, chosen: Chosen) -> Work:
     turns = {
         t: [
             Turn(slot.vessel, slot.bay, gang, slot.pinned.operator if slot.pinned else None)
@@ -31,5 +41,27 @@ def read_plan(model: Model, chosen: Chosen) -> Plan:
         ]
         for t, slots in model.by_period.items()
     }
-    stands = {t: list(map(section, cranes)) for t, cranes in model.stands.items()}
-    return assemble(model.problem, calls, turns, stands)
+    return turns, {t: [_picked(p, chosen) for p in cranes] for t, cranes in model.stands.items()}
+
+
+def _by_crane(model: CraneModel, chosen: Chosen, firsts: dict[int, int]) -> Work:
+    problem = model.problem
+    turns: dict[int, list[Turn]] = {}
+    stands: dict[int, list[int]] = {}
+    for t, cranes in model.turns.items():
+        turns[t], stands[t], section = [], [], -1
+        for crane in cranes:
+            section = max(section + 1, crane.span.start)
+            for vessel, bay in (bay for bay, works in crane.works.items() if chosen(works)):
+                section, operator = firsts[vessel] + bay, _picked(crane.drives, chosen)
+                trucks = chosen(crane.fleet)
+                if not pinned_work(problem, vessel, bay, t):
+                    useful = max(gang.trucks for gang in crane.gangs if gang.operator == operator)
+                    trucks = min(trucks, useful)
+                turns[t].append(Turn(vessel, bay, Gang(0, trucks), operator))
+            stands[t].append(section)
+    return turns, stands
+
+
+def _picked(choices: dict[int, Term], chosen: Chosen) -> int:
+    return next(choice for choice, variable in choices.items() if chosen(variable))

@@ -14,13 +14,14 @@ from solver.exact.milp import solve_exact
 from solver.exact.model import Detail
 from solver.exact.proof import ROUNDS, Proof
 from solver.exact.size import estimate
+from tests.solver.exhaustive import exhaustive_optimum
 from tests.solver.problems import crane, driver, quay, ship
-from tests.solver.tiny import exhaustive_optimum, frozen, tiny_problem
+from tests.solver.tiny import frozen, tiny_problem, tiny_quayside
 
 ROUTES = (ROUNDS, (), (Detail.SHARED,))
 
 
-def assert_exact(problem, rounds):
+def assert_exact(problem, rounds, methods=("fcfs", "pso", "paper-pso", "tabu")):
     """Returns the first plan that the MILP found, which is seldom the best."""
     optimum, news = exhaustive_optimum(problem), []
     outcome = Proof(problem, None, news.append).run(rounds)
@@ -34,7 +35,7 @@ def assert_exact(problem, rounds):
     assert max(bounds) <= optimum + 1e-9
     plans = [known.plan for known in news if known.plan]
     assert not any(check(problem, plan) for plan in plans)
-    for method in "fcfs", "pso", "paper-pso", "tabu":
+    for method in methods:
         try:
             found = solve(problem, method=method, iterations=1, threads=1).objective
         except NoPlanError:
@@ -48,6 +49,54 @@ def test_the_optimum_is_that_of_an_exhaustive_search(seed):
     problem = tiny_problem(seed)
     if plan := assert_exact(problem, ROUTES[seed % 3]):
         assert_exact(frozen(problem, plan, now=1 + seed % 4, extra=seed % 2 * 6), ROUNDS)
+
+
+@pytest.mark.parametrize("seed", range(47, 61))
+def test_the_optimum_under_every_rule_is_that_of_an_exhaustive_search(seed):
+    problem = tiny_quayside(seed)
+    if plan := assert_exact(problem, ROUTES[seed % 3], ()):
+        assert_exact(frozen(problem, plan, now=1 + seed % 4, extra=seed % 2 * 6), ROUNDS, ())
+
+
+def best_plan(problem):
+    outcome = Proof(problem, None, bool).run()
+    assert outcome.proven
+    assert outcome.bound == pytest.approx(exhaustive_optimum(problem))
+    return outcome.plan
+
+
+@pytest.mark.parametrize(("moves", "depart"), [(25, 2), (25.1, 3)])
+def test_travel_set_up_and_handover_cost_their_minutes(moves, depart):
+    problem = quay(
+        [ship("A", (30, 0, moves))],
+        cranes=(crane("QC", range(4)),),
+        operators=(driver("early", off=range(1, 9)), driver("late", off=[0])),
+        crane_speed=50,
+        set_up=3,
+        handover=5,
+    )
+    assert best_plan(problem).end == depart
+
+
+def test_a_crane_loses_nothing_when_the_next_vessel_takes_the_same_section():
+    vessels = [ship("A", (30,)), ship("B", (30,), arrival=1)]
+    plan = best_plan(quay(vessels, cranes=(crane("QC", range(4)),), set_up=10))
+    assert (plan.end, plan.calls[0].section) == (2, plan.calls[1].section)
+
+
+def test_a_vessel_waits_outside_for_its_crew_until_berth_by():
+    crew = (driver("OP", off=range(5)),)
+    assert best_plan(quay([ship("A", (30,))], operators=crew)).calls[0].berth == 5
+    for idle_weight, berth in (1, 2), (4, 5):
+        problem = quay([ship("A", (30,), berth_by=2)], operators=crew, idle_weight=idle_weight)
+        assert best_plan(problem).calls[0].berth == berth
+
+
+def test_work_on_an_empty_bay_stays_only_where_it_spares_the_idle_cost():
+    cranes = (crane("QC1", range(1), down=[1]), crane("QC2", range(1, 2)))
+    problem = quay([ship("A", (60, 0))], sections=2, cranes=cranes)
+    assert [task.crane for task in best_plan(problem).work] == [0, 0]
+    assert [task.crane for task in best_plan(replace(problem, idle_weight=1)).work] == [0, 1, 0]
 
 
 def long_before_short():

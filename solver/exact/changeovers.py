@@ -1,0 +1,66 @@
+"""R10: the gangs that a crane can have after what it did in the period before."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from solver.problem import Problem
+
+
+class NamedGang(NamedTuple):
+    """An operator with so many trucks, and the losses that are allowed for."""
+
+    operator: int
+    trucks: int
+    rate: float
+    """Moves an hour."""
+    handover: bool
+    travel: bool
+    """With set-up, for one section. A longer way is charged on top."""
+    moves: float
+
+
+def by_crane(problem: Problem) -> bool:
+    """Whether the whole model must follow each crane from period to period.
+
+    Apart from R10, that takes in the one case in which a pinned bay can be worth another crane's
+    time: finished, so that the pin has lapsed, and worked only to keep a crane on the vessel.
+    """
+    return problem.changeovers or bool(problem.idle_weight and problem.work_pins)
+
+
+def named_gangs(problem: Problem, period: int, limit: float, travel: bool) -> list[NamedGang]:
+    """The corners of what a crane of `limit` moves an hour can do; the rest are mixtures of them.
+
+    A rate is concave in the trucks, so no mixture with a whole number of trucks beats R7.
+    `travel` is whether to offer gangs that allow for it.
+    """
+    most = min(problem.max_trucks, int(problem.trucks[period]))
+    losses = [
+        (handover, travels, problem.handover * handover + problem.travel_minutes(travels))
+        for handover in _choices(problem.handover > 0)
+        for travels in _choices(travel and problem.travel_minutes(1) > 0)
+    ]
+    farthest = problem.handover + problem.travel_minutes(problem.sections - 1)
+    gangs = []
+    for index, operator in enumerate(problem.operators):
+        if not operator.duty[period] or most < 1:
+            continue
+        fastest = min(limit, operator.rate)
+        full = fastest / problem.truck_rate
+        for trucks in sorted(
+            {max(1, min(n, most)) for n in (1, math.floor(full), math.ceil(full))}
+        ):
+            rate = min(fastest, trucks * problem.truck_rate)
+            gangs += [
+                NamedGang(index, trucks, rate, handover, travels, rate * hours)
+                for handover, travels, minutes in losses
+                if (hours := problem.period_hours - minutes / 60) > 0
+            ]
+        if farthest >= 60 * problem.period_hours:
+            gangs.append(NamedGang(index, 1, 0.0, True, True, 0.0))
+    return gangs
+
+
+def _choices(possible: bool) -> Iterable[bool]:
+    return (False, True) if possible else (False,)
