@@ -61,6 +61,8 @@ def _add_input(parser: ArgumentParser) -> None:
     add("--shift", type=_pair, metavar="CODE=HOURS", help=text, **many)
     text = 'read a column as one of the template\'s, as "Boxes=Moves"; "Boxes=" leaves it out'
     add("--column", type=_pair, metavar="HEADER=COLUMN", help=text, **many)
+    text = "keep only the rows with this value, as Terminal=VIG"
+    add("--only", type=_pair, metavar="HEADER=VALUE", help=text, **many)
     text = "the code page of text that is not Unicode, as cp1250"
     add("--encoding", type=_encoding, metavar="NAME", help=text)
     add("--skip-sheet", metavar="NAME", help="leave a sheet out", **many)

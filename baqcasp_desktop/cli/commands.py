@@ -59,9 +59,13 @@ def inspect(arguments: Namespace) -> int:
     tables = read_sources(arguments).scenario.inputs.tables
     found: dict[str, Any] = {}
     if tables.settings:
-        found["terminal"] = encode(
-            {c.key: tables.settings.get(c.key, c.default) for c in SETTINGS.columns}
-        )
+        # The usual values are estimates, and so shown only if the file gives them.
+        shown = [
+            c
+            for c in SETTINGS.columns
+            if c.key in tables.settings or not c.key.startswith("usual_")
+        ]
+        found["terminal"] = encode({c.key: tables.settings.get(c.key, c.default) for c in shown})
     for table in LISTS:
         if rows := tables.rows(table.key):
             found[table.key] = [_shown(table, row) for row in rows if row["eta"] != TBA]
@@ -153,7 +157,9 @@ def _write_plan(
 def _shown(table: Table, row: Row) -> dict[str, Any]:
     if table.key == "vessels":
         row = row.replace(moves=total_moves(row))
-    shown = (c.key for c in table.columns if c.required or c.key == "moves" or c.key in row)
+    # Programs rely on these keys, so they stay, as null.
+    promised = ("loa_m", "moves") if row["eta"] == TBA else ()
+    shown = (c.key for c in table.columns if c.key in row or c.required or c.key in promised)
     return {key: encode(row[key]) for key in shown}
 
 

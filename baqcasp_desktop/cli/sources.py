@@ -7,12 +7,15 @@ from pathlib import Path
 from baqcasp_desktop.cli import console
 from baqcasp_desktop.files.errors import FileError, refusal
 from baqcasp_desktop.files.importing import Answers, read_files
+from baqcasp_desktop.files.importing.notes_and_answers import folded
 from baqcasp_desktop.files.importing.step2_tables.header_words import column_named
 from baqcasp_desktop.files.project_file import is_project_file, read_project
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.edits.merging import without_sailed
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
 from baqcasp_desktop.terminal.plans.project import Project
 from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.rows import call_key
 from baqcasp_desktop.terminal.tables.validation import DataError
 from solver.wording import tr
 
@@ -29,13 +32,24 @@ def read_sources(arguments: Namespace) -> Project:
             project, lists = _project(path, arguments.scenario), []
         else:
             lists.append(path)
+    if not lists and arguments.only:
+        raise FileError(tr("--only picks rows from a list, and no list is read. Leave it out."))
     if not lists:
         return project
     inputs = project.scenario.inputs
     reading = read_files(lists, _answers(arguments), inputs.tables)
-    for note in reading.remarks:
-        console.remark(str(note))
-    reading.raise_problems()
+    remarks = [str(note) for note in folded(reading.remarks)]
+    try:
+        reading.raise_problems()
+    except FileError as error:
+        raise FileError("\n".join([str(error), *remarks])) from None
+    for remark in remarks:
+        console.remark(remark)
+    if listed := reading.tables.get("vessels"):
+        reading.tables["vessels"] = left = without_sailed(inputs, listed)
+        for row in (row for row in listed if row not in left):
+            text = tr("{call}: Roll forward saw it off, so it is not planned again.")
+            console.remark(text.format(call=call_key(row)))
     inputs = replace(inputs, tables=reading.over(inputs.tables))
     return project.with_scenario(replace(project.scenario, inputs=inputs))
 
@@ -78,4 +92,7 @@ def _answers(arguments: Namespace) -> Answers:
         replies["encoding"] = arguments.encoding
     if arguments.teu_per_move:
         replies["teu"] = str(arguments.teu_per_move)
-    return Answers(replies, columns=columns, skipped_sheets=tuple(arguments.skip_sheet))
+    only: dict[str, tuple[str, ...]] = {}
+    for header, value in arguments.only:
+        only[header] = (*only.get(header, ()), value)
+    return Answers(replies, {}, columns, tuple(arguments.skip_sheet), only)

@@ -36,6 +36,11 @@ def text_file(path, rows, delimiter=",", encoding="utf-8"):
     return path
 
 
+def typed(path, text, encoding="utf-8"):
+    """A row to a line, and `|` between cells."""
+    return text_file(path, [line.strip().split("|") for line in text.split("\n")], ";", encoding)
+
+
 def read(*paths, known=None, **replies):
     return read_files(paths, Answers(replies), known)
 

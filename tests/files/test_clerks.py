@@ -8,7 +8,18 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from baqcasp_desktop.files.errors import FileError
-from tests.files.lists import CALLS, HEADER, ROWS, calls, read, shifts, text_file, told, workbook
+from tests.files.lists import (
+    CALLS,
+    HEADER,
+    ROWS,
+    calls,
+    read,
+    shifts,
+    text_file,
+    told,
+    typed,
+    workbook,
+)
 from tests.terminals import terminal
 
 DAU = ("Dau", datetime(2027, 1, 13, 7, 30), 200, 30)
@@ -19,11 +30,7 @@ WORKED = ["Awa 11 06:00-11 14:00", "Awa 12 22:00-13 06:00"]
 
 @pytest.fixture
 def listed(tmp_path):
-    def read_lines(text, **more):
-        rows = [line.strip().split("|") for line in text.split("\n")]
-        return read(text_file(tmp_path / "list.csv", rows, ";"), **more)
-
-    return read_lines
+    return lambda text, **more: read(typed(tmp_path / "list.csv", text), **more)
 
 
 @pytest.mark.parametrize(
@@ -93,19 +100,19 @@ def test_a_blank_date_is_not_filled_where_days_are_written_again(listed):
 
 
 def test_times_that_a_spreadsheet_took_for_numbers(tmp_path):
-    def typed(*times):
+    def timed(*times):
         rows = [[c[0], c[1].date(), t, *c[2:]] for c, t in zip((DAU, PWANI), times, strict=True)]
         header = ["Vessel", "ETA", "Time", "LOA", "Moves"]
         return calls(read(workbook(tmp_path / "list.xlsx", Sheet1=[header, *rows])))
 
-    assert typed(7.3, 19) == [DAU, PWANI]
+    assert timed(7.3, 19) == [DAU, PWANI]
     with pytest.raises(FileError, match="Write the time"):
-        typed(7.5, 19.75)
+        timed(7.5, 19.75)
 
 
 def test_a_part_of_the_moves_does_not_pass_for_the_whole(listed):
-    with pytest.raises(FileError, match="Moves is missing"):
-        calls(listed("Vessel|ETA|LOA|D|L|Restows\nDau|13/01/2027 07:30|200|10|20|2"))
+    restows = listed("Vessel|ETA|LOA|D|L|Restows\nDau|13/01/2027 07:30|200|10|20|2")
+    assert calls(restows) == [(*DAU[:3], None)]
     assert "Only Load" in told(listed("Vessel|ETA|LOA|D|Load\nDau|13/01/2027 07:30|200|10|20"))
     unadvised = listed("Vessel|ETA|LOA|Disch|Load\nDau|13/01/2027 07:30|200|10|TBA")
     assert "Load is not given" in told(unadvised)

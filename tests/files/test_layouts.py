@@ -41,15 +41,15 @@ def test_titles_notes_totals_and_repeated_headers_are_reported(sheet):
     pad = [None, None]
     reading = read(sheet([
         ["Vessels expected"], ["Date:", datetime(2027, 1, 10)], [],
-        [*pad, *HEADER, "Agent", None, "Notes"],
-        [*pad, *A, "Agency", None, "Pilot on strike"], [],
-        [*pad, *HEADER, "Agent", None, "Notes"],
+        [*pad, *HEADER, "Agent", None, "Flag"],
+        [*pad, *A, "Agency", None, "Malta"], [],
+        [*pad, *HEADER, "Agent", None, "Flag"],
         [*pad, "Thursday"], [*pad, *B],
         [*pad, "TOTAL", None, None, 2610], [*pad, "2 vessels", None, None, 2610],
         [*pad, "NB: times are local"], [*pad, "Printed:", datetime(2027, 1, 10, 8)],
     ]))  # fmt: skip
     assert calls(reading) == CALLS
-    for skipped in ("Agent", "Notes", "Thursday", "TOTAL", "row 11", "NB:", "Printed", "repeated"):
+    for skipped in ("Agent", "Flag", "Thursday", "TOTAL", "row 11", "NB:", "Printed", "repeated"):
         assert skipped in told(reading)
 
 
@@ -193,8 +193,8 @@ def test_unknown_headers_can_be_mapped(sheet):
 
 
 def test_a_missing_or_doubled_column_is_named(sheet):
-    with pytest.raises(FileError, match=r"LOA \(m\) is missing"):
-        read_tables([sheet([["Vessel", "ETA", "Moves"], [A[0], A[1], 5]])])
+    with pytest.raises(FileError, match="ETA is missing"):
+        read_tables([sheet([["Vessel", "LOA", "Moves"], [A[0], 100, 5]])])
     with pytest.raises(FileError, match="Two columns"):
         read_tables([sheet([[*HEADER, "Moves"], [*A, 7]])])
 

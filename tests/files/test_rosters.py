@@ -3,7 +3,7 @@ from datetime import datetime, time
 import pytest
 
 from baqcasp_desktop.files.errors import FileError
-from tests.files.lists import read, shifts, text_file, told, workbook
+from tests.files.lists import read, shifts, text_file, told, typed, workbook
 from tests.terminals import terminal
 
 DAYS = [datetime(2027, 1, day) for day in (11, 12, 13)]
@@ -98,3 +98,39 @@ def test_missing_rates_come_from_operators_already_known(tmp_path):
     reading = read(path, known=terminal())
     assert [row["moves_per_hour"] for row in reading.tables["operators"]] == [30, 22, None]
     assert '"OP9": No rate' in told(reading)
+
+
+def test_stacked_blocks_of_days(tmp_path):
+    weekdays = [None, "Monday", "Tuesday", "Wednesday"]
+    rows = [
+        ["ROSTER - 28th DECEMBER 2026 to 6th JANUARY 2027"], [], [None, "December"],
+        ["NAME", "28th", "29th", "30th"], weekdays, ["Awa", "0600-1400", "OFF", "OFF"], [],
+        [None, "January"], ["NAME", "4th", "5th", "6th"], weekdays, ["Awa", "OFF", "14-22", "OFF"],
+        [], ["NAME", 7, 8, 9], ["Awa", "OFF", "OFF", "6-14"],
+    ]  # fmt: skip
+    reading = read(workbook(tmp_path / "roster.xlsx", ("B3:D3", "B8:D8"), Sheet1=rows))
+    reading.raise_problems()
+    starts = [row["shift_start"] for row in reading.tables["operators"]]
+    assert starts == [datetime(2026, 12, 28, 6), datetime(2027, 1, 5, 14), datetime(2027, 1, 9, 6)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "DATA|06H_OP1|06H_OP2|18H_OP1\n13/01/2027|Awa|Ali|-\n14/01/2027|||Awa",
+        "Date|Day|06:00-18:00||18:00-06:00\n13/01/2027|Wed|Awa|Ali|\n14/01/2027|Thu|||Awa",
+        "Date|Day shift|Night\n13/01/2027|Awa, Ali|\n14/01/2027||Awa\n\nDay = 6-18, Night = 18-06",
+        "Shift|13/01/2027|14/01/2027|15/01/2027\n06:00-18:00|Awa||\n|Ali||\n18:00-06:00||Awa|",
+        "Turno|13/01/2027|14/01/2027|15/01/2027\nDía 06-18|Awa / Ali||\nNoche 18-06||Awa|",
+    ],
+)
+def test_names_in_the_cells(tmp_path, text):
+    assert shifts(read(typed(tmp_path / "roster.csv", text))) == [
+        "Awa 13 06:00-13 18:00", "Awa 14 18:00-15 06:00", "Ali 13 06:00-13 18:00",
+    ]  # fmt: skip
+
+
+def test_who_is_sick(tmp_path):
+    text = "Name|13/01/2027|14/01/2027\nAwa|K|6-14\nAli|OFF|krank\nEbo|6-14|OFF\n\nK = sick leave"
+    reading = read(typed(tmp_path / "roster.csv", text))
+    assert reading.absent == {"Awa": "Sick Wed 13 Jan", "Ali": "Sick Thu 14 Jan"}

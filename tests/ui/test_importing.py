@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from baqcasp_desktop.terminal.estimates.ships import learnt
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.ui.document import Document
@@ -37,7 +38,7 @@ def test_a_clean_workbook_opens_without_a_dialog(qtbot, desk, tmp_path):
     tables = terminal({"name": "Another quay"})
     with qtbot.waitSignal(importer.imported):
         importer.import_files([exported(tables, tmp_path / "quay.xlsx")], fresh=True)
-    assert (document.tables, importer.preview) == (tables, None)
+    assert (document.tables, importer.preview) == (learnt(tables), None)
 
 
 def test_a_list_merges_as_one_step_and_cancel_changes_nothing(qtbot, desk, tmp_path):
@@ -67,9 +68,28 @@ def test_a_column_mapped_by_hand_is_remembered(qtbot, desk, tmp_path):
     document, importer = desk
     header = [*HEADER[:3], "Makasha"]
     preview = previewed(qtbot, importer, text_file(tmp_path / "a.csv", [header, ROWS[0]]), True)
-    assert preview.attempt.reading.problems
+    assert "moves" not in preview.attempt.reading.tables["vessels"][0]
     choose(qtbot, preview, preview.mapping.box(3), "moves")
     qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
     with qtbot.waitSignal(importer.imported):
         importer.import_files([text_file(tmp_path / "b.csv", [header, ROWS[1]])], fresh=True)
     assert document.tables.vessels[0]["moves"] == 1975
+
+
+def test_a_list_of_several_terminals_asks_which(qtbot, desk, tmp_path):
+    document, importer = desk
+    rows = [[*HEADER, "Terminal"], [*ROWS[0], "North"], [*ROWS[1], "South"]]
+    preview = previewed(qtbot, importer, text_file(tmp_path / "list.csv", rows), True)
+    assert not preview.go.isEnabled()
+    choose(qtbot, preview, preview.replies["terminal@list.csv"], "South")
+    qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
+    assert [row["vessel"] for row in document.tables.vessels] == ["Tumbawe"]
+
+
+def test_a_roster_leads_with_who_is_new_gone_or_sick(qtbot, desk, tmp_path):
+    _, importer = desk
+    rows = [["Name", "13/01/2027"], ["OP1", "6-14"], ["OP2", "Sick"], ["Awa", "14-22"]]
+    preview = previewed(qtbot, importer, text_file(tmp_path / "roster.csv", rows), False)
+    first = {(fate.text, name) for fate, name, _ in preview.changes.lines[:3]}
+    assert first == {("New", "Awa"), ("Absent", "OP2"), ("Gone", "OP3")}
+    assert "1 new, 1 gone, 1 sick" in preview.banner.text.text()

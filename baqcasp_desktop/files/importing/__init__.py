@@ -11,9 +11,11 @@ from pathlib import Path
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing.file_reader import FileReader
 from baqcasp_desktop.files.importing.notes_and_answers import Answers, Level, Reading, Reporter
-from baqcasp_desktop.files.importing.step4_rows.rows import Entry
+from baqcasp_desktop.files.importing.step4_rows import only
+from baqcasp_desktop.files.importing.step4_rows.entry import Entry
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
 from baqcasp_desktop.files.importing.step5_faults import faults
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.wording import tr
@@ -36,19 +38,22 @@ def read_files(
 ) -> Reading:
     """A table in a later file replaces the earlier one. Raises `FileError` for unreadable files.
 
-    `known` is the open project, whose dates and rates fill gaps. When `merging` into it, a call
-    that it has need not be given in full.
+    `known` is the open project, whose dates and rates fill gaps. When `merging` into it, its quay
+    length need not be given again.
     """
     reading, known = Reading(), known or Tables()
     files = _opened(paths, reading, answers or Answers())
+    _check_only(files, (answers or Answers()).only)
     dates = [known.plan_start, *(row["eta"] for row in known.vessels)]
     anchors = [day for day in dates if isinstance(day, datetime)]
     legend = _legend(files)
     tables: dict[str, list[Entry]] = {}
     rates = list(known.operators)
     for file in files:
-        others = [day for other in files if other is not file for day in other.certain_dates()]
-        found = faults.without_examples(file.read(file.habits(anchors + others), legend))
+        others = [
+            day for other in files if other is not file for day in other.writing.certain_dates()
+        ]
+        found = faults.without_examples(file.read(file.writing.habits(anchors + others), legend))
         listed = found.pop("rates", [])
         rates += [entry.row for entry in listed]
         if listed and "operators" not in found and "operators" not in tables:
@@ -84,10 +89,26 @@ def _opened(paths: Iterable[Path], reading: Reading, answers: Answers) -> list[F
     return files
 
 
+def _check_only(files: list[FileReader], wanted: only.Wanted) -> None:
+    tables = [columns for file in files for columns in file.tables]
+    for header, values in wanted.items():
+        if not (there := only.values_under(tables, header)):
+            text = tr('--only {header}: No table has a filled column "{header}".')
+            raise FileError(text.format(header=header))
+        for value in values:
+            if value != only.EVERY and squeezed(value) not in map(squeezed, there):
+                text = tr("--only {header}={value}: No row has it. Choose from: {values}.")
+                raise FileError(
+                    text.format(header=header, value=value, values=", ".join(there[:20]))
+                )
+
+
 def _legend(files: list[FileReader]) -> Legend:
     """Looked for only if some table has codes to explain."""
     legend = Legend()
-    if any(t.found.days or "shift" in t.places for file in files for t in file.tables):
+    if any(
+        t.found.days or t.found.shifts or "shift" in t.places for file in files for t in file.tables
+    ):
         for file in files:
             for sheet in file.sheets:
                 legend.learn(sheet, file.found[sheet.name])
@@ -103,16 +124,23 @@ def _has_asked(file: FileReader) -> bool:
 
 
 def _nothing_found(file: FileReader) -> str:
+    if file.all_gone:
+        text = tr(
+            "All {count} calls in it have sailed, are cancelled or are departures, so there is "
+            "nothing to plan. To plan them anyway, leave out the column that says so."
+        )
+        return text.format(count=file.all_gone)
     if file.tables:
         return tr("Its tables have headers but no rows to read. Check that it is the right file.")
     return tr(
-        "No table was recognised. A vessel list needs headers such as Vessel, ETA, LOA and Moves, "
+        "No table was recognised. A vessel list needs headers such as Vessel and ETA, "
         "and a roster Operator with shifts or dates. Rename the headers, or map them by hand."
     )
 
 
 def _complete(tables: dict[str, list[Entry]], rates: list[Row], known: Tables) -> None:
     if "vessels" in tables:
+        faults.set_aside_undated(tables["vessels"])
         tables["vessels"] = faults.told_apart(tables["vessels"])
     faults.fill_rates(tables.get("operators", []), rates)
     for later in tables.get("settings", [])[1:]:

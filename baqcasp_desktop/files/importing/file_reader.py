@@ -1,9 +1,8 @@
 """One file: which of its tables count, how it writes, and its rows."""
 
 from collections import defaultdict
-from datetime import datetime
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from baqcasp_desktop.files.errors import refusal
 from baqcasp_desktop.files.importing.notes_and_answers import (
@@ -15,21 +14,25 @@ from baqcasp_desktop.files.importing.notes_and_answers import (
 )
 from baqcasp_desktop.files.importing.step1_sheets.file_types import OTHER_SCRIPT, read_sheets
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
-from baqcasp_desktop.files.importing.step2_tables import header_words
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    ARRIVALS,
+)
 from baqcasp_desktop.files.importing.step2_tables.finder import find_tables
 from baqcasp_desktop.files.importing.step2_tables.found_table import Found
-from baqcasp_desktop.files.importing.step2_tables.roster_days import Later
-from baqcasp_desktop.files.importing.step2_tables.title_dates import dates_in, year_in
+from baqcasp_desktop.files.importing.step2_tables.ragged_rows import mend_ragged_rows
+from baqcasp_desktop.files.importing.step2_tables.value_guesses import offer_guesses
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
-from baqcasp_desktop.files.importing.step3_columns.date_order import certain, settle_order
-from baqcasp_desktop.files.importing.step4_rows.merged_and_ditto import day_heading
-from baqcasp_desktop.files.importing.step4_rows.rows import Entry, read_rows
-from baqcasp_desktop.files.importing.step4_rows.settings import Settings
+from baqcasp_desktop.files.importing.step3_columns.file_habits import Writing
+from baqcasp_desktop.files.importing.step4_rows import only
+from baqcasp_desktop.files.importing.step4_rows.calls import read_calls
+from baqcasp_desktop.files.importing.step4_rows.data_lines import Line, data_lines
+from baqcasp_desktop.files.importing.step4_rows.entry import Entry
+from baqcasp_desktop.files.importing.step4_rows.name_grids import read_name_grid
+from baqcasp_desktop.files.importing.step4_rows.rows import read_rows
+from baqcasp_desktop.files.importing.step4_rows.settings import Settings, truck_counts
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
-from baqcasp_desktop.terminal.cells.dates import DAY_FIRST
-from baqcasp_desktop.terminal.cells.kinds import Kind
-from baqcasp_desktop.terminal.cells.quantities import decimal_mark
-from baqcasp_desktop.terminal.cells.reading import Habits, as_text, written_date
+from baqcasp_desktop.files.importing.step4_rows.tide_heights import read_tide_heights
+from baqcasp_desktop.terminal.cells.reading import Habits, as_text
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES
 from baqcasp_desktop.terminal.tables.validation import MAX_CALLS
@@ -50,6 +53,8 @@ _SCRIPTS = {
 class FileReader:
     def __init__(self, path: Path, report: Reporter) -> None:
         self.report = report
+        self.all_gone = 0
+        """The rows of a line-up that gave no call."""
         key = f"encoding@{report.file}"
         sheets, code_page = read_sheets(path, report.answers.reply(key))
         if code_page == OTHER_SCRIPT:
@@ -66,6 +71,7 @@ class FileReader:
             for sheet in self.sheets
             if (settings := Settings(sheet, self.found[sheet.name])).labels
         ]
+        self._mend_and_guess()
         counting = self._counting()
         # Far past the limit, there is no use in reading every row first.
         listed = sum(1 for found in counting if found.table == "vessels" for _ in found.lines())
@@ -75,6 +81,8 @@ class FileReader:
             )
             raise refusal(path, text.format(count=listed, most=MAX_CALLS))
         self.tables = [Columns(found, report.on(found.sheet.name)) for found in counting]
+        starts = [raw for settings in self.settings for raw in settings.raw("plan_start")]
+        self.writing = Writing(self.sheets, self.found, self.tables, starts, report)
 
     def _is_input(self, sheet: Sheet, sheets: list[Sheet]) -> bool:
         names = {each.name for each in sheets}
@@ -88,6 +96,19 @@ class FileReader:
             return True
         self.report.on(sheet.name).note(Level.SKIPPED, why)
         return False
+
+    def _mend_and_guess(self) -> None:
+        every = [found for tables in self.found.values() for found in tables]
+        known = bool(self.settings) or any(found.table for found in every)
+        dated = any(
+            f.table == "vessels" and f.keys & set(ARRIVALS) and "vessel" in f.keys for f in every
+        )
+        for found in every:
+            report = self.report.on(found.sheet.name)
+            mend_ragged_rows(found, report)
+            # One odd sheet or section is not worth a question that holds up the rest.
+            if not known or (found.table and (not dated or found.keys & set(ARRIVALS))):
+                offer_guesses(found, report)
 
     def _counting(self) -> list[Found]:
         """Where a table has a sheet named for it, a like table on another sheet is a copy."""
@@ -109,75 +130,6 @@ class FileReader:
                 found.table = None
         return [found for found in every if found.table]
 
-    def _dates(self, only: str | None = None) -> list[Any]:
-        """As they are written."""
-        cells = [raw for settings in self.settings for raw in settings.raw("plan_start")]
-        for columns in self.tables:
-            if only in (None, columns.table.key):
-                keys = (*header_words.moment_keys(columns.table.key), "date")
-                places = [columns.places[key][0] for key in keys if key in columns.places]
-                days = columns.found.days.values()
-                cells += [day.start if isinstance(day, Later) else day for day in days]
-                cells += filter(None, (day_heading(row) for _, row in columns.found.lines()))
-                cells += [row[at] for _, row in columns.found.lines() for at in places if at in row]
-        return list(dict.fromkeys(cells))
-
-    def _titles(self) -> list[Any]:
-        tops = {s.name: min((f.top for f in self.found[s.name]), default=0) for s in self.sheets}
-        rows = (row for s in self.sheets for i, row in s.rows.items() if i < tops[s.name])
-        return [cell for row in rows for cell in row.values()]
-
-    def certain_dates(self) -> list[datetime]:
-        """Those that tell when the plan is: not a tide table's, which may cover a year."""
-        cells = self._dates("vessels") or self._dates("operators")
-        return [day for raw in cells if (day := certain(raw))]
-
-    def habits(self, known: list[datetime]) -> Habits:
-        titles = self._titles()
-        stated = dates_in([*titles, Path(self.report.file).stem])
-        anchors = [*known, *self.certain_dates(), *filter(None, map(certain, stated))]
-        rough = (
-            w.readings[DAY_FIRST] for raw in stated if (w := written_date(raw, None)) and not w.only
-        )
-        names = [sheet.name for sheet in self.sheets]
-        own = [*self.certain_dates(), *filter(None, map(certain, stated))] or anchors
-        near = sorted(own)[len(own) // 2] if own else next(rough, year_in(titles + names))
-        dates = [(raw, w) for raw in self._dates() if (w := written_date(raw, near))]
-        for raw, written in dates:
-            if not written.has_year:
-                text = tr("Dates with no year are put nearest to {date}.")
-                self.report.note(
-                    Level.ASSUMED, text.format(date=f"{near or datetime.now():%B %Y}"), value=raw
-                )
-                break
-        if any(not written.only for _, written in dates):
-            dates += [
-                (raw, w)
-                for raw in stated
-                if (w := written_date(raw, near)) and len(w.readings) == 1
-            ]
-        runs = [
-            [w for raw in columns.found.days.values() if (w := written_date(raw, near))]
-            for columns in self.tables
-        ]
-        asked = len(self.report.reading.questions)
-        order = settle_order(dates, anchors, runs, self.report)
-        if order is None and len(self.report.reading.questions) > asked:
-            order = DAY_FIRST  # Only to show the rest: nothing is imported with a question open.
-        return Habits(near, order, self._decimal_mark())
-
-    def _decimal_mark(self) -> str | None:
-        marks = {
-            decimal_mark(cell)
-            for columns in self.tables
-            for column in columns.table.columns
-            if column.kind is Kind.NUMBER
-            for at in columns.places.get(column.key, ())
-            for cell in columns.cells_in(at)
-            if isinstance(cell, str)
-        } - {None}
-        return marks.pop() if len(marks) == 1 else None
-
     def read(self, habits: Habits, legend: Legend) -> dict[str, list[Entry]]:
         """By table, and under `rates` any list of operators that has no shifts."""
         entries: dict[str, list[Entry]] = defaultdict(list)
@@ -185,9 +137,18 @@ class FileReader:
             alone = not any(found.table for found in self.found[settings.sheet.name])
             entry = settings.read(habits, self.report.on(settings.sheet.name), alone)
             entries[SETTINGS.key] += [entry] if entry.row else []
+        for sheet in self.sheets:
+            entries["trucks"] += truck_counts(
+                sheet, self.found[sheet.name], habits, self.report.on(sheet.name)
+            )
+        counted = {(entry.report.sheet, entry.line) for entry in entries["trucks"]}
         seen = set()
-        for columns in self.tables:
+        for columns, lines in self._wanted_lines(legend):
             found = columns.found
+            key = "rates" if is_rates(found) else columns.table.key
+            entries[key] += _rows(columns, lines, habits, legend)
+            if lines and key == "vessels" and not entries[key]:
+                self.all_gone += len(lines)
             if (shape := (found.sheet.name, found.signature)) not in seen:
                 columns.report_unread()
             elif not found.days:
@@ -199,27 +160,38 @@ class FileReader:
                     columns.report.note(
                         Level.ASSUMED, text, index, value=next(iter(cells.values()))
                     )
-            key = "rates" if is_rates(found) else columns.table.key
-            entries[key] += read_rows(columns, habits, legend)
+        if sum(bool(c.found.days) for c in self.tables) > 1 or any(
+            c.found.holds_names for c in self.tables
+        ):
+            names = list(dict.fromkeys(entry.row["operator"] for entry in entries["operators"]))
+            entries["operators"].sort(key=lambda entry: names.index(entry.row["operator"]))
         for sheet in self.sheets:
-            self._report_rest(sheet, legend)
+            self._report_rest(sheet, legend.lines | counted)
         self._list_sources()
         return {key: rows for key, rows in entries.items() if rows}
 
-    def _report_rest(self, sheet: Sheet, legend: Legend) -> None:
-        """Whatever stands on a sheet outside its tables."""
+    def _wanted_lines(self, legend: Legend) -> list[tuple[Columns, list[Line]]]:
+        tables = [
+            (each, only.kept(each, list(data_lines(each, legend)), self.report.answers.only))
+            for each in self.tables
+        ]
+        terminal = only.terminal_wanted(tables, self.report)
+        return [(columns, only.kept(columns, lines, terminal)) for columns, lines in tables]
+
+    def _report_rest(self, sheet: Sheet, read: set[tuple[str, int]]) -> None:
+        """Whatever stands on a sheet outside its tables, but for the rows that were `read`."""
         report, tables = self.report.on(sheet.name), [f for f in self.found[sheet.name] if f.table]
         if any(settings.sheet is sheet for settings in self.settings):
             return
         if not tables:
-            if not any(name == sheet.name for name, _ in legend.lines) and sheet.name:
+            if not any(name == sheet.name for name, _ in read) and sheet.name:
                 report.note(Level.SKIPPED, tr("No table is read from this sheet."))
             return
         spans = [(range(f.top - bool(f.days), f.last + 1), f.span) for f in tables]
         for index, row in sheet.rows.items():
             inside = [span for lines, span in spans if index in lines]
             rest = [at for at in row if not any(at in span for span in inside)]
-            if not rest or (sheet.name, index) in legend.lines:
+            if not rest or (sheet.name, index) in read:
                 continue
             # In a text file, a stray separator shifts the rest of its line out of the table.
             spilt = not sheet.name and not sheet.merged and inside and rest[0] == inside[0].stop
@@ -250,6 +222,16 @@ class FileReader:
             ))  # fmt: skip
 
 
+def _rows(columns: Columns, lines: list[Line], habits: Habits, legend: Legend) -> Iterable[Entry]:
+    if columns.table.key == "vessels":
+        return read_calls(columns, lines, habits)
+    if columns.table.key == "tide_heights":
+        return read_tide_heights(columns, lines, habits)
+    if columns.found.holds_names:
+        return read_name_grid(columns, lines, habits, legend)
+    return read_rows(columns, lines, habits, legend)
+
+
 def is_rates(found: Found) -> bool:
-    hours = found.days or found.keys & {"shift", "shift_start", "shift_end"}
+    hours = found.days or found.shifts or found.keys & {"shift", "shift_start", "shift_end"}
     return found.table == "operators" and not hours

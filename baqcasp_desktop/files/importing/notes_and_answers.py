@@ -1,7 +1,8 @@
 """What an import is told, and what it has to tell."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from enum import Enum, auto
 from typing import Any
 
@@ -12,6 +13,8 @@ from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.wording import tr
 
 _MOST_LISTED = 200
+_MOST_NAMED = 6
+"""Of the places and values of like notes."""
 
 
 class Level(Enum):
@@ -28,6 +31,8 @@ class Note:
     cell: str
     value: str
     message: str
+    count: int = 1
+    """More than one where like notes are folded."""
 
     @property
     def place(self) -> str:
@@ -35,7 +40,35 @@ class Note:
 
     def __str__(self) -> str:
         where = ", ".join(part for part in (self.file, self.place) if part)
-        return f"{where}: " + (f'"{self.value}": ' if self.value else "") + self.message
+        value = f'"{self.value}"' if self.count == 1 else self.value
+        return f"{where}: " + f"{value}: " * bool(self.value) + self.counted
+
+    @property
+    def counted(self) -> str:
+        if self.count == 1:
+            return self.message
+        return tr("{message} ({count} times)").format(message=self.message, count=self.count)
+
+
+def folded(notes: Iterable[Note]) -> list[Note]:
+    """Like notes as one, and problems first. A few problems keep a line each, to be mended by."""
+    groups: dict[tuple[Level, str, str, str], list[Note]] = {}
+    for note in sorted(notes, key=lambda note: note.level.value):
+        groups.setdefault((note.level, note.file, note.sheet, note.message), []).append(note)
+    shown = []
+    for (level, *_), like in groups.items():
+        if len(like) <= (3 if level is Level.PROBLEM else 1):
+            shown += like
+            continue
+        cell = _some([note.cell for note in like], _MOST_NAMED if level is Level.PROBLEM else 2)
+        value = _some([f'"{note.value[:40]}"' for note in like if note.value], _MOST_NAMED)
+        shown.append(replace(like[0], cell=cell, value=value, count=len(like)))
+    return shown
+
+
+def _some(texts: list[str], most: int) -> str:
+    distinct = list(dict.fromkeys(filter(None, texts)))
+    return ", ".join(distinct[:most] + ["..."] * (len(distinct) > most))
 
 
 @dataclass(frozen=True)
@@ -71,6 +104,8 @@ class Answers:
     columns: Mapping[str, str] = field(default_factory=dict)
     """By squeezed header: the template's header that it stands for, or "" for none."""
     skipped_sheets: tuple[str, ...] = ()
+    only: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """By header: the values of the rows to keep."""
 
     def reply(self, key: str) -> str | None:
         return self.replies.get(key) or self.replies.get(key.partition("@")[0])
@@ -96,6 +131,8 @@ class Reading:
     notes: list[Note] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     sources: list[Source] = field(default_factory=list)
+    sick: dict[str, list[datetime]] = field(default_factory=dict)
+    """By operator: the days on which a roster has them sick."""
 
     @property
     def problems(self) -> list[Note]:
@@ -109,6 +146,16 @@ class Reading:
     def unanswered(self) -> list[Question]:
         return [question for question in self.questions if question.reply is None]
 
+    @property
+    def absent(self) -> dict[str, str]:
+        """By operator, in words."""
+        return {
+            name: tr("Sick {days}")
+            .format(days=", ".join(f"{d:%a} {d.day} {d:%b}" for d in days))
+            .strip()
+            for name, days in self.sick.items()
+        }
+
     def over(self, tables: Tables) -> Tables:
         """`tables`, with each that was found in place of its own."""
         for key, rows in self.tables.items():
@@ -118,7 +165,7 @@ class Reading:
     def raise_problems(self) -> None:
         asked = tr("{question} Answer with {flag}.")
         lines = [asked.format(question=q.text, flag=q.flag) for q in self.unanswered]
-        lines += map(str, self.problems)
+        lines += map(str, folded(self.problems))
         if len(lines) > _MOST_LISTED:
             more = tr("And {count} more.").format(count=len(lines) - _MOST_LISTED)
             lines = [*lines[:_MOST_LISTED], more]
@@ -151,6 +198,11 @@ class Reporter:
         shown = " ".join(as_text(value).split())
         shown = shown if len(shown) <= 70 else f"{shown[:67]}..."
         self.reading.notes.append(Note(level, self.file, self.sheet, cell, shown, message))
+
+    def sick(self, name: Any, day: Any, row: int, column: int | None = None) -> None:
+        days = self.reading.sick.setdefault(as_text(name), [])
+        days += [day] * isinstance(day, datetime)
+        self.note(Level.ASSUMED, tr("Sick, so no shift is planned."), row, column, name)
 
     def ask(self, question: Question) -> str | None:
         reply = self.answers.reply(question.key)

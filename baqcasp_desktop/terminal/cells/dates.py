@@ -30,7 +30,14 @@ _BARE_CLOCK = re.compile(r"(?P<h>\d\d?)\.?(?P<m>\d\d)", re.ASCII)
 _LAST_CLOCK = re.compile(r"[ t@](?P<h>\d\d|\d(?=\.))\.?(?P<m>\d\d)(?P<s>\d\d)?$", re.ASCII)
 _PACKED = re.compile(r"((?:19|20|21)\d\d)(\d\d)(\d\d)(?:t?(\d\d)(\d\d)(?:\d\d)?)?", re.ASCII)
 _SLASHED_CLOCK = re.compile(r"(\d[/.-]\d\d?[/.-]\d{2,4}|[a-z]{3}(?=/(?!20[1-9])))/(?=\d{4}$)")
+_EASTERN_DAY = re.compile(r"(?:(\d{2,4}) ?[年년] ?)?(\d\d?) ?[月월] ?(\d\d?) ?[日일号]?")
+_EASTERN_CLOCK = re.compile(r"(\d\d?) ?[時时点點시](?: ?(\d\d?) ?[分분]?)?")
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _NOON = ("noon", "midi", "mediodia", "meio-dia")
+
+
+class Serial1904(float):
+    """A number in a workbook that counts its days from 1904."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +48,8 @@ class Written:
     has_year: bool
     has_clock: bool
     has_zone: bool = False
+    weekday: int | None = None
+    """From 1 for Monday, if one is named."""
 
     @property
     def only(self) -> datetime | None:
@@ -52,13 +61,30 @@ class Written:
 @lru_cache(maxsize=20_000)
 def read_clock(text: str) -> timedelta | None:
     """The time since midnight, up to 24 h, if the text is a clock time and nothing else."""
-    text = unhedged(text)
+    text = in_western_form(unhedged(text))
     if text in _NOON or text in ("midnight", "minuit", "medianoche", "meia-noite"):
         return timedelta(hours=12 * (text in _NOON))
     for pattern in (*_MARKED_CLOCKS, _BARE_CLOCK):
         if found := pattern.fullmatch(text):
             return _clock(found)
     return None
+
+
+def in_western_form(text: str) -> str:
+    """Plain text, with `2027年1月13日 午後7時30分` as `13 jan 2027 7:30 pm`."""
+    if text.isascii():
+        return text
+
+    def day(found: re.Match[str]) -> str:
+        month = MONTHS[int(found[2]) - 1] if 1 <= int(found[2]) <= 12 else "?"
+        return f" {found[3]} {month} {found[1] or ''} "
+
+    text = re.sub(r"令和(\d\d?)", lambda era: str(2018 + int(era[1])), text)
+    text = _EASTERN_DAY.sub(day, text)
+    text = _EASTERN_CLOCK.sub(lambda found: f"{found[1]}:{int(found[2] or 0):02}", text)
+    for name, half in (("morning", "am"), ("afternoon", "pm")):
+        text = re.sub(rf"(?:{'|'.join(words(name))}) ?(\d\d?:\d\d(:\d\d)?)", rf" \1 {half}", text)
+    return " ".join(text.split())
 
 
 def read_hours(text: str) -> list[tuple[time, time]]:
@@ -68,7 +94,9 @@ def read_hours(text: str) -> list[tuple[time, time]]:
     if re.fullmatch(r"\d[\d:h]*( ?/ ?| )\d[\d:h]*", text) and re.search(r"[:h]|\d{4}", text):
         text = re.sub("[ /]+", "-", text)
     for part in re.split(r"[/,;&+]| (?:and|et|y|e) |(?<=\d) (?=[\d:h]+-)", text):
-        ends = [end.strip() for end in re.split(r"->|[-→~]| (?:to|a|as|au|ate) ", part)]
+        ends = [
+            end.strip() for end in re.split(r"->|[-→~〜]| (?:to|a|as|au|ate|bis|tot|alle) ", part)
+        ]
         clocks = [read_clock(f"{end}h" if len(end) <= 2 and end.isdigit() else end) for end in ends]
         if len(clocks) != 2 or clocks[0] is None or clocks[1] is None:
             return []
@@ -89,6 +117,7 @@ def to_minute(moment: datetime) -> datetime:
 
 def from_serial(serial: float) -> datetime | None:
     """A spreadsheet's count of days, if it can be a date that is meant."""
+    serial += 1462 * isinstance(serial, Serial1904)
     if not 32_874 <= serial < 109_000:
         return None
     return to_minute(datetime(1899, 12, 30) + timedelta(seconds=round(serial * 86_400 / 10) * 10))
@@ -97,7 +126,7 @@ def from_serial(serial: float) -> datetime | None:
 @lru_cache(maxsize=20_000)
 def read_date(text: str, near: date) -> Written:
     """A missing year is the one that brings it closest to `near`. Raises `Unreadable`."""
-    text = _SLASHED_CLOCK.sub(r"\1 ", unhedged(text))
+    text = _SLASHED_CLOCK.sub(r"\1 ", in_western_form(unhedged(text)))
     text = re.sub("|".join(_NOON), "12:00", text)
     counted = re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII)
     if counted and (serial := from_serial(float(text.replace(",", ".")))):
@@ -119,6 +148,7 @@ def read_date(text: str, near: date) -> Written:
         has_year=next(iter(orders.values()))[0] is not None,
         has_clock=found is not None,
         has_zone=bool(found and found.groupdict().get("zone")),
+        weekday=weekday,
     )
 
 

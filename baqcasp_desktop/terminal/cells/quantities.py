@@ -14,7 +14,13 @@ from baqcasp_desktop.terminal.cells.vocabulary import (
 from solver.wording import tr
 
 FOOT = 0.3048
-_FACTORS = {("ft", "m"): FOOT, ("cm", "m"): 0.01, ("min", "h"): 1 / 60, ("h", "min"): 60.0}
+_FACTORS = {
+    ("ft", "m"): FOOT,
+    ("cm", "m"): 0.01,
+    ("min", "h"): 1 / 60,
+    ("h", "min"): 60.0,
+    ("d", "h"): 24.0,
+}
 _FIGURE = re.compile(r"([+-]?(?:\d(?:[\d.,]|[ '’](?=\d{3}))*|[.,]\d+))(e[+-]?\d\d?)? ?(\D*)", re.A)
 _FEET = re.compile(r"(\d{1,4}) ?(?:['’′]|ft) ?-?(\d\d?(?:\.\d+)?) ?(?:\"|”|''|′′|in)?", re.ASCII)
 _DURATION = re.compile(r"(\d\d?) ?[:h] ?([0-5]\d)(?::00)?(?: ?min)?", re.ASCII)

@@ -1,12 +1,15 @@
-"""The trade's words in four languages, from `resources/aliases.toml`."""
+"""The trade's words in twelve languages, from `resources/aliases/`."""
 
 import re
 import tomllib
 import unicodedata
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from typing import Any
 
 import resources
+
+_UNSPACED = re.compile("([\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]+)")
+"""Japanese, Chinese and Korean, whose headers are written without spaces."""
 
 
 @lru_cache(maxsize=50_000)
@@ -14,11 +17,26 @@ def plain(text: str) -> str:
     """In lower case, without accents, and with single spaces."""
     letters = unicodedata.normalize("NFKD", text.replace("º", "o").replace("°", "o")).casefold()
     bare = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
+    bare = unicodedata.normalize("NFC", bare.replace("ı", "i"))  # Korean has come apart.
     return " ".join(re.sub("[‐-―−]", "-", bare).split())
 
 
 def tokens(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", plain(text))
+
+
+def segments(text: str) -> list[str]:
+    """Its tokens, with a script that has no spaces cut into known words, the longest first."""
+    runs = (run for token in tokens(text) for run in _UNSPACED.split(token) if run)
+    return [word for run in runs for word in _unspaced_words().split(run) if word]
+
+
+@cache
+def _unspaced_words() -> re.Pattern[str]:
+    # A state such as `접안예정` would hide the two words of which a header is made.
+    states = {word for word in words("live") if len(word) > 3}
+    known = {run for word in every_word() - states for run in _UNSPACED.findall(word)}
+    return re.compile(f"({'|'.join(sorted(known, key=len, reverse=True))})")
 
 
 @lru_cache(maxsize=50_000)
@@ -29,7 +47,23 @@ def squeezed(text: str) -> str:
 
 @cache
 def aliases() -> dict[str, Any]:
-    return tomllib.loads(resources.path("aliases.toml").read_text(encoding="utf-8"))
+    """The lists of all languages, joined. Those of `base.toml` come first."""
+    paths = sorted(resources.path("aliases").glob("*.toml"), key=lambda p: (p.stem != "base", p))
+    return reduce(_joined, (tomllib.loads(path.read_text(encoding="utf-8")) for path in paths))
+
+
+@cache
+def every_word() -> frozenset[str]:
+    return frozenset(word for entry in str(aliases()).split(",") for word in tokens(entry))
+
+
+def _joined(first: Any, second: Any) -> Any:
+    if isinstance(first, dict):
+        both = first.keys() & second.keys()
+        return first | second | {key: _joined(first[key], second[key]) for key in both}
+    if isinstance(first, list):
+        return [_joined(*pair) for pair in zip(first, second, strict=True)]
+    return f"{first}, {second}"
 
 
 def entries(listed: str) -> list[str]:
@@ -38,7 +72,7 @@ def entries(listed: str) -> list[str]:
 
 @cache
 def words(name: str, section: str = "words") -> frozenset[str]:
-    return frozenset(entries(aliases()[section][name]))
+    return frozenset(entries(aliases()[section].get(name, "")))
 
 
 @cache
@@ -61,7 +95,7 @@ def unhedged(text: str) -> str:
 
 @cache
 def _hedges() -> re.Pattern[str]:
-    hedge = rf"(?:\(?\b(?:{'|'.join(sorted(words('roughly')))})\b\.?\)?|[*~±]|\+/-)"
+    hedge = rf"(?:\(?\b(?:{'|'.join(sorted(words('roughly')))})\b\.?\)?|\([ae]\)|[*~±]|\+/-)"
     return re.compile(rf"^(?:{hedge}:? ?){{1,3}}|(?:[ /]?{hedge}){{1,3}}$")
 
 

@@ -9,6 +9,7 @@ from baqcasp_desktop.files.encoding import Damaged, decode, encode
 from baqcasp_desktop.files.importing import Answers, Reading, read_files
 from baqcasp_desktop.files.importing.notes_and_answers import HandMap
 from baqcasp_desktop.terminal.edits.merging import Merge, merge
+from baqcasp_desktop.terminal.estimates.ships import learnt
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.ui import preferences
@@ -39,10 +40,10 @@ def attempt(
     """Slow, so for a worker thread. Raises `FileError`."""
     if into is None:
         reading = read_files(paths, answers)
-        merged = Merge(Inputs(reading.over(Inputs().tables)), (), ())
+        merged = Merge(Inputs(learnt(reading.over(Inputs().tables))), (), ())
     else:
         reading = read_files(paths, answers, into.tables, merging=True)
-        merged = merge(into, reading.tables, withdraw)
+        merged = merge(into, reading.tables, withdraw, reading.absent)
     return Attempt(paths, into, answers, withdraw, reading, merged)
 
 

@@ -14,6 +14,11 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.files.importing.notes_and_answers import HandMap, Source
 from baqcasp_desktop.files.importing.step2_tables import header_words
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    MOVES,
+    columns_of,
+    moment_keys,
+)
 from baqcasp_desktop.terminal.tables.columns import LISTS, TABLES
 from baqcasp_desktop.ui.controls import button, label
 
@@ -108,15 +113,9 @@ class MappingPage(QWidget):
         box.addItem(self.tr("(not read)"), None)
         box.setEnabled(table is not None)
         if table:
-            extras = {
-                "date": self.tr("Date"),
-                "shift": self.tr("Shift code or hours"),
-                "status": self.tr("Status"),
-            }
-            for column in TABLES[table].columns:
-                box.addItem(self.tr(column.header), column.key)
-            for key in header_words.EXTRAS.get(table, ()):
-                box.addItem(extras[key], key)
+            for column in columns_of(table):
+                if column.key not in TABLES[table].internal:
+                    box.addItem(self.tr(column.header), column.key)
         box.activated.connect(lambda: self._column_chosen(row))
         return box
 
@@ -124,8 +123,8 @@ class MappingPage(QWidget):
         assert self._shown
         told, chosen = self._shown.read_as, self.box(row).currentData()
         keys = [self.box(each).currentData() for each in range(len(told.keys))]
-        # Counts add up, and a date goes with its time. Anything else has one column.
-        if chosen not in (*header_words.MOVES, *header_words.moment_keys(told.table or "")):
+        # Counts add up, and a date goes with its time. Most else has one column.
+        if chosen not in (*MOVES, "draft_m", "status", *moment_keys(told.table or "")):
             keys = [None if key == chosen and at != row else key for at, key in enumerate(keys)]
         self.mapped.emit(self._shown.signature, replace(told, keys=tuple(keys)))
 

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.importing.notes_and_answers import HandMap, Level, Question
+from baqcasp_desktop.files.importing.notes_and_answers import HandMap, Level, Question, folded
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA, Column
 from baqcasp_desktop.terminal.edits.merging import Fate
@@ -160,6 +160,11 @@ class Preview(QDialog):
             return "note", text.format(
                 new=fates[Fate.NEW], changed=fates[Fate.CHANGED], gone=fates[Fate.WITHDRAWN]
             )
+        if people := Counter(change.fate for change in self.attempt.merged.people):
+            text = self.tr("Operators: {new} new, {gone} gone, {absent} sick or absent.")
+            return "note", text.format(
+                new=people[Fate.NEW], gone=people[Fate.WITHDRAWN], absent=people[Fate.ABSENT]
+            )
         return "note", self.tr("This is what was understood. Look it over, with the notes below.")
 
     def _ask(self, question: Question) -> None:
@@ -217,10 +222,14 @@ class Preview(QDialog):
             Fate.CHANGED: Marked(self.tr("Changed"), "accent"),
             Fate.WITHDRAWN: Marked(self.tr("Withdrawn"), "bad"),
             Fate.KEPT: Marked(self.tr("Kept"), "muted"),
+            Fate.SAILED: Marked(self.tr("Sailed"), "muted"),
+            Fate.ABSENT: Marked(self.tr("Absent"), "warning"),
         }
+        people = fates | {Fate.WITHDRAWN: Marked(self.tr("Gone"), "bad")}
         lines: list[list[str | Marked]] = [
-            [Marked(self.tr("Note"), "warning"), "", note] for note in merged.notes
+            [people[each.fate], each.name, each.details] for each in merged.people
         ]
+        lines += [[Marked(self.tr("Note"), "warning"), "", note] for note in merged.notes]
         lines += [[fates[each.fate], str(each.call), each.details] for each in merged.calls]
         for key in found:
             old, new = (into or merged.inputs).tables.rows(key), merged.inputs.tables.rows(key)
@@ -248,9 +257,9 @@ class Preview(QDialog):
                 levels[n.level],
                 ", ".join(filter(None, (n.file * several, n.place))),
                 n.value,
-                n.message,
+                n.counted,
             ]
-            for n in sorted(self.attempt.reading.notes, key=lambda note: note.level.value)
+            for n in folded(self.attempt.reading.notes)
         ]
         headers = [self.tr("Note"), self.tr("Where"), self.tr("Value"), self.tr("What it means")]
         self.notes.fill(

@@ -14,6 +14,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QTableView, QWidget
 
+from baqcasp_desktop.files.importing.pasted_rows import Pasted, read_pasted
+from baqcasp_desktop.terminal.cells.formats import cell_text
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.controls import action
 from baqcasp_desktop.ui.tables import clipboard
@@ -100,19 +102,28 @@ class CellView(QTableView):
         block, chosen = clipboard.pasted(), self.chosen()
         if not block:
             return
+        model, said = self._model, []
         if len(block) == len(block[0]) == 1 and chosen:
             texts = {self.cell(index): block[0][0] for index in chosen}
         else:
             top = min((index.row() for index in chosen), default=self._proxy.rowCount())
             left = min((index.column() for index in chosen), default=0)
-            texts = self._laid_out(block, top, left)
+            listed = model.table.key != "settings"
+            if listed and (
+                read := read_pasted(model.table, block, model.document.tables.plan_start)
+            ):
+                texts, said = self._by_headers(read, top), self._left_out(read)
+            else:
+                texts = self._laid_out(block, top, left)
         rows, known = {row for row, _ in texts}, len(self._model.rows)
         label = self.tr("paste into {sheet}").format(sheet=tr(self._model.table.sheet))
         self._model.type_into(label, texts)
         if added := sum(row >= known for row in rows):
             self.go_to(known, 0)
             text = self.tr("Pasted. Rows added: {added}; written over: {old}.")
-            self._model.document.said.emit(text.format(added=added, old=len(rows) - added))
+            said.insert(0, text.format(added=added, old=len(rows) - added))
+        if said:
+            model.document.said.emit(" ".join(said))
 
     def paste_below(self) -> None:
         self.selectionModel().clear()
@@ -124,20 +135,36 @@ class CellView(QTableView):
             # The last column, so that a workbook's Setting and Value columns paste as they are.
             places = range(top, proxy.rowCount())
             return {(0, place): line[-1] for place, line in zip(places, block, strict=False)}
-        known = {header.casefold(): index for index, header in enumerate(model.headers)}
-        columns = [known.get(text.strip().casefold()) for text in block[0]]
-        if 2 * columns.count(None) < len(columns):
-            block = block[1:]
-        else:
-            columns = list(range(left, len(model.headers)))
-        rows = [self.cell(proxy.index(row, 0))[0] for row in range(top, proxy.rowCount())]
-        rows += range(model.rowCount(), model.rowCount() + len(block))
         return {
             (row, column): text
-            for row, line in zip(rows, block, strict=False)
-            for column, text in zip(columns, line, strict=False)
-            if column is not None
+            for row, line in zip(self._rows_from(top, len(block)), block, strict=False)
+            for column, text in zip(range(left, len(model.headers)), line, strict=False)
         }
+
+    def _by_headers(self, read: Pasted, top: int) -> dict[Cell, str]:
+        columns = {column.key: index for index, column in enumerate(self._model.table.columns)}
+        return {
+            (row, columns[key]): cell_text(value)
+            for row, values in zip(self._rows_from(top, len(read.rows)), read.rows, strict=False)
+            for key, value in values.items()
+        }
+
+    def _left_out(self, read: Pasted) -> list[str]:
+        results = self._model.headers[len(self._model.table.columns) :]
+        said = []
+        if unread := [header for header in read.unread if header not in results]:
+            said.append(self.tr("Columns not pasted: {headers}.").format(headers=", ".join(unread)))
+        if read.gone:
+            said.append(
+                self.tr("Sailed or cancelled, and left out: {count}.").format(count=read.gone)
+            )
+        return said
+
+    def _rows_from(self, top: int, count: int) -> list[int]:
+        """The model's rows as they are shown from `top` down, and `count` new ones."""
+        proxy, known = self._proxy, self._model.rowCount()
+        shown = [self.cell(proxy.index(row, 0))[0] for row in range(top, proxy.rowCount())]
+        return [*shown, *range(known, known + count)]
 
     def closeEditor(self, editor: QWidget, hint: CellDelegate.EndEditHint) -> None:
         super().closeEditor(editor, hint)

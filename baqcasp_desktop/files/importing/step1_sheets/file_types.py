@@ -19,6 +19,7 @@ from baqcasp_desktop.files.importing.step1_sheets.sheet import (
     sparse,
     too_large,
 )
+from baqcasp_desktop.terminal.cells.vocabulary import every_word, segments
 from solver.wording import tr
 
 _MARKS = (
@@ -29,6 +30,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "DOS 850", "mac_roman": "Mac Roman"}
+_TOLD_BY_WORDS = {
+    "cp1252": "Windows-1252", "cp1254": "Turkish", "cp949": "Korean", "gbk": "Simplified Chinese",
+    "cp950": "Traditional Chinese", "cp932": "Japanese",
+}  # fmt: skip
+_DECLARED = {
+    b"euc-kr": "cp949",
+    b"gb2312": "gbk",
+    b"gbk": "gbk",
+    b"big5": "cp950",
+    b"shift_jis": "cp932",
+}
 OTHER_SCRIPT = "?"
 """In place of a code page, for text that is neither Unicode nor in Latin letters."""
 _ACCENTS = "àáâãäçèéêëíîïñóôõöùúûüœß"
@@ -62,16 +74,27 @@ def _decoded(data: bytes, code_page: str | None) -> tuple[str, str | None]:
         if marked:
             text = tr("It is cut off, or is not text in the encoding it claims. Export it again.")
             raise Refused(text) from None
-    declared = re.search(rb"(?:charset|encoding)=[\"']?(windows-125\d)", data[:2000].lower())
-    if code_page := code_page or (declared[1].decode() if declared else None):
+    names = b"|".join([rb"windows-125\d", *_DECLARED])
+    declared = re.search(rb"(?:charset|encoding)=[\"']?(%s)" % names, data[:2000].lower())
+    if code_page := code_page or (declared and _DECLARED.get(declared[1], declared[1].decode())):
         return data.decode(code_page, "replace"), None
     mended = data.decode("utf-8", "replace")
     if len(re.findall("[^\0-\x7f]", mended)) > 2 * mended.count("\ufffd"):
         return mended, "UTF-8"  # With a stray byte.
+    known = {page: _known_words(data[:4000].decode(page, "replace")) for page in _TOLD_BY_WORDS}
+    if (page := max(known, key=known.__getitem__)) != "cp1252" and known[page] > known["cp1252"] + (
+        page != "cp1254"
+    ):
+        return data.decode(page, "replace").rstrip("\0\x1a"), f"{tr(_TOLD_BY_WORDS[page])} ({page})"
     if re.search(rb"[\x80-\xff]{4}", data):
         return mended, OTHER_SCRIPT
     best = max(_CODE_PAGES, key=lambda name: _likeness(data[:200_000].decode(name, "replace")))
     return data.decode(best, "replace").rstrip("\0\x1a"), _CODE_PAGES[best]
+
+
+def _known_words(text: str) -> int:
+    """How many of the trade's words it has. A wrong code page garbles them."""
+    return len({word for word in segments(text) if len(word) > 1} & every_word())
 
 
 def _likeness(text: str) -> int:

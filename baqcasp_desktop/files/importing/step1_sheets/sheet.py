@@ -15,6 +15,9 @@ MAX_CELLS = 1_000_000
 MAX_AREA = 12_000_000
 """Cells between a sheet's first and last value, blank or not."""
 
+PIECE = 100_000
+"""A further value in the cell of column `at` is in column `at + PIECE`, and so on."""
+
 Box = tuple[int, int, int, int]
 """The first row and column of merged cells, and the last."""
 
@@ -69,5 +72,5 @@ def _tidy(raw: Any) -> Any:
 
 
 def letters(column: int) -> str:
-    before, last = divmod(column, 26)
+    before, last = divmod(column % PIECE, 26)
     return (letters(before - 1) if before else "") + chr(ord("A") + last)

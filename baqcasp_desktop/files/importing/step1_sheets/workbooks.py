@@ -1,7 +1,7 @@
 """Workbooks: xlsx, xlsm, xlsb, xls and ods.
 
 Calamine reads them. It lays each sheet out as one dense block, and shows an error or a formula
-that was never calculated as a blank. So a workbook is first surveyed for its size and for those.
+that was never calculated as a blank or 0. So a workbook is first surveyed for its size and those.
 """
 
 import io
@@ -10,6 +10,7 @@ import struct
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import datetime, time, timedelta
 from typing import Any
 
 from defusedxml import ElementTree
@@ -25,6 +26,7 @@ from baqcasp_desktop.files.importing.step1_sheets.sheet import (
     sparse,
     too_large,
 )
+from baqcasp_desktop.terminal.cells.dates import Serial1904
 from baqcasp_desktop.terminal.cells.kinds import BadCell
 from solver.wording import tr
 
@@ -40,6 +42,8 @@ _CELL = re.compile(
 _HIDDEN = re.compile(rb'<(?:\w+:)?row r="(\d+)"[^<>]* hidden="(?:1|true)"')
 _ROW = b'<row r="'
 _STORED = re.compile(rb"<(?:\w+:)?v>([^<]+)")
+_XLS_1904 = b"\x22\0\2\0\1\0\x0e\0\2\0"
+"""The record Date1904, set, and the head of the record that follows it."""
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 
@@ -67,13 +71,42 @@ def read_workbook(data: bytes) -> list[Sheet]:
         if trimmed := {name: xml for each in survey.values() for name, xml in each.trimmed.items()}:
             data = _repacked(data, trimmed)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
-            return list(_sheets(workbook, survey))
+            sheets = list(_sheets(workbook, survey))
+        from_1904 = _counts_from_1904(data)
+        for sheet in sheets:
+            _mend_days(sheet, from_1904)
+        return sheets
     except PasswordError:
         raise locked from None
     except (Refused, KeyboardInterrupt):
         raise
     except BaseException as error:  # A panic in calamine is not an `Exception`.
         raise damaged() from error
+
+
+def _counts_from_1904(data: bytes) -> bool:
+    if data.startswith(COMPOUND):
+        return _XLS_1904 in data
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = {"xl/workbook.xml", "content.xml"}.intersection(archive.namelist())
+        mark = rb'date1904="(1|true)"|null-date [^>]*"1904-'
+        return any(re.search(mark, archive.read(part)) for part in parts)
+
+
+def _mend_days(sheet: Sheet, from_1904: bool) -> None:
+    """Calamine gives 24:00 as the calendar's first day, and leaves a bare serial as it is."""
+    first_day = datetime(1904, 1, 2) if from_1904 else datetime(1900, 1, 1)
+    cells = [(row, at, cell) for row in sheet.rows.values() for at, cell in row.items()]
+    early = [each for each in cells if isinstance(each[2], datetime) and each[2].year <= 1904]
+    # Some programs put every clock time on that day, and then it says nothing.
+    dated = {at for _, at, cell in early if cell.time() != time()}
+    dated -= {at for _, at, cell in cells if isinstance(cell, time)}
+    for row, at, cell in early:
+        if at not in dated and cell.date() == first_day.date():
+            row[at] = timedelta(days=1) + (cell - first_day)
+    for row, at, cell in cells if from_1904 else ():
+        if isinstance(cell, int | float):
+            row[at] = Serial1904(cell)
 
 
 def _repacked(data: bytes, parts: dict[str, bytes]) -> bytes:
@@ -135,15 +168,22 @@ def _survey(archive: zipfile.ZipFile, locked: Refused) -> dict[str, _Unseen]:
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "").lstrip("/") for link in links}
     survey = {}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+    book = archive.read("xl/workbook.xml")
+    uncalculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', book))
+    for sheet in ElementTree.fromstring(book).iterfind(".//{*}sheet"):
         link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
         if (part := "xl/" + targets[link].removeprefix("xl/")) in names:
             with archive.open(part) as stream:
-                survey[sheet.get("name")] = _survey_sheet(stream)
+                survey[sheet.get("name")] = _survey_sheet(stream, uncalculated)
     return survey
 
 
-def _survey_sheet(stream: Any) -> _Unseen:
+def _survey_sheet(stream: Any, uncalculated: bool) -> _Unseen:
+    """A program that leaves formulas `uncalculated` stores 0 for each, unless it was told more."""
+    no_result = BadCell(
+        "=…", tr("This formula has no stored result. Open the file in Excel and save it.")
+    )
+    zeros, calculated = [], set()
     unseen, kept, count, height, width, cut = _Unseen(), [], 0, 0, 0, False
     for text, whole_rows in _pieces(stream):
         valued = any(mark in text for mark in (b"v>", b"is>", b"f>"))
@@ -162,10 +202,15 @@ def _survey_sheet(stream: Any) -> _Unseen:
             if b't="e"' in before + after:
                 shown = _STORED.search(body)
                 unseen.flaws[row, column] = _error(shown[1].decode() if shown else "#N/A")
-            elif b"<f" in body and b't="str"' not in before + after and not _STORED.search(body):
-                why = tr("This formula has no stored result. Open the file in Excel and save it.")
-                unseen.flaws[row, column] = BadCell("=…", why)
+            elif b"<f" in body and b't="str"' not in before + after:
+                if not (stored := _STORED.search(body)):
+                    unseen.flaws[row, column] = no_result
+                elif stored[1] != b"0":
+                    calculated.add(column)
+                elif uncalculated:
+                    zeros.append((row, column))
         _check_area(height, width)
+    unseen.flaws |= {place: no_result for place in zeros if place[1] not in calculated}
     if cut:
         unseen.trimmed[stream.name] = b"".join(kept)
     return unseen

@@ -1,26 +1,29 @@
 """Finds the tables on a sheet by their headers, wherever they stand."""
 
-import re
 from dataclasses import replace
-from datetime import datetime
-from itertools import count, pairwise
+from itertools import pairwise
 from typing import Any
 
 from baqcasp_desktop.files.importing.notes_and_answers import Answers, HandMap
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables import header_words
-from baqcasp_desktop.files.importing.step2_tables.found_table import Found
-from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, MOVES, TOLD, Match
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    MOVES,
+    counts_moves,
+    moment_keys,
+)
+from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_figure
+from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, TOLD, Match
 from baqcasp_desktop.files.importing.step2_tables.roster_days import day_columns
+from baqcasp_desktop.files.importing.step2_tables.roster_grids import GridFinder
+from baqcasp_desktop.files.importing.step2_tables.table_kinds import qualifies
+from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
 from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import TABLES
 
-_VAGUE_NAMES = ("name", "nom", "nombre", "nome", "id")
-_OF_GRID = ("operator", "moves_per_hour")
 _MOST_ROWS_BETWEEN = 2500
 """After this many rows without headers, the rest of a sheet is taken to have none."""
-_FIGURES = re.compile(r"[\d\s.,:/-]*\d[\d\s.,:/-]*(m|h\d*|hrs)?", re.IGNORECASE)
 
 
 def find_tables(sheet: Sheet, file_name: str, answers: Answers) -> list[Found]:
@@ -43,26 +46,26 @@ def find_tables(sheet: Sheet, file_name: str, answers: Answers) -> list[Found]:
     return found
 
 
-def is_figure(cell: Any) -> bool:
-    return not isinstance(cell, str) or bool(_FIGURES.fullmatch(cell[:40]))
-
-
 class _Finder:
     def __init__(self, sheet: Sheet, file_name: str, answers: Answers) -> None:
         self.sheet, self.answers = sheet, answers
         self.name = sheet.name or file_name
         self.file_name = file_name
         self.reach = {(top, left): right for top, left, _, right in sheet.merged}
+        self.grids = GridFinder(sheet, self._match, self._is_header)
 
     def tables_at(self, index: int, above: list[Found]) -> list[Found]:
         row = self.sheet.row(index)
         if above and above[0].is_template and row != above[0].headers:
             return []
         texts = {at: cell for at, cell in row.items() if isinstance(cell, str)}
-        if above and self._goes_on(above[-1], index):
+        if above and self.grids.goes_on(above[-1], index):
             return []
-        if grid := self._grid(index, texts, above):
-            return [grid]
+        if grid := self.grids.at(index, above):
+            told = self.answers.maps.get(grid.signature)
+            return [self._by_hand(grid, told) if told else grid]
+        if above and self._is_call(above[-1], row):
+            return []
         if sum(map(is_figure, row.values())) * 2 > len(row):
             return []
         if not (self.answers.maps or any(map(self._is_header, texts.values()))):
@@ -80,18 +83,14 @@ class _Finder:
         upper = self._spread(index, texts, lower) if lower else texts
         columns = {at: (upper.get(at, ""), lower.get(at, "")) for at in sorted({*upper, *lower})}
         found = self._side_by_side(index, index + depth, columns)
-        if len(row) == 1 and above:
+        if len(row) == 1 and above and [each.table for each in found] != ["trucks"]:
             return []  # A name in a list, or a title.
         return found
 
-    def _goes_on(self, grid: Found, index: int) -> bool:
-        """Whether this is one more operator of a grid, whose `OFF` and `A` look like headers."""
-        row = self.sheet.row(index)
-        if not grid.days or index - 1 not in self.sheet.rows or row.keys().isdisjoint(grid.days):
-            return False
-        names = [row.get(at) for at, match in grid.matches.items() if match.key == "operator"]
-        named = any(isinstance(name, str) and not self._is_header(name) for name in names)
-        return named and len(day_columns(self.sheet, index)) < 3
+    def _is_call(self, table: Found, row: dict[int, Any]) -> bool:
+        """A call's own words, such as `Inbound` or `Arrived`, may look like headers."""
+        timed = (at for at, match in table.matches.items() if match.key in moment_keys("vessels"))
+        return table.table == "vessels" and any(is_date(row.get(at)) for at in timed)
 
     def unknown_table(self) -> list[Found]:
         """The likeliest row of headers, for the planner to map by hand."""
@@ -126,12 +125,18 @@ class _Finder:
         if figures not in (set(), {"20", "40"}, {"20", "40", "45"}):
             return {}
         wordy = sum(
-            header_words.is_qualifier(text) or self._is_header(text) for text in lower.values()
+            header_words.is_subheader(text) or self._is_header(text) for text in lower.values()
         )
         # One cell above a full row of headers is its title, unless it stands over the moves.
         lone = self._match("vessels", as_text(next(iter(upper.values()))))
-        title = len(upper) == 1 and not (lone and lone.key in MOVES)
+        title = len(upper) == 1 and not (lone and lone.key in MOVES and min(upper) > min(row))
         labels = any(as_text(cell).endswith(":") or is_figure(cell) for cell in upper.values())
+        # Headers that make a table alone, under a title with its date.
+        title = title or (
+            len(upper) <= 3
+            and not any(map(self._is_header, map(as_text, upper.values())))
+            and len(lower) > 2 * len(upper)
+        )
         enough = wordy == len(lower) if figures else wordy * 2 >= len(lower)
         return lower if enough and not (title or labels) else {}
 
@@ -169,9 +174,10 @@ class _Finder:
         options: list[tuple[float, int, Found]] = []
         for table in TABLES:
             matches = {at: m for at, pair in columns.items() if (m := self._match(table, *pair))}
-            found = replace(blank, table=table, matches=_attach_loose(table, matches, names))
-            if found.matches and _qualifies(found, hinted := self._hinted(table, top)):
-                named = squeezed(self.sheet.name) == squeezed(TABLES[table].sheet)
+            found = replace(blank, table=table, matches=with_loose_times(table, matches, names))
+            if found.matches and qualifies(found, hinted := self._hinted(table, top)):
+                # A list of ships has no header that a list of calls might not have.
+                named = found.is_named * (10 if table == "ships" else 1)
                 options.append((len(found.keys) + 1.5 * hinted + named, -len(options), found))
         return max(options)[2] if options else None
 
@@ -183,7 +189,11 @@ class _Finder:
                 own = header_words.match(told.table, found.headers[at])
                 unit = own.unit if own else "ft" if "ft" in squeezed(found.headers[at])[-2:] else ""
                 rank = min(own.rank, 0) if own and own.key == key else 0
-                matches[at] = Match(key, rank, unit, part=key in (*MOVES, "operator"))
+                part, packed = (
+                    counts_moves(key) or key == "operator",
+                    own.packed if own and own.key == key else (),
+                )
+                matches[at] = Match(key, rank, unit, part, packed)
         return replace(found, table=told.table, matches=matches, by_hand=True)
 
     def _hinted(self, table: str, top: int) -> bool:
@@ -191,76 +201,14 @@ class _Finder:
         titles = [c for c in above if isinstance(c, str)] if len(above) <= 4 else []
         return any(header_words.titled(table, text) for text in (self.name, *titles))
 
-    def _grid(self, index: int, texts: dict[int, str], above: list[Found]) -> Found | None:
-        """Names down and dates across. The names' header may be a row above or below the dates."""
-        inside = bool(above) and not above[-1].days
-        row = self.sheet.row(index)
-        if (
-            inside
-            and index - 1 in self.sheet.rows
-            and not any(map(self._is_header, texts.values()))
-        ):
-            return None
-        if not (days := day_columns(self.sheet, index)):
-            return None
-        own = any(
-            at < min(days)
-            and not text.endswith(":")
-            and (m := self._match("operators", text))
-            and m.key == "operator"
-            for at, text in texts.items()
-        )
-        if not own and (len(days) < 3 or (inside and index == above[-1].first)):
-            return None
-        if not own and above and not inside and all(len(as_text(row[at])) == 1 for at in days):
-            return None  # An operator who works shifts 1, 2 and 3 in turn.
-        # What stands apart on the right, such as a legend, is not of the grid.
-        edge = next(at for at in count(max(days)) if at not in row)
-        names: dict[int, str] = {}
-        below = self.sheet.row(index + 1)
-        two_rows = any(
-            isinstance(cell, str) and (m := self._match("operators", cell)) and m.key in _OF_GRID
-            for at, cell in below.items()
-            if at < min(days)
-        ) and not any(at < min(days) and self._is_header(text) for at, text in texts.items())
-        for cells in (self.sheet.row(index - 1), row, below if two_rows else {}):
-            names |= {
-                at: cell
-                for at, cell in cells.items()
-                if at not in days
-                and at < edge
-                and isinstance(cell, str)
-                and (cells is row or self._is_header(cell))
-            }
-        matches = {at: m for at, text in names.items() if (m := self._match("operators", text))}
-        matches = {at: m for at, m in matches.items() if m.key in _OF_GRID}
-        found = Found("operators", self.sheet, index, index + 1 + two_rows, {}, matches, days)
-        found.headers = dict(sorted(names.items()))
-        if told := self.answers.maps.get(found.signature):
-            return self._by_hand(found, told)
-        if "operator" not in found.keys:
-            lines = (self.sheet.row(index + step) for step in (1, 2))
-            left = [
-                at
-                for line in lines
-                for at, c in line.items()
-                if at < min(days) and not is_figure(c)
-            ]
-            if (
-                not left
-                or len(days) < 3
-                or inside
-                or any(isinstance(c, datetime) for c in below.values())
-            ):
-                return None
-            found.matches[min(left)] = Match("operator")
-            found.headers = dict(sorted({min(left): "", **found.headers}.items()))
-        return found
 
-
-def _attach_loose(table: str, matches: dict[int, Match], names: dict[int, str]) -> dict[int, Match]:
+def with_loose_times(
+    table: str, matches: dict[int, Match], names: dict[int, str]
+) -> dict[int, Match]:
     """A bare `Time` belongs to the moment on its left, and to no other."""
-    moments = header_words.moment_keys(table)
+    if table == "tide_heights":
+        return matches  # Its reader pairs each height with a time.
+    moments = moment_keys(table)
     for at, match in list(matches.items()):
         if not header_words.is_word(names[at], "time") or (
             match.rank < LOOSE and match.key != "shift"
@@ -271,39 +219,3 @@ def _attach_loose(table: str, matches: dict[int, Match], names: dict[int, str]) 
         elif match.rank == LOOSE and not (left and left.key == "date"):
             del matches[at]
     return matches
-
-
-def _qualifies(found: Found, hinted: bool) -> bool:
-    keys = found.keys
-    name = TABLES[found.table or ""].columns[0].key
-    named = [at for at, match in found.matches.items() if match.key == name]
-    plainly = hinted or any(squeezed(found.headers[at]) not in _VAGUE_NAMES for at in named)
-    span = {"start", "end"} <= keys
-    match found.table:
-        case "settings":
-            return "quay_m" in keys and len(keys) >= 2
-        case "vessels":
-            facts = ("eta" in keys) + ("loa_m" in keys) + bool(keys & {*MOVES, "bay_moves"})
-            return facts >= 3 or (bool(named) and facts >= (1 if plainly else 2))
-        case "cranes":
-            return bool(named) and plainly and (hinted or "moves_per_hour" in keys or _marks(found))
-        case "operators":
-            hours = {"shift_start", "shift_end"} <= keys or "shift" in keys
-            rated = "moves_per_hour" in keys
-            return bool(named) and ((hours and (plainly or rated or "date" in keys)) or rated)
-        case "trucks":
-            return "trucks" in keys and (span or "shift" in keys)
-        case "berths":
-            return bool(named) and plainly and _marks(found) and (hinted or len(found.headers) <= 5)
-        case "downtime":
-            resource = any(found.matches[at].rank <= 7 for at in named)
-            return bool(named) and span and (hinted or resource)
-        case _:
-            return span and (hinted or any("tide" in squeezed(h) for h in found.headers.values()))
-
-
-def _marks(found: Found) -> bool:
-    """Whether From and To are there and hold metres, not the times of someone's berth plan."""
-    below = found.sheet.row(found.first)
-    cells = [below.get(at) for at, m in found.matches.items() if m.key in ("from_m", "to_m")]
-    return len(cells) >= 2 and not any(re.search(r"\d[:/h]\d", as_text(cell)) for cell in cells)

@@ -4,11 +4,19 @@ import re
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from baqcasp_desktop.terminal.cells.kinds import Kind
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    ACTUAL,
+    MOVES,
+    columns_of,
+    counts_moves,
+    moment_keys,
+)
 from baqcasp_desktop.terminal.cells.vocabulary import (
     aliases,
     entries,
+    every_word,
     plain,
+    segments,
     squeezed,
     tokens,
     units,
@@ -16,17 +24,21 @@ from baqcasp_desktop.terminal.cells.vocabulary import (
 )
 from baqcasp_desktop.terminal.tables.columns import TABLES
 
-MOVES = ("moves", "discharge", "load", "restows")
-EXTRAS = {"vessels": ("status",), "operators": ("date", "shift"), "trucks": ("date", "shift"),
-          "downtime": ("date",), "tides": ("date",)}  # fmt: skip
-"""Columns that files have and our tables do not: they are read into others."""
 LOOSE = 1000
 """The rank of a bare `Date` or `Time`, which belongs to a column beside it."""
 TOLD, REVISED = -2, -1
-"""The ranks of a column that the planner has named, and of an ETA that overrules the first."""
+"""The ranks of a column that the planner has named, and of a time that overrules the first."""
 _CAPITALS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _INITIALS = re.compile(r"(?<=\b[a-z])\.(?=[a-z]\b)")
+_DATE_FORM = re.compile(r"\b(?:d+|j+|m+|y+)([/.-])(?:d+|m+)\1(?:y+|a+|d+)\b")
 _SAME = {"shift_start": "start", "shift_end": "end"}
+_ABBREVIATIONS = {"ets": "etd", **{key: key for key in (*ACTUAL, *ACTUAL.values())}}
+_FAMILIES = (
+    {"loa_m", "draft_m", ""}, {"discharge", "load", "restows"}, {"eta", "etb", "etd"},
+    {"ata", "atb", "atd"},
+)  # fmt: skip
+_PAIRS = (["vessel", "voyage"], ["line", "service"], ["berth", "side"])
+"""What may share a cell. A pair needs a mark between its headers, as `Vessel / Voyage` has."""
 
 
 @dataclass(frozen=True)
@@ -38,24 +50,22 @@ class Match:
     """Also `teu`."""
     part: bool = False
     """One of several that add up, such as the 20-foot boxes, or a surname."""
+    packed: tuple["Match", ...] = ()
+    """What follows in the same cell. A piece that is not read has no key."""
 
 
 @cache
 def _known(table: str) -> dict[str, Match]:
-    own, shared = aliases()["columns"][table], aliases()["shared"]
-    headers = {c.key: c.header.partition(" (")[0] for c in TABLES[table].columns}
-    known: dict[str, Match] = {}
-    for key in (*headers, *EXTRAS.get(table, ())):
-        lists = (headers.get(key, ""), own.get(key, ""), shared.get(_SAME.get(key, key), ""))
-        for rank, name in enumerate(entries(",".join(lists))):
+    own, shared = aliases()["columns"].get(table, {}), aliases()["shared"]
+    columns = columns_of(table)
+    known = {squeezed(c.header.partition(" (")[0]): Match(c.key) for c in reversed(columns)}
+    for key in (column.key for column in columns):
+        listed = f"{own.get(key, '')},{shared.get(_SAME.get(key, key), '')}"
+        for rank, name in enumerate(entries(listed), 1):
             known.setdefault(name, Match(key, rank))
     if table == "operators":
         known |= dict.fromkeys(words("name_parts"), Match("operator", part=True))
     return known
-
-
-def moment_keys(table: str) -> list[str]:
-    return [c.key for c in TABLES[table].columns if c.kind in (Kind.MOMENT, Kind.CLOCK_OR_MOMENT)]
 
 
 def column_named(name: str) -> bool:
@@ -66,101 +76,224 @@ def is_word(text: str, *names: str) -> bool:
     return any(squeezed(text) in words(name) for name in names)
 
 
+def has_word(text: str, name: str) -> bool:
+    return not words(name).isdisjoint(segments(_CAPITALS.sub(" ", text[:200])))
+
+
 def is_qualifier(text: str) -> bool:
     """Whether it can only stand under another header: a unit, `Date`, `20'`, `Full`."""
     return squeezed(text) in units() or is_word(text, "date", "time", "teu", "parts", "total")
 
 
+def is_subheader(text: str) -> bool:
+    """Whether it may stand under another header, as `Aft` does under `Draft`."""
+    kinds = ("draft_ends", "inwards", "outwards", "left", "done", "actual", "estimate")
+    return is_qualifier(text) or (len(text) > 1 and is_word(text, *kinds))
+
+
 def titled(table: str, text: str) -> bool:
-    return not words(table, "titles").isdisjoint([*tokens(text), squeezed(text)])
+    return not words(table, "titles").isdisjoint([*segments(text[:200]), squeezed(text)])
 
 
 @lru_cache(maxsize=50_000)
 def match(table: str, header: str) -> Match | None:
     if len(header) > 80:
         return None
-    return _match(table, header) or _match(table, _CAPITALS.sub(" ", header))
+    spaced = _CAPITALS.sub(" ", header)
+    return _match(table, header) or _match(table, spaced) or _match(table, _unglued(spaced))
 
 
+def _unglued(header: str) -> str:
+    """`etadate` and `Ankunftszeit` as two words each."""
+
+    def cut(found: re.Match[str]) -> str:
+        word = found[0]
+        cuts = ((word[:at], word[at:]) for at in range(3, len(word) - 2))
+        known = (halves for halves in cuts if every_word().issuperset(halves))
+        return word if word in every_word() else " ".join(next(known, [word]))
+
+    return re.sub("[a-z]{6,}", cut, plain(header))
+
+
+@lru_cache(maxsize=50_000)
 def _match(table: str, header: str) -> Match | None:
-    header = _INITIALS.sub("", plain(header))
-    said = tokens(header)
+    header = _DATE_FORM.sub("", _INITIALS.sub("", plain(header)))
+    said = segments(header)
     found = _by_words(table, said)
-    if not found and (bare := tokens(re.sub(r"[(\[].*?[)\]]", " ", header))) != said:
+    if found and found.key == "voyage" and (both := _several(table, header)) and both.packed:
+        return both
+    if not found and (bare := segments(re.sub(r"[(\[].*?[)\]]", " ", header))) != said:
         found = _by_words(table, bare)
         found = found and replace(found, rank=found.rank + 1)
-    if not found and len(halves := re.split(r"[/|&+]| - ", header)) == 2:
-        found = _either(*(_by_words(table, tokens(half)) for half in halves))
+        if (
+            found
+            and found.key in ACTUAL
+            and words("actual") & set(said)
+            and not words("estimate") & set(said)
+        ):
+            found = replace(found, key=ACTUAL[found.key])
+    if not found and (found := _several(table, header)):
+        return found
     if not found and table == "vessels":
-        found = _qualified_eta(said)
+        found = _qualified_moment(said)
     teu = table == "vessels" and not words("teu").isdisjoint(said)
     if teu and not found and set(said) <= words("teu") | words("fillers"):
         found = Match("moves", 100)
-    if found and found.key in MOVES and "h" in map(units().get, said):
-        return None  # Moves an hour.
-    if found and found.key in MOVES and teu:
-        return replace(found, unit="teu", rank=found.rank + 200)
+    if found and counts_moves(found.key):
+        if "h" in map(units().get, said) or words("tonnes") & set(said):
+            return None  # Moves an hour, or bulk cargo.
+        if teu:
+            return replace(found, unit="teu", rank=found.rank + 200)
     if found and not found.part:
         named = (units().get(word) for word in said[1:])
         return replace(found, unit=next((u for u in named if u and u != "count"), ""))
     return found
 
 
-def _qualified_eta(said: list[str]) -> Match | None:
+def _qualified_moment(said: list[str]) -> Match | None:
     """`Revised ETA`, or `ETA` with the name of the port."""
     rest = [word for word in said if word not in words("revised")]
-    if rest != said and (found := _by_words("vessels", rest)) and found.key == "eta":
-        return found if found.rank == LOOSE else Match("eta", REVISED)
-    if said[:1] == ["eta"] and len(said) <= 4 and words("elsewhere").isdisjoint(said):
-        return Match("eta", 500)
+    if rest != said and (found := _by_words("vessels", rest)) and found.key in ACTUAL:
+        return found if found.rank == LOOSE else Match(found.key, REVISED)
+    if said and len(said) <= 4 and words("elsewhere").isdisjoint(said[1:]):
+        return Match(_ABBREVIATIONS[said[0]], 500) if said[0] in _ABBREVIATIONS else None
     return None
 
 
-def _either(first: Match | None, second: Match | None) -> Match | None:
-    """A header in two languages, or `Vessel / Voyage`, or `Disch + Load`."""
-    keys = {half.key for half in (first, second) if half}
-    if keys == {"discharge", "load"}:
-        return Match("moves", 50)
-    if first and (keys <= {"vessel", "voyage"} or (second and len(keys) == 1)):
-        return first
+def _several(table: str, header: str) -> Match | None:
+    """A header in two languages, or over cells that hold several values, as `LOA / Draft`."""
+    marked = [part for part in re.split(r"[/|&+]| - | x ", header) if tokens(part)]
+    pieces = [_pieces(table, part) for part in marked[:6]]
+    if len(pieces) == 2 and pieces[0] and not pieces[1] and pieces[0][0].key == "vessel":
+        return pieces[0][0]
+    if not all(pieces) or (len(pieces) == 1 and len(pieces[0]) == 1):
+        return None
+    distinct: list[Match] = []
+    for piece in (piece for part in pieces for piece in part):
+        if not distinct or piece.key != distinct[-1].key or not piece.key:
+            distinct.append(piece)
+    keys = [piece.key for piece in distinct]
+    if not keys or not keys[0]:
+        return None
+    for estimate, actual in ACTUAL.items():
+        if set(keys) == {estimate, actual}:
+            return Match(estimate, 50)
+    if (
+        len(keys) == 1
+        or any(set(keys) <= family for family in _FAMILIES)
+        or (keys in _PAIRS and len(marked) > 1)
+    ):
+        return replace(distinct[0], packed=tuple(distinct[1:]))
     return None
+
+
+def _pieces(table: str, text: str) -> list[Match]:
+    """The one header that it is, or the two that a line break has parted."""
+
+    def whole(said: list[str]) -> Match | None:
+        if table == "vessels" and said and said[0] in words("other_sizes"):
+            return Match("")
+        found = _by_words(table, said)
+        unit = next((u for word in said[1:] if (u := units().get(word)) in ("ft", "cm")), "")
+        unit = "teu" if words("teu") & set(said) else unit
+        return replace(found, unit=unit) if found and found.rank != LOOSE else None
+
+    said = segments(text)
+    if found := whole(said):
+        return [found]
+    for at in range(1, len(said)):
+        if (first := whole(said[:at])) and (second := whole(said[at:])):
+            return [first, second]
+    return []
 
 
 def _by_words(table: str, said: list[str]) -> Match | None:
+    if found := _listed(table, said):
+        return found
+    if table != "vessels":
+        return None
+    if found := _moves(said) or _by_qualifier(said):
+        return found
+    rest = [word for word in said if word not in words("ship")]
+    found = _by_words(table, rest) if rest and rest != said else None
+    return found if found and found.rank != LOOSE and found.key not in MOVES[1:] else None
+
+
+def _listed(table: str, said: list[str]) -> Match | None:
     known = _known(table)
     if found := known.get("".join(said)):
         return found
+    timing = words("date") | words("time")
+    moments = moment_keys(table)
     # Words are dropped in rounds, so that `Moves per hour` is tried before `hour` is dropped.
     for dropped in (_measures(), words("fillers"), _measures() | words("fillers")):
-        if found := known.get("".join(word for word in said if word not in dropped)):
+        found = known.get("".join(word for word in said if word not in dropped))
+        # `Hora atraque` is a time, whatever `atraque` alone may be.
+        if found and not (
+            table == "vessels" and timing & set(said) and found.key in ("berth", *MOVES)
+        ):
             return found
     core = [word for word in said if word not in _measures() and word not in words("fillers")]
     found = known.get("".join(word for word in core if word not in words("name")))
-    if found and found.key == TABLES[table].columns[0].key:
+    if found and found.key in (TABLES[table].columns[0].key, "line", "service", "terminal"):
         return found
-    timing = words("date") | words("time")
-    if not timing.isdisjoint(said) and (moments := moment_keys(table)):
-        rest = "".join(
-            word for word in core if word not in timing and word not in ("and", "et", "y", "e")
-        )
-        if not rest and table != "settings":
-            return Match(moments[0], LOOSE)
-        if (found := known.get(rest)) and found.key in moments:
-            return found
-    if table == "vessels":
-        core = [word for word in said if word not in words("fillers") | words("teu")]
-        plainer = [word for word in core if word not in words("parts") and word != "ft"]
-        kinds = [word for word in plainer if word not in words("count", "units") | words("total")]
-        untotalled = [word for word in plainer if word not in words("total")]
-        options = (known.get("".join(each)) for each in (kinds, plainer, untotalled))
-        found = next(filter(None, options), None)
+    if timing.isdisjoint(said) or not moments:
+        return None
+    rest = "".join(w for w in core if w not in timing and w not in ("and", "et", "y", "e"))
+    if not rest and table != "settings":
+        return Match(moments[0], LOOSE)
+    if (found := known.get(rest)) and table == "vessels" and found.key == "berth":
+        return Match("etb", 100)
+    return found if found and found.key in moments else None
+
+
+def _moves(said: list[str]) -> Match | None:
+    """`Total import boxes`, or a part such as `Export 40' empty`."""
+    core = [word for word in said if word not in words("fillers") | words("teu")]
+    plainer = [word for word in core if word not in words("parts") and word != "ft"]
+    kinds = [word for word in plainer if word not in words("count", "units") | words("total")]
+    untotalled = [word for word in plainer if word not in words("total")]
+    options = (_known("vessels").get("".join(each)) for each in (kinds, plainer, untotalled))
+    found = next(filter(None, options), None)
+    return replace(found, part=plainer != core) if found and found.key in MOVES else None
+
+
+def _by_qualifier(said: list[str]) -> Match | None:
+    """A known header with words that say which: `Actual arrival`, `Import balance`, `Aft draft`."""
+    said = re.sub(
+        r"\b(to) (go|do)\b|\b([io]) (b)\b", lambda m: m[0].replace(" ", ""), " ".join(said)
+    ).split()
+
+    def without(*names: str) -> Match | None:
+        rest = [word for word in said if not any(word in words(name) for name in names)]
+        return (_listed("vessels", rest) or _moves(rest)) if rest and rest != said else None
+
+    if (found := without("actual")) and found.rank != LOOSE:
+        # In Spanish, an `ETD actual` is the latest estimate.
+        if found.key == "etd" and "etd" in said:
+            return Match("etd", REVISED)
+        if found.key in (*ACTUAL, *ACTUAL.values()):
+            return replace(found, key=ACTUAL.get(found.key, found.key))
+    for stage in ("left", "done"):
+        found = without(stage)
+        if (
+            stage == "left"
+            and words(stage) & set(said)
+            and set(said) <= words(stage) | words("fillers")
+        ):
+            found = Match("moves", 100)
         if found and found.key in MOVES:
-            return replace(found, part=plainer != core)
+            return replace(found, key=f"{found.key}_{stage}")
+    if (found := without("inwards", "outwards", "draft_ends")) and found.key == "draft_m":
+        return replace(found, rank=found.rank + 1)
+    if (found := without("inwards", "outwards")) and found.key in ("voyage", "service"):
+        return replace(found, rank=4 if words("inwards") & set(said) else 900)
     return None
 
 
 @cache
 def _measures() -> frozenset[str]:
-    return frozenset(
-        word for word, unit in units().items() if unit != "count" and word != "mt"
-    ) | words("teu")
+    measures = (
+        word for word, unit in units().items() if unit not in ("count", "d") and word != "mt"
+    )
+    return frozenset(measures) | words("teu")

@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import Any
 
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
-from baqcasp_desktop.files.importing.step2_tables.title_dates import dates_in, year_in
-from baqcasp_desktop.terminal.cells.dates import DAY, ORDERS, Written
+from baqcasp_desktop.files.importing.step2_tables.title_dates import dates_in, month_in, year_in
+from baqcasp_desktop.terminal.cells.dates import DAY, MONTHS, ORDERS, Written
 from baqcasp_desktop.terminal.cells.kinds import YEARS
 from baqcasp_desktop.terminal.cells.reading import as_text, written_date
 from baqcasp_desktop.terminal.cells.vocabulary import numbered, squeezed, tokens
@@ -24,8 +24,11 @@ class Later:
     by: timedelta
 
 
-def day_columns(sheet: Sheet, index: int) -> dict[int, Any]:
-    """By column, the dates of a row that heads a roster grid. Empty for any other row."""
+def day_columns(sheet: Sheet, index: int, after: int = -1, last_day: Any = None) -> dict[int, Any]:
+    """By column, the dates of a row that heads a roster grid. Empty for any other row.
+
+    Below another block of days, `after` is that block's row and `last_day` its last day.
+    """
     row = sheet.row(index)
     if days := {at: cell for at, cell in row.items() if _is_day(cell)}:
         others = [c for at, c in row.items() if at not in days and at < max(days)]
@@ -45,15 +48,40 @@ def day_columns(sheet: Sheet, index: int) -> dict[int, Any]:
     ]
     if len(counted) < 3 or not all(steps):
         return {}
-    if counted is weekdays and _day_number(sheet.row(index + 1).get(min(weekdays))):
+    if counted is weekdays and (
+        0 < index == after + 1 or _day_number(sheet.row(index + 1).get(min(weekdays)))
+    ):
         return {}
-    titles = [sheet.name, *(c for i in range(index - 6, index) for c in sheet.row(i).values())]
-    first = _first_day(titles, next(iter(counted.values())), counted is weekdays)
+    number, by_weekday = next(iter(counted.values())), counted is weekdays
+    own = [
+        c
+        for i in range(index, max(index - 7, after), -1)
+        for c in sheet.row(i).values()
+        if after < 0 or len(sheet.row(i)) <= 3
+    ]
+    heads = [c for i in range(min(index, 6)) for c in sheet.row(i).values()]
+    first = _first_day(own, [sheet.name, *heads], number, by_weekday) or _following(
+        last_day, number, by_weekday
+    )
+    if first is None and after < 0:
+        first = _first_day([sheet.name], heads, number, by_weekday)
     if first is None:
         return {at: row[at] for at in counted}
-    if isinstance(first, str):
-        return {at: Later(first, DAY * offset) for offset, at in enumerate(counted)}
-    return {at: first + DAY * offset for offset, at in enumerate(counted)}
+    start, by = (first.start, first.by) if isinstance(first, Later) else (first, timedelta())
+    days = {at: by + DAY * offset for offset, at in enumerate(counted)}
+    return {
+        at: Later(start, by) if isinstance(start, str) else start + by for at, by in days.items()
+    }
+
+
+def _following(last_day: Any, number: int, is_weekday: bool) -> datetime | Later | None:
+    """A block with no title of its own goes on from the one above it."""
+    if isinstance(last_day, Later):
+        return Later(last_day.start, last_day.by + DAY) if is_weekday else None
+    days = (last_day + DAY * step for step in (1, 2, 3) if isinstance(last_day, datetime))
+    return next(
+        (day for day in days if (day.isoweekday() if is_weekday else day.day) == number), None
+    )
 
 
 def _is_day(cell: Any) -> bool:
@@ -85,11 +113,15 @@ def order_of_run(run: list[Written]) -> str | None:
 
 def _day_number(cell: Any) -> list[str]:
     text = re.sub(r"^[A-Za-z]{1,2}\.?\s", "", as_text(cell)[:20])  # A weekday's initial.
+    text = re.sub(r"(?i)(?<=\d)(st|nd|rd|th|er|日|일)", " ", text)
     said = [word for word in tokens(text) if word not in numbered("weekdays")]
     return said if len(said) == 1 and re.fullmatch("[0-3]?[0-9]", said[0]) else []
 
 
-def _first_day(titles: list[Any], number: int, is_weekday: bool) -> datetime | str | None:
+def _first_day(
+    titles: list[Any], heads: list[Any], number: int, is_weekday: bool
+) -> datetime | str | None:
+    """`titles` are the block's own, nearest first. The sheet's `heads` may give the year."""
     for raw in dates_in(titles):
         written = written_date(raw, None)
         options = set(written.readings.values()) if written else {raw}
@@ -98,8 +130,12 @@ def _first_day(titles: list[Any], number: int, is_weekday: bool) -> datetime | s
             return fitting[0].replace(hour=0, minute=0, second=0)
         if fitting:
             return str(raw)  # 11/01/2027 is a Monday in either order.
-    month = year_in(titles)
-    named = any(w in numbered("months") for t in titles if isinstance(t, str) for w in tokens(t))
-    if month and named and not is_weekday:
-        return month.replace(day=1) + timedelta(number - 1)
-    return None
+    month = next(filter(None, map(month_in, titles)), None)
+    if not month or is_weekday:
+        return None
+    if not (near := year_in(titles) or year_in(heads)):
+        return f"{number} {MONTHS[month - 1]}"
+    # A roster that begins in December goes on into the next year.
+    begins = next(filter(None, map(month_in, heads)), month)
+    year = near.year + (begins - month > 6 and not year_in(titles))
+    return datetime(year, month, 1) + timedelta(number - 1)

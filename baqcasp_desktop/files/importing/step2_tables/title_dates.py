@@ -2,18 +2,40 @@
 
 import re
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, time
 from typing import Any
 
+from baqcasp_desktop.terminal.cells.dates import in_western_form
 from baqcasp_desktop.terminal.cells.kinds import YEARS
 from baqcasp_desktop.terminal.cells.reading import written_date
 from baqcasp_desktop.terminal.cells.vocabulary import numbered, plain, tokens
 
 _IN_TEXT = re.compile(
-    r"\d{4}-\d\d-\d\d|\d\d?[/.-]\d\d?[/.-](?:\d{4}|\d\d\b)"
-    r"|\d\d?(?:st|nd|rd|th|er)?[ -](?:de )?[a-z]{3,9}\.?,?[ -](?:de )?\d{4}"
-    r"|[a-z]{3,9} \d\d?,? \d{4}"
+    r"\d{4}[/.-]\d\d?[/.-]\d\d?|\d\d?[/.-]\d\d?[/.-](?:\d{4}|\d\d\b)"
+    r"|\d\d?(?:st|nd|rd|th|er|\.)?[ /-]?(?:de )?[a-z]{3,9}\.?,?"
+    r"(?:[ /-]?(?:de )?20\d\d|[/'-]\d\d\b| [23]\d(?![\w:.]))"
+    r"|[a-z]{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}|(?<!\d)20[2-9]\d[01]\d[0-3]\d(?!\d)"
 )
+
+
+def is_date(cell: Any) -> bool:
+    """Whether it is beyond doubt a date, as a draft of `9.5` or a shift `7-15` is not."""
+    if isinstance(cell, datetime):
+        return cell.year in YEARS
+    return (
+        isinstance(cell, str)
+        and not re.fullmatch(r"\d+([.,-]\d+)?", cell)
+        and bool(written_date(cell, None))
+    )
+
+
+def day_heading(cells: dict[int, Any]) -> Any:
+    """The date, as it is written, of a row that holds nothing else."""
+    cell = next(iter(cells.values())) if len(cells) == 1 else None
+    if isinstance(cell, datetime):
+        return cell if cell.time() == time() else None
+    written = written_date(cell, None)
+    return cell if written and not written.has_clock else None
 
 
 def dates_in(cells: Iterable[Any]) -> list[Any]:
@@ -22,7 +44,9 @@ def dates_in(cells: Iterable[Any]) -> list[Any]:
     for cell in cells:
         if isinstance(cell, str):
             found += [
-                text for text in _IN_TEXT.findall(plain(cell[:300])) if written_date(text, None)
+                text
+                for text in _IN_TEXT.findall(in_western_form(plain(cell[:300])))
+                if written_date(text, None)
             ]
         elif isinstance(cell, datetime) and cell.year in YEARS:
             found.append(cell)
@@ -31,7 +55,23 @@ def dates_in(cells: Iterable[Any]) -> list[Any]:
 
 def year_in(cells: Iterable[Any]) -> datetime | None:
     """The middle of the month or year that a title names, as in `Roster January 2027`."""
-    said = [word for cell in cells if isinstance(cell, str) for word in tokens(cell[:300])]
-    years = (int(word) for word in said if re.fullmatch(r"20[2-9][0-9]", word))
-    months = (numbered("months")[word] for word in said if word in numbered("months"))
-    return datetime(year, next(months, 7), 15) if (year := next(years, None)) else None
+    texts = [cell[:300] for cell in cells if isinstance(cell, str)]
+    years = (int(year) for text in texts for year in re.findall(r"(?<!\d)20[2-9]\d(?!\d)", text))
+    month = next(filter(None, map(month_in, texts)), 7)
+    return datetime(year, month, 15) if (year := next(years, None)) else None
+
+
+def month_in(title: Any) -> int | None:
+    """A short name counts only alone or beside a figure, since `des` and `out` are also words."""
+    if not isinstance(title, str):
+        return None
+    if eastern := re.search(r"(?<!\d)(1[0-2]|0?[1-9]) ?[月월]", title):
+        return int(eastern[1])
+    said = tokens(title[:300])
+    for at, word in enumerate(said):
+        beside = any(other[0].isdigit() for other in said[at + 1 : at + 2])
+        if word in numbered("months") and (
+            len(word) > 3 or len(said) == 1 or beside or word in ("may", "mai", "mei")
+        ):
+            return numbered("months")[word]
+    return None

@@ -1,32 +1,38 @@
-"""Reads a row of a found table into cells, where one of ours may be several of theirs."""
+"""Which of a found table's columns are read. One of ours may be several of theirs."""
 
-import re
 from collections import defaultdict
-from contextlib import suppress
-from datetime import datetime, time, timedelta
+from collections.abc import Container
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
-from baqcasp_desktop.files.importing.step2_tables.found_table import Found
-from baqcasp_desktop.files.importing.step2_tables.header_words import MOVES, is_word, moment_keys
-from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Column, Kind
-from baqcasp_desktop.terminal.cells.reading import (
-    Habits,
-    as_clock,
-    as_text,
-    is_tba,
-    read_value,
-    written_date,
+from baqcasp_desktop.files.importing.step1_sheets.sheet import PIECE, letters
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    ARRIVALS,
+    CARRIED,
+    MOVES,
+    columns_of,
+    counts_moves,
+    moment_keys,
 )
+from baqcasp_desktop.files.importing.step2_tables.found_table import Found
+from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, Match, is_word
+from baqcasp_desktop.files.importing.step2_tables.value_guesses import state_in
+from baqcasp_desktop.files.importing.step3_columns.value_checks import (
+    has_times,
+    holds_clocks,
+    holds_something_else,
+    is_dotted,
+    shows_clocks,
+)
+from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed
 from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
 from solver.wording import tr
 
-DATE = Column("date", "Date", Kind.MOMENT, "")
 _LOOKED_AT = 200
-_FAR, _CLOSE = timedelta(days=25), timedelta(days=14)
 
 
 class Columns:
@@ -37,10 +43,10 @@ class Columns:
         self.table = TABLES[found.table or ""]
         self.teu_per_move = 1.0
         self.places: dict[str, list[int]] = {}
+        self.matches = self._checked_matches()
         rivals = defaultdict(list)
-        for at, match in sorted(found.matches.items(), key=lambda pair: pair[1].rank):
-            if not self._holds_something_else(at):
-                rivals[match.key].append(at)
+        for at, match in sorted(self.matches.items(), key=lambda pair: pair[1].rank):
+            rivals[match.key].append(at)
         for key, columns in rivals.items():
             self.places[key] = self._choose(key, columns)
         self._settle_teu()
@@ -49,9 +55,15 @@ class Columns:
             at for at in rivals["eta"] if at not in self.places["eta"] and self._has_times(at)
         ]
         """Read where the ETA is blank, as the first ETA is beside a revised one."""
+        self._find_lost_times()
         self.dotted = {
-            at for key in moment_keys(self.table.key) for at in rivals[key] if self._is_dotted(at)
+            at
+            for key in moment_keys(self.table.key)
+            for at in rivals[key]
+            if is_dotted(self.cells_in(at))
         }
+        self.arrival = next((key for key in ARRIVALS if key in self.places), "eta")
+        """The key of the column that says when most calls come."""
 
     @cached_property
     def _sample(self) -> list[dict[int, Any]]:
@@ -59,6 +71,11 @@ class Columns:
 
     def cells_in(self, at: int) -> list[Any]:
         return [cells[at] for cells in self._sample if at in cells]
+
+    def values_in(self, at: int) -> list[Any]:
+        """Its cells, less dashes and the headings between rows."""
+        cells = (cells[at] for cells in self._sample if at in cells and len(cells) > 1)
+        return [cell for cell in cells if not means_none(as_text(cell))]
 
     def raw(self, key: str, cells: dict[int, Any]) -> Any:
         places = [*self.places.get(key, ()), *(self.spare_etas if key == "eta" else ())]
@@ -71,7 +88,7 @@ class Columns:
         return keys | dict.fromkeys(self.spare_etas, "eta")
 
     def report_unread(self) -> None:
-        read = {*self.keys, *self.found.days}
+        read = {*(at % PIECE for at in self.keys), *self.found.days, *self.found.shifts}
         span = self.found.span
         for at in sorted({*self.found.headers, *(a for c in self._sample for a in c if a in span)}):
             if at not in read and (held := self.cells_in(at)):
@@ -79,128 +96,110 @@ class Columns:
                 header = self.found.headers.get(at, held[0])
                 self.report.note(Level.SKIPPED, text, self.found.top, at, header)
 
-    def read(self, index: int, cells: dict[int, Any], habits: Habits) -> dict[str, Any]:
-        values = {}
-        for column in self.table.columns:
-            if not (places := self.places.get(column.key)):
-                continue
-            if column.key in moment_keys(self.table.key):
-                value = self._moment(column, index, cells, habits)
-            elif column.key == "operator" and len(places) > 1:
-                value = " ".join(as_text(cells[at]) for at in places if at in cells) or None
-            else:
-                value = _combined(column, [self._cell(column, at, cells, habits) for at in places])
-            if value is not None:
-                values[column.key] = value
-        # A dash says none. A blank may also be a figure not yet known, or an error in an xls.
-        if not ("moves" in values or self.found.is_template or values.keys().isdisjoint(MOVES)):
-            for key in ("discharge", "load"):
-                if key in self.places and (
-                    self.raw(key, cells) is None or is_tba(self.raw(key, cells))
-                ):
-                    text = tr("{header} is not given, and is counted as none.")
-                    text = text.format(header=self.table.column(key).header)
-                    self.report.note(
-                        Level.ASSUMED, text, index, self.places[key][0], values.get("vessel")
-                    )
-        return values
+    def _checked_matches(self) -> dict[int, Match]:
+        """The headers' meanings that their values bear out, and states known by values alone."""
+        declared = {column.key: column for column in columns_of(self.table.key)}
+        every = self.found.unpacked
+        wrong = {
+            at
+            for at, match in every.items()
+            if not self.found.is_template
+            and holds_something_else(declared[match.key], match, self.values_in(at))
+        }
+        if self.table is not VESSELS:
+            return {at: match for at, match in every.items() if at not in wrong}
+        if all(at in wrong for at, match in every.items() if match.key in ARRIVALS):
+            wrong -= {at for at, match in every.items() if match.key in ARRIVALS}
+        matches = {at: match for at, match in every.items() if at not in wrong}
+        keys = {match.key for match in matches.values()}
+        for at, match in list(matches.items()):
+            if (
+                match.key == "load"
+                and match.rank > 0
+                and "discharge" not in keys
+                and any(every[a].key == "load" for a in wrong)
+            ):
+                del matches[at]  # Beside the kind of cargo stands its weight.
+            elif match.key == "stay_h" and match.rank > 0 and keys & set(MOVES):
+                del matches[at]  # It is what the terminal expects of these moves.
+            elif match.packed and match.key in MOVES and not self.cells_in(at + PIECE):
+                matches[at] = replace(match, key="moves")  # `Disch + Load` over their sum.
+            elif match.rank == LOOSE:
+                # A bare `Date` belongs to the one arrival that is named.
+                named = (
+                    k
+                    for k in ARRIVALS
+                    if any(m.key == k and m.rank < LOOSE for m in matches.values())
+                )
+                key = next(named, "eta")
+                matches[at] = replace(match, key=key) if match.key == "eta" else match
+        for at in self._unmatched(matches):
+            if (values := self.values_in(at)) and (state := state_in(values)):
+                matches[at] = Match(state, LOOSE)
+                text = tr("By its values, this column is read as {header}.").format(
+                    header=declared[state].header
+                )
+                self.report.note(Level.ASSUMED, text, self.found.top, at, self.found.header(at))
+        return matches
 
-    def _cell(self, column: Column, at: int, cells: dict[int, Any], habits: Habits) -> Any:
-        raw, unit = cells.get(at), self.found.matches[at].unit
-        literal = column.required or self.found.is_template
-        if column.kind is Kind.TEXT and not literal and means_none(as_text(raw)):
-            return None
-        if unit == "teu" and isinstance(raw, str):
-            raw = re.sub(r"(?i)\s*(teu|evp)s?$", "", raw)
-        if column.key == "loa_m" and isinstance(raw, str):
-            raw = re.sub(r"\s*[/xX×]\s*\d\d([.,]\d+)?\s*m?$", "", raw)  # The beam.
-        if (
-            column.key == "moves"
-            and isinstance(raw, str)
-            and re.fullmatch(r"[^/+]+[/+][^/+]+", raw)
-        ):
-            value = _combined(
-                column, [read_value(column, h, habits) for h in re.split("[/+]", raw)]
-            )
-        elif column.key == "draft_m" and isinstance(raw, str) and raw.count("/") == 1:
-            value = _combined(column, [read_value(column, h, habits, unit) for h in raw.split("/")])
-        else:
-            value = read_value(column, raw, habits, unit)
-        if isinstance(value, BadCell):
-            return BadCell(as_text(raw), value.why)
-        return round(value / self.teu_per_move) if unit == "teu" and value else value
-
-    def _moment(self, column: Column, index: int, cells: dict[int, Any], habits: Habits) -> Any:
-        at, *timed = self.places[column.key]
-        if column.key == "eta" and cells.keys().isdisjoint((at, *timed)):
-            at, timed = next((spare for spare in self.spare_etas if spare in cells), at), []
-            if at in cells:
-                text = tr("This is read as the ETA, since the other column is blank.")
-                self.report.note(Level.ASSUMED, text, index, at, cells[at])
-        raw, clock = cells.get(at), cells.get(timed[0]) if timed else None
-        if isinstance(clock, str) and means_none(clock):
-            clock = None
-        if column.key == "eta" and is_tba(clock):
-            return TBA
-        if raw is None and clock is not None:
-            raw, clock = clock, None
-        if "date" in self.places and as_clock(raw) is not None:
-            column = Column(column.key, column.header, Kind.CLOCK_OR_MOMENT, column.help)
-        value = read_value(column, raw, habits)
-        if not isinstance(value, datetime):
-            return value
-        written = written_date(raw, habits.near)
-        if clock is not None:
-            if (since := as_clock(clock)) is None:
-                return BadCell(f"{as_text(raw)} {as_text(clock)}", tr("Write the time as 07:30."))
-            with suppress(OverflowError):
-                return datetime.combine(value.date(), time()) + since
-        elif value.time() == time() and (timed or (written and not written.has_clock)):
-            self.report.note(Level.ASSUMED, tr("No time is given: 00:00 is used."), index, at, raw)
-        if written and written.has_zone:
-            text = tr("The time zone is not applied: the time is taken as the terminal's own.")
-            self.report.note(Level.ASSUMED, text, index, at, raw)
-        return value
-
-    def swapped(self, key: str, habits: Habits) -> set[datetime]:
-        """Date cells that a spreadsheet made, the wrong way round, of dates typed like the rest.
-
-        It does so with every date that it can, and leaves as text those beyond the twelfth.
-        """
-        cells = self.cells_in(self.places[key][0]) if key in self.places else []
-        typed = [
-            w.only
-            for c in cells
-            if (w := written_date(c, habits.near)) and len(w.readings) == 1 and w.only
+    def _unmatched(self, taken: Container[int]) -> list[int]:
+        """The other columns, but for those that the planner has left out."""
+        free = [at for at in self.found.span if at not in taken and not self.found.by_hand]
+        return [
+            at for at in free if squeezed(self.found.header(at)) not in self.report.answers.columns
         ]
 
-        def apart(moment: datetime) -> timedelta:
-            return min(abs(moment - other) for other in typed)
-
-        either = (c for c in cells if typed and isinstance(c, datetime) and c.day <= 12)
-        return {
-            c
-            for c in either
-            if apart(c) > _FAR and apart(c.replace(month=c.day, day=c.month)) < _CLOSE
-        }
-
-    def _holds_something_else(self, at: int) -> bool:
-        """A synonym may mislead: `Cranes` over `QC1, QC2`, or `Carga` over a kind of cargo."""
-        match = self.found.matches[at]
-        column = next((c for c in self.table.columns if c.key == match.key), None)
-        if not column or column.required or match.rank <= 0 or column.kind is Kind.MOMENT:
-            return False
-        cells = [cell for cell in self.cells_in(at) if not means_none(as_text(cell))]
-        if column.key in MOVES:
-            return bool(cells) and all(
-                isinstance(c, str) and not re.search(r"\d", c) for c in cells
+    def _find_lost_times(self) -> None:
+        """Bare dates may have their times in a column that is unknown, or stands apart."""
+        dated = [
+            key
+            for key in moment_keys(self.table.key)
+            if len(self.places.get(key, ())) == 1
+            and (values := self.values_in(self.places[key][0]))
+            and not has_times(values)
+            and not holds_clocks(values)
+        ]
+        if self.table is not VESSELS or not dated:
+            return
+        taken = {at for at, match in self.matches.items() if match.rank < LOOSE} | set(self.keys)
+        spare = [at for at in self._unmatched(taken) if shows_clocks(self.values_in(at))]
+        for key in dated:
+            at = self.places[key][0]
+            bare = [other for other in spare if is_word(self.found.header(other), "time")]
+            if bare == spare and len(bare) == 1 == len(dated):
+                timed = bare[0]
+            elif at + 1 in spare and not (bare and at + 1 not in bare and len(dated) == 1):
+                timed = at + 1
+            else:
+                continue
+            self.places[key].append(timed)
+            spare.remove(timed)
+            text = tr('This column is read as the time of "{header}".').format(
+                header=self.found.header(at)
             )
-        return bool(cells) and all(
-            isinstance(read_value(column, c, Habits()), BadCell) for c in cells
+            self.report.note(Level.ASSUMED, text, self.found.top, timed, self.found.header(timed))
+        key = next((key for key in ARRIVALS if key in self.places), "")
+        if key in dated and len(self.places[key]) == 1 and spare:
+            self._ask_for_time(key, spare)
+
+    def _ask_for_time(self, key: str, spare: list[int]) -> None:
+        header, first = self.found.header(self.places[key][0]), self.found.header(spare[0])
+        question = Question(
+            f"time@{self.report.file}|{self.found.signature}",
+            tr('"{header}" has dates alone. Which column has their times?').format(header=header),
+            (
+                *((str(at), self.found.header(at) or letters(at)) for at in spare),
+                ("none", tr("None")),
+            ),
+            tr('--column "{header}={key}", or --column "{header}=" to leave it out').format(
+                header=first, key=key.upper()
+            ),
         )
+        if (reply := self.report.ask(question)) and reply != "none":
+            self.places[key].append(int(reply))
 
     def _choose(self, key: str, columns: list[int]) -> list[int]:
-        matches, headers = self.found.matches, self.found.headers
+        matches, header = self.matches, self.found.header
         columns = [at for at in columns if self.cells_in(at)] or columns[:1]
         if key in moment_keys(self.table.key):
             clocks = [at for at in columns if self._holds_clocks(at)]
@@ -214,45 +213,38 @@ class Columns:
                     return [dates[0], clocks[0]]
             # The time may have no header of its own, as under a merged `ETA`.
             beside = columns[0] + 1
-            unheaded = beside not in headers and not clocks
+            unheaded = beside not in self.found.headers and not clocks
             if unheaded and self._holds_clocks(beside) and not self._has_times(columns[0]):
                 return [columns[0], beside]
-        if key == "draft_m":
+        if key in ("draft_m", "status"):
             return columns
         if key == "operator" and (parts := [at for at in columns if matches[at].part]):
-            return sorted({*parts, *(at for at in columns if is_word(headers[at], "name"))})
-        if key in MOVES:
+            return sorted({*parts, *(at for at in columns if is_word(header(at), "name"))})
+        if counts_moves(key):
             columns = [at for at in columns if matches[at].unit != "teu"] or columns
             wholes = [at for at in columns if not matches[at].part]
             if not wholes:
                 return columns
             columns = wholes
         best = columns[0]
-        for other in columns[1:]:
-            same_name = squeezed(headers[other]) == squeezed(headers[best])
-            if same_name and self.cells_in(other) != self.cells_in(best) and key != "voyage":
+        for other in columns[1:] if key not in (*CARRIED, "voyage") else ():
+            same_name = squeezed(header(other)) == squeezed(header(best))
+            if (
+                same_name
+                and self.cells_in(other) != self.cells_in(best)
+                and self.table.key != "tide_heights"
+            ):
                 text = tr(
                     "Two columns have this header. Rename or delete the one that is not meant."
                 )
-                self.report.note(Level.PROBLEM, text, self.found.top, other, headers[other])
+                self.report.note(Level.PROBLEM, text, self.found.top, other, header(other))
         return [best]
 
     def _holds_clocks(self, at: int) -> bool:
-        cells = [c for c in self.cells_in(at) if re.search(r"\d", as_text(c))]
-        clocks = [
-            c for c in cells if as_clock(c) is not None or (isinstance(c, float) and 0 < c < 24)
-        ]
-        return len(clocks) * 2 > len(cells)
-
-    def _is_dotted(self, at: int) -> bool:
-        """Whether times typed as 7.30 became numbers. 7.5 and 7.25 may be decimal hours."""
-        numbers = [cell for cell in self.cells_in(at) if isinstance(cell, float)]
-        minutes = {round(number % 1 * 100, 4) for number in numbers if 1 < number < 24}
-        return bool(minutes - {0, 25, 50}) and minutes <= set(range(60))
+        return holds_clocks(self.cells_in(at))
 
     def _has_times(self, at: int) -> bool:
-        moments = (read_value(DATE, cell, Habits(order="dmy")) for cell in self.cells_in(at))
-        return any(isinstance(each, datetime) and each.time() != time() for each in moments)
+        return has_times(self.cells_in(at))
 
     def _check_parts(self) -> None:
         """The rest of the moves may stand under headers that were not understood."""
@@ -269,20 +261,23 @@ class Columns:
         """TEU are read only where there is nothing better, and only at a rate that is given."""
         if self.table is not VESSELS:
             return
-        matches = self.found.matches
+        matches = self.matches
         in_teu = [k for k in MOVES if k in self.places and matches[self.places[k][0]].unit == "teu"]
         in_moves = {key for key in (*MOVES, "bay_moves") if key in self.places} - set(in_teu)
         if "moves" in in_teu and {"discharge", "load"} & set(in_teu):
             in_teu.remove("moves")
             del self.places["moves"]
-        total = self.found.headers[self.places["moves"][0]] if "moves" in in_moves else None
+        total = self.found.header(self.places["moves"][0]) if "moves" in in_moves else None
         if total and in_teu and squeezed(total) == "total":
             in_moves.remove("moves")  # A bare total beside TEU is their total.
             del self.places["moves"]
+        for key in [key for key in self.places if counts_moves(key) and key not in MOVES]:
+            if matches[self.places[key][0]].unit == "teu" and not in_teu:
+                del self.places[key]
         if in_moves & {"moves", "bay_moves"} or (in_moves - {"restows"} and in_teu == ["moves"]):
             self.places = {key: at for key, at in self.places.items() if key not in in_teu}
         elif in_teu:
-            header = self.found.headers[self.places[in_teu[0]][0]]
+            header = self.found.header(self.places[in_teu[0]][0])
             text = tr('"{header}" counts TEU, not moves. How many TEU make one move here?')
             choices = (
                 ("1", tr("1 (they are really moves)")),
@@ -297,11 +292,3 @@ class Columns:
                 self.report.note(
                     Level.ASSUMED, text, self.found.top, self.places[in_teu[0]][0], header
                 )
-
-
-def _combined(column: Column, values: list[Any]) -> Any:
-    """The deepest of several drafts, and the sum of several counts."""
-    values = [value for value in values if value is not None]
-    if len(values) <= 1 or any(isinstance(value, BadCell) for value in values):
-        return next((v for v in values if isinstance(v, BadCell)), values[0] if values else None)
-    return max(values) if column.key == "draft_m" else sum(values)

@@ -1,6 +1,6 @@
-"""Whether a file writes the day or the month first."""
+"""Whether a file writes the day or the month first, and the year that its weekdays imply."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
@@ -48,6 +48,33 @@ def settle_order(
         told = tr("Dates are read month first, so this is {date}. {why}")
     report.note(Level.ASSUMED, told.format(date=shown[order[0]], why=order[1]), value=text)
     return order[0]
+
+
+def evident_order(dates: list[tuple[str, Written]], anchors: list[datetime]) -> str | None:
+    found = _evident(dates, anchors, [])
+    return found[0] if found else None
+
+
+def year_by_weekdays(cells: list[Any], near: datetime | None) -> datetime | None:
+    """The nearest year in which dates such as `Fri 05 Jun` fall on their weekdays."""
+    start = near or datetime.now()
+    for years in (0, -1, 1, -2, 2, -3):
+        trial = start + timedelta(days=365.25 * years)
+        written = [
+            w for cell in cells if (w := written_date(cell, trial)) and w.weekday and not w.has_year
+        ]
+        # Against the project's own dates, one weekday may be a slip of the pen.
+        if len({w.weekday for w in written}) < (2 if near else 1):
+            return None
+        for order in ORDERS:
+            days = [
+                w.readings[order]
+                for w in written
+                if order in w.readings and w.readings[order].isoweekday() == w.weekday
+            ]
+            if 3 * len(days) > 2 * len(written):
+                return sorted(days)[len(days) // 2]
+    return None
 
 
 def _evident(

@@ -1,13 +1,14 @@
 """Fills in what a table leaves to the eye: merged cells, ditto marks, and a day given once."""
 
 from collections.abc import Iterator
-from datetime import datetime, time
+from datetime import datetime
 from itertools import pairwise
 from typing import Any
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level
+from baqcasp_desktop.files.importing.step2_tables.title_dates import day_heading
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
-from baqcasp_desktop.terminal.cells.reading import as_clock, as_text, written_date
+from baqcasp_desktop.terminal.cells.reading import as_clock, as_text
 from solver.wording import tr
 
 Cells = dict[int, Any]
@@ -15,18 +16,9 @@ Cells = dict[int, Any]
 _DITTO = ('"', "''", "”", "〃", "ditto", "idem", "-do-")
 
 
-def day_heading(cells: Cells) -> Any:
-    """The date, as it is written, of a row that holds nothing else."""
-    cell = next(iter(cells.values())) if len(cells) == 1 else None
-    if isinstance(cell, datetime):
-        return cell if cell.time() == time() else None
-    written = written_date(cell, None)
-    return cell if written and not written.has_clock else None
-
-
 def lines_in_full(columns: Columns) -> Iterator[tuple[int, Cells, Any]]:
     """Each row's number, its cells, and the day of the heading that it stands under."""
-    eta = columns.places.get("eta", [])
+    eta = columns.places.get(columns.arrival, [])
     dated = eta[0] if len(eta) == 2 else columns.places.get("date", [None])[0]
     # Where a date is written again for the same day, a blank is an oversight.
     if dated is not None and any(a == b for a, b in pairwise(columns.cells_in(dated))):
@@ -55,8 +47,10 @@ def lines_in_full(columns: Columns) -> Iterator[tuple[int, Cells, Any]]:
 
 
 def _is_timed(columns: Columns, cells: Cells) -> bool:
-    if "eta" in columns.places:
-        return as_clock(columns.raw("eta", cells)) is not None
+    if columns.arrival in columns.places:
+        return as_clock(columns.raw(columns.arrival, cells)) is not None
+    if columns.found.shifts:
+        return True
     return any(columns.raw(key, cells) is not None for key in ("shift_start", "start", "shift"))
 
 
@@ -75,7 +69,9 @@ def _unmerged(columns: Columns) -> Iterator[tuple[int, Cells]]:
     for top, left, bottom, right in found.sheet.merged:
         if top < found.first or (cell := found.sheet.row(top).get(left)) is None:
             continue
-        days = [at for at in found.days if left <= at <= right] if left in found.days else []
+        # Alone in its row it is a heading, such as the next block's month.
+        spread = left in found.days and len(found.sheet.row(top)) > 1
+        days = [at for at in found.days if left <= at <= right] if spread else []
         for index in range(top, min(bottom, found.last) + 1):
             above.setdefault(index, {}).update(dict.fromkeys([left, *days], cell))
     span = found.span

@@ -1,5 +1,7 @@
 """The terminal's settings: a label in one cell, and its value in the next."""
 
+import re
+from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
@@ -7,10 +9,10 @@ from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables import header_words
 from baqcasp_desktop.files.importing.step2_tables.found_table import Found
-from baqcasp_desktop.files.importing.step4_rows.rows import Entry
+from baqcasp_desktop.files.importing.step4_rows.entry import Entry
 from baqcasp_desktop.terminal.cells.reading import Habits, as_text, read_value
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
-from baqcasp_desktop.terminal.tables.columns import SETTINGS
+from baqcasp_desktop.terminal.tables.columns import SETTINGS, TRUCKS
 from baqcasp_desktop.terminal.tables.rows import Row
 from solver.wording import tr
 
@@ -35,7 +37,9 @@ class Settings:
                     self.labels[index, at] = match
         keys = {match.key for match in self.labels.values()}
         named = squeezed(sheet.name) == squeezed(SETTINGS.sheet) and len(keys) > 0
-        if not ("quay_m" in keys or named or len(keys) > 3):
+        # A list's column may have `West Quay` in row after row.
+        listed = len(self.labels) > 3 * len(keys)
+        if not (named or (not listed and ("quay_m" in keys or len(keys) > 3))):
             self.labels = {}
         columns = [at for _, at in self.labels]
         self.column = max(columns, key=columns.count, default=0)
@@ -66,7 +70,38 @@ class Settings:
                     text = tr("This setting is given twice. Delete one.")
                     report.note(Level.PROBLEM, text, index, self.column, label)
                 places[match.key] = (index, self.values)
-            elif alone and raw is not None and squeezed(as_text(label)) not in _HEADERS:
+            elif (
+                alone
+                and raw is not None
+                and squeezed(as_text(label)) not in _HEADERS
+                and not _means_trucks(label)
+            ):
                 text = tr("There is no such setting, so it is not read.")
                 report.note(Level.SKIPPED, text, index, self.column, label)
         return Entry(Row(**cells), report, min(self.labels)[0], places)
+
+
+def truck_counts(
+    sheet: Sheet, tables: list[Found], habits: Habits, report: Reporter
+) -> Iterator[Entry]:
+    """`Trucks | 40` or `40 trucks`, outside the tables: a pool that is there at all times."""
+    for index, row in islice(sheet.rows.items(), _ROWS_SEARCHED):
+        if len(row) > 3 or any(t.table and t.top <= index <= t.last for t in tables):
+            continue
+        for at, cell in row.items():
+            counted = re.fullmatch(r"(\d+) (\D+)|(\D+): ?(\d+)", as_text(cell))
+            raw, label = (
+                (counted[1] or counted[4], counted[2] or counted[3])
+                if counted
+                else (row.get(at + 1), cell)
+            )
+            if raw is not None and _means_trucks(label):
+                count = read_value(TRUCKS.column("trucks"), raw, habits)
+                yield Entry(
+                    Row(trucks=count), report, index, {"trucks": (index, at + (not counted))}
+                )
+
+
+def _means_trucks(label: Any) -> bool:
+    found = header_words.match(TRUCKS.key, as_text(label))
+    return found is not None and found.key == "trucks"

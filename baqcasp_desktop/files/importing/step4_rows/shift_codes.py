@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from datetime import time
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
@@ -26,6 +26,7 @@ _DEFINES = re.compile(r"(?:^|(?<=[\s,;|(]))(\w{1,12})\)? ?(?:=|:(?!\d\d\b)| - )"
 _ORDINAL = re.compile(
     r"(?:shift|turno|poste|quart)?(\d)(?:st|nd|rd|th|ere?|eme|[aeo])?(?:shift|turno|poste|quart)?"
 )
+_BARE_CODE = re.compile(r"^(?:shift|turno|poste|quart)|shift$")
 _MOST_QUESTIONS = 12
 _ROWS_SEARCHED = 1000
 
@@ -37,6 +38,7 @@ class Legend:
         self.codes: dict[str, Hours] = {}
         self.lines: set[tuple[str, int]] = set()
         """By sheet and row: where something was explained."""
+        self._sick: set[str] = set()
         self._told: set[str] = set()
 
     def learn(self, sheet: Sheet, tables: list[Found]) -> None:
@@ -56,6 +58,10 @@ class Legend:
                 if code:
                     self.codes[code] = hours
                     self.lines.add((sheet.name, index))
+            said = [word for cell in free for word in tokens(as_text(cell)[:500])]
+            self._sick |= {
+                a for a, b in pairwise(said) if b in words("sick") and self.codes.get(a) == []
+            }
 
     def explains(self, found: Found, cells: dict[int, Any]) -> bool:
         return self._is_footnote(found, cells) and any(_definitions(list(cells.values())))
@@ -63,6 +69,8 @@ class Legend:
     def _is_footnote(self, found: Found, cells: dict[int, Any]) -> bool:
         """A legend below a roster: one cell of text, or a row that begins with a code in use."""
         first = as_text(next(iter(cells.values())))
+        if found.holds_names and found.days and not cells.keys().isdisjoint(found.days):
+            return False
         ordinal = _ORDINAL.fullmatch(squeezed(first)) and not first.isdigit()
         if (ordinal or header_words.is_word(first, "shift_names")) and len(cells) <= 4:
             return True
@@ -81,6 +89,10 @@ class Legend:
         code = squeezed(cell)
         return self.codes.get(code) == [] or (code not in self.codes and code in words("off"))
 
+    def is_sick(self, cell: Any) -> bool:
+        code = squeezed(as_text(cell))
+        return self.is_off(cell) and (code in self._sick or code in words("sick"))
+
     def spans(self, cell: Any, report: Reporter, row: int, column: int) -> Hours:
         """The hours worked. What cannot be read is reported, or asked about."""
         if isinstance(cell, BadCell):
@@ -94,6 +106,8 @@ class Legend:
             return self.codes[code]
         if not told and (means_none(text) or text == "0"):
             return []
+        if not told and (bare := _BARE_CODE.sub("", code)) in self.codes:
+            return self.spans(bare, report, row, column)
         codes = [squeezed(part) for part in re.split("[/+]", text)]
         if not told and all(self.codes.get(each) for each in codes):
             return [span for each in codes for span in self.codes[each]]

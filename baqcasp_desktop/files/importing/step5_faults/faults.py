@@ -1,19 +1,20 @@
 """Completes the rows that were read, and reports each fault at the cell that it came from."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import datetime
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level
-from baqcasp_desktop.files.importing.step4_rows.rows import Entry
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import CARRIED
+from baqcasp_desktop.files.importing.step4_rows.entry import Entry
 from baqcasp_desktop.files.sample import EXAMPLE
 from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens
 from baqcasp_desktop.terminal.edits.merging import stand_in_voyage
 from baqcasp_desktop.terminal.tables import validation
 from baqcasp_desktop.terminal.tables.columns import TABLES
-from baqcasp_desktop.terminal.tables.rows import Row, call_key
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key
 from solver.wording import tr
 
 _MOVES = ("discharge", "load", "restows", "bay_moves")
@@ -31,21 +32,50 @@ def without_examples(tables: dict[str, list[Entry]]) -> dict[str, list[Entry]]:
 
 
 def told_apart(entries: list[Entry]) -> list[Entry]:
-    """Less exact repeats, and with a stand-in voyage where a ship calls twice without one."""
-    distinct: dict[Row, Entry] = {}
+    """Less repeats, and with a stand-in voyage where a ship calls twice without one."""
+    alike: dict[tuple[CallKey, object], list[Entry]] = defaultdict(list)
+    distinct = []
     for entry in entries:
-        if distinct.setdefault(entry.row, entry) is not entry:
+        earlier = alike[call_key(entry.row), entry.row["eta"]]
+        if same := next((other for other in earlier if _agree(other.row, entry.row)), None):
+            same.row = Row(**{**entry.row, **same.row})
             text = tr("This row repeats an earlier one.")
             entry.report.note(Level.SKIPPED, text, entry.line, value=entry.row["vessel"])
-    calls = Counter(call_key(row) for row in distinct if row["eta"] != TBA)
-    for entry in distinct.values():
+        else:
+            earlier.append(entry)
+            distinct.append(entry)
+    calls = Counter(call_key(entry.row) for entry in distinct if entry.row["eta"] != TBA)
+    for entry in distinct:
         row = entry.row
         if calls[call_key(row)] > 1 and "voyage" not in row and isinstance(row["eta"], datetime):
-            entry.row = row.replace(voyage=stand_in_voyage(row["eta"]))
+            first = alike[call_key(row), row["eta"]][0]
+            twin = (
+                first is not entry
+                and _leave_apart(row, first.row)
+                and isinstance(row["etd"], datetime)
+            )
+            entry.row = row.replace(voyage=stand_in_voyage(row["etd" if twin else "eta"]))
             text = tr("It calls more than once and has no voyage, so this call is named {voyage}.")
             told = text.format(voyage=entry.row["voyage"])
             entry.report.note(Level.ASSUMED, told, entry.line, value=row["vessel"])
-    return list(distinct.values())
+    return distinct
+
+
+def _agree(one: Row, other: Row) -> bool:
+    """Two sections may list one call, each with columns of its own."""
+    both = set(one).intersection(other).difference(CARRIED)
+    return all(one[key] == other[key] for key in both) and not _leave_apart(one, other)
+
+
+def _leave_apart(one: Row, other: Row) -> bool:
+    return "voyage" not in one and "etd" in one and "etd" in other and one["etd"] != other["etd"]
+
+
+def set_aside_undated(entries: list[Entry]) -> None:
+    """A section with no arrivals, such as the ships at anchor, does not stop the others."""
+    undated = [e for e in entries if "eta" not in e.places and "alongside_m" not in e.row]
+    for entry in undated if len(undated) < len(entries) else ():
+        entry.row = entry.row.replace(eta=TBA)
 
 
 def fill_rates(entries: list[Entry], known: Iterable[Row]) -> None:
@@ -78,22 +108,20 @@ def _person(name: str) -> str:
 
 
 def report_faults(key: str, entries: list[Entry], known: tuple[Row, ...]) -> None:
-    """What a row lacks is no fault if a `known` row of that vessel or setting can give it."""
+    """A missing quay length is no fault if a `known` row gives it."""
     table, rows = TABLES[key], tuple(entry.row for entry in entries)
     if too_many := _too_many(key, rows):
         entries[0].report.note(Level.PROBLEM, too_many)
         return
-    had = {(squeezed(str(row["vessel"])), column) for row in known for column in row}
     absent = set()
     for fault in validation.table_faults(table, rows):
         entry, name = entries[fault.row or 0], fault.column or ""
         row, header = entry.row, table.column(name).header
         why = fault.message.partition(f", {header}: ")[2]
         sources = [name, *_MOVES] if name == "moves" else [name]
-        given = any((squeezed(str(row["vessel"])), each) in had for each in sources)
         if name not in row and fault.blocking and (key, name) == ("operators", "moves_per_hour"):
             continue
-        if name not in row and given and name in ("loa_m", "moves", "quay_m"):
+        if name not in row and name == "quay_m" and any(name in other for other in known):
             continue
         level = Level.PROBLEM if fault.blocking else Level.ASSUMED
         sources += ["shift"] * (name in row)

@@ -1,0 +1,63 @@
+"""The columns that files have and our tables do not. They are read into others."""
+
+from functools import cache
+
+from baqcasp_desktop.terminal.cells.kinds import Column, Kind
+from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
+
+MOVES = ("moves", "discharge", "load", "restows")
+ACTUAL = {"eta": "ata", "etb": "atb", "etd": "atd"}
+ARRIVALS = ("eta", "ata", "atb", "etb")
+"""Any of these can say when a call comes."""
+CARRIED = (
+    "imo",
+    "line",
+    "service",
+    "side",
+    "berth",
+    "etb",
+    "etd",
+    "cut_off",
+    "remarks",
+    *ACTUAL.values(),
+    "movement",
+    "terminal",
+)
+"""A flaw in one of these does not stop an import, unless the call has no other arrival."""
+
+DATE = Column("date", "Date", Kind.MOMENT, "")
+_SHIFT = Column("shift", "Shift code or hours", Kind.TEXT, "")
+EXTRAS = {
+    "vessels": (
+        *(Column(key, key.upper(), Kind.MOMENT, "") for key in ACTUAL.values()),
+        *(Column(key, key.title(), Kind.TEXT, "") for key in ("status", "movement", "terminal")),
+        *(
+            Column(f"{key}_{stage}", f"{key.title()} {stage}", Kind.WHOLE, VESSELS.column(key).help)
+            for stage in ("left", "done")
+            for key in MOVES
+        ),
+    ),
+    "operators": (DATE, _SHIFT),
+    "trucks": (DATE, _SHIFT),
+    "downtime": (DATE,),
+    "tides": (DATE,),
+}
+
+
+@cache
+def columns_of(table: str) -> tuple[Column, ...]:
+    return (*TABLES[table].columns, *EXTRAS.get(table, ()))
+
+
+def column_of(table: str, key: str) -> Column:
+    return next(column for column in columns_of(table) if column.key == key)
+
+
+@cache
+def moment_keys(table: str) -> tuple[str, ...]:
+    timed = (Kind.MOMENT, Kind.CLOCK_OR_MOMENT)
+    return tuple(c.key for c in columns_of(table) if c.kind in timed and c is not DATE)
+
+
+def counts_moves(key: str) -> bool:
+    return key.removesuffix("_left").removesuffix("_done") in MOVES

@@ -1,0 +1,166 @@
+"""Finds rosters that are laid out as grids: names and days, or shifts and days."""
+
+import re
+from collections.abc import Callable
+from datetime import datetime
+from itertools import count
+from typing import Any
+
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
+from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_figure
+from baqcasp_desktop.files.importing.step2_tables.header_words import Match, has_word, is_word
+from baqcasp_desktop.files.importing.step2_tables.roster_days import day_columns
+from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
+from baqcasp_desktop.terminal.cells.dates import read_hours
+from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.cells.vocabulary import plain, words
+
+_OF_GRID = ("operator", "moves_per_hour")
+CLOCK_IN_LABEL = re.compile(r"(?<![\d:])(\d\d?)(?::(\d\d)|h(\d\d)?)(?![a-z\d])")
+
+
+def is_shift_label(cell: Any) -> bool:
+    """As `06:00-14:00`, `06H_OP1`, `Night` and `Turno 2` are."""
+    text = plain(as_text(cell)[:40])
+    numbered = re.fullmatch(r"\d\w{0,3} (\w+)|(\w+?) ?[a-d1-4]", text)
+    if numbered and (numbered[1] or numbered[2]) in words("shift", "shared"):
+        return True
+    timed = not is_date(cell) and (read_hours(text) or CLOCK_IN_LABEL.search(text))
+    return bool(timed or (len(text.split()) <= 3 and has_word(text, "shift_names")))
+
+
+class GridFinder:
+    def __init__(
+        self,
+        sheet: Sheet,
+        match: Callable[[str, str], Match | None],
+        is_header: Callable[[str], bool],
+    ) -> None:
+        self.sheet, self._match, self._is_header = sheet, match, is_header
+
+    def at(self, index: int, above: list[Found]) -> Found | None:
+        return self._days_across(index, above) or self._shifts_across(index)
+
+    def goes_on(self, grid: Found, index: int) -> bool:
+        """Whether this is one more operator of a grid, whose `OFF` and `A` look like headers."""
+        row = self.sheet.row(index)
+        if grid.shifts:
+            return any(is_date(row.get(at)) for at in grid.matches)
+        if not grid.days or index - 1 not in self.sheet.rows or row.keys().isdisjoint(grid.days):
+            return False
+        names = [
+            row.get(at) for at, match in grid.matches.items() if match.key in ("operator", "shift")
+        ]
+        named = any(isinstance(name, str) and not self._is_header(name) for name in names)
+        return named and len(day_columns(self.sheet, index)) < 3
+
+    def _shifts_across(self, index: int) -> Found | None:
+        """Dates down, shifts across, and names in the cells."""
+        row = self.sheet.row(index)
+        if not 2 <= len(row) <= 60 or any(map(is_date, row.values())):
+            return None
+        if sum(map(is_shift_label, row.values())) < max(2, len(row) - 3):
+            return None
+        lines = (self.sheet.row(index + step) for step in (1, 2))
+        below = next((line for line in lines if any(map(is_date, line.values()))), {})
+        if not (dated := [at for at, cell in below.items() if is_date(cell)]):
+            return None
+        shifts = {at: as_text(c) for at, c in row.items() if at > dated[0] and is_shift_label(c)}
+        if shifts and is_word(shifts[min(shifts)], "date") and len(shifts) > 2:
+            del shifts[min(shifts)]  # `Day` over the weekdays.
+        names = [below[at] for at in shifts if at in below]
+        if len(shifts) < 2 or not names or any(is_figure(name) for name in names):
+            return None
+        # A shift of several drivers has its header over the first of their columns.
+        for at in range(min(shifts), max(*row, *below) + 1):
+            if at not in row and at - 1 in shifts:
+                shifts[at] = shifts[at - 1]
+        headers = {at: as_text(row.get(at)) for at in sorted({dated[0], *row})}
+        matches = {dated[0]: Match("date")}
+        return Found(
+            "operators",
+            self.sheet,
+            index,
+            index + 1,
+            headers,
+            matches,
+            shifts=dict(sorted(shifts.items())),
+        )
+
+    def _days_across(self, index: int, above: list[Found]) -> Found | None:
+        """Names down and dates across. The names' header may be a row above or below the dates."""
+        inside = bool(above) and not above[-1].days
+        row = self.sheet.row(index)
+        texts = {at: cell for at, cell in row.items() if isinstance(cell, str)}
+        if (
+            inside
+            and index - 1 in self.sheet.rows
+            and not any(map(self._is_header, texts.values()))
+        ):
+            return None
+        if not (days := day_columns(self.sheet, index, *_block_before(above))):
+            return None
+        own = any(
+            at < min(days)
+            and not text.endswith(":")
+            and (m := self._match("operators", text))
+            and m.key == "operator"
+            for at, text in texts.items()
+        )
+        if not own and (
+            len(days) < 3 or (inside and (index == above[-1].first or index - 1 in self.sheet.rows))
+        ):
+            return None
+        if not own and above and not inside and all(len(as_text(row[at])) == 1 for at in days):
+            return None  # An operator who works shifts 1, 2 and 3 in turn.
+        # What stands apart on the right, such as a legend, is not of the grid.
+        edge = next(at for at in count(max(days)) if at not in row)
+        names: dict[int, str] = {}
+        below = self.sheet.row(index + 1)
+        two_rows = any(
+            isinstance(cell, str) and (m := self._match("operators", cell)) and m.key in _OF_GRID
+            for at, cell in below.items()
+            if at < min(days)
+        ) and not any(at < min(days) and self._is_header(text) for at, text in texts.items())
+        for cells in (self.sheet.row(index - 1), row, below if two_rows else {}):
+            names |= {
+                at: cell
+                for at, cell in cells.items()
+                if at not in days
+                and at < edge
+                and isinstance(cell, str)
+                and (cells is row or self._is_header(cell))
+            }
+        matches = {at: m for at, text in names.items() if (m := self._match("operators", text))}
+        matches = {at: m for at, m in matches.items() if m.key in _OF_GRID}
+        found = Found("operators", self.sheet, index, index + 1 + two_rows, {}, matches, days)
+        found.headers = dict(sorted(names.items()))
+        if "operator" not in found.keys:
+            lines = [self.sheet.row(index + step) for step in (1, 2)]
+            left = [
+                at
+                for line in lines
+                for at, c in line.items()
+                if at < min(days) and (not is_figure(c) or is_shift_label(c))
+            ]
+            if (
+                not left
+                or len(days) < 3
+                or inside
+                or any(isinstance(c, datetime) for c in below.values())
+            ):
+                return None
+            shifts = all(is_shift_label(line[min(left)]) for line in lines if min(left) in line)
+            head = self._match("operators", row[min(left)]) if min(left) in texts else None
+            if shifts or (head and head.key == "shift"):
+                found.matches = {min(left): Match("shift")}
+            else:
+                found.matches[min(left)] = Match("operator")
+            found.headers = dict(sorted({min(left): "", **found.headers}.items()))
+        return found
+
+
+def _block_before(above: list[Found]) -> tuple[int, Any]:
+    """The row of the days of the grid just above, and its last day."""
+    days = above[-1].days if above else {}
+    return (above[-1].top, days[max(days)]) if days else (-1, None)

@@ -1,0 +1,67 @@
+"""Whether a list says that a call is over, by a status, a remark, a movement or a heading."""
+
+from typing import Any
+
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import ARRIVALS
+from baqcasp_desktop.files.importing.step2_tables.found_table import Found
+from baqcasp_desktop.files.importing.step2_tables.header_words import is_word
+from baqcasp_desktop.files.importing.step3_columns.columns import Columns
+from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.cells.vocabulary import means_none, segments, tokens, words
+
+Cells = dict[int, Any]
+
+
+def is_over(columns: Columns, cells: Cells) -> bool:
+    states = {at: as_text(cells[at]) for at in columns.places.get("status", ()) if at in cells}
+    states = {at: text for at, text in states.items() if not means_none(text)}
+    times = [columns.raw(key, cells) for key in ARRIVALS]
+    if any(map(_says_gone, [*states.values(), *times])):
+        return True
+    noted = [at for at, header in columns.found.headers.items() if is_word(header, "remark")]
+    if not columns.found.is_template and any(only_says_gone(cells.get(at)) for at in noted):
+        return True
+    closed = bool(states) and all(is_word(text, "closed") for text in states.values())
+    return closed and not any(
+        is_word(as_text(c), "open") for at in states for c in columns.cells_in(at)
+    )
+
+
+def movement(columns: Columns, cells: Cells) -> str:
+    """`arriving`, `departing` or `shifting`. A pilots' list has a row for each."""
+    for at in columns.places.get(columns.arrival, ()):
+        if words("leaving").intersection(tokens(as_text(cells.get(at)))):
+            return "departing"
+    said = as_text(columns.raw("movement", cells))
+    return next((kind for kind in ("departing", "shifting") if is_word(said, kind)), "arriving")
+
+
+def under_gone_heading(found: Found) -> bool:
+    """A heading such as `Sailed` holds for the rows below it, also across their own headers."""
+    rows = [row for step in (1, 2, 3) if (row := found.sheet.row(found.top - step))]
+    heading = rows[0].values() if rows and len(rows[0]) <= 2 else ()
+    return any(map(is_gone_heading, [*heading, found.sheet.name]))
+
+
+def is_gone_heading(cell: Any) -> bool:
+    said = _telling_words(cell)
+    leaving = {word for word in words("departing") if len(word) > 3} - {"sailing", "sail"}
+    return bool(said) and said <= words("gone") | leaving
+
+
+def only_says_gone(cell: Any) -> bool:
+    """As `Vessels sailed in the last 24 hours` does, and a note on one ship does not."""
+    said = _telling_words(cell)
+    return bool(said) and said <= words("gone") and _says_gone(cell)
+
+
+def _telling_words(cell: Any) -> set[str]:
+    said = {word for word in segments(as_text(cell)[:200]) if not word[0].isdigit()}
+    return said - (words("around_gone") | words("fillers") | words("vessels", "titles"))
+
+
+def _says_gone(cell: Any) -> bool:
+    text = as_text(cell)[:200]
+    said = tokens(text)
+    gone = is_word(text, "gone") or not words("gone").isdisjoint(said)
+    return gone and len(said) <= 5 and (words("not_yet") | words("estimate")).isdisjoint(said)

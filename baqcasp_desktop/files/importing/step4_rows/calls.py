@@ -1,0 +1,217 @@
+"""Makes calls of a line-up's rows: when each comes, what is left to do, and whether it is over."""
+
+import re
+from datetime import datetime, time
+from typing import Any
+
+from baqcasp_desktop.files.importing.notes_and_answers import Level
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    ARRIVALS,
+    CARRIED,
+    MOVES,
+    column_of,
+    moment_keys,
+)
+from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, is_word
+from baqcasp_desktop.files.importing.step3_columns.columns import Columns
+from baqcasp_desktop.files.importing.step4_rows.call_status import (
+    is_gone_heading,
+    is_over,
+    movement,
+    under_gone_heading,
+)
+from baqcasp_desktop.files.importing.step4_rows.data_lines import Line
+from baqcasp_desktop.files.importing.step4_rows.entry import Entry
+from baqcasp_desktop.files.importing.step4_rows.merged_and_ditto import Cells
+from baqcasp_desktop.files.importing.step4_rows.row_values import (
+    read_moment,
+    read_values,
+    swapped_dates,
+)
+from baqcasp_desktop.terminal.cells.dates import DAY
+from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
+from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, is_tba
+from baqcasp_desktop.terminal.tables.rows import Row
+from solver.wording import tr
+
+_TIMES = [key for key in moment_keys("vessels") if key in ("eta", *CARRIED)]
+
+
+def read_calls(columns: Columns, lines: list[Line], habits: Habits) -> list[Entry]:
+    report, arrival = columns.report, columns.arrival
+    swapped = swapped_dates(
+        columns.cells_in(columns.places[arrival][0]) if arrival in columns.places else [], habits
+    )
+    entries: list[Entry] = []
+    for line in lines:
+        index, cells = line.number, line.cells
+        name = columns.raw("vessel", cells) or columns.raw("imo", cells)
+        before = len(report.reading.notes)
+        values = read_values(columns, index, cells, habits)
+        times = _times(columns, index, cells, habits)
+        source = _source_of_arrival(columns, times, values)
+        eta, kind = times.get(source), movement(columns, cells)
+        under = (
+            under_gone_heading(columns.found)
+            if line.heading is None
+            else is_gone_heading(line.heading)
+        )
+        why = None
+        if under or is_over(columns, cells) or _has_left(columns, cells, times, eta):
+            why = tr("This call has sailed or is cancelled, so it is not planned.")
+        elif kind != "arriving":
+            why = tr("This is a departure or a shift of berth, not an arrival.")
+            if kind == "departing":
+                _set_departure(entries, values.get("vessel"), eta)
+        if why:
+            del report.reading.notes[before:]  # What its cells lack no longer matters.
+            report.note(Level.SKIPPED, why, index, value=name)
+            continue
+        if columns.raw(arrival, cells) in swapped:
+            why = tr("The spreadsheet seems to have swapped its day and month. Type it as 11 Jan.")
+            eta = BadCell(as_text(eta), why)
+        values |= {"eta": eta, **_carried(columns, index, times, source)}
+        _moves_to_do(columns, index, cells, values, times)
+        if not columns.found.is_template:
+            _tidy(columns, values)
+        places = {key: (index, at[0]) for key, at in columns.places.items()}
+        if source in places:
+            places["eta"] = places[source]
+        entries.append(Entry(Row(**values), report, index, places))
+    if entries and "vessel" not in columns.places and "imo" in columns.places:
+        text = tr("The list has no names, so each ship goes by its IMO number or its voyage.")
+        report.note(Level.ASSUMED, text, columns.found.top)
+    return entries
+
+
+def _times(columns: Columns, index: int, cells: Cells, habits: Habits) -> dict[str, Any]:
+    """By key, those that are filled in."""
+    times = {
+        key: value
+        for key in _TIMES
+        if key in columns.places
+        and (value := read_moment(columns, column_of("vessels", key), index, cells, habits))
+    }
+    # An actual time is often written without its day.
+    for key in ("ata", "atb"):
+        clock, due = as_clock(columns.raw(key, cells)), times.get("eta", times.get("etb"))
+        if clock is not None and isinstance(due, datetime) and due.year < 9999 and due.year > 1:
+            day = datetime.combine(due.date(), time()) + clock
+            times[key] = min((day - DAY, day, day + DAY), key=lambda each: abs(each - due))
+    return times
+
+
+def _source_of_arrival(columns: Columns, times: dict[str, Any], values: dict[str, Any]) -> str:
+    """What has happened counts before what was expected."""
+    expected = "eta" not in times or has_word(
+        columns.found.header(columns.places["eta"][0]), "estimate"
+    )
+    for key in ("ata", "atb") if expected else ("ata",):
+        if isinstance(times.get(key), datetime):
+            return key
+    if "alongside_m" in values:
+        return "eta"
+    return next((key for key in ARRIVALS if key in times), columns.arrival)
+
+
+def _has_left(columns: Columns, cells: Cells, times: dict[str, Any], eta: Any) -> bool:
+    """A departure before its arrival is that from the last port."""
+    if any(
+        re.search(r"(?i)\b(atd|ats)\b", as_text(cells.get(at)))
+        for at in columns.places.get("etd", ())
+    ):
+        return True
+    left = times.get("atd")
+    if isinstance(left, datetime):
+        return (
+            not isinstance(eta, datetime)
+            or left.date() >= eta.date()
+            or "ata" in times
+            or "atb" in times
+        )
+    raw = columns.raw("atd", cells)
+    return (
+        isinstance(left, BadCell)
+        and raw != 0
+        and (as_clock(raw) is not None or is_word(as_text(raw), "gone"))
+    )
+
+
+def _set_departure(entries: list[Entry], vessel: Any, moment: Any) -> None:
+    for entry in reversed(entries):
+        eta = entry.row["eta"]
+        if (
+            entry.row["vessel"] == vessel
+            and isinstance(eta, datetime)
+            and isinstance(moment, datetime)
+            and eta < moment
+        ):
+            entry.row = entry.row.replace(etd=entry.row.get("etd", moment))
+            return
+
+
+def _carried(columns: Columns, index: int, times: dict[str, Any], source: str) -> dict[str, Any]:
+    kept = {}
+    for key, value in times.items():
+        if key == "eta" or value == TBA:
+            continue
+        if isinstance(value, datetime) or (columns.found.is_template and key != source):
+            kept[key] = value
+        elif key != source:
+            text = tr("This is not a date with a time, so it is left blank.")
+            columns.report.note(Level.SKIPPED, text, index, columns.places[key][0], value)
+    return {
+        "etb": kept.get("atb", kept.get("etb")),
+        "etd": kept.get("etd"),
+        "cut_off": kept.get("cut_off"),
+    }
+
+
+def _moves_to_do(
+    columns: Columns, index: int, cells: Cells, values: dict[str, Any], times: dict[str, Any]
+) -> None:
+    """A ship that is being worked has only its balance left."""
+    report, name, left = columns.report, values.get("vessel"), {}
+    for key in MOVES:
+        balance, done = values.pop(f"{key}_left", None), values.pop(f"{key}_done", None)
+        if balance is None and isinstance(done, int) and done:
+            parts: list[Any] = (
+                [values.get(key)]
+                if key in values or key != "moves"
+                else [values[k] for k in MOVES[1:] if k in values]
+            )
+            if parts and all(isinstance(part, int) for part in parts):
+                balance = max(sum(parts) - done, 0)
+        if balance is not None:
+            left[key] = balance
+    # Some systems show a balance of 0 until work begins.
+    awaited = {"ata", "atb"} & columns.places.keys() and not {"ata", "atb"} & times.keys()
+    if left and not (awaited and not any(left.values())):
+        if any(values.get(key) != balance for key, balance in left.items()):
+            text = tr("It is being worked, so only its balance of moves is planned.")
+            report.note(Level.ASSUMED, text, index, value=name)
+        if "moves" in left:
+            values |= dict.fromkeys(MOVES)
+        values |= {"moves": None, **left}
+    # A dash says none. A blank may also be a figure not yet known, or an error in an xls.
+    elif not ("moves" in values or columns.found.is_template or values.keys().isdisjoint(MOVES)):
+        for key in ("discharge", "load"):
+            raw = columns.raw(key, cells)
+            if key in columns.places and (raw is None or is_tba(raw)):
+                text = tr("{header} is not given, and is counted as none.")
+                text = text.format(header=columns.table.column(key).header)
+                report.note(Level.ASSUMED, text, index, columns.places[key][0], name)
+
+
+def _tidy(columns: Columns, values: dict[str, Any]) -> None:
+    """`T2(S)` is a berth and a side, and `PORTSIDE` and `BB` are both Port."""
+    sided = re.fullmatch(r"(.+?) ?\((\w+)\)", values.get("berth", ""))
+    if sided and "side" not in values and is_word(sided[2], "port_side", "starboard"):
+        values["berth"], values["side"] = sided.groups()
+    for name, side in (("port_side", "Port"), ("starboard", "Starboard")):
+        if is_word(values.get("side", ""), name):
+            values["side"] = side
+    if number := re.search(r"(?<!\d)\d{7}(?!\d)", values.get("imo", "")):
+        values["imo"] = number[0]
+    if "vessel" not in columns.places and "imo" in columns.places:
+        values["vessel"] = f"IMO {values['imo']}" if "imo" in values else values.get("voyage")

@@ -1,0 +1,148 @@
+"""Reads a row's cells as the values of our columns."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from baqcasp_desktop.files.importing.notes_and_answers import Level
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    CARRIED,
+    EXTRAS,
+    columns_of,
+    counts_moves,
+    moment_keys,
+)
+from baqcasp_desktop.files.importing.step3_columns.columns import Columns
+from baqcasp_desktop.files.importing.step3_columns.value_checks import in_tonnes
+from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Column, Kind
+from baqcasp_desktop.terminal.cells.reading import (
+    Habits,
+    as_clock,
+    as_text,
+    is_tba,
+    read_value,
+    written_date,
+)
+from baqcasp_desktop.terminal.cells.vocabulary import means_none
+from solver.wording import tr
+
+Cells = dict[int, Any]
+_FAR, _CLOSE = timedelta(days=25), timedelta(days=14)
+_DRAFT = re.compile(r"\d+(?:[.,]\d+)?")
+
+
+def read_values(columns: Columns, index: int, cells: Cells, habits: Habits) -> dict[str, Any]:
+    """By key. Of the extra columns only moves are read here, and of a call's moments none."""
+    table, values = columns.table.key, {}
+    for column in columns_of(table):
+        places = columns.places.get(column.key)
+        if not places or (column in EXTRAS.get(table, ()) and not counts_moves(column.key)):
+            continue
+        if column.key in moment_keys(table):
+            own = table == "vessels" and column.key in ("eta", *CARRIED)
+            value = None if own else read_moment(columns, column, index, cells, habits)
+        elif column.key == "operator" and len(places) > 1:
+            value = " ".join(as_text(cells[at]) for at in places if at in cells) or None
+        else:
+            value = _combined(
+                column, [_cell(columns, column, index, at, cells, habits) for at in places]
+            )
+        if value is not None:
+            values[column.key] = value
+    return values
+
+
+def _cell(
+    columns: Columns, column: Column, index: int, at: int, cells: Cells, habits: Habits
+) -> Any:
+    raw, unit = cells.get(at), columns.matches[at].unit
+    literal = column.required or columns.found.is_template
+    if column.kind is Kind.TEXT and not literal and means_none(as_text(raw)):
+        return None
+    if column.key in CARRIED and isinstance(raw, BadCell):
+        return None
+    if counts_moves(column.key) and in_tonnes(raw):
+        text = tr("These are tonnes, not moves, and are not read.")
+        columns.report.note(Level.SKIPPED, text, index, at, raw)
+        return None
+    parts = _parts(column, raw, unit) if isinstance(raw, str) else [raw]
+    value = _combined(column, [read_value(column, part, habits, unit) for part in parts])
+    if isinstance(value, BadCell):
+        return BadCell(as_text(raw), value.why)
+    return round(value / columns.teu_per_move) if unit == "teu" and value else value
+
+
+def _parts(column: Column, text: str, unit: str) -> list[str]:
+    if unit == "teu":
+        text = re.sub(r"(?i)\s*(teu|evp)s?$", "", text)
+    if column.key == "loa_m":
+        return [re.sub(r"\s*[/xX×]\s*\d\d?([.,]\d+)?\s*m?$", "", text)]  # The beam.
+    if column.key == "moves" and re.fullmatch(r"[^/+]+([/+][^/+]+){1,2}", text):
+        return re.split("[/+]", text)
+    if column.key == "draft_m" and re.fullmatch(
+        rf"(?i)(\W*(f|a|fwd|aft)\W*{_DRAFT.pattern} ?m?){{2}}", text
+    ):
+        return _DRAFT.findall(text)
+    return text.split("/") if column.key == "draft_m" else [text]
+
+
+def _combined(column: Column, values: list[Any]) -> Any:
+    """The deepest of several drafts, and the sum of several counts."""
+    values = [value for value in values if value is not None]
+    if len(values) <= 1 or any(isinstance(value, BadCell) for value in values):
+        return next((v for v in values if isinstance(v, BadCell)), values[0] if values else None)
+    return max(values) if column.key == "draft_m" else sum(values)
+
+
+def read_moment(columns: Columns, column: Column, index: int, cells: Cells, habits: Habits) -> Any:
+    """From one cell, or from a date and a time in two."""
+    report = columns.report
+    at, *timed = columns.places[column.key]
+    if column.key == "eta" and all(means_none(as_text(cells.get(each))) for each in (at, *timed)):
+        at, timed = next((spare for spare in columns.spare_etas if spare in cells), at), []
+        if at in columns.spare_etas:
+            text = tr("This is read as the ETA, since the other column is blank.")
+            report.note(Level.ASSUMED, text, index, at, cells[at])
+    raw, clock = cells.get(at), cells.get(timed[0]) if timed else None
+    if isinstance(clock, str) and means_none(clock):
+        clock = None
+    if columns.table.key == "vessels" and (is_tba(clock) or is_tba(raw)):
+        return TBA if column.key in ("eta", *CARRIED) else None
+    if raw is None and clock is not None:
+        raw, clock = clock, None
+    if "date" in columns.places and as_clock(raw) is not None:
+        column = replace(column, kind=Kind.CLOCK_OR_MOMENT)
+    value = read_value(column, raw, habits)
+    if not isinstance(value, datetime):
+        return value
+    written = written_date(raw, habits.near)
+    if clock is not None:
+        if (since := as_clock(clock)) is None:
+            return BadCell(f"{as_text(raw)} {as_text(clock)}", tr("Write the time as 07:30."))
+        with suppress(OverflowError):
+            return datetime.combine(value.date(), time()) + since
+    elif value.time() == time() and (timed or (written and not written.has_clock)):
+        report.note(Level.ASSUMED, tr("No time is given: 00:00 is used."), index, at, raw)
+    if written and written.has_zone:
+        text = tr("The time zone is not applied: the time is taken as the terminal's own.")
+        report.note(Level.ASSUMED, text, index, at, raw)
+    return value
+
+
+def swapped_dates(cells: list[Any], habits: Habits) -> set[datetime]:
+    """Date cells that a spreadsheet made, the wrong way round, of dates typed like the rest.
+
+    It does so with every date that it can, and leaves as text those beyond the twelfth.
+    """
+    written = (written_date(cell, habits.near) for cell in cells)
+    typed = [each.only for each in written if each and len(each.readings) == 1 and each.only]
+
+    def apart(moment: datetime) -> timedelta:
+        return min(abs(moment - other) for other in typed)
+
+    either = (c for c in cells if typed and isinstance(c, datetime) and c.day <= 12)
+    return {
+        c for c in either if apart(c) > _FAR and apart(c.replace(month=c.day, day=c.month)) < _CLOSE
+    }
