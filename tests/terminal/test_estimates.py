@@ -143,6 +143,13 @@ def test_a_departure_before_the_berthing_gives_no_stay():
     ]
 
 
+def test_a_call_with_no_times_stays_as_long_as_its_service_publishes():
+    calls = [call("A", service="X", etd=at(20)), call("B", 40, loa_m=90.0, service="X")]
+    assert told(roomy(vessels=calls))[1] == {
+        "moves": (600, Source.USUAL), "stay_h": (20, Source.SERVICE),
+    }  # fmt: skip
+
+
 def test_a_stay_is_no_lost_time():
     calls = [call("Ro-ro", loa_m=100.0, stay_h=5.0), vessel("Alpha", stay_h=6.0)]
     roro, alpha = explain(planned(roomy(vessels=calls)))

@@ -232,6 +232,8 @@ def _eta(row: Row) -> str:
 
 def _differences(was: Row, now: Row) -> str:
     was, now = (row.replace(moves=total_moves(row)) for row in (was, now))
+    if all(row["etb"] == row["eta"] for row in (was, now)):
+        was, now = was.replace(etb=None), now.replace(etb=None)
     changed = [c for c in VESSELS.columns if was[c.key] != now[c.key]]
     brief = [
         c for c in changed if c.key not in ("discharge", "load", "restows", *VESSELS.internal)

@@ -108,6 +108,9 @@ class _Estimator:
             for key in FIGURES:
                 if service and key in known:
                     self._by_service[service, key].append(known[key])
+        for row in tables.vessels:
+            if _service(row) and (hours := _hours(row.get("etb", row["eta"]), row["etd"])):
+                self._by_service[_service(row), "stay_h"].append(hours)
 
     def estimates(self, row: Row) -> Iterator[Estimate]:
         if row["eta"] == TBA:
@@ -124,7 +127,10 @@ class _Estimator:
         elif alongside and isinstance(row["left_moves"], tuple):
             yield Estimate("moves", sum(row["left_moves"]), Source.EARLIER)
         elif not stay:
-            yield self._known(row, "moves") or self._usual("moves")
+            moves = self._known(row, "moves")
+            yield moves or self._usual("moves")
+            # How long its service's calls take says more than the usual moves do.
+            stay = None if moves or alongside else self._of_service(row, "stay_h")
         elif not alongside and (moves := self._known(row, "moves")):
             yield moves
         if stay:
@@ -141,6 +147,9 @@ class _Estimator:
     def _known(self, row: Row, key: str) -> Estimate | None:
         if value := facts(self._ships.find(row))[key]:
             return Estimate(key, value, Source.SHIPS)
+        return self._of_service(row, key)
+
+    def _of_service(self, row: Row, key: str) -> Estimate | None:
         if values := self._by_service.get((_service(row), key)):
             return Estimate(key, median_high(values), Source.SERVICE)
         return None
@@ -164,13 +173,18 @@ class _Estimator:
         if alongside and isinstance(row["left_stay_h"], int | float):
             return Estimate("stay_h", row["left_stay_h"], Source.EARLIER)
         begin, end = self._start if alongside else row.get("etb", row["eta"]), row["etd"]
-        if not (isinstance(begin, datetime) and isinstance(end, datetime)):
-            return None
-        hours = (end - begin) / timedelta(hours=1)
-        if alongside:
-            hours = max(hours, _STAY.least)  # It is overdue, and about to leave.
-        sound = _STAY.least <= hours <= _STAY.most
-        return Estimate("stay_h", hours, Source.TIMES) if sound else None
+        hours = _hours(begin, end)
+        if alongside and begin and isinstance(end, datetime) and end <= begin:
+            hours = _STAY.least  # It is overdue, and about to leave.
+        return Estimate("stay_h", hours, Source.TIMES) if hours else None
+
+
+def _hours(begin: object, end: object) -> float | None:
+    """None unless two moments make a possible stay."""
+    if not (isinstance(begin, datetime) and isinstance(end, datetime)):
+        return None
+    hours = (end - begin) / timedelta(hours=1)
+    return hours if 0 < hours <= _STAY.most else None
 
 
 def _service(row: Row) -> str:

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.estimates.calls import with_estimates
+from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key
 from baqcasp_desktop.terminal.tables.timetable import Stay
@@ -74,6 +75,8 @@ def published_notice(schedule: Schedule) -> str:
     text = tr(
         "Departures against those published: {early} earlier, {same} within {margin}, {late} later."
     )
+    if assumptions(schedule.inputs.tables):
+        text += " " + tr("Ours rest on assumptions.")
     same = len(later) - early - late
     return text.format(early=early, same=same, late=late, margin=formats.hours(margin))
 

@@ -29,6 +29,7 @@ class DataTabs(QObject):
         ships = self.editors[SHIPS.key]
         self.ships_switch = self.vessels.add_switch(self.tr("Ships"), ships.setVisible)
         self.ships_switch.setToolTip(self.tr("What is known of each ship, for the estimates."))
+        ships.view.when_empty = self.tr("It fills itself as you import lists and type lengths.")
         ships.hide()
         ships.installEventFilter(self)
         self.roster, self.truck_chart = RosterTimeline(document), TruckChart(document)
