@@ -54,7 +54,8 @@ def pooled_cranes(model: Model) -> Rows:
         rates = [crane.rate for crane in problem.cranes if not crane.down[t]]
         crew = Crew(model, named_gangs(problem, t, max(rates), travel=False))
         drove[t], before = crew.drives, drove[t - 1]
-        yield from crew.staffed(model, before, len(problem.cranes) - lpSum(before.values()))
+        cranes = sum(t == problem.past.now or not c.down[t - 1 : t + 1].all() for c in problem.cranes)
+        yield from crew.staffed(model, before, cranes - lpSum(before.values()))
         yield crew.working <= len(rates)
         yield crew.trucks <= int(problem.trucks[t])
         yield lpSum(slot.worked for slot in slots) <= crew.working

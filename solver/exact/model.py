@@ -82,7 +82,7 @@ class Model:
         self.stands = {
             t: [{p: self.crew_choice() for p in span} for span in crane_spans(problem, t)]
             for t in self.by_period
-            if not (self.flows or self.by_crane or cranes_alike(problem, t))
+            if not (self.flows or cranes_alike(problem, t))
         }
         """By period, crane and section, for the periods in which the cranes differ."""
         self.cost = pulp.lpSum(self._cost(vessel) for vessel in self.windows)
