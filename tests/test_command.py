@@ -136,3 +136,16 @@ def test_the_manuals_python_example(capsys):
     example = re.search(r"```python\n(.*?)```", page, re.S)[1]
     exec(example, {})
     assert capsys.readouterr().out.strip() == example.rsplit("# ", 1)[1].strip()
+
+
+def test_inspect_prints_only_what_the_chosen_rows_say(tmp_path, capsys):
+    (path := tmp_path / "list.csv").write_text(
+        "Vessel,ETA,Terminal,Side To\nDau,2027-01-13 07:30,North,PORTSIDE\n"
+        "Pwani,2027-01-14 19:00,South,"
+    )
+    assert main(["inspect", str(path)]) == 2
+    assert "--only" in capsys.readouterr().err.splitlines()[0]
+    assert main(["inspect", str(path), "--only", "Terminal=North"]) == 0
+    assert json.loads(capsys.readouterr().out) == {
+        "vessels": [{"vessel": "Dau", "eta": "2027-01-13T07:30", "side": "Port"}]
+    }

@@ -35,6 +35,14 @@ FLAT = {
     "departure from the last port": f"""Vessel|ATD Durban|ETA|LOA|Moves
         Dau|08/01/2027 06:00|{DAU}|200|30
         Pwani|09/01/2027 06:00|{PWANI}|150|70""",
+    "ticked off": f"""Vessel|ETA|Sailed|LOA|Moves
+        Chaza|11/01/2027 06:00|Yes|90|10
+        Dau|{DAU}|No|200|30
+        Pwani|{PWANI}||150|70""",
+    "to sea": f"""Vessel|Pilot on board|From|To|LOA|Moves
+        Dau|{DAU}|Sea|Berth 3|200|30
+        Chaza|{DAU}|Berth 2|Sea|90|10
+        Pwani|{PWANI}|Sea|Berth 2|150|70""",
     "berthing alone": f"""Vessel|ETB|ETD|LOA|Moves
         Dau|{DAU}|14/01/2027 06:00|200|30
         Pwani|{PWANI}|15/01/2027 06:00|150|70""",
@@ -138,6 +146,35 @@ SHAPED = {
         Embarcação|LOA|Chegada|Desatracacao|Movimentos
         Monday 11 January 2027
         Chaza|90|11/01/2027 06:00|12/01/2027 06:00|10 Movs.""",
+    "a section for each movement": """ARRIVALS
+        Date|Time|Ship|LOA|Moves
+        13/01/2027|07:30|Dau|200|30
+        14/01/2027|19:00|Pwani|150|70
+        DEPARTURES
+        Date|Time|Ship|LOA|Moves
+        13/01/2027|09:30|Chaza|90|10
+        SHIFTING
+        14/01/2027|11:30|Dau|200|30""",
+    "a schedule called Sailings": f"""Sailings
+        Vessel|Vessel name|ETA|LOA|Moves
+        DAU1|Dau|{DAU}|200|30
+        PWN7|Pwani|{PWANI}|150|70""",
+    "other sections": f"""SAILED ON 12 JAN|||Report date: 13/01/2027|Page 1
+        Vessel|Arrived|LOA|Moves|Agent
+        Chaza|11/01/2027 06:00|90|10|Sea Ltd
+        EXPECTED
+        Vessel|ETA|LOA|Moves|Berth
+        Dau|{DAU}|200|30|B1
+        VACANT||||B2
+        Pwani|{PWANI}|150|70|B3
+
+        Yard stock
+        Block|Full|Empty
+        A|100|200
+
+        Tides
+        Date|Time|Height
+        13/01/2027|04:00|3.2""",
     "one call in two sections": f"""At anchor
         Vessel|LOA|Arrived
         Dau|200|{DAU}

@@ -205,7 +205,8 @@ WORDS = [
     "Quay length", "Total", "M", "OFF", "06:00", "06:00-14:00", "M = 6-14", "11/01/2027", "12/01",
     "13 Jan", "TBA", "-", "1", "2", "3", "183,5", "Mon", "Tue", "Wed", "Resource", "Status",
     "Draft", "Tides", "January 2027", '"', "Revised ETA", "Surname", "Full", "20'", "11-01", "7-3",
-    "Week of 11/01/2027", "Sailed", "Remarks", "Restows", "Night",
+    "Week of 11/01/2027", "Sailed", "Remarks", "Restows", "Night", "ATA", "ATD", "ETB", "ETD",
+    "Terminal", "Imp Bal", "LOA/Draft", "Height", "06H", "IMO", "Saída", "13/01/2027 07:30", "1/2",
 ]  # fmt: skip
 
 

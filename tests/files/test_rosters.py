@@ -120,11 +120,14 @@ def test_stacked_blocks_of_days(tmp_path):
         "DATA|06H_OP1|06H_OP2|18H_OP1\n13/01/2027|Awa|Ali|-\n14/01/2027|||Awa",
         "Date|Day|06:00-18:00||18:00-06:00\n13/01/2027|Wed|Awa|Ali|\n14/01/2027|Thu|||Awa",
         "Date|Day shift|Night\n13/01/2027|Awa, Ali|\n14/01/2027||Awa\n\nDay = 6-18, Night = 18-06",
+        "Date|Shift A (06-18)|Shift B (18-06)\n13/01/2027|Awa; Ali|\n14/01/2027||Awa",
+        "Date|Shift|QC1|QC2\n13/01/2027|06-18|Awa|Ali\n14/01/2027|18-06|Awa|",
+        "Date|Awa|Ali\n13/01/2027|06-18|06-18\n14/01/2027|18-06|OFF",
         "Shift|13/01/2027|14/01/2027|15/01/2027\n06:00-18:00|Awa||\n|Ali||\n18:00-06:00||Awa|",
         "Turno|13/01/2027|14/01/2027|15/01/2027\nDía 06-18|Awa / Ali||\nNoche 18-06||Awa|",
     ],
 )
-def test_names_in_the_cells(tmp_path, text):
+def test_names_in_the_cells_or_across_the_top(tmp_path, text):
     assert shifts(read(typed(tmp_path / "roster.csv", text))) == [
         "Awa 13 06:00-13 18:00", "Awa 14 18:00-15 06:00", "Ali 13 06:00-13 18:00",
     ]  # fmt: skip

@@ -107,7 +107,7 @@ def _legend(files: list[FileReader]) -> Legend:
     """Looked for only if some table has codes to explain."""
     legend = Legend()
     if any(
-        t.found.days or t.found.shifts or "shift" in t.places for file in files for t in file.tables
+        t.found.days or t.found.across or "shift" in t.places for file in files for t in file.tables
     ):
         for file in files:
             for sheet in file.sheets:

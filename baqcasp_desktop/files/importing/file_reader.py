@@ -161,7 +161,7 @@ class FileReader:
                         Level.ASSUMED, text, index, value=next(iter(cells.values()))
                     )
         if sum(bool(c.found.days) for c in self.tables) > 1 or any(
-            c.found.holds_names for c in self.tables
+            c.found.holds_names or c.found.people for c in self.tables
         ):
             names = list(dict.fromkeys(entry.row["operator"] for entry in entries["operators"]))
             entries["operators"].sort(key=lambda entry: names.index(entry.row["operator"]))
@@ -227,11 +227,11 @@ def _rows(columns: Columns, lines: list[Line], habits: Habits, legend: Legend) -
         return read_calls(columns, lines, habits)
     if columns.table.key == "tide_heights":
         return read_tide_heights(columns, lines, habits)
-    if columns.found.holds_names:
+    if columns.found.holds_names or columns.found.people:
         return read_name_grid(columns, lines, habits, legend)
     return read_rows(columns, lines, habits, legend)
 
 
 def is_rates(found: Found) -> bool:
-    hours = found.days or found.shifts or found.keys & {"shift", "shift_start", "shift_end"}
+    hours = found.days or found.across or found.keys & {"shift", "shift_start", "shift_end"}
     return found.table == "operators" and not hours

@@ -119,7 +119,8 @@ class _Finder:
     def _lower_headers(self, index: int) -> dict[int, str]:
         upper, row = self.sheet.row(index), self.sheet.row(index + 1)
         lower = {at: as_text(cell) for at, cell in row.items()}
-        if lower.keys() <= {min(upper)}:
+        own = (Found(table, self.sheet, index, index + 1, upper, {}) for table in TABLES)
+        if lower.keys() <= {min(upper)} or any(each.is_template for each in own):
             return {}
         figures = {as_text(cell) for cell in row.values() if is_figure(cell)}
         if figures not in (set(), {"20", "40"}, {"20", "40", "45"}):
@@ -131,12 +132,9 @@ class _Finder:
         lone = self._match("vessels", as_text(next(iter(upper.values()))))
         title = len(upper) == 1 and not (lone and lone.key in MOVES and min(upper) > min(row))
         labels = any(as_text(cell).endswith(":") or is_figure(cell) for cell in upper.values())
-        # Headers that make a table alone, under a title with its date.
-        title = title or (
-            len(upper) <= 3
-            and not any(map(self._is_header, map(as_text, upper.values())))
-            and len(lower) > 2 * len(upper)
-        )
+        # So are a few that are no headers, such as a name, a date and a page number.
+        unknown = not any(self._is_header(as_text(cell)) for cell in upper.values())
+        title = title or (unknown and len(upper) <= 3 and len(lower) > len(upper))
         enough = wordy == len(lower) if figures else wordy * 2 >= len(lower)
         return lower if enough and not (title or labels) else {}
 
@@ -189,10 +187,8 @@ class _Finder:
                 own = header_words.match(told.table, found.headers[at])
                 unit = own.unit if own else "ft" if "ft" in squeezed(found.headers[at])[-2:] else ""
                 rank = min(own.rank, 0) if own and own.key == key else 0
-                part, packed = (
-                    counts_moves(key) or key == "operator",
-                    own.packed if own and own.key == key else (),
-                )
+                part = counts_moves(key) or key == "operator"
+                packed = own.packed if own and own.key == key else ()
                 matches[at] = Match(key, rank, unit, part, packed)
         return replace(found, table=told.table, matches=matches, by_hand=True)
 

@@ -31,7 +31,12 @@ class Found:
     days: dict[int, Any] = field(default_factory=dict)
     """For a roster grid: the date above each column, as it is written."""
     shifts: dict[int, str] = field(default_factory=dict)
-    """For a roster with dates down and names in its cells: the shift above each column."""
+    """For a roster with dates down and names in its cells: the shift above each column, or ""
+    where each row has its own."""
+    people: dict[int, str] = field(default_factory=dict)
+    """For a roster with dates down and hours in its cells: the name above each column."""
+    hints: dict[int, str] = field(default_factory=dict)
+    """For columns whose headers are unknown: what their values look like."""
     last: int = 0
     by_hand: bool = False
 
@@ -43,7 +48,7 @@ class Found:
 
     @property
     def span(self) -> range:
-        columns = [*self.headers, *self.days, *self.shifts]
+        columns = [*self.headers, *self.days, *self.across]
         paired = len(self.days) > 1 and max(self.days) - 1 not in self.days
         return range(min(columns), max(columns) + 1 + paired)
 
@@ -60,6 +65,11 @@ class Found:
             for index, piece in enumerate((match, *match.packed))
             if piece.key
         }
+
+    @property
+    def across(self) -> dict[int, str]:
+        """The columns of a roster whose dates run down."""
+        return self.shifts or self.people
 
     @property
     def holds_names(self) -> bool:
@@ -91,8 +101,12 @@ class Found:
     @cached_property
     def codes(self) -> set[str]:
         """What a roster has in its cells for shifts."""
-        columns = {*self.days, *(at for at, match in self.matches.items() if match.key == "shift")}
-        if self.shifts:
+        columns = {
+            *self.days,
+            *self.people,
+            *(at for at, match in self.matches.items() if match.key == "shift"),
+        }
+        if any(self.shifts.values()):
             return {squeezed(label) for label in self.shifts.values()}
         cells = {cell for _, row in self.lines() for at, cell in row.items() if at in columns}
         return {squeezed(as_text(cell)) for cell in cells}

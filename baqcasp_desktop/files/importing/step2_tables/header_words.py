@@ -140,12 +140,13 @@ def _match(table: str, header: str) -> Match | None:
     if teu and not found and set(said) <= words("teu") | words("fillers"):
         found = Match("moves", 100)
     if found and counts_moves(found.key):
-        if "h" in map(units().get, said) or words("tonnes") & set(said):
+        measured = "h" in map(units().get, said) or words("tonnes") & set(said)
+        if measured and "".join(said) not in _known(table):
             return None  # Moves an hour, or bulk cargo.
         if teu:
             return replace(found, unit="teu", rank=found.rank + 200)
     if found and not found.part:
-        named = (units().get(word) for word in said[1:])
+        named = (units().get(word) for word in said[1:] or said)
         return replace(found, unit=next((u for u in named if u and u != "count"), ""))
     return found
 

@@ -13,19 +13,22 @@ from baqcasp_desktop.files.importing.step2_tables.roster_days import day_columns
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
 from baqcasp_desktop.terminal.cells.dates import read_hours
 from baqcasp_desktop.terminal.cells.reading import as_text
-from baqcasp_desktop.terminal.cells.vocabulary import plain, words
+from baqcasp_desktop.terminal.cells.vocabulary import numbered, plain, squeezed, words
 
 _OF_GRID = ("operator", "moves_per_hour")
+_RANGE = re.compile(r"(?<![\d/-])([01]\d|2[0-4])(00|30)? ?- ?([01]\d|2[0-4])(00|30)?(?![\d/-])")
 CLOCK_IN_LABEL = re.compile(r"(?<![\d:])(\d\d?)(?::(\d\d)|h(\d\d)?)(?![a-z\d])")
 
 
 def is_shift_label(cell: Any) -> bool:
     """As `06:00-14:00`, `06H_OP1`, `Night` and `Turno 2` are."""
     text = plain(as_text(cell)[:40])
-    numbered = re.fullmatch(r"\d\w{0,3} (\w+)|(\w+?) ?[a-d1-4]", text)
-    if numbered and (numbered[1] or numbered[2]) in words("shift", "shared"):
+    counted = re.fullmatch(r"\d\w{0,3} (\w+)|(\w+?) ?[a-d1-4]", text)
+    if counted and (counted[1] or counted[2]) in words("shift", "shared"):
         return True
-    timed = not is_date(cell) and (read_hours(text) or CLOCK_IN_LABEL.search(text))
+    timed = not is_date(cell) and (
+        read_hours(text) or CLOCK_IN_LABEL.search(text) or _RANGE.search(text)
+    )
     return bool(timed or (len(text.split()) <= 3 and has_word(text, "shift_names")))
 
 
@@ -39,12 +42,12 @@ class GridFinder:
         self.sheet, self._match, self._is_header = sheet, match, is_header
 
     def at(self, index: int, above: list[Found]) -> Found | None:
-        return self._days_across(index, above) or self._shifts_across(index)
+        return self._days_across(index, above) or self._days_down(index)
 
     def goes_on(self, grid: Found, index: int) -> bool:
         """Whether this is one more operator of a grid, whose `OFF` and `A` look like headers."""
         row = self.sheet.row(index)
-        if grid.shifts:
+        if grid.across:
             return any(is_date(row.get(at)) for at in grid.matches)
         if not grid.days or index - 1 not in self.sheet.rows or row.keys().isdisjoint(grid.days):
             return False
@@ -54,38 +57,49 @@ class GridFinder:
         named = any(isinstance(name, str) and not self._is_header(name) for name in names)
         return named and len(day_columns(self.sheet, index)) < 3
 
-    def _shifts_across(self, index: int) -> Found | None:
-        """Dates down, shifts across, and names in the cells."""
+    def _days_down(self, index: int) -> Found | None:
+        """Dates down, and across either shifts with names below them, or names with hours."""
         row = self.sheet.row(index)
-        if not 2 <= len(row) <= 60 or any(map(is_date, row.values())):
-            return None
-        if sum(map(is_shift_label, row.values())) < max(2, len(row) - 3):
+        if not 2 <= len(row) <= 200 or any(map(is_date, row.values())):
             return None
         lines = (self.sheet.row(index + step) for step in (1, 2))
         below = next((line for line in lines if any(map(is_date, line.values()))), {})
-        if not (dated := [at for at, cell in below.items() if is_date(cell)]):
+        if (dated := next((at for at, cell in below.items() if is_date(cell)), None)) is None:
             return None
-        shifts = {at: as_text(c) for at, c in row.items() if at > dated[0] and is_shift_label(c)}
-        if shifts and is_word(shifts[min(shifts)], "date") and len(shifts) > 2:
-            del shifts[min(shifts)]  # `Day` over the weekdays.
-        names = [below[at] for at in shifts if at in below]
-        if len(shifts) < 2 or not names or any(is_figure(name) for name in names):
-            return None
-        # A shift of several drivers has its header over the first of their columns.
-        for at in range(min(shifts), max(*row, *below) + 1):
-            if at not in row and at - 1 in shifts:
-                shifts[at] = shifts[at - 1]
-        headers = {at: as_text(row.get(at)) for at in sorted({dated[0], *row})}
-        matches = {dated[0]: Match("date")}
-        return Found(
-            "operators",
-            self.sheet,
-            index,
-            index + 1,
-            headers,
-            matches,
-            shifts=dict(sorted(shifts.items())),
-        )
+        headers = {at: as_text(row.get(at)) for at in sorted({dated, *row})}
+        found = Found("operators", self.sheet, index, index + 1, headers, {dated: Match("date")})
+        rest = {
+            at: text
+            for at, text in headers.items()
+            if at > dated and squeezed(as_text(below.get(at))) not in numbered("weekdays")
+        }
+        cells = [below[at] for at in rest if at in below]
+        shifts = {at: text for at, text in rest.items() if is_shift_label(text)}
+        first = self._match("operators", next(iter(rest.values()), ""))
+        if len(shifts) >= max(2, len(rest) - 2):
+            # A shift of several drivers has its header over the first of their columns.
+            for at in range(min(shifts), max(*row, *below) + 1):
+                if at not in row and at - 1 in shifts:
+                    shifts[at] = shifts[at - 1]
+            found.shifts = dict(sorted(shifts.items()))
+        elif first and first.key == "shift" and all(map(self._is_post, [*rest.values()][1:])):
+            found.matches[min(rest)] = first
+            found.shifts = dict.fromkeys([*rest][1:], "")
+        elif (
+            len(rest) >= 2
+            and is_word(headers[dated], "date")
+            and cells
+            and all(map(_is_duty, cells))
+        ):
+            found.people = {} if any(map(self._is_header, rest.values())) else rest
+        names = [below[at] for at in found.shifts if at in below]
+        return found if found.people or (names and not any(map(is_figure, names))) else None
+
+    def _is_post(self, header: str) -> bool:
+        """As `QC1` and `Operator 2` are."""
+        kind = header.rstrip("0123456789 #_-")
+        meant = (self._match(table, kind) for table in ("cranes", "operators"))
+        return kind != header and any(each and each.key in ("crane", "operator") for each in meant)
 
     def _days_across(self, index: int, above: list[Found]) -> Found | None:
         """Names down and dates across. The names' header may be a row above or below the dates."""
@@ -158,6 +172,11 @@ class GridFinder:
                 found.matches[min(left)] = Match("operator")
             found.headers = dict(sorted({min(left): "", **found.headers}.items()))
         return found
+
+
+def _is_duty(cell: Any) -> bool:
+    text = as_text(cell)
+    return bool(read_hours(text) or is_word(text, "off") or (len(text) <= 2 and text.isalpha()))
 
 
 def _block_before(above: list[Found]) -> tuple[int, Any]:

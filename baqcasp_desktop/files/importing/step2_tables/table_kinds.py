@@ -7,7 +7,7 @@ from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_f
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
 from baqcasp_desktop.terminal.cells.reading import as_text
-from baqcasp_desktop.terminal.cells.vocabulary import squeezed, words
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed, units, words
 from baqcasp_desktop.terminal.tables.columns import TABLES
 
 
@@ -40,7 +40,13 @@ def qualifies(found: Found, hinted: bool) -> bool:
         case "tides":
             return span and (hinted or any("tide" in squeezed(h) for h in found.headers.values()))
         case "tide_heights":
-            return {"time", "height_m"} <= keys
+            # A bare `M` may also be a roster's shift.
+            worded = any(
+                m.key == "height_m" and squeezed(found.headers[at]) not in units()
+                for at, m in found.matches.items()
+            )
+            timed = sum(match.key == "time" for match in found.matches.values())
+            return "height_m" in keys and timed >= (1 if worded or hinted else 2)
         case "ships":
             dated = any(map(is_date, found.sheet.row(found.first).values()))
             return (

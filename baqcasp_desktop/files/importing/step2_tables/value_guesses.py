@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import islice
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
+from baqcasp_desktop.files.importing.notes_and_answers import Question, Reporter
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import ARRIVALS, MOVES, column_of
 from baqcasp_desktop.files.importing.step2_tables.found_table import Found
 from baqcasp_desktop.files.importing.step2_tables.header_words import TOLD, Match, has_word, is_word
@@ -54,7 +54,7 @@ def state_in(values: Values) -> str | None:
 
 
 def offer_guesses(found: Found, report: Reporter) -> None:
-    """Asks before it reads a name or an arrival so. For a length or moves, a note is enough."""
+    """Asks before it reads a name or an arrival so. For a length or moves, a hint is enough."""
     if found.by_hand or found.is_template or found.table not in (None, "vessels"):
         return
     told = report.answers.columns
@@ -87,11 +87,8 @@ def offer_guesses(found: Found, report: Reporter) -> None:
     vital = {"eta", "vessel"}.intersection(lacking)
     if vital and vital <= set(guesses.values()):
         _ask(found, dict(sorted(guesses.items())), report)
-    elif found.table:
-        for at, key in guesses.items():
-            text = tr("This column is not read, but its values look like {header}. If so, map it.")
-            text = text.format(header=column_of("vessels", key).header)
-            report.note(Level.ASSUMED, text, found.top, at, found.headers[at])
+    else:
+        found.hints = guesses
 
 
 def _ask(found: Found, guesses: dict[int, str], report: Reporter) -> None:

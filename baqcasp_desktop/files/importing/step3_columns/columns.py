@@ -17,7 +17,7 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     counts_moves,
     moment_keys,
 )
-from baqcasp_desktop.files.importing.step2_tables.found_table import Found
+from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_figure
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, Match, is_word
 from baqcasp_desktop.files.importing.step2_tables.value_guesses import state_in
 from baqcasp_desktop.files.importing.step3_columns.value_checks import (
@@ -28,7 +28,7 @@ from baqcasp_desktop.files.importing.step3_columns.value_checks import (
     shows_clocks,
 )
 from baqcasp_desktop.terminal.cells.reading import as_text
-from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed
+from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed, units
 from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
 from solver.wording import tr
 
@@ -88,8 +88,14 @@ class Columns:
         return keys | dict.fromkeys(self.spare_etas, "eta")
 
     def report_unread(self) -> None:
-        read = {*(at % PIECE for at in self.keys), *self.found.days, *self.found.shifts}
+        read = {*(at % PIECE for at in self.keys), *self.found.days, *self.found.across}
         span = self.found.span
+        hints = {at: key for at, key in self.found.hints.items() if at not in read}
+        for at, key in hints.items():
+            text = tr("This column is not read, but its values look like {header}. If so, map it.")
+            text = text.format(header=self.table.column(key).header)
+            self.report.note(Level.ASSUMED, text, self.found.top, at, self.found.header(at))
+        read.update(hints)
         for at in sorted({*self.found.headers, *(a for c in self._sample for a in c if a in span)}):
             if at not in read and (held := self.cells_in(at)):
                 text = tr("This column is not read.")
@@ -112,14 +118,17 @@ class Columns:
             wrong -= {at for at, match in every.items() if match.key in ARRIVALS}
         matches = {at: match for at, match in every.items() if at not in wrong}
         keys = {match.key for match in matches.values()}
+        # Beside the kind of cargo stands its weight, and beside one weight the other.
+        cargo = [at for at in wrong if every[at].key in ("discharge", "load")]
+        weighed = any(all(map(is_figure, self.values_in(at))) for at in cargo)
+        bulk = (
+            bool(cargo)
+            and not {"discharge", "load"} <= keys
+            and (weighed or "discharge" not in keys)
+        )
         for at, match in list(matches.items()):
-            if (
-                match.key == "load"
-                and match.rank > 0
-                and "discharge" not in keys
-                and any(every[a].key == "load" for a in wrong)
-            ):
-                del matches[at]  # Beside the kind of cargo stands its weight.
+            if match.key in ("discharge", "load") and match.rank > 0 and bulk:
+                del matches[at]
             elif match.key == "stay_h" and match.rank > 0 and keys & set(MOVES):
                 del matches[at]  # It is what the terminal expects of these moves.
             elif match.packed and match.key in MOVES and not self.cells_in(at + PIECE):
@@ -161,8 +170,9 @@ class Columns:
         ]
         if self.table is not VESSELS or not dated:
             return
-        taken = {at for at, match in self.matches.items() if match.rank < LOOSE} | set(self.keys)
-        spare = [at for at in self._unmatched(taken) if shows_clocks(self.values_in(at))]
+        taken = {at for at, match in self.matches.items() if match.rank < LOOSE}
+        taken.update(*self.places.values())
+        spare = [at for at in self._unmatched(taken) if self._may_be_times(at)]
         for key in dated:
             at = self.places[key][0]
             bare = [other for other in spare if is_word(self.found.header(other), "time")]
@@ -181,6 +191,11 @@ class Columns:
         key = next((key for key in ARRIVALS if key in self.places), "")
         if key in dated and len(self.places[key]) == 1 and spare:
             self._ask_for_time(key, spare)
+
+    def _may_be_times(self, at: int) -> bool:
+        header, values = self.found.header(at), self.values_in(at)
+        timed = is_word(header, "time") or units().get(squeezed(header)) == "h"
+        return shows_clocks(values) or (timed and holds_clocks(values))
 
     def _ask_for_time(self, key: str, spare: list[int]) -> None:
         header, first = self.found.header(self.places[key][0]), self.found.header(spare[0])
@@ -227,6 +242,13 @@ class Columns:
                 return columns
             columns = wholes
         best = columns[0]
+        if (
+            key == "vessel"
+            and matches[best].rank == 0
+            and not any(" " in as_text(cell) for cell in self.values_in(best))
+        ):
+            # Beside `Vessel name`, `Vessel` is a system's code for the ship.
+            best = next((at for at in columns[1:] if 0 < matches[at].rank <= 2), best)
         for other in columns[1:] if key not in (*CARRIED, "voyage") else ():
             same_name = squeezed(header(other)) == squeezed(header(best))
             if (

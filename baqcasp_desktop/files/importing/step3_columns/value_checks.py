@@ -19,7 +19,7 @@ from baqcasp_desktop.terminal.cells.reading import (
 )
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 
-_MOST_MOVES = 25_000
+MOST_MOVES = 25_000
 """More than any call has had: such figures are tonnes."""
 
 
@@ -40,6 +40,8 @@ def holds_something_else(column: Column, match: Match, cells: list[Any]) -> bool
         return mostly(cells, lambda cell: is_date(cell) and len(as_text(cell)) > 7)
     if column.key == "movement":
         return not mostly(cells, lambda c: is_word(as_text(c), "arriving", "departing", "shifting"))
+    if column.key == "atd" and any(is_word(as_text(cell), "yes") for cell in cells):
+        return False
     if column.kind is Kind.MOMENT:
         timed = (
             not isinstance(c, str) or written_date(c, None) or as_clock(c) is not None
@@ -70,8 +72,10 @@ def _counts_boxes(column: Column, match: Match, cells: list[Any]) -> bool:
     ]
     if 2 * len(worded) > len(cells) and (match.rank > 0 or len(worded) > 1):
         return False
-    # A voyage such as `0022E` may stand under `Import`.
-    if match.rank > 0 and mostly(cells, lambda c: re.fullmatch(r"\d{2,}[NESW]", as_text(c))):
+    # A voyage such as `0022E` may stand under `Import`, and a deadline under `D/L`.
+    if match.rank > 0 and mostly(
+        cells, lambda c: re.fullmatch(r"\d{2,}[NESW]|.*\d:\d\d.*|\d+/\d+/20\d\d", as_text(c))
+    ):
         return False
     weight = Column("weight", "", Kind.NUMBER, "", most=1e9)
     figures = [
@@ -82,7 +86,7 @@ def _counts_boxes(column: Column, match: Match, cells: list[Any]) -> bool:
     figures += [read_value(column, t, Habits()) for t in texts if re.search(r"[.,]\d{3}$", t)]
     return match.rank == 0 or not mostly(
         figures,
-        lambda figure: isinstance(figure, int | float) and (figure % 1 or figure > _MOST_MOVES),
+        lambda figure: isinstance(figure, int | float) and (figure % 1 or figure > MOST_MOVES),
     )
 
 

@@ -4,10 +4,17 @@ from typing import Any
 
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import ARRIVALS
 from baqcasp_desktop.files.importing.step2_tables.found_table import Found
-from baqcasp_desktop.files.importing.step2_tables.header_words import is_word
+from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, is_word
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.terminal.cells.reading import as_text
-from baqcasp_desktop.terminal.cells.vocabulary import means_none, segments, tokens, words
+from baqcasp_desktop.terminal.cells.vocabulary import (
+    means_none,
+    numbered,
+    segments,
+    squeezed,
+    tokens,
+    words,
+)
 
 Cells = dict[int, Any]
 
@@ -18,6 +25,8 @@ def is_over(columns: Columns, cells: Cells) -> bool:
     times = [columns.raw(key, cells) for key in ARRIVALS]
     if any(map(_says_gone, [*states.values(), *times])):
         return True
+    if any(len(text) > 2 and is_word(text, "departing") for text in states.values()):
+        return True
     noted = [at for at, header in columns.found.headers.items() if is_word(header, "remark")]
     if not columns.found.is_template and any(only_says_gone(cells.get(at)) for at in noted):
         return True
@@ -27,26 +36,32 @@ def is_over(columns: Columns, cells: Cells) -> bool:
     )
 
 
-def movement(columns: Columns, cells: Cells) -> str:
+def movement(columns: Columns, cells: Cells, headings: list[Any]) -> str:
     """`arriving`, `departing` or `shifting`. A pilots' list has a row for each."""
-    for at in columns.places.get(columns.arrival, ()):
-        if words("leaving").intersection(tokens(as_text(cells.get(at)))):
+    timed = columns.places.get(columns.arrival, [])
+    if any(words("leaving").intersection(tokens(as_text(cells.get(at)))) for at in timed):
+        return "departing"
+    for at, header in columns.found.headers.items():
+        if squeezed(header) in words("end", "shared") and is_word(as_text(cells.get(at)), "sea"):
             return "departing"
-    said = as_text(columns.raw("movement", cells))
-    return next((kind for kind in ("departing", "shifting") if is_word(said, kind)), "arriving")
+    said = [{squeezed(as_text(columns.raw("movement", cells)))}]
+    # Over a column of arrivals, `Sailings` is the name of the whole schedule.
+    if not any(m.key in ARRIVALS and m.rank < LOOSE for m in columns.matches.values()):
+        said += [{word for word in _telling_words(each) if len(word) > 1} for each in headings]
+    kinds = (k for k in ("departing", "shifting") if any(s and s <= words(k) for s in said))
+    return next(kinds, "arriving")
 
 
-def under_gone_heading(found: Found) -> bool:
+def headings_above(found: Found) -> list[Any]:
     """A heading such as `Sailed` holds for the rows below it, also across their own headers."""
     rows = [row for step in (1, 2, 3) if (row := found.sheet.row(found.top - step))]
-    heading = rows[0].values() if rows and len(rows[0]) <= 2 else ()
-    return any(map(is_gone_heading, [*heading, found.sheet.name]))
+    cells = list(rows[0].values()) if rows else []
+    return [found.sheet.name, *(cells if len(cells) <= 2 else cells[:1] * (len(cells) <= 4))]
 
 
 def is_gone_heading(cell: Any) -> bool:
-    said = _telling_words(cell)
-    leaving = {word for word in words("departing") if len(word) > 3} - {"sailing", "sail"}
-    return bool(said) and said <= words("gone") | leaving
+    said = _telling_words(cell) - numbered("months").keys() - numbered("weekdays").keys()
+    return bool(said) and said <= words("gone")
 
 
 def only_says_gone(cell: Any) -> bool:

@@ -10,15 +10,17 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     CARRIED,
     MOVES,
     column_of,
+    counts_moves,
     moment_keys,
 )
 from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, is_word
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
+from baqcasp_desktop.files.importing.step3_columns.value_checks import MOST_MOVES
 from baqcasp_desktop.files.importing.step4_rows.call_status import (
+    headings_above,
     is_gone_heading,
     is_over,
     movement,
-    under_gone_heading,
 )
 from baqcasp_desktop.files.importing.step4_rows.data_lines import Line
 from baqcasp_desktop.files.importing.step4_rows.entry import Entry
@@ -29,7 +31,7 @@ from baqcasp_desktop.files.importing.step4_rows.row_values import (
     swapped_dates,
 )
 from baqcasp_desktop.terminal.cells.dates import DAY
-from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
+from baqcasp_desktop.terminal.cells.kinds import TBA, YEARS, BadCell
 from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, is_tba
 from baqcasp_desktop.terminal.tables.rows import Row
 from solver.wording import tr
@@ -50,12 +52,9 @@ def read_calls(columns: Columns, lines: list[Line], habits: Habits) -> list[Entr
         values = read_values(columns, index, cells, habits)
         times = _times(columns, index, cells, habits)
         source = _source_of_arrival(columns, times, values)
-        eta, kind = times.get(source), movement(columns, cells)
-        under = (
-            under_gone_heading(columns.found)
-            if line.heading is None
-            else is_gone_heading(line.heading)
-        )
+        headings = headings_above(columns.found) if line.heading is None else [line.heading]
+        eta, kind = times.get(source), movement(columns, cells, headings)
+        under = any(map(is_gone_heading, headings))
         why = None
         if under or is_over(columns, cells) or _has_left(columns, cells, times, eta):
             why = tr("This call has sailed or is cancelled, so it is not planned.")
@@ -71,6 +70,7 @@ def read_calls(columns: Columns, lines: list[Line], habits: Habits) -> list[Entr
             why = tr("The spreadsheet seems to have swapped its day and month. Type it as 11 Jan.")
             eta = BadCell(as_text(eta), why)
         values |= {"eta": eta, **_carried(columns, index, times, source)}
+        _without_tonnes(columns, index, values)
         _moves_to_do(columns, index, cells, values, times)
         if not columns.found.is_template:
             _tidy(columns, values)
@@ -92,12 +92,24 @@ def _times(columns: Columns, index: int, cells: Cells, habits: Habits) -> dict[s
         if key in columns.places
         and (value := read_moment(columns, column_of("vessels", key), index, cells, habits))
     }
-    # An actual time is often written without its day.
-    for key in ("ata", "atb"):
-        clock, due = as_clock(columns.raw(key, cells)), times.get("eta", times.get("etb"))
-        if clock is not None and isinstance(due, datetime) and due.year < 9999 and due.year > 1:
-            day = datetime.combine(due.date(), time()) + clock
-            times[key] = min((day - DAY, day, day + DAY), key=lambda each: abs(each - due))
+    # A row often has its day only once. A ship is seldom half a day early, and never leaves first.
+    for key, after, early in (
+        ("ata", "eta", 0.5),
+        ("etb", "eta", 0),
+        ("atb", "etb", 0.5),
+        ("etd", "etb", 0),
+    ):
+        clock, due = as_clock(columns.raw(key, cells)), times.get(after, times.get("eta"))
+        if (
+            clock is not None
+            and isinstance(due, datetime)
+            and due.year in YEARS
+            and columns.raw(key, cells) != 0
+        ):
+            earliest = due - DAY * early
+            times[key] = earliest + (datetime.combine(due.date(), time()) + clock - earliest) % DAY
+            text = tr("This time has no date, so it is put as near the call's other times as fits.")
+            columns.report.note(Level.ASSUMED, text, index, columns.places[key][0], clock)
     return times
 
 
@@ -133,7 +145,7 @@ def _has_left(columns: Columns, cells: Cells, times: dict[str, Any], eta: Any) -
     return (
         isinstance(left, BadCell)
         and raw != 0
-        and (as_clock(raw) is not None or is_word(as_text(raw), "gone"))
+        and (as_clock(raw) is not None or is_word(as_text(raw), "gone", "yes"))
     )
 
 
@@ -167,6 +179,21 @@ def _carried(columns: Columns, index: int, times: dict[str, Any], source: str) -
     }
 
 
+def _without_tonnes(columns: Columns, index: int, values: dict[str, Any]) -> None:
+    """A port's list may have bulk carriers among the container ships, under `Import` or `Carga`."""
+    for key in MOVES:
+        value = values.get(key)
+        if (
+            isinstance(value, int)
+            and value > MOST_MOVES
+            and columns.matches[at := columns.places[key][0]].rank > 0
+        ):
+            text = tr("These are tonnes, not moves, and are not read.")
+            columns.report.note(Level.SKIPPED, text, index, at, value)
+            for each in [each for each in values if counts_moves(each)]:
+                del values[each]
+
+
 def _moves_to_do(
     columns: Columns, index: int, cells: Cells, values: dict[str, Any], times: dict[str, Any]
 ) -> None:
@@ -192,6 +219,7 @@ def _moves_to_do(
             report.note(Level.ASSUMED, text, index, value=name)
         if "moves" in left:
             values |= dict.fromkeys(MOVES)
+            left = {"moves": left["moves"]}
         values |= {"moves": None, **left}
     # A dash says none. A blank may also be a figure not yet known, or an error in an xls.
     elif not ("moves" in values or columns.found.is_template or values.keys().isdisjoint(MOVES)):

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level
 from baqcasp_desktop.files.importing.step2_tables import header_words
-from baqcasp_desktop.files.importing.step2_tables.extra_columns import moment_keys
-from baqcasp_desktop.files.importing.step2_tables.title_dates import day_heading
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import CARRIED, moment_keys
+from baqcasp_desktop.files.importing.step2_tables.found_table import is_figure
+from baqcasp_desktop.files.importing.step2_tables.title_dates import day_heading, is_date
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step4_rows.merged_and_ditto import Cells, lines_in_full
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
@@ -29,7 +30,15 @@ class Line(NamedTuple):
 
 def data_lines(columns: Columns, legend: Legend) -> Iterator[Line]:
     found, report = columns.found, columns.report
-    read = {*columns.keys, *found.days, *found.shifts}
+    # A note may stand in any of the columns that only describe a call.
+    described = (*CARRIED, "status") if columns.table.key == "vessels" else ()
+    telling = (
+        at
+        for at, key in columns.keys.items()
+        if key not in described or key in moment_keys("vessels") or key == "imo"
+    )
+    read = {*telling, *found.days, *found.across}
+    foreign = _other_sections(columns)
     tallies = _tallies(columns, legend)
     name_key = columns.table.columns[0].key
     heading = None
@@ -39,11 +48,19 @@ def data_lines(columns: Columns, legend: Legend) -> Iterator[Line]:
             heading = next(iter(cells.values()))
         if (found.sheet.name, index) in legend.lines and legend.explains(found, cells):
             continue
-        if found.holds_names:
+        if found.holds_names or found.people:
             why = None
         elif columns.table.key == "tide_heights":
             figures = sum(bool(re.search(r"\d", as_text(cell))) for cell in cells.values())
             why = None if figures > 1 else tr("This row is taken for a heading or a note.")
+        elif index in foreign:
+            why = tr("This row belongs to a section that is not a list of calls.")
+        elif (
+            described
+            and header_words.is_word(as_text(columns.raw("vessel", cells)), "vacant")
+            and columns.raw(columns.arrival, cells) is None
+        ):
+            why = tr("This berth has no ship.")
         elif index in tallies:
             why = tr("This row is taken for a total.")
         else:
@@ -52,6 +69,27 @@ def data_lines(columns: Columns, legend: Legend) -> Iterator[Line]:
             report.note(Level.SKIPPED, why, index, value=_summary(cells))
         else:
             yield Line(index, cells, day, heading)
+
+
+def _other_sections(columns: Columns) -> set[int]:
+    """The rows under headers of their own, such as a yard's stock below the line-up."""
+    found, foreign = columns.found, set[int]()
+    if columns.arrival not in columns.places or found.is_template:
+        return foreign
+    lines, inside = dict(found.lines()), False
+    for index, cells in lines.items():
+        arrival, below = (
+            columns.raw(columns.arrival, lines.get(i, {})) for i in (index, index + 1)
+        )
+        if len(lines.get(index - 1, ())) <= 1 and index > found.first and len(cells) > 1:
+            wordy = not any(
+                is_figure(cell) or is_date(cell) or is_tba(cell) for cell in cells.values()
+            )
+            inside = wordy and index + 1 in lines and not is_date(below) and not is_tba(below)
+        inside = inside and not is_date(arrival)
+        if inside:
+            foreign.add(index)
+    return foreign
 
 
 def _tallies(columns: Columns, legend: Legend) -> set[int]:

@@ -49,7 +49,7 @@ def lines_in_full(columns: Columns) -> Iterator[tuple[int, Cells, Any]]:
 def _is_timed(columns: Columns, cells: Cells) -> bool:
     if columns.arrival in columns.places:
         return as_clock(columns.raw(columns.arrival, cells)) is not None
-    if columns.found.shifts:
+    if columns.found.across:
         return True
     return any(columns.raw(key, cells) is not None for key in ("shift_start", "start", "shift"))
 

@@ -1,4 +1,4 @@
-"""Rosters with names in their cells: dates one way, and shifts the other."""
+"""Rosters that do not have a row for each name: shifts by dates, or dates by names."""
 
 import re
 from collections.abc import Iterator
@@ -24,6 +24,8 @@ def read_name_grid(
 ) -> Iterator[Entry]:
     report = columns.report
     filled = list(_filled(columns, lines, habits))
+    if columns.found.people:
+        filled = [(index, at, as_text(cell), day, name) for index, at, name, day, cell in filled]
     starts = {
         label: start for _, _, label, _, _ in filled if (start := _start_alone(label)) is not None
     }
@@ -36,7 +38,7 @@ def read_name_grid(
             hours: Hours = [(starts[label], min(later or starts.values()))]
         else:
             hours = legend.spans(label, report, index, at)
-        for name in _names(cell):
+        for name in [cell] if columns.found.people else _names(cell):
             if legend.is_sick(label):
                 report.sick(name, day, index, at)
             for span in hours:
@@ -47,15 +49,15 @@ def read_name_grid(
 def _filled(
     columns: Columns, lines: list[Line], habits: Habits
 ) -> Iterator[tuple[int, int, str, Any, Any]]:
-    """Each cell's row, column, shift, day and content."""
+    """Each cell's row, column, shift (or name), day and content."""
     found, days, label = columns.found, grid_days(columns, habits), ""
     for index, cells, _, _ in lines:
-        if found.shifts:
+        label = as_text(columns.raw("shift", cells)) or label
+        if found.across:
             day = read_value(DATE, columns.raw("date", cells), habits)
-            here = [(at, shift, day) for at, shift in found.shifts.items() if at in cells]
+            here = [(at, head or label, day) for at, head in found.across.items() if at in cells]
             counts = day is not None and not is_word(as_text(day), "total")
         else:
-            label = as_text(columns.raw("shift", cells)) or label
             here = [(at, label, day) for at, day in days.items() if at in cells]
             counts = bool(label) and not is_word(label, "total")
         if counts and here:
