@@ -17,7 +17,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop.files.importing import read_tables
-from baqcasp_desktop.terminal.edits.refusals import Impossible, check_berth
+from baqcasp_desktop.terminal.edits.edit import Impossible
+from baqcasp_desktop.terminal.edits.refusals import check_berth
 from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs

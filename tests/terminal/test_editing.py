@@ -4,8 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from baqcasp_desktop.terminal.edits import chart_edits
-from baqcasp_desktop.terminal.edits.refusals import Impossible, check_berth
+from baqcasp_desktop.terminal.edits import block_edits, call_edits, chart_edits, pin_edits
+from baqcasp_desktop.terminal.edits.cost import cost
+from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
+from baqcasp_desktop.terminal.edits.refusals import check_berth
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from solver import NoPlanError
@@ -14,7 +16,7 @@ from tests.terminals import START, at, operator, vessel
 
 
 def done(edit, before):
-    return chart_edits.carried_out(edit, before)
+    return carried_out(edit, before)
 
 
 def test_a_move_pins_the_vessel_and_says_what_it_cost():
@@ -24,9 +26,9 @@ def test_a_move_pins_the_vessel_and_says_what_it_cost():
     assert edit.label == "move Alpha"
     assert after.inputs.pins == (BerthPin(ALPHA, 300.0, at(3)),)
     assert after.plan.calls[0][:2] == (6, 3)
-    assert chart_edits.cost(before, after) == "+3 h in port; 1 vessel leaves later"
-    assert chart_edits.cost(after, before) == "−3 h in port; 1 vessel leaves earlier"
-    assert chart_edits.cost(after, after) == "Same time in port"
+    assert cost(before, after) == "+3 h in port; 1 vessel leaves later"
+    assert cost(after, before) == "−3 h in port; 1 vessel leaves earlier"
+    assert cost(after, after) == "Same time in port"
 
 
 def test_a_vessel_in_the_way_is_pushed_and_keeps_its_position():
@@ -34,7 +36,7 @@ def test_a_vessel_in_the_way_is_pushed_and_keeps_its_position():
     bravo = before.plan.calls[1]
     after = done(chart_edits.move(before, ALPHA, bravo.section, bravo.berth), before)
     assert after.plan.calls[1][:2] == (bravo.section, after.plan.calls[0].depart)
-    assert chart_edits.cost(before, after).endswith("2 vessels leave later")
+    assert cost(before, after).endswith("2 vessels leave later")
 
 
 BERTHS = [
@@ -96,7 +98,7 @@ def test_the_frozen_past_cannot_be_edited():
     with pytest.raises(Impossible, match="frozen past"):
         chart_edits.move(schedule, BRAVO, 6, 2)
     with pytest.raises(Impossible, match="frozen past"):
-        chart_edits.set_trucks(schedule, block_of(schedule, 0, 0), 2)
+        block_edits.set_trucks(schedule, block_of(schedule, 0, 0), 2)
 
 
 @settings(max_examples=40)
@@ -105,7 +107,7 @@ def test_the_quick_check_refuses_only_what_cannot_be_planned(section, berth):
     tables = roomy(berths=BERTHS, downtime=[Row(resource="B2", start=at(10), end=at(12))])
     before = planned(tables, BerthPin(BRAVO, 100.0, at(4)))
     pins = (*before.inputs.pins, BerthPin(ALPHA, section * 50.0, at(berth)))
-    edit = chart_edits.Edit("move", replace(before.inputs, pins=pins))
+    edit = Edit("move", replace(before.inputs, pins=pins))
     try:
         check_berth(before, 0, section, berth)
     except Impossible:
@@ -119,8 +121,8 @@ def test_pinning_and_freeing_move_nothing():
     start = planned(roomy())
     place = done(chart_edits.hold(start, ALPHA, position=True), start)
     both = done(chart_edits.hold(place, ALPHA, time=True), place)
-    time = done(chart_edits.release(both.inputs, ALPHA, position=True), both)
-    free = done(chart_edits.release(time.inputs, ALPHA, time=True), time)
+    time = done(pin_edits.release(both.inputs, ALPHA, position=True), both)
+    free = done(pin_edits.release(time.inputs, ALPHA, time=True), time)
     mark = start.timetable.stays[0].mark
     assert [each.inputs.pins for each in (place, both, time, free)] == [
         (BerthPin(ALPHA, mark),),
@@ -134,12 +136,12 @@ def test_pinning_and_freeing_move_nothing():
 def test_a_bound_that_rested_on_a_pin_goes_with_the_pin():
     pinned = planned(roomy(), BerthPin(ALPHA, berth=at(20)))
     pinned = replace(pinned, lower_bound=pinned.objective)
-    assert not done(chart_edits.unpin(pinned.inputs, pinned.inputs.pins), pinned).proven_optimal
+    assert not done(pin_edits.unpin(pinned.inputs, pinned.inputs.pins), pinned).proven_optimal
 
 
 def test_max_cranes_goes_to_the_right_row_past_a_call_set_aside():
     before = planned(roomy(vessels=[vessel("Later").replace(eta="TBA"), vessel("Alpha")]))
-    after = done(chart_edits.limit_cranes(before.inputs, ALPHA, 1), before)
+    after = done(call_edits.set_cells(before.inputs, ALPHA, max_cranes=1), before)
     assert [row["max_cranes"] for row in after.inputs.tables.vessels] == [None, 1]
     assert after.plan.calls[0].depart == 6
 
@@ -147,9 +149,9 @@ def test_max_cranes_goes_to_the_right_row_past_a_call_set_aside():
 def test_operator_and_trucks_add_up_to_one_pin():
     schedule = planned(roomy(vessels=[vessel("Alpha", moves=360)]))
     block = block_of(schedule, 0, 0)
-    other = next(who for who in chart_edits.on_duty(schedule, block) if who != block.operator)
-    schedule = done(chart_edits.set_operator(schedule, block, other), schedule)
-    schedule = done(chart_edits.set_trucks(schedule, block_of(schedule, 0, 0), 3), schedule)
+    other = next(who for who in block_edits.on_duty(schedule, block) if who != block.operator)
+    schedule = done(block_edits.set_operator(schedule, block, other), schedule)
+    schedule = done(block_edits.set_trucks(schedule, block_of(schedule, 0, 0), 3), schedule)
     (pin,) = schedule.inputs.pins
     assert (pin.operator, pin.trucks) == (f"OP{other + 1}", 3)
     assert (block_of(schedule, 0, 0).operator, block_of(schedule, 0, 0).trucks) == (other, 3)
@@ -159,10 +161,10 @@ def test_an_operator_is_pinned_only_while_on_duty():
     crew = [operator("OP1"), operator("OP2", 20, START, at(2)), operator("OP3", 40, at(9), at(12))]
     schedule = planned(roomy(vessels=[vessel("Alpha", 0, 50, 120)], operators=crew))
     block = block_of(schedule, 0, 0)
-    assert chart_edits.on_duty(schedule, block) == {0: 4, 1: 2}
-    assert chart_edits.set_operator(schedule, block, 1).inputs.pins[0].end == at(2)
+    assert block_edits.on_duty(schedule, block) == {0: 4, 1: 2}
+    assert block_edits.set_operator(schedule, block, 1).inputs.pins[0].end == at(2)
     with pytest.raises(Impossible, match="OP3 is not on duty"):
-        chart_edits.set_operator(schedule, block, 2)
+        block_edits.set_operator(schedule, block, 2)
 
 
 def test_crane_pins_never_go_silently():
@@ -171,7 +173,7 @@ def test_crane_pins_never_go_silently():
     moved = chart_edits.move(schedule, ALPHA, 0, 9)
     assert pin not in moved.inputs.pins
     assert moved.remark == "its crane pin is released"
-    taken = chart_edits.set_operator(schedule, block_of(schedule, 0, 1), 0)
+    taken = block_edits.set_operator(schedule, block_of(schedule, 0, 1), 0)
     assert pin not in taken.inputs.pins
     assert taken.remark == "1 older crane pin gives way"
 
@@ -192,8 +194,8 @@ def test_a_block_moves_only_where_the_rail_allows():
         (11, "room"),
     ]:
         with pytest.raises(Impossible, match=why):
-            chart_edits.move_block(schedule, block, section)
-    after = done(chart_edits.move_block(schedule, block, 3), schedule)
+            block_edits.move_block(schedule, block, section, 0)
+    after = done(block_edits.move_block(schedule, block, 3, 0), schedule)
     assert after.inputs.pins == (CranePin(ALPHA, 3, "QC1", at(0), at(2)),)
     assert (block_of(after, 0, 3).crane, block_of(after, 0, 3).start) == (0, 0)
 
@@ -208,7 +210,7 @@ def test_a_crane_marked_down_gets_no_work_meanwhile():
 
 
 def test_pins_read_as_what_they_hold():
-    assert chart_edits.pin_text(BerthPin(CallKey("A"), 0.0, at(1))) == "at 0 m, Mon 11 Jan 07:00"
-    assert chart_edits.pin_text(CranePin(ALPHA, 1, "QC1", at(0), at(2), None, 4)) == (
+    assert pin_edits.pin_text(BerthPin(CallKey("A"), 0.0, at(1))) == "at 0 m, Mon 11 Jan 07:00"
+    assert pin_edits.pin_text(CranePin(ALPHA, 1, "QC1", at(0), at(2), None, 4)) == (
         "QC1 on bay 2, 4 trucks, Mon 11 Jan 06:00–08:00"
     )

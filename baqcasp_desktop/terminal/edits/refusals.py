@@ -5,18 +5,16 @@ planning; re-staffing has the last word.
 """
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits.edit import Impossible
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from solver.problem import TOLERANCE, Problem
 from solver.terms import crane_ranges
 from solver.wording import tr
-
-
-class Impossible(Exception):
-    """An edit that cannot be made. Its text says why, in a planner's words."""
 
 
 def why_fixed(schedule: Schedule, vessel: int) -> str:
@@ -38,16 +36,45 @@ def check_movable(schedule: Schedule, vessel: int) -> None:
 
 def check_berth(schedule: Schedule, vessel: int, section: int, berth: int) -> None:
     check_movable(schedule, vessel)
+    if why := why_not_berth(schedule, vessel, section, berth):
+        raise Impossible(why)
+
+
+def why_not_berth(schedule: Schedule, vessel: int, section: int, berth: int) -> str:
+    """Empty if nothing is seen to be in the way."""
     problem = schedule.grid.problem
     sections = range(section, section + len(problem.vessels[vessel].bays))
-    periods = range(berth, berth + _shortest_stay(problem, vessel))
-    why = (
-        _wrong_time(problem, vessel, periods)
-        or _wrong_place(problem, vessel, sections)
+    periods = range(berth, _first_departure(problem, vessel, berth))
+    return (
+        _wrong_place(schedule, vessel, sections)
+        or _wrong_time(problem, vessel, periods)
         or _taken(schedule, vessel, sections, periods)
     )
-    if why:
+
+
+def check_departure(schedule: Schedule, vessel: int, depart: int) -> None:
+    problem, call = schedule.grid.problem, schedule.plan.calls[vessel]
+    now, name = problem.past.now, problem.vessels[vessel].name
+    if call.depart <= now:
+        raise Impossible(tr("{vessel} left in the frozen past.").format(vessel=name))
+    if depart <= max(call.berth, now):
+        text = tr("In the frozen past, before {now}.") if now > call.berth else ""
+        text = text or tr("It cannot leave before it has berthed.")
+        raise Impossible(text.format(now=problem.labels.moment(now)))
+    sections = range(call.section, call.section + len(problem.vessels[vessel].bays))
+    longer = range(call.depart, depart)
+    if longer and (why := _taken(schedule, vessel, sections, longer)):
         raise Impossible(why)
+
+
+def _first_departure(problem: Problem, vessel: int, berth: int) -> int:
+    """After its shortest stay, and on the tide if there is one."""
+    done = berth + _shortest_stay(problem, vessel)
+    return (
+        done + int(problem.passable(vessel)[max(done, 0) :].argmax())
+        if done < problem.horizon
+        else done
+    )
 
 
 def _shortest_stay(problem: Problem, vessel: int) -> int:
@@ -70,17 +97,24 @@ def _wrong_time(problem: Problem, vessel: int, periods: range) -> str:
         return tr("In the frozen past, before {now}.").format(now=moment(problem.past.now))
     if periods.stop > problem.horizon:
         return tr("Too long after the last ETA to be planned.")
-    if ship.tidal and not problem.tide[berth]:
-        for wait in np.flatnonzero(problem.tide[berth:])[:1].tolist():
-            return tr("Off tide: the next window opens {then}.").format(then=moment(berth + wait))
-        return tr("Off tide: the tide table has no later window.")
+    passable = problem.passable(vessel)
+    if not passable[berth]:
+        for wait in np.flatnonzero(passable[berth:])[:1].tolist():
+            return tr("Off tide: its next window opens {then}.").format(then=moment(berth + wait))
+        return tr("Off tide: the tide table has no later window for it.")
+    if not passable[periods.stop]:
+        return tr("The tide table has no later window for it to leave in.")
     return ""
 
 
-def _wrong_place(problem: Problem, vessel: int, sections: range) -> str:
+def _wrong_place(schedule: Schedule, vessel: int, sections: range) -> str:
+    problem = schedule.grid.problem
     ship, place = problem.vessels[vessel], problem.labels.place
-    if sections.start < 0 or sections.stop > problem.sections:
+    if not any(sections[0] in quay and sections[-1] in quay for quay in problem.quay_sections):
         return tr("Off the end of the quay.")
+    if ship.allowed is not None and not ship.allowed.issuperset(sections):
+        berths = formats.cell_text(schedule.grid.rows[vessel]["berths_allowed"])
+        return tr("Not allowed here: it may lie only at {berths}.").format(berths=berths)
     reaches = crane_ranges(problem)
     for section, moves in zip(sections, ship.bays, strict=True):
         if problem.depth[section] < ship.draft:
@@ -119,31 +153,66 @@ def check_block_is_ahead(schedule: Schedule, block: Block) -> None:
         raise Impossible(tr("This work is in the frozen past and cannot be changed."))
 
 
-def bay_for_block(schedule: Schedule, block: Block, section: int) -> tuple[int, int, range]:
-    """The vessel and bay that the block's crane would work at `section`, and in which periods."""
+def bay_for_block(
+    schedule: Schedule, block: Block, section: int, start: int
+) -> tuple[int, int, range]:
+    """The vessel and bay that the block's crane would work there and then, and in which periods."""
     check_block_is_ahead(schedule, block)
-    problem, calls = schedule.grid.problem, schedule.plan.calls
-    crane, place = problem.cranes[block.crane], problem.labels.place(section)
-    if section not in crane_ranges(problem)[block.crane]:
-        text = tr("{crane} does not reach {place}.")
-        if section in crane.reach:
-            text = tr("{crane} at {place} leaves no room on the rail for the cranes beyond it.")
-        raise Impossible(text.format(crane=crane.name, place=place))
-    options = []
-    for vessel, (ship, call) in enumerate(zip(problem.vessels, calls, strict=True)):
-        ready = call.berth + (problem.berthing if ship.alongside is None else 0)
-        periods = range(max(block.start, ready), min(block.end, call.depart - problem.unberthing))
-        if periods and 0 <= section - call.section < len(ship.bays):
-            options.append((vessel, section - call.section, periods))
+    problem = schedule.grid.problem
+    _check_reach(problem, block.crane, section)
+    if start < problem.past.now and problem.past.now:
+        now = problem.labels.moment(problem.past.now)
+        raise Impossible(tr("In the frozen past, before {now}.").format(now=now))
+    wanted = range(start, start + block.end - block.start)
+    options = list(_workable(schedule, block, section, wanted))
     if not options:
+        place = problem.labels.place(section)
         raise Impossible(tr("No vessel can be worked at {place} then.").format(place=place))
     vessel, bay, periods = max(options, key=lambda option: len(option[2]))
     there = (b for b in schedule.blocks if (b.vessel, b.bay) == (vessel, bay))
-    if not any(other.end > periods.start for other in there):
+    if not any(other.end > periods.start or other == block for other in there):
         text = tr("Bay {bay} of {vessel} has no moves left by then.")
         raise Impossible(text.format(bay=bay + 1, vessel=problem.vessels[vessel].name))
+    _check_crew(problem, block.crane, periods)
     _check_rail(problem, block.crane, section, periods)
     return vessel, bay, periods
+
+
+def _check_reach(problem: Problem, index: int, section: int) -> None:
+    crane = problem.cranes[index]
+    if section not in crane_ranges(problem)[index]:
+        text = tr("{crane} does not reach {place}.")
+        if section in crane.reach:
+            text = tr("{crane} at {place} leaves no room on the rail for the cranes beyond it.")
+        elif not any(section in q and crane.reach.start in q for q in problem.quay_sections):
+            text = tr("{crane} stays on its own quay.")
+        raise Impossible(text.format(crane=crane.name, place=problem.labels.place(section)))
+
+
+def _workable(
+    schedule: Schedule, block: Block, section: int, wanted: range
+) -> Iterator[tuple[int, int, range]]:
+    problem = schedule.grid.problem
+    for vessel, (ship, call) in enumerate(zip(problem.vessels, schedule.plan.calls, strict=True)):
+        ready = call.berth + (problem.berthing if ship.alongside is None else 0)
+        done = call.depart - problem.unberthing
+        if vessel == block.vessel and wanted.start <= done:
+            done = problem.horizon  # It waits for its own work.
+        periods = range(max(wanted.start, ready), min(wanted.stop, done))
+        if periods and 0 <= section - call.section < len(ship.bays):
+            yield vessel, section - call.section, periods
+
+
+def _check_crew(problem: Problem, crane: int, periods: range) -> None:
+    for period in periods:
+        if problem.cranes[crane].down[period]:
+            text = tr("{crane} is down on {moment}.")
+        elif not any(operator.duty[period] for operator in problem.operators):
+            text = tr("No operator is on duty on {moment}.")
+        else:
+            continue
+        name = problem.cranes[crane].name
+        raise Impossible(text.format(crane=name, moment=problem.labels.moment(period)))
 
 
 def _check_rail(problem: Problem, crane: int, section: int, periods: range) -> None:

@@ -18,6 +18,7 @@ from solver import NoPlanError, Progress, check, solve
 from solver.adjusting import first_come, restaff
 from solver.bounds import lower_bound
 from solver.obstacles import find_obstacles
+from solver.plan import Plan
 
 
 def optimise(
@@ -57,9 +58,12 @@ def baseline(inputs: Inputs) -> float | None:
         return None
 
 
-def restaffed(inputs: Inputs, before: Schedule) -> Schedule:
-    """`before` bent to new inputs: vessels keep place and order, and yield only as needed."""
-    plan = restaff(grid_of(inputs).problem, before.plan_for(inputs))
+def restaffed(inputs: Inputs, before: Schedule, sketch: Plan | None = None) -> Schedule:
+    """`before` bent to new inputs: vessels keep place and order, and yield only as needed.
+
+    A `sketch` is bent in the place of its plan.
+    """
+    plan = restaff(grid_of(inputs).problem, sketch or before.plan_for(inputs))
     in_port = before.baseline if _same_data(inputs, before.inputs) else baseline(inputs)
     return Schedule(inputs, plan, "hand", _bound(inputs, before), baseline=in_port)
 

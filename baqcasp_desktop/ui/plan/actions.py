@@ -5,21 +5,25 @@ from datetime import datetime
 from functools import partial
 
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import QMenu
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.edits import chart_edits
+from baqcasp_desktop.terminal.edits import block_edits, call_edits, chart_edits, pin_edits
 from baqcasp_desktop.terminal.edits.refusals import why_fixed
-from baqcasp_desktop.terminal.tables.inputs import Pin
+from baqcasp_desktop.terminal.edits.remedies import Remedy
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, Pin
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key
 from baqcasp_desktop.ui import controls
 from baqcasp_desktop.ui.chart.coordinates import to_moment
 from baqcasp_desktop.ui.chart.view import ZOOM_STEP
+from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.plan import choices
 from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog
 from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
+from baqcasp_desktop.ui.plan.new_call import NewCallDialog
 
 
 class _Actions(QObject):
@@ -85,6 +89,7 @@ class ViewActions(_Actions):
 
 class PlanActions(_Actions):
     replan_requested = Signal(object)
+    edit_requested = Signal()
 
     def __init__(self, chart: EditableChart, editor: Editor) -> None:
         super().__init__(chart)
@@ -99,9 +104,17 @@ class PlanActions(_Actions):
         self.pin_both = action(self.tr("&Pin position and time"), "P", self._pin_both)
         self.pin_position = action(self.tr("Pin position"), "", self._pin_position)
         self.pin_time = action(self.tr("Pin berthing time"), "", self._pin_time)
-        self.free = action(self.tr("Fr&ee"), "F Del", self._free, self.tr("Removes its pins"))
+        self.free = action(self.tr("Fr&ee"), "F", self._free, self.tr("Removes its pins"))
         self.crane_down = action(self.tr("Crane &down…"), "D", partial(self._ask, True))
         self.absent = action(self.tr("Operator a&bsent…"), "A", partial(self._ask, False))
+        self.edit = action(self.tr("Edit the call"), "F2 Return Enter", self.edit_requested.emit)
+        self.add = action(self.tr("Add a call…"), "Ins", self.add_call)
+        self.remove = action(self.tr("Remove the call"), "Del", self._remove)
+        self.copy = action(self.tr("Copy as a picture"), "Ctrl+C", self._copy)
+        self.copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.add.setIcon(icon("add"))
+        self.remove.setIcon(icon("delete"))
+        self.copy.setIcon(icon("duplicate"))
         self.pin_both.setIcon(icon("pin"))
         self.pin_position.setCheckable(True)
         self.pin_time.setCheckable(True)
@@ -111,7 +124,7 @@ class PlanActions(_Actions):
 
     def refresh(self) -> None:
         picture, ship = self._chart.content.picture, self._chart.content.ship
-        pin = chart_edits.berth_pin(self._document.inputs, ship.call) if ship else None
+        pin = pin_edits.berth_pin(self._document.inputs, ship.call) if ship else None
         self.pin_position.setChecked(bool(pin and pin.mark is not None))
         self.pin_time.setChecked(bool(pin and pin.berth is not None))
         movable = picture and ship and not why_fixed(picture.schedule, ship.index)
@@ -119,8 +132,54 @@ class PlanActions(_Actions):
             freeable = action.isChecked() and not self._editor.optimising
             action.setEnabled(bool(movable) and (freeable or not self._editor.lock))
         self.free.setEnabled(bool(self._picked_pins()))
-        for action in (*self.picks, self.crane_down, self.absent):
+        for action in (*self.picks, self.crane_down, self.absent, self.copy):
             action.setEnabled(picture is not None)
+        for action in (self.edit, self.remove):
+            action.setEnabled(ship is not None)
+
+    def add_call(self, point: QPointF | None = None) -> None:
+        """To arrive at the moment of `point`, and to lie there."""
+        chart, picture, place = self._chart, self._chart.content.picture, ""
+        hours, metres = chart.frame.place(point) if point else (chart.seen.start, 0.0)
+        step = picture.step if picture else 1.0
+        eta = to_moment(max(hours // step * step, chart.content.quay.start))
+        if picture and point:
+            eta = self._moment(point)
+            place = formats.metres(picture.schedule.grid.scale.mark(picture.cell(hours, metres)[1]))
+        dialog = NewCallDialog(self._document.inputs, eta, place, chart)
+        dialog.added.connect(self._added)
+        dialog.open()
+
+    def _added(self, row: Row, pin: BerthPin | None) -> None:
+        self._document.select(Selection(call_key(row)))
+        self._editor.edit_inputs(partial(call_edits.add_call, row=row, pin=pin))
+
+    def _remove(self) -> None:
+        """With a block picked, Del must not take the whole call unasked."""
+        picture, ship = self._chart.content.picture, self._chart.content.ship
+        if not (picture and ship):
+            return
+        inputs, block = self._document.inputs, self._chart.content.block
+        if block and block_edits.pins_on(picture.schedule, block):
+            self._free()
+        elif block and call_edits.row_number(inputs, ship.call) is not None:
+            why = self.tr("A block of work is picked. It can be moved, but its moves must be made.")
+            text = self.tr("Remove the call of {call}").format(call=ship.call)
+            self._editor.refuse(
+                why, lambda: [Remedy(text, call_edits.remove_call(inputs, ship.call))]
+            )
+        else:
+            self._remove_call(ship.call)
+
+    def _remove_call(self, call: CallKey) -> None:
+        self._editor.edit_inputs(partial(call_edits.remove_call, call=call))
+
+    def _copy(self) -> None:
+        if self._editor.lock:
+            self._editor.refuse(self._editor.lock)
+        else:
+            QGuiApplication.clipboard().setImage(self._chart.image())
+            self._document.said.emit(self.tr("The chart is copied. Paste it into a mail."))
 
     def menu(self, point: QPointF | None) -> QMenu:
         """For what is picked, and for the moment at `point` or else the start of what is picked."""
@@ -130,7 +189,14 @@ class PlanActions(_Actions):
             return menu
         schedule, ship, block = picture.schedule, content.ship, content.block
         if ship:
+            menu.addAction(self.edit)
+            menu.addAction(
+                self.remove.icon(), self.remove.text(), partial(self._remove_call, ship.call)
+            )
+            menu.addSeparator()
             menu.addActions(self.pinning)
+        else:
+            menu.addAction(self.add.icon(), self.add.text(), partial(self.add_call, point))
         if ship and ship.moves:
             self._add_choices(menu, self.tr("Cranes"), choices.cranes(schedule, ship.index))
         if block and block.start >= picture.problem.past.now:
@@ -189,7 +255,7 @@ class PlanActions(_Actions):
     def _release(self, position: bool = False, time: bool = False) -> None:
         if ship := self._chart.content.ship:
             self._editor.edit_inputs(
-                partial(chart_edits.release, call=ship.call, position=position, time=time)
+                partial(pin_edits.release, call=ship.call, position=position, time=time)
             )
 
     def _pin_both(self) -> None:
@@ -211,8 +277,8 @@ class PlanActions(_Actions):
         """Those of the picked block if it has any, or else all of its vessel."""
         picture, block = self._chart.content.picture, self._chart.content.block
         pins, call = self._document.inputs.pins, self._document.selection.call
-        own = chart_edits.pins_on(picture.schedule, block) if picture and block else ()
+        own = block_edits.pins_on(picture.schedule, block) if picture and block else ()
         return tuple(p for p in pins if p in own) or tuple(p for p in pins if p.call == call)
 
     def _free(self) -> None:
-        self._editor.edit_inputs(partial(chart_edits.unpin, pins=self._picked_pins()))
+        self._editor.edit_inputs(partial(pin_edits.unpin, pins=self._picked_pins()))

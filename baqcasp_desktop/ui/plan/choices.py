@@ -1,12 +1,13 @@
 """What can be chosen for a vessel or a block of work, alike in the side panel and the menus."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.edits import chart_edits
-from baqcasp_desktop.terminal.edits.chart_edits import Edit
+from baqcasp_desktop.terminal.edits import block_edits, call_edits
+from baqcasp_desktop.terminal.edits.edit import Edit
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from solver.wording import tr
@@ -33,20 +34,20 @@ def cranes(schedule: Schedule, vessel: int) -> list[Choice]:
 
 
 def _limit_cranes(call: CallKey, count: int | None, schedule: Schedule) -> Edit:
-    return chart_edits.limit_cranes(schedule.inputs, call, count)
+    return replace(call_edits.set_cells(schedule.inputs, call, max_cranes=count), stands=False)
 
 
 def operators(schedule: Schedule, block: Block) -> list[Choice]:
     grid, found = schedule.grid, []
     busy = {b.operator: b.crane for b in schedule.blocks if b.start <= block.start < b.end}
-    for index, until in chart_edits.on_duty(schedule, block).items():
+    for index, until in block_edits.on_duty(schedule, block).items():
         who = grid.problem.operators[index]
         parts = [who.name, tr("{rate}/h").format(rate=formats.number(who.rate))]
         if until < block.end:
             parts.append(tr("until {time:%H:%M}").format(time=grid.scale.time(until)))
         if busy.get(index, block.crane) != block.crane:
             parts.append(tr("now on {crane}").format(crane=grid.problem.cranes[busy[index]].name))
-        edit = partial(chart_edits.set_operator, block=block, operator=index)
+        edit = partial(block_edits.set_operator, block=block, operator=index)
         found.append(Choice(" · ".join(parts), index == block.operator, edit))
     return found
 
@@ -60,7 +61,7 @@ def trucks(schedule: Schedule, block: Block) -> list[Choice]:
                 count=count, rate=formats.number(count * problem.truck_rate)
             ),
             count == block.trucks,
-            partial(chart_edits.set_trucks, block=block, trucks=count),
+            partial(block_edits.set_trucks, block=block, trucks=count),
         )
         for count in range(1, min(problem.max_trucks, pool) + 1)
     ]

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits import chart_edits
-from baqcasp_desktop.terminal.edits.chart_edits import Edit
+from baqcasp_desktop.terminal.edits.edit import Edit
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables import roster
 from baqcasp_desktop.terminal.tables.inputs import Inputs

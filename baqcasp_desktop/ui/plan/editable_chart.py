@@ -1,6 +1,7 @@
 """The chart that can be edited: picking, dragging and nudging."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import (
@@ -13,19 +14,21 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QWidget
 
-from baqcasp_desktop.terminal.edits.refusals import Impossible, check_block_is_ahead, check_movable
+from baqcasp_desktop.terminal.edits import remedies
+from baqcasp_desktop.terminal.edits.edit import Impossible
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart.canvas import Canvas
-from baqcasp_desktop.ui.chart.coordinates import Area
 from baqcasp_desktop.ui.chart.picture import Ship
 from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.plan.editor import Editor
-from baqcasp_desktop.ui.plan.ghost import Ghost, Target, paint_ghost
+from baqcasp_desktop.ui.plan.ghost import Ghost, paint_ghost
+from baqcasp_desktop.ui.plan.target import Target
 
 NUDGE_PAUSE_MS = 450
 """Nudges that follow each other within this time are one edit."""
 LONG_NUDGE = 4
+EDGE_PIXELS = 5
 
 
 class EditableChart(BerthChart):
@@ -33,6 +36,10 @@ class EditableChart(BerthChart):
 
     menu_requested = Signal(object)
     """With the `QContextMenuEvent`."""
+    double_clicked = Signal(object)
+    """With the point if it is on empty quay, or with None on what is now picked."""
+    begun = Signal()
+    """Something is taken up, or Esc is pressed: what was last said no longer matters."""
 
     def __init__(self, editor: Editor, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -51,7 +58,9 @@ class EditableChart(BerthChart):
         """The hours and metres at which a vessel or block was pressed, until it is let go."""
         self._home: Target | None = None
         """Where the ghost set out from, until it is dropped."""
-        self._second_click = False
+        self._second_click = self._by_edge = self._shift = False
+        self._block_before: Block | None = None
+        """The block that was picked before the last click."""
         self._pause = QTimer(self, singleShot=True, interval=NUDGE_PAUSE_MS)
         self._pause.timeout.connect(self._drop_if_possible)
         self._scroll = QTimer(self, interval=40)
@@ -121,33 +130,42 @@ class EditableChart(BerthChart):
             return
         self._drop()
         place = self.frame.place(point)
-        ship = self._ship_at(point)
+        edge = self._edge_at(point)
+        ship = edge or self._ship_at(point)
         if event.button() != Qt.MouseButton.LeftButton or not (picture and ship):
             self._press = point if event.button() == Qt.MouseButton.LeftButton else None
             super().mousePressEvent(event)
             return
         self._press, self._grip = point, place
-        self._second_click = ship is self.content.ship
-        if not (self.content.block and self.content.block == picture.block_at(*place)):
+        self._second_click, self._by_edge = ship is self.content.ship, edge is not None
+        self._block_before = self.content.block
+        if edge or not (self.content.block and self.content.block == picture.block_at(*place)):
             self._document.select(Selection(ship.call))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.mousePressEvent(event)
+        point, ship = event.position(), self._ship_at(event.position())
+        if event.button() != Qt.MouseButton.LeftButton or not self.frame.plot.contains(point):
+            self.mousePressEvent(event)
+            return
+        # Its first click may have picked a block, which was not meant.
+        if ship and self.content.block != self._block_before:
+            self._document.select(Selection(ship.call))
+        self.double_clicked.emit(None if ship else point)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._pointer = point = event.position()
+        self._shift = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         if (
             self._press
             and (point - self._press).manhattanLength() >= QApplication.startDragDistance()
         ):
             self._press = None
             if self._grip and self._lift():
-                self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+                if not self._by_edge:
+                    self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
                 self._scroll.start()
         if not event.buttons():
-            movable = self._ship_at(point) and not self._editor.lock
-            shape = Qt.CursorShape.OpenHandCursor if movable else Qt.CursorShape.ArrowCursor
-            self.viewport().setCursor(shape)
+            self.viewport().setCursor(self._cursor_at(point))
         elif self._grip is None:
             super().mouseMoveEvent(event)
         elif self._home:
@@ -158,7 +176,7 @@ class EditableChart(BerthChart):
             return
         clicked, gripped = self._press is not None, self._grip is not None
         self._press = self._grip = None
-        if clicked:
+        if clicked and not (gripped and self._by_edge):
             self.pick_at(event.position(), block_too=gripped and self._second_click)
         if gripped:
             self._drop()
@@ -179,13 +197,15 @@ class EditableChart(BerthChart):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, keys, step = event.key(), event.modifiers(), self.arrow(event)
+        if key == Qt.Key.Key_Escape:
+            self.begun.emit()
         if key == Qt.Key.Key_Escape and self._home:
             self.cancel()
         elif self._grip:
             return
         elif key == Qt.Key.Key_Escape and self.content.ship:
             self._document.select(Selection(self.content.ship.call if self.content.block else None))
-        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._home:
             self._drop()
         elif step and self.content.ship and not keys & Qt.KeyboardModifier.ControlModifier:
             size = LONG_NUDGE if keys & Qt.KeyboardModifier.ShiftModifier else 1
@@ -222,28 +242,44 @@ class EditableChart(BerthChart):
             picture.ship_at(*frame.place(point)) if picture and frame.plot.contains(point) else None
         )
 
+    def _edge_at(self, point: QPointF) -> Ship | None:
+        """The vessel whose departure edge is there. A narrow box keeps most to drag by."""
+        picture, frame = self.content.picture, self.frame
+        if not (picture and frame.plot.contains(point)):
+            return None
+        hours, metres = frame.place(point)
+        near = EDGE_PIXELS / frame.per_hour
+        ship = picture.ship_at(hours, metres) or picture.ship_at(hours - near, metres)
+        if ship and ship.area.end - hours <= min(near, (ship.area.end - ship.area.start) / 4):
+            return ship
+        return None
+
+    def _cursor_at(self, point: QPointF) -> Qt.CursorShape:
+        shapes = Qt.CursorShape
+        if self._editor.lock:
+            return shapes.ArrowCursor
+        if self._edge_at(point):
+            return shapes.SizeVerCursor if self.down else shapes.SizeHorCursor
+        return shapes.OpenHandCursor if self._ship_at(point) else shapes.ArrowCursor
+
     def _lift(self) -> bool:
         """Takes up what is picked, or says why it cannot be moved."""
         picture, ship, block = self.content.picture, self.content.ship, self.content.block
         if not (picture and ship):
             return False
+        self.begun.emit()
         try:
             if self._editor.lock:
                 raise Impossible(self._editor.lock)
-            if block:
-                check_block_is_ahead(picture.schedule, block)
-            else:
-                check_movable(picture.schedule, ship.index)
+            self._home = Target.lifted(picture, ship, block, bool(self._grip) and self._by_edge)
         except Impossible as why:
-            self._document.said.emit(str(why))
+            self._editor.refuse(str(why), partial(remedies.for_fixed, picture.schedule, ship.call))
             if self._grip:
                 self.viewport().setCursor(Qt.CursorShape.ForbiddenCursor)
             return False
-        call = picture.schedule.plan.calls[ship.index]
-        self._home = Target(ship.call, (block or call).section, call.berth, block)
         # A nudge may come while the last drop is still being staffed: it goes on from there.
         last = self.ghost.outlook
-        if last and not self._grip and (last.target.call, last.target.block) == (ship.call, block):
+        if last and not self._grip and last.target.carries_the_same(self._home):
             self._home = last.target
         return True
 
@@ -251,32 +287,22 @@ class EditableChart(BerthChart):
         picture = self.content.picture
         if picture and self._home and self._grip:
             hours, metres = self.frame.place(self._pointer)
-            periods = round((hours - self._grip[0]) / picture.step)
-            self._aim(self._home, periods, round((metres - self._grip[1]) / picture.section_m))
+            target = self._home.dragged(picture, hours - self._grip[0], metres - self._grip[1])
+            self._aim(replace(target, request=self._shift and target.departure))
 
     def _nudge(self, periods: int, sections: int) -> None:
-        if self.content.block and periods:
-            self._document.said.emit(self.tr("A block of work moves only along the quay."))
-        elif (self._home or self._lift()) and self._home:
+        if (picture := self.content.picture) and (self._home or self._lift()) and self._home:
             start, last = self._home, self.ghost.outlook
-            if last and (last.target.call, last.target.block) == (start.call, start.block):
+            if last and last.target.carries_the_same(start):
                 start = last.target
-            self.bring_into_view(self._aim(start, periods, sections))
+            self._aim(target := start.nudged(picture, periods, sections))
+            self.bring_into_view(target.first_cells(picture))
             self._pause.start()
 
-    def _aim(self, start: Target, periods: int, sections: int) -> Area:
-        """Moves the ghost on from `start`, as far as the quay goes. Returns where it begins."""
-        picture = self.content.picture
-        assert picture
-        vessel = picture.problem.vessels[picture.schedule.grid.vessel_index[start.call]]
-        size = 1 if start.block else len(vessel.bays)
-        section = min(max(start.section + sections, 0), picture.problem.sections - size)
-        berth = start.berth if start.block else max(start.berth + periods, -1)
-        target = replace(start, section=section, berth=berth)
+    def _aim(self, target: Target) -> None:
+        assert self.content.picture
         if self.ghost.outlook is None or target != self.ghost.outlook.target:
-            self.ghost.aim(picture.schedule, target)
-        first = start.block.start if start.block else berth
-        return picture.area(first, first + 1, section, size)
+            self.ghost.aim(self.content.picture.schedule, target)
 
     def _scroll_at_edge(self) -> None:
         seen, (hours, metres) = self.seen, self.frame.place(self._pointer)
@@ -299,7 +325,7 @@ class EditableChart(BerthChart):
         self.viewport().unsetCursor()
         if home and outlook and outlook.target != home:
             self.ghost.rest()
-            self._editor.edit_plan(outlook.target.edit)
+            self._editor.edit_plan(outlook.target.edit, outlook.target.remedies)
         elif home and not self._editor.busy:
             self.ghost.clear()
 
@@ -321,8 +347,8 @@ class EditableChart(BerthChart):
                 new
                 for new in picture.schedule.blocks
                 if (new.crane, new.section) == (old.crane, dropped.section)
-                and new.start < old.end
-                and old.start < new.end
+                and new.start < dropped.period + old.end - old.start
+                and dropped.period < new.end
             )
             block = next(there, block)
         if block:

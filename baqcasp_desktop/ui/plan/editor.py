@@ -2,14 +2,15 @@
 
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from baqcasp_desktop.terminal.edits import chart_edits
-from baqcasp_desktop.terminal.edits.chart_edits import Edit
-from baqcasp_desktop.terminal.edits.refusals import Impossible
+from baqcasp_desktop.terminal.edits.cost import cost
+from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
+from baqcasp_desktop.terminal.edits.remedies import Remedy, for_failure
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
@@ -18,12 +19,19 @@ from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.jobs import Job, Runner
 from solver import NoPlanError
 
+FindRemedies = Callable[[], Iterable[Remedy]]
+"""May be slow."""
+
 
 def first_reason(error: Exception) -> str:
     """Why no plan resulted. Any other error is a defect, and is raised again."""
-    if not isinstance(error, NoPlanError | DataError):
+    if not isinstance(error, NoPlanError | DataError | Impossible):
         raise error
     return str(error).partition("\n")[0]
+
+
+def capitalised(label: str) -> str:
+    return label[0].upper() + label[1:]
 
 
 class Trial:
@@ -38,11 +46,9 @@ class Trial:
         """The plan that results, and what the edit costs."""
         with self._lock:
             if self._after is None:
-                self._after = chart_edits.carried_out(self.edit, self.before)
+                self._after = carried_out(self.edit, self.before)
                 self._after.blocks  # noqa: B018 - worked out here, not on the GUI thread
-        return self._after, "" if self.edit.keeps_plan else chart_edits.cost(
-            self.before, self._after
-        )
+        return self._after, "" if self.edit.keeps_plan else cost(self.before, self._after)
 
 
 class Editor(QObject):
@@ -50,6 +56,8 @@ class Editor(QObject):
 
     settled = Signal()
     """No edit is left to carry out, whatever came of them."""
+    refused = Signal(str, object)
+    """With the reason, and a `FindRemedies` or None."""
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -58,7 +66,7 @@ class Editor(QObject):
         self.landing = False
         """Whether the document is just now taking the result of an edit."""
         self._runner = Runner(self)
-        self._waiting: deque[Callable[[], Edit]] = deque()
+        self._waiting: deque[tuple[Callable[[], Edit], FindRemedies | None]] = deque()
         self._trial: Trial | None = None
         self._base: Scenario | None = None
         """What the running edit was made from."""
@@ -79,34 +87,47 @@ class Editor(QObject):
             return self.tr("The plan is out of date. Bring it up to date to edit it.")
         return ""
 
-    def edit_plan(self, make: Callable[[Schedule], Edit]) -> None:
+    def edit_plan(
+        self,
+        make: Callable[[Schedule], Edit],
+        remedies: Callable[[Schedule], Iterable[Remedy]] | None = None,
+    ) -> None:
+        """`remedies` are offered if `make` refuses."""
+        tried: list[Schedule] = []
+
         def checked() -> Edit:
             if self.lock or self.document.schedule is None:
                 raise Impossible(self.lock)
-            return make(self.document.schedule)
+            tried.append(self.document.schedule)
+            return make(tried[0])
 
-        self._submit(checked)
+        self._submit(checked, lambda: remedies(tried[0]) if remedies and tried else ())
 
     def edit_inputs(self, make: Callable[[Inputs], Edit]) -> None:
         """For edits that need no current plan."""
         self._submit(lambda: make(self.document.inputs))
+
+    def refuse(self, why: str, remedies: FindRemedies | None = None) -> None:
+        self.document.said.emit(why)
+        self.refused.emit(why, remedies)
 
     def trial(self, edit: Edit, before: Schedule) -> Trial:
         if not (self._trial and self._trial.before is before and self._trial.edit == edit):
             self._trial = Trial(edit, before)
         return self._trial
 
-    def _submit(self, make: Callable[[], Edit]) -> None:
-        self._waiting.append(make)
+    def _submit(self, make: Callable[[], Edit], remedies: FindRemedies | None = None) -> None:
+        self._waiting.append((make, remedies))
         if not self.busy:
             self._next()
 
     def _next(self) -> None:
         while self._waiting and not self.busy:
+            make, remedies = self._waiting.popleft()
             try:
-                self._start(self._waiting.popleft()())
+                self._start(make())
             except Impossible as why:
-                self.document.said.emit(str(why))
+                self.refuse(str(why), remedies)
         if not self.busy:
             self.settled.emit()
 
@@ -115,13 +136,18 @@ class Editor(QObject):
         before = scenario.schedule
         if edit.inputs == scenario.inputs:
             return
+        if before and not edit.inputs.tables.calls:
+            emptied = replace(scenario, inputs=edit.inputs, schedule=None)
+            self.document.edit(edit.label, self.document.project.with_scenario(emptied))
+            self._say(edit)
+            return
         if before is None or self.optimising or (edit.keeps_plan and scenario.out_of_date):
             self.document.edit_inputs(edit.label, edit.inputs)
             self._say(edit)
             return
         self._base = scenario
         work = self.trial(edit, before).run
-        self._runner.start(work, partial(self._take, edit), partial(self._fail, edit))
+        self._runner.start(work, partial(self._take, edit), partial(self._fail, edit, before))
 
     def _take(self, edit: Edit, result: tuple[Schedule, str]) -> None:
         self._base, self.landing = None, True
@@ -130,22 +156,23 @@ class Editor(QObject):
         self._say(edit, result[1])
         self._next()
 
-    def _fail(self, edit: Edit, error: Exception) -> None:
+    def _fail(self, edit: Edit, before: Schedule, error: Exception) -> None:
         self._base = None
         try:
             why = first_reason(error)
             if edit.stands:
                 self.document.edit_inputs(edit.label, edit.inputs)
-                self._say(edit, self.tr("noted, but no plan fits. {why}").format(why=why))
+                text = self.tr("{Edit}: noted, but no plan fits. {why}")
             else:
                 text = self.tr("Cannot {edit}. {why}")
-                self.document.said.emit(text.format(edit=edit.label, why=why))
+            text = text.format(edit=edit.label, Edit=capitalised(edit.label), why=why)
+            self.refuse(text, partial(for_failure, edit, before, error))
         finally:
             self._next()
 
     def _say(self, edit: Edit, outcome: str = "") -> None:
         details = "; ".join(filter(None, (outcome, edit.remark))) or self.tr("done")
-        self.document.said.emit(f"{edit.label[0].upper()}{edit.label[1:]}: {details}")
+        self.document.said.emit(f"{capitalised(edit.label)}: {details}")
 
     def _drop_if_overtaken(self) -> None:
         if self._base is not None and self.document.scenario is not self._base:

@@ -1,40 +1,26 @@
 """A vessel or a block of work on its way to another place, and what would come of it there."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.edits import chart_edits
-from baqcasp_desktop.terminal.edits.chart_edits import Edit
-from baqcasp_desktop.terminal.edits.refusals import Impossible
-from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
-from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.terminal.edits.cost import drawbacks
+from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.chart import crane_work, tooltips
 from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, faded
-from baqcasp_desktop.ui.chart.picture import Picture
+from baqcasp_desktop.ui.chart.coordinates import Area
+from baqcasp_desktop.ui.chart.picture import Picture, Ship
 from baqcasp_desktop.ui.jobs import Runner
-from baqcasp_desktop.ui.plan.editor import Editor, first_reason
+from baqcasp_desktop.ui.plan.editor import Editor, capitalised, first_reason
+from baqcasp_desktop.ui.plan.target import Target
 from solver.wording import tr
 
 CALM_MS = 50
 """Places that the pointer only passes over are not staffed, which keeps the drag fluid."""
-
-
-@dataclass(frozen=True)
-class Target:
-    """Where a vessel is to berth, or where its `block` is to go."""
-
-    call: CallKey
-    section: int
-    berth: int
-    block: Block | None = None
-
-    def edit(self, schedule: Schedule) -> Edit:
-        if self.block:
-            return chart_edits.move_block(schedule, self.block, self.section)
-        return chart_edits.move(schedule, self.call, self.section, self.berth)
 
 
 @dataclass(frozen=True)
@@ -44,6 +30,8 @@ class Outlook:
     after: Schedule | None = None
     """The plan that would result, once it is known."""
     cost: str = ""
+    label: str = ""
+    """Of its edit."""
 
 
 class Ghost(QObject):
@@ -60,12 +48,13 @@ class Ghost(QObject):
 
     def aim(self, schedule: Schedule, target: Target) -> None:
         try:
-            self._question = (schedule, target, target.edit(schedule))
+            edit = target.edit(schedule)
         except Impossible as why:
             self._question = None
             self._show(Outlook(target, str(why)))
         else:
-            self._show(Outlook(target))
+            self._question = (schedule, target, edit)
+            self._show(Outlook(target, label=edit.label))
             self._calm.start()
 
     def rest(self) -> None:
@@ -93,7 +82,7 @@ class Ghost(QObject):
 
         def succeed(result: tuple[Schedule, str]) -> None:
             cost = "; ".join(filter(None, (result[1], edit.remark)))
-            answer(Outlook(target, after=result[0], cost=cost))
+            answer(Outlook(target, after=result[0], cost=cost, label=edit.label))
 
         work = self._editor.trial(edit, schedule).run
         self._runner.start(
@@ -108,28 +97,16 @@ def paint_ghost(canvas: Canvas, picture: Picture, outlook: Outlook) -> None:
     colour = ink.theme.bad if outlook.why_not else ink.theme.accent
     calls, vessels = picture.schedule.plan.calls, picture.problem.vessels
     coming = outlook.after.plan.calls if outlook.after else calls
-    stay = coming[ship.index].depart - coming[ship.index].berth
+    area = _area(picture, ship, outlook)
     if block := target.block:
-        area = picture.area(block.start, block.end, target.section)
         rect, origin = crane_work.bar(frame, area), crane_work.bar(frame, picture.block_area(block))
-        name = picture.problem.cranes[block.crane].name
-        lines = [f"{name} · {formats.metres(area.low, area.high)}"]
     else:
-        size = len(vessels[ship.index].bays)
-        area = picture.area(target.berth, target.berth + stay, target.section, size)
         rect, origin = frame.rect(area), frame.rect(ship.area)
-        lines = [f"{tooltips.when(area.start)} · {formats.metres(area.low, area.high)}"]
-    if outlook.after:
-        departure = tooltips.when(picture.hours(coming[ship.index].depart))
-        lines += [tr("{vessel} departs {moment}").format(vessel=ship.name, moment=departure)]
-    elif not outlook.why_not:
-        # As many lines as the answer will have, so that the caption does not hop.
-        lines += [tr("{vessel} departs …").format(vessel=ship.name), "…"]
     canvas.painter.save()
     canvas.painter.setClipRect(frame.plot)
     canvas.painter.fillRect(origin, faded(ink.theme.surface, 0.65))
     for index, (old, new) in enumerate(zip(calls, coming, strict=True)):
-        if old != new and (block or index != ship.index):
+        if old != new and (target.block or index != ship.index):
             pushed = picture.area(new.berth, new.depart, new.section, len(vessels[index].bays))
             room = frame.rect(pushed)
             canvas.use(ink.pen(colour, 1.5, DASH), faded(ink.theme.surface, 0.55)).drawRect(room)
@@ -138,9 +115,39 @@ def paint_ghost(canvas: Canvas, picture: Picture, outlook: Outlook) -> None:
     if outlook.why_not:
         canvas.hatch(rect & frame.plot, faded(colour, 0.5))
     canvas.painter.restore()
-    _paint_caption(
-        canvas, rect, "\n".join(filter(None, [*lines, outlook.why_not or outlook.cost])), colour
-    )
+    lines = filter(None, _caption(picture, ship, outlook, area))
+    _paint_caption(canvas, rect, "\n".join(lines), colour)
+
+
+def _area(picture: Picture, ship: Ship, outlook: Outlook) -> Area:
+    target = outlook.target
+    call = (outlook.after or picture.schedule).plan.calls[ship.index]
+    if target.departure:
+        return ship.area._replace(end=max(picture.hours(target.period), ship.area.start))
+    length = target.block.end - target.block.start if target.block else call.depart - call.berth
+    return picture.area(target.period, target.period + length, target.section, target.size(picture))
+
+
+def _caption(picture: Picture, ship: Ship, outlook: Outlook, area: Area) -> Iterator[str]:
+    target, problem = outlook.target, picture.problem
+    where = f"{tooltips.when(area.start)} · {formats.metres(area.low, area.high)}"
+    if target.departure:
+        yield capitalised(outlook.label) if outlook.label else tooltips.when(area.end)
+    elif target.block:
+        yield f"{problem.cranes[target.block.crane].name} · {where}"
+    else:
+        yield where
+        if not outlook.why_not:
+            yield from drawbacks(picture.schedule, ship.index, target.section, target.period)
+    if outlook.why_not:
+        yield outlook.why_not
+        return
+    # As many lines as the answer will have, so that the caption does not hop.
+    departure = "…"
+    if outlook.after:
+        departure = tooltips.when(picture.hours(outlook.after.plan.calls[ship.index].depart))
+    yield tr("{vessel} departs {moment}").format(vessel=ship.name, moment=departure)
+    yield outlook.cost or "…"
 
 
 def _paint_caption(canvas: Canvas, ghost: QRectF, text: str, colour: str) -> None:

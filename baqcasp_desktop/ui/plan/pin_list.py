@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from baqcasp_desktop.terminal.edits import chart_edits
+from baqcasp_desktop.terminal.edits import pin_edits
 from baqcasp_desktop.terminal.tables.inputs import CranePin, Pin
 from baqcasp_desktop.ui.controls import label, tooltip
 from baqcasp_desktop.ui.document import Selection
@@ -70,7 +70,7 @@ class PinList(QWidget):
         height = rows.fontMetrics().height() * 2 + 6
         rows.clear()
         for pin in pins:
-            text = f"{pin.call}\n{chart_edits.pin_text(pin)}"
+            text = f"{pin.call}\n{pin_edits.pin_text(pin)}"
             item = QTreeWidgetItem(rows, [text, ""])
             item.setSizeHint(0, QSize(0, height))
             item.setToolTip(0, tooltip(text))
@@ -96,4 +96,4 @@ class PinList(QWidget):
             self._remove((self._pins[row],))
 
     def _remove(self, pins: tuple[Pin, ...]) -> None:
-        self._editor.edit_inputs(partial(chart_edits.unpin, pins=pins))
+        self._editor.edit_inputs(partial(pin_edits.unpin, pins=pins))

@@ -1,13 +1,11 @@
 """The side panel: the picked vessel and block of work, and why the stay is as long as it is."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QWheelEvent
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
-    QCheckBox,
     QComboBox,
     QFormLayout,
     QFrame,
-    QHBoxLayout,
     QScrollArea,
     QVBoxLayout,
     QWidget,
@@ -22,6 +20,7 @@ from baqcasp_desktop.ui.chart import tooltips
 from baqcasp_desktop.ui.controls import label
 from baqcasp_desktop.ui.plan import choices
 from baqcasp_desktop.ui.plan.actions import PlanActions
+from baqcasp_desktop.ui.plan.call_form import CallForm
 from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
 
@@ -90,8 +89,8 @@ class SidePanel(QScrollArea):
             label(role="muted", wrap=True),
         )
         self.estimates, self.details = label(role="estimate", wrap=True), FactList()
-        self.pin_position = self._check_box(self.tr("Position"), actions.pin_position)
-        self.pin_time = self._check_box(self.tr("Time"), actions.pin_time)
+        self.form = CallForm(editor, actions)
+        self.form.left.connect(chart.setFocus)
         self.cranes = Chooser(editor, self.tr("Cranes"))
         self.operator = Chooser(editor, self.tr("Operator"))
         self.trucks = Chooser(editor, self.tr("Trucks"))
@@ -99,31 +98,22 @@ class SidePanel(QScrollArea):
             label(role="heading", wrap=True),
             label(role="muted", wrap=True),
         )
-        self._vessel, self._block = QWidget(), QFrame()
+        self._block = QFrame()
         self._why = ExplanationView(editor.document)
         self._lay_out()
         chart.content_changed.connect(self.refresh)
         editor.settled.connect(self.refresh)
 
-    def _check_box(self, text: str, action: QAction) -> QCheckBox:
-        box = QCheckBox(text)
-        box.setAccessibleName(action.iconText())
-        box.setEnabled(action.isEnabled())
-        box.clicked.connect(action.trigger)
-        action.toggled.connect(box.setChecked)
-        action.enabledChanged.connect(box.setEnabled)
-        return box
+    def begin_editing(self) -> None:
+        if self._chart.content.block and self.operator.isEnabled():
+            self.ensureWidgetVisible(self._block)
+            self.operator.setFocus()
+        else:
+            self.ensureWidgetVisible(self.title)
+            self.form.begin()
 
     def _lay_out(self) -> None:
-        pins = QHBoxLayout()
-        pins.addWidget(self.pin_position)
-        pins.addSpacing(12)
-        pins.addWidget(self.pin_time)
-        pins.addStretch()
-        vessel = QFormLayout(self._vessel)
-        vessel.setContentsMargins(0, 2, 0, 2)
-        vessel.addRow(self.tr("Pin"), pins)
-        vessel.addRow(self.tr("Cranes"), self.cranes)
+        self.form.add_row(self.tr("Cranes"), self.cranes)
         self._block.setProperty("role", "card")
         block = QFormLayout(self._block)
         block.setContentsMargins(8, 6, 8, 8)
@@ -131,9 +121,8 @@ class SidePanel(QScrollArea):
         block.addRow(self.block_facts)
         block.addRow(self.tr("Operator"), self.operator)
         block.addRow(self.tr("Trucks"), self.trucks)
-        for form in (vessel, block):
-            form.setVerticalSpacing(4)
-            form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        block.setVerticalSpacing(4)
+        block.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         body = QWidget()
         # A long name without spaces must not widen the panel.
         body.setMinimumWidth(1)
@@ -142,7 +131,7 @@ class SidePanel(QScrollArea):
         column.setSpacing(5)
         for part in (
             self.title, self.facts, self.estimates, self.note,
-            self._vessel, self._block, self.details, self._why,
+            self._block, self.form, self._why, self.details,
         ):  # fmt: skip
             column.addWidget(part)
         column.addStretch()
@@ -156,7 +145,7 @@ class SidePanel(QScrollArea):
         self.details.show_facts(
             list(tooltips.list_facts(picture, ship)) if picture and ship else []
         )
-        self._vessel.setVisible(ship is not None)
+        self.form.setVisible(ship is not None)
         self._why.setVisible(ship is not None and not self._editor.optimising)
         self._block.setVisible(block is not None)
         if not (picture and ship):
@@ -165,6 +154,7 @@ class SidePanel(QScrollArea):
             return
         schedule = picture.schedule
         self.title.setText(str(ship.call))
+        self.form.show_call(schedule, ship.call)
         place = formats.metres(ship.area.low, ship.area.high)
         lines = [f"{place} · {ship.work}", tooltips.span(ship.area)]
         if ship.due is not None:
@@ -207,6 +197,7 @@ class SidePanel(QScrollArea):
         return self.tr(
             "Click a vessel to see why it stays as long as it does. Click it again to pick a "
             "crane's block of work.\n\n"
-            "Drag it, or nudge it with the arrow keys. Right-click for more.\n\n"
+            "Drag it, or its departure edge. Double-click it to type a time or a place, and "
+            "double-click empty quay to add a call. Right-click for more.\n\n"
             "The wheel zooms. Drag the background to pan."
         )

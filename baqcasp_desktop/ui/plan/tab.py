@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from PySide6.QtCore import QPointF, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QContextMenuEvent, QImage
+from PySide6.QtGui import QAction, QContextMenuEvent, QImage, QKeySequence, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolBar, QToolButton, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -18,15 +18,20 @@ from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.plan.actions import PlanActions, ViewActions
 from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
+from baqcasp_desktop.ui.plan.finder import Finder
 from baqcasp_desktop.ui.plan.pin_list import PinList
+from baqcasp_desktop.ui.plan.refusal_bar import RefusalBar
 from baqcasp_desktop.ui.plan.side_panel import SidePanel
 
 PANEL_CHARACTERS = 42
+FINDER_CHARACTERS = 26
 
 
 class PlanTab(QWidget):
     replan_requested = Signal(object)
     """With the `datetime` to re-plan from."""
+    place_requested = Signal(object)
+    """With the `Fault` that names a table or a cell to go to."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -42,6 +47,7 @@ class PlanTab(QWidget):
             SidePanel(self.chart, self.editor, self.commands),
             PinList(self.editor),
         )
+        self.finder, self.refusal = Finder(self.chart), RefusalBar(self.editor, self.chart)
         self._side = QWidget()
         self._show_side = QAction(self.tr("&Side panel"), self, checkable=True, checked=True)
         self._show_side.setIcon(icon("panel"))
@@ -50,10 +56,20 @@ class PlanTab(QWidget):
         self.setFocusProxy(self.chart)
         self.commands.replan_requested.connect(self.replan_requested)
         self.chart.menu_requested.connect(self._show_menu)
+        self.chart.double_clicked.connect(self._double_clicked)
+        self.chart.begun.connect(self.refusal.dismiss)
+        self.commands.edit_requested.connect(self._edit_picked)
+        self.refusal.place_requested.connect(self.place_requested)
+        self.finder.found.connect(self.reveal)
+        QShortcut(QKeySequence.StandardKey.Find, self, self.finder.begin)
         self.pins.picked.connect(self._go_to)
         document.opened.connect(self.chart.fit)
         document.selection_changed.connect(self._refresh)
         self._refresh()
+
+    def offer(self, *unlocking: QAction) -> None:
+        """The commands that make the plan editable again, of which one is offered if it is not."""
+        self.refusal.unlocking = list(unlocking)
 
     def show_preview(self, schedule: Schedule | None) -> None:
         """Shows the optimiser's best so far. The plan cannot be edited meanwhile."""
@@ -104,7 +120,9 @@ class PlanTab(QWidget):
 
     def plan_actions(self) -> list[QAction]:
         commands = self.commands
-        return self._apart(commands.pinning, [commands.crane_down, commands.absent], commands.picks)
+        calls = [commands.add, commands.edit, commands.remove]
+        stops = [commands.crane_down, commands.absent]
+        return self._apart(calls, commands.pinning, stops, commands.picks)
 
     def save_view(self) -> dict[str, Any]:
         return {
@@ -138,16 +156,20 @@ class PlanTab(QWidget):
         row.addActions(list(self.views.overlays.values()))
         row.addWidget(gap)
         row.addActions(self._apart(self.views.zooms, [self.views.down, self._show_side]))
+        self.finder.setFixedWidth(self.fontMetrics().averageCharWidth() * FINDER_CHARACTERS)
+        row.addWidget(self.finder)
         for button in row.findChildren(QToolButton):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         return row
 
     def _lay_out(self) -> None:
-        main, side, both = QVBoxLayout(), QVBoxLayout(self._side), QHBoxLayout(self)
-        for layout in (main, side, both):
+        main, side, both = QVBoxLayout(), QVBoxLayout(self._side), QHBoxLayout()
+        whole = QVBoxLayout(self)
+        for layout in (main, side, both, whole):
             layout.setContentsMargins(0, 0, 0, 0)
             layout.setSpacing(0)
-        main.addWidget(self._tool_row())
+        whole.addWidget(self._tool_row())
+        whole.addLayout(both, 1)
         main.addWidget(self.chart, 1)
         main.addWidget(LegendBar(self.chart))
         side.addWidget(self.panel, 1)
@@ -191,6 +213,16 @@ class PlanTab(QWidget):
         self._document.select(selection)
         self.reveal(selection.call)
 
+    def _double_clicked(self, empty_quay: QPointF | None) -> None:
+        if empty_quay is None:
+            self._edit_picked()
+        else:
+            self.commands.add_call(empty_quay)
+
+    def _edit_picked(self) -> None:
+        self._show_side.setChecked(True)
+        self.panel.begin_editing()
+
     def _show_menu(self, event: QContextMenuEvent) -> None:
         chart, point, at = self.chart, None, event.globalPos()
         if event.reason() == QContextMenuEvent.Reason.Mouse:
@@ -201,5 +233,5 @@ class PlanTab(QWidget):
             at = chart.mapToGlobal(shown.center().toPoint())
         menu = self.commands.menu(point)
         menu.addSeparator()
-        menu.addAction(self.views.zooms[-1])
+        menu.addActions([self.views.zooms[-1], self.commands.copy])
         menu.popup(at)

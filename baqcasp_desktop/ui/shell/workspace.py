@@ -122,6 +122,8 @@ class Workspace(QWidget):
         self.changes.chosen.connect(self.go_to)
         self.problems.chosen.connect(self.go_to)
         self.plan.replan_requested.connect(self.commands.replan_from)
+        self.plan.place_requested.connect(self.go_to)
+        self.plan.offer(self.commands.stop, self.commands.update, self.commands.optimise)
         self.analysis.whiskers_changed.connect(self.plan.show_whiskers)
         # The two take turns in one place, so that nothing moves under the planner's pointer.
         self.banner.setMinimumHeight(self.figures.minimumHeight())

@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
@@ -10,85 +9,12 @@ from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from baqcasp_desktop.ui import jobs
 from baqcasp_desktop.ui.chart.coordinates import to_hours
-from baqcasp_desktop.ui.document import Document, Selection
+from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog
 from baqcasp_desktop.ui.plan.editable_chart import NUDGE_PAUSE_MS
-from baqcasp_desktop.ui.plan.tab import PlanTab
 from tests.schedules import ALPHA, BRAVO, block_of, frozen, planned, roomy
 from tests.terminals import at, operator, vessel
-
-Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
-ALPHA_AT_0 = BerthPin(ALPHA, mark=0.0)
-
-
-class Desk:
-    """A Plan tab, and a planner's hands on it. Places are hours from the start, and metres."""
-
-    def __init__(self, qtbot, schedule):
-        self.qtbot, self.document, self.said = qtbot, Document(), []
-        self.tab = PlanTab(self.document)
-        self.chart = self.tab.chart
-        qtbot.addWidget(self.tab)
-        self.document.said.connect(self.said.append)
-        self.document.reset(Project((Scenario(inputs=schedule.inputs, schedule=schedule),)))
-        self.tab.resize(1366, 540)
-        with qtbot.waitActive(self.tab):
-            self.tab.show()
-        self.chart.setFocus()
-        self.chart.look_at(self.chart.seen._replace(end=to_hours(at(20))))
-
-    @property
-    def pins(self):
-        return self.document.inputs.pins
-
-    @property
-    def outlook(self):
-        return self.chart.ghost.outlook
-
-    def point(self, hours, metres):
-        frame = self.chart.frame
-        return frame.point(frame.t(to_hours(at(hours))), frame.q(metres)).toPoint()
-
-    def click(self, *place):
-        self.qtbot.mouseClick(self.chart.viewport(), LEFT, pos=self.point(*place))
-
-    def hold(self, start, end):
-        self.qtbot.mousePress(self.chart.viewport(), LEFT, pos=self.point(*start))
-        self.qtbot.mouseMove(self.chart.viewport(), self.point(*end))
-
-    def release(self, end):
-        self.qtbot.mouseRelease(self.chart.viewport(), LEFT, pos=self.point(*end))
-
-    def drag(self, start, end):
-        self.hold(start, end)
-        self.release(end)
-        self.settle()
-
-    def keys(self, *keys):
-        for key in keys:
-            self.qtbot.keyClick(self.chart, key)
-
-    def settle(self):
-        self.qtbot.waitUntil(lambda: not self.tab.editor.busy and not self.outlook, timeout=20_000)
-
-    def menu(self, *place):
-        point = self.point(*place)
-        event = QContextMenuEvent(
-            QContextMenuEvent.Reason.Mouse, point, self.chart.mapToGlobal(point)
-        )
-        QApplication.sendEvent(self.chart.viewport(), event)
-        return self.chart.findChild(QMenu)
-
-    def choose(self, menu, text):
-        action = next(a for a in menu.actions() if text in a.iconText())
-        menu.setActiveAction(action)
-        self.qtbot.keyClick(menu, Key.Key_Return)
-        return action.menu()
-
-
-@pytest.fixture
-def desk(qtbot):
-    return Desk(qtbot, planned(roomy(), ALPHA_AT_0, BerthPin(BRAVO, mark=300.0)))
+from tests.ui.plan.desk import ALPHA_AT_0, LEFT, Desk, Key
 
 
 def test_selection_is_shared_both_ways(desk):
@@ -223,10 +149,10 @@ def test_pins_by_key_by_check_box_and_from_the_list(desk):
     desk.keys(Key.Key_N, Key.Key_P)
     desk.settle()
     assert desk.pins[0] == BerthPin(ALPHA, 0.0, at(0))
-    desk.qtbot.keyClick(desk.tab.panel.pin_position, Key.Key_Space)
+    desk.qtbot.keyClick(desk.tab.panel.form.pin_position, Key.Key_Space)
     desk.settle()
     assert desk.pins[0] == BerthPin(ALPHA, None, at(0))
-    desk.keys(Key.Key_Delete)
+    desk.keys(Key.Key_F)
     desk.settle()
     assert [pin.call for pin in desk.pins] == [BRAVO]
     rows = desk.tab.pins.rows
@@ -241,10 +167,10 @@ def test_a_time_that_a_new_eta_overtakes_can_be_freed_alone(desk):
     desk.keys(Key.Key_N, Key.Key_P)
     desk.settle()
     desk.document.edit_tables("delay", desk.document.tables.with_cells("vessels", 0, eta=at(1)))
-    desk.qtbot.keyClick(desk.tab.panel.pin_time, Key.Key_Space)
+    desk.qtbot.keyClick(desk.tab.panel.form.pin_time, Key.Key_Space)
     desk.settle()
     assert desk.pins[0] == ALPHA_AT_0
-    assert not desk.tab.panel.pin_time.isEnabled()
+    assert not desk.tab.panel.form.pin_time.isEnabled()
 
 
 def test_a_pin_can_be_removed_without_any_plan(desk):

@@ -1,0 +1,94 @@
+"""Adds, changes and removes a call. Each is a fact, and is kept whether a plan fits or not."""
+
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.edits import row_edits
+from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
+from baqcasp_desktop.terminal.edits.pin_edits import berth_pin, with_berth_pin
+from baqcasp_desktop.terminal.plans.project import Scenario
+from baqcasp_desktop.terminal.tables.columns import VESSELS
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
+from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, CallKey, Row, call_key
+from solver.wording import tr
+
+
+def row_number(inputs: Inputs, call: CallKey) -> int | None:
+    rows = enumerate(inputs.tables.vessels)
+    return next((n for n, row in rows if call_key(row) == call and row["eta"] != TBA), None)
+
+
+def _listed(inputs: Inputs, call: CallKey) -> int:
+    if (number := row_number(inputs, call)) is None:
+        raise Impossible(tr("{call} is no longer in the list of vessels.").format(call=call))
+    return number
+
+
+def column_name(key: str) -> str:
+    """The header of a column of Vessels, without its unit."""
+    return tr(VESSELS.column(key).header).partition(" (")[0]
+
+
+def set_cells(inputs: Inputs, call: CallKey, **cells: Any) -> Edit:
+    """Sets cells of a call's row, or blanks them. The step is named after the first."""
+    label = tr("change {column} of {call}").format(column=column_name(next(iter(cells))), call=call)
+    number, remarks = _listed(inputs, call), []
+    row = inputs.tables.vessels[number]
+    if "moves" in cells:
+        cells |= _other_move_columns(row, cells["moves"])
+        if any(key in row for key in ("discharge", "load", "restows")):
+            remarks.append(tr("Discharge, Load and Restows are left as they were"))
+    if cells.get("stay_h") and not any(key in row for key in ("stay_h", *MOVE_COLUMNS)):
+        remarks.append(tr("with a stay and no moves given, it takes no crane"))
+    edited = row_edits.with_cells(Scenario(inputs=inputs), "vessels", {number: cells}).inputs
+    if isinstance(eta := cells.get("eta"), datetime):
+        freed = _without_pins_before(edited, call, eta)
+        remarks += [tr("its pins before then are released")] * (freed != edited)
+        edited = freed
+    return Edit(label, edited, "; ".join(remarks), stands=True)
+
+
+def _other_move_columns(row: Row, moves: int | None) -> dict[str, Any]:
+    """Bay moves would overrule the new total, so they are scaled to it."""
+    bays = row["bay_moves"]
+    if not isinstance(bays, tuple) or moves is None or not sum(bays):
+        return {"bay_moves": None}
+    cuts = [round(moves * sum(bays[:bay]) / sum(bays)) for bay in range(len(bays) + 1)]
+    return {"bay_moves": tuple(cuts[bay + 1] - cuts[bay] for bay in range(len(bays)))}
+
+
+def _without_pins_before(inputs: Inputs, call: CallKey, eta: datetime) -> Inputs:
+    pin = berth_pin(inputs, call)
+    if pin.berth and pin.berth < eta:
+        inputs = with_berth_pin(inputs, replace(pin, berth=None))
+    early = [p for p in inputs.pins if isinstance(p, CranePin) and p.call == call and p.start < eta]
+    return replace(inputs, pins=tuple(pin for pin in inputs.pins if pin not in early))
+
+
+def check_new(inputs: Inputs, call: CallKey) -> None:
+    if row_number(inputs, call) is not None:
+        raise Impossible(tr("{call} is listed already. Give this call a voyage.").format(call=call))
+
+
+def add_call(inputs: Inputs, row: Row, pin: BerthPin | None = None) -> Edit:
+    call, tables = call_key(row), inputs.tables
+    check_new(inputs, call)
+    added = row_edits.with_cells(Scenario(inputs=inputs), "vessels", {len(tables.vessels): row})
+    edited = with_berth_pin(added.inputs, pin) if pin else added.inputs
+    return Edit(tr("add {call}").format(call=call), edited, stands=True)
+
+
+def remove_call(inputs: Inputs, call: CallKey) -> Edit:
+    edited = row_edits.without_rows(inputs, "vessels", [_listed(inputs, call)])
+    label = tr("remove {call}").format(call=call)
+    return Edit(label, edited, tr("Undo brings it back"), stands=True)
+
+
+def set_aside(inputs: Inputs, call: CallKey) -> Edit:
+    """The call stays in the list, with its ETA to be advised."""
+    tables = inputs.tables.with_cells("vessels", _listed(inputs, call), eta=TBA)
+    pins = tuple(pin for pin in inputs.pins if pin.call != call)
+    label = tr("set {call} aside").format(call=call)
+    return Edit(label, replace(inputs, tables=tables, pins=pins), stands=True)

@@ -1,0 +1,76 @@
+"""What an edit cost, in the parts that the objective weighs."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits.edit import counted
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.figures import hours_in_port
+from baqcasp_desktop.terminal.tables.rows import CallKey
+from solver.wording import tr
+
+NOTICEABLE = 0.005
+"""In hours or metres. Less would be written as 0."""
+
+
+def cost(before: Schedule, after: Schedule) -> str:
+    """As in "+3 h in port; +1 h past Berth by; 2 vessels leave later"."""
+    was, now = (hours_in_port(each.grid.problem, each.plan) for each in (before, after))
+    in_port = _change(tr("{change} h in port"), now - was) or tr("Same time in port")
+    others = (
+        _change(text, new - old)
+        for (text, old), (_, new) in zip(_other_costs(before), _other_costs(after), strict=True)
+    )
+    left = _departures(before)
+    pairs = [(left[call], moment) for call, moment in _departures(after).items() if call in left]
+    later, earlier = sum(new > old for old, new in pairs), sum(new < old for old, new in pairs)
+    counts = (
+        counted(later, tr("1 vessel leaves later"), tr("{count} vessels leave later")),
+        counted(earlier, tr("1 vessel leaves earlier"), tr("{count} vessels leave earlier")),
+    )
+    return "; ".join(filter(None, (in_port, *others, *counts)))
+
+
+def drawbacks(schedule: Schedule, vessel: int, section: int, berth: int) -> Iterator[str]:
+    """What a place and a time cost the vessel itself, though they are allowed."""
+    problem = schedule.grid.problem
+    ship = problem.vessels[vessel]
+    if overdue := problem.periods_overdue(vessel, berth):
+        hours = formats.hours(overdue * problem.period_hours)
+        yield tr("{hours} past its Berth by").format(hours=hours)
+    if ship.preferred_m is None or ship.alongside is not None:
+        return
+    if section not in problem.quay_sections[ship.quay]:
+        yield tr("Not on its preferred quay")
+    elif (off := problem.metres_off(vessel, section)) > problem.section_m / 2:
+        yield tr("{metres} from its preferred place").format(metres=formats.metres(off))
+    else:
+        yield tr("At its preferred place")
+
+
+def _other_costs(schedule: Schedule) -> Iterator[tuple[str, float]]:
+    problem, plan = schedule.grid.problem, schedule.plan
+    calls, hours = list(enumerate(plan.calls)), problem.period_hours
+    dues = [(problem.vessels[vessel].due, call.depart) for vessel, call in calls]
+    late = sum(max(0, depart - due) for due, depart in dues if due is not None)
+    yield tr("{change} h past requested departures"), late * hours
+    overdue = sum(problem.periods_overdue(vessel, call.berth) for vessel, call in calls)
+    yield tr("{change} h past Berth by"), overdue * hours
+    short = sum(problem.short_periods(plan)) if problem.idle_weight else 0.0
+    yield tr("{change} h short of cranes"), short * hours
+    places = [(problem.vessels[vessel], vessel, call.section) for vessel, call in calls]
+    preferring = [each for each in places if problem.metres_off(*each[1:])]
+    on_quay = [(v, s) for ship, v, s in preferring if s in problem.quay_sections[ship.quay]]
+    yield tr("{change} m from preferred places"), sum(problem.metres_off(*at) for at in on_quay)
+    yield tr("{change} on another quay than preferred"), len(preferring) - len(on_quay)
+
+
+def _change(text: str, by: float) -> str:
+    signed = ("+" if by > 0 else "−") + formats.number(abs(by))
+    return text.format(change=signed) if abs(by) >= NOTICEABLE else ""
+
+
+def _departures(schedule: Schedule) -> dict[CallKey, datetime]:
+    calls = zip(schedule.grid.keys, schedule.plan.calls, strict=True)
+    return {key: schedule.grid.scale.time(call.depart) for key, call in calls}

@@ -1,0 +1,62 @@
+"""Sets and removes pins. It needs no plan, since a pin may be why there is none."""
+
+from dataclasses import replace
+
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits.edit import Edit, counted
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs, Pin
+from baqcasp_desktop.terminal.tables.rows import CallKey
+from solver.wording import tr
+
+
+def berth_pin(inputs: Inputs, call: CallKey) -> BerthPin:
+    """A call's pin. If it has none, one that holds nothing."""
+    pins = (pin for pin in inputs.pins if isinstance(pin, BerthPin) and pin.call == call)
+    return next(pins, BerthPin(call))
+
+
+def with_berth_pin(inputs: Inputs, pin: BerthPin) -> Inputs:
+    old = berth_pin(inputs, pin.call)
+    pins = [pin if each == old else each for each in inputs.pins]
+    pins += [] if old in inputs.pins else [pin]
+    return replace(inputs, pins=tuple(each for each in pins if each != BerthPin(pin.call)))
+
+
+def release(inputs: Inputs, call: CallKey, position: bool = False, time: bool = False) -> Edit:
+    """Frees a position or a time."""
+    pin = berth_pin(inputs, call)
+    pin = replace(pin, mark=None if position else pin.mark, berth=None if time else pin.berth)
+    label = tr("free {call}").format(call=call)
+    return Edit(label, with_berth_pin(inputs, pin), keeps_plan=True, stands=True)
+
+
+def unpin(inputs: Inputs, pins: tuple[Pin, ...]) -> Edit:
+    """Nothing moves until the next optimisation."""
+    calls = {pin.call for pin in pins}
+    label = tr("remove {count} pins").format(count=len(pins))
+    if len(calls) == 1:
+        label = tr("remove pin on {call}") if len(pins) == 1 else tr("free {call}")
+        label = label.format(call=calls.pop())
+    kept = tuple(pin for pin in inputs.pins if pin not in pins)
+    return Edit(label, replace(inputs, pins=kept), keeps_plan=True, stands=True)
+
+
+def pin_parts(pin: BerthPin) -> tuple[str, str]:
+    """Its place and its time, as they can be typed."""
+    place = "" if pin.mark is None else formats.metres(pin.mark)
+    return place, formats.moment(pin.berth) if pin.berth else ""
+
+
+def pin_text(pin: Pin) -> str:
+    """What a pin holds, without the name of its call."""
+    if isinstance(pin, BerthPin):
+        place, time = pin_parts(pin)
+        parts = [place and tr("at {mark}").format(mark=place), time]
+    else:
+        parts = [
+            tr("{crane} on bay {bay}").format(crane=pin.crane, bay=pin.bay + 1),
+            pin.operator or "",
+            counted(pin.trucks or 0, tr("1 truck"), tr("{count} trucks")),
+            f"{formats.moment(pin.start)}–{pin.end:%H:%M}",
+        ]
+    return ", ".join(filter(None, parts))

@@ -1,0 +1,217 @@
+"""What the planner can do about a problem or a refusal. Each remedy is one button.
+
+Candidates are tried before they are offered, so all of this belongs off the GUI thread.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits import call_edits, chart_edits, pin_edits
+from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
+from baqcasp_desktop.terminal.edits.refusals import why_not_berth
+from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.optimising import problems
+from baqcasp_desktop.terminal.plans.project import Scenario
+from baqcasp_desktop.terminal.tables.columns import TABLES
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.terminal.tables.validation import DataError, Fault
+from solver import NoPlanError
+from solver.wording import tr
+
+MOST_EDITS = 3
+"""More buttons than this are no longer read."""
+SEARCHED_HOURS = 7 * 24
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """Either an edit to make, or a place in the tables that the planner must mend."""
+
+    text: str
+    edit: Edit | None = None
+    place: Fault | None = None
+
+
+def remedies(inputs: Inputs, fault: Fault) -> tuple[Remedy, ...]:
+    """For a fault of the Problems panel, or a reason why the optimiser refused."""
+    if not fault.blocking:
+        return ()
+    candidates = list(_freeings(inputs, fault))
+    # What only planning shows, such as a queue behind a pin, cannot be tried this quickly.
+    if fault in (before := _blocking(inputs)):
+        candidates += _other_edits(inputs, fault)
+        candidates = [each for each in candidates if _mends(each, fault, before)]
+    return (*candidates[:MOST_EDITS], *_places(fault))
+
+
+def _blocking(inputs: Inputs) -> list[Fault]:
+    return [fault for fault in problems(Scenario(inputs=inputs)) if fault.blocking]
+
+
+def _mends(remedy: Remedy, fault: Fault, before: list[Fault]) -> bool:
+    assert remedy.edit
+    after = _blocking(remedy.edit.inputs)
+    # Faults in the tables hide all others, which may now come to light.
+    no_worse = fault.column or not fault.table or len(after) <= len(before)
+    return bool(no_worse) and all(each.message != fault.message for each in after)
+
+
+def _freeings(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
+    """Of the pins of its call, and then of the others that it names."""
+    named = [pin.call for pin in inputs.pins if pin.call.vessel in fault.message]
+    for call in dict.fromkeys([*([fault.call] if fault.call else []), *named]):
+        pins = tuple(pin for pin in inputs.pins if pin.call == call)
+        berth = pin_edits.berth_pin(inputs, call)
+        if berth.berth is not None:
+            text = tr("Free the time of {call}").format(call=call)
+            yield Remedy(text, pin_edits.release(inputs, call, time=True))
+        if berth.mark is not None:
+            text = tr("Free the place of {call}").format(call=call)
+            yield Remedy(text, pin_edits.release(inputs, call, position=True))
+        cranes = [pin for pin in pins if isinstance(pin, CranePin)]
+        then = [p for p in cranes if fault.moment and p.start <= fault.moment < p.end]
+        if cranes:
+            text = tr("Free the cranes on {call}").format(call=call)
+            yield Remedy(text, pin_edits.unpin(inputs, tuple(then or cranes)))
+
+
+def _other_edits(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
+    call = fault.call
+    pins = tuple(pin for pin in inputs.pins if pin.call == call)
+    if pins and not any(_mends(each, fault, [fault]) for each in _freeings(inputs, fault)):
+        yield Remedy(tr("Free {call}").format(call=call), pin_edits.unpin(inputs, pins))
+    yield from _unfreezing(inputs)
+    if call and not pins and fault.table == "vessels" and fault.row is not None:
+        if "berths_allowed" in inputs.tables.vessels[fault.row]:
+            yield _allowing(inputs, call)
+        yield Remedy(tr("Set {call} aside").format(call=call), call_edits.set_aside(inputs, call))
+
+
+def _allowing(inputs: Inputs, call: CallKey) -> Remedy:
+    edit = call_edits.set_cells(inputs, call, berths_allowed=None)
+    return Remedy(tr("Allow {call} at any berth").format(call=call), edit)
+
+
+def _unfreezing(inputs: Inputs) -> Iterator[Remedy]:
+    if inputs.freeze:
+        edit = Edit(tr("unfreeze the past"), replace(inputs, freeze=None), stands=True)
+        yield Remedy(tr("Unfreeze the past"), edit)
+
+
+def _places(fault: Fault) -> Iterator[Remedy]:
+    if fault.table:
+        text = tr("Go to the cell") if fault.column else tr("Open {sheet}")
+        # Without its call and moment, it leads to the table and not to the chart.
+        place = Fault(fault.message, fault.table, fault.row, fault.column)
+        yield Remedy(text.format(sheet=tr(TABLES[fault.table].sheet)), place=place)
+
+
+def for_failure(edit: Edit, before: Schedule, error: Exception) -> tuple[Remedy, ...]:
+    """For an edit from which no plan resulted: the same edit, with what else it needs."""
+    if isinstance(error, NoPlanError):
+        faults = [grid_of(edit.inputs).fault(reason) for reason in error.reasons]
+    else:
+        faults = list(error.faults) if isinstance(error, DataError) else []
+    found = remedies(edit.inputs, faults[0]) if faults else ()
+    if edit.stands:
+        # It is in the inputs by now, so the remedy is a step of its own.
+        return tuple(
+            replace(each, edit=replace(each.edit, keeps_plan=False)) if each.edit else each
+            for each in found
+        )
+    own = set(edit.inputs.pins) - set(before.inputs.pins)
+    joined = (
+        replace(each, edit=_joined(each.edit, replace(edit, inputs=each.edit.inputs)))
+        for each in found
+        if each.edit and own <= set(each.edit.inputs.pins)
+    )
+    return (*_working(joined, before), *(each for each in found if each.place))
+
+
+def _joined(first: Edit, then: Edit) -> Edit:
+    label = tr("{first} and {then}").format(first=first.label, then=then.label)
+    return replace(then, label=label)
+
+
+def _working(candidates: Iterable[Remedy], before: Schedule) -> Iterator[Remedy]:
+    def works(remedy: Remedy) -> bool:
+        with suppress(NoPlanError, DataError, Impossible):
+            return bool(remedy.edit and carried_out(remedy.edit, before))
+        return False
+
+    return islice(filter(works, candidates), MOST_EDITS)
+
+
+def for_fixed(schedule: Schedule, call: CallKey) -> tuple[Remedy, ...]:
+    """For a vessel, or its work, that is alongside already or in the frozen past."""
+    grid, vessel = schedule.grid, schedule.grid.vessel_index[call]
+    found = list(_unfreezing(schedule.inputs)) if vessel in grid.problem.past.calls else []
+    if grid.problem.vessels[vessel].alongside is not None:
+        place = Fault("", "vessels", grid.row_numbers[vessel], "alongside_m")
+        found.append(Remedy(tr("Correct Alongside at"), place=place))
+    return tuple(found)
+
+
+def for_departure(schedule: Schedule, call: CallKey, depart: int) -> tuple[Remedy, ...]:
+    """For a stay that is refused. To request that departure binds nothing."""
+    try:
+        edit = chart_edits.set_departure(schedule, call, depart, request=True)
+    except Impossible:
+        return for_fixed(schedule, call)
+    return (Remedy(tr("Only request that departure"), edit),)
+
+
+def for_move(schedule: Schedule, pin: BerthPin) -> tuple[Remedy, ...]:
+    """For a refused place and time: what would allow them, and the nearest that can be had."""
+    return for_fixed(schedule, pin.call) or tuple(
+        _working((*_enabling(schedule, pin), *_nearest(schedule, pin)), schedule)
+    )
+
+
+def _enabling(schedule: Schedule, pin: BerthPin) -> Iterator[Remedy]:
+    grid, inputs, call = schedule.grid, schedule.inputs, pin.call
+    vessel, (section, berth) = grid.vessel_index[call], chart_edits.cell_of(schedule, pin)
+    ship, why = grid.problem.vessels[vessel], why_not_berth(schedule, vessel, section, berth)
+    firsts = []
+    if pin.berth and grid.scale.start <= pin.berth and berth < ship.arrival:
+        eta = grid.scale.time(berth)
+        text = tr("Change its ETA to {moment}").format(moment=formats.moment(eta))
+        firsts.append(Remedy(text, call_edits.set_cells(inputs, call, eta=eta)))
+    if ship.allowed is not None and not ship.allowed >= {section, section + len(ship.bays) - 1}:
+        firsts.append(_allowing(inputs, call))
+    for other in inputs.pins:
+        if isinstance(other, BerthPin) and other.call != call and other.call.vessel in why:
+            text = tr("Free {call}").format(call=other.call)
+            pins = tuple(each for each in inputs.pins if each.call == other.call)
+            firsts.append(Remedy(text, pin_edits.unpin(inputs, pins)))
+    for first in firsts:
+        assert first.edit
+        yield replace(first, edit=_joined(first.edit, chart_edits.pinned(first.edit.inputs, pin)))
+
+
+def _nearest(schedule: Schedule, pin: BerthPin) -> Iterator[Remedy]:
+    """The next time at that place, and the nearest place at that time. Or else the two together."""
+    grid, problem = schedule.grid, schedule.grid.problem
+    vessel, (section, berth) = grid.vessel_index[pin.call], chart_edits.cell_of(schedule, pin)
+    planned = schedule.plan.calls[vessel]
+    first = max(berth, problem.vessels[vessel].arrival, problem.past.now)
+    times = range(first, first + round(SEARCHED_HOURS / problem.period_hours))
+    places = sorted(range(problem.sections), key=lambda each: abs(each - section))
+    later = [(section, time) for time in times]
+    beside = [(place, first) for place in places]
+    cells = (
+        next((cell for cell in cells if not why_not_berth(schedule, vessel, *cell)), None)
+        for cells in (later, beside)
+    )
+    for cell in dict.fromkeys(cells):
+        if cell and cell != planned[:2]:
+            at = [grid.scale.moment(cell[1])] * (cell[1] != berth)
+            at += [tr("at {place}").format(place=grid.scale.place(cell[0]))] * (cell[0] != section)
+            if at:
+                text = tr("Berth {when_and_where}").format(when_and_where=" ".join(at))
+                yield Remedy(text, chart_edits.move(schedule, pin.call, *cell))

@@ -1,0 +1,89 @@
+"""Where a drag or a nudge is taking a vessel, its departure or a block of its work."""
+
+from dataclasses import dataclass, replace
+
+from baqcasp_desktop.terminal.edits import block_edits, chart_edits, remedies
+from baqcasp_desktop.terminal.edits.edit import Edit
+from baqcasp_desktop.terminal.edits.refusals import (
+    check_block_is_ahead,
+    check_departure,
+    check_movable,
+)
+from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.ui.chart.coordinates import Area
+from baqcasp_desktop.ui.chart.picture import Picture, Ship
+
+
+@dataclass(frozen=True)
+class Target:
+    call: CallKey
+    section: int
+    period: int
+    """When the vessel is to berth, or its `block` to begin, or it is to depart."""
+    block: Block | None = None
+    departure: bool = False
+    request: bool = False
+    """The departure is to be requested, even if a stay could keep it."""
+
+    @classmethod
+    def lifted(cls, picture: Picture, ship: Ship, block: Block | None, departure: bool) -> "Target":
+        """Where it is now. Raises `Impossible` if it cannot be moved at all."""
+        schedule = picture.schedule
+        call = schedule.plan.calls[ship.index]
+        if departure:
+            check_departure(schedule, ship.index, call.depart)
+            return cls(ship.call, call.section, call.depart, departure=True)
+        if block:
+            check_block_is_ahead(schedule, block)
+            return cls(ship.call, block.section, block.start, block)
+        check_movable(schedule, ship.index)
+        return cls(ship.call, call.section, call.berth)
+
+    def carries_the_same(self, other: "Target") -> bool:
+        return (self.call, self.block, self.departure) == (other.call, other.block, other.departure)
+
+    def size(self, picture: Picture) -> int:
+        vessel = picture.problem.vessels[picture.schedule.grid.vessel_index[self.call]]
+        return 1 if self.block else len(vessel.bays)
+
+    def first_cells(self, picture: Picture) -> Area:
+        return picture.area(self.period, self.period + 1, self.section, self.size(picture))
+
+    def dragged(self, picture: Picture, hours: float, metres: float) -> "Target":
+        """To the nearest period, and the nearest place that lies wholly on one quay."""
+        low, size = self.first_cells(picture).low + metres, self.size(picture)
+        section = min(
+            self._starts(picture), key=lambda s: abs(picture.area(0, 1, s, size).low - low)
+        )
+        return self._at(section, self.period + round(hours / picture.step))
+
+    def nudged(self, picture: Picture, periods: int, sections: int) -> "Target":
+        """From the end of one quay, the next step is onto the next."""
+        starts = self._starts(picture)
+        index = min(max(starts.index(self.section) + sections, 0), len(starts) - 1)
+        return self._at(starts[index], self.period + periods)
+
+    def _starts(self, picture: Picture) -> list[int]:
+        size, quays = self.size(picture), picture.problem.quay_sections
+        return [first for quay in quays for first in range(quay.start, quay.stop - size + 1)]
+
+    def _at(self, section: int, period: int) -> "Target":
+        section = self.section if self.departure else section
+        return replace(self, section=section, period=max(period, -1))
+
+    def edit(self, schedule: Schedule) -> Edit:
+        if self.departure:
+            return chart_edits.set_departure(schedule, self.call, self.period, self.request)
+        if self.block:
+            return block_edits.move_block(schedule, self.block, self.section, self.period)
+        return chart_edits.move(schedule, self.call, self.section, self.period)
+
+    def remedies(self, schedule: Schedule) -> tuple[remedies.Remedy, ...]:
+        """For when `edit` is refused."""
+        if self.departure:
+            return remedies.for_departure(schedule, self.call, self.period)
+        if self.block:
+            return ()
+        pin = chart_edits.pin_at(schedule, self.call, self.section, self.period)
+        return remedies.for_move(schedule, pin)
