@@ -134,6 +134,7 @@ SHAPED = {
         VESSELS EXPECTED
         SR No|Vessel Name|LOA|ETA|Import Moves|Export Moves
         1|Pwani|150|{PWANI}|30|40
+        Total||150||30|40
 
         DEPARTURES|2 vessels
         Vessel Name|LOA|ETD

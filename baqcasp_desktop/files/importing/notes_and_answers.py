@@ -33,6 +33,8 @@ class Note:
     message: str
     count: int = 1
     """More than one where like notes are folded."""
+    in_full: str = ""
+    """The values of folded notes, for whoever wants more than the first few."""
 
     @property
     def place(self) -> str:
@@ -62,7 +64,8 @@ def folded(notes: Iterable[Note]) -> list[Note]:
             continue
         cell = _some([note.cell for note in like], _MOST_NAMED if level is Level.PROBLEM else 2)
         value = _some([f'"{note.value[:40]}"' for note in like if note.value], _MOST_NAMED)
-        shown.append(replace(like[0], cell=cell, value=value, count=len(like)))
+        in_full = _some([note.value for note in like], _MOST_LISTED)
+        shown.append(replace(like[0], cell=cell, value=value, count=len(like), in_full=in_full))
     return shown
 
 

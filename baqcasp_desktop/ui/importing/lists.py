@@ -56,8 +56,10 @@ class _Model(QAbstractTableModel):
 
 
 class TextTable(QTableView):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, wraps: bool = True) -> None:
+        """`wraps` is for a last column of sentences."""
         super().__init__()
+        self.setWordWrap(wraps)
         self._model = _Model(self)
         self.setModel(self._model)
         self._wrapping = QTimer(self, singleShot=True, interval=0)
@@ -84,7 +86,7 @@ class TextTable(QTableView):
         self._model.beginResetModel()
         self._model.headers, self._model.lines = headers, lines
         self._model.endResetModel()
-        for column in range(len(headers) - 1):
+        for column in range(len(headers) - self.wordWrap()):
             wanted = max(
                 self.sizeHintForColumn(column), self.horizontalHeader().sectionSizeHint(column)
             )

@@ -64,6 +64,8 @@ class Preview(QDialog):
         self.finished.connect(self._runner.abandon)
         self._show(first)
         self.tabs.setCurrentIndex(0)
+        if first.into is None and "vessels" in self.pages:
+            self.tabs.setCurrentWidget(self.pages["vessels"])
         next(iter(self.replies.values()), self.go).setFocus()
 
     def _lay_out(self) -> None:
@@ -194,7 +196,7 @@ class Preview(QDialog):
         for key, rows in found.items():
             table, name = TABLES[key], self.tr(TABLES[key].sheet)
             if key not in self.pages:
-                self.pages[key] = TextTable(name)
+                self.pages[key] = TextTable(name, wraps=False)
                 self.tabs.insertTab(self.tabs.indexOf(self.mapping), self.pages[key], name)
             if table is SETTINGS:
                 lines = [
@@ -256,7 +258,7 @@ class Preview(QDialog):
             [
                 levels[n.level],
                 ", ".join(filter(None, (n.file * several, n.place))),
-                n.value,
+                Marked(n.value, "text", n.in_full),
                 n.counted,
             ]
             for n in folded(self.attempt.reading.notes)

@@ -106,12 +106,6 @@ class GridFinder:
         inside = bool(above) and not above[-1].days
         row = self.sheet.row(index)
         texts = {at: cell for at, cell in row.items() if isinstance(cell, str)}
-        if (
-            inside
-            and index - 1 in self.sheet.rows
-            and not any(map(self._is_header, texts.values()))
-        ):
-            return None
         if not (days := day_columns(self.sheet, index, *_block_before(above))):
             return None
         own = any(

@@ -44,6 +44,7 @@ def data_lines(columns: Columns, legend: Legend) -> Iterator[Line]:
     heading = None
     for index, cells, day in lines_in_full(columns):
         own = {at: cell for at, cell in cells.items() if at in read}
+        name = columns.raw(name_key, cells)
         if len(cells) == 1 and not day_heading(cells):
             heading = next(iter(cells.values()))
         if (found.sheet.name, index) in legend.lines and legend.explains(found, cells):
@@ -61,14 +62,21 @@ def data_lines(columns: Columns, legend: Legend) -> Iterator[Line]:
             and columns.raw(columns.arrival, cells) is None
         ):
             why = tr("This berth has no ship.")
-        elif index in tallies:
+        elif index in tallies or (name is None and _labelled_total(cells, own)):
             why = tr("This row is taken for a total.")
         else:
-            why = _why_not_data(columns, own, columns.raw(name_key, cells))
+            why = _why_not_data(columns, own, name)
         if why:
             report.note(Level.SKIPPED, why, index, value=_summary(cells))
         else:
             yield Line(index, cells, day, heading)
+
+
+def _labelled_total(cells: Cells, own: Cells) -> bool:
+    """`Total` may stand in a column that is not read."""
+    return any(
+        header_words.is_word(as_text(c), "total") for at, c in cells.items() if at not in own
+    )
 
 
 def _other_sections(columns: Columns) -> set[int]:

@@ -67,14 +67,13 @@ def terminal_wanted(tables: list[tuple[Columns, list[Line]]], report: Reporter) 
                 counts[names.setdefault(squeezed(name), name)] += 1
     if len(counts) < 2:
         return {}
-    label = tr("{name} ({count} listed)")
     question = Question(
         f"terminal@{report.file}",
         tr("It lists calls at several terminals: {names}. Which is yours?").format(
             names=", ".join(name for name, _ in counts.most_common(12))
         ),
         (
-            *((name, label.format(name=name, count=count)) for name, count in counts.most_common()),
+            *((name, name) for name, _ in counts.most_common()),
             (EVERY, tr("All of them, on one quay")),
         ),
         tr('--only "{header}={name}", or --only "{header}=*" for all').format(
