@@ -146,5 +146,7 @@ def _complete(tables: dict[str, list[Entry]], rates: list[Row], known: Tables) -
     for later in tables.get("settings", [])[1:]:
         later.report.note(Level.SKIPPED, tr("The settings were given already."), later.line)
         tables["settings"].remove(later)
+    if "quays" in tables or known.quays:
+        known = known.with_cells("settings", 0, quay_m=0.0)  # They take the place of its length.
     for key, entries in tables.items():
         faults.report_faults(key, entries, known.rows(key))

@@ -7,7 +7,6 @@ from datetime import datetime, timedelta
 from enum import Enum, auto
 from itertools import combinations
 
-from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.calls import Estimates, estimates
 from baqcasp_desktop.terminal.estimates.ships import learnt
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -37,6 +36,8 @@ class Standing:
     left: tuple[float, ...]
     """The moves still to do in each bay."""
     mark: float
+    """Where its first section begins."""
+    quay: str = ""
 
 
 def on_period(schedule: Schedule, moment: datetime) -> datetime:
@@ -53,7 +54,7 @@ def standings(inputs: Inputs, schedule: Schedule, moment: datetime) -> list[Stan
     grid, now = schedule.grid, schedule.grid.scale.up(moment)
     left = [[0.0] * len(ship.bays) for ship in grid.problem.vessels]
     for block in schedule.blocks:
-        done = block.rate * grid.problem.period_hours * max(0, now - block.start)
+        done = block.done_by(now, grid.problem.period_hours)
         left[block.vessel][block.bay] += max(0.0, block.moves - done)
     rows = {call_key(row): row for row in inputs.tables.calls}
     found = []
@@ -67,7 +68,8 @@ def standings(inputs: Inputs, schedule: Schedule, moment: datetime) -> list[Stan
         if call.berth >= now or too_late:
             where = Whereabouts.NOT_BERTHED
         to_do = tuple(round(moves, 9) for moves in left[vessel])
-        found.append(Standing(key, where, to_do, grid.scale.mark(call.section)))
+        stay = schedule.timetable.stays[vessel]
+        found.append(Standing(key, where, to_do, stay.mark, stay.quay))
     return found
 
 
@@ -75,20 +77,17 @@ def clash(schedule: Schedule, state: Sequence[Standing]) -> str:
     """Why the quay cannot stand so. Empty if it can."""
     alongside = (standing for standing in state if standing.where is Whereabouts.ALONGSIDE)
     for one, other in combinations(alongside, 2):
-        if shared := _marks(schedule, one) & _marks(schedule, other):
+        if shared := _sections(schedule, one) & _sections(schedule, other):
             text = tr("{one} and {other} cannot both lie at {place}. Correct one of them.")
-            return text.format(one=one.call, other=other.call, place=formats.metres(min(shared)))
+            place = schedule.grid.scale.place(min(shared))
+            return text.format(one=one.call, other=other.call, place=place)
     return ""
 
 
-def _marks(schedule: Schedule, place: Standing | Stay) -> set[float]:
-    """Where each of its bays begins."""
+def _sections(schedule: Schedule, place: Standing | Stay) -> set[int]:
     grid = schedule.grid
-    first, ship = (
-        grid.scale.section(place.mark),
-        grid.problem.vessels[grid.vessel_index[place.call]],
-    )
-    return {grid.scale.mark(first + bay) for bay in range(len(ship.bays))}
+    first = grid.scale.section(place.mark, place.quay)
+    return set(range(first, first + len(grid.problem.vessels[grid.vessel_index[place.call]].bays)))
 
 
 def whole(moves: Iterable[float]) -> tuple[int, ...]:
@@ -112,18 +111,19 @@ def freeze_at(schedule: Schedule, moment: datetime, state: Sequence[Standing]) -
     jobs = [job for job in schedule.timetable.jobs if job.start < moment]
     for planned in schedule.timetable.stays:
         standing = told.get(planned.call)
-        as_planned = standing and standing.mark == planned.mark and planned.berth < moment
+        in_place = standing and _sections(schedule, standing) == _sections(schedule, planned)
+        as_planned = in_place and planned.berth < moment
         if standing:
             depart = min(planned.depart, moment)
             if standing.where is Whereabouts.ALONGSIDE:
                 depart = max(planned.depart, moment + grid.scale.step)
-            stay = replace(planned, mark=standing.mark, depart=depart)
+            stay = replace(planned, mark=standing.mark, quay=standing.quay, depart=depart)
             (stays if as_planned else unplanned).append(stay)
         if not as_planned:
-            jobs = _without_work(jobs, _marks(schedule, planned), planned.berth, planned.depart)
+            jobs = _without_work(schedule, jobs, planned)
     for stay in unplanned:
         stays = _fitted_in(schedule, stay, stays, moment)
-        jobs = _without_work(jobs, _marks(schedule, stay), stays[-1].berth, stay.depart)
+        jobs = _without_work(schedule, jobs, replace(stay, berth=stays[-1].berth))
     timetable = replace(schedule.timetable, stays=tuple(stays), jobs=tuple(jobs))
     remaining = tuple((s.call, s.left) for s in state if s.where is Whereabouts.ALONGSIDE)
     return Freeze(moment, timetable, remaining)
@@ -131,8 +131,8 @@ def freeze_at(schedule: Schedule, moment: datetime, state: Sequence[Standing]) -
 
 def _fitted_in(schedule: Schedule, stay: Stay, stays: list[Stay], moment: datetime) -> list[Stay]:
     """Adds a vessel that came early or lies elsewhere. It berthed when the place came free."""
-    step, marks = schedule.grid.scale.step, _marks(schedule, stay)
-    there = [s for s in stays if s.depart <= moment and marks & _marks(schedule, s)]
+    step, sections = schedule.grid.scale.step, _sections(schedule, stay)
+    there = [s for s in stays if s.depart <= moment and sections & _sections(schedule, s)]
     berth = min(max([stay.berth, *(s.depart for s in there)]), moment - step)
     made_way = (
         replace(s, depart=max(min(s.depart, berth), s.berth + step)) if s in there else s
@@ -141,10 +141,13 @@ def _fitted_in(schedule: Schedule, stay: Stay, stays: list[Stay], moment: dateti
     return [*made_way, replace(stay, berth=berth, depart=max(stay.depart, berth + step))]
 
 
-def _without_work(jobs: list[Job], marks: set[float], start: datetime, end: datetime) -> list[Job]:
-    """Also cuts short the jobs there that run on into `start`."""
+def _without_work(schedule: Schedule, jobs: list[Job], stay: Stay) -> list[Job]:
+    """Less that of a stay. It also cuts short the jobs there that run on into the stay."""
+    sections, section = _sections(schedule, stay), schedule.grid.scale.section
     cut = (
-        replace(job, end=min(job.end, start)) if job.mark in marks and job.start < end else job
+        replace(job, end=min(job.end, stay.berth))
+        if section(job.mark, job.quay) in sections and job.start < stay.depart
+        else job
         for job in jobs
     )
     return [job for job in cut if job.start < job.end]

@@ -11,10 +11,11 @@ from typing import Any
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
-from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.estimates.ships import FIGURES, Register, facts, learnt
 from baqcasp_desktop.terminal.tables.columns import VESSELS
-from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, Row, Tables, total_moves
+from baqcasp_desktop.terminal.tables.quays import on_quay, quay_lengths, quay_of
+from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, Row, Tables, is_figure, total_moves
+from baqcasp_desktop.terminal.tables.services import service_name, service_of
 from solver.wording import tr
 
 _STAY = VESSELS.column("stay_h")
@@ -22,6 +23,8 @@ _STAY = VESSELS.column("stay_h")
 
 class Source(Enum):
     SHIPS = "ships"
+    SERVICES = "services"
+    """The Services table."""
     SERVICE = "service"
     USUAL = "usual"
     TIMES = "times"
@@ -61,6 +64,7 @@ class Estimate:
         """Reads after "from"."""
         return {
             Source.SHIPS: tr("the Ships table"),
+            Source.SERVICES: tr("the Services table"),
             Source.SERVICE: tr("other ships of its service"),
             Source.USUAL: tr("the usual value"),
             Source.TIMES: tr("its published times"),
@@ -94,23 +98,19 @@ class _Estimator:
     def __init__(self, tables: Tables) -> None:
         self._tables, self._start = tables, tables.plan_start
         self._ships = Register(learnt(tables).ships)
-        self._marks = [
-            row["alongside_m"]
-            for row in tables.calls
-            if isinstance(row["alongside_m"], int | float)
-        ]
+        self._alongside = [row for row in tables.calls if is_figure(row["alongside_m"])]
         self._by_service: dict[tuple[str, str], list[float]] = defaultdict(list)
         # A ship counts once, for the service of its call or else for the one that it last had.
-        members = {(_service(row), self._ships.find(row)) for row in tables.vessels}
-        members |= {(_service(ship), ship) for ship in self._ships.rows}
+        members = {(service_name(row), self._ships.find(row)) for row in tables.vessels}
+        members |= {(service_name(ship), ship) for ship in self._ships.rows}
         for service, ship in members:
             known = facts(ship)
             for key in FIGURES:
                 if service and key in known:
                     self._by_service[service, key].append(known[key])
         for row in tables.vessels:
-            if _service(row) and (hours := _hours(row.get("etb", row["eta"]), row["etd"])):
-                self._by_service[_service(row), "stay_h"].append(hours)
+            if service_name(row) and (hours := _hours(row.get("etb", row["eta"]), row["etd"])):
+                self._by_service[service_name(row), "stay_h"].append(hours)
 
     def estimates(self, row: Row) -> Iterator[Estimate]:
         if row["eta"] == TBA:
@@ -145,12 +145,16 @@ class _Estimator:
         return replace(length, value=min(length.value, self._room(row)))
 
     def _known(self, row: Row, key: str) -> Estimate | None:
-        if value := facts(self._ships.find(row))[key]:
-            return Estimate(key, value, Source.SHIPS)
+        own, usual = facts(self._ships.find(row))[key], service_of(self._tables, row)[key]
+        # A ship's length is its own, while its moves follow the service that it is on.
+        if is_figure(usual) and usual >= 1 and not (own and key == "loa_m"):
+            return Estimate(key, usual, Source.SERVICES)
+        if own:
+            return Estimate(key, own, Source.SHIPS)
         return self._of_service(row, key)
 
     def _of_service(self, row: Row, key: str) -> Estimate | None:
-        if values := self._by_service.get((_service(row), key)):
+        if values := self._by_service.get((service_name(row), key)):
             return Estimate(key, median_high(values), Source.SERVICE)
         return None
 
@@ -159,11 +163,12 @@ class _Estimator:
 
     def _room(self, row: Row) -> float:
         """A guess must not be why there is no plan: the ship does fit the quay, or its gap."""
-        setting = self._tables.setting
-        low, high = 0.0, setting("quay_m") or float("inf")
-        if isinstance(row["alongside_m"], int | float):
-            low = row["alongside_m"]
-            high = min((mark for mark in self._marks if mark > low), default=high)
+        setting, lengths = self._tables.setting, quay_lengths(self._tables)
+        low, high = 0.0, max(lengths.values(), default=0) or float("inf")
+        if is_figure(row["alongside_m"]):
+            low, quay = row["alongside_m"], quay_of(self._tables, row) or ""
+            marks = (each["alongside_m"] for each in on_quay(self._tables, self._alongside, quay))
+            high = min((mark for mark in marks if mark > low), default=lengths.get(quay) or high)
             if (section := setting("section_m")) > 0 and high < float("inf"):
                 low, high = low // section * section, high // section * section
         return max(high - low - setting("clearance_m"), 1.0)
@@ -185,7 +190,3 @@ def _hours(begin: object, end: object) -> float | None:
         return None
     hours = (end - begin) / timedelta(hours=1)
     return hours if 0 < hours <= _STAY.most else None
-
-
-def _service(row: Row) -> str:
-    return squeezed(formats.cell_text(row["service"]))

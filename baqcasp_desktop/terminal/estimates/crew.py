@@ -1,11 +1,13 @@
 """Crane, operator and truck rows from a few answers, and the crew assumed where there are none."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import time
 from string import ascii_uppercase
 
 from baqcasp_desktop.terminal.tables.columns import CRANES, OPERATORS, TRUCKS
+from baqcasp_desktop.terminal.tables.quays import quay_lengths
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.wording import tr
 
@@ -54,8 +56,9 @@ def standard_crew(tables: Tables, cranes: int | None = None) -> Crew:
     The settings may still be out of range, so each is bounded here.
     """
     setting = tables.setting
-    room = (setting("quay_m") or 0) / max(QUAY_PER_CRANE_M, setting("section_m"))
-    cranes = cranes or len(tables.cranes) or min(max(int(room), 1), _MOST_CRANES)
+    each = max(QUAY_PER_CRANE_M, setting("section_m"))
+    room = sum(max(int(length / each), 1) for length in quay_lengths(tables).values())
+    cranes = cranes or len(tables.cranes) or min(max(room, 1), _MOST_CRANES)
     relief = 1 + max(setting("break_h"), 0) / max(setting("work_h"), 0.25)
     trucks_each = math.ceil(Crew.moves_per_hour / max(setting("truck_rate"), 0.1))
     return Crew(
@@ -66,11 +69,22 @@ def standard_crew(tables: Tables, cranes: int | None = None) -> Crew:
     )
 
 
+def _rows(tables: Tables, crew: Crew, table: str) -> tuple[Row, ...]:
+    """Several quays share the cranes by their lengths, once each has one."""
+    rows, lengths = crew.rows(table), quay_lengths(tables)
+    if table != CRANES.key or len(lengths) < 2:
+        return rows
+    counts = dict.fromkeys(lengths, 0)
+    for _ in rows:
+        counts[max(counts, key=lambda q: (not counts[q], lengths[q] / (counts[q] + 1)))] += 1
+    return tuple(r.replace(quay=q) for r, q in zip(rows, Counter(counts).elements(), strict=True))
+
+
 def with_crew(tables: Tables, crew: Crew) -> Tables:
     """With the crane, operator and truck tables filled from `crew`."""
     return replace(
         tables,
-        cranes=crew.rows(CRANES.key),
+        cranes=_rows(tables, crew, CRANES.key),
         operators=crew.rows(OPERATORS.key),
         trucks=crew.rows(TRUCKS.key),
     )
@@ -81,13 +95,13 @@ def staffed(tables: Tables) -> Tables:
     crew = standard_crew(tables)
     for table in CREW_TABLES:
         if not tables.rows(table):
-            tables = tables.with_rows(table, crew.rows(table))
+            tables = tables.with_rows(table, _rows(tables, crew, table))
     return tables
 
 
 def assumed_crew(tables: Tables) -> dict[str, str]:
     """What is assumed, in a few words, by the key of each empty table."""
-    if not (tables.cranes or tables.setting("quay_m")):
+    if not (tables.cranes or quay_lengths(tables)):
         return {}  # There is nothing to size a crew by yet.
     crew = standard_crew(tables)
     drivers = tr("{shifts} shifts of {drivers} drivers at {rate:g} moves an hour")

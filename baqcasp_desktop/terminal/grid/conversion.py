@@ -9,13 +9,14 @@ from itertools import groupby
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.estimates.calls import estimates
+from baqcasp_desktop.terminal.grid.berth_pins import sections_held, with_berth_pin
 from baqcasp_desktop.terminal.grid.rounding import completed, on_grid, spread
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
 from baqcasp_desktop.terminal.tables.timetable import Job, Stand, Stay, Timetable
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault
 from solver.plan import UNPLACED, Call, Plan, Task
-from solver.problem import CallPin, Past, WorkPin
+from solver.problem import Past, WorkPin
 from solver.rules import Violation
 from solver.wording import tr
 
@@ -24,7 +25,8 @@ class Grid:
     """Vessel `i` of `problem` is the call `keys[i]`, planned as `rows[i]` with `estimates[i]`.
 
     `tables` and `rows` have the estimates and the assumed crew filled in, so they are for showing.
-    An edit starts from `inputs.tables`, where the vessel is row `row_numbers[i]`.
+    An edit starts from `inputs.tables`, where the vessel is row `row_numbers[i]`. It has `sizes[i]`
+    bays, and in `problem` an empty one more if a typed pin makes it touch a further section.
     """
 
     def __init__(self, inputs: Inputs) -> None:
@@ -39,19 +41,45 @@ class Grid:
         self.vessel_index = {key: index for index, key in enumerate(self.keys)}
         self.crane_index = {crane.name: i for i, crane in enumerate(self.problem.cranes)}
         self.operator_index = {who.name: i for i, who in enumerate(self.problem.operators)}
+        self.sizes = tuple(len(ship.bays) for ship in self.problem.vessels)
+        self.berth_pins = {pin.call: pin for pin in inputs.pins if isinstance(pin, BerthPin)}
         if faults := list(self._orphaned_pins()):
             raise DataError(faults)
         self.problem = replace(
             self.problem,
-            call_pins=tuple(self._call_pin(p) for p in inputs.pins if isinstance(p, BerthPin)),
             work_pins=tuple(self._work_pin(p) for p in inputs.pins if isinstance(p, CranePin)),
             past=self._past(inputs.freeze) if inputs.freeze else Past(),
         )
+        for pin in self.berth_pins.values():
+            vessel = self.vessel_index[pin.call]
+            self.problem = with_berth_pin(self.problem, self.scale, self.tables, vessel, pin)
+        past, ships = self.problem.past, self.problem.vessels
+        left = {v: (*bays, 0.0)[: len(ships[v].bays)] for v, bays in past.remaining.items()}
+        self.problem = replace(self.problem, past=replace(past, remaining=left))
+
+    def sections_held(self, pin: BerthPin) -> range:
+        """What a call would take if it were pinned at that mark."""
+        vessel, clearance = self.vessel_index[pin.call], self.tables.setting("clearance_m")
+        loa = self.rows[vessel]["loa_m"]
+        return sections_held(self.scale, self.sizes[vessel], loa, clearance, pin)
+
+    def low_end(self, vessel: int, section: int) -> float:
+        """The true metre mark of a vessel that lies from `section`: as typed, if it was."""
+        pin = self.berth_pins.get(self.keys[vessel])
+        if section == self.problem.vessels[vessel].alongside:
+            return float(self.rows[vessel]["alongside_m"])
+        if pin and pin.mark is not None and self.sections_held(pin).start == section:
+            return pin.mark
+        return self.scale.mark(section)
 
     def timetable(self, plan: Plan) -> Timetable:
         time, mark, problem = self.scale.time, self.scale.mark, self.problem
+
+        def quay(section: int) -> str:
+            return self.scale.quay_at(section).name
+
         stays = [
-            Stay(key, mark(call.section), time(call.berth), time(call.depart))
+            Stay(key, mark(call.section), time(call.berth), time(call.depart), quay(call.section))
             for key, call in zip(self.keys, plan.calls, strict=True)
             if call != UNPLACED
         ]
@@ -63,6 +91,7 @@ class Grid:
                 time(end),
                 problem.operators[task.operator].name,
                 task.trucks,
+                quay(task.section),
             )
             for task, end in runs(plan.work)
         ]
@@ -71,7 +100,9 @@ class Grid:
             start = 0
             for section, periods in groupby(track):
                 end = start + len(list(periods))
-                stands.append(Stand(crane.name, mark(section), time(start), time(end)))
+                stands.append(
+                    Stand(crane.name, mark(section), time(start), time(end), quay(section))
+                )
                 start = end
         return Timetable(tuple(stays), tuple(jobs), tuple(stands))
 
@@ -85,10 +116,10 @@ class Grid:
         calls = [UNPLACED] * len(self.keys)
         for stay in timetable.stays:
             if stay.call in self.vessel_index and (held := periods(stay.berth, stay.depart)):
-                section = scale.section(stay.mark)
+                section = scale.section(stay.mark, stay.quay)
                 calls[self.vessel_index[stay.call]] = Call(section, held.start, held.stop)
         work = [
-            Task(t, crane, scale.section(job.mark), operator, job.trucks)
+            Task(t, crane, scale.section(job.mark, job.quay), operator, job.trucks)
             for job in timetable.jobs
             if (crane := self.crane_index.get(job.crane)) is not None
             and (operator := self.operator_index.get(job.operator)) is not None
@@ -99,7 +130,7 @@ class Grid:
             if stand.crane in self.crane_index:
                 track = tracks[self.crane_index[stand.crane]]
                 more = periods(stand.start, stand.end).stop - len(track)
-                track += [scale.section(stand.mark)] * more
+                track += [scale.section(stand.mark, stand.quay)] * more
         return Plan(tuple(calls), tuple(sorted(work)), tuple(map(tuple, tracks)))
 
     def fault(self, broken: Violation) -> Fault:
@@ -110,7 +141,9 @@ class Grid:
         if broken.vessel is not None:
             table, row = "vessels", self.row_numbers[broken.vessel]
         elif broken.crane is not None:
-            table, row = "cranes", broken.crane
+            names = [crane["crane"] for crane in self.inputs.tables.cranes]
+            name = self.problem.cranes[broken.crane].name
+            table, row = "cranes", names.index(name) if names else broken.crane
         elif broken.rule in ("R5", "R6", "R8"):
             table = {"R5": "operators", "R6": "trucks", "R8": "tides"}[broken.rule]
         return Fault(broken.message, table, row, call=call, moment=moment)
@@ -127,6 +160,8 @@ class Grid:
                     missing = pin.operator
                 elif not 0 <= pin.bay < len(self._bays(pin.call)):
                     missing = tr("bay {bay}").format(bay=pin.bay + 1)
+            elif pin.mark is not None and self.scale.quay(pin.quay) is None:
+                missing = pin.quay
             if missing:
                 text = tr(
                     "A pin on {call} names {missing}, which is not in the plan. Remove the pin."
@@ -135,13 +170,6 @@ class Grid:
 
     def _bays(self, call: CallKey) -> tuple[float, ...]:
         return self.problem.vessels[self.vessel_index[call]].bays
-
-    def _call_pin(self, pin: BerthPin) -> CallPin:
-        return CallPin(
-            vessel=self.vessel_index[pin.call],
-            section=None if pin.mark is None else self.scale.section(pin.mark),
-            berth=None if pin.berth is None else self.scale.up(pin.berth),
-        )
 
     def _work_pin(self, pin: CranePin) -> WorkPin:
         return WorkPin(
@@ -154,6 +182,11 @@ class Grid:
             trucks=pin.trucks,
         )
 
+    def _in_own_bays(self, vessel: int, moves: tuple[float, ...]) -> tuple[float, ...]:
+        """Without the empty bay that a pin may have added."""
+        size = self.sizes[vessel]
+        return moves[:size] if moves[size:] == (0,) else spread(moves, size)
+
     def _past(self, freeze: Freeze) -> Past:
         now, plan = self.scale.up(freeze.moment), self.plan(freeze.timetable)
         if now >= self.problem.horizon:
@@ -164,7 +197,7 @@ class Grid:
         corrected = dict(freeze.remaining)
         calls = {v: call for v, call in enumerate(plan.calls) if 0 <= call.berth < now}
         remaining = {
-            v: spread(corrected.get(self.keys[v], (0.0,)), len(self.problem.vessels[v].bays))
+            v: self._in_own_bays(v, corrected.get(self.keys[v], (0.0,)))
             for v, call in calls.items()
             if call.depart > now
         }

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import lru_cache
@@ -13,8 +13,9 @@ import numpy as np
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.calls import with_estimates
 from baqcasp_desktop.terminal.estimates.crew import staffed
-from baqcasp_desktop.terminal.grid.scale import EPS, Scale
-from baqcasp_desktop.terminal.tables import roster
+from baqcasp_desktop.terminal.grid.scale import EPS, Quay, Scale
+from baqcasp_desktop.terminal.tables import roster, services, tides
+from baqcasp_desktop.terminal.tables.quays import allowed_names, quay_lengths, quay_of
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key, total_moves
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, find_faults
 from solver.problem import Crane, Operator, Problem, Vessel
@@ -26,8 +27,12 @@ DAYS_AFTER_LAST_ETA = 30
 
 @lru_cache(maxsize=8)
 def completed(given: Tables) -> Tables:
-    """The tables as they are planned: with the estimates, and the standard crew if it is needed."""
-    return staffed(with_estimates(given))
+    """The tables as they are planned: with the estimates, what the services lend, the standard
+    crew if it is needed, and the cranes quay by quay."""
+    tables = staffed(services.with_services(with_estimates(given)))
+    order: dict[str | None, int] = {name: n for n, name in enumerate(quay_lengths(tables))}
+    cranes = sorted(tables.cranes, key=lambda row: order.get(quay_of(tables, row), 0))
+    return replace(tables, cranes=tuple(cranes))
 
 
 @lru_cache(maxsize=8)
@@ -40,13 +45,13 @@ def on_grid(given: Tables) -> tuple[Scale, Problem, tuple[Fault, ...]]:
     tables = completed(given)
     setting = tables.setting
     step = timedelta(minutes=setting("period_min"))
-    sections = int(setting("quay_m") / setting("section_m") + EPS)
-    scale = Scale(start, step, setting("section_m"), sections)
+    scale = Scale(start, step, setting("section_m"), tuple(_quays(tables)))
     names = Counter(row["vessel"] for row in tables.calls)
     vessels = [_vessel(row, tables, scale, names[row["vessel"]] > 1) for row in tables.calls]
-    faults += _part_those_alongside(vessels, tables, scale)
+    for quay in scale.quays:
+        faults += _part_those_alongside(vessels, tables, scale, quay)
     horizon = max(ship.arrival for ship in vessels) + timedelta(DAYS_AFTER_LAST_ETA) // step
-    depth, closed = _quay(tables, scale, horizon)
+    depth, closed = _berths(tables, scale, horizon)
     problem = Problem(
         period_hours=step / timedelta(hours=1),
         vessels=tuple(vessels),
@@ -62,6 +67,15 @@ def on_grid(given: Tables) -> tuple[Scale, Problem, tuple[Fault, ...]]:
         unberthing=math.ceil(setting("unberthing_min") / setting("period_min") - EPS),
         lateness_weight=setting("lateness_weight"),
         labels=scale,
+        section_m=scale.section_m,
+        quays=tuple(quay.sections for quay in scale.quays) if len(scale.quays) > 1 else (),
+        water=_water(tables, scale, horizon),
+        crane_speed=setting("crane_speed") or math.inf,
+        set_up=setting("set_up_min"),
+        handover=setting("handover_min"),
+        idle_weight=setting("idle_weight"),
+        waiting_weight=setting("waiting_weight"),
+        position_weight=setting("position_weight"),
     )
     return scale, problem, tuple(faults)
 
@@ -76,38 +90,75 @@ def spread(moves: Sequence[float], bays: int) -> tuple[float, ...]:
     return tuple(high - low for low, high in pairwise(whole))
 
 
+def _quays(tables: Tables) -> Iterator[Quay]:
+    first = 0
+    for name, length in quay_lengths(tables).items():
+        sections = range(first, first + int(length / tables.setting("section_m") + EPS))
+        yield Quay(name, length, sections)
+        first = sections.stop
+
+
+def _quay_of(row: Row, scale: Scale) -> Quay:
+    """A call may name a quay that is unknown, so long as it has no mark there."""
+    return scale.quay(row["quay"]) or scale.quays[0]
+
+
 def _vessel(row: Row, tables: Tables, scale: Scale, calls_twice: bool) -> Vessel:
     size = math.ceil((row["loa_m"] + tables.setting("clearance_m")) / scale.section_m - EPS)
     # A vessel that fits the real quay takes at most all its sections. A longer one keeps its
     # size, so that the solver can say that it fits nowhere.
-    if row["loa_m"] <= tables.setting("quay_m") or "alongside_m" in row:
-        size = min(size, scale.sections)
+    quay = _quay_of(row, scale)
+    if "alongside_m" in row:
+        size = min(size, len(quay.sections))
+    elif row["loa_m"] <= max(each.length_m for each in scale.quays):
+        size = min(size, max(len(each.sections) for each in scale.quays))
     if "bay_moves" in row:
         bays = spread(row["bay_moves"], size)
     else:
         each, extra = divmod(total_moves(row) or 0, size)
         bays = tuple(each + (bay < extra) for bay in range(size))
     mark, due, draft = row["alongside_m"], row["requested_departure"], row.get("draft_m", 0.0)
-    channel = tables.setting("channel_draft_m")
+    berth_by, most = services.berth_by(tables, row), row.get("max_cranes", size)
     return Vessel(
         name=str(call_key(row)) if calls_twice else row["vessel"],
         arrival=0 if mark is not None else max(0, scale.up(row["eta"])),
         bays=bays,
-        max_cranes=row.get("max_cranes", size),
+        max_cranes=most,
         priority=row.get("priority", 1.0),
         due=None if due is None else scale.down(due),
         draft=draft,
-        tidal=channel is not None and draft > channel,
-        alongside=None if mark is None else scale.section(mark),
+        tidal=tides.needs_window(tables, draft),
+        alongside=None if mark is None else scale.section(mark, quay.name),
         stay=math.ceil(row.get("stay_h", 0) * 60 / tables.setting("period_min") - EPS),
+        # Its service may want more cranes than this ship takes.
+        min_cranes=min(row.get("min_cranes", 1), row.get("max_cranes", math.inf)),
+        berth_by=None if berth_by is None else scale.down(berth_by),
+        allowed=_allowed(row, tables, scale),
+        preferred_m=row["preferred_m"],
+        quay=scale.quays.index(quay),
     )
 
 
-def _part_those_alongside(vessels: list[Vessel], tables: Tables, scale: Scale) -> list[Fault]:
+def _allowed(row: Row, tables: Tables, scale: Scale) -> frozenset[int] | None:
+    if "alongside_m" in row or not (names := allowed_names(tables, row)):
+        return None
+    places = {quay.name: quay.sections for quay in scale.quays}
+    for berth in tables.berths:
+        places[berth["berth"]] = range(scale.sections)[_sections_of(berth, scale)]
+    return frozenset(section for name in names for section in places[name])
+
+
+def _sections_of(berth: Row, scale: Scale) -> slice:
+    return scale.sections_touched(berth["from_m"], berth["to_m"], berth["quay"])
+
+
+def _part_those_alongside(
+    vessels: list[Vessel], tables: Tables, scale: Scale, quay: Quay
+) -> list[Fault]:
     """Shifts vessels that collide after rounding to the nearest sections that fit."""
     rows = tables.calls
     order = sorted(
-        (index for index, row in enumerate(rows) if "alongside_m" in row),
+        (i for i, row in enumerate(rows) if "alongside_m" in row and _quay_of(row, scale) == quay),
         key=lambda index: rows[index]["alongside_m"],
     )
 
@@ -124,11 +175,12 @@ def _part_those_alongside(vessels: list[Vessel], tables: Tables, scale: Scale) -
             )
             raise DataError([fault(high, text, True, other=vessels[low].name)])
     # By the section at which the quay is free again: the least shifting, and the positions.
-    best: dict[int, tuple[int, tuple[int, ...]]] = {0: (0, ())}
+    best: dict[int, tuple[int, tuple[int, ...]]] = {quay.sections.start: (0, ())}
     for index in order:
-        size, wanted = len(vessels[index].bays), scale.section(rows[index]["alongside_m"])
+        size = len(vessels[index].bays)
+        wanted = quay.sections.start + int(rows[index]["alongside_m"] / scale.section_m + EPS)
         options = {}
-        for first in range(min(best), scale.sections - size + 1):
+        for first in range(min(best), quay.sections.stop - size + 1):
             shift, places = min(way for free, way in best.items() if free <= first)
             options[first + size] = (shift + (first - wanted) ** 2, (*places, first))
         if not (best := options):
@@ -153,13 +205,14 @@ def _stops(tables: Tables, resource: str) -> list[Row]:
 
 def _crane(row: Row, tables: Tables, scale: Scale, horizon: int) -> Crane:
     low, high = row.get("from_m", 0), row.get("to_m", math.inf)
-    reach = [s for s in range(scale.sections) if low <= (s + 0.5) * scale.section_m <= high]
+    quay = _quay_of(row, scale)
+    reach = [s for n, s in enumerate(quay.sections) if low <= (n + 0.5) * scale.section_m <= high]
     down, parked = np.zeros(horizon, np.bool_), np.full(horizon, -1, np.int64)
     for stop in _stops(tables, row["crane"]):
         periods = scale.touched(stop["start"], stop["end"])
         down[periods] = True
         if "parked_m" in stop:
-            parked[periods] = min(scale.section(stop["parked_m"]), scale.sections - 1)
+            parked[periods] = min(scale.section(stop["parked_m"], quay.name), quay.sections[-1])
     return Crane(
         name=row["crane"],
         rate=row.get("moves_per_hour", math.inf),
@@ -196,11 +249,11 @@ def _trucks(tables: Tables, scale: Scale, horizon: int) -> np.ndarray:
     return pool
 
 
-def _quay(tables: Tables, scale: Scale, horizon: int) -> tuple[np.ndarray, np.ndarray]:
+def _berths(tables: Tables, scale: Scale, horizon: int) -> tuple[np.ndarray, np.ndarray]:
     depth = np.full(scale.sections, math.inf)
     closed = np.zeros((horizon, scale.sections), np.bool_)
     for row in tables.berths:
-        sections = scale.sections_touched(row["from_m"], row["to_m"])
+        sections = _sections_of(row, scale)
         depth[sections] = np.minimum(depth[sections], row.get("depth_m", math.inf))
         for stop in _stops(tables, row["berth"]):
             closed[scale.touched(stop["start"], stop["end"]), sections] = True
@@ -213,3 +266,9 @@ def _tide(tables: Tables, scale: Scale, horizon: int) -> np.ndarray:
         opens: datetime = row["start"]
         tide[max(0, scale.up(opens)) : max(0, scale.down(row["end"]) + 1)] = True
     return tide
+
+
+def _water(tables: Tables, scale: Scale, horizon: int) -> np.ndarray | None:
+    if (needed := tides.height_needed(tables, draft=0.0)) is None:
+        return None
+    return tides.heights(tables, scale.start, scale.step, horizon + 1) - needed

@@ -5,17 +5,32 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.tables.quays import named
 from solver.wording import Labels
 
 EPS = 1e-9
 
 
 @dataclass(frozen=True)
+class Quay:
+    name: str
+    """Blank where there is no Quays table."""
+    length_m: float
+    sections: range
+
+
+@dataclass(frozen=True)
 class Scale(Labels):
+    """Sections are numbered on through all quays, while each quay's metre marks start at 0."""
+
     start: datetime
     step: timedelta
     section_m: float
-    sections: int
+    quays: tuple[Quay, ...]
+
+    @property
+    def sections(self) -> int:
+        return self.quays[-1].sections.stop
 
     def time(self, period: float) -> datetime:
         return self.start + self.step * period
@@ -36,16 +51,36 @@ class Scale(Labels):
     def touched(self, begin: datetime, end: datetime) -> slice:
         return slice(max(0, self.down(begin)), max(0, self.up(end)))
 
+    def quay(self, name: str | None = "") -> Quay | None:
+        """A blank name is the first quay. Any name is, where there is no Quays table."""
+        if not (name and self.quays[0].name):
+            return self.quays[0]
+        name = named([quay.name for quay in self.quays], name)
+        return next((quay for quay in self.quays if quay.name == name), None)
+
+    def quay_at(self, section: int) -> Quay:
+        """The first or the last for a section that is off every quay."""
+        return next((q for q in self.quays if section < q.sections.stop), self.quays[-1])
+
     def mark(self, section: int) -> float:
-        """The metre mark at which a section begins."""
-        return round(section * self.section_m, 6)
+        """The metre mark, on its own quay, at which a section begins."""
+        return self.span(section, 0)[0]
 
-    def section(self, mark: float) -> int:
-        """The section that holds a metre mark."""
-        return int(mark / self.section_m + EPS)
+    def span(self, section: int, size: int) -> tuple[float, float]:
+        """The metre marks between which `size` sections lie."""
+        first = section - self.quay_at(section).sections.start
+        return round(first * self.section_m, 6), round((first + size) * self.section_m, 6)
 
-    def sections_touched(self, low: float, high: float) -> slice:
-        return slice(self.section(low), math.ceil(high / self.section_m - EPS))
+    def section(self, mark: float, quay: str | None = "") -> int:
+        """The section that holds a metre mark. Past a quay's end, it is off every quay."""
+        index = int(mark / self.section_m + EPS)
+        own = found.sections if (found := self.quay(quay)) else range(0)
+        return own.start + index if index < len(own) else self.sections + index - len(own)
+
+    def sections_touched(self, low: float, high: float, quay: str | None = "") -> slice:
+        own = found.sections if (found := self.quay(quay)) else range(0)
+        own = own[int(low / self.section_m + EPS) : math.ceil(high / self.section_m - EPS)]
+        return slice(own.start, own.stop)
 
     def moment(self, period: int) -> str:
         # A plan from outside may name any period, and a calendar ends.
@@ -54,4 +89,9 @@ class Scale(Labels):
         return formats.moment(self.time(period))
 
     def place(self, section: int) -> str:
-        return formats.metres(self.mark(section))
+        return self.words(self.quay_at(section).name, self.mark(section))
+
+    def words(self, quay: str, low: float, high: float | None = None) -> str:
+        """As `300-448 m`, or `North 300-448 m` where there are several quays."""
+        metres = formats.metres(low, high)
+        return f"{quay or self.quays[0].name} {metres}" if len(self.quays) > 1 else metres

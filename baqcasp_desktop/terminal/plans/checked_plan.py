@@ -1,10 +1,11 @@
 """A checked plan, together with the inputs that it was made for."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
+from baqcasp_desktop.terminal.plans.visits import Visit, visits_of
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.timetable import Timetable
 from solver.outcome import NoPlanError
@@ -28,6 +29,15 @@ class Block:
     rate: float
     moves: float
     """What it really lifts: less than its rate allows where it finishes the bay."""
+    travel_min: float = 0.0
+    """What it loses of its first period to coming here and setting up."""
+    handover_min: float = 0.0
+    """And to a change of operator."""
+
+    def done_by(self, period: float, period_hours: float) -> float:
+        """Its moves up to a moment, which may lie within a period."""
+        hours = (period - self.start) * period_hours - (self.travel_min + self.handover_min) / 60
+        return min(self.moves, self.rate * max(0.0, hours))
 
 
 @dataclass(frozen=True)
@@ -63,6 +73,16 @@ class Schedule:
     def timetable(self) -> Timetable:
         return self.grid.timetable(self.plan)
 
+    @cached_property
+    def visits(self) -> tuple[Visit, ...]:
+        """By vessel. Whatever people read of a call's times and place comes from here."""
+        return visits_of(self.grid, self.plan)
+
+    @property
+    def in_port_h(self) -> float:
+        """As people read it: from each ETA itself."""
+        return sum(visit.in_port_h for visit in self.visits)
+
     def plan_for(self, inputs: Inputs) -> Plan:
         """This plan carried over to other inputs, where it may break rules."""
         same_indices = inputs.tables == self.inputs.tables
@@ -75,15 +95,23 @@ class Schedule:
         tasks_at: dict[int, list[Task]] = defaultdict(list)
         for task in sorted(self.plan.work):
             tasks_at[task.section].append(task)
-        blocks = []
+        blocks, lost = [], problem.lost_minutes(self.plan.work)
+        able = problem.moves(self.plan.work)
         for vessel, call in enumerate(self.plan.calls):
             for bay in range(len(problem.vessels[vessel].bays)):
                 there = tasks_at[call.section + bay]
                 tasks = [task for task in there if call.berth <= task.period < call.depart]
-                blocks += self._bay_blocks(vessel, bay, tasks)
+                blocks += self._bay_blocks(vessel, bay, tasks, able, lost)
         return tuple(sorted(blocks, key=lambda block: (block.crane, block.start)))
 
-    def _bay_blocks(self, vessel: int, bay: int, tasks: list[Task]) -> list[Block]:
+    def _bay_blocks(
+        self,
+        vessel: int,
+        bay: int,
+        tasks: list[Task],
+        able: dict[Task, float],
+        lost: dict[Task, tuple[float, float]],
+    ) -> list[Block]:
         problem = self.grid.problem
         past, left = problem.past, problem.vessels[vessel].bays[bay]
         corrected = past.remaining.get(vessel)
@@ -92,15 +120,13 @@ class Schedule:
         for task in tasks:
             if corrected and task.period >= past.now:
                 left, corrected, last = corrected[bay], None, None
-            rate = problem.rate(task)
-            moves = min(left, rate * problem.period_hours)
+            moves = min(left, able[task])
             left -= moves
-            start, (period, crane, section, operator, trucks) = task.period, task
+            period, crane, section, operator, trucks = task
             if last and last.period + 1 == period and last[1:] == task[1:] and period != past.now:
-                before = blocks.pop()
-                start, moves = before.start, before.moves + moves
-            blocks.append(
-                Block(vessel, bay, crane, section, start, period + 1, operator, trucks, rate, moves)
-            )
+                blocks[-1] = replace(blocks[-1], end=period + 1, moves=blocks[-1].moves + moves)
+            else:
+                gang = operator, trucks, problem.rate(task), moves, *lost[task]
+                blocks.append(Block(vessel, bay, crane, section, period, period + 1, *gang))
             last = task
         return blocks

@@ -9,6 +9,7 @@ from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.estimates.calls import with_estimates
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.quays import quay_lengths, quay_of
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key
 from baqcasp_desktop.terminal.tables.timetable import Stay
 from solver.wording import tr
@@ -26,6 +27,8 @@ class Published:
     depart: datetime
     outline: tuple[float, float] | None
     """The metre marks between which it lies, if the Berths table has its berth."""
+    quay: str = ""
+    """That of the outline."""
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,9 @@ def published_plan(tables: Tables) -> dict[CallKey, Published]:
     for row in with_estimates(tables).calls:
         berth, depart = row.get("etb", row["eta"]), row["etd"]
         if isinstance(berth, datetime) and isinstance(depart, datetime) and berth < depart:
-            call, name = call_key(row), formats.cell_text(row["berth"])
-            plan[call] = Published(call, name, berth, depart, _outline(row, tables))
+            call, name = call_key(row), _berth_of(row)
+            quay = quay_of(tables, _berth_named(name, tables)) or ""
+            plan[call] = Published(call, name, berth, depart, _outline(row, tables), quay)
     return plan
 
 
@@ -81,13 +85,18 @@ def published_notice(schedule: Schedule) -> str:
     return text.format(early=early, same=same, late=late, margin=formats.hours(margin))
 
 
+def _berth_of(call: Row) -> str:
+    """Many lists have it under Quay."""
+    return formats.cell_text(call.get("berth", call["quay"]))
+
+
 def _outline(row: Row, tables: Tables) -> tuple[float, float] | None:
     """The hull in the middle of its berth, since a list does not say where in it."""
-    berth, length = _berth_named(formats.cell_text(row["berth"]), tables), row["loa_m"]
+    berth, length = _berth_named(_berth_of(row), tables), row["loa_m"]
     low, high = berth["from_m"], berth["to_m"]
     if not all(isinstance(figure, int | float) for figure in (low, high, length)):
         return None
-    quay = tables.setting("quay_m") or high
+    quay = quay_lengths(tables).get(quay_of(tables, berth) or "") or high
     first = max(min((low + high - length) / 2, quay - length), 0.0)
     return first, first + length
 

@@ -3,7 +3,7 @@
 Headers are those of the workbook, and so a promise. Their synonyms are data under `resources`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from baqcasp_desktop.terminal.cells.kinds import Column, Kind
@@ -21,6 +21,10 @@ class Table:
     """The keys of columns that a tab shows only once they are used, or when asked."""
     internal: tuple[str, ...] = ()
     """The keys of columns that the program fills. The template leaves them out."""
+    special: tuple[str, ...] = ()
+    """Those of `seldom` that a plain terminal never needs. A workbook has them once used."""
+    plain: bool = True
+    """Whether a plain terminal's template and tabs have this table while it is empty."""
 
     def column(self, key: str) -> Column:
         return next(column for column in self.columns if column.key == key)
@@ -31,13 +35,35 @@ _DEPTH: dict[str, Any] = {"unit": "m", "most": 100}
 _LOA: dict[str, Any] = {"unit": "m", "least": 1, "most": 1000}
 _RATE: dict[str, Any] = {"least": 0.1, "most": 1000}
 _DAILY = "A clock time (22:00) repeats every day; a date with a time means once."
+_CRANES: dict[str, Any] = {"least": 1, "most": 100}
+_PRIORITY: dict[str, Any] = {"default": 1.0, "least": 0.01, "most": 1000}
+_SPECIAL_SETTINGS = (
+    "position_weight", "channel_depth_m", "keel_clearance_m", "port_code", "bollard_spacing_m",
+    "usual_side", "port_bow",
+)  # fmt: skip
+_SPECIAL_OF_CALLS = ("quay", "preferred_m", "berths_allowed")
 
 # fmt: off
+_QUAY = Column("quay", "Quay", Kind.TEXT,
+               "With a Quays table: the quay of its metre marks. If blank: the first.")
+_PREFERRED = Column("preferred_m", "Preferred at (m)", Kind.NUMBER,
+                    "Where its low end should lie, as by its yard block. Elsewhere costs extra.",
+                    **_MARK)
+_ALLOWED = Column("berths_allowed", "Berths allowed", Kind.TEXT,
+                  "The berths or quays that it may lie at, as B1; B2. If blank: all.")
+_MIN_CRANES = Column("min_cranes", "Min cranes", Kind.WHOLE,
+                     "Hours alongside with fewer cranes cost Idle weight.", default=1, **_CRANES)
+_MAX_CRANES = Column("max_cranes", "Max cranes", Kind.WHOLE,
+                     "The most cranes at once. If blank: one for each bay.", **_CRANES)
+_PORT_BOW = Column("port_bow", "Bow when port side to", Kind.TEXT,
+                   "Low or High: the metre marks that a ship then points to.", default="Low")
+
 SETTINGS = Table("settings", "Terminal", (
     Column("name", "Name", Kind.TEXT, "The terminal's name, shown on plans and printouts."),
     Column("plan_start", "Plan start", Kind.MOMENT,
            "When the plan begins. If blank: the earliest ETA, down to the hour."),
-    Column("quay_m", "Quay length (m)", Kind.NUMBER, "The length of the quay.",
+    Column("quay_m", "Quay length (m)", Kind.NUMBER,
+           "The length of the quay. A Quays table takes its place.",
            required=True, least=10, **_MARK),
     Column("section_m", "Section length (m)", Kind.NUMBER,
            "The quay is planned in sections of this length: one bay and one crane to each.",
@@ -68,7 +94,39 @@ SETTINGS = Table("settings", "Terminal", (
            default=250.0, **_LOA),
     Column("usual_moves", "Usual moves", Kind.WHOLE,
            "The estimate for a call of which nothing is known.", default=600, most=100_000),
-), required=True)
+    Column("crane_speed", "Crane travel (m/min)", Kind.NUMBER,
+           "How fast a crane goes along the rail. If blank: it takes no time.",
+           least=0.1, most=1000),
+    Column("set_up_min", "Crane set-up (min)", Kind.NUMBER,
+           "What a working crane loses on coming to another bay.",
+           default=0.0, unit="min", most=60),
+    Column("handover_min", "Operator handover (min)", Kind.NUMBER,
+           "What a working crane loses to a change of operator.", default=0.0, unit="min", most=60),
+    Column("longest_wait_h", "Longest wait (h)", Kind.NUMBER,
+           "A call with no Berth by should berth this long after its ETA. If blank: no limit.",
+           unit="h", most=720),
+    Column("idle_weight", "Idle weight", Kind.NUMBER,
+           "What an hour alongside without a crane costs, on top of the hour itself. "
+           "1 keeps cranes on a ship once begun.", default=0.0, most=1000),
+    Column("waiting_weight", "Waiting weight", Kind.NUMBER,
+           "What an hour of waiting past Berth by costs, on top of the hour itself.",
+           default=3.0, most=1000),
+    Column("position_weight", "Position weight", Kind.NUMBER,
+           "The hours that each 100 m from a ship's Preferred at costs.", default=0.5, most=1000),
+    Column("channel_depth_m", "Channel depth (m)", Kind.NUMBER,
+           "Below chart datum. With the tide's height it gives each ship its own windows. "
+           "If blank: no limit.", **_DEPTH),
+    Column("keel_clearance_m", "Under-keel clearance (m)", Kind.NUMBER,
+           "The water that a ship needs under it in the channel.", default=0.0, **_DEPTH),
+    Column("port_code", "Port code", Kind.TEXT,
+           "This port's UN/LOCODE, to find its boxes in a stowage file. Several as AAXXX; AAYYY."),
+    Column("bollard_spacing_m", "Bollard spacing (m)", Kind.NUMBER,
+           "Numbers the bollards from 1 at 0 m. A Bollards table takes its place.",
+           unit="m", least=5, most=500),
+    Column("usual_side", "Usual side", Kind.TEXT, "Port or Starboard, for calls with no Side."),
+    _PORT_BOW,
+), required=True, special=_SPECIAL_SETTINGS,
+   seldom=("idle_weight", "waiting_weight", *_SPECIAL_SETTINGS))
 
 VESSELS = Table("vessels", "Vessels", (
     Column("vessel", "Vessel", Kind.TEXT, "The vessel's name.", required=True),
@@ -85,10 +143,9 @@ VESSELS = Table("vessels", "Vessels", (
     Column("bay_moves", "Bay moves", Kind.BAYS,
            "Moves bay by bay from the low metre mark up, as 120; 0; 85. If blank: split evenly.",
            most=100_000),
-    Column("max_cranes", "Max cranes", Kind.WHOLE,
-           "The most cranes at once. If blank: one for each bay.", least=1, most=100),
+    _MAX_CRANES,
     Column("priority", "Priority", Kind.NUMBER, "2 makes each of its hours count double.",
-           default=1.0, least=0.01, most=1000),
+           **_PRIORITY),
     Column("draft_m", "Draft (m)", Kind.NUMBER, "Its deepest draft during the call.", **_DEPTH),
     Column("requested_departure", "Requested departure", Kind.MOMENT,
            "When the line wants it to leave. Later hours cost extra."),
@@ -97,6 +154,12 @@ VESSELS = Table("vessels", "Vessels", (
     Column("stay_h", "Stay (h)", Kind.NUMBER,
            "The least time at the quay. With no moves, the call takes the quay and no crane.",
            unit="h", least=0.1, most=720),
+    _MIN_CRANES,
+    Column("berth_by", "Berth by", Kind.MOMENT,
+           "Waiting past this costs extra. If blank: by its service's window, or Longest wait."),
+    _QUAY,
+    _PREFERRED,
+    _ALLOWED,
     Column("imo", "IMO", Kind.TEXT, "The ship's IMO number."),
     Column("line", "Line", Kind.TEXT, "The shipping line."),
     Column("service", "Service", Kind.TEXT, "The service that the call belongs to."),
@@ -115,7 +178,8 @@ VESSELS = Table("vessels", "Vessels", (
            unit="h", most=720),
 ), required=True, internal=("berthed_loa_m", "left_moves", "left_stay_h"), seldom=(
     "stay_h", "imo", "line", "service", "side", "berth", "etb", "etd", "cut_off", "remarks",
-))
+    "min_cranes", "berth_by", *_SPECIAL_OF_CALLS,
+), special=_SPECIAL_OF_CALLS)
 
 CRANES = Table("cranes", "Cranes", (
     Column("crane", "Crane", Kind.TEXT, "The crane's name. List cranes in rail order from 0 m.",
@@ -125,7 +189,8 @@ CRANES = Table("cranes", "Cranes", (
     Column("from_m", "From (m)", Kind.NUMBER, "Where its reach begins. If blank: 0 m.", **_MARK),
     Column("to_m", "To (m)", Kind.NUMBER, "Where its reach ends. If blank: the quay's end.",
            **_MARK),
-))
+    _QUAY,
+), seldom=("quay",), special=("quay",))
 
 OPERATORS = Table("operators", "Operators", (
     Column("operator", "Operator", Kind.TEXT, "The operator's name. One row for each shift.",
@@ -155,7 +220,8 @@ BERTHS = Table("berths", "Berths", (
     Column("to_m", "To (m)", Kind.NUMBER, "Where it ends.", required=True, **_MARK),
     Column("depth_m", "Depth (m)", Kind.NUMBER, "The deepest draft it takes. If blank: no limit.",
            **_DEPTH),
-))
+    _QUAY,
+), seldom=("quay",), special=("quay",))
 
 DOWNTIME = Table("downtime", "Downtime", (
     Column("resource", "Resource", Kind.TEXT, "The name of a crane, an operator or a berth.",
@@ -174,9 +240,9 @@ TIDES = Table("tides", "Tides", (
 TIDE_HEIGHTS = Table("tide_heights", "Tide heights", (
     Column("time", "Time", Kind.MOMENT, "The time of a high or low water, or of a reading.",
            required=True),
-    Column("height_m", "Height (m)", Kind.NUMBER, "Above chart datum. It binds nothing.",
+    Column("height_m", "Height (m)", Kind.NUMBER, "Above chart datum. It adds to Channel depth.",
            required=True, unit="m", least=-20, most=30),
-))
+), plain=False)
 
 SHIPS = Table("ships", "Ships", (
     Column("vessel", "Ship", Kind.TEXT, "The ship's name.", required=True),
@@ -185,9 +251,46 @@ SHIPS = Table("ships", "Ships", (
     Column("moves", "Usual moves", Kind.WHOLE, "For its calls that give no moves.", most=100_000),
     Column("service", "Service", Kind.TEXT, "Unknown ships of this service are taken to be alike."),
 ))
+
+QUAYS = Table("quays", "Quays", (
+    Column("quay", "Quay", Kind.TEXT, "The quay's name. Each has its own metre marks from 0.",
+           required=True),
+    Column("length_m", "Length (m)", Kind.NUMBER, "Its length.", required=True, least=10, **_MARK),
+    replace(_PORT_BOW, default=None, help="Low or High. If blank: as the terminal's setting."),
+), seldom=("port_bow",), plain=False)
+
+SERVICES = Table("services", "Services", (
+    Column("service", "Service", Kind.TEXT,
+           "As in the calls' Service column. One row for each window of the week.", required=True),
+    Column("weekday", "Weekday", Kind.TEXT, "The day on which its window opens, as Mon."),
+    Column("opens", "Time", Kind.CLOCK_OR_MOMENT, "When its window opens, as 06:00."),
+    Column("window_h", "Window (h)", Kind.NUMBER, "How long its window lasts.",
+           unit="h", least=0.25, most=168),
+    Column("loa_m", "Usual LOA (m)", Kind.NUMBER, "For its calls that give no length.", **_LOA),
+    Column("moves", "Usual moves", Kind.WHOLE, "For its calls that give no moves.", most=100_000),
+    _QUAY,
+    _PREFERRED,
+    _MIN_CRANES,
+    _MAX_CRANES,
+    Column("priority", "Priority", Kind.NUMBER, "For its calls that give none.", **_PRIORITY),
+    Column("berth_within_h", "Berth within (h)", Kind.NUMBER,
+           "A call on window should berth this long after it opens. If blank: before it closes.",
+           unit="h", most=168),
+    _ALLOWED,
+    Column("line", "Line", Kind.TEXT, "The shipping line."),
+), seldom=("quay", "berth_within_h", "berths_allowed", "line"), plain=False)
+
+BOLLARDS = Table("bollards", "Bollards", (
+    Column("bollard", "Bollard", Kind.TEXT, "The bollard's number or name.", required=True),
+    Column("mark_m", "At (m)", Kind.NUMBER, "Its metre mark.", required=True, **_MARK),
+    _QUAY,
+), seldom=("quay",), plain=False)
 # fmt: on
 
-LISTS = (VESSELS, CRANES, OPERATORS, TRUCKS, BERTHS, DOWNTIME, TIDES, TIDE_HEIGHTS, SHIPS)
+LISTS = (
+    VESSELS, CRANES, OPERATORS, TRUCKS, BERTHS, DOWNTIME, TIDES, TIDE_HEIGHTS, SHIPS, QUAYS,
+    SERVICES, BOLLARDS,
+)  # fmt: skip
 """The tables of many rows. `SETTINGS` is one row, which a workbook shows on its side."""
 
 TABLES = {table.key: table for table in (SETTINGS, *LISTS)}

@@ -9,11 +9,17 @@ from baqcasp_desktop.terminal.tables.timetable import Timetable
 
 @dataclass(frozen=True)
 class BerthPin:
-    """Holds a vessel's position, its berthing time, or both. A call has at most one."""
+    """Holds a vessel's position, its berthing time, or both. A call has at most one.
+
+    Neither need be on the grid: the vessel holds every section and period that it touches.
+    """
 
     call: CallKey
     mark: float | None = None
+    """Of its low end."""
     berth: datetime | None = None
+    quay: str = ""
+    """That of `mark`. Blank is the first."""
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,12 @@
 """Shifts, breaks and daily spans as real moments."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 
+from baqcasp_desktop.terminal.cells.kinds import YEARS
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 
 DAY = timedelta(days=1)
@@ -64,6 +65,31 @@ def shifts(tables: Tables, first: datetime, last: datetime) -> Iterator[Shift]:
                 opening = _first_break(begin, pause, place, work, rest)
                 breaks = tuple(_breaks(opening, max(begin, first), min(close, last), work, rest))
             yield Shift(row["operator"], index, begin, close, breaks)
+
+
+def overlapping_rows(tables: Tables) -> Iterator[list[int]]:
+    """For each operator who has any: the rows of Operators whose shifts overlap."""
+    own: dict[str, list[tuple[int, Row]]] = defaultdict(list)
+    for index, row in enumerate(tables.operators):
+        if all(isinstance(row[key], datetime | time) for key in ("shift_start", "shift_end")):
+            own[row["operator"]].append((index, row))
+    if (first := tables.plan_start) is None or first.year not in YEARS:
+        return
+    for rows in (rows for name, rows in own.items() if name and len(rows) > 1):
+        daily = all(isinstance(row["shift_start"], time) for _, row in rows)
+        last = first + DAY * (2 if daily else 60)
+        worked = sorted(
+            (*span, index)
+            for index, row in rows
+            for span in spans(row["shift_start"], row["shift_end"], first, last)
+        )
+        found, busy_until, busy_row = set(), datetime.min, 0
+        for begin, close, index in worked:
+            if begin < busy_until:
+                found |= {busy_row, index}
+            busy_until, busy_row = max((busy_until, busy_row), (close, index))
+        if len(found) > 1:
+            yield sorted(found)
 
 
 def _first_break(

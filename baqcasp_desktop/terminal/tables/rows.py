@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
@@ -62,6 +62,11 @@ def call_key(row: Row) -> CallKey:
     return CallKey(row.get("vessel", ""), row.get("voyage", ""))
 
 
+def is_figure(value: object) -> TypeGuard[float]:
+    """False for a blank cell, and for one that could not be read."""
+    return isinstance(value, int | float)
+
+
 def total_moves(row: Row) -> int | None:
     """A call's moves: by bay if given so, or else its total, or else the sum of its parts."""
     if isinstance(row["bay_moves"], tuple):
@@ -84,6 +89,9 @@ class Tables:
     tides: tuple[Row, ...] = ()
     tide_heights: tuple[Row, ...] = ()
     ships: tuple[Row, ...] = ()
+    quays: tuple[Row, ...] = ()
+    services: tuple[Row, ...] = ()
+    bollards: tuple[Row, ...] = ()
 
     def rows(self, table: str) -> tuple[Row, ...]:
         return (self.settings,) if table == SETTINGS.key else getattr(self, table)

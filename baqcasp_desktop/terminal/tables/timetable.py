@@ -1,4 +1,7 @@
-"""A plan in names, metres and clock times, so that it outlives changes to the tables."""
+"""A plan in names, metres and clock times, so that it outlives changes to the tables.
+
+A mark is where a section begins, on the quay named beside it. A blank quay is the first.
+"""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -12,6 +15,7 @@ class Stay:
     mark: float
     berth: datetime
     depart: datetime
+    quay: str = ""
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,7 @@ class Job:
     end: datetime
     operator: str
     trucks: int
+    quay: str = ""
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,7 @@ class Stand:
     mark: float
     start: datetime
     end: datetime
+    quay: str = ""
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,26 @@ from typing import Any
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA, YEARS, BadCell, Column, Kind
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import TABLES, Table
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, total_moves
+from baqcasp_desktop.terminal.tables.quays import (
+    ENDS,
+    allowed_names,
+    place_names,
+    quay_lengths,
+    quay_of,
+    side_named,
+)
+from baqcasp_desktop.terminal.tables.roster import overlapping_rows
+from baqcasp_desktop.terminal.tables.rows import (
+    CallKey,
+    Row,
+    Tables,
+    call_key,
+    is_figure,
+    total_moves,
+)
+from baqcasp_desktop.terminal.tables.services import weekday
 from solver.wording import tr
 
 MAX_CALLS = 1000
@@ -49,7 +67,10 @@ def find_faults(tables: Tables) -> list[Fault]:
     faults = [
         fault for table in TABLES.values() for fault in table_faults(table, tables.rows(table.key))
     ]
-    return [*faults, *_missing(tables), *_sizes(tables), *_marks(tables), *_downtime(tables)]
+    if tables.quays and "quay_m" not in tables.settings:
+        faults = [fault for fault in faults if fault.column != "quay_m"]
+    checks = (_missing, _sizes, _places, _marks, _downtime, doubled_shifts)
+    return [*faults, *(fault for check in checks for fault in check(tables))]
 
 
 def table_faults(table: Table, rows: tuple[Row, ...]) -> Iterator[Fault]:
@@ -107,7 +128,7 @@ def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
         if isinstance(low, time) and isinstance(high, datetime):
             yield first, tr("The end has a date, so give the start one too."), True
         dated = isinstance(low, datetime) and isinstance(high, datetime)
-        if (dated or (_is_figure(low) and _is_figure(high))) and (
+        if (dated or (is_figure(low) and is_figure(high))) and (
             high < low or (high == low and table.key != "tides")
         ):
             header = table.column(first).header
@@ -115,6 +136,15 @@ def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
     if table.key == "trucks" and ("start" in row) != ("end" in row):
         why = tr("Give both From and To, or neither for trucks that are always there.")
         yield "end" if "start" in row else "start", why, True
+    if is_figure(row["min_cranes"]) and is_figure(most := row["max_cranes"]):
+        why = tr("It is more than Max cranes. Lower it, or raise that.")
+        yield from [("min_cranes", why, True)] * (row["min_cranes"] > most)
+    if squeezed(row.get("port_bow", ENDS[0])) not in ENDS:
+        yield "port_bow", tr("Write Low or High."), True
+    if "usual_side" in row and not side_named(row["usual_side"]):
+        yield "usual_side", tr("Write Port or Starboard."), True
+    if table.key == "services":
+        yield from _window_faults(row)
     if table.key != "vessels":
         return
     moves = total_moves(row)
@@ -129,8 +159,14 @@ def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
         yield "moves", text.format(parts=parts, moves=moves), False
 
 
-def _is_figure(value: Any) -> bool:
-    return isinstance(value, int | float)
+def _window_faults(row: Row) -> Iterator[tuple[str, str, bool]]:
+    if "weekday" in row and weekday(row) is None:
+        yield "weekday", tr("Write one day, as Mon. Give a second window a row of its own."), True
+    if isinstance(row["opens"], datetime):
+        yield "opens", tr("The window recurs each week, so give a time alone, as 06:00."), True
+    blank = [key for key in ("weekday", "opens", "window_h") if key not in row]
+    if 0 < len(blank) < 3:
+        yield blank[0], tr("Give Weekday, Time and Window, or none of them for no window."), True
 
 
 def _doubles(table: Table, rows: tuple[Row, ...]) -> Iterator[Fault]:
@@ -146,7 +182,7 @@ def _doubles(table: Table, rows: tuple[Row, ...]) -> Iterator[Fault]:
         elif table.key == "vessels":
             why = tr("This call is listed twice. Give each its own Voyage, or delete one.")
             yield _at(table, rows, index, "voyage", why)
-        elif table.key in ("cranes", "berths"):
+        elif table.key in ("cranes", "berths", "quays"):
             yield _at(table, rows, index, key, tr("This name is used twice. Change one."))
         elif table.key == "operators" and row["moves_per_hour"] != earlier["moves_per_hour"]:
             why = tr("This operator's shifts give different rates. The lowest is used.")
@@ -177,9 +213,15 @@ def _sizes(tables: Tables) -> Iterator[Fault]:
         if count > most:
             text = tr("{sheet}: There are {count}, and a plan takes at most {most}. Remove some.")
             yield Fault(text.format(sheet=TABLES[table].sheet, count=count, most=most), table)
-    quay, section = tables.setting("quay_m"), tables.setting("section_m")
-    if quay and section > 0 and not 1 <= quay / section <= MAX_SECTIONS:
+    lengths, section = [*filter(None, quay_lengths(tables).values())], tables.setting("section_m")
+    if (
+        lengths
+        and section > 0
+        and not section <= min(lengths) <= sum(lengths) <= MAX_SECTIONS * section
+    ):
         text = tr("Choose a length that gives the quay from 1 to {most} sections.")
+        if len(lengths) > 1:
+            text = tr("Choose a length that gives each quay a section, and at most {most} in all.")
         yield _setting(tables, "section_m", text.format(most=MAX_SECTIONS))
     if 0 < tables.setting("break_h") < 1 / 60:
         yield _setting(tables, "break_h", tr("Use 0 for no breaks, or at least a minute."))
@@ -193,15 +235,51 @@ def _sizes(tables: Tables) -> Iterator[Fault]:
                 yield _at(TABLES["vessels"], tables.vessels, index, "eta", text)
 
 
+def _places(tables: Tables) -> Iterator[Fault]:
+    """Names of quays and berths that the tables do not have."""
+    known = place_names(tables)
+    for key in ("vessels", "cranes", "berths", "services", "bollards"):
+        table, rows = TABLES[key], tables.rows(key)
+        for index, row in enumerate(rows):
+            if row["eta"] == TBA:
+                continue
+            marked = key != "vessels" or "alongside_m" in row or "preferred_m" in row
+            if marked and quay_of(tables, row) is None:
+                text = tr("Quays has no {name}. Use one of {names}, or add it there.")
+                why = text.format(name=row["quay"], names=", ".join(quay_lengths(tables)))
+                yield _at(table, rows, index, "quay", why)
+            unknown = [name for name in allowed_names(tables, row) if name not in known]
+            if unknown and "alongside_m" not in row:
+                text = tr("No berth or quay is named {name}. Correct it, or add it to Berths.")
+                yield _at(table, rows, index, "berths_allowed", text.format(name=unknown[0]))
+
+
 def _marks(tables: Tables) -> Iterator[Fault]:
-    quay = tables.setting("quay_m")
-    marks = {"vessels": "alongside_m", "cranes": "from_m", "downtime": "parked_m"}
-    for table, key in marks.items():
+    lengths = quay_lengths(tables)
+    cranes = {row["crane"]: row for row in tables.cranes}
+    for table, key in (
+        ("vessels", "alongside_m"), ("vessels", "preferred_m"), ("cranes", "from_m"),
+        ("downtime", "parked_m"), ("services", "preferred_m"), ("bollards", "mark_m"),
+    ):  # fmt: skip
         rows = tables.rows(table)
         for index, row in enumerate(rows):
-            if quay and _is_figure(row[key]) and row[key] > quay:
+            quay = lengths.get(quay_of(tables, cranes.get(row["resource"], row)) or "")
+            if quay and is_figure(row[key]) and row[key] > quay:
                 text = tr("The quay ends at {quay}. Use a metre mark on it.")
-                yield _at(TABLES[table], rows, index, key, text.format(quay=formats.metres(quay)))
+                why = text.format(quay=formats.metres(quay))
+                yield _at(TABLES[table], rows, index, key, why, table != "bollards")
+
+
+def doubled_shifts(tables: Tables) -> Iterator[Fault]:
+    """One remark for each person who has several rows for the same hours."""
+    for numbers in overlapping_rows(tables):
+        text = tr(
+            "Rows {rows} give this one person the same hours, and they drive only one crane. "
+            "Give each operator a name of their own, or delete the extra rows."
+        ).format(
+            rows=", ".join(str(number + 1) for number in numbers[:12]) + "…" * (len(numbers) > 12)
+        )
+        yield _at(TABLES["operators"], tables.operators, numbers[1], "operator", text, False)
 
 
 def _downtime(tables: Tables) -> Iterator[Fault]:

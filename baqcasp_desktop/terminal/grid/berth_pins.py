@@ -1,0 +1,77 @@
+"""Pins on the grid. A vessel pinned between its lines holds every section and period touched."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.grid.scale import EPS, Scale
+from baqcasp_desktop.terminal.tables.inputs import BerthPin
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
+from baqcasp_desktop.terminal.tables.tides import ship_windows
+from baqcasp_desktop.terminal.tables.validation import DataError, Fault
+from solver.problem import CallPin, Problem
+from solver.wording import tr
+
+
+def sections_held(scale: Scale, size: int, loa: float, clearance: float, pin: BerthPin) -> range:
+    """Of a vessel of `size` sections whose low end is at the pin's mark.
+
+    They are off the quay if the vessel is.
+    """
+    mark, quay = pin.mark or 0.0, scale.quay(pin.quay)
+    first = scale.section(mark, pin.quay)
+    if quay is None or mark < 0 or mark + loa > quay.length_m + EPS or size > len(quay.sections):
+        return range(first, first + size)
+    stop = scale.sections_touched(mark, mark + loa + clearance, pin.quay).stop
+    # The odd metres at the quay's end are no section, so there it takes one more below.
+    return range(min(first, stop - size), stop)
+
+
+def with_berth_pin(
+    problem: Problem, scale: Scale, tables: Tables, vessel: int, pin: BerthPin
+) -> Problem:
+    """Raises `DataError`."""
+    row, ship, held = tables.calls[vessel], problem.vessels[vessel], None
+    if pin.mark is not None:
+        size = len(ship.bays)
+        held = sections_held(scale, size, row["loa_m"], tables.setting("clearance_m"), pin)
+        # The further section has no moves, so that its bays keep their numbers.
+        ship = replace(ship, bays=(*ship.bays, *[0] * (len(held) - size)))
+        vessels = (*problem.vessels[:vessel], ship, *problem.vessels[vessel + 1 :])
+        problem = replace(problem, vessels=vessels)
+    berth = None if pin.berth is None else scale.up(pin.berth)
+    if pin.berth and (begun := scale.down(pin.berth)) != berth and ship.alongside is None:
+        if pin.berth < row["eta"]:
+            berth = begun  # The solver then says that it has not arrived.
+        elif problem.past.now <= begun < problem.horizon and vessel not in problem.past.calls:
+            _check_moment(problem, tables, row, pin, pin.berth, begun, held)
+            problem = _closed(problem, begun, held) if held else problem
+    call_pin = CallPin(vessel=vessel, section=held.start if held else None, berth=berth)
+    return replace(problem, call_pins=(*problem.call_pins, call_pin))
+
+
+def _check_moment(
+    problem: Problem,
+    tables: Tables,
+    row: Row,
+    pin: BerthPin,
+    moment: datetime,
+    period: int,
+    held: range | None,
+) -> None:
+    """The solver checks the next whole period, and never sees the moment itself."""
+    if not ship_windows(tables, row.get("draft_m", 0.0), moment, moment):
+        text = tr("{call} is pinned to berth at {moment}, off the tide. Free its time.")
+    elif held and problem.closed[period, held.start : held.stop].any():
+        text = tr("{call} is pinned to berth at {moment}, when the quay is taken. Free its time.")
+    else:
+        return
+    message = text.format(call=pin.call, moment=formats.moment(moment))
+    raise DataError([Fault(message, call=pin.call, moment=moment)])
+
+
+def _closed(problem: Problem, period: int, sections: range) -> Problem:
+    """No other vessel may lie there in the period in which it berths, and no crane works it."""
+    closed = problem.closed.copy()
+    closed[period, sections.start : sections.stop] = True
+    return replace(problem, closed=closed)

@@ -1,0 +1,88 @@
+"""The quays, their bollards and which way a ship lies. Unreadable rows are passed over."""
+
+import re
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed, words
+from baqcasp_desktop.terminal.tables.columns import QUAYS
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure
+
+PORT, STARBOARD = "Port", "Starboard"
+ENDS = ("low", "high")
+
+
+class Bollard(NamedTuple):
+    name: str
+    mark: float
+
+
+def quay_lengths(tables: Tables) -> dict[str, float]:
+    """By name, in order. With no Quays table, the one quay has a blank name."""
+    rows = tables.quays or (Row(quay="", length_m=tables.setting("quay_m")),)
+    return {r["quay"]: r["length_m"] for r in rows if "quay" in r and is_figure(r["length_m"])}
+
+
+def named(names: Collection[str], name: str) -> str | None:
+    """The one of `names` that is meant, whatever the case and spacing."""
+    if name in names:
+        return name
+    return next((each for each in names if squeezed(each) == squeezed(name) != ""), None)
+
+
+def quay_of(tables: Tables, row: Row) -> str | None:
+    """The quay of a row's metre marks. None if the Quays table lacks the one that it names."""
+    names = [quay["quay"] for quay in tables.quays if "quay" in quay]
+    if not names:
+        return ""
+    return named(names, row["quay"]) if "quay" in row else names[0]
+
+
+def on_quay(tables: Tables, rows: Iterable[Row], quay: str) -> list[Row]:
+    return [row for row in rows if quay_of(tables, row) == quay]
+
+
+def place_names(tables: Tables) -> list[str]:
+    """What Berths allowed can name."""
+    berths = [row["berth"] for row in tables.berths if "berth" in row]
+    return [*berths, *(row["quay"] for row in tables.quays if "quay" in row)]
+
+
+def allowed_names(tables: Tables, row: Row) -> list[str]:
+    """Those in its Berths allowed. A comma parts them too, unless it is within a name."""
+    known = place_names(tables)
+    parts = (
+        [part] if named(known, part) else re.split("[,/]", part)
+        for part in row.get("berths_allowed", "").split(";")
+    )
+    return [named(known, n.strip()) or n.strip() for part in parts for n in part if n.strip()]
+
+
+def bollards(tables: Tables, quay: str = "") -> list[Bollard]:
+    """Those of one quay from 0 m up: as listed, or else by the spacing. Empty if unknown."""
+    quay = quay_of(tables, Row(quay=quay or None)) or ""
+    rows = on_quay(tables, tables.bollards, quay)
+    listed = [
+        Bollard(r["bollard"], r["mark_m"]) for r in rows if r["bollard"] and is_figure(r["mark_m"])
+    ]
+    spacing, length = tables.setting("bollard_spacing_m"), quay_lengths(tables).get(quay, 0)
+    if listed or not spacing or spacing < 1 or length > QUAYS.column("length_m").most:
+        return sorted(listed, key=lambda bollard: bollard.mark)
+    count = int(length / spacing + 1e-9) + 1
+    return [Bollard(str(n + 1), round(n * spacing, 6)) for n in range(count)]
+
+
+def side_named(text: str) -> str:
+    """`PORT`, `STARBOARD`, or blank for any other word."""
+    sides = ((PORT, "port_side"), (STARBOARD, "starboard"))
+    return next((side for side, name in sides if squeezed(text) in words(name)), "")
+
+
+def side_of(tables: Tables, call: Row) -> str:
+    return side_named(call.get("side", "")) or side_named(tables.setting("usual_side") or "")
+
+
+def bow_is_low(tables: Tables, quay: str, side: str) -> bool:
+    """Whether a ship points to 0 m. With no side it is taken to lie starboard side to."""
+    own = (row["port_bow"] for row in tables.quays if row["quay"] == quay and "port_bow" in row)
+    return (squeezed(next(own, tables.setting("port_bow"))) != "high") == (side == PORT)
