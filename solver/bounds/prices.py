@@ -13,6 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.bounds.alone import Stay
+from solver.bounds.handovers import HandoverOutput
 from solver.bounds.output import Amounts, Output
 from solver.problem import Counts, Problem
 
@@ -20,6 +21,8 @@ EFFORT = 40_000_000
 """Array cells to visit in all. A count, not a clock, so that the bound is repeatable."""
 MOST_ROUNDS = 200
 MOST_CELLS = 3_000_000
+HANDOVERS_EVERY = 8
+"""The output after handovers is priced only in one of so many rounds, and in the last."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +46,7 @@ def priced_bound(problem: Problem, stays: Sequence[Stay], output: Output) -> Pri
     for left in range(rounds, 0, -1):
         trend += (excess - trend) / 2
         prices = np.maximum(prices + subproblems.stride * (left / rounds) ** 2 * trend, 0)
-        priced, excess = subproblems.solve(prices)
+        priced, excess = subproblems.solve(prices, handovers=left % HANDOVERS_EVERY == 1)
         best = max(best, priced, key=lambda priced: priced.bound)
     return best
 
@@ -86,6 +89,9 @@ class _Subproblems:
         # Moves are counted so that the crew weighs about as much as the quay.
         unit = max(float(moves.mean()), 1e-9) / math.sqrt(problem.sections)
         self.supply = np.column_stack([~closed, moves / unit])
+        self.unit, self.lossless = unit, moves / unit
+        staffed = problem.handover > 0 and output.moves.any()
+        self.handovers = HandoverOutput(problem, output, end) if staffed else None
 
         self.lengths, kinds = np.unique(self.sizes, return_inverse=True)
         self.ends = self.departs * len(self.lengths) + kinds[:, None]
@@ -129,7 +135,7 @@ class _Subproblems:
         self.cells += 2 * self.supply.size * len(self.lengths)
         self.cells += sum(len(late.moments) for late in self.overdue.values()) * problem.sections
 
-    def solve(self, prices: Amounts) -> tuple[Priced, Amounts]:
+    def solve(self, prices: Amounts, handovers: bool = False) -> tuple[Priced, Amounts]:
         """The bound at these prices, and by how much the demand exceeds the supply."""
         strips = self._strips(prices[:, :-1])
         quay = self._quay_charges(strips)
@@ -144,7 +150,12 @@ class _Subproblems:
         totals[:, :-1] += self._move_charges(rates)
         waits = totals.argmin(axis=1)
         least = totals[self.rows, waits]
-        bound = float(least.sum() - (prices * self.supply).sum())
+        moves = self.lossless
+        if handovers and self.handovers:
+            # The rounds that follow aim at this output, but only here is it known to be the best.
+            self.supply[:, -1] = moves = self.handovers.most_valuable(prices[:, -1]) / self.unit
+        worth = (prices[:, :-1] * self.supply[:, :-1]).sum() + prices[:, -1] @ moves
+        bound = float(least.sum() - worth)
         rows = np.flatnonzero(waits < self.departs.shape[1])
         waits, places = waits[rows], places[rows, waits[rows]]
         berths = self._berthings(rows, waits, places, strips)

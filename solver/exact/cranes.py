@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 
 from pulp import lpSum
 
+from solver.bounds.handovers import changeover_cranes
 from solver.bounds.output import Output
 from solver.exact.changeovers import NamedGang, named_gangs
 from solver.exact.model import Detail, Model, Rows, Term, weighted
@@ -46,7 +47,7 @@ class Crew:
 
 def pooled_cranes(model: Model) -> Rows:
     """A relaxation of R10: a new operator gets a crane that was idle, or takes one over."""
-    problem = model.problem
+    problem, cranes = model.problem, changeover_cranes(model.problem).tolist()
     drove: dict[int, dict[int, Term]] = defaultdict(dict)
     for task in problem.past.work:
         drove[task.period][task.operator] = 1
@@ -54,8 +55,7 @@ def pooled_cranes(model: Model) -> Rows:
         rates = [crane.rate for crane in problem.cranes if not crane.down[t]]
         crew = Crew(model, named_gangs(problem, t, max(rates), travel=False))
         drove[t], before = crew.drives, drove[t - 1]
-        cranes = sum(t == problem.past.now or not c.down[t - 1 : t + 1].all() for c in problem.cranes)
-        yield from crew.staffed(model, before, cranes - lpSum(before.values()))
+        yield from crew.staffed(model, before, cranes[t] - lpSum(before.values()))
         yield crew.working <= len(rates)
         yield crew.trucks <= int(problem.trucks[t])
         yield lpSum(slot.worked for slot in slots) <= crew.working

@@ -28,7 +28,7 @@ class Detail(Enum):
     FLOW = auto()
     """A relaxation: moves flow to the bays, within what the crew could do at best."""
     SHARED = auto()
-    """A relaxation: every rule, but bays may share a gang or a crane within a period."""
+    """A relaxation: bays may share a gang or a crane within a period, and travel is free."""
     WHOLE = auto()
     """Exactly the rules."""
 

@@ -205,7 +205,7 @@ class _Search:
         return Lying(state.section, max(state.ready, t), max(state.stays, t), unberthed, state.left)
 
     def staffings(self, t, sections, pins, before):
-        """Every way to work some of `sections`: pairs of section and moves, and the cranes after."""
+        """Every way to work some of `sections`: the moves by section, and the cranes after."""
         problem, found = self.problem, set()
         on_duty = [o for o, operator in enumerate(problem.operators) if operator.duty[t]]
         for rail in combinations(range(problem.sections), len(problem.cranes)):

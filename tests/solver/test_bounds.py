@@ -8,6 +8,7 @@ from solver import Call, CallPin, Past, Task, solve
 from solver.bounds import lower_bound, paper_bound
 from solver.bounds.alone import settled_cost
 from solver.bounds.granularity import objective_step, rounded_up
+from solver.bounds.handovers import HandoverOutput
 from solver.bounds.output import greatest_output
 from tests.solver.problems import HORIZON, crane, driver, flags, quay, random_problem, ship
 from tests.solver.tiny import frozen
@@ -130,6 +131,42 @@ def test_the_past_settles_gone_vessels_and_idle_periods():
     )
     problem = quay(vessels, past=past, idle_weight=2)
     assert settled_cost(problem) == (3 + 3 * 1 + 0.5 + 2 * 1) + 2 * (1 + 0.5)
+
+
+def relay(cranes):
+    """Two operators take turns, an hour each."""
+    return quay(
+        [ship(name, (150, 150)) for name in "AB"],
+        cranes=tuple(crane(f"QC{c}", range(4)) for c in range(cranes)),
+        operators=tuple(driver(f"OP{o}", off=range(o, HORIZON, 2)) for o in range(2)),
+        handover=20,
+    )
+
+
+@pytest.mark.parametrize(("cranes", "moves"), [(1, [30, 20, 20, 20]), (2, [30, 30, 30, 30])])
+def test_only_a_spare_crane_avoids_a_handover(cranes, moves):
+    problem = relay(cranes)
+    output = HandoverOutput(problem, greatest_output(problem), 4)
+    assert output.most_valuable(np.ones(4)) == pytest.approx(moves)
+
+
+def test_handovers_that_no_plan_avoids_raise_the_bound():
+    assert lower_bound(relay(2)) == 10 + 20
+    assert 10 + 20 + 8 < lower_bound(relay(1)) <= 15 + 30
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_plans_output_is_worth_more_than_that_after_handovers(seed):
+    problem = random_problem(seed)
+    problem = replace(problem, handover=20 * problem.period_hours)
+    plan = solve(problem, method="pso", iterations=2, threads=1).plan
+    made = np.zeros(plan.end)
+    for task, moves in problem.moves(plan.work).items():
+        made[task.period] += moves
+    output = HandoverOutput(problem, greatest_output(problem), plan.end)
+    for prices in np.random.default_rng(seed).integers(0, 3, (50, plan.end)) ** 4 * made:
+        assert prices @ made <= prices @ output.most_valuable(prices) + 1e-6
+    assert lower_bound(problem) <= problem.objective(plan) + 1e-9
 
 
 def test_every_cost_has_its_part_in_the_step():

@@ -21,7 +21,7 @@ from tests.solver.tiny import frozen, tiny_problem, tiny_quayside
 ROUTES = (ROUNDS, (), (Detail.SHARED,))
 
 
-def assert_exact(problem, rounds, methods=("fcfs", "pso", "paper-pso", "tabu")):
+def assert_exact(problem, rounds):
     """Returns the first plan that the MILP found, which is seldom the best."""
     optimum, news = exhaustive_optimum(problem), []
     outcome = Proof(problem, None, news.append).run(rounds)
@@ -35,7 +35,7 @@ def assert_exact(problem, rounds, methods=("fcfs", "pso", "paper-pso", "tabu")):
     assert max(bounds) <= optimum + 1e-9
     plans = [known.plan for known in news if known.plan]
     assert not any(check(problem, plan) for plan in plans)
-    for method in methods:
+    for method in "fcfs", "pso", "paper-pso", "tabu":
         try:
             found = solve(problem, method=method, iterations=1, threads=1).objective
         except NoPlanError:
@@ -54,8 +54,8 @@ def test_the_optimum_is_that_of_an_exhaustive_search(seed):
 @pytest.mark.parametrize("seed", range(47, 61))
 def test_the_optimum_under_every_rule_is_that_of_an_exhaustive_search(seed):
     problem = tiny_quayside(seed)
-    if plan := assert_exact(problem, ROUTES[seed % 3], ()):
-        assert_exact(frozen(problem, plan, now=1 + seed % 4, extra=seed % 2 * 6), ROUNDS, ())
+    if plan := assert_exact(problem, ROUTES[seed % 3]):
+        assert_exact(frozen(problem, plan, now=1 + seed % 4, extra=seed % 2 * 6), ROUNDS)
 
 
 def best_plan(problem):
