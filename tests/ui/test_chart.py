@@ -14,10 +14,11 @@ from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.chart import axes, drawing, legend, tooltips
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
-from baqcasp_desktop.ui.chart.content import Content
+from baqcasp_desktop.ui.chart.content import USUAL, Content
 from baqcasp_desktop.ui.chart.coordinates import Area, Frame, to_hours
-from baqcasp_desktop.ui.chart.picture import Picture, Quay
+from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.printing import paint_chart
+from baqcasp_desktop.ui.chart.quay import Quay
 from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.document import Selection
 from tests.schedules import planned, roomy
@@ -85,7 +86,7 @@ def chart(qtbot):
 
 @pytest.mark.parametrize("down", [False, True])
 def test_the_chart_names_days_berths_and_vessels(down):
-    text = words(drawn(content_of(busy_day()), down=down, size=(1400, 900)))
+    text = words(drawn(content_of(busy_day(), USUAL), down=down, size=(1400, 900)))
     for expected in ("Mon 11 Jan", "12:00", "North", "300 m", "Delta", "810 moves", "h late"):
         assert expected in text
 
@@ -116,7 +117,7 @@ def test_detail_appears_on_zooming_in_and_follows_the_overlays():
     only_trucks = words(drawn(content_of(busy_day(), {"trucks"}), near))
     assert " trucks" in only_trucks
     assert "OP6-" not in only_trucks
-    assert "QC" not in only_trucks
+    assert "QC" not in words(drawn(content_of(busy_day(), ()), near))
 
 
 def test_shifts_are_shaded_by_the_crews_and_not_by_one_odd_row():
@@ -143,16 +144,19 @@ def test_the_legend_lists_only_what_is_shown():
         assert all(room.right() <= width for _, room in placed)
         return {text for (_, text), _ in placed}
 
-    assert {"QC1", "Late", "Pinned", "Crane down", "Tide window"} <= listed(content_of(busy_day()))
+    assert {"QC1", "Missed", "Pinned", "Crane down", "Tide window"} <= listed(
+        content_of(busy_day())
+    )
     assert "Work, by crane" in listed(content_of(busy_day()), 500)
     weakest = listed(content_of(planned(roomy()), {"cranes", "weakest"}))
     assert "Operator-bound" in weakest
-    assert not {"QC1", "Late", "Pinned", "Tide window"} & weakest
+    assert not {"QC1", "Missed", "Pinned", "Tide window"} & weakest
 
 
 def test_tooltips_tell_of_vessel_and_block_and_keep_text_as_text(chart):
     picture = chart.content.picture
     block = next(block for block in picture.schedule.blocks if block.vessel == 1)
+    chart.change(selection=Selection(picture.ships[1].call))
     tip = chart.tip_at(chart.frame.rect(picture.block_area(block)).center())
     assert "Bravo &lt;b&gt;" in tip
     assert picture.problem.operators[block.operator].name in tip
@@ -197,7 +201,7 @@ def test_a_selected_vessel_singles_out_its_outline(qapp):
             frame = Frame(QRectF(60, 40, 800, 440), content.extent)
             canvas = Canvas(painter, frame, Ink(theme.current(), QFont(), INK_SIZE))
             drawing.paint(canvas, content, QRectF(image.rect()))
-        written = [text for _, text in canvas.written]
+        written = words(canvas).splitlines()
         return written.count("Alpha"), written.count("Bravo")
 
     assert names(Selection()) == (2, 2)
@@ -252,10 +256,9 @@ def test_vessels_beyond_the_view_are_counted():
 
 
 def test_estimates_stays_and_the_assumed_crew_are_seen_as_such():
-    content = content_of(planned(line_up()))
-    assert {"≈ 250 m", "≈ 600 moves", "5 h stay, no cranes"} <= {
-        text for _, text in drawn(content).written
-    }
+    content = content_of(planned(line_up()), USUAL, colour_by="status")
+    written = set(words(drawn(content)).splitlines())
+    assert {"LOA ≈ 250 m", "≈ 600 moves", "5 h stay, no cranes"} <= written
     ink = Ink(theme.LIGHT, QFont(), INK_SIZE)
     key = {text for (_, text), _ in legend.layout(content, ink, 2000, 1)}
     assert {"Estimated (≈)", "No crane work", "Standard crew assumed"} <= key

@@ -1,16 +1,17 @@
-"""What frames the plan: dates and hours, metres and berths, the grid, and the gauges."""
+"""What frames the plan: dates and hours, metres and berths, bollards, and the grid."""
 
 import math
 from functools import lru_cache
+from itertools import pairwise
 
-import numpy as np
 from PySide6.QtCore import QRectF
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.ui.chart.canvas import Canvas, Ink, faded
+from baqcasp_desktop.ui.chart import gauges
+from baqcasp_desktop.ui.chart.canvas import Canvas, Colour, Ink, faded
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.coordinates import to_moment
-from baqcasp_desktop.ui.chart.picture import Picture, Quay
+from baqcasp_desktop.ui.chart.quay import Quay
 from solver.wording import tr
 
 _HOUR_STEPS = (0.25, 0.5, 1, 2, 3, 6, 12, 24)
@@ -25,16 +26,32 @@ def _figures_width(ink: Ink) -> float:
     return math.ceil(ink.small.width("0000 m") + 9 * ink.unit)
 
 
-def _strip(ink: Ink, down: bool) -> float:
-    return math.ceil((64 if down else 30) * ink.unit)
+def _bollard_width(ink: Ink, content: Content, down: bool) -> float:
+    if not content.shows_bollards:
+        return 0.0
+    widest = max((name for name, _ in content.quay.bollards), key=len)[:6]
+    return math.ceil((ink.small.height if down else ink.small.width(widest)) + 12 * ink.unit)
+
+
+def _quay_axis_size(ink: Ink, content: Content, down: bool) -> float:
+    """From the outside in: the quays' names, the berths', the metre marks and the bollards."""
+    quay = content.quay
+    names = _band(ink) * ((len(quay.bands) > 1) + bool(quay.berths))
+    marks = _band(ink) + 3 * ink.unit if down else _figures_width(ink)
+    # The gauges' names stand in the same margin.
+    least = (2 * _band(ink) if down else ink.small.width(tr("Operators")) + 8) * bool(
+        content.strips
+    )
+    return math.ceil(max(names + marks + _bollard_width(ink, content, down), least))
 
 
 def plot_rect(whole: QRectF, ink: Ink, content: Content, down: bool) -> QRectF:
     """What the axes and gauges leave for the plan."""
-    gauges, edge = len(content.strips) * _strip(ink, down), math.ceil(6 * ink.unit)
-    right, bottom = (gauges + edge, edge) if down else (edge, gauges + edge)
-    top = 2 * _band(ink) + math.ceil(3 * ink.unit)
-    return whole.adjusted(_band(ink) + _figures_width(ink), top, -right, -bottom)
+    edge, quay_axis = math.ceil(6 * ink.unit), _quay_axis_size(ink, content, down)
+    far = len(content.strips) * gauges.strip_size(ink, down) + edge
+    if down:
+        return whole.adjusted(_band(ink) + _figures_width(ink), quay_axis, -far, -edge)
+    return whole.adjusted(quay_axis, 2 * _band(ink) + math.ceil(3 * ink.unit), -edge, -far)
 
 
 def _ticks(low: float, high: float, steps: tuple[float, ...], least: float) -> list[float]:
@@ -48,21 +65,35 @@ def _hour_ticks(canvas: Canvas) -> list[float]:
     return _ticks(frame.seen.start, frame.seen.end, _HOUR_STEPS, room / frame.per_hour)
 
 
-def _metre_ticks(canvas: Canvas) -> list[float]:
+def _metre_ticks(canvas: Canvas, quay: Quay) -> list[tuple[float, float]]:
+    """Each one's place on the axis, and its mark on its own quay."""
     frame, face = canvas.frame, canvas.ink.small
     room = face.width("0000 m") * 1.4 if frame.down else face.height * 2.2
-    return _ticks(frame.seen.low, frame.seen.high, _METRE_STEPS, room / frame.per_metre)
+    return [
+        (band.low + mark, mark)
+        for band in quay.bands
+        for mark in _ticks(
+            max(frame.seen.low - band.low, 0),
+            min(frame.seen.high - band.low, band.length),
+            _METRE_STEPS,
+            room / frame.per_metre,
+        )
+    ]
 
 
-def paint_grid(canvas: Canvas, quay: Quay) -> None:
-    frame, ink = canvas.frame, canvas.ink
-    for shift in quay.shifts[::2]:
+def paint_grid(canvas: Canvas, content: Content) -> None:
+    frame, ink, quay = canvas.frame, canvas.ink, content.quay
+    for shift in quay.shifts[::2] if content.shows_work else ():
         if shift.meets(frame.seen):
             canvas.painter.fillRect(frame.rect(shift), ink.shift)
-    berth_ends = sorted({mark for _, area in quay.berths for mark in (area.low, area.high)})
+    berth_ends = sorted({mark for berth in quay.berths for mark in berth.area[2:]})
     midnights = _ticks(frame.seen.start, frame.seen.end, (24,), 24)
     for colour, hours, marks in (
-        (ink.grid, _hour_ticks(canvas), [] if berth_ends else _metre_ticks(canvas)),
+        (
+            ink.grid,
+            _hour_ticks(canvas),
+            [] if berth_ends else [at for at, _ in _metre_ticks(canvas, quay)],
+        ),
         (faded(ink.theme.muted, 0.4), midnights, berth_ends),
     ):
         lines = [frame.line(t, frame.q0, t, frame.q1) for t in map(frame.t, hours)]
@@ -74,11 +105,21 @@ def paint_axes(canvas: Canvas, content: Content, whole: QRectF) -> None:
     frame = canvas.frame
     outer_t, outer_q = (whole.top(), whole.left()) if frame.down else (whole.left(), whole.top())
     _paint_time_axis(canvas, outer_q)
-    _paint_quay_axis(canvas, content.quay, outer_t)
-    for place, key in enumerate(content.strips):
-        assert content.picture
-        _paint_gauge(canvas, content.picture, key, place, outer_t)
-    canvas.use(canvas.ink.pen(faded(canvas.ink.theme.muted, 0.6))).drawRect(frame.plot)
+    _paint_quay_axis(canvas, content, outer_t)
+    gauges.paint_gauges(canvas, content, outer_t)
+    for band in content.quay.bands:
+        q0, q1 = max(frame.q(band.low), frame.q0), min(frame.q(band.high), frame.q1)
+        if q0 < q1:
+            pen = canvas.ink.pen(faded(canvas.ink.theme.muted, 0.6))
+            canvas.use(pen).drawRect(frame.box(frame.t0, frame.t1, q0, q1))
+
+
+def paint_gaps(canvas: Canvas, quay: Quay) -> None:
+    """Clears what runs across the space between two quays."""
+    frame = canvas.frame
+    for one, other in pairwise(quay.bands):
+        gap = frame.box(frame.t0, frame.t1, frame.q(one.high), frame.q(other.low))
+        canvas.painter.fillRect(gap, canvas.ink.theme.surface)
 
 
 def _paint_time_axis(canvas: Canvas, outer: float) -> None:
@@ -119,64 +160,65 @@ def _half_label(canvas: Canvas, stacked: bool) -> float:
     return canvas.ink.small.height if stacked else _figures_width(canvas.ink) / 2
 
 
-def _paint_quay_axis(canvas: Canvas, quay: Quay, outer: float) -> None:
-    frame, ink, theme = canvas.frame, canvas.ink, canvas.ink.theme
-    inner = outer + _band(ink)
-    for name, area in quay.berths:
-        q0, q1 = max(frame.q(area.low), frame.q0), min(frame.q(area.high), frame.q1)
-        if q1 - q0 > ink.unit:
-            room = frame.box(outer, inner, q0, q1 - ink.unit)
-            canvas.painter.fillRect(room, faded(theme.muted, 0.13))
-            texts = [name, ink.strong.elided(name, q1 - q0 - 6 * ink.unit)]
-            if isinstance(depth := quay.depths[name], int | float):
-                texts.insert(0, f"{name} · {formats.metres(depth)}")
-            choices = ([(text, ink.strong, theme.text)] for text in texts)
-            canvas.label(room, choices, turned=not frame.down)
-    ticks, half = _metre_ticks(canvas), _half_label(canvas, not frame.down)
-    tick = frame.t0 - 3 * ink.unit
-    for mark in ticks:
-        q = frame.q(mark)
-        if q + half / 2 < frame.q1:
+def _paint_quay_axis(canvas: Canvas, content: Content, outer: float) -> None:
+    frame, ink, theme, quay = canvas.frame, canvas.ink, canvas.ink.theme, content.quay
+    if len(quay.bands) > 1:
+        for band in quay.bands:
+            _paint_name(canvas, outer, band.low, band.high, [band.name], theme.muted, theme.surface)
+        outer += _band(ink)
+    for name, area, depth in quay.berths:
+        texts = [name] if depth is None else [f"{name} · {formats.metres(depth)}", name]
+        _paint_name(canvas, outer, *area[2:], texts, faded(theme.muted, 0.13), theme.text)
+    outer += _band(ink) * bool(quay.berths)
+    inner = frame.t0 - _bollard_width(ink, content, frame.down)
+    ticks, half = _metre_ticks(canvas, quay), _half_label(canvas, not frame.down)
+    tick = inner - 3 * ink.unit
+    # Each quay's 0 m comes first, so that the end of the quay before gives way to it.
+    for at, mark in sorted(ticks, key=lambda each: each[1]):
+        if (q := frame.q(at)) + half / 2 < frame.q1:
             text = [(formats.metres(mark), ink.small, theme.muted)]
-            room = frame.box(inner, tick, q - half, q + half)
+            room = frame.box(outer, tick, q - half, q + half)
             canvas.label(room, [text], (0.5 if frame.down else 1, 0.5))
-    canvas.lines(
-        ink.pen(theme.muted), (frame.line(tick, q, frame.t0, q) for q in map(frame.q, ticks))
-    )
+    lines = (frame.line(tick, frame.q(at), inner, frame.q(at)) for at, _ in ticks)
+    canvas.lines(ink.pen(theme.muted), lines)
+    if content.shows_bollards:
+        _paint_bollards(canvas, quay, inner)
 
 
-def gauge_at(ink: Ink, content: Content, beyond: float, down: bool) -> str | None:
-    """The gauge that lies `beyond` the far side of the quay, in pixels."""
-    place = int(beyond // _strip(ink, down))
-    return content.strips[place] if 0 <= place < len(content.strips) else None
+def _paint_name(
+    canvas: Canvas,
+    outer: float,
+    low: float,
+    high: float,
+    texts: list[str],
+    ground: Colour,
+    colour: Colour,
+) -> None:
+    """Along a stretch of quay. The last of `texts` is cut short if need be."""
+    frame, ink = canvas.frame, canvas.ink
+    q0, q1 = max(frame.q(low), frame.q0), min(frame.q(high), frame.q1)
+    if q1 - q0 > ink.unit:
+        room = frame.box(outer, outer + _band(ink) - ink.unit, q0, q1 - ink.unit)
+        canvas.painter.fillRect(room, ground)
+        texts = [*texts, ink.strong.elided(texts[-1], q1 - q0 - 6 * ink.unit)]
+        canvas.label(room, ([(t, ink.strong, colour)] for t in texts), turned=not frame.down)
 
 
-def _paint_gauge(canvas: Canvas, picture: Picture, key: str, place: int, outer: float) -> None:
-    """How many work, as bars, against how many there are, as a line."""
+def _paint_bollards(canvas: Canvas, quay: Quay, outer: float) -> None:
+    """A dot for each, and as many of their numbers as can be read."""
     frame, ink, theme = canvas.frame, canvas.ink, canvas.ink.theme
-    size = _strip(ink, frame.down)
-    near, far = frame.q1 + place * size + 4 * ink.unit, frame.q1 + (place + 1) * size
-    base, top = (near, far) if frame.down else (far, near)
-    used, there = picture.usage[key]
-    most = max(there.max(initial=0), 1)
-    canvas.painter.fillRect(frame.box(frame.t0, frame.t1, near, far), ink.shift)
-    for values, bars in ((used, True), (there, False)):
-        changes = np.flatnonzero(np.diff(values, prepend=-1))
-        edges = frame.t(picture.origin + np.append(changes, len(values)) * picture.step)
-        edges = edges.clip(frame.t0, frame.t1)
-        levels = base + (top - base) * values[changes] / most
-        shown = edges[:-1] < edges[1:]
-        t0, t1, q = edges[:-1][shown], edges[1:][shown], levels[shown]
-        if len(q) and bars:
-            boxes = frame.boxes(t0, t1, np.minimum(q, base), np.maximum(q, base))
-            canvas.use(None, ink.gauge).drawRects(boxes)
-        elif len(q):
-            points = frame.points(np.column_stack([t0, t1]).ravel(), q.repeat(2))
-            canvas.use(ink.pen(theme.muted)).drawPolyline(points)
-    name = (tr("Operators") if key == "operators" else tr("Trucks"), ink.small, theme.text)
-    span = (f"0–{most:g}", ink.small, theme.muted)
-    canvas.label(
-        frame.box(outer + 2 * ink.unit, frame.t0, near - 3 * ink.unit, far),
-        [[name, span], [name]],
-        (0, 1),
-    )
+    face, t = ink.lettering[2][1], frame.t0 - 4 * ink.unit
+    canvas.painter.fillRect(frame.box(outer, frame.t0, frame.q0, frame.q1), ink.shift)
+    apart = quay.length / len(quay.bollards) * frame.per_metre
+    room = face.width(quay.bollards[-1].name) + 6 * ink.unit if frame.down else face.height
+    every = next((n for n in (1, 2, 5, 10, 20, 50) if n * apart >= room), 100)
+    for place, (name, at) in enumerate(quay.bollards):
+        if not frame.q0 <= (q := frame.q(at)) <= frame.q1:
+            continue
+        numbered = (int(name) if name.isdecimal() else place) % every == 0
+        if numbered or apart > 3 * ink.unit:
+            half = (1.5 if numbered else 1) * ink.unit
+            canvas.painter.fillRect(frame.box(t - half, t + half, q - half, q + half), theme.muted)
+        if numbered and q + room / 2 < frame.q1:
+            beside = frame.box(outer, t - 2 * ink.unit, q - room, q + room)
+            canvas.label(beside, [[(name, face, theme.text)]], (0.5 if frame.down else 1, 0.5))

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import accumulate
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QStaticText
@@ -26,8 +27,10 @@ def _static_text(text: str, turned: bool) -> QStaticText:
 class Face:
     """A font that remembers the widths and the layout of its words."""
 
-    def __init__(self, font: QFont, size: int, bold: bool = False) -> None:
+    def __init__(self, font: QFont, size: int, bold: bool = False, narrow: bool = False) -> None:
         self.font = QFont(font)
+        if narrow:
+            self.font.setStretch(QFont.Stretch.SemiCondensed)
         self.font.setPixelSize(size)
         self.font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
         self._metrics = QFontMetricsF(self.font)
@@ -42,6 +45,10 @@ class Face:
 
 
 Line = tuple[str, Face, Colour]
+Placed = tuple[float, float, Line]
+"""A piece of a label, with how far along its line it begins and how far down that line is."""
+PAD = 2
+"""At both ends of a label, in `Ink.unit`."""
 
 
 class Ink:
@@ -56,20 +63,16 @@ class Ink:
             Face(font, size + 1, bold=True),
             Face(font, round(size * 0.85), bold=True),
         )
-        self.hull = tint(theme, theme.accent, 0.11)
-        self.hull_without_work = tint(theme, theme.muted, 0.16)
-        self.hull_line = tint(theme, theme.text, 0.9 if paper else 0.7)
-        self.chosen = tint(theme, theme.accent, 0.22)
+        self.lettering = [(self.name, self.small)] + [
+            (Face(font, less, bold=True, narrow=True), Face(font, less, narrow=True))
+            for less in (round(size * share) for share in (1, 0.9, 0.82, 0.73))
+        ]
+        """For a ship's name and its figures, largest first."""
+        self.note = tint(theme, theme.text, 0.8)
         self.shift = tint(theme, theme.muted, 0.06)
         self.grid = faded(theme.line, 0.55)
         self.gauge = tint(theme, theme.accent, 0.48)
         self.tide = tint(theme, SERIES[4], 0.8)
-        # The palette's dark blue is lost on a dark ground.
-        self.series = [
-            QColor(c).lighter(125 if theme.dark and not i else 100) for i, c in enumerate(SERIES)
-        ]
-        share = 0.38 if paper else 0.58 if theme.dark else 0.52
-        self.fills = [tint(theme, c.name(), share) for c in self.series]
 
     def pen(
         self, colour: Colour, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine
@@ -143,8 +146,9 @@ class Canvas:
             ),
         )
 
-    def reserve(self, rect: QRectF) -> None:
-        self._taken.claim(rect.x(), rect.y(), rect.width(), rect.height())
+    def reserve(self, rect: QRectF) -> bool:
+        """Keeps labels off a place. False if one is there already."""
+        return self._taken.claim(rect.x(), rect.y(), rect.width(), rect.height())
 
     def label(
         self,
@@ -153,12 +157,13 @@ class Canvas:
         anchor: tuple[float, float] = (0.5, 0.5),
         plate: Colour | None = None,
         turned: bool = False,
+        avoid: Sequence[QRectF] = (),
     ) -> bool:
         """Writes the first of `choices` that fits in `room` and is clear of other labels.
 
         `anchor` is where in the room it goes, as shares of the spare width and height.
         """
-        pad = 2 * self.ink.unit
+        pad = PAD * self.ink.unit
         room_wide, room_tall = room.width(), room.height()
         for lines in choices:
             wide = tall = 0.0
@@ -170,30 +175,36 @@ class Canvas:
                 continue
             x = room.x() + (room_wide - wide) * anchor[0]
             y = room.y() + (room_tall - tall) * anchor[1]
+            if avoid and any(map(QRectF(x, y, wide, tall).intersects, avoid)):
+                continue
             if not self._taken.claim(x, y, wide, tall):
                 # A label that only grazes the one above it can step aside.
                 y = min(y + pad, room.bottom() - tall)
                 if not self._taken.claim(x, y, wide, tall):
                     continue
-            rect = QRectF(x, y, wide, tall)
-            self.written.append((rect, "\n".join(line[0] for line in lines)))
-            if plate is not None:
-                self.painter.fillRect(rect, plate)
-            self._write(rect, lines, pad, turned)
+            tops = accumulate((face.height for _, face, _ in lines), initial=0.0)
+            placed = [(0.0, top, line) for top, line in zip(tops, lines, strict=False)]
+            self.write(QRectF(x, y, wide, tall), placed, plate, turned)
             return True
         return False
 
-    def _write(self, rect: QRectF, lines: Sequence[Line], pad: float, turned: bool) -> None:
+    def write(
+        self, rect: QRectF, pieces: Sequence[Placed], plate: Colour | None, turned: bool
+    ) -> None:
+        """In a place that is known to be free."""
+        self.written.append((rect, "\n".join(line[0] for _, _, line in pieces)))
         painter, x, y = self.painter, rect.x(), rect.y()
+        if plate is not None:
+            painter.fillRect(rect, plate)
         if turned:
             painter.save()
             painter.translate(rect.bottomLeft())
             painter.rotate(-90)
             x = y = 0.0
-        for text, face, colour in lines:
+        x += PAD * self.ink.unit
+        for along, down, (text, face, colour) in pieces:
             painter.setFont(face.font)
             painter.setPen(self.ink.pen(colour))
-            painter.drawStaticText(QPointF(x + pad, y), face.laid_out(text, turned))
-            y += face.height
+            painter.drawStaticText(QPointF(x + along, y + down), face.laid_out(text, turned))
         if turned:
             painter.restore()

@@ -5,22 +5,35 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.ui.chart.colours import Colouring
 from baqcasp_desktop.ui.chart.coordinates import Area, to_hours
-from baqcasp_desktop.ui.chart.picture import Outline, Picture, Quay, Ship
+from baqcasp_desktop.ui.chart.picture import Outline, Picture
+from baqcasp_desktop.ui.chart.quay import Quay
+from baqcasp_desktop.ui.chart.ship import Ship
 from baqcasp_desktop.ui.document import Selection
 
 Whiskers = Mapping[CallKey, tuple[datetime, datetime]]
 """Each departure's median and 90th percentile."""
+USUAL = frozenset({"downtime", "bollards"})
+"""The overlays that are on at first."""
+WORK = frozenset({"cranes", "operators", "trucks", "weakest"})
+"""The overlays that draw every ship's crane work."""
 
 
 @dataclass(frozen=True)
 class Content:
     quay: Quay
     picture: Picture | None = None
-    overlays: frozenset[str] = frozenset({"cranes", "downtime"})
-    """Among cranes, operators, trucks, downtime, weakest and published."""
+    overlays: frozenset[str] = USUAL
+    """Among those of `WORK`, and downtime, published, windows and bollards."""
+    colour_by: str = ""
+    """One of `COLOURINGS`. If empty, or no call has it, the first that tells the calls apart."""
+    line: str | None = None
+    """If given, the ships of other lines are drawn with nothing that tells who they are."""
+    now: float | None = None
     outlines: Picture | None = None
     whiskers: Whiskers | None = None
     selection: Selection = Selection()  # noqa: RUF009
@@ -30,7 +43,20 @@ class Content:
 
     @property
     def shows_work(self) -> bool:
-        return bool(self.overlays - {"downtime", "published"})
+        return bool(self.overlays & WORK)
+
+    def works_on(self, ship: Ship) -> bool:
+        """Whether its crane work is drawn, as that of the selected ship always is."""
+        return self.is_told(ship) and (self.shows_work or ship is self.ship)
+
+    def is_told(self, ship: Ship) -> bool:
+        return self.line is None or squeezed(ship.line) == squeezed(self.line)
+
+    @cached_property
+    def colouring(self) -> Colouring:
+        ships = [ship for ship in self.picture.ships if self.is_told(ship)] if self.picture else []
+        sold = [str(row["service"]) for row in self.quay.tables.services if self.line is None]
+        return Colouring(ships, self.colour_by, sold)
 
     @cached_property
     def outlined(self) -> list[Outline]:
@@ -44,9 +70,19 @@ class Content:
     @property
     def strips(self) -> list[str]:
         """The gauges that run beside the chart."""
-        return [key for key in ("operators", "trucks") if key in self.overlays and self.picture]
+        tide = ["tide"] if "downtime" in self.overlays and self.quay.tide_curve else []
+        return tide + [k for k in ("operators", "trucks") if k in self.overlays and self.picture]
 
     @property
+    def tide_windows(self) -> list[Area] | None:
+        """Those of the selected ship, if the tide ever holds it up."""
+        return self.picture.tide_windows(self.ship) if self.picture and self.ship else None
+
+    @property
+    def shows_bollards(self) -> bool:
+        return "bollards" in self.overlays and bool(self.quay.bollards)
+
+    @cached_property
     def ship(self) -> Ship | None:
         """The selected vessel, or that of the selected block."""
         if self.picture and self.block:
@@ -69,7 +105,7 @@ class Content:
         """All that there is to see, with a margin in time."""
         start, ends = self.quay.start, [self.quay.end]
         if self.picture:
-            start = min(ship.eta for ship in self.picture.ships)
+            start = max(start, min(ship.eta for ship in self.picture.ships))
         ends += [outline.area.end for outline in self.outlined]
         ends += [to_hours(worst) for _, worst in (self.whiskers or {}).values()]
         margin = (max(ends) - start) * 0.012

@@ -8,23 +8,27 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
 
 from baqcasp_desktop.terminal.plans.checked_plan import Block
-from baqcasp_desktop.ui.chart import marks
+from baqcasp_desktop.ui.chart import colours, marks
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
-from baqcasp_desktop.ui.chart.content import Content
+from baqcasp_desktop.ui.chart.content import WORK, Content
 from baqcasp_desktop.ui.chart.coordinates import Area, Frame
 from baqcasp_desktop.ui.chart.picture import Floats, Picture
 from solver.wording import tr
 
+_BAR_AND_NAME = 28
+"""In pixels."""
 
-def lane(frame: Frame) -> tuple[float, float]:
-    """The part of a section that a bar takes. Across, the rest is left for the vessel's name."""
-    return (0.14, 0.86) if frame.down else (0.44, 0.92)
+
+def lane(frame: Frame, section_m: float) -> tuple[float, float]:
+    """The part of a section that a bar takes. Where both fit, the rest is for the ship's name."""
+    both = not frame.down and section_m * frame.per_metre >= _BAR_AND_NAME
+    return (0.44, 0.92) if both else (0.11, 0.89)
 
 
 def bar(frame: Frame, area: Area) -> QRectF:
     """The bar for work on one section."""
-    near, far = lane(frame)
     size = area.high - area.low
+    near, far = lane(frame, size)
     return frame.rect(area._replace(low=area.low + near * size, high=area.low + far * size))
 
 
@@ -33,19 +37,19 @@ def _is_close(canvas: Canvas, picture: Picture) -> bool:
     return canvas.frame.per_hour * picture.step > 11 * canvas.ink.unit
 
 
-def paint_tracks(canvas: Canvas, picture: Picture, chosen: str | None) -> None:
+def paint_tracks(canvas: Canvas, content: Content, picture: Picture) -> None:
     frame, ink = canvas.frame, canvas.ink
-    offset = picture.section_m * sum(lane(frame)) / 2
-    close = _is_close(canvas, picture)
+    offset = picture.section_m * sum(lane(frame, picture.section_m)) / 2
+    close = "cranes" in content.overlays and _is_close(canvas, picture)
     for crane, (edges, places) in enumerate(picture.tracks):
-        picked = picture.problem.cranes[crane].name == chosen
+        picked = picture.problem.cranes[crane].name == content.selection.crane
         if not (close or picked):
             continue
         first, last = np.searchsorted(edges, frame.seen[:2]).tolist()
         first = max(first - 1, 0)
         ts = frame.t(edges[first : last + 1]).clip(frame.t0 - 9, frame.t1 + 9)
         points = frame.points(ts.repeat(2)[1:-1], frame.q(places[first:last] + offset).repeat(2))
-        colour = ink.series[crane % len(ink.series)]
+        colour = colours.crane(ink.theme, crane).edge
         if points:
             pen = ink.pen(colour, 2) if picked else ink.pen(faded(colour, 0.5))
             canvas.use(pen).drawPolyline(points)
@@ -57,19 +61,28 @@ def _visible(content: Content, picture: Picture, seen: Area) -> tuple[NDArray[np
     Where nothing shown tells them apart, a crane's successive blocks on a bay count as one. Those
     of the selected vessel stay apart, to be picked.
     """
-    start, end, low, crane, _, vessel = picture.block_table.T
+    start, end, low, crane, operator, vessel = picture.block_table.T
     joined = np.zeros(len(start), np.bool_)
-    marks_operator = content.selection.operator and not content.selection.moment
-    if content.overlays <= {"cranes", "downtime"} and not marks_operator:
+    if content.overlays & WORK == {"cranes"} and _marked_operator(content, picture) < 0:
         joined[1:] = start[1:] == end[:-1]
         for same in (low, crane, vessel):
             joined[1:] &= same[1:] == same[:-1]
         joined &= vessel != (content.ship.index if content.ship else -1)
+    wanted = np.array([content.works_on(ship) for ship in picture.ships])[vessel.astype(int)]
+    wanted |= operator == _marked_operator(content, picture)
+    if not content.selection.moment:
+        wanted |= crane == picture.schedule.grid.crane_index.get(content.selection.crane or "", -1)
     first, end = np.flatnonzero(~joined), end[~np.roll(joined, -1)]
     start, low = start[first], low[first]
     on_quay = (low < seen.high) & (low + picture.section_m > seen.low)
-    shown = on_quay & (start < seen.end) & (end > seen.start)
+    shown = wanted[first] & on_quay & (start < seen.end) & (end > seen.start)
     return first[shown], end[shown]
+
+
+def _marked_operator(content: Content, picture: Picture) -> int:
+    """The one picked in a table, all of whose work stands out, or else -1."""
+    name = "" if content.selection.moment else content.selection.operator
+    return picture.schedule.grid.operator_index.get(name or "", -1)
 
 
 def paint_blocks(canvas: Canvas, content: Content, picture: Picture) -> list[tuple[int, QRectF]]:
@@ -81,33 +94,28 @@ def paint_blocks(canvas: Canvas, content: Content, picture: Picture) -> list[tup
         frame.t(end),
         picture.block_table[shown, 2],
     )
-    q0, q1 = (frame.q(low + share * picture.section_m) for share in lane(frame))
+    q0, q1 = (frame.q(low + share * picture.section_m) for share in lane(frame, picture.section_m))
     bars = frame.boxes(t0, t1, q0, q1)
-    if "weakest" in content.overlays:
-        colours = picture.weakest[shown]
-    elif "cranes" in content.overlays:
-        colours = picture.block_table[shown, 3] % len(ink.series)
-    else:
-        colours = np.full(len(shown), len(ink.series) - 1)
+    weakest = "weakest" in content.overlays
+    numbers = picture.weakest[shown] if weakest else picture.block_table[shown, 3]
     close = _is_close(canvas, picture) or ink.paper
-    for colour in np.unique(colours).astype(int).tolist():
-        batch = [bars[i] for i in np.flatnonzero(colours == colour).tolist()]
-        canvas.use(ink.pen(ink.series[colour]) if close else None, ink.fills[colour])
-        canvas.painter.drawRects(batch)
-    operator = picture.schedule.grid.operator_index.get(content.selection.operator or "")
-    if operator is not None and not content.selection.moment:
-        theirs = np.flatnonzero(picture.block_table[shown, 4] == operator).tolist()
-        for index in theirs:
-            canvas.use(ink.pen(ink.theme.accent, 2)).drawRect(bars[index])
+    for number in np.unique(numbers).astype(int).tolist():
+        batch = [bars[i] for i in np.flatnonzero(numbers == number).tolist()]
+        swatch = (colours.link if weakest else colours.crane)(ink.theme, number)
+        canvas.use(ink.pen(swatch.edge) if close else None, swatch.fill).drawRects(batch)
+    theirs = picture.block_table[shown, 4] == _marked_operator(content, picture)
+    for index in np.flatnonzero(theirs).tolist():
+        canvas.use(ink.pen(ink.theme.accent, 2)).drawRect(bars[index])
     for area in picture.crane_pins:
-        if area.meets(frame.seen):
+        ship = picture.ship_at(area.start + picture.step / 2, area.low)
+        if area.meets(frame.seen) and ship and content.works_on(ship):
             rect = bar(frame, area)
             canvas.use(ink.pen(ink.theme.text, 1.5)).drawRect(rect)
             size = 10 * ink.unit
             marks.pin(canvas, QRectF(rect.right() - size / 2, rect.top() - size * 0.8, size, size))
     wide, tall = (q1 - q0, t1 - t0) if frame.down else (t1 - t0, q1 - q0)
-    least = ink.small.width("0" if ink.paper else "000")
-    roomy = np.flatnonzero((wide >= least) & (tall >= ink.small.height))
+    least = ink.tiny.width("0")
+    roomy = np.flatnonzero((wide >= least) & (tall >= ink.tiny.height))
     return [(int(shown[index]), bars[index]) for index in roomy.tolist()]
 
 
@@ -115,43 +123,44 @@ def label_blocks(
     canvas: Canvas, content: Content, picture: Picture, bars: list[tuple[int, QRectF]]
 ) -> None:
     """Says as much of crane, operator and trucks as each bar has room for."""
-    face, colour = canvas.ink.small, canvas.ink.theme.text
+    faces, colour = (canvas.ink.small, canvas.ink.lettering[-2][1]), canvas.ink.theme.text
     for index, rect in bars:
         choices = (
             [(text, face, colour) for text in lines]
-            for words in _wordings(
-                content, picture, picture.schedule.blocks[index], canvas.ink.paper
-            )
+            for words in _wordings(content, picture, picture.schedule.blocks[index])
+            for face in faces
             for lines in ([" · ".join(words)], words)
         )
         canvas.label(rect & canvas.frame.plot, choices)
 
 
-def _wordings(content: Content, picture: Picture, block: Block, paper: bool) -> Iterator[list[str]]:
-    """Longest first. The crane's name is the first to go, since the colour tells it too."""
+def _wordings(content: Content, picture: Picture, block: Block) -> Iterator[list[str]]:
+    """Longest first. What an overlay asks for outlasts the crane's name, which its colour tells."""
     problem, overlays = picture.problem, content.overlays
-    crane = [problem.cranes[block.crane].name] if overlays & {"cranes", "weakest"} else []
-    who = [problem.operators[block.operator].name] if "operators" in overlays else []
+    chosen = content.ship is not None and block.vessel == content.ship.index
+    crane = [problem.cranes[block.crane].name]
+    who = [problem.operators[block.operator].name] if chosen or "operators" in overlays else []
     trucks = [tr("{count} tr").format(count=block.trucks)] if "trucks" in overlays else []
     if trucks and block.trucks > 1:
         yield [*crane, *who, tr("{count} trucks").format(count=block.trucks)]
-    yield from filter(None, (crane + who + trucks, who + trucks, who, trucks, crane))
-    # Printed in black and white, a short bar can be told only by its crane's number.
-    if paper and crane and not trucks and (number := re.search(r"\d+$", crane[0])):
+    asked = who if "operators" in overlays else []
+    yield from filter(None, (crane + who + trucks, asked + trucks, asked, trucks, crane))
+    # In black and white, a short bar can be told only by its crane's number.
+    if not trucks and (number := re.search(r"\d+$", crane[0])):
         yield [number[0]]
 
 
-def paint_breakdowns(canvas: Canvas, picture: Picture) -> None:
-    frame = canvas.frame
-    for _, area in picture.breakdowns:
-        if area.meets(frame.seen):
-            marks.down(canvas, bar(frame, area) & frame.plot)
-
-
-def label_breakdowns(canvas: Canvas, picture: Picture) -> None:
+def paint_breakdowns(canvas: Canvas, content: Content, picture: Picture) -> None:
+    """After the ships' labels, which they must not hide."""
     frame, ink = canvas.frame, canvas.ink
     for name, area in picture.breakdowns:
+        if not area.meets(frame.seen):
+            continue
+        room = bar(frame, area) & frame.plot
+        if not any(room.intersects(rect) for rect, _ in canvas.written):
+            marks.down(canvas, room)
+        elif content.shows_work:
+            canvas.hatch(room, faded(ink.theme.bad, 0.5), 5)
         texts = (tr("{crane} down").format(crane=name), name)
         choices = ([(text, ink.small, ink.theme.bad)] for text in texts)
-        room = (bar(frame, area) & frame.plot).adjusted(1, 0, -1, 0)
-        canvas.label(room, choices, plate=ink.theme.surface)
+        canvas.label(room.adjusted(1, 0, -1, 0), choices, plate=ink.theme.surface)

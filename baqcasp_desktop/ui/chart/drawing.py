@@ -3,10 +3,12 @@
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from baqcasp_desktop.ui.chart import axes, crane_work, marks, vessels
+from baqcasp_desktop.ui.chart import axes, crane_work, marks, service_windows, vessels
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
 from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.picture import Outline, Picture, Quay, Ship
+from baqcasp_desktop.ui.chart.picture import Outline, Picture
+from baqcasp_desktop.ui.chart.quay import Quay
+from baqcasp_desktop.ui.chart.ship import Ship
 from solver.wording import tr
 
 
@@ -15,21 +17,27 @@ def paint(canvas: Canvas, content: Content, whole: QRectF) -> None:
     painter.save()
     painter.setClipRect(frame.plot, Qt.ClipOperation.IntersectClip)
     _smooth(canvas, False)
-    axes.paint_grid(canvas, content.quay)
+    axes.paint_grid(canvas, content)
     if "downtime" in content.overlays:
         _paint_closures(canvas, content)
+    axes.paint_gaps(canvas, content.quay)
     if content.picture:
         _paint_plan(canvas, content, content.picture)
     else:
+        _paint_now(canvas, content.now)
         _paint_hint(canvas, content.hint)
     painter.restore()
     painter.save()
     _smooth(canvas, False)
     picture = content.picture
     if "downtime" in content.overlays:
-        _paint_tide_band(canvas, content.quay)
-    if picture and picture.now is not None and frame.seen.start <= picture.now <= frame.seen.end:
-        _label_on_axis(canvas, frame.t(picture.now), tr("Now"), canvas.ink.theme.text)
+        _paint_tide_band(canvas, content)
+    for hours, text, plate in (
+        (content.now, tr("Now"), canvas.ink.theme.now),
+        (picture.frozen if picture else None, tr("Frozen"), canvas.ink.theme.text),
+    ):
+        if hours is not None and frame.seen.start <= hours <= frame.seen.end:
+            _label_on_axis(canvas, frame.t(hours), text, plate)
     if picture and not canvas.ink.paper:
         _label_unseen(canvas, picture)
     axes.paint_axes(canvas, content, whole)
@@ -42,19 +50,19 @@ def _smooth(canvas: Canvas, smooth: bool) -> None:
 
 
 def _paint_closures(canvas: Canvas, content: Content) -> None:
-    """Also the tide windows over the whole quay, while a vessel that needs them is selected."""
-    frame, picture, ship = canvas.frame, content.picture, content.ship
-    if picture and ship and picture.problem.vessels[ship.index].tidal:
-        for tide in content.quay.tides:
-            canvas.painter.fillRect(frame.rect(tide) & frame.plot, faded(canvas.ink.tide, 0.2))
+    """Also the tide windows of the selected ship."""
+    frame = canvas.frame
+    for window in content.tide_windows or ():
+        if window.meets(frame.seen):
+            canvas.painter.fillRect(frame.rect(window) & frame.plot, faded(canvas.ink.tide, 0.2))
     for _, area in content.quay.closures:
         if area.meets(frame.seen):
             marks.closed(canvas, frame.rect(area) & frame.plot)
 
 
-def _paint_tide_band(canvas: Canvas, quay: Quay) -> None:
-    frame, ink = canvas.frame, canvas.ink
-    for tide in quay.tides:
+def _paint_tide_band(canvas: Canvas, content: Content) -> None:
+    frame, ink, own = canvas.frame, canvas.ink, content.tide_windows
+    for tide in content.quay.tides if own is None else own:
         if tide.meets(frame.seen):
             t0, t1 = max(frame.t(tide.start), frame.t0), min(frame.t(tide.end), frame.t1)
             canvas.painter.fillRect(frame.box(t0, t1, frame.q0 - 4 * ink.unit, frame.q0), ink.tide)
@@ -64,24 +72,29 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     frame, ink, chosen = canvas.frame, canvas.ink, content.ship
     downtime = "downtime" in content.overlays
     ships = [ship for ship in picture.ships if ship.area.meets(frame.seen)]
-    vessels.paint_hulls(canvas, ships, chosen)
-    if "cranes" in content.overlays:
-        crane_work.paint_tracks(canvas, picture, content.selection.crane)
-    bars = crane_work.paint_blocks(canvas, content, picture) if content.shows_work else []
-    if downtime:
-        crane_work.paint_breakdowns(canvas, picture)
-    vessels.paint_edges(canvas, ships)
+    windows = picture.service_windows if "windows" in content.overlays else []
+    service_windows.paint(canvas, content, windows)
     _smooth(canvas, True)
-    vessels.paint_times(canvas, content, picture)
-    vessels.label_ships(canvas, content, picture, ships)
+    vessels.paint_times(canvas, content, picture, behind=True)
+    _smooth(canvas, False)
+    vessels.paint_boxes(canvas, content, ships)
+    crane_work.paint_tracks(canvas, content, picture)
+    bars = crane_work.paint_blocks(canvas, content, picture)
+    vessels.paint_edges(canvas, content, ships)
+    if picture.frozen is not None:
+        _paint_past(canvas, picture.frozen)
+    _paint_now(canvas, content.now)
+    _smooth(canvas, True)
+    vessels.paint_times(canvas, content, picture, behind=False)
+    vessels.paint_particulars(canvas, content, picture, ships)
     _paint_outlines(canvas, picture, content.outlined, chosen)
+    if downtime and content.line is None:
+        crane_work.paint_breakdowns(canvas, content, picture)
     if downtime:
-        crane_work.label_breakdowns(canvas, picture)
         _label_closures(canvas, content.quay)
     crane_work.label_blocks(canvas, content, picture, bars)
+    service_windows.label(canvas, content, windows, ships)
     _smooth(canvas, False)
-    if picture.now is not None:
-        _paint_past(canvas, picture.now)
     if chosen:
         canvas.use(ink.pen(ink.theme.accent, 2)).drawRect(frame.rect(chosen.area))
     if block := content.block:
@@ -116,12 +129,19 @@ def _paint_outlines(
             canvas.label(room, name, (0, 1), ink.theme.surface, turned=True)
 
 
-def _paint_past(canvas: Canvas, now: float) -> None:
+def _paint_now(canvas: Canvas, now: float | None) -> None:
     frame, ink = canvas.frame, canvas.ink
-    t = min(frame.t(now), frame.t1 + 9)
+    if now is not None and frame.seen.start <= now <= frame.seen.end:
+        t = frame.t(now)
+        canvas.lines(ink.pen(ink.theme.now, 2), [frame.line(t, frame.q0, t, frame.q1)])
+
+
+def _paint_past(canvas: Canvas, until: float) -> None:
+    frame, ink = canvas.frame, canvas.ink
+    t = min(frame.t(until), frame.t1 + 9)
     if t > frame.t0:
         canvas.painter.fillRect(
-            frame.box(frame.t0, t, frame.q0, frame.q1), faded(ink.theme.muted, 0.2)
+            frame.box(frame.t0, t, frame.q0, frame.q1), faded(ink.theme.muted, 0.16)
         )
         canvas.lines(ink.pen(ink.theme.text, 2), [frame.line(t, frame.q0, t, frame.q1)])
 

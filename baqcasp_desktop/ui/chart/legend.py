@@ -4,56 +4,77 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QLineF, QRectF
 
-from baqcasp_desktop.ui.chart import marks
+from baqcasp_desktop.ui.chart import colours, marks
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink, faded
+from baqcasp_desktop.ui.chart.colours import Swatch
 from baqcasp_desktop.ui.chart.content import Content
+from baqcasp_desktop.ui.chart.picture import Picture
+from baqcasp_desktop.ui.theme import Theme
 from solver.wording import tr
 
-Entry = tuple[str | int, str]
-"""A sign's name or a colour of the series, and what it stands for."""
+Entry = tuple[str | Swatch | tuple[Swatch, ...], str]
+"""A sign's name, a colour or a sample of several, and what it stands for."""
 
 
-def _entries(content: Content, each_crane: bool) -> Iterator[Entry]:
+def _colours(content: Content, picture: Picture, theme: Theme, each: bool) -> list[Entry]:
+    """One entry stands for them all, unless there is room for `each`."""
+    if not content.shows_work:
+        key = content.colouring.key(theme)
+        together = {"service": tr("By service"), "line": tr("By line")}.get(content.colouring.by)
+    elif not picture.schedule.plan.work:
+        return []
+    elif "weakest" in content.overlays:
+        links = (tr("Crane-bound"), tr("Operator-bound"), tr("Truck-bound"))
+        key, together = [(colours.link(theme, n), text) for n, text in enumerate(links)], None
+    else:
+        cranes = enumerate(picture.problem.cranes)
+        key = [(colours.crane(theme, n), crane.name) for n, crane in cranes]
+        together = tr("Work, by crane")
+    return [*key] if each or not together else [(tuple(c for c, _ in key[:3]), together)]
+
+
+def _entries(content: Content, theme: Theme, each_colour: bool) -> Iterator[Entry]:
     picture, overlays = content.picture, content.overlays
     if picture:
-        ships, work = picture.ships, picture.schedule.plan.work
-        if work and "weakest" in overlays:
-            yield from enumerate((tr("Crane-bound"), tr("Operator-bound"), tr("Truck-bound")))
-        elif work and "cranes" in overlays and each_crane:
-            yield from enumerate(crane.name for crane in picture.problem.cranes)
-        elif work and "cranes" in overlays:
-            yield "cranes", tr("Work, by crane")
+        ships, inside = list(filter(content.is_told, picture.ships)), content.line is None
+        worked = any(ship.visit.gang_steps for ship in ships)
+        yield from _colours(content, picture, theme, each_colour)
         for shown, sign, text in (
-            (not all(s.moves for s in ships), "no work", tr("No crane work")),
+            (len(ships) < len(picture.ships), colours.plain(theme), tr("Other lines")),
+            (worked and not content.shows_work, "gangs", tr("Gangs (G); mv: moves")),
             (any(s.estimated for s in ships), "estimated", tr("Estimated (≈)")),
-            (picture.assumed_crew and work, "", tr("Standard crew assumed")),
-            (any(s.eta < s.area.start for s in ships), "waiting", tr("Waiting from ETA")),
+            (picture.assumed_crew and worked, "", tr("Standard crew assumed")),
+            (any(s.visit.wait_h for s in ships), "waiting", tr("Waiting from ETA")),
+            (any(s.overdue for s in ships), "overdue", tr("Past Berth by")),
             (any(s.due is not None for s in ships), "due", tr("Requested departure")),
-            (any(s.late for s in ships), "late", tr("Late")),
-            (picture.schedule.inputs.pins, "pin", tr("Pinned")),
-            (picture.now is not None, "past", tr("Frozen")),
+            (any(s.late for s in ships), "late", tr("Missed")),
+            (inside and picture.schedule.inputs.pins, "pin", tr("Pinned")),
+            (picture.frozen is not None, "past", tr("Frozen")),
             (content.outlines, "outline", tr("Other plan")),
             (content.outlined and not content.outlines, "outline", tr("As published")),
+            ("windows" in overlays and content.quay.windows, "window", tr("Service window")),
             (content.whiskers, "whisker", tr("Departure: median, 90%")),
-            ("downtime" in overlays and picture.breakdowns, "down", tr("Crane down")),
-            (content.strips, "gauge", tr("In use, of available")),
+            (inside and "downtime" in overlays and picture.breakdowns, "down", tr("Crane down")),
+            (overlays & {"operators", "trucks"}, "gauge", tr("In use, of available")),
         ):
             if shown:
                 yield sign, text
     if "downtime" in overlays and content.quay.closures:
         yield "closed", tr("Closed")
-    if "downtime" in overlays and content.quay.tides:
+    if "downtime" in overlays and content.tide_windows is not None:
+        yield "tide", tr("Its tide windows")
+    elif "downtime" in overlays and content.quay.tides:
         yield "tide", tr("Tide window")
-    if content.quay.shifts:
+    if content.shows_work and content.quay.shifts:
         yield "shift", tr("Shifts")
 
 
 def layout(content: Content, ink: Ink, width: float, rows: int) -> list[tuple[Entry, QRectF]]:
-    """Each entry's place. The cranes share one entry if they would need more than `rows` rows."""
+    """Each entry's place. The colours share one entry if they would need more than `rows` rows."""
     tall = _row_height(ink)
-    for each_crane in (True, False):
+    for each_colour in (True, False):
         placed, x, row = [], 0.0, 0
-        for entry in _entries(content, each_crane):
+        for entry in _entries(content, ink.theme, each_colour):
             size = _sign_width(ink, entry) + ink.small.width(entry[1]) + 14 * ink.unit
             if x and x + size > width:
                 x, row = 0.0, row + 1
@@ -77,7 +98,7 @@ def _sign_width(ink: Ink, entry: Entry) -> float:
     if entry[0] == "":
         return 0.0
     return (
-        11 if isinstance(entry[0], int) or entry[0] in ("due", "late", "pin") else 20
+        11 if isinstance(entry[0], Swatch) or entry[0] in ("due", "late", "pin", "overdue") else 20
     ) * ink.unit
 
 
@@ -90,22 +111,28 @@ def paint_legend(canvas: Canvas, placed: list[tuple[Entry, QRectF]]) -> None:
         canvas.label(room.adjusted(wide + 2 * ink.unit, 0, 0, 0), [text], (0, 0.5))
 
 
-def _paint_sign(canvas: Canvas, sign: str | int, rect: QRectF) -> None:
+def _paint_sign(canvas: Canvas, sign: str | Swatch | tuple[Swatch, ...], rect: QRectF) -> None:
     ink, theme, middle = canvas.ink, canvas.ink.theme, rect.center().y()
     line = QLineF(rect.left() + 3 * ink.unit, middle, rect.right(), middle)
     half = rect.adjusted(0, rect.height() / 2, 0, 0)
     match sign:
-        case int():
-            colour = sign % len(ink.series)
-            canvas.use(ink.pen(ink.series[colour]), ink.fills[colour]).drawRect(rect)
-        case "cranes":
+        case Swatch(fill, edge):
+            canvas.use(ink.pen(edge), fill).drawRect(rect)
+        case [*several]:
+            part = rect.width() / len(several)
+            for n, each in enumerate(several):
+                _paint_sign(
+                    canvas, each, QRectF(rect.x() + n * part, rect.y(), part, rect.height())
+                )
+        case "gangs":
             third = rect.width() / 3
-            for n in range(3):
-                _paint_sign(canvas, n, QRectF(rect.x() + n * third, rect.y(), third, rect.height()))
-        case "no work":
-            canvas.use(marks.hull_pen(ink, False), ink.hull_without_work).drawRect(rect)
+            for n, share in enumerate((0.6, 0.9, 0.35)):
+                step = QRectF(rect.x() + n * third, rect.bottom(), third, -share * rect.height())
+                canvas.painter.fillRect(step.normalized(), faded(theme.muted, 0.6))
         case "estimated":
-            canvas.use(marks.hull_pen(ink, True), ink.hull).drawRect(rect)
+            canvas.use(marks.box_pen(ink, theme.muted, True)).drawRect(rect)
+        case "window":
+            marks.window(canvas, rect, colours.plain(theme).edge)
         case "waiting":
             marks.waiting(canvas, line, theme.muted)
         case "due" | "late":
@@ -125,5 +152,5 @@ def _paint_sign(canvas: Canvas, sign: str | int, rect: QRectF) -> None:
                 rect.adjusted(0, 0, -rect.width() / 2, 0), faded(theme.muted, 0.2)
             )
             canvas.use(ink.pen(theme.line)).drawRect(rect)
-        case "pin" | "outline" | "down" | "closed":
+        case "pin" | "overdue" | "outline" | "down" | "closed":
             getattr(marks, sign)(canvas, rect)

@@ -3,7 +3,9 @@
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPen
 
-from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, Colour, Ink, faded
+from baqcasp_desktop.ui.chart.canvas import DASH, DOT, Canvas, Colour, Ink, faded
+
+_BANG = ((-0.4, 0.2), (0.38, 0.62))
 
 
 def waiting(canvas: Canvas, line: QLineF, colour: Colour, width: float = 1.0) -> None:
@@ -22,6 +24,33 @@ def due(canvas: Canvas, at: QPointF, late: bool) -> None:
     canvas.use(pen, theme.bad if late else theme.surface).drawPolygon(corners)
 
 
+def overdue(canvas: Canvas, room: QRectF) -> None:
+    """A warning triangle."""
+    ink, at, size = canvas.ink, room.center(), room.width() / 2
+    corners = [at + QPointF(x, y) * size for x, y in ((0, -1), (1, 0.8), (-1, 0.8))]
+    canvas.use(None, ink.theme.bad).drawPolygon(corners)
+    stroke = [(at + QPointF(0, top * size), at + QPointF(0, end * size)) for top, end in _BANG]
+    canvas.lines(ink.pen(ink.theme.surface, 1.3), (QLineF(*ends) for ends in stroke))
+
+
+def hull(canvas: Canvas, bow: QPointF, stern: QPointF, beam: float, pointed: bool) -> None:
+    """From above, in the pen and brush in use. With no known bow, both ends are blunt."""
+    keel = QLineF(stern, bow)
+    if (length := keel.length()) < 1:
+        return
+    ahead = (bow - stern) / length
+    abeam = QPointF(-ahead.y(), ahead.x()) * beam / 2
+    flare, blunt = min(2 * beam, length / 3), min(beam / 2, length / 4)
+    fore = (
+        [(length - flare, 1), (length - flare * 0.45, 0.72), (length, 0)]
+        if pointed
+        else [(length - blunt, 1), (length, 0.4)]
+    )
+    half = [(0, 0.8 if pointed else 0.4), (blunt, 1), *fore]
+    outline = [*half, *((along, -out) for along, out in reversed(half))]
+    canvas.painter.drawPolygon([stern + ahead * along + abeam * out for along, out in outline])
+
+
 def pin(canvas: Canvas, room: QRectF) -> None:
     ink = canvas.ink
     head = room.topLeft() + QPointF(room.width() * 0.62, room.height() * 0.38)
@@ -31,9 +60,12 @@ def pin(canvas: Canvas, room: QRectF) -> None:
     canvas.use(None, ink.theme.text).drawEllipse(head, radius, radius)
 
 
-def hull_pen(ink: Ink, estimated: bool) -> QPen:
-    width = 1.6 if ink.paper else 1
-    return ink.pen(ink.hull_line, width, DASH) if estimated else ink.pen(ink.hull_line, width)
+def box_pen(ink: Ink, colour: Colour, estimated: bool) -> QPen:
+    return ink.pen(colour, 1, DASH) if estimated else ink.pen(colour)
+
+
+def window(canvas: Canvas, rect: QRectF, colour: Colour) -> None:
+    canvas.use(canvas.ink.pen(colour, 1.3, DOT), faded(colour, 0.1)).drawRect(rect)
 
 
 def closed(canvas: Canvas, rect: QRectF) -> None:

@@ -1,8 +1,6 @@
 """What the chart shows, in hours and metres, worked out once for each plan."""
 
 from collections import Counter
-from dataclasses import dataclass
-from datetime import datetime, time, timedelta
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,24 +10,20 @@ from numpy.typing import NDArray
 
 from baqcasp_desktop.files.export import particulars
 from baqcasp_desktop.terminal.analysis.explanation import weakest
-from baqcasp_desktop.terminal.cells.kinds import YEARS
+from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.plans.published import AgainstPublished, against_published
-from baqcasp_desktop.terminal.tables import roster
-from baqcasp_desktop.terminal.tables.columns import SETTINGS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables
-from baqcasp_desktop.ui.chart.coordinates import Area, to_hours, to_moment
+from baqcasp_desktop.terminal.tables.rows import CallKey, is_figure
+from baqcasp_desktop.terminal.tables.services import Window
+from baqcasp_desktop.ui.chart.coordinates import Area, to_hours
+from baqcasp_desktop.ui.chart.quay import Named, Quay
+from baqcasp_desktop.ui.chart.ship import Ship
+from solver.wording import tr
 
 Floats = NDArray[np.float64]
 LINKS = ("crane", "operator", "trucks")
-_QUAY = SETTINGS.column("quay_m")
-
-
-class Named(NamedTuple):
-    name: str
-    area: Area
 
 
 class Outline(NamedTuple):
@@ -40,75 +34,11 @@ class Outline(NamedTuple):
     area: Area
 
 
-@dataclass(frozen=True)
-class Ship:
-    index: int
-    call: CallKey
-    name: str
+class ServiceWindow(NamedTuple):
+    window: Window
     area: Area
-    moves: float
-    eta: float
-    lane: float
-    """The metre mark along which its waiting line runs."""
-    due: float | None
-    pin: BerthPin | None
-    work: str
-    """Its moves or its stay, in words."""
-    estimated: bool
-    length: str
-    """Empty unless it is an estimate."""
-
-    @property
-    def late(self) -> float:
-        """The hours past its requested departure."""
-        return 0.0 if self.due is None else max(0.0, round(self.area.end - self.due, 6))
-
-
-class Quay:
-    """The backdrop. It reads the tables alone, however faulty, so it shows without a plan."""
-
-    def __init__(self, tables: Tables, until: float | None = None) -> None:
-        self.length = min(max(tables.setting("quay_m") or 500.0, _QUAY.least), _QUAY.most)
-        start = tables.plan_start
-        if start is None or start.year not in YEARS:
-            start = datetime.combine(datetime.now().date(), time())
-        self.start = to_hours(start)
-        self.end = self.start + 48 if until is None else until
-        self.berths = [
-            Named(str(row["berth"]), Area(-np.inf, np.inf, row["from_m"], row["to_m"]))
-            for row in tables.berths
-            if all(isinstance(row[key], int | float) for key in ("from_m", "to_m"))
-        ]
-        self.depths = {str(row["berth"]): row["depth_m"] for row in tables.berths}
-        self.stops = [Named(row["resource"], self._span(row)) for row in _dated(tables.downtime)]
-        self.closures = [
-            Named(stop.name, stop.area._replace(low=berth.area.low, high=berth.area.high))
-            for stop in self.stops
-            for berth in self.berths
-            if berth.name == stop.name
-        ]
-        self.tides = [self._span(row) for row in _dated(tables.tides)]
-        changes = _shift_changes(tables, start - roster.DAY, to_moment(self.end) + timedelta(7))
-        self.shifts = [Area(*span, 0, self.length) for span in pairwise(changes)]
-
-    def _span(self, row: Row) -> Area:
-        return Area(to_hours(row["start"]), to_hours(row["end"]), 0, self.length)
-
-
-def _dated(rows: tuple[Row, ...]) -> list[Row]:
-    return [row for row in rows if all(isinstance(row[k], datetime) for k in ("start", "end"))]
-
-
-def _shift_changes(tables: Tables, first: datetime, last: datetime) -> list[float]:
-    """When a whole crew comes on. A few people on odd hours make no shift of their own."""
-    crews = Counter((row["shift_start"], row["shift_end"]) for row in tables.operators)
-    starts: Counter[datetime] = Counter()
-    for (start, end), size in crews.items():
-        if isinstance(start, datetime | time) and isinstance(end, datetime | time):
-            for begin, _ in roster.spans(start, end, first, last):
-                starts[begin] += size
-    most = max(starts.values(), default=0)
-    return sorted(to_hours(begin) for begin, size in starts.items() if size * 3 >= most)
+    """At its preferred place, or else its call's. With neither, it has no length."""
+    ships: list[Ship]
 
 
 class Picture:
@@ -119,8 +49,16 @@ class Picture:
         scale = schedule.grid.scale
         self.origin, self.step = to_hours(scale.start), self.problem.period_hours
         self.section_m = scale.section_m
+        self._tide_windows: dict[int, list[Area] | None] = {}
         self.quay = Quay(schedule.grid.tables, self.hours(schedule.plan.end))
-        self.now = self.hours(self.problem.past.now) if self.problem.past.now else None
+        self.frozen = self.hours(self.problem.past.now) if self.problem.past.now else None
+        self.lows = np.concatenate(
+            [
+                band.low + np.arange(len(sections)) * self.section_m
+                for band, sections in zip(self.quay.bands, self.problem.quay_sections, strict=True)
+            ]
+        )
+        """Where each section begins on the axis."""
         self.ships: list[Ship] = []
         pins = {pin.call: pin for pin in schedule.inputs.pins if isinstance(pin, BerthPin)}
         for index, key in enumerate(schedule.grid.keys):
@@ -130,15 +68,23 @@ class Picture:
         return self.origin + period * self.step
 
     def area(self, start: int, end: int, section: int, sections: int = 1) -> Area:
-        low = section * self.section_m
+        nearest = min(max(section, 0), len(self.lows) - 1)
+        low = float(self.lows[nearest]) + (section - nearest) * self.section_m
         return Area(self.hours(start), self.hours(end), low, low + sections * self.section_m)
 
     def block_area(self, block: Block) -> Area:
         return self.area(block.start, block.end, block.section)
 
     def cell(self, hours: float, metres: float) -> tuple[int, int]:
-        """The period and the section."""
-        return int((hours - self.origin) // self.step), int(metres // self.section_m)
+        """The period and the section. Beyond a quay's last whole section, that one."""
+        section = int(np.searchsorted(self.lows, metres, "right")) - 1
+        return int((hours - self.origin) // self.step), max(section, 0)
+
+    def nearest_section(self, low: float, sections: int = 1) -> int:
+        """Where `sections` lie wholly on one quay, with their low end as near as can be."""
+        quays = self.problem.quay_sections
+        firsts = (first for quay in quays for first in range(quay.start, quay.stop - sections + 1))
+        return min(firsts, key=lambda first: abs(self.lows[first] - low), default=0)
 
     def ship(self, call: CallKey | None) -> Ship | None:
         index = self.schedule.grid.vessel_index.get(call) if call else None
@@ -150,27 +96,76 @@ class Picture:
     def block_at(self, hours: float, metres: float) -> Block | None:
         period, section = self.cell(hours, metres)
         there = (block for block in self.schedule.blocks if block.section == section)
-        return next((block for block in there if block.start <= period < block.end), None)
+        then = (block for block in there if block.start <= period < block.end)
+        return next((block for block in then if self.block_area(block).holds(hours, metres)), None)
 
     def _ship(self, index: int, key: CallKey, pin: BerthPin | None) -> Ship:
-        vessel, call = self.problem.vessels[index], self.schedule.plan.calls[index]
-        size = len(vessel.bays)
-        area = self.area(call.berth, call.depart, call.section, size)
-        eta = min(self.hours(vessel.arrival), area.start)
-        # Between two bays, clear of crane work, berths' ends and others that wait meanwhile.
+        schedule, problem, visit = self.schedule, self.problem, self.schedule.visits[index]
+        vessel, call = problem.vessels[index], schedule.plan.calls[index]
+        row, estimates = schedule.grid.rows[index], schedule.grid.estimates[index]
+        held = self.area(call.berth, call.depart, call.section, len(vessel.bays))
+        area, zero = held._replace(start=to_hours(visit.etb)), self.quay.band(visit.quay).low
+        eta, moves = min(to_hours(visit.arrival), area.start), sum(vessel.bays)
+        figure = "stay_h" if row["stay_h"] and not moves else "moves"
+        return Ship(
+            index=index,
+            call=key,
+            name=vessel.name,
+            visit=visit,
+            area=area,
+            held=held,
+            hull=(zero + visit.low_m, zero + visit.high_m),
+            moves=moves,
+            eta=eta,
+            lane=self._lane(area, eta, len(vessel.bays)),
+            due=None if vessel.due is None else to_hours(row["requested_departure"]),
+            berthed=visit.alongside or index in problem.past.calls,
+            pin=pin,
+            service=visit.window.service if visit.window else formats.cell_text(row["service"]),
+            line=formats.cell_text(row["line"]),
+            on_window=visit.window.hours_off(row["eta"]) == 0 if visit.window else None,
+            work=particulars.work_text(schedule, index),
+            figure=particulars.figure_text(schedule, index, figure),
+            estimated=bool(estimates),
+            length=estimates["loa_m"].text if "loa_m" in estimates else "",
+        )
+
+    def _lane(self, area: Area, eta: float, size: int) -> float:
+        """Between two bays, clear of crane work, berths' ends and others that wait meanwhile."""
         used = Counter(s.lane for s in self.ships if s.eta < area.start and eta < s.area.start)
         used.update(berth.area.low for berth in self.quay.berths)
         middle = (area.low + area.high) / 2
-        lanes = [(call.section + bay) * self.section_m for bay in range(1, size)] or [middle]
-        lane = min(lanes, key=lambda mark: (used[mark], abs(mark - middle)))
-        due = None if vessel.due is None else self.hours(vessel.due)
-        estimates = self.schedule.grid.estimates[index]
-        return Ship(
-            index, key, vessel.name, area, sum(vessel.bays), eta, lane, due, pin,
-            work=particulars.work_text(self.schedule, index),
-            estimated=bool(estimates),
-            length=estimates["loa_m"].text if "loa_m" in estimates else "",
-        )  # fmt: skip
+        lanes = [area.low + bay * self.section_m for bay in range(1, size)] or [middle]
+        return min(lanes, key=lambda mark: (used[mark], abs(mark - middle)))
+
+    def tide_windows(self, ship: Ship) -> list[Area] | None:
+        if ship.index not in self._tide_windows:
+            draft = self.problem.vessels[ship.index].draft
+            self._tide_windows[ship.index] = self.quay.tide_windows(draft)
+        return self._tide_windows[ship.index]
+
+    def barred(self, ship: Ship) -> list[Named]:
+        """The stretches of quay where it may not lie, each with why."""
+        problem, vessel = self.problem, self.problem.vessels[ship.index]
+        sections = np.arange(problem.sections)
+        allowed = np.isin(sections, sections if vessel.allowed is None else list(vessel.allowed))
+        reasons = (
+            (tr("Not among its berths"), ~allowed),
+            (tr("Too shallow"), allowed & (problem.depth < vessel.draft)),
+        )
+        return [
+            Named(why, self.area(0, problem.horizon, quay.start + first, after - first))
+            for why, flags in reasons
+            for quay in problem.quay_sections
+            for first, after in _runs(flags[quay.start : quay.stop])
+        ]
+
+    def preferred(self, ship: Ship) -> Area | None:
+        vessel = self.problem.vessels[ship.index]
+        if vessel.preferred_m is None or vessel.alongside is not None:
+            return None
+        low = self.quay.bands[vessel.quay].low + vessel.preferred_m
+        return Area(-np.inf, np.inf, low, low + ship.hull[1] - ship.hull[0])
 
     @cached_property
     def assumed_crew(self) -> dict[str, str]:
@@ -187,18 +182,35 @@ class Picture:
         for ship in self.ships:
             if (each := self.published.get(ship.call)) and (marks := each.published.outline):
                 start, end = to_hours(each.published.berth), to_hours(each.published.depart)
-                found.append(Outline(ship.call, ship.name, Area(start, end, *marks)))
+                low, high = (self.quay.band(each.published.quay).low + mark for mark in marks)
+                found.append(Outline(ship.call, ship.name, Area(start, end, low, high)))
+        return found
+
+    @cached_property
+    def service_windows(self) -> list[ServiceWindow]:
+        found, quay = [], self.quay
+        for window in quay.windows:
+            ships = [ship for ship in self.ships if ship.visit.window == window]
+            row, low, high = window.row, 0.0, 0.0
+            if is_figure(row["preferred_m"]) and (band := quay.band_of(row)):
+                length = row["loa_m"] or quay.tables.setting("usual_loa_m")
+                low = band.low + row["preferred_m"]
+                high = min(low + length, band.high)
+            elif ships:
+                low, high = ships[0].area[2:]
+            area = Area(to_hours(window.opens), to_hours(window.closes), low, high)
+            found.append(ServiceWindow(window, area, ships))
         return found
 
     @cached_property
     def block_table(self) -> Floats:
-        """A row for each block: start, end, low metre mark, crane, operator, vessel."""
+        """A row for each block: start, end, low place, crane, operator, vessel."""
         rows = [
             (b.start, b.end, b.section, b.crane, b.operator, b.vessel) for b in self.schedule.blocks
         ]
         table = np.array(rows, np.float64).reshape(-1, 6)
         table[:, :2] = self.origin + table[:, :2] * self.step
-        table[:, 2] *= self.section_m
+        table[:, 2] = self.lows[table[:, 2].astype(int)]
         return table
 
     @cached_property
@@ -212,10 +224,10 @@ class Picture:
         """By crane: the hours at which it moves, first and last too, and the marks between."""
         tracks = []
         for sections in self.schedule.plan.crane_sections:
-            track = np.array(sections, np.float64)
+            track = np.array(sections, np.int64)
             moves = np.flatnonzero(np.diff(track, prepend=-1))
             edges = self.origin + np.append(moves, len(track)) * self.step
-            tracks.append((edges, track[moves] * self.section_m))
+            tracks.append((edges, self.lows[track[moves]]))
         return tracks
 
     @cached_property
@@ -258,3 +270,8 @@ class Picture:
             ),
             "trucks": (trucks.astype(float), problem.trucks[: plan.end].astype(float)),
         }
+
+
+def _runs(flags: NDArray[np.bool_]) -> list[list[int]]:
+    """Where each run of set flags begins, and the place after its end."""
+    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).tolist()

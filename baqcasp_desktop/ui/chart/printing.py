@@ -1,17 +1,21 @@
-"""The chart on paper."""
+"""The chart on paper, and as a picture."""
 
 from datetime import datetime
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QFont, QPainter
+from PySide6.QtCore import QPointF, QRectF, QSize
+from PySide6.QtGui import QColor, QFont, QImage, QPainter
 
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.chart import axes, drawing, legend
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
-from baqcasp_desktop.ui.chart.content import Content, Whiskers
+from baqcasp_desktop.ui.chart.content import USUAL, Content, Whiskers
 from baqcasp_desktop.ui.chart.coordinates import Area, Frame, to_hours
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.theme import LIGHT
+
+TYPE_SIZE = 11
+POINTS_PER_UNIT = 0.62
+"""Small type is printed at 6.8 points."""
 
 
 def paint_chart(
@@ -21,24 +25,58 @@ def paint_chart(
     start: datetime | None = None,
     end: datetime | None = None,
     whiskers: Whiskers | None = None,
+    *,
+    work: bool = False,
+    line: str | None = None,
+    down: bool = False,
 ) -> None:
-    """The chart with its axes and legend, as vectors for white paper. `rect` is in points."""
-    font = QFont(painter.font())
-    # Hinted type does not scale with the painter, and would outgrow the room measured for it.
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    ink = Ink(LIGHT, font, 6, paper=True)
-    rect = rect.adjusted(1, 1, -1, -1)
+    """The berth plan with its legend, as vectors for white paper. `rect` is in points.
+
+    It names no operator. `work` adds the cranes' blocks. With `line`, the ships of other lines
+    are blank boxes. With `down`, time runs down the page.
+    """
     picture = Picture(schedule)
-    content = Content(picture.quay, picture, whiskers=whiskers)
-    key = legend.layout(content, ink, rect.width(), rows=2)
-    whole = rect.adjusted(0, 0, 0, -legend.height(key, ink))
+    overlays = USUAL | {"cranes"} if work else USUAL
+    content = Content(picture.quay, picture, overlays, whiskers=whiskers, line=line)
     everything = content.extent
     first = everything.start if start is None else to_hours(start)
     last = everything.end if end is None else to_hours(end)
-    seen = Area(first, max(last, first + 1), everything.low, everything.high)
-    canvas = Canvas(painter, Frame(axes.plot_rect(whole, ink, content, False), seen), ink)
+    seen = everything._replace(start=first, end=max(last, first + 1))
+    font = QFont(painter.font())
+    # Hinted type does not scale with the painter, and would outgrow the room measured for it.
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     painter.save()
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    drawing.paint(canvas, content, whole)
-    legend.paint_legend(canvas, [(e, room.translated(whole.bottomLeft())) for e, room in key])
+    painter.translate(rect.topLeft())
+    painter.scale(POINTS_PER_UNIT, POINTS_PER_UNIT)
+    whole = QRectF(QPointF(), rect.size() / POINTS_PER_UNIT).adjusted(2, 2, -2, -2)
+    _paint_sheet(painter, whole, Ink(LIGHT, font, TYPE_SIZE, paper=True), content, seen, down)
     painter.restore()
+
+
+def chart_image(
+    schedule: Schedule,
+    size: QSize | None = None,
+    start: datetime | None = None,
+    end: datetime | None = None,
+    line: str | None = None,
+) -> QImage:
+    """The printed berth plan as a picture, for mail. It is 2000 by 1100 pixels unless told."""
+    image = QImage(size or QSize(2000, 1100), QImage.Format.Format_RGB32)
+    image.fill(QColor(LIGHT.surface))
+    scale = max(image.width() / 1400, 1) / POINTS_PER_UNIT
+    with QPainter(image) as painter:
+        painter.scale(scale, scale)
+        rect = QRectF(0, 0, image.width() / scale, image.height() / scale).adjusted(4, 4, -4, -4)
+        paint_chart(painter, rect, schedule, start, end, line=line)
+    return image
+
+
+def _paint_sheet(
+    painter: QPainter, whole: QRectF, ink: Ink, content: Content, seen: Area, down: bool
+) -> None:
+    key = legend.layout(content, ink, whole.width(), rows=2)
+    chart = whole.adjusted(0, 0, 0, -legend.height(key, ink))
+    canvas = Canvas(painter, Frame(axes.plot_rect(chart, ink, content, down), seen, down), ink)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    drawing.paint(canvas, content, chart)
+    legend.paint_legend(canvas, [(e, room.translated(chart.bottomLeft())) for e, room in key])

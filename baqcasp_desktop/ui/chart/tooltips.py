@@ -4,13 +4,16 @@ from collections.abc import Iterator
 from html import escape
 from textwrap import fill, shorten
 
+import numpy as np
+
 from baqcasp_desktop.files.export import as_published, particulars
 from baqcasp_desktop.files.export.listing import Field, shown
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.coordinates import Area, to_moment
-from baqcasp_desktop.ui.chart.picture import Picture, Ship
+from baqcasp_desktop.ui.chart.picture import Picture
+from baqcasp_desktop.ui.chart.ship import Ship
 from solver.wording import tr
 
 Fact = tuple[str, str]
@@ -28,12 +31,29 @@ def span(area: Area) -> str:
 
 
 def ship_facts(picture: Picture, ship: Ship) -> Iterator[Fact]:
-    area = ship.area
-    yield tr("Place"), formats.metres(area.low, area.high)
+    area, visit = ship.area, ship.visit
+    yield tr("Place"), visit.place
+    if visit.side:
+        for name, mark, bollard in (
+            (tr("Bow"), visit.bow_m, visit.bow_bollard),
+            (tr("Stern"), visit.stern_m, visit.stern_bollard),
+        ):
+            text = tr("{mark}, bollard {bollard}") if bollard else "{mark}"
+            yield name, text.format(mark=formats.metres(mark), bollard=bollard)
+    elif visit.bollards:
+        yield tr("Bollards"), visit.bollards
     yield from _figures(picture, ship)
-    if ship.eta < area.start:
+    if visit.gang_steps:
+        yield tr("Gangs"), fill(visit.gang_text, 60)
+    if visit.window and not visit.alongside:
+        yield tr("Window"), visit.window.verdict(visit.arrival)
+    if visit.wait_h:
         yield tr("Arrives"), when(ship.eta)
+    if visit.berth_by:
+        yield tr("Berth by"), formats.moment(visit.berth_by)
     yield tr("Berths"), when(area.start)
+    if ship.overdue:
+        yield tr("Past Berth by"), formats.hours(ship.overdue)
     yield tr("Departs"), when(area.end)
     if ship.due is not None:
         yield tr("Requested"), when(ship.due)
@@ -93,12 +113,33 @@ def block_output(picture: Picture, block: Block) -> str:
     )
 
 
+def changeover_facts(block: Block) -> Iterator[Fact]:
+    """What a block loses at its start, straight after the crane's work before."""
+    for name, minutes in (
+        (tr("Travel and set-up"), block.travel_min),
+        (tr("Handover"), block.handover_min),
+    ):
+        if minutes:
+            yield name, tr("{minutes} min").format(minutes=formats.number(round(minutes, 1)))
+
+
 def _lines(ship: Ship) -> Iterator[Area]:
     """Its waiting line, and the line to its requested departure."""
     area = ship.area
     yield Area(ship.eta, area.start, ship.lane, ship.lane)
     if ship.due is not None:
         yield Area(min(ship.due, area.end), max(ship.due, area.end), area.high, area.high)
+
+
+def _window_facts(picture: Picture, hours: float, slack: Area) -> Iterator[Fact]:
+    for window, area, ships in picture.service_windows:
+        if area.start <= hours < area.end and area.low <= slack.high and slack.low <= area.high:
+            yield tr("Window of {service}").format(service=window.service), ""
+            yield tr("Time"), span(area)
+            for ship in ships:
+                yield ship.name, window.verdict(picture.schedule.grid.rows[ship.index]["eta"])
+            if not ships:
+                yield tr("Call"), tr("None in this plan")
 
 
 def _facts(content: Content, hours: float, metres: float, slack: Area) -> Iterator[Fact]:
@@ -115,16 +156,19 @@ def _facts(content: Content, hours: float, metres: float, slack: Area) -> Iterat
         if content.whiskers and (moments := content.whiskers.get(ship.call)):
             yield tr("Median departure"), formats.moment(moments[0])
             yield tr("90% gone by"), formats.moment(moments[1])
-        if content.shows_work and (block := picture.block_at(hours, metres)):
+        if content.works_on(ship) and (block := picture.block_at(hours, metres)):
             yield block_title(picture, block), ""
             yield tr("Time"), span(picture.block_area(block))
             yield tr("Operator"), _operator(picture, block)
             yield tr("Trucks"), str(block.trucks)
             yield tr("Work"), block_output(picture, block)
+            yield from changeover_facts(block)
     for before in (each for each in content.outlined if each.area.holds(hours, metres)):
         text = tr("{vessel} in the other plan") if content.outlines else tr("{vessel} as published")
         yield text.format(vessel=before.name), ""
-        yield formats.metres(before.area.low, before.area.high), span(before.area)
+        yield content.quay.place_text(before.area), span(before.area)
+    if picture and "windows" in content.overlays:
+        yield from _window_facts(picture, hours, slack)
     if "downtime" in content.overlays:
         stops = [*content.quay.closures, *(picture.breakdowns if picture else ())]
         for name in {name for name, area in stops if area.holds(hours, metres)}:
@@ -140,8 +184,14 @@ def tip(content: Content, hours: float, metres: float, slack: Area) -> str:
 
 
 def tide_tip(content: Content, hours: float) -> str:
-    tides = [tide for tide in content.quay.tides if tide.start <= hours <= tide.end]
-    return _table([(tr("Tide window"), span(tide)) for tide in tides])
+    facts, own = [], content.tide_windows
+    if (curve := content.quay.tide_curve) and curve[0][0] <= hours <= curve[0][-1]:
+        height = round(float(np.interp(hours, *curve)), 1) + 0.0
+        facts += [(when(hours), ""), (tr("Tide"), formats.metres(height))]
+    name = content.ship.name if content.ship and own is not None else ""
+    title = tr("{vessel} can pass").format(vessel=name) if name else tr("Tide window")
+    windows = content.quay.tides if own is None else own
+    return _table(facts + [(title, span(w)) for w in windows if w.start <= hours <= w.end])
 
 
 def gauge_tip(picture: Picture, key: str, hours: float) -> str:

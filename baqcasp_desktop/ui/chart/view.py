@@ -3,10 +3,11 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QFontInfo,
@@ -22,14 +23,16 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.ui import theme
-from baqcasp_desktop.ui.chart import axes, drawing, legend, tooltips
+from baqcasp_desktop.ui.chart import axes, drawing, gauges, legend, tooltips
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
 from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.coordinates import Area, Frame
-from baqcasp_desktop.ui.chart.picture import Picture, Quay
+from baqcasp_desktop.ui.chart.coordinates import Area, Frame, to_hours
+from baqcasp_desktop.ui.chart.picture import Picture
+from baqcasp_desktop.ui.chart.quay import Quay
 from baqcasp_desktop.ui.document import Selection
 
 LEAST_HOURS, LEAST_METRES = 3.0, 100.0
+WEEK = 7 * 24
 ZOOM_STEP = 1.4
 ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
@@ -81,7 +84,10 @@ class BerthChart(pg.GraphicsView):
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.viewport().setAutoFillBackground(False)
         self._box.sigRangeChanged.connect(self._repaint)
-        self._lay_out()
+        self._clock = QTimer(self, interval=60_000)
+        self._clock.timeout.connect(self._tick)
+        self._clock.start()
+        self._tick()
         self.fit()
 
     def set_schedule(self, schedule: Schedule | None) -> None:
@@ -91,7 +97,7 @@ class BerthChart(pg.GraphicsView):
             self.change(picture=None)
         elif before is None or before.schedule is not schedule:
             picture = Picture(schedule)
-            other_quay = picture.quay.length != self.content.quay.length
+            other_quay = picture.quay.bands != self.content.quay.bands
             rolled = self.fitted and picture.quay.start != self.content.quay.start
             self.change(picture=picture, quay=picture.quay)
             if before is None or other_quay or rolled or not self.content.extent.meets(self.seen):
@@ -133,7 +139,7 @@ class BerthChart(pg.GraphicsView):
         self._box.setLimits(
             **{
                 f"{time}Min": whole.start - slack / 2,
-                f"{time}Max": whole.end + slack,
+                f"{time}Max": max(whole.end + slack, whole.end // 24 * 24 + WEEK),
                 f"min{time.upper()}Range": LEAST_HOURS,
                 f"{quay}Min": whole.low,
                 f"{quay}Max": whole.high,
@@ -145,6 +151,18 @@ class BerthChart(pg.GraphicsView):
     def fit(self) -> None:
         self.look_at(self.content.extent)
         self.fitted = True
+
+    @property
+    def has_today(self) -> bool:
+        """Whether the plan reaches into today, as last month's and next year's do not."""
+        whole, now = self.content.extent, self.content.now
+        return now is not None and whole.start // 24 <= now // 24 <= whole.end // 24
+
+    def show_days(self, days: int) -> None:
+        """From midnight today, or else from the beginning of the plan."""
+        whole, now = self.content.extent, self.content.now
+        first = now // 24 * 24 if now is not None and self.has_today else whole.start
+        self.look_at(whole._replace(start=first, end=first + 24 * days))
 
     def zoom(self, in_time: float, on_quay: float = 1.0, about: QPointF | None = None) -> None:
         """Magnifies by these factors, about a point or else the selected vessel or the middle."""
@@ -182,7 +200,7 @@ class BerthChart(pg.GraphicsView):
 
     def image(self) -> QImage:
         """The chart as it is seen, with its legend and without the selection, at twice the size."""
-        content = replace(self.content, selection=Selection())
+        content = replace(self.content, selection=Selection(), now=None)
         whole = QRectF(self.rect())
         key = legend.layout(content, self.ink, whole.width() - 16, rows=2)
         key_height = int(legend.height(key, self.ink)) + 4
@@ -214,7 +232,9 @@ class BerthChart(pg.GraphicsView):
         if metres < frame.seen.low:
             return tooltips.tide_tip(content, hours)
         if metres > frame.seen.high:
-            key = axes.gauge_at(self.ink, content, frame.q(metres) - frame.q1, self.down)
+            key = gauges.gauge_at(self.ink, content, frame.q(metres) - frame.q1, self.down)
+            if key == "tide":
+                return tooltips.tide_tip(content, hours)
             return (
                 tooltips.gauge_tip(content.picture, key, hours) if content.picture and key else ""
             )
@@ -284,6 +304,9 @@ class BerthChart(pg.GraphicsView):
             self.ink = self._mix_ink()
             self._lay_out()
             self.content_changed.emit()
+
+    def _tick(self) -> None:
+        self.change(now=to_hours(datetime.now().replace(second=0, microsecond=0)))
 
     def _mix_ink(self) -> Ink:
         return Ink(theme.current(), self.font(), max(11, QFontInfo(self.font()).pixelSize() - 1))

@@ -87,7 +87,7 @@ class EditableChart(BerthChart):
             picture
             and ship
             and block_too
-            and self.content.shows_work
+            and self.content.works_on(ship)
             and (block := picture.block_at(*place))
         ):
             self.pick_block(block)

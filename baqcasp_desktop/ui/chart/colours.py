@@ -1,0 +1,133 @@
+"""What colours the ships and the cranes."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+from functools import cache
+from typing import NamedTuple
+
+from PySide6.QtGui import QColor
+
+from baqcasp_desktop.ui.chart.ship import Ship
+from baqcasp_desktop.ui.look import tint
+from baqcasp_desktop.ui.theme import SERIES, Theme
+from solver.wording import tr
+
+COLOURINGS = ("service", "line", "status")
+_GOLDEN_ANGLE = 137.508
+"""Hues this far apart never repeat, and each is far from the ones before and after it."""
+
+
+class Swatch(NamedTuple):
+    fill: QColor
+    """Text stays legible on it."""
+    edge: QColor
+
+
+class Status(Enum):
+    BERTHED = auto()
+    ON_ARRIVAL = auto()
+    WAITS = auto()
+    LATE = auto()
+    NO_WORK = auto()
+
+
+def status(ship: Ship) -> Status:
+    if ship.late or ship.overdue:
+        return Status.LATE
+    if ship.berthed:
+        return Status.BERTHED
+    if not ship.moves:
+        return Status.NO_WORK
+    # Less than an hour is no more than the wait for the plan's next period.
+    return Status.WAITS if ship.visit.wait_h >= 1 else Status.ON_ARRIVAL
+
+
+def _swatch(theme: Theme, colour: str, share: float) -> Swatch:
+    edge = QColor(colour).lighter(125) if theme.dark else QColor(colour).darker(135)
+    return Swatch(tint(theme, colour, share), edge)
+
+
+def _hue(number: int) -> str:
+    hue = (205 + number * _GOLDEN_ANGLE) % 360
+    # At full strength, greens and yellows glare beside the blues and reds.
+    value = 0.66 if 70 < hue < 190 else 0.85
+    return QColor.fromHsvF(hue / 360, 0.8, value).name()
+
+
+@cache
+def crane(theme: Theme, number: int) -> Swatch:
+    """Neighbours on the rail differ in lightness too, for colour blindness and grey printers."""
+    colour = QColor(_hue(number))
+    wanted = ((0.27, 0.43) if theme.dark else (0.66, 0.84))[number % 2]
+    ground, full = (_brightness(QColor(each)) for each in (theme.surface, colour))
+    return _swatch(theme, colour.name(), min(0.8, (wanted - ground) / (full - ground)))
+
+
+def _brightness(colour: QColor) -> float:
+    return 0.299 * colour.redF() + 0.587 * colour.greenF() + 0.114 * colour.blueF()
+
+
+@cache
+def link(theme: Theme, number: int) -> Swatch:
+    """For work, by its weakest link."""
+    return _swatch(theme, SERIES[number], 0.55)
+
+
+@cache
+def group(theme: Theme, number: int) -> Swatch:
+    """For the ships of a service or a line. Hues come close after eight, so the depth changes."""
+    return _swatch(theme, _hue(number), (0.27, 0.44, 0.15)[number // 8 % 3])
+
+
+@cache
+def plain(theme: Theme) -> Swatch:
+    """Behind crane work, and for a ship that the colouring says nothing of."""
+    return Swatch(tint(theme, theme.muted, 0.13), tint(theme, theme.text, 0.65))
+
+
+@cache
+def _of_status(theme: Theme, which: Status) -> Swatch:
+    colour = {
+        Status.BERTHED: SERIES[2],
+        Status.ON_ARRIVAL: "#2F8FD8",
+        Status.WAITS: SERIES[1],
+        Status.LATE: "#E0452B",
+    }.get(which)
+    return _swatch(theme, colour, 0.25) if colour else plain(theme)
+
+
+class Colouring:
+    def __init__(self, ships: Sequence[Ship], wanted: str, sold: Sequence[str]) -> None:
+        """`sold` are the services of the Services table, whose colours last from week to week."""
+        self._ships = ships
+        names = {key: sorted({getattr(s, key) for s in ships} - {""}) for key in COLOURINGS[:2]}
+        names["service"] = list(dict.fromkeys([*sold, *names["service"]]))
+        self.possible = [*(key for key in names if names[key]), "status"]
+        telling = next((key for key in names if len(names[key]) > 1), "status")
+        self.by = wanted if wanted in self.possible else telling
+        self._numbers = {name: number for number, name in enumerate(names.get(self.by, ()))}
+
+    def of(self, theme: Theme, ship: Ship) -> Swatch:
+        if self.by == "status":
+            return _of_status(theme, status(ship))
+        return self._of_name(theme, getattr(ship, self.by))
+
+    def of_service(self, theme: Theme, name: str) -> Swatch:
+        return self._of_name(theme, name) if self.by == "service" else plain(theme)
+
+    def _of_name(self, theme: Theme, name: str) -> Swatch:
+        return group(theme, self._numbers[name]) if name in self._numbers else plain(theme)
+
+    def key(self, theme: Theme) -> list[tuple[Swatch, str]]:
+        """The colours in use, and what each stands for."""
+        if self.by != "status":
+            return [(self._of_name(theme, name), name) for name in self._numbers]
+        words = {
+            Status.BERTHED: tr("Berthed"),
+            Status.ON_ARRIVAL: tr("Berths on arrival"),
+            Status.WAITS: tr("Waits"),
+            Status.LATE: tr("Late"),
+            Status.NO_WORK: tr("No crane work"),
+        }
+        used = set(map(status, self._ships))
+        return [(_of_status(theme, each), words[each]) for each in Status if each in used]

@@ -1,0 +1,51 @@
+"""The services' weekly windows, behind the ships."""
+
+from PySide6.QtCore import QLineF, QRectF
+
+from baqcasp_desktop.ui.chart import marks
+from baqcasp_desktop.ui.chart.canvas import DOT, Canvas
+from baqcasp_desktop.ui.chart.content import Content
+from baqcasp_desktop.ui.chart.picture import ServiceWindow
+from baqcasp_desktop.ui.chart.ship import Ship
+from solver.wording import tr
+
+
+def _room(canvas: Canvas, window: ServiceWindow) -> QRectF:
+    """One that has no place is a strip along the time axis."""
+    frame, area = canvas.frame, window.area
+    if area.low < area.high:
+        return frame.rect(area)
+    deep = canvas.ink.tiny.height + 2 * canvas.ink.unit
+    return frame.box(frame.t(area.start), frame.t(area.end), frame.q0, frame.q0 + deep)
+
+
+def paint(canvas: Canvas, content: Content, windows: list[ServiceWindow]) -> None:
+    """A call that is off its window is tied to it by a line."""
+    frame, ink = canvas.frame, canvas.ink
+    for each in windows:
+        room = _room(canvas, each)
+        if room.intersects(frame.plot):
+            swatch = content.colouring.of_service(ink.theme, each.window.service)
+            marks.window(canvas, room & frame.plot.adjusted(-2, -2, 2, 2), swatch.edge)
+        off = (frame.rect(ship.area) for ship in each.ships if not ship.on_window)
+        ties = (QLineF(room.center(), box.center()) for box in off if not box.intersects(room))
+        canvas.lines(ink.pen(ink.theme.bad, 1.3, DOT), ties)
+
+
+def label(
+    canvas: Canvas, content: Content, windows: list[ServiceWindow], ships: list[Ship]
+) -> None:
+    """In a corner that no ship covers, so that the name is not taken for that ship's."""
+    frame, ink = canvas.frame, canvas.ink
+    boxes = [frame.rect(ship.area) for ship in ships] if windows else []
+    for each in windows:
+        if (room := _room(canvas, each) & frame.plot).isEmpty():
+            continue
+        name, over = each.window.service, [box for box in boxes if box.intersects(room)]
+        texts = [name] if each.ships else [tr("{service}: no call").format(service=name), name]
+        colour = content.colouring.of_service(ink.theme, name).edge
+        choices = [[(text, ink.tiny, colour)] for text in texts]
+        for turned in (False, True):
+            corners = ((0, 0), (1, 0), (0, 1), (1, 1))
+            if any(canvas.label(room, choices, at, None, turned, over) for at in corners):
+                break
