@@ -17,8 +17,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop.files.importing import read_tables
+from baqcasp_desktop.terminal.edits.chart_edits import move
 from baqcasp_desktop.terminal.edits.edit import Impossible
-from baqcasp_desktop.terminal.edits.refusals import check_berth
 from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
@@ -61,7 +61,7 @@ def drops(
         call = picture.schedule.plan.calls[ship.index]
         sections, periods = rng.randint(-3, 3), rng.randint(3, 8)
         try:
-            check_berth(picture.schedule, ship.index, call.section + sections, call.berth + periods)
+            move(picture.schedule, ship.call, call.section + sections, call.berth + periods)
         except Impossible:
             continue
         start, end = (

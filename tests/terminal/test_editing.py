@@ -109,7 +109,7 @@ def test_the_quick_check_refuses_only_what_cannot_be_planned(section, berth):
     pins = (*before.inputs.pins, BerthPin(ALPHA, section * 50.0, at(berth)))
     edit = Edit("move", replace(before.inputs, pins=pins))
     try:
-        check_berth(before, 0, section, berth)
+        check_berth(before, pins[-1])
     except Impossible:
         with pytest.raises(NoPlanError):
             done(edit, before)

@@ -18,11 +18,12 @@ from solver.wording import tr
 
 def pin_at(schedule: Schedule, call: CallKey, section: int, berth: int) -> BerthPin:
     """For a place and a time on the grid. What was typed stays so, while it is on that cell."""
-    scale, old = schedule.grid.scale, berth_pin(schedule.inputs, call)
-    pin = BerthPin(call, scale.mark(section), scale.time(berth))
-    if old.mark is not None and cell_of(schedule, replace(pin, mark=old.mark))[0] == section:
+    grid, scale, old = schedule.grid, schedule.grid.scale, berth_pin(schedule.inputs, call)
+    quay = scale.quay_at(section).name if len(scale.quays) > 1 else ""
+    pin = BerthPin(call, scale.mark(section), scale.time(berth), quay)
+    if old.mark is not None and grid.sections_held(old).start == section:
         pin = replace(pin, mark=old.mark)
-    if old.berth is not None and cell_of(schedule, replace(pin, berth=old.berth))[1] == berth:
+    if old.berth is not None and scale.up(old.berth) == berth:
         pin = replace(pin, berth=old.berth)
     return pin
 
@@ -31,20 +32,13 @@ def pin_as_planned(schedule: Schedule, call: CallKey) -> BerthPin:
     return pin_at(schedule, call, *schedule.plan.calls[schedule.grid.vessel_index[call]][:2])
 
 
-def cell_of(schedule: Schedule, pin: BerthPin) -> tuple[int, int]:
-    """The first section and period that a pin of both place and time takes."""
-    assert pin.mark is not None and pin.berth is not None
-    return schedule.grid.scale.section(pin.mark), schedule.grid.scale.up(pin.berth)
-
-
 def move(schedule: Schedule, call: CallKey, section: int, berth: int) -> Edit:
-    check_berth(schedule, schedule.grid.vessel_index[call], section, berth)
-    return pinned(schedule.inputs, pin_at(schedule, call, section, berth))
+    return place(schedule, pin_at(schedule, call, section, berth))
 
 
 def place(schedule: Schedule, pin: BerthPin) -> Edit:
-    """Pins a vessel to a place and a time as they were typed."""
-    check_berth(schedule, schedule.grid.vessel_index[pin.call], *cell_of(schedule, pin))
+    """Pins a vessel to a place and a time, which may be as they were typed."""
+    check_berth(schedule, pin)
     return pinned(schedule.inputs, pin)
 
 
@@ -66,7 +60,7 @@ def hold(schedule: Schedule, call: CallKey, position: bool = False, time: bool =
     check_movable(schedule, vessel)
     pin, planned = berth_pin(schedule.inputs, call), pin_as_planned(schedule, call)
     if position:
-        pin = replace(pin, mark=planned.mark)
+        pin = replace(pin, mark=planned.mark, quay=planned.quay)
     if time:
         pin = replace(pin, berth=planned.berth)
     label = tr("pin {call}").format(call=call)

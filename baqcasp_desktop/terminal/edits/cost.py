@@ -6,7 +6,6 @@ from datetime import datetime
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.edit import counted
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.figures import hours_in_port
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from solver.wording import tr
 
@@ -16,7 +15,7 @@ NOTICEABLE = 0.005
 
 def cost(before: Schedule, after: Schedule) -> str:
     """As in "+3 h in port; +1 h past Berth by; 2 vessels leave later"."""
-    was, now = (hours_in_port(each.grid.problem, each.plan) for each in (before, after))
+    was, now = before.in_port_h, after.in_port_h
     in_port = _change(tr("{change} h in port"), now - was) or tr("Same time in port")
     others = (
         _change(text, new - old)

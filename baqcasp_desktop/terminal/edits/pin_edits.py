@@ -25,7 +25,10 @@ def with_berth_pin(inputs: Inputs, pin: BerthPin) -> Inputs:
 def release(inputs: Inputs, call: CallKey, position: bool = False, time: bool = False) -> Edit:
     """Frees a position or a time."""
     pin = berth_pin(inputs, call)
-    pin = replace(pin, mark=None if position else pin.mark, berth=None if time else pin.berth)
+    if position:
+        pin = replace(pin, mark=None, quay="")
+    if time:
+        pin = replace(pin, berth=None)
     label = tr("free {call}").format(call=call)
     return Edit(label, with_berth_pin(inputs, pin), keeps_plan=True, stands=True)
 
@@ -43,7 +46,7 @@ def unpin(inputs: Inputs, pins: tuple[Pin, ...]) -> Edit:
 
 def pin_parts(pin: BerthPin) -> tuple[str, str]:
     """Its place and its time, as they can be typed."""
-    place = "" if pin.mark is None else formats.metres(pin.mark)
+    place = "" if pin.mark is None else f"{pin.quay} {formats.metres(pin.mark)}".strip()
     return place, formats.moment(pin.berth) if pin.berth else ""
 
 

@@ -6,12 +6,15 @@ planning; re-staffing has the last word.
 
 import math
 from collections.abc import Iterator
+from datetime import datetime
 
 import numpy as np
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.edit import Impossible
+from baqcasp_desktop.terminal.grid.rounding import on_grid
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from solver.problem import TOLERANCE, Problem
 from solver.terms import crane_ranges
 from solver.wording import tr
@@ -34,20 +37,24 @@ def check_movable(schedule: Schedule, vessel: int) -> None:
         raise Impossible(why)
 
 
-def check_berth(schedule: Schedule, vessel: int, section: int, berth: int) -> None:
-    check_movable(schedule, vessel)
-    if why := why_not_berth(schedule, vessel, section, berth):
+def check_berth(schedule: Schedule, pin: BerthPin) -> None:
+    """For a pin of both place and time, on the grid or not."""
+    check_movable(schedule, schedule.grid.vessel_index[pin.call])
+    if why := why_not_berth(schedule, pin):
         raise Impossible(why)
 
 
-def why_not_berth(schedule: Schedule, vessel: int, section: int, berth: int) -> str:
+def why_not_berth(schedule: Schedule, pin: BerthPin) -> str:
     """Empty if nothing is seen to be in the way."""
-    problem = schedule.grid.problem
-    sections = range(section, section + len(problem.vessels[vessel].bays))
-    periods = range(berth, _first_departure(problem, vessel, berth))
+    assert pin.berth
+    grid, vessel = schedule.grid, schedule.grid.vessel_index[pin.call]
+    sections, berth = grid.sections_held(pin), grid.scale.up(pin.berth)
+    periods = range(grid.scale.down(pin.berth), _first_departure(grid.problem, vessel, berth))
     return (
-        _wrong_place(schedule, vessel, sections)
-        or _wrong_time(problem, vessel, periods)
+        _off_the_quay(schedule, vessel, pin, sections)
+        or _wrong_place(schedule, vessel, sections)
+        or _too_early(schedule, vessel, pin.berth)
+        or _wrong_time(grid.problem, vessel, range(berth, periods.stop))
         or _taken(schedule, vessel, sections, periods)
     )
 
@@ -89,12 +96,19 @@ def _shortest_stay(problem: Problem, vessel: int) -> int:
     return max(1, problem.vessels[vessel].stay, problem.berthing + work + problem.unberthing)
 
 
+def _too_early(schedule: Schedule, vessel: int, berth: datetime) -> str:
+    scale, now = schedule.grid.scale, schedule.grid.problem.past.now
+    eta = schedule.grid.rows[vessel]["eta"]
+    if berth < eta and eta >= scale.time(now):
+        return tr("Before its ETA, {eta}.").format(eta=formats.moment(eta))
+    if berth < scale.time(now):
+        text = tr("In the frozen past, before {now}.") if now else tr("Before Plan start, {now}.")
+        return text.format(now=scale.moment(now))
+    return ""
+
+
 def _wrong_time(problem: Problem, vessel: int, periods: range) -> str:
-    ship, moment, berth = problem.vessels[vessel], problem.labels.moment, periods.start
-    if berth < ship.arrival and ship.arrival >= problem.past.now:
-        return tr("Before its ETA: it can berth from {eta}.").format(eta=moment(ship.arrival))
-    if berth < problem.past.now:
-        return tr("In the frozen past, before {now}.").format(now=moment(problem.past.now))
+    moment, berth = problem.labels.moment, periods.start
     if periods.stop > problem.horizon:
         return tr("Too long after the last ETA to be planned.")
     passable = problem.passable(vessel)
@@ -107,16 +121,25 @@ def _wrong_time(problem: Problem, vessel: int, periods: range) -> str:
     return ""
 
 
+def _off_the_quay(schedule: Schedule, vessel: int, pin: BerthPin, sections: range) -> str:
+    grid = schedule.grid
+    quay = grid.scale.quay(pin.quay) or grid.scale.quays[0]
+    loa = grid.rows[vessel]["loa_m"]
+    fits = 0 <= (pin.mark or 0) <= quay.length_m - loa + TOLERANCE
+    if fits and sections and sections[0] in quay.sections and sections[-1] in quay.sections:
+        return ""
+    text = tr("Off the end of the quay: it is {loa} long, and the quay ends at {end}.")
+    return text.format(loa=formats.metres(loa), end=formats.metres(quay.length_m))
+
+
 def _wrong_place(schedule: Schedule, vessel: int, sections: range) -> str:
     problem = schedule.grid.problem
     ship, place = problem.vessels[vessel], problem.labels.place
-    if not any(sections[0] in quay and sections[-1] in quay for quay in problem.quay_sections):
-        return tr("Off the end of the quay.")
     if ship.allowed is not None and not ship.allowed.issuperset(sections):
         berths = formats.cell_text(schedule.grid.rows[vessel]["berths_allowed"])
         return tr("Not allowed here: it may lie only at {berths}.").format(berths=berths)
     reaches = crane_ranges(problem)
-    for section, moves in zip(sections, ship.bays, strict=True):
+    for section, moves in zip(sections, (*ship.bays, 0), strict=False):
         if problem.depth[section] < ship.draft:
             return tr("Too shallow: {depth} at {place}, for a draft of {draft}.").format(
                 depth=formats.metres(problem.depth[section]),
@@ -130,7 +153,9 @@ def _wrong_place(schedule: Schedule, vessel: int, sections: range) -> str:
 
 def _taken(schedule: Schedule, vessel: int, sections: range, periods: range) -> str:
     problem, labels = schedule.grid.problem, schedule.grid.scale
-    closed = problem.closed[periods.start : periods.stop, sections.start : sections.stop]
+    # Without pins: one between two periods also closes the quay, for that period.
+    closures = on_grid(schedule.inputs.tables)[1].closed
+    closed = closures[periods.start : periods.stop, sections.start : sections.stop]
     for period, bay in np.argwhere(closed)[:1].tolist():
         return tr("Closed: the quay at {place} is out of use on {moment}.").format(
             place=labels.place(sections[bay]), moment=labels.moment(periods[period])
@@ -138,7 +163,9 @@ def _taken(schedule: Schedule, vessel: int, sections: range, periods: range) -> 
     pinned = {pin.vessel for pin in problem.call_pins if None not in (pin.section, pin.berth)}
     for other, (ship, call) in enumerate(zip(problem.vessels, schedule.plan.calls, strict=True)):
         beside = call.section >= sections.stop or call.section + len(ship.bays) <= sections.start
-        if other == vessel or beside or call.berth >= periods.stop or call.depart <= periods.start:
+        if other == vessel or beside or call.depart <= periods.start:
+            continue
+        if labels.down(schedule.visits[other].etb) >= periods.stop:
             continue
         if ship.alongside is not None or other in problem.past.calls:
             text = tr("Held by {other}, which is alongside until {moment}.")

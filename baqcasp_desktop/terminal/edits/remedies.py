@@ -6,6 +6,7 @@ Candidates are tried before they are offered, so all of this belongs off the GUI
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from itertools import islice
 
 from baqcasp_desktop.terminal.cells import formats
@@ -25,7 +26,7 @@ from solver.wording import tr
 
 MOST_EDITS = 3
 """More buttons than this are no longer read."""
-SEARCHED_HOURS = 7 * 24
+SEARCHED = timedelta(days=7)
 
 
 @dataclass(frozen=True)
@@ -175,14 +176,12 @@ def for_move(schedule: Schedule, pin: BerthPin) -> tuple[Remedy, ...]:
 
 def _enabling(schedule: Schedule, pin: BerthPin) -> Iterator[Remedy]:
     grid, inputs, call = schedule.grid, schedule.inputs, pin.call
-    vessel, (section, berth) = grid.vessel_index[call], chart_edits.cell_of(schedule, pin)
-    ship, why = grid.problem.vessels[vessel], why_not_berth(schedule, vessel, section, berth)
-    firsts = []
-    if pin.berth and grid.scale.start <= pin.berth and berth < ship.arrival:
-        eta = grid.scale.time(berth)
-        text = tr("Change its ETA to {moment}").format(moment=formats.moment(eta))
-        firsts.append(Remedy(text, call_edits.set_cells(inputs, call, eta=eta)))
-    if ship.allowed is not None and not ship.allowed >= {section, section + len(ship.bays) - 1}:
+    vessel, why = grid.vessel_index[call], why_not_berth(schedule, pin)
+    allowed, firsts = grid.problem.vessels[vessel].allowed, []
+    if pin.berth and grid.scale.time(grid.problem.past.now) <= pin.berth < grid.rows[vessel]["eta"]:
+        text = tr("Change its ETA to {moment}").format(moment=formats.moment(pin.berth))
+        firsts.append(Remedy(text, call_edits.set_cells(inputs, call, eta=pin.berth)))
+    if allowed is not None and not allowed.issuperset(grid.sections_held(pin)):
         firsts.append(_allowing(inputs, call))
     for other in inputs.pins:
         if isinstance(other, BerthPin) and other.call != call and other.call.vessel in why:
@@ -195,23 +194,24 @@ def _enabling(schedule: Schedule, pin: BerthPin) -> Iterator[Remedy]:
 
 
 def _nearest(schedule: Schedule, pin: BerthPin) -> Iterator[Remedy]:
-    """The next time at that place, and the nearest place at that time. Or else the two together."""
-    grid, problem = schedule.grid, schedule.grid.problem
-    vessel, (section, berth) = grid.vessel_index[pin.call], chart_edits.cell_of(schedule, pin)
-    planned = schedule.plan.calls[vessel]
-    first = max(berth, problem.vessels[vessel].arrival, problem.past.now)
-    times = range(first, first + round(SEARCHED_HOURS / problem.period_hours))
-    places = sorted(range(problem.sections), key=lambda each: abs(each - section))
-    later = [(section, time) for time in times]
-    beside = [(place, first) for place in places]
-    cells = (
-        next((cell for cell in cells if not why_not_berth(schedule, vessel, *cell)), None)
-        for cells in (later, beside)
+    """The next time at that place, and the nearest place at that time."""
+    assert pin.berth
+    grid, scale, now = schedule.grid, schedule.grid.scale, schedule.grid.problem.past.now
+    vessel, section = grid.vessel_index[pin.call], grid.sections_held(pin).start
+    first = max(pin.berth, grid.rows[vessel]["eta"], scale.time(now))
+    periods = range(scale.up(first), scale.up(first + SEARCHED))
+    later = (replace(pin, berth=time) for time in (first, *map(scale.time, periods)))
+    own = (scale.quay(pin.quay) or scale.quays[0]).sections
+    section = section if section < scale.sections else own.stop
+    places = sorted(range(scale.sections), key=lambda s: (s not in own, abs(s - section)))
+    beside = (replace(chart_edits.pin_at(schedule, pin.call, s, 0), berth=first) for s in places)
+    found = (
+        next((p for p in pins if not why_not_berth(schedule, p)), None) for pins in (later, beside)
     )
-    for cell in dict.fromkeys(cells):
-        if cell and cell != planned[:2]:
-            at = [grid.scale.moment(cell[1])] * (cell[1] != berth)
-            at += [tr("at {place}").format(place=grid.scale.place(cell[0]))] * (cell[0] != section)
-            if at:
-                text = tr("Berth {when_and_where}").format(when_and_where=" ".join(at))
-                yield Remedy(text, chart_edits.move(schedule, pin.call, *cell))
+    for other in dict.fromkeys(found):
+        if other and other not in (pin, chart_edits.pin_as_planned(schedule, pin.call)):
+            moved = (other.mark, other.quay) != (pin.mark, pin.quay)
+            place, time = pin_edits.pin_parts(other)
+            text = tr("Berth on {time} at {place}") if other.berth != pin.berth else ""
+            text = (text or tr("Berth at {place}")) if moved else tr("Berth on {time}")
+            yield Remedy(text.format(time=time, place=place), chart_edits.place(schedule, other))

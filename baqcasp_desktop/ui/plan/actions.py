@@ -16,7 +16,7 @@ from baqcasp_desktop.terminal.tables.inputs import BerthPin, Pin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key
 from baqcasp_desktop.ui import controls
 from baqcasp_desktop.ui.chart.coordinates import to_moment
-from baqcasp_desktop.ui.chart.view import ZOOM_STEP
+from baqcasp_desktop.ui.chart.view_actions import name_with_key
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.plan import choices
@@ -26,74 +26,14 @@ from baqcasp_desktop.ui.plan.editor import Editor
 from baqcasp_desktop.ui.plan.new_call import NewCallDialog
 
 
-class _Actions(QObject):
-    def __init__(self, chart: EditableChart) -> None:
-        super().__init__(chart)
-        self._chart = chart
-
-    def _action(self, text: str, keys: str, run: Callable[[], object], tip: str = "") -> QAction:
-        if "Ctrl" in keys:
-            action = controls.action(self, text, run, *keys.split())
-            self._chart.addAction(action)
-            return action
-        action = controls.action(self, text, run)
-        # As a shortcut, a bare key would also be taken from an open menu. The chart reads it.
-        self._chart.keys.update(dict.fromkeys(keys.split(), action))
-        for key in keys.split()[:1]:
-            action.setIconText(action.iconText())
-            action.setText(f"{text}\t{key}")
-            action.setToolTip(f"{tip or action.iconText()} ({key})")
-        return action
-
-
-class ViewActions(_Actions):
-    def __init__(self, chart: EditableChart) -> None:
-        super().__init__(chart)
-        action, zoom = self._action, chart.zoom_both
-        self.zooms = [
-            action(self.tr("Zoom &out"), "Ctrl+-", partial(zoom, 1 / ZOOM_STEP)),
-            action(self.tr("Zoom &in"), "Ctrl++ Ctrl+=", partial(zoom, ZOOM_STEP)),
-            action(self.tr("&Fit the plan"), "Ctrl+0", chart.fit),
-        ]
-        for each, name in zip(self.zooms, ("zoom-out", "zoom-in", "fit"), strict=True):
-            each.setIcon(icon(name))
-        self.down = action(self.tr("Time runs &down"), "", self.apply)
-        self.down.setIcon(icon("turn"))
-        self.down.setCheckable(True)
-        self.overlays: dict[str, QAction] = {}
-        for key, text, tip in (
-            ("cranes", self.tr("&Cranes"), self.tr("Each crane's work and its track on the rail")),
-            ("operators", self.tr("O&perators"), self.tr("Who drives, and how many are on duty")),
-            ("trucks", self.tr("T&rucks"), self.tr("Each crane's trucks, and use of the pool")),
-            ("downtime", self.tr("Downtime a&nd tides"), self.tr("Stops, closures and tides")),
-            ("weakest", self.tr("&Weakest link"), self.tr("Colours work by what limits its rate")),
-            ("published", self.tr("&As published"), self.tr("Outlines the line-up's own plan")),
-        ):
-            self.overlays[key] = overlay = action(
-                text, str(len(self.overlays) + 1), self.apply, tip
-            )
-            overlay.setCheckable(True)
-            overlay.setChecked(key in chart.content.overlays)
-        chart.content_changed.connect(self._offer_published)
-        self._offer_published()
-
-    def _offer_published(self) -> None:
-        picture = self._chart.content.picture
-        self.overlays["published"].setVisible(bool(picture and picture.published_outlines))
-
-    def apply(self) -> None:
-        shown = frozenset(key for key, action in self.overlays.items() if action.isChecked())
-        self._chart.change(overlays=shown)
-        self._chart.set_down(self.down.isChecked())
-
-
-class PlanActions(_Actions):
+class PlanActions(QObject):
     replan_requested = Signal(object)
     edit_requested = Signal()
 
     def __init__(self, chart: EditableChart, editor: Editor) -> None:
         super().__init__(chart)
-        self._editor, self._document, action = editor, editor.document, self._action
+        self._chart, self._editor, self._document = chart, editor, editor.document
+        action = self._action
         vessel, block = chart.pick_next_vessel, chart.pick_next_block
         self.picks = [
             action(self.tr("Next vessel"), "N PgDown", partial(vessel, 1)),
@@ -110,7 +50,8 @@ class PlanActions(_Actions):
         self.edit = action(self.tr("Edit the call"), "F2 Return Enter", self.edit_requested.emit)
         self.add = action(self.tr("Add a call…"), "Ins", self.add_call)
         self.remove = action(self.tr("Remove the call"), "Del", self._remove)
-        self.copy = action(self.tr("Copy as a picture"), "Ctrl+C", self._copy)
+        self.copy = controls.action(self, self.tr("Copy as a picture"), self._copy, "Ctrl+C")
+        chart.addAction(self.copy)
         self.copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.add.setIcon(icon("add"))
         self.remove.setIcon(icon("delete"))
@@ -121,6 +62,14 @@ class PlanActions(_Actions):
         self.pinning = [self.pin_both, self.pin_position, self.pin_time, self.free]
         chart.content_changed.connect(self.refresh)
         editor.settled.connect(self.refresh)
+
+    def _action(self, text: str, keys: str, run: Callable[[], object], tip: str = "") -> QAction:
+        action = controls.action(self, text, run)
+        # As a shortcut, a bare key would also be taken from an open menu. The chart reads it.
+        self._chart.keys.update(dict.fromkeys(keys.split(), action))
+        for key in keys.split()[:1]:
+            name_with_key(action, text, key, tip)
+        return action
 
     def refresh(self) -> None:
         picture, ship = self._chart.content.picture, self._chart.content.ship
@@ -145,7 +94,9 @@ class PlanActions(_Actions):
         eta = to_moment(max(hours // step * step, chart.content.quay.start))
         if picture and point:
             eta = self._moment(point)
-            place = formats.metres(picture.schedule.grid.scale.mark(picture.cell(hours, metres)[1]))
+            place = picture.schedule.grid.scale.place(
+                picture.nearest_section(metres - picture.section_m / 2, 1)
+            )
         dialog = NewCallDialog(self._document.inputs, eta, place, chart)
         dialog.added.connect(self._added)
         dialog.open()

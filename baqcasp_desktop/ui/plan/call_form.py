@@ -84,7 +84,9 @@ class CallForm(QWidget):
         tip = self.tr("As 14:20, Tue 14:20, or 14:20 at 312 m. It is pinned as typed.")
         self._add("time", self.tr("Berths"), (0, 0, 2), self._berth_at, tip)
         self.pin_time = self._pin_box(actions.pin_time, 0)
-        tip = self.tr("The metre mark of its low end, or a bollard. It is pinned as typed.")
+        tip = self.tr(
+            "Where its low end lies: 312 m, bollard 12 or a berth. It is pinned as typed."
+        )
         self._add("place", self.tr("At"), (1, 0, 2), partial(self._berth, ""), tip)
         self.pin_position = self._pin_box(actions.pin_position, 1)
         for key, name, cell in (
@@ -197,7 +199,8 @@ class CallForm(QWidget):
             near = scale.time(schedule.plan.calls[vessel].berth)
             changes["berth"] = typed.read_moment(time, near, schedule.grid.rows[vessel]["eta"])
         if place:
-            changes["mark"] = typed.read_mark(place)
+            quay = chart_edits.pin_as_planned(schedule, call).quay
+            changes["quay"], changes["mark"] = typed.read_place(place, schedule.grid.tables, quay)
 
         def pin(plan: Schedule) -> BerthPin:
             return replace(chart_edits.pin_as_planned(plan, call), **changes)

@@ -61,7 +61,6 @@ class DowntimeDialog(QDialog):
         self.parked = QCheckBox(self.tr("Cannot move, &parked at"), self)
         self.mark = QDoubleSpinBox(self, suffix=" m", decimals=0)
         self.mark.setEnabled(False)
-        self.mark.setRange(0, grid.tables.setting("quay_m"))
         self.mark.setSingleStep(grid.scale.section_m)
         self.mark.setAccessibleName(self.tr("Parked at"))
         self._note = label(role="muted", wrap=True)
@@ -105,6 +104,9 @@ class DowntimeDialog(QDialog):
         if self._crane:
             track = self._schedule.plan.crane_sections[grid.crane_index[name]]
             section = track[min(max(grid.scale.down(start), 0), len(track) - 1)]
+            quay = grid.scale.quay_at(section)
+            self.mark.setPrefix(f"{quay.name} " if len(grid.scale.quays) > 1 else "")
+            self.mark.setRange(0, quay.length_m)
             self.mark.setValue(grid.scale.mark(section) + grid.scale.section_m / 2)
         else:
             shifts = roster.shifts(grid.tables, start, start + roster.DAY)

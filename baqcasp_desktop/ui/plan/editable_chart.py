@@ -1,4 +1,4 @@
-"""The chart that can be edited: picking, dragging and nudging."""
+"""The chart that can be edited: clicks, drags and nudges."""
 
 from dataclasses import replace
 from functools import partial
@@ -18,20 +18,18 @@ from baqcasp_desktop.terminal.edits import remedies
 from baqcasp_desktop.terminal.edits.edit import Impossible
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart.canvas import Canvas
-from baqcasp_desktop.ui.chart.picture import Ship
-from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.plan.editor import Editor
 from baqcasp_desktop.ui.plan.ghost import Ghost, paint_ghost
+from baqcasp_desktop.ui.plan.pickable_chart import PickableChart
 from baqcasp_desktop.ui.plan.target import Target
 
 NUDGE_PAUSE_MS = 450
 """Nudges that follow each other within this time are one edit."""
 LONG_NUDGE = 4
-EDGE_PIXELS = 5
 
 
-class EditableChart(BerthChart):
+class EditableChart(PickableChart):
     """One click picks a vessel and a second a block of its work. A drag moves what is picked."""
 
     menu_requested = Signal(object)
@@ -42,8 +40,8 @@ class EditableChart(BerthChart):
     """Something is taken up, or Esc is pressed: what was last said no longer matters."""
 
     def __init__(self, editor: Editor, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self._editor, self._document = editor, editor.document
+        super().__init__(editor.document, parent)
+        self._editor = editor
         self.setAccessibleDescription(
             self.tr("N picks the next vessel and B its next block of work. Arrow keys move it.")
         )
@@ -72,48 +70,6 @@ class EditableChart(BerthChart):
     def carrying(self) -> bool:
         """Whether something is being dragged or nudged."""
         return bool(self._home or self._grip)
-
-    def pick_block(self, block: Block) -> None:
-        assert self.content.picture
-        grid = self.content.picture.schedule.grid
-        crane, who = grid.problem.cranes[block.crane], grid.problem.operators[block.operator]
-        moment = grid.scale.time(block.start)
-        self._document.select(Selection(grid.keys[block.vessel], crane.name, who.name, moment))
-
-    def pick_at(self, point: QPointF, block_too: bool) -> None:
-        picture, place = self.content.picture, self.frame.place(point)
-        ship = self._ship_at(point)
-        if (
-            picture
-            and ship
-            and block_too
-            and self.content.works_on(ship)
-            and (block := picture.block_at(*place))
-        ):
-            self.pick_block(block)
-        else:
-            self._document.select(Selection(ship.call if ship else None))
-
-    def pick_next_vessel(self, step: int) -> None:
-        """In order of berthing."""
-        if picture := self.content.picture:
-            self._drop()
-            ships = sorted(picture.ships, key=lambda ship: (ship.area.start, ship.area.low))
-            ship = ships[_next(ships, self.content.ship, step)]
-            self._document.select(Selection(ship.call))
-            self.bring_into_view(ship.area)
-
-    def pick_next_block(self, step: int) -> None:
-        picture, ship = self.content.picture, self.content.ship
-        if not (picture and ship):
-            self.pick_next_vessel(step)
-            return
-        self._drop()
-        blocks = [block for block in picture.schedule.blocks if block.vessel == ship.index]
-        if blocks := sorted(blocks, key=lambda block: (block.start, block.section)):
-            block = blocks[_next(blocks, self.content.block, step)]
-            self.pick_block(block)
-            self.bring_into_view(picture.block_area(block))
 
     def cancel(self) -> None:
         self._pause.stop()
@@ -236,24 +192,6 @@ class EditableChart(BerthChart):
         else:
             self._drop()
 
-    def _ship_at(self, point: QPointF) -> Ship | None:
-        picture, frame = self.content.picture, self.frame
-        return (
-            picture.ship_at(*frame.place(point)) if picture and frame.plot.contains(point) else None
-        )
-
-    def _edge_at(self, point: QPointF) -> Ship | None:
-        """The vessel whose departure edge is there. A narrow box keeps most to drag by."""
-        picture, frame = self.content.picture, self.frame
-        if not (picture and frame.plot.contains(point)):
-            return None
-        hours, metres = frame.place(point)
-        near = EDGE_PIXELS / frame.per_hour
-        ship = picture.ship_at(hours, metres) or picture.ship_at(hours - near, metres)
-        if ship and ship.area.end - hours <= min(near, (ship.area.end - ship.area.start) / 4):
-            return ship
-        return None
-
     def _cursor_at(self, point: QPointF) -> Qt.CursorShape:
         shapes = Qt.CursorShape
         if self._editor.lock:
@@ -362,9 +300,3 @@ class EditableChart(BerthChart):
     def _paint_ghost(self, canvas: Canvas) -> None:
         if self.content.picture and self.ghost.outlook and not self._editor.landing:
             paint_ghost(canvas, self.content.picture, self.ghost.outlook)
-
-
-def _next(items: list, current: object, step: int) -> int:
-    if current in items:
-        return (items.index(current) + step) % len(items)
-    return 0 if step > 0 else -1

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from PySide6.QtCore import QObject, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter
 
-from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits import chart_edits, pin_edits
 from baqcasp_desktop.terminal.edits.cost import drawbacks
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.ui.chart import crane_work, tooltips
+from baqcasp_desktop.ui.chart import crane_work, guides, tooltips
 from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, faded
 from baqcasp_desktop.ui.chart.coordinates import Area
 from baqcasp_desktop.ui.chart.picture import Picture, Ship
@@ -95,7 +95,7 @@ def paint_ghost(canvas: Canvas, picture: Picture, outlook: Outlook) -> None:
     if (ship := picture.ship(target.call)) is None:
         return
     colour = ink.theme.bad if outlook.why_not else ink.theme.accent
-    calls, vessels = picture.schedule.plan.calls, picture.problem.vessels
+    calls, ships = picture.schedule.plan.calls, picture.problem.vessels
     coming = outlook.after.plan.calls if outlook.after else calls
     area = _area(picture, ship, outlook)
     if block := target.block:
@@ -104,13 +104,15 @@ def paint_ghost(canvas: Canvas, picture: Picture, outlook: Outlook) -> None:
         rect, origin = frame.rect(area), frame.rect(ship.area)
     canvas.painter.save()
     canvas.painter.setClipRect(frame.plot)
+    if not target.block:
+        guides.paint_guides(canvas, picture, ship)
     canvas.painter.fillRect(origin, faded(ink.theme.surface, 0.65))
     for index, (old, new) in enumerate(zip(calls, coming, strict=True)):
         if old != new and (target.block or index != ship.index):
-            pushed = picture.area(new.berth, new.depart, new.section, len(vessels[index].bays))
+            pushed = picture.area(new.berth, new.depart, new.section, len(ships[index].bays))
             room = frame.rect(pushed)
             canvas.use(ink.pen(colour, 1.5, DASH), faded(ink.theme.surface, 0.55)).drawRect(room)
-            canvas.label(room & frame.plot, [[(vessels[index].name, ink.strong, colour)]])
+            canvas.label(room & frame.plot, [[(ships[index].name, ink.strong, colour)]])
     canvas.use(ink.pen(colour, 2), faded(colour, 0.35)).drawRect(rect)
     if outlook.why_not:
         canvas.hatch(rect & frame.plot, faded(colour, 0.5))
@@ -130,13 +132,17 @@ def _area(picture: Picture, ship: Ship, outlook: Outlook) -> Area:
 
 def _caption(picture: Picture, ship: Ship, outlook: Outlook, area: Area) -> Iterator[str]:
     target, problem = outlook.target, picture.problem
-    where = f"{tooltips.when(area.start)} · {formats.metres(area.low, area.high)}"
+    grid = picture.schedule.grid
     if target.departure:
         yield capitalised(outlook.label) if outlook.label else tooltips.when(area.end)
     elif target.block:
-        yield f"{problem.cranes[target.block.crane].name} · {where}"
+        crane = problem.cranes[target.block.crane].name
+        yield f"{crane} · {tooltips.when(area.start)} · {picture.quay.place_text(area)}"
     else:
-        yield where
+        pin = chart_edits.pin_at(picture.schedule, target.call, target.section, target.period)
+        low = pin.mark or 0.0
+        place = grid.scale.words(pin.quay, low, low + grid.rows[ship.index]["loa_m"])
+        yield f"{pin_edits.pin_parts(pin)[1]} · {place}"
         if not outlook.why_not:
             yield from drawbacks(picture.schedule, ship.index, target.section, target.period)
     if outlook.why_not:

@@ -56,7 +56,8 @@ class NewCallDialog(QDialog):
                 cells[key] = typed.read_cell(key, self.boxes[key].text(), self._near)
             row, pin = Row(**cells), None
             if place := self.boxes[key := "place"].text().strip():
-                pin = BerthPin(call_key(row), typed.read_mark(place))
+                quay, mark = typed.read_place(place, self._inputs.tables)
+                pin = BerthPin(call_key(row), mark, quay=quay)
             key = "voyage"
             call_edits.check_new(self._inputs, call_key(row))
         except (Unreadable, Impossible) as why:

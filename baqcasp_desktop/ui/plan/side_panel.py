@@ -1,5 +1,8 @@
 """The side panel: the picked vessel and block of work, and why the stay is as long as it is."""
 
+import math
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
@@ -14,15 +17,22 @@ from PySide6.QtWidgets import (
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.refusals import why_fixed
 from baqcasp_desktop.terminal.estimates.calls import Estimate
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.visits import Visit
 from baqcasp_desktop.ui.analysis.explanation_view import ExplanationView
 from baqcasp_desktop.ui.analysis.result_view import plain_label
 from baqcasp_desktop.ui.chart import tooltips
+from baqcasp_desktop.ui.chart.picture import Ship
 from baqcasp_desktop.ui.controls import label
 from baqcasp_desktop.ui.plan import choices
 from baqcasp_desktop.ui.plan.actions import PlanActions
 from baqcasp_desktop.ui.plan.call_form import CallForm
 from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
+
+
+def _joined(*parts: str) -> str:
+    return " · ".join(filter(None, parts))
 
 
 class Chooser(QComboBox):
@@ -89,6 +99,7 @@ class SidePanel(QScrollArea):
             label(role="muted", wrap=True),
         )
         self.estimates, self.details = label(role="estimate", wrap=True), FactList()
+        self.warnings = label(role="bad", wrap=True)
         self.form = CallForm(editor, actions)
         self.form.left.connect(chart.setFocus)
         self.cranes = Chooser(editor, self.tr("Cranes"))
@@ -130,7 +141,7 @@ class SidePanel(QScrollArea):
         column.setContentsMargins(10, 8, 10, 6)
         column.setSpacing(5)
         for part in (
-            self.title, self.facts, self.estimates, self.note,
+            self.title, self.facts, self.warnings, self.estimates, self.note,
             self._block, self.form, self._why, self.details,
         ):  # fmt: skip
             column.addWidget(part)
@@ -149,24 +160,16 @@ class SidePanel(QScrollArea):
         self._why.setVisible(ship is not None and not self._editor.optimising)
         self._block.setVisible(block is not None)
         if not (picture and ship):
+            self.warnings.hide()
             self.title.setText(self.tr("No vessel selected"))
             self._tell(lock or self._how_to())
             return
         schedule = picture.schedule
         self.title.setText(str(ship.call))
         self.form.show_call(schedule, ship.call)
-        place = formats.metres(ship.area.low, ship.area.high)
-        lines = [f"{place} · {ship.work}", tooltips.span(ship.area)]
-        if ship.due is not None:
-            late = (
-                self.tr("{hours} late for {moment}")
-                if ship.late
-                else self.tr("In time for {moment}")
-            )
-            lines.append(
-                late.format(hours=formats.hours(ship.late), moment=tooltips.when(ship.due))
-            )
-        self.facts.setText("\n".join(lines))
+        self.facts.setText("\n".join(self._facts(schedule.visits[ship.index], ship)))
+        self.warnings.setText("\n".join(self._warnings(schedule, ship)))
+        self.warnings.setVisible(bool(self.warnings.text()))
         self.estimates.setText(
             "\n".join(map(self._estimate, schedule.grid.estimates[ship.index].values()))
         )
@@ -184,6 +187,32 @@ class SidePanel(QScrollArea):
             free = not lock and block.start >= picture.problem.past.now
             self.operator.offer(choices.operators(schedule, block), free)
             self.trucks.offer(choices.trucks(schedule, block), free)
+
+    def _facts(self, visit: Visit, ship: Ship) -> Iterator[str]:
+        departs = self.tr("Departs {moment}").format(moment=formats.moment(visit.etd))
+        waits = self.tr("waits {hours}").format(hours=formats.hours(visit.wait_h))
+        yield _joined(departs, waits if visit.wait_h else "")
+        gangs = self.tr("gangs {steps}").format(steps=visit.gang_text)
+        yield _joined(ship.work, visit.gang_text and gangs)
+        bollards = self.tr("bollards {names}").format(names=visit.bollards)
+        yield _joined(visit.place, visit.bollards and bollards)
+
+    def _warnings(self, schedule: Schedule, ship: Ship) -> Iterator[str]:
+        """What it costs beyond its time in port. The explanation below says why."""
+        visit, scale = schedule.visits[ship.index], schedule.grid.scale
+        if ship.late:
+            text = self.tr("Leaves {hours} later than requested")
+            yield text.format(hours=formats.hours(ship.late))
+        if visit.past_berth_by_h:
+            text = self.tr("Berths {hours} past its Berth by")
+            yield text.format(hours=formats.hours(visit.past_berth_by_h))
+        vessel, off = schedule.grid.problem.vessels[ship.index], visit.from_preferred_m
+        if off and vessel.preferred_m is not None and off > scale.section_m / 2:
+            text = self.tr("Lies {off} from its preferred {place}")
+            if math.isinf(off):
+                text = self.tr("Lies on another quay than its preferred {place}")
+            place = scale.words(scale.quays[vessel.quay].name, vessel.preferred_m)
+            yield text.format(off=formats.metres(off), place=place)
 
     def _estimate(self, estimate: Estimate) -> str:
         text = self.tr("{figure}, estimated from {origin}.")

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QContextMenuEvent, QImage, QKeySequence, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolBar, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QToolBar, QToolButton, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
@@ -13,9 +13,10 @@ from baqcasp_desktop.ui.chart.content import Whiskers
 from baqcasp_desktop.ui.chart.coordinates import to_hours
 from baqcasp_desktop.ui.chart.legend_bar import LegendBar
 from baqcasp_desktop.ui.chart.picture import Quay
+from baqcasp_desktop.ui.chart.view_actions import ViewActions
 from baqcasp_desktop.ui.document import Document, Selection
 from baqcasp_desktop.ui.icons import icon
-from baqcasp_desktop.ui.plan.actions import PlanActions, ViewActions
+from baqcasp_desktop.ui.plan.actions import PlanActions
 from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
 from baqcasp_desktop.ui.plan.finder import Finder
@@ -43,6 +44,7 @@ class PlanTab(QWidget):
         # Before the side panel listens, so that the chart is the first to show a change.
         document.changed.connect(self._refresh)
         self.views, self.commands = ViewActions(self.chart), PlanActions(self.chart, self.editor)
+        self.chart.keys.update(self.views.keys)
         self.panel, self.pins = (
             SidePanel(self.chart, self.editor, self.commands),
             PinList(self.editor),
@@ -115,8 +117,7 @@ class PlanTab(QWidget):
         return self.chart.image()
 
     def view_actions(self) -> list[QAction]:
-        views = self.views
-        return self._apart(views.zooms, [views.down, self._show_side], [*views.overlays.values()])
+        return [*self._apart(*self.views.menu_groups()), self._show_side]
 
     def plan_actions(self) -> list[QAction]:
         commands = self.commands
@@ -125,20 +126,11 @@ class PlanTab(QWidget):
         return self._apart(calls, commands.pinning, stops, commands.picks)
 
     def save_view(self) -> dict[str, Any]:
-        return {
-            "time_down": self.chart.down,
-            "overlays": sorted(self.chart.content.overlays),
-            "side_panel": self._show_side.isChecked(),
-        }
+        return self.views.save() | {"side_panel": self._show_side.isChecked()}
 
     def restore_view(self, view: dict[str, Any]) -> None:
-        """Passes over whatever it does not understand, since settings outlive versions."""
-        self.views.down.setChecked(view.get("time_down") is True)
+        self.views.restore(view)
         self._show_side.setChecked(view.get("side_panel") is not False)
-        if isinstance(shown := view.get("overlays"), list):
-            for key, action in self.views.overlays.items():
-                action.setChecked(key in shown)
-        self.views.apply()
 
     def _apart(self, *groups: list[QAction]) -> list[QAction]:
         actions = list(groups[0])
@@ -149,13 +141,11 @@ class PlanTab(QWidget):
         return actions
 
     def _tool_row(self) -> QToolBar:
-        row, gap = QToolBar(), QWidget()
+        row = QToolBar()
         row.setAccessibleName(self.tr("Chart tools"))
         row.setIconSize(QSize(18, 18))
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        row.addActions(list(self.views.overlays.values()))
-        row.addWidget(gap)
-        row.addActions(self._apart(self.views.zooms, [self.views.down, self._show_side]))
+        self.views.fill(row)
+        row.addActions([self.commands.copy, self._show_side])
         self.finder.setFixedWidth(self.fontMetrics().averageCharWidth() * FINDER_CHARACTERS)
         row.addWidget(self.finder)
         for button in row.findChildren(QToolButton):

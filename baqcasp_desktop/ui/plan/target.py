@@ -44,17 +44,19 @@ class Target:
         return (self.call, self.block, self.departure) == (other.call, other.block, other.departure)
 
     def size(self, picture: Picture) -> int:
-        vessel = picture.problem.vessels[picture.schedule.grid.vessel_index[self.call]]
-        return 1 if self.block else len(vessel.bays)
+        """Its sections. A typed mark can take one more, for as long as the vessel keeps it."""
+        vessel = picture.schedule.grid.vessel_index[self.call]
+        if self.block or self.section != picture.schedule.plan.calls[vessel].section:
+            return self._bays(picture)
+        return len(picture.problem.vessels[vessel].bays)
 
     def first_cells(self, picture: Picture) -> Area:
         return picture.area(self.period, self.period + 1, self.section, self.size(picture))
 
     def dragged(self, picture: Picture, hours: float, metres: float) -> "Target":
         """To the nearest period, and the nearest place that lies wholly on one quay."""
-        low, size = self.first_cells(picture).low + metres, self.size(picture)
-        section = min(
-            self._starts(picture), key=lambda s: abs(picture.area(0, 1, s, size).low - low)
+        section = picture.nearest_section(
+            self.first_cells(picture).low + metres, self._bays(picture)
         )
         return self._at(section, self.period + round(hours / picture.step))
 
@@ -64,8 +66,12 @@ class Target:
         index = min(max(starts.index(self.section) + sections, 0), len(starts) - 1)
         return self._at(starts[index], self.period + periods)
 
+    def _bays(self, picture: Picture) -> int:
+        grid = picture.schedule.grid
+        return 1 if self.block else grid.sizes[grid.vessel_index[self.call]]
+
     def _starts(self, picture: Picture) -> list[int]:
-        size, quays = self.size(picture), picture.problem.quay_sections
+        size, quays = self._bays(picture), picture.problem.quay_sections
         return [first for quay in quays for first in range(quay.start, quay.stop - size + 1)]
 
     def _at(self, section: int, period: int) -> "Target":

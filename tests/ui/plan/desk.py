@@ -1,6 +1,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
@@ -107,7 +107,7 @@ class Desk:
             QContextMenuEvent.Reason.Mouse, point, self.chart.mapToGlobal(point)
         )
         QApplication.sendEvent(self.chart.viewport(), event)
-        return self.chart.findChild(QMenu)
+        return QApplication.activePopupWidget()
 
     def choose(self, menu, text):
         action = next(a for a in menu.actions() if text in a.iconText())

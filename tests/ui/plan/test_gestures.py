@@ -185,7 +185,7 @@ def test_a_drop_before_the_eta_offers_to_change_it(desk):
 def test_a_drop_on_a_pinned_vessel_offers_three_ways_round_it(qtbot):
     desk = Desk(qtbot, planned(roomy(), ALPHA_AT_0, BerthPin(BRAVO, 300.0, at(4))))
     desk.drag((0.5, 25), (4.5, 275))
-    assert list(desk.remedies()) == ["Free Bravo", "Berth Mon 11 Jan 14:00", "Berth at 150 m"]
+    assert list(desk.remedies()) == ["Free Bravo", "Berth on Mon 11 Jan 14:00", "Berth at 150 m"]
     desk.remedy("Free Bravo")
     assert desk.pins == (BerthPin(ALPHA, 250.0, at(4)),)
 

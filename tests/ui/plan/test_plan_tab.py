@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
@@ -212,10 +212,11 @@ def test_a_block_is_dragged_to_another_vessel(qtbot):
 
 
 def test_the_context_menu_sets_trucks_and_asks_to_replan(desk):
+    desk.click(0.5, 25)
     desk.choose(desk.choose(desk.menu(0.5, 25), "Trucks of"), "2 ·")
     desk.settle()
     assert block_of(desk.document.schedule, 0, 0).trucks == 2
-    desk.qtbot.waitUntil(lambda: desk.chart.findChild(QMenu) is None)
+    desk.qtbot.waitUntil(lambda: QApplication.activePopupWidget() is None)
     with desk.qtbot.waitSignal(desk.tab.replan_requested) as signal:
         desk.choose(desk.menu(9.6, 500), "Re-plan from here")
     assert signal.args == [at(9)]
@@ -223,6 +224,7 @@ def test_the_context_menu_sets_trucks_and_asks_to_replan(desk):
 
 def test_a_crane_is_marked_down_where_and_when_it_was_clicked(desk):
     block = block_of(desk.document.schedule, 0, 0)
+    desk.click(0.5, 25)
     desk.choose(desk.menu(1.5, 25), "Crane down")
     dialog = desk.chart.findChild(DowntimeDialog)
     desk.qtbot.keyClick(dialog.parked, Key.Key_Space)
@@ -246,9 +248,9 @@ def test_an_absence_is_kept_even_if_no_plan_fits(qtbot):
 
 
 def test_the_view_is_saved_and_restored(desk):
-    desk.keys(Key.Key_1, Key.Key_5)
+    desk.keys(Key.Key_4, Key.Key_5)
     saved = desk.tab.save_view()
-    assert saved["overlays"] == ["downtime", "weakest"]
+    assert saved["overlays"] == ["bollards", "weakest"]
     desk.tab.restore_view({"overlays": ["trucks", "unknown"], "time_down": True, "side_panel": 3})
     assert (desk.chart.content.overlays, desk.chart.down) == ({"trucks"}, True)
     desk.tab.restore_view(saved)
