@@ -23,6 +23,8 @@ def parse(argv: list[str]) -> Namespace:
     parser = ArgumentParser(f"baqcasp {command}", description=f"{COMMANDS[command].capitalize()}.")
     if command == "template":
         parser.add_argument("out", type=Path, metavar="OUT.xlsx")
+        text = "also several quays, preferred places, services, tide heights and bollards"
+        parser.add_argument("--full", action="store_true", help=text)
     else:
         _add_input(parser)
     if command == "check":

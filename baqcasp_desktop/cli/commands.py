@@ -16,6 +16,7 @@ from baqcasp_desktop.files.plan_json import broken_rules, plan_as_json
 from baqcasp_desktop.terminal.analysis.risk import Risk, assess
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options
@@ -43,7 +44,9 @@ def solve(arguments: Namespace) -> int:
             )
     except NoPlanError as error:
         console.status("")
-        console.remark("\n".join([tr("There is no valid plan."), *map(str, error.reasons)]))
+        grid = grid_of(scenario.inputs)
+        reasons = [f"{reason.rule}: {grid.fault(reason).message}" for reason in error.reasons]
+        console.remark("\n".join([tr("There is no valid plan."), *reasons]))
         return NO_PLAN
     console.status("")
     for note in (*notes, *[tr("Stopped: this is the best plan so far.")] * stopped()):
@@ -88,7 +91,7 @@ def check(arguments: Namespace) -> int:
 def template(arguments: Namespace) -> int:
     from baqcasp_desktop.files.template import write_template
 
-    write_template(arguments.out)
+    write_template(arguments.out, arguments.full)
     console.say(tr("Wrote {path}").format(path=arguments.out))
     return DONE
 

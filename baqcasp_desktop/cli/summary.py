@@ -6,28 +6,30 @@ from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures, quality
 from baqcasp_desktop.terminal.plans.published import published_notice
+from baqcasp_desktop.terminal.plans.warnings import plan_warnings
 from solver.wording import tr
 
 
 def summary(schedule: Schedule, risk: Risk | None) -> str:
     grid, scale = schedule.grid, schedule.grid.scale
     headers = [tr("Vessel"), tr("Quay"), tr("Berths"), tr("Departs"), tr("Waits"), tr("In port")]
-    calls = [[*headers, *([tr("9 times in 10 by")] if risk else [])]]
+    calls = [[*headers, tr("Gangs"), *([tr("9 times in 10 by")] if risk else [])]]
     calls[0].append(tr("Estimated") if any(grid.estimates) else "")
-    for index, call in sorted(enumerate(schedule.plan.calls), key=lambda pair: pair[1].berth):
-        ship, hours = grid.problem.vessels[index], grid.problem.period_hours
+    for index, visit in sorted(enumerate(schedule.visits), key=lambda pair: pair[1].etb):
         calls.append([
-            ship.name,
-            formats.metres(scale.mark(call.section), scale.mark(call.section + len(ship.bays))),
-            scale.moment(call.berth),
-            scale.moment(call.depart),
-            formats.hours(max(0, call.berth - ship.arrival) * hours),
-            formats.hours((call.depart - ship.arrival) * hours),
+            grid.problem.vessels[index].name,
+            visit.place,
+            formats.moment(visit.etb),
+            formats.moment(visit.etd),
+            formats.hours(visit.wait_h),
+            formats.hours(visit.in_port_h),
+            visit.gang_range,
             *([scale.moment(risk.depart_p90[index])] if risk else []),
             ", ".join(each.phrase for each in grid.estimates[index].values()),
         ])  # fmt: skip
     figures = [[f.label, f.text] for f in key_figures(schedule) if f.key != "gap"]
     notices = [*assumptions(schedule.inputs.tables), *filter(None, [published_notice(schedule)])]
+    notices += [fault.message for fault in plan_warnings(schedule)]
     verdict = tr(
         "Objective {objective}, lower bound {bound} ({method}, {seconds:.1f} s). {quality}."
     )

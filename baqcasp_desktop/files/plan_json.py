@@ -13,6 +13,8 @@ from baqcasp_desktop.terminal.grid.conversion import Grid
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures
 from baqcasp_desktop.terminal.plans.published import Published, published_plan
+from baqcasp_desktop.terminal.plans.visits import Visit
+from baqcasp_desktop.terminal.plans.warnings import plan_warnings
 from baqcasp_desktop.terminal.tables.rows import Row, total_moves
 from solver.plan import UNPLACED, Call, Plan, Task
 from solver.problem import TOLERANCE
@@ -33,10 +35,10 @@ def plan_as_json(schedule: Schedule, risk: Risk | None = None) -> dict[str, Any]
             **grid.keys[index]._asdict(),
             **call._asdict(),
             "arrival": ship.arrival,
-            "from_m": scale.mark(call.section),
-            "to_m": scale.mark(call.section + len(ship.bays)),
+            **dict(zip(("from_m", "to_m"), scale.span(call.section, len(ship.bays)), strict=True)),
             "berth_time": scale.time(call.berth),
             "depart_time": scale.time(call.depart),
+            **_as_people_read_it(schedule.visits[index]),
             "loa_m": row["loa_m"],
             "moves": total_moves(row) or 0,
             "estimated": list(estimated),
@@ -57,6 +59,12 @@ def plan_as_json(schedule: Schedule, risk: Risk | None = None) -> dict[str, Any]
         "plan_start": scale.start,
         "period_min": grid.tables.setting("period_min"),
         "section_m": scale.section_m,
+        "quays": [
+            {"quay": q.name, "length_m": q.length_m, "section": q.sections.start,
+             "sections": len(q.sections)}
+            for q in scale.quays
+        ],
+        "warnings": [fault.message for fault in plan_warnings(schedule)],
         "figures": {figure.key: figure.value for figure in key_figures(schedule)},
         "assumed": list(assumed_crew(schedule.inputs.tables)),
         "calls": calls,
@@ -67,6 +75,21 @@ def plan_as_json(schedule: Schedule, risk: Risk | None = None) -> dict[str, Any]
         ],
         "crane_sections": dict(zip(cranes, plan.crane_sections, strict=True)),
     })  # fmt: skip
+
+
+def _as_people_read_it(visit: Visit) -> dict[str, Any]:
+    always = (
+        "quay", "etb", "etd", "wait_h", "in_port_h", "low_m", "high_m", "bow_m", "stern_m",
+        "gangs", "without_crane_h", "past_berth_by_h",
+    )  # fmt: skip
+    if_known = [
+        k for k in ("side", "bow_bollard", "stern_bollard", "berth_by") if getattr(visit, k)
+    ]
+    told = {key: getattr(visit, key) for key in (*always, *if_known)}
+    if (window := visit.window) and not visit.alongside:
+        off = window.hours_off(visit.arrival)
+        told["window"] = {"opens": window.opens, "closes": window.closes, "hours_off": off}
+    return told
 
 
 def _published(row: Row, published: Published | None) -> dict[str, Any]:

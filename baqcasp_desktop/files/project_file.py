@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ from baqcasp_desktop import __version__
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.encoding import Damaged, decode, dumps, encode
 from baqcasp_desktop.files.errors import read_bytes, refusal
+from baqcasp_desktop.files.migration import migrated
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
@@ -23,7 +24,6 @@ from solver.wording import tr
 SUFFIX = ".baqcasp"
 FORMAT = "baqcasp-project"
 VERSION = 2
-"""Each version so far only adds to the one before, so an older file needs no migration."""
 MAX_MEGABYTES = 200
 
 
@@ -58,6 +58,7 @@ def save_project(project: Project, path: Path, keep_previous: bool = True) -> No
         "written_by": __version__,
         "current": project.current,
         "options": encode(project.options),
+        "offer_answered": project.offer_answered,
         "scenarios": [
             {"name": each.name, "inputs": encode(each.inputs), "plan": encode(_stored(each))}
             for each in project.scenarios
@@ -91,7 +92,7 @@ def read_project(path: Path) -> tuple[Project, list[str]]:
                 most=VERSION,
             )  # fmt: skip
             raise refusal(path, text)
-        return _project(content)
+        return _project(content, version)
     except Damaged as error:
         raise refusal(path, damaged.format(where=error, name=path.name)) from None
 
@@ -105,7 +106,7 @@ def _stored(scenario: Scenario) -> _StoredPlan | None:
     )
 
 
-def _project(content: dict[str, Any]) -> tuple[Project, list[str]]:
+def _project(content: dict[str, Any], version: int) -> tuple[Project, list[str]]:
     listed = content.get("scenarios")
     if not (isinstance(listed, list) and listed and all(isinstance(s, dict) for s in listed)):
         raise Damaged("scenarios")
@@ -114,10 +115,12 @@ def _project(content: dict[str, Any]) -> tuple[Project, list[str]]:
         where = f"scenarios[{index}]"
         name = decode(str, stored.get("name"), f"{where}.name")
         inputs = decode(Inputs, stored.get("inputs"), f"{where}.inputs")
+        inputs = migrated(inputs, version)
         schedule = None
         try:
             if stored.get("plan") is not None:
-                schedule = _schedule(decode(_StoredPlan, stored["plan"], f"{where}.plan"), inputs)
+                plan = decode(_StoredPlan, stored["plan"], f"{where}.plan")
+                schedule = _schedule(plan, migrated(plan.made_for or inputs, version))
         except (Damaged, DataError, NoPlanError, OverflowError) as error:
             text = tr(
                 "The stored plan of {name} does not pass the check, so it was left out. "
@@ -128,11 +131,12 @@ def _project(content: dict[str, Any]) -> tuple[Project, list[str]]:
     current = decode(int, content.get("current", 0), "current")
     if current not in range(len(scenarios)):
         raise Damaged("current")
-    return Project(tuple(scenarios), current, _options(content.get("options", {}))), notes
+    project = Project(tuple(scenarios), current, _options(content.get("options", {})))
+    return replace(project, offer_answered=content.get("offer_answered") is True), notes
 
 
 def _schedule(stored: _StoredPlan, inputs: Inputs) -> Schedule:
-    grid = grid_of(stored.made_for or inputs)
+    grid = grid_of(inputs)
     plan = grid.plan(stored.timetable)
     believable = stored.lower_bound <= grid.problem.objective(plan) + TOLERANCE
     bound = stored.lower_bound if believable else 0.0

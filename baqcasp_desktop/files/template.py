@@ -32,22 +32,26 @@ _VALIDATED_ROWS = 2000
 _font = partial(Font, name="Calibri", size=11)
 
 
-def write_template(path: Path) -> None:
+def write_template(path: Path, full: bool = False) -> None:
+    """`full` adds what a plain terminal has no use for: quays, services, tide heights and more."""
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
-    add_input_sheets(workbook, EXAMPLE)
-    for table in LISTS:
-        for cell, column in zip(workbook[table.sheet][1], _columns(table, ()), strict=True):
+    add_input_sheets(workbook, EXAMPLE, full)
+    for table in (table for table in LISTS if table.sheet in workbook.sheetnames):
+        for cell, column in zip(workbook[table.sheet][1], _columns(table, (), full), strict=True):
             cell.comment = Comment(_help(column), "BAQCASP", height=110, width=280)
     workbook.save(data := BytesIO())
     write_atomically(Path(path), data.getvalue())
 
 
-def add_input_sheets(workbook: Workbook, tables: Tables) -> None:
-    """Adds one sheet for each table. They import back to the same tables."""
-    _add_settings(workbook, tables.settings)
+def add_input_sheets(workbook: Workbook, tables: Tables, full: bool = False) -> None:
+    """Adds a sheet for each table that is plain or used. They import back to the same tables."""
+    # With several quays, each row needs a cell to name its own in.
+    wide = full or bool(tables.quays)
+    _add_settings(workbook, tables.settings, _columns(SETTINGS, (tables.settings,), wide))
     for table in LISTS:
-        _add_list(workbook, table, tables.rows(table.key))
+        if (rows := tables.rows(table.key)) or table.plain or full:
+            _add_list(workbook, table, rows, _columns(table, rows, wide))
 
 
 def put_text(cell: Cell, text: str) -> None:
@@ -59,9 +63,9 @@ def put_text(cell: Cell, text: str) -> None:
         cell.quotePrefix = True
 
 
-def _add_settings(workbook: Workbook, settings: Row) -> None:
+def _add_settings(workbook: Workbook, settings: Row, columns: list[Column]) -> None:
     sheet = _add_sheet(workbook, SETTINGS, {"Setting": 26, "Value": 24, "Notes": 88})
-    for row, column in enumerate(SETTINGS.columns, 2):
+    for row, column in enumerate(columns, 2):
         sheet.cell(row, 1, column.header).font = _font(bold=column.required)
         _put(sheet.cell(row, 2), column, settings[column.key])
         sheet.cell(row, 2).alignment = Alignment(horizontal="left")
@@ -69,13 +73,14 @@ def _add_settings(workbook: Workbook, settings: Row) -> None:
         _validate(sheet, column, f"B{row}")
 
 
-def _columns(table: Table, rows: tuple[Row, ...]) -> list[Column]:
-    unused = set(table.internal).difference(*rows)
+def _columns(table: Table, rows: tuple[Row, ...], full: bool) -> list[Column]:
+    unused = {*table.internal, *(() if full else table.special)}.difference(*rows)
     return [column for column in table.columns if column.key not in unused]
 
 
-def _add_list(workbook: Workbook, table: Table, rows: tuple[Row, ...]) -> None:
-    columns = _columns(table, rows)
+def _add_list(
+    workbook: Workbook, table: Table, rows: tuple[Row, ...], columns: list[Column]
+) -> None:
     widths = {c.header: max(len(c.header) + 3, _WIDTHS.get(c.kind, 10)) for c in columns}
     sheet = _add_sheet(workbook, table, widths)
     for place, column in enumerate(columns, 1):

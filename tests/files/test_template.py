@@ -77,6 +77,12 @@ def test_the_template_is_explained_validated_and_can_be_planned(tmp_path):
     reading = read_files([path])
     assert (reading.over(Tables()), reading.notes) == (EXAMPLE, [])
     assert optimise(Inputs(EXAMPLE), Options("fcfs", threads=1))[0].objective > 0
+    plain = load_workbook(path)
+    assert {"Quays", "Services", "Bollards", "Tide heights"}.isdisjoint(plain.sheetnames)
+    assert "Quay" not in [header.value for header in plain["Vessels"][1]]
+    assert reading.over(Tables()).setting("crane_speed") == 45
+    write_template(path, full=True)
+    assert (read_files([path]).over(Tables()), read_files([path]).notes) == (EXAMPLE, [])
     workbook = load_workbook(path)
     for table in LISTS:
         assert all(header.comment.text for header in workbook[table.sheet][1])

@@ -14,6 +14,7 @@ from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.estimates.ships import learnt, ship_name, with_ships
 from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs, Pin, Sailed
+from baqcasp_desktop.terminal.tables.quays import quay_of
 from baqcasp_desktop.terminal.tables.rows import (
     MOVE_COLUMNS,
     CallKey,
@@ -22,11 +23,14 @@ from baqcasp_desktop.terminal.tables.rows import (
     call_key,
     total_moves,
 )
+from baqcasp_desktop.terminal.tables.tides import readings_from
 from solver.wording import tr
 
 _NAMES = {"cranes": "crane", "operators": "operator", "berths": "berth"}
 _SAME_CALL = timedelta(days=5)
 """Without voyages, a ship's ETA that moved further than this is its next call."""
+_ONE_TIDE = timedelta(hours=9)
+"""Two readings further apart than this have a high or a low water missing between them."""
 
 
 class Fate(Enum):
@@ -97,6 +101,8 @@ def merge(
             rows = _roster(before, rows, notes)
         elif key == "downtime":
             rows = _downtime(before, rows, notes)
+        elif key == "tide_heights":
+            rows = _tide_heights(before, rows, notes)
         tables = tables.with_rows(key, rows)
     if "vessels" in found and "plan_start" not in found.get("settings", (Row(),))[0]:
         tables = _restarted(inputs, tables, notes)
@@ -212,7 +218,7 @@ def _updated(was: Row, now: Row, berthed: bool) -> Row:
         cells["left_stay_h"] = None
     if berthed and "alongside_m" not in now:
         # Its moves and stay are what is left to do by now, and it can no longer be late.
-        settled = (*MOVE_COLUMNS, "stay_h", "eta")
+        settled = (*MOVE_COLUMNS, "stay_h", "eta", *["quay"] * ("alongside_m" in was))
         return was.replace(**{key: value for key, value in cells.items() if key not in settled})
     total = total_moves(now)
     if total is not None and total != total_moves(was):
@@ -312,6 +318,24 @@ def _downtime(before: Tables, listed: tuple[Row, ...], notes: list[str]) -> tupl
     return (*kept, *listed)
 
 
+def _tide_heights(before: Tables, listed: tuple[Row, ...], notes: list[str]) -> tuple[Row, ...]:
+    """Next week's tides do not cancel this week's, unless a gap would be left between them."""
+    first = min(
+        (r["time"] for r in listed if isinstance(r["time"], datetime)), default=datetime.min
+    )
+    rows = readings_from(before, before.plan_start or datetime.min)
+    kept = [row for row in rows if isinstance(row["time"], datetime) and row["time"] < first]
+    if not kept or first <= (before.plan_start or first):
+        return listed
+    if first - max(row["time"] for row in kept) > _ONE_TIDE:
+        notes.append(tr("The earlier tide heights do not join up with these, and are removed."))
+        return listed
+    notes.append(
+        tr("Tide heights from before this table are kept: {count}.").format(count=len(kept))
+    )
+    return (*kept, *listed)
+
+
 def _restarted(inputs: Inputs, tables: Tables, notes: list[str]) -> Tables:
     start = tables.setting("plan_start")
     first = tables.with_cells("settings", 0, plan_start=None).plan_start
@@ -356,6 +380,11 @@ def _carried(pin: Pin, before: Tables, tables: Tables, notes: list[str]) -> Pin 
         text = tr("{operator} is not in this roster, so the pin of {crane} on {call} takes anyone.")
         notes.append(text.format(operator=pin.operator, crane=pin.crane, call=pin.call))
         pin = replace(pin, operator=None)
+    if isinstance(pin, BerthPin) and pin.quay and quay_of(tables, Row(quay=pin.quay)) is None:
+        text = tr("{quay} is no longer listed, so the place of {call} is free again.")
+        notes.append(text.format(quay=pin.quay, call=pin.call))
+        if (pin := BerthPin(pin.call, berth=pin.berth)).berth is None:
+            return None
     held, eta = pin.berth if isinstance(pin, BerthPin) else pin.start, rows[0]["eta"]
     if held and isinstance(eta, datetime) and eta > held:
         text = tr(

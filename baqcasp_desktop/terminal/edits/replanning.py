@@ -9,10 +9,20 @@ from itertools import combinations
 
 from baqcasp_desktop.terminal.estimates.calls import Estimates, estimates
 from baqcasp_desktop.terminal.estimates.ships import learnt
+from baqcasp_desktop.terminal.grid.scale import EPS
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs, Pin, Sailed
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key, total_moves
+from baqcasp_desktop.terminal.tables.quays import quay_of
+from baqcasp_desktop.terminal.tables.rows import (
+    CallKey,
+    Row,
+    Tables,
+    call_key,
+    is_figure,
+    total_moves,
+)
+from baqcasp_desktop.terminal.tables.tides import readings_from
 from baqcasp_desktop.terminal.tables.timetable import Job, Stay
 from solver.problem import TOLERANCE
 from solver.wording import tr
@@ -181,13 +191,16 @@ def rolled_forward(inputs: Inputs, freeze: Freeze) -> Inputs:
     """Inputs that start at the freeze's moment, with nothing left of what is over by then."""
     tables, moment, remaining = learnt(inputs.tables), freeze.moment, dict(freeze.remaining)
     berthed = {stay.call: stay for stay in freeze.timetable.stays}
-    vessels = []
+    vessels, pins = [], list(_pins_ahead(inputs.pins, freeze))
     sailed = [each for each in inputs.sailed if moment - each.depart < SAILED_KEPT]
     for row, estimated in zip(tables.vessels, estimates(tables), strict=True):
         key = call_key(row)
         if key in remaining:
-            todo = _arrived(row, freeze).replace(alongside_m=float(berthed[key].mark))
-            todo = _with_moves_left(todo, estimated, whole(remaining[key]))
+            todo, left = _moored(inputs, _arrived(row, freeze), berthed[key]), whole(remaining[key])
+            if _takes_another_section(tables, todo, estimated, left):
+                left = left[:-1]
+                pins.append(BerthPin(key, todo["alongside_m"], quay=berthed[key].quay))
+            todo = _with_moves_left(todo, estimated, left)
             vessels.append(_with_stay_left(todo, estimated, moment - berthed[key].berth))
         elif key in berthed:
             eta = row["eta"] if isinstance(row["eta"], datetime) else berthed[key].berth
@@ -210,8 +223,37 @@ def rolled_forward(inputs: Inputs, freeze: Freeze) -> Inputs:
         trucks=current(tables.trucks),
         downtime=current(tables.downtime),
         tides=current(tables.tides),
+        tide_heights=readings_from(tables, moment),
     )
-    return Inputs(tables, tuple(_pins_ahead(inputs.pins, freeze)), sailed=tuple(sailed))
+    return Inputs(tables, tuple(pins), sailed=tuple(sailed))
+
+
+def _moored(inputs: Inputs, row: Row, stay: Stay) -> Row:
+    """Alongside where it lies: at its typed mark, if that is within its first section."""
+    tables = inputs.tables
+    typed = [
+        Row(quay=pin.quay or None, alongside_m=pin.mark)
+        for pin in inputs.pins
+        if isinstance(pin, BerthPin) and pin.call == stay.call
+    ]
+    quay = quay_of(tables, Row(quay=stay.quay or None))
+    marks = (each["alongside_m"] for each in (row, *typed) if quay_of(tables, each) == quay)
+    within = (m for m in marks if is_figure(m) and 0 <= m - stay.mark < tables.setting("section_m"))
+    if quay and quay != quay_of(tables, row):
+        row = row.replace(quay=quay, preferred_m=None)  # That was a mark on the other quay.
+    return row.replace(alongside_m=float(next(within, stay.mark)))
+
+
+def _takes_another_section(
+    tables: Tables, row: Row, estimated: Estimates, left: tuple[int, ...]
+) -> bool:
+    """Whether a pin had lengthened it. Only a pin can go on holding that section."""
+    loa = estimated["loa_m"].value if "loa_m" in estimated else row["loa_m"]
+    if not is_figure(loa) or (section := tables.setting("section_m")) <= 0:
+        return False
+    length, offset = loa + tables.setting("clearance_m"), row["alongside_m"] % section
+    own, touched = (math.ceil(each / section - EPS) for each in (length, offset + length))
+    return own < touched == len(left) and left[-1] == 0
 
 
 def _with_moves_left(row: Row, estimated: Estimates, bays: tuple[int, ...]) -> Row:

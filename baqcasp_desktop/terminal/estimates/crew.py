@@ -8,11 +8,13 @@ from string import ascii_uppercase
 
 from baqcasp_desktop.terminal.tables.columns import CRANES, OPERATORS, TRUCKS
 from baqcasp_desktop.terminal.tables.quays import quay_lengths
-from baqcasp_desktop.terminal.tables.rows import Row, Tables
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure, total_moves
 from solver.wording import tr
 
 CREW_TABLES = (CRANES.key, OPERATORS.key, TRUCKS.key)
 QUAY_PER_CRANE_M = 100
+SHIP_PER_GANG_M = 75
+MOVES_PER_GANG = 150
 _MOST_CRANES = 50
 _MOST_DRIVERS = 200
 _FIRST_SHIFT_MIN = 6 * 60
@@ -97,6 +99,19 @@ def staffed(tables: Tables) -> Tables:
         if not tables.rows(table):
             tables = tables.with_rows(table, _rows(tables, crew, table))
     return tables
+
+
+def with_usual_gangs(tables: Tables) -> Tables:
+    """Where the cranes are assumed, so is Max cranes, or every bay would get a crane of its own."""
+
+    def limited(call: Row) -> Row:
+        least, moves = call.get("min_cranes", 1), total_moves(call)
+        if "max_cranes" in call or not (moves and is_figure(call["loa_m"]) and is_figure(least)):
+            return call
+        usual = min(round(call["loa_m"] / SHIP_PER_GANG_M), math.ceil(moves / MOVES_PER_GANG))
+        return call.replace(max_cranes=max(usual, least, 1))
+
+    return tables if tables.cranes else replace(tables, vessels=tuple(map(limited, tables.vessels)))
 
 
 def assumed_crew(tables: Tables) -> dict[str, str]:

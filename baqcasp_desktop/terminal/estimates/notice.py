@@ -3,7 +3,7 @@
 from collections import Counter
 
 from baqcasp_desktop.terminal.estimates.calls import estimates
-from baqcasp_desktop.terminal.estimates.crew import assumed_crew
+from baqcasp_desktop.terminal.estimates.crew import MOVES_PER_GANG, SHIP_PER_GANG_M, assumed_crew
 from baqcasp_desktop.terminal.tables.rows import Tables
 from solver.wording import tr
 
@@ -25,5 +25,10 @@ def estimates_notice(tables: Tables) -> str:
 
 
 def crew_notice(tables: Tables) -> str:
-    parts = assumed_crew(tables).values()
-    return tr("A standard crew is assumed: {crew}.").format(crew=", ".join(parts)) if parts else ""
+    if not (parts := assumed_crew(tables)):
+        return ""
+    text = tr("A standard crew is assumed: {crew}.").format(crew=", ".join(parts.values()))
+    if not tables.cranes and any("max_cranes" not in call for call in tables.calls):
+        gangs = tr("A ship takes at most one crane for each {metres} m and {moves} moves.")
+        text += " " + gangs.format(metres=SHIP_PER_GANG_M, moves=MOVES_PER_GANG)
+    return text

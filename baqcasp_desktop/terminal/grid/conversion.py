@@ -14,7 +14,7 @@ from baqcasp_desktop.terminal.grid.rounding import completed, on_grid, spread
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
 from baqcasp_desktop.terminal.tables.timetable import Job, Stand, Stay, Timetable
-from baqcasp_desktop.terminal.tables.validation import DataError, Fault
+from baqcasp_desktop.terminal.tables.validation import DataError, Fault, doubled_shifts
 from solver.plan import UNPLACED, Call, Plan, Task
 from solver.problem import Past, WorkPin
 from solver.rules import Violation
@@ -138,15 +138,30 @@ class Grid:
         call = None if broken.vessel is None else self.keys[broken.vessel]
         moment = None if broken.period is None else self.scale.time(broken.period)
         table = row = None
-        if broken.vessel is not None:
+        # It then names the vessel that happened to be left over, which is not the cause.
+        run_out = broken.crane is None and broken.operator is None
+        if run_out and self._too_few_operators(broken):
+            for doubled in doubled_shifts(self.inputs.tables):
+                text = tr("Too few operators to finish the work. {why}")
+                return replace(doubled, message=text.format(why=doubled.message), blocking=True)
+        if run_out and broken.rule in ("R5", "R6"):
+            table = {"R5": "operators", "R6": "trucks"}[broken.rule]
+        elif broken.rule == "R8":
+            bound = broken.vessel is not None and self.problem.vessels[broken.vessel].tidal
+            table = "tides" if bound or self.problem.water is None else "tide_heights"
+        elif broken.vessel is not None:
             table, row = "vessels", self.row_numbers[broken.vessel]
         elif broken.crane is not None:
             names = [crane["crane"] for crane in self.inputs.tables.cranes]
             name = self.problem.cranes[broken.crane].name
             table, row = "cranes", names.index(name) if names else broken.crane
-        elif broken.rule in ("R5", "R6", "R8"):
-            table = {"R5": "operators", "R6": "trucks", "R8": "tides"}[broken.rule]
+        elif broken.rule == "R5":
+            table = "operators"
         return Fault(broken.message, table, row, call=call, moment=moment)
+
+    def _too_few_operators(self, broken: Violation) -> bool:
+        never_finished = broken.rule == "R7" and broken.period == self.problem.horizon
+        return never_finished or (broken.rule == "R5" and broken.vessel is not None)
 
     def _orphaned_pins(self) -> Iterator[Fault]:
         for pin in self.inputs.pins:

@@ -12,7 +12,7 @@ import numpy as np
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.calls import with_estimates
-from baqcasp_desktop.terminal.estimates.crew import staffed
+from baqcasp_desktop.terminal.estimates.crew import staffed, with_usual_gangs
 from baqcasp_desktop.terminal.grid.scale import EPS, Quay, Scale
 from baqcasp_desktop.terminal.tables import roster, services, tides
 from baqcasp_desktop.terminal.tables.quays import allowed_names, quay_lengths, quay_of
@@ -29,7 +29,7 @@ DAYS_AFTER_LAST_ETA = 30
 def completed(given: Tables) -> Tables:
     """The tables as they are planned: with the estimates, what the services lend, the standard
     crew if it is needed, and the cranes quay by quay."""
-    tables = staffed(services.with_services(with_estimates(given)))
+    tables = staffed(with_usual_gangs(services.with_services(with_estimates(given))))
     order: dict[str | None, int] = {name: n for n, name in enumerate(quay_lengths(tables))}
     cranes = sorted(tables.cranes, key=lambda row: order.get(quay_of(tables, row), 0))
     return replace(tables, cranes=tuple(cranes))
@@ -118,20 +118,19 @@ def _vessel(row: Row, tables: Tables, scale: Scale, calls_twice: bool) -> Vessel
         each, extra = divmod(total_moves(row) or 0, size)
         bays = tuple(each + (bay < extra) for bay in range(size))
     mark, due, draft = row["alongside_m"], row["requested_departure"], row.get("draft_m", 0.0)
-    berth_by, most = services.berth_by(tables, row), row.get("max_cranes", size)
+    berth_by = services.berth_by(tables, row)
     return Vessel(
         name=str(call_key(row)) if calls_twice else row["vessel"],
         arrival=0 if mark is not None else max(0, scale.up(row["eta"])),
         bays=bays,
-        max_cranes=most,
+        max_cranes=row.get("max_cranes", size),
         priority=row.get("priority", 1.0),
         due=None if due is None else scale.down(due),
         draft=draft,
         tidal=tides.needs_window(tables, draft),
         alongside=None if mark is None else scale.section(mark, quay.name),
         stay=math.ceil(row.get("stay_h", 0) * 60 / tables.setting("period_min") - EPS),
-        # Its service may want more cranes than this ship takes.
-        min_cranes=min(row.get("min_cranes", 1), row.get("max_cranes", math.inf)),
+        min_cranes=row.get("min_cranes", 1),
         berth_by=None if berth_by is None else scale.down(berth_by),
         allowed=_allowed(row, tables, scale),
         preferred_m=row["preferred_m"],

@@ -6,9 +6,8 @@ from datetime import datetime, timedelta
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.figures import hours_in_port
+from baqcasp_desktop.terminal.plans.visits import Visit
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from baqcasp_desktop.terminal.tables.timetable import Stay
 from solver.wording import tr
 
 
@@ -20,28 +19,26 @@ class Change:
 
 def changes(before: Schedule, after: Schedule) -> tuple[Change, ...]:
     """By berthing time, then the withdrawn calls, then those whose staffing alone changed."""
-    held = {stay.call: stay for stay in before.timetable.stays}
+    held = {visit.call: visit for visit in before.visits}
     work_before, work_after = _work(before), _work(after)
     found, restaffed = [], []
-    for stay in sorted(after.timetable.stays, key=lambda stay: stay.berth):
-        if (old := held.pop(stay.call, None)) is None:
+    for visit in sorted(after.visits, key=lambda visit: visit.etb):
+        if (old := held.pop(visit.call, None)) is None:
             text = tr("is new: at {place} from {moment}")
-            parts = [
-                text.format(place=formats.metres(stay.mark), moment=formats.moment(stay.berth))
-            ]
+            parts = [text.format(place=visit.place, moment=formats.moment(visit.etb))]
         else:
-            parts = list(_differences(old, stay))
+            parts = list(_differences(old, visit))
         if parts:
-            found.append(Change(stay.call, f"{stay.call} {'; '.join(parts)}"))
-        elif work_before[stay.call] != work_after[stay.call]:
+            found.append(Change(visit.call, f"{visit.call} {'; '.join(parts)}"))
+        elif work_before[visit.call] != work_after[visit.call]:
             text = tr("{call} keeps its place and times, with other cranes, operators or trucks")
-            restaffed.append(Change(stay.call, text.format(call=stay.call)))
+            restaffed.append(Change(visit.call, text.format(call=visit.call)))
     text = tr("{call} is no longer in the plan")
     return (*found, *(Change(call, text.format(call=call)) for call in held), *restaffed)
 
 
 def summary(before: Schedule, after: Schedule) -> str:
-    old, new = (hours_in_port(each.grid.problem, each.plan) for each in (before, after))
+    old, new = (round(each.in_port_h, 6) for each in (before, after))
     if old == new:
         return tr("Time in port stays at {new}.").format(new=formats.hours(new))
     text = tr("Time in port falls by {by}, to {new}.")
@@ -50,14 +47,13 @@ def summary(before: Schedule, after: Schedule) -> str:
     return text.format(by=formats.hours(abs(new - old)), new=formats.hours(new))
 
 
-def _differences(old: Stay, new: Stay) -> Iterator[str]:
-    if old.mark != new.mark:
-        text = tr("moves from {old} to {new}")
-        yield text.format(old=formats.metres(old.mark), new=formats.metres(new.mark))
-    if old.berth != new.berth:
-        yield tr("berths {shift}").format(shift=_shift(old.berth, new.berth))
-    if old.depart != new.depart:
-        yield tr("departs {shift}").format(shift=_shift(old.depart, new.depart))
+def _differences(old: Visit, new: Visit) -> Iterator[str]:
+    if old.low_m != new.low_m or (old.quay and new.quay and old.quay != new.quay):
+        yield tr("moves from {old} to {new}").format(old=old.place, new=new.place)
+    if old.etb != new.etb:
+        yield tr("berths {shift}").format(shift=_shift(old.etb, new.etb))
+    if old.etd != new.etd:
+        yield tr("departs {shift}").format(shift=_shift(old.etd, new.etd))
 
 
 def _shift(old: datetime, new: datetime) -> str:

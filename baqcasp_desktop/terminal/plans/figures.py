@@ -22,6 +22,7 @@ class Figure:
 
 
 def hours_in_port(problem: Problem, plan: Plan) -> float:
+    """On the grid, to compare plans by. People read `Schedule.in_port_h`."""
     stays = zip(problem.vessels, plan.calls, strict=True)
     return sum(call.depart - ship.arrival for ship, call in stays) * problem.period_hours
 
@@ -49,23 +50,28 @@ def _percent_up(share: float) -> str:
 def key_figures(schedule: Schedule) -> tuple[Figure, ...]:
     problem, plan = schedule.grid.problem, schedule.plan
     stays = list(zip(problem.vessels, plan.calls, strict=True))
-    in_port = hours_in_port(problem, plan)
-    waiting = sum(max(0, call.berth - ship.arrival) for ship, call in stays) * problem.period_hours
-    saved = None if schedule.baseline is None else schedule.baseline - in_port
+    visits, in_port = schedule.visits, schedule.in_port_h
+    waiting, longest = sum(v.wait_h for v in visits), max(visits, key=lambda v: v.wait_h)
+    idle = sum(visit.without_crane_h for visit in visits)
+    saved = None if schedule.baseline is None else schedule.baseline - hours_in_port(problem, plan)
     held = sum(len(ship.bays) * (call.depart - call.berth) for ship, call in stays)
     span = plan.end - min(call.berth for call in plan.calls)
     occupancy = held / (problem.sections * span)
     crane_hours = len(plan.work) * problem.period_hours
-    rate = sum(block.moves for block in schedule.blocks) / crane_hours if crane_hours else 0.0
+    moves = sum(block.moves for block in schedule.blocks)
+    rate = moves / crane_hours if crane_hours else 0.0
+    berth_hours = sum(visit.at_berth_h for visit in visits if any(visit.gangs))
+    berth_rate = moves / berth_hours if berth_hours else 0.0
+    who = tr("That of {call}, from its ETA.").format(call=longest.call)
     late = sum(ship.due is not None and call.depart > ship.due for ship, call in stays)
     share = gap(schedule)
     bound = tr("Optimal") if share == 0 else "–" if share is None else f"≤ {_percent_up(share)}"
     # fmt: off
     return (
         Figure("in_port_h", tr("Time in port"), in_port, formats.hours(in_port),
-               tr("From arrival to departure, summed over all vessels.")),
+               tr("From ETA to departure, summed over all vessels.")),
         Figure("waiting_h", tr("Waiting"), waiting, formats.hours(waiting),
-               tr("From arrival to berthing, summed over all vessels.")),
+               tr("From ETA to berthing, summed over all vessels.")),
         Figure("saved_h", tr("Saved against FCFS"), saved,
                "–" if saved is None else formats.hours(saved),
                tr("Time in port saved against berthing first come, first served.")),
@@ -77,5 +83,12 @@ def key_figures(schedule: Schedule) -> tuple[Figure, ...]:
                tr("Moves for each hour that a crane works.")),
         Figure("late_vessels", tr("Late vessels"), late, str(late),
                tr("Vessels that leave after their requested departure.")),
+        Figure("longest_wait_h", tr("Longest wait"), longest.wait_h, formats.hours(longest.wait_h),
+               who if longest.wait_h else tr("No vessel waits.")),
+        Figure("without_crane_h", tr("Without a crane"), idle, formats.hours(idle),
+               tr("Hours alongside with moves to do and no crane, summed over all vessels.")),
+        Figure("moves_per_berth_hour", tr("Berth productivity"), berth_rate,
+               tr("{rate:.1f} moves/h").format(rate=berth_rate),
+               tr("Moves for each hour that a vessel with moves is alongside.")),
     )
     # fmt: on

@@ -12,6 +12,7 @@ from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import hours_in_port
 from baqcasp_desktop.terminal.plans.project import Options, Scenario
+from baqcasp_desktop.terminal.plans.warnings import plan_warnings
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, find_faults
 from solver import NoPlanError, Progress, check, solve
@@ -93,4 +94,7 @@ def problems(scenario: Scenario) -> list[Fault]:
     broken = find_obstacles(grid.problem)
     if not broken and scenario.schedule and scenario.out_of_date:
         broken = check(grid.problem, scenario.schedule.plan_for(scenario.inputs))
-    return [*map(grid.fault, broken), *grid.remarks]
+    current = scenario.schedule if not scenario.out_of_date else None
+    faults = list(dict.fromkeys(map(grid.fault, broken)))
+    remarks = [each for each in grid.remarks if not any(each.message in f.message for f in faults)]
+    return [*faults, *remarks, *(plan_warnings(current) if current else ())]

@@ -1,10 +1,13 @@
 """Everything that a project file holds."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+from baqcasp_desktop.terminal.plans.binding import bind_alike
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.inputs import Inputs
-from solver.outcome import SwarmSettings
+from baqcasp_desktop.terminal.tables.validation import DataError
+from solver.outcome import NoPlanError, SwarmSettings
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,13 @@ class Scenario:
     inputs: Inputs = field(default_factory=Inputs)
     schedule: Schedule | None = None
 
+    def __post_init__(self) -> None:
+        """An edit that binds nothing, such as of a name or a remark, takes the plan along."""
+        if self.schedule and self.out_of_date:
+            with suppress(DataError, NoPlanError, OverflowError):
+                if bind_alike(self.schedule.inputs, self.inputs):
+                    object.__setattr__(self, "schedule", replace(self.schedule, inputs=self.inputs))
+
     @property
     def out_of_date(self) -> bool:
         """Whether the data changed since the plan was made."""
@@ -43,12 +53,20 @@ class Project:
     scenarios: tuple[Scenario, ...] = (Scenario(),)
     current: int = 0
     options: Options = field(default_factory=Options)
+    offer_answered: bool = False
+    """Whether the planner has said yes or no to the recommended settings."""
 
     @property
     def scenario(self) -> Scenario:
         return self.scenarios[self.current]
 
     def with_scenario(self, scenario: Scenario) -> "Project":
-        """With the current scenario replaced."""
-        before, after = self.scenarios[: self.current], self.scenarios[self.current + 1 :]
+        """With the current scenario replaced. All scenarios share one Ships table."""
+        scenarios, ships = self.scenarios, scenario.inputs.tables.ships
+        if ships != self.scenario.inputs.tables.ships:
+            scenarios = tuple(
+                replace(s, inputs=replace(s.inputs, tables=replace(s.inputs.tables, ships=ships)))
+                for s in scenarios
+            )
+        before, after = scenarios[: self.current], scenarios[self.current + 1 :]
         return replace(self, scenarios=(*before, scenario, *after))

@@ -72,6 +72,12 @@ class Visit:
         return " > ".join(map(str, self.gang_steps))
 
     @property
+    def gang_range(self) -> str:
+        """`gang_text` while that is short, or else the fewest and the most, as `2-5`."""
+        steps = self.gang_steps
+        return self.gang_text if len(steps) <= 5 else f"{min(steps)}-{max(steps)}"
+
+    @property
     def bollards(self) -> str:
         """As `12-19`, from the low end. Blank where they are not known."""
         ends = (self.bow_bollard, self.stern_bollard)

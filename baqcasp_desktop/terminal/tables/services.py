@@ -123,6 +123,8 @@ def with_services(tables: Tables) -> Tables:
     def filled(call: Row) -> Row:
         service = service_of(tables, call)
         cells = {key: service[key] for key in _LENT if key not in call}
+        if is_figure(least := cells.get("min_cranes")) and is_figure(call["max_cranes"]):
+            cells["min_cranes"] = min(least, call["max_cranes"])
         own_place = "preferred_m" in call or "alongside_m" in call
         own_quay = quay_of(tables, call) if "quay" in call else None
         if "preferred_m" in service and not own_place:

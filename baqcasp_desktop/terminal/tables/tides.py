@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from baqcasp_desktop.terminal.tables.roster import Span
-from baqcasp_desktop.terminal.tables.rows import Tables, is_figure
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure
 
 _MINUTE = timedelta(minutes=1)
 
@@ -19,6 +19,13 @@ def readings(tables: Tables) -> list[tuple[datetime, float]]:
         if isinstance(row["time"], datetime) and is_figure(row["height_m"])
     }
     return sorted(found.items())
+
+
+def readings_from(tables: Tables, moment: datetime) -> tuple[Row, ...]:
+    """The rows that the curve needs from `moment` on, and so one from before it."""
+    last = max((time for time, _ in readings(tables) if time <= moment), default=datetime.min)
+    rows = tables.tide_heights
+    return tuple(r for r in rows if not (isinstance(r["time"], datetime) and r["time"] < last))
 
 
 def heights(tables: Tables, first: datetime, step: timedelta, count: int) -> NDArray[np.float64]:

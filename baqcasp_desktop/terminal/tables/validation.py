@@ -137,8 +137,8 @@ def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
         why = tr("Give both From and To, or neither for trucks that are always there.")
         yield "end" if "start" in row else "start", why, True
     if is_figure(row["min_cranes"]) and is_figure(most := row["max_cranes"]):
-        why = tr("It is more than Max cranes. Lower it, or raise that.")
-        yield from [("min_cranes", why, True)] * (row["min_cranes"] > most)
+        why = tr("It is more than Max cranes, so it is never met. Lower it, or raise that.")
+        yield from [("min_cranes", why, False)] * (row["min_cranes"] > most)
     if squeezed(row.get("port_bow", ENDS[0])) not in ENDS:
         yield "port_bow", tr("Write Low or High."), True
     if "usual_side" in row and not side_named(row["usual_side"]):

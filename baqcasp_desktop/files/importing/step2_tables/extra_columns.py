@@ -15,6 +15,7 @@ CARRIED = (
     "service",
     "side",
     "berth",
+    "quay",
     "etb",
     "etd",
     "cut_off",

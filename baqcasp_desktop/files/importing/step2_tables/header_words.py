@@ -31,6 +31,7 @@ TOLD, REVISED = -2, -1
 _CAPITALS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _INITIALS = re.compile(r"(?<=\b[a-z])\.(?=[a-z]\b)")
 _DATE_FORM = re.compile(r"\b(?:d+|j+|m+|y+)([/.-])(?:d+|m+)\1(?:y+|a+|d+)\b")
+_BERTH = ("berth", "quay")
 _SAME = {"shift_start": "start", "shift_end": "end"}
 _ABBREVIATIONS = {"ets": "etd", **{key: key for key in (*ACTUAL, *ACTUAL.values())}}
 _FAMILIES = (
@@ -195,6 +196,8 @@ def _pieces(table: str, text: str) -> list[Match]:
         if table == "vessels" and said and said[0] in words("other_sizes"):
             return Match("")
         found = _by_words(table, said)
+        if found and table == "vessels" and found.key == "quay":
+            found = replace(found, key="berth")  # As in `Quay / Berth` or `Quay / Side`.
         unit = next((u for word in said[1:] if (u := units().get(word)) in ("ft", "cm")), "")
         unit = "teu" if words("teu") & set(said) else unit
         return replace(found, unit=unit) if found and found.rank != LOOSE else None
@@ -231,19 +234,19 @@ def _listed(table: str, said: list[str]) -> Match | None:
         found = known.get("".join(word for word in said if word not in dropped))
         # `Hora atraque` is a time, whatever `atraque` alone may be.
         if found and not (
-            table == "vessels" and timing & set(said) and found.key in ("berth", *MOVES)
+            table == "vessels" and timing & set(said) and found.key in (*_BERTH, *MOVES)
         ):
             return found
     core = [word for word in said if word not in _measures() and word not in words("fillers")]
     found = known.get("".join(word for word in core if word not in words("name")))
-    if found and found.key in (TABLES[table].columns[0].key, "line", "service", "terminal"):
+    if found and found.key in (TABLES[table].columns[0].key, "line", "service", "terminal", "quay"):
         return found
     if timing.isdisjoint(said) or not moments:
         return None
     rest = "".join(w for w in core if w not in timing and w not in ("and", "et", "y", "e"))
     if not rest and table != "settings":
         return Match(moments[0], LOOSE)
-    if (found := known.get(rest)) and table == "vessels" and found.key == "berth":
+    if (found := known.get(rest)) and table == "vessels" and found.key in _BERTH:
         return Match("etb", 100)
     return found if found and found.key in moments else None
 

@@ -67,7 +67,18 @@ def _is_line_up(found: Found, named: bool, plainly: bool) -> bool:
         return True
     # With no name, or a vague one, it takes more of what only ships have.
     sure = {match.key for match in found.matches.values() if match.rank != LOOSE}
-    own = sure & {"imo", "voyage", "loa_m", "draft_m", "berth", "etd", "atd", "service", "side"}
+    own = sure & {
+        "imo",
+        "voyage",
+        "loa_m",
+        "draft_m",
+        "berth",
+        "quay",
+        "etd",
+        "atd",
+        "service",
+        "side",
+    }
     abbreviated = any(squeezed(header)[:3] in ARRIVALS for header in found.headers.values())
     if not (abbreviated or (named and plainly) or own & {"imo", "voyage", "loa_m", "draft_m"}):
         return False  # A roster also has names, with times in and out.

@@ -1,0 +1,46 @@
+"""Whether two sets of inputs ask for the same plan, though cells that bind nothing differ."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from baqcasp_desktop.terminal.grid.rounding import completed
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.rows import Row, Tables
+from baqcasp_desktop.terminal.tables.services import berth_by
+
+# Some of these bind through an estimate or a service, which is filled in before they are dropped.
+_FREE_SETTINGS = ("name", "port_code", "bollard_spacing_m", "usual_loa_m", "usual_moves")
+_FREE_OF_CALLS = ("imo", "line", "service", "berth", "etb", "etd", "cut_off", "remarks")
+
+
+def bind_alike(one: Inputs, other: Inputs) -> bool:
+    same_marks = (one.pins, one.freeze) == (other.pins, other.freeze)
+    return same_marks and _binding(one.tables) == _binding(other.tables)
+
+
+@lru_cache(maxsize=8)
+def _binding(given: Tables) -> Tables:
+    tables = completed(given)
+    # Which way a ship lies matters only to moves that are known from bow to stern.
+    stowed = any("stowage" in row for row in tables.calls)
+    sides = () if stowed else ("side", "usual_side", "port_bow")
+
+    def call(row: Row) -> Row:
+        marked = tables.quays and ("alongside_m" in row or "preferred_m" in row)
+        bare = _without(row, *_FREE_OF_CALLS, *sides, *(() if marked else ("quay",)))
+        return bare.replace(berth_by=berth_by(tables, row))
+
+    return replace(
+        tables,
+        settings=_without(tables.settings, *_FREE_SETTINGS, *sides),
+        vessels=tuple(map(call, tables.calls)),
+        quays=tuple(_without(row, *sides) for row in tables.quays),
+        tide_heights=tables.tide_heights if "channel_depth_m" in tables.settings else (),
+        ships=(),
+        services=(),
+        bollards=(),
+    )
+
+
+def _without(row: Row, *keys: str) -> Row:
+    return row.replace(**dict.fromkeys(keys))
