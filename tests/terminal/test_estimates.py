@@ -167,7 +167,7 @@ def test_a_line_up_and_a_quay_length_are_enough():
     assert assumptions(tables) == [
         "Estimated: 2 lengths, the moves of 1 call.",
         "A standard crew is assumed: 6 cranes, 3 shifts of 9 drivers at 25 moves an hour, "
-        "30 trucks.",
+        "30 trucks. A ship takes at most one crane for each 75 m and 150 moves.",
     ]
     for remedy in remedies(schedule, explain(schedule)):
         assert remedy.inputs.tables.vessels == tables.vessels
