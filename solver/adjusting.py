@@ -45,9 +45,11 @@ def replay(
     vessel that never gets away departs at the horizon.
     """
     load()
-    from solver.search.replaying import replay_plan
+    from solver.search.replaying import Replayer
 
-    return replay_plan(problem, plan, delays, factors)
+    replayer = Replayer(problem)
+    replayer.follow(plan)
+    return replayer.departures(delays, factors)
 
 
 def _prepare(problem: Problem) -> None:

@@ -16,25 +16,36 @@ GRACE = 0.25
 container too many would cost a whole period."""
 
 
-def replay_plan(
-    problem: Problem, plan: Plan, delays: np.ndarray, factors: np.ndarray
-) -> np.ndarray:
-    ls = LocalSearch.of(replace(problem, call_pins=(), work_pins=()))
-    ships, baseline = (
-        ls.data.ships,
-        to_baseline(ls.data, plan)._replace(mode=YIELD, grace=GRACE * ls.data.usual_rate),
-    )
-    planned = baseline.calls
-    layout = held_layout(ls, planned)
-    layout.calls["not_before"] = planned["berth"]
-    # A vessel that the plan keeps at the quay after its last move stays that long here too.
-    lingers = ls.decode(layout, baseline).calls["depart"] < planned["depart"]
-    ships["stays_until"][lingers] = planned["depart"][lingers]
-    arrivals, earliest = ships["arrival"].copy(), ships["earliest"].copy()
-    departures = np.tile(planned["depart"].astype(np.int64), (len(delays), 1))
-    for run, (late, rate_factor) in enumerate(zip(delays, factors, strict=True)):
-        arrived = np.clip(arrivals + late, earliest, problem.horizon)
-        ships["earliest"] = np.where(ships["moored"], earliest, arrived)
-        ls.data.operators["rate_factor"] = rate_factor
-        departures[run, layout.order] = ls.decode(layout, baseline).calls["depart"][layout.order]
-    return np.minimum(departures, problem.horizon)
+class Replayer:
+    """Packs the problem once, for one plan after another."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._ls = LocalSearch.of(replace(problem, call_pins=(), work_pins=()))
+        self._ships = self._ls.data.ships.copy()
+
+    def follow(self, plan: Plan) -> None:
+        ls, data = self._ls, self._ls.data
+        data.ships[:], data.operators["rate_factor"] = self._ships, 1.0
+        self._baseline = to_baseline(data, plan)._replace(mode=YIELD, grace=GRACE * data.usual_rate)
+        planned = self._baseline.calls
+        self._layout = held_layout(ls, planned)
+        self._layout.calls["not_before"] = planned["berth"]
+        # A vessel that the plan keeps at the quay after its last move stays that long here too.
+        lingers = ls.decode(self._layout, self._baseline).calls["depart"] < planned["depart"]
+        data.ships["stays_until"][lingers] = planned["depart"][lingers]
+
+    def departures(self, delays: np.ndarray, factors: np.ndarray) -> np.ndarray:
+        """By run and vessel, for the plan last followed."""
+        ls, ships, horizon = self._ls, self._ships, self._ls.problem.horizon
+        order, calls = self._layout.order, self._layout.calls[None]
+        arrived = np.clip(ships["arrival"] + delays, ships["earliest"], horizon)
+        arrived = np.where(ships["moored"], ships["earliest"], arrived)
+        earliest, rate_factor = ls.data.ships["earliest"], ls.data.operators["rate_factor"]
+        decoded = np.empty(arrived.shape, np.int64)
+        for run in range(len(arrived)):
+            earliest[:], rate_factor[:] = arrived[run], factors[run]
+            ls.score(order[None], calls, self._baseline)
+            decoded[run] = ls.solution.calls["depart"]
+        departures = np.tile(self._baseline.calls["depart"].astype(np.int64), (len(arrived), 1))
+        departures[:, order] = decoded[:, order]
+        return np.minimum(departures, horizon)

@@ -42,6 +42,6 @@ def later_arrivals(schedule: Schedule) -> dict[int, LaterArrival]:
     for vessel, coming in enumerate(still_to_arrive(schedule)):
         if coming and (berth := calls[vessel].berth) > vessels[vessel].arrival:
             vessels[vessel] = replace(vessels[vessel], arrival=berth)
-            found[vessel] = LaterArrival(grid.rows[vessel]["eta"], grid.scale.time(berth))
+            found[vessel] = LaterArrival(grid.rows[vessel]["eta"], schedule.visits[vessel].etb)
     broken = found and check(replace(grid.problem, vessels=tuple(vessels)), schedule.plan)
     return {} if broken else found

@@ -40,7 +40,7 @@ class Comparison:
     departures: tuple[Departures, ...]
 
     def sentence(self, first_name: str, second_name: str) -> str:
-        ours, theirs = (hours_in_port(s.grid.problem, s.plan) for s in (self.first, self.second))
+        ours, theirs = (round(each.in_port_h, 6) for each in (self.first, self.second))
         changes = [each.later for each in self.departures]
         if ours == theirs:
             text = tr("{first} and {second} have the same time in port.")

@@ -1,18 +1,22 @@
 """Changes to the data that might shorten the plan: one or more for each kind of bottleneck."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from statistics import mean
 
 from baqcasp_desktop.terminal.analysis.causes import Cause
-from baqcasp_desktop.terminal.analysis.explanation import Explanation, weakest
+from baqcasp_desktop.terminal.analysis.explanation import Explanation, lost_hours, weakest
 from baqcasp_desktop.terminal.analysis.scenarios import unused_name
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.crew import CREW_TABLES
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.columns import SETTINGS
 from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.quays import allowed_names, on_quay, place_names
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
+from baqcasp_desktop.terminal.tables.services import service_of
 from solver.wording import tr
 
 MORE_TRUCKS = 5
@@ -20,6 +24,8 @@ FASTER_BY = 5
 """Moves an hour, for a crane."""
 MOST_STOPS = 4
 """Each remedy takes a search, so only the longest maintenance stops are tried."""
+WORTH_TRYING = 1.0
+"""The hours that travel or handovers must lose for a remedy to be tried."""
 
 
 @dataclass(frozen=True)
@@ -36,11 +42,13 @@ def remedies(schedule: Schedule, explanations: Sequence[Explanation]) -> list[Re
     return [
         _more_operators(schedule),
         _more_trucks(schedule),
-        *_stops_moved(schedule),
         *_more_cranes(schedule),
+        *_stops_moved(schedule),
         *_faster_cranes(schedule),
+        *_quicker_changeovers(schedule, lost_hours(explanations)),
         *_crane_limits_raised(schedule, explanations),
         *_more_quay(schedule, explanations),
+        *_any_berth(schedule, explanations),
         *_deeper_channel(schedule),
         *_pins_freed(schedule),
     ]
@@ -59,7 +67,7 @@ def _with_own(schedule: Schedule, *keys: str) -> Tables:
 
 
 def _resources(tables: Tables) -> list[str]:
-    named = (("cranes", "crane"), ("operators", "operator"), ("berths", "berth"))
+    named = (("cranes", "crane"), ("operators", "operator"), ("berths", "berth"), ("quays", "quay"))
     return [row[key] for table, key in named for row in tables.rows(table)]
 
 
@@ -110,24 +118,27 @@ def _stops_moved(schedule: Schedule) -> Iterator[Remedy]:
 
 def _more_cranes(schedule: Schedule) -> Iterator[Remedy]:
     tables, problem = _with_own(schedule, *CREW_TABLES), schedule.grid.problem
-    if len(problem.cranes) >= problem.sections:
-        return
-    # A twin stands beside the busiest crane, so that it keeps the rail's order and reaches.
     work = [0.0] * len(problem.cranes)
     for block in schedule.blocks:
         work[block.crane] += block.end - block.start
-    busiest = max(range(len(work)), key=lambda c: (len(problem.cranes[c].reach) > 1, work[c]))
-    rows = list(tables.cranes)
-    twin = rows[busiest].replace(crane=unused_name(tr("Extra crane"), _resources(tables)))
-    rows.insert(busiest + 1, twin)
-    detail = tr("Like {name} and beside it, with the same operators and trucks.")
-    detail = detail.format(name=rows[busiest]["crane"])
-    cranes = tables.with_rows("cranes", rows)
-    yield _remedy(schedule, Cause.CRANES, tr("One more crane"), detail, cranes)
+    quays = schedule.grid.scale.quays
+    for quay in quays:
+        own = [c for c, crane in enumerate(problem.cranes) if crane.reach.start in quay.sections]
+        if not 0 < len(own) < len(quay.sections):
+            continue
+        # A twin stands beside the busiest crane, so that it keeps the rail's order and reaches.
+        busiest = max(own, key=lambda c: (len(problem.cranes[c].reach) > 1, work[c]))
+        rows = list(tables.cranes)
+        twin = rows[busiest].replace(crane=unused_name(tr("Extra crane"), _resources(tables)))
+        rows.insert(busiest + 1, twin)
+        title = tr("One more crane at {quay}") if len(quays) > 1 else tr("One more crane")
+        detail = tr("Like {name} and beside it, with the same operators and trucks.")
+        title, detail = title.format(quay=quay.name), detail.format(name=rows[busiest]["crane"])
+        yield _remedy(schedule, Cause.CRANES, title, detail, tables.with_rows("cranes", rows))
 
 
 def _faster_cranes(schedule: Schedule) -> Iterator[Remedy]:
-    tables = schedule.inputs.tables
+    tables = _with_own(schedule, "cranes")
     slow = sorted({b.crane for b in schedule.blocks if weakest(schedule, b) == "crane"})
     for crane in slow:
         rate = tables.cranes[crane]["moves_per_hour"] + FASTER_BY
@@ -137,6 +148,21 @@ def _faster_cranes(schedule: Schedule) -> Iterator[Remedy]:
         names = ", ".join(tables.cranes[crane]["crane"] for crane in slow)
         detail = detail.format(count=FASTER_BY, names=names)
         yield _remedy(schedule, Cause.CRANES, tr("Faster cranes"), detail, tables)
+
+
+def _quicker_changeovers(schedule: Schedule, lost: dict[Cause, float]) -> Iterator[Remedy]:
+    tables = schedule.inputs.tables
+    speed, set_up, handover = map(tables.setting, ("crane_speed", "set_up_min", "handover_min"))
+    if lost.get(Cause.TRAVEL, 0) >= WORTH_TRYING:
+        faster = speed and min(2 * speed, SETTINGS.column("crane_speed").most)
+        quicker = tables.with_cells("settings", 0, crane_speed=faster, set_up_min=set_up / 2)
+        detail = tr("Half the time to travel to another bay and set up there.")
+        yield _remedy(schedule, Cause.TRAVEL, tr("Quicker crane travel"), detail, quicker)
+    if lost.get(Cause.HANDOVER, 0) >= WORTH_TRYING:
+        detail = tr("{new:g} min for a change of operator, not {old:g}.")
+        detail = detail.format(new=handover / 2, old=handover)
+        quicker = tables.with_cells("settings", 0, handover_min=handover / 2)
+        yield _remedy(schedule, Cause.HANDOVER, tr("Quicker handovers"), detail, quicker)
 
 
 def _crane_limits_raised(
@@ -157,31 +183,64 @@ def _more_quay(schedule: Schedule, explanations: Sequence[Explanation]) -> Itera
     waits = [e.lost.get(Cause.QUAY, 0) + e.lost.get(Cause.GIVING_WAY, 0) for e in explanations]
     if not any(waits):
         return
-    ship = grid.problem.vessels[waits.index(max(waits))]
-    old, more = tables.setting("quay_m"), grid.scale.mark(len(ship.bays))
-    longer = tables.with_cells("settings", 0, quay_m=old + more)
+    vessel = waits.index(max(waits))
+    ship = grid.problem.vessels[vessel]
+    quay = grid.scale.quay_at(schedule.plan.calls[vessel].section)
+    old, more = quay.length_m, round(len(ship.bays) * grid.scale.section_m, 6)
+    if tables.quays:
+        longer = tables.with_cells("quays", grid.scale.quays.index(quay), length_m=old + more)
+    else:
+        longer = tables.with_cells("settings", 0, quay_m=old + more)
     for index, crane in enumerate(grid.problem.cranes):
-        if crane.reach.stop == grid.problem.sections:
+        if crane.reach.stop == quay.sections.stop:
             longer = longer.with_cells("cranes", index, to_m=None)
-    if tables.berths:
-        last = max(tables.berths, key=lambda row: row["to_m"])
+    if berths := on_quay(tables, tables.berths, quay.name):
+        last = max(berths, key=lambda row: row["to_m"])
         name = unused_name(tr("Extra berth"), _resources(tables))
         extra = last.replace(berth=name, from_m=old, to_m=old + more)
         longer = longer.with_rows("berths", (*tables.berths, extra))
-    title = tr("{metres} more quay").format(metres=formats.metres(more))
+        if ship.allowed is not None:
+            allowed = "; ".join([*allowed_names(tables, grid.rows[vessel]), name])
+            longer = longer.with_cells("vessels", grid.row_numbers[vessel], berths_allowed=allowed)
+    several = len(grid.scale.quays) > 1
+    title = tr("{metres} more quay at {quay}") if several else tr("{metres} more quay")
+    title = title.format(metres=formats.metres(more), quay=quay.name)
     detail = tr("Room for {vessel} past the far end, such as a neighbour's berth; same cranes.")
     yield _remedy(schedule, Cause.QUAY, title, detail.format(vessel=ship.name), longer)
 
 
+def _any_berth(schedule: Schedule, explanations: Sequence[Explanation]) -> Iterator[Remedy]:
+    grid, tables = schedule.grid, schedule.inputs.tables
+    vessel = max(range(len(grid.rows)), key=lambda v: explanations[v].hours_barred)
+    if not explanations[vessel].hours_barred:
+        return
+    # A blank cell would take the Berths allowed of its service.
+    lent = service_of(tables, grid.rows[vessel])["berths_allowed"]
+    anywhere = "; ".join(place_names(tables)) if lent else None
+    freed = tables.with_cells("vessels", grid.row_numbers[vessel], berths_allowed=anywhere)
+    title = tr("Allow {vessel} at any berth").format(vessel=grid.problem.vessels[vessel].name)
+    detail = tr("Not only at {berths}.").format(berths=grid.rows[vessel]["berths_allowed"])
+    yield _remedy(schedule, Cause.QUAY, title, detail, freed)
+
+
 def _deeper_channel(schedule: Schedule) -> Iterator[Remedy]:
-    tables = schedule.inputs.tables
-    if drafts := [ship.draft for ship in schedule.grid.problem.vessels if ship.tidal]:
-        detail = tr("A channel for {deepest} of draft, or no vessel deeper than {now}.").format(
-            deepest=formats.metres(max(drafts)),
-            now=formats.metres(tables.setting("channel_draft_m")),
-        )
-        deeper = tables.with_cells("settings", 0, channel_draft_m=max(drafts))
-        yield _remedy(schedule, Cause.TIDE, tr("No waiting for the tide"), detail, deeper)
+    tables, problem = schedule.inputs.tables, schedule.grid.problem
+    drafts = [
+        ship.draft
+        for vessel, ship in enumerate(problem.vessels)
+        if not problem.passable(vessel)[: schedule.plan.end + 1].all()
+    ]
+    if not drafts:
+        return
+    deepest = max(drafts)
+    if any(ship.tidal for ship in problem.vessels):
+        tables = tables.with_cells("settings", 0, channel_draft_m=deepest)
+    if problem.water is not None and (short := deepest - problem.water.min()) > 0:
+        depth = tables.setting("channel_depth_m") + math.ceil(10 * short) / 10
+        tables = tables.with_cells("settings", 0, channel_depth_m=round(depth, 6))
+    detail = tr("A channel that takes {deepest} of draft at any tide.")
+    detail = detail.format(deepest=formats.metres(deepest))
+    yield _remedy(schedule, Cause.TIDE, tr("No waiting for the tide"), detail, tables)
 
 
 def _pins_freed(schedule: Schedule) -> Iterator[Remedy]:

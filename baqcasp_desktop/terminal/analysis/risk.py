@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from baqcasp_desktop.terminal.analysis.arrivals import still_to_arrive
+from baqcasp_desktop.terminal.analysis.typed_times import with_real_closures
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
@@ -107,8 +108,11 @@ class Risk:
         )
         call, ship = self.schedule.plan.calls[worst], problem.vessels[worst]
         place = slice(call.section, call.section + len(ship.bays))
-        if problem.closed[call.depart : self.depart_p90[worst], place].any():
+        closed = with_real_closures(self.schedule).closed
+        if closed[call.depart : self.depart_p90[worst], place].any():
             text += " " + tr("If it cannot finish before its berth closes, it comes after.")
+        elif not problem.passable(worst)[call.depart : self.depart_p90[worst]].all():
+            text += " " + tr("If it misses its tide, it waits for the next.")
         return text.format(
             vessel=ship.name,
             moment=problem.labels.moment(self.depart_p90[worst]),
@@ -213,9 +217,10 @@ def _replays(
 ) -> NDArray[np.int64]:
     """Departures by run and vessel: of the first runs only, if cancelled."""
     batches, size = [], max(10, BATCH // len(schedule.plan.calls))
+    problem = with_real_closures(schedule)
     for first in range(0, len(delays), size):
         runs = slice(first, first + size)
-        batches.append(replay(schedule.grid.problem, schedule.plan, delays[runs], factors[runs]))
+        batches.append(replay(problem, schedule.plan, delays[runs], factors[runs]))
         if cancelled and cancelled():
             break
     return np.concatenate(batches)

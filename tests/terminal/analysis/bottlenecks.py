@@ -8,6 +8,7 @@ from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.comparison import first_come_schedule
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
+from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from tests.terminals import ALL_DAY, at, operator, terminal, vessel
 
@@ -89,3 +90,38 @@ def random_terminal(seed):
         ],
         tides=tides(*range(2, 240, 6), hours=2),
     )
+
+
+def two_quays(vessels, settings=None, **tables):
+    """North of 300 m with two cranes, and South of 200 m with one."""
+    quays = [Row(quay="North", length_m=300.0), Row(quay="South", length_m=200.0)]
+    cranes = [Row(crane="QC1"), Row(crane="QC3", quay="South"), Row(crane="QC2")]
+    return terminal(settings, **{"vessels": vessels, "quays": quays, "cranes": cranes, **tables})
+
+
+def random_quays(seed):
+    """With changeovers, the costs of idling and waiting, two quays and a tide table as well."""
+    tables, rng = random_terminal(seed), random.Random(seed)
+    settings = RECOMMENDED.replace(longest_wait_h=2.0, channel_depth_m=12.0, **tables.settings)
+    vessels = [
+        row.replace(
+            min_cranes=min(rng.choice([1, 2]), row.get("max_cranes", 2)),
+            berths_allowed=rng.choice([None, None, "North"]),
+            preferred_m=rng.choice([None, 0.0, 130.0]),
+            quay=None if "alongside_m" in row else rng.choice(["North", "South"]),
+        )
+        for row in tables.vessels
+    ]
+    return replace(
+        tables,
+        settings=settings.replace(channel_draft_m=None),
+        vessels=tuple(vessels),
+        quays=(Row(quay="North", length_m=400.0), Row(quay="South", length_m=200.0)),
+        cranes=(Row(crane="QC4", quay="South"), *tables.cranes),
+        tides=(),
+        tide_heights=tuple(Row(time=at(6 * n), height_m=3.0 * (n % 2)) for n in range(60)),
+    )
+
+
+def any_terminal(seed):
+    return (random_terminal if seed % 2 else random_quays)(seed)

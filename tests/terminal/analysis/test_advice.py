@@ -12,10 +12,10 @@ from baqcasp_desktop.terminal.tables.rows import Row
 from tests.terminal.analysis.bottlenecks import (
     BOTTLENECKS,
     LONE,
+    any_terminal,
     one_bay,
     pinned,
     planned,
-    random_terminal,
 )
 from tests.terminals import at, terminal, vessel
 
@@ -70,9 +70,9 @@ def test_cancelling_gives_no_half_ranking():
     assert advise(planned(terminal()), QUICK, lambda: len(shares) > 1, shares.append) is None
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(16))
 def test_every_remedy_is_usable_data(seed):
-    schedule = planned(random_terminal(seed))
+    schedule = planned(any_terminal(seed))
     for remedy in remedies(schedule, explain(schedule)):
         assert remedy.inputs != schedule.inputs
         assert grid_of(remedy.inputs).keys == schedule.grid.keys

@@ -8,7 +8,13 @@ from hypothesis import strategies as st
 
 from baqcasp_desktop.terminal.analysis.arrivals import later_arrivals
 from baqcasp_desktop.terminal.analysis.causes import Cause
-from baqcasp_desktop.terminal.analysis.explanation import Part, explain, lost_hours, weakest
+from baqcasp_desktop.terminal.analysis.explanation import (
+    Part,
+    explain,
+    headline,
+    lost_hours,
+    weakest,
+)
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs
@@ -18,11 +24,12 @@ from solver import Call, Plan, Task
 from tests.terminal.analysis.bottlenecks import (
     BOTTLENECKS,
     LONE,
+    any_terminal,
     one_bay,
     pinned,
     planned,
     pool,
-    random_terminal,
+    two_quays,
 )
 from tests.terminals import at, operator, terminal, vessel
 
@@ -37,13 +44,17 @@ def test_a_known_bottleneck_is_named_first(cause):
 @settings(max_examples=40)
 @given(st.integers(0, 10_000))
 def test_the_parts_of_a_stay_add_up(seed):
-    schedule = planned(random_terminal(seed))
-    problem = schedule.grid.problem
-    for ship, call, each in zip(
-        problem.vessels, schedule.plan.calls, explain(schedule), strict=True
+    schedule = planned(any_terminal(seed))
+    for ship, call, visit, each in zip(
+        schedule.grid.problem.vessels,
+        schedule.plan.calls,
+        schedule.visits,
+        explain(schedule),
+        strict=True,
     ):
-        assert sum(each.hours.values()) == (call.depart - ship.arrival) * problem.period_hours
-        assert each.hours[Part.WAITING] == (call.berth - ship.arrival) * problem.period_hours
+        assert sum(each.hours.values()) == pytest.approx(visit.in_port_h)
+        assert each.hours[Part.WAITING] == visit.wait_h
+        assert sum(each.lost.values()) >= visit.wait_h + each.hours[Part.IDLE] - 1e-9
         assert (each.spells[0].start, each.spells[-1].end) == (ship.arrival, call.depart)
         assert all(a.end == b.start for a, b in pairwise(each.spells))
         assert all(bool(s.reason) == (s.part in (Part.WAITING, Part.IDLE)) for s in each.spells)
@@ -132,10 +143,115 @@ def test_the_weakest_link_of_a_block(link, change):
 @settings(max_examples=15)
 @given(st.integers(0, 10_000))
 def test_later_arrivals_change_no_departure(seed):
-    schedule = planned(random_terminal(seed))
+    schedule = planned(any_terminal(seed))
     tables = schedule.inputs.tables
     for index, later in later_arrivals(schedule).items():
         assert later.hours > 0
         tables = tables.with_cells("vessels", index, eta=later.latest)
     slowed = Schedule(Inputs(tables), schedule.plan, "hand")
-    assert not any(each.hours[Part.WAITING] for each in explain(slowed))
+    assert not any(each.spells[0].part is Part.WAITING for each in explain(slowed))
+
+
+def by_hand(tables, calls, work, tracks):
+    return Schedule(Inputs(tables), Plan(tuple(calls), tuple(work), tuple(tracks)), "hand")
+
+
+def test_hours_count_from_the_eta_itself():
+    calls = [vessel("Early", -2.5, moves=90), vessel("Odd", 8.25, moves=90)]
+    early, odd = explain(planned(terminal(vessels=calls)))
+    assert (early.in_port, early.lost) == (3.5, {Cause.BEFORE_START: 2.5})
+    assert (odd.in_port, odd.lost) == (1.75, {Cause.STEP: 0.75})
+    assert odd.sentences[0] == "Waits 0.75 h, as the plan runs in steps of 60 min."
+
+
+def test_the_odd_minutes_go_with_the_wait_that_follows():
+    tables = terminal({"quay_m": 150.0}, vessels=[one_bay("Alpha"), one_bay("Bravo", 0.5)])
+    assert explain(planned(tables))[1].lost == {Cause.QUAY: 3.5}
+
+
+def test_a_typed_berthing_holds_the_quay_and_closes_no_berth():
+    tables = terminal({"quay_m": 150.0}, vessels=[one_bay("Alpha"), one_bay("Bravo")])
+    alpha, bravo = explain(pinned(planned(tables), "Bravo", 0.0, 1.5))
+    assert (bravo.lost, bravo.hours[Part.BERTHING], bravo.in_port) == ({Cause.PIN: 1.5}, 0.5, 6)
+    assert alpha.lost == {Cause.QUAY: 5, Cause.GIVING_WAY: 1}
+
+
+def test_travel_and_handover_are_causes_of_lost_time():
+    settings = {"quay_m": 100.0, "set_up_min": 30.0, "handover_min": 15.0}
+    call = vessel("Alpha", loa_m=100, moves=67, bay_moves=(30, 37))
+    tables = terminal(settings, vessels=[call], cranes=[Row(crane="QC1")])
+    work = [Task(0, 0, 0, 0, 6), Task(1, 0, 1, 0, 6), Task(2, 0, 1, 1, 6)]
+    (alpha,) = explain(by_hand(tables, [Call(0, 0, 3)], work, [(0, 1, 1)]))
+    # The hour beyond its heaviest bay's two is shared by 1 h for the crane, 30 min and 15 min.
+    expected = {Cause.CRANES: 4 / 7, Cause.TRAVEL: 2 / 7, Cause.HANDOVER: 1 / 7}
+    assert alpha.lost == pytest.approx(expected)
+    assert "then crane travel (about 0.3 h)" in alpha.sentences[-1]
+
+
+def test_a_crane_on_its_way_is_told_and_so_is_time_in_hand():
+    call = vessel("Alpha", loa_m=100, moves=60)
+    tables = terminal({"set_up_min": 30.0}, vessels=[call], cranes=[Row(crane="QC1")])
+    work = [Task(0, 0, 0, 0, 6), Task(2, 0, 1, 0, 6)]
+    (alpha,) = explain(by_hand(tables, [Call(0, 0, 4)], work, [(0, 1, 1, 1)]))
+    assert alpha.sentences[-2:] == (
+        "Lies 1 h without a crane, while one travels to it.",
+        "Has 1 h in hand after its last move.",
+    )
+
+
+@pytest.mark.parametrize("section", [0, 3])
+def test_a_wait_outside_for_cranes_is_told_as_that_whoever_lies_on_its_metres(section):
+    calls = [one_bay("Alpha"), one_bay("Bravo", berth_by=at(1))]
+    tables = terminal({"idle_weight": 1.0}, vessels=calls, cranes=[Row(crane="QC1")])
+    track = (1,) * 4 + (section + 1,) * 4
+    work = [Task(t, 0, place, 0, 6) for t, place in enumerate(track)]
+    _, bravo = explain(by_hand(tables, [Call(0, 0, 4), Call(section, 4, 8)], work, [track]))
+    assert bravo.sentences[:2] == (
+        "Waits 4 h outside for cranes, though the quay has room.",
+        "So it berths 3 h past its Berth by, Mon 11 Jan 07:00.",
+    )
+
+
+def test_fewer_cranes_than_the_line_was_promised_are_told():
+    calls = [vessel("Alpha", min_cranes=2)]
+    (alpha,) = explain(planned(terminal(vessels=calls, cranes=[Row(crane="QC1")])))
+    assert alpha.sentences[-1].endswith("with fewer than its Min cranes, 2.")
+
+
+def test_each_ship_waits_for_its_own_tide():
+    heights = [Row(time=at(6 * n), height_m=4.0 * (n % 2)) for n in range(9)]
+    calls = [vessel("Deep", moves=30, draft_m=12.0), vessel("Light", moves=30, draft_m=9.0)]
+    tables = terminal({"channel_depth_m": 10.0}, vessels=calls, tide_heights=heights)
+    deep, light = explain(planned(tables))
+    assert (deep.lost, light.lost) == ({Cause.TIDE: 3}, {})
+
+
+def test_room_outside_its_berths_allowed_is_told():
+    calls = [one_bay(name, berths_allowed="South") for name in ("Alpha", "Bravo")]
+    assert explain(planned(two_quays(calls)))[1].sentences[:2] == (
+        "Waits 4 h for Alpha to clear South 0-150 m.",
+        "For 4 h of its wait the quay has room, but not at its Berths allowed.",
+    )
+
+
+@pytest.mark.parametrize(
+    ("cells", "told"),
+    [
+        ({"preferred_m": 160.0}, ""),
+        ({"preferred_m": 0.0}, "Lies 150 m from its preferred place, North 0 m: Alpha lies there"),
+        (
+            {"preferred_m": 0.0, "quay": "South", "berths_allowed": "North"},
+            "Lies at North, not at its preferred place, South 0 m: that is outside its Berths",
+        ),
+    ],
+)
+def test_a_ship_put_elsewhere_than_it_prefers_is_told_why(cells, told):
+    calls = [one_bay("Alpha", alongside_m=0.0), one_bay("Bravo", **cells)]
+    bravo = explain(planned(two_quays(calls)))[1]
+    assert bravo.elsewhere.startswith(told) and (bravo.elsewhere in bravo.sentences) == bool(told)
+
+
+def test_the_headline_names_no_cause_of_0_h():
+    (alpha,) = explain(planned(BOTTLENECKS[Cause.TRUCKS]))
+    tiny = replace(alpha, lost={Cause.TRUCKS: 2.0, Cause.HANDOVER: 0.04})
+    assert headline([tiny]) == "Most time is lost to: trucks (2 h)."

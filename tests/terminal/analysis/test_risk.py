@@ -12,10 +12,10 @@ from baqcasp_desktop.terminal.tables.inputs import CranePin
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from tests.terminal.analysis.bottlenecks import (
     BOTTLENECKS,
+    any_terminal,
     one_bay,
     pinned,
     planned,
-    random_terminal,
 )
 from tests.terminals import at, operator, terminal, vessel
 
@@ -25,10 +25,10 @@ NO_SPREAD = Options(risk_runs=3, rate_spread=0.0, delay_hours=0.0)
 @settings(max_examples=25)
 @given(st.integers(0, 10_000), st.booleans())
 def test_no_spread_gives_the_plans_own_departures(seed, by_hand):
-    tables = random_terminal(seed)
+    tables = any_terminal(seed)
     if by_hand:
         tables = replace(tables, vessels=(*tables.vessels, vessel("Dragged", 1)))
-    schedule = pinned(planned(tables), "Dragged", 250.0, 15) if by_hand else planned(tables)
+    schedule = pinned(planned(tables), "Dragged", 250.0, 15.25) if by_hand else planned(tables)
     risk = assess(schedule, NO_SPREAD)
     assert risk.depart_p50 == risk.depart_p90 == tuple(c.depart for c in schedule.plan.calls)
     assert set(risk.on_time) <= {None, 0, 1}
