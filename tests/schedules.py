@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.optimising import restaffed
+from baqcasp_desktop.terminal.plans.optimising import optimise, restaffed
+from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from solver.adjusting import first_come
@@ -28,6 +29,11 @@ def planned(tables, *pins):
     inputs = Inputs(tables)
     schedule = Schedule(inputs, first_come(grid_of(inputs).problem), "fcfs")
     return restaffed(Inputs(tables, pins), schedule) if pins else schedule
+
+
+def best(tables):
+    """A search that is long enough for a terminal of two or three calls."""
+    return optimise(Inputs(tables), Options("pso", None, iterations=3, threads=1))[0]
 
 
 def frozen(schedule, hours):

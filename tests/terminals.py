@@ -46,3 +46,16 @@ def terminal(settings=None, **tables):
         trucks=(Row(start=ALL_DAY, end=ALL_DAY, trucks=24),),
     )
     return replace(plain, **{key: tuple(rows) for key, rows in tables.items()})
+
+
+TIDE = tuple(Row(time=at(6 * n), height_m=4.0 * (n % 2)) for n in range(5))
+"""Low water of 0 m at the start, and high water of 4 m six hours on, for a day."""
+
+
+def two_quays(settings=None, **tables):
+    """North of 200 m and South of 100 m, each with one crane, which are listed out of order."""
+    own = {
+        "quays": [Row(quay="North", length_m=200.0), Row(quay="South", length_m=100.0)],
+        "cranes": [Row(crane="S1", quay="South"), Row(crane="N1")],
+    }
+    return terminal({"quay_m": None, **(settings or {})}, **{**own, **tables})

@@ -95,6 +95,15 @@ def test_files_of_version_1_still_open():
     assert read_tables([KEPT / "version-1.xlsx"]) == full_project().scenarios[0].inputs.tables
 
 
+def test_a_pin_of_version_1_between_the_grids_lines_means_what_it_meant(tmp_path):
+    content = json.loads((KEPT / "version-1.baqcasp").read_bytes())
+    content["scenarios"][0]["inputs"]["pins"][0] |= {"mark": 30.0, "berth": "2027-01-11T05:30"}
+    (path := tmp_path / "old.baqcasp").write_text(json.dumps(content), encoding="utf-8")
+    project, notes = read_project(path)
+    pin = project.scenarios[0].inputs.pins[0]
+    assert (pin.mark, pin.berth, notes) == (0, at(0), [])
+
+
 def test_files_of_version_2_still_open():
     assert read_project(KEPT / "version-2.baqcasp") == (project_of_version_2(), [])
 

@@ -5,7 +5,7 @@ from baqcasp_desktop.terminal.edits.merging import Fate, merge
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
-from tests.terminals import at, operator, terminal, vessel
+from tests.terminals import TIDE, at, operator, terminal, two_quays, vessel
 
 ALPHA, BRAVO = CallKey("Alpha", "007N"), CallKey("Bravo")
 TODAY = Inputs(
@@ -76,3 +76,22 @@ def test_tomorrows_roster_keeps_tonights_shift():
     tomorrow = operator("OP2", 25, at(24), at(32))
     merged = merge(Inputs(terminal(operators=[tonight, later])), {"operators": (tomorrow,)})
     assert merged.inputs.tables.operators == (tonight, tomorrow)
+
+
+def test_later_tide_heights_add_to_those_that_they_join():
+    inputs = Inputs(terminal(tide_heights=TIDE))
+    joining, distant = ((Row(time=at(hour), height_m=3.0),) for hour in (30, 100))
+    assert merge(inputs, {"tide_heights": joining}).inputs.tables.tide_heights == (*TIDE, *joining)
+    merged = merge(inputs, {"tide_heights": distant})
+    assert merged.inputs.tables.tide_heights == distant and "do not join up" in merged.notes[0]
+
+
+def test_a_list_does_not_move_a_vessel_alongside_and_a_lost_quay_frees_its_pins():
+    calls = [vessel("Alpha", quay="North", alongside_m=0.0), vessel("Bravo")]
+    pin = BerthPin(CallKey("Bravo"), 0.0, at(3), "South")
+    inputs = Inputs(two_quays(vessels=calls), (pin,))
+    found = {"vessels": (vessel("Alpha", quay="South"), calls[1]), "quays": inputs.tables.quays[:1]}
+    merged = merge(inputs, found)
+    assert merged.inputs.tables.vessels[0]["quay"] == "North"
+    assert merged.inputs.pins == (BerthPin(pin.call, berth=at(3)),)
+    assert "South is no longer listed" in merged.notes[0]
