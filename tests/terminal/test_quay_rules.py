@@ -189,3 +189,9 @@ def test_one_person_in_nine_rows_is_blamed_on_those_rows():
     assert "Rows 1, 2, 3" in fault.message and "Alpha" not in fault.message
     (remark,) = problems(Scenario(inputs=Inputs(replace(tables, vessels=(vessel("Alpha"),)))))
     assert not remark.blocking
+
+
+def test_a_quay_without_a_crane_and_tides_without_a_channel_are_remarked_on():
+    tables = two_quays(cranes=ONE_CRANE, vessels=[vessel("A", draft_m=9.0)], tide_heights=TIDE)
+    remarks = [(fault.table, fault.column, fault.blocking) for fault in find_faults(tables)]
+    assert remarks == [("quays", "quay", False), ("settings", "channel_depth_m", False)]

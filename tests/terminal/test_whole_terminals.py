@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import time
+from functools import partial
 from itertools import combinations
 
 import pytest
@@ -12,10 +13,13 @@ from openpyxl import Workbook
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.files.project_file import read_project, save_project
 from baqcasp_desktop.files.template import add_input_sheets
+from baqcasp_desktop.terminal.cells.kinds import BadCell
+from baqcasp_desktop.terminal.cells.reading import read_typed
 from baqcasp_desktop.terminal.edits.replanning import freeze_at, frozen, rolled_forward, standings
-from baqcasp_desktop.terminal.plans.optimising import restaffed
+from baqcasp_desktop.terminal.plans.optimising import problems, restaffed
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
-from baqcasp_desktop.terminal.tables import tides
+from baqcasp_desktop.terminal.tables import quays, services, tides
+from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
 from baqcasp_desktop.terminal.tables.rows import Row
@@ -126,3 +130,19 @@ def test_a_terminal_comes_back_from_its_project_and_its_workbook(tmp_path, table
     add_input_sheets(workbook := Workbook(), tables)
     workbook.save(tmp_path / "plan.xlsx")
     assert read_tables([tmp_path / "plan.xlsx"]) == tables
+
+
+@given(terminals(), st.data())
+@settings(max_examples=10)
+def test_no_cell_however_wrong_is_more_than_a_fault(tables, data):
+    schedule = planned(tables)
+    typed = st.sampled_from(["", "0", "-3", "0.001", "99999999999", "South", "7:30", "1 Jan 2199"])
+    for key in ("settings", "vessels", "cranes", "berths", "quays", "services", "tide_heights"):
+        for column in TABLES[key].columns:
+            value = data.draw(typed.map(partial(read_typed, column)) | st.just(BadCell("?", "No.")))
+            edited = tables.with_cells(key, 0, **{column.key: value})
+            faults = problems(Scenario("", replace(schedule.inputs, tables=edited), schedule))
+            assert any(fault.blocking for fault in faults) or not isinstance(value, BadCell)
+            quays.bollards(edited, "South")
+            services.calls_by_window(edited)
+            tides.ship_windows(edited, 11.0, at(0), at(2))

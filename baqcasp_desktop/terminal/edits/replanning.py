@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from enum import Enum, auto
@@ -9,7 +10,7 @@ from itertools import combinations
 
 from baqcasp_desktop.terminal.estimates.calls import Estimates, estimates
 from baqcasp_desktop.terminal.estimates.ships import learnt
-from baqcasp_desktop.terminal.grid.scale import EPS
+from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs, Pin, Sailed
@@ -19,11 +20,11 @@ from baqcasp_desktop.terminal.tables.rows import (
     Row,
     Tables,
     call_key,
-    is_figure,
     total_moves,
 )
 from baqcasp_desktop.terminal.tables.tides import readings_from
 from baqcasp_desktop.terminal.tables.timetable import Job, Stay
+from baqcasp_desktop.terminal.tables.validation import DataError
 from solver.problem import TOLERANCE
 from solver.wording import tr
 
@@ -119,7 +120,7 @@ def freeze_at(schedule: Schedule, moment: datetime, state: Sequence[Standing]) -
     stays: list[Stay] = []
     unplanned: list[Stay] = []
     jobs = [job for job in schedule.timetable.jobs if job.start < moment]
-    for planned in schedule.timetable.stays:
+    for planned, visit in zip(schedule.timetable.stays, schedule.visits, strict=True):
         standing = told.get(planned.call)
         in_place = standing and _sections(schedule, standing) == _sections(schedule, planned)
         as_planned = in_place and planned.berth < moment
@@ -128,6 +129,10 @@ def freeze_at(schedule: Schedule, moment: datetime, state: Sequence[Standing]) -
             if standing.where is Whereabouts.ALONGSIDE:
                 depart = max(planned.depart, moment + grid.scale.step)
             stay = replace(planned, mark=standing.mark, quay=standing.quay, depart=depart)
+            if in_place and grid.scale.section(visit.low_m, stay.quay) == min(
+                _sections(schedule, stay)
+            ):
+                stay = replace(stay, mark=visit.low_m)
             (stays if as_planned else unplanned).append(stay)
         if not as_planned:
             jobs = _without_work(schedule, jobs, planned)
@@ -196,10 +201,11 @@ def rolled_forward(inputs: Inputs, freeze: Freeze) -> Inputs:
     for row, estimated in zip(tables.vessels, estimates(tables), strict=True):
         key = call_key(row)
         if key in remaining:
-            todo, left = _moored(inputs, _arrived(row, freeze), berthed[key]), whole(remaining[key])
-            if _takes_another_section(tables, todo, estimated, left):
-                left = left[:-1]
-                pins.append(BerthPin(key, todo["alongside_m"], quay=berthed[key].quay))
+            (mark, lengthened), left = _typed_place(inputs, berthed[key]), whole(remaining[key])
+            if lengthened:  # Only a pin can go on holding that section.
+                pins.append(BerthPin(key, mark, quay=berthed[key].quay))
+                left = left if left[-1] else left[:-1]
+            todo = _moored(tables, _arrived(row, freeze), berthed[key], mark)
             todo = _with_moves_left(todo, estimated, left)
             vessels.append(_with_stay_left(todo, estimated, moment - berthed[key].berth))
         elif key in berthed:
@@ -228,32 +234,22 @@ def rolled_forward(inputs: Inputs, freeze: Freeze) -> Inputs:
     return Inputs(tables, tuple(pins), sailed=tuple(sailed))
 
 
-def _moored(inputs: Inputs, row: Row, stay: Stay) -> Row:
-    """Alongside where it lies: at its typed mark, if that is within its first section."""
-    tables = inputs.tables
-    typed = [
-        Row(quay=pin.quay or None, alongside_m=pin.mark)
-        for pin in inputs.pins
-        if isinstance(pin, BerthPin) and pin.call == stay.call
-    ]
+def _moored(tables: Tables, row: Row, stay: Stay, mark: float) -> Row:
     quay = quay_of(tables, Row(quay=stay.quay or None))
-    marks = (each["alongside_m"] for each in (row, *typed) if quay_of(tables, each) == quay)
-    within = (m for m in marks if is_figure(m) and 0 <= m - stay.mark < tables.setting("section_m"))
     if quay and quay != quay_of(tables, row):
         row = row.replace(quay=quay, preferred_m=None)  # That was a mark on the other quay.
-    return row.replace(alongside_m=float(next(within, stay.mark)))
+    return row.replace(alongside_m=float(mark))
 
 
-def _takes_another_section(
-    tables: Tables, row: Row, estimated: Estimates, left: tuple[int, ...]
-) -> bool:
-    """Whether a pin had lengthened it. Only a pin can go on holding that section."""
-    loa = estimated["loa_m"].value if "loa_m" in estimated else row["loa_m"]
-    if not is_figure(loa) or (section := tables.setting("section_m")) <= 0:
-        return False
-    length, offset = loa + tables.setting("clearance_m"), row["alongside_m"] % section
-    own, touched = (math.ceil(each / section - EPS) for each in (length, offset + length))
-    return own < touched == len(left) and left[-1] == 0
+def _typed_place(inputs: Inputs, stay: Stay) -> tuple[float, bool]:
+    """Its mark as pinned, if it does lie there, and whether that takes a further section."""
+    with suppress(DataError):
+        grid = grid_of(inputs)
+        if (pin := grid.berth_pins.get(stay.call)) and pin.mark is not None:
+            held = grid.sections_held(pin)
+            if held.start == grid.scale.section(stay.mark, stay.quay):
+                return pin.mark, len(held) > grid.sizes[grid.vessel_index[stay.call]]
+    return stay.mark, False
 
 
 def _with_moves_left(row: Row, estimated: Estimates, bays: tuple[int, ...]) -> Row:

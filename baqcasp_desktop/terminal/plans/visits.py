@@ -94,7 +94,7 @@ def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
     for vessel, (row, call) in enumerate(zip(grid.rows, plan.calls, strict=True)):
         ship, quay = problem.vessels[vessel], scale.quay_at(call.section).name
         alongside, side = ship.alongside is not None, quays.side_of(tables, row)
-        low = grid.low_end(vessel, call.section)
+        low = _low_end(grid, plan, vessel)
         high = round(low + row["loa_m"], 6)
         bow, stern = (low, high) if quays.bow_is_low(tables, quay, side) else (high, low)
         arrival, etb = scale.start if alongside else row["eta"], _etb(grid, plan, vessel)
@@ -118,6 +118,24 @@ def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
             window=services.window_of(tables, row), from_preferred_m=off,
         ))  # fmt: skip
     return tuple(visits)
+
+
+def _low_end(grid: Grid, plan: Plan, vessel: int) -> float:
+    """A vessel alongside can reach past its sections. The next gives way, within its own."""
+    call, ships, scale = plan.calls[vessel], grid.problem.vessels, grid.scale
+    low, pin = grid.low_end(vessel, call.section), grid.berth_pins.get(grid.keys[vessel])
+    if ships[vessel].alongside is not None or (pin and pin.mark is not None):
+        return low
+    clearance, quay = grid.tables.setting("clearance_m"), scale.quay_at(call.section)
+    reached = (
+        row["alongside_m"] + row["loa_m"] + clearance
+        for row, ship, other in zip(grid.rows, ships, plan.calls, strict=True)
+        if ship.alongside is not None
+        and quay.sections.start <= ship.alongside < call.section
+        and other.depart > call.berth
+    )
+    room = scale.span(call.section, grid.sizes[vessel])[1] - grid.rows[vessel]["loa_m"] - clearance
+    return round(max(low, min(max(reached, default=low), room, low + scale.section_m - 1)), 6)
 
 
 def _etb(grid: Grid, plan: Plan, vessel: int) -> datetime:

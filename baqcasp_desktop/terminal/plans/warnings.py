@@ -10,7 +10,7 @@ from solver.wording import tr
 
 
 def plan_warnings(schedule: Schedule) -> list[Fault]:
-    return [*_short_tide_table(schedule), *_past_berth_by(schedule)]
+    return [*_short_tide_table(schedule), *_overlaps(schedule), *_past_berth_by(schedule)]
 
 
 def _short_tide_table(schedule: Schedule) -> Iterator[Fault]:
@@ -34,6 +34,19 @@ def _short_tide_table(schedule: Schedule) -> Iterator[Fault]:
         if short:
             message = text.format(table=formats.moment(table), plan=formats.moment(plan))
             yield Fault(message, "tide_heights", blocking=False)
+
+
+def _overlaps(schedule: Schedule) -> Iterator[Fault]:
+    """The grid has a vessel alongside in whole sections, which its hull may reach beyond."""
+    text = tr("{call} would lie {metres} into {other}, which is alongside. Move it along the quay.")
+    for other in (visit for visit in schedule.visits if visit.alongside):
+        for visit in schedule.visits:
+            shared = round(min(visit.high_m, other.high_m) - max(visit.low_m, other.low_m), 1)
+            meet = visit.quay == other.quay and visit.etb < other.etd
+            if meet and shared > 0 and not visit.alongside:
+                metres = formats.metres(shared)
+                message = text.format(call=visit.call, metres=metres, other=other.call)
+                yield Fault(message, call=visit.call, moment=visit.etb, blocking=False)
 
 
 def _past_berth_by(schedule: Schedule) -> Iterator[Fault]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, words
 from baqcasp_desktop.terminal.tables.columns import QUAYS
-from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure, text_of
 
 PORT, STARBOARD = "Port", "Starboard"
 ENDS = ("low", "high")
@@ -20,7 +20,8 @@ class Bollard(NamedTuple):
 def quay_lengths(tables: Tables) -> dict[str, float]:
     """By name, in order. With no Quays table, the one quay has a blank name."""
     rows = tables.quays or (Row(quay="", length_m=tables.setting("quay_m")),)
-    return {r["quay"]: r["length_m"] for r in rows if "quay" in r and is_figure(r["length_m"])}
+    sound = (row for row in rows if isinstance(row["quay"], str) and is_figure(row["length_m"]))
+    return {row["quay"]: row["length_m"] for row in sound}
 
 
 def named(names: Collection[str], name: str) -> str | None:
@@ -32,10 +33,14 @@ def named(names: Collection[str], name: str) -> str | None:
 
 def quay_of(tables: Tables, row: Row) -> str | None:
     """The quay of a row's metre marks. None if the Quays table lacks the one that it names."""
-    names = [quay["quay"] for quay in tables.quays if "quay" in quay]
+    names = _names(tables.quays, "quay")
     if not names:
         return ""
-    return named(names, row["quay"]) if "quay" in row else names[0]
+    return named(names, row["quay"]) if text_of(row, "quay") else names[0]
+
+
+def _names(rows: Iterable[Row], key: str) -> list[str]:
+    return [row[key] for row in rows if text_of(row, key)]
 
 
 def on_quay(tables: Tables, rows: Iterable[Row], quay: str) -> list[Row]:
@@ -44,8 +49,7 @@ def on_quay(tables: Tables, rows: Iterable[Row], quay: str) -> list[Row]:
 
 def place_names(tables: Tables) -> list[str]:
     """What Berths allowed can name."""
-    berths = [row["berth"] for row in tables.berths if "berth" in row]
-    return [*berths, *(row["quay"] for row in tables.quays if "quay" in row)]
+    return [*_names(tables.berths, "berth"), *_names(tables.quays, "quay")]
 
 
 def allowed_names(tables: Tables, row: Row) -> list[str]:
@@ -53,7 +57,7 @@ def allowed_names(tables: Tables, row: Row) -> list[str]:
     known = place_names(tables)
     parts = (
         [part] if named(known, part) else re.split("[,/]", part)
-        for part in row.get("berths_allowed", "").split(";")
+        for part in text_of(row, "berths_allowed").split(";")
     )
     return [named(known, n.strip()) or n.strip() for part in parts for n in part if n.strip()]
 
@@ -63,7 +67,9 @@ def bollards(tables: Tables, quay: str = "") -> list[Bollard]:
     quay = quay_of(tables, Row(quay=quay or None)) or ""
     rows = on_quay(tables, tables.bollards, quay)
     listed = [
-        Bollard(r["bollard"], r["mark_m"]) for r in rows if r["bollard"] and is_figure(r["mark_m"])
+        Bollard(r["bollard"], r["mark_m"])
+        for r in rows
+        if text_of(r, "bollard") and is_figure(r["mark_m"])
     ]
     spacing, length = tables.setting("bollard_spacing_m"), quay_lengths(tables).get(quay, 0)
     if listed or not spacing or spacing < 1 or length > QUAYS.column("length_m").most:
@@ -79,10 +85,10 @@ def side_named(text: str) -> str:
 
 
 def side_of(tables: Tables, call: Row) -> str:
-    return side_named(call.get("side", "")) or side_named(tables.setting("usual_side") or "")
+    return side_named(text_of(call, "side")) or side_named(tables.setting("usual_side") or "")
 
 
 def bow_is_low(tables: Tables, quay: str, side: str) -> bool:
     """Whether a ship points to 0 m. With no side it is taken to lie starboard side to."""
-    own = (row["port_bow"] for row in tables.quays if row["quay"] == quay and "port_bow" in row)
-    return (squeezed(next(own, tables.setting("port_bow"))) != "high") == (side == PORT)
+    own = _names((row for row in tables.quays if row["quay"] == quay), "port_bow")
+    return (squeezed(next(iter(own), tables.setting("port_bow"))) != "high") == (side == PORT)

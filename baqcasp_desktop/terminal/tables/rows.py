@@ -67,6 +67,11 @@ def is_figure(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float)
 
 
+def text_of(row: Row, key: str) -> str:
+    """Empty for a blank cell, and for one that could not be read."""
+    return row[key] if isinstance(row[key], str) else ""
+
+
 def total_moves(row: Row) -> int | None:
     """A call's moves: by bay if given so, or else its total, or else the sum of its parts."""
     if isinstance(row["bay_moves"], tuple):

@@ -8,7 +8,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.vocabulary import numbered, squeezed
 from baqcasp_desktop.terminal.tables.columns import SERVICES
 from baqcasp_desktop.terminal.tables.quays import quay_of
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, is_figure
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, is_figure, text_of
 from solver.wording import tr
 
 WEEK = timedelta(days=7)
@@ -48,7 +48,7 @@ def service_name(row: Row) -> str:
 
 def weekday(row: Row) -> int | None:
     """1 for Monday, from a day's name in any of our languages or from that number."""
-    day = squeezed(row.get("weekday", ""))
+    day = squeezed(text_of(row, "weekday"))
     return int(day) if day in tuple("1234567") else numbered("weekdays").get(day)
 
 

@@ -1,6 +1,7 @@
 """A plan in names, metres and clock times, so that it outlives changes to the tables.
 
-A mark is where a section begins, on the quay named beside it. A blank quay is the first.
+A mark stands for the section that holds it, on the quay named beside it.
+ A blank quay is the first.
 """
 
 from dataclasses import dataclass

@@ -24,6 +24,7 @@ from baqcasp_desktop.terminal.tables.rows import (
     Tables,
     call_key,
     is_figure,
+    text_of,
     total_moves,
 )
 from baqcasp_desktop.terminal.tables.services import weekday
@@ -69,7 +70,7 @@ def find_faults(tables: Tables) -> list[Fault]:
     ]
     if tables.quays and "quay_m" not in tables.settings:
         faults = [fault for fault in faults if fault.column != "quay_m"]
-    checks = (_missing, _sizes, _places, _marks, _downtime, doubled_shifts)
+    checks = (_missing, _sizes, _places, _marks, _downtime, _unused, doubled_shifts)
     return [*faults, *(fault for check in checks for fault in check(tables))]
 
 
@@ -139,9 +140,9 @@ def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
     if is_figure(row["min_cranes"]) and is_figure(most := row["max_cranes"]):
         why = tr("It is more than Max cranes, so it is never met. Lower it, or raise that.")
         yield from [("min_cranes", why, False)] * (row["min_cranes"] > most)
-    if squeezed(row.get("port_bow", ENDS[0])) not in ENDS:
+    if squeezed(text_of(row, "port_bow") or ENDS[0]) not in ENDS:
         yield "port_bow", tr("Write Low or High."), True
-    if "usual_side" in row and not side_named(row["usual_side"]):
+    if text_of(row, "usual_side") and not side_named(row["usual_side"]):
         yield "usual_side", tr("Write Port or Starboard."), True
     if table.key == "services":
         yield from _window_faults(row)
@@ -160,7 +161,7 @@ def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
 
 
 def _window_faults(row: Row) -> Iterator[tuple[str, str, bool]]:
-    if "weekday" in row and weekday(row) is None:
+    if text_of(row, "weekday") and weekday(row) is None:
         yield "weekday", tr("Write one day, as Mon. Give a second window a row of its own."), True
     if isinstance(row["opens"], datetime):
         yield "opens", tr("The window recurs each week, so give a time alone, as 06:00."), True
@@ -268,6 +269,19 @@ def _marks(tables: Tables) -> Iterator[Fault]:
                 text = tr("The quay ends at {quay}. Use a metre mark on it.")
                 why = text.format(quay=formats.metres(quay))
                 yield _at(TABLES[table], rows, index, key, why, table != "bollards")
+
+
+def _unused(tables: Tables) -> Iterator[Fault]:
+    """Remarks on what was entered but cannot have the effect that was meant."""
+    served = {quay_of(tables, row) for row in tables.cranes}
+    for index, row in enumerate(tables.quays):
+        if None not in served and text_of(row, "quay") not in (*served, ""):
+            why = tr("It has no crane, so no moves are made there. Name it under Quay in Cranes.")
+            yield _at(TABLES["quays"], tables.quays, index, "quay", why, False)
+    drafts = any("draft_m" in row for row in tables.calls)
+    if drafts and tables.tide_heights and "channel_depth_m" not in tables.settings:
+        why = tr("Fill this in for the tide heights to decide when ships can berth and depart.")
+        yield _at(TABLES["settings"], (tables.settings,), 0, "channel_depth_m", why, False)
 
 
 def doubled_shifts(tables: Tables) -> Iterator[Fault]:
