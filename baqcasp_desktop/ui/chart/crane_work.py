@@ -98,7 +98,7 @@ def paint_blocks(canvas: Canvas, content: Content, picture: Picture) -> list[tup
     bars = frame.boxes(t0, t1, q0, q1)
     weakest = "weakest" in content.overlays
     numbers = picture.weakest[shown] if weakest else picture.block_table[shown, 3]
-    close = _is_close(canvas, picture) or ink.paper
+    close = _is_close(canvas, picture) or ink.paper or not content.shows_work
     for number in np.unique(numbers).astype(int).tolist():
         batch = [bars[i] for i in np.flatnonzero(numbers == number).tolist()]
         swatch = (colours.link if weakest else colours.crane)(ink.theme, number)
@@ -162,5 +162,5 @@ def paint_breakdowns(canvas: Canvas, content: Content, picture: Picture) -> None
         elif content.shows_work:
             canvas.hatch(room, faded(ink.theme.bad, 0.5), 5)
         texts = (tr("{crane} down").format(crane=name), name)
-        choices = ([(text, ink.small, ink.theme.bad)] for text in texts)
+        choices = ([(t, face, ink.theme.bad)] for t in texts for face in (ink.small, ink.tiny))
         canvas.label(room.adjusted(1, 0, -1, 0), choices, plate=ink.theme.surface)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from baqcasp_desktop.ui.chart import axes, crane_work, marks, service_windows, vessels
+from baqcasp_desktop.ui.chart import axes, box_contents, crane_work, marks, service_windows, vessels
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.picture import Outline, Picture
@@ -86,9 +86,9 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     _paint_now(canvas, content.now)
     _smooth(canvas, True)
     vessels.paint_times(canvas, content, picture, behind=False)
-    vessels.paint_particulars(canvas, content, picture, ships)
+    box_contents.paint(canvas, content, picture, ships)
     _paint_outlines(canvas, picture, content.outlined, chosen)
-    if downtime and content.line is None:
+    if downtime:
         crane_work.paint_breakdowns(canvas, content, picture)
     if downtime:
         _label_closures(canvas, content.quay)
@@ -96,6 +96,7 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     service_windows.label(canvas, content, windows, ships)
     _smooth(canvas, False)
     if chosen:
+        service_windows.single_out(canvas, content, windows, chosen)
         canvas.use(ink.pen(ink.theme.accent, 2)).drawRect(frame.rect(chosen.area))
     if block := content.block:
         rect = crane_work.bar(frame, picture.block_area(block)).adjusted(-1, -1, 1, 1)
@@ -133,7 +134,7 @@ def _paint_now(canvas: Canvas, now: float | None) -> None:
     frame, ink = canvas.frame, canvas.ink
     if now is not None and frame.seen.start <= now <= frame.seen.end:
         t = frame.t(now)
-        canvas.lines(ink.pen(ink.theme.now, 2), [frame.line(t, frame.q0, t, frame.q1)])
+        canvas.lines(ink.pen(faded(ink.theme.now, 0.7), 2), [frame.line(t, frame.q0, t, frame.q1)])
 
 
 def _paint_past(canvas: Canvas, until: float) -> None:

@@ -33,37 +33,36 @@ def _colours(content: Content, picture: Picture, theme: Theme, each: bool) -> li
     return [*key] if each or not together else [(tuple(c for c, _ in key[:3]), together)]
 
 
-def _entries(content: Content, theme: Theme, each_colour: bool) -> Iterator[Entry]:
-    picture, overlays = content.picture, content.overlays
+def _entries(content: Content, ink: Ink, each_colour: bool) -> Iterator[Entry]:
+    picture, overlays, theme, paper = content.picture, content.overlays, ink.theme, ink.paper
     if picture:
-        ships, inside = list(filter(content.is_told, picture.ships)), content.line is None
+        ships = list(filter(content.is_told, picture.ships))
         worked = any(ship.visit.gang_steps for ship in ships)
         yield from _colours(content, picture, theme, each_colour)
         for shown, sign, text in (
             (len(ships) < len(picture.ships), colours.plain(theme), tr("Other lines")),
-            (worked and not content.shows_work, "gangs", tr("Gangs (G); mv: moves")),
+            (worked and not content.shows_work, "gangs", tr("Gangs (G), moves (mv)")),
             (any(s.estimated for s in ships), "estimated", tr("Estimated (≈)")),
             (picture.assumed_crew and worked, "", tr("Standard crew assumed")),
-            (any(s.visit.wait_h for s in ships), "waiting", tr("Waiting from ETA")),
+            (any(s.visit.wait_h for s in ships), "waiting", tr("ETA")),
             (any(s.overdue for s in ships), "overdue", tr("Past Berth by")),
             (any(s.due is not None for s in ships), "due", tr("Requested departure")),
             (any(s.late for s in ships), "late", tr("Missed")),
-            (inside and picture.schedule.inputs.pins, "pin", tr("Pinned")),
+            (any(s.pin for s in ships) or picture.crane_pins, "pin", tr("Pinned")),
             (picture.frozen is not None, "past", tr("Frozen")),
             (content.outlines, "outline", tr("Other plan")),
             (content.outlined and not content.outlines, "outline", tr("As published")),
             ("windows" in overlays and content.quay.windows, "window", tr("Service window")),
             (content.whiskers, "whisker", tr("Departure: median, 90%")),
-            (inside and "downtime" in overlays and picture.breakdowns, "down", tr("Crane down")),
+            ("downtime" in overlays and picture.breakdowns, "down", tr("Crane down")),
             (overlays & {"operators", "trucks"}, "gauge", tr("In use, of available")),
         ):
             if shown:
                 yield sign, text
     if "downtime" in overlays and content.quay.closures:
         yield "closed", tr("Closed")
-    if "downtime" in overlays and content.tide_windows is not None:
-        yield "tide", tr("Its tide windows")
-    elif "downtime" in overlays and content.quay.tides:
+    # Whatever is selected, so that picking a ship does not add a row and shift the chart.
+    if "downtime" in overlays and (content.quay.tides or (content.quay.tide_curve and not paper)):
         yield "tide", tr("Tide window")
     if content.shows_work and content.quay.shifts:
         yield "shift", tr("Shifts")
@@ -74,7 +73,7 @@ def layout(content: Content, ink: Ink, width: float, rows: int) -> list[tuple[En
     tall = _row_height(ink)
     for each_colour in (True, False):
         placed, x, row = [], 0.0, 0
-        for entry in _entries(content, ink.theme, each_colour):
+        for entry in _entries(content, ink, each_colour):
             size = _sign_width(ink, entry) + ink.small.width(entry[1]) + 14 * ink.unit
             if x and x + size > width:
                 x, row = 0.0, row + 1

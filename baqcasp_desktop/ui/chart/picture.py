@@ -1,6 +1,7 @@
 """What the chart shows, in hours and metres, worked out once for each plan."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -44,8 +45,9 @@ class ServiceWindow(NamedTuple):
 class Picture:
     """A schedule laid out. What only an overlay needs is worked out when it is first shown."""
 
-    def __init__(self, schedule: Schedule) -> None:
-        self.schedule, self.problem = schedule, schedule.grid.problem
+    def __init__(self, schedule: Schedule, outside: bool = False) -> None:
+        """For readers `outside` the terminal, it leaves out pins, crane stops and Berth by."""
+        self.schedule, self.problem, self.outside = schedule, schedule.grid.problem, outside
         scale = schedule.grid.scale
         self.origin, self.step = to_hours(scale.start), self.problem.period_hours
         self.section_m = scale.section_m
@@ -103,6 +105,8 @@ class Picture:
         schedule, problem, visit = self.schedule, self.problem, self.schedule.visits[index]
         vessel, call = problem.vessels[index], schedule.plan.calls[index]
         row, estimates = schedule.grid.rows[index], schedule.grid.estimates[index]
+        if self.outside:
+            pin, visit = None, replace(visit, berth_by=None, past_berth_by_h=0.0)
         held = self.area(call.berth, call.depart, call.section, len(vessel.bays))
         area, zero = held._replace(start=to_hours(visit.etb)), self.quay.band(visit.quay).low
         eta, moves = min(to_hours(visit.arrival), area.start), sum(vessel.bays)
@@ -234,7 +238,7 @@ class Picture:
     def breakdowns(self) -> list[Named]:
         """Where each crane stands while it is down."""
         found = []
-        for name, stop in self.quay.stops:
+        for name, stop in () if self.outside else self.quay.stops:
             if (crane := self.schedule.grid.crane_index.get(name)) is not None:
                 edges, marks = self.tracks[crane]
                 found += [
@@ -249,7 +253,7 @@ class Picture:
         """The work that pins hold. A pin lets go once its bay is finished."""
         return [
             self.area(max(pin.start, block.start), min(pin.end, block.end), block.section)
-            for pin in self.problem.work_pins
+            for pin in (() if self.outside else self.problem.work_pins)
             for block in self.schedule.blocks
             if (block.crane, block.vessel, block.bay) == (pin.crane, pin.vessel, pin.bay)
             and block.start < pin.end

@@ -27,15 +27,17 @@ def paint_chart(
     whiskers: Whiskers | None = None,
     *,
     work: bool = False,
+    outside: bool = False,
     line: str | None = None,
     down: bool = False,
 ) -> None:
     """The berth plan with its legend, as vectors for white paper. `rect` is in points.
 
-    It names no operator. `work` adds the cranes' blocks. With `line`, the ships of other lines
-    are blank boxes. With `down`, time runs down the page.
+    It names no operator. `work` adds the cranes' blocks. `outside` leaves out pins, crane stops
+    and Berth by, as does `line`, which also makes blank boxes of the ships of other lines. With
+    `down`, time runs down the page.
     """
-    picture = Picture(schedule)
+    picture = Picture(schedule, outside or line is not None)
     overlays = USUAL | {"cranes"} if work else USUAL
     content = Content(picture.quay, picture, overlays, whiskers=whiskers, line=line)
     everything = content.extent
@@ -59,6 +61,7 @@ def chart_image(
     start: datetime | None = None,
     end: datetime | None = None,
     line: str | None = None,
+    outside: bool = False,
 ) -> QImage:
     """The printed berth plan as a picture, for mail. It is 2000 by 1100 pixels unless told."""
     image = QImage(size or QSize(2000, 1100), QImage.Format.Format_RGB32)
@@ -67,7 +70,7 @@ def chart_image(
     with QPainter(image) as painter:
         painter.scale(scale, scale)
         rect = QRectF(0, 0, image.width() / scale, image.height() / scale).adjusted(4, 4, -4, -4)
-        paint_chart(painter, rect, schedule, start, end, line=line)
+        paint_chart(painter, rect, schedule, start, end, outside=outside, line=line)
     return image
 
 

@@ -32,6 +32,13 @@ def paint(canvas: Canvas, content: Content, windows: list[ServiceWindow]) -> Non
         canvas.lines(ink.pen(ink.theme.bad, 1.3, DOT), ties)
 
 
+def single_out(canvas: Canvas, content: Content, windows: list[ServiceWindow], ship: Ship) -> None:
+    """A ship's own window, over whatever lies in it."""
+    for each in (each for each in windows if ship in each.ships):
+        colour = content.colouring.of_service(canvas.ink.theme, each.window.service).edge
+        canvas.use(canvas.ink.pen(colour, 2.5, DOT)).drawRect(_room(canvas, each))
+
+
 def label(
     canvas: Canvas, content: Content, windows: list[ServiceWindow], ships: list[Ship]
 ) -> None:

@@ -1,7 +1,7 @@
 """What is written in a ship's box: as much as fits, in the largest type that keeps the figures."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -34,6 +34,8 @@ class Wording(NamedTuple):
     """Whether the name may be shortened."""
     run_on: bool = True
     """Whether pieces may share a line."""
+    ample: bool = False
+    """Whether it is for a box with room to spare, and so is never turned or set small."""
 
 
 class Label(NamedTuple):
@@ -47,6 +49,12 @@ class Label(NamedTuple):
     @property
     def size(self) -> tuple[float, float]:
         return (self.deep, self.long) if self.turned else (self.long, self.deep)
+
+
+def duration(hours: float) -> str:
+    if hours < 1:
+        return tr("{minutes} min").format(minutes=round(hours * 60))
+    return formats.hours(round(hours, 1))
 
 
 def _gang_texts(ship: Ship) -> tuple[tuple[str, ...], ...]:
@@ -64,15 +72,14 @@ def _gang_texts(ship: Ship) -> tuple[tuple[str, ...], ...]:
 def _warnings(ship: Ship, windows: bool) -> Iterator[tuple[str, str]]:
     """In full, and in short."""
     if ship.overdue:
-        hours = formats.hours(round(ship.overdue, 1))
-        yield tr("{hours} past Berth by").format(hours=hours), tr("Overdue")
+        yield tr("{time} past Berth by").format(time=duration(ship.overdue)), tr("Overdue")
     if ship.late:
-        hours = formats.hours(round(ship.late, 1))
-        yield tr("{hours} late").format(hours=hours), tr("Late")
+        yield tr("{time} late").format(time=duration(ship.late)), tr("Late")
     if windows and ship.on_window is False:
         yield tr("Off window"), tr("Off win.")
 
 
+@lru_cache(1024)
 def _wordings(ship: Ship, windows: bool) -> list[Wording]:
     etb, etd = to_moment(ship.area.start), to_moment(ship.area.end)
     dated = (tr("ETB {moment}"), tr("ETD {moment}"))
@@ -96,11 +103,11 @@ def _wordings(ship: Ship, windows: bool) -> list[Wording]:
     notes = tuple(filter(None, (who, on_window, *length, place, bollards, side)))
     service = tuple(filter(None, (ship.service or ship.line, on_window, ship.length)))
     return [
-        Wording(0, (*both, ship.work, *gangs), full, notes, run_on=False),
-        Wording(0.5, (times, ship.work, *gangs), full, notes, run_on=False),
-        Wording(1, (times, ship.work, *gangs), full, service, run_on=False),
+        Wording(0, (*both, ship.work, *gangs), full, notes, run_on=False, ample=True),
+        Wording(0.5, (times, ship.work, *gangs), full, notes, run_on=False, ample=True),
+        Wording(1, (times, ship.work, *gangs), full, service, run_on=False, ample=True),
         Wording(1.5, (times, ship.work, *gangs), full),
-        Wording(2, (times, moves, *close), short, service, run_on=False),
+        Wording(2, (times, moves, *close), short, service, run_on=False, ample=True),
         Wording(2.5, (times, moves, *close), short),
         Wording(3.5, (times, moves, *span), short),
         Wording(5, (*apart, moves, *close), short, run_on=False),
@@ -117,19 +124,25 @@ def _wordings(ship: Ship, windows: bool) -> list[Wording]:
     ]
 
 
-@lru_cache(1024)
-def _choices(ship: Ship, windows: bool) -> list[tuple[Wording, int, bool]]:
-    """Each wording with a size of type and a direction, cheapest first."""
-    every = product(_wordings(ship, windows), range(len(_TYPE_COSTS)), (False, True))
-    # The largest type is for boxes with room to spare, so that the rest look alike.
-    choices = (c for c in every if c[1] or (c[0].notes and c[0].cost < 2 and not c[2]))
-    return sorted(choices, key=lambda c: c[0].cost + _TYPE_COSTS[c[1]] + _TURNING_COST * c[2])
+@cache
+def _ranked(kinds: tuple[tuple[float, bool], ...]) -> list[tuple[int, int, bool]]:
+    """Each wording's number with a size of type and a direction, cheapest first."""
+    choices = [
+        (cost + _TYPE_COSTS[size] + _TURNING_COST * turned, number, size, turned)
+        for number, (cost, ample) in enumerate(kinds)
+        # The largest type is for ample boxes alone, so that the rest look alike.
+        for size in (range(2) if ample else range(1, len(_TYPE_COSTS)))
+        for turned in ((False,) if ample else (False, True))
+    ]
+    return [choice[1:] for choice in sorted(choices)]
 
 
 @lru_cache(8192)
 def fitted(ink: Ink, ship: Ship, wide: int, tall: int, windows: bool) -> Label | None:
     """Remembered, since every frame of a pan asks again. None if not even a few letters fit."""
-    for wording, size, turned in _choices(ship, windows):
+    wordings = _wordings(ship, windows)
+    for number, size, turned in _ranked(tuple((each.cost, each.ample) for each in wordings)):
+        wording = wordings[number]
         long, deep = (tall, wide) if turned else (wide, tall)
         if label := _set(ink, ship.name, wording, size, long - 2 * PAD * ink.unit, deep):
             return label._replace(turned=turned)

@@ -14,6 +14,7 @@ from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.coordinates import Area, to_moment
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
+from baqcasp_desktop.ui.chart.ship_labels import duration
 from solver.wording import tr
 
 Fact = tuple[str, str]
@@ -53,12 +54,12 @@ def ship_facts(picture: Picture, ship: Ship) -> Iterator[Fact]:
         yield tr("Berth by"), formats.moment(visit.berth_by)
     yield tr("Berths"), when(area.start)
     if ship.overdue:
-        yield tr("Past Berth by"), formats.hours(ship.overdue)
+        yield tr("Past Berth by"), duration(ship.overdue)
     yield tr("Departs"), when(area.end)
     if ship.due is not None:
         yield tr("Requested"), when(ship.due)
     if ship.late:
-        yield tr("Late by"), formats.hours(ship.late)
+        yield tr("Late by"), duration(ship.late)
 
 
 def _figures(picture: Picture, ship: Ship) -> Iterator[Fact]:
