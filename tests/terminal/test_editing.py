@@ -214,3 +214,23 @@ def test_pins_read_as_what_they_hold():
     assert pin_edits.pin_text(CranePin(ALPHA, 1, "QC1", at(0), at(2), None, 4)) == (
         "QC1 on bay 2, 4 trucks, Mon 11 Jan 06:00–08:00"
     )
+
+
+def test_a_longer_stay_keeps_the_departure_that_was_asked_for():
+    pinned = planned(roomy(), BerthPin(ALPHA, berth=at(9)))
+    waiting = done(pin_edits.unpin(pinned.inputs, pinned.inputs.pins), pinned)
+    after = done(chart_edits.set_departure(waiting, ALPHA, 14), waiting)
+    assert after.plan.calls[0][1:] == (9, 14)
+
+
+def test_estimated_moves_are_not_lost_to_a_stay():
+    before = planned(roomy(vessels=[vessel("Alpha", moves=None)]))
+    after = done(chart_edits.set_departure(before, ALPHA, 30), before)
+    assert after.inputs.tables.vessels[0]["requested_departure"] == at(30)
+    assert after.grid.problem.vessels[0].bays == before.grid.problem.vessels[0].bays
+
+
+def test_new_moves_scale_the_bay_moves_that_would_overrule_them():
+    inputs = planned(roomy(vessels=[vessel("Alpha", bay_moves=(120, 0, 60))])).inputs
+    row = call_edits.set_cells(inputs, ALPHA, moves=90).inputs.tables.vessels[0]
+    assert (row["moves"], row["bay_moves"]) == (90, (60, 0, 30))

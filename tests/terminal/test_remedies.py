@@ -63,6 +63,12 @@ def test_a_freeze_that_outlived_its_plan_can_be_lifted():
     assert (found.text, found.edit.inputs.freeze) == ("Unfreeze the past", None)
 
 
+def test_a_roster_that_runs_out_leads_to_the_operators():
+    inputs = Inputs(roomy(operators=[operator("OP1", 30, at(0), at(1))]))
+    (found,) = remedies(inputs, problems(Scenario(inputs=inputs))[0])
+    assert (found.text, found.place.table) == ("Open Operators", "operators")
+
+
 def test_a_bad_cell_leads_to_that_cell():
     inputs = Inputs(roomy().with_cells("vessels", 1, loa_m=5000.0))
     (found,) = remedies(inputs, problems(Scenario(inputs=inputs))[0])

@@ -1,5 +1,6 @@
 """Adds, changes and removes a call. Each is a fact, and is kept whether a plan fits or not."""
 
+import math
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
@@ -8,10 +9,12 @@ from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.edits import row_edits
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
 from baqcasp_desktop.terminal.edits.pin_edits import berth_pin, with_berth_pin
+from baqcasp_desktop.terminal.estimates.calls import with_estimates
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
-from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, CallKey, Row, call_key
+from baqcasp_desktop.terminal.tables.quays import quay_lengths
+from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, CallKey, Row, Tables, call_key
 from solver.wording import tr
 
 
@@ -76,8 +79,21 @@ def add_call(inputs: Inputs, row: Row, pin: BerthPin | None = None) -> Edit:
     call, tables = call_key(row), inputs.tables
     check_new(inputs, call)
     added = row_edits.with_cells(Scenario(inputs=inputs), "vessels", {len(tables.vessels): row})
-    edited = with_berth_pin(added.inputs, pin) if pin else added.inputs
+    edited = added.inputs
+    if pin:
+        edited = with_berth_pin(edited, _within_quay(edited.tables, pin))
     return Edit(tr("add {call}").format(call=call), edited, stands=True)
+
+
+def _within_quay(tables: Tables, pin: BerthPin) -> BerthPin:
+    """For the last call. Where it was clicked, nobody knew yet how long it is."""
+    lengths, section = quay_lengths(tables), tables.setting("section_m")
+    length = lengths.get(pin.quay) or next(iter(lengths.values()), 0)
+    loa = with_estimates(tables).vessels[-1].get("loa_m", 0)
+    if pin.mark is None or pin.mark + loa <= length or section <= 0:
+        return pin
+    spare = length // section - math.ceil((loa + tables.setting("clearance_m")) / section)
+    return replace(pin, mark=max(spare, 0) * section)
 
 
 def remove_call(inputs: Inputs, call: CallKey) -> Edit:

@@ -8,7 +8,12 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.call_edits import set_cells
 from baqcasp_desktop.terminal.edits.edit import Edit, counted
 from baqcasp_desktop.terminal.edits.pin_edits import berth_pin, with_berth_pin
-from baqcasp_desktop.terminal.edits.refusals import check_berth, check_departure, check_movable
+from baqcasp_desktop.terminal.edits.refusals import (
+    check_berth,
+    check_departure,
+    check_movable,
+    why_fixed,
+)
 from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
@@ -79,7 +84,12 @@ def set_departure(schedule: Schedule, call: CallKey, depart: int, request: bool 
     if not request:
         edit = set_cells(schedule.inputs, call, stay_h=stay)
         label = tr("keep {call} alongside for {stay}").format(call=call, stay=formats.hours(stay))
-        return Edit(label, edit.inputs)
+        pin = berth_pin(edit.inputs, call)
+        if pin.berth or why_fixed(schedule, vessel):
+            return Edit(label, edit.inputs)
+        # A stay counts from berthing, so the departure would drift with that.
+        held = with_berth_pin(edit.inputs, replace(pin, berth=grid.scale.time(planned.berth)))
+        return Edit(label, held, tr("its berthing time is pinned"))
     moment = grid.scale.time(depart)
     cells: dict[str, Any] = {"requested_departure": moment}
     if planned.berth + ship.stay > depart and not guessed:

@@ -11,6 +11,11 @@ from baqcasp_desktop.terminal.tables.inputs import Inputs
 class Impossible(Exception):
     """An edit that cannot be made. Its text says why, in a planner's words."""
 
+    def __init__(self, why: str, table: str | None = None) -> None:
+        """`table` is the one in which the obstacle could be changed."""
+        super().__init__(why)
+        self.table = table
+
 
 @dataclass(frozen=True)
 class Edit:

@@ -12,10 +12,10 @@ import numpy as np
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.edit import Impossible
-from baqcasp_desktop.terminal.grid.rounding import on_grid
+from baqcasp_desktop.terminal.grid.conversion import Grid
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
-from solver.problem import TOLERANCE, Problem
+from solver.problem import TOLERANCE, Flags, Problem
 from solver.terms import crane_ranges
 from solver.wording import tr
 
@@ -85,15 +85,16 @@ def _first_departure(problem: Problem, vessel: int, berth: int) -> int:
 
 
 def _shortest_stay(problem: Problem, vessel: int) -> int:
-    """Its heaviest bay at the best rate that any gang could reach."""
+    """Its heaviest bay, or its moves shared among its most cranes, at the best rate of any gang."""
     best = min(
         max(crane.rate for crane in problem.cranes),
         max(operator.rate for operator in problem.operators),
         problem.max_trucks * problem.truck_rate,
     )
-    heaviest = max(problem.vessels[vessel].bays)
+    ship = problem.vessels[vessel]
+    heaviest = max(*ship.bays, sum(ship.bays) / min(ship.max_cranes, len(problem.cranes)))
     work = math.ceil(heaviest / (best * problem.period_hours) - TOLERANCE)
-    return max(1, problem.vessels[vessel].stay, problem.berthing + work + problem.unberthing)
+    return max(1, ship.stay, problem.berthing + work + problem.unberthing)
 
 
 def _too_early(schedule: Schedule, vessel: int, berth: datetime) -> str:
@@ -151,11 +152,21 @@ def _wrong_place(schedule: Schedule, vessel: int, sections: range) -> str:
     return ""
 
 
+def _closures(grid: Grid) -> Flags:
+    """Without the period that a time pinned between two periods closes for its own vessel."""
+    closed = grid.problem.closed.copy()
+    for pin in grid.berth_pins.values():
+        if pin.berth and pin.mark is not None:
+            held = grid.sections_held(pin)
+            closed[
+                grid.scale.down(pin.berth) : grid.scale.up(pin.berth), held.start : held.stop
+            ] = 0
+    return closed
+
+
 def _taken(schedule: Schedule, vessel: int, sections: range, periods: range) -> str:
     problem, labels = schedule.grid.problem, schedule.grid.scale
-    # Without pins: one between two periods also closes the quay, for that period.
-    closures = on_grid(schedule.inputs.tables)[1].closed
-    closed = closures[periods.start : periods.stop, sections.start : sections.stop]
+    closed = _closures(schedule.grid)[periods.start : periods.stop, sections.start : sections.stop]
     for period, bay in np.argwhere(closed)[:1].tolist():
         return tr("Closed: the quay at {place} is out of use on {moment}.").format(
             place=labels.place(sections[bay]), moment=labels.moment(periods[period])
@@ -213,7 +224,9 @@ def _check_reach(problem: Problem, index: int, section: int) -> None:
             text = tr("{crane} at {place} leaves no room on the rail for the cranes beyond it.")
         elif not any(section in q and crane.reach.start in q for q in problem.quay_sections):
             text = tr("{crane} stays on its own quay.")
-        raise Impossible(text.format(crane=crane.name, place=problem.labels.place(section)))
+        raise Impossible(
+            text.format(crane=crane.name, place=problem.labels.place(section)), "cranes"
+        )
 
 
 def _workable(
@@ -233,13 +246,13 @@ def _workable(
 def _check_crew(problem: Problem, crane: int, periods: range) -> None:
     for period in periods:
         if problem.cranes[crane].down[period]:
-            text = tr("{crane} is down on {moment}.")
+            text, table = tr("{crane} is down on {moment}."), "downtime"
         elif not any(operator.duty[period] for operator in problem.operators):
-            text = tr("No operator is on duty on {moment}.")
+            text, table = tr("No operator is on duty on {moment}."), "operators"
         else:
             continue
         name = problem.cranes[crane].name
-        raise Impossible(text.format(crane=name, moment=problem.labels.moment(period)))
+        raise Impossible(text.format(crane=name, moment=problem.labels.moment(period)), table)
 
 
 def _check_rail(problem: Problem, crane: int, section: int, periods: range) -> None:
@@ -250,4 +263,4 @@ def _check_rail(problem: Problem, crane: int, section: int, periods: range) -> N
             if room < abs(index - crane):
                 text = tr("{other} is parked at {place}, and {crane} cannot get past it.")
                 name, place = problem.cranes[crane].name, problem.labels.place(parked)
-                raise Impossible(text.format(other=other.name, place=place, crane=name))
+                raise Impossible(text.format(other=other.name, place=place, crane=name), "downtime")

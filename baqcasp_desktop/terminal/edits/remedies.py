@@ -47,7 +47,8 @@ def remedies(inputs: Inputs, fault: Fault) -> tuple[Remedy, ...]:
     if fault in (before := _blocking(inputs)):
         candidates += _other_edits(inputs, fault)
         candidates = [each for each in candidates if _mends(each, fault, before)]
-    return (*candidates[:MOST_EDITS], *_places(fault))
+    pinned = fault.table == "vessels" and any(pin.call == fault.call for pin in inputs.pins)
+    return (*candidates[:MOST_EDITS], *([] if pinned and candidates else for_place(fault)))
 
 
 def _blocking(inputs: Inputs) -> list[Fault]:
@@ -87,8 +88,10 @@ def _other_edits(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
     if pins and not any(_mends(each, fault, [fault]) for each in _freeings(inputs, fault)):
         yield Remedy(tr("Free {call}").format(call=call), pin_edits.unpin(inputs, pins))
     yield from _unfreezing(inputs)
-    if call and not pins and fault.table == "vessels" and fault.row is not None:
-        if "berths_allowed" in inputs.tables.vessels[fault.row]:
+    number = call_edits.row_number(inputs, call) if call else None
+    # A roster that runs out is not the fault of the call that it happens to name.
+    if call and number is not None and not pins and fault.table not in ("operators", "trucks"):
+        if "berths_allowed" in inputs.tables.vessels[number]:
             yield _allowing(inputs, call)
         yield Remedy(tr("Set {call} aside").format(call=call), call_edits.set_aside(inputs, call))
 
@@ -104,7 +107,8 @@ def _unfreezing(inputs: Inputs) -> Iterator[Remedy]:
         yield Remedy(tr("Unfreeze the past"), edit)
 
 
-def _places(fault: Fault) -> Iterator[Remedy]:
+def for_place(fault: Fault) -> Iterator[Remedy]:
+    """The way to its table or its cell."""
     if fault.table:
         text = tr("Go to the cell") if fault.column else tr("Open {sheet}")
         # Without its call and moment, it leads to the table and not to the chart.
@@ -118,12 +122,13 @@ def for_failure(edit: Edit, before: Schedule, error: Exception) -> tuple[Remedy,
         faults = [grid_of(edit.inputs).fault(reason) for reason in error.reasons]
     else:
         faults = list(error.faults) if isinstance(error, DataError) else []
-    found = remedies(edit.inputs, faults[0]) if faults else ()
+    by_text = {r.text: r for fault in faults[:MOST_EDITS] for r in remedies(edit.inputs, fault)}
+    found = list(by_text.values())
     if edit.stands:
         # It is in the inputs by now, so the remedy is a step of its own.
         return tuple(
             replace(each, edit=replace(each.edit, keeps_plan=False)) if each.edit else each
-            for each in found
+            for each in found[: MOST_EDITS + 1]
         )
     own = set(edit.inputs.pins) - set(before.inputs.pins)
     joined = (

@@ -10,11 +10,11 @@ from PySide6.QtCore import QObject, Signal
 
 from baqcasp_desktop.terminal.edits.cost import cost
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
-from baqcasp_desktop.terminal.edits.remedies import Remedy, for_failure
+from baqcasp_desktop.terminal.edits.remedies import Remedy, for_failure, for_place
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
-from baqcasp_desktop.terminal.tables.validation import DataError
+from baqcasp_desktop.terminal.tables.validation import DataError, Fault
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.jobs import Job, Runner
 from solver import NoPlanError
@@ -47,7 +47,8 @@ class Trial:
         with self._lock:
             if self._after is None:
                 self._after = carried_out(self.edit, self.before)
-                self._after.blocks  # noqa: B018 - worked out here, not on the GUI thread
+                # Worked out here, not on the GUI thread.
+                self._after.blocks, self._after.visits  # noqa: B018
         return self._after, "" if self.edit.keeps_plan else cost(self.before, self._after)
 
 
@@ -127,7 +128,8 @@ class Editor(QObject):
             try:
                 self._start(make())
             except Impossible as why:
-                self.refuse(str(why), remedies)
+                to_table = partial(for_place, Fault(str(why), why.table))
+                self.refuse(str(why), to_table if why.table else remedies)
         if not self.busy:
             self.settled.emit()
 

@@ -21,7 +21,7 @@ from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.plan.editor import Editor
 
-ROWS_SHOWN = 3
+ROWS_SHOWN = 2
 
 
 class PinList(QWidget):

@@ -5,15 +5,17 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QWidget
 
 from baqcasp_desktop.terminal.edits.remedies import Remedy
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui import controls
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.jobs import Runner
 from baqcasp_desktop.ui.plan.editor import Editor, FindRemedies
 
-LONGEST_BUTTON = 300
+LONGEST_BUTTON = 250
+SHORTEST_TEXT = 200
 
 
 class RefusalBar(QFrame):
@@ -28,26 +30,25 @@ class RefusalBar(QFrame):
         self.unlocking: list[QAction] = []
         """Commands that make a locked plan editable. The first that is enabled is offered."""
         self.buttons: list[QPushButton] = []
+        self._call: CallKey | None = None
         self.setProperty("role", "bad")
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self.text = controls.label(wrap=True)
+        self.text.setMinimumWidth(SHORTEST_TEXT)
         close = QToolButton(autoRaise=True)
         close.setIcon(icon("close"))
         close.setAccessibleName(self.tr("Close"))
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         close.clicked.connect(self.dismiss)
-        top, self._row, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        top.addWidget(self.text, 1)
-        top.addWidget(close, 0, Qt.AlignmentFlag.AlignTop)
-        self._row.addStretch()
-        column.setContentsMargins(12, 4, 4, 6)
-        column.setSpacing(2)
-        column.addLayout(top)
-        column.addLayout(self._row)
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(12, 4, 4, 4)
+        self._row.addWidget(self.text, 1)
+        self._row.addWidget(close)
         self.hide()
         chart.installEventFilter(self)
         editor.refused.connect(self._show)
         editor.document.changed.connect(self.dismiss)
+        editor.document.selection_changed.connect(self._leave_with_its_call)
 
     @property
     def searching(self) -> bool:
@@ -68,8 +69,13 @@ class RefusalBar(QFrame):
             self._place()
         return False
 
+    def _leave_with_its_call(self) -> None:
+        if self._editor.document.selection.call != self._call:
+            self.dismiss()
+
     def _show(self, why: str, find: FindRemedies | None) -> None:
         self.dismiss()
+        self._call = self._editor.document.selection.call
         self.text.setText(why)
         self.setAccessibleName(why)
         if why == self._editor.lock:
@@ -89,8 +95,9 @@ class RefusalBar(QFrame):
         shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, LONGEST_BUTTON)
         button = QPushButton(controls.menu_text(shown), self)
         button.setAccessibleName(text)
+        button.setToolTip(controls.tooltip(text) if shown != text else "")
         button.clicked.connect(self.dismiss)
-        self._row.insertWidget(len(self.buttons), button)
+        self._row.insertWidget(len(self.buttons) + 1, button)
         self.buttons.append(button)
         button.show()
         return button

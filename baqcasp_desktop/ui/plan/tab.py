@@ -25,7 +25,6 @@ from baqcasp_desktop.ui.plan.refusal_bar import RefusalBar
 from baqcasp_desktop.ui.plan.side_panel import SidePanel
 
 PANEL_CHARACTERS = 42
-FINDER_CHARACTERS = 26
 
 
 class PlanTab(QWidget):
@@ -146,8 +145,6 @@ class PlanTab(QWidget):
         row.setIconSize(QSize(18, 18))
         self.views.fill(row)
         row.addActions([self.commands.copy, self._show_side])
-        self.finder.setFixedWidth(self.fontMetrics().averageCharWidth() * FINDER_CHARACTERS)
-        row.addWidget(self.finder)
         for button in row.findChildren(QToolButton):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         return row
@@ -158,13 +155,18 @@ class PlanTab(QWidget):
         for layout in (main, side, both, whole):
             layout.setContentsMargins(0, 0, 0, 0)
             layout.setSpacing(0)
-        whole.addWidget(self._tool_row())
+        tools = QHBoxLayout()
+        tools.setContentsMargins(0, 0, 10, 0)
+        tools.addWidget(self._tool_row(), 1)
+        tools.addWidget(self.finder)
+        whole.addLayout(tools)
         whole.addLayout(both, 1)
         main.addWidget(self.chart, 1)
         main.addWidget(LegendBar(self.chart))
         side.addWidget(self.panel, 1)
         side.addWidget(self.pins)
         self._side.setFixedWidth(max(290, self.fontMetrics().averageCharWidth() * PANEL_CHARACTERS))
+        self.finder.setFixedWidth(self._side.width() - 20)
         both.addLayout(main, 1)
         both.addWidget(self._side)
 

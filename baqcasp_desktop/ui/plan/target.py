@@ -58,7 +58,11 @@ class Target:
         section = picture.nearest_section(
             self.first_cells(picture).low + metres, self._bays(picture)
         )
-        return self._at(section, self.period + round(hours / picture.step))
+        period = self.period + round(hours / picture.step)
+        if self.departure:
+            call = picture.schedule.plan.calls[picture.schedule.grid.vessel_index[self.call]]
+            return replace(self, period=max(period, call.berth + 1))
+        return self._at(section, period)
 
     def nudged(self, picture: Picture, periods: int, sections: int) -> "Target":
         """From the end of one quay, the next step is onto the next."""
@@ -75,7 +79,6 @@ class Target:
         return [first for quay in quays for first in range(quay.start, quay.stop - size + 1)]
 
     def _at(self, section: int, period: int) -> "Target":
-        section = self.section if self.departure else section
         return replace(self, section=section, period=max(period, -1))
 
     def edit(self, schedule: Schedule) -> Edit:

@@ -86,6 +86,15 @@ def test_a_double_click_on_empty_quay_adds_a_call_there(desk):
     assert (desk.steps, desk.tab.panel.title.text()) == (["add Alpha 2"], "Alpha 2")
 
 
+def test_a_call_added_near_the_end_of_the_quay_is_kept_on_it(desk):
+    desk.double_click(12.4, 580)
+    dialog = desk.chart.findChild(NewCallDialog)
+    desk.qtbot.keyClicks(dialog.boxes["vessel"], "Charlie")
+    desk.qtbot.keyClick(dialog, Key.Key_Return)
+    desk.settle()
+    assert desk.document.schedule.visits[-1].place == "350-600 m"
+
+
 def test_delete_removes_a_call_and_at_last_the_plan(desk):
     before = desk.document.project
     desk.click(0.5, 25)

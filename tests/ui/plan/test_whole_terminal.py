@@ -55,6 +55,7 @@ def test_a_crane_stays_on_its_quay_and_is_parked_by_that_quays_marks(qtbot):
     desk.keys(Key.Key_N, Key.Key_B)
     desk.drag((0.5, 25), (0.5, south + 25))
     assert desk.said[-1] == "QC1 stays on its own quay."
+    assert list(desk.remedies()) == ["Open Cranes"]
     desk.keys(Key.Key_D)
     dialog = desk.chart.findChild(DowntimeDialog)
     qtbot.keyClick(dialog.who, Key.Key_End)
