@@ -2,6 +2,7 @@ from datetime import time
 
 import pytest
 
+from baqcasp_desktop.files.importing import read_files
 from baqcasp_desktop.terminal.analysis.typical_week import with_typical_week
 from baqcasp_desktop.terminal.estimates.calls import Source
 from baqcasp_desktop.terminal.grid.conversion import grid_of
@@ -87,3 +88,11 @@ def test_a_typical_week_is_a_new_scenario_that_can_be_planned():
     ]
     with pytest.raises(DataError, match="None has a window"):
         with_typical_week(Project())
+
+
+def test_windows_are_imported_and_a_key_to_service_codes_is_not(tmp_path):
+    (path := tmp_path / "list.csv").write_text("Service,Day,Start,Duration\nEAX,Tue,2200,18\n")
+    window = Row(service="EAX", weekday="Tue", opens=time(22), window_h=18.0)
+    assert read_files([path]).tables == {"services": (window,)}
+    path.write_text("Vessel,ETA\nDau,2027-01-12 07:00\n\n\nService,Line\nEAX,Bahari\n")
+    assert "services" not in read_files([path]).tables

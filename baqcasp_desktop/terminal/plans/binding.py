@@ -32,7 +32,9 @@ def _binding(given: Tables) -> Tables:
 
     return replace(
         tables,
-        settings=_without(tables.settings, *_FREE_SETTINGS, *sides),
+        settings=_without(
+            tables.settings, *_FREE_SETTINGS, *sides, *["quay_m"] * bool(tables.quays)
+        ),
         vessels=tuple(map(call, tables.calls)),
         quays=tuple(_without(row, *sides) for row in tables.quays),
         tide_heights=tables.tide_heights if "channel_depth_m" in tables.settings else (),

@@ -47,8 +47,12 @@ def qualifies(found: Found, hinted: bool) -> bool:
             )
             timed = sum(match.key == "time" for match in found.matches.values())
             return "height_m" in keys and timed >= (1 if worded or hinted else 2)
+        case "services":
+            # A line-up's key to its service codes must not take the place of the windows.
+            window = "weekday" in keys and not keys.isdisjoint(("opens", "window_h"))
+            return bool(named) and (found.is_named or (window and not _has_dates(found)))
         case "ships":
-            dated = any(map(is_date, found.sheet.row(found.first).values()))
+            dated = _has_dates(found)
             return (
                 bool(named) and found.is_named and not dated and len(found.headers) <= len(keys) + 1
             )
@@ -83,6 +87,10 @@ def _is_line_up(found: Found, named: bool, plainly: bool) -> bool:
     if not (abbreviated or (named and plainly) or own & {"imo", "voyage", "loa_m", "draft_m"}):
         return False  # A roster also has names, with times in and out.
     return (timed and len(own) >= (2 if named else 3)) or (named and plainly and len(own) >= 2)
+
+
+def _has_dates(found: Found) -> bool:
+    return any(map(is_date, found.sheet.row(found.first).values()))
 
 
 def _below(found: Found, key: str) -> object:
