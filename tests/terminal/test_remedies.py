@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from solver import NoPlanError
 from solver.adjusting import first_come
 from tests.schedules import ALPHA, BRAVO, frozen, planned, roomy
-from tests.terminals import at, vessel
+from tests.terminals import at, operator, vessel
 
 DOWN = [Row(resource="QC1", start=at(0), end=at(9))]
 
