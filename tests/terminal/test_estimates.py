@@ -170,7 +170,8 @@ def test_a_line_up_and_a_quay_length_are_enough():
         "30 trucks. A ship takes at most one crane for each 75 m and 150 moves.",
     ]
     for remedy in remedies(schedule, explain(schedule)):
-        assert remedy.inputs.tables.vessels == tables.vessels
+        calls = remedy.inputs.tables.vessels  # A remedy may set their cranes, and nothing else.
+        assert tuple(row.replace(max_cranes=None) for row in calls) == tables.vessels
         assert grid_of(remedy.inputs).problem.trucks.min() >= 30
 
 
