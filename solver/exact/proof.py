@@ -72,8 +72,8 @@ class Proof:
     def refute_best_departures(self, detail: Detail) -> bool:
         """A relaxation proposes the best departures, and the whole model tries to staff them.
 
-        Both are far quicker than the whole model with every departure open. Returns whether the
-        departures hold no better plan any more, so that another round can propose the next best.
+        Both are far quicker than the whole model with every departure open. Returns whether another
+        round should follow, as when the departures hold no better plan any more.
         """
         if (relaxed := self.build_better(detail)) is None:
             return False
@@ -82,6 +82,9 @@ class Proof:
             self.raise_dual_bound(run.cost)
         if run.chosen is None or self.known.proven:
             return False
+        if detail is Detail.FLOW and relaxed.by_crane:
+            # The next relaxation is far quicker than a whole model that follows each crane.
+            return True
         departures = read_departures(relaxed, run.chosen)
         if exhausted := self.staff(departures):
             self.refuted.append(departures)
