@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMessageBox,
     QPushButton,
+    QToolButton,
     QWidget,
 )
 
@@ -36,6 +37,15 @@ def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushBu
     widget = QPushButton(text)
     widget.setProperty("role", role)
     widget.clicked.connect(lambda: on_click())
+    return widget
+
+
+def switch(text: str, on_toggle: Callable[[bool], object]) -> QToolButton:
+    """A flat button that stays down."""
+    widget = QToolButton(autoRaise=True)
+    widget.setText(text)
+    widget.setCheckable(True)
+    widget.toggled.connect(on_toggle)
     return widget
 
 

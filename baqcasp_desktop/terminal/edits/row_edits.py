@@ -9,18 +9,35 @@ from typing import Any
 
 from baqcasp_desktop.terminal.estimates.ships import learnt
 from baqcasp_desktop.terminal.plans.project import Scenario
+from baqcasp_desktop.terminal.tables import quays
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key
 from baqcasp_desktop.terminal.tables.timetable import Timetable
 from baqcasp_desktop.terminal.tables.validation import DataError
 from solver.outcome import NoPlanError
+from solver.wording import tr
 
 _NAME_COLUMNS = {
     "vessels": ("vessel", "voyage"),
     "cranes": ("crane",),
     "operators": ("operator",),
     "berths": ("berth",),
+    "quays": ("quay",),
+    "services": ("service",),
 }
+_NUMBERED = {
+    "cranes": "crane", "operators": "operator", "berths": "berth", "quays": "quay",
+    "bollards": "bollard",
+}  # fmt: skip
+"""The tables in which a copy gets a name of its own, by the column that has it."""
+_REFERRING: dict[str, dict[str, tuple[str, ...]]] = {
+    "quays": {"quay": ("vessels", "cranes", "berths", "services", "bollards")},
+    "services": {"service": ("vessels", "ships")},
+    "berths": {"berth": ("vessels",), "resource": ("downtime",)},
+    "cranes": {"resource": ("downtime",)},
+    "operators": {"resource": ("downtime",)},
+}
+"""For each table, the columns of others that hold its names."""
 Names = Mapping[Any, Any]
 """New by old: call keys for vessels, and plain names for the rest."""
 
@@ -57,18 +74,29 @@ def without_rows(inputs: Inputs, table: str, indices: Collection[int]) -> Inputs
     return replace(inputs, tables=tables.with_rows(table, rows), pins=pins)
 
 
+def with_new_row(tables: Tables, table: str) -> list[Row]:
+    """The rows and a blank one. Quays begins with the quay that there is, which it replaces."""
+    if table == "quays" and not tables.quays and (length := tables.setting("quay_m")):
+        return [Row(quay=tr("Quay 1"), length_m=length), Row()]
+    return [*tables.rows(table), Row()]
+
+
 def with_copies(tables: Tables, table: str, indices: Sequence[int]) -> list[Row]:
-    """The rows, with copies after the last of `indices`. A crane or berth gets the next number."""
+    """The rows, with copies after the last of `indices`. A copy's name gets the next number.
+
+    The shifts of one operator that are copied together become those of one other.
+    """
     rows = list(tables.rows(table))
     copies = [rows[index] for index in indices]
-    if table in ("cranes", "berths"):
-        taken = {str(name_of(table, row)).casefold() for row in rows}
-        for place, row in enumerate(copies):
-            if isinstance(name := name_of(table, row), str):
-                while name.casefold() in taken:
-                    name = _next_name(name)
-                taken.add(name.casefold())
-                copies[place] = row.replace(**{_NAME_COLUMNS[table][0]: name})
+    if key := _NUMBERED.get(table):
+        taken, names = {str(row[key]).casefold() for row in rows}, {}
+        for old in dict.fromkeys(row[key] for row in copies if isinstance(row[key], str)):
+            name = old
+            while name.casefold() in taken:
+                name = _next_name(name)
+            taken.add(name.casefold())
+            names[old] = name
+        copies = [row.replace(**{key: names.get(row[key])}) for row in copies]
     rows[indices[-1] + 1 : indices[-1] + 1] = copies
     return rows
 
@@ -111,22 +139,38 @@ def _renamed_rows(tables: Tables, table: str, names: Names) -> Tables:
 
 
 def _followed(inputs: Inputs, table: str, names: Names) -> Inputs:
-    """With downtime, pins and the frozen past under the new names."""
-    field = {"vessels": "call", "cranes": "crane", "operators": "operator"}.get(table, "")
+    """With other tables, pins and the frozen past under the new names."""
+    fields = {"vessels": "call", "cranes": "crane", "operators": "operator", "quays": "quay"}
+    field = fields.get(table, "")
 
     def follow(item: Any) -> Any:
         name = names.get(getattr(item, field, None))
         return item if name is None else replace(item, **{field: name})
 
-    downtime = [
-        row.replace(resource=names.get(row["resource"], row["resource"]))
-        for row in inputs.tables.downtime
-    ]
     if freeze := inputs.freeze:
         past = freeze.timetable
         parts = (tuple(map(follow, part)) for part in (past.stays, past.jobs, past.stands))
         remaining = tuple((names.get(call, call), left) for call, left in freeze.remaining)
         freeze = replace(freeze, timetable=Timetable(*parts), remaining=remaining)
     pins = tuple(map(follow, inputs.pins))
-    tables = inputs.tables.with_rows("downtime", downtime)
-    return replace(inputs, tables=tables, pins=pins, freeze=freeze)
+    return replace(inputs, tables=_referring(inputs.tables, table, names), pins=pins, freeze=freeze)
+
+
+def _referring(tables: Tables, table: str, names: Names) -> Tables:
+    def new(name: Any) -> Any:
+        """A quay or a service is known however it is spaced or capitalised."""
+        loose = table in ("quays", "services") and isinstance(name, str)
+        return names.get(quays.named(names, name) if loose else name, name)
+
+    def allowed(row: Row) -> Row:
+        before = quays.allowed_names(tables, row)
+        after = list(map(new, before))
+        return row if after == before else row.replace(berths_allowed="; ".join(after))
+
+    for key, others in _REFERRING.get(table, {}).items():
+        for other in others:
+            rows = (row.replace(**{key: new(row[key])}) for row in tables.rows(other))
+            tables = tables.with_rows(other, rows)
+    for other in ("vessels", "services") if table in ("quays", "berths") else ():
+        tables = tables.with_rows(other, map(allowed, tables.rows(other)))
+    return tables

@@ -82,8 +82,8 @@ class EstimatesDialog(QDialog):
 
     def _lay_out(self, model: TableModel, view: CellView) -> None:
         letter = self.fontMetrics().horizontalAdvance("0")
-        for index, column in enumerate(VESSELS.columns):
-            view.setColumnHidden(index, column.key not in (*_NAMING, *_FIGURES))
+        view.fold(i for i, c in enumerate(VESSELS.columns) if c.key not in (*_NAMING, *_FIGURES))
+        for index in range(len(VESSELS.columns)):
             width = min(max(view.sizeHintForColumn(index) + 4, 10 * letter), 30 * letter)
             view.setColumnWidth(index, width)
         view.horizontalHeader().setStretchLastSection(True)

@@ -178,8 +178,10 @@ class StateDialog(QDialog):
         def set_where(index: int) -> None:
             correct(where, replace(self._state[row], where=list(Whereabouts)[index]))
 
-        def set_mark(section: int) -> None:
-            correct(mark, replace(self._state[row], mark=self._schedule.grid.scale.mark(section)))
+        def set_mark(index: int) -> None:
+            scale, section = self._schedule.grid.scale, mark.itemData(index)
+            quay = scale.quay_at(section).name
+            correct(mark, replace(self._state[row], mark=scale.mark(section), quay=quay))
 
         def set_total(moves: int) -> None:
             correct(total, replace(self._state[row], left=replanning.scaled(standing.left, moves)))
@@ -200,10 +202,11 @@ class StateDialog(QDialog):
         bays.textEdited.connect(set_bays)
 
     def _mark_box(self, standing: Standing) -> QComboBox:
-        grid, box = self._schedule.grid, QComboBox()
-        sections = range(grid.problem.sections - len(standing.left) + 1)
-        box.addItems([formats.metres(grid.scale.mark(section)) for section in sections])
-        box.setCurrentIndex(grid.scale.section(standing.mark))
+        scale, box = self._schedule.grid.scale, QComboBox()
+        for quay in scale.quays:
+            for section in range(quay.sections.start, quay.sections.stop - len(standing.left) + 1):
+                box.addItem(scale.place(section), section)
+        box.setCurrentIndex(box.findData(scale.section(standing.mark, standing.quay)))
         return box
 
     def _judge(self) -> None:

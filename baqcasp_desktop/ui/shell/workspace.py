@@ -4,7 +4,6 @@ import json
 from contextlib import suppress
 from functools import partial
 
-from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import QApplication, QTabWidget, QVBoxLayout, QWidget
 
@@ -70,10 +69,8 @@ class Workspace(QWidget):
             self._document.select(Selection(call=place.call))
         on_chart = self._document.schedule and place.column is None and (place.call or place.moment)
         if place.table and not on_chart:
-            editor = self.data.editors[place.table]
-            pages = self.data.pages.values()
-            self.tabs.setCurrentWidget(next(page for page in pages if page.isAncestorOf(editor)))
-            editor.go_to(place.row, place.column)
+            self.tabs.setCurrentWidget(self.data.page_of(place.table))
+            self.data.open(place.table).go_to(place.row, place.column)
         else:
             self.tabs.setCurrentWidget(self.plan)
             self.plan.reveal(place.call, place.moment)
@@ -93,7 +90,8 @@ class Workspace(QWidget):
         """Those of the table with the focus, or else of the tab's first."""
         view = QApplication.focusWidget()
         if not isinstance(view, CellView):
-            view = self.tabs.currentWidget().findChild(CellView)
+            views = self.tabs.currentWidget().findChildren(CellView)
+            view = next((each for each in views if each.isVisible()), None)
         return view.actions() if view else []
 
     def chart_image(self) -> QImage:
@@ -102,14 +100,11 @@ class Workspace(QWidget):
 
     def remember_layout(self) -> None:
         preferences.remember("layout/chart", json.dumps(self.plan.save_view()))
-        for name, splitter in self.data.splitters.items():
-            preferences.remember(f"layout/{name}", splitter.saveState())
+        self.data.remember_layout()
 
     def _restore_layout(self) -> None:
         with suppress(ValueError, TypeError, KeyError, AttributeError):
             self.plan.restore_view(json.loads(preferences.recall("layout/chart", "")))
-        for name, splitter in self.data.splitters.items():
-            splitter.restoreState(preferences.recall(f"layout/{name}", QByteArray()))
 
     def _wire(self) -> None:
         optimiser = self.optimiser
@@ -121,6 +116,7 @@ class Workspace(QWidget):
         self.changes.outlines_changed.connect(self.plan.show_outlines)
         self.changes.chosen.connect(self.go_to)
         self.problems.chosen.connect(self.go_to)
+        self.data.place_requested.connect(self.go_to)
         self.plan.replan_requested.connect(self.commands.replan_from)
         self.plan.place_requested.connect(self.go_to)
         self.plan.offer(self.commands.stop, self.commands.update, self.commands.optimise)

@@ -18,10 +18,9 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.terminal.cells.kinds import Kind
-from baqcasp_desktop.terminal.edits.row_edits import name_of
-from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.ui import look, theme
 from baqcasp_desktop.ui.controls import action
+from baqcasp_desktop.ui.tables.choices import choices
 from baqcasp_desktop.ui.tables.model import Index, TableModel
 
 PADDING = 6
@@ -79,7 +78,7 @@ class CellDelegate(QStyledItemDelegate):
             painter.fillRect(rect, look.tint(colours, colours.accent))
         elif fault:
             painter.fillRect(rect, look.tint(colours, mark))
-        elif index.row() == current.row():
+        elif self._in_chosen_row(index):
             painter.fillRect(rect, look.tint(colours, colours.accent, 0.08))
         if text := model.text(*cell):
             room = rect.adjusted(PADDING, 0, -PADDING, 0)
@@ -104,18 +103,22 @@ class CellDelegate(QStyledItemDelegate):
             painter.drawPolygon(QPolygon([corner, corner - QPoint(8, 0), corner + QPoint(0, 8)]))
         painter.restore()
 
+    def _in_chosen_row(self, index: Index) -> bool:
+        """Just the rows that Delete row would take."""
+        selection = self._view.selectionModel()
+        if selection.hasSelection():
+            return selection.rowIntersectsSelection(index.row())
+        return index.row() == selection.currentIndex().row()
+
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column = self._model.table.columns[self._proxy.mapToSource(index).column()]
         tables = self._model.document.tables
-        choices = [str(choice) for choice in column.choices]
-        if column.key == "resource":
-            kinds = ("cranes", "berths", "operators")
-            names = (name_of(kind, row) for kind in kinds for row in staffed(tables).rows(kind))
-            choices = [name for name in dict.fromkeys(names) if name]
+        if index.column() == 0:  # Out from under the frozen names.
+            self._view.horizontalScrollBar().setValue(0)
         editor: QWidget
-        if choices:
+        if listed := choices(tables, self._model.table, column):
             editor = QComboBox(parent, editable=True)
-            editor.addItems(choices)
+            editor.addItems(listed)
         else:
             if column.kind in (Kind.MOMENT, Kind.CLOCK_OR_MOMENT):
                 start = tables.plan_start
@@ -130,7 +133,7 @@ class CellDelegate(QStyledItemDelegate):
     def updateEditorGeometry(
         self, editor: QWidget, option: QStyleOptionViewItem, index: Index
     ) -> None:
-        rect = option.rect
+        rect = self._view.visualRect(index)
         if isinstance(editor, MomentEdit):
             needed = editor.fontMetrics().horizontalAdvance(_EXAMPLES[Kind.MOMENT]) + 40
             rect = rect.adjusted(0, 0, max(0, needed - rect.width()), 0)

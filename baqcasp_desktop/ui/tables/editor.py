@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QSize, QSortFilterProxyModel, Qt, QTransposeProxyModel
+from PySide6.QtCore import QSize, QSortFilterProxyModel, Qt
 from PySide6.QtGui import QAction, QKeySequence, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -16,10 +16,9 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.terminal.cells.kinds import Kind
-from baqcasp_desktop.terminal.edits.row_edits import with_copies
-from baqcasp_desktop.terminal.tables.columns import SETTINGS, Table
-from baqcasp_desktop.terminal.tables.rows import Row
-from baqcasp_desktop.ui.controls import action, finish_typing, label, set_role
+from baqcasp_desktop.terminal.edits.row_edits import with_copies, with_new_row
+from baqcasp_desktop.terminal.tables.columns import Table
+from baqcasp_desktop.ui.controls import action, finish_typing, label, set_role, switch
 from baqcasp_desktop.ui.document import Document, Selection
 from baqcasp_desktop.ui.tables.model import Index, Results, TableModel
 from baqcasp_desktop.ui.tables.view import CellView
@@ -40,9 +39,9 @@ class TableEditor(QWidget):
         self.hint = label(role="muted", wrap=True)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.tools, self.grids = QHBoxLayout(), QHBoxLayout()
-        heading = label(title, "heading")
-        heading.setMinimumHeight(26)
-        self.tools.addWidget(heading)
+        self.heading = label(title, "heading")
+        self.heading.setMinimumHeight(26)
+        self.tools.addWidget(self.heading)
         self.grids.addWidget(view, 1)
         self.parts = QVBoxLayout(self)
         self.parts.setContentsMargins(8, 4, 8, 4)
@@ -67,16 +66,6 @@ class TableEditor(QWidget):
         self.hint.setText(self.model.explanation(row, column) if known else "")
         set_role(self.hint, "bad" if fault and fault.blocking else "muted")
         self.view.viewport().update()
-
-
-class SettingsEditor(TableEditor):
-    def __init__(self, document: Document) -> None:
-        model = TableModel(document, SETTINGS)
-        proxy = QTransposeProxyModel(model)
-        proxy.setSourceModel(model)
-        super().__init__(model, CellView(model, proxy), tr("Settings"))
-        self.view.horizontalHeader().hide()
-        self.view.horizontalHeader().setStretchLastSection(True)
 
 
 class _Order(QSortFilterProxyModel):
@@ -114,7 +103,7 @@ class ListEditor(TableEditor):
         self._add_tools()
         self.results = self._add_results() if results else None
         self.all_columns = self.add_switch(self.tr("All columns"), self._fold_afresh)
-        self.all_columns.setVisible(bool(table.seldom))
+        self.view.freeze_names()
         self._fold()
         for view in filter(None, (self.view, self.results)):
             view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -124,31 +113,28 @@ class ListEditor(TableEditor):
         document.selection_changed.connect(self._follow_selection)
         document.opened.connect(self._start_afresh)
         model.rowsInserted.connect(self._refit)
-        model.dataChanged.connect(self._fold)
-        model.dataChanged.connect(self._widen)
+        document.changed.connect(self._fold)
+        document.changed.connect(self._widen)
         model.dataChanged.connect(self._follow_renaming)
 
     def go_to(self, row: int | None, key: str | None) -> None:
         self.filter.clear()
-        self.show()
         if key:
             self._unfolded.add(key)
             self._fold()
         super().go_to(row, key)
 
     def add_switch(self, text: str, on_toggle: Callable[[bool], object]) -> QToolButton:
-        """A button that stays down, before the filter."""
-        switch = QToolButton(autoRaise=True)
-        switch.setText(text)
-        switch.setCheckable(True)
-        switch.toggled.connect(on_toggle)
-        self.tools.insertWidget(self.tools.indexOf(self.filter), switch)
-        return switch
+        self.add_tool(made := switch(text, on_toggle))
+        return made
+
+    def add_tool(self, tool: QWidget) -> None:
+        self.tools.insertWidget(self.tools.indexOf(self.filter), tool)
 
     def add(self) -> None:
         finish_typing()
         text = self.tr("add a row to {sheet}").format(sheet=tr(self.model.table.sheet))
-        self.model.set_rows(text, [*self.model.rows, Row()])
+        self.model.set_rows(text, with_new_row(self._document.tables, self.model.table.key))
         self.go_to(self.model.rowCount() - 1, None)
         self.view.edit(self.view.currentIndex())
 
@@ -176,6 +162,7 @@ class ListEditor(TableEditor):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._widen()
+        self._follow_selection()
 
     def _add_tools(self) -> None:
         tools = [
@@ -278,15 +265,18 @@ class ListEditor(TableEditor):
 
     def _fold(self) -> None:
         """Hides the seldom columns that no row uses. One does not vanish as it is cleared."""
-        table = self.model.table
+        table, several = self.model.table, bool(self._document.tables.quays)
         estimated = map(self.model.estimates, range(self.model.rowCount()))
         self._unfolded |= set(table.seldom) & set().union(*self.model.rows, *estimated)
-        folded = {*table.internal, *(() if self.all_columns.isChecked() else table.seldom)}
-        for index, column in enumerate(table.columns):
-            hidden = column.key in folded - self._unfolded
-            if hidden != self.view.isColumnHidden(index):
-                self.view.setColumnHidden(index, hidden)
-                self._refit()
+        # Quay means something only with a Quays table, and is then needed.
+        seldom = {*table.seldom} - {"quay"}
+        folded = {*table.internal, *(() if self.all_columns.isChecked() else seldom)}
+        folded |= set() if several else {"quay"} & {*table.seldom}
+        self.all_columns.setVisible(bool(seldom))
+        hidden = {i for i, each in enumerate(table.columns) if each.key in folded - self._unfolded}
+        if hidden != self.model.folded:
+            self.view.fold(hidden)
+            self._refit()
 
     def _refit(self) -> None:
         self._fitted = False

@@ -1,5 +1,6 @@
 """One table of the document as a Qt model, followed by the plan's results for each row."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime, time
@@ -46,6 +47,8 @@ class TableModel(QAbstractTableModel):
         self.rows = document.tables.rows(table.key)
         self.headers = [tr(column.header) for column in table.columns]
         self.headers += results.headers if results else ()
+        self.folded: frozenset[int] = frozenset()
+        """The columns that are hidden, which copying, clearing and pasting pass over."""
         self._planned: Mapping[Any, tuple[Any, ...]] | None = None
         self._faults: Mapping[tuple[object, ...], Fault] | None = None
         self._estimates: tuple[Estimates, ...] | None = None
@@ -109,6 +112,8 @@ class TableModel(QAbstractTableModel):
     def sort_key(self, row: int, index: int) -> tuple[int, Any]:
         estimate = self.estimate(row, index)
         value = estimate.value if estimate else self.value(row, index)
+        if isinstance(value, str):  # So that QC10 follows QC9, and 1000 m follows 950 m.
+            return 4, re.sub(r"\d+", lambda digits: digits[0].zfill(12), value.casefold())
         for rank, kind in enumerate((int | float, time, datetime, tuple)):
             if isinstance(value, kind):
                 return rank, value

@@ -1,8 +1,9 @@
 """A grid of cells that behaves as a spreadsheet does: type, clear, cut, copy and paste."""
 
+from collections.abc import Iterable
 from heapq import nlargest
 
-from PySide6.QtCore import QAbstractProxyModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractProxyModel, QEvent, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import (
     QColor,
     QFocusEvent,
@@ -20,10 +21,16 @@ from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.controls import action
 from baqcasp_desktop.ui.tables import clipboard
 from baqcasp_desktop.ui.tables.cells import PADDING, CellDelegate
-from baqcasp_desktop.ui.tables.model import Cell, TableModel
+from baqcasp_desktop.ui.tables.frozen_names import FrozenNames
+from baqcasp_desktop.ui.tables.model import Cell, Index, TableModel
 from solver.wording import tr
 
 _Key = QKeySequence.StandardKey
+_Select = QItemSelectionModel.SelectionFlag
+_MOVING = (
+    Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Left, Qt.Key.Key_Right,
+    Qt.Key.Key_Home, Qt.Key.Key_End, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown,
+)  # fmt: skip
 _RETURNING = (
     Qt.FocusReason.ActiveWindowFocusReason,
     Qt.FocusReason.PopupFocusReason,
@@ -38,6 +45,7 @@ class CellView(QTableView):
         super().__init__()
         self._model, self._proxy = model, proxy
         self.when_empty = ""
+        self.names: FrozenNames | None = None
         self.setModel(proxy)
         self.setItemDelegate(CellDelegate(self, model, proxy))
         self.setAccessibleName(tr(model.table.sheet))
@@ -67,7 +75,36 @@ class CellView(QTableView):
 
     def chosen(self) -> list[QModelIndex]:
         indices = self.selectionModel().selectedIndexes() or [self.currentIndex()]
-        return [index for index in indices if index.isValid()]
+        return [i for i in indices if i.isValid() and self.cell(i)[1] not in self._model.folded]
+
+    def fold(self, columns: Iterable[int]) -> None:
+        """Hides these of the table's own columns, and shows the others."""
+        before, self._model.folded = self._model.folded, frozenset(columns)
+        hide = self.setRowHidden if self._model.table.key == "settings" else self.setColumnHidden
+        for column in before ^ self._model.folded:
+            hide(column, column not in before)
+
+    def freeze_names(self) -> None:
+        self.names = FrozenNames(self, self._model, self._proxy)
+
+    def scrollTo(
+        self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible
+    ) -> None:
+        """A name is in view as it is, and no other cell may end up under the names."""
+        bar, names = self.horizontalScrollBar(), self.names
+        before, frozen = bar.value(), bool(names and names.isVisible())
+        super().scrollTo(index, hint)
+        if index.column() == 0 and frozen:
+            bar.setValue(before)
+        elif index.column() > 0 and names and names.isVisible():
+            bar.setValue(bar.value() - max(0, self.columnWidth(0) - self.visualRect(index).left()))
+
+    def selectionCommand(self, index: Index, event: QEvent | None = None) -> _Select:
+        """With Ctrl, Qt would move on and leave the selection behind, for Delete to act on."""
+        if isinstance(event, QKeyEvent) and event.key() in _MOVING:
+            extend = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            return _Select.SelectCurrent if extend else _Select.ClearAndSelect
+        return super().selectionCommand(index, event)
 
     def go_to(self, row: int, column: int) -> None:
         index = self._proxy.mapFromSource(self._model.index(row, column))
@@ -130,15 +167,15 @@ class CellView(QTableView):
         self.paste()
 
     def _laid_out(self, block: list[list[str]], top: int, left: int) -> dict[Cell, str]:
-        proxy, model = self._proxy, self._model
-        if model.table.key == "settings":
+        if self._model.table.key == "settings":
             # The last column, so that a workbook's Setting and Value columns paste as they are.
-            places = range(top, proxy.rowCount())
+            places = self._columns_from(top, len(block))
             return {(0, place): line[-1] for place, line in zip(places, block, strict=False)}
+        columns = self._columns_from(left, max(map(len, block)))
         return {
             (row, column): text
             for row, line in zip(self._rows_from(top, len(block)), block, strict=False)
-            for column, text in zip(range(left, len(model.headers)), line, strict=False)
+            for column, text in zip(columns, line, strict=False)
         }
 
     def _by_headers(self, read: Pasted, top: int) -> dict[Cell, str]:
@@ -159,6 +196,13 @@ class CellView(QTableView):
                 self.tr("Sailed or cancelled, and left out: {count}.").format(count=read.gone)
             )
         return said
+
+    def _columns_from(self, first: int, count: int) -> list[int]:
+        """As they are shown. A block too wide for that is a workbook's, which has them all."""
+        every = range(first, len(self._model.table.columns))
+        shown = [column for column in every if column not in self._model.folded]
+        results = len(self._model.headers) - len(self._model.table.columns)
+        return shown if count in (*range(len(shown) + 1), len(shown) + results) else list(every)
 
     def _rows_from(self, top: int, count: int) -> list[int]:
         """The model's rows as they are shown from `top` down, and `count` new ones."""
@@ -192,6 +236,9 @@ class CellView(QTableView):
             self.edit(self.currentIndex(), QTableView.EditTrigger.EditKeyPressed, event)
         else:
             super().keyPressEvent(event)
+            if event.key() in _MOVING and self.currentIndex().column() == 0:
+                sideways = event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Home)
+                self.horizontalScrollBar().setValue(self.horizontalOffset() * (not sideways))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

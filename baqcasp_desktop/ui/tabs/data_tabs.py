@@ -1,59 +1,104 @@
-"""Lays out the Vessels, Cranes, Operators, Trucks and Terminal tabs."""
+"""Lays out the Vessels, Cranes, Operators, Trucks and Terminal tabs, each when first wanted."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QByteArray, QObject, Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QToolButton, QVBoxLayout, QWidget
 
-from baqcasp_desktop.terminal.estimates.crew import CREW_TABLES
-from baqcasp_desktop.terminal.tables.columns import CRANES, LISTS, SHIPS, VESSELS
+from baqcasp_desktop.terminal.tables.columns import CRANES, OPERATORS, SHIPS, TRUCKS, VESSELS
+from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import action, label
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.tables.editor import ListEditor, SettingsEditor, TableEditor
+from baqcasp_desktop.ui.tables.editor import ListEditor, TableEditor
+from baqcasp_desktop.ui.tables.settings_editor import SettingsEditor
 from baqcasp_desktop.ui.tabs.crew_editor import CrewEditor
+from baqcasp_desktop.ui.tabs.lazy_page import LazyPage
+from baqcasp_desktop.ui.tabs.quay_tables import QuayTables
 from baqcasp_desktop.ui.tabs.results import crane_results, vessel_results
 from baqcasp_desktop.ui.tabs.roster import RosterKey, RosterTimeline
 from baqcasp_desktop.ui.tabs.truck_chart import TruckChart
+from baqcasp_desktop.ui.tabs.work_rules import WorkRules
 
 
 class DataTabs(QObject):
+    place_requested = Signal(object)
+    """With the `Fault` that names a cell to go to."""
+    typical_week_requested = Signal()
+
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
-        self.editors: dict[str, TableEditor] = {"settings": SettingsEditor(document)}
-        self.vessels = ListEditor(document, VESSELS, vessel_results(), named_tools=True)
-        self.editors[VESSELS.key] = self.vessels
-        for table in LISTS:
-            if table.key in CREW_TABLES:
-                results = crane_results() if table is CRANES else None
-                self.editors[table.key] = CrewEditor(document, table, results)
-            elif table is not VESSELS:
-                self.editors[table.key] = ListEditor(document, table)
-        ships = self.editors[SHIPS.key]
-        self.ships_switch = self.vessels.add_switch(self.tr("Ships"), ships.setVisible)
-        self.ships_switch.setToolTip(self.tr("What is known of each ship, for the estimates."))
-        ships.view.when_empty = self.tr("It fills itself as you import lists and type lengths.")
-        ships.hide()
-        ships.installEventFilter(self)
-        self.roster, self.truck_chart = RosterTimeline(document), TruckChart(document)
+        self._document = document
+        self._editors: dict[str, TableEditor] = {}
         self.splitters: dict[str, QSplitter] = {}
-        editor = self.editors
-        quay = self._split("quay", {editor["berths"]: 1, editor["downtime"]: 1}, down=True)
-        tides = self._split("tides", {editor["tides"]: 1, editor["tide_heights"]: 1}, down=True)
-        self.pages: dict[str, QWidget] = {
-            self.tr("Vessels"): self._split("vessels", {self.vessels: 60, ships: 40}, down=True),
-            self.tr("Cranes"): editor["cranes"],
-            self.tr("Operators"): self._split(
-                "operators", {editor["operators"]: 42, self._roster_pane(): 58}
-            ),
-            self.tr("Trucks"): self._split("trucks", {editor["trucks"]: 35, self.truck_chart: 65}),
-            self.tr("Terminal"): self._split(
-                "terminal", {editor["settings"]: 31, quay: 42, tides: 27}
-            ),
+        self._pages: dict[str, LazyPage[QWidget]] = {
+            "vessels": LazyPage(self._vessels),
+            "cranes": LazyPage(self._cranes),
+            "operators": LazyPage(self._operators),
+            "trucks": LazyPage(self._trucks),
+            "settings": LazyPage(self._terminal),
         }
+        titles = (
+            self.tr("Vessels"), self.tr("Cranes"), self.tr("Operators"), self.tr("Trucks"),
+            self.tr("Terminal"),
+        )  # fmt: skip
+        self.pages: dict[str, QWidget] = dict(zip(titles, self._pages.values(), strict=True))
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A click on a problem can open Ships too, and its switch must follow."""
-        if event.type() == QEvent.Type.ShowToParent:
+    def page_of(self, table: str) -> LazyPage[QWidget]:
+        return self._pages.get("vessels" if table == SHIPS.key else table, self._pages["settings"])
+
+    def open(self, table: str) -> TableEditor:
+        """A table's editor, brought to the front of its page."""
+        self.page_of(table).content.show()
+        if table == SHIPS.key:
             self.ships_switch.setChecked(True)
-        return False
+            return self.ships.content
+        if table in self._editors:
+            return self._editors[table]
+        self.quay_tables.open(table)
+        return self.quay_tables.pages[table].content
+
+    def remember_layout(self) -> None:
+        for name, splitter in self.splitters.items():
+            preferences.remember(f"layout/{name}", splitter.saveState())
+
+    def _vessels(self) -> QWidget:
+        editor = ListEditor(self._document, VESSELS, vessel_results(), named_tools=True)
+        self._editors[VESSELS.key], self.ships = editor, LazyPage(self._ships)
+        self.ships_switch = editor.add_switch(self.tr("Ships"), self.ships.setVisible)
+        self.ships_switch.setToolTip(self.tr("What is known of each ship, for the estimates."))
+        self.ships.hide()
+        return self._split("vessels", {editor: 60, self.ships: 40}, down=True)
+
+    def _ships(self) -> ListEditor:
+        editor = ListEditor(self._document, SHIPS)
+        editor.view.when_empty = self.tr("It fills itself as you import lists and type lengths.")
+        return editor
+
+    def _cranes(self) -> QWidget:
+        editor = self._editors[CRANES.key] = CrewEditor(self._document, CRANES, crane_results())
+        return editor
+
+    def _operators(self) -> QWidget:
+        editor = self._editors[OPERATORS.key] = CrewEditor(self._document, OPERATORS)
+        self.roster = RosterTimeline(self._document)
+        return self._split("operators", {editor: 42, self._roster_pane(): 58})
+
+    def _trucks(self) -> QWidget:
+        editor = self._editors[TRUCKS.key] = CrewEditor(self._document, TRUCKS)
+        self.truck_chart = TruckChart(self._document)
+        return self._split("trucks", {editor: 35, self.truck_chart: 65})
+
+    def _terminal(self) -> QWidget:
+        editor = self._editors["settings"] = SettingsEditor(self._document)
+        self.rules, self.quay_tables = WorkRules(self._document), QuayTables(self._document)
+        self.quay_tables.place_requested.connect(self.place_requested)
+        self.quay_tables.typical_week_requested.connect(self.typical_week_requested)
+        side = QWidget()
+        side.setFocusProxy(editor)
+        column = QVBoxLayout(side)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(editor, 1)
+        column.addWidget(self.rules)
+        return self._split("settings", {side: 29, self.quay_tables: 71})
 
     def _split(self, name: str, shares: dict[QWidget, int], down: bool = False) -> QSplitter:
         splitter = QSplitter(Qt.Orientation.Vertical if down else Qt.Orientation.Horizontal)
@@ -61,6 +106,7 @@ class DataTabs(QObject):
         for widget in shares:
             splitter.addWidget(widget)
         splitter.setSizes([1000 * share for share in shares.values()])
+        splitter.restoreState(preferences.recall(f"layout/{name}", QByteArray()))
         splitter.setFocusProxy(next(iter(shares)))
         self.splitters[name] = splitter
         return splitter

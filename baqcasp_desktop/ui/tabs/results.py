@@ -1,6 +1,7 @@
 """What the plan gives each vessel and each crane, for the columns beside their data."""
 
 from collections import defaultdict
+from datetime import timedelta
 from typing import Any
 
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
@@ -9,7 +10,7 @@ from solver.wording import tr
 
 
 def vessel_results() -> Results:
-    headers = (tr("At (m)"), tr("Berths"), tr("Departs"), tr("Waits (h)"), tr("In port (h)"))
+    headers = (tr("Lies at"), tr("Berths"), tr("Departs"), tr("Waits (h)"), tr("In port (h)"))
     return Results((*headers, tr("Late (h)")), _vessels)
 
 
@@ -19,19 +20,13 @@ def crane_results() -> Results:
 
 
 def _vessels(schedule: Schedule) -> dict[Any, tuple[Any, ...]]:
-    problem, hours = schedule.grid.problem, schedule.grid.problem.period_hours
-    calls = zip(schedule.timetable.stays, problem.vessels, schedule.plan.calls, strict=True)
-    return {
-        stay.call: (
-            stay.mark,
-            stay.berth,
-            stay.depart,
-            max(0, call.berth - ship.arrival) * hours,
-            (call.depart - ship.arrival) * hours,
-            None if ship.due is None else max(0, call.depart - ship.due) * hours,
-        )
-        for stay, ship, call in calls
-    }
+    results = {}
+    for visit, row in zip(schedule.visits, schedule.grid.rows, strict=True):
+        due = row["requested_departure"]
+        late = due and round(max(0.0, (visit.etd - due) / timedelta(hours=1)), 1)
+        hours = round(visit.wait_h, 1), round(visit.in_port_h, 1), late
+        results[visit.call] = (visit.place, visit.etb, visit.etd, *hours)
+    return results
 
 
 def _cranes(schedule: Schedule) -> dict[Any, tuple[Any, ...]]:

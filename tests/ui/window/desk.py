@@ -67,7 +67,7 @@ def drop(window, path):
 def table(window, key):
     window.workspace().go_to(Fault("", key))
     QApplication.processEvents()
-    return window.workspace().data.editors[key]
+    return window.workspace().data.open(key)
 
 
 def click_cell(editor, row, key, modifier=Qt.KeyboardModifier.NoModifier):

@@ -68,7 +68,7 @@ def test_the_plain_case_shows_no_notice_no_ships_and_no_unused_column(planned_wi
     editor, data = table(planned_window, "vessels"), planned_window.workspace().data
     assert hidden(editor) == {*VESSELS.seldom, *VESSELS.internal}
     assert not planned_window.findChild(AssumptionsBar).isVisible()
-    assert not data.editors["ships"].isVisible()
+    assert not data.ships.isVisible()
     click(editor.all_columns)
     enter(planned_window, "vessels", 0, "remarks", "Bunkers")
     click(editor.all_columns)
@@ -76,4 +76,4 @@ def test_the_plain_case_shows_no_notice_no_ships_and_no_unused_column(planned_wi
     assert table(planned_window, "ships").isVisible()
     click(data.ships_switch)
     QApplication.processEvents()
-    assert not data.editors["ships"].isVisible()
+    assert not data.ships.isVisible()

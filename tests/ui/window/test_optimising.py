@@ -118,7 +118,7 @@ def test_no_plan_is_explained_and_a_click_goes_to_the_cause(qtbot, window):
     space = window.workspace()
     assert space.banner.text.text().startswith("No plan could be made. Bravo")
     click_line(space.problems.list, 0)
-    assert space.data.editors["vessels"].isVisible()
+    assert space.data.page_of("vessels").isVisible()
     assert window.document.selection.call == CallKey("Bravo")
     press(window, "Ctrl+Z")
     qtbot.waitUntil(lambda: space.banner.text.text().startswith("Ready"))

@@ -1,5 +1,6 @@
 from datetime import time
 
+import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
@@ -232,3 +233,64 @@ def test_the_roster_shows_breaks_absences_and_work_and_trucks_their_use(qtbot, w
     press(window, "Ctrl+5")
     assert sum(data.truck_chart.used.yData) == sum(task.trucks for task in schedule.plan.work)
     assert set(data.truck_chart.pool.yData) == {24}
+
+
+@pytest.mark.parametrize(
+    ("keys", "left"),
+    [
+        ("Ctrl+Shift+End", ["Alpha"]),
+        ("Ctrl+End", ["Alpha", "Bravo"]),
+        ("Ctrl+Up", ["Bravo", "Charlie"]),
+    ],
+)
+def test_delete_row_takes_just_the_highlighted_rows(planned_window, keys, left):
+    click_cell(editor := table(planned_window, "vessels"), 1, "vessel")
+    press(planned_window, keys)
+    picture, view = editor.view.viewport().grab().toImage(), editor.view
+    plain = [
+        name
+        for row, name in enumerate(names(planned_window))
+        if picture.pixelColor(3, view.rowViewportPosition(row) + 3)
+        == QColor(theme.current().surface)
+    ]
+    assert plain == left
+    assert planned_window.document.selection.call.vessel not in left
+    press(planned_window, "Ctrl+Del")
+    assert names(planned_window) == left
+
+
+def test_a_duplicated_operator_is_another_person(window):
+    click_cell(table(window, "operators"), 2, "operator")
+    press(window, "Ctrl+D", "Ctrl+D")
+    assert window.document.tables.operators[3:] == (operator("OP4"), operator("OP5"))
+
+
+def test_names_stay_in_view_as_the_table_scrolls(planned_window):
+    editor = table(planned_window, "vessels")
+    view, frozen = editor.view, editor.view.names
+    assert frozen.isHidden()
+    click_cell(editor, 0, "vessel")
+    press(planned_window, "End")
+    scrolled = view.horizontalOffset()
+    assert frozen.isVisible()
+    click_line(frozen, 1)
+    assert (view.cell(view.currentIndex()), view.horizontalOffset()) == ((1, 0), scrolled)
+    write(planned_window, "Beta")
+    assert frozen.isHidden()
+    press(planned_window, "Return", "End")
+    assert names(planned_window) == ["Alpha", "Beta", "Charlie"]
+    while view.currentIndex().column() > 1:
+        press(planned_window, "Left")
+        assert view.visualRect(view.currentIndex()).left() >= view.columnWidth(0)
+
+
+def test_copy_clear_and_paste_pass_over_hidden_columns(window):
+    window.document.edit_tables("", terminal().with_cells("vessels", 0, remarks="Bunkers"))
+    editor = table(window, "vessels")
+    click_cell(editor, 0, "alongside_m")
+    click_cell(editor, 0, "remarks", SHIFT)
+    press(window, "Ctrl+C")
+    assert QApplication.clipboard().text().rstrip("\r\n") == "\tBunkers"
+    click_cell(editor, 1, "alongside_m")
+    press(window, "Ctrl+V")
+    assert names(window, column="remarks") == ["Bunkers", "Bunkers", None]
