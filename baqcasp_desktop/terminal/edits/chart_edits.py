@@ -34,7 +34,12 @@ def pin_at(schedule: Schedule, call: CallKey, section: int, berth: int) -> Berth
 
 
 def pin_as_planned(schedule: Schedule, call: CallKey) -> BerthPin:
-    return pin_at(schedule, call, *schedule.plan.calls[schedule.grid.vessel_index[call]][:2])
+    """At the mark that people read, unless that would take other sections than it has."""
+    grid, vessel = schedule.grid, schedule.grid.vessel_index[call]
+    pin = pin_at(schedule, call, *schedule.plan.calls[vessel][:2])
+    shown = replace(pin, mark=schedule.visits[vessel].low_m)
+    same = grid.sections_held(shown) == grid.sections_held(pin)
+    return shown if same or schedule.visits[vessel].alongside else pin
 
 
 def move(schedule: Schedule, call: CallKey, section: int, berth: int) -> Edit:

@@ -21,11 +21,15 @@ class Choice(NamedTuple):
 
 def cranes(schedule: Schedule, vessel: int) -> list[Choice]:
     grid = schedule.grid
-    given = grid.rows[vessel]["max_cranes"]
-    most = min(len(grid.problem.cranes), len(grid.problem.vessels[vessel].bays))
+    planned = grid.rows[vessel]["max_cranes"]
+    given = schedule.inputs.tables.vessels[grid.row_numbers[vessel]]["max_cranes"]
+    most = min(len(grid.problem.cranes), grid.sizes[vessel])
+    # With none of its own, its service or the standard crew may set a limit.
+    blank = tr("At most {count}, as usual").format(count=planned) if planned else ""
+    blank = tr("No limit of its own") if given else blank or tr("As many as fit")
     return [
         Choice(
-            tr("As many as fit") if count is None else tr("At most {count}").format(count=count),
+            tr("At most {count}").format(count=count) if count else blank,
             count == given,
             partial(_limit_cranes, grid.keys[vessel], count),
         )

@@ -16,12 +16,12 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.terminal.edits import pin_edits
 from baqcasp_desktop.terminal.tables.inputs import CranePin, Pin
-from baqcasp_desktop.ui.controls import label, tooltip
+from baqcasp_desktop.ui.controls import tooltip
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.plan.editor import Editor
 
-ROWS_SHOWN = 2
+ROWS_SHOWN = 4
 
 
 class PinList(QWidget):
@@ -32,7 +32,9 @@ class PinList(QWidget):
         super().__init__()
         self._editor = editor
         self._pins: tuple[Pin, ...] = ()
-        self._heading = label(role="heading")
+        self.heading = QToolButton(autoRaise=True)
+        self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.heading.clicked.connect(lambda: self._unfold(self.rows.isHidden()))
         self.remove_all = QToolButton(autoRaise=True)
         self.remove_all.setText(self.tr("Remove all"))
         self.remove_all.setAccessibleName(self.tr("Remove all pins"))
@@ -46,7 +48,8 @@ class PinList(QWidget):
         rows.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         rows.setColumnWidth(1, 24)
         top = QHBoxLayout()
-        top.addWidget(self._heading, 1)
+        top.addWidget(self.heading)
+        top.addStretch()
         top.addWidget(self.remove_all)
         column = QVBoxLayout(self)
         column.setContentsMargins(10, 0, 10, 6)
@@ -59,6 +62,8 @@ class PinList(QWidget):
         rows.itemActivated.connect(lambda item: self._clicked(item, 0))
         self.remove_all.clicked.connect(lambda: self._remove(self._pins))
         editor.document.changed.connect(self._refresh)
+        editor.document.selection_changed.connect(self._make_room)
+        self._unfold(True)
         self.hide()
         self._refresh()
 
@@ -79,8 +84,17 @@ class PinList(QWidget):
         if kept := rows.topLevelItem(min(current, len(pins) - 1)):
             rows.setCurrentItem(kept)
         rows.setFixedHeight(min(len(pins), ROWS_SHOWN) * height + 2 * rows.frameWidth())
-        self._heading.setText(self.tr("Pins ({count})").format(count=len(pins)))
+        self.heading.setText(self.tr("Pins ({count})").format(count=len(pins)))
         self.setVisible(bool(pins))
+
+    def _make_room(self) -> None:
+        """A vessel picked elsewhere needs the panel for its own facts."""
+        if not self.rows.hasFocus():
+            self._unfold(self._editor.document.selection.call is None)
+
+    def _unfold(self, shown: bool) -> None:
+        self.rows.setVisible(shown)
+        self.heading.setIcon(icon("down" if shown else "up", "muted"))
 
     def _clicked(self, item: QTreeWidgetItem, column: int) -> None:
         pin = self._pins[self.rows.indexOfTopLevelItem(item)]

@@ -141,8 +141,8 @@ class SidePanel(QScrollArea):
         column.setContentsMargins(10, 8, 10, 6)
         column.setSpacing(5)
         for part in (
-            self.title, self.facts, self.warnings, self.estimates, self.note,
-            self._block, self.form, self._why, self.details,
+            self.title, self.facts, self._block, self.form,
+            self.note, self.warnings, self.estimates, self._why, self.details,
         ):  # fmt: skip
             column.addWidget(part)
         column.addStretch()
@@ -192,7 +192,7 @@ class SidePanel(QScrollArea):
         departs = self.tr("Departs {moment}").format(moment=formats.moment(visit.etd))
         waits = self.tr("waits {hours}").format(hours=formats.hours(visit.wait_h))
         yield _joined(departs, waits if visit.wait_h else "")
-        gangs = self.tr("gangs {steps}").format(steps=visit.gang_text)
+        gangs = self.tr("gangs {steps}").format(steps=visit.gang_range)
         yield _joined(ship.work, visit.gang_text and gangs)
         bollards = self.tr("bollards {names}").format(names=visit.bollards)
         yield _joined(visit.place, visit.bollards and bollards)

@@ -156,6 +156,8 @@ def test_pins_by_key_by_check_box_and_from_the_list(desk):
     desk.settle()
     assert [pin.call for pin in desk.pins] == [BRAVO]
     rows = desk.tab.pins.rows
+    assert not rows.isVisible()
+    desk.qtbot.mouseClick(desk.tab.pins.heading, LEFT)
     cross = rows.visualRect(rows.model().index(0, 1)).center()
     desk.qtbot.mouseClick(rows.viewport(), LEFT, pos=cross)
     desk.settle()
