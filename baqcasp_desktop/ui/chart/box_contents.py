@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from PySide6.QtCore import QLineF, QRectF
-from PySide6.QtGui import QPainter
 
 from baqcasp_desktop.ui.chart import crane_work, marks, ship_labels
 from baqcasp_desktop.ui.chart.canvas import PAD, Canvas, Line, faded
@@ -12,6 +11,7 @@ from baqcasp_desktop.ui.chart.colours import Swatch
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
+from baqcasp_desktop.ui.chart.ship_wording import Words, words_of
 from baqcasp_desktop.ui.chart.vessels import box, swatch_of
 from solver.wording import tr
 
@@ -24,8 +24,9 @@ def paint(canvas: Canvas, content: Content, picture: Picture, ships: list[Ship])
     frame, unit, cramped = canvas.frame, canvas.ink.unit, []
     for ship in filter(content.is_told, ships):
         room, swatch = box(canvas, ship) & frame.plot, swatch_of(canvas, content, ship)
+        words = words_of(ship, "windows" in content.overlays, picture.outside)
         if content.works_on(ship):
-            _label_over_work(canvas, picture, ship, room, swatch)
+            _label_over_work(canvas, picture, words, room, swatch)
         else:
             if beam := _beam(canvas, room):
                 _paint_hull(canvas, ship, room, beam, swatch)
@@ -33,27 +34,33 @@ def paint(canvas: Canvas, content: Content, picture: Picture, ships: list[Ship])
                 room = room.adjusted(
                     0 if frame.down else aside, aside if frame.down else unit, 0, 0
                 )
-            # Rounded down, so that the label stays the same from one frame of a pan to the next.
-            wide, tall = int(room.width() + 0.01), int(room.height() + 0.01)
-            label = ship_labels.fitted(canvas.ink, ship, wide, tall, "windows" in content.overlays)
+            label = ship_labels.fitted(canvas.ink, words, *_steady(room))
             _paint_profile(canvas, picture, ship, room, _write(canvas, label, room), swatch)
             if not (label and label.whole):
-                cramped.append(ship)
+                cramped.append((ship, words))
         _paint_signs(canvas, ship, room)
     _label_beside(canvas, content, cramped, ships)
 
 
-def _label_beside(canvas: Canvas, content: Content, cramped: list[Ship], ships: list[Ship]) -> None:
+def _steady(room: QRectF) -> tuple[int, int]:
+    """Rounded down, coarsely if large, so that one frame's label mostly serves the next."""
+    wide, tall = (max(0, int(side + 0.01)) for side in (room.width(), room.height()))
+    return wide - wide % (1 + wide // 64), tall - tall % (1 + tall // 64)
+
+
+def _label_beside(
+    canvas: Canvas, content: Content, cramped: list[tuple[Ship, Words]], ships: list[Ship]
+) -> None:
     """A box that is too small for its figures has them next to it, where the quay is free."""
     ink, plot = canvas.ink, canvas.frame.plot
     boxes = [box(canvas, ship) for ship in ships] if cramped else []
-    for ship in cramped:
+    for ship, words in cramped:
         own = box(canvas, ship)
         if not plot.contains(own):
             continue
         reach = 140 * ink.unit
         near = [b for b in boxes if b.intersects(own.adjusted(-reach, -reach, reach, reach))]
-        for label in ship_labels.beside(ink, ship):
+        for label in ship_labels.beside(ink, words):
             free = (
                 (rect, tie)
                 for rect, tie in _places_beside(own, *label.size, 4 * ink.unit)
@@ -104,16 +111,16 @@ def _write(
 
 
 def _label_over_work(
-    canvas: Canvas, picture: Picture, ship: Ship, room: QRectF, swatch: Swatch
+    canvas: Canvas, picture: Picture, words: Words, room: QRectF, swatch: Swatch
 ) -> None:
     """Above the first bar if it fits there, hiding nothing. Or else the name alone, over them."""
     frame, ink = canvas.frame, canvas.ink
     room = room.adjusted(ink.unit, ink.unit, -ink.unit, -ink.unit)
-    wide, tall = int(room.width()), int(room.height())
+    wide, tall = _steady(room)
     free = picture.section_m * frame.per_metre * crane_work.lane(frame, picture.section_m)[0]
-    label = None if frame.down else ship_labels.fitted(ink, ship, wide, int(free), False)
-    if not label or label.turned or label.pieces[0][2][0] != ship.name:
-        label = ship_labels.name_only(ink, ship, wide, tall)
+    label = None if frame.down else ship_labels.fitted(ink, words, wide, int(free))
+    if not label or label.turned or label.pieces[0][2][0] != words.name:
+        label = ship_labels.name_only(ink, words.name, wide, tall)
     _write(canvas, label, room, swatch)
 
 
@@ -164,18 +171,16 @@ def _paint_profile(
     roomy = picture.step * frame.per_hour >= least
     figures = ink.tiny.height if roomy and free >= ink.tiny.height + 2 * most * ink.unit else 0
     rise = min((free - figures) / most, (3 if roomy else 2) * ink.unit)
-    steps, counts, hours = [], [], ship.held.start
+    first, last = (room.top(), room.bottom()) if frame.down else (room.left(), room.right())
+    steps, counts, t = [], [], frame.t(ship.held.start)
     for count, periods in groupby(ship.visit.gangs):
-        start, hours = hours, hours + len(list(periods)) * picture.step
-        if count:
-            steps.append(
-                frame.box(frame.t(start), frame.t(hours), base - count * rise, base) & room
-            )
+        start, t = max(t, first), t + len(list(periods)) * picture.step * frame.per_hour
+        if count and start < (end := min(t, last)):
+            steps.append(frame.box(start, end, base - count * rise, base))
             counts.append(count)
-    canvas.painter.save()
-    canvas.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    canvas.smooth(False)
     canvas.use(None, faded(swatch.edge, 0.45)).drawRects(steps)
-    canvas.painter.restore()
+    canvas.smooth(True)
     for step, count in zip(steps, counts, strict=True) if figures else ():
         above = (
             QRectF(step.left() - figures, step.top(), figures, step.height())

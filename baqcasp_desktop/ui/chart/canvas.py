@@ -28,7 +28,7 @@ class Face:
     """A font that remembers the widths and the layout of its words."""
 
     def __init__(self, font: QFont, size: int, bold: bool = False, narrow: bool = False) -> None:
-        self.font = QFont(font)
+        self.font, self.size = QFont(font), size
         if narrow:
             self.font.setStretch(QFont.Stretch.SemiCondensed)
         self.font.setPixelSize(size)
@@ -127,6 +127,10 @@ class Canvas:
         self.painter.setBrush(NO_BRUSH if fill is None else QColor(fill))
         return self.painter
 
+    def smooth(self, smooth: bool) -> None:
+        """Upright lines are crisper and quicker without antialiasing."""
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth or self.ink.paper)
+
     def lines(self, pen: QPen, lines: Iterable[QLineF]) -> None:
         if batch := list(lines):
             self.use(pen).drawLines(batch)
@@ -202,9 +206,12 @@ class Canvas:
             painter.rotate(-90)
             x = y = 0.0
         x += PAD * self.ink.unit
+        last_face = last_colour = None
         for along, down, (text, face, colour) in pieces:
-            painter.setFont(face.font)
-            painter.setPen(self.ink.pen(colour))
+            if face is not last_face:
+                painter.setFont((last_face := face).font)
+            if colour is not last_colour:
+                painter.setPen(self.ink.pen(last_colour := colour))
             painter.drawStaticText(QPointF(x + along, y + down), face.laid_out(text, turned))
         if turned:
             painter.restore()

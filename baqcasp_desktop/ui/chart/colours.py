@@ -58,9 +58,12 @@ def _hue(number: int) -> str:
 def crane(theme: Theme, number: int) -> Swatch:
     """Neighbours on the rail differ in lightness too, for colour blindness and grey printers."""
     colour = QColor(_hue(number))
+    if theme.dark:
+        # Washed out, since a pure blue is hardly brighter than the ground.
+        colour.setHsvF(colour.hueF(), 0.5, 0.9)
     wanted = ((0.27, 0.43) if theme.dark else (0.66, 0.84))[number % 2]
     ground, full = (_brightness(QColor(each)) for each in (theme.surface, colour))
-    return _swatch(theme, colour.name(), min(0.8, (wanted - ground) / (full - ground)))
+    return _swatch(theme, colour.name(), min(1.0, (wanted - ground) / (full - ground)))
 
 
 def _brightness(colour: QColor) -> float:
@@ -97,19 +100,25 @@ def _of_status(theme: Theme, which: Status) -> Swatch:
 
 
 class Colouring:
-    def __init__(self, ships: Sequence[Ship], wanted: str, sold: Sequence[str]) -> None:
-        """`sold` are the services of the Services table, whose colours last from week to week."""
+    def __init__(
+        self, ships: Sequence[Ship], wanted: str, sold: Sequence[str], outside: bool
+    ) -> None:
+        """`sold` are the services of the Services table, whose colours last from week to week.
+
+        Readers `outside` the terminal are shown lines first, and never a status.
+        """
         self._ships = ships
         names = {key: sorted({getattr(s, key) for s in ships} - {""}) for key in COLOURINGS[:2]}
         names["service"] = list(dict.fromkeys([*sold, *names["service"]]))
         self.possible = [*(key for key in names if names[key]), "status"]
-        telling = next((key for key in names if len(names[key]) > 1), "status")
+        order = ("line", "service") if outside else ("service", "line")
+        telling = next((key for key in order if len(names[key]) > 1), "" if outside else "status")
         self.by = wanted if wanted in self.possible else telling
         self._numbers = {name: number for number, name in enumerate(names.get(self.by, ()))}
 
     def of(self, theme: Theme, ship: Ship) -> Swatch:
-        if self.by == "status":
-            return _of_status(theme, status(ship))
+        if self.by not in ("service", "line"):
+            return _of_status(theme, status(ship) if self.by else Status.ON_ARRIVAL)
         return self._of_name(theme, getattr(ship, self.by))
 
     def of_service(self, theme: Theme, name: str) -> Swatch:

@@ -41,13 +41,13 @@ class Content:
     """What to do next, where there is no plan."""
     stale: bool = False
 
-    @property
+    @cached_property
     def shows_work(self) -> bool:
         return bool(self.overlays & WORK)
 
     def works_on(self, ship: Ship) -> bool:
         """Whether its crane work is drawn, as that of the selected ship always is."""
-        return self.is_told(ship) and (self.shows_work or ship is self.ship)
+        return bool(ship.moves) and (self.shows_work or ship is self.ship) and self.is_told(ship)
 
     def is_told(self, ship: Ship) -> bool:
         return self.line is None or squeezed(ship.line) == squeezed(self.line)
@@ -56,7 +56,7 @@ class Content:
     def colouring(self) -> Colouring:
         ships = [ship for ship in self.picture.ships if self.is_told(ship)] if self.picture else []
         sold = [str(row["service"]) for row in self.quay.tables.services if self.line is None]
-        return Colouring(ships, self.colour_by, sold)
+        return Colouring(ships, self.colour_by, sold, bool(self.picture and self.picture.outside))
 
     @cached_property
     def outlined(self) -> list[Outline]:

@@ -1,20 +1,20 @@
 """The overlays of crane work: tracks on the rail, blocks, and cranes that are down."""
 
 import re
-from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
 
-from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart import colours, marks
-from baqcasp_desktop.ui.chart.canvas import Canvas, faded
+from baqcasp_desktop.ui.chart.canvas import PAD, Canvas, Ink, Line, faded
 from baqcasp_desktop.ui.chart.content import WORK, Content
 from baqcasp_desktop.ui.chart.coordinates import Area, Frame
 from baqcasp_desktop.ui.chart.picture import Floats, Picture
 from solver.wording import tr
 
+Wording = tuple[str, ...]
 _BAR_AND_NAME = 28
 """In pixels."""
 
@@ -114,7 +114,8 @@ def paint_blocks(canvas: Canvas, content: Content, picture: Picture) -> list[tup
             size = 10 * ink.unit
             marks.pin(canvas, QRectF(rect.right() - size / 2, rect.top() - size * 0.8, size, size))
     wide, tall = (q1 - q0, t1 - t0) if frame.down else (t1 - t0, q1 - q0)
-    least = ink.tiny.width("0")
+    # From afar, hundreds of lone figures would only be noise.
+    least = ink.tiny.width("0" if close else "000") + 2 * PAD * ink.unit
     roomy = np.flatnonzero((wide >= least) & (tall >= ink.tiny.height))
     return [(int(shown[index]), bars[index]) for index in roomy.tolist()]
 
@@ -123,44 +124,62 @@ def label_blocks(
     canvas: Canvas, content: Content, picture: Picture, bars: list[tuple[int, QRectF]]
 ) -> None:
     """Says as much of crane, operator and trucks as each bar has room for."""
-    faces, colour = (canvas.ink.small, canvas.ink.lettering[-2][1]), canvas.ink.theme.text
-    for index, rect in bars:
-        choices = (
-            [(text, face, colour) for text in lines]
-            for words in _wordings(content, picture, picture.schedule.blocks[index])
-            for face in faces
-            for lines in ([" · ".join(words)], words)
-        )
-        canvas.label(rect & canvas.frame.plot, choices)
-
-
-def _wordings(content: Content, picture: Picture, block: Block) -> Iterator[list[str]]:
-    """Longest first. What an overlay asks for outlasts the crane's name, which its colour tells."""
     problem, overlays = picture.problem, content.overlays
-    chosen = content.ship is not None and block.vessel == content.ship.index
-    crane = [problem.cranes[block.crane].name]
-    who = [problem.operators[block.operator].name] if chosen or "operators" in overlays else []
-    trucks = [tr("{count} tr").format(count=block.trucks)] if "trucks" in overlays else []
-    if trucks and block.trucks > 1:
-        yield [*crane, *who, tr("{count} trucks").format(count=block.trucks)]
-    asked = who if "operators" in overlays else []
-    yield from filter(None, (crane + who + trucks, asked + trucks, asked, trucks, crane))
+    for index, rect in bars:
+        block, room = picture.schedule.blocks[index], rect & canvas.frame.plot
+        named = "operators" in overlays or picture.ships[block.vessel] is content.ship
+        wordings = _wordings(
+            problem.cranes[block.crane].name,
+            problem.operators[block.operator].name if named else "",
+            block.trucks if "trucks" in overlays else 0,
+            "operators" in overlays,
+        )
+        wide, tall = room.width(), room.height()
+        choices = _choices(canvas.ink, wordings)
+        if lines := next((lines for w, t, lines in choices if w <= wide and t <= tall), None):
+            canvas.label(room, [lines])
+
+
+@lru_cache(4096)
+def _choices(ink: Ink, wordings: tuple[Wording, ...]) -> list[tuple[float, float, list[Line]]]:
+    """Each on one line or stacked, in two sizes of type, with its width and height."""
+    return [
+        (
+            max(map(face.width, lines)) + 2 * PAD * ink.unit,
+            face.height * len(lines),
+            [(text, face, ink.theme.text) for text in lines],
+        )
+        for words in wordings
+        for face in (ink.small, ink.lettering[-2][1])
+        for lines in ([" · ".join(words)], words)
+    ]
+
+
+@lru_cache(4096)
+def _wordings(crane: str, operator: str, trucks: int, operator_first: bool) -> tuple[Wording, ...]:
+    """Longest first. What an overlay asks for outlasts the crane's name, which its colour tells."""
+    short = tr("{count} tr").format(count=trucks) if trucks else ""
+    full = tr("{count} trucks").format(count=trucks) if trucks > 1 else short
+    asked = operator if operator_first else ""
     # In black and white, a short bar can be told only by its crane's number.
-    if not trucks and (number := re.search(r"\d+$", crane[0])):
-        yield [number[0]]
+    number = "" if trucks else "".join(re.findall(r"\d+$", crane))
+    every = [(crane, operator, full), (crane, operator, short), (asked, short)]
+    every += [(asked,), (short,), (crane,), (number,)]
+    return tuple(dict.fromkeys(tuple(filter(None, words)) for words in every if any(words)))
 
 
 def paint_breakdowns(canvas: Canvas, content: Content, picture: Picture) -> None:
-    """After the ships' labels, which they must not hide."""
+    """Faint, unless among crane work, since a ship's label may be written over it."""
+    frame = canvas.frame
+    for _, area in picture.breakdowns:
+        if area.meets(frame.seen):
+            marks.down(canvas, bar(frame, area) & frame.plot, faint=not content.shows_work)
+
+
+def label_breakdowns(canvas: Canvas, picture: Picture) -> None:
     frame, ink = canvas.frame, canvas.ink
     for name, area in picture.breakdowns:
-        if not area.meets(frame.seen):
-            continue
-        room = bar(frame, area) & frame.plot
-        if not any(room.intersects(rect) for rect, _ in canvas.written):
-            marks.down(canvas, room)
-        elif content.shows_work:
-            canvas.hatch(room, faded(ink.theme.bad, 0.5), 5)
         texts = (tr("{crane} down").format(crane=name), name)
         choices = ([(t, face, ink.theme.bad)] for t in texts for face in (ink.small, ink.tiny))
-        canvas.label(room.adjusted(1, 0, -1, 0), choices, plate=ink.theme.surface)
+        room = (bar(frame, area) & frame.plot).adjusted(1, 0, -1, 0)
+        canvas.label(room, choices, plate=ink.theme.surface)

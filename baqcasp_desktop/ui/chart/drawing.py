@@ -1,7 +1,7 @@
 """The whole chart, layer by layer from the back."""
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor
 
 from baqcasp_desktop.ui.chart import axes, box_contents, crane_work, marks, service_windows, vessels
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
@@ -9,6 +9,7 @@ from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.picture import Outline, Picture
 from baqcasp_desktop.ui.chart.quay import Quay
 from baqcasp_desktop.ui.chart.ship import Ship
+from baqcasp_desktop.ui.document import Selection
 from solver.wording import tr
 
 
@@ -16,7 +17,7 @@ def paint(canvas: Canvas, content: Content, whole: QRectF) -> None:
     painter, frame = canvas.painter, canvas.frame
     painter.save()
     painter.setClipRect(frame.plot, Qt.ClipOperation.IntersectClip)
-    _smooth(canvas, False)
+    canvas.smooth(False)
     axes.paint_grid(canvas, content)
     if "downtime" in content.overlays:
         _paint_closures(canvas, content)
@@ -28,7 +29,7 @@ def paint(canvas: Canvas, content: Content, whole: QRectF) -> None:
         _paint_hint(canvas, content.hint)
     painter.restore()
     painter.save()
-    _smooth(canvas, False)
+    canvas.smooth(False)
     picture = content.picture
     if "downtime" in content.overlays:
         _paint_tide_band(canvas, content)
@@ -42,11 +43,6 @@ def paint(canvas: Canvas, content: Content, whole: QRectF) -> None:
         _label_unseen(canvas, picture)
     axes.paint_axes(canvas, content, whole)
     painter.restore()
-
-
-def _smooth(canvas: Canvas, smooth: bool) -> None:
-    """Upright lines are crisper and quicker without antialiasing."""
-    canvas.painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth or canvas.ink.paper)
 
 
 def _paint_closures(canvas: Canvas, content: Content) -> None:
@@ -74,27 +70,29 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     ships = [ship for ship in picture.ships if ship.area.meets(frame.seen)]
     windows = picture.service_windows if "windows" in content.overlays else []
     service_windows.paint(canvas, content, windows)
-    _smooth(canvas, True)
+    canvas.smooth(True)
     vessels.paint_times(canvas, content, picture, behind=True)
-    _smooth(canvas, False)
+    canvas.smooth(False)
     vessels.paint_boxes(canvas, content, ships)
     crane_work.paint_tracks(canvas, content, picture)
-    bars = crane_work.paint_blocks(canvas, content, picture)
+    some_work = content.shows_work or content.selection != Selection()
+    bars = crane_work.paint_blocks(canvas, content, picture) if some_work else []
+    if downtime:
+        crane_work.paint_breakdowns(canvas, content, picture)
     vessels.paint_edges(canvas, content, ships)
     if picture.frozen is not None:
         _paint_past(canvas, picture.frozen)
     _paint_now(canvas, content.now)
-    _smooth(canvas, True)
+    canvas.smooth(True)
     vessels.paint_times(canvas, content, picture, behind=False)
     box_contents.paint(canvas, content, picture, ships)
     _paint_outlines(canvas, picture, content.outlined, chosen)
     if downtime:
-        crane_work.paint_breakdowns(canvas, content, picture)
-    if downtime:
+        crane_work.label_breakdowns(canvas, picture)
         _label_closures(canvas, content.quay)
     crane_work.label_blocks(canvas, content, picture, bars)
     service_windows.label(canvas, content, windows, ships)
-    _smooth(canvas, False)
+    canvas.smooth(False)
     if chosen:
         service_windows.single_out(canvas, content, windows, chosen)
         canvas.use(ink.pen(ink.theme.accent, 2)).drawRect(frame.rect(chosen.area))
@@ -183,7 +181,7 @@ def _paint_hint(canvas: Canvas, hint: str) -> None:
     flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
     painter.setFont(ink.name.font)
     room = canvas.frame.plot.adjusted(40, 0, -40, 0)
-    _smooth(canvas, True)
+    canvas.smooth(True)
     card = painter.boundingRect(room, flags, hint).adjusted(-24, -16, 24, 16)
     canvas.use(ink.pen(ink.theme.line), ink.theme.surface).drawRoundedRect(card, 6, 6)
     painter.setPen(QColor(ink.theme.muted))

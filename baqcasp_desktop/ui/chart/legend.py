@@ -38,10 +38,11 @@ def _entries(content: Content, ink: Ink, each_colour: bool) -> Iterator[Entry]:
     if picture:
         ships = list(filter(content.is_told, picture.ships))
         worked = any(ship.visit.gang_steps for ship in ships)
+        gangs = tr("Gangs at work") if picture.outside else tr("Gangs (G), moves (mv)")
         yield from _colours(content, picture, theme, each_colour)
         for shown, sign, text in (
             (len(ships) < len(picture.ships), colours.plain(theme), tr("Other lines")),
-            (worked and not content.shows_work, "gangs", tr("Gangs (G), moves (mv)")),
+            (worked and not content.shows_work, "gangs", gangs),
             (any(s.estimated for s in ships), "estimated", tr("Estimated (≈)")),
             (picture.assumed_crew and worked, "", tr("Standard crew assumed")),
             (any(s.visit.wait_h for s in ships), "waiting", tr("ETA")),

@@ -74,10 +74,11 @@ def closed(canvas: Canvas, rect: QRectF) -> None:
     canvas.hatch(rect, faded(colour, 0.45))
 
 
-def down(canvas: Canvas, rect: QRectF) -> None:
-    theme = canvas.ink.theme
-    canvas.use(canvas.ink.pen(theme.bad), theme.surface).drawRect(rect)
-    canvas.hatch(rect, faded(theme.bad, 0.7), 5)
+def down(canvas: Canvas, rect: QRectF, faint: bool = False) -> None:
+    theme, strength = canvas.ink.theme, 0.4 if faint else 1
+    pen = canvas.ink.pen(faded(theme.bad, strength))
+    canvas.use(pen, faded(theme.surface, strength)).drawRect(rect)
+    canvas.hatch(rect, faded(theme.bad, 0.7 * strength), 5)
 
 
 def outline(canvas: Canvas, rect: QRectF, faint: bool = False) -> None:

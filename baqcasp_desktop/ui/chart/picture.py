@@ -46,14 +46,17 @@ class Picture:
     """A schedule laid out. What only an overlay needs is worked out when it is first shown."""
 
     def __init__(self, schedule: Schedule, outside: bool = False) -> None:
-        """For readers `outside` the terminal, it leaves out pins, crane stops and Berth by."""
+        """For readers `outside` the terminal, it leaves out what was asked, promised or pinned,
+        and the cranes' stops.
+        """
         self.schedule, self.problem, self.outside = schedule, schedule.grid.problem, outside
         scale = schedule.grid.scale
         self.origin, self.step = to_hours(scale.start), self.problem.period_hours
         self.section_m = scale.section_m
         self._tide_windows: dict[int, list[Area] | None] = {}
         self.quay = Quay(schedule.grid.tables, self.hours(schedule.plan.end))
-        self.frozen = self.hours(self.problem.past.now) if self.problem.past.now else None
+        now = 0 if outside else self.problem.past.now
+        self.frozen = self.hours(now) if now else None
         self.lows = np.concatenate(
             [
                 band.low + np.arange(len(sections)) * self.section_m
@@ -122,7 +125,9 @@ class Picture:
             moves=moves,
             eta=eta,
             lane=self._lane(area, eta, len(vessel.bays)),
-            due=None if vessel.due is None else to_hours(row["requested_departure"]),
+            due=None
+            if vessel.due is None or self.outside
+            else to_hours(row["requested_departure"]),
             berthed=visit.alongside or index in problem.past.calls,
             pin=pin,
             service=visit.window.service if visit.window else formats.cell_text(row["service"]),

@@ -33,9 +33,9 @@ def paint_chart(
 ) -> None:
     """The berth plan with its legend, as vectors for white paper. `rect` is in points.
 
-    It names no operator. `work` adds the cranes' blocks. `outside` leaves out pins, crane stops
-    and Berth by, as does `line`, which also makes blank boxes of the ships of other lines. With
-    `down`, time runs down the page.
+    It names no operator. `work` adds the cranes' blocks. `outside` leaves out the terminal's own
+    affairs and its shorthand. So does `line`, which also makes blank boxes of the ships of other
+    lines. With `down`, time runs down the page.
     """
     picture = Picture(schedule, outside or line is not None)
     overlays = USUAL | {"cranes"} if work else USUAL

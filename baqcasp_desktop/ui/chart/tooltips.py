@@ -14,7 +14,7 @@ from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.coordinates import Area, to_moment
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
-from baqcasp_desktop.ui.chart.ship_labels import duration
+from baqcasp_desktop.ui.chart.ship_wording import duration
 from solver.wording import tr
 
 Fact = tuple[str, str]

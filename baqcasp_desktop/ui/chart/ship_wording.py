@@ -1,0 +1,129 @@
+"""What a ship's label can say, from all of it down to the name alone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.ui.chart.coordinates import to_moment
+from baqcasp_desktop.ui.chart.ship import Ship
+from solver.wording import tr
+
+MOST_STEPS = 5
+"""A longer gang profile is written as its range."""
+ENOUGH = 12
+"""A wording that costs more lacks something that is to be read at a glance."""
+
+
+class Wording(NamedTuple):
+    cost: float
+    """What it costs the reader, by what it leaves out or shortens."""
+    figures: tuple[str, ...]
+    """Pieces that are not broken across lines."""
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    cut: bool = False
+    """Whether the name may be shortened."""
+    run_on: bool = True
+    """Whether pieces may share a line."""
+    ample: bool = False
+    """Whether it is for a box with room to spare, and so is never turned or set small."""
+
+
+@dataclass(frozen=True, eq=False)
+class Words:
+    name: str
+    wordings: tuple[Wording, ...]
+
+
+_shared = lru_cache(2048)(Words)
+"""A ship that is the same in the next plan has the same `Words`, and so keeps its fitted label."""
+
+
+@lru_cache(1024)
+def words_of(ship: Ship, windows: bool = False, outside: bool = False) -> Words:
+    """`windows` adds whether it is on window. Readers `outside` the terminal get no shorthand."""
+    return _shared(ship.name, tuple(_wordings(ship, windows, outside)))
+
+
+def duration(hours: float) -> str:
+    if hours < 1:
+        return tr("{minutes} min").format(minutes=round(hours * 60))
+    return formats.hours(round(hours, 1))
+
+
+def _gang_texts(ship: Ship) -> tuple[tuple[str, ...], ...]:
+    """In full, closed up, and as a range. Each is empty for a ship without crane work."""
+    if not (steps := ship.visit.gang_steps):
+        return (), (), ()
+    least, most = min(filter(None, steps)), max(steps)
+    span = f"{least}–{most}" if least < most else str(most)
+    full = ship.visit.gang_text if len(steps) <= MOST_STEPS else span
+    words = tr("1 gang") if full == "1" else tr("{count} gangs").format(count=full)
+    short = tr("{count}G")
+    return (words,), (short.format(count=full.replace(" ", "")),), (short.format(count=span),)
+
+
+def _warnings(ship: Ship, windows: bool) -> Iterator[tuple[str, str]]:
+    """In full, and in short."""
+    if ship.overdue:
+        yield tr("{time} past Berth by").format(time=duration(ship.overdue)), tr("Overdue")
+    if ship.late:
+        yield tr("{time} late").format(time=duration(ship.late)), tr("Late")
+    if windows and ship.on_window is False:
+        yield tr("Off window"), tr("Off win.")
+
+
+def _wordings(ship: Ship, windows: bool, outside: bool) -> list[Wording]:
+    etb, etd = to_moment(ship.area.start), to_moment(ship.area.end)
+    dated = (tr("ETB {moment}"), tr("ETD {moment}"))
+    both = tuple(t.format(moment=f"{m:%a %H:%M}") for t, m in zip(dated, (etb, etd), strict=True))
+    # The day is named only where the clock times alone would mislead.
+    day = f"{etd:%a} " if ship.area.end - ship.area.start >= 24 else ""
+    times, apart = f"{etb:%H:%M}–{day}{etd:%H:%M}", (f"{etb:%H:%M}–", f"{etd:%H:%M}")
+    brief = apart if etb.minute or etd.minute else (f"{etb:%H}–{etd:%H}",)
+    bare = ship.figure.replace(" ", "").replace(",", "")
+    moves = tr("{moves} mv").format(moves=bare) if ship.moves else bare
+    gangs, close, span = _gang_texts(ship)
+    found = list(_warnings(ship, windows))
+    full, short = tuple(each[0] for each in found), tuple(each[1] for each in found)
+    length = (tr("LOA {metres}").format(metres=ship.length),) if ship.length else ()
+    who = " · ".join(filter(None, (ship.service, ship.line)))
+    visit = ship.visit
+    side = tr("{side} side").format(side=tr(visit.side)) if visit.side else ""
+    bollards = tr("Bollards {numbers}").format(numbers=visit.bollards) if visit.bollards else ""
+    place = f"{'≈ ' if ship.length else ''}{formats.metres(visit.low_m, visit.high_m)}"
+    on_window = tr("On window") if windows and ship.on_window else ""
+    notes = tuple(filter(None, (who, on_window, *length, place, bollards, side)))
+    service = tuple(filter(None, (ship.service or ship.line, on_window, ship.length)))
+    unshortened = [
+        Wording(0, (*both, ship.work, *gangs), full, notes, run_on=False, ample=True),
+        Wording(0.5, (times, ship.work, *gangs), full, notes, run_on=False, ample=True),
+        Wording(1, (times, ship.work, *gangs), full, service, run_on=False, ample=True),
+        Wording(1.5, (times, ship.work, *gangs), full),
+    ]
+    last_resorts = [Wording(36, brief, cut=True), Wording(45, ()), Wording(60, (), cut=True)]
+    if outside:
+        return [
+            *unshortened,
+            Wording(2, (times, ship.work)),
+            Wording(2.5, (times,)),
+            Wording(5, apart, run_on=False),
+            *last_resorts,
+        ]
+    return [
+        *unshortened,
+        Wording(2, (times, moves, *close), short, service, run_on=False, ample=True),
+        Wording(2.5, (times, moves, *close), short),
+        Wording(3.5, (times, moves, *span), short),
+        Wording(5, (*apart, moves, *close), short, run_on=False),
+        Wording(5.2, (*apart, moves, *span), short, run_on=False),
+        Wording(5.5, (*brief, moves, *close), short),
+        Wording(6, (*brief, moves, *span), short),
+        Wording(8, (*brief, bare, *span)),
+        Wording(11, (*brief, *span)),
+        Wording(20, (*brief, moves, *span), cut=True),
+        Wording(23, (*brief, *span), cut=True),
+        *last_resorts,
+    ]
