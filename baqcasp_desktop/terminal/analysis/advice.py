@@ -1,15 +1,18 @@
 """What would help: each remedy tried by a short search, against the same search without it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain, islice, zip_longest
 
+from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.explanation import explain, lost_hours
 from baqcasp_desktop.terminal.analysis.remedies import Remedy, remedies
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.figures import hours_in_port
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError
@@ -18,6 +21,12 @@ from solver.solving import DEFAULT_SECONDS, default_threads
 from solver.wording import tr
 
 MOST_PATIENCE = 6
+REPEATS = 3
+"""Searches of the unchanged data, each with its own seed. Their spread is the search's noise."""
+BLAMED, LEAST_BLAME = 3, 1.0
+"""So many causes head the Why page. Those that lose under so many hours need no answer."""
+MOST_PAIRS = 2
+_GANG = (Cause.CRANES, Cause.OPERATORS, Cause.TRUCKS)
 
 
 @dataclass(frozen=True)
@@ -26,7 +35,9 @@ class Suggestion:
     schedule: Schedule | None
     """The plan with the remedy, if one was found."""
     saved: float
-    """Hours of the objective, against the best plan found without any remedy."""
+    """Hours of the objective against the best plan with no remedy. 0 if within the noise."""
+    pair: tuple[Remedy, ...] = ()
+    """The two remedies that it is made of, if it is."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +45,10 @@ class Advice:
     schedule: Schedule
     unchanged: Schedule
     """The best plan that the same search found with the data as it is."""
+    noise: float
+    """The hours by which searches of the unchanged data differ."""
+    lost: dict[Cause, float]
+    """What the Why page blames."""
     suggestions: tuple[Suggestion, ...]
     """Those that save most come first."""
 
@@ -42,27 +57,71 @@ class Advice:
         return round(self.schedule.objective - self.unchanged.objective, 6)
 
     @property
-    def sentences(self) -> tuple[str, ...]:
-        best, problem = self.suggestions[0], self.schedule.grid.problem
-        first = tr("No saving was found with any of these changes.")
-        if best.saved > 0:
-            first = tr("{remedy} would help most: it saves {hours}.")
-        second = tr("The unchanged plan had the same extra search and did not improve.")
-        if self.search_gain > 0:
-            second = tr(
-                "More search alone saves {hours}, which is not counted in any change. As the plan "
-                "is still improving, smaller gains than that may be chance: optimise for longer."
-            )
-        told = [
-            first.format(remedy=best.remedy.title, hours=formats.hours(best.saved)),
-            second.format(hours=formats.hours(self.search_gain)),
+    def headline(self) -> str:
+        best = self.suggestions[0]
+        if not best.saved:
+            return tr("No saving was found with any of these changes.")
+        text = tr("{remedy} would help most: it saves {hours}.")
+        return text.format(remedy=best.remedy.title, hours=_hours(best.saved))
+
+    @property
+    def in_vain(self) -> list[Cause]:
+        """What the Why page blames, though none of its remedies saves anything."""
+        alone = [each for each in self.suggestions if not each.pair]
+        tried = {each.remedy.cause for each in alone if each.schedule}
+        helped = {each.remedy.cause for each in alone if each.saved}
+        blamed = [cause for cause, hours in self.lost.items() if hours >= LEAST_BLAME][:BLAMED]
+        return [cause for cause in blamed if cause in tried - helped]
+
+    @property
+    def story(self) -> tuple[str, ...]:
+        """How both pages are right about each of those causes."""
+        blame = tr("Why blames {cause} for {hours}, yet easing that alone saves nothing. {how}")
+        return tuple(
+            blame.format(cause=cause.in_text, hours=_hours(self.lost[cause]), how=self._how(cause))
+            for cause in self.in_vain
+        )
+
+    def _how(self, cause: Cause) -> str:
+        saved = {each.remedy.title: each.saved for each in self.suggestions}
+        pairs = [
+            (each, next(other for other in each.pair if other.cause is not cause))
+            for each in self.suggestions
+            if each.schedule and any(part.cause is cause for part in each.pair)
         ]
+        for both, other in pairs:
+            if both.saved > saved.get(other.title, 0) + self.noise:
+                text = tr("Another limit binds next, {other}: easing both saves {hours}.")
+                return text.format(other=other.cause.in_text, hours=_hours(both.saved))
+        if self.noise:
+            text = tr("The search could not tell: a gain of up to {hours} is lost in its noise.")
+            return text.format(hours=_hours(self.noise))
+        text = tr("Other limits take those hours, or the search was too brief to win them.")
+        if pairs:
+            others = tr(" or ").join(other.cause.in_text for _, other in pairs)
+            text += " " + tr("It adds nothing to easing {others} either.").format(others=others)
+        return text
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        told = []
+        if self.search_gain > 0:
+            text = tr("More search alone saves {hours}, which is not counted in any change.")
+            told.append(text.format(hours=_hours(self.search_gain)))
+        if self.noise:
+            text = tr("Searches of the same data differ by {hours}, so no smaller gain is shown.")
+            told.append(text.format(hours=_hours(self.noise)))
         told.append(
             tr("A brief search can miss a gain: a longer time limit gives steadier figures.")
         )
-        if any(ship.priority != 1 or ship.due is not None for ship in problem.vessels):
-            told.append(tr("Hours are weighted by priority and lateness, as when optimising."))
+        problem, plan = self.schedule.grid.problem, self.schedule.plan
+        if abs(self.schedule.objective - hours_in_port(problem, plan)) > 1e-6:
+            told.append(tr("Hours are weighted as when optimising, by priority and other costs."))
         return tuple(told)
+
+
+def _hours(hours: float) -> str:
+    return formats.hours(round(hours, 1) or hours)
 
 
 def brief_seconds(schedule: Schedule, options: Options) -> float:
@@ -78,45 +137,117 @@ def advise(
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> Advice | None:
     """Each trial is brief, and shorter still if `options.iterations` says so. None if cancelled."""
-    seconds = brief_seconds(schedule, options)
-    options = replace(options, method="pso", seconds=seconds, move_threshold=0.0)
     explanations = explain(schedule)
-    tried = remedies(schedule, explanations)
-    # A first search takes the easy gains, so that the trials do not compete for them.
-    start, _ = optimising.optimise(schedule.inputs, options, schedule, cancelled)
-    # Side by side, a thread each: one long search finds more than several short ones.
-    workers = options.threads or default_threads()
-    alone = replace(options, seed=options.seed + 1, threads=1, seconds=seconds * min(workers, 2))
-
-    def trial(inputs: Inputs) -> Schedule | None:
-        with suppress(NoPlanError, DataError):
-            return None if cancelled() else optimising.optimise(inputs, alone, start, cancelled)[0]
-        return None
-
-    found: list[Schedule | None] = []
-    on_progress(1 / (len(tried) + 2))
-    with ThreadPoolExecutor(workers, "trial") as pool:
-        for each in pool.map(trial, [schedule.inputs, *(remedy.inputs for remedy in tried)]):
-            found.append(each)
-            on_progress((len(found) + 1) / (len(tried) + 2))
-    unchanged = found.pop(0) or start
-    for each in filter(None, found):
-        # A trial may have hit on a better order of vessels that needs no remedy at all.
-        with suppress(NoPlanError):
-            if each.objective < unchanged.objective and not cancelled():
-                without = optimising.restaffed(schedule.inputs, each)
-                if without.objective < unchanged.objective:
-                    unchanged = replace(unchanged, plan=without.plan)
+    lost, tried = lost_hours(explanations), remedies(schedule, explanations)
+    trials = _Trials(schedule, options, len(tried), cancelled, on_progress)
+    plain = trials.unchanged()
+    found = trials.each([remedy.inputs for remedy in tried])
+    objectives = [each.objective for each in plain]
+    noise = round(max(objectives) - min(objectives), 6)
+    unchanged = trials.best_without(min(plain, key=lambda each: each.objective), found)
+    singles = [Suggestion(*trial, 0.0) for trial in zip(tried, found, strict=True)]
+    advice = _ranked(Advice(schedule, unchanged, noise, lost, tuple(singles)))
+    pairs = list(islice(_pairs(advice), MOST_PAIRS))
+    found = trials.each([each.remedy.inputs for each in pairs])
+    pairs = [replace(each, schedule=plan) for each, plan in zip(pairs, found, strict=True)]
+    unchanged = trials.best_without(unchanged, found)
     if cancelled():
         return None
-    suggestions = [
-        Suggestion(remedy, each, _saved(unchanged, each))
-        for remedy, each in zip(tried, found, strict=True)
-    ]
-    lost = lost_hours(explanations)
-    suggestions.sort(key=lambda s: (s.schedule is None, -s.saved, -lost.get(s.remedy.cause, 0)))
-    return Advice(schedule, unchanged, tuple(suggestions))
+    return _ranked(replace(advice, unchanged=unchanged, suggestions=(*singles, *pairs)))
 
 
-def _saved(unchanged: Schedule, trial: Schedule | None) -> float:
-    return max(0.0, round(unchanged.objective - trial.objective, 6)) if trial else 0.0
+def _ranked(advice: Advice) -> Advice:
+    """With the hours saved filled in. A pair that adds nothing to one of its parts goes last."""
+
+    def saved(trial: Schedule | None) -> float:
+        hours = round(advice.unchanged.objective - trial.objective, 6) if trial else 0.0
+        return hours if hours > advice.noise else 0.0
+
+    suggestions = [replace(each, saved=saved(each.schedule)) for each in advice.suggestions]
+    alone = {each.remedy.title: each.saved for each in suggestions}
+
+    def rank(each: Suggestion) -> tuple[float, ...]:
+        needless = any(each.saved <= alone.get(r.title, 0) + advice.noise for r in each.pair)
+        return each.schedule is None, needless, -each.saved, -advice.lost.get(each.remedy.cause, 0)
+
+    return replace(advice, suggestions=tuple(sorted(suggestions, key=rank)))
+
+
+def _pairs(advice: Advice) -> Iterator[Suggestion]:
+    """For each cause that is blamed in vain: its remedy, and that of what then loses most."""
+    partners = []
+    for cause in advice.in_vain:
+        first = next(each for each in advice.suggestions if each.remedy.cause is cause)
+        if first.schedule is None:
+            continue
+        explanations = explain(first.schedule)
+        lost = lost_hours(explanations)
+        # Made from the first one's plan, these remedies have both changes.
+        others = {r.cause: r for r in reversed(remedies(first.schedule, explanations))}
+        order = sorted(others.keys() - {cause}, key=lambda c: (-lost.get(c, 0), c not in _GANG, c))
+        partners.append([(first.remedy, others[other]) for other in order])
+    seen = set()
+    for first_remedy, second in filter(None, chain.from_iterable(zip_longest(*partners))):
+        if (causes := frozenset((first_remedy.cause, second.cause))) not in seen:
+            seen.add(causes)
+            title = f"{first_remedy.title} + {second.title[0].lower()}{second.title[1:]}"
+            both = Remedy(first_remedy.cause, title, tr("Both together."), second.inputs)
+            yield Suggestion(both, None, 0.0, (first_remedy, second))
+
+
+class _Trials:
+    """Searches from one plan, side by side on a thread each."""
+
+    def __init__(
+        self,
+        schedule: Schedule,
+        options: Options,
+        count: int,
+        cancelled: Callable[[], bool],
+        on_progress: Callable[[float], None],
+    ) -> None:
+        self._cancelled, self._on_progress = cancelled, on_progress
+        self._done, self._count = 0, 1 + REPEATS + count + MOST_PAIRS
+        self._workers = options.threads or default_threads()
+        seconds = brief_seconds(schedule, options)
+        options = replace(options, method="pso", seconds=seconds, move_threshold=0.0)
+        # A first search takes the easy gains, so that the trials do not compete for them.
+        self._start, _ = optimising.optimise(schedule.inputs, options, schedule, cancelled)
+        self._options = replace(options, threads=1)
+        self._advance()
+
+    def unchanged(self) -> list[Schedule]:
+        found = self._run([(self._start.inputs, repeat) for repeat in range(REPEATS)])
+        return [each or self._start for each in found]
+
+    def each(self, changed: Sequence[Inputs]) -> list[Schedule | None]:
+        return self._run([(inputs, 0) for inputs in changed])
+
+    def best_without(self, unchanged: Schedule, found: Sequence[Schedule | None]) -> Schedule:
+        """A trial may have hit on a better order of vessels that needs no remedy at all."""
+        for each in filter(None, found):
+            with suppress(NoPlanError):
+                if each.objective < unchanged.objective and not self._cancelled():
+                    without = optimising.restaffed(unchanged.inputs, each)
+                    if without.objective < unchanged.objective:
+                        unchanged = replace(unchanged, plan=without.plan)
+        return unchanged
+
+    def _run(self, trials: Sequence[tuple[Inputs, int]]) -> list[Schedule | None]:
+        found = []
+        with ThreadPoolExecutor(self._workers, "trial") as pool:
+            for each in pool.map(lambda trial: self._search(*trial), trials):
+                found.append(each)
+                self._advance()
+        return found
+
+    def _search(self, inputs: Inputs, repeat: int) -> Schedule | None:
+        options = replace(self._options, seed=self._options.seed + 1 + repeat)
+        with suppress(NoPlanError, DataError):
+            if not self._cancelled():
+                return optimising.optimise(inputs, options, self._start, self._cancelled)[0]
+        return None
+
+    def _advance(self) -> None:
+        self._done += 1
+        self._on_progress(self._done / self._count)

@@ -58,9 +58,14 @@ def _remedy(schedule: Schedule, cause: Cause, title: str, detail: str, tables: T
     return Remedy(cause, title, detail, replace(schedule.inputs, tables=tables))
 
 
-def _with_own(schedule: Schedule, *keys: str) -> Tables:
+def with_own(schedule: Schedule, *keys: str) -> Tables:
     """With an assumed crew written into these tables, so that a remedy changes one thing only."""
     tables = schedule.inputs.tables
+    if "cranes" in keys and not tables.cranes:
+        # Max cranes is assumed along with the cranes.
+        planned = zip(tables.vessels, schedule.grid.tables.vessels, strict=True)
+        calls = [row.replace(max_cranes=filled["max_cranes"]) for row, filled in planned]
+        tables = tables.with_rows("vessels", calls)
     for key in keys:
         tables = tables.with_rows(key, schedule.grid.tables.rows(key))
     return tables
@@ -72,7 +77,7 @@ def _resources(tables: Tables) -> list[str]:
 
 
 def _more_operators(schedule: Schedule) -> Remedy:
-    tables = _with_own(schedule, "operators")
+    tables = with_own(schedule, "operators")
     crews = defaultdict(list)
     for row in tables.operators:
         crews[row["shift_start"], row["shift_end"]].append(row["moves_per_hour"])
@@ -86,7 +91,7 @@ def _more_operators(schedule: Schedule) -> Remedy:
 
 
 def _more_trucks(schedule: Schedule) -> Remedy:
-    tables = _with_own(schedule, "trucks")
+    tables = with_own(schedule, "trucks")
     # A span without trucks is a stoppage, and stays one.
     rows = [
         r.replace(trucks=r["trucks"] + MORE_TRUCKS) if r["trucks"] else r for r in tables.trucks
@@ -117,7 +122,7 @@ def _stops_moved(schedule: Schedule) -> Iterator[Remedy]:
 
 
 def _more_cranes(schedule: Schedule) -> Iterator[Remedy]:
-    tables, problem = _with_own(schedule, *CREW_TABLES), schedule.grid.problem
+    tables, problem = with_own(schedule, *CREW_TABLES), schedule.grid.problem
     work = [0.0] * len(problem.cranes)
     for block in schedule.blocks:
         work[block.crane] += block.end - block.start
@@ -138,7 +143,7 @@ def _more_cranes(schedule: Schedule) -> Iterator[Remedy]:
 
 
 def _faster_cranes(schedule: Schedule) -> Iterator[Remedy]:
-    tables = _with_own(schedule, "cranes")
+    tables = with_own(schedule, "cranes")
     slow = sorted({b.crane for b in schedule.blocks if weakest(schedule, b) == "crane"})
     for crane in slow:
         rate = tables.cranes[crane]["moves_per_hour"] + FASTER_BY
@@ -179,7 +184,7 @@ def _crane_limits_raised(
 
 
 def _more_quay(schedule: Schedule, explanations: Sequence[Explanation]) -> Iterator[Remedy]:
-    grid, tables = schedule.grid, _with_own(schedule, "cranes")
+    grid, tables = schedule.grid, with_own(schedule, "cranes")
     waits = [e.lost.get(Cause.QUAY, 0) + e.lost.get(Cause.GIVING_WAY, 0) for e in explanations]
     if not any(waits):
         return

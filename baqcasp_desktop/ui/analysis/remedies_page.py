@@ -2,16 +2,13 @@
 
 from itertools import pairwise
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from baqcasp_desktop.files.export.listing import Field, Style, listing
-from baqcasp_desktop.terminal.analysis import scenarios
 from baqcasp_desktop.terminal.analysis.advice import Advice, advise
 from baqcasp_desktop.terminal.analysis.arrivals import LaterArrival, later_arrivals
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.ui.analysis.bars import GREEN, GREY, ORANGE, amount_bar
 from baqcasp_desktop.ui.analysis.result_table import ResultTable
 from baqcasp_desktop.ui.analysis.result_view import ResultView, RunRow, plain_label
@@ -19,13 +16,12 @@ from baqcasp_desktop.ui.document import Document
 
 
 class RemediesPage(ResultView):
-    scenario_made = Signal(str)
-
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.advice: Advice | None = None
         self.buttons: list[QPushButton] = []
         self.headline = plain_label(role="figure")
+        self.story = plain_label()
         self.detail = plain_label(role="muted")
         self.run_row = RunRow(self.runner, self.tr("Find what would help"), self.detail.setText)
         self.run_row.button.setProperty("role", "primary")
@@ -37,6 +33,7 @@ class RemediesPage(ResultView):
         top.addWidget(self.run_row)
         layout = QVBoxLayout(self)
         layout.addLayout(top)
+        layout.addWidget(self.story)
         layout.addWidget(self.detail)
         layout.addWidget(self.table, 100)
         layout.addSpacing(8)
@@ -47,6 +44,7 @@ class RemediesPage(ResultView):
         self.advice, self.buttons = None, []
         self.table.empty()
         self.table.hide()
+        self.story.hide()
         self.headline.setText(self.tr("Which change would save the most time?"))
         self.detail.setText(
             self.tr(
@@ -68,8 +66,10 @@ class RemediesPage(ResultView):
         if advice is None:
             return
         self.advice = advice
-        self.headline.setText(advice.sentences[0])
-        self.detail.setText(" ".join(advice.sentences[1:]))
+        self.headline.setText(advice.headline)
+        self.story.setText("\n".join(advice.story))
+        self.story.setVisible(bool(advice.story))
+        self.detail.setText(" ".join(advice.cautions))
         offers = [
             (s.remedy.title, s.remedy.detail, s.saved, s.schedule) for s in advice.suggestions
         ]
@@ -82,8 +82,9 @@ class RemediesPage(ResultView):
             Field(""),
             Field(self.tr("Saves (h)"), Style.NUMBER),
         )
+        nothing = self.tr("none seen") if advice.noise else 0
         rows = [
-            (title, detail, None, saved if plan else self.tr("no plan"))
+            (title, detail, None, (round(saved, 1) or nothing) if plan else self.tr("no plan"))
             for title, detail, saved, plan in offers
         ]
         most = max(saved for _, _, saved, _ in offers)
@@ -105,18 +106,9 @@ class RemediesPage(ResultView):
     def _button(self, title: str, schedule: Schedule) -> QPushButton:
         button = QPushButton(self.tr("Make a scenario"))
         button.setAccessibleName(self.tr("Make a scenario of: {change}").format(change=title))
-        button.clicked.connect(lambda: self._make_scenario(title, schedule))
+        button.clicked.connect(lambda: self.make_scenario(title, schedule))
         self.buttons.append(button)
         return button
-
-    def _make_scenario(self, title: str, schedule: Schedule) -> None:
-        # The current plan stays current, so that the other suggestions stay on offer.
-        scenario = Scenario(title, schedule.inputs, schedule)
-        project = scenarios.added(self.document.project, scenario, switch=False)
-        name = project.scenarios[-1].name
-        self.document.edit(self.tr("add scenario {name}").format(name=name), project)
-        self.document.said.emit(self.tr("Added the scenario {name}.").format(name=name))
-        self.scenario_made.emit(name)
 
 
 class ArrivalsView(ResultView):

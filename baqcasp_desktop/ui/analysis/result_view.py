@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QPushButton, QWidget
 
+from baqcasp_desktop.terminal.analysis import scenarios
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.validation import DataError
@@ -29,6 +30,8 @@ def up_to_date(scenario: Scenario) -> Schedule | None:
 
 class ResultView(QWidget):
     """When its subject changes it drops its results at once, and works again when next seen."""
+
+    scenario_made = Signal(str)
 
     def __init__(
         self, document: Document, parent: QWidget | None = None, needs_kernel: bool = True
@@ -61,6 +64,15 @@ class ResultView(QWidget):
         if self._due and self.wanted():
             self._due = False
             self.compute(self._subject)
+
+    def make_scenario(self, title: str, schedule: Schedule) -> None:
+        """The current plan stays current, so that the other results stay on offer."""
+        scenario = Scenario(title, schedule.inputs, schedule)
+        project = scenarios.added(self.document.project, scenario, switch=False)
+        name = project.scenarios[-1].name
+        self.document.edit(self.tr("add scenario {name}").format(name=name), project)
+        self.document.said.emit(self.tr("Added the scenario {name}.").format(name=name))
+        self.scenario_made.emit(name)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -6,6 +6,7 @@ from datetime import time
 
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.comparison import first_come_schedule
+from baqcasp_desktop.terminal.edits import replanning
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
@@ -47,6 +48,12 @@ def pinned(schedule, name, mark=None, hour=None):
     return optimising.restaffed(
         replace(schedule.inputs, pins=(*schedule.inputs.pins, pin)), schedule
     )
+
+
+def replanned(schedule, hour):
+    state = replanning.standings(schedule.inputs, schedule, at(hour))
+    freeze = replanning.freeze_at(schedule, at(hour), state)
+    return optimising.restaffed(replanning.frozen(schedule.inputs, schedule, freeze), schedule)
 
 
 def random_terminal(seed):

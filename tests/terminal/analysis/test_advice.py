@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from baqcasp_desktop.terminal.analysis import advice as advice_module
 from baqcasp_desktop.terminal.analysis.advice import advise, brief_seconds
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.explanation import explain
@@ -16,8 +17,9 @@ from tests.terminal.analysis.bottlenecks import (
     one_bay,
     pinned,
     planned,
+    two_quays,
 )
-from tests.terminals import at, terminal, vessel
+from tests.terminals import at, line_up, operator, terminal, vessel
 
 QUICK = Options(iterations=2, threads=1)
 
@@ -52,6 +54,55 @@ def test_what_search_alone_gains_is_not_credited_to_a_remedy():
     assert advice.search_gain == 7
     saved = {each.remedy.cause: each.saved for each in advice.suggestions}
     assert saved[Cause.OPERATORS] == saved[Cause.TRUCKS] == 0
+
+
+def test_where_another_limit_binds_next_the_pair_is_tried_and_told():
+    tables = terminal(vessels=LONE, cranes=[Row(crane="QC1")], operators=[operator("OP1")])
+    advice = advise(planned(tables), QUICK)
+    best, *others = advice.suggestions
+    assert (best.remedy.title, best.saved) == (
+        "One more crane + one more operator on each shift",
+        6,
+    )
+    assert not any(each.saved for each in others if not each.pair)
+    assert advice.story == (
+        "Why blames cranes for 8 h, yet easing that alone saves nothing. "
+        "Another limit binds next, operators: easing both saves 6 h.",
+    )
+
+
+def test_no_gain_within_the_noise_is_shown(monkeypatch):
+    schedule = planned(BOTTLENECKS[Cause.QUAY])
+    worse = pinned(schedule, "Bravo", hour=8)
+    monkeypatch.setattr(advice_module._Trials, "unchanged", lambda self: [schedule, worse])
+    advice = advise(schedule, QUICK)
+    assert advice.noise == 4
+    assert not any(each.saved for each in advice.suggestions)
+    assert advice.story[0].endswith("could not tell: a gain of up to 4 h is lost in its noise.")
+
+
+@pytest.mark.parametrize(
+    ("title", "saved"), [("Allow Bravo at any berth", 4), ("150 m more quay at South", 0)]
+)
+def test_remedies_know_the_quays_and_berths_allowed(title, saved):
+    calls = [one_bay(name, berths_allowed="South") for name in ("Alpha", "Bravo")]
+    suggestions = advise(planned(two_quays(calls)), QUICK).suggestions
+    assert {each.remedy.title: each.saved for each in suggestions}[title] == saved
+
+
+def test_a_deeper_channel_frees_a_ship_of_the_tide_table():
+    heights = [Row(time=at(6 * n), height_m=4.0 * (n % 2)) for n in range(9)]
+    calls = [vessel("Deep", moves=30, draft_m=12.0)]
+    tables = terminal({"channel_depth_m": 10.0}, vessels=calls, tide_heights=heights)
+    best = advise(planned(tables), QUICK).suggestions[0]
+    assert (best.remedy.inputs.tables.setting("channel_depth_m"), best.saved) == (12, 3)
+
+
+def test_a_remedy_keeps_the_max_cranes_that_were_assumed():
+    schedule = planned(line_up())
+    for remedy in remedies(schedule, explain(schedule)):
+        if remedy.cause is not Cause.MAX_CRANES:
+            assert grid_of(remedy.inputs).problem.vessels == schedule.grid.problem.vessels
 
 
 def test_a_longer_time_limit_lengthens_the_trials_up_to_a_point():
