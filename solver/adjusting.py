@@ -1,5 +1,8 @@
 """Plans that need no search: the baseline, a plan bent by hand, and a plan replayed."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,6 +12,12 @@ from solver.outcome import NoPlanError
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.rules import check
+from solver.solving import default_threads
+
+BATCH = 2000
+"""The calls that are replayed between two looks at `cancelled`."""
+WORTH_THREADS = 30
+"""With fewer calls a replay is over before another thread could start on the next."""
 
 
 def first_come(problem: Problem) -> Plan:
@@ -36,20 +45,34 @@ def restaff(problem: Problem, plan: Plan) -> Plan:
 
 
 def replay(
-    problem: Problem, plan: Plan, delays: NDArray[np.integer], factors: NDArray[np.floating]
+    problem: Problem,
+    plan: Plan,
+    delays: NDArray[np.integer],
+    factors: NDArray[np.floating],
+    cancelled: Callable[[], bool] = bool,
 ) -> NDArray[np.int64]:
     """Departures by run and vessel, with arrivals late by `delays` and rates times `factors`.
 
     Positions and order are kept, and no vessel berths before its planned time. Gangs work as
     planned until a vessel is overdue, and then where they are most needed. Pins are ignored. A
-    vessel that never gets away departs at the horizon.
+    vessel that never gets away departs at the horizon. If cancelled, only the first runs are made.
     """
     load()
     from solver.search.replaying import Replayer
 
-    replayer = Replayer(problem)
-    replayer.follow(plan)
-    return replayer.departures(delays, factors)
+    size = max(10, BATCH // len(plan.calls))
+    threads = default_threads() if len(plan.calls) >= WORTH_THREADS else 1
+    replayers = [Replayer(problem) for _ in range(threads)]
+    for replayer in replayers:
+        replayer.follow(plan)
+    done: list[NDArray[np.int64]] = []
+    with ThreadPoolExecutor(threads, "replay") as pool:
+        for first in range(0, len(delays), size):
+            shares = (np.array_split(d[first : first + size], threads) for d in (delays, factors))
+            done += pool.map(Replayer.departures, replayers, *shares)
+            if cancelled():
+                break
+    return np.concatenate(done)
 
 
 def _prepare(problem: Problem) -> None:

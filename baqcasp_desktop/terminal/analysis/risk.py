@@ -17,9 +17,6 @@ from baqcasp_desktop.terminal.tables.rows import CallKey
 from solver.adjusting import replay
 from solver.wording import tr
 
-BATCH = 2000
-"""The calls that are replayed between two looks at `cancelled`."""
-
 
 @dataclass(frozen=True, kw_only=True)
 class Risk:
@@ -37,7 +34,7 @@ class Risk:
     probe_hours: float
     knock_on: tuple[float | None, ...]
     """The hours that the others lose if it alone is `probe_hours` late: infinite if one of them
-    then never gets away, and None if it has arrived already or the work was cancelled."""
+    then never gets away, and None if it has arrived already or was not tried."""
 
     def moment(self, period: int) -> datetime | None:
         grid = self.schedule.grid
@@ -162,11 +159,17 @@ def percent(share: float) -> str:
 
 
 def assess(
-    schedule: Schedule, options: Options, cancelled: Callable[[], bool] | None = None
+    schedule: Schedule,
+    options: Options,
+    cancelled: Callable[[], bool] | None = None,
+    probes: int | None = None,
 ) -> Risk:
-    """Replays the plan with its positions and order. If cancelled, it rests on fewer runs."""
+    """Replays the plan with its positions and order. If cancelled, it rests on fewer runs.
+
+    With `probes`, only so many of the next vessels to arrive are tried for their knock-on.
+    """
     problem = schedule.grid.problem
-    departures = _replays(schedule, *draw(schedule, options), cancelled)
+    departures = replays(schedule, *draw(schedule, options), cancelled)
     away = departures < problem.horizon
     p50, p90 = np.quantile(departures, (0.5, 0.9), axis=0, method="inverted_cdf").astype(int)
     # One delay in ten is longer than ln(10) times the mean.
@@ -185,7 +188,7 @@ def assess(
         ),
         stranded=tuple((~away).mean(axis=0).tolist()),
         probe_hours=probe_hours,
-        knock_on=_knock_on(schedule, round(probe_hours / problem.period_hours), cancelled),
+        knock_on=_knock_on(schedule, round(probe_hours / problem.period_hours), probes, cancelled),
     )
 
 
@@ -209,34 +212,28 @@ def draw(schedule: Schedule, options: Options) -> tuple[NDArray[np.int64], NDArr
     return delays, crews.lognormal(-(sigma**2) / 2, sigma, (runs, len(problem.operators)))
 
 
-def _replays(
+def replays(
     schedule: Schedule,
     delays: NDArray[np.int64],
     factors: NDArray[np.float64],
     cancelled: Callable[[], bool] | None,
 ) -> NDArray[np.int64]:
     """Departures by run and vessel: of the first runs only, if cancelled."""
-    batches, size = [], max(10, BATCH // len(schedule.plan.calls))
-    problem = with_real_closures(schedule)
-    for first in range(0, len(delays), size):
-        runs = slice(first, first + size)
-        batches.append(replay(problem, schedule.plan, delays[runs], factors[runs]))
-        if cancelled and cancelled():
-            break
-    return np.concatenate(batches)
+    return replay(with_real_closures(schedule), schedule.plan, delays, factors, cancelled or bool)
 
 
 def _knock_on(
-    schedule: Schedule, periods: int, cancelled: Callable[[], bool] | None
+    schedule: Schedule, periods: int, probes: int | None, cancelled: Callable[[], bool] | None
 ) -> tuple[float | None, ...]:
-    problem, coming = schedule.grid.problem, still_to_arrive(schedule)
-    delays = np.diag(np.array(coming, np.int64) * periods)
-    factors = np.ones((len(delays), len(problem.operators)))
-    departures = _replays(schedule, delays, factors, cancelled)
-    if len(departures) < len(delays):
-        return (None,) * len(delays)
-    planned = np.array([call.depart for call in schedule.plan.calls])
-    later = np.where(departures < problem.horizon, np.maximum(departures - planned, 0), np.inf)
-    np.fill_diagonal(later, 0)
-    hours = (later.sum(axis=1) * problem.period_hours).tolist()
-    return tuple(cost if comes else None for cost, comes in zip(hours, coming, strict=True))
+    problem, costs = schedule.grid.problem, {}
+    coming = np.flatnonzero(still_to_arrive(schedule)).tolist()
+    probed = sorted(coming, key=lambda vessel: problem.vessels[vessel].arrival)[:probes]
+    alone = np.eye(len(problem.vessels), dtype=np.int64)[probed]
+    factors = np.ones((len(probed), len(problem.operators)))
+    departures = replays(schedule, alone * periods, factors, cancelled) if probed else alone
+    if len(departures) == len(probed):
+        planned = np.array([call.depart for call in schedule.plan.calls])
+        later = np.where(departures < problem.horizon, np.maximum(departures - planned, 0), np.inf)
+        hours = np.where(alone, 0, later).sum(axis=1) * problem.period_hours
+        costs = dict(zip(probed, hours.tolist(), strict=True))
+    return tuple(costs.get(vessel) for vessel in range(len(problem.vessels)))

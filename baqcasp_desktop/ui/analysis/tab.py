@@ -1,10 +1,12 @@
-"""The Analysis tab: why, what would help, compare, and how sure."""
+"""The Analysis tab: a page for each question about the plan."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.ui.analysis.compare_page import ComparePage
+from baqcasp_desktop.ui.analysis.firm_page import FirmPage
+from baqcasp_desktop.ui.analysis.gangs_page import GangsPage
 from baqcasp_desktop.ui.analysis.remedies_page import RemediesPage
 from baqcasp_desktop.ui.analysis.result_view import plain_label, up_to_date
 from baqcasp_desktop.ui.analysis.risk_page import RiskPage
@@ -21,6 +23,7 @@ class AnalysisTab(QWidget):
         self._document = document
         self.why, self.help = StaysPage(document), RemediesPage(document)
         self.compare, self.sure = ComparePage(document), RiskPage(document)
+        self.firm, self.gangs = FirmPage(document), GangsPage(document)
         self.notice = plain_label(role="muted")
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.bar = QTabBar(expanding=False, drawBase=False)
@@ -31,6 +34,8 @@ class AnalysisTab(QWidget):
             (self.help, self.tr("What would help")),
             (self.compare, self.tr("Compare")),
             (self.sure, self.tr("How sure")),
+            (self.firm, self.tr("Firm up")),
+            (self.gangs, self.tr("Gangs to order")),
         ):
             self.bar.addTab(title)
             self._stack.addWidget(page)
@@ -42,7 +47,8 @@ class AnalysisTab(QWidget):
         layout.addWidget(self._stack, 1)
         self.bar.currentChanged.connect(self._show_page)
         self.sure.whiskers_changed.connect(self.whiskers_changed)
-        self.help.scenario_made.connect(self._compare_new)
+        for offering in (self.help, self.firm, self.gangs):
+            offering.scenario_made.connect(self._compare_new)
         document.changed.connect(self._show_page)
         self._show_page()
 

@@ -5,11 +5,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from baqcasp_desktop.terminal.analysis.causes import Cause
-from baqcasp_desktop.terminal.analysis.risk import BATCH, assess, draw, percent, risk_for
+from baqcasp_desktop.terminal.analysis.risk import assess, draw, percent, risk_for
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import CranePin
 from baqcasp_desktop.terminal.tables.rows import CallKey
+from solver.adjusting import BATCH
 from tests.terminal.analysis.bottlenecks import (
     BOTTLENECKS,
     any_terminal,
@@ -72,6 +73,10 @@ def test_the_vessel_at_the_head_of_the_queue_spreads_its_delay():
     risk = assess(planned(BOTTLENECKS[Cause.QUAY]), Options(risk_runs=10))
     assert (risk.probe_hours, risk.knock_on, risk.spreads_most) == (2, (2, 0), 0)
     assert "A delay to Alpha spreads most" in risk.sentences[-1]
+
+
+def test_only_the_next_vessels_are_probed_if_asked():
+    assert assess(planned(BOTTLENECKS[Cause.QUAY]), NO_SPREAD, probes=1).knock_on == (1, None)
 
 
 def test_a_vessel_that_never_gets_away_is_not_given_a_departure():

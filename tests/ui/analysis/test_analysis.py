@@ -155,3 +155,27 @@ def test_the_difference_in_departures_is_in_sight_beside_a_long_name(qtbot, tab,
     qtbot.waitUntil(lambda: tab.compare.comparison is not None, timeout=60_000)
     QApplication.processEvents()
     assert tab.compare.departures.horizontalScrollBar().maximum() == 0
+
+
+def test_a_firmed_plan_is_taken_in_one_undoable_step(qtbot, tab, document):
+    before = document.schedule
+    tab.open(tab.firm)
+    tab.firm.limit.setValue(30)
+    qtbot.mouseClick(tab.firm.run_row.button, LEFT)
+    qtbot.waitUntil(tab.firm.use.isVisible, timeout=60_000)
+    firmed = tab.firm.firmed.after.schedule
+    assert document.schedule is before and "more on paper" in tab.firm.headline.text()
+    qtbot.mouseClick(tab.firm.use, LEFT)
+    assert document.schedule is firmed and not tab.firm.use.isVisible()
+    document.undo_stack.undo()
+    assert document.schedule is before and "firmed" not in tab.firm.headline.text()
+
+
+def test_the_gangs_to_order_can_become_a_scenario(qtbot, tab, document):
+    tab.open(tab.gangs)
+    qtbot.mouseClick(tab.gangs.run_row.button, LEFT)
+    qtbot.waitUntil(tab.gangs.table.isVisible, timeout=60_000)
+    assert [tab.gangs.table.item(0, column).text() for column in (2, 3)] == ["1 of 3", "6 of 24"]
+    qtbot.mouseClick(tab.gangs.keep, LEFT)
+    assert len(document.project.scenarios[1].inputs.tables.downtime) == 2
+    qtbot.waitUntil(lambda: "same time in port" in tab.compare.headline.text())
