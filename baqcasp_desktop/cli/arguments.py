@@ -13,6 +13,7 @@ COMMANDS = {
     "inspect": "print as JSON the tables as they were understood",
     "check": "list the rules that a plan breaks",
     "template": "write the workbook to fill in",
+    "learn": "print as JSON what a move log or a list of past calls shows",
 }
 
 
@@ -38,7 +39,7 @@ def _window() -> ArgumentParser:
     listed = "; ".join(f"{name} ({what})" for name, what in COMMANDS.items())
     parser = ArgumentParser(
         "baqcasp",
-        usage="baqcasp [FILE ...]\n       baqcasp {solve,inspect,check,template} ...",
+        usage="baqcasp [FILE ...]\n       baqcasp {solve,inspect,check,template,learn} ...",
         description="Plans berths, quay cranes, operators and yard trucks together. "
         "With no command, it opens the window.",
         epilog=f"Commands, each with its own --help: {listed}.",
@@ -67,6 +68,7 @@ def _add_input(parser: ArgumentParser) -> None:
     add("--only", type=_pair, metavar="HEADER=VALUE", help=text, **many)
     text = "the code page of text that is not Unicode, as cp1250"
     add("--encoding", type=_encoding, metavar="NAME", help=text)
+    add("--port", metavar="CODE", help="our UN/LOCODE, for stowage messages; several with ;")
     add("--skip-sheet", metavar="NAME", help="leave a sheet out", **many)
     add("--scenario", metavar="NAME", help="a project's scenario (default: its current one)")
 

@@ -1,4 +1,4 @@
-"""What `solve`, `inspect`, `check` and `template` do. Each returns the exit status."""
+"""What `solve`, `inspect`, `check`, `template` and `learn` do. Each returns the exit status."""
 
 from argparse import Namespace
 from dataclasses import replace
@@ -7,7 +7,8 @@ from typing import Any
 
 from baqcasp_desktop.cli import console
 from baqcasp_desktop.cli.console import DONE, NO_PLAN
-from baqcasp_desktop.cli.sources import checked_grid, read_sources
+from baqcasp_desktop.cli.records import learnt, stowage_as_json
+from baqcasp_desktop.cli.sources import checked_grid, read_sources, read_with_stowage
 from baqcasp_desktop.cli.summary import summary
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.encoding import dumps, encode
@@ -59,7 +60,8 @@ def solve(arguments: Namespace) -> int:
 
 
 def inspect(arguments: Namespace) -> int:
-    tables = read_sources(arguments).scenario.inputs.tables
+    project, stowage = read_with_stowage(arguments)
+    tables = project.scenario.inputs.tables
     found: dict[str, Any] = {}
     if tables.settings:
         # The usual values are estimates, and so shown only if the file gives them.
@@ -74,7 +76,14 @@ def inspect(arguments: Namespace) -> int:
             found[table.key] = [_shown(table, row) for row in rows if row["eta"] != TBA]
             if aside := [_shown(table, row) for row in rows if row["eta"] == TBA]:
                 found["set_aside"] = aside
+    if stowage:
+        found["stowage"] = [stowage_as_json(each) for each in stowage]
     _print_json(found)
+    return DONE
+
+
+def learn(arguments: Namespace) -> int:
+    _print_json(learnt(arguments))
     return DONE
 
 

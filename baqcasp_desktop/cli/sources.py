@@ -6,7 +6,7 @@ from pathlib import Path
 
 from baqcasp_desktop.cli import console
 from baqcasp_desktop.files.errors import FileError, refusal
-from baqcasp_desktop.files.importing import Answers, read_files
+from baqcasp_desktop.files.importing import Answers, Reading, read_files
 from baqcasp_desktop.files.importing.notes_and_answers import folded
 from baqcasp_desktop.files.importing.step2_tables.header_words import column_named
 from baqcasp_desktop.files.project_file import is_project_file, read_project
@@ -14,6 +14,7 @@ from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.edits.merging import without_sailed
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
 from baqcasp_desktop.terminal.plans.project import Project
+from baqcasp_desktop.terminal.records.ships_files import Stowage, stowed
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import call_key
 from baqcasp_desktop.terminal.tables.validation import DataError
@@ -21,6 +22,40 @@ from solver.wording import tr
 
 
 def read_sources(arguments: Namespace) -> Project:
+    return read_with_stowage(arguments)[0]
+
+
+def read_with_stowage(arguments: Namespace) -> tuple[Project, list[Stowage]]:
+    project, lists = projects_and_lists(arguments)
+    if not lists:
+        return project, []
+    inputs = project.scenario.inputs
+    reading = read_files(lists, answers_of(arguments), inputs.tables)
+    tell_notes(reading)
+    if listed := reading.tables.get("vessels"):
+        reading.tables["vessels"] = left = without_sailed(inputs, listed)
+        for row in (row for row in listed if row not in left):
+            text = tr("{call}: Roll forward saw it off, so it is not planned again.")
+            console.remark(text.format(call=call_key(row)))
+    inputs = replace(inputs, tables=reading.over(inputs.tables))
+    if arguments.port and inputs.tables.settings:
+        inputs = replace(
+            inputs, tables=inputs.tables.with_cells("settings", 0, port_code=arguments.port)
+        )
+    # With no line-up a message makes its own call, but `inspect` prints only what the files hold.
+    alone = arguments.command == "inspect" and not inputs.tables.vessels
+    inputs, told = stowed(inputs, () if alone else reading.stowage)
+    for call, text in told:
+        console.remark(f"{call}: {text}")
+    project = project.with_scenario(replace(project.scenario, inputs=inputs))
+    project = project.with_imported(reading.move_log, reading.past_calls)
+    # A log or a list of past calls is named only so that the replays use it.
+    if reading.move_log or reading.has_history:
+        project = project.with_measured(True)
+    return project, reading.stowage
+
+
+def projects_and_lists(arguments: Namespace) -> tuple[Project, list[Path]]:
     """A project holds every table, so it replaces whatever comes before it."""
     project = Project()
     lists: list[Path] = []
@@ -34,10 +69,11 @@ def read_sources(arguments: Namespace) -> Project:
             lists.append(path)
     if not lists and arguments.only:
         raise FileError(tr("--only picks rows from a list, and no list is read. Leave it out."))
-    if not lists:
-        return project
-    inputs = project.scenario.inputs
-    reading = read_files(lists, _answers(arguments), inputs.tables)
+    return project, lists
+
+
+def tell_notes(reading: Reading) -> None:
+    """Raises `FileError` for its problems."""
     remarks = [str(note) for note in folded(reading.remarks)]
     try:
         reading.raise_problems()
@@ -45,13 +81,6 @@ def read_sources(arguments: Namespace) -> Project:
         raise FileError("\n".join([str(error), *remarks])) from None
     for remark in remarks:
         console.remark(remark)
-    if listed := reading.tables.get("vessels"):
-        reading.tables["vessels"] = left = without_sailed(inputs, listed)
-        for row in (row for row in listed if row not in left):
-            text = tr("{call}: Roll forward saw it off, so it is not planned again.")
-            console.remark(text.format(call=call_key(row)))
-    inputs = replace(inputs, tables=reading.over(inputs.tables))
-    return project.with_scenario(replace(project.scenario, inputs=inputs))
 
 
 def checked_grid(inputs: Inputs, paths: list[Path]) -> Grid:
@@ -78,7 +107,7 @@ def _project(path: Path, scenario: str | None) -> Project:
     return replace(project, current=names.index(scenario))
 
 
-def _answers(arguments: Namespace) -> Answers:
+def answers_of(arguments: Namespace) -> Answers:
     columns = {}
     for header, name in arguments.column:
         if name and not column_named(name):
@@ -88,6 +117,8 @@ def _answers(arguments: Namespace) -> Answers:
     replies = {f"shift:{squeezed(code)}": hours for code, hours in arguments.shift}
     if arguments.date_order:
         replies["order"] = arguments.date_order
+    if arguments.port:
+        replies["port"] = arguments.port
     if arguments.encoding:
         replies["encoding"] = arguments.encoding
     if arguments.teu_per_move:
@@ -95,4 +126,5 @@ def _answers(arguments: Namespace) -> Answers:
     only: dict[str, tuple[str, ...]] = {}
     for header, value in arguments.only:
         only[header] = (*only.get(header, ()), value)
-    return Answers(replies, {}, columns, tuple(arguments.skip_sheet), only)
+    replaying = bool(getattr(arguments, "risk", None))
+    return Answers(replies, {}, columns, tuple(arguments.skip_sheet), only, past_calls=replaying)

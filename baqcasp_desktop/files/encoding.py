@@ -93,7 +93,7 @@ def decode(kind: Any, value: Any, where: str) -> Any:
                 return moment
         except ValueError:
             pass
-    elif kind is str and isinstance(value, str):
+    elif kind in (str, bool) and isinstance(value, kind):
         return value
     elif (
         type(value) in (int, float)

@@ -14,6 +14,8 @@ from baqcasp_desktop.files.migration import migrated
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.records.past_calls import PastCall
+from baqcasp_desktop.terminal.records.rates import MoveLog
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.timetable import Timetable
 from baqcasp_desktop.terminal.tables.validation import DataError
@@ -36,6 +38,12 @@ class _StoredPlan:
     baseline: float | None = None
     made_for: Inputs | None = None
     """Only where the scenario's inputs have changed since."""
+
+
+@dataclass(frozen=True)
+class _Records:
+    move_log: MoveLog | None = None
+    past_calls: tuple[PastCall, ...] = ()
 
 
 def is_project_file(path: Path) -> bool:
@@ -64,6 +72,8 @@ def save_project(project: Project, path: Path, keep_previous: bool = True) -> No
             for each in project.scenarios
         ],
     }
+    if project.move_log or project.past_calls:
+        content["records"] = encode(_Records(project.move_log, project.past_calls))
     write_atomically(Path(path), dumps(content), keep_previous)
 
 
@@ -132,7 +142,9 @@ def _project(content: dict[str, Any], version: int) -> tuple[Project, list[str]]
     if current not in range(len(scenarios)):
         raise Damaged("current")
     project = Project(tuple(scenarios), current, _options(content.get("options", {})))
-    return replace(project, offer_answered=content.get("offer_answered") is True), notes
+    project = replace(project, offer_answered=content.get("offer_answered") is True)
+    records: _Records = decode(_Records, content.get("records", {}), "records")
+    return project.with_records(records.move_log, records.past_calls), notes
 
 
 def _schedule(stored: _StoredPlan, inputs: Inputs) -> Schedule:

@@ -5,13 +5,16 @@
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing.file_reader import FileReader
 from baqcasp_desktop.files.importing.notes_and_answers import Answers, Level, Reading, Reporter
+from baqcasp_desktop.files.importing.records.record_files import RecordFiles
 from baqcasp_desktop.files.importing.step4_rows import only
+from baqcasp_desktop.files.importing.step4_rows.calls import SAILED
 from baqcasp_desktop.files.importing.step4_rows.entry import Entry
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
 from baqcasp_desktop.files.importing.step5_faults import faults
@@ -42,8 +45,9 @@ def read_files(
     length need not be given again.
     """
     reading, known = Reading(), known or Tables()
-    files = _opened(paths, reading, answers or Answers())
-    _check_only(files, (answers or Answers()).only)
+    answers, records = answers or Answers(), RecordFiles()
+    files = _opened(paths, reading, answers, records)
+    _check_only(files, answers.only)
     dates = [known.plan_start, *(row["eta"] for row in known.vessels)]
     anchors = [day for day in dates if isinstance(day, datetime)]
     legend = _legend(files)
@@ -53,12 +57,17 @@ def read_files(
         others = [
             day for other in files if other is not file for day in other.writing.certain_dates()
         ]
+        past = len(reading.past_calls)
         found = faults.without_examples(file.read(file.writing.habits(anchors + others), legend))
         listed = found.pop("rates", [])
         rates += [entry.row for entry in listed]
         if listed and "operators" not in found and "operators" not in tables:
             found["operators"] = listed
-        if not (found or listed or _explains(file, legend) or _has_asked(file)):
+        history = answers.past_calls and len(reading.past_calls) > past
+        if history and not found:
+            reading.has_history = True
+            _drop_planning_notes(file)
+        if not (found or listed or history or _explains(file, legend) or _has_asked(file)):
             file.report.note(Level.PROBLEM, _nothing_found(file))
         for key in found.keys() & tables.keys():
             text = tr("{sheet} from this file replaces that from {earlier}.")
@@ -68,20 +77,26 @@ def read_files(
         etas = [entry.row["eta"] for entry in found.get("vessels", ())]
         anchors += [eta for eta in etas if isinstance(eta, datetime) and not reading.unanswered]
         tables |= found
-    if not tables and not reading.problems and not reading.unanswered:
+    if not (tables or reading.past_calls or reading.problems or reading.unanswered):
         for file in files:
             file.report.note(Level.PROBLEM, _nothing_found(file))
     _complete(tables, rates, known if merging else Tables())
     reading.tables = {key: tuple(e.row for e in tables[key]) for key in TABLES if key in tables}
+    settings = known.settings.replace(**reading.tables.get("settings", (Row(),))[0])
+    records.add_to(reading, replace(reading.over(known), settings=settings))
     reading.notes = list(dict.fromkeys(reading.notes))
     return reading
 
 
-def _opened(paths: Iterable[Path], reading: Reading, answers: Answers) -> list[FileReader]:
+def _opened(
+    paths: Iterable[Path], reading: Reading, answers: Answers, records: RecordFiles
+) -> list[FileReader]:
     files, refusals = [], []
     for path in map(Path, paths):
         try:
-            files.append(FileReader(path, Reporter(reading, answers, path.name)))
+            report = Reporter(reading, answers, path.name)
+            if opened := records.sheets_of(path, report):
+                files.append(FileReader(path, *opened, report))
         except FileError as error:
             refusals.append(str(error))
     if refusals:
@@ -123,12 +138,20 @@ def _has_asked(file: FileReader) -> bool:
     return any(note.file == file.report.file for note in file.report.reading.problems)
 
 
+def _drop_planning_notes(file: FileReader) -> None:
+    """That its calls are not planned is no news in a list of past calls."""
+    notes = file.report.reading.notes
+    notes[:] = [n for n in notes if (n.file, n.message) != (file.report.file, tr(SAILED))]
+
+
 def _nothing_found(file: FileReader) -> str:
     if file.all_gone:
         text = tr(
             "All {count} calls in it have sailed, are cancelled or are departures, so there is "
             "nothing to plan. To plan them anyway, leave out the column that says so."
         )
+        if file.report.reading.past_calls:
+            text += " " + tr("For how late they came, use baqcasp learn.")
         return text.format(count=file.all_gone)
     if file.tables:
         return tr("Its tables have headers but no rows to read. Check that it is the right file.")

@@ -12,7 +12,7 @@ from baqcasp_desktop.files.importing.notes_and_answers import (
     Reporter,
     Source,
 )
-from baqcasp_desktop.files.importing.step1_sheets.file_types import OTHER_SCRIPT, read_sheets
+from baqcasp_desktop.files.importing.step1_sheets.file_types import OTHER_SCRIPT
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     ARRIVALS,
@@ -51,12 +51,13 @@ _SCRIPTS = {
 
 
 class FileReader:
-    def __init__(self, path: Path, report: Reporter) -> None:
+    def __init__(
+        self, path: Path, sheets: list[Sheet], code_page: str | None, report: Reporter
+    ) -> None:
         self.report = report
         self.all_gone = 0
         """The rows of a line-up that gave no call."""
         key = f"encoding@{report.file}"
-        sheets, code_page = read_sheets(path, report.answers.reply(key))
         if code_page == OTHER_SCRIPT:
             text = tr("Its text is not Unicode. In which script is it written?")
             scripts = tuple((page, f"{tr(name)} ({page})") for page, name in _SCRIPTS.items())

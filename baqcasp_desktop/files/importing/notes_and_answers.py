@@ -9,6 +9,9 @@ from typing import Any
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing.step1_sheets.sheet import letters
 from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.records.past_calls import PastCall
+from baqcasp_desktop.terminal.records.rates import MoveLog
+from baqcasp_desktop.terminal.records.ships_files import Stowage
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.wording import tr
 
@@ -109,6 +112,10 @@ class Answers:
     skipped_sheets: tuple[str, ...] = ()
     only: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """By header: the values of the rows to keep."""
+    as_move_log: bool = False
+    """The files are move logs, whatever their headers."""
+    past_calls: bool = False
+    """A list of nothing but past calls is welcome."""
 
     def reply(self, key: str) -> str | None:
         return self.replies.get(key) or self.replies.get(key.partition("@")[0])
@@ -136,6 +143,15 @@ class Reading:
     sources: list[Source] = field(default_factory=list)
     sick: dict[str, list[datetime]] = field(default_factory=dict)
     """By operator: the days on which a roster has them sick."""
+    stowage: list[Stowage] = field(default_factory=list)
+    move_log: MoveLog | None = None
+    past_calls: list[PastCall] = field(default_factory=list)
+    has_history: bool = False
+    """Whether a file has past calls and nothing else."""
+
+    @property
+    def has_content(self) -> bool:
+        return bool(self.tables or self.stowage or self.move_log or self.past_calls)
 
     @property
     def problems(self) -> list[Note]:
@@ -207,8 +223,9 @@ class Reporter:
         days += [day] * isinstance(day, datetime)
         self.note(Level.ASSUMED, tr("Sick, so no shift is planned."), row, column, name)
 
-    def ask(self, question: Question) -> str | None:
-        reply = self.answers.reply(question.key)
+    def ask(self, question: Question, default: str | None = None) -> str | None:
+        """With a `default`, the question holds nothing up."""
+        reply = self.answers.reply(question.key) or default
         if all(asked.key != question.key for asked in self.reading.questions):
             text = f"{self.file}: {question.text}"
             self.reading.questions.append(replace(question, text=text, reply=reply))

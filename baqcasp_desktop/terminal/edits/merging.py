@@ -12,6 +12,7 @@ from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.edits.replanning import scaled
 from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.estimates.ships import learnt, ship_name, with_ships
+from baqcasp_desktop.terminal.records.stowage import with_counts
 from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs, Pin, Sailed
 from baqcasp_desktop.terminal.tables.quays import quay_of
@@ -162,7 +163,7 @@ def _calls(
                 text = tr("{call} was taken to be alongside, but is now due {eta}. It berths anew.")
                 notes.append(text.format(call=call_key(was), eta=_shown(row["eta"])))
                 at_sea = was.replace(alongside_m=None, **dict.fromkeys(VESSELS.internal))
-                row = _updated(at_sea.replace(bay_moves=None), row, False)
+                row = _updated(at_sea.replace(bay_moves=None, stowage=was["stowage"]), row, False)
             else:
                 row = _updated(was, row, "alongside_m" in was or call_key(was) in berthed)
             if row != was:
@@ -225,7 +226,8 @@ def _updated(was: Row, now: Row, berthed: bool) -> Row:
         cells = dict.fromkeys(MOVE_COLUMNS) | cells
         if isinstance(was["bay_moves"], tuple) and "bay_moves" not in now and total >= 0:
             cells["bay_moves"] = scaled(was["bay_moves"], total)
-    return was.replace(**cells)
+    # The ship's own files count its moves better than a line-up does.
+    return with_counts(was.replace(**cells))
 
 
 def _shown(value: object) -> str:

@@ -14,8 +14,15 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.calls import with_estimates
 from baqcasp_desktop.terminal.estimates.crew import staffed, with_usual_gangs
 from baqcasp_desktop.terminal.grid.scale import EPS, Quay, Scale
+from baqcasp_desktop.terminal.records.stowage import along_quay
 from baqcasp_desktop.terminal.tables import roster, services, tides
-from baqcasp_desktop.terminal.tables.quays import allowed_names, quay_lengths, quay_of
+from baqcasp_desktop.terminal.tables.quays import (
+    allowed_names,
+    bow_is_low,
+    quay_lengths,
+    quay_of,
+    side_of,
+)
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key, total_moves
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, find_faults
 from solver.problem import Crane, Operator, Problem, Vessel
@@ -114,6 +121,8 @@ def _vessel(row: Row, tables: Tables, scale: Scale, calls_twice: bool) -> Vessel
         size = min(size, max(len(each.sections) for each in scale.quays))
     if "bay_moves" in row:
         bays = spread(row["bay_moves"], size)
+    elif "stowage" in row:
+        bays = along_quay(row, size, bow_is_low(tables, quay.name, side_of(tables, row)))
     else:
         each, extra = divmod(total_moves(row) or 0, size)
         bays = tuple(each + (bay < extra) for bay in range(size))

@@ -1,10 +1,14 @@
 """Everything that a project file holds."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from baqcasp_desktop.terminal.plans.binding import bind_alike
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.records.past_calls import PastCall, with_listed
+from baqcasp_desktop.terminal.records.rates import MoveLog
+from baqcasp_desktop.terminal.records.spreads import Spreads, measured
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError
 from solver.outcome import NoPlanError, SwarmSettings
@@ -27,6 +31,8 @@ class Options:
     """The standard deviation of an operator's rate, as a share of it."""
     delay_hours: float = 1.0
     """The mean lateness of an arrival."""
+    measured: Spreads | None = None
+    """From the project's records, once the planner has chosen them over the two above."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,8 @@ class Project:
     options: Options = field(default_factory=Options)
     offer_answered: bool = False
     """Whether the planner has said yes or no to the recommended settings."""
+    move_log: MoveLog | None = None
+    past_calls: tuple[PastCall, ...] = ()
 
     @property
     def scenario(self) -> Scenario:
@@ -70,3 +78,18 @@ class Project:
             )
         before, after = scenarios[: self.current], scenarios[self.current + 1 :]
         return replace(self, scenarios=(*before, scenario, *after))
+
+    def with_records(self, log: MoveLog | None, past_calls: tuple[PastCall, ...]) -> "Project":
+        """Measured spreads that are in use follow the records."""
+        project = replace(self, move_log=log, past_calls=past_calls)
+        return project.with_measured(self.options.measured is not None)
+
+    def with_measured(self, used: bool) -> "Project":
+        spreads = measured(self.past_calls, self.move_log) if used else None
+        return replace(self, options=replace(self.options, measured=spreads))
+
+    def with_imported(self, log: MoveLog | None, listed: Iterable[PastCall]) -> "Project":
+        """A new log takes the old one's place, but who is who stays as the planner said."""
+        if log and self.move_log:
+            log = log.with_names({r.operator: r.in_roster for r in self.move_log.rates})
+        return self.with_records(log or self.move_log, with_listed(self.past_calls, listed))

@@ -176,7 +176,9 @@ VESSELS = Table("vessels", "Vessels", (
     Column("left_stay_h", "Estimate left (h)", Kind.NUMBER,
            "What Roll forward left of an estimated stay. Stay takes its place.",
            unit="h", most=720),
-), required=True, internal=("berthed_loa_m", "left_moves", "left_stay_h"), seldom=(
+    Column("stowage", "Stowage by bay", Kind.TEXT,
+           "From the ship's own files: discharge/load/restows, as 02=30/12/0; 06=25/56/2."),
+), required=True, internal=("berthed_loa_m", "left_moves", "left_stay_h", "stowage"), seldom=(
     "stay_h", "imo", "line", "service", "side", "berth", "etb", "etd", "cut_off", "remarks",
     "min_cranes", "berth_by", *_SPECIAL_OF_CALLS,
 ), special=_SPECIAL_OF_CALLS)

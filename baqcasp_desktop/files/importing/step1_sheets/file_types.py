@@ -8,6 +8,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from baqcasp_desktop.files.errors import read_bytes, refusal
 from baqcasp_desktop.files.importing.step1_sheets import markup, workbooks
@@ -44,6 +45,7 @@ _DECLARED = {
 OTHER_SCRIPT = "?"
 """In place of a code page, for text that is neither Unicode nor in Latin letters."""
 _ACCENTS = "àáâãäçèéêëíîïñóôõöùúûüœß"
+_TOLD_DELIMITER = re.compile(r'"?sep=(.)"?[\r\n]')
 _OTHER_FILES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"{\\rtf", b"\x1f\x8b", b"Rar!")
 
 
@@ -63,13 +65,46 @@ def read_sheets(path: Path, code_page: str | None = None) -> tuple[list[Sheet], 
         raise refusal(path, str(error)) from None
 
 
+class Layout(NamedTuple):
+    encoding: str
+    delimiter: str
+    sheet: Sheet
+
+
+def text_layout(head: bytes, code_page: str | None) -> Layout | None:
+    """From the first bytes of a delimited file, which may be too long to hold. None for others."""
+    if head.startswith((workbooks.ZIP, workbooks.COMPOUND, *_OTHER_FILES)):
+        return None
+    encoding = _marked(head) or _encoding(head[: head.rfind(b"\n") + 1] or head, code_page)[0]
+    text = head.decode(encoding, "replace")
+    if markup.is_markup(text):
+        return None
+    delimiter = _delimiter(text)
+    try:
+        return Layout(encoding, delimiter, Sheet("", sparse(_reader(text, delimiter))))
+    except csv.Error:
+        return None
+
+
 def _decoded(data: bytes, code_page: str | None) -> tuple[str, str | None]:
+    encoding, assumed = _encoding(data, code_page)
+    return data.decode(encoding, "replace").rstrip("\0\x1a"), assumed
+
+
+def _marked(data: bytes) -> str | None:
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if not marked and max(even, odd) > len(data[:2000]) / 4:
-        marked = "utf-16-be" if even > odd else "utf-16-le"
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return marked
+
+
+def _encoding(data: bytes, code_page: str | None) -> tuple[str, str | None]:
+    """The codec, and its name for people if it is a guess."""
+    marked = _marked(data)
     try:
-        return data.decode(marked or "utf-8").rstrip("\0\x1a"), None
+        data.decode(marked or "utf-8")
+        return marked or "utf-8", None
     except UnicodeDecodeError:
         if marked:
             text = tr("It is cut off, or is not text in the encoding it claims. Export it again.")
@@ -77,19 +112,19 @@ def _decoded(data: bytes, code_page: str | None) -> tuple[str, str | None]:
     names = b"|".join([rb"windows-125\d", *_DECLARED])
     declared = re.search(rb"(?:charset|encoding)=[\"']?(%s)" % names, data[:2000].lower())
     if code_page := code_page or (declared and _DECLARED.get(declared[1], declared[1].decode())):
-        return data.decode(code_page, "replace"), None
+        return code_page, None
     mended = data.decode("utf-8", "replace")
     if len(re.findall("[^\0-\x7f]", mended)) > 2 * mended.count("\ufffd"):
-        return mended, "UTF-8"  # With a stray byte.
+        return "utf-8", "UTF-8"  # With a stray byte.
     known = {page: _known_words(data[:4000].decode(page, "replace")) for page in _TOLD_BY_WORDS}
     if (page := max(known, key=known.__getitem__)) != "cp1252" and known[page] > known["cp1252"] + (
         page != "cp1254"
     ):
-        return data.decode(page, "replace").rstrip("\0\x1a"), f"{tr(_TOLD_BY_WORDS[page])} ({page})"
+        return page, f"{tr(_TOLD_BY_WORDS[page])} ({page})"
     if re.search(rb"[\x80-\xff]{4}", data):
-        return mended, OTHER_SCRIPT
+        return "utf-8", OTHER_SCRIPT
     best = max(_CODE_PAGES, key=lambda name: _likeness(data[:200_000].decode(name, "replace")))
-    return data.decode(best, "replace").rstrip("\0\x1a"), _CODE_PAGES[best]
+    return best, _CODE_PAGES[best]
 
 
 def _known_words(text: str) -> int:
@@ -104,12 +139,16 @@ def _likeness(text: str) -> int:
     return fitting - 2 * len(re.findall(f"{lower}{upper}|[A-Z][{_ACCENTS}][A-Z]", text))
 
 
+def _delimiter(text: str) -> str:
+    if told := _TOLD_DELIMITER.match(text):
+        return told[1]
+    return max("\t;,|", key=lambda mark: _regularity(text[:50_000], mark))
+
+
 def _delimited(text: str) -> Sheet:
-    if told := re.match(r'"?sep=(.)"?[\r\n]', text):
-        delimiter = told[1]
+    delimiter = _delimiter(text)
+    if told := _TOLD_DELIMITER.match(text):
         text = text[told.end() - 1 :]
-    else:
-        delimiter = max("\t;,|", key=lambda mark: _regularity(text[:50_000], mark))
     if text.count(delimiter) + text.count("\n") > MAX_AREA:
         raise too_large()
     reader = _reader(text, delimiter)

@@ -3,7 +3,7 @@
 from functools import cache
 
 from baqcasp_desktop.terminal.cells.kinds import Column, Kind
-from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
+from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS, Table
 
 MOVES = ("moves", "discharge", "load", "restows")
 ACTUAL = {"eta": "ata", "etb": "atb", "etd": "atd"}
@@ -43,11 +43,22 @@ EXTRAS = {
     "downtime": (DATE,),
     "tides": (DATE,),
 }
+MOVE_LOG = Table("move_log", "Move log", (
+    Column("time", "Time", Kind.MOMENT, "When the move was completed.", required=True),
+    DATE,
+    Column("crane", "Crane", Kind.TEXT, "The quay crane that made it.", required=True),
+    Column("operator", "Operator", Kind.TEXT, "Who drove the crane.", required=True),
+    Column("kind", "Kind of move", Kind.TEXT, "Tells yard and gate moves apart."),
+    Column("twin", "Twin lift", Kind.TEXT, "Yes, or the number of boxes in the lift."),
+    Column("unit", "Container", Kind.TEXT, "Tells a twin lift from a row that is listed twice."),
+))  # fmt: skip
+READABLE = {**TABLES, MOVE_LOG.key: MOVE_LOG}
+"""All that a file's table may hold."""
 
 
 @cache
 def columns_of(table: str) -> tuple[Column, ...]:
-    return (*TABLES[table].columns, *EXTRAS.get(table, ()))
+    return (*READABLE[table].columns, *EXTRAS.get(table, ()))
 
 
 def column_of(table: str, key: str) -> Column:

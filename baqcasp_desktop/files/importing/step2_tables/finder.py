@@ -181,6 +181,7 @@ class _Finder:
 
     def _by_hand(self, found: Found, told: HandMap) -> Found:
         matches = {}
+        told = told if told.table in TABLES else HandMap(None)
         plain_columns = (at for at in found.headers if at not in found.days)
         for at, key in zip(plain_columns, told.keys, strict=False):
             if key and told.table:

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     ACTUAL,
     MOVES,
+    READABLE,
     columns_of,
     counts_moves,
     moment_keys,
@@ -22,7 +23,6 @@ from baqcasp_desktop.terminal.cells.vocabulary import (
     units,
     words,
 )
-from baqcasp_desktop.terminal.tables.columns import TABLES
 
 LOOSE = 1000
 """The rank of a bare `Date` or `Time`, which belongs to a column beside it."""
@@ -70,7 +70,7 @@ def _known(table: str) -> dict[str, Match]:
 
 
 def column_named(name: str) -> bool:
-    return any(match(table, name) for table in TABLES)
+    return any(match(table, name) for table in READABLE)
 
 
 def is_word(text: str, *names: str) -> bool:
@@ -239,7 +239,13 @@ def _listed(table: str, said: list[str]) -> Match | None:
             return found
     core = [word for word in said if word not in _measures() and word not in words("fillers")]
     found = known.get("".join(word for word in core if word not in words("name")))
-    if found and found.key in (TABLES[table].columns[0].key, "line", "service", "terminal", "quay"):
+    if found and found.key in (
+        READABLE[table].columns[0].key,
+        "line",
+        "service",
+        "terminal",
+        "quay",
+    ):
         return found
     if timing.isdisjoint(said) or not moments:
         return None

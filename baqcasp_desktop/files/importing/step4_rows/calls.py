@@ -6,6 +6,7 @@ from typing import Any
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    ACTUAL,
     ARRIVALS,
     CARRIED,
     MOVES,
@@ -33,9 +34,11 @@ from baqcasp_desktop.files.importing.step4_rows.row_values import (
 from baqcasp_desktop.terminal.cells.dates import DAY
 from baqcasp_desktop.terminal.cells.kinds import TBA, YEARS, BadCell
 from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, is_tba
-from baqcasp_desktop.terminal.tables.rows import Row
+from baqcasp_desktop.terminal.records.past_calls import PastCall
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from solver.wording import tr
 
+SAILED = "This call has sailed or is cancelled, so it is not planned."
 _TIMES = [key for key in moment_keys("vessels") if key in ("eta", *CARRIED)]
 
 
@@ -55,9 +58,11 @@ def read_calls(columns: Columns, lines: list[Line], habits: Habits) -> list[Entr
         headings = headings_above(columns.found) if line.heading is None else [line.heading]
         eta, kind = times.get(source), movement(columns, cells, headings)
         under = any(map(is_gone_heading, headings))
+        if kind == "arriving":
+            _keep_actual_times(columns, values, times)
         why = None
         if under or is_over(columns, cells) or _has_left(columns, cells, times, eta):
-            why = tr("This call has sailed or is cancelled, so it is not planned.")
+            why = tr(SAILED)
         elif kind != "arriving":
             why = tr("This is a departure or a shift of berth, not an arrival.")
             if kind == "departing":
@@ -111,6 +116,21 @@ def _times(columns: Columns, index: int, cells: Cells, habits: Habits) -> dict[s
             text = tr("This time has no date, so it is put as near the call's other times as fits.")
             columns.report.note(Level.ASSUMED, text, index, columns.places[key][0], clock)
     return times
+
+
+def _keep_actual_times(columns: Columns, values: dict[str, Any], times: dict[str, Any]) -> None:
+    known = {k: v for k in (*ACTUAL, *ACTUAL.values()) if isinstance(v := times.get(k), datetime)}
+    if known.keys().isdisjoint(ACTUAL.values()):
+        return
+    named = dict(values)
+    _tidy(columns, named)
+    vessel, voyage, service = (as_text(named.get(key)) for key in ("vessel", "voyage", "service"))
+    # A departure before the arrival is that from the last port.
+    if "atd" in known and known["atd"] < known.get("ata", known.get("atb", known["atd"])):
+        del known["atd"]
+    call = PastCall(CallKey(vessel, voyage), service, **known)  # type: ignore[arg-type]
+    if call.ata or call.atb:
+        columns.report.reading.past_calls.append(call)
 
 
 def _source_of_arrival(columns: Columns, times: dict[str, Any], values: dict[str, Any]) -> str:

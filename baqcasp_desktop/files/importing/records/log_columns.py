@@ -1,0 +1,128 @@
+"""Whether a sheet is a move log, and which of its columns is which."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from baqcasp_desktop.files.importing.notes_and_answers import Answers, HandMap, Reporter, Source
+from baqcasp_desktop.files.importing.records.log_times import day_and_second
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import MOVE_LOG
+from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_figure
+from baqcasp_desktop.files.importing.step2_tables.header_words import (
+    LOOSE,
+    TOLD,
+    has_word,
+    match,
+)
+from baqcasp_desktop.files.importing.step2_tables.value_guesses import mostly
+from baqcasp_desktop.terminal.cells.reading import as_text, written_date
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed, words
+
+NEEDED = tuple(column.key for column in MOVE_LOG.columns if column.required)
+_BY_A_WORD, _BY_VALUES = LOOSE + 1, LOOSE + 2
+_SAMPLE = 300
+
+
+@dataclass(frozen=True)
+class LogColumns:
+    found: Found
+    keys: dict[int, str]
+    """By column. Only `kind` may have several."""
+    guessed: tuple[int, ...]
+    """The columns that were told by their values."""
+
+    @property
+    def missing(self) -> list[str]:
+        return [key for key in NEEDED if key not in self.keys.values()]
+
+    def source(self, report: Reporter) -> Source:
+        found = self.found
+        lines = [cells for _, cells in islice(found.lines(), 3)]
+        return Source(
+            report.file, found.sheet.name, found.top, found.signature,
+            tuple(found.headers.values()),
+            tuple(" · ".join(as_text(c[at]) for c in lines if at in c) for at in found.headers),
+            HandMap(MOVE_LOG.key, tuple(map(self.keys.get, found.headers))),
+        )  # fmt: skip
+
+
+def find_log(sheet: Sheet, answers: Answers) -> LogColumns | None:
+    """A roster or a crane plan has the same headers, but round times."""
+    options = []
+    for top, row in islice(sheet.rows.items(), 30):
+        if len(row) < 3 or sum(map(is_figure, row.values())) * 3 > len(row):
+            continue
+        headers = {at: " ".join(as_text(cell).split()) for at, cell in row.items()}
+        found = Found(MOVE_LOG.key, sheet, top, top + 1, headers, {}, last=top + _SAMPLE)
+        if told := answers.maps.get(found.signature):
+            keys = {at: key for at, key in zip(headers, told.keys, strict=False) if key}
+            return LogColumns(found, keys, ()) if told.table == MOVE_LOG.key else None
+        if any(_is_moment(cell) for cell in row.values()):
+            continue
+        columns = _by_headers(found, answers)
+        options.append((len(columns.keys) - len(columns.missing), -top, columns))
+    best = max(options)[2] if options else None
+    if best is None or answers.as_move_log:
+        return best
+    if best.missing or len(best.guessed) > 2:
+        return None
+    timed = next(at for at, key in best.keys.items() if key == "time")
+    seconds = [day_and_second(cell)[1] for cell in _values(best.found, timed)]
+    return best if len(seconds) >= 3 and mostly(seconds, lambda s: s % 300 > 0) else None
+
+
+def _by_headers(found: Found, answers: Answers) -> LogColumns:
+    ranked = []
+    for at, header in found.headers.items():
+        values = _values(found, at)
+        if (told := answers.columns.get(squeezed(header))) is not None:
+            ranked += [(TOLD, at, each.key) for each in [match(MOVE_LOG.key, told)] if each]
+        elif values:
+            rank, key = _meaning(header, values)
+            ranked.append((rank, at, key))
+    keys: dict[int, str] = {}
+    for _, at, key in sorted(ranked):
+        if key == "kind" or (key and key not in keys.values()):
+            keys[at] = key
+    guessed = (at for rank, at, key in ranked if rank == _BY_VALUES and keys.get(at) in NEEDED)
+    return LogColumns(found, dict(sorted(keys.items())), tuple(guessed))
+
+
+def _meaning(header: str, values: list[Any]) -> tuple[int, str]:
+    """Its rank and its key: by the whole header, by a word in it, or by its values."""
+    own = match(MOVE_LOG.key, header)
+    if mostly(values, _is_moment):
+        if not mostly(values, lambda cell: day_and_second(cell)[1] > 0):
+            return own.rank if own else _BY_VALUES, "date"
+        if own and own.key in ("time", "date"):
+            return own.rank if own.key == "time" else LOOSE, "time"
+        return _BY_A_WORD if has_word(header, "log_time") else _BY_VALUES, "time"
+    if own and own.key != "date":
+        return own.rank, own.key
+    if own:
+        return own.rank, "date"
+    if not has_word(header, "log_other"):
+        for key in ("operator", "twin", "crane"):
+            if has_word(header, f"log_{key}"):
+                is_kind = key == "crane" and has_word(header, "log_kind")
+                return _BY_A_WORD, "kind" if is_kind else key
+    texts = list(Counter(as_text(cell) for cell in values))
+    if mostly(texts, lambda text: re.sub(r"\d.*", "", squeezed(text)) in words("quay_cranes")):
+        return _BY_VALUES, "crane"
+    if mostly(values, lambda cell: has_word(as_text(cell), "quay_moves")):
+        return _BY_VALUES, "kind"
+    return _BY_VALUES, ""
+
+
+def _values(found: Found, at: int) -> list[Any]:
+    return [cells[at] for _, cells in found.lines() if at in cells]
+
+
+def _is_moment(cell: Any) -> bool:
+    day, second = day_and_second(cell)
+    if day:
+        return written_date(day, None) is not None and bool(re.search(r"\d.*\d.*\d", day))
+    return second >= 0 and not (isinstance(cell, int | float) or as_text(cell).isdigit())

@@ -1,0 +1,137 @@
+"""Makes a frame of quay cranes' moves of a log's rows. It imports pandas, which is slow."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
+from baqcasp_desktop.files.importing.records.log_times import day_and_second, read_days
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused
+from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, is_word
+from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed, tokens, words
+from baqcasp_desktop.terminal.records.rates import person
+from solver.wording import tr
+
+MAX_MOVES = 1_000_000
+MAX_OPERATORS = 2000
+_CHUNK = 50_000
+"""Rows that are held as text at once."""
+_MOST_DAYS = 5000
+
+
+def quay_moves(
+    tables: Iterable[tuple[dict[int, str], Iterator[Sequence[Any]]]], before: int, report: Reporter
+) -> pd.DataFrame:
+    """Each table is its keys by column, and its rows. Raises `Refused`."""
+    frames, count = [], before
+    for keys, rows in tables:
+        places = list(keys)
+        picked = ([row[at] if at < len(row) else "" for at in places] for row in rows if any(row))
+        while chunk := list(islice(picked, _CHUNK)):
+            if (count := count + len(chunk)) > MAX_MOVES:
+                text = tr("It has more than {most:,} moves, the limit. Export a shorter period.")
+                raise Refused(text.format(most=MAX_MOVES))
+            frames.append(_frame(list(keys.values()), np.array(chunk, dtype=object)))
+    if not frames:
+        raise Refused(tr("The move log has headers but no moves. Export it again."))
+    moves = pd.concat(frames, ignore_index=True)
+    if len(days := moves["day"].unique()) > _MOST_DAYS:
+        raise Refused(tr("Its times cannot be read. Write them as 2027-01-11 07:30:15."))
+    midnights = read_days(days, report.answers.reply("order"))
+    day = _each(moves["day"].to_numpy(), midnights.get).astype("datetime64[s]")
+    moves["time"] = day + pd.to_timedelta(moves["second"].round(), unit="s")
+    return _kept(moves, report)
+
+
+def _each(cells: NDArray[Any], read: Callable[[Any], Any]) -> NDArray[Any]:
+    """`read` of every cell, called once for each distinct one."""
+    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+    return np.array([read(cell) for cell in distinct], dtype=object)[codes]
+
+
+def _frame(keys: list[str], cells: NDArray[Any]) -> pd.DataFrame:
+    columns = dict(zip(keys, cells.T, strict=True))
+    days, seconds = zip(*map(day_and_second, columns["time"]), strict=True)
+    day = _each(np.array(days, dtype=object), str)
+    if "date" in columns:
+        day = np.where(day == "", _each(columns["date"], _day), day)
+    crane = _each(columns["crane"], _quay_crane)
+    for key, column in zip(keys, cells.T, strict=True):
+        if key == "kind":
+            crane[_each(column, _is_other_work).astype(bool)] = ""
+    units = columns.get("unit", ())
+    named = {"day": day, "crane": crane, "operator": _each(columns["operator"], _name)}
+    return pd.DataFrame({
+        **{key: pd.Series(column, dtype=object) for key, column in named.items()},
+        "second": np.array(seconds, dtype=float),
+        "boxes": _each(columns["twin"], _boxes).astype(int) if "twin" in columns else 1,
+        # Two rows at one moment are a twin lift, unless a container's number is in both.
+        "unit": [hash(u) if len(str(u)) > 9 else 0 for u in units] if len(units) else 0,
+    })  # fmt: skip
+
+
+def _day(cell: Any) -> str:
+    return day_and_second(cell)[0] or as_text(cell)
+
+
+def _name(cell: Any) -> str:
+    text = " ".join(as_text(cell).split())[:80]
+    return "" if means_none(text) else text
+
+
+def _quay_crane(cell: Any) -> str:
+    """Blank for yard equipment."""
+    name = squeezed(_name(cell))
+    prefixes = {re.sub(r"\d.*", "", each) for each in (name, *tokens(_name(cell))[:1])}
+    return "" if prefixes & words("yard_equipment") or is_word(name, "other_moves") else name
+
+
+def _is_other_work(cell: Any) -> bool:
+    text = as_text(cell)
+    if is_word(text, "other_moves", "yard_equipment"):
+        return True
+    return has_word(text, "never_quay") or (
+        has_word(text, "other_moves") and not has_word(text, "quay_moves")
+    )
+
+
+def _boxes(cell: Any) -> int:
+    text = as_text(cell).strip()
+    if text in ("2", "3", "4"):
+        return int(text)
+    return 2 if is_word(text, "twinned") or has_word(text, "log_twin") else 1
+
+
+def _kept(moves: pd.DataFrame, report: Reporter) -> pd.DataFrame:
+    checks: dict[str, Callable[[pd.DataFrame], pd.Series]] = {
+        tr("Moves that are not a quay crane's are left out: {count:,}."): lambda m: m.crane == "",
+        tr("Rows whose date and time cannot be read are left out: {count:,}."): (
+            lambda m: m.time.isna()
+        ),
+        tr("Moves that are listed twice count once: {count:,}."): (
+            lambda m: m.duplicated(["time", "crane", "unit"]) & (m.unit != 0)
+        ),
+    }
+    for text, check in checks.items():
+        if count := int((bad := check(moves)).sum()):
+            report.note(Level.SKIPPED, text.format(count=count))
+            moves = moves[~bad]
+    if count := int((moves["operator"] == "").sum()):
+        text = tr("Moves without an operator are left out: {count:,}.")
+        report.note(Level.SKIPPED, text.format(count=count))
+    spellings = moves["operator"].value_counts().index
+    if len(spellings) > MAX_OPERATORS:
+        text = tr("It names {count:,} operators. Check which column is read as Operator.")
+        raise Refused(text.format(count=len(spellings)))
+    usual = {person(name): name for name in reversed(spellings)} | {"": None}
+    operators = _each(moves["operator"].to_numpy(), lambda name: usual[person(name)])
+    # Those without an operator stay in the frame, since they part the cycles of those with one.
+    return moves[["time", "crane", "boxes"]].assign(
+        operator=pd.Series(operators, moves.index, object)
+    )

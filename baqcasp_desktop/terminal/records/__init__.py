@@ -1,0 +1,1 @@
+"""What the terminal's own records say: operators' rates, ships' stowage and past calls."""
