@@ -30,8 +30,7 @@ def run(paths: list[Path]) -> int:
     def begin() -> None:
         # The file first: loading the kernel meanwhile would slow the building of the tabs.
         try:
-            if not window.recovery.offer():
-                window.opener.open(paths)
+            window.begin(paths)
         finally:
             warm_up.start()
 

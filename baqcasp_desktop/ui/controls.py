@@ -40,6 +40,13 @@ def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushBu
     return widget
 
 
+def command_button(text: str, on_click: Callable[[], object], role: str = "") -> QPushButton:
+    """For what a menu or a key does too. It never has the focus, where a typed space presses it."""
+    widget = button(text, on_click, role)
+    widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return widget
+
+
 def switch(text: str, on_toggle: Callable[[bool], object]) -> QToolButton:
     """A flat button that stays down."""
     widget = QToolButton(autoRaise=True)
@@ -113,11 +120,11 @@ class Banner(QFrame):
         super().__init__()
         self.text = label(wrap=True)
         self._buttons = buttons
-        row = QHBoxLayout(self)
-        row.setContentsMargins(12, 3, 8, 3)
-        row.addWidget(self.text, 1)
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(12, 3, 8, 3)
+        self.row.addWidget(self.text, 1)
         for each in buttons:
-            row.addWidget(each)
+            self.row.addWidget(each)
         self.hide()
 
     def say(self, role: str, text: str, *offered: QPushButton) -> None:

@@ -11,6 +11,7 @@ from itertools import islice
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits import call_edits, chart_edits, pin_edits
+from baqcasp_desktop.terminal.edits.alongside import partings
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
 from baqcasp_desktop.terminal.edits.refusals import why_not_berth
 from baqcasp_desktop.terminal.grid.conversion import grid_of
@@ -88,6 +89,8 @@ def _other_edits(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
     if pins and not any(_mends(each, fault, [fault]) for each in _freeings(inputs, fault)):
         yield Remedy(tr("Free {call}").format(call=call), pin_edits.unpin(inputs, pins))
     yield from _unfreezing(inputs)
+    if fault.column == "alongside_m" and fault.row is not None:
+        yield from (Remedy(text, edit) for text, edit in partings(inputs, fault.row))
     number = call_edits.row_number(inputs, call) if call else None
     # A roster that runs out is not the fault of the call that it happens to name.
     if call and number is not None and not pins and fault.table not in ("operators", "trucks"):

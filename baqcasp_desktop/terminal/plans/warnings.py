@@ -8,9 +8,17 @@ from baqcasp_desktop.terminal.tables import tides
 from baqcasp_desktop.terminal.tables.validation import Fault
 from solver.wording import tr
 
+LONG_WITHOUT_CRANE_H = 2.0
+"""A shorter gap is a break or a change of shift, which no plan avoids."""
+
 
 def plan_warnings(schedule: Schedule) -> list[Fault]:
-    return [*_short_tide_table(schedule), *_overlaps(schedule), *_past_berth_by(schedule)]
+    return [
+        *_short_tide_table(schedule),
+        *_overlaps(schedule),
+        *_past_berth_by(schedule),
+        *_without_crane(schedule),
+    ]
 
 
 def _short_tide_table(schedule: Schedule) -> Iterator[Fault]:
@@ -60,3 +68,16 @@ def _past_berth_by(schedule: Schedule) -> Iterator[Fault]:
             hours, moment = formats.hours(visit.past_berth_by_h), formats.moment(visit.berth_by)
             message = text.format(call=visit.call, hours=hours, moment=moment)
             yield Fault(message, call=visit.call, moment=visit.etb, blocking=False)
+
+
+def _without_crane(schedule: Schedule) -> Iterator[Fault]:
+    text = tr("{call} lies {hours} alongside with moves to do and no crane.")
+    over = {
+        v
+        for v, call in schedule.grid.problem.past.calls.items()
+        if call.depart <= schedule.grid.problem.past.now
+    }
+    for vessel, visit in enumerate(schedule.visits):
+        if visit.without_crane_h >= LONG_WITHOUT_CRANE_H and vessel not in over:
+            message = text.format(call=visit.call, hours=formats.hours(visit.without_crane_h))
+            yield Fault(message, call=visit.call, blocking=False)

@@ -2,14 +2,21 @@
 
 from typing import Any
 
-from PySide6.QtCore import QSortFilterProxyModel
-from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtCore import QSortFilterProxyModel, Qt
+from PySide6.QtGui import QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QSizePolicy, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.estimates.calls import estimates
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.tables.columns import VESSELS
-from baqcasp_desktop.ui.controls import Banner, action, button, finish_typing, label
+from baqcasp_desktop.ui.controls import (
+    Banner,
+    action,
+    command_button,
+    finish_typing,
+    label,
+    tooltip,
+)
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.tables.editor import TableEditor
 from baqcasp_desktop.ui.tables.model import Index, Results, TableModel
@@ -21,12 +28,15 @@ _FIGURES = ("loa_m", "moves", "stay_h")
 
 
 class AssumptionsBar(Banner):
-    """There for as long as a call has an estimate or a crew is assumed."""
+    """One line beside the tabs, for as long as a call has an estimate or a crew is assumed."""
 
     def __init__(self, document: Document) -> None:
-        self.list_button = button(tr("Enter true values…"), self.list_estimates)
+        self.list_button = command_button(tr("Enter true values…"), self.list_estimates)
         super().__init__(self.list_button)
-        self._document = document
+        self._document, self._said = document, ""
+        self.row.setContentsMargins(10, 1, 4, 1)
+        self.text.setWordWrap(False)
+        self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.list_action = action(self, self.tr("&Estimates…"), self.list_estimates, "F7")
         document.changed.connect(self._refresh)
         self._refresh()
@@ -42,9 +52,21 @@ class AssumptionsBar(Banner):
         estimated = any(estimates(tables))
         self.list_action.setEnabled(estimated)
         if tables.calls and (said := assumptions(tables)):
-            self.say("note", " ".join(said), *[self.list_button] * estimated)
+            self._said = " ".join(said)
+            self.say("note", self._said, *[self.list_button] * estimated)
+            self.setToolTip(tooltip(self._said))
+            self._elide()
         else:
             self.hide()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._elide()
+
+    def _elide(self) -> None:
+        self.row.activate()
+        metrics, room = self.fontMetrics(), self.text.width()
+        self.text.setText(metrics.elidedText(self._said, Qt.TextElideMode.ElideRight, room))
 
 
 class EstimatesDialog(QDialog):

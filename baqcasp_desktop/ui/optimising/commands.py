@@ -6,11 +6,13 @@ from datetime import datetime, timedelta
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from baqcasp_desktop.terminal.analysis.typical_week import with_typical_week
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits import replanning
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.inputs import Freeze
-from baqcasp_desktop.ui.controls import action, button, finish_typing
+from baqcasp_desktop.terminal.tables.validation import DataError
+from baqcasp_desktop.ui.controls import action, command_button, finish_typing, warn
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
@@ -37,7 +39,8 @@ class PlanCommands(QObject):
         self.replan.setIconText(self.tr("Re-plan"))
         self.unfreeze = action(self, self.tr("Unfree&ze the past"), self._unfreeze)
         self.roll = action(self, self.tr("Roll for&ward…"), self._roll_forward, "Ctrl+Shift+R")
-        self.run_button = button(self.tr("Optimise"), self._run_or_stop, "primary")
+        self.typical_week = action(self, self.tr("Plan a &typical week"), self.plan_typical_week)
+        self.run_button = command_button(self.tr("Optimise"), self._run_or_stop, "primary")
         self.run_button.setMinimumWidth(self.run_button.sizeHint().width() + 36)
         document.changed.connect(self._refresh)
         optimiser.running_changed.connect(self._refresh)
@@ -59,6 +62,17 @@ class PlanCommands(QObject):
                 replanning.frozen(self._document.inputs, schedule, freeze),
             )
             self._optimiser.optimise()
+
+    def plan_typical_week(self) -> None:
+        """As a new scenario, with a call for each window in Services."""
+        finish_typing()
+        try:
+            project = with_typical_week(self._document.project)
+        except DataError as error:
+            warn(self._window, str(error))
+            return
+        self._document.edit(self.tr("plan a typical week"), project)
+        self._optimiser.optimise()
 
     def _roll_forward(self) -> None:
         finish_typing()
@@ -105,6 +119,7 @@ class PlanCommands(QObject):
         self.optimise.setEnabled(not running)
         self.stop.setEnabled(running)
         self.update.setEnabled(scenario.out_of_date and not running)
+        self.typical_week.setVisible(bool(scenario.inputs.tables.services))
         self.unfreeze.setEnabled(scenario.inputs.freeze is not None)
         for each in (self.replan, self.roll):
             each.setEnabled(scenario.schedule is not None and not running)

@@ -16,8 +16,8 @@ class Convergence(QWidget):
         super().__init__()
         self._points: list[tuple[float, float, float]] = []
         self._plot = pg.PlotWidget()
-        self._plot.setFixedHeight(36)
-        self._plot.setMinimumWidth(90)
+        self._plot.setFixedHeight(30)
+        self._plot.setMinimumWidth(70)
         self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._plot.setAccessibleName(self.tr("Convergence curve"))
         self._plot.setMenuEnabled(False)
@@ -27,7 +27,7 @@ class Convergence(QWidget):
         self.bound, self.best = self._plot.plot(), self._plot.plot()
         self._best_text, self._bound_text = label(), label()
         self.bar = QProgressBar(textVisible=False)
-        self.bar.setFixedHeight(6)
+        self.bar.setFixedHeight(4)
         self.bar.setAccessibleName(self.tr("Progress of the optimiser"))
         self.setToolTip(
             self.tr(
@@ -39,7 +39,7 @@ class Convergence(QWidget):
         self.setMaximumWidth(460)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.setVerticalSpacing(1)
+        grid.setVerticalSpacing(0)
         grid.addWidget(self._plot, 0, 0, 2, 1)
         grid.addWidget(self._best_text, 0, 1)
         grid.addWidget(self._bound_text, 1, 1)
@@ -55,7 +55,6 @@ class Convergence(QWidget):
         self._bound_text.clear()
         self.bar.setRange(0, 0)
         self.bar.show()
-        self.show()
 
     def add(self, progress: Progress) -> None:
         self.bar.setRange(0, 1000)
@@ -86,9 +85,12 @@ class Convergence(QWidget):
         self._bound_text.setText(self.tr("Bound {score}").format(score=low))
 
     def end(self) -> None:
-        """The curve stays, to show whether more time would have helped."""
         self.bar.hide()
-        self.setVisible(len(self._points) > 2)
+
+    @property
+    def telling(self) -> bool:
+        """Whether the curve shows if more time would have helped."""
+        return len(self._points) > 2
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -1,6 +1,7 @@
 """The key figures of the plan on show, with the convergence curve beside them."""
 
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.plans import figures
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -10,6 +11,13 @@ from baqcasp_desktop.ui.jobs import kernel_ready
 from baqcasp_desktop.ui.optimising.convergence import Convergence
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
 
+_GAP = 18
+_ORDER = (
+    "in_port_h", "waiting_h", "longest_wait_h", "without_crane_h", "late_vessels",
+    "moves_per_berth_hour", "moves_per_crane_hour", "occupancy", "saved_h", "gap",
+)  # fmt: skip
+_BY_NEED = ("in_port_h", "gap", *_ORDER[1:6], "saved_h", "occupancy", "moves_per_crane_hour")
+
 
 class FigureStrip(QFrame):
     def __init__(self, document: Document, optimiser: Optimiser) -> None:
@@ -17,13 +25,13 @@ class FigureStrip(QFrame):
         self._document = document
         self._preview: Schedule | None = None
         self._running, self._curve_of = False, document.schedule
+        self._curve_holds = False
         self.values: dict[str, QLabel] = {}
-        self._names: dict[str, QLabel] = {}
+        self._tiles: dict[str, QWidget] = {}
         self._figures = QWidget()
-        self._grid = QGridLayout(self._figures)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setHorizontalSpacing(22)
-        self._grid.setVerticalSpacing(0)
+        self._row = QHBoxLayout(self._figures)
+        self._row.setContentsMargins(0, 0, 0, 0)
+        self._row.setSpacing(_GAP)
         self.wait = label()
         self.convergence = Convergence()
         self.convergence.hide()
@@ -31,13 +39,14 @@ class FigureStrip(QFrame):
         self.setAccessibleName(self.tr("Key figures"))
         # On a narrow screen the strip gives way, and the window can still be made to fit.
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.setMinimumHeight(max(50, 3 * self.fontMetrics().height()))
+        self.setMinimumHeight(max(42, 5 * self.fontMetrics().height() // 2 + 2))
         row = QHBoxLayout(self)
-        row.setContentsMargins(12, 3, 8, 3)
+        row.setContentsMargins(12, 1, 8, 1)
+        row.setSpacing(0)
         row.addWidget(self._figures)
         row.addWidget(self.wait)
         row.addStretch()
-        row.addSpacing(12)
+        self.convergence.setContentsMargins(_GAP, 0, 0, 0)
         row.addWidget(self.convergence, 100)
         document.changed.connect(self._refresh)
         optimiser.previewed.connect(self._show_preview)
@@ -72,26 +81,44 @@ class FigureStrip(QFrame):
                 "It then starts by itself."
             )
         )
-        if not self._running and schedule is not self._curve_of:
-            self.convergence.hide()
-        if schedule is None:
-            return
-        for figure in sorted(figures.key_figures(schedule), key=lambda each: each.key == "gap"):
-            name, text, note = figure.label, figure.text, figure.help
-            if figure.key == "gap":
-                name = self.tr("Distance to the lower bound")
-                text = figures.quality(schedule)
-                note = self.tr("No plan for this data can be better than the lower bound.")
-            self._show(figure.key, name, text, note)
+        if schedule is not None:
+            found = {figure.key: figure for figure in figures.key_figures(schedule)}
+            for key in _ORDER:
+                self._show(found[key], schedule)
+            lines = (f"{found[key].label}: {found[key].text}" for key in _ORDER)
+            self.setToolTip(tooltip("\n".join(lines)))
+        self._curve_holds = schedule is self._curve_of and self.convergence.telling
+        self._fit()
 
-    def _show(self, key: str, name: str, text: str, note: str) -> None:
+    def _show(self, figure: figures.Figure, schedule: Schedule) -> None:
+        key, name, text, note = figure.key, figure.label, figure.text, figure.help
+        if key == "gap":
+            name = self.tr("Above the best")
+            text = text.replace("≤", self.tr("At most"))
+            text = self.tr("Proven optimal") if schedule.proven_optimal else text
         if key not in self.values:
-            column = len(self.values)
-            self._names[key] = label(name, "muted")
-            self.values[key] = label(role="heading" if key == "gap" else "figure")
-            self._grid.addWidget(self._names[key], 0, column)
-            self._grid.addWidget(self.values[key], 1, column)
+            tile = self._tiles[key] = QWidget()
+            self.values[key] = label(role="figure")
+            column = QVBoxLayout(tile)
+            column.setContentsMargins(0, 0, 0, 0)
+            column.setSpacing(0)
+            column.addWidget(label(name, "muted"))
+            column.addWidget(self.values[key])
+            self._row.addWidget(tile)
         self.values[key].setText(text)
         self.values[key].setAccessibleName(f"{name}: {text}")
-        for each in (self._names[key], self.values[key]):
-            each.setToolTip(tooltip(note))
+        self._tiles[key].setToolTip(tooltip(note))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        """Figures give way whole, and to the curve only while the search runs."""
+        curve = self.convergence.minimumSizeHint().width() + _GAP
+        room = self.width() - 20 - curve * self._running
+        for key in _BY_NEED if self._tiles else ():
+            tile = self._tiles[key]
+            widest = max(each.sizeHint().width() for each in tile.findChildren(QLabel))
+            tile.setVisible((room := room - widest - _GAP) >= -_GAP)
+        self.convergence.setVisible(self._running or (self._curve_holds and room >= curve))

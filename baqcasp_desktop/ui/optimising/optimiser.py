@@ -28,6 +28,8 @@ class Refusal:
 
     inputs: Inputs
     reasons: tuple[Fault, ...]
+    searched: bool
+    """Whether Optimise was refused, and not an update."""
 
 
 Outcome = tuple[Schedule, tuple[str, ...]] | Refusal
@@ -35,6 +37,7 @@ Outcome = tuple[Schedule, tuple[str, ...]] | Refusal
 
 class Optimiser(QObject):
     running_changed = Signal(bool)
+    search_started = Signal()
     progressed = Signal(object)
     """With the solver's `Progress`."""
     previewed = Signal(object)
@@ -61,7 +64,8 @@ class Optimiser(QObject):
     def optimise(self) -> None:
         finish_typing()
         scenario, options = self._document.scenario, self._document.project.options
-        self._start(self.tr("optimise"), lambda job: _search(job, scenario, options))
+        self._start(self.tr("optimise"), lambda job: _search(job, scenario, options), True)
+        self.search_started.emit()
         self._document.said.emit(self.tr("Optimising. Stop keeps the best plan so far."))
 
     def update_plan(self, review: bool = True) -> None:
@@ -70,7 +74,7 @@ class Optimiser(QObject):
         inputs, before = self._document.inputs, self._document.schedule
         if before:
             label = self.tr("update the plan")
-            self._start(label, lambda _: (optimising.restaffed(inputs, before), ()), review)
+            self._start(label, lambda _: (optimising.restaffed(inputs, before), ()), False, review)
 
     def stop(self) -> None:
         self._stopped = True
@@ -81,7 +85,9 @@ class Optimiser(QObject):
     def abandon(self) -> None:
         self._runner.abandon()
 
-    def _start(self, label: str, work: Callable[[Job], Outcome], review: bool = True) -> None:
+    def _start(
+        self, label: str, work: Callable[[Job], Outcome], searches: bool, review: bool = True
+    ) -> None:
         self.abandon()
         self._review = review
         self._from, self._label, self._stopped = self._document.scenario, label, False
@@ -91,9 +97,9 @@ class Optimiser(QObject):
             try:
                 return work(job)
             except DataError as error:
-                return Refusal(inputs, error.faults)
+                return Refusal(inputs, error.faults, searches)
             except NoPlanError as error:
-                return Refusal(inputs, tuple(map(grid_of(inputs).fault, error.reasons)))
+                return Refusal(inputs, tuple(map(grid_of(inputs).fault, error.reasons)), searches)
 
         self._runner.start(attempt, self._finish, on_report=self._report)
 
@@ -123,6 +129,7 @@ class Optimiser(QObject):
         elif self._stopped:
             say(self.tr("Stopped before a plan was found."))
         else:
+            say(self.tr("No plan could be made."))
             self.refused.emit(outcome)
         # Whoever hears that the run is over can start another at once.
         self._runner.abandon()
@@ -145,6 +152,8 @@ class Optimiser(QObject):
                 text = self.tr("The plan stays as it was. {quality}.")
                 return text.format(quality=figures.quality(schedule))
             self.replaced.emit(before, schedule)
+        if schedule.method == "hand" and not schedule.proven_optimal:
+            return self.tr("The plan follows the data. Optimise to look for a better one.")
         return f"{figures.quality(schedule)}."
 
     def _set_aside(self, schedule: Schedule) -> str:

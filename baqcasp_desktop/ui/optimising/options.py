@@ -45,6 +45,7 @@ class RunOptions(QWidget):
         for box, name in ((self.method, self.tr("Method")), (self.limit, self.tr("Time limit"))):
             box.setAccessibleName(name)
             box.setToolTip(name)
+            box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             row.addWidget(label(name, "muted"))
             row.addWidget(box)
         self.method.activated.connect(self._choose_method)

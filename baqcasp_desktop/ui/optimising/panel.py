@@ -29,7 +29,7 @@ class ListPanel(QDockWidget):
         self.list = QListWidget()
         self.list.setWordWrap(True)
         self.list.setAccessibleName(title)
-        self.list.setMinimumHeight(44)
+        self.list.setMinimumHeight(24)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
@@ -49,11 +49,21 @@ class ListPanel(QDockWidget):
         self.setTitleBarWidget(bar)
 
     def fill(self, lines: list[tuple[QIcon, Fault]]) -> None:
-        if [place for _, place in lines] != self._places:
-            self._places = [place for _, place in lines]
-            self.list.clear()
-            for picture, place in lines:
-                self.list.addItem(QListWidgetItem(picture, place.message))
+        top, current = self.list.verticalScrollBar().value(), self.list.currentRow()
+        same = [place for _, place in lines] == self._places
+        self._places = [place for _, place in lines]
+        self.list.clear()
+        for picture, place in lines:
+            self.list.addItem(QListWidgetItem(picture, place.message))
+        if same:
+            self.list.setCurrentRow(current)
+            self.list.doItemsLayout()
+            self.list.verticalScrollBar().setValue(top)
+
+    def wanted_height(self) -> int:
+        """With all its lines in view, as far as a few."""
+        lines = sum(map(self.list.sizeHintForRow, range(min(self.list.count(), 10))))
+        return self.header.sizeHint().height() + lines + 2 * self.list.frameWidth()
 
     def _choose(self, item: QListWidgetItem) -> None:
         self.chosen.emit(self._places[self.list.row(item)])

@@ -4,11 +4,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QToolButton
 
 from baqcasp_desktop.terminal.estimates.crew import staffed
-from baqcasp_desktop.ui.controls import Banner, button
+from baqcasp_desktop.ui.controls import Banner, command_button
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
 from baqcasp_desktop.ui.optimising.problems import ProblemsPanel
+from baqcasp_desktop.ui.optimising.remedy_buttons import RemedyButtons
 from solver.wording import tr
 
 
@@ -18,10 +19,12 @@ class PlanBanner(Banner):
     needed = Signal(bool)
 
     def __init__(self, document: Document, optimiser: Optimiser, problems: ProblemsPanel) -> None:
-        self.problems_button = button(tr("Show problems"), problems.show)
-        self.update_button = button(tr("Update the plan"), optimiser.update_plan)
-        self.optimise_button = button(tr("Optimise"), optimiser.optimise)
+        self.problems_button = command_button(tr("Show problems"), problems.show)
+        self.update_button = command_button(tr("Update the plan"), optimiser.update_plan)
+        self.optimise_button = command_button(tr("Optimise"), optimiser.optimise)
         super().__init__(self.problems_button, self.update_button, self.optimise_button)
+        self.remedies = RemedyButtons(problems.apply)
+        self.row.insertWidget(1, self.remedies)
         self._document, self._optimiser, self._problems = document, optimiser, problems
         self.update_button.setToolTip(
             self.tr(
@@ -36,18 +39,24 @@ class PlanBanner(Banner):
         scenario, refusal = self._document.scenario, self._problems.refusal
         blocking = self._problems.blocking
         listing = [self.problems_button] if blocking and self._problems.isHidden() else []
+        first = None
         if self._optimiser.running:
             self.hide()
         elif refusal:
-            reason = refusal.reasons[0].message if refusal.reasons else ""
-            text = self.tr("No plan could be made. {reason}").format(reason=reason)
-            self.say("bad", text, *listing)
+            first = next(iter(refusal.reasons), None)
+            text = self.tr("No plan could be made. {reason}")
+            self.say(
+                "bad",
+                text.format(reason=first.message if first else ""),
+                *listing * (len(blocking) > 1),
+            )
         elif scenario.out_of_date:
             text = self.tr("The plan is out of date: the data has changed since it was made.")
             self.say("warning", text, *listing, self.update_button, self.optimise_button)
         elif scenario.schedule is None and blocking:
             text = self.tr("To do before there can be a plan: {first}")
-            self.say("note", text.format(first=blocking[0].message), *listing)
+            first = blocking[0]
+            self.say("note", text.format(first=first.message), *listing * (len(blocking) > 1))
         elif scenario.schedule is None:
             tables = staffed(scenario.inputs.tables)
             text = self.tr("Ready to plan. Calls: {calls}, cranes: {cranes}, operators: {people}.")
@@ -56,6 +65,7 @@ class PlanBanner(Banner):
             self.say("note", text)
         else:
             self.hide()
+        self.remedies.offer(self._problems.findings.get(first, ()) if first else ())
         self.needed.emit(not self.isHidden())
 
 
@@ -74,7 +84,7 @@ class ProblemCount(QToolButton):
         if blocking := len(self._problems.blocking):
             text, picture = self.tr("Problems: {count}"), icon("problem", "bad")
         elif self._problems.faults:
-            text, picture = self.tr("Remarks: {count}"), icon("remark", "warning")
+            text, picture = self.tr("Warnings: {count}"), icon("remark", "warning")
         else:
             text, picture = self.tr("No problems"), icon("valid", "good")
         self.setText(text.format(count=blocking or len(self._problems.faults)))

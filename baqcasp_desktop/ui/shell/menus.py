@@ -55,7 +55,7 @@ class Menus(QObject):
         _add_groups(
             self.plan,
             [commands.optimise, commands.stop, commands.update, commands.advanced],
-            [commands.replan, commands.unfreeze, commands.roll],
+            [commands.replan, commands.unfreeze, commands.roll, commands.typical_week],
             [workspace.assumptions.list_action],
             plan.plan_actions(),
             [workspace.scenarios.menu.menuAction()],

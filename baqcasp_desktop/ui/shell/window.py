@@ -23,8 +23,6 @@ from baqcasp_desktop.ui.storage.recovery import Recovery
 if TYPE_CHECKING:
     from baqcasp_desktop.ui.shell.workspace import Workspace
 
-PANEL_HEIGHT = 130
-
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
@@ -75,6 +73,14 @@ class MainWindow(QMainWindow):
             self._place(self._workspace)
         return self._workspace
 
+    def begin(self, paths: list[Path]) -> None:
+        """With the files given at start-up. Lists go into recovered work, which is kept."""
+        if self.recovery.offer():
+            own = self.document.path and self.document.path.resolve()
+            self.opener.take([path for path in paths if path.resolve() != own])
+        else:
+            self.opener.open(paths)
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _files_in(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
@@ -95,25 +101,30 @@ class MainWindow(QMainWindow):
         if self._workspace:
             self._workspace.optimiser.abandon()
             self._workspace.remember_layout()
-            preferences.remember("layout/panels", self.saveState())
         self.recovery.close()
         event.accept()
 
     def _place(self, workspace: "Workspace") -> None:
         for panel in workspace.panels:
             self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, panel)
-            self.resizeDocks([panel], [PANEL_HEIGHT], Qt.Orientation.Vertical)
+            panel.visibilityChanged.connect(self._fit_panels)
         for widget in workspace.status:
             self.statusBar().addPermanentWidget(widget)
-        # Only their heights: a panel opens when it has something to say.
-        self.restoreState(preferences.recall("layout/panels", QByteArray()))
+        # A panel opens when it has something to say.
         for panel in workspace.panels:
             panel.hide()
         self.menus.add_workspace(workspace)
         self.exporter.update_requested.connect(workspace.optimiser.update_plan)
         self.opener.plan_wanted.connect(workspace.make_first_plan)
+        self.files.loaded.connect(workspace.offer_bar.offer)
         self._pages.addWidget(workspace)
         self._pages.setCurrentWidget(workspace)
+
+    def _fit_panels(self) -> None:
+        """As a panel opens, it takes no more of the chart's height than its lines need."""
+        if shown := [panel for panel in self.workspace().panels if not panel.isHidden()]:
+            height = min(max(panel.wanted_height() for panel in shown), self.height() // 5)
+            self.resizeDocks(shown, [height] * len(shown), Qt.Orientation.Vertical)
 
     def _restore_geometry(self) -> None:
         if not self.restoreGeometry(preferences.recall("layout/window", QByteArray())):

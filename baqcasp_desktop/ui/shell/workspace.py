@@ -4,11 +4,11 @@ import json
 from contextlib import suppress
 from functools import partial
 
-from PySide6.QtGui import QAction, QImage
+from PySide6.QtGui import QAction, QImage, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTabWidget, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.tables.rows import Tables
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.validation import Fault
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.analysis.scenario_picker import ScenarioPicker
@@ -18,13 +18,34 @@ from baqcasp_desktop.ui.document import Document, Selection
 from baqcasp_desktop.ui.optimising.assumptions import AssumptionsBar
 from baqcasp_desktop.ui.optimising.commands import PlanCommands
 from baqcasp_desktop.ui.optimising.figure_strip import FigureStrip
+from baqcasp_desktop.ui.optimising.offer_bar import OfferBar
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
 from baqcasp_desktop.ui.optimising.problems import ProblemsPanel
 from baqcasp_desktop.ui.optimising.review import ChangesPanel
 from baqcasp_desktop.ui.optimising.standing import PlanBanner, ProblemCount
 from baqcasp_desktop.ui.plan.tab import PlanTab
+from baqcasp_desktop.ui.storage.new_plan import is_blank
 from baqcasp_desktop.ui.tables.view import CellView
 from baqcasp_desktop.ui.tabs.data_tabs import DataTabs
+from baqcasp_desktop.ui.tabs.lazy_page import LazyPage
+
+
+class _Tabs(QTabWidget):
+    """With a notice in the room beside the tabs, where it takes no height from the chart."""
+
+    def __init__(self, notice: QWidget) -> None:
+        super().__init__()
+        self._notice, hidden = notice, notice.isHidden()
+        notice.setParent(self)
+        notice.setHidden(hidden)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        tabs = self.tabBar().sizeHint()
+        self._notice.setGeometry(
+            tabs.width() + 8, 0, self.width() - tabs.width() - 8, tabs.height()
+        )
+        self._notice.raise_()
 
 
 class Workspace(QWidget):
@@ -35,23 +56,27 @@ class Workspace(QWidget):
         self._document = document
         self.optimiser = Optimiser(document, self)
         self.commands = PlanCommands(document, self.optimiser, parent)
-        self.problems, self.changes = ProblemsPanel(document), ChangesPanel(document)
+        self.problems, self.changes = (
+            ProblemsPanel(document, self.optimiser),
+            ChangesPanel(document),
+        )
         self.figures = FigureStrip(document, self.optimiser)
         self.banner = PlanBanner(document, self.optimiser, self.problems)
         self.assumptions = AssumptionsBar(document)
-        self.plan, self.analysis = PlanTab(document), AnalysisTab(document)
+        self.offer_bar = OfferBar(document, self.optimiser)
+        self.plan, self._analysis = PlanTab(document), LazyPage(self._build_analysis)
         self.data = DataTabs(document, self)
         self.scenarios = ScenarioPicker(document)
         self._frozen = label(role="muted")
-        self.tabs = QTabWidget()
+        self.tabs = _Tabs(self.assumptions)
         self.tabs.setAccessibleName(self.tr("Tabs"))
-        pages = {self.tr("Plan"): self.plan, **self.data.pages, self.tr("Analysis"): self.analysis}
+        pages = {self.tr("Plan"): self.plan, **self.data.pages, self.tr("Analysis"): self._analysis}
         for title, page in pages.items():
             self.tabs.addTab(page, title)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for widget in (self.figures, self.banner, self.assumptions, self.tabs):
+        for widget in (self.figures, self.banner, self.offer_bar, self.tabs):
             column.addWidget(widget)
         self.panels = (self.problems, self.changes)
         self.status = (self._frozen, ProblemCount(self.problems))
@@ -62,6 +87,15 @@ class Workspace(QWidget):
         self.problems_action = action(self, self.tr("P&roblems"), self._toggle_problems, "F8")
         self._wire()
         self._restore_layout()
+
+    @property
+    def analysis(self) -> AnalysisTab:
+        return self._analysis.content
+
+    def _build_analysis(self) -> AnalysisTab:
+        made = AnalysisTab(self._document)
+        made.whiskers_changed.connect(self.plan.show_whiskers)
+        return made
 
     def go_to(self, place: Fault) -> None:
         """A cell to mend is shown in its table, and a moment or a call on the chart."""
@@ -77,7 +111,7 @@ class Workspace(QWidget):
 
     def show_first_tab(self) -> None:
         """The chart, or for a plan from nothing the first thing to fill in."""
-        if self._document.tables == Tables():
+        if is_blank(self._document.tables):
             self.go_to(Fault("", "settings", 0, "name"))
         else:
             self._show_tab(0)
@@ -110,8 +144,8 @@ class Workspace(QWidget):
         optimiser = self.optimiser
         optimiser.previewed.connect(self.plan.show_preview)
         optimiser.running_changed.connect(self.plan.show_running)
-        optimiser.replaced.connect(self.changes.review)
-        optimiser.refused.connect(self.problems.show_refusal)
+        optimiser.replaced.connect(self._review)
+        optimiser.search_started.connect(self._leave_data_tab)
         optimiser.running_changed.connect(self._running_changed)
         self.changes.outlines_changed.connect(self.plan.show_outlines)
         self.changes.chosen.connect(self.go_to)
@@ -120,7 +154,7 @@ class Workspace(QWidget):
         self.plan.replan_requested.connect(self.commands.replan_from)
         self.plan.place_requested.connect(self.go_to)
         self.plan.offer(self.commands.stop, self.commands.update, self.commands.optimise)
-        self.analysis.whiskers_changed.connect(self.plan.show_whiskers)
+        self.data.typical_week_requested.connect(self.commands.plan_typical_week)
         # The two take turns in one place, so that nothing moves under the planner's pointer.
         self.banner.setMinimumHeight(self.figures.minimumHeight())
         self.banner.needed.connect(self.figures.setHidden)
@@ -131,7 +165,15 @@ class Workspace(QWidget):
     def _running_changed(self, running: bool) -> None:
         if running:
             self.changes.keep()
-            self.problems.show_refusal(None)
+
+    def _review(self, before: Schedule, after: Schedule) -> None:
+        """Changes gets the whole width. The status bar counts what Problems has to say."""
+        self.problems.hide()
+        self.changes.review(before, after)
+
+    def _leave_data_tab(self) -> None:
+        if self.tabs.currentWidget() is not self._analysis:
+            self._show_tab(0)
 
     def _show_tab(self, index: int) -> None:
         self.tabs.setCurrentIndex(index)

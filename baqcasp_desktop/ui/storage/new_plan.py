@@ -11,12 +11,18 @@ from baqcasp_desktop.terminal.cells.reading import read_typed
 from baqcasp_desktop.terminal.estimates.crew import Crew, standard_crew, with_crew
 from baqcasp_desktop.terminal.estimates.notice import crew_notice
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
+from baqcasp_desktop.terminal.tables.recommended import with_recommended
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.ui.controls import label, set_role
 from solver.wording import tr
 
 _QUAY = SETTINGS.column("quay_m")
 _Role = QDialogButtonBox.ButtonRole
+
+
+def is_blank(tables: Tables) -> bool:
+    """Whether nothing has been entered since New plan made empty tables."""
+    return tables in (Tables(), with_recommended(Tables()))
 
 
 class _Questions(QDialog):
@@ -55,7 +61,8 @@ class _Questions(QDialog):
         return tables
 
     def _answered(self) -> Tables:
-        return self._tables.with_cells("settings", 0, quay_m=self._length())
+        """A terminal that is described here is a new one, so it has the rules for the work."""
+        return with_recommended(self._tables.with_cells("settings", 0, quay_m=self._length()))
 
     def _remark(self) -> str:
         raise NotImplementedError

@@ -16,7 +16,7 @@ from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import finish_typing, warn
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.storage.dialogs import SPREADSHEETS, files_to_read, wait_for
-from baqcasp_desktop.ui.storage.new_plan import NewPlanDialog, QuayLengthDialog
+from baqcasp_desktop.ui.storage.new_plan import NewPlanDialog, QuayLengthDialog, is_blank
 from baqcasp_desktop.ui.storage.project_files import ProjectFiles
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class Opener(QObject):
     def new(self) -> None:
         if self._may_open() and (tables := NewPlanDialog(self._window).ask()):
             project = Project((Scenario(inputs=Inputs(tables)),))
-            self._files.start(project, unsaved=tables != Tables())
+            self._files.start(project, unsaved=not is_blank(tables))
 
     def sample(self) -> None:
         if self._may_open():
@@ -83,7 +83,7 @@ class Opener(QObject):
     def take(self, paths: list[Path]) -> None:
         """Imported or dropped: lists are merged into the open project, and a project is opened."""
         finish_typing()
-        untouched = self._document.tables == Tables() and not self._files.modified
+        untouched = is_blank(self._document.tables) and not self._files.modified
         if untouched or any(map(self._files.holds_project, paths)):
             self.open(paths)
         elif paths:
@@ -110,7 +110,7 @@ class Opener(QObject):
     def _imported(self, paths: list[Path]) -> None:
         if self._fresh:
             preferences.remember_file(paths[0])
-            self._files.name_draft(paths[0].stem)
+            self._files.name_draft(paths[-1].stem)
         # Once the preview has closed.
         QTimer.singleShot(0, self, self._make_first_plan)
 
@@ -118,7 +118,7 @@ class Opener(QObject):
         document = self._document
         if document.schedule or not document.tables.calls:
             return
-        if "quay_m" not in document.tables.settings:
+        if "quay_m" not in document.tables.settings and not document.tables.quays:
             if (tables := QuayLengthDialog(self._window, document.tables).ask()) is None:
                 return
             document.edit_tables(self.tr("set the quay length"), tables)

@@ -31,6 +31,8 @@ class ProjectFiles(QObject):
     state_changed = Signal()
     """The name, or whether there are unsaved changes, may be another."""
     changed_elsewhere = Signal(bool)
+    loaded = Signal()
+    """A project has been read from its file."""
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -93,6 +95,7 @@ class ProjectFiles(QObject):
         else:
             # A kept previous copy, say, which a save should not write into.
             self.start(project, path.name.partition(".")[0])
+        self.loaded.emit()
         if notes:
             warn(self._window, "\n\n".join(notes))
         return True

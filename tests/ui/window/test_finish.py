@@ -83,18 +83,6 @@ def test_look_and_layout_are_remembered(qapp, window, new_window, answers):
     assert table > chart
 
 
-def test_a_panel_keeps_its_height_but_starts_closed(window, new_window, answers):
-    press(window, "F8")
-    window.resizeDocks([window.workspace().problems], [220], Qt.Orientation.Vertical)
-    press(window, "Ctrl+2")
-    window.close()
-    answers("Empty tables")
-    press(again := new_window(), "Ctrl+N")
-    assert again.workspace().problems.isHidden()
-    press(again, "F8")
-    assert again.workspace().problems.height() == 220
-
-
 def test_the_guide_lists_its_contents_and_fits_its_pictures(qtbot, window, tmp_path):
     QImage(1500, 4000, QImage.Format.Format_RGB32).save(str(tmp_path / "wide.png"))
     page = tmp_path / "guide.md"

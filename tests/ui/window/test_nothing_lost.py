@@ -130,6 +130,34 @@ def test_work_is_recovered_after_a_kill_but_never_taken_from_a_live_application(
     assert not new_window().recovery.offer()
 
 
+def test_a_list_given_at_start_up_goes_into_the_recovered_work(
+    qtbot, new_window, answers, tmp_path
+):
+    (folder := preferences.state_folder() / "recovery").mkdir(parents=True, exist_ok=True)
+    save_project(planned(terminal()), folder / "left.baqcasp", keep_previous=False)
+    (today := tmp_path / "today.csv").write_text(
+        "Vessel,ETA,LOA,Moves\nZulu,2027-01-11 09:00,90,50"
+    )
+    window = new_window()
+    answers("Recover", "Import")
+    window.begin([today])
+    qtbot.waitUntil(lambda: window.document.tables.vessels[-1]["vessel"] == "Zulu")
+    assert window.document.tables.cranes == terminal().cranes
+
+
+def test_a_plan_given_at_start_up_opens_once_recovered_work_is_saved(
+    new_window, answers, choose_file, tmp_path
+):
+    (folder := preferences.state_folder() / "recovery").mkdir(parents=True, exist_ok=True)
+    save_project(planned(terminal()), folder / "left.baqcasp", keep_previous=False)
+    save_project(planned(terminal({"name": "Other"})), other := tmp_path / "other.baqcasp")
+    window, kept = new_window(), choose_file(tmp_path / "kept.baqcasp")
+    answers("Recover", "Save")
+    window.begin([other])
+    assert window.document.path == other
+    assert load_project(kept).scenario.inputs.tables == terminal()
+
+
 def test_recovery_says_so_if_the_kept_plan_fails_the_check(new_window, answers):
     (folder := preferences.state_folder() / "recovery").mkdir(parents=True, exist_ok=True)
     save_project(planned(terminal()), kept := folder / "left.baqcasp", keep_previous=False)

@@ -117,6 +117,8 @@ def test_no_plan_is_explained_and_a_click_goes_to_the_cause(qtbot, window):
     settle(qtbot, window)
     space = window.workspace()
     assert space.banner.text.text().startswith("No plan could be made. Bravo")
+    assert window.statusBar().currentMessage() == "No plan could be made."
+    press(window, "F8")
     click_line(space.problems.list, 0)
     assert space.data.page_of("vessels").isVisible()
     assert window.document.selection.call == CallKey("Bravo")
