@@ -43,6 +43,8 @@ def set_cells(inputs: Inputs, call: CallKey, **cells: Any) -> Edit:
         cells |= _other_move_columns(row, cells["moves"])
         if any(key in row for key in ("discharge", "load", "restows")):
             remarks.append(tr("Discharge, Load and Restows are left as they were"))
+        if inputs.freeze and call in dict(inputs.freeze.remaining):
+            remarks.append(tr("its moves still to do are corrected in Re-plan"))
     if cells.get("stay_h") and not any(key in row for key in ("stay_h", *MOVE_COLUMNS)):
         remarks.append(tr("with a stay and no moves given, it takes no crane"))
     edited = row_edits.with_cells(Scenario(inputs=inputs), "vessels", {number: cells}).inputs

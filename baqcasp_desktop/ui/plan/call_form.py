@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QLineEdit, QWidget
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
@@ -29,7 +29,8 @@ from solver.wording import tr
 class Box(QLineEdit):
     """Enter or leaving it enters what was typed. Esc takes that back."""
 
-    entered = Signal(str)
+    entered = Signal(str, bool)
+    """With the text, and whether a command is about to read the project."""
     left = Signal()
     """By Enter or Esc."""
 
@@ -38,7 +39,6 @@ class Box(QLineEdit):
         self._shown = ""
         self.setAccessibleName(name)
         self.setToolTip(controls.tooltip(tip))
-        self.editingFinished.connect(self._enter)
 
     def show_value(self, text: str, otherwise: str = "") -> None:
         """What is being typed is not overwritten."""
@@ -63,10 +63,17 @@ class Box(QLineEdit):
         if not self.isModified():
             self.left.emit()
 
-    def _enter(self) -> None:
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        """A look at another window, or at a menu, does not end the typing."""
+        super().focusOutEvent(event)
+        reasons = Qt.FocusReason
+        if event.reason() not in (reasons.ActiveWindowFocusReason, reasons.PopupFocusReason):
+            self._enter(at_once=QApplication.focusWidget() is None)
+
+    def _enter(self, at_once: bool = False) -> None:
         if self.isModified():
             self.setModified(False)
-            self.entered.emit(self.text().strip())
+            self.entered.emit(self.text().strip(), at_once)
 
 
 class CallForm(QWidget):
@@ -157,13 +164,16 @@ class CallForm(QWidget):
         self.complaint.hide()
         self.left.emit()
 
-    def _take(self, box: Box, take: Callable[[str], None], text: str) -> None:
+    def _take(self, box: Box, take: Callable[[str], None], text: str, at_once: bool) -> None:
+        self._editor.at_once = at_once
         try:
             take(text)
         except Unreadable as why:
             box.setModified(True)
             self.complaint.setText(f"{box.accessibleName()}: {why}")
             self.complaint.show()
+        finally:
+            self._editor.at_once = False
 
     def _planned(self) -> tuple[Schedule, CallKey]:
         schedule, call = self._document.schedule, self._call

@@ -27,6 +27,7 @@ from baqcasp_desktop.ui.plan.target import Target
 NUDGE_PAUSE_MS = 450
 """Nudges that follow each other within this time are one edit."""
 LONG_NUDGE = 4
+_COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 
 
 class EditableChart(PickableChart):
@@ -36,6 +37,8 @@ class EditableChart(PickableChart):
     """With the `QContextMenuEvent`."""
     double_clicked = Signal(object)
     """With the point if it is on empty quay, or with None on what is now picked."""
+    typed = Signal(str)
+    """With a letter that is no command, and so may begin a vessel's name."""
     begun = Signal()
     """Something is taken up, or Esc is pressed: what was last said no longer matters."""
 
@@ -64,6 +67,7 @@ class EditableChart(PickableChart):
         self._scroll = QTimer(self, interval=40)
         self._scroll.timeout.connect(self._scroll_at_edge)
         editor.settled.connect(self._settled)
+        editor.started.connect(partial(self.viewport().setCursor, Qt.CursorShape.BusyCursor))
         self._document.changed.connect(self._overtaken)
 
     @property
@@ -169,6 +173,8 @@ class EditableChart(PickableChart):
         elif action := self._action_for(event):
             self._drop()
             action.trigger()
+        elif event.text().isalpha() and not keys & _COMMAND_KEYS:
+            self.typed.emit(event.text())
         else:
             super().keyPressEvent(event)
 
@@ -179,10 +185,7 @@ class EditableChart(PickableChart):
             if event.text().isdigit()
             else QKeySequence(event.keyCombination()).toString()
         )
-        held = event.modifiers() & (
-            Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
-        )
-        action = None if held else self.keys.get(name)
+        action = None if event.modifiers() & _COMMAND_KEYS else self.keys.get(name)
         return action if action and action.isEnabled() else None
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -194,6 +197,8 @@ class EditableChart(PickableChart):
 
     def _cursor_at(self, point: QPointF) -> Qt.CursorShape:
         shapes = Qt.CursorShape
+        if self._editor.busy:
+            return shapes.BusyCursor
         if self._editor.lock:
             return shapes.ArrowCursor
         if self._edge_at(point):
@@ -270,6 +275,7 @@ class EditableChart(PickableChart):
     def _settled(self) -> None:
         outlook, schedule = self.ghost.outlook, self._document.schedule
         if not self._home:
+            self.viewport().unsetCursor()
             self.ghost.clear()
             self._pick_again(outlook.target if outlook else None)
         elif outlook and schedule and not self._editor.lock:

@@ -55,6 +55,8 @@ class Trial:
 class Editor(QObject):
     """An edit is worked out only when its turn comes, so that it builds on the one before."""
 
+    started = Signal()
+    """An edit is being worked out."""
     settled = Signal()
     """No edit is left to carry out, whatever came of them."""
     refused = Signal(str, object)
@@ -64,6 +66,8 @@ class Editor(QObject):
         super().__init__(parent)
         self.document = document
         self.optimising = False
+        self.at_once = False
+        """Whether an edit must be in the inputs now, for Save or Optimise, and the plan wait."""
         self.landing = False
         """Whether the document is just now taking the result of an edit."""
         self._runner = Runner(self)
@@ -143,11 +147,13 @@ class Editor(QObject):
             self.document.edit(edit.label, self.document.project.with_scenario(emptied))
             self._say(edit)
             return
-        if before is None or self.optimising or (edit.keeps_plan and scenario.out_of_date):
+        hurried = self.optimising or self.at_once
+        if before is None or hurried or (edit.keeps_plan and scenario.out_of_date):
             self.document.edit_inputs(edit.label, edit.inputs)
             self._say(edit)
             return
         self._base = scenario
+        self.started.emit()
         work = self.trial(edit, before).run
         self._runner.start(work, partial(self._take, edit), partial(self._fail, edit, before))
 

@@ -44,9 +44,11 @@ class Finder(QLineEdit):
         self.list.activated.connect(self._choose)
         self.textEdited.connect(self._search)
 
-    def begin(self) -> None:
+    def begin(self, text: str = "") -> None:
         self.setFocus()
         self.selectAll()
+        if text:
+            self.insert(text)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape):

@@ -94,6 +94,7 @@ class PinList(QWidget):
 
     def _unfold(self, shown: bool) -> None:
         self.rows.setVisible(shown)
+        self.remove_all.setVisible(shown)
         self.heading.setIcon(icon("down" if shown else "up", "muted"))
 
     def _clicked(self, item: QTreeWidgetItem, column: int) -> None:

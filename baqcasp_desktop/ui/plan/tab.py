@@ -5,7 +5,15 @@ from typing import Any
 
 from PySide6.QtCore import QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QContextMenuEvent, QImage, QKeySequence, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QToolBar, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QHBoxLayout,
+    QLineEdit,
+    QToolBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
@@ -61,6 +69,7 @@ class PlanTab(QWidget):
         self.chart.begun.connect(self.refusal.dismiss)
         self.commands.edit_requested.connect(self._edit_picked)
         self.refusal.place_requested.connect(self.place_requested)
+        self.chart.typed.connect(self.finder.begin)
         self.finder.found.connect(self.reveal)
         QShortcut(QKeySequence.StandardKey.Find, self, self.finder.begin)
         self.pins.picked.connect(self._go_to)
@@ -85,6 +94,9 @@ class PlanTab(QWidget):
     def show_running(self, running: bool) -> None:
         """A chart with no plan must not ask for Optimise while that is at work."""
         self._awaiting = running
+        # Left on the button, the focus would let the space in a vessel's name press it again.
+        if running and self.isVisible() and not isinstance(QApplication.focusWidget(), QLineEdit):
+            self.chart.setFocus()
         self._refresh()
 
     def show_outlines(self, schedule: Schedule | None) -> None:

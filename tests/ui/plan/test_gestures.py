@@ -1,6 +1,6 @@
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QAction, QMouseEvent
 from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
@@ -8,7 +8,7 @@ from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from baqcasp_desktop.ui.plan.new_call import NewCallDialog
 from tests.schedules import ALPHA, BRAVO, block_of, planned, roomy
 from tests.terminals import at, vessel
-from tests.ui.plan.desk import ALPHA_AT_0, Desk, Key
+from tests.ui.plan.desk import ALPHA_AT_0, LEFT, Desk, Key
 
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 
@@ -176,6 +176,17 @@ def test_ctrl_f_finds_a_vessel_and_its_letters_are_no_commands(qtbot):
         qtbot.keyClick(QApplication.activePopupWidget(), Key.Key_Down)
     desk.write("\n")
     assert desk.chart.content.ship.name == "Bravo"
+
+
+def test_the_edge_dragged_with_shift_only_requests_the_departure(desk):
+    desk.qtbot.mousePress(desk.chart.viewport(), LEFT, pos=desk.point(1.99, 25))
+    point = QPointF(desk.point(5, 25))
+    move = QMouseEvent(QEvent.Type.MouseMove, point, point, Qt.MouseButton.NoButton, LEFT, SHIFT)
+    QApplication.sendEvent(desk.chart.viewport(), move)
+    desk.release((5, 25))
+    desk.settle()
+    assert desk.document.tables.vessels[0]["requested_departure"] == at(5)
+    assert desk.stay(ALPHA).depart == 2
 
 
 def test_ctrl_c_copies_the_chart_as_a_picture(desk):
