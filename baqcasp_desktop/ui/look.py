@@ -15,6 +15,8 @@ _STYLE = Template("""
 QToolTip { color: $text; background: $surface; border: 1px solid $line; padding: 4px; }
 QToolBar { border: 0; spacing: 2px; padding: 2px 4px; }
 QToolBar::separator { background: $line; width: 1px; margin: 5px 6px; }
+QToolButton[role="menu"] { padding: 3px 14px 3px 4px; }
+QToolButton[role="menu"]::menu-indicator { subcontrol-position: right center; right: 3px; }
 QMenu { background: $surface; border: 1px solid $line; }
 QMenu::item:selected { background: $accent; color: $on_accent; }
 QStatusBar { border-top: 1px solid $line; }

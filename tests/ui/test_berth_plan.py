@@ -242,7 +242,9 @@ def test_neighbouring_cranes_differ_in_hue_and_in_lightness(look):
 def test_ships_are_coloured_by_what_tells_them_apart():
     assert {"AX1", "BX2"} <= key_of(plain(two_lines()))
     assert {"Blue", "Red"} <= key_of(plain(two_lines(), colour_by="line"))
-    assert {"Berths on arrival", "Late"} <= key_of(plain(two_lines(), colour_by="status"))
+    assert {"Berths on arrival", "Late or overdue"} <= key_of(
+        plain(two_lines(), colour_by="status")
+    )
     assert plain(planned(roomy()), colour_by="line").colouring.by == "status"
 
 
@@ -313,3 +315,10 @@ def test_the_crane_work_that_was_once_on_for_everyone_is_not_restored(views):
     assert chart.content.overlays == USUAL
     actions.restore({"overlays": ["cranes", "downtime"], "colour_by": ""})
     assert chart.content.shows_work
+
+
+def test_a_name_that_is_cut_keeps_its_last_word(qapp):
+    ink = light_ink()
+    wide = int(ink.lettering[1][0].width("Ma…101") + 6)
+    label = ship_labels.name_only(ink, "Mawimbi Trader 101", wide, 15)
+    assert label.pieces[0][2][0].endswith("…101")

@@ -34,7 +34,11 @@ def paint(canvas: Canvas, content: Content, picture: Picture, ships: list[Ship])
                 room = room.adjusted(
                     0 if frame.down else aside, aside if frame.down else unit, 0, 0
                 )
-            label = ship_labels.fitted(canvas.ink, words, *_steady(room))
+            # A box of some height keeps the room for its profile before it is given notes.
+            kept = 10 * unit if ship.moves and not frame.down and room.height() > 76 * unit else 0
+            label = ship_labels.fitted(canvas.ink, words, *_steady(room.adjusted(0, 0, 0, -kept)))
+            if kept and not (label and label.whole and not label.turned):
+                label = ship_labels.fitted(canvas.ink, words, *_steady(room))
             _paint_profile(canvas, picture, ship, room, _write(canvas, label, room), swatch)
             if not (label and label.whole):
                 cramped.append((ship, words))

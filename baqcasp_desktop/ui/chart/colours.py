@@ -38,12 +38,13 @@ def status(ship: Ship) -> Status:
         return Status.BERTHED
     if not ship.moves:
         return Status.NO_WORK
-    # Less than an hour is no more than the wait for the plan's next period.
-    return Status.WAITS if ship.visit.wait_h >= 1 else Status.ON_ARRIVAL
+    return Status.WAITS if ship.waits else Status.ON_ARRIVAL
 
 
 def _swatch(theme: Theme, colour: str, share: float) -> Swatch:
-    edge = QColor(colour).lighter(125) if theme.dark else QColor(colour).darker(135)
+    edge = QColor(colour).darker(135)
+    if theme.dark:
+        edge.setHsvF(edge.hueF(), min(edge.saturationF(), 0.55), 0.85)
     return Swatch(tint(theme, colour, share), edge)
 
 
@@ -79,7 +80,7 @@ def link(theme: Theme, number: int) -> Swatch:
 @cache
 def group(theme: Theme, number: int) -> Swatch:
     """For the ships of a service or a line. Hues come close after eight, so the depth changes."""
-    return _swatch(theme, _hue(number), (0.27, 0.44, 0.15)[number // 8 % 3])
+    return _swatch(theme, _hue(number), (0.26, 0.4, 0.15)[number // 8 % 3])
 
 
 @cache
@@ -135,7 +136,7 @@ class Colouring:
             Status.BERTHED: tr("Berthed"),
             Status.ON_ARRIVAL: tr("Berths on arrival"),
             Status.WAITS: tr("Waits"),
-            Status.LATE: tr("Late"),
+            Status.LATE: tr("Late or overdue"),
             Status.NO_WORK: tr("No crane work"),
         }
         used = set(map(status, self._ships))

@@ -95,7 +95,9 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     canvas.smooth(False)
     if chosen:
         service_windows.single_out(canvas, content, windows, chosen)
-        canvas.use(ink.pen(ink.theme.accent, 2)).drawRect(frame.rect(chosen.area))
+        # On a dark ground the accent is too like the ships' own edges.
+        pen = ink.pen(ink.theme.text if ink.theme.dark else ink.theme.accent, 2.5)
+        canvas.use(pen).drawRect(frame.rect(chosen.area))
     if block := content.block:
         rect = crane_work.bar(frame, picture.block_area(block)).adjusted(-1, -1, 1, 1)
         canvas.use(ink.pen(ink.theme.accent, 3)).drawRect(rect)

@@ -48,6 +48,11 @@ class Ship:
         return 0.0 if self.due is None else max(0.0, round(self.area.end - self.due, 6))
 
     @property
+    def waits(self) -> bool:
+        """Less than an hour is no more than the wait for the plan's next period."""
+        return self.visit.wait_h >= 1
+
+    @property
     def overdue(self) -> float:
         """The hours by which it berths past its Berth by."""
         return self.visit.past_berth_by_h

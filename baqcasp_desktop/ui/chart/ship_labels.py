@@ -34,8 +34,8 @@ def _ranked(kinds: tuple[tuple[float, bool], ...]) -> list[tuple[int, int, bool]
     choices = [
         (cost + _TYPE_COSTS[size] + _TURNING_COST * turned, number, size, turned)
         for number, (cost, ample) in enumerate(kinds)
-        # The largest type is for ample boxes alone, so that the rest look alike.
-        for size in (range(2) if ample else range(1, len(_TYPE_COSTS)))
+        # The largest type is for ample boxes and whole words alone, so that the rest look alike.
+        for size in (range(cost >= 2, 2) if ample else range(1, len(_TYPE_COSTS)))
         for turned in ((False,) if ample else (False, True))
     ]
     return [choice[1:] for choice in sorted(choices)]
@@ -96,7 +96,7 @@ def _set(
     (bold, face), theme = ink.lettering[size], ink.theme
     if deep < face.height:
         return None
-    names = (bold.elided(name, long),) if wording.cut else _wrapped(name, bold, long)
+    names = [_shortened(name, bold, long)] if wording.cut else _wrapped(name, bold, long)
     pieces: list[Line] = [
         *((text, bold, theme.text) for text in names),
         *((text, face, theme.text) for text in wording.figures),
@@ -120,6 +120,15 @@ def _set(
             size_taken = longest + 2 * PAD * ink.unit, down + face.height
             return Label(tuple(placed), *size_taken, False, wording.cost < ENOUGH)
     return None
+
+
+def _shortened(name: str, face: Face, long: float) -> str:
+    """Keeps the last word whole if it can, since sister ships differ in that."""
+    first, _, last = name.rpartition(" ")
+    starts = (f"{first[:count].rstrip()}…{last}" for count in range(len(first) - 1, 0, -1))
+    return next((t for t in (name, *starts) if face.width(t) <= long), "") or face.elided(
+        name, long
+    )
 
 
 def _wrapped(name: str, face: Face, long: float) -> list[str]:

@@ -81,10 +81,12 @@ def _wordings(ship: Ship, windows: bool, outside: bool) -> list[Wording]:
     both = tuple(t.format(moment=f"{m:%a %H:%M}") for t, m in zip(dated, (etb, etd), strict=True))
     # The day is named only where the clock times alone would mislead.
     day = f"{etd:%a} " if ship.area.end - ship.area.start >= 24 else ""
-    times, apart = f"{etb:%H:%M}–{day}{etd:%H:%M}", (f"{etb:%H:%M}–", f"{etd:%H:%M}")
-    brief = apart if etb.minute or etd.minute else (f"{etb:%H}–{etd:%H}",)
+    later = f"+{(etd.date() - etb.date()).days}" if day else ""
+    times, apart = f"{etb:%H:%M}–{day}{etd:%H:%M}", (f"{etb:%H:%M}–", f"{etd:%H:%M}{later}")
+    brief = apart if etb.minute or etd.minute else (f"{etb:%H}–{etd:%H}{later}",)
     bare = ship.figure.replace(" ", "").replace(",", "")
-    moves = tr("{moves} mv").format(moves=bare) if ship.moves else bare
+    stay = tr("{hours} stay").format(hours=ship.figure) if ship.figure != "0" else ship.work
+    moves = tr("{moves} mv").format(moves=bare) if ship.moves else stay
     gangs, close, span = _gang_texts(ship)
     found = list(_warnings(ship, windows))
     full, short = tuple(each[0] for each in found), tuple(each[1] for each in found)
@@ -95,8 +97,10 @@ def _wordings(ship: Ship, windows: bool, outside: bool) -> list[Wording]:
     bollards = tr("Bollards {numbers}").format(numbers=visit.bollards) if visit.bollards else ""
     place = f"{'≈ ' if ship.length else ''}{formats.metres(visit.low_m, visit.high_m)}"
     on_window = tr("On window") if windows and ship.on_window else ""
-    notes = tuple(filter(None, (who, on_window, *length, place, bollards, side)))
-    service = tuple(filter(None, (ship.service or ship.line, on_window, ship.length)))
+    waits = tr("Waits {time}").format(time=duration(visit.wait_h))
+    wait = waits if ship.waits and not outside else ""
+    notes = tuple(filter(None, (wait, who, on_window, *length, place, bollards, side)))
+    service = tuple(filter(None, (wait, ship.service or ship.line, on_window, ship.length)))
     unshortened = [
         Wording(0, (*both, ship.work, *gangs), full, notes, run_on=False, ample=True),
         Wording(0.5, (times, ship.work, *gangs), full, notes, run_on=False, ample=True),

@@ -306,7 +306,13 @@ class BerthChart(pg.GraphicsView):
             self.content_changed.emit()
 
     def _tick(self) -> None:
-        self.change(now=to_hours(datetime.now().replace(second=0, microsecond=0)))
+        """Others hear only of a new day, so that no panel is refreshed under a planner's hands."""
+        now, before = to_hours(datetime.now()), self.content.now
+        if before is None or now // 24 != before // 24:
+            self.change(now=now)
+        else:
+            self.content = replace(self.content, now=now)
+            self._repaint()
 
     def _mix_ink(self) -> Ink:
         return Ink(theme.current(), self.font(), max(11, QFontInfo(self.font()).pixelSize() - 1))

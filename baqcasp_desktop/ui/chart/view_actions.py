@@ -62,10 +62,12 @@ class ViewActions(QObject):
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         row.addActions(self.spans)
         row.addSeparator()
+        row.addWidget(controls.label(self.tr("Show:"), "muted"))
         row.addActions([self.overlays[key] for key in _IN_THE_ROW])
         for opener in (self._more.menuAction(), self._colour_button):
             row.addAction(opener)
             if isinstance(button := row.widgetForAction(opener), QToolButton):
+                button.setProperty("role", "menu")
                 button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         row.addWidget(gap)
         row.addActions([*self.zooms, self.down])
