@@ -1,6 +1,7 @@
 """The plan that holds best when ships are late and rates vary, for little more on paper."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,10 +9,14 @@ from numpy.typing import NDArray
 from solver.kernel.loading import load
 from solver.plan import Plan
 from solver.problem import Problem
+from solver.solving import default_threads
 from solver.stopping import Budget
 
-REPLAYS = 300
-"""The draws that the search needs: a sample to guide it, and the rest to pick the winner."""
+SAMPLE, JUDGING = 48, 250
+"""The replays that guide each thread, and the further ones that pick the winner."""
+MOST_THREADS = 3
+"""Much of the search is not compiled, so more would only take turns."""
+REPLAYS = JUDGING + MOST_THREADS * SAMPLE
 
 
 def firmer_plan(
@@ -24,16 +29,25 @@ def firmer_plan(
     seconds: float,
     iterations: int | None = None,
     seed: int = 0,
+    threads: int | None = None,
     cancelled: Callable[[], bool] = bool,
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> Plan:
     """A checked plan whose objective is at most `limit`, or else `plan`.
 
-    The draws are as for `replay`. It minimises the mean objective in the replays plus their mean
-    slip, so that an hour which the plan owns up to counts half as much as one that it does not.
+    It needs `REPLAYS` draws, as for `replay`, and minimises the mean objective in them plus the
+    mean slip: an hour that the plan owns up to counts half as much as one that it does not.
     """
     load()
     from solver.search.firm_search import FirmSearch
 
-    search = FirmSearch(problem, delays, factors, limit, seed % 2**32)
-    return search.run(plan, Budget(seconds, iterations, cancelled), on_progress)
+    budget, others = Budget(seconds, iterations, cancelled), (delays[:JUDGING], factors[:JUDGING])
+
+    def search(thread: int) -> tuple[float, Plan]:
+        own = slice(JUDGING + thread * SAMPLE, JUDGING + (thread + 1) * SAMPLE)
+        chain = FirmSearch(problem, (delays[own], factors[own]), limit, seed + thread)
+        return chain.run(plan, budget, others, (lambda share: None) if thread else on_progress)
+
+    threads = min(threads or default_threads(), MOST_THREADS)
+    with ThreadPoolExecutor(threads, "firming") as pool:
+        return min(pool.map(search, range(threads)), key=lambda found: found[0])[1]

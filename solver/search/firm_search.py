@@ -7,6 +7,7 @@ more moves. The search chooses these margins along with the layout.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import count
 
 import numpy as np
 
@@ -22,10 +23,10 @@ from solver.search.margins import TimeInHand, with_full_trucks
 from solver.search.replaying import Replayer
 from solver.stopping import Budget
 
-SAMPLE, FIRST_LOOK = 48, 12
-"""The replays that guide the search, and those after which a poor candidate is dropped."""
-FINALISTS = 8
-"""So many of the best are judged on the other replays, as the sample flatters its own winner."""
+FIRST_LOOK = 12
+"""The replays after which a poor candidate is dropped."""
+FINALISTS = 6
+"""So many of the best are judged on other replays, as the sample flatters its own winner."""
 SEARCHING = 0.88
 """The share of the time before that."""
 CANDIDATES_AN_ITERATION = 10
@@ -34,12 +35,18 @@ OVER_THE_LIMIT = 4.0
 HOTTEST = 0.008
 """As a share of the objective."""
 MORE_MOVES = (0.0, 0.04, 0.08, 0.15)
+MOST_VESSELS = 30
+"""With more, a layout staffed anew is too far behind the optimiser's, so the layout is kept."""
+STARTING, AFRESH_EVERY = 0.3, 6
+"""In this first share of the search, one candidate in so many has a whole annealing."""
+COOLING, ANNEALING = (0.15, 0.06, 0.02), 700
+"""Its temperatures, as shares of a usual stay, and the steps at each."""
 WALKS = (3, 10, 30, 100, 300)
-"""Steps of the kernel's annealing that lead to a neighbour."""
-COOLING = (0.15, 0.06, 0.02)
-"""As shares of a mean stay."""
-AFRESH_EVERY, STARTING, ANNEALING, LONG_TIGHTENING = 6, 0.3, 700, 300_000
-TIGHTENING, PATIENCE, TRADE = 40_000, 5000, 0.3
+"""Steps of annealing that lead to a neighbour."""
+TIGHTENING, LONG_TIGHTENING, PATIENCE, TRADE = 40_000, 300_000, 5000, 0.3
+
+Draws = tuple[np.ndarray, np.ndarray]
+"""By replay: the vessels' delays, and the factors on the operators' rates."""
 
 
 @dataclass(frozen=True)
@@ -63,27 +70,32 @@ class _Judged:
 
 
 class FirmSearch:
-    def __init__(
-        self, problem: Problem, delays: np.ndarray, factors: np.ndarray, limit: float, seed: int
-    ) -> None:
-        """`limit` is the greatest objective on paper. The draws are by replay."""
-        self.problem, self.delays, self.factors, self.limit = problem, delays, factors, limit
+    def __init__(self, problem: Problem, sample: Draws, limit: float, seed: int) -> None:
+        """`limit` is the greatest objective on paper."""
+        self.problem, self.sample, self.limit = problem, sample, limit
         self.true = LocalSearch.of(problem)
         self.ls = LocalSearch(problem, self.true.terms, LocalSearch.of(problem).data, seed)
         self.replayer, self.in_hand = Replayer(problem), TimeInHand(problem)
         self.random = self.ls.generator
-        self._delay = max(1, round(float(delays[delays > 0].mean()) / 2)) if delays.any() else 0
+        delays = sample[0][sample[0] > 0]
+        self._delay = max(1, round(float(delays.mean()) / 2)) if delays.size else 0
+        self._keeps_layout = len(self.ls.vessels) > MOST_VESSELS
 
-    def run(self, plan: Plan, budget: Budget, on_progress: Callable[[float], None]) -> Plan:
-        """The best within the limit that the checker passes, which may be `plan` itself."""
+    def run(
+        self, plan: Plan, budget: Budget, others: Draws, on_progress: Callable[[float], None]
+    ) -> tuple[float, Plan]:
+        """The checked plan within the limit that does best in `others`, and its mean cost there."""
         finalists = self._anneal(plan, budget, on_progress) if len(self.ls.vessels) else []
-        plans = [plan, *(self._calmed(state) for state in finalists)]
-        judged = [self._judge(each, slice(SAMPLE, None)) for each in plans]
+        judged = [] if budget.cancelled() else [self._judge(plan, others)]
+        for state in finalists:
+            if budget.cancelled() or (budget.left <= 0 and len(judged) > 1):
+                break
+            judged.append(self._judge(self._calmed(state), others))
         for each in sorted(judged, key=lambda each: each.costs.mean()):
             firm = self.in_hand.plan(each.plan, each.departures)
             if not each.over and not check(self.problem, firm):
-                return firm
-        return plan
+                return float(each.costs.mean()), firm
+        return math.inf, plan
 
     def _anneal(
         self, plan: Plan, budget: Budget, on_progress: Callable[[float], None]
@@ -91,25 +103,26 @@ class FirmSearch:
         ls, nothing = self.ls, np.zeros(len(plan.calls), np.int64)
         layout = ls.decode(held_layout(ls, to_baseline(ls.data, plan).calls))
         state = _State(layout, ls.schedule_of(plan), nothing, nothing * 0.0)
-        costs = self._judge(plan, slice(SAMPLE)).costs
+        costs = self._judge(plan, self.sample).costs
+        first_look = self.sample[0][:FIRST_LOOK], self.sample[1][:FIRST_LOOK]
         found: dict[float, _State] = {}
         most = CANDIDATES_AN_ITERATION * (budget.iterations or math.inf)
-        for tried in range(int(min(most, 10**9))):
+        for tried in count():
             done = budget.elapsed / budget.seconds / SEARCHING
-            if done >= 1 or budget.cancelled():
+            if done >= 1 or tried >= most or budget.cancelled():
                 break
             on_progress(SEARCHING * max(done, tried / most))
             # Counted in iterations, timing must not pick the plan.
             done = tried / most if budget.iterations else done
-            afresh = tried % AFRESH_EVERY == 0 and done < STARTING
+            afresh = tried % AFRESH_EVERY == 0 and done < STARTING and not self._keeps_layout
             if (other := self._afresh(state) if afresh else self._neighbour(state)) is None:
                 continue
             allowance = HOTTEST * self.limit * (1 - done) * self.random.exponential()
             candidate = self.true.plan(other.schedule)
-            rise = self._judge(candidate, slice(FIRST_LOOK)).costs - costs[:FIRST_LOOK]
+            rise = self._judge(candidate, first_look).costs - costs[:FIRST_LOOK]
             if rise.mean() - rise.std() / math.sqrt(len(rise)) > allowance:
                 continue
-            judged = self._judge(candidate, slice(SAMPLE))
+            judged = self._judge(candidate, self.sample)
             if not judged.over:
                 found[float(judged.costs.mean())] = other
                 found = dict(sorted(found.items())[:FINALISTS])
@@ -142,7 +155,8 @@ class FirmSearch:
         return replace(state, layout=layout, schedule=schedule)
 
     def _neighbour(self, state: _State) -> _State | None:
-        ls, random, kind = self.ls, self.random, self.random.random()
+        ls, random = self.ls, self.random
+        kind = 0.0 if self._keeps_layout else random.random()
         v, late, more = int(random.choice(ls.vessels)), state.late.copy(), state.more.copy()
         if kind < 0.45:
             more[v] = random.choice(MORE_MOVES)
@@ -170,11 +184,11 @@ class FirmSearch:
         calm_quickly(self.ls, schedule)
         return self.true.plan(schedule)
 
-    def _judge(self, plan: Plan, runs: slice) -> _Judged:
+    def _judge(self, plan: Plan, draws: Draws) -> _Judged:
         problem, ships = self.problem, self.true.data.ships
         plan = with_full_trucks(problem, plan)
         self.replayer.follow(plan)
-        replayed = self.replayer.departures(self.delays[runs], self.factors[runs])
+        replayed = self.replayer.departures(*draws)
         paper, planned = problem.objective(plan), np.array([call.depart for call in plan.calls])
         promised = self.in_hand.departures(plan, replayed, self.limit - paper)
         replayed = np.where(promised > planned, np.maximum(replayed, promised), replayed)

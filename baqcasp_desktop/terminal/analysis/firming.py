@@ -128,6 +128,7 @@ def firm_up(
         seconds=options.seconds or (math.inf if options.iterations else DEFAULT_SECONDS),
         iterations=options.iterations,
         seed=seed,
+        threads=options.threads,
         cancelled=cancelled,
         on_progress=on_progress,
     )

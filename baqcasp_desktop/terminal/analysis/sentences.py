@@ -1,5 +1,6 @@
 """A stay's parts and causes in words."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from baqcasp_desktop.terminal.analysis.causes import Cause, Reason
@@ -8,11 +9,22 @@ from baqcasp_desktop.terminal.cells import formats
 from solver.wording import tr
 
 
+def duration(hours: float) -> str:
+    """As `20 min`, `3.5 h` or `3 h 20 min`: nobody says 0.33 h."""
+    whole, minutes = divmod(round(60 * hours), 60)
+    if minutes and not whole:
+        return tr("{minutes} min").format(minutes=minutes)
+    if minutes % 30:
+        return tr("{hours} h {minutes} min").format(hours=whole, minutes=minutes)
+    return formats.hours(whole + minutes / 60)
+
+
 def tell(stay: StayParts) -> Iterator[str]:
     arrives = tr("Berths on arrival.") if stay.ship.alongside is None else tr("Is alongside.")
     yield from _waits(stay) or [arrives]
     yield from _kept_out(stay)
     yield from _past_berth_by(stay)
+    yield from _typed(stay)
     yield from _work(stay)
     yield from (_stop(stay, _idle_phrases(), why, hours) for why, hours in stay.idles.items())
     yield from _short_of_cranes(stay)
@@ -54,17 +66,22 @@ def _idle_phrases() -> dict[Cause, str]:
 
 def _waits(stay: StayParts) -> list[str]:
     """A long queue is told in one sentence, where its first vessel would be."""
-    waits, phrases = stay.waits, _waiting_phrases()
+    waits: dict[Reason, float] = defaultdict(float)
+    for why, hours in stay.waits.items():
+        # Having let a vessel go first, it goes on waiting for the same reason.
+        yielded = Reason(Cause.GIVING_WAY, why.other)
+        waits[yielded if yielded in stay.waits else why] += hours
+    phrases = _waiting_phrases()
     told = {why: _stop(stay, phrases, why, hours) for why, hours in waits.items()}
     queue = {why: why.other for why in waits if why.cause is Cause.QUAY and why.other is not None}
     if len(queue) > 2:
         turns = (
-            f"{stay.problem.vessels[other].name} ({formats.hours(waits[why])})"
+            f"{stay.problem.vessels[other].name} ({duration(waits[why])})"
             for why, other in queue.items()
         )
         text = tr("Waits {hours} for {count} vessels in turn to clear {place}: {turns}.")
         sentence = text.format(
-            hours=formats.hours(sum(waits[why] for why in queue)),
+            hours=duration(sum(waits[why] for why in queue)),
             count=len(queue),
             place=stay.visit.place,
             turns=", ".join(turns),
@@ -82,7 +99,7 @@ def _stop(stay: StayParts, phrases: dict[Cause, str], reason: Reason, hours: flo
         # Their hulls need not overlap: clearance and whole sections keep them apart too.
         place = scale.words(visit.quay, low, high) if low < high else place
     return phrases[reason.cause].format(
-        hours=formats.hours(hours),
+        hours=duration(hours),
         other=other,
         place=place,
         berth=formats.moment(visit.etb),
@@ -95,15 +112,22 @@ def _stop(stay: StayParts, phrases: dict[Cause, str], reason: Reason, hours: flo
 def _kept_out(stay: StayParts) -> Iterator[str]:
     if hours := stay.hours_barred:
         text = tr("For {hours} of its wait the quay has room, but not at its Berths allowed.")
-        yield text.format(hours=formats.hours(hours))
+        yield text.format(hours=duration(hours))
 
 
 def _past_berth_by(stay: StayParts) -> Iterator[str]:
     visit = stay.visit
     if visit.berth_by and visit.past_berth_by_h:
         yield tr("So it berths {hours} past its Berth by, {moment}.").format(
-            hours=formats.hours(visit.past_berth_by_h), moment=formats.moment(visit.berth_by)
+            hours=duration(visit.past_berth_by_h), moment=formats.moment(visit.berth_by)
         )
+
+
+def _typed(stay: StayParts) -> Iterator[str]:
+    early = stay.schedule.grid.scale.time(stay.call.berth) - stay.visit.etb
+    if early and stay.blocks:
+        text = tr("Its first {hours} alongside pass until the next whole period.")
+        yield text.format(hours=duration(early.total_seconds() / 3600))
 
 
 def _work(stay: StayParts) -> Iterator[str]:
@@ -114,18 +138,18 @@ def _work(stay: StayParts) -> Iterator[str]:
             text = tr("Its stay of {stay} sets its time at the quay. Cranes work {hours}.")
         elif stay.ship.stay:
             text = tr("Takes the quay for its stay of {stay}, and no crane.")
-        least = formats.hours(stay.ship.stay * stay.problem.period_hours)
-        yield text.format(stay=least, hours=formats.hours(working))
+        least = duration(stay.ship.stay * stay.problem.period_hours)
+        yield text.format(stay=least, hours=duration(working))
         return
     most = max(map(len, stay.gangs.values()))
     cranes = tr("one crane") if most == 1 else tr("up to {count} cranes").format(count=most)
     bay = max(stay.moves, key=lambda bay: (stay.moves[bay], -bay))
     fields = {
-        "hours": formats.hours(working),
+        "hours": duration(working),
         "cranes": cranes,
         "bay": bay + 1,
         "moves": formats.number(round(stay.moves[bay])),
-        "least": formats.hours(working - round(sum(stay.slowed.values()), 6)),
+        "least": duration(working - round(sum(stay.slowed.values()), 6)),
     }
     if held is Cause.BAY:
         longest = max((b for b in stay.blocks if b.bay == bay), key=lambda b: b.moves)
@@ -156,7 +180,7 @@ def _work(stay: StayParts) -> Iterator[str]:
         for c, h in stay.slowed.items()
         if c is held or (c in names and h >= 0.25)
     ]
-    yield tr("Held back by {causes}.").format(causes=tr(", then ").join(losses))
+    yield tr("Held back by {causes}.").format(causes=tr(", then ").join(losses[:3]))
 
 
 def _short_of_cranes(stay: StayParts) -> Iterator[str]:
@@ -168,12 +192,12 @@ def _short_of_cranes(stay: StayParts) -> Iterator[str]:
     )
     if periods:
         yield tr("Works {hours} with fewer than its Min cranes, {count}.").format(
-            hours=formats.hours(periods * stay.problem.period_hours), count=wanted
+            hours=duration(periods * stay.problem.period_hours), count=wanted
         )
 
 
 def _lateness(stay: StayParts) -> Iterator[str]:
     if stay.ship.due is not None and stay.call.depart > stay.ship.due:
         late = stay.visit.etd - stay.schedule.grid.rows[stay.vessel]["requested_departure"]
-        hours = formats.hours(late.total_seconds() / 3600)
+        hours = duration(late.total_seconds() / 3600)
         yield tr("Leaves {hours} after its requested departure.").format(hours=hours)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.analysis.arrivals import LaterArrival, later_arrivals
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, Part, explain
-from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.analysis.sentences import duration
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.analysis.bars import PART_COLOURS, BarView, stay_bar, swatch
@@ -69,18 +69,18 @@ class ExplanationView(ResultView):
             self.story.clear()
             return
         explanation, later = found
-        in_port = formats.hours(explanation.in_port)
+        in_port = duration(explanation.in_port)
         self.heading.setText(self.tr("Why {hours} in port").format(hours=in_port))
         self._bar.set_bar(stay_bar(explanation))
         for part, label in self._parts.items():
-            label.setText(f"{part.label} {formats.hours(explanation.hours[part])}")
+            label.setText(f"{part.label} {duration(explanation.hours[part])}")
         sentences = [*explanation.sentences, *([later.sentence] if later else [])]
         self.story.setText("".join(map(_paragraph, sentences)))
 
 
 def _paragraph(sentence: str) -> str:
     """Escaped, and with each figure kept on one line with its unit."""
-    text = re.sub(r"(?<=\d) (?=[hm]\b)", "&nbsp;", escape(sentence))
+    text = re.sub(r"(?<=\d) (?=(h|m|min)\b)", "&nbsp;", escape(sentence))
     return f'<p style="margin: 0 0 4px 0">{text}</p>'
 
 

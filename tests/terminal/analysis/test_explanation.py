@@ -100,10 +100,8 @@ def test_waiting_on_purpose_names_the_vessel_that_goes_first():
     work = tuple(Task(t, 1, 1, 0, 6) for t in range(2, 6))
     plan = Plan((Call(0, 2, 6), Call(0, 1, 2)), work, tuple((c,) * 6 for c in range(3)))
     alpha, bravo = explain(Schedule(Inputs(tables), plan, "hand"))
-    assert alpha.sentences[:2] == (
-        "Waits 1 h on purpose, so that Bravo can use 0-150 m first.",
-        "Waits 1 h for Bravo to clear 0-150 m.",
-    )
+    assert alpha.sentences[0] == "Waits 2 h on purpose, so that Bravo can use 0-150 m first."
+    assert alpha.lost == {Cause.GIVING_WAY: 1, Cause.QUAY: 1}
     assert (bravo.held_back_by, bravo.hours[Part.IDLE]) == (None, 1)
 
 
@@ -161,7 +159,7 @@ def test_hours_count_from_the_eta_itself():
     early, odd = explain(planned(terminal(vessels=calls)))
     assert (early.in_port, early.lost) == (3.5, {Cause.BEFORE_START: 2.5})
     assert (odd.in_port, odd.lost) == (1.75, {Cause.STEP: 0.75})
-    assert odd.sentences[0] == "Waits 0.75 h, as the plan runs in steps of 60 min."
+    assert odd.sentences[0] == "Waits 45 min, as the plan runs in steps of 60 min."
 
 
 def test_the_odd_minutes_go_with_the_wait_that_follows():
