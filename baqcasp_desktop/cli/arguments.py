@@ -2,6 +2,7 @@
 
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -89,6 +90,11 @@ def _add_solving(parser: ArgumentParser) -> None:
     add("--xlsx", type=Path, metavar="OUT", help="the plan as an Excel workbook")
     add("--pdf", type=Path, metavar="OUT", help="the chart and the handover sheets")
     add("--paper", choices=("A4", "A3"), default="A4", help="for the PDF (default: A4)")
+    text = "who the workbook and the PDF are for (default: they hold everything)"
+    add("--for", dest="audience", choices=("lines", "quay", "manager", "planner"), help=text)
+    add("--line", metavar="NAME", help="with --for lines: only this line's calls")
+    text = "with --for quay: only the shift of this moment, as 2027-01-11T14:00"
+    add("--at", type=_moment, metavar="TIME", help=text)
 
 
 def _between(kind: type, least: float, most: float) -> Callable[[str], Any]:
@@ -102,6 +108,13 @@ def _between(kind: type, least: float, most: float) -> Callable[[str], Any]:
         raise ArgumentTypeError(f"{text!r} is not {noun} from {least:,} to {most:,.10g}")
 
     return read
+
+
+def _moment(text: str) -> datetime:
+    try:
+        return datetime.fromisoformat(text).replace(tzinfo=None)
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a moment such as 2027-01-11T14:00") from None
 
 
 def _encoding(name: str) -> str:

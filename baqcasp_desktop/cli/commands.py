@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from baqcasp_desktop.cli import console
+from baqcasp_desktop.cli import console, outputs
 from baqcasp_desktop.cli.console import DONE, NO_PLAN
 from baqcasp_desktop.cli.records import learnt, stowage_as_json
 from baqcasp_desktop.cli.sources import checked_grid, read_sources, read_with_stowage
@@ -19,6 +19,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.issues import Issue
 from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.columns import LISTS, SETTINGS, Table
@@ -35,6 +36,7 @@ def solve(arguments: Namespace) -> int:
     project = read_sources(arguments)
     scenario, options = project.scenario, _options(project.options, arguments)
     checked_grid(scenario.inputs, arguments.files)
+    outputs.check_audience(arguments, scenario.inputs.tables)
     start = None if options.method == "fcfs" else scenario.schedule
     if not is_cached():
         console.status(tr("Preparing the optimiser. This takes half a minute, and only once."))
@@ -55,7 +57,7 @@ def solve(arguments: Namespace) -> int:
     risk = assess(schedule, options) if arguments.risk else None
     show = console.remark if arguments.json == _STANDARD_OUTPUT else console.say
     show(summary(schedule, risk))
-    _write_plan(schedule, options, risk, arguments)
+    _write_plan(schedule, project.issues, options, risk, arguments)
     return DONE
 
 
@@ -131,8 +133,9 @@ def _check_targets(arguments: Namespace) -> None:
 
 
 def _write_plan(
-    schedule: Schedule, options: Options, risk: Risk | None, arguments: Namespace
-) -> None:
+    schedule: Schedule, issues: tuple[Issue, ...], options: Options,
+    risk: Risk | None, arguments: Namespace,
+) -> None:  # fmt: skip
     """One target that cannot be written does not cost the others."""
 
     def as_json(path: Path) -> None:
@@ -141,21 +144,8 @@ def _write_plan(
         else:
             write_atomically(path, dumps(plan_as_json(schedule, risk), ascii_only=True))
 
-    def as_workbook(path: Path) -> None:
-        from baqcasp_desktop.files.export.workbook import write_workbook
-
-        write_workbook(schedule, path, risk or assess(schedule, options))
-
-    def as_pdf(path: Path) -> None:
-        try:
-            from baqcasp_desktop.ui.printing.pdf import write_pdf
-        except ImportError as error:
-            text = tr("A PDF needs Qt's system libraries ({error}). Install them (see README).")
-            raise refusal(path, text.format(error=error)) from None
-        write_pdf(schedule, path, arguments.paper, risk or assess(schedule, options))
-
     failures = []
-    writers = (as_json, as_workbook, as_pdf)
+    writers = (as_json, *outputs.writers(arguments, schedule, issues, options, risk))
     for path, write in zip((arguments.json, arguments.xlsx, arguments.pdf), writers, strict=True):
         try:
             if path:
@@ -163,7 +153,7 @@ def _write_plan(
         except FileError as error:
             failures.append(str(error))
     if failures:
-        raise FileError("\n".join(failures))
+        raise FileError("\n".join(dict.fromkeys(failures)))
 
 
 def _shown(table: Table, row: Row) -> dict[str, Any]:

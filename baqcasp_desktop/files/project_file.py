@@ -13,6 +13,7 @@ from baqcasp_desktop.files.errors import read_bytes, refusal
 from baqcasp_desktop.files.migration import migrated
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.issues import Issue
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.records.past_calls import PastCall
 from baqcasp_desktop.terminal.records.rates import MoveLog
@@ -66,6 +67,7 @@ def save_project(project: Project, path: Path, keep_previous: bool = True) -> No
         "written_by": __version__,
         "current": project.current,
         "options": encode(project.options),
+        "issues": encode(project.issues),
         "offer_answered": project.offer_answered,
         "scenarios": [
             {"name": each.name, "inputs": encode(each.inputs), "plan": encode(_stored(each))}
@@ -143,6 +145,8 @@ def _project(content: dict[str, Any], version: int) -> tuple[Project, list[str]]
         raise Damaged("current")
     project = Project(tuple(scenarios), current, _options(content.get("options", {})))
     project = replace(project, offer_answered=content.get("offer_answered") is True)
+    issues = decode(tuple[Issue, ...], content.get("issues", []), "issues")
+    project = replace(project, issues=issues)
     records: _Records = decode(_Records, content.get("records", {}), "records")
     return project.with_records(records.move_log, records.past_calls), notes
 

@@ -24,6 +24,8 @@ from baqcasp_desktop.terminal.tables.columns import LISTS, SETTINGS, Table
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.wording import tr
 
+FORMULA_SIGNS = ("=", "+", "-", "@")
+_RIGHT = Alignment(horizontal="right")
 _MOMENT_FORMAT = "yyyy-mm-dd hh:mm"
 _FORMATS = {Kind.TEXT: "@", Kind.BAYS: "@", Kind.MOMENT: _MOMENT_FORMAT}
 _WIDTHS = {Kind.TEXT: 22, Kind.MOMENT: 18, Kind.CLOCK_OR_MOMENT: 18, Kind.BAYS: 20}
@@ -54,12 +56,15 @@ def add_input_sheets(workbook: Workbook, tables: Tables, full: bool = False) -> 
             _add_list(workbook, table, rows, _columns(table, rows, wide))
 
 
+def storable(text: str) -> str:
+    # A workbook writes `_x0041_` for a character, so that run of letters needs an escape itself.
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _NOT_XML.sub("\ufffd", text))
+
+
 def put_text(cell: Cell, text: str) -> None:
     """Text that stays text, whatever it begins with, also when someone edits the cell."""
-    # A workbook writes `_x0041_` for a character, so that run of letters needs an escape itself.
-    cell.value = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _NOT_XML.sub("\ufffd", text))
-    cell.data_type = "s"
-    if text.startswith(("=", "+", "-", "@")):
+    cell.value, cell.data_type = storable(text), "s"
+    if text.startswith(FORMULA_SIGNS):
         cell.quotePrefix = True
 
 
@@ -87,7 +92,7 @@ def _add_list(
         letter = get_column_letter(place)
         sheet.column_dimensions[letter].number_format = _FORMATS.get(column.kind, "General")
         if column.kind is not Kind.TEXT:
-            sheet.cell(1, place).alignment = Alignment(horizontal="right")
+            sheet.cell(1, place).alignment = _RIGHT
         if not (column.required or column.key in ("loa_m", "moves")):
             sheet.cell(1, place).font = _font(italic=True)
         _validate(sheet, column, f"{letter}2:{letter}{len(rows) + _VALIDATED_ROWS}")
@@ -116,7 +121,7 @@ def _put(cell: Any, column: Column, value: Any) -> None:
     if isinstance(value, datetime | time):
         cell.number_format = "hh:mm" if isinstance(value, time) else _MOMENT_FORMAT
     if column.kind is not Kind.TEXT:
-        cell.alignment = Alignment(horizontal="right")
+        cell.alignment = _RIGHT
     if value is None or isinstance(value, datetime | time | int | float):
         cell.value = value
     else:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.issues import Issue
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Tables
@@ -94,6 +95,15 @@ class Document(QObject):
         scenario = replace(self.scenario, inputs=schedule.inputs, schedule=schedule)
         self.edit(label, self._project.with_scenario(scenario))
 
+    def keep_issues(self, issues: tuple[Issue, ...]) -> None:
+        """No undo step, since what was sent out cannot be taken back."""
+        if issues != self._project.issues:
+            self._swap(replace(self._project, issues=issues))
+
+    def _step_to(self, project: Project) -> None:
+        issues = self._project.issues
+        self._swap(project if project.issues == issues else replace(project, issues=issues))
+
     def _swap(self, project: Project) -> None:
         self._project = project
         self.changed.emit()
@@ -105,7 +115,7 @@ class _Edit(QUndoCommand):
         self._document, self._before, self._after = document, document.project, after
 
     def redo(self) -> None:
-        self._document._swap(self._after)
+        self._document._step_to(self._after)
 
     def undo(self) -> None:
-        self._document._swap(self._before)
+        self._document._step_to(self._before)

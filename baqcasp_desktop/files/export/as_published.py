@@ -14,7 +14,7 @@ from solver.wording import tr
 
 def published_listing(schedule: Schedule, order: list[int]) -> Listing:
     """It has no row for a call with no published berth, ETB or ETD."""
-    grid, stays = schedule.grid, schedule.timetable.stays
+    grid = schedule.grid
     compared = {each.ours.call: each for each in against_published(schedule)}
     fields = (
         Field(tr("Call")),
@@ -29,12 +29,12 @@ def published_listing(schedule: Schedule, order: list[int]) -> Listing:
     rows = []
     for vessel in order:
         berth, etb, etd = (shown(grid.rows[vessel][key]) for key in ("berth", "etb", "etd"))
-        stay, berths, departs = stays[vessel], None, None
-        if each := compared.get(stay.call):
+        visit, berths, departs = schedule.visits[vessel], None, None
+        if each := compared.get(visit.call):
             etb, departs = each.published.berth, round(each.departs_later_h, 2)
             berths = each.berths_later_h and round(each.berths_later_h, 2)
         if berth or etb or etd:
-            rows.append((str(stay.call), berth, etb, stay.berth, berths, etd, stay.depart, departs))
+            rows.append((str(visit.call), berth, etb, visit.etb, berths, etd, visit.etd, departs))
     notes = verdict(schedule)
     return listing(tr("Against the published plan"), fields, rows, notes)
 

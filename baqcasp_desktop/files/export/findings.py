@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 
-from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing
+from baqcasp_desktop.files.export.listing import Estimated, Field, Listing, Style, Value, listing
 from baqcasp_desktop.terminal.analysis.arrivals import later_arrivals
-from baqcasp_desktop.terminal.analysis.explanation import Explanation, Part, headline
+from baqcasp_desktop.terminal.analysis.explanation import Explanation, Part, headline, lost_hours
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.figures import key_figures
 from solver.wording import tr
 
 
@@ -24,8 +25,8 @@ def explanation_listing(schedule: Schedule, explanations: Sequence[Explanation])
     rows = [
         (
             ship.name,
-            each.in_port,
-            *each.hours.values(),
+            round(each.in_port, 2),
+            *(round(hours, 2) for hours in each.hours.values()),
             each.main_cause and each.main_cause.label,
             " ".join([*each.sentences, *([later[v].sentence] if v in later else [])]),
         )
@@ -36,6 +37,38 @@ def explanation_listing(schedule: Schedule, explanations: Sequence[Explanation])
     return listing(
         tr("Why each call takes as long as it does"), fields, rows, [headline(explanations)]
     )
+
+
+def figures_listing(schedule: Schedule) -> Listing:
+    fields = (
+        Field(tr("Figure")),
+        Field(tr("Value"), Style.NUMBER),
+        Field(tr("Meaning"), Style.PROSE),
+    )
+    moves = sum(sum(ship.bays) for ship in schedule.grid.problem.vessels)
+    guessed = any("moves" in found for found in schedule.grid.estimates)
+    rows: list[tuple[Value, ...]] = [
+        (tr("Calls"), len(schedule.plan.calls), None),
+        (tr("Container moves"), Estimated(moves) if guessed else moves, None),
+        *((figure.label, figure.text, figure.help) for figure in key_figures(schedule)),
+    ]
+    return listing(tr("Key figures"), fields, rows)
+
+
+def causes_listing(explanations: Sequence[Explanation]) -> Listing:
+    lost = lost_hours(explanations)
+    fields = (
+        Field(tr("Cause")),
+        Field(tr("Lost (h)"), Style.NUMBER),
+        Field(tr("Share"), Style.SHARE, bar=True),
+        Field(tr("Hit hardest")),
+    )
+    rows = []
+    for cause, hours in lost.items():
+        worst = max(explanations, key=lambda each: each.lost.get(cause, 0.0))
+        who = f"{worst.call.vessel}, {formats.hours(round(worst.lost[cause], 1))}"
+        rows.append((cause.label, round(hours, 1), hours / sum(lost.values()), who))
+    return listing(tr("Where time is lost"), fields, rows)
 
 
 def risk_listing(risk: Risk) -> Listing:

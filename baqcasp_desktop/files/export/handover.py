@@ -3,24 +3,18 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import pairwise
 
-from baqcasp_desktop.files.export import orders
-from baqcasp_desktop.files.export.listing import (
-    Estimated,
-    Field,
-    Listing,
-    Style,
-    Value,
-    listing,
-    shown,
-)
+from baqcasp_desktop.files.export.berth_plan import Call
+from baqcasp_desktop.files.export.captions import plan_span
+from baqcasp_desktop.files.export.edition import EVERYTHING, Edition, in_berthing_order
+from baqcasp_desktop.files.export.listing import Estimated, Field, Listing, Style, Value, listing
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables import roster
+from baqcasp_desktop.terminal.tables.rows import Row
 from solver.wording import tr
 
 SHORTEST = timedelta(hours=4)
@@ -28,19 +22,9 @@ SHORTEST = timedelta(hours=4)
 CRANES_ACROSS = 13
 
 
-@dataclass(frozen=True)
-class Handover:
-    start: datetime
-    end: datetime
-    vessels: Listing
-    beside: tuple[Listing, ...]
-    """What to note, and the crew."""
-    crane_work: tuple[Listing, ...]
-
-
 def shift_spans(schedule: Schedule) -> list[roster.Span]:
     """The terminal's shifts, read from the roster. They cover the plan, and none exceeds a day."""
-    first, last = orders.plan_span(schedule)
+    first, last = plan_span(schedule)
     shifts = list(roster.shifts(schedule.grid.tables, first, last))
     starts, ends = Counter(s.start for s in shifts), Counter(s.end for s in shifts)
     cuts: list[datetime] = []
@@ -57,40 +41,75 @@ def shift_spans(schedule: Schedule) -> list[roster.Span]:
     return spans
 
 
-def handovers(schedule: Schedule) -> Iterator[Handover]:
-    """One for each shift in which a vessel is in port."""
-    for start, end in shift_spans(schedule):
-        shift = _Shift(schedule, start, end)
-        if (vessels := shift.vessels()).rows:
-            beside = tuple(each for each in (shift.notices(), shift.crew()) if each.rows)
-            yield Handover(start, end, vessels, beside, tuple(shift.crane_work()))
+def busy_shifts(schedule: Schedule) -> list[roster.Span]:
+    """Those in which a vessel is in port."""
+    stays = [(min(visit.arrival, visit.etb), visit.etd) for visit in schedule.visits]
+    return [
+        (start, end)
+        for start, end in shift_spans(schedule)
+        if any(arrives < end and leaves > start for arrives, leaves in stays)
+    ]
 
 
-class _Shift:
-    def __init__(self, schedule: Schedule, start: datetime, end: datetime) -> None:
-        self.schedule, self.start, self.end = schedule, start, end
+def handovers(schedule: Schedule, edition: Edition = EVERYTHING) -> list["Handover"]:
+    bays: dict[int, dict[int, list[Block]]] = defaultdict(dict)
+    for block in schedule.blocks:
+        bays[block.vessel].setdefault(block.bay, []).append(block)
+    spans = (span for span in busy_shifts(schedule) if edition.meets(*span))
+    return [Handover(schedule, bays, *span) for span in spans]
+
+
+class Handover:
+    """One shift. `bays` has the whole plan's blocks by vessel, then bay."""
+
+    def __init__(
+        self, schedule: Schedule, bays: dict[int, dict[int, list[Block]]],
+        start: datetime, end: datetime,
+    ) -> None:  # fmt: skip
+        self.schedule, self.bays, self.start, self.end = schedule, bays, start, end
         self.grid, self.problem = schedule.grid, schedule.grid.problem
         self.time = self.grid.scale.time
         self.low, self.high = map(self.grid.scale.periods, (start, end))
         self.blocks = [b for b in schedule.blocks if b.start < self.high and b.end > self.low]
+        visits = schedule.visits
+        self.calls = [
+            Call(schedule, v)
+            for v in in_berthing_order(schedule)
+            if min(visits[v].arrival, visits[v].etb) < end and visits[v].etd > start
+        ]
 
-    def _clock(self, moment: datetime) -> str:
+    def clock(self, moment: datetime) -> str:
         """The hour alone within the shift, and with its day outside it."""
         return f"{moment:%H:%M}" if self.start <= moment <= self.end else f"{moment:%a %H:%M}"
 
-    def _span(self, start: datetime, end: datetime) -> str:
-        return f"{self._clock(start)}–{self._clock(end)}"
+    def span(self, start: datetime, end: datetime) -> str:
+        return f"{self.clock(start)}–{self.clock(end)}"
 
-    def _left(self, block: Block, period: float) -> float:
-        """The moves of a block that are still to do at `period`."""
-        done = block.rate * max(0.0, period - block.start) * self.problem.period_hours
-        return max(0.0, block.moves - done)
+    def left(self, vessel: int, bay: int, period: float) -> int:
+        """The moves of a bay that are still to do. Whole, so that all lists add up alike."""
+        hours = self.problem.period_hours
+        return round(sum(b.moves - b.done_by(period, hours) for b in self.bays[vessel][bay]))
+
+    def moves(self, vessel: int, count: int) -> Value:
+        return Estimated(count) if count and "moves" in self.grid.estimates[vessel] else count
+
+    def stops(self) -> Iterator[tuple[Row, str]]:
+        """Each row of Downtime that meets the shift, and where its crane is parked."""
+        grid, scale = self.grid, self.grid.scale
+        for stop in grid.tables.downtime:
+            if stop["start"] < self.end and stop["end"] > max(self.start, scale.start):
+                parked, crane = "", grid.crane_index.get(stop["resource"])
+                if crane is not None and "parked_m" in stop:
+                    quay = scale.quay_at(self.problem.cranes[crane].reach.start)
+                    parked = scale.words(quay.name, stop["parked_m"])
+                yield stop, parked
 
     def vessels(self) -> Listing:
         fields = (
             Field(tr("Vessel")),
             Field(tr("Place")),
             Field(tr("Side"), optional=True),
+            Field(tr("Bollards"), optional=True),
             Field(tr("Berths")),
             Field(tr("Departs")),
             Field(tr("To do"), Style.NUMBER),
@@ -98,66 +117,70 @@ class _Shift:
             Field(tr("Handed on"), Style.NUMBER),
         )
         rows = []
-        for vessel in orders.in_berthing_order(self.schedule):
-            call, ship = self.schedule.plan.calls[vessel], self.problem.vessels[vessel]
-            if min(ship.arrival, call.berth) < self.high and call.depart > self.low:
-                own = [block for block in self.schedule.blocks if block.vessel == vessel]
-                before, after = (
-                    round(sum(self._left(block, t) for block in own)) for t in (self.low, self.high)
-                )
-                place = formats.metres(*orders.marks(self.schedule, vessel))
-                berths, departs = (self._clock(self.time(t)) for t in (call.berth, call.depart))
-                place = place if call.berth < self.high else tr("waiting")
-                moves: list[Value] = [before, before - after, after]
-                if ship.stay and not any(ship.bays):
-                    moves = [tr("no cranes"), None, None]
-                elif "moves" in self.grid.estimates[vessel]:
-                    moves = [Estimated(n) if n else n for n in (before, before - after, after)]
-                side = shown(self.grid.rows[vessel]["side"])
-                rows.append((ship.name, place, side, berths, departs, *moves))
+        for call in self.calls:
+            visit, vessel = call.visit, call.vessel
+            before, after = (
+                sum(self.left(vessel, bay, t) for bay in self.bays[vessel])
+                for t in (self.low, self.high)
+            )
+            moves = [self.moves(vessel, count) for count in (before, before - after, after)]
+            if call.moves is None:
+                moves = [tr("no cranes"), None, None]
+            place = [visit.place, visit.side or call.given("side"), visit.bollards]
+            if visit.etb >= self.end:
+                place = [tr("waiting"), None, None]
+            berths = tr("alongside") if visit.alongside else self.clock(visit.etb)
+            rows.append((call.ship.name, *place, berths, self.clock(visit.etd), *moves))
         return listing(tr("Vessels in port, and their moves"), fields, rows)
 
     def notices(self) -> Listing:
         grid, rows = self.grid, []
-        for stop in grid.tables.downtime:
-            if stop["start"] < self.end and stop["end"] > max(self.start, grid.scale.start):
-                text = tr("{name} is closed.")
-                if stop["resource"] in grid.operator_index:
-                    text = tr("{name} is absent.")
-                elif "parked_m" in stop:
-                    text = tr("{name} is out of use, parked at {mark}.")
-                elif stop["resource"] in grid.crane_index:
-                    text = tr("{name} is out of use.")
-                mark = formats.metres(stop.get("parked_m", 0))
-                when = self._span(stop["start"], stop["end"])
-                rows.append((when, text.format(name=stop["resource"], mark=mark)))
-        if any(ship.tidal for ship in self.problem.vessels):
-            rows += [
-                (self._span(tide["start"], tide["end"]), tr("Tide window for deep vessels."))
-                for tide in grid.tables.tides
-                if tide["start"] < self.end and tide["end"] > self.start
-            ]
+        for stop, parked in self.stops():
+            text = tr("{name} is closed.")
+            if stop["resource"] in grid.operator_index:
+                text = tr("{name} is absent.")
+            elif parked:
+                text = tr("{name} is out of use, parked at {mark}.")
+            elif stop["resource"] in grid.crane_index:
+                text = tr("{name} is out of use.")
+            when = self.span(stop["start"], stop["end"])
+            rows.append((when, text.format(name=stop["resource"], mark=parked)))
+        for call in self.calls:
+            rows += self._of_call(call)
         trucks: Counter[int] = Counter()
         for block in self.blocks:
             for t in range(block.start, block.end):
                 trucks[t] += block.trucks * (self.low - 1 < t < self.high)
-        for vessel in orders.in_berthing_order(self.schedule):
-            call, remark = self.schedule.plan.calls[vessel], shown(grid.rows[vessel]["remarks"])
-            if remark and call.berth < self.high and call.depart > self.low:
-                when = self._span(self.time(call.berth), self.time(call.depart))
-                rows.append((when, f"{self.problem.vessels[vessel].name}: {remark}"))
         for peak, most in trucks.most_common(1):
             text = tr("Most trucks in use: {most} of {pool}.")
-            when = self._span(self.time(peak), self.time(peak + 1))
+            when = self.span(self.time(peak), self.time(peak + 1))
             rows.append((when, text.format(most=most, pool=self.problem.trucks[peak])))
         return listing(tr("To note"), (Field(tr("When")), Field(tr("What"), Style.PROSE)), rows)
+
+    def _of_call(self, call: Call) -> Iterator[tuple[str, str]]:
+        visit, name = call.visit, call.ship.name
+        if self.start <= visit.etb < self.end and not visit.alongside:
+            told = []
+            if visit.side:
+                bow, stern = formats.metres(visit.bow_m), formats.metres(visit.stern_m)
+                told += [tr("bow at {bow}, stern at {stern}").format(bow=bow, stern=stern)]
+            if tide := call.tide_in:
+                told += [tr("tide window {tide}").format(tide=tide)]
+            if told:
+                text = tr("{vessel} berths: {how}.").format(vessel=name, how="; ".join(told))
+                yield self.clock(visit.etb), text
+        if self.start < visit.etd <= self.end and (tide := call.tide_out):
+            text = tr("{vessel} sails: tide window {tide}.").format(vessel=name, tide=tide)
+            yield self.clock(visit.etd), text
+        if (remark := call.given("remarks")) and visit.etb < self.end:
+            yield self.span(visit.etb, visit.etd), f"{name}: {remark}"
 
     def crew(self) -> Listing:
         """Those with the same hours and breaks share a row."""
         teams = defaultdict(list)
         for shift in roster.shifts(self.grid.tables, self.start, self.end):
-            breaks = ", ".join(self._span(*pause) for pause in shift.breaks)
-            teams[self._span(shift.start, shift.end), breaks].append(shift.operator)
+            breaks = ", ".join(self.span(*pause) for pause in shift.breaks)
+            teams[self.span(shift.start, shift.end), breaks].append(shift.operator)
         fields = (
             Field(tr("Operators"), Style.PROSE),
             Field(tr("On shift")),
@@ -172,26 +195,35 @@ class _Shift:
 
     def crane_work(self) -> Iterator[Listing]:
         """Cranes across and time down, with a row for each stretch in which nothing changes."""
-        cranes = sorted({block.crane for block in self.blocks})
-        tables = math.ceil(len(cranes) / CRANES_ACROSS)
-        for n in range(tables):
-            some = cranes[n * len(cranes) // tables : (n + 1) * len(cranes) // tables]
-            fields = [Field(tr("When")), *(Field(self.problem.cranes[c].name) for c in some)]
-            title = tr("Crane work: vessel, then bay/operator/trucks")
-            yield listing(title, fields, self._crane_rows(some))
+        scale, by_quay = self.grid.scale, defaultdict(set)
+        for block in self.blocks:
+            by_quay[scale.quay_at(block.section).name].add(block.crane)
+        for quay, working in by_quay.items():
+            title = tr("Crane work")
+            if len(scale.quays) > 1:
+                title = tr("Crane work at {quay}").format(quay=quay)
+            cranes, tables = sorted(working), math.ceil(len(working) / CRANES_ACROSS)
+            for n in range(tables):
+                some = cranes[n * len(cranes) // tables : (n + 1) * len(cranes) // tables]
+                fields = [Field(tr("When")), *(Field(self.problem.cranes[c].name) for c in some)]
+                yield listing(title, fields, self._crane_rows(some))
 
     def _crane_rows(self, cranes: list[int]) -> Iterator[list[str]]:
+        """A cell names the vessel only where it is another than before."""
         blocks = [block for block in self.blocks if block.crane in cranes]
         at = {(b.crane, t): b for b in blocks for t in range(b.start, b.end)}
         cuts = {min(max(t, self.low), self.high) for b in blocks for t in (b.start, b.end)}
         vessel_of: dict[int, int] = {}
         for start, end in pairwise(sorted(cuts)):
-            row = [self._span(self.time(start), self.time(end))]
+            row = [self.span(self.time(start), self.time(end))]
             for crane in cranes:
                 cell = "–"
                 if block := at.get((crane, math.floor(start))):
                     operator = self.problem.operators[block.operator].name
-                    cell = f"{block.bay + 1}/{operator}/{block.trucks}"
+                    text = tr("bay {bay}, {operator}, {trucks} trucks")
+                    if block.trucks == 1:
+                        text = tr("bay {bay}, {operator}, 1 truck")
+                    cell = text.format(bay=block.bay + 1, operator=operator, trucks=block.trucks)
                     if vessel_of.get(crane) != block.vessel:
                         vessel_of[crane] = block.vessel
                         cell = f"{self.problem.vessels[block.vessel].name}\n{cell}"

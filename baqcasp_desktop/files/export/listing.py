@@ -36,6 +36,8 @@ class Field:
     style: Style = Style.NAME
     optional: bool = False
     """Left out where no row has a value."""
+    bar: bool = False
+    """On paper, a share is also drawn as a bar."""
 
     @property
     def numeric(self) -> bool:
@@ -78,5 +80,6 @@ def listing(
         for index, field in enumerate(fields)
         if not field.optional or any(row[index] not in (None, "") for row in given)
     ]
-    cells = tuple(tuple(row[index] for index in kept) for row in given)
+    whole = len(kept) == len(fields)
+    cells = tuple(tuple(row if whole else [row[index] for index in kept]) for row in given)
     return Listing(title, tuple(fields[index] for index in kept), cells, tuple(notes), grouped)

@@ -2,6 +2,8 @@
 
 import textwrap
 from datetime import datetime
+from functools import lru_cache
+from itertools import repeat
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
@@ -11,6 +13,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from baqcasp_desktop.files.export.bulk_rows import ESTIMATED, BulkRows, CellWriter, row_template
 from baqcasp_desktop.files.export.listing import Estimated, Field, Listing, Style, Value
 from baqcasp_desktop.files.template import put_text
 from solver.wording import tr
@@ -70,7 +73,7 @@ def put(sheet: Worksheet, row: int, column: int, value: Value, style: str) -> Ce
     else:
         cell.value = value
     if isinstance(value, Estimated):
-        cell.number_format = '"≈ "General'
+        cell.number_format = ESTIMATED
     return cell
 
 
@@ -115,7 +118,10 @@ def put_title(sheet: Worksheet, title: str, notes: tuple[str, ...], columns: int
     return len(notes) + 2
 
 
-def add_listing(workbook: Workbook, name: str, listing: Listing, subtitle: str) -> Worksheet:
+def add_listing(
+    workbook: Workbook, name: str, listing: Listing, subtitle: str
+) -> dict[Worksheet, BulkRows]:
+    """Returns what `bulk_rows.saved` has to add to it."""
     widths = [_width(listing, column) for column in range(len(listing.fields))]
     sheet = add_sheet(workbook, name, upright=sum(widths) <= 125)
     for column, width in enumerate(widths, 1):
@@ -125,16 +131,7 @@ def add_listing(workbook: Workbook, name: str, listing: Listing, subtitle: str) 
     for column, field in enumerate(listing.fields, 1):
         put(sheet, top, column, field.header, f"Plan {field.style.name.lower()} header")
     sheet.row_dimensions[top].height = 2 * LINE + 2
-    styles = [f"Plan {field.style.name.lower()}" for field in listing.fields]
-    for index, values in enumerate(listing.rows):
-        suffix = " first" if index == 0 or listing.starts_group(index) else ""
-        for column, value in enumerate(values):
-            put(sheet, top + 1 + index, column + 1, value, styles[column] + suffix)
-        texts = [
-            (value, w) for value, w in zip(values, widths, strict=True) if isinstance(value, str)
-        ]
-        if (lines := max((_lines(*each) for each in texts), default=1)) > 1:
-            sheet.row_dimensions[top + 1 + index].height = _height(lines)
+    bulk = _put_rows(sheet, listing, top + 1, widths)
     last = top + len(listing.rows)
     for row, note in enumerate(listing.notes, last + 2):
         put_paragraph(sheet, row, note, len(widths), "Plan text")
@@ -142,7 +139,38 @@ def add_listing(workbook: Workbook, name: str, listing: Listing, subtitle: str) 
     sheet.freeze_panes = f"B{top + 1}"
     sheet.print_title_rows = f"1:{top}"
     _keep_groups_whole(sheet, listing, top)
-    return sheet
+    return {sheet: bulk} if bulk.xml else {}
+
+
+def _put_rows(sheet: Worksheet, listing: Listing, first: int, widths: list[float]) -> BulkRows:
+    styles = [f"Plan {field.style.name.lower()}" for field in listing.fields]
+    columns, template, xml = range(len(styles)), row_template(len(styles)), []
+    writer = CellWriter(sheet)
+
+    # Typed, since an estimate equals the plain number.
+    @lru_cache(None, typed=True)
+    def written(column: int, value: Value, suffix: str) -> str:
+        return writer.xml(value, styles[column] + suffix)
+
+    wrapping: dict[int, dict[Value, int]] = {}
+    for column, values in enumerate(zip(*listing.rows, strict=True)):
+        counts = {v: _lines(v, widths[column]) if isinstance(v, str) else 1 for v in set(values)}
+        if max(counts.values(), default=1) > 1:
+            wrapping[column] = counts
+    for index, values in enumerate(listing.rows):
+        suffix = " first" if index == 0 or listing.starts_group(index) else ""
+        lines = max(n.get(values[c], 1) for c, n in wrapping.items()) if wrapping else 1
+        if index + 1 < len(listing.rows):
+            height = f' ht="{_height(lines)}" customHeight="1"' if lines > 1 else ""
+            cells = map(written, columns, values, repeat(suffix))
+            xml.append(template.format(first + index, height, *cells))
+            continue
+        # The last row goes through openpyxl, which then records the sheet's true size.
+        for column, value in enumerate(values):
+            put(sheet, first + index, column + 1, value, styles[column] + suffix)
+        if lines > 1:
+            sheet.row_dimensions[first + index].height = _height(lines)
+    return BulkRows("".join(xml), first + len(xml))
 
 
 def _keep_groups_whole(sheet: Worksheet, listing: Listing, top: int) -> None:
@@ -158,11 +186,9 @@ def _keep_groups_whole(sheet: Worksheet, listing: Listing, top: int) -> None:
 
 def _width(listing: Listing, column: int) -> float:
     field = listing.fields[column]
+    values = {row[column] for row in listing.rows}
     longest = max(
-        (
-            16 if isinstance(r[column], datetime) else len(field.text(r[column]))
-            for r in listing.rows
-        ),
+        (16 if isinstance(value, datetime) else len(field.text(value)) for value in values),
         default=0,
     )
     # A header wraps onto two lines, and leaves room for its filter button.

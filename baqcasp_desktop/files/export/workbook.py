@@ -1,132 +1,155 @@
-"""The plan as an Excel workbook that is fit to send on, and that imports again."""
+"""The plan as an Excel workbook, with the sheets that its readers need and no others."""
 
-import math
-from collections.abc import Sequence
-from io import BytesIO
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 from pathlib import Path
 
 from openpyxl import Workbook
+from openpyxl.worksheet.worksheet import Worksheet
 
 from baqcasp_desktop import __version__
 from baqcasp_desktop.files.atomic import write_atomically
-from baqcasp_desktop.files.export import as_published, findings, orders, particulars, sheets
+from baqcasp_desktop.files.export import (
+    as_published,
+    berth_plan,
+    captions,
+    findings,
+    orders,
+    particulars,
+    sheets,
+    shift_orders,
+)
 from baqcasp_desktop.files.export.berth_grid import add_berth_grid
+from baqcasp_desktop.files.export.bulk_rows import BulkRows, saved
+from baqcasp_desktop.files.export.changes import changes_listing
+from baqcasp_desktop.files.export.edition import EVERYTHING, Audience, Edition
+from baqcasp_desktop.files.export.handover import Handover, handovers
+from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing
+from baqcasp_desktop.files.export.progress import UNWATCHED, Progress
+from baqcasp_desktop.files.export.replays import Replays, finished
+from baqcasp_desktop.files.export.summary_sheet import add_summary
 from baqcasp_desktop.files.template import add_input_sheets
-from baqcasp_desktop.terminal.analysis.explanation import Explanation, explain, headline
-from baqcasp_desktop.terminal.analysis.risk import Risk, risk_for
-from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.estimates.notice import assumptions
+from baqcasp_desktop.terminal.analysis.explanation import Explanation, explain
+from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.figures import Figure, key_figures
 from solver.wording import tr
 
-_FIGURE_FORMATS = {
-    "gap": '"≤ "0.0%;;0%',
-    "occupancy": "0%",
-    "moves_per_crane_hour": '0.0" moves/h"',
-    "late_vessels": "0",
-}
+_Step = Callable[[], object]
 
 
-def write_workbook(schedule: Schedule, path: Path | str, risk: Risk | None = None) -> None:
-    """Raises `FileError` if the file cannot be written, and leaves what was there whole."""
-    risk, explanations = risk_for(schedule, risk), explain(schedule)
-    # On every sheet, since any one of them may be printed and handed on alone.
-    subtitle = " · ".join(
-        filter(None, (orders.subtitle(schedule), " ".join(orders.assumed(schedule))))
-    )
-    order = orders.in_berthing_order(schedule)
-    workbook = Workbook()
-    workbook.remove(workbook.worksheets[0])
-    workbook.properties.creator = f"BAQCASP Desktop {__version__}"
-    sheets.add_styles(workbook)
-    _add_summary(workbook, schedule, explanations, risk)
-    sheets.add_listing(workbook, "Berth plan", orders.berth_plan(schedule), subtitle)
-    add_berth_grid(workbook, "Berth grid", schedule, subtitle)
-    for name, listing in (
-        ("Crane plan", orders.crane_plan(schedule)),
-        ("Duty sheets", orders.duty_sheets(schedule)),
-        ("Trucks by hour", orders.trucks_by_hour(schedule)),
-        ("Explanations", findings.explanation_listing(schedule, explanations)),
-        ("Risk", findings.risk_listing(risk)),
-    ):
-        sheets.add_listing(workbook, name, listing, subtitle)
-    for name, listing in (
-        ("Call details", particulars.details_listing(schedule, order)),
-        ("As published", as_published.published_listing(schedule, order)),
-        ("Estimates", particulars.estimates_listing(schedule, order)),
-    ):
-        if listing.rows:
-            sheets.add_listing(workbook, name, listing, subtitle)
-    add_input_sheets(workbook, schedule.inputs.tables)
-    workbook.save(data := BytesIO())
-    write_atomically(Path(path), data.getvalue())
-
-
-def _add_summary(
-    workbook: Workbook, schedule: Schedule, explanations: Sequence[Explanation], risk: Risk
+def write_workbook(
+    schedule: Schedule,
+    path: Path | str,
+    risk: Replays = None,
+    edition: Edition = EVERYTHING,
+    progress: Progress = UNWATCHED,
 ) -> None:
-    sheet = sheets.add_sheet(workbook, "Summary", upright=True)
-    for letter, width in zip("ABC", (24, 19, 62), strict=True):
-        sheet.column_dimensions[letter].width = width
-    row = sheets.put_title(sheet, tr("Berth plan summary"), (orders.subtitle(schedule),), 3)
-    sheet.freeze_panes = f"A{row}"
+    """Raises `FileError` or `Cancelled`, and then leaves what was there whole."""
+    book = _Book(schedule, edition)
+    for step in progress.part(0, 0.6, tr("Filling the sheets…")).over(book.steps()):
+        step()
+    if edition.needs_risk:
+        book.add_risk(finished(schedule, risk, progress.part(0.6, 0.7)))
+    progress.part(0.7, 1, tr("Saving the workbook…"))
+    data = saved(book.workbook, book.bulk)
+    progress.reach(1)
+    write_atomically(Path(path), data)
 
-    def heading(text: str) -> None:
-        nonlocal row
-        for column, value in enumerate((text, None, None), 1):
-            sheets.put(sheet, row, column, value, "Plan heading")
-        sheet.row_dimensions[row].height = 30
-        row += 1
 
-    heading(tr("Key figures"))
-    moves = sum(sum(ship.bays) for ship in schedule.grid.problem.vessels)
-    about = '"≈ "' if any("moves" in found for found in schedule.grid.estimates) else ""
-    figures = [
-        (tr("Calls"), len(schedule.plan.calls), "0", None),
-        (tr("Container moves"), moves, about + "#,##0", None),
-        (tr("Last departure"), orders.plan_span(schedule)[1], "ddd d mmm hh:mm", None),
-        *(
-            (f.label, _shown(f), _FIGURE_FORMATS.get(f.key, 'General" h"'), f.help)
-            for f in key_figures(schedule)
-        ),
+class _Book:
+    def __init__(self, schedule: Schedule, edition: Edition) -> None:
+        self.schedule, self.edition = schedule, edition
+        self.order = edition.vessels(schedule)
+        # On every sheet, since any one of them may be printed and handed on alone.
+        assumed = " ".join(captions.assumed(schedule, edition))
+        self.subtitle = " · ".join(filter(None, (captions.subtitle(schedule, edition), assumed)))
+        self.workbook = Workbook()
+        self.workbook.remove(self.workbook.worksheets[0])
+        self.workbook.properties.creator = f"BAQCASP Desktop {__version__}"
+        self.bulk: dict[Worksheet, BulkRows] = {}
+        sheets.add_styles(self.workbook)
+
+    def steps(self) -> list[_Step]:
+        """Each adds a sheet. The importer knows the names of those beside the input sheets."""
+        schedule, edition, order, sheet = self.schedule, self.edition, self.order, self._sheet
+        changes = sheet("Changes", lambda: changes_listing(schedule, edition), optional=True)
+        if edition.audience is Audience.LINES:
+            calls = partial(berth_plan.for_the_lines, schedule, edition, order)
+            return [sheet("Berth plan", calls), self._add_grid, changes]
+        if edition.audience is Audience.QUAY:
+            by_shift = partial(_by_shift, handovers(schedule, edition))
+            return [
+                sheet("Vessels in port", partial(by_shift, Handover.vessels)),
+                sheet("Crane orders", partial(by_shift, shift_orders.crane_orders)),
+                sheet("Drivers", partial(by_shift, shift_orders.driver_orders)),
+                sheet("To note", partial(by_shift, Handover.notices), optional=True),
+                changes,
+            ]
+        explanations = self.explanations
+        opening = sheet("Berth plan", partial(berth_plan.berth_plan, schedule))
+        findings_ = [
+            sheet("Explanations", partial(findings.explanation_listing, schedule, explanations)),
+            *(
+                sheet(name, make, optional=True)
+                for name, make in (
+                    ("Windows and tides", partial(berth_plan.promises, schedule)),
+                    ("Call details", partial(particulars.details_listing, schedule, order)),
+                    ("As published", partial(as_published.published_listing, schedule, order)),
+                    ("Estimates", partial(particulars.estimates_listing, schedule, order)),
+                )
+            ),
+            changes,
+        ]
+        if edition.audience is Audience.MANAGER:
+            causes = sheet("Causes", partial(findings.causes_listing, explanations))
+            return [opening, causes, *findings_]
+        return [
+            opening,
+            self._add_grid,
+            sheet("Crane plan", partial(orders.crane_plan, schedule)),
+            sheet("Duty sheets", partial(orders.duty_sheets, schedule)),
+            sheet("Trucks by hour", partial(orders.trucks_by_hour, schedule)),
+            *findings_,
+            partial(add_input_sheets, self.workbook, schedule.inputs.tables),
+        ]
+
+    @cached_property
+    def explanations(self) -> tuple[Explanation, ...]:
+        return explain(self.schedule)
+
+    def add_risk(self, risk: Risk) -> None:
+        """The sheets that wait for the replays are made last, and then put in their places."""
+        book = self.workbook
+        self._sheet("Risk", partial(findings.risk_listing, risk))()
+        book.move_sheet("Risk", book.sheetnames.index("Explanations") + 2 - len(book.sheetnames))
+        add_summary(book, self.schedule, self.edition, self.explanations, risk)
+        book.move_sheet("Summary", 1 - len(book.sheetnames))
+
+    def _add_grid(self) -> None:
+        given = self.schedule, self.edition, self.subtitle
+        self.bulk |= add_berth_grid(self.workbook, "Berth grid", *given)
+
+    def _sheet(self, name: str, make: Callable[[], Listing], optional: bool = False) -> _Step:
+        """An optional sheet is left out if it has no row."""
+
+        def add() -> None:
+            if (made := make()).rows or not optional:
+                self.bulk |= sheets.add_listing(self.workbook, name, made, self.subtitle)
+
+        return add
+
+
+def _by_shift(shifts: Sequence[Handover], make: Callable[[Handover], Listing]) -> Listing:
+    """Several shifts' listings as one, after a column that says which shift."""
+    made = [make(shift) for shift in shifts]
+    if len(made) == 1:
+        return made[0]
+    # Each has left out the optional fields that it does not need.
+    widest = sorted(made, key=lambda each: -len(each.fields))
+    fields = list(dict.fromkeys(field for each in widest for field in each.fields))
+    rows = [
+        (shift.start, *map(dict(zip(each.fields, row, strict=True)).get, fields))
+        for shift, each in zip(shifts, made, strict=True)
+        for row in each.rows
     ]
-    for label, value, shape, meaning in figures:
-        sheets.put(sheet, row, 1, label, "Plan name")
-        cell = sheets.put(sheet, row, 2, "–" if value is None else value, "Plan number")
-        cell.number_format = shape
-        sheets.put(sheet, row, 3, meaning, "Plan prose")
-        row += 1
-    for title, paragraphs in (
-        (tr("What is assumed"), assumptions(schedule.inputs.tables)),
-        (tr("Against the published plan"), as_published.verdict(schedule)),
-        (tr("Why"), [headline(explanations)]),
-        (tr("How sure"), [*risk.sentences, risk.assumptions]),
-        (tr("About this plan"), _about(schedule)),
-    ):
-        if paragraphs:
-            heading(title)
-        for text in paragraphs:
-            sheets.put_paragraph(sheet, row, text, 3, "Plan text")
-            row += 1
-
-
-def _shown(figure: Figure) -> float | None:
-    """The gap is rounded up, so that "at most" stays true."""
-    if figure.key == "gap" and figure.value:
-        return math.ceil(figure.value * 1000 - 1e-6) / 1000
-    return figure.value
-
-
-def _about(schedule: Schedule) -> list[str]:
-    inputs = schedule.inputs
-    told = [tr("It has been checked against every rule of the quay, cranes, roster and trucks.")]
-    if schedule.method == "hand":
-        told.append(tr("It was adjusted by hand."))
-    if inputs.pins:
-        told.append(tr("Pins that it honours: {count}.").format(count=len(inputs.pins)))
-    if inputs.freeze:
-        text = tr("All before {moment} is history and was not planned again.")
-        told.append(text.format(moment=formats.moment(inputs.freeze.moment)))
-    text = tr("The sheets from Terminal on hold its data: import this workbook to plan it again.")
-    return [" ".join(told), text]
+    return listing(made[0].title, [Field(tr("Shift"), Style.MOMENT), *fields], rows, grouped=True)

@@ -40,7 +40,8 @@ from solver.wording import tr
 
 _REPORTS = {
     "Summary", "Berth plan", "Berth grid", "Crane plan", "Duty sheets", "Trucks by hour",
-    "Explanations", "Risk", "Call details", "As published", "Estimates",
+    "Explanations", "Risk", "Call details", "As published", "Estimates", "Windows and tides",
+    "Changes",
 }  # fmt: skip
 """The sheets of an exported plan that are its results, not its data."""
 _SCRIPTS = {

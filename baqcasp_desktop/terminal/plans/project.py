@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from baqcasp_desktop.terminal.plans.binding import bind_alike
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.issues import Issue
 from baqcasp_desktop.terminal.records.past_calls import PastCall, with_listed
 from baqcasp_desktop.terminal.records.rates import MoveLog
 from baqcasp_desktop.terminal.records.spreads import Spreads, measured
@@ -63,6 +64,8 @@ class Project:
     """Whether the planner has said yes or no to the recommended settings."""
     move_log: MoveLog | None = None
     past_calls: tuple[PastCall, ...] = ()
+    issues: tuple[Issue, ...] = ()
+    """The plans that were sent out, oldest first."""
 
     @property
     def scenario(self) -> Scenario:

@@ -5,33 +5,42 @@ from functools import cache
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice
-from PySide6.QtGui import QPageLayout, QPdfWriter
+from PySide6.QtGui import QPdfWriter
 from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop import __version__
 from baqcasp_desktop.files.atomic import write_atomically
-from baqcasp_desktop.files.export import orders
-from baqcasp_desktop.terminal.analysis.risk import Risk
+from baqcasp_desktop.files.export import captions
+from baqcasp_desktop.files.export.edition import EVERYTHING, Edition
+from baqcasp_desktop.files.export.progress import UNWATCHED, Progress
+from baqcasp_desktop.files.export.replays import Replays
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.ui.printing.booklet import Booklet, gather, page_layout
+from baqcasp_desktop.ui.printing.booklet import compose
+from baqcasp_desktop.ui.printing.pages import page_layout, paper_size
+from solver.wording import tr
 
 
 def write_pdf(
-    schedule: Schedule, path: Path | str, paper: str = "A4", risk: Risk | None = None
+    schedule: Schedule,
+    path: Path | str,
+    paper: str = "A4",
+    risk: Replays = None,
+    edition: Edition = EVERYTHING,
+    progress: Progress = UNWATCHED,
 ) -> None:
-    """Raises `FileError` if the file cannot be written, and leaves what was there whole."""
+    """Raises `FileError` or `Cancelled`, and then leaves what was there whole."""
     if QApplication.instance() is None:
         _application_for_fonts()
-    layout = page_layout(paper)
-    booklet = Booklet(gather(schedule, risk), layout.fullRect(QPageLayout.Unit.Point).size())
+    booklet = compose(schedule, edition, paper_size(paper), risk, progress.part(0, 0.3))
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
-    writer.setPageLayout(layout)
-    writer.setTitle(orders.subtitle(schedule))
+    writer.setPageLayout(page_layout(paper))
+    writer.setTitle(captions.subtitle(schedule, edition))
     writer.setCreator(f"BAQCASP Desktop {__version__}")
-    if not booklet.paint(writer):
+    if not booklet.paint(writer, progress=progress.part(0.3, 1, tr("Drawing the pages…"))):
         raise RuntimeError("Qt could not paint the PDF.")
+    progress.reach(1)
     write_atomically(Path(path), bytes(buffer.data().data()))
 
 

@@ -1,7 +1,7 @@
 """Print preview, one page at a time, so that a long plan opens as fast as a short one."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QKeySequence, QPageLayout, QPainter, QPaintEvent, QShortcut
+from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent, QShortcut
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -14,37 +14,46 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from baqcasp_desktop.files.export import orders
-from baqcasp_desktop.terminal.analysis.risk import Risk
+from baqcasp_desktop.files.export import captions
+from baqcasp_desktop.files.export.edition import Edition
+from baqcasp_desktop.files.export.progress import Progress
+from baqcasp_desktop.files.export.replays import Replays, begin_replays
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.ui import controls, theme
-from baqcasp_desktop.ui.jobs import Runner
-from baqcasp_desktop.ui.printing.booklet import PAPERS, Booklet, Contents, gather, page_layout
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.ui import controls, preferences, theme
+from baqcasp_desktop.ui.printing.booklet import compose
+from baqcasp_desktop.ui.printing.pages import PAPERS, Booklet, page_layout, paper_size
+from baqcasp_desktop.ui.printing.watched import WatchedRunner
 
 ZOOM = 2.0
 """Pixels to a point, when zoomed in."""
 
 
 def show_print_preview(
-    schedule: Schedule, parent: QWidget | None, risk: Risk | None = None
-) -> None:
-    dialog = PreviewDialog(schedule, parent, risk)
-    dialog.exec()
+    schedule: Schedule, edition: Edition, options: Options, parent: QWidget | None
+) -> bool:
+    """Whether anything was printed."""
+    dialog = PreviewDialog(schedule, edition, options, parent)
+    printed = bool(dialog.exec())
     dialog.deleteLater()
+    return printed
 
 
 class PreviewDialog(QDialog):
-    def __init__(self, schedule: Schedule, parent: QWidget | None, risk: Risk | None) -> None:
+    def __init__(
+        self, schedule: Schedule, edition: Edition, options: Options, parent: QWidget | None
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("Print preview"))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.resize(self.screen().availableSize() * 0.88)
-        self._schedule, self._risk = schedule, risk
-        self._contents: Contents | None = None
+        self._schedule, self._edition, self._options = schedule, edition, options
+        self._replays: Replays = None
         self.booklet: Booklet | None = None
-        self.runner = Runner(self)
+        self.runner = WatchedRunner(self, edition.needs_risk)
         self.paper = QComboBox()
         self.paper.addItems(list(PAPERS))
+        self.paper.setCurrentText(preferences.recall("export/paper", "A4"))
         self.paper.setAccessibleName(self.tr("Paper"))
         self.pages = QListWidget()
         self.pages.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
@@ -83,18 +92,24 @@ class PreviewDialog(QDialog):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        schedule, risk, known = self._schedule, self._risk, self._contents
-        size = page_layout(self.paper.currentText()).fullRect(QPageLayout.Unit.Point).size()
-        self.status.setText(self.tr("Laying out the pages…"))
-        self.runner.start(lambda job: Booklet(known or gather(schedule, risk), size), self._take)
+        preferences.remember("export/paper", paper := self.paper.currentText())
+        schedule, edition, known = self._schedule, self._edition, self._replays
 
-    def _take(self, booklet: Booklet) -> None:
-        self.booklet, self._contents = booklet, booklet.contents
+        def work(progress: Progress) -> tuple[Booklet, Replays]:
+            replays = known or begin_replays(schedule, self._options, edition, progress)
+            return compose(schedule, edition, paper_size(paper), replays, progress), replays
+
+        self.runner.watch(self.tr("Laying out the pages…"), work, self._take, stopped=self.reject)
+
+    def _take(self, laid_out: tuple[Booklet, Replays]) -> None:
+        booklet, self._replays = laid_out
+        self.booklet = booklet
         self.pages.clear()
         self.pages.addItems([f"{n}   {page.label}" for n, page in enumerate(booklet.pages, 1)])
         self.pages.setCurrentRow(0)
         text = self.tr("{count} pages. Select some with Ctrl or Shift to print only those.")
-        self.status.setText(text.format(count=len(booklet.pages)))
+        count = len(booklet.pages)
+        self.status.setText(text.format(count=count) if count > 1 else self.tr("One page."))
 
     def _show_busy(self, busy: bool) -> None:
         for button in (self.print_all, self.print_chosen):
@@ -107,7 +122,7 @@ class PreviewDialog(QDialog):
     def _ask(self, only_selected: bool) -> None:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setPageLayout(page_layout(self.paper.currentText()))
-        printer.setDocName(orders.subtitle(self._schedule))
+        printer.setDocName(captions.subtitle(self._schedule, self._edition))
         dialog = QPrintDialog(printer, self)
         dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
         if dialog.exec():
@@ -120,14 +135,16 @@ class PreviewDialog(QDialog):
         numbers = selected if only_selected and selected else list(range(len(booklet.pages)))
         copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
         printer.setFullPage(True)
-        self.status.setText(self.tr("Printing…"))
-        self.runner.start(lambda job: booklet.paint(printer, numbers * copies), self._printed)
+
+        def work(progress: Progress) -> bool:
+            return booklet.paint(printer, numbers * copies, progress)
+
+        self.runner.watch(self.tr("Printing…"), work, self._printed)
 
     def _printed(self, done: bool) -> None:
         if done:
             self.accept()
             return
-        self.status.clear()
         text = self.tr(
             "The printer did not take the pages. Check it and try again, or export a PDF."
         )

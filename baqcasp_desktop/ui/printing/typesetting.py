@@ -13,6 +13,7 @@ Stroke = Callable[[QPainter], object]
 BLACK, GREY, RULE, SHADE = "#000000", "#4A4A4A", "#BEBEBE", "#E8E8E8"
 PAD = 3.0
 GUTTER = 20.0
+BAR = 90.0
 INSET = 9.0
 """A cell's margins together. Figures keep the wider one between them and the next column."""
 
@@ -43,14 +44,49 @@ def rule(left: float, right: float, y: float, colour: str = BLACK, width: float 
     return draw
 
 
-def shade(rect: QRectF) -> Stroke:
-    return lambda painter: painter.fillRect(rect, QColor(SHADE))
+def shade(rect: QRectF, colour: str = SHADE) -> Stroke:
+    return lambda painter: painter.fillRect(rect, QColor(colour))
+
+
+def scaled(strokes: Sequence[Stroke], origin: QPointF, scale: float) -> Stroke:
+    def draw(painter: QPainter) -> None:
+        painter.save()
+        painter.translate(origin)
+        painter.scale(scale, scale)
+        for stroke in strokes:
+            stroke(painter)
+        painter.restore()
+
+    return draw
+
+
+def texts(listing: Listing) -> list[list[str]]:
+    return [
+        [field.text(value) for field, value in zip(listing.fields, row, strict=True)]
+        for row in listing.rows
+    ]
+
+
+def needed_widths(type_: Type, listing: Listing, rows: Sequence[Sequence[str]]) -> list[float]:
+    """With no cell wrapped. A header may take two lines."""
+    body, strong, needs = type_.body, type_.strong, []
+    for c, field in enumerate(listing.fields):
+        lines = {line for row in rows for line in row[c].split("\n")}
+        head = max(*map(strong.width, field.header.split()), strong.width(field.header) * 0.62)
+        needs.append(max([head, *map(body.width, lines)]) + INSET + 1)
+    return needs
+
+
+def one_line(words: str) -> str:
+    if not words.isprintable():
+        words = "".join(c if c.isprintable() else " " for c in words)
+    return " ".join(words.split())
 
 
 def wrapped(face: Face, words: str, width: float) -> list[str]:
     """Broken between words, and inside a word that is wider than the line."""
     lines: list[str] = []
-    words = " ".join("".join(c if c.isprintable() else " " for c in words).split())
+    words = one_line(words)
     while len(words) > 1 and face.width(words) > width + 0.01:
         low, high = 1, len(words)
         while high - low > 1:
@@ -85,6 +121,11 @@ class Flow:
         self._y = self._top
 
     @property
+    def rest(self) -> QRectF:
+        """What is left of the page, below every column."""
+        return self._room.adjusted(0, max(self._lowest, self._y) - self._room.top() + 2 * PAD, 0, 0)
+
+    @property
     def _x(self) -> float:
         return self._room.left() + self._column * (self.width + GUTTER)
 
@@ -102,6 +143,13 @@ class Flow:
         self._strokes.append(text(face, self._x, self._y, words))
         self._y += face.height + PAD
 
+    def section(self, title: str, paragraphs: Sequence[str]) -> None:
+        """Left out if there is nothing to say."""
+        if told := list(filter(None, paragraphs)):
+            self.heading(title)
+            for words in told:
+                self.paragraph(words)
+
     def paragraph(self, words: str) -> None:
         face = self.type.lead
         for line in wrapped(face, words, self.width):
@@ -111,43 +159,52 @@ class Flow:
         self._y += PAD
 
     def listing(self, listing: Listing) -> None:
+        """A group of rows is kept in one column if it can be. One with no rows is left out."""
+        if not listing.rows:
+            return
         self.heading(listing.title)
         if listing.notes:
             self.paragraph(" ".join(listing.notes))
-        body, fields = self.type.body, listing.fields
-        rows = [
-            [f.text(value) for f, value in zip(fields, row, strict=True)] for row in listing.rows
-        ]
+        body, rows = self.type.body, texts(listing)
         widths = self._widths(listing, rows)
-        heads = self._lines(self.type.strong, [field.header for field in fields], widths)
+        heads = self._lines(self.type.strong, [field.header for field in listing.fields], widths)
         self._row(listing, self.type.strong, heads, widths, shaded=True)
-        for index, row in enumerate(rows):
-            cells = self._lines(body, row, widths)
-            if self._make_room(self._height(body, cells)):
+        lines = [self._lines(body, row, widths) for row in rows]
+        heights = [self._height(body, cells) for cells in lines]
+        for index, cells in enumerate(lines):
+            height, opens = heights[index], listing.starts_group(index)
+            if opens and index:
+                ends = (n for n in range(index + 1, len(rows)) if listing.starts_group(n))
+                group = sum(heights[index : next(ends, len(rows))])
+                height = group if group < self._room.height() / 3 else height
+            if self._make_room(height):
                 self.heading(tr("{title}, continued").format(title=listing.title))
                 self._row(listing, self.type.strong, heads, widths, shaded=True)
-            elif listing.grouped and not listing.starts_group(index):
+            elif listing.grouped and not opens:
                 cells[0] = []
+            self._bars(listing, index, widths, heights[index])
             self._row(listing, body, cells, widths)
             last = index + 1 == len(rows) or listing.starts_group(index + 1)
             colour, thickness = (BLACK, 0.5) if last else (RULE, 0.3)
             self._strokes.append(rule(self._x, self._x + self.width, self._y, colour, thickness))
 
+    def _bars(self, listing: Listing, row: int, widths: Sequence[float], height: float) -> None:
+        for c, (field, share) in enumerate(zip(listing.fields, listing.rows[row], strict=True)):
+            if field.bar and isinstance(share, float):
+                left, width = self._x + sum(widths[:c]) + PAD, (widths[c] - 32) * share
+                bar = QRectF(left, self._y + PAD, width, height - 2 * PAD)
+                self._strokes.append(shade(bar, GREY))
+
     def _widths(self, listing: Listing, rows: Sequence[Sequence[str]]) -> list[float]:
         """What each column needs. Prose takes what is spare; text gives up what is lacking."""
-        body, strong, fields = self.type.body, self.type.strong, listing.fields
-        needs = []
-        for c, field in enumerate(fields):
-            lines = {line for row in rows for line in row[c].split("\n")}
-            # A header may take two lines.
-            head = max(*map(strong.width, field.header.split()), strong.width(field.header) * 0.62)
-            needs.append(max([head, *map(body.width, lines)]) + INSET + 1)
+        fields, needs = listing.fields, needed_widths(self.type, listing, rows)
+        needs = [need + BAR * field.bar for need, field in zip(needs, fields, strict=True)]
         prose = [c for c, field in enumerate(fields) if field.style is Style.PROSE]
         if (spare := self.width - sum(needs)) < 0:
-            texts = [c for c, f in enumerate(fields) if f.style in (Style.NAME, Style.PROSE)]
-            room = self.width - sum(need for c, need in enumerate(needs) if c not in texts)
-            for done, c in enumerate(sorted(texts, key=needs.__getitem__)):
-                needs[c] = min(needs[c], max(30.0, room / (len(texts) - done)))
+            wraps = [c for c, f in enumerate(fields) if f.style in (Style.NAME, Style.PROSE)]
+            room = self.width - sum(need for c, need in enumerate(needs) if c not in wraps)
+            for done, c in enumerate(sorted(wraps, key=needs.__getitem__)):
+                needs[c] = min(needs[c], max(30.0, room / (len(wraps) - done)))
                 room -= needs[c]
         else:
             for c in range(len(fields)):

@@ -6,7 +6,7 @@ The writers are slow to import, so each is imported when it is first used.
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QBuffer, QObject, Signal
 from PySide6.QtGui import QGuiApplication, QImage, QImageWriter
@@ -14,15 +14,20 @@ from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.errors import FileError
+from baqcasp_desktop.files.export.progress import Progress
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.issues import recorded
 from baqcasp_desktop.ui.controls import ask, finish_typing
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.jobs import Runner
+from baqcasp_desktop.ui.printing.watched import WatchedRunner
 from baqcasp_desktop.ui.storage.dialogs import file_to_write
 from baqcasp_desktop.ui.storage.project_files import ProjectFiles
 
 if TYPE_CHECKING:
-    from baqcasp_desktop.terminal.analysis.risk import Risk
+    from baqcasp_desktop.files.export.edition import Edition
+    from baqcasp_desktop.files.export.replays import Replays
+
+_Writer = Callable[[Schedule, Path, "Replays", "Edition", Progress], None]
 
 
 class Exporter(QObject):
@@ -36,10 +41,9 @@ class Exporter(QObject):
         super().__init__(window)
         self._document, self._files = document, files
         self._chart_image, self._window = chart_image, window
-        self._printing = Runner(self)
 
     def template(self) -> None:
-        def write(path: Path) -> None:
+        def write(path: Path, progress: Progress) -> None:
             from baqcasp_desktop.files.template import write_template
 
             write_template(path)
@@ -47,37 +51,36 @@ class Exporter(QObject):
         title, kind = self.tr("Save a template"), self.tr("Excel workbook")
         stem = self.tr("Terminal template")
         if path := file_to_write(self._window, title, "open", stem, ".xlsx", kind):
-            self._write(path, write, needs_kernel=False)
+            self._write(path, write)
 
     def workbook(self) -> None:
-        if (path := self._target(".xlsx", self.tr("Excel workbook"))) and (plan := self._plan()):
-            risk = self._risk_of(plan)
+        def write(plan: Schedule, path: Path, *rest: Any) -> None:
+            from baqcasp_desktop.files.export.workbook import write_workbook
 
-            def write(path: Path) -> None:
-                from baqcasp_desktop.files.export.workbook import write_workbook
+            write_workbook(plan, path, *rest)
 
-                write_workbook(plan, path, risk())
-
-            self._write(path, write)
+        self._export(".xlsx", self.tr("Excel workbook"), write)
 
     def pdf(self, paper: str) -> None:
         from baqcasp_desktop.ui.printing.pdf import write_pdf
 
-        if (path := self._target(".pdf", self.tr("PDF document"))) and (plan := self._plan()):
-            risk = self._risk_of(plan)
-            self._write(path, lambda path: write_pdf(plan, path, paper, risk()))
+        def write(plan: Schedule, path: Path, *rest: Any) -> None:
+            write_pdf(plan, path, paper, *rest)
+
+        self._export(".pdf", self.tr("PDF document"), write)
 
     def print_preview(self) -> None:
         from baqcasp_desktop.ui.printing.preview import show_print_preview
 
-        if plan := self._plan():
-            risk = self._risk_of(plan)
-            self._printing.start(lambda _: risk(), partial(show_print_preview, plan, self._window))
+        if not ((plan := self._plan()) and (edition := self._edition(plan, on_paper=True))):
+            return
+        if show_print_preview(plan, edition, self._document.project.options, self._window):
+            self._record(edition)
 
     def png(self) -> None:
-        if (path := self._target(".png", self.tr("PNG picture"))) and self._plan():
+        if self._plan() and (path := self._target(".png", self.tr("PNG picture"))) and self._plan():
             image = self._chart_image()
-            self._write(path, lambda path: write_atomically(path, _png(image)), needs_kernel=False)
+            self._write(path, lambda path, _: write_atomically(path, _png(image)))
 
     def copy_chart(self) -> None:
         if self._plan():
@@ -97,38 +100,62 @@ class Exporter(QObject):
             self.update_requested.emit()
         return None
 
-    def _target(self, suffix: str, kind: str) -> Path | None:
-        if self._plan() is None:
-            return None
-        # Never the bare name, which may be that of the workbook that the plan was read from.
-        stem = self.tr("{name} berth plan").format(name=self._files.name)
+    def _edition(self, plan: Schedule, on_paper: bool) -> "Edition | None":
+        from baqcasp_desktop.ui.printing.edition_dialog import EditionDialog
+
+        return EditionDialog(self._window, plan, self._document.project.issues, on_paper).ask()
+
+    def _target(self, suffix: str, kind: str, edition: "Edition | None" = None) -> Path | None:
+        from baqcasp_desktop.files.export.edition import EVERYTHING
+
+        stem = (edition or EVERYTHING).file_name(self._files.name)
         return file_to_write(self._window, self.tr("Export"), "export", stem, suffix, kind)
 
-    def _risk_of(self, plan: Schedule) -> Callable[[], "Risk"]:
-        """For the worker to call: the replays under the project's own assumptions."""
-        from baqcasp_desktop.terminal.analysis.risk import assess
+    def _export(self, suffix: str, kind: str, write: _Writer) -> None:
+        from baqcasp_desktop.files.export.replays import begin_replays
 
+        if not ((plan := self._plan()) and (edition := self._edition(plan, suffix == ".pdf"))):
+            return
         options = self._document.project.options
-        return lambda: assess(plan, options)
 
-    def _write(self, path: Path, write: Callable[[Path], None], needs_kernel: bool = True) -> None:
+        def work(path: Path, progress: Progress) -> None:
+            write(plan, path, begin_replays(plan, options, edition, progress), edition, progress)
+
+        if path := self._target(suffix, kind, edition):
+            self._write(path, work, edition)
+
+    def _write(
+        self, path: Path, write: Callable[[Path, Progress], None], edition: "Edition | None" = None
+    ) -> None:
         # A runner of its own, so that one export never supersedes another.
-        runner, say = Runner(self, needs_kernel), self._document.said.emit
+        runner = WatchedRunner(self._window, edition is not None and edition.needs_risk)
+        say = self._document.said.emit
 
         def done(_: None) -> None:
             runner.deleteLater()
+            if edition:
+                self._record(edition)
             say(self.tr("Wrote {path}").format(path=path))
 
-        def failed(error: Exception) -> None:
+        def stopped() -> None:
+            runner.deleteLater()
             say(self.tr("{name} was not written.").format(name=path.name))
+
+        def failed(error: Exception) -> None:
+            stopped()
             if not isinstance(error, FileError):
                 raise error
             if ask(self._window, str(error), [self.tr("&Try again"), self.tr("Cancel")]) == 0:
-                self._write(path, write, needs_kernel)
-            runner.deleteLater()
+                self._write(path, write, edition)
 
-        say(self.tr("Writing {name}…").format(name=path.name))
-        runner.start(lambda _: write(path), done, failed)
+        say(title := self.tr("Writing {name}…").format(name=path.name))
+        runner.watch(title, partial(write, path), done, failed, stopped)
+
+    def _record(self, edition: "Edition") -> None:
+        """Only once it has gone out, so that a failed or cancelled export takes no number."""
+        if edition.issue:
+            issues = recorded(self._document.project.issues, edition.issue, edition.reader)
+            self._document.keep_issues(issues)
 
 
 def _png(image: QImage) -> bytes:

@@ -9,12 +9,9 @@ from hypothesis import strategies as st
 from baqcasp_desktop.files.export import orders
 from baqcasp_desktop.files.export.handover import handovers, shift_spans
 from baqcasp_desktop.terminal.tables.rows import Row
+from tests.files.export.plans import records
 from tests.terminal.analysis.bottlenecks import one_bay, planned, random_terminal
 from tests.terminals import at, operator, terminal, vessel
-
-
-def records(listing):
-    return [dict(zip((f.header for f in listing.fields), row, strict=True)) for row in listing.rows]
 
 
 def test_a_duty_sheet_has_work_breaks_absence_and_stand_by_as_spans():
@@ -45,7 +42,7 @@ def test_every_listing_accounts_for_all_the_work(seed):
     for row in records(orders.crane_plan(schedule)):
         lifted[row["Works on"]] += row["Moves"] or 0
     for handover in handovers(schedule):
-        for row in records(handover.vessels):
+        for row in records(handover.vessels()):
             assert row["To do"] == moves[row["Vessel"]] - handed[row["Vessel"]]
             handed[row["Vessel"]] += row["This shift"]
     assert {name: lifted[name] for name in moves} == pytest.approx(moves, abs=0.1)
@@ -61,9 +58,9 @@ def test_a_handover_shows_the_work_that_falls_in_its_shift():
     crew = [operator("Early", 30, time(6), time(14)), operator("Late", 30, time(14), time(22))]
     tables = terminal(vessels=[one_bay("Alpha", 7)], cranes=[Row(crane="QC1")], operators=crew)
     early, late = handovers(planned(tables))
-    assert early.vessels.rows[0][2:] == ("13:00", "Mon 17:00", 120, 30, 90)
-    assert early.crane_work[0].rows == (("13:00–14:00", "Alpha\n2/Early/6"),)
-    assert late.crane_work[0].rows == (("14:00–17:00", "Alpha\n2/Late/6"),)
+    assert early.vessels().rows[0][2:] == ("13:00", "Mon 17:00", 120, 30, 90)
+    assert next(early.crane_work()).rows == (("13:00–14:00", "Alpha\nbay 2, Early, 6 trucks"),)
+    assert next(late.crane_work()).rows == (("14:00–17:00", "Alpha\nbay 2, Late, 6 trucks"),)
 
 
 def test_a_few_people_on_odd_hours_make_no_shift_of_their_own():

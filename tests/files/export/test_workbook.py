@@ -1,16 +1,21 @@
 from datetime import datetime
+from zipfile import ZipFile
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
+from python_calamine import CalamineWorkbook
 
 from baqcasp_desktop.files.errors import FileError
+from baqcasp_desktop.files.export.edition import Audience, Edition
+from baqcasp_desktop.files.export.progress import Cancelled, Progress
 from baqcasp_desktop.files.export.workbook import write_workbook
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.terminal.analysis.risk import assess
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.rows import Row
+from tests.files.export.plans import SECRETS, one_changeover, two_lines, two_quays
 from tests.terminal.analysis.bottlenecks import planned, random_terminal
 from tests.terminals import at, line_up, operator, terminal, vessel
 
@@ -123,3 +128,50 @@ def test_a_plan_of_given_values_says_nothing_of_estimates(tmp_path):
     book = load_workbook(exported(terminal(), tmp_path))
     assert not {"Call details", "As published", "Estimates"} & set(book.sheetnames)
     assert not any("≈" in str(value) for sheet in book.worksheets[:8] for value in values(sheet))
+
+
+def test_the_lines_workbook_holds_nothing_that_is_not_theirs(tmp_path):
+    write_workbook(
+        planned(two_lines()), path := tmp_path / "a.xlsx", None, Edition(Audience.LINES, "BLUE")
+    )
+    with ZipFile(path) as archive:
+        everything = b"".join(map(archive.read, archive.namelist())).decode()
+    assert not [word for word in (*SECRETS, "Bravo", "Delta", "RX9") if word in everything]
+    book = load_workbook(path)
+    assert book.sheetnames == ["Berth plan", "Berth grid"]
+    assert list(table(book["Berth plan"])) == ["Alpha", "Charlie"]
+
+
+def test_the_quay_and_the_manager_get_their_own_sheets(tmp_path):
+    schedule, path = one_changeover(), tmp_path / "a.xlsx"
+    write_workbook(schedule, path, edition=Edition(Audience.QUAY))
+    assert list(table(load_workbook(path)["Crane orders"])) == [at(-6), at(2)]
+    write_workbook(schedule, path, edition=Edition(Audience.MANAGER))
+    book = load_workbook(path)
+    assert book.sheetnames == ["Summary", "Berth plan", "Causes", "Explanations", "Risk"]
+    assert {"Longest wait", "Berth productivity"} <= set(values(book["Summary"]))
+
+
+def test_each_quay_has_its_own_columns_and_the_workbook_imports_again(tmp_path):
+    sheet = load_workbook(path := exported(two_quays(), tmp_path))["Berth grid"]
+    quays, _, marks = list(sheet.values)[2:5]
+    assert [name for name in quays if name] == ["Quay", "North", "South"]
+    assert marks[1:] == (0, 50, 100, 150, None, 0, 50, 100)
+    assert read_tables([path]) == two_quays()
+
+
+def test_another_reader_finds_the_same_cells(tmp_path):
+    path = exported(terminal(vessels=[vessel("A & <B>"), vessel("船 {0}", 1)]), tmp_path)
+    ours = load_workbook(path, read_only=True)["Crane plan"]
+    rows = CalamineWorkbook.from_path(path).get_sheet_by_name("Crane plan").to_python()
+    assert [row[:5] for row in rows[3:-2]] == [list(row[:5]) for row in list(ours.values)[3:-2]]
+    assert {row[3] for row in rows[3:-2]} == {"A & <B>", "船 {0}"}
+
+
+def test_a_cancelled_export_leaves_the_old_file(tmp_path):
+    (path := tmp_path / "a.xlsx").write_text("old")
+    shares = []
+    progress = Progress(lambda share, text: shares.append(share), lambda: len(shares) > 5)
+    with pytest.raises(Cancelled):
+        write_workbook(planned(terminal()), path, progress=progress)
+    assert path.read_text() == "old" and shares == sorted(shares) and 0 < shares[-1] < 1

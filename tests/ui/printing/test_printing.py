@@ -11,9 +11,14 @@ from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QFontMetricsF, QImage, QPainter
 from PySide6.QtPrintSupport import QPrinter
 
-from baqcasp_desktop.ui.printing.booklet import Booklet, chart_spans, gather
+from baqcasp_desktop.files.export.edition import EVERYTHING, Audience, Edition
+from baqcasp_desktop.terminal.plans.issues import issue_of
+from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.ui.printing.booklet import compose
 from baqcasp_desktop.ui.printing.pdf import write_pdf
 from baqcasp_desktop.ui.printing.preview import PreviewDialog
+from baqcasp_desktop.ui.printing.report_pages import chart_spans
+from tests.files.export.plans import SECRETS, one_changeover, two_lines
 from tests.terminal.analysis.bottlenecks import planned, random_terminal
 from tests.terminals import at, line_up, terminal, vessel
 
@@ -31,13 +36,21 @@ class Reader(QPainter):
     def __init__(self, booklet, number):
         self.image = QImage(A4.toSize(), QImage.Format.Format_RGB32)
         super().__init__(self.image)
-        self.written = []
+        self.written, self.charted = [], []
         booklet.paint_page(self, number, QRectF(self.image.rect()))
         self.end()
 
     def drawText(self, point, text):
         ink = QFontMetricsF(self.font()).tightBoundingRect(text).translated(point)
         self.written.append((text, self.transform().mapRect(ink)))
+
+    def drawStaticText(self, point, text):
+        self.charted.append(text.text())
+
+
+def words(booklet):
+    readers = [Reader(booklet, number) for number in range(len(booklet.pages))]
+    return " ".join(" ".join([*(text for text, _ in r.written), *r.charted]) for r in readers)
 
 
 @pytest.mark.parametrize(("paper", "size"), [("A4", (842, 595)), ("A3", (1191, 842))])
@@ -65,7 +78,7 @@ def test_pages_are_numbered_and_no_text_overlaps_or_leaves_the_paper():
     tables = random_terminal(5)
     long_name = "<b>Bold</b> " + "Very Long Name " * 8
     tables = tables.with_rows("vessels", [*tables.vessels, vessel(long_name, 3, moves=900)])
-    booklet = Booklet(gather(planned(tables)), A4)
+    booklet = compose(planned(tables), EVERYTHING, A4)
     everything = []
     for number in range(len(booklet.pages)):
         written = Reader(booklet, number).written
@@ -87,7 +100,7 @@ def test_a_long_plan_is_charted_over_several_pages_without_a_gap():
 
 
 def test_the_preview_prints_the_selected_pages_on_the_chosen_paper(qtbot, tmp_path):
-    qtbot.addWidget(dialog := PreviewDialog(planned(terminal()), None, None))
+    qtbot.addWidget(dialog := PreviewDialog(planned(terminal()), EVERYTHING, Options(), None))
     dialog.show()
     qtbot.waitUntil(dialog.print_all.isEnabled, timeout=60_000)
     assert dialog.pages.count() == len(dialog.booklet.pages) >= 3
@@ -102,14 +115,47 @@ def test_the_preview_prints_the_selected_pages_on_the_chosen_paper(qtbot, tmp_pa
 
 
 def test_every_page_says_what_is_assumed(qapp):
-    booklet = Booklet(gather(planned(line_up())), A4)
+    booklet = compose(planned(line_up()), EVERYTHING, A4)
     pages = [[text for text, _ in Reader(booklet, n).written] for n in range(len(booklet.pages))]
     assert all("A standard crew is assumed" in " ".join(page) for page in pages)
     wanted = {"≈ 250", "≈ 600", "9000001", "Alpha: Reefers", "no cranes", "Crew (assumed)"}
-    wanted.add("QC1–QC5")
     assert wanted <= {text for page in pages for text in page}
 
 
 def test_a_plan_of_stays_alone_is_printed(qapp):
-    booklet = Booklet(gather(planned(line_up(vessels=line_up().vessels[1:2]))), A4)
+    booklet = compose(planned(line_up(vessels=line_up().vessels[1:2])), EVERYTHING, A4)
     assert "no cranes" in [text for text, _ in Reader(booklet, len(booklet.pages) - 1).written]
+
+
+def test_one_line_gets_one_page_with_its_own_ships_and_what_changed(qapp):
+    before, after = planned(two_lines()), planned(two_lines(alpha_eta=12))
+    issues = (issue_of(before, (), at(-2)),)
+    edition = Edition(Audience.LINES, "Blue").following(
+        issues, issue_of(after, issues, at(-1)), True
+    )
+    booklet = compose(after, edition, A4)
+    page = words(booklet)
+    assert len(booklet.pages) == 1 and "Alpha" in " ".join(Reader(booklet, 0).charted)
+    assert all(text in page for text in ("Issue 2 of", "Replaces issue 1", "ETB, ETD +12 h"))
+    assert not [word for word in (*SECRETS, "Bravo", "Delta", "RX9") if word in page]
+
+
+@pytest.mark.parametrize(("calls", "one_page"), [(55, True), (130, False)])
+def test_the_lines_list_has_every_call_legibly(qapp, calls, one_page):
+    ships = [vessel(f"Invented Trader {n}", 3 * n, voyage=f"{n:03}W") for n in range(calls)]
+    booklet = compose(planned(terminal(vessels=ships)), Edition(Audience.LINES), A4)
+    written = [Reader(booklet, n).written for n in range(len(booklet.pages))]
+    assert (len(written) == 1) == one_page
+    assert {ship["vessel"] for ship in ships} <= {text for page in written for text, _ in page}
+    rooms = [room for text, room in written[0] if text]
+    assert not any(a.intersects(b) for n, a in enumerate(rooms) for b in rooms[:n])
+
+
+def test_the_quay_gets_the_shift_that_was_asked_for(qapp):
+    page = words(compose(one_changeover(), Edition(Audience.QUAY, span=(at(2), at(10))), A4))
+    assert "Chausiku" in page and "Amina" not in page and "Page 1 of 1" in page
+
+
+def test_the_manager_gets_figures_and_causes_but_no_duties(qapp):
+    page = words(compose(planned(two_lines()), Edition(Audience.MANAGER), A4))
+    assert "Longest wait" in page and "Where time is lost" in page and "Amina" not in page

@@ -64,7 +64,10 @@ def test_a_dropped_list_is_merged_as_one_undo_step(qtbot, planned_window, tmp_pa
     ("text", "name", "opening"),
     [("Excel", "a.xlsx", b"PK"), ("A3", "a.pdf", b"%PDF"), ("PNG", "a.png", b"\x89PNG")],
 )
-def test_exports_are_written(qtbot, planned_window, choose_file, tmp_path, text, name, opening):
+def test_exports_are_written(
+    qtbot, planned_window, choose_file, answers, tmp_path, text, name, opening
+):
+    answers(*["OK"] * (text != "PNG"))
     path = choose_file(tmp_path / name)
     export(planned_window, text)
     written(qtbot, planned_window)

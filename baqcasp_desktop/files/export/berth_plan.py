@@ -1,0 +1,296 @@
+"""The calls as lists: where and when each lies, and how that meets what it was promised."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from datetime import datetime, timedelta
+from itertools import groupby
+
+from baqcasp_desktop.files.export import changes
+from baqcasp_desktop.files.export.edition import EVERYTHING, Edition, in_berthing_order
+from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing, shown
+from baqcasp_desktop.files.export.particulars import figure
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.visits import Visit
+from baqcasp_desktop.terminal.tables import quays, tides
+from solver.wording import tr
+
+HOUR = timedelta(hours=1)
+MOST_GANG_STEPS = 4
+TIDE_AROUND = timedelta(hours=12)
+"""A window that lasts longer than this on one side of a moment is told as open on that side."""
+
+
+class Call:
+    """One call's values, as every list gives them."""
+
+    def __init__(self, schedule: Schedule, vessel: int) -> None:
+        self.schedule, self.vessel, self.grid = schedule, vessel, schedule.grid
+        self.visit: Visit = schedule.visits[vessel]
+        self.row, self.ship = self.grid.rows[vessel], self.grid.problem.vessels[vessel]
+
+    def given(self, key: str) -> Value:
+        return shown(self.row[key])
+
+    def figure(self, key: str) -> float | None:
+        return figure(self.schedule, self.vessel, key)
+
+    @property
+    def berths(self) -> str:
+        tables, visit = self.grid.tables, self.visit
+        there = quays.on_quay(tables, tables.berths, visit.quay)
+        touched = (b for b in there if b["from_m"] < visit.high_m and b["to_m"] > visit.low_m)
+        return ", ".join(berth["berth"] for berth in touched)
+
+    @property
+    def arrives(self) -> Value:
+        return tr("alongside") if self.visit.alongside else self.visit.arrival
+
+    @property
+    def moves(self) -> float | None:
+        return self.figure("moves") or (None if self.ship.stay else 0)
+
+    @property
+    def gangs(self) -> str:
+        """Their range, where they change too often to list."""
+        steps = self.visit.gang_steps
+        if len(steps) <= MOST_GANG_STEPS:
+            return self.visit.gang_text
+        return tr("{least} to {most}").format(least=min(steps), most=max(steps))
+
+    @property
+    def late_h(self) -> float | None:
+        asked, etd = self.row["requested_departure"], self.visit.etd
+        return round((etd - asked) / HOUR, 2) if asked and etd > asked else None
+
+    @property
+    def berth_by(self) -> datetime | None:
+        """The terminal's Longest wait gives every call one, which is told only when missed."""
+        visit = self.visit
+        on_window = visit.window and not visit.window.hours_off(visit.arrival)
+        told = "berth_by" in self.row or on_window or visit.past_berth_by_h
+        return visit.berth_by if told else None
+
+    @property
+    def window(self) -> str:
+        window = self.visit.window
+        if window is None or self.visit.alongside:
+            return ""
+        text = tr("{opens:%a %H:%M}–{closes:%a %H:%M}, arrives {verdict}")
+        verdict = window.verdict(self.visit.arrival)
+        return text.format(opens=window.opens, closes=window.closes, verdict=verdict)
+
+    @property
+    def preferred(self) -> str:
+        scale, mark = self.grid.scale, self.ship.preferred_m
+        if mark is None or self.visit.alongside:
+            return ""
+        return scale.words(scale.quays[self.ship.quay].name, mark)
+
+    @property
+    def off_preferred(self) -> Value:
+        off = self.visit.from_preferred_m
+        return tr("other quay") if off == math.inf else off
+
+    def tide(self, moment: datetime) -> str:
+        """The window of enough water around a moment. Blank if the tide is no matter then."""
+        first, last = max(self.grid.scale.start, moment - TIDE_AROUND), moment + TIDE_AROUND
+        for opens, closes in tides.ship_windows(self.grid.tables, self.ship.draft, first, last):
+            if opens <= moment <= closes:
+                forms = {
+                    (True, True): "{opens:%H:%M}–{closes:%H:%M}",
+                    (True, False): tr("from {opens:%H:%M}"),
+                    (False, True): tr("until {closes:%H:%M}"),
+                }
+                return forms.get((opens > first, closes < last), "").format(
+                    opens=opens, closes=closes
+                )
+        return ""
+
+    @property
+    def tide_in(self) -> str:
+        return "" if self.visit.alongside else self.tide(self.visit.etb)
+
+    @property
+    def tide_out(self) -> str:
+        return self.tide(self.visit.etd)
+
+
+Column = tuple[Field, Callable[[Call], Value]]
+
+
+def _column(header: str, value: Callable[[Call], Value], style: Style = Style.NAME) -> Column:
+    return Field(header, style, optional=True), value
+
+
+def _figure(header: str, value: Callable[[Call], Value]) -> Column:
+    """To two decimals. An estimate is one already, and rounding would lose its mark."""
+
+    def rounded(call: Call) -> Value:
+        return round(found, 2) if type(found := value(call)) is float else found
+
+    return _column(header, rounded, Style.NUMBER)
+
+
+def _table(
+    title: str, columns: Sequence[Column], calls: Sequence[Call], notes: Sequence[str] = ()
+) -> Listing:
+    rows = [[value(call) for _, value in columns] for call in calls]
+    return listing(title, [field for field, _ in columns], rows, notes)
+
+
+def _calls(schedule: Schedule) -> list[Call]:
+    return [Call(schedule, vessel) for vessel in in_berthing_order(schedule)]
+
+
+def _mooring() -> list[Column]:
+    """Which end is the bow is told only where the side is known."""
+    return [
+        _column(tr("Side"), lambda c: c.visit.side or c.given("side")),
+        _figure(tr("Bow (m)"), lambda c: c.visit.bow_m if c.visit.side else None),
+        _figure(tr("Stern (m)"), lambda c: c.visit.stern_m if c.visit.side else None),
+        _column(tr("Bollards"), lambda c: c.visit.bollards),
+    ]
+
+
+def berth_plan(schedule: Schedule, narrow: bool = False) -> Listing:
+    """`narrow` is for paper, where other tables have the side, the promises and the hours."""
+    cranes = defaultdict(list)
+    for block in schedule.blocks:
+        cranes[block.vessel].append(block.crane)
+    # The metres say how long a vessel is, but not whether that is known.
+    lengths = any("loa_m" in found for found in schedule.grid.estimates)
+    several = len(schedule.grid.scale.quays) > 1
+
+    def wide(*columns: Column) -> Sequence[Column]:
+        return () if narrow else columns
+
+    columns = (
+        _column(tr("Vessel"), lambda c: c.row["vessel"]),
+        _column(tr("Voyage"), lambda c: c.row["voyage"]),
+        _column(tr("Quay"), lambda c: c.visit.quay if several else None),
+        _column(tr("Berth"), lambda c: c.berths),
+        _figure(tr("LOA (m)"), lambda c: c.figure("loa_m") if lengths else None),
+        _figure(tr("From (m)"), lambda c: c.visit.low_m),
+        _figure(tr("To (m)"), lambda c: c.visit.high_m),
+        *(_mooring()[-1:] if narrow else _mooring()),
+        _column(tr("Arrives"), lambda c: c.arrives, Style.MOMENT),
+        _column(tr("Berths"), lambda c: c.visit.etb, Style.MOMENT),
+        _column(tr("Departs"), lambda c: c.visit.etd, Style.MOMENT),
+        _figure(tr("Waiting (h)"), lambda c: c.visit.wait_h),
+        *wide(
+            _figure(tr("In port (h)"), lambda c: c.visit.in_port_h),
+            _figure(tr("Past Berth by (h)"), lambda c: c.visit.past_berth_by_h or None),
+        ),
+        _figure(tr("Moves"), lambda c: c.moves),
+        _figure(tr("Stay (h)"), lambda c: c.figure("stay_h")),
+        *wide(_column(tr("Requested"), lambda c: c.row["requested_departure"], Style.MOMENT)),
+        _figure(tr("Late (h)"), lambda c: c.late_h),
+        *wide(_figure(tr("Without a crane (h)"), lambda c: c.visit.without_crane_h or None)),
+        _column(tr("Gangs"), lambda c: c.gangs if narrow else c.visit.gang_text),
+        _column(
+            tr("Cranes"),
+            lambda c: _crane_names(schedule, cranes[c.vessel], narrow) or tr("none"),
+            Style.PROSE,
+        ),
+    )
+    return _table(tr("Berth plan"), columns, _calls(schedule), set_aside(schedule))
+
+
+def promises(schedule: Schedule) -> Listing:
+    """It has no row for a call with no window, promise, preferred place or need of the tide."""
+    columns = (
+        _column(tr("Window"), lambda c: c.window),
+        _column(tr("Berth by"), lambda c: c.berth_by, Style.MOMENT),
+        _figure(tr("Past it by (h)"), lambda c: c.visit.past_berth_by_h or None),
+        _column(tr("Preferred at"), lambda c: c.preferred),
+        _figure(tr("Lies off it by (m)"), lambda c: c.off_preferred),
+        _column(tr("Berths allowed"), lambda c: c.given("berths_allowed")),
+        _column(tr("Tide to berth"), lambda c: c.tide_in),
+        _column(tr("Tide to sail"), lambda c: c.tide_out),
+    )
+    calls = [call for call in _calls(schedule) if any(value(call) for _, value in columns)]
+    name = _column(tr("Call"), lambda c: str(c.visit.call))
+    return _table(tr("Windows, places and tides"), (name, *columns), calls)
+
+
+def missed(schedule: Schedule) -> Listing:
+    """The calls that berth after their Berth by, or leave after their requested departure."""
+    columns = (
+        _column(tr("Call"), lambda c: str(c.visit.call)),
+        _figure(tr("Waits (h)"), lambda c: c.visit.wait_h),
+        _figure(tr("Past Berth by (h)"), lambda c: c.visit.past_berth_by_h or None),
+        _figure(tr("Leaves late by (h)"), lambda c: c.late_h),
+    )
+    calls = [call for call in _calls(schedule) if call.visit.past_berth_by_h or call.late_h]
+    calls.sort(key=lambda call: -max(call.visit.past_berth_by_h, call.late_h or 0))
+    return _table(tr("Promises that are missed"), columns, calls)
+
+
+def for_the_lines(
+    schedule: Schedule, edition: Edition, vessels: Sequence[int], brief: bool = False
+) -> Listing:
+    """Nothing in it is the terminal's own business. `brief` is for a crowded page."""
+    news = {each.latest.call: changes.in_brief(each) for each in changes.revised(schedule, edition)}
+    since = tr("Since issue {number}").format(number=edition.held and edition.held.number)
+    side, bow, _, bollards = _mooring()
+
+    def extra(*columns: Column) -> Sequence[Column]:
+        return () if brief else columns
+
+    columns = (
+        _column(tr("Vessel"), lambda c: c.row["vessel"]),
+        _column(tr("Voyage"), lambda c: c.row["voyage"]),
+        _column(tr("Line"), lambda c: None if edition.line else c.given("line")),
+        *extra(_column(tr("Service"), lambda c: c.given("service"))),
+        _column(tr("ETA"), lambda c: c.arrives, Style.MOMENT),
+        _column(tr("ETB"), lambda c: None if c.visit.alongside else c.visit.etb, Style.MOMENT),
+        _column(tr("ETD"), lambda c: c.visit.etd, Style.MOMENT),
+        _column(tr("Berth"), lambda c: c.berths),
+        _column(tr("Place"), lambda c: "≈ " * _length_guessed(c) + c.visit.place),
+        side,
+        *extra(bow),
+        bollards,
+        *extra(
+            _figure(tr("LOA (m)"), lambda c: c.figure("loa_m")),
+            _figure(tr("Draft (m)"), lambda c: c.given("draft_m")),
+        ),
+        _column(tr("Tide to berth"), lambda c: c.tide_in),
+        _column(tr("Tide to sail"), lambda c: c.tide_out),
+        _figure(tr("Moves"), lambda c: c.moves),
+        *extra(
+            _figure(tr("Most cranes"), lambda c: max(c.visit.gangs) or None),
+            _column(tr("Cut-off"), lambda c: c.given("cut_off"), Style.MOMENT),
+        ),
+        _column(since, lambda c: news.get(c.visit.call)),
+    )
+    calls = [Call(schedule, vessel) for vessel in vessels]
+    return _table(tr("Berth plan"), columns, calls, set_aside(schedule, edition))
+
+
+def _length_guessed(call: Call) -> bool:
+    return "loa_m" in call.grid.estimates[call.vessel]
+
+
+def set_aside(schedule: Schedule, edition: Edition = EVERYTHING) -> list[str]:
+    names = [
+        str(row["vessel"])
+        for row in schedule.grid.tables.vessels
+        if row["eta"] == TBA and edition.tells(formats.cell_text(row["line"]))
+    ]
+    text = tr("Not planned, as the ETA is to be advised: {calls}.")
+    return [text.format(calls=", ".join(names))] if names else []
+
+
+def _crane_names(schedule: Schedule, cranes: list[int], as_ranges: bool) -> str:
+    """A range, as `QC1–QC5`, is of three or more neighbours on the rail."""
+    names = [crane.name for crane in schedule.grid.problem.cranes]
+    if not as_ranges:
+        return ", ".join(names[crane] for crane in dict.fromkeys(cranes))
+    parts = []
+    for _, neighbours in groupby(enumerate(sorted(set(cranes))), lambda pair: pair[1] - pair[0]):
+        run = [names[crane] for _, crane in neighbours]
+        parts += [f"{run[0]}–{run[-1]}"] if len(run) > 2 else run
+    return ", ".join(parts)

@@ -1,0 +1,44 @@
+"""What stands over every sheet and page: whose plan it is, for when, and what it assumes."""
+
+from datetime import datetime
+
+from baqcasp_desktop.files.export.edition import EVERYTHING, Audience, Edition, dated
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.estimates.crew import assumed_crew
+from baqcasp_desktop.terminal.estimates.notice import assumptions
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.tables.roster import Span
+from solver.wording import tr
+
+
+def terminal_name(schedule: Schedule) -> str:
+    return schedule.inputs.tables.setting("name") or tr("Container terminal")
+
+
+def plan_span(schedule: Schedule) -> Span:
+    """From the first arrival, or Plan start if that is later, to the last departure."""
+    scale = schedule.grid.scale
+    first = min(min(visit.arrival, visit.etb) for visit in schedule.visits)
+    return max(scale.start, first), scale.time(schedule.plan.end)
+
+
+def span_text(start: datetime, end: datetime) -> str:
+    """As `Mon 11 Jan 2027, 06:00 to 14:00`; the end has its day if that is another."""
+    until = f"{end:%H:%M}" if end.date() == start.date() else formats.moment(end)
+    return tr("{start} to {end}").format(start=dated(start), end=until)
+
+
+def subtitle(schedule: Schedule, edition: Edition = EVERYTHING) -> str:
+    span = span_text(*(edition.span or plan_span(schedule)))
+    return " · ".join(filter(None, (terminal_name(schedule), edition.line, span, edition.stamp)))
+
+
+def assumed(schedule: Schedule, edition: Edition = EVERYTHING) -> list[str]:
+    """What the plan rests on that nobody gave. The lines are not told the crew or its rate."""
+    tables, estimates = schedule.inputs.tables, schedule.grid.estimates
+    if edition.audience is not Audience.LINES:
+        return [*assumptions(tables), *[tr("≈ marks an estimate.")] * any(estimates)]
+    told = [tr("≈ marks an estimate.")] * any(estimates[v] for v in edition.vessels(schedule))
+    if assumed_crew(tables):
+        told.append(tr("Cranes and times rest on standard manning."))
+    return told

@@ -1,0 +1,152 @@
+"""One shift's orders for each crane and each driver, in words that need no key."""
+
+import math
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from itertools import pairwise
+
+from baqcasp_desktop.files.export.handover import Handover
+from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing
+from baqcasp_desktop.files.export.orders import duties
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.estimates.crew import assumed_crew
+from baqcasp_desktop.terminal.plans.checked_plan import Block
+from solver.wording import tr
+
+_Order = tuple[datetime, datetime, str, Value, Value, Value]
+"""From, to, what, driver, trucks and moves."""
+
+
+def crane_orders(shift: Handover) -> Listing:
+    fields = (
+        Field(tr("Crane")),
+        Field(tr("When")),
+        Field(tr("Order"), Style.PROSE),
+        Field(tr("Driver")),
+        Field(tr("Trucks"), Style.NUMBER),
+        Field(tr("Moves"), Style.NUMBER),
+    )
+    rows = []
+    for crane, each in enumerate(shift.problem.cranes):
+        orders = [*_work(shift, crane), *_stops(shift, each.name), *_stands(shift, crane)]
+        for start, end, *order in sorted(orders, key=lambda order: order[:2]):
+            when = shift.span(start, end)
+            if start == end:
+                when = tr("by {time}").format(time=shift.clock(start))
+            rows.append((each.name, when, *order))
+    return listing(tr("Orders for the cranes"), fields, rows, grouped=True)
+
+
+def _work(shift: Handover, crane: int) -> Iterator[_Order]:
+    """One order for each driver's turn on a bay, however its trucks change."""
+    turns: list[list[Block]] = []
+    for block in (block for block in shift.blocks if block.crane == crane):
+        if turns and _goes_on(turns[-1][-1], block):
+            turns[-1].append(block)
+        else:
+            turns.append([block])
+    for last, turn in zip([None, *(turn[-1] for turn in turns)], turns, strict=False):
+        block = turn[0]
+        start, end = max(block.start, shift.low), min(turn[-1].end, shift.high)
+        before, after = (shift.left(block.vessel, block.bay, t) for t in (start, end))
+        words = [_where(shift, block, last)]
+        if block.start >= shift.low:
+            words += _changeover(shift, block)
+        if changes := [b for a, b in pairwise(turn) if a.trucks != b.trucks]:
+            text = tr("{trucks} from {time}")
+            told = (
+                text.format(trucks=b.trucks, time=shift.clock(shift.time(b.start))) for b in changes
+            )
+            words.append(tr("Trucks: {changes}.").format(changes=", ".join(told)))
+        if before and not after:
+            words.append(tr("Finish the bay."))
+        driver = shift.problem.operators[block.operator].name
+        moves = shift.moves(block.vessel, before - after)
+        yield shift.time(start), shift.time(end), " ".join(words), driver, block.trucks, moves
+
+
+def _goes_on(one: Block, other: Block) -> bool:
+    same = (one.vessel, one.bay, one.operator) == (other.vessel, other.bay, other.operator)
+    return same and one.end == other.start
+
+
+def _where(shift: Handover, block: Block, last: Block | None) -> str:
+    if last and (last.vessel, last.bay) == (block.vessel, block.bay):
+        return tr("Same bay.")
+    scale = shift.grid.scale
+    return tr("{vessel}, bay {bay} at {place}.").format(
+        vessel=shift.problem.vessels[block.vessel].name,
+        bay=block.bay + 1,
+        place=scale.words(scale.quay_at(block.section).name, *scale.span(block.section, 1)),
+    )
+
+
+def _changeover(shift: Handover, block: Block) -> Iterator[str]:
+    """What comes out of its first period, before the first box is lifted."""
+    if not (block.travel_min or block.handover_min):
+        return
+    before = next(
+        task
+        for task in shift.schedule.plan.work
+        if task.period == block.start - 1 and task.crane == block.crane
+    )
+    if block.travel_min:
+        metres = formats.metres(abs(block.section - before.section) * shift.grid.scale.section_m)
+        text = tr("Travel {metres} and set up ({minutes} min).")
+        yield text.format(metres=metres, minutes=max(1, round(block.travel_min)))
+    if block.handover_min:
+        text = tr("Relieve {driver} ({minutes} min).")
+        driver = shift.problem.operators[before.operator].name
+        yield text.format(driver=driver, minutes=max(1, round(block.handover_min)))
+
+
+def _stops(shift: Handover, name: str) -> Iterator[_Order]:
+    for stop, parked in shift.stops():
+        if stop["resource"] == name:
+            text = tr("Out of use, parked at {mark}.") if parked else tr("Out of use.")
+            yield stop["start"], stop["end"], text.format(mark=parked), None, None, None
+
+
+def _stands(shift: Handover, crane: int) -> Iterator[_Order]:
+    """Where a crane with no work has to go, since cranes cannot pass one another."""
+    track, scale = shift.schedule.plan.crane_sections[crane], shift.grid.scale
+    own = [block for block in shift.blocks if block.crane == crane]
+    for t in range(max(1, math.ceil(shift.low)), min(len(track), math.ceil(shift.high))):
+        if track[t] != track[t - 1] and not any(b.start <= t < b.end for b in own):
+            text = tr("No work. Stand clear at {place}.").format(place=scale.place(track[t]))
+            yield shift.time(t), shift.time(t), text, None, None, None
+
+
+def driver_orders(shift: Handover) -> Listing:
+    """Each driver's shift on one row. Between its turns and breaks a driver stands by."""
+    first = max(shift.start, shift.grid.scale.start)
+
+    def joined(spells: Iterable[tuple[datetime, datetime, str]]) -> str:
+        merged: list[tuple[datetime, datetime, str]] = []
+        for start, end, what in spells:
+            goes_on = merged and merged[-1][1:] == (start, what)
+            merged.append((merged.pop()[0] if goes_on else start, end, what))
+        return ", ".join(f"{what} {shift.span(start, end)}".lstrip() for start, end, what in merged)
+
+    rows = []
+    for driver, spells in duties(shift.schedule, shift.blocks, first, shift.end).items():
+        if spells:
+            hours = joined((start, end, "") for start, end, _ in spells)
+            turns = joined((start, end, duty.crane) for start, end, duty in spells if duty.crane)
+            breaks, absent = (
+                joined((start, end, "") for start, end, duty in spells if duty.what == what)
+                for what in (tr("Break"), tr("Absent"))
+            )
+            there = any(duty.what != tr("Absent") for _, _, duty in spells)
+            hours = "" if hours == shift.span(first, shift.end) else hours
+            rows.append((driver, hours, turns or tr("Stand by") * there, breaks, absent))
+    fields = (
+        Field(tr("Driver")),
+        Field(tr("Here only"), optional=True),
+        Field(tr("On the cranes"), Style.PROSE),
+        Field(tr("Breaks"), Style.PROSE, optional=True),
+        Field(tr("Absent"), optional=True),
+    )
+    assumed = "operators" in assumed_crew(shift.schedule.inputs.tables)
+    title = tr("Orders for the drivers (assumed)") if assumed else tr("Orders for the drivers")
+    return listing(title, fields, rows)
