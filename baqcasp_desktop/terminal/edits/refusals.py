@@ -15,6 +15,7 @@ from baqcasp_desktop.terminal.edits.edit import Impossible
 from baqcasp_desktop.terminal.grid.conversion import Grid
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
+from baqcasp_desktop.terminal.tables.tides import ship_windows
 from solver.problem import TOLERANCE, Flags, Problem
 from solver.terms import crane_ranges
 from solver.wording import tr
@@ -51,11 +52,19 @@ def why_not_berth(schedule: Schedule, pin: BerthPin) -> str:
     sections, berth = grid.sections_held(pin), grid.scale.up(pin.berth)
     periods = range(grid.scale.down(pin.berth), _first_departure(grid.problem, vessel, berth))
     return (
-        _off_the_quay(schedule, vessel, pin, sections)
-        or _wrong_place(schedule, vessel, sections)
+        why_never_there(schedule, pin)
         or _too_early(schedule, vessel, pin.berth)
         or _wrong_time(grid.problem, vessel, range(berth, periods.stop))
+        or _between_tides(grid, vessel, pin.berth)
         or _taken(schedule, vessel, sections, periods)
+    )
+
+
+def why_never_there(schedule: Schedule, pin: BerthPin) -> str:
+    """Why a vessel cannot lie at the pin's place at any time. Empty if it can."""
+    vessel, sections = schedule.grid.vessel_index[pin.call], schedule.grid.sections_held(pin)
+    return _off_the_quay(schedule, vessel, pin, sections) or _wrong_place(
+        schedule, vessel, sections
     )
 
 
@@ -120,6 +129,15 @@ def _wrong_time(problem: Problem, vessel: int, periods: range) -> str:
     if not passable[periods.stop]:
         return tr("The tide table has no later window for it to leave in.")
     return ""
+
+
+def _between_tides(grid: Grid, vessel: int, berth: datetime) -> str:
+    """A typed time can be off the tide although the next whole period is on it."""
+    whole = grid.scale.time(grid.scale.up(berth))
+    draft = grid.problem.vessels[vessel].draft
+    if berth == whole or ship_windows(grid.tables, draft, berth, berth):
+        return ""
+    return tr("Off tide: it has the water by {then}.").format(then=formats.moment(whole))
 
 
 def _off_the_quay(schedule: Schedule, vessel: int, pin: BerthPin, sections: range) -> str:

@@ -13,7 +13,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits import call_edits, chart_edits, pin_edits
 from baqcasp_desktop.terminal.edits.alongside import partings
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
-from baqcasp_desktop.terminal.edits.refusals import why_not_berth
+from baqcasp_desktop.terminal.edits.refusals import why_never_there, why_not_berth
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.optimising import problems
@@ -202,17 +202,19 @@ def _enabling(schedule: Schedule, pin: BerthPin) -> Iterator[Remedy]:
 
 
 def _nearest(schedule: Schedule, pin: BerthPin) -> Iterator[Remedy]:
-    """The next time at that place, and the nearest place at that time."""
+    """The next time at the nearest place that it may have, and the nearest that is free then."""
     assert pin.berth
     grid, scale, now = schedule.grid, schedule.grid.scale, schedule.grid.problem.past.now
     vessel, section = grid.vessel_index[pin.call], grid.sections_held(pin).start
     first = max(pin.berth, grid.rows[vessel]["eta"], scale.time(now))
-    periods = range(scale.up(first), scale.up(first + SEARCHED))
-    later = (replace(pin, berth=time) for time in (first, *map(scale.time, periods)))
+    times = [first, *map(scale.time, range(scale.up(first), scale.up(first + SEARCHED)))]
     own = (scale.quay(pin.quay) or scale.quays[0]).sections
     section = section if section < scale.sections else own.stop
     places = sorted(range(scale.sections), key=lambda s: (s not in own, abs(s - section)))
-    beside = (replace(chart_edits.pin_at(schedule, pin.call, s, 0), berth=first) for s in places)
+    pins = (replace(chart_edits.pin_at(schedule, pin.call, s, 0), berth=first) for s in places)
+    beside = [each for each in pins if not why_never_there(schedule, each)]
+    there = next(iter(beside), pin) if why_never_there(schedule, pin) else pin
+    later = (replace(there, berth=time) for time in times)
     found = (
         next((p for p in pins if not why_not_berth(schedule, p)), None) for pins in (later, beside)
     )

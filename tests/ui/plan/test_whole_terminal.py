@@ -77,6 +77,9 @@ def test_a_vessel_is_held_to_its_own_tide(qtbot):
     assert desk.said[-1] == "Off tide: its next window opens Mon 11 Jan 15:00."
     desk.remedy("Berth on Mon 11 Jan 15:00")
     assert desk.stay(ALPHA).berth == 9
+    desk.enter("time", "14:40 at 580")
+    desk.remedy("Berth on Mon 11 Jan 15:00 at 450 m")
+    assert desk.stay(ALPHA)[:2] == (9, 9)
 
 
 def test_a_typed_time_and_place_are_kept_as_typed_and_survive_a_drag_of_the_other(desk):
