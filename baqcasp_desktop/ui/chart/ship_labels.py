@@ -96,7 +96,11 @@ def _set(
     (bold, face), theme = ink.lettering[size], ink.theme
     if deep < face.height:
         return None
-    names = [_shortened(name, bold, long)] if wording.cut else _wrapped(name, bold, long)
+    # Figures and capitals leave the bottom of a line empty, so lines can stand closer.
+    pitch, space = min(face.height, face.size * 1.18), face.width("0") * 1.1
+    # With room for only one line, a name that may be cut makes way for the figures.
+    rest = sum(face.width(text) + space for text in wording.figures) * (deep < pitch + face.height)
+    names = [_shortened(name, bold, long - rest)] if wording.cut else _wrapped(name, bold, long)
     pieces: list[Line] = [
         *((text, bold, theme.text) for text in names),
         *((text, face, theme.text) for text in wording.figures),
@@ -106,8 +110,6 @@ def _set(
     widths = [each.width(text) for text, each, _ in pieces]
     if not names[0] or max(widths) > long:
         return None
-    # Figures and capitals leave the bottom of a line empty, so lines can stand closer.
-    pitch, space = min(face.height, face.size * 1.18), face.width("0") * 1.1
     shared = range(len(names) + 1, len(names) - 1, -1) if wording.run_on else ()
     for run_on_from in (len(pieces), *shared):
         placed, along, down, longest = [], 0.0, 0.0, 0.0

@@ -112,7 +112,8 @@ def paint_ghost(canvas: Canvas, picture: Picture, outlook: Outlook) -> None:
             pushed = picture.area(new.berth, new.depart, new.section, len(ships[index].bays))
             room = frame.rect(pushed)
             canvas.use(ink.pen(colour, 1.5, DASH), faded(ink.theme.surface, 0.55)).drawRect(room)
-            canvas.label(room & frame.plot, [[(ships[index].name, ink.strong, colour)]])
+            name = [(ships[index].name, ink.strong, colour)]
+            canvas.label(room & frame.plot, [name], plate=ink.theme.surface)
     canvas.use(ink.pen(colour, 2), faded(colour, 0.35)).drawRect(rect)
     if outlook.why_not:
         canvas.hatch(rect & frame.plot, faded(colour, 0.5))
