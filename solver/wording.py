@@ -10,6 +10,11 @@ def tr(text: str) -> str:
     return _translate(text)
 
 
+def translatable(text: str) -> str:
+    """Marks a constant for translators. It goes through `tr` where it is shown."""
+    return text
+
+
 def translate_with(translate: Callable[[str], str]) -> None:
     global _translate
     _translate = translate

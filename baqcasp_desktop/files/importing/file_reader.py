@@ -36,7 +36,7 @@ from baqcasp_desktop.terminal.cells.reading import Habits, as_text
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES
 from baqcasp_desktop.terminal.tables.validation import MAX_CALLS
-from solver.wording import tr
+from solver.wording import tr, translatable
 
 _REPORTS = {
     "Summary", "Berth plan", "Berth grid", "Crane plan", "Duty sheets", "Trucks by hour",
@@ -45,10 +45,17 @@ _REPORTS = {
 }  # fmt: skip
 """The sheets of an exported plan that are its results, not its data."""
 _SCRIPTS = {
-    "cp1251": "Cyrillic", "cp1253": "Greek", "cp1256": "Arabic", "cp1255": "Hebrew",
-    "cp874": "Thai", "gbk": "Simplified Chinese", "cp950": "Traditional Chinese",
-    "cp932": "Japanese", "cp949": "Korean", "cp1252": "Western",
-}  # fmt: skip
+    "cp1251": translatable("Cyrillic"),
+    "cp1253": translatable("Greek"),
+    "cp1256": translatable("Arabic"),
+    "cp1255": translatable("Hebrew"),
+    "cp874": translatable("Thai"),
+    "gbk": translatable("Simplified Chinese"),
+    "cp950": translatable("Traditional Chinese"),
+    "cp932": translatable("Japanese"),
+    "cp949": translatable("Korean"),
+    "cp1252": translatable("Western"),
+}
 
 
 class FileReader:

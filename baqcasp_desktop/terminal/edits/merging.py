@@ -246,7 +246,7 @@ def _differences(was: Row, now: Row) -> str:
     brief = [
         c for c in changed if c.key not in ("discharge", "load", "restows", *VESSELS.internal)
     ] or changed
-    return "; ".join(f"{c.header} {_shown(was[c.key])} → {_shown(now[c.key])}" for c in brief)
+    return "; ".join(f"{tr(c.header)} {_shown(was[c.key])} → {_shown(now[c.key])}" for c in brief)
 
 
 def _roster(before: Tables, listed: tuple[Row, ...], notes: list[str]) -> tuple[Row, ...]:
@@ -361,7 +361,7 @@ def _gone(before: Tables, tables: Tables, *keys: str) -> set[str]:
 def _without_orphans(before: Tables, tables: Tables, notes: list[str]) -> Tables:
     gone = _gone(before, tables, *_NAMES) & {row["resource"] for row in before.downtime}
     text = tr("{name} is no longer listed, so its rows in {sheet} are removed.")
-    notes += [text.format(name=name, sheet=TABLES["downtime"].sheet) for name in sorted(gone)]
+    notes += [text.format(name=name, sheet=tr(TABLES["downtime"].sheet)) for name in sorted(gone)]
     return tables.with_rows("downtime", (r for r in tables.downtime if r["resource"] not in gone))
 
 

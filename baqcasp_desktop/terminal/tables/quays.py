@@ -7,8 +7,9 @@ from typing import NamedTuple
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, words
 from baqcasp_desktop.terminal.tables.columns import QUAYS
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure, text_of
+from solver.wording import translatable
 
-PORT, STARBOARD = "Port", "Starboard"
+PORT, STARBOARD = translatable("Port"), translatable("Starboard")
 ENDS = ("low", "high")
 
 

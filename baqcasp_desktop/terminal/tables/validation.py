@@ -114,12 +114,12 @@ def _at(
 ) -> Fault:
     name = rows[index][table.columns[0].key]
     if table.key == "settings":
-        where = table.sheet
+        where = tr(table.sheet)
     elif isinstance(name, str):
-        where = f"{table.sheet}, {name}"
+        where = f"{tr(table.sheet)}, {name}"
     else:
-        where = tr("{sheet}, row {row}").format(sheet=table.sheet, row=index + 1)
-    message = f"{where}, {table.column(key).header}: {why}"
+        where = tr("{sheet}, row {row}").format(sheet=tr(table.sheet), row=index + 1)
+    message = f"{where}, {tr(table.column(key).header)}: {why}"
     return Fault(message, table.key, index, key, blocking=blocking)
 
 
@@ -132,7 +132,7 @@ def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
         if (dated or (is_figure(low) and is_figure(high))) and (
             high < low or (high == low and table.key != "tides")
         ):
-            header = table.column(first).header
+            header = tr(table.column(first).header)
             yield last, tr("It must come after {header}.").format(header=header), True
     if table.key == "trucks" and ("start" in row) != ("end" in row):
         why = tr("Give both From and To, or neither for trucks that are always there.")
@@ -194,7 +194,7 @@ def _missing(tables: Tables) -> Iterator[Fault]:
     for table in TABLES.values():
         if table.required and not tables.rows(table.key):
             text = tr("{sheet}: There are none yet. Add or import at least one row.")
-            yield Fault(text.format(sheet=table.sheet), table.key)
+            yield Fault(text.format(sheet=tr(table.sheet)), table.key)
     if tables.vessels and not tables.calls:
         yield Fault(tr("Vessels: Every call is set aside. Give at least one an ETA."), "vessels")
     elif tables.plan_start is None and any("alongside_m" in row for row in tables.calls):
@@ -213,7 +213,7 @@ def _sizes(tables: Tables) -> Iterator[Fault]:
     ):
         if count > most:
             text = tr("{sheet}: There are {count}, and a plan takes at most {most}. Remove some.")
-            yield Fault(text.format(sheet=TABLES[table].sheet, count=count, most=most), table)
+            yield Fault(text.format(sheet=tr(TABLES[table].sheet), count=count, most=most), table)
     lengths, section = [*filter(None, quay_lengths(tables).values())], tables.setting("section_m")
     if (
         lengths

@@ -15,6 +15,7 @@ from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.importing.attempt import Attempt, attempt, remember_maps, remembered_maps
 from baqcasp_desktop.ui.importing.preview import Preview
 from baqcasp_desktop.ui.jobs import Runner
+from solver.wording import tr
 
 
 class Importer(QObject):
@@ -65,7 +66,7 @@ class Importer(QObject):
     def _take(self, result: Attempt) -> None:
         document, inputs, found = self._document, result.merged.inputs, result.reading.tables
         remember_maps(result.answers.maps)
-        counts = [f"{self.tr(t.sheet)} {len(found[t.key])}" for t in LISTS if t.key in found]
+        counts = [f"{tr(t.sheet)} {len(found[t.key])}" for t in LISTS if t.key in found]
         text = self.tr("Imported {files}. {counts}")
         if result.into is None:
             document.reset(Project((Scenario(inputs=inputs),)))

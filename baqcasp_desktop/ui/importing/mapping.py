@@ -21,6 +21,7 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
 )
 from baqcasp_desktop.terminal.tables.columns import LISTS, TABLES
 from baqcasp_desktop.ui.controls import button, label
+from solver.wording import tr
 
 
 class MappingPage(QWidget):
@@ -35,7 +36,7 @@ class MappingPage(QWidget):
         self.source, self.kind = QComboBox(), QComboBox()
         self.kind.addItem(self.tr("Nothing: leave it out"), None)
         for table in LISTS:
-            self.kind.addItem(self.tr(table.sheet), table.key)
+            self.kind.addItem(tr(table.sheet), table.key)
         self.forget = button(self.tr("&Forget my choices"), self._forget)
         self.forget.setAutoDefault(False)
         row = QHBoxLayout()
@@ -115,7 +116,7 @@ class MappingPage(QWidget):
         if table:
             for column in columns_of(table):
                 if column.key not in TABLES[table].internal:
-                    box.addItem(self.tr(column.header), column.key)
+                    box.addItem(tr(column.header), column.key)
         box.activated.connect(lambda: self._column_chosen(row))
         return box
 

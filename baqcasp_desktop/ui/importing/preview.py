@@ -33,6 +33,7 @@ from baqcasp_desktop.ui.importing.attempt import Attempt, attempt
 from baqcasp_desktop.ui.importing.lists import Marked, TextTable
 from baqcasp_desktop.ui.importing.mapping import MappingPage
 from baqcasp_desktop.ui.jobs import Runner
+from solver.wording import tr
 
 
 class Preview(QDialog):
@@ -194,15 +195,13 @@ class Preview(QDialog):
             self.tabs.removeTab(self.tabs.indexOf(page))
             page.deleteLater()
         for key, rows in found.items():
-            table, name = TABLES[key], self.tr(TABLES[key].sheet)
+            table, name = TABLES[key], tr(TABLES[key].sheet)
             if key not in self.pages:
                 self.pages[key] = TextTable(name, wraps=False)
                 self.tabs.insertTab(self.tabs.indexOf(self.mapping), self.pages[key], name)
             if table is SETTINGS:
                 lines = [
-                    [self.tr(c.header), _cell(c, rows[0])]
-                    for c in table.columns
-                    if c.key in rows[0]
+                    [tr(c.header), _cell(c, rows[0])] for c in table.columns if c.key in rows[0]
                 ]
                 self.pages[key].fill([self.tr("Setting"), self.tr("Value")], lines)
             else:
@@ -215,7 +214,7 @@ class Preview(QDialog):
         used = {key for row in rows for key in row}
         columns = [column for column in table.columns if column.required or column.key in used]
         lines = [[_cell(column, row) for column in columns] for row in rows]
-        self.pages[table.key].fill([self.tr(column.header) for column in columns], lines)
+        self.pages[table.key].fill([tr(column.header) for column in columns], lines)
 
     def _show_changes(self) -> None:
         merged, into, found = self.attempt.merged, self.attempt.into, self.attempt.reading.tables
@@ -240,7 +239,7 @@ class Preview(QDialog):
                     old=len(old), new=len(new)
                 )
                 lines.append(
-                    [fates[Fate.CHANGED], self.tr(TABLES[key].sheet), text * (key != "settings")]
+                    [fates[Fate.CHANGED], tr(TABLES[key].sheet), text * (key != "settings")]
                 )
         lines = lines or [["", "", self.tr("Nothing changes.")]]
         self.changes.fill([self.tr("Change"), self.tr("What"), self.tr("Details")], lines)

@@ -123,7 +123,7 @@ class MainWindow(QMainWindow):
     def _fit_panels(self) -> None:
         """As a panel opens, it takes no more of the chart's height than its lines need."""
         if shown := [panel for panel in self.workspace().panels if not panel.isHidden()]:
-            height = min(max(panel.wanted_height() for panel in shown), self.height() // 5)
+            height = min(max(panel.wanted_height() for panel in shown), self.height() // 6)
             self.resizeDocks(shown, [height] * len(shown), Qt.Orientation.Vertical)
 
     def _restore_geometry(self) -> None:

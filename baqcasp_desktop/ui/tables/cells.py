@@ -22,6 +22,7 @@ from baqcasp_desktop.ui import look, theme
 from baqcasp_desktop.ui.controls import action
 from baqcasp_desktop.ui.tables.choices import choices
 from baqcasp_desktop.ui.tables.model import Index, TableModel
+from solver.wording import tr
 
 PADDING = 6
 _EXAMPLES = {
@@ -127,7 +128,7 @@ class CellDelegate(QStyledItemDelegate):
             else:
                 editor = QLineEdit(parent)
             editor.setPlaceholderText(_EXAMPLES.get(column.kind, column.unit))
-        editor.setAccessibleName(column.header)
+        editor.setAccessibleName(tr(column.header))
         return editor
 
     def updateEditorGeometry(

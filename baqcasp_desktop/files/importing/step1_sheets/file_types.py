@@ -21,7 +21,7 @@ from baqcasp_desktop.files.importing.step1_sheets.sheet import (
     too_large,
 )
 from baqcasp_desktop.terminal.cells.vocabulary import every_word, segments
-from solver.wording import tr
+from solver.wording import tr, translatable
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,9 +32,13 @@ _MARKS = (
 )
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "DOS 850", "mac_roman": "Mac Roman"}
 _TOLD_BY_WORDS = {
-    "cp1252": "Windows-1252", "cp1254": "Turkish", "cp949": "Korean", "gbk": "Simplified Chinese",
-    "cp950": "Traditional Chinese", "cp932": "Japanese",
-}  # fmt: skip
+    "cp1252": translatable("Windows-1252"),
+    "cp1254": translatable("Turkish"),
+    "cp949": translatable("Korean"),
+    "gbk": translatable("Simplified Chinese"),
+    "cp950": translatable("Traditional Chinese"),
+    "cp932": translatable("Japanese"),
+}
 _DECLARED = {
     b"euc-kr": "cp949",
     b"gb2312": "gbk",

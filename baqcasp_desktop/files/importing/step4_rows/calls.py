@@ -36,9 +36,9 @@ from baqcasp_desktop.terminal.cells.kinds import TBA, YEARS, BadCell
 from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, is_tba
 from baqcasp_desktop.terminal.records.past_calls import PastCall
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
-from solver.wording import tr
+from solver.wording import tr, translatable
 
-SAILED = "This call has sailed or is cancelled, so it is not planned."
+SAILED = translatable("This call has sailed or is cancelled, so it is not planned.")
 _TIMES = [key for key in moment_keys("vessels") if key in ("eta", *CARRIED)]
 
 
