@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 DEFAULT_SECONDS = 10.0
 PAPER_ITERATIONS = 350
 MOST_THREADS = 8
+SWARM_SHARE = 0.4
 WARM_START_SECONDS = 2.0
 """The swarm's time before the MILP takes over. It is ample for a case that the MILP can prove."""
 
@@ -74,7 +75,9 @@ def solve(
 
     notes: list[str] = []
     if method == "milp" or (method == "auto" and _small(incumbent)):
-        warm_start = budget.part(min(0.4, WARM_START_SECONDS / seconds))
+        # Under changeovers the MILP is good at bounds and poor at finding plans.
+        share = SWARM_SHARE if problem.changeovers else WARM_START_SECONDS / seconds
+        warm_start = budget.part(min(SWARM_SHARE, share))
         parallel.search("pso", warm_start, swarm)
         notes = _finish_exactly(incumbent, parallel, seed % 2**31, threads)
     elif method != "fcfs":

@@ -82,6 +82,8 @@ class ProblemData(NamedTuple):
     """A `SHIP` for each vessel."""
     moves: np.ndarray
     """By bay."""
+    tails: np.ndarray
+    """By bay: the periods of work that follow it in one crane's sweep of its vessel."""
     allowed: np.ndarray
     """By vessel and first section: whether it may lie there."""
     position_costs: np.ndarray
@@ -190,7 +192,7 @@ SECTION = _record(
     left=REAL,  # moves left in the bay here
     urgency=REAL,  # minus the period by which that bay must start
     claim=REAL,  # its urgency, and its lead if it has a crane
-    target=REAL,  # the period by which its vessel should be finished
+    target=REAL,  # the period by which that bay should be finished
 )
 GANG = _record(
     section=INT,
@@ -231,7 +233,7 @@ class Scratch(NamedTuple):
     nearest: np.ndarray
     """The table of `rail.can_serve`."""
     scores: np.ndarray
-    """The table of `rail.place_cranes`."""
+    """The table of `rail.assign_cranes` and `rail.stand_cranes`."""
     busy: np.ndarray
     """By operator: whether they have a gang in this period."""
 

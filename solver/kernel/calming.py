@@ -9,7 +9,7 @@ from solver.kernel.gang_search import anneal_gangs
 from solver.kernel.random_numbers import Rng
 from solver.kernel.references import shared
 
-CHURN_WORTH = 0.05
+CHURN_WORTH = 0.2
 """Of a crane shift, as a share of a crane's usual output in a period."""
 COOLEST = 0.15
 """In crane shifts."""
@@ -48,10 +48,10 @@ def calm_down(
         share = stage / (STAGES - 1)
         temperature = calm * hottest * (COOLEST / hottest) ** share
         anneal_gangs(
-            data, schedule, rng, first, end, last, steps, temperature, calm, 0.2, share / 4, False
+            data, schedule, rng, first, end, last, steps, temperature, calm, 0.2, share, False
         )
         anneal_gangs(
-            data, schedule, rng, first, end, last, steps, temperature, calm, 0.4, 1.0, True
+            data, schedule, rng, first, end, last, steps, temperature, calm, 0.4, 2.0, True
         )
         if counters.short_bays:
             continue

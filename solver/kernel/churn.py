@@ -6,13 +6,13 @@ from solver.kernel.arrays import NONE, CraneSchedule, ProblemData
 from solver.kernel.changeovers import cell_before
 from solver.kernel.jit import inline, inner
 
-FAR = 0.2
+FAR = 0.3
 """For each section of a shift beyond the first. The least travel sweeps a ship in one direction."""
-START = 2.0
+START = 2.5
 """A crane begins a bay, or takes it up again."""
 JOIN = 1.0
 """A crane joins a vessel. Few joins mean few cranes, and a gang count that does not seesaw."""
-SWAP = 1.5
+SWAP = 2.0
 """An operator changes crane."""
 STAYING_ON = 0.15
 """What an operator staying on a crane earns, so that nobody is relieved without need."""
@@ -24,12 +24,13 @@ def churn_around(
 ) -> float:
     """Between `cell`, as crane `c`'s in period `t`, and the periods on either side."""
     old = cell_before(data, schedule.cells, t, c)
-    churn = _between(data, schedule, old, cell)
+    # Before a plan's first period the cranes can be anywhere.
+    churn = _between(schedule, old, cell, abs(cell.section - old.section) if t else 0)
     if cell.operator != NONE and t > data.now:
         churn += SWAP * (schedule.driving[t - 1, cell.operator] - (old.operator == cell.operator))
     if t + 1 < end:
         later = schedule.cells[t + 1, c]
-        churn += _between(data, schedule, cell, later)
+        churn += _between(schedule, cell, later, abs(later.section - cell.section))
         if cell.operator != NONE:
             same = later.operator == cell.operator
             churn += SWAP * (schedule.driving[t + 1, cell.operator] - same)
@@ -46,8 +47,7 @@ def total_churn(data: ProblemData, schedule: CraneSchedule, end: int) -> float:
 
 
 @inline
-def _between(data: ProblemData, schedule: CraneSchedule, old: Any, new: Any) -> float:
-    distance = abs(new.section - old.section)
+def _between(schedule: CraneSchedule, old: Any, new: Any, distance: int) -> float:
     churn = 1.0 + FAR * (distance - 1) if distance else 0.0
     if new.bay != NONE:
         if distance or old.operator == NONE:

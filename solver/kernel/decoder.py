@@ -222,6 +222,7 @@ def _open_bays(
         s, moves = call.section + bay, data.moves[ship.first_bay + bay]
         place = scratch.quay[s]
         place.vessel, place.target = v, ready + ship.pace + call.slack
+        place.target -= data.tails[ship.first_bay + bay]
         place.left = source.left[t, s] if resumed else moves
         call.begun = call.begun or place.left < moves
         if place.left > DONE:

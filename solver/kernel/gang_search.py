@@ -45,7 +45,7 @@ def anneal_gangs(
     is the share of the moves that are made for such a bay.
     """
     counters = schedule.counters[0]
-    idle_worth = IDLE_WORTH * data.usual_rate
+    idle_worth = IDLE_WORTH * data.usual_rate + 2 * MOST_CALM * calm
     for step in range(steps):
         if until_done and counters.short_bays == 0:
             return step

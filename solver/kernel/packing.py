@@ -57,6 +57,8 @@ def pack(
     return ProblemData(
         ships=ships,
         moves=np.where(moves > TOLERANCE, moves, 0.0),
+        tails=_tails(problem, terms, int(np.median(gangs[gangs > 0])) if gangs.any() else 1)
+        / usual_rate,
         allowed=allowed,
         position_costs=position_costs,
         next_tide=np.ascontiguousarray(_next_true(passable.T, horizon + 1).T, np.int32),
@@ -87,6 +89,23 @@ def pack(
         changeovers=bool(problem.changeovers),
         tracked=bool(problem.changeovers or problem.idle_weight),
     )
+
+
+def _tails(problem: Problem, terms: tuple[Terms, ...], gangs: int) -> np.ndarray:
+    """Where travel costs time, cuts each vessel into a run of bays for each of its cranes.
+
+    A bay's tail is the moves after it in its run. Counted as urgency, tails start the cranes far
+    apart and take each up its own run, so that none has to pass another.
+    """
+    tails = []
+    for vessel, term in zip(problem.vessels, terms, strict=True):
+        bays, cranes = np.array(term.bays, float), min(vessel.max_cranes, gangs)
+        if not problem.travel_minutes(1) or cranes >= np.count_nonzero(bays):
+            tails += [0.0] * len(bays)
+            continue
+        runs = np.floor((bays.cumsum() - bays / 2) / bays.sum() * cranes)
+        tails += [bays[bay + 1 :][runs[bay + 1 :] == run].sum() for bay, run in enumerate(runs)]
+    return np.array(tails, float)
 
 
 def _position_costs(problem: Problem) -> np.ndarray:

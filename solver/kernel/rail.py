@@ -1,4 +1,4 @@
-"""Cranes on the rail (R4), exactly, as two small dynamic programmes."""
+"""Cranes on the rail (R4), exactly, as small dynamic programmes."""
 
 import numpy as np
 
@@ -45,12 +45,8 @@ def can_serve(data: ProblemData, scratch: Scratch, t: int, count: int) -> bool:
     stand on with the k lowest gangs served. Lower is always better for the cranes to come.
     """
     gangs, along, nearest = scratch.gangs, scratch.along, scratch.nearest
+    _sort_along(scratch, count)
     for g in range(count):
-        k = g
-        while k > 0 and gangs[along[k - 1]].section > gangs[g].section:
-            along[k] = along[k - 1]
-            k -= 1
-        along[k] = g
         nearest[g + 1] = NEVER
     nearest[0] = -1
     cranes = len(data.crane_rates)
@@ -69,15 +65,62 @@ def can_serve(data: ProblemData, scratch: Scratch, t: int, count: int) -> bool:
     return nearest[count] < NEVER
 
 
-@inner
-def place_cranes(
-    data: ProblemData, scratch: Scratch, t: int, count: int, row: np.ndarray, stay_put: bool
-) -> None:
-    """Stands every crane in `row`, and gives each gang its crane.
+@inline
+def _sort_along(scratch: Scratch, count: int) -> None:
+    gangs, along = scratch.gangs, scratch.along
+    for g in range(count):
+        k = g
+        while k > 0 and gangs[along[k - 1]].section > gangs[g].section:
+            along[k] = along[k - 1]
+            k -= 1
+        along[k] = g
 
-    Fast cranes go to urgent gangs. Then, with `stay_put`, cranes keep the sections that `row`
-    came with; without, they lose the least time. `scores[c, s]` is the best for the first c
-    cranes on the first s sections.
+
+@inner
+def assign_cranes(data: ProblemData, scratch: Scratch, t: int, count: int) -> None:
+    """Gives each gang its crane: fast cranes to urgent gangs, and then with the least time lost.
+
+    `scores[k, i]` is the best for the gangs up to the k-th along the rail, with i idle cranes
+    below it. Idle cranes fit between two gangs if there are as many sections between them.
+    """
+    gangs, along, scores = scratch.gangs, scratch.along, scratch.scores
+    idle = len(data.crane_rates) - count
+    _sort_along(scratch, count)
+    for k in range(count):
+        gang = gangs[along[k]]
+        gap = gang.section - gangs[along[max(k - 1, 0)]].section - 1
+        for i in range(idle + 1):
+            rail, best = data.rail[t, k + i], _IMPOSSIBLE
+            able = rail.low <= gang.section <= rail.high and not rail.down
+            if able and (gang.crane == NONE or gang.crane == k + i):
+                best = scores[k - 1, _best_before(scratch, k, i, gap)] if k else 0.0
+                best += 100.0 * (2 * count - along[k]) * data.crane_rates[k + i]
+                best -= _reluctance(data, scratch, k + i, gang.section)
+            scores[k, i] = best
+    i = _best_before(scratch, count, idle, idle)
+    for k in range(count - 1, -1, -1):
+        gangs[along[k]].crane = k + i
+        if k:
+            gap = gangs[along[k]].section - gangs[along[k - 1]].section - 1
+            i = _best_before(scratch, k, i, gap)
+
+
+@inline
+def _best_before(scratch: Scratch, k: int, idle: int, gap: int) -> int:
+    """How many idle cranes are best below gang `k - 1`, with `idle` below gang `k`."""
+    best = idle
+    for i in range(max(0, idle - gap), idle):
+        if scratch.scores[k - 1, i] > scratch.scores[k - 1, best]:
+            best = i
+    return best
+
+
+@inner
+def stand_cranes(data: ProblemData, scratch: Scratch, t: int, row: np.ndarray) -> None:
+    """Stands every crane in `row`, as near as can be to where `row` had it.
+
+    Gangs that have no crane yet get one. `scores[c, s]` is the best for the first c cranes on the
+    first s sections.
     """
     scores, quay = scratch.scores, scratch.quay
     cranes, sections = len(data.crane_rates), len(quay)
@@ -95,12 +138,9 @@ def place_cranes(
                 score = scores[c, s]
                 if g != NONE:
                     crane = scratch.gangs[g].crane
-                    score += 100.0 * (2 * count - g) * data.crane_rates[c]
                     if rail.down or (crane != NONE and crane != c):
                         score = _IMPOSSIBLE
-                    elif data.tracked and not stay_put:
-                        score -= _reluctance(data, scratch, c, s)
-                if stay_put and s != row[c].section:
+                if s != row[c].section:
                     score -= 1.0 + abs(s - row[c].section) / sections
                 best = max(best, score)
             scores[c + 1, s + 1] = best

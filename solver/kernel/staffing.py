@@ -6,7 +6,7 @@ from solver.kernel.arrays import NONE, Baseline, ProblemData, Scratch, Solution
 from solver.kernel.bay_choice import choose_bays, to_come
 from solver.kernel.changeovers import cell_before, working_share
 from solver.kernel.jit import inline, inner
-from solver.kernel.rail import place_cranes
+from solver.kernel.rail import assign_cranes, stand_cranes
 
 NEAR_THE_END = 3
 """In periods of work left on a bay."""
@@ -29,14 +29,14 @@ def staff(
     count, named = scratch.tally[0].gangs, True
     for g in range(count):
         named = named and gangs[g].crane != NONE
-    if not named and (data.tracked or not (record or data.cranes_alike)):
-        place_cranes(data, scratch, t, count, row, False)
+    if not named and (data.tracked or not data.cranes_alike):
+        assign_cranes(data, scratch, t, count)
     if record:
         for c in range(len(row)):
             row[c].section = cell_before(data, solution.cells, t, c).section
             if following:
                 row[c].section = baseline.cells[t, c].section
-        place_cranes(data, scratch, t, count, row, True)
+        stand_cranes(data, scratch, t, row)
     _choose_operators(data, scratch, t, count)
     _share_trucks(data, scratch, count)
     if record or data.tracked:

@@ -12,6 +12,9 @@ from solver.kernel.references import shared
 
 REPAIR_TEMPERATURE = 0.02
 """As a share of a crane's usual output in a period."""
+PATIENT = 50_000
+"""From so many steps on, a repair under changeovers is a slow cooling, and weights hardly grow."""
+STAGES, HOTTEST, COOLEST = 16, 0.07, 0.007
 CHURN_WORTH = 0.02
 """Of a crane shift where changeovers cost time, as a share of a crane's usual output an hour."""
 FOCUS, GROWTH = 0.7, 0.2
@@ -41,7 +44,7 @@ def tighten(
     last = plan_end(schedule)
     cost = _retime(data, schedule)
     recount(data, schedule, last)
-    _repair(data, schedule, rng, last, patience)
+    _repair(data, schedule, rng, halt, last, patience)
     idling = price_calls(data, schedule)
     if counters.short_bays:
         return FORBIDDEN
@@ -62,7 +65,7 @@ def tighten(
         done, gain = False, 0.0
         if new_cost <= cost + 1e-9:
             if recount(data, schedule, last):
-                steps -= _repair(data, schedule, rng, last, patience)
+                steps -= _repair(data, schedule, rng, halt, last, patience)
                 if counters.short_bays == 0:
                     new_idling = price_calls(data, schedule)
                     gain = cost - new_cost + IDLING_TIE * (idling - new_idling)
@@ -104,7 +107,9 @@ def _retime(data: ProblemData, schedule: CraneSchedule) -> float:
 
 
 @inner
-def _repair(data: ProblemData, schedule: CraneSchedule, rng: Rng, last: int, steps: int) -> int:
+def _repair(
+    data: ProblemData, schedule: CraneSchedule, rng: Rng, halt: np.ndarray, last: int, steps: int
+) -> int:
     """Looks for the moves that bays are short of, in and around their vessels' stays."""
     first, end = last, 0
     for i in range(schedule.counters[0].short_bays):
@@ -114,14 +119,21 @@ def _repair(data: ProblemData, schedule: CraneSchedule, rng: Rng, last: int, ste
     first, end = max(first, data.now), min(end, last)
     if first >= end or steps == 0:
         return 0
-    temperature, calm = REPAIR_TEMPERATURE * data.usual_rate, 0.0
-    if data.changeovers:
-        calm = CHURN_WORTH * data.usual_rate / data.period_hours
+    calm = CHURN_WORTH * data.usual_rate / data.period_hours if data.changeovers else 0.0
     if data.idle_weight:
         price_calls(data, schedule)
-    steps = anneal_gangs(
-        data, schedule, rng, first, end, last, steps, temperature, calm, FOCUS, GROWTH, True
-    )
+    stages, taken = STAGES if data.changeovers and steps >= PATIENT else 1, 0
+    for stage in range(stages):
+        temperature, focus, growth = REPAIR_TEMPERATURE, FOCUS, GROWTH
+        if stages > 1:
+            temperature = HOTTEST * (COOLEST / HOTTEST) ** (stage / (STAGES - 1))
+            focus, growth = FOCUS / 2, GROWTH / 100
+        taken += anneal_gangs(
+            data, schedule, rng, first, end, last, steps // stages, temperature * data.usual_rate,
+            calm if stages == 1 else calm / 4, focus, growth, True,
+        )  # fmt: skip
+        if halt[0]:
+            break
     if data.idle_weight and schedule.counters[0].short_bays == 0:
         recount(data, schedule, last)
-    return steps
+    return taken

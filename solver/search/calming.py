@@ -7,7 +7,7 @@ from solver.kernel.arrays import CraneSchedule
 from solver.search.local_search import LocalSearch
 from solver.search.searcher import Searcher
 
-WINDOW, STRIDE = 30, 20
+WINDOW, STRIDE = 21, 14
 """In periods. A window that cannot be calmed is put back as it was, and the others are kept."""
 QUICK = 80
 """Steps for each crane's period of work that take out the worst of a decoder's restlessness."""

@@ -179,6 +179,10 @@ class LocalSearch:
             self.data, schedule, self.rng, self.halt, steps, patience, trade
         )
 
+    def trim(self, schedule: CraneSchedule) -> None:
+        """Brings forward the departures that need no change to the crane work."""
+        self.tighten(schedule, 2 * len(schedule.order) * (20 + schedule.cells.size // 16), 0)
+
     def calm(
         self, schedule: CraneSchedule, first: int, end: int, effort: float, hottest: float
     ) -> float:

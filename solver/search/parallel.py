@@ -145,7 +145,9 @@ class ParallelSearch:
         calmers = [Calmer(ls, schedule) for ls in self.local_searches]
         self._run(calmers, budget, lambda: -math.inf, budget.cancelled)
         _, calmest = min((calmer.best for calmer in calmers), key=_cost)
-        self.incumbent.offer(self.ls.plan(calmest or schedule))
+        # Calming can happen to clear a vessel's last period.
+        self.ls.trim(calmest := self.ls.copy_schedule(calmest or schedule))
+        self.incumbent.offer(self.ls.plan(calmest))
 
     def _run(
         self,

@@ -21,6 +21,8 @@ DECODED_BAY_PERIODS = 700_000
 SURROGATE_VESSELS = 250_000
 GANG_MOVES = 150_000
 LEAST_DECODES = 20
+SWARM_SHARE = 0.04
+"""Of a slice's decoding. With a long line-up, the particles take turns to move."""
 DECODE_OVERHEAD = 20
 """What each vessel adds to a decoding, in bay-periods."""
 SURROGATE_OVERHEAD = 10
@@ -47,6 +49,8 @@ SURROGATE_COOLING, SURROGATE_COOLING_QUAY_BINDS = (0.2, 0.02), (0.5, 0.05)
 PATIENCE = 15_000
 """Steps in which to find the moves for one earlier departure."""
 LONG_PATIENCES = (10_000, 30_000, 100_000)
+LONGEST_COOLING = 20
+"""With time to spare, the longest patience grows up to so many times."""
 TRADE, BOLD_TRADE = 0.3, 0.5
 """The chance that another vessel leaves later in return."""
 VESSELS_A_SLICE = 4
@@ -79,11 +83,14 @@ class DeepSwarm(Searcher):
         )
         effort = bay_periods + DECODE_OVERHEAD * self.count
         self.decodes = LEAST_DECODES + int(DECODED_BAY_PERIODS / effort)
+        whole = (stays * ships["size"]).sum() + DECODE_OVERHEAD * self.count
+        self.flying = 1 + int(SWARM_SHARE * DECODED_BAY_PERIODS / whole)
+        """How many particles move in an iteration."""
         self._decoded = 0
         self._slices = self._descents()
 
     def iterate(self) -> None:
-        self.leader = self.swarm.fly()
+        self.leader = self.swarm.fly(self.flying)
         next(self._slices)
 
     def _descents(self) -> Iterator[None]:
@@ -187,4 +194,6 @@ class Intensifier(Searcher):
 
     def iterate(self) -> None:
         patience = int(self.ls.generator.choice(LONG_PATIENCES))
+        if patience == LONG_PATIENCES[-1] and self.ls.data.changeovers:
+            patience *= max(1, min(int(self.left) // len(self.ls.vessels), LONGEST_COOLING))
         self.keep(self.schedule, self.ls.tighten(self.schedule, GANG_MOVES, patience, BOLD_TRADE))

@@ -27,26 +27,31 @@ class Swarm:
         self.velocity = ls.generator.uniform(-0.1, 0.1, self.keys.shape)
         self.velocity[: len(starts)] = 0
         self.own_best, self.own_cost = self.keys.copy(), np.full(settings.particles, np.inf)
+        self._next = 0
         for index, start in enumerate(starts):
             self._leader = index % settings.particles
             self.learn(start)
 
-    def fly(self) -> Layout:
-        """One velocity update of every particle. Returns the best of them."""
+    def fly(self, most: int | None = None) -> Layout:
+        """One velocity update of every particle, or of the next `most`. Returns their best."""
         ls, settings = self.ls, self.settings
-        swarm_best = self.own_best[self.own_cost.argmin()]
-        own, swarm = ls.generator.random((2, *self.keys.shape))
-        self.velocity *= settings.inertia
-        self.velocity += settings.own_pull * own * (self.own_best - self.keys)
-        self.velocity += settings.swarm_pull * swarm * (swarm_best - self.keys)
-        np.clip(self.velocity, -TOP_SPEED, TOP_SPEED, out=self.velocity)
-        np.clip(self.keys + self.velocity, 0, 1, out=self.keys)
-        orders, calls = self._layouts()
+        count = min(most or settings.particles, settings.particles)
+        turn = (self._next + np.arange(count)) % settings.particles
+        self._next = (turn[-1] + 1) % settings.particles
+        keys, swarm_best = self.keys[turn], self.own_best[self.own_cost.argmin()]
+        own, swarm = ls.generator.random((2, *keys.shape))
+        velocity = self.velocity[turn] * settings.inertia
+        velocity += settings.own_pull * own * (self.own_best[turn] - keys)
+        velocity += settings.swarm_pull * swarm * (swarm_best - keys)
+        self.velocity[turn] = velocity.clip(-TOP_SPEED, TOP_SPEED)
+        self.keys[turn] = keys = (keys + self.velocity[turn]).clip(0, 1)
+        orders, calls = self._layouts(keys)
         costs = ls.score(orders, calls)
-        better = costs < self.own_cost
-        self.own_best[better], self.own_cost[better] = self.keys[better], costs[better]
-        self._leader = int(costs.argmin())
-        return ls.decode(Layout(orders[self._leader], calls[self._leader]))
+        better = costs < self.own_cost[turn]
+        self.own_best[turn[better]], self.own_cost[turn[better]] = keys[better], costs[better]
+        best = int(costs.argmin())
+        self._leader = int(turn[best])
+        return ls.decode(Layout(orders[best], calls[best]))
 
     def learn(self, layout: Layout) -> None:
         """Moves the last iteration's best particle to what local search made of it."""
@@ -60,8 +65,8 @@ class Swarm:
         if layout.cost < self.own_cost[self._leader]:
             self.own_best[self._leader], self.own_cost[self._leader] = keys, layout.cost
 
-    def _layouts(self) -> tuple[np.ndarray, np.ndarray]:
-        ls, keys = self.ls, self.keys
+    def _layouts(self, keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        ls = self.ls
         ships, options = ls.data.ships, self._ranks[:, -1]
         place = np.minimum(keys[:, POSITION] * options, options - 1).astype(int)
         calls = np.zeros(place.shape, ls.solution.calls.dtype)
