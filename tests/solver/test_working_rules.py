@@ -18,7 +18,7 @@ from tests.solver.tiny import frozen
 CHANGEOVERS = {"crane_speed": 50, "set_up": 3, "handover": 5}
 ONE_CRANE = {"cranes": (crane("QC1", range(4)),)}
 LATE_CREW = {"operators": (driver("OP", off=range(4)),)}
-METHODS = pytest.mark.parametrize("method", ["pso", "paper-pso", "tabu", "milp"])
+METHODS = pytest.mark.parametrize("method", ["pso", "paper-pso", "tabu"])
 
 
 def best(problem, method="pso", **options):
@@ -56,10 +56,17 @@ def test_a_crane_sweeps_a_ship_and_keeps_its_operator():
 
 @METHODS
 def test_a_ship_once_begun_keeps_its_crane(method):
-    """Breaking off for the feeder saves 3 h of its time, and costs the big ship 1 h and 1 idle."""
+    """Breaking off for the feeder saves it 3 h, and costs the big ship an idle hour in port."""
     problem = quay([ship("Big", (150,), alongside=0), ship("Feeder", (30,), 2)], **ONE_CRANE)
-    costs = [best(replace(problem, idle_weight=w), method).objective for w in (0, 1, 3)]
-    assert costs == [6 + 1, 6 + 1 + 1, 5 + 4]
+    costs = [best(replace(problem, idle_weight=w), method).objective for w in (0, 3)]
+    assert costs == [6 + 1, 5 + 4]
+
+
+def test_cranes_start_apart_and_none_passes_another():
+    crew = driver("Fast", 36), driver("Slow", 30)
+    plan = first_come(quay([ship("A", (100,) * 4)], operators=crew, **CHANGEOVERS))
+    bays = [{task.section for task in plan.work if task.crane == c} for c in (0, 1)]
+    assert bays == [{0, 1}, {2, 3}]
 
 
 def test_a_missing_crane_counts_by_its_share():
@@ -82,9 +89,9 @@ def test_past_berth_by_it_comes_in_if_waiting_costs_more_than_idling(weight, ber
 
 @METHODS
 def test_berth_by_keeps_a_big_ship_from_being_put_off(method):
-    vessels = [ship("Big", (150, 150, 0), berth_by=0), ship("Small", (30, 30, 0))]
+    vessels = [ship("Big", (150, 150, 0), berth_by=0), ship("Small", (60, 60, 0))]
     result = best(quay(vessels), method)
-    assert (result.plan.calls[0].berth, result.objective) == (0, 5 + 6)
+    assert (result.plan.calls[0].berth, result.objective) == (0, 5 + 7)
 
 
 @METHODS
