@@ -24,7 +24,7 @@ analysis = Analysis(
     # Ours are imported by name to keep the start quick, and Numba's from its C code.
     hiddenimports=["numba._devicearray", *ENGINES, *collect_submodules("baqcasp_desktop")],
     excludes=UNUSED_MODULES,
-    # As real files, or Numba's cache would depend on the working directory.
+    # As real files, since the compiled kernel is named after their content.
     module_collection_mode={"solver.kernel": "py"},
 )
 binaries, datas = trimmed(analysis.binaries, analysis.datas)

@@ -12,6 +12,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImageReader
 
 from baqcasp_desktop import __version__
+from solver.kernel import cache
 
 ROOT = Path(__file__).resolve().parent.parent
 HERE, BUILD, DIST = ROOT / "installer", ROOT / "build", ROOT / "dist"
@@ -26,7 +27,20 @@ def main() -> None:
     freeze = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--clean", "--log-level", "WARN"]
     subprocess.run([*freeze, *places], cwd=ROOT, check=True)
     shutil.copytree(BUILD / "baqcasp" / "licences", FOLDER / "licences")
+    if platform.machine() in ("x86_64", "AMD64"):
+        add_kernel()
     print("Built", windows_installer() if sys.platform == "win32" else linux_archive())
+
+
+def add_kernel() -> None:
+    """Has the bundle compile its own kernel for any PC, so that no first plan waits for one."""
+    shipped = FOLDER / "_internal" / cache.SHIPPED.relative_to(ROOT)
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
+    environment |= {**cache.PORTABLE, "BAQCASP_CACHE": str(shipped)}
+    program = FOLDER / ("baqcasp.exe" if sys.platform == "win32" else "baqcasp")
+    subprocess.run([program, "--compile-kernel"], env=environment, check=True)
+    if not any(shipped.glob("*/*")):
+        raise FileNotFoundError(f"No kernel was compiled into {shipped}.")
 
 
 def write_icon(path: Path) -> None:

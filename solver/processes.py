@@ -5,7 +5,8 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from multiprocessing.process import BaseProcess
 from types import ModuleType
 
@@ -20,15 +21,23 @@ def can_start() -> bool:
 def start(work: Callable[..., object], *arguments: object) -> BaseProcess:
     context = multiprocessing.get_context("spawn")
     child = context.Process(target=_serve, args=(work, arguments), daemon=True)
-    # A spawned child imports its parent's script, and so would run one without a main guard.
-    with _STARTING:
-        main = sys.modules["__main__"]
-        sys.modules["__main__"] = ModuleType("__main__")
-        try:
-            child.start()
-        finally:
-            sys.modules["__main__"] = main
+    with _STARTING, _only_our_code():
+        child.start()
     return child
+
+
+@contextmanager
+def _only_our_code() -> Iterator[None]:
+    """A spawned child would run its parent's script, and modules in the working folder."""
+    main, safe_path = sys.modules["__main__"], os.environ.get("PYTHONSAFEPATH")
+    sys.modules["__main__"] = ModuleType("__main__")
+    os.environ["PYTHONSAFEPATH"] = safe_path or "1"
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+        if not safe_path:
+            del os.environ["PYTHONSAFEPATH"]
 
 
 def _serve(work: Callable[..., object], arguments: tuple[object, ...]) -> None:

@@ -19,7 +19,7 @@ from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from solver.exact.milp import solve_exact
-from solver.kernel import loading
+from solver.kernel import cache, loading
 
 LIBRARIES = (
     "PySide6-Essentials", "pyqtgraph", "numpy", "numba", "PuLP", "highspy", "openpyxl",
@@ -76,8 +76,10 @@ class _Round:
     def load_kernel(self) -> str:
         cached = loading.is_cached()
         loading.load()
-        _expect(loading.is_cached(), f"{loading.cache_folder()} cannot be written")
-        return "read from the cache" if cached else f"compiled into {loading.cache_folder()}"
+        _expect(loading.is_cached(), f"{cache.own_folder()} cannot be written")
+        if not cached:
+            return f"compiled into {cache.own_folder()}"
+        return "came with the program" if cache.is_shipped() else "read from the cache"
 
     def optimise(self) -> str:
         self.schedule, _ = optimise(self.inputs, Options(method="pso", seconds=None, iterations=10))

@@ -4,13 +4,16 @@ None of them allocates, so they run without Numba's reference counting, which ot
 more than the work itself. All their memory is in the arrays of `arrays`.
 """
 
+import pickle
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from types import ModuleType
 from typing import Any
 
 import numba
+from numba.core import caching, compiler, serialize
 
-from solver.kernel.loading import cache_folder
+from solver.kernel import cache
 
 Function = Callable[..., Any]
 
@@ -28,17 +31,41 @@ def _configured(**settings: object) -> Iterator[None]:
         vars(numba.config).update(before)
 
 
+class _CacheFile(caching.NullCache):
+    """Takes the place of Numba's cache for one entry point, which has one signature."""
+
+    def __init__(self, function: Function) -> None:
+        self.name = f"{function.__module__}.{function.__name__}"
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        if (data := cache.read(self.name)) is None:
+            return None
+        context.refresh()
+        compiled_for, parts = pickle.loads(data)
+        if compiled_for != signature:
+            return None
+        return compiler.CompileResult._rebuild(context, *parts)
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        # Code that holds an address in this process is of no use to another.
+        if not result.library.has_dynamic_globals:
+            cache.write(self.name, serialize.dumps((signature, result._reduce())))
+
+
 def entry(function: Function, *examples: object) -> Function:
     """`function` callable from Python with arguments like `examples`, without the GIL."""
-    signature = tuple(map(numba.typeof, examples))
-    with _configured(CACHE_DIR=str(cache_folder()), OPT=2, LOOP_VECTORIZE=0):
-        try:
-            compiled = numba.njit(nogil=True, cache=True, **_OPTIONS)(function)
-        except RuntimeError:  # Nowhere to keep a cache.
-            compiled = numba.njit(nogil=True, **_OPTIONS)(function)
-        compiled.compile(signature)
+    with _configured(OPT=2, LOOP_VECTORIZE=0):
+        compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+        compiled._cache = _CacheFile(function)
+        compiled.compile(tuple(map(numba.typeof, examples)))
     compiled.disable_compile()
     return compiled
+
+
+def cache_files(engine: ModuleType) -> list[str]:
+    """The names under which the module's entry points are cached."""
+    caches = (getattr(value, "_cache", None) for value in vars(engine).values())
+    return [file.name for file in caches if isinstance(file, _CacheFile)]
 
 
 def inner(function: Function) -> Function:

@@ -1,54 +1,58 @@
-"""Where the compiled kernel is kept, and whether it is there. Imports Numba only in `load`."""
+"""Compiles the kernel, or reads it from the cache. Imports Numba only in `load`."""
 
-import hashlib
-import os
-import platform
 import sys
 import threading
 from contextlib import suppress
-from functools import cache
-from importlib import import_module, metadata
-from pathlib import Path
-
-from platformdirs import user_cache_path
+from importlib import import_module
+from multiprocessing.process import BaseProcess
 
 from solver import processes
+from solver.kernel import cache
 
 ENGINES = ("solver.kernel.layout_engine", "solver.kernel.schedule_engine")
 _LOADING = threading.Lock()
-
-
-@cache
-def cache_folder() -> Path:
-    """Named after all the kernel's sources, since Numba misses a change in a callee's file."""
-    sources = Path(__file__).resolve().parent
-    digest = hashlib.sha256(f"{sources} {sys.version} {platform.processor()}".encode())
-    digest.update(metadata.version("numba").encode())
-    for source in sorted(sources.glob("*.py")):
-        digest.update(source.read_bytes())
-        # Numba compiles again when a file's time changes, as after a new installation.
-        digest.update(str(source.stat().st_mtime_ns).encode())
-    root = os.environ.get("BAQCASP_CACHE") or user_cache_path("baqcasp", appauthor=False)
-    return Path(root, f"kernel-{digest.hexdigest()[:16]}")
+_loaded: set[str] = set()
 
 
 def is_cached() -> bool:
-    return (cache_folder() / "complete").exists()
+    return all(map(_is_cached, ENGINES))
 
 
 def load() -> None:
-    """Compiles the kernel, or reads it from the cache."""
-    layouts, schedules = ENGINES
     with _LOADING:
+        if _loaded.issuperset(ENGINES):
+            return
+        missing = [engine for engine in ENGINES if not _is_cached(engine)]
         # Numba compiles on one core, so a second process puts half the kernel in the cache.
-        child = None
-        if schedules not in sys.modules and not is_cached() and processes.can_start():
-            with suppress(OSError):
-                child = processes.start(import_module, schedules)
-        import_module(layouts)
-        if child:
-            child.join()
-        import_module(schedules)
-    # Without a writable cache the kernel still works, and is compiled again next time.
+        helpers = _compile_in_children([name for name in missing[1:] if name not in sys.modules])
+        for engine in ENGINES:
+            (_compile if engine in missing else import_module)(engine)
+            for helper in helpers:
+                helper.join()
+        _loaded.update(ENGINES)
+
+
+def start_compiling() -> list[BaseProcess]:
+    """Fills the cache from other processes, which unlike `load` can be stopped."""
+    return _compile_in_children([engine for engine in ENGINES if not _is_cached(engine)])
+
+
+def _compile_in_children(engines: list[str]) -> list[BaseProcess]:
+    """What no child can be started for is left to `load`."""
+    children = []
     with suppress(OSError):
-        (cache_folder() / "complete").touch()
+        for engine in engines if processes.can_start() else ():
+            children.append(processes.start(_compile, engine))
+    return children
+
+
+def _compile(engine: str) -> None:
+    """Lists its files under its own name, for `_is_cached` to check without Numba."""
+    from solver.kernel.jit import cache_files
+
+    cache.write(engine, " ".join(cache_files(import_module(engine))).encode())
+
+
+def _is_cached(engine: str) -> bool:
+    listed = cache.read(engine)
+    return listed is not None and all(map(cache.read, listed.decode().split()))

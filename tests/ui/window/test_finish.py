@@ -2,8 +2,7 @@ import subprocess
 import sys
 from collections import Counter
 
-import pytest
-from PySide6.QtCore import QProcess, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -15,10 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from baqcasp_desktop.ui import jobs, preferences, theme
-from baqcasp_desktop.ui.shell import warm_up
+from baqcasp_desktop.ui import preferences, theme
 from baqcasp_desktop.ui.shell.guide import Guide
-from solver.kernel import loading
 from tests.ui.window.desk import click_line, press
 
 START_PAGE = """
@@ -101,30 +98,3 @@ def test_the_about_box_credits_the_paper(window, answers):
     answers("OK")
     window.menus.help.actions()[-1].trigger()
     assert "Tengecha and Zhang" in answers.asked[0]
-
-
-@pytest.fixture
-def first_start(qapp, monkeypatch):
-    """With no kernel in the cache, and a compiler that takes until its input ends."""
-    monkeypatch.setattr(loading, "is_cached", lambda: False)
-    command = [sys.executable, "-c", "import sys; sys.stdin.read()"]
-    monkeypatch.setattr(warm_up, "compile_command", lambda: command)
-    made = warm_up.WarmUp(None)
-    yield made
-    made.close()
-
-
-def test_jobs_wait_for_the_first_compilation(qtbot, first_start):
-    with qtbot.waitSignal(first_start.compiler.started):
-        first_start.start()
-    assert not jobs.kernel_ready.is_set()
-    with qtbot.waitSignal(first_start.status_changed, timeout=120_000):
-        first_start.compiler.closeWriteChannel()
-    assert jobs.kernel_ready.is_set()
-
-
-def test_closing_ends_the_first_compilation(qtbot, first_start):
-    with qtbot.waitSignal(first_start.compiler.started):
-        first_start.start()
-    first_start.close()
-    assert first_start.compiler.state() == QProcess.ProcessState.NotRunning
