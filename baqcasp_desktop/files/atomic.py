@@ -3,12 +3,12 @@
 import errno
 import os
 import secrets
-import shutil
 import time
 from contextlib import suppress
 from pathlib import Path
 
 from baqcasp_desktop.files.errors import refusal
+from baqcasp_desktop.files.permissions import copy_permissions
 from solver.wording import tr
 
 _PAUSES = (0.02, 0.05, 0.1, 0.3)
@@ -30,22 +30,22 @@ def write_atomically(path: Path, data: bytes, keep_previous: bool = False) -> No
             raise refusal(path, tr("This is a folder. Give a file's name."))
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-        _swap_in(target, data, keep_previous and target.exists())
+        _swap_in(target, data, keep_previous and target.exists(), like=target)
     except OSError as error:
         raise refusal(path, _explained(error, path)) from error
 
 
-def _swap_in(path: Path, data: bytes, keep_previous: bool) -> None:
+def _swap_in(path: Path, data: bytes, keep_previous: bool, like: Path) -> None:
+    """`like` is the file whose permissions it takes."""
     draft = path.with_name(f"~{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("xb") as file:
+            copy_permissions(like, draft)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        with suppress(OSError):
-            shutil.copymode(path, draft)
         if keep_previous and (before := path.read_bytes()) != data:
-            _swap_in(previous_copy(path), before, keep_previous=False)
+            _swap_in(previous_copy(path), before, keep_previous=False, like=like)
         for pause in _PAUSES:
             with suppress(PermissionError):
                 draft.replace(path)
