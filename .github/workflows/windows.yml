@@ -1,4 +1,4 @@
-name: Windows installer
+name: Windows tests and installer
 
 on:
   push:
@@ -11,12 +11,13 @@ permissions:
 jobs:
   build:
     runs-on: windows-latest
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - run: python installer/bootstrap.py test
       - run: choco install nsis --no-progress -y
       - run: python installer/bootstrap.py bundle
       - run: installer/windows/smoke-test.ps1

@@ -6,9 +6,12 @@ SetCompressor /SOLID lzma
 
 !include LogicLib.nsh
 !include MUI2.nsh
+!include WinVer.nsh
+!include x64.nsh
 
 !define NAME "BAQCASP Desktop"
 !define WINDOW "$INSTDIR\baqcasp-window.exe"
+!define COMMAND "$INSTDIR\baqcasp.exe"
 !define TYPE "BAQCASP.Project"
 !define ENTRY "Software\Microsoft\Windows\CurrentVersion\Uninstall\BAQCASP"
 
@@ -34,12 +37,26 @@ VIAddVersionKey "LegalCopyright" "The ${NAME} maintainers"
 !insertmacro MUI_UNPAGE_INSTFILES
 !insertmacro MUI_LANGUAGE "English"
 
-; Windows will not delete a running program, which is how one is noticed before any harm is done.
-!macro RemoveProgram FILE
+Function .onInit
+  ; Windows 10 version 1809 is the oldest that Qt supports.
+  ${IfNot} ${AtLeastBuild} 17763
+  ${OrIfNot} ${RunningX64}
+    MessageBox MB_OK|MB_ICONSTOP "${NAME} needs 64-bit Windows 10 version 1809 or later." /SD IDOK
+    SetErrorLevel 2
+    Quit
+  ${EndIf}
+FunctionEnd
+
+; Windows lets no one write to a running program. Opening it to append changes nothing.
+!macro RefuseWhileRunning FILE
   ${DoWhile} ${FileExists} "${FILE}"
-    Delete "${FILE}"
-    ${If} ${FileExists} "${FILE}"
-    ${AndIf} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "Save your work and close ${NAME}, then choose Retry." /SD IDCANCEL IDCANCEL`
+    ClearErrors
+    FileOpen $0 "${FILE}" a
+    ${IfNot} ${Errors}
+      FileClose $0
+      ${Break}
+    ${EndIf}
+    ${If} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "Save your work and close ${NAME}, then choose Retry." /SD IDCANCEL IDCANCEL`
       SetErrorLevel 2
       Abort
     ${EndIf}
@@ -48,11 +65,14 @@ VIAddVersionKey "LegalCopyright" "The ${NAME} maintainers"
 
 ; Only what the installer put there: a plan saved beside the program stays.
 !macro RemoveFiles
-  !insertmacro RemoveProgram "${WINDOW}"
-  !insertmacro RemoveProgram "$INSTDIR\baqcasp.exe"
+  ; Both are checked before anything goes, so that a refusal leaves the installation whole.
+  !insertmacro RefuseWhileRunning "${WINDOW}"
+  !insertmacro RefuseWhileRunning "${COMMAND}"
+  Delete "${WINDOW}"
+  Delete "${COMMAND}"
   RMDir /r "$INSTDIR\_internal"
   RMDir /r "$INSTDIR\licences"
-  ; The compiled kernel belongs to one installation.
+  ; A kernel that this PC compiled is of no use to another version.
   RMDir /r "$LOCALAPPDATA\baqcasp\Cache"
 !macroend
 

@@ -5,9 +5,11 @@ $folder = "$env:LOCALAPPDATA\Programs\BAQCASP"
 $shortcut = "$env:APPDATA\Microsoft\Windows\Start Menu\Programs\BAQCASP Desktop.lnk"
 
 function Expect($holds, $what) { if (-not $holds) { throw "Expected: $what" } }
-function Run($program, $arguments) {
-    Expect ((Start-Process $program $arguments -Wait -PassThru).ExitCode -eq 0) "$program $arguments"
+function Run($program, $arguments, $status = 0) {
+    $ended = Start-Process $program $arguments -Wait -PassThru
+    Expect ($ended.ExitCode -eq $status) "$program $arguments to end with $status"
 }
+function Files { (Get-ChildItem $folder -Recurse -File).Count }
 
 Run $setup '/S'
 Expect (Test-Path $shortcut) 'a Start menu entry'
@@ -20,13 +22,21 @@ Set-Location $env:USERPROFILE
 $report = & "$folder\baqcasp.exe" --self-test
 $report
 Expect ($LASTEXITCODE -eq 0) 'the self-test to pass'
-Expect ($report -match 'read from the cache') 'the kernel to be compiled only once'
+Expect ($report -match 'came with the program') 'the shipped kernel to be used'
+Expect (-not (Test-Path "$env:LOCALAPPDATA\baqcasp\Cache")) 'nothing to be compiled'
 
-$window = Start-Process "$folder\baqcasp-window.exe" -PassThru
-Start-Sleep 10
-Expect (-not $window.HasExited) 'the window to stay open'
-Stop-Process $window
-$window.WaitForExit()
+$installed = Files
+foreach ($name in 'baqcasp.exe', 'baqcasp-window.exe') {
+    $window = Start-Process "$folder\$name" -PassThru
+    Start-Sleep 10
+    Expect (-not $window.HasExited) 'the window to stay open'
+    Run $setup '/S' 2
+    # With _?= the uninstaller runs where it is, and so has a status to give.
+    Run "$folder\uninstall.exe" "/S _?=$folder" 2
+    Expect ((Files) -eq $installed) "a refusal to remove nothing while $name runs"
+    Stop-Process $window
+    $window.WaitForExit()
+}
 
 Set-Content "$folder\mine.baqcasp" 'a plan saved beside the program'
 Run $setup '/S'
