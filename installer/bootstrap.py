@@ -59,8 +59,10 @@ def main(arguments: list[str]) -> int:
         install_python_packages(extras)
     except subprocess.CalledProcessError as error:
         sys.exit(f"Set-up stopped at: {' '.join(map(str, error.cmd))}\nMend that and run it again.")
-    folder = None if task == "run" else ROOT
-    return subprocess.run([PYTHON, "-m", module, *arguments], cwd=folder, check=False).returncode
+    # The application runs in the caller's folder, and -P keeps it from importing what lies there.
+    folder, flags = (None, ["-P"]) if task == "run" else (ROOT, [])
+    command = [str(PYTHON), *flags, "-m", module, *arguments]
+    return subprocess.run(command, cwd=folder, check=False).returncode
 
 
 def install_system_packages(task: str) -> None:
@@ -101,7 +103,7 @@ def install_python_packages(extras: str) -> None:
     if stamp.exists():
         return
     print("Installing Python packages in .venv. This takes a few minutes, once.", flush=True)
-    subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
+    subprocess.run([sys.executable, "-m", "venv", VENV], cwd=ROOT, check=True)
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     subprocess.run([*pip, "-c", "constraints.txt", "-e", f".{extras}"], cwd=ROOT, check=True)
     stamp.touch()

@@ -1,13 +1,13 @@
 """What the bundle's programs start with."""
 
 import sys
-from pathlib import Path
 
-from baqcasp_desktop.cli import main
+from baqcasp_desktop import start_failure
 
 if __name__ == "__main__":
-    if sys.platform == "win32":
-        # Both programs pass for the window's: Numba ties its cache to the program's file, and a
-        # child process started from this one opens no console.
-        sys.executable = str(Path(sys.executable).with_name("baqcasp-window.exe"))
+    try:
+        from baqcasp_desktop.cli import main
+    except Exception as error:
+        start_failure.report(error)
+        sys.exit(2)
     sys.exit(main())

@@ -11,8 +11,8 @@ Entry = tuple[str, str, str]
 # fmt: off
 UNUSED_MODULES = [
     # Other packages in the environment, which libraries import if they find them.
-    "IPython", "PIL", "coverage", "dateutil", "google", "hypothesis", "matplotlib", "mypy",
-    "ortools", "pandas", "pygments", "pytest", "rich", "scipy", "setuptools", "tzdata", "yaml",
+    "IPython", "PIL", "coverage", "google", "hypothesis", "matplotlib", "mypy", "ortools",
+    "pygments", "pytest", "rich", "scipy", "setuptools", "yaml",
     # Tests, examples and tools.
     "numba.cuda", "numba.np.ufunc.tbbpool", "numba.testing", "numba.tests", "numpy.f2py",
     "numpy.testing", "pulp.tests", "pyqtgraph.examples", "pyqtgraph.opengl", "tkinter",

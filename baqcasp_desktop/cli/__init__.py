@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from baqcasp_desktop import start_failure
 from baqcasp_desktop.cli import console
 from baqcasp_desktop.cli.arguments import parse
 from baqcasp_desktop.cli.console import DONE, NO_PLAN, UNUSABLE
@@ -55,9 +56,10 @@ def _open_window(paths: list[Path]) -> int:
         console.remark(text)
         return UNUSABLE
     try:
+        start_failure.check_windows_version()
         from baqcasp_desktop.ui.app import run
-    except ImportError as error:
-        text = tr("The window cannot start: {error}. Install Qt's system libraries (see README).")
-        console.remark(text.format(error=error))
+
+        return run(paths)
+    except Exception as error:
+        start_failure.report(error)
         return UNUSABLE
-    return run(paths)

@@ -1,5 +1,6 @@
 """Output that survives any code page, a closed pipe and having no console at all."""
 
+import errno
 import io
 import os
 import signal
@@ -78,7 +79,10 @@ def _write(stream: TextIO, text: str) -> None:
     try:
         stream.write(text)
         stream.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise
         # The reader has gone, as `head` does. Python would complain again as it exits.
         with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

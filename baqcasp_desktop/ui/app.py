@@ -1,15 +1,25 @@
 """Starts the application: the window first, and all that is slow after its first paint."""
 
+import os
 import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QLibraryInfo, QLocale, QSettings, QTimer, QTranslator
+from PySide6.QtCore import (
+    QLibraryInfo,
+    QLocale,
+    QMessageLogContext,
+    QSettings,
+    QTimer,
+    QtMsgType,
+    QTranslator,
+    qInstallMessageHandler,
+)
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 import resources
-from baqcasp_desktop import __version__
+from baqcasp_desktop import __version__, start_failure
 from baqcasp_desktop.ui import jobs, look, preferences
 from baqcasp_desktop.ui.controls import label
 from baqcasp_desktop.ui.shell.error_reporter import ErrorReporter
@@ -54,7 +64,9 @@ def install_translations(app: QApplication, locale: QLocale, folder: Path) -> No
 
 
 def _application() -> QApplication:
+    qInstallMessageHandler(_report_if_fatal)
     app = QApplication(sys.argv[:1])
+    qInstallMessageHandler(None)
     app.setOrganizationName("BAQCASP")
     app.setApplicationName("BAQCASP Desktop")
     app.setApplicationDisplayName("BAQCASP Desktop")
@@ -71,6 +83,15 @@ def _application() -> QApplication:
     # Ctrl+C in a terminal ends it like a kill, after which the work can be recovered.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     return app
+
+
+def _report_if_fatal(kind: QtMsgType, _: QMessageLogContext, text: str) -> None:
+    """Qt aborts with no exception when it cannot load a platform plugin or reach the display."""
+    if kind == QtMsgType.QtFatalMsg:
+        start_failure.report(ImportError(text))
+        os._exit(2)
+    else:
+        print(text, file=sys.stderr)
 
 
 def _follow_look() -> None:

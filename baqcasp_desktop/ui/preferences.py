@@ -1,10 +1,8 @@
 """What the application remembers between runs: look, layout, folders and recent files."""
 
-import os
 from pathlib import Path
 from typing import Any
 
-from platformdirs import user_state_path
 from PySide6.QtCore import QSettings, QStandardPaths
 
 MOST_RECENT = 8
@@ -39,11 +37,6 @@ def remember_file(file: Path) -> None:
 
 def forget_file(file: Path) -> None:
     _set_recent([other for other in recent_files() if other != file])
-
-
-def state_folder() -> Path:
-    """For the log and the autosaved copies."""
-    return Path(os.environ.get("BAQCASP_STATE") or user_state_path("baqcasp", appauthor=False))
 
 
 def _set_recent(files: list[Path]) -> None:

@@ -1,17 +1,13 @@
 """An unexpected exception is logged and shown, and the work survives it."""
 
-import logging
 import sys
 import threading
 import traceback
-from contextlib import suppress
-from logging.handlers import RotatingFileHandler
 from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from baqcasp_desktop import __version__
-from baqcasp_desktop.ui import preferences
+from baqcasp_desktop import state
 from baqcasp_desktop.ui.controls import ask
 from baqcasp_desktop.ui.shell.window import MainWindow
 
@@ -22,7 +18,7 @@ class ErrorReporter(QObject):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
         self._window = window
-        self.log = preferences.state_folder() / "errors.log"
+        self.log = state.error_log()
         self._shown: set[str] = set()
         self._showing = False
         # Queued: the exception may come from another thread, or from the middle of painting.
@@ -38,12 +34,7 @@ class ErrorReporter(QObject):
         self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None
     ) -> None:
         report = "".join(traceback.format_exception(kind, error, trace))
-        with suppress(OSError):
-            self.log.parent.mkdir(parents=True, exist_ok=True)
-            handler = RotatingFileHandler(self.log, "a", 1_000_000, 1, encoding="utf-8")
-            handler.setFormatter(logging.Formatter(f"%(asctime)s {__version__} %(message)s"))
-            handler.emit(logging.makeLogRecord({"msg": report}))
-            handler.close()
+        state.log_error(report)
         self._happened.emit(report)
 
     def _show(self, report: str) -> None:

@@ -16,12 +16,12 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
+from baqcasp_desktop import state
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.project_file import SUFFIX, read_project, save_project
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.project import Project
-from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import ask, warn
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.storage.dialogs import wait_for
@@ -45,6 +45,12 @@ class _Copy:
         self.lock = QLockFile(str(path.with_suffix(".lock")))
         # Stale only when its process is gone, however long that has run.
         self.lock.setStaleLockTime(0)
+
+    def take_over(self) -> bool:
+        """False while its owner runs."""
+        # Qt cannot ask after a process on another host, as in a roaming profile. But the system
+        # lets no one remove a lock that is still held, wherever that is.
+        return self.lock.tryLock(0) or (self.lock.removeStaleLockFile() and self.lock.tryLock(0))
 
     def write(self, project: Project, origin: _Origin) -> None:
         self.path.parent.mkdir(parents=True, exist_ok=True)
@@ -75,7 +81,7 @@ class Recovery(QObject):
         super().__init__(window)
         self._prepare = prepare
         self._document, self._files, self._window = document, files, window
-        self._folder = preferences.state_folder() / "recovery"
+        self._folder = state.folder() / "recovery"
         self._own = _Copy(self._folder / f"{uuid.uuid4().hex}{SUFFIX}")
         # One worker, so that a write can never land after the removal that follows it.
         self._disk = ThreadPoolExecutor(1)
@@ -107,7 +113,7 @@ class Recovery(QObject):
             saved = {path: path.stat().st_mtime for path in self._folder.glob(f"*{SUFFIX}")}
         for path in sorted(saved, key=saved.__getitem__, reverse=True):
             copy = _Copy(path)
-            if path != self._own.path and copy.lock.tryLock(0):
+            if path != self._own.path and copy.take_over():
                 try:
                     if path.exists() and self._offer(copy, datetime.fromtimestamp(saved[path])):
                         return True

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
+from baqcasp_desktop import state
 from baqcasp_desktop.files.project_file import load_project, save_project
-from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.shell.error_reporter import ErrorReporter
 from tests.terminals import terminal, vessel
 from tests.ui.window.desk import click, click_cell, click_line, enter, planned, press, table, write
@@ -15,7 +15,7 @@ from tests.ui.window.desk import click, click_cell, click_line, enter, planned, 
 KILLED = """
 import os, sys, time
 from PySide6.QtWidgets import QApplication, QWidget
-from baqcasp_desktop.ui import preferences
+from baqcasp_desktop import state
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.storage.project_files import ProjectFiles
 from baqcasp_desktop.ui.storage.recovery import Recovery
@@ -25,7 +25,7 @@ files = ProjectFiles(document, window)
 Recovery(document, files, window)
 files.name_draft("Monday")
 document.edit_tables("type it in", terminal())
-while not list(preferences.state_folder().glob("recovery/*.json")):
+while not list(state.folder().glob("recovery/*.json")):
     app.processEvents()
     time.sleep(0.01)
 print("autosaved", flush=True)
@@ -34,7 +34,7 @@ sys.stdin.read()
 
 
 def copies():
-    return list(preferences.state_folder().glob("recovery/*.baqcasp"))
+    return list(state.folder().glob("recovery/*.baqcasp"))
 
 
 @pytest.fixture
@@ -133,7 +133,7 @@ def test_work_is_recovered_after_a_kill_but_never_taken_from_a_live_application(
 def test_a_list_given_at_start_up_goes_into_the_recovered_work(
     qtbot, new_window, answers, tmp_path
 ):
-    (folder := preferences.state_folder() / "recovery").mkdir(parents=True, exist_ok=True)
+    (folder := state.folder() / "recovery").mkdir(parents=True, exist_ok=True)
     save_project(planned(terminal()), folder / "left.baqcasp", keep_previous=False)
     (today := tmp_path / "today.csv").write_text(
         "Vessel,ETA,LOA,Moves\nZulu,2027-01-11 09:00,90,50"
@@ -148,7 +148,7 @@ def test_a_list_given_at_start_up_goes_into_the_recovered_work(
 def test_a_plan_given_at_start_up_opens_once_recovered_work_is_saved(
     new_window, answers, choose_file, tmp_path
 ):
-    (folder := preferences.state_folder() / "recovery").mkdir(parents=True, exist_ok=True)
+    (folder := state.folder() / "recovery").mkdir(parents=True, exist_ok=True)
     save_project(planned(terminal()), folder / "left.baqcasp", keep_previous=False)
     save_project(planned(terminal({"name": "Other"})), other := tmp_path / "other.baqcasp")
     window, kept = new_window(), choose_file(tmp_path / "kept.baqcasp")
@@ -158,8 +158,18 @@ def test_a_plan_given_at_start_up_opens_once_recovered_work_is_saved(
     assert load_project(kept).scenario.inputs.tables == terminal()
 
 
+def test_work_is_recovered_from_behind_another_hosts_dead_lock(new_window, answers):
+    (folder := state.folder() / "recovery").mkdir(parents=True, exist_ok=True)
+    save_project(planned(terminal()), folder / "left.baqcasp", keep_previous=False)
+    (folder / "left.lock").write_bytes(b"4242\nbaqcasp\nanother-pc\nits-id\nits-boot\n")
+    window = new_window()
+    answers("Recover")
+    assert window.recovery.offer()
+    assert window.document.tables == terminal()
+
+
 def test_recovery_says_so_if_the_kept_plan_fails_the_check(new_window, answers):
-    (folder := preferences.state_folder() / "recovery").mkdir(parents=True, exist_ok=True)
+    (folder := state.folder() / "recovery").mkdir(parents=True, exist_ok=True)
     save_project(planned(terminal()), kept := folder / "left.baqcasp", keep_previous=False)
     content = json.loads(kept.read_bytes())
     content["scenarios"][0]["plan"]["timetable"]["jobs"] = []
