@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -35,7 +35,8 @@ class Face:
         self.font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
         self._metrics = QFontMetricsF(self.font)
         self.height = self._metrics.height()
-        self.width = lru_cache(4096)(self._metrics.horizontalAdvance)
+        # Not Qt's method itself: wrapping that makes PySide parse all of its signatures.
+        self.width = lru_cache(4096)(partial(self._metrics.horizontalAdvance))
         self.laid_out = lru_cache(4096)(_static_text)
 
     def elided(self, text: str, width: float) -> str:

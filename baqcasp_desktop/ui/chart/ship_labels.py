@@ -1,5 +1,6 @@
 """Fits a ship's words to its box: as many as can be, in type as large as can be."""
 
+from collections.abc import Callable
 from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -42,23 +43,25 @@ def _ranked(kinds: tuple[tuple[float, bool], ...]) -> list[tuple[int, int, bool]
 
 
 @lru_cache(1024)
-def _candidates(ink: Ink, words: Words) -> list[tuple[Wording, int, bool, float, float]]:
-    """As `_ranked`, each with its longest piece and its area, which rule most out at a glance."""
-    needs = {}
-    for (number, wording), size in product(enumerate(words.wordings), range(len(_TYPE_COSTS))):
-        bold, face = ink.lettering[size]
-        widths = [face.width(text) for text in (*wording.figures, *wording.notes)]
+def _needs(ink: Ink, words: Words) -> Callable[[int, int], tuple[float, float]]:
+    """A wording's longest piece and its area in a size of type, which rule most out at a glance."""
+
+    @cache
+    def measured(number: int, size: int) -> tuple[float, float]:
+        wording, (bold, face) = words.wordings[number], ink.lettering[size]
+        widths = [*map(face.width, (*wording.figures, *wording.notes))]
         widths += map(bold.width, () if wording.cut else words.name.split())
-        needs[number, size] = max(widths, default=0), sum(widths) * face.size
-    ranked = _ranked(tuple((each.cost, each.ample) for each in words.wordings))
-    return [(words.wordings[n], size, turned, *needs[n, size]) for n, size, turned in ranked]
+        return max(widths, default=0), sum(widths) * face.size
+
+    return measured
 
 
 @lru_cache(8192)
 def fitted(ink: Ink, words: Words, wide: int, tall: int) -> Label | None:
     """Remembered, since every frame of a pan asks again. None if not even a few letters fit."""
-    pad = 2 * PAD * ink.unit
-    for wording, size, turned, longest, area in _candidates(ink, words):
+    pad, needs = 2 * PAD * ink.unit, _needs(ink, words)
+    for number, size, turned in _ranked(tuple((each.cost, each.ample) for each in words.wordings)):
+        wording, (longest, area) = words.wordings[number], needs(number, size)
         long, deep = (tall - pad, wide) if turned else (wide - pad, tall)
         possible = longest <= long and area <= long * deep
         if possible and (label := _set(ink, words.name, wording, size, long, deep)):

@@ -1,5 +1,6 @@
 """The main window: holds the document, and shows the start page or the workspace."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,7 @@ from baqcasp_desktop.ui.shell.start_page import StartPage
 from baqcasp_desktop.ui.shell.undo_actions import UndoActions
 from baqcasp_desktop.ui.shell.warm_up import import_workspace
 from baqcasp_desktop.ui.storage.actions import FileActions
+from baqcasp_desktop.ui.storage.dialogs import wait_for
 from baqcasp_desktop.ui.storage.exporting import Exporter
 from baqcasp_desktop.ui.storage.opening import Opener
 from baqcasp_desktop.ui.storage.project_files import ProjectFiles
@@ -28,10 +30,11 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self._workspace: Workspace | None = None
+        self._built: Workspace | None = None
         self.document = document = Document(self)
         self.files = ProjectFiles(document, self)
         self.recovery = Recovery(document, self.files, self, import_workspace)
-        self.opener = Opener(document, self.files, self, import_workspace)
+        self.opener = Opener(document, self.files, self, self._prepare)
         self.exporter = Exporter(document, self.files, lambda: self.workspace().chart_image(), self)
         file_actions = FileActions(document, self.files, self.opener, self.exporter, self)
         self.menus = Menus(self, file_actions, UndoActions(document, self))
@@ -67,11 +70,27 @@ class MainWindow(QMainWindow):
 
     def workspace(self) -> "Workspace":
         if self._workspace is None:
-            from baqcasp_desktop.ui.shell.workspace import Workspace  # Slow, so not at start-up.
-
-            self._workspace = Workspace(self.document, self)
+            self._workspace = self._built or self._build(lambda: None)
             self._place(self._workspace)
         return self._workspace
+
+    def _prepare(self) -> None:
+        """Builds the workspace behind the start page, a piece at a time."""
+        wait_for(self, import_workspace)
+        if not (self._built or self._workspace):
+            self._built = self._build(lambda: wait_for(self, lambda: None))
+
+    def _build(self, between: Callable[[], None]) -> "Workspace":
+        # Slow to import, so not at start-up.
+        from baqcasp_desktop.ui.plan.tab import PlanTab
+        from baqcasp_desktop.ui.shell.workspace import Workspace
+
+        plan = PlanTab(self.document)
+        between()
+        workspace = Workspace(self.document, plan, self)
+        between()
+        self._pages.addWidget(workspace)
+        return workspace
 
     def begin(self, paths: list[Path]) -> None:
         """With the files given at start-up. Lists go into recovered work, which is kept."""
@@ -117,7 +136,6 @@ class MainWindow(QMainWindow):
         self.exporter.update_requested.connect(workspace.optimiser.update_plan)
         self.opener.plan_wanted.connect(workspace.make_first_plan)
         self.files.loaded.connect(workspace.offer_bar.offer)
-        self._pages.addWidget(workspace)
         self._pages.setCurrentWidget(workspace)
 
     def _fit_panels(self) -> None:

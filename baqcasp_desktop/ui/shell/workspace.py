@@ -51,7 +51,7 @@ class _Tabs(QTabWidget):
 class Workspace(QWidget):
     """It offers its actions, `panels` and `status` widgets, and the window places them."""
 
-    def __init__(self, document: Document, parent: QWidget) -> None:
+    def __init__(self, document: Document, plan: PlanTab, parent: QWidget) -> None:
         super().__init__(parent)
         self._document = document
         self.optimiser = Optimiser(document, self)
@@ -64,7 +64,7 @@ class Workspace(QWidget):
         self.banner = PlanBanner(document, self.optimiser, self.problems)
         self.assumptions = AssumptionsBar(document)
         self.offer_bar = OfferBar(document, self.optimiser)
-        self.plan, self._analysis = PlanTab(document), LazyPage(self._build_analysis)
+        self.plan, self._analysis = plan, LazyPage(self._build_analysis)
         self.data = DataTabs(document, self)
         self.scenarios = ScenarioPicker(document)
         self._frozen = label(role="muted")

@@ -30,7 +30,7 @@ class Opener(QObject):
     def __init__(
         self, document: Document, files: ProjectFiles, window: QWidget, prepare: Callable[[], None]
     ) -> None:
-        """`prepare` does, in a thread, what is slow about showing a first project."""
+        """`prepare` does what is slow about showing a first project, without a stall."""
         super().__init__(window)
         self._prepare = prepare
         self._document, self._files, self._window = document, files, window
@@ -91,7 +91,7 @@ class Opener(QObject):
 
     def _may_open(self) -> bool:
         self._document.said.emit(self.tr("Opening…"))
-        wait_for(self._window, self._prepare)
+        self._prepare()
         self._document.said.emit("")
         return self._files.may_leave()
 

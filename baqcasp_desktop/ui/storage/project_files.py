@@ -27,6 +27,14 @@ def fingerprint(path: Path) -> str | None:
         return None
 
 
+def _read_for_showing(path: Path) -> tuple[Project, list[str]]:
+    """Also works out what the first screen asks of the plan, which the plan remembers."""
+    project, notes = read_project(path)
+    if schedule := project.scenario.schedule:
+        _ = schedule.blocks, schedule.visits, schedule.timetable
+    return project, notes
+
+
 class ProjectFiles(QObject):
     state_changed = Signal()
     """The name, or whether there are unsaved changes, may be another."""
@@ -82,7 +90,7 @@ class ProjectFiles(QObject):
         self._document.said.emit(self.tr("Opening {name}…").format(name=path.name))
         try:
             seen, (project, notes) = wait_for(
-                self._window, lambda: (fingerprint(path), read_project(path))
+                self._window, lambda: (fingerprint(path), _read_for_showing(path))
             )
         except FileError as error:
             self._document.said.emit("")

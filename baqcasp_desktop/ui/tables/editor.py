@@ -287,7 +287,7 @@ class ListEditor(TableEditor):
             self._fitted = False
             return
         letter = self.fontMetrics().horizontalAdvance("0")
-        for index in range(self.model.columnCount()):
+        for index in sorted({*range(self.model.columnCount())} - self.model.folded):
             column = self.model.column(index)
             view = self.view if column or not self.results else self.results
             if not self._fitted or not column or index == view.currentIndex().column():

@@ -26,11 +26,13 @@ class FrozenNames(QTableView):
         self.setVerticalScrollMode(view.verticalScrollMode())
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(view.verticalHeader().defaultSectionSize())
+        for row in range(proxy.rowCount()):
+            self.setRowHeight(row, view.rowHeight(row))
         self.verticalScrollBar().rangeChanged.connect(self._cover)
         own, theirs = self.horizontalHeader(), view.horizontalHeader()
         own.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         own.setHighlightSections(False)
-        own.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        own.setSortIndicator(theirs.sortIndicatorSection(), theirs.sortIndicatorOrder())
         own.setSortIndicatorShown(True)
         own.setSortIndicatorClearable(True)
         for header in (own, theirs):
@@ -41,7 +43,7 @@ class FrozenNames(QTableView):
             bar.valueChanged.connect(self._cover)
         view.viewport().installEventFilter(self)
         self.doubleClicked.connect(view.edit)
-        self.hide()
+        self._cover()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:

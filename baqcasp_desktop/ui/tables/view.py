@@ -85,7 +85,11 @@ class CellView(QTableView):
             hide(column, column not in before)
 
     def freeze_names(self) -> None:
-        self.names = FrozenNames(self, self._model, self._proxy)
+        self.horizontalScrollBar().valueChanged.connect(self._make_names)
+
+    def _make_names(self) -> None:
+        """Most tables never scroll."""
+        self.names = self.names or FrozenNames(self, self._model, self._proxy)
 
     def scrollTo(
         self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible

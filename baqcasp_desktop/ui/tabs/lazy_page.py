@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Generic, TypeVar
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -14,12 +15,10 @@ class LazyPage(QWidget, Generic[Content]):
     def __init__(self, build: Callable[[], Content]) -> None:
         super().__init__()
         self._build = build
-        self.built = False
 
     @cached_property
     def content(self) -> Content:
         made = self._build()
-        self.built = True
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(made)
@@ -28,4 +27,9 @@ class LazyPage(QWidget, Generic[Content]):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.content.show()
+        if "content" not in vars(self):
+            made = self.content
+            # Painting it takes as long again as building it, so that gets a turn of its own.
+            made.setUpdatesEnabled(False)
+            made.show()
+            QTimer.singleShot(5, made, lambda: made.setUpdatesEnabled(True))

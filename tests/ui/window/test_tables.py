@@ -267,11 +267,9 @@ def test_a_duplicated_operator_is_another_person(window):
 
 def test_names_stay_in_view_as_the_table_scrolls(planned_window):
     editor = table(planned_window, "vessels")
-    view, frozen = editor.view, editor.view.names
-    assert frozen.isHidden()
     click_cell(editor, 0, "vessel")
     press(planned_window, "End")
-    scrolled = view.horizontalOffset()
+    view, frozen, scrolled = editor.view, editor.view.names, editor.view.horizontalOffset()
     assert frozen.isVisible()
     click_line(frozen, 1)
     assert (view.cell(view.currentIndex()), view.horizontalOffset()) == ((1, 0), scrolled)
