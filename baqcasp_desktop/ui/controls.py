@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
@@ -69,6 +69,12 @@ def action(
         made.setIcon(icon(picture))
     made.triggered.connect(lambda: on_trigger())
     return made
+
+
+def paint_later(widget: QWidget) -> None:
+    """A first painting takes as long as the building, so it gets a turn of its own."""
+    widget.setUpdatesEnabled(False)
+    QTimer.singleShot(5, widget, lambda: widget.setUpdatesEnabled(True))
 
 
 def set_role(widget: QWidget, role: str) -> None:

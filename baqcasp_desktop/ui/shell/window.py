@@ -9,7 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
 from baqcasp_desktop.ui import preferences
-from baqcasp_desktop.ui.controls import Banner, button
+from baqcasp_desktop.ui.controls import Banner, button, paint_later
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.shell.menus import Menus
 from baqcasp_desktop.ui.shell.start_page import StartPage
@@ -137,6 +137,7 @@ class MainWindow(QMainWindow):
         self.opener.plan_wanted.connect(workspace.make_first_plan)
         self.files.loaded.connect(workspace.offer_bar.offer)
         self._pages.setCurrentWidget(workspace)
+        paint_later(workspace)
 
     def _fit_panels(self) -> None:
         """As a panel opens, it takes no more of the chart's height than its lines need."""

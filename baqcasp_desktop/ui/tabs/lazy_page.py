@@ -8,6 +8,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from baqcasp_desktop.ui.controls import paint_later
+
 Content = TypeVar("Content", bound=QWidget)
 
 
@@ -28,8 +30,5 @@ class LazyPage(QWidget, Generic[Content]):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         if "content" not in vars(self):
-            made = self.content
-            # Painting it takes as long again as building it, so that gets a turn of its own.
-            made.setUpdatesEnabled(False)
-            made.show()
-            QTimer.singleShot(5, made, lambda: made.setUpdatesEnabled(True))
+            paint_later(self.content)
+            self.content.show()
