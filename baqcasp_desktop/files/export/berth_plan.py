@@ -8,7 +8,15 @@ from itertools import groupby
 
 from baqcasp_desktop.files.export import changes
 from baqcasp_desktop.files.export.edition import EVERYTHING, Edition, in_berthing_order
-from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing, shown
+from baqcasp_desktop.files.export.listing import (
+    Estimated,
+    Field,
+    Listing,
+    Style,
+    Value,
+    listing,
+    shown,
+)
 from baqcasp_desktop.files.export.particulars import figure
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
@@ -36,6 +44,15 @@ class Call:
 
     def figure(self, key: str) -> float | None:
         return figure(self.schedule, self.vessel, key)
+
+    def end(self, mark: float) -> float:
+        """The mark of an end of its hull. The high one is no surer than its length."""
+        guessed = mark == self.visit.high_m and "loa_m" in self.grid.estimates[self.vessel]
+        return Estimated(round(mark, 2)) if guessed else mark
+
+    @property
+    def place(self) -> str:
+        return "≈ " * isinstance(self.end(self.visit.high_m), Estimated) + self.visit.place
 
     @property
     def berths(self) -> str:
@@ -96,6 +113,8 @@ class Call:
 
     def tide(self, moment: datetime) -> str:
         """The window of enough water around a moment. Blank if the tide is no matter then."""
+        if self.grid.problem.passable(self.vessel).all():
+            return ""
         first, last = max(self.grid.scale.start, moment - TIDE_AROUND), moment + TIDE_AROUND
         for opens, closes in tides.ship_windows(self.grid.tables, self.ship.draft, first, last):
             if opens <= moment <= closes:
@@ -149,8 +168,8 @@ def _mooring() -> list[Column]:
     """Which end is the bow is told only where the side is known."""
     return [
         _column(tr("Side"), lambda c: c.visit.side or c.given("side")),
-        _figure(tr("Bow (m)"), lambda c: c.visit.bow_m if c.visit.side else None),
-        _figure(tr("Stern (m)"), lambda c: c.visit.stern_m if c.visit.side else None),
+        _figure(tr("Bow (m)"), lambda c: c.end(c.visit.bow_m) if c.visit.side else None),
+        _figure(tr("Stern (m)"), lambda c: c.end(c.visit.stern_m) if c.visit.side else None),
         _column(tr("Bollards"), lambda c: c.visit.bollards),
     ]
 
@@ -174,7 +193,7 @@ def berth_plan(schedule: Schedule, narrow: bool = False) -> Listing:
         _column(tr("Berth"), lambda c: c.berths),
         _figure(tr("LOA (m)"), lambda c: c.figure("loa_m") if lengths else None),
         _figure(tr("From (m)"), lambda c: c.visit.low_m),
-        _figure(tr("To (m)"), lambda c: c.visit.high_m),
+        _figure(tr("To (m)"), lambda c: c.end(c.visit.high_m)),
         *(_mooring()[-1:] if narrow else _mooring()),
         _column(tr("Arrives"), lambda c: c.arrives, Style.MOMENT),
         _column(tr("Berths"), lambda c: c.visit.etb, Style.MOMENT),
@@ -249,7 +268,7 @@ def for_the_lines(
         _column(tr("ETB"), lambda c: None if c.visit.alongside else c.visit.etb, Style.MOMENT),
         _column(tr("ETD"), lambda c: c.visit.etd, Style.MOMENT),
         _column(tr("Berth"), lambda c: c.berths),
-        _column(tr("Place"), lambda c: "≈ " * _length_guessed(c) + c.visit.place),
+        _column(tr("Place"), lambda c: c.place),
         side,
         *extra(bow),
         bollards,
@@ -268,10 +287,6 @@ def for_the_lines(
     )
     calls = [Call(schedule, vessel) for vessel in vessels]
     return _table(tr("Berth plan"), columns, calls, set_aside(schedule, edition))
-
-
-def _length_guessed(call: Call) -> bool:
-    return "loa_m" in call.grid.estimates[call.vessel]
 
 
 def set_aside(schedule: Schedule, edition: Edition = EVERYTHING) -> list[str]:

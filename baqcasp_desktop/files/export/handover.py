@@ -1,10 +1,9 @@
 """What each shift takes over, does and hands on."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from baqcasp_desktop.files.export.berth_plan import Call
 from baqcasp_desktop.files.export.captions import plan_span
@@ -19,7 +18,6 @@ from solver.wording import tr
 
 SHORTEST = timedelta(hours=4)
 """A crew that starts within this of a larger one is part of the same shift."""
-CRANES_ACROSS = 13
 
 
 def shift_spans(schedule: Schedule) -> list[roster.Span]:
@@ -71,6 +69,8 @@ class Handover:
         self.time = self.grid.scale.time
         self.low, self.high = map(self.grid.scale.periods, (start, end))
         self.blocks = [b for b in schedule.blocks if b.start < self.high and b.end > self.low]
+        self.just_ended = {b.crane: b for b in schedule.blocks if b.end == self.low}
+        """By crane: the work that the shift before did up to its last minute."""
         visits = schedule.visits
         self.calls = [
             Call(schedule, v)
@@ -126,7 +126,7 @@ class Handover:
             moves = [self.moves(vessel, count) for count in (before, before - after, after)]
             if call.moves is None:
                 moves = [tr("no cranes"), None, None]
-            place = [visit.place, visit.side or call.given("side"), visit.bollards]
+            place = [call.place, visit.side or call.given("side"), visit.bollards]
             if visit.etb >= self.end:
                 place = [tr("waiting"), None, None]
             berths = tr("alongside") if visit.alongside else self.clock(visit.etb)
@@ -193,39 +193,35 @@ class Handover:
             [(", ".join(who), *times) for times, who in teams.items()],
         )
 
-    def crane_work(self) -> Iterator[Listing]:
-        """Cranes across and time down, with a row for each stretch in which nothing changes."""
-        scale, by_quay = self.grid.scale, defaultdict(set)
-        for block in self.blocks:
-            by_quay[scale.quay_at(block.section).name].add(block.crane)
-        for quay, working in by_quay.items():
-            title = tr("Crane work")
-            if len(scale.quays) > 1:
-                title = tr("Crane work at {quay}").format(quay=quay)
-            cranes, tables = sorted(working), math.ceil(len(working) / CRANES_ACROSS)
-            for n in range(tables):
-                some = cranes[n * len(cranes) // tables : (n + 1) * len(cranes) // tables]
-                fields = [Field(tr("When")), *(Field(self.problem.cranes[c].name) for c in some)]
-                yield listing(title, fields, self._crane_rows(some))
+    def crane_work(self) -> Listing:
+        """Each crane's shift in a few lines."""
+        scale, rows = self.grid.scale, []
+        for crane, blocks in groupby(self.blocks, lambda block: block.crane):
+            own = list(blocks)
+            quay = scale.quay_at(own[0].section).name if len(scale.quays) > 1 else None
+            rows.append((self.problem.cranes[crane].name, quay, " ".join(self._steps(own))))
+        fields = (
+            Field(tr("Crane")),
+            Field(tr("Quay"), optional=True),
+            Field(tr("From each time on: what changes"), Style.PROSE),
+        )
+        return listing(tr("Crane work"), fields, rows)
 
-    def _crane_rows(self, cranes: list[int]) -> Iterator[list[str]]:
-        """A cell names the vessel only where it is another than before."""
-        blocks = [block for block in self.blocks if block.crane in cranes]
-        at = {(b.crane, t): b for b in blocks for t in range(b.start, b.end)}
-        cuts = {min(max(t, self.low), self.high) for b in blocks for t in (b.start, b.end)}
-        vessel_of: dict[int, int] = {}
-        for start, end in pairwise(sorted(cuts)):
-            row = [self.span(self.time(start), self.time(end))]
-            for crane in cranes:
-                cell = "–"
-                if block := at.get((crane, math.floor(start))):
-                    operator = self.problem.operators[block.operator].name
-                    text = tr("bay {bay}, {operator}, {trucks} trucks")
-                    if block.trucks == 1:
-                        text = tr("bay {bay}, {operator}, 1 truck")
-                    cell = text.format(bay=block.bay + 1, operator=operator, trucks=block.trucks)
-                    if vessel_of.get(crane) != block.vessel:
-                        vessel_of[crane] = block.vessel
-                        cell = f"{self.problem.vessels[block.vessel].name}\n{cell}"
-                row.append(cell)
-            yield row
+    def _steps(self, blocks: list[Block]) -> Iterator[str]:
+        """As `06:00 Alpha, bay 2, Amina, 6 trucks. 08:00 Baraka. 10:00 no work.`"""
+        before: list[str] = []
+        for block, after in zip(blocks, [*blocks[1:], None], strict=True):
+            now = [
+                self.problem.vessels[block.vessel].name,
+                tr("bay {bay}").format(bay=block.bay + 1),
+                self.problem.operators[block.operator].name,
+                tr("{n} trucks").format(n=block.trucks) if block.trucks > 1 else tr("1 truck"),
+            ]
+            # Another vessel's bay is another bay, whatever its number.
+            news = now if now[:1] != before[:1] else [word for word in now if word not in before]
+            if news:
+                yield f"{self.clock(self.time(max(block.start, self.low)))} {', '.join(news)}."
+            before = now
+            if block.end < (after.start if after else self.high):
+                yield tr("{time} no work.").format(time=self.clock(self.time(block.end)))
+                before = []

@@ -21,19 +21,19 @@ def crane_orders(shift: Handover) -> Listing:
     fields = (
         Field(tr("Crane")),
         Field(tr("When")),
-        Field(tr("Order"), Style.PROSE),
         Field(tr("Driver")),
         Field(tr("Trucks"), Style.NUMBER),
         Field(tr("Moves"), Style.NUMBER),
+        Field(tr("Order"), Style.PROSE),
     )
     rows = []
     for crane, each in enumerate(shift.problem.cranes):
         orders = [*_work(shift, crane), *_stops(shift, each.name), *_stands(shift, crane)]
-        for start, end, *order in sorted(orders, key=lambda order: order[:2]):
+        for start, end, words, *gang in sorted(orders, key=lambda order: order[:2]):
             when = shift.span(start, end)
             if start == end:
                 when = tr("by {time}").format(time=shift.clock(start))
-            rows.append((each.name, when, *order))
+            rows.append((each.name, when, *gang, words))
     return listing(tr("Orders for the cranes"), fields, rows, grouped=True)
 
 
@@ -50,8 +50,8 @@ def _work(shift: Handover, crane: int) -> Iterator[_Order]:
         start, end = max(block.start, shift.low), min(turn[-1].end, shift.high)
         before, after = (shift.left(block.vessel, block.bay, t) for t in (start, end))
         words = [_where(shift, block, last)]
-        if block.start >= shift.low:
-            words += _changeover(shift, block)
+        if block.start >= shift.low and (previous := last or shift.just_ended.get(crane)):
+            words += _changeover(shift, block, previous)
         if changes := [b for a, b in pairwise(turn) if a.trucks != b.trucks]:
             text = tr("{trucks} from {time}")
             told = (
@@ -81,15 +81,8 @@ def _where(shift: Handover, block: Block, last: Block | None) -> str:
     )
 
 
-def _changeover(shift: Handover, block: Block) -> Iterator[str]:
+def _changeover(shift: Handover, block: Block, before: Block) -> Iterator[str]:
     """What comes out of its first period, before the first box is lifted."""
-    if not (block.travel_min or block.handover_min):
-        return
-    before = next(
-        task
-        for task in shift.schedule.plan.work
-        if task.period == block.start - 1 and task.crane == block.crane
-    )
     if block.travel_min:
         metres = formats.metres(abs(block.section - before.section) * shift.grid.scale.section_m)
         text = tr("Travel {metres} and set up ({minutes} min).")

@@ -15,7 +15,7 @@ def add_orders(booklet: Booklet, shift: Handover) -> None:
     flow = _begin(booklet, shift, tr("Orders {moment}"), tr("Orders for the shift · {span}"))
     edition = replace(booklet.edition, span=(shift.start, shift.end))
     flow.listing(changes_listing(booklet.schedule, edition))
-    flow.set_columns(2)
+    flow.set_columns(1)
     flow.listing(shift_orders.crane_orders(shift))
     flow.listing(shift_orders.driver_orders(shift))
 
@@ -24,8 +24,7 @@ def add_handover(booklet: Booklet, shift: Handover) -> None:
     flow = _begin(booklet, shift, tr("Handover {moment}"), tr("Shift handover · {span}"))
     flow.listing(shift.crew())
     flow.set_columns(1)
-    for listing in shift.crane_work():
-        flow.listing(listing)
+    flow.listing(shift.crane_work())
 
 
 def _begin(booklet: Booklet, shift: Handover, label: str, title: str) -> Flow:

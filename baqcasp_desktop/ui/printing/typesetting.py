@@ -208,9 +208,9 @@ class Flow:
                 room -= needs[c]
         else:
             for c in range(len(fields)):
-                needs[c] += spare / len(fields) if not prose else spare / 2 / len(fields)
+                needs[c] += spare / len(fields) * (0.3 if prose else 1)
             for c in prose:
-                needs[c] += spare / 2 / len(prose)
+                needs[c] += spare * 0.7 / len(prose)
         return [need * self.width / sum(needs) for need in needs]
 
     def _lines(self, face: Face, row: Sequence[str], widths: Sequence[float]) -> list[list[str]]:

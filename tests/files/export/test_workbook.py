@@ -100,9 +100,13 @@ def test_estimates_stay_numbers_are_marked_and_are_not_read_back(tmp_path):
         (name, header, cell.value)
         for name, row in calls.items()
         for header, cell in row.items()
-        if "≈" in cell.number_format
+        if "≈" in cell.number_format and header not in ("To (m)", "Bow (m)", "Stern (m)")
     }
     assert marked == {("Alpha", "LOA (m)", 250), ("Charlie", "Moves", 600)}
+    assert ["≈" in calls[name]["To (m)"].number_format for name in ("Alpha", "Ferry")] == [
+        True,
+        False,
+    ]
     assert table(book["Estimates"])["Alpha"]["LOA (m)"].value == 250
     for name in SHEETS[1:]:
         assert "A standard crew is assumed" in book[name]["A2"].value
