@@ -2,15 +2,16 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.adjusting import restaff
 from solver.kernel.loading import load
 from solver.outcome import NoPlanError
 from solver.plan import Plan, Task
 from solver.problem import TOLERANCE, Problem
+from solver.trials import calmed, trial
 
 CANDIDATES = 3
 """Of a shift's operators, those with the least work. Their breaks differ, so each is tried."""
@@ -65,7 +66,8 @@ def fewest(
     for done, shift in enumerate(shifts, 1):
         search.cut_trucks(shift.periods)
         on_progress(0.5 + 0.25 * done / len(shifts))
-    search.calm()
+    if search.plan is not plan:
+        search.plan = calmed(search.problem, search.plan)
     orders = []
     for done, (shift, crew) in enumerate(zip(shifts, crews, strict=True), 1):
         if cancelled():
@@ -81,7 +83,7 @@ class _Search:
     ) -> None:
         self.problem, self.plan, self.cancelled = problem, plan, cancelled
         self.objective = problem.objective(plan)
-        self._first, self._random = plan, np.random.default_rng(abs(seed))
+        self._rostered, self._random = problem, np.random.default_rng(abs(seed))
 
     def stand_down(self, periods: range, crew: list[int]) -> bool:
         """Takes one operator out of `crew`, if the others can do the work."""
@@ -100,27 +102,29 @@ class _Search:
                 too_few = middle
         self.problem = _capped(self.problem, periods, enough)
 
-    def calm(self) -> None:
-        from solver.search.calming import calm_quickly
-        from solver.search.local_search import LocalSearch
-
-        ls = LocalSearch.of(self.problem)
-        if self.plan.work != self._first.work and len(ls.vessels):
-            calm_quickly(ls, schedule := ls.schedule_of(self.plan))
-            self._take(self.problem, ls.plan(schedule))
-
     def order(self, periods: range, crew: list[int]) -> Order:
         trucks = int(self.problem.trucks[periods.start : periods.stop].max(initial=0))
         cranes, one_fewer = self._peak(periods, lambda task: 1), None
         if crew:
             # A gang is an operator with their share of the trucks.
-            less = _without(self.problem, periods, self._least_used(periods, crew)[0])
+            less = _without(
+                self._as_rostered_from(periods.stop), periods, self._least_used(periods, crew)[0]
+            )
             less = _capped(less, periods, trucks - round(trucks / len(crew)))
-            try:
-                one_fewer = restaff(less, _refitted(less, self.plan))
-            except NoPlanError:
-                one_fewer = None
+            with suppress(NoPlanError):
+                start = _refitted(less, self.plan)
+                one_fewer = trial(less, start, 0, cancelled=self.cancelled, sooner=False)
         return Order(tuple(crew), trucks, cranes, one_fewer)
+
+    def _as_rostered_from(self, period: int) -> Problem:
+        """Later shifts are ordered later, and can then make up for what this one leaves."""
+        ordered, rostered = self.problem, self._rostered
+        operators = tuple(
+            replace(less, duty=np.concatenate([less.duty[:period], full.duty[period:]]))
+            for less, full in zip(ordered.operators, rostered.operators, strict=True)
+        )
+        trucks = np.concatenate([ordered.trucks[:period], rostered.trucks[period:]])
+        return replace(ordered, operators=operators, trucks=trucks)
 
     def _peak(self, periods: range, count: Callable[[Task], int]) -> int:
         used: Counter[int] = Counter()

@@ -1,28 +1,19 @@
 """What would help: each remedy tried by a short search, against the same search without it."""
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
 
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.explanation import explain, lost_hours
 from baqcasp_desktop.terminal.analysis.remedies import Remedy, remedies
+from baqcasp_desktop.terminal.analysis.trials import Trials
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import hours_in_port
 from baqcasp_desktop.terminal.plans.project import Options
-from baqcasp_desktop.terminal.tables.inputs import Inputs
-from baqcasp_desktop.terminal.tables.validation import DataError
-from solver import NoPlanError
-from solver.solving import DEFAULT_SECONDS, default_threads
 from solver.wording import tr
 
-MOST_PATIENCE = 6
-REPEATS = 3
-"""Searches of the unchanged data, each with its own seed. Their spread is the search's noise."""
 BLAMED, LEAST_BLAME = 3, 1.0
 """So many causes head the Why page. Those that lose under so many hours need no answer."""
 MOST_PAIRS = 2
@@ -61,7 +52,7 @@ class Advice:
         best = self.suggestions[0]
         if not best.saved:
             return tr("No saving was found with any of these changes.")
-        text = tr("{remedy} would help most: it saves {hours}.")
+        text = tr("{remedy}: this helps most, and saves {hours}.")
         return text.format(remedy=best.remedy.title, hours=_hours(best.saved))
 
     @property
@@ -76,7 +67,7 @@ class Advice:
     @property
     def story(self) -> tuple[str, ...]:
         """How both pages are right about each of those causes."""
-        blame = tr("Why blames {cause} for {hours}, yet easing that alone saves nothing. {how}")
+        blame = tr("The Why page blames {cause} for {hours}, yet easing it saves nothing. {how}")
         return tuple(
             blame.format(cause=cause.in_text, hours=_hours(self.lost[cause]), how=self._how(cause))
             for cause in self.in_vain
@@ -90,9 +81,12 @@ class Advice:
             if each.schedule and any(part.cause is cause for part in each.pair)
         ]
         for both, other in pairs:
-            if both.saved > saved.get(other.title, 0) + self.noise:
+            if both.saved > (alone := saved.get(other.title, 0)) + self.noise:
                 text = tr("Another limit binds next, {other}: easing both saves {hours}.")
-                return text.format(other=other.cause.in_text, hours=_hours(both.saved))
+                if alone:
+                    text += " " + tr("Easing only that saves {alone}.")
+                hours = _hours(both.saved)
+                return text.format(other=other.cause.in_text, hours=hours, alone=_hours(alone))
         if self.noise:
             text = tr("The search could not tell: a gain of up to {hours} is lost in its noise.")
             return text.format(hours=_hours(self.noise))
@@ -124,22 +118,16 @@ def _hours(hours: float) -> str:
     return formats.hours(round(hours, 1) or hours)
 
 
-def brief_seconds(schedule: Schedule, options: Options) -> float:
-    """A trial's search: 1 to 4 s by the number of calls, and more under a long time limit."""
-    patience = max((options.seconds or 0) / DEFAULT_SECONDS, 1.0)
-    return min(max(len(schedule.plan.calls) / 12, 1.0), 4.0) * min(patience, MOST_PATIENCE)
-
-
 def advise(
     schedule: Schedule,
     options: Options,
     cancelled: Callable[[], bool] = lambda: False,
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> Advice | None:
-    """Each trial is brief, and shorter still if `options.iterations` says so. None if cancelled."""
+    """None if cancelled."""
     explanations = explain(schedule)
     lost, tried = lost_hours(explanations), remedies(schedule, explanations)
-    trials = _Trials(schedule, options, len(tried), cancelled, on_progress)
+    trials = Trials(schedule, options, len(tried) + MOST_PAIRS, cancelled, on_progress)
     plain = trials.unchanged()
     found = trials.each([remedy.inputs for remedy in tried])
     objectives = [each.objective for each in plain]
@@ -193,61 +181,3 @@ def _pairs(advice: Advice) -> Iterator[Suggestion]:
             title = f"{first_remedy.title} + {second.title[0].lower()}{second.title[1:]}"
             both = Remedy(first_remedy.cause, title, tr("Both together."), second.inputs)
             yield Suggestion(both, None, 0.0, (first_remedy, second))
-
-
-class _Trials:
-    """Searches from one plan, side by side on a thread each."""
-
-    def __init__(
-        self,
-        schedule: Schedule,
-        options: Options,
-        count: int,
-        cancelled: Callable[[], bool],
-        on_progress: Callable[[float], None],
-    ) -> None:
-        self._cancelled, self._on_progress = cancelled, on_progress
-        self._done, self._count = 0, 1 + REPEATS + count + MOST_PAIRS
-        self._workers = options.threads or default_threads()
-        seconds = brief_seconds(schedule, options)
-        options = replace(options, method="pso", seconds=seconds, move_threshold=0.0)
-        # A first search takes the easy gains, so that the trials do not compete for them.
-        self._start, _ = optimising.optimise(schedule.inputs, options, schedule, cancelled)
-        self._options = replace(options, threads=1)
-        self._advance()
-
-    def unchanged(self) -> list[Schedule]:
-        found = self._run([(self._start.inputs, repeat) for repeat in range(REPEATS)])
-        return [each or self._start for each in found]
-
-    def each(self, changed: Sequence[Inputs]) -> list[Schedule | None]:
-        return self._run([(inputs, 0) for inputs in changed])
-
-    def best_without(self, unchanged: Schedule, found: Sequence[Schedule | None]) -> Schedule:
-        """A trial may have hit on a better order of vessels that needs no remedy at all."""
-        for each in filter(None, found):
-            with suppress(NoPlanError):
-                if each.objective < unchanged.objective and not self._cancelled():
-                    without = optimising.restaffed(unchanged.inputs, each)
-                    if without.objective < unchanged.objective:
-                        unchanged = replace(unchanged, plan=without.plan)
-        return unchanged
-
-    def _run(self, trials: Sequence[tuple[Inputs, int]]) -> list[Schedule | None]:
-        found = []
-        with ThreadPoolExecutor(self._workers, "trial") as pool:
-            for each in pool.map(lambda trial: self._search(*trial), trials):
-                found.append(each)
-                self._advance()
-        return found
-
-    def _search(self, inputs: Inputs, repeat: int) -> Schedule | None:
-        options = replace(self._options, seed=self._options.seed + 1 + repeat)
-        with suppress(NoPlanError, DataError):
-            if not self._cancelled():
-                return optimising.optimise(inputs, options, self._start, self._cancelled)[0]
-        return None
-
-    def _advance(self) -> None:
-        self._done += 1
-        self._on_progress(self._done / self._count)

@@ -4,10 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
+from baqcasp_desktop.terminal.analysis.trials import patience
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import Figure, hours_in_port, key_figures
+from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from solver.adjusting import first_come
@@ -83,6 +85,11 @@ class Finding:
 
     hours: float | None
     sentence: str
+
+
+def brief_seconds(schedule: Schedule, options: Options) -> float:
+    """For each plan of the study: 1 to 4 s by the number of calls, and more under a long limit."""
+    return min(max(len(schedule.plan.calls) / 12, 1.0), 4.0) * patience(options)
 
 
 def study(

@@ -65,7 +65,7 @@ def _idle_phrases() -> dict[Cause, str]:
 
 
 def _waits(stay: StayParts) -> list[str]:
-    """A long queue is told in one sentence, where its first vessel would be."""
+    """A long queue is told in one sentence where it begins, and so is all that a gang lacks."""
     waits: dict[Reason, float] = defaultdict(float)
     for why, hours in stay.waits.items():
         # Having let a vessel go first, it goes on waiting for the same reason.
@@ -87,6 +87,16 @@ def _waits(stay: StayParts) -> list[str]:
             turns=", ".join(turns),
         )
         told.update(dict.fromkeys(queue, sentence))
+    gang = [why for why in waits if why.cause in (Cause.CRANES, Cause.OPERATORS, Cause.TRUCKS)]
+    if len(gang) > 1:
+        text = tr("Waits {hours} outside, though the quay has room: {lacks}.")
+        lacks = (
+            tr("{hours} for {cause}").format(hours=duration(waits[why]), cause=why.cause.in_text)
+            for why in sorted(gang, key=lambda why: -waits[why])
+        )
+        hours = sum(waits[why] for why in gang)
+        sentence = text.format(hours=duration(hours), lacks=", ".join(lacks))
+        told.update(dict.fromkeys(gang, sentence))
     return list(dict.fromkeys(told.values()))
 
 

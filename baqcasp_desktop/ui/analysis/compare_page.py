@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QHeaderView, QLabe
 
 from baqcasp_desktop.files.export import as_published
 from baqcasp_desktop.files.export.listing import Field, Style, listing
-from baqcasp_desktop.terminal.analysis.advice import brief_seconds
 from baqcasp_desktop.terminal.analysis.comparison import (
     Comparison,
     Finding,
+    brief_seconds,
     compare,
     first_come_schedule,
     study,

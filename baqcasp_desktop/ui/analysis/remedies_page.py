@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 from baqcasp_desktop.files.export.listing import Field, Style, listing
 from baqcasp_desktop.terminal.analysis.advice import Advice, advise
 from baqcasp_desktop.terminal.analysis.arrivals import LaterArrival, later_arrivals
+from baqcasp_desktop.terminal.analysis.trials import finished
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.analysis.bars import GREEN, GREY, ORANGE, amount_bar
@@ -106,9 +107,12 @@ class RemediesPage(ResultView):
     def _button(self, title: str, schedule: Schedule) -> QPushButton:
         button = QPushButton(self.tr("Make a scenario"))
         button.setAccessibleName(self.tr("Make a scenario of: {change}").format(change=title))
-        button.clicked.connect(lambda: self.make_scenario(title, schedule))
+        button.clicked.connect(lambda: self._keep(title, schedule))
         self.buttons.append(button)
         return button
+
+    def _keep(self, title: str, trial: Schedule) -> None:
+        self.run_row.run(lambda job: finished(trial), lambda plan: self.make_scenario(title, plan))
 
 
 class ArrivalsView(ResultView):

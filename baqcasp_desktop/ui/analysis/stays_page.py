@@ -19,6 +19,9 @@ from baqcasp_desktop.ui.analysis.result_table import ResultTable, legend
 from baqcasp_desktop.ui.analysis.result_view import ResultView, plain_label
 from baqcasp_desktop.ui.document import Document
 
+CAUSES_IN_SIGHT = 5
+"""More would push the selected vessel's story off a small screen."""
+
 
 class StaysPage(ResultView):
     def __init__(self, document: Document) -> None:
@@ -88,7 +91,7 @@ class StaysPage(ResultView):
             listing("", heads, [(cause.label, round(hours, 1)) for cause, hours in lost.items()]),
             bars=[amount_bar(hours, max(lost.values()), RED) for hours in lost.values()],
         )
-        self.causes.fit_rows(len(lost))
+        self.causes.fit_rows(min(len(lost), CAUSES_IN_SIGHT))
 
     def _name_selected(self) -> None:
         call = self.document.selection.call

@@ -2,11 +2,12 @@ from dataclasses import replace
 
 import pytest
 
-from baqcasp_desktop.terminal.analysis import advice as advice_module
-from baqcasp_desktop.terminal.analysis.advice import advise, brief_seconds
+from baqcasp_desktop.terminal.analysis.advice import advise
 from baqcasp_desktop.terminal.analysis.causes import Cause
+from baqcasp_desktop.terminal.analysis.comparison import brief_seconds
 from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.remedies import remedies
+from baqcasp_desktop.terminal.analysis.trials import Trials
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.rows import Row
@@ -21,7 +22,7 @@ from tests.terminal.analysis.bottlenecks import (
 )
 from tests.terminals import at, line_up, operator, terminal, vessel
 
-QUICK = Options(iterations=2, threads=1)
+QUICK = Options(threads=1)
 
 
 @pytest.mark.parametrize("cause", BOTTLENECKS)
@@ -66,7 +67,7 @@ def test_where_another_limit_binds_next_the_pair_is_tried_and_told():
     )
     assert not any(each.saved for each in others if not each.pair)
     assert advice.story == (
-        "Why blames cranes for 8 h, yet easing that alone saves nothing. "
+        "The Why page blames cranes for 8 h, yet easing it saves nothing. "
         "Another limit binds next, operators: easing both saves 6 h.",
     )
 
@@ -74,7 +75,7 @@ def test_where_another_limit_binds_next_the_pair_is_tried_and_told():
 def test_no_gain_within_the_noise_is_shown(monkeypatch):
     schedule = planned(BOTTLENECKS[Cause.QUAY])
     worse = pinned(schedule, "Bravo", hour=8)
-    monkeypatch.setattr(advice_module._Trials, "unchanged", lambda self: [schedule, worse])
+    monkeypatch.setattr(Trials, "unchanged", lambda self: [schedule, worse])
     advice = advise(schedule, QUICK)
     assert advice.noise == 4
     assert not any(each.saved for each in advice.suggestions)
@@ -105,7 +106,7 @@ def test_a_remedy_keeps_the_max_cranes_that_were_assumed():
             assert grid_of(remedy.inputs).problem.vessels == schedule.grid.problem.vessels
 
 
-def test_a_longer_time_limit_lengthens_the_trials_up_to_a_point():
+def test_a_longer_time_limit_lengthens_the_searches_up_to_a_point():
     schedule, limits = planned(terminal()), (None, 2, 10, 30, 3600)
     assert [brief_seconds(schedule, Options(seconds=s)) for s in limits] == [1, 1, 1, 3, 6]
 

@@ -75,8 +75,9 @@ def test_one_click_makes_a_suggestion_a_scenario_and_compares_it(qtbot, tab, doc
     qtbot.mouseClick(tab.help.run_row.button, LEFT)
     qtbot.waitUntil(lambda: bool(tab.help.buttons), timeout=60_000)
     qtbot.mouseClick(tab.help.buttons[0], LEFT)
-    assert [s.name for s in document.project.scenarios] == ["Main plan", "150 m more quay"]
     qtbot.waitUntil(lambda: tab.compare.comparison is not None)
+    assert [s.name for s in document.project.scenarios] == ["Main plan", "150 m more quay"]
+    assert document.project.scenarios[1].schedule.proven_optimal
     assert tab.compare.headline.text().startswith("A has 3 h less time in port than B.")
     document.undo_stack.undo()
     assert len(document.project.scenarios) == 1
