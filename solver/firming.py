@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from solver.kernel.loading import load
 from solver.plan import Plan
 from solver.problem import Problem
+from solver.search.margins import on_paper
 from solver.solving import default_threads
 from solver.stopping import Budget
 
@@ -25,7 +26,7 @@ def firmer_plan(
     delays: NDArray[np.integer],
     factors: NDArray[np.floating],
     *,
-    limit: float,
+    more_on_paper: float,
     seconds: float,
     iterations: int | None = None,
     seed: int = 0,
@@ -33,7 +34,7 @@ def firmer_plan(
     cancelled: Callable[[], bool] = bool,
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> Plan:
-    """A checked plan whose objective is at most `limit`, or else `plan`.
+    """A checked plan whose objective and time in port rise by at most that share, or else `plan`.
 
     It needs `REPLAYS` draws, as for `replay`, and minimises the mean objective in them plus the
     mean slip: an hour that the plan owns up to counts half as much as one that it does not.
@@ -41,6 +42,7 @@ def firmer_plan(
     load()
     from solver.search.firm_search import FirmSearch
 
+    limit = on_paper(problem, plan) * (1 + more_on_paper)
     budget, others = Budget(seconds, iterations, cancelled), (delays[:JUDGING], factors[:JUDGING])
 
     def search(thread: int) -> tuple[float, Plan]:

@@ -77,12 +77,21 @@ def with_even_trucks(problem: Problem) -> Problem:
     """
     shares = problem.trucks // np.maximum(greatest_output(problem).gangs, 1)
     shares = shares.clip(1, problem.max_trucks)
+    own = [_by_stretch(shares, o.duty) if problem.handover else shares for o in problem.operators]
     operators = tuple(
-        replace(o, rate=min(o.rate, share * problem.truck_rate), duty=o.duty & (shares == share))
-        for share in np.unique(shares).tolist()
-        for o in problem.operators
+        replace(o, rate=min(o.rate, share * problem.truck_rate), duty=o.duty & (theirs == share))
+        for share in np.unique(own).tolist()
+        for o, theirs in zip(problem.operators, own, strict=True)
     )
     return replace(problem, operators=operators)
+
+
+def _by_stretch(shares: NDArray[np.int64], duty: NDArray[np.bool_]) -> NDArray[np.int64]:
+    """The mean share from one break to the next: a change within would count as a handover."""
+    steady = shares.copy()
+    for first, end in np.flatnonzero(np.diff(duty, prepend=False, append=False)).reshape(-1, 2):
+        steady[first:end] = round(shares[first:end].mean())
+    return steady
 
 
 def brief_plan(

@@ -19,7 +19,7 @@ from solver.rules import check
 from solver.search.calming import calm_quickly
 from solver.search.construction import held_layout
 from solver.search.local_search import Layout, LocalSearch
-from solver.search.margins import TimeInHand, with_full_trucks
+from solver.search.margins import TimeInHand, on_paper, with_full_trucks
 from solver.search.replaying import Replayer
 from solver.stopping import Budget
 
@@ -70,8 +70,8 @@ class _Judged:
 
 
 class FirmSearch:
-    def __init__(self, problem: Problem, sample: Draws, limit: float, seed: int) -> None:
-        """`limit` is the greatest objective on paper."""
+    def __init__(self, problem: Problem, sample: Draws, limit: np.ndarray, seed: int) -> None:
+        """`limit` is the most that `on_paper` may give."""
         self.problem, self.sample, self.limit = problem, sample, limit
         self.true = LocalSearch.of(problem)
         self.ls = LocalSearch(problem, self.true.terms, LocalSearch.of(problem).data, seed)
@@ -117,7 +117,7 @@ class FirmSearch:
             afresh = tried % AFRESH_EVERY == 0 and done < STARTING and not self._keeps_layout
             if (other := self._afresh(state) if afresh else self._neighbour(state)) is None:
                 continue
-            allowance = HOTTEST * self.limit * (1 - done) * self.random.exponential()
+            allowance = HOTTEST * self.limit[0] * (1 - done) * self.random.exponential()
             candidate = self.true.plan(other.schedule)
             rise = self._judge(candidate, first_look).costs - costs[:FIRST_LOOK]
             if rise.mean() - rise.std() / math.sqrt(len(rise)) > allowance:
@@ -189,7 +189,7 @@ class FirmSearch:
         plan = with_full_trucks(problem, plan)
         self.replayer.follow(plan)
         replayed = self.replayer.departures(*draws)
-        paper, planned = problem.objective(plan), np.array([call.depart for call in plan.calls])
+        paper, planned = on_paper(problem, plan), np.array([call.depart for call in plan.calls])
         promised = self.in_hand.departures(plan, replayed, self.limit - paper)
         replayed = np.where(promised > planned, np.maximum(replayed, promised), replayed)
 
@@ -199,6 +199,6 @@ class FirmSearch:
             return np.asarray(periods @ ships["priority"] * problem.period_hours)
 
         slip = cost(np.maximum(replayed, promised)) - cost(promised)
-        over = max(0.0, paper - self.limit - TOLERANCE)
-        costs = paper + cost(replayed) - cost(planned) + slip + OVER_THE_LIMIT * over
+        over = max(0.0, float((paper - self.limit).max()) - TOLERANCE)
+        costs = paper[0] + cost(replayed) - cost(planned) + slip + OVER_THE_LIMIT * over
         return _Judged(plan, promised, costs, over)

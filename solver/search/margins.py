@@ -12,6 +12,13 @@ from solver.problem import TOLERANCE, Problem
 from solver.terms import rail_limits
 
 
+def on_paper(problem: Problem, plan: Plan) -> np.ndarray:
+    """A plan's objective, and its hours in port."""
+    stays = zip(problem.vessels, plan.calls, strict=True)
+    in_port = sum(call.depart - ship.arrival for ship, call in stays) * problem.period_hours
+    return np.array([problem.objective(plan), in_port])
+
+
 def with_full_trucks(problem: Problem, plan: Plan) -> Plan:
     """Each bay keeps its trucks through its last period, as far as the pool has them.
 
@@ -54,8 +61,8 @@ class TimeInHand:
         self._sizes = np.array([len(ship.bays) for ship in problem.vessels])
         self._moments = [np.flatnonzero(problem.passable(v)) for v in range(len(self._sizes))]
 
-    def departures(self, plan: Plan, replayed: np.ndarray, hours: float) -> np.ndarray:
-        """By vessel, for at most `hours` of the objective. The likeliest misses come first."""
+    def departures(self, plan: Plan, replayed: np.ndarray, spare: np.ndarray) -> np.ndarray:
+        """By vessel, adding at most `spare` to `on_paper`. The likeliest misses come first."""
         problem = self.problem
         low, berth, depart = np.array(plan.calls).T
         high = low + self._sizes
@@ -77,9 +84,13 @@ class TimeInHand:
             offer(v)
         while steps:
             _, v, later = heapq.heappop(steps)
-            cost = problem.cost(v, later) - problem.cost(v, int(depart[v]))
-            if cost <= hours + TOLERANCE:
-                hours, depart[v] = hours - cost, later
+            now = int(depart[v])
+            costs = (
+                problem.cost(v, later) - problem.cost(v, now),
+                (later - now) * problem.period_hours,
+            )
+            if (spare + TOLERANCE >= costs).all():
+                spare, depart[v] = spare - costs, later
                 offer(v)
         return np.array(depart)
 

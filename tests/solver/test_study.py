@@ -52,5 +52,11 @@ def test_the_even_share_follows_the_pool():
     assert rates == [[10, 10], [20, 20], [30, 30]]
 
 
+def test_a_change_of_share_is_no_handover():
+    problem = quay([ship("A", (60,))], trucks=np.tile([4, 8], HORIZON // 2), handover=30.0)
+    even = with_even_trucks(problem)
+    assert [o.rate for o in even.operators if o.duty.all()] == [15, 15]
+
+
 def test_a_cancelled_study_claims_nothing():
     assert set(losses(quay([ship("A", (90,))]), cancelled=lambda: True).values()) == {None}

@@ -16,7 +16,7 @@ from solver.solving import DEFAULT_SECONDS
 from solver.wording import tr
 
 MOST_ON_PAPER = 0.05
-"""The share by which the objective may rise, unless the planner says otherwise."""
+"""The share by which the objective and the time in port may rise, unless the planner says otherwise."""
 LEAST_RUNS = 200
 """Fewer replays cannot tell two plans apart."""
 
@@ -124,7 +124,7 @@ def firm_up(
         schedule.grid.problem,
         schedule.plan,
         *draw(schedule, replace(options, seed=seed, risk_runs=REPLAYS)),
-        limit=schedule.objective * (1 + most_on_paper),
+        more_on_paper=most_on_paper,
         seconds=options.seconds or (math.inf if options.iterations else DEFAULT_SECONDS),
         iterations=options.iterations,
         seed=seed,

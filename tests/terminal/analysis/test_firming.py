@@ -44,6 +44,7 @@ def test_a_firmed_plan_keeps_to_its_limit_its_pins_and_the_past(seed):
     after = firm_up(schedule, QUICK, most_on_paper=0.1).after.schedule
     assert after.inputs == schedule.inputs
     assert after.objective <= 1.1 * schedule.objective + 1e-6
+    assert after.in_port_h <= 1.1 * schedule.in_port_h + 1e-6
     calm = assess(after, Options(risk_runs=1, rate_spread=0.0, delay_hours=0.0))
     assert calm.depart_p50 == tuple(call.depart for call in after.plan.calls)
 
