@@ -16,7 +16,7 @@ from solver.solving import DEFAULT_SECONDS
 from solver.wording import tr
 
 MOST_ON_PAPER = 0.05
-"""The share by which the objective and the time in port may rise, unless the planner says otherwise."""
+"""The share by which the objective and the time in port may rise, by default."""
 LEAST_RUNS = 200
 """Fewer replays cannot tell two plans apart."""
 
