@@ -9,7 +9,7 @@ from pathlib import Path
 
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.terminal.tables.validation import DataError
-from benchmarks.bench import METHODS, Bench
+from benchmarks.bench import METHODS, USUAL_METHODS, Bench
 from benchmarks.cases import folder_cases, generated_cases, matching
 from benchmarks.parts import PARTS
 from benchmarks.runs import PEER
@@ -23,16 +23,17 @@ def make_parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("parts", nargs="*", metavar="PART", help="the tables to make [all]")
+    add("parts", nargs="*", metavar="PART", help="the tables to make [quality]")
     add("--folder", type=Path, help="workbooks, with an optional reference.json [generated cases]")
     add("--cases", nargs="+", default=["*"], help="patterns such as '[BD]?' or 'large/*' [all]")
-    add("--methods", nargs="+", choices=METHODS, default=METHODS[:-1], help="[all but auto]")
-    add("--seeds", type=int, default=5, help="runs of pso on each case [5]")
+    add("--methods", nargs="+", choices=METHODS, default=USUAL_METHODS, help="[the first three]")
+    add("--seeds", type=int, default=1, help="runs of pso on each case [1]")
     add("--other-seeds", type=int, default=1, help="runs of each other method [1]")
     add("--seconds", type=float, help="for each run [2 for A and C, 30 for large, otherwise 10]")
     add("--exact-factor", type=float, default=10, help="times longer for milp and cp-sat [10]")
     add("--threads", type=int, default=os.cpu_count() or 1, help="[every core]")
     add("--case-seed", type=int, default=0, help="for the generator [0]")
+    add("--plain", action="store_true", help="generated cases without the working rules")
     add("--store", type=Path, help="a JSON file that keeps runs; those in it are not made again")
     return parser
 
@@ -40,7 +41,11 @@ def make_parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> None:
     parser = make_parser()
     given = vars(parser.parse_args(argv))
-    parts, folder, patterns = given.pop("parts") or PARTS, given.pop("folder"), given.pop("cases")
+    parts, folder, patterns = (
+        given.pop("parts") or ["quality"],
+        given.pop("folder"),
+        given.pop("cases"),
+    )
     if unknown := [part for part in parts if part not in PARTS]:
         parser.error(f"no part is called {unknown[0]}; choose from {', '.join(PARTS)}")
     numbers = "seeds", "other_seeds", "seconds", "exact_factor", "threads"
@@ -48,7 +53,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         parser.error("seeds, seconds, factor and threads must be above 0")
     if PEER in given["methods"] and {"quality", "paper"} & set(parts) and not find_spec("ortools"):
         parser.error(f"{PEER} needs `pip install .[benchmark]`; or leave it out of --methods")
-    cases = folder_cases(folder) if folder else generated_cases(given["case_seed"])
+    cases = folder_cases(folder) if folder else generated_cases(given["case_seed"], given["plain"])
     if not (cases := matching(cases, patterns)):
         parser.error(f"no case fits {' '.join(patterns)} in {folder or 'the generated cases'}")
     bench = Bench(cases=cases, **given)

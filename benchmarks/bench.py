@@ -8,6 +8,7 @@ from benchmarks.cases import Case
 from benchmarks.runs import PEER, Run, in_fresh_process, measure
 
 METHODS = ("pso", "fcfs", "paper-pso", "tabu", "milp", PEER, "auto")
+USUAL_METHODS = METHODS[:3]
 
 
 @dataclass(kw_only=True)
@@ -19,6 +20,8 @@ class Bench:
     other_seeds: int
     threads: int
     case_seed: int
+    plain: bool = False
+    """Whether generated cases are without the working rules."""
     seconds: float | None = None
     """In place of each case's own time."""
     exact_factor: float = 10.0

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.terminal.grid.rounding import on_grid
+from baqcasp_desktop.terminal.tables.recommended import with_recommended
 from baqcasp_desktop.terminal.tables.rows import Tables
 from benchmarks.generator import PAPER_CASES, large_case, paper_case
 from solver import Problem
@@ -47,19 +48,21 @@ class Case:
         return on_grid(self.read())[1]
 
 
-def generated_cases(seed: int) -> list[Case]:
+def generated_cases(seed: int, plain: bool) -> list[Case]:
     paper = [
-        Case(f"paper/{name}", f"seed {seed}", partial(paper_case, name, seed))
-        for name in PAPER_CASES
+        _generated(f"paper/{name}", partial(paper_case, name), seed, plain) for name in PAPER_CASES
     ]
-    return paper + growth_cases(seed, GROWTH[1:])
+    return paper + growth_cases(seed, plain, GROWTH[1:])
 
 
-def growth_cases(seed: int, calls: Sequence[int] = GROWTH) -> list[Case]:
-    return [
-        Case(f"large/calls_{count}", f"seed {seed}", partial(large_case, count, seed))
-        for count in calls
-    ]
+def growth_cases(seed: int, plain: bool, calls: Sequence[int] = GROWTH) -> list[Case]:
+    return [_generated(f"large/calls_{n}", partial(large_case, n), seed, plain) for n in calls]
+
+
+def _generated(path: str, make: Callable[[int], Tables], seed: int, plain: bool) -> Case:
+    if plain:
+        return Case(path, f"seed {seed}, plain", partial(make, seed))
+    return Case(path, f"seed {seed}", lambda: with_recommended(make(seed)))
 
 
 def folder_cases(folder: Path) -> list[Case]:

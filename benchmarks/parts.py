@@ -24,7 +24,7 @@ def quality(bench: Bench) -> None:
     _table(
         "Gaps to the best known",
         *("Cases", "Method", "Seconds", "With a plan", "At or below best", "Mean gap", "Worst gap"),
-        *("First plan (s)", "Swaps per 100", "Shifts per 100", "Peak MB"),
+        *("First plan (s)", "Bound", "Starts a bay", "No crane", "Swaps per 100", "Peak MB"),
     )
     for group, cases in _groups(bench):
         for method in bench.methods:
@@ -38,7 +38,7 @@ def _quality_row(bench: Bench, group: str, cases: list[Case], method: str) -> No
         for case, runs in zip(cases, by_case, strict=True)
     )
     runs = [run for runs in by_case for run in runs]
-    hundreds = sum(run.crane_periods for run in runs) / 100
+    swaps = _ratio(runs, "swaps", "crane_periods")
     _row(
         group,
         method,
@@ -48,8 +48,10 @@ def _quality_row(bench: Bench, group: str, cases: list[Case], method: str) -> No
         _percent(_mean(gaps)),
         _percent(max(gaps, default=None)),
         max(_known(run.first_plan for run in runs), default=None),
-        sum(run.swaps for run in runs) / hundreds if hundreds else None,
-        sum(run.shifts for run in runs) / hundreds if hundreds else None,
+        _percent(_mean(r.bound / r.objective for r in runs if r.bound and r.objective)),
+        _ratio(runs, "starts", "bays"),
+        _percent(_ratio(runs, "idle_periods", "berth_periods")),
+        None if swaps is None else 100 * swaps,
         _megabytes(runs),
     )
 
@@ -128,7 +130,7 @@ def growth(bench: Bench) -> None:
         *("Calls", "Sections", "Cranes", "First plan (s)", "Seconds", "fcfs (h)", "pso (h)"),
         *("Bound (h)", "Peak MB"),
     )
-    for case in growth_cases(bench.case_seed):
+    for case in growth_cases(bench.case_seed, bench.plain):
         problem = case.problem
         [run], [first_come] = bench.runs(case, "pso", seeds=1), bench.runs(case, "fcfs", seeds=1)
         sizes = len(problem.vessels), problem.sections, len(problem.cranes)
@@ -167,6 +169,11 @@ def _mean_objective(runs: list[Run]) -> Figure:
 
 def _best_objective(runs: list[Run]) -> Figure:
     return min(_known(run.objective for run in runs), default=None)
+
+
+def _ratio(runs: list[Run], part: str, whole: str) -> Figure:
+    total = sum(getattr(run, whole) for run in runs)
+    return sum(getattr(run, part) for run in runs) / total if total else None
 
 
 def _megabytes(runs: list[Run]) -> int | None:

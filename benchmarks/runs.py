@@ -28,8 +28,12 @@ class Run:
     first_plan: float | None = None
     """The seconds until there was one."""
     crane_periods: int = 0
-    shifts: int = 0
     swaps: int = 0
+    bays: int = 0
+    starts: int = 0
+    """How often a crane begins a bay, or takes it up again."""
+    berth_periods: int = 0
+    idle_periods: float = 0
     megabytes: float | None = None
 
 
@@ -64,8 +68,10 @@ def _own_run(problem: Problem, method: str, seconds: float, seed: int, threads: 
 
 
 def _peer_run(problem: Problem, seconds: float, seed: int, threads: int) -> Run:
-    from benchmarks.peer import solve_peer
+    from benchmarks.peer import follows, solve_peer
 
+    if not follows(problem):
+        return Run(seconds=0.0)
     began = time.perf_counter()
     plan, bound, first_plan = solve_peer(problem, seconds, seed, threads)
     spent = time.perf_counter() - began
@@ -78,6 +84,13 @@ def _run(problem: Problem, plan: Plan, seconds: float, first: float, bound: floa
     if broken := check(problem, plan):
         raise RuntimeError(f"A plan failed the checker: {broken[0]}")
     objective = problem.objective(plan)
+    bay_at = {
+        (t, call.section + bay): (vessel, bay)
+        for vessel, call in enumerate(plan.calls)
+        for t in range(call.berth, call.depart)
+        for bay in range(len(problem.vessels[vessel].bays))
+    }
+    worked = {(task.crane, task.period): bay_at[task.period, task.section] for task in plan.work}
     return Run(
         seconds=seconds,
         objective=objective,
@@ -85,8 +98,11 @@ def _run(problem: Problem, plan: Plan, seconds: float, first: float, bound: floa
         proven=bound is not None and bound >= objective - 1e-6,
         first_plan=first,
         crane_periods=len(plan.work),
-        shifts=plan.crane_shifts(),
         swaps=plan.operator_swaps(),
+        bays=len(set(worked.values())),
+        starts=sum(worked.get((crane, t - 1)) != bay for (crane, t), bay in worked.items()),
+        berth_periods=sum(call.depart - call.berth for call in plan.calls),
+        idle_periods=sum(problem.short_periods(plan, min_cranes=1)),
         megabytes=_peak_megabytes(),
     )
 

@@ -42,8 +42,8 @@ def solve(
     """The best plan found, passed by the checker. Raises `NoPlanError` if there is none.
 
     The run ends after `seconds` or `iterations`, whichever comes first; with neither, after 10 s
-    (`paper-pso`: 350 iterations). Compiling the kernel is not counted. The same `seed`,
-    `iterations` and `threads` give the same plan.
+    (`paper-pso`: 350 iterations). `auto` also ends once more time is unlikely to help. Compiling
+    the kernel is not counted. The same `seed`, `iterations` and `threads` give the same plan.
 
     Given `start`, the result is never worse than it if it is valid, and a vessel leaves its place
     there only to gain more than `move_threshold` hours. `fcfs` ignores it.
@@ -74,14 +74,15 @@ def solve(
     incumbent.seek_bound()
 
     notes: list[str] = []
+    timed = iterations is None
     if method == "milp" or (method == "auto" and _small(incumbent)):
         # Under changeovers the MILP is good at bounds and poor at finding plans.
         share = SWARM_SHARE if problem.changeovers else WARM_START_SECONDS / seconds
         warm_start = budget.part(min(SWARM_SHARE, share))
-        parallel.search("pso", warm_start, swarm)
+        parallel.search("pso", warm_start, swarm, until_stalled=method == "auto" and timed)
         notes = _finish_exactly(incumbent, parallel, seed % 2**31, threads)
     elif method != "fcfs":
-        parallel.search(incumbent.method, budget, swarm)
+        parallel.search(incumbent.method, budget, swarm, until_stalled=method == "auto" and timed)
     incumbent.await_bound()
     if incumbent.plan is None:
         raise NoPlanError(parallel.why_stuck())

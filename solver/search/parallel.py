@@ -30,7 +30,7 @@ from solver.terms import vessel_terms
 EXPLORING = 0.82
 """The share of the search before all threads turn to the best plan."""
 CALMING_SECONDS = 0.001
-"""Set aside for each crane's period of work."""
+"""Set aside for each crane's period of work, and twice that where changeovers cost time."""
 CALMING_SWEEPS = 16
 """More gain little."""
 CALMING_AFTER_STOP = 0.15
@@ -71,7 +71,10 @@ class ParallelSearch:
             self._take(ls.cost(schedule), schedule)
         self._show()
 
-    def search(self, method: str, budget: Budget, settings: SwarmSettings) -> None:
+    def search(
+        self, method: str, budget: Budget, settings: SwarmSettings, until_stalled: bool = False
+    ) -> None:
+        """With `until_stalled`, `pso` ends early once more time is unlikely to help."""
         if not len(self.ls.vessels):
             return
         before, searching = self.cost, budget.part(1 - self._calming_share(budget))
@@ -83,7 +86,11 @@ class ParallelSearch:
             self._improve(swarms, searching)
         else:
             explorers = [DeepSwarm(ls, self.starts, settings) for ls in self.local_searches]
-            self._improve(explorers, searching.part(EXPLORING))
+            began = budget.elapsed
+            self._improve(explorers, searching.part(EXPLORING), until_stalled=until_stalled)
+            if all(explorer.stalled for explorer in explorers) and until_stalled:
+                rest = (budget.elapsed - began) * (1 - EXPLORING) / EXPLORING
+                searching = Budget(min(rest, searching.left), None, budget.cancelled)
             if self.schedule:
                 intensifiers = [Intensifier(ls, self.schedule) for ls in self.local_searches]
                 self._improve(intensifiers, searching.part(1.0, iterations=0.25), counted=False)
@@ -100,7 +107,8 @@ class ParallelSearch:
     def _calming_share(self, budget: Budget) -> float:
         data = self.ls.data
         crane_periods = data.moves.sum() / data.usual_rate
-        return min(max(crane_periods * CALMING_SECONDS / max(budget.left, 1e-3), 0.04), 0.2)
+        seconds = crane_periods * CALMING_SECONDS * (2 if data.changeovers else 1)
+        return min(max(seconds / max(budget.left, 1e-3), 0.04), 0.2)
 
     def _take(self, cost: float, schedule: CraneSchedule | None) -> None:
         if cost < self.cost - 1e-9:
@@ -112,7 +120,13 @@ class ParallelSearch:
             self._shown = cost
             self.incumbent.offer(self.ls.plan(schedule))
 
-    def _improve(self, searchers: Sequence[Searcher], budget: Budget, counted: bool = True) -> None:
+    def _improve(
+        self,
+        searchers: Sequence[Searcher],
+        budget: Budget,
+        counted: bool = True,
+        until_stalled: bool = False,
+    ) -> None:
         incumbent = self.incumbent
         # The kernel's costs leave out what the frozen past has decided.
         settled = settled_cost(incumbent.problem)
@@ -127,6 +141,7 @@ class ParallelSearch:
                 self._show(searchers)
             # Counted in iterations, each thread stops by itself: timing must not pick the plan.
             met = min(searcher.best[0] for searcher in searchers) <= good_enough()
+            met = met or (until_stalled and all(searcher.stalled for searcher in searchers))
             return budget.cancelled() or (met and budget.iterations is None)
 
         if self.cost > good_enough() and not budget.cancelled():

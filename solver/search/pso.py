@@ -7,6 +7,7 @@ hands the result back to the swarm.
 
 import math
 from collections.abc import Generator, Iterator
+from itertools import count
 
 import numpy as np
 
@@ -63,6 +64,9 @@ NEIGHBOUR_WALK = 10
 """A neighbour is as far away as one in so many of a slice's decodes."""
 NEIGHBOUR_PATIENCE = 4000
 
+STALLED, STALLED_FEW = 6, 12
+"""The search has stalled after so many descents without a gain, and as many as came before."""
+
 Descent = Generator[None, None, Layout]
 
 
@@ -94,7 +98,9 @@ class DeepSwarm(Searcher):
         next(self._slices)
 
     def _descents(self) -> Iterator[None]:
-        while True:
+        gained_in = 0
+        for descent in count(1):
+            before = self.best[0]
             layout = self.leader if self.leader.cost < self.swarm.best.cost else self.swarm.best
             if self.quay_binds or self.count > WINDOW:
                 layout = yield from self._anneal_surrogate(layout)
@@ -109,6 +115,9 @@ class DeepSwarm(Searcher):
                 yield from self._tighten(schedule)
             if self.count <= FEW:
                 yield from self._try_neighbours(layout)
+            gained_in = descent if self.best[0] < before else gained_in
+            fruitless = STALLED_FEW if self.count <= FEW else STALLED
+            self.stalled = descent - gained_in >= max(fruitless, gained_in)
 
     def _share(self, share: float, wanted: float) -> int:
         """Slices for a stage: what it wants, within its share of the budget."""

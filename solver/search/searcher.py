@@ -18,6 +18,8 @@ class Searcher(ABC):
         self.iterations = 0
         self.left = math.inf
         """How many more iterations the budget is likely to allow."""
+        self.stalled = False
+        """Whether more time is unlikely to help."""
 
     @abstractmethod
     def iterate(self) -> None: ...

@@ -9,7 +9,7 @@ from benchmarks.generator import PAPER_CASES, large_case, paper_case
 from benchmarks.runs import PEER, in_fresh_process, measure
 from solver.exact.proof import Proof
 from solver.obstacles import find_obstacles
-from tests.solver.problems import random_problem
+from tests.solver.problems import plain_problem
 
 
 @pytest.mark.parametrize("name", PAPER_CASES)
@@ -50,7 +50,7 @@ def test_a_pattern_that_fits_nothing_is_an_error(capsys):
 
 @pytest.mark.skipif(not find_spec("ortools"), reason="needs the benchmark extra")
 def test_the_peer_and_the_milp_agree():
-    problem = random_problem(1)
+    problem = plain_problem(1)
     [run] = in_fresh_process(measure, problem, PEER, 60, range(1), 1)
     assert run.proven
     assert run.objective == pytest.approx(Proof(problem, None, bool).run().bound)

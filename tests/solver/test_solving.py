@@ -121,6 +121,15 @@ def test_a_run_that_meets_the_bound_stops_and_says_so():
     assert (result.objective, result.proven_optimal, result.iterations) == (2, True, 0)
 
 
+def test_auto_stops_by_itself_once_it_no_longer_gains(monkeypatch):
+    monkeypatch.setattr("solver.solving._small", lambda incumbent: False)
+    monkeypatch.setattr("solver.search.pso.STALLED_FEW", 2)
+    vessels = [ship(f"V{v}", (70 + 9 * v, 50), arrival=v) for v in range(4)]
+    problem = quay(vessels, crane_speed=45, set_up=3, handover=5)
+    result = solve(problem, seconds=3600, threads=1)
+    assert result.iterations > 0 and not result.proven_optimal
+
+
 def test_a_vessel_moves_only_to_gain_more_than_the_threshold():
     held = first_come(BIG_THEN_SMALL)
     kept = search(BIG_THEN_SMALL, start=held, move_threshold=50, iterations=10).plan
