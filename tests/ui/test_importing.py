@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 from baqcasp_desktop.terminal.estimates.ships import learnt
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.importing import Importer
 from tests.files.lists import HEADER, ROWS, text_file
@@ -93,3 +94,26 @@ def test_a_roster_leads_with_who_is_new_gone_or_sick(qtbot, desk, tmp_path):
     first = {(fate.text, name) for fate, name, _ in preview.changes.lines[:3]}
     assert first == {("New", "Awa"), ("Absent", "OP2"), ("Gone", "OP3")}
     assert "1 new, 1 gone, 1 sick" in preview.banner.text.text()
+
+
+def test_tide_heights_and_services_are_previewed_as_they_were_read(qtbot, desk, tmp_path):
+    document, importer = desk
+    rows = [["Time", "Height (m)"], [at(0), 0.5], [at(6), 3.5]]
+    preview = previewed(qtbot, importer, text_file(tmp_path / "tides.csv", rows), False)
+    assert preview.tabs.currentWidget() is preview.pages["tide_heights"]
+    assert "to Mon 11 Jan 12:00. They count once" in preview.banner.text.text()
+    qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
+    assert len(document.tables.tide_heights) == 2
+    rows = [["Service", "Weekday", "Time", "Window (h)"], ["AX1", "Funday", "06:00", 12]]
+    preview = previewed(qtbot, importer, text_file(tmp_path / "services.csv", rows), False)
+    assert preview.pages["services"].lines[0][1].colour == "bad"
+
+
+def test_a_lone_list_starts_with_the_rules_for_the_work(qtbot, desk, tmp_path):
+    document, importer = desk
+    with qtbot.waitSignal(importer.imported):
+        importer.import_files([text_file(tmp_path / "list.csv", [HEADER, ROWS[0]])], True)
+        qtbot.waitUntil(lambda: bool(importer.preview) or not document.tables.cranes)
+        if importer.preview:
+            importer.preview.accept()
+    assert document.tables.settings == RECOMMENDED

@@ -1,5 +1,6 @@
 """From files to one step in the document."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -10,6 +11,7 @@ from baqcasp_desktop.files.importing import Answers
 from baqcasp_desktop.terminal.edits.merging import merge
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.columns import LISTS
+from baqcasp_desktop.terminal.tables.recommended import with_recommended
 from baqcasp_desktop.ui.controls import warn
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.importing.attempt import Attempt, attempt, remember_maps, remembered_maps
@@ -69,6 +71,8 @@ class Importer(QObject):
         counts = [f"{tr(t.sheet)} {len(found[t.key])}" for t in LISTS if t.key in found]
         text = self.tr("Imported {files}. {counts}")
         if result.into is None:
+            if not found.keys() & {"settings", "quays"}:  # Lists alone start a new terminal.
+                inputs = replace(inputs, tables=with_recommended(inputs.tables))
             document.reset(Project((Scenario(inputs=inputs),)))
         else:
             if document.inputs != result.into:  # An optimiser run may have ended meanwhile.

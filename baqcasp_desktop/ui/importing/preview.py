@@ -25,9 +25,10 @@ from baqcasp_desktop.files.importing.notes_and_answers import HandMap, Level, Qu
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA, Column
 from baqcasp_desktop.terminal.edits.merging import Fate
+from baqcasp_desktop.terminal.tables import tides
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES, Table
 from baqcasp_desktop.terminal.tables.rows import Row, total_moves
-from baqcasp_desktop.terminal.tables.validation import cell_fault
+from baqcasp_desktop.terminal.tables.validation import cell_fault, table_faults
 from baqcasp_desktop.ui.controls import Banner, button, label
 from baqcasp_desktop.ui.importing.attempt import Attempt, attempt
 from baqcasp_desktop.ui.importing.lists import Marked, TextTable
@@ -67,6 +68,8 @@ class Preview(QDialog):
         self.tabs.setCurrentIndex(0)
         if first.into is None and "vessels" in self.pages:
             self.tabs.setCurrentWidget(self.pages["vessels"])
+        elif len(self.pages) == 1 and not self.pages.keys() & {"vessels", "operators"}:
+            self.tabs.setCurrentWidget(*self.pages.values())
         next(iter(self.replies.values()), self.go).setFocus()
 
     def _lay_out(self) -> None:
@@ -168,6 +171,14 @@ class Preview(QDialog):
             return "note", text.format(
                 new=people[Fate.NEW], gone=people[Fate.WITHDRAWN], absent=people[Fate.ABSENT]
             )
+        tables = self.attempt.merged.inputs.tables
+        if "tide_heights" in reading.tables and (known := tides.readings(tables)):
+            text = self.tr("Tide heights are then known from {first} to {last}.")
+            text = text.format(first=formats.moment(known[0][0]), last=formats.moment(known[-1][0]))
+            if "channel_depth_m" in tables.settings:
+                return "note", text
+            depth = self.tr("They count once you give Channel depth, in the Terminal tab.")
+            return "warning", f"{text} {depth}"
         return "note", self.tr("This is what was understood. Look it over, with the notes below.")
 
     def _ask(self, question: Question) -> None:
@@ -214,6 +225,12 @@ class Preview(QDialog):
         used = {key for row in rows for key in row}
         columns = [column for column in table.columns if column.required or column.key in used]
         lines = [[_cell(column, row) for column in columns] for row in rows]
+        keys = [column.key for column in columns]
+        for fault in table_faults(table, rows):
+            if fault.blocking and fault.row is not None and fault.column in keys:
+                line, at = lines[fault.row], keys.index(fault.column)
+                if isinstance(text := line[at], str):
+                    line[at] = Marked(text or "?", "bad", fault.message)
         self.pages[table.key].fill([tr(column.header) for column in columns], lines)
 
     def _show_changes(self) -> None:

@@ -17,6 +17,7 @@ from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.export.progress import Progress
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.issues import recorded
+from baqcasp_desktop.terminal.tables.columns import LISTS
 from baqcasp_desktop.ui.controls import ask, finish_typing
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.printing.watched import WatchedRunner
@@ -43,10 +44,14 @@ class Exporter(QObject):
         self._chart_image, self._window = chart_image, window
 
     def template(self) -> None:
+        """With the seldom tables and columns too, for a terminal that uses any."""
+        tables = self._document.tables
+        full = any(tables.rows(table.key) for table in LISTS if not table.plain)
+
         def write(path: Path, progress: Progress) -> None:
             from baqcasp_desktop.files.template import write_template
 
-            write_template(path)
+            write_template(path, full)
 
         title, kind = self.tr("Save a template"), self.tr("Excel workbook")
         stem = self.tr("Terminal template")

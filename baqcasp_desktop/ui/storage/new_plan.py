@@ -61,8 +61,7 @@ class _Questions(QDialog):
         return tables
 
     def _answered(self) -> Tables:
-        """A terminal that is described here is a new one, so it has the rules for the work."""
-        return with_recommended(self._tables.with_cells("settings", 0, quay_m=self._length()))
+        return self._tables.with_cells("settings", 0, quay_m=self._length())
 
     def _remark(self) -> str:
         raise NotImplementedError
@@ -101,7 +100,7 @@ class NewPlanDialog(_Questions):
 
     def __init__(self, parent: QWidget) -> None:
         lead = tr("A few figures fill the tables. All of it can be changed afterwards.")
-        super().__init__(parent, Tables(), tr("New plan"), lead, tr("C&reate"))
+        super().__init__(parent, with_recommended(Tables()), tr("New plan"), lead, tr("C&reate"))
         self.crew: dict[str, QSpinBox] = {}
         self._changed: set[str] = set()
         self._empty = False
