@@ -30,7 +30,8 @@ def listed(scenario: Scenario, reasons: tuple[Fault, ...]) -> Findings:
     if scenario.out_of_date:
         stale, of_plan = _out_of_date(of_plan) if not any(f.blocking for f in of_data) else {}, []
     faults = sorted([*of_data, *of_plan], key=lambda fault: not fault.blocking)
-    return stale | {fault: (*_for_remark(scenario, fault), *_way_there(fault)) for fault in faults}
+    found = {fault: tuple(_way_there(fault)) for fault in faults}
+    return stale | found | {f: (*_for_warning(scenario, f), *found[f]) for f in of_plan}
 
 
 def _out_of_date(broken: list[Fault]) -> Findings:
@@ -60,10 +61,10 @@ def _way_there(fault: Fault) -> Iterator[Remedy]:
         yield Remedy(tr("Show on the chart"), place=fault)
 
 
-def _for_remark(scenario: Scenario, fault: Fault) -> Iterator[Remedy]:
+def _for_warning(scenario: Scenario, fault: Fault) -> Iterator[Remedy]:
     """A vessel that waits too long or lies without a crane must weigh more in the search."""
     inputs, schedule, call = scenario.inputs, scenario.schedule, fault.call
-    if fault.blocking or fault.table or not (schedule and call) or scenario.out_of_date:
+    if not (schedule and call):
         return
     vessel = schedule.grid.vessel_index[call]
     waits = fault.moment == schedule.visits[vessel].etb
