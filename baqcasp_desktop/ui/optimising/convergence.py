@@ -26,6 +26,8 @@ class Convergence(QWidget):
         self._plot.showAxes(False)
         self.bound, self.best = self._plot.plot(), self._plot.plot()
         self._best_text, self._bound_text = label(), label()
+        longest = self.tr("Bound {score}").format(score="000.0")
+        self._bound_text.setMinimumWidth(self.fontMetrics().horizontalAdvance(longest))
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedHeight(4)
         self.bar.setAccessibleName(self.tr("Progress of the optimiser"))

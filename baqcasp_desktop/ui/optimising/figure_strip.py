@@ -115,7 +115,7 @@ class FigureStrip(QFrame):
 
     def _fit(self) -> None:
         """Figures give way whole, and to the curve only while the search runs."""
-        curve = self.convergence.minimumSizeHint().width() + _GAP
+        curve = self.convergence.minimumSizeHint().width()
         room = self.width() - 20 - curve * self._running
         for key in _BY_NEED if self._tiles else ():
             tile = self._tiles[key]

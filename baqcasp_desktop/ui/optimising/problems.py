@@ -65,7 +65,8 @@ class ProblemsPanel(ListPanel):
         if remedy.place:
             self.chosen.emit(remedy.place)
         elif remedy.edit is None:
-            self._optimiser.update_plan()
+            if not self._optimiser.running:  # A search under way ends in an up-to-date plan.
+                self._optimiser.update_plan()
         # An edit holds all the inputs, so one made for earlier inputs would undo what came since.
         elif self._listed and self._listed.inputs == document.inputs:
             searches = refusal.searched if refusal else not self.blocking

@@ -41,6 +41,7 @@ class SettingsEditor(TableEditor):
         self._unfolded.clear()
         self._fold()
         if self.advanced.isChecked():
+            self.view.doItemsLayout()
             self.view.scrollToBottom()
 
     def _fold(self) -> None:

@@ -61,6 +61,8 @@ def test_a_plain_terminal_sees_nothing_of_quays_services_tide_heights_or_weights
     assert not table(window, "cranes").all_columns.isVisible()
     click(table(window, "settings").advanced)
     assert shown(settings) == {column.key for column in SETTINGS.columns}
+    last = settings.view.model().index(len(SETTINGS.columns) - 1, 0)
+    assert settings.view.viewport().rect().intersects(settings.view.visualRect(last))
 
 
 def test_a_rule_is_ticked_in_words_and_its_figure_typed(window):
