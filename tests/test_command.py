@@ -1,3 +1,4 @@
+import errno
 import io
 import json
 import re
@@ -123,6 +124,28 @@ def test_output_survives_a_code_page_and_having_no_console(run, monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(sys, "stdout", stream)
             assert main(["solve", "east.xlsx", *QUICK]) == 0
+
+
+@pytest.mark.parametrize(
+    ("fault", "status"), [(errno.EPIPE, 0), (errno.EINVAL, 0), (errno.ENOSPC, 2)]
+)
+def test_the_plan_is_written_whatever_befalls_the_output(run, monkeypatch, fault, status):
+    class Failing(io.StringIO):
+        def write(self, text):
+            raise OSError(fault, "no one reads this")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", Failing())
+        assert main(["solve", "quay.xlsx", *QUICK, "--json", "plan.json"]) == status
+    assert run("check", "quay.xlsx", "--plan", "plan.json")[0] == 0
+
+
+def test_a_pipe_that_no_one_reads_is_no_fault(run, pytestconfig):
+    command = [sys.executable, "-m", "baqcasp_desktop", "inspect", Path("quay.xlsx").absolute()]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, cwd=pytestconfig.rootpath, **pipes) as ran:
+        ran.stdout.close()
+        assert (ran.stderr.read(), ran.wait()) == (b"", 0)
 
 
 def test_commands_do_without_qt(run):

@@ -52,12 +52,18 @@ def solve(arguments: Namespace) -> int:
         console.remark("\n".join([tr("There is no valid plan."), *reasons]))
         return NO_PLAN
     console.status("")
-    for note in (*notes, *[tr("Stopped: this is the best plan so far.")] * stopped()):
-        console.remark(note)
     risk = assess(schedule, options) if arguments.risk else None
-    show = console.remark if arguments.json == _STANDARD_OUTPUT else console.say
-    show(summary(schedule, risk))
-    _write_plan(schedule, project.issues, options, risk, arguments)
+    # The files first, so that nothing that befalls the output can cost the plan.
+    try:
+        _write_files(schedule, project.issues, options, risk, arguments)
+    finally:
+        for note in (*notes, *[tr("Stopped: this is the best plan so far.")] * stopped()):
+            console.remark(note)
+        if arguments.json == _STANDARD_OUTPUT:
+            console.remark(summary(schedule, risk))
+            _print_json(plan_as_json(schedule, risk))
+        else:
+            console.say(summary(schedule, risk))
     return DONE
 
 
@@ -132,16 +138,14 @@ def _check_targets(arguments: Namespace) -> None:
         taken.add(path.resolve())
 
 
-def _write_plan(
+def _write_files(
     schedule: Schedule, issues: tuple[Issue, ...], options: Options,
     risk: Risk | None, arguments: Namespace,
 ) -> None:  # fmt: skip
     """One target that cannot be written does not cost the others."""
 
     def as_json(path: Path) -> None:
-        if path == _STANDARD_OUTPUT:
-            _print_json(plan_as_json(schedule, risk))
-        else:
+        if path != _STANDARD_OUTPUT:
             write_atomically(path, dumps(plan_as_json(schedule, risk), ascii_only=True))
 
     failures = []
