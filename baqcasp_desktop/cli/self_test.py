@@ -9,7 +9,8 @@ from pathlib import Path
 
 from baqcasp_desktop import __version__
 from baqcasp_desktop.cli import console
-from baqcasp_desktop.files.importing import read_tables
+from baqcasp_desktop.files.importing import read_files, read_tables
+from baqcasp_desktop.files.importing.records import edifact
 from baqcasp_desktop.files.project_file import load_project, save_project
 from baqcasp_desktop.files.sample import EXAMPLE, sample_tables
 from baqcasp_desktop.terminal.cells import formats
@@ -23,7 +24,7 @@ from solver.kernel import cache, loading
 
 LIBRARIES = (
     "PySide6-Essentials", "pyqtgraph", "numpy", "numba", "PuLP", "highspy", "openpyxl",
-    "python-calamine",
+    "python-calamine", "pandas", "pydifact",
 )  # fmt: skip
 
 
@@ -65,6 +66,7 @@ class _Round:
             "MILP": self.prove,
             "Project file": self.save,
             "Excel": self.export_workbook,
+            "Records": self.read_records,
             "PDF": self.export_pdf,
             "Chart and guide": self.draw,
         }
@@ -106,11 +108,20 @@ class _Round:
         _expect(read_tables([path]) == self.inputs.tables, "it did not import as it was exported")
         return "exported and imported again"
 
+    def read_records(self) -> str:
+        moves = (f"2027-01-13 08:{minute:02},QC1,Asha" for minute in range(0, 60, 2))
+        path = self.folder / "moves.csv"
+        path.write_text("\n".join(["Move time,Crane,Operator", *moves]), encoding="utf-8")
+        _expect(read_files([path]).move_log, "the move log was not read")
+        _expect(edifact.messages(b"UNH+1+BAPLIE:D:95B:UN'UNT+2+1'"), "the message was not read")
+        return "a move log and an EDIFACT message read"
+
     def export_pdf(self) -> str:
         from baqcasp_desktop.ui.printing.pdf import write_pdf
 
         write_pdf(self.schedule, path := self.folder / "plan.pdf")
-        _expect(b"/Font" in path.read_bytes(), "it has no text: install a font")
+        # Qt names a font even when it has none to embed.
+        _expect(b"/FontFile" in path.read_bytes(), "it has no text: install a font")
         return f"{path.stat().st_size // 1000} kB"
 
     def draw(self) -> str:
