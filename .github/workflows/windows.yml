@@ -20,8 +20,7 @@ jobs:
       - run: python installer/bootstrap.py test
       - run: choco install nsis --no-progress -y
       - run: python installer/bootstrap.py bundle
-      - run: installer/windows/smoke-test.ps1
-        shell: pwsh
+      - run: python installer/windows/smoke_test.py
       - uses: actions/upload-artifact@v4
         with:
           name: windows-installer
