@@ -8,7 +8,6 @@ from baqcasp_desktop.cli.sources import answers_of, projects_and_lists, tell_not
 from baqcasp_desktop.files.encoding import encode
 from baqcasp_desktop.files.errors import FileError, refusal
 from baqcasp_desktop.files.importing import Reading, read_files
-from baqcasp_desktop.files.importing.notes_and_answers import Level
 from baqcasp_desktop.terminal.records.past_calls import with_listed
 from baqcasp_desktop.terminal.records.punctuality import Punctuality, by_service, percentiles
 from baqcasp_desktop.terminal.records.rates import MoveLog
@@ -20,18 +19,15 @@ from solver.wording import tr
 
 def learnt(arguments: Namespace) -> dict[str, Any]:
     project, paths = projects_and_lists(arguments)
-    answers = replace(answers_of(arguments), past_calls=True)
+    answers = replace(answers_of(arguments), past_calls=True, only_records=True)
     reading = read_files(paths, answers) if paths else Reading()
     if paths and not (reading.move_log or reading.past_calls or reading.unanswered):
         # A log whose headers are unknown is better served by being told which column it lacks.
         as_log = read_files(paths, replace(answers, as_move_log=True))
         timed = any({"eta", "etb"} & set(s.read_as.keys) for s in reading.sources)
-        reading = as_log if as_log.move_log or not timed else reading
-    if reading.past_calls and not reading.move_log:
-        # What a call lacks to be planned does not matter here.
-        reading.notes = [note for note in reading.notes if note.level is Level.ASSUMED]
-    if reading.tables and not (reading.move_log or reading.past_calls):
-        raise _nothing(arguments)
+        if timed and not as_log.move_log:
+            raise _nothing(arguments)
+        reading = as_log
     tell_notes(reading)
     log = reading.move_log or project.move_log
     calls = with_listed(project.past_calls, reading.past_calls)

@@ -58,7 +58,10 @@ def read_files(
             day for other in files if other is not file for day in other.writing.certain_dates()
         ]
         past = len(reading.past_calls)
-        found = faults.without_examples(file.read(file.writing.habits(anchors + others), legend))
+        habits = file.writing.habits(anchors + others)
+        found = faults.without_examples(file.read(habits, legend))
+        if any(entry.on_berth for entry in found.get("vessels", ())):
+            faults.date_those_on_berth(found["vessels"], file.writing.stated(habits), known)
         listed = found.pop("rates", [])
         rates += [entry.row for entry in listed]
         if listed and "operators" not in found and "operators" not in tables:
@@ -85,6 +88,8 @@ def read_files(
     settings = known.settings.replace(**reading.tables.get("settings", (Row(),))[0])
     records.add_to(reading, replace(reading.over(known), settings=settings))
     reading.notes = list(dict.fromkeys(reading.notes))
+    if answers.only_records:
+        reading.keep_only_records()
     return reading
 
 

@@ -116,6 +116,8 @@ class Answers:
     """The files are move logs, whatever their headers."""
     past_calls: bool = False
     """A list of nothing but past calls is welcome."""
+    only_records: bool = False
+    """The files are read for their records, and their tables are not wanted."""
 
     def reply(self, key: str) -> str | None:
         return self.replies.get(key) or self.replies.get(key.partition("@")[0])
@@ -174,6 +176,12 @@ class Reading:
             .strip()
             for name, days in self.sick.items()
         }
+
+    def keep_only_records(self) -> None:
+        """What a call lacks to be planned no longer matters, once there is something to learn."""
+        if self.past_calls and not self.move_log:
+            self.notes = [note for note in self.notes if note.level is Level.ASSUMED]
+        self.tables, self.stowage, self.has_history = {}, [], bool(self.past_calls)
 
     def over(self, tables: Tables) -> Tables:
         """`tables`, with each that was found in place of its own."""

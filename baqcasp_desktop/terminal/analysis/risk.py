@@ -13,6 +13,7 @@ from baqcasp_desktop.terminal.analysis.typed_times import with_real_closures
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.records.spreads import Spreads
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from solver.adjusting import replay
 from solver.wording import tr
@@ -55,6 +56,10 @@ class Risk:
 
     @property
     def assumptions(self) -> str:
+        if spreads := self.options.measured:
+            text = tr("From {runs} replays (seed {seed}). {spreads}")
+            words = spreads.words(self.options.delay_hours, self.options.rate_spread)
+            return text.format(runs=self.runs, seed=self.options.seed, spreads=words)
         return tr(
             "From {runs} replays (seed {seed}). Assumed, not measured: ships are {delay} late on "
             "average, and each operator's rate varies by {spread:.0%}."
@@ -174,6 +179,8 @@ def assess(
     p50, p90 = np.quantile(departures, (0.5, 0.9), axis=0, method="inverted_cdf").astype(int)
     # One delay in ten is longer than ln(10) times the mean.
     probe_hours = max(1, round(options.delay_hours * math.log(10)))
+    if options.measured and options.measured.late_h:
+        probe_hours = max(1, round(float(np.quantile(options.measured.late_h, 0.9))))
     return Risk(
         schedule=schedule,
         runs=len(departures),
@@ -206,9 +213,14 @@ def draw(schedule: Schedule, options: Options) -> tuple[NDArray[np.int64], NDArr
     ships, rounding, crews = np.random.default_rng(abs(options.seed)).spawn(3)
     shape = (runs, len(problem.vessels))
     periods = ships.exponential(options.delay_hours / problem.period_hours, shape)
+    measured = options.measured or Spreads()
+    for vessel, row in enumerate(schedule.grid.rows):
+        if hours := measured.delays_h(row["service"]):
+            periods[:, vessel] = ships.choice(hours, runs) / problem.period_hours
     # Rounding at random keeps the mean, whatever the length of a period.
     delays = (periods + rounding.random(shape)).astype(np.int64) * still_to_arrive(schedule)
-    sigma = math.sqrt(math.log1p(options.rate_spread**2))
+    spread = options.rate_spread if measured.rate_spread is None else measured.rate_spread
+    sigma = math.sqrt(math.log1p(spread**2))
     return delays, crews.lognormal(-(sigma**2) / 2, sigma, (runs, len(problem.operators)))
 
 

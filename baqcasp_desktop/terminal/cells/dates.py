@@ -30,6 +30,9 @@ _BARE_CLOCK = re.compile(r"(?P<h>\d\d?)\.?(?P<m>\d\d)", re.ASCII)
 _LAST_CLOCK = re.compile(r"[ t@](?P<h>\d\d|\d(?=\.))\.?(?P<m>\d\d)(?P<s>\d\d)?$", re.ASCII)
 _PACKED = re.compile(r"((?:19|20|21)\d\d)(\d\d)(\d\d)(?:t?(\d\d)(\d\d)(?:\d\d)?)?", re.ASCII)
 _SLASHED_CLOCK = re.compile(r"(\d[/.-]\d\d?[/.-]\d{2,4}|[a-z]{3}(?=/(?!20[1-9])))/(?=\d{4}$)")
+_DAY_AND_CLOCK = re.compile(
+    rf"(?:([a-z]{{3,9}})\.?,? )?(\d\d?)(?:st|nd|rd|th)? ?/ ?(\d\d:?\d\d) ?(?:{_HOURS})?", re.ASCII
+)
 _EASTERN_DAY = re.compile(r"(?:(\d{2,4}) ?[年년] ?)?(\d\d?) ?[月월] ?(\d\d?) ?[日일号]?")
 _EASTERN_CLOCK = re.compile(r"(\d\d?) ?[時时点點시](?: ?(\d\d?) ?[分분]?)?")
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -128,6 +131,8 @@ def read_date(text: str, near: date) -> Written:
     """A missing year is the one that brings it closest to `near`. Raises `Unreadable`."""
     text = _SLASHED_CLOCK.sub(r"\1 ", in_western_form(unhedged(text)))
     text = re.sub("|".join(_NOON), "12:00", text)
+    if monthless := _without_month(text, near):
+        return monthless
     counted = re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII)
     if counted and (serial := from_serial(float(text.replace(",", ".")))):
         return Written(dict.fromkeys(ORDERS, serial), True, serial.time() != time())
@@ -150,6 +155,23 @@ def read_date(text: str, near: date) -> Written:
         has_zone=bool(found and found.groupdict().get("zone")),
         weekday=weekday,
     )
+
+
+def _without_month(text: str, near: date) -> Written | None:
+    """`13/0730` is the nearest 13th at 07:30. But `01/2027` is a month and a year."""
+    found = _DAY_AND_CLOCK.fullmatch(text)
+    weekday = numbered("weekdays").get(found[1]) if found else None
+    if not found or (found[1] and (not weekday or found[1] in numbered("months"))):
+        return None
+    yearly = found[3].isdigit() and abs(int(found[3]) - near.year) <= 1 and int(found[2]) <= 12
+    if yearly or (clock := read_clock(found[3])) is None:
+        return None
+    about = (near + DAY * offset for offset in sorted(range(-31, 32), key=abs))
+    days = [day for day in about if day.day == int(found[2])]
+    if not (days := [day for day in days if day.isoweekday() == weekday] or days):
+        return None
+    moment = datetime.combine(days[0], time()) + clock
+    return Written(dict.fromkeys(ORDERS, moment), has_year=False, has_clock=True)
 
 
 def _clock(found: re.Match[str]) -> timedelta | None:

@@ -70,15 +70,20 @@ def forty_foot(bays: Sequence[Bay]) -> tuple[Bay, ...]:
     return summed(bay._replace(number=joined(bay.number)) for bay in bays)
 
 
-def from_the_bow(row: Row) -> list[tuple[float, Bay]]:
-    """Its 40-foot bays, each with the place of its middle as a share of the hull.
+def bay_length(row: Row) -> float:
+    """That of a 40-foot bay, as a share of the hull.
 
     No message says where the bays lie. Ships have about one for each 16 m past the first 20.
     """
-    bays = [bay for bay in forty_foot(bays_of(row)) if bay.number != NO_BAY]
     length = row["loa_m"] if isinstance(row["loa_m"], int | float) else 0
-    count = max([(length - 20) // 16, *((bay.number + 2) / 4 for bay in bays)])
-    return [(_ENDS + (1 - 2 * _ENDS) * bay.number / 4 / count, bay) for bay in bays]
+    listed = ((bay.number + 2) / 4 for bay in forty_foot(bays_of(row)))
+    return (1 - 2 * _ENDS) / max([1, (length - 20) // 16, *listed])
+
+
+def from_the_bow(row: Row) -> list[tuple[float, Bay]]:
+    """Its 40-foot bays, each with the place of its middle as a share of the hull."""
+    bays, length = forty_foot(bays_of(row)), bay_length(row)
+    return [(_ENDS + length * bay.number / 4, bay) for bay in bays if bay.number != NO_BAY]
 
 
 def along_quay(row: Row, sections: int, bow_is_low: bool) -> tuple[int, ...]:

@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFrame, QHBoxLayout, QL
 from baqcasp_desktop.files.export.findings import risk_listing
 from baqcasp_desktop.terminal.analysis.risk import Risk, assess
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.records.spreads import Spreads
 from baqcasp_desktop.ui.analysis.bars import BLUE, RED, SKY, Bar, Piece
 from baqcasp_desktop.ui.analysis.result_table import ResultTable, legend
 from baqcasp_desktop.ui.analysis.result_view import ResultView, RunRow, plain_label, up_to_date
+from baqcasp_desktop.ui.analysis.spreads_switch import SpreadsSwitch
 from baqcasp_desktop.ui.document import Document
 
 _PER_CENT = {"rate_spread": 100}
@@ -37,9 +39,8 @@ class RiskPage(ResultView):
         card = QFrame()
         card.setProperty("role", "card")
         self._row = QHBoxLayout(card)
-        self._row.addWidget(
-            plain_label(self.tr("Assumptions, not measurements:"), "heading", False)
-        )
+        self._kind, self.switch = plain_label(role="heading", wrap=False), SpreadsSwitch(document)
+        self._row.addWidget(self._kind)
         self._add_box("delay_hours", self.tr("Ships late, on average"), 0, 48, 0.5, " h")
         self._add_box("rate_spread", self.tr("Operators' rates vary by"), 0, 100, 5, " %")
         self._add_box("risk_runs", self.tr("Replays"), 1, 10_000, 100)
@@ -55,7 +56,7 @@ class RiskPage(ResultView):
         )
         foot.addWidget(self.whiskers)
         layout = QVBoxLayout(self)
-        for widget in (card, self.headline, self.detail):
+        for widget in (card, self.switch, self.headline, self.detail):
             layout.addWidget(widget)
         layout.addWidget(self.table, 1)
         layout.addLayout(foot)
@@ -91,14 +92,20 @@ class RiskPage(ResultView):
         )
 
     def _show_options(self) -> None:
+        options = self.document.project.options
+        spreads = options.measured or Spreads()
+        measured = {"delay_hours": spreads.mean_delay_h, "rate_spread": spreads.rate_spread}
+        kind = self.tr("Assumptions, not measurements:")
+        self._kind.setText(self.tr("Measured where greyed:") if options.measured else kind)
         for option, box in self.boxes.items():
+            box.setEnabled((value := measured.get(option)) is None)
             with QSignalBlocker(box):
-                value = getattr(self.document.project.options, option)
+                value = getattr(options, option) if value is None else value
                 box.setValue(value * _PER_CENT.get(option, 1))
 
     def subject(self) -> tuple[Schedule, tuple[float, ...]] | None:
         schedule, options = up_to_date(self.document.scenario), self.document.project.options
-        spreads = tuple(getattr(options, name) for name in self.boxes)
+        spreads = tuple(getattr(options, name) for name in (*self.boxes, "measured"))
         return (schedule, spreads) if schedule else None
 
     def wanted(self) -> bool:

@@ -7,6 +7,7 @@ from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.ui.analysis.compare_page import ComparePage
 from baqcasp_desktop.ui.analysis.firm_page import FirmPage
 from baqcasp_desktop.ui.analysis.gangs_page import GangsPage
+from baqcasp_desktop.ui.analysis.past_calls_page import PastCallsPage
 from baqcasp_desktop.ui.analysis.remedies_page import RemediesPage
 from baqcasp_desktop.ui.analysis.result_view import plain_label, up_to_date
 from baqcasp_desktop.ui.analysis.risk_page import RiskPage
@@ -24,6 +25,7 @@ class AnalysisTab(QWidget):
         self.why, self.help = StaysPage(document), RemediesPage(document)
         self.compare, self.sure = ComparePage(document), RiskPage(document)
         self.firm, self.gangs = FirmPage(document), GangsPage(document)
+        self.past = PastCallsPage(document)
         self.notice = plain_label(role="muted")
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.bar = QTabBar(expanding=False, drawBase=False)
@@ -36,6 +38,7 @@ class AnalysisTab(QWidget):
             (self.sure, self.tr("How sure")),
             (self.firm, self.tr("Firm up")),
             (self.gangs, self.tr("Gangs to order")),
+            (self.past, self.tr("Plan against actual")),
         ):
             self.bar.addTab(title)
             self._stack.addWidget(page)
@@ -73,5 +76,5 @@ class AnalysisTab(QWidget):
             text = self.tr("The data has changed since this plan was made. Press Optimise first.")
         self.notice.setText(text)
         self._stack.setCurrentWidget(
-            page if page and (up_to_date(scenario) or others) else self.notice
+            page if page and (up_to_date(scenario) or others or page is self.past) else self.notice
         )

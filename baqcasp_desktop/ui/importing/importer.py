@@ -8,14 +8,23 @@ from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing import Answers
-from baqcasp_desktop.terminal.edits.merging import merge
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.columns import LISTS
+from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.recommended import with_recommended
 from baqcasp_desktop.ui.controls import warn
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.importing.attempt import Attempt, attempt, remember_maps, remembered_maps
+from baqcasp_desktop.ui.importing.attempt import (
+    Attempt,
+    attempt,
+    merged_into,
+    remember_maps,
+    remember_replies,
+    remembered_maps,
+    remembered_replies,
+)
 from baqcasp_desktop.ui.importing.preview import Preview
+from baqcasp_desktop.ui.importing.record_lines import where_to_look
 from baqcasp_desktop.ui.jobs import Runner
 from solver.wording import tr
 
@@ -32,8 +41,16 @@ class Importer(QObject):
 
     def import_files(self, paths: list[Path], fresh: bool) -> None:
         """`fresh` starts a new project. Otherwise the files are merged into the open one."""
-        into = None if fresh else self._document.inputs
-        answers, project = Answers(maps=remembered_maps()), self._document.project
+        self._start(paths, None if fresh else self._document.inputs, Answers())
+
+    def import_records(self, paths: list[Path], as_move_log: bool) -> None:
+        """A move log or past calls, which leave the plan's tables as they are."""
+        answers = Answers(as_move_log=as_move_log, only_records=True)
+        self._start(paths, self._document.inputs, answers)
+
+    def _start(self, paths: list[Path], into: Inputs | None, answers: Answers) -> None:
+        project, maps, replies = self._document.project, remembered_maps(), remembered_replies()
+        answers = replace(answers, replies=replies, maps=maps, past_calls=True)
         self._document.said.emit(self.tr("Reading {files}…").format(files=_names(paths)))
         self._runner.start(
             lambda _: attempt(tuple(paths), into, answers),
@@ -66,24 +83,28 @@ class Importer(QObject):
             self.preview = None
 
     def _take(self, result: Attempt) -> None:
-        document, inputs, found = self._document, result.merged.inputs, result.reading.tables
+        document, inputs, reading = self._document, result.merged.inputs, result.reading
         remember_maps(result.answers.maps)
-        counts = [f"{tr(t.sheet)} {len(found[t.key])}" for t in LISTS if t.key in found]
+        remember_replies(result.answers.replies)
+        found, records = reading.tables, (reading.move_log, reading.past_calls)
+        counts = ", ".join(
+            f"{tr(t.sheet)} {len(found[t.key])}" for t in LISTS if t.key in found
+        )
         text = self.tr("Imported {files}. {counts}")
         if result.into is None:
             if not found.keys() & {"settings", "quays"}:  # Lists alone start a new terminal.
                 inputs = replace(inputs, tables=with_recommended(inputs.tables))
-            document.reset(Project((Scenario(inputs=inputs),)))
+            document.reset(Project((Scenario(inputs=inputs),)).with_imported(*records))
         else:
             if document.inputs != result.into:  # An optimiser run may have ended meanwhile.
-                inputs = merge(document.inputs, found, result.withdraw).inputs
-            if document.inputs == inputs:
+                inputs = merged_into(document.inputs, reading, result.withdraw).inputs
+            project = document.project.with_scenario(replace(document.scenario, inputs=inputs))
+            if (project := project.with_imported(*records)) == document.project:
                 text = self.tr("{files} changes nothing.")
-            document.edit_inputs(
-                self.tr("import {files}").format(files=_names(result.paths)), inputs
-            )
+            document.edit(self.tr("import {files}").format(files=_names(result.paths)), project)
         self.imported.emit(list(result.paths))
-        document.said.emit(text.format(files=_names(result.paths), counts=", ".join(counts)))
+        counts = ". ".join(filter(None, (counts, where_to_look(reading))))
+        document.said.emit(text.format(files=_names(result.paths), counts=counts))
 
 
 def _names(paths: list[Path] | tuple[Path, ...]) -> str:

@@ -15,11 +15,13 @@ from PySide6.QtWidgets import (
 from baqcasp_desktop.files.importing.notes_and_answers import HandMap, Source
 from baqcasp_desktop.files.importing.step2_tables import header_words
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    MOVE_LOG,
     MOVES,
+    READABLE,
     columns_of,
     moment_keys,
 )
-from baqcasp_desktop.terminal.tables.columns import LISTS, TABLES
+from baqcasp_desktop.terminal.tables.columns import LISTS
 from baqcasp_desktop.ui.controls import button, label
 from solver.wording import tr
 
@@ -35,7 +37,7 @@ class MappingPage(QWidget):
         self._shown: Source | None = None
         self.source, self.kind = QComboBox(), QComboBox()
         self.kind.addItem(self.tr("Nothing: leave it out"), None)
-        for table in LISTS:
+        for table in (*LISTS, MOVE_LOG):
             self.kind.addItem(tr(table.sheet), table.key)
         self.forget = button(self.tr("&Forget my choices"), self._forget)
         self.forget.setAutoDefault(False)
@@ -115,8 +117,8 @@ class MappingPage(QWidget):
         box.setEnabled(table is not None)
         if table:
             for column in columns_of(table):
-                if column.key not in TABLES[table].internal:
-                    box.addItem(tr(column.header), column.key)
+                if column.key not in READABLE[table].internal:
+                    box.addItem(self.tr(column.header), column.key)
         box.activated.connect(lambda: self._column_chosen(row))
         return box
 
@@ -125,7 +127,7 @@ class MappingPage(QWidget):
         told, chosen = self._shown.read_as, self.box(row).currentData()
         keys = [self.box(each).currentData() for each in range(len(told.keys))]
         # Counts add up, and a date goes with its time. Most else has one column.
-        if chosen not in (*MOVES, "draft_m", "status", *moment_keys(told.table or "")):
+        if chosen not in (*MOVES, "draft_m", "status", "kind", *moment_keys(told.table or "")):
             keys = [None if key == chosen and at != row else key for at, key in enumerate(keys)]
         self.mapped.emit(self._shown.signature, replace(told, keys=tuple(keys)))
 

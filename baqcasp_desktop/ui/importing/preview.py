@@ -33,6 +33,7 @@ from baqcasp_desktop.ui.controls import Banner, button, label
 from baqcasp_desktop.ui.importing.attempt import Attempt, attempt
 from baqcasp_desktop.ui.importing.lists import Marked, TextTable
 from baqcasp_desktop.ui.importing.mapping import MappingPage
+from baqcasp_desktop.ui.importing.record_lines import record_pages, where_to_look
 from baqcasp_desktop.ui.jobs import Runner
 from solver.wording import tr
 
@@ -74,7 +75,10 @@ class Preview(QDialog):
 
     def _lay_out(self) -> None:
         self.tabs.setAccessibleName(self.tr("What was read"))
-        if self.attempt.into is not None:
+        reading = self.attempt.reading
+        only_records = reading.has_content and not (reading.tables or reading.stowage)
+        merging = self.attempt.into is not None and not self._answers.only_records
+        if (merging and not only_records) or not reading.sources:
             self.tabs.addTab(self.changes, self.tr("Changes"))
         self.tabs.addTab(self.mapping, self.tr("Columns"))
         split = QSplitter(Qt.Orientation.Vertical)
@@ -139,7 +143,7 @@ class Preview(QDialog):
         self._show_changes()
         self._show_notes()
         self.mapping.show_sources(reading.sources, set(result.answers.maps))
-        self.go.setEnabled(bool(reading.tables) and not reading.unanswered)
+        self.go.setEnabled(reading.has_content and not reading.unanswered)
         self.go.setText(self.tr("&Import anyway") if reading.problems else self.tr("&Import"))
         self.banner.say(*self._verdict())
 
@@ -147,7 +151,14 @@ class Preview(QDialog):
         reading = self.attempt.reading
         if reading.unanswered:
             return "warning", self.tr("The file leaves something open. Answer below, then import.")
-        if not reading.tables:
+        if not reading.has_content and self._answers.only_records and not reading.problems:
+            return "bad", self.tr(
+                "No call has both an estimated and an actual time. On Columns, say which column "
+                "is the ETA and which the ATA."
+            )
+        if not reading.has_content and reading.problems and not reading.sources:
+            return "bad", reading.problems[0].message
+        if not reading.has_content:
             text = self.tr(
                 "No table was read. On Columns, say what the table holds and which column is which."
             )
@@ -179,7 +190,8 @@ class Preview(QDialog):
                 return "note", text
             depth = self.tr("They count once you give Channel depth, in the Terminal tab.")
             return "warning", f"{text} {depth}"
-        return "note", self.tr("This is what was understood. Look it over, with the notes below.")
+        text = self.tr("This is what was understood. Look it over, with the notes below.")
+        return "note", f"{text} {where_to_look(reading)}".strip()
 
     def _ask(self, question: Question) -> None:
         self.replies[question.key] = box = QComboBox()
@@ -189,7 +201,7 @@ class Preview(QDialog):
         for reply, text in question.choices:
             box.addItem(text, reply)
         box.setEditable(question.open_ended)
-        box.setCurrentIndex(-1)
+        box.setCurrentIndex(box.findData(question.reply) if question.reply else -1)
         box.activated.connect(lambda: self._reply(question.key))
         if edit := box.lineEdit():
             box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
@@ -201,15 +213,14 @@ class Preview(QDialog):
 
     def _show_tables(self) -> None:
         found = self.attempt.reading.tables
-        for key in self.pages.keys() - found.keys():
+        records = list(record_pages(self.attempt.reading))
+        for key in self.pages.keys() - found.keys() - {key for key, *_ in records}:
             page = self.pages.pop(key)
             self.tabs.removeTab(self.tabs.indexOf(page))
             page.deleteLater()
         for key, rows in found.items():
-            table, name = TABLES[key], tr(TABLES[key].sheet)
-            if key not in self.pages:
-                self.pages[key] = TextTable(name, wraps=False)
-                self.tabs.insertTab(self.tabs.indexOf(self.mapping), self.pages[key], name)
+            table, name = TABLES[key], self.tr(TABLES[key].sheet)
+            self._add_page(key, name if table is SETTINGS else f"{name} ({len(rows)})")
             if table is SETTINGS:
                 lines = [
                     [tr(c.header), _cell(c, rows[0])] for c in table.columns if c.key in rows[0]
@@ -217,7 +228,15 @@ class Preview(QDialog):
                 self.pages[key].fill([self.tr("Setting"), self.tr("Value")], lines)
             else:
                 self._show_rows(table, rows)
-                self.tabs.setTabText(self.tabs.indexOf(self.pages[key]), f"{name} ({len(rows)})")
+        for key, name, headers, shown in records:
+            self._add_page(key, f"{name} ({len(shown)})")
+            self.pages[key].fill(headers, shown)
+
+    def _add_page(self, key: str, title: str) -> None:
+        if key not in self.pages:
+            self.pages[key] = TextTable(title, wraps=False)
+            self.tabs.insertTab(self.tabs.indexOf(self.mapping), self.pages[key], title)
+        self.tabs.setTabText(self.tabs.indexOf(self.pages[key]), title)
 
     def _show_rows(self, table: Table, rows: tuple[Row, ...]) -> None:
         if table.key == "vessels":

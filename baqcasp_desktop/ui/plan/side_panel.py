@@ -26,6 +26,7 @@ from baqcasp_desktop.ui.chart.picture import Ship
 from baqcasp_desktop.ui.controls import label
 from baqcasp_desktop.ui.plan import choices
 from baqcasp_desktop.ui.plan.actions import PlanActions
+from baqcasp_desktop.ui.plan.bay_profile import BayProfile
 from baqcasp_desktop.ui.plan.call_form import CallForm
 from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
@@ -111,6 +112,7 @@ class SidePanel(QScrollArea):
         )
         self._block = QFrame()
         self._why = ExplanationView(editor.document)
+        self.profile = BayProfile()
         self._lay_out()
         chart.content_changed.connect(self.refresh)
         editor.settled.connect(self.refresh)
@@ -142,7 +144,7 @@ class SidePanel(QScrollArea):
         column.setSpacing(5)
         for part in (
             self.title, self.facts, self._block, self.form,
-            self.note, self.warnings, self.estimates, self._why, self.details,
+            self.note, self.warnings, self.estimates, self.profile, self._why, self.details,
         ):  # fmt: skip
             column.addWidget(part)
         column.addStretch()
@@ -161,12 +163,14 @@ class SidePanel(QScrollArea):
         self._block.setVisible(block is not None)
         if not (picture and ship):
             self.warnings.hide()
+            self.profile.hide()
             self.title.setText(self.tr("No vessel selected"))
             self._tell(lock or self._how_to())
             return
         schedule = picture.schedule
         self.title.setText(str(ship.call))
         self.form.show_call(schedule, ship.call)
+        self.profile.show_call(schedule, ship.index)
         self.facts.setText("\n".join(self._facts(schedule.visits[ship.index], ship)))
         self.warnings.setText("\n".join(self._warnings(schedule, ship)))
         self.warnings.setVisible(bool(self.warnings.text()))

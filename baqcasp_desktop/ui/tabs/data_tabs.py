@@ -1,17 +1,18 @@
 """Lays out the Vessels, Cranes, Operators, Trucks and Terminal tabs, each when first wanted."""
 
 from PySide6.QtCore import QByteArray, QObject, Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QToolButton, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.tables.columns import CRANES, OPERATORS, SHIPS, TRUCKS, VESSELS
 from baqcasp_desktop.ui import preferences
-from baqcasp_desktop.ui.controls import action, label
+from baqcasp_desktop.ui.controls import action
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.tables.editor import ListEditor, TableEditor
 from baqcasp_desktop.ui.tables.settings_editor import SettingsEditor
 from baqcasp_desktop.ui.tabs.crew_editor import CrewEditor
 from baqcasp_desktop.ui.tabs.lazy_page import LazyPage
 from baqcasp_desktop.ui.tabs.quay_tables import QuayTables
+from baqcasp_desktop.ui.tabs.rates_pane import RatesPane
 from baqcasp_desktop.ui.tabs.results import crane_results, vessel_results
 from baqcasp_desktop.ui.tabs.roster import RosterKey, RosterTimeline
 from baqcasp_desktop.ui.tabs.truck_chart import TruckChart
@@ -79,7 +80,14 @@ class DataTabs(QObject):
     def _operators(self) -> QWidget:
         editor = self._editors[OPERATORS.key] = CrewEditor(self._document, OPERATORS)
         self.roster = RosterTimeline(self._document)
-        return self._split("operators", {editor: 42, self._roster_pane(): 58})
+        self.rates, self.crew_views = LazyPage(lambda: RatesPane(self._document)), QTabWidget()
+        self.crew_views.addTab(self._roster_pane(), self.tr("Roster"))
+        self.crew_views.addTab(self.rates, self.tr("Measured rates"))
+        return self._split("operators", {editor: 42, self.crew_views: 58})
+
+    def open_rates(self) -> None:
+        self.open(OPERATORS.key)
+        self.crew_views.setCurrentWidget(self.rates)
 
     def _trucks(self) -> QWidget:
         editor = self._editors[TRUCKS.key] = CrewEditor(self._document, TRUCKS)
@@ -113,7 +121,6 @@ class DataTabs(QObject):
 
     def _roster_pane(self) -> QWidget:
         pane, tools = QWidget(), QHBoxLayout()
-        tools.addWidget(label(self.tr("Roster"), "heading"))
         tools.addStretch()
         tools.addWidget(RosterKey())
         for zoom in (

@@ -11,7 +11,7 @@ from baqcasp_desktop.files.importing.notes_and_answers import (
     Reporter,
 )
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
-from baqcasp_desktop.files.importing.step2_tables.extra_columns import CARRIED, moment_keys
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import CARRIED, DATE, moment_keys
 from baqcasp_desktop.files.importing.step2_tables.found_table import Found
 from baqcasp_desktop.files.importing.step2_tables.roster_days import Later
 from baqcasp_desktop.files.importing.step2_tables.title_dates import dates_in, day_heading, year_in
@@ -25,7 +25,7 @@ from baqcasp_desktop.files.importing.step3_columns.date_order import (
 from baqcasp_desktop.terminal.cells.dates import DAY_FIRST
 from baqcasp_desktop.terminal.cells.kinds import Kind
 from baqcasp_desktop.terminal.cells.quantities import decimal_mark
-from baqcasp_desktop.terminal.cells.reading import Habits, written_date
+from baqcasp_desktop.terminal.cells.reading import Habits, read_value, written_date
 from solver.wording import tr
 
 
@@ -73,6 +73,12 @@ class Writing:
         """Those that tell when the plan is: not a tide table's, which may cover a year."""
         cells = self._dates("vessels") or self._dates("operators")
         return [day for raw in cells if (day := certain(raw))]
+
+    def stated(self, habits: Habits) -> list[datetime]:
+        """When its titles or its name say that it was made."""
+        cells = dates_in([*self._titles(), Path(self.report.file).stem])
+        read = (read_value(DATE, cell, habits) for cell in cells)
+        return [moment for moment in read if isinstance(moment, datetime)]
 
     def habits(self, known: list[datetime]) -> Habits:
         titles = self._titles()

@@ -1,5 +1,6 @@
 """Whether a list says that a call is over, by a status, a remark, a movement or a heading."""
 
+from itertools import pairwise
 from typing import Any
 
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import ARRIVALS
@@ -34,6 +35,15 @@ def is_over(columns: Columns, cells: Cells) -> bool:
     return closed and not any(
         is_word(as_text(c), "open") for at in states for c in columns.cells_in(at)
     )
+
+
+def is_on_berth(columns: Columns, cells: Cells, headings: list[Any]) -> bool:
+    states = [cells.get(at) for at in columns.places.get("status", ())]
+    for said in (segments(as_text(cell)[:200]) for cell in (*headings, *states)):
+        phrases = {*said, *map("".join, pairwise(said))}
+        if phrases & words("on_berth") and not phrases & (words("not_yet") | words("estimate")):
+            return True
+    return False
 
 
 def movement(columns: Columns, cells: Cells, headings: list[Any]) -> str:

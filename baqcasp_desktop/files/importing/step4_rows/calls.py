@@ -20,6 +20,7 @@ from baqcasp_desktop.files.importing.step3_columns.value_checks import MOST_MOVE
 from baqcasp_desktop.files.importing.step4_rows.call_status import (
     headings_above,
     is_gone_heading,
+    is_on_berth,
     is_over,
     movement,
 )
@@ -82,7 +83,9 @@ def read_calls(columns: Columns, lines: list[Line], habits: Habits) -> list[Entr
         places = {key: (index, at[0]) for key, at in columns.places.items()}
         if source in places:
             places["eta"] = places[source]
-        entries.append(Entry(Row(**values), report, index, places))
+        entries.append(
+            Entry(Row(**values), report, index, places, is_on_berth(columns, cells, headings))
+        )
     if entries and "vessel" not in columns.places and "imo" in columns.places:
         text = tr("The list has no names, so each ship goes by its IMO number or its voyage.")
         report.note(Level.ASSUMED, text, columns.found.top)

@@ -13,3 +13,5 @@ class Entry:
     line: int
     places: dict[str, tuple[int, int]] = field(default_factory=dict)
     """By key: its cell's row and column."""
+    on_berth: bool = False
+    """Of a call: whether the list says that it is at the quay."""

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
+from baqcasp_desktop.files.importing.notes_and_answers import Answers, Level, Question, Reporter
 from baqcasp_desktop.files.importing.step2_tables import header_words
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step4_rows.data_lines import Line
@@ -56,11 +57,12 @@ def terminal_wanted(tables: list[tuple[Columns, list[Line]]], report: Reporter) 
     """Asks which, if the calls are at several and nothing has said."""
     names: dict[str, str] = {}
     counts: Counter[str] = Counter()
-    header = ""
+    header = layout = ""
     for columns, lines in tables:
         told = (column_headed(columns, each) for each in report.answers.only)
         if "terminal" not in columns.places or columns.places["terminal"][0] in told:
             continue
+        layout = layout or columns.found.signature
         header = header or columns.found.header(columns.places["terminal"][0])
         for name in (as_text(columns.raw("terminal", line.cells)) for line in lines):
             if not means_none(name):
@@ -68,7 +70,7 @@ def terminal_wanted(tables: list[tuple[Columns, list[Line]]], report: Reporter) 
     if len(counts) < 2:
         return {}
     question = Question(
-        f"terminal@{report.file}",
+        f"terminal@{layout}",
         tr("It lists calls at several terminals: {names}. Which is yours?").format(
             names=", ".join(name for name, _ in counts.most_common(12))
         ),
@@ -80,5 +82,9 @@ def terminal_wanted(tables: list[tuple[Columns, list[Line]]], report: Reporter) 
             header=header, name=counts.most_common(1)[0][0]
         ),
     )
+    reply = report.answers.reply(question.key)
+    if reply and reply != EVERY and squeezed(reply) not in names:
+        # Yesterday's answer does not fit this list.
+        report = replace(report, answers=Answers())
     reply = report.ask(question)
     return {header: (reply,)} if reply else {}

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import CARRIED
@@ -14,7 +14,7 @@ from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens
 from baqcasp_desktop.terminal.edits.merging import stand_in_voyage
 from baqcasp_desktop.terminal.tables import validation
 from baqcasp_desktop.terminal.tables.columns import TABLES
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key
 from solver.wording import tr
 
 _MOVES = ("discharge", "load", "restows", "bay_moves")
@@ -69,6 +69,30 @@ def _agree(one: Row, other: Row) -> bool:
 
 def _leave_apart(one: Row, other: Row) -> bool:
     return "voyage" not in one and "etd" in one and "etd" in other and one["etd"] != other["etd"]
+
+
+def date_those_on_berth(entries: list[Entry], stated: list[datetime], known: Tables) -> None:
+    """A ship at the quay has arrived, though the list does not say when.
+
+    `stated` are the dates in the list's titles.
+    """
+    undated = [e for e in entries if e.on_berth and not {"eta", "alongside_m"} & set(e.row)]
+    dated = Tables(vessels=tuple(entry.row for entry in entries))
+    first = dated.plan_start or known.plan_start
+    own = [m for m in stated if not first or abs(first - m) <= timedelta(days=7)]
+    start = known.setting("plan_start")
+    if own:
+        moment, text = own[0], tr("It is on berth with no arrival, so the list's own date is used.")
+    elif start and first and timedelta() <= first - start <= timedelta(days=7):
+        moment, text = start, tr("It is on berth with no arrival, so Plan start is used.")
+    elif first:
+        moment, text = first, tr("It is on berth with no arrival, so the first ETA is used.")
+    else:
+        return
+    for entry in undated:
+        entry.row = entry.row.replace(eta=moment)
+        entry.places.setdefault("eta", (entry.line, 0))
+        entry.report.note(Level.ASSUMED, text, entry.line, value=entry.row["vessel"])
 
 
 def set_aside_undated(entries: list[Entry]) -> None:

@@ -1,0 +1,36 @@
+"""What a preview shows of a move log and of past calls."""
+
+from collections.abc import Iterator
+
+from baqcasp_desktop.files.importing import Reading
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.ui.importing.lists import Lines
+from solver.wording import tr
+
+
+def record_pages(reading: Reading) -> Iterator[tuple[str, str, list[str], Lines]]:
+    """Each page's key, name, headers and lines."""
+    if log := reading.move_log:
+        headers = [tr("Operator"), tr("Moves per hour"), tr("Moves")]
+        rates = [[r.operator, formats.number(r.moves_per_hour), f"{r.moves:,}"] for r in log.rates]
+        yield "move_log", tr("Measured rates"), headers, rates
+    if calls := reading.past_calls:
+        keys = ("eta", "ata", "etb", "atb", "etd", "atd")
+        used = [key for key in keys if any(getattr(call, key) for call in calls)]
+        lines = [
+            [str(call.call), call.service, *(formats.cell_text(getattr(call, k)) for k in used)]
+            for call in calls
+        ]
+        headers = [tr("Call"), tr("Service"), *map(str.upper, used)]
+        yield "past_calls", tr("Past calls"), headers, lines
+
+
+def where_to_look(reading: Reading) -> str:
+    said = []
+    if reading.move_log:
+        said.append(tr("No rate changes until you accept it, in Operators > Measured rates."))
+    if reading.has_history:
+        said.append(tr("Past calls are shown in Analysis > Plan against actual."))
+    if reading.stowage:
+        said.append(tr("Moves by bay are shown in the vessel's side panel."))
+    return " ".join(said)
