@@ -31,6 +31,7 @@ from solver.wording import tr
 
 class Importer(QObject):
     imported = Signal(list)
+    log_imported = Signal()
 
     def __init__(self, document: Document, parent_widget: QWidget) -> None:
         super().__init__(parent_widget)
@@ -103,6 +104,8 @@ class Importer(QObject):
                 text = self.tr("{files} changes nothing.")
             document.edit(self.tr("import {files}").format(files=_names(result.paths)), project)
         self.imported.emit(list(result.paths))
+        if reading.move_log:
+            self.log_imported.emit()
         counts = ". ".join(filter(None, (counts, where_to_look(reading))))
         document.said.emit(text.format(files=_names(result.paths), counts=counts))
 

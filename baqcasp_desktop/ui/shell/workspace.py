@@ -120,6 +120,10 @@ class Workspace(QWidget):
         self._show_tab(0)
         self.optimiser.optimise()
 
+    def show_rates(self) -> None:
+        self.tabs.setCurrentWidget(self.data.page_of("operators"))
+        self.data.open_rates()
+
     def table_actions(self) -> list[QAction]:
         """Those of the table with the focus, or else of the tab's first."""
         view = QApplication.focusWidget()

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 class Opener(QObject):
     plan_wanted = Signal()
     """An import has brought calls that have no plan yet."""
+    log_imported = Signal()
 
     def __init__(
         self, document: Document, files: ProjectFiles, window: QWidget, prepare: Callable[[], None]
@@ -53,7 +54,7 @@ class Opener(QObject):
         self.open(files_to_read(self._window, self.tr("Open"), "open", kinds))
 
     def choose_and_import(self) -> None:
-        kinds = f"{self.tr('Workbooks and lists')} ({SPREADSHEETS})"
+        kinds = f"{self.tr('Workbooks and lists')} ({SPREADSHEETS} *.edi *.baplie *.movins)"
         title = self.tr("Import a vessel list, a roster or other tables")
         self.take(files_to_read(self._window, title, "import", kinds))
 
@@ -101,6 +102,7 @@ class Opener(QObject):
 
         importer = Importer(self._document, self._window)
         importer.imported.connect(self._imported)
+        importer.log_imported.connect(self.log_imported)
         return importer
 
     def _import(self, paths: list[Path], fresh: bool) -> None:
