@@ -264,3 +264,33 @@ def test_a_list_of_past_calls_says_so_in_a_few_lines(tmp_path):
     first, *others = folded(read(workbook(tmp_path / "past.xlsx", Sheet1=[header, *rows])).notes)
     assert "All 60 calls in it have sailed" in first.message
     assert [note.count for note in others] == [60]
+
+
+def test_ships_on_berth_with_no_arrival_are_planned(listed):
+    rest = """ON BERTH
+        Vessel|Berth|ETD|LOA|Moves
+        Dau|B1|12 Jan 2027 08:00|150|200
+        AT ANCHOR
+        Vessel|Agent|LOA|Moves
+        Pwani|Inv|150|200
+        EXPECTED
+        Vessel|ETA|LOA|Moves
+        Tumbawe|13 Jan 2027 07:30|150|200"""
+    due = datetime(2027, 1, 13, 7, 30)
+    reading = listed(f"Berthing list of 11 Jan 2027\n{rest}")
+    assert [call[1] for call in calls(reading)] == [datetime(2027, 1, 11), TBA, due]
+    assert "the list's own date" in told(reading)
+    assert calls(listed(rest, known=terminal()))[0][1] == terminal().plan_start
+    assert calls(listed(rest))[0][1] == due.replace(minute=0)
+
+
+def test_a_day_and_a_time_without_a_month(listed):
+    reading = listed("""Arrivals as of 29 Jan 2027
+        Vessel|ETA|ETD|LOA|Moves
+        Dau|30/0730|31/1800|150|200
+        Pwani|Tue 02/2000|03/0400|150|200""")
+    assert [call[1] for call in calls(reading)] == [
+        datetime(2027, 1, 30, 7, 30),
+        datetime(2027, 2, 2, 20),
+    ]
+    assert reading.tables["vessels"][1]["etd"] == datetime(2027, 2, 3, 4)

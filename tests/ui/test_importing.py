@@ -117,3 +117,21 @@ def test_a_lone_list_starts_with_the_rules_for_the_work(qtbot, desk, tmp_path):
         if importer.preview:
             importer.preview.accept()
     assert document.tables.settings == RECOMMENDED
+
+
+def test_our_terminal_is_remembered_for_the_next_list(qtbot, desk, tmp_path):
+    document, importer = desk
+
+    def day(name, *terminals):
+        rows = [[f"Ship {each}", at(3), 150, 180, each] for each in terminals]
+        path = text_file(tmp_path / name, [[*HEADER, "Terminal"], *rows])
+        return previewed(qtbot, importer, path, False)
+
+    preview = day("monday.csv", "East", "West")
+    choose(qtbot, preview, *preview.replies.values(), "West")
+    qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
+    preview = day("tuesday.csv", "East", "West")
+    assert [box.currentText() for box in preview.replies.values()] == ["West"]
+    qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
+    assert [row["vessel"] for row in document.tables.vessels] == ["Ship West"]
+    assert not day("other port.csv", "North", "South").go.isEnabled()

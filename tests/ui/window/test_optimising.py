@@ -240,6 +240,8 @@ def test_roll_forward_starts_a_valid_plan_from_the_chosen_moment(qtbot, planned_
     assert not scenario.out_of_date
     assert scenario.schedule.grid.scale.start == at(3)
     assert ALPHA not in scenario.schedule.grid.keys
+    kept = {each.call: each.atd for each in planned_window.document.project.past_calls}
+    assert kept[ALPHA] <= at(3)
 
 
 def test_advanced_settings_are_one_undo_step(window, answers):

@@ -9,7 +9,7 @@ from typing import Any
 from baqcasp_desktop.files.importing.notes_and_answers import Answers, HandMap, Reporter, Source
 from baqcasp_desktop.files.importing.records.log_times import day_and_second
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
-from baqcasp_desktop.files.importing.step2_tables.extra_columns import MOVE_LOG
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import ARRIVALS, MOVE_LOG
 from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_figure
 from baqcasp_desktop.files.importing.step2_tables.header_words import (
     LOOSE,
@@ -19,7 +19,7 @@ from baqcasp_desktop.files.importing.step2_tables.header_words import (
 )
 from baqcasp_desktop.files.importing.step2_tables.value_guesses import mostly
 from baqcasp_desktop.terminal.cells.reading import as_text, written_date
-from baqcasp_desktop.terminal.cells.vocabulary import squeezed, words
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens, words
 
 NEEDED = tuple(column.key for column in MOVE_LOG.columns if column.required)
 _BY_A_WORD, _BY_VALUES = LOOSE + 1, LOOSE + 2
@@ -51,7 +51,7 @@ class LogColumns:
 
 def find_log(sheet: Sheet, answers: Answers) -> LogColumns | None:
     """A roster or a crane plan has the same headers, but round times."""
-    options = []
+    options, wanted = [], answers.as_move_log or answers.only_records
     for top, row in islice(sheet.rows.items(), 30):
         if len(row) < 3 or sum(map(is_figure, row.values())) * 3 > len(row):
             continue
@@ -60,15 +60,18 @@ def find_log(sheet: Sheet, answers: Answers) -> LogColumns | None:
         if told := answers.maps.get(found.signature):
             keys = {at: key for at, key in zip(headers, told.keys, strict=False) if key}
             return LogColumns(found, keys, ()) if told.table == MOVE_LOG.key else None
-        if any(_is_moment(cell) for cell in row.values()):
+        likely = wanted or answers.columns or any(map(_is_operator, headers.values()))
+        if not likely or any(map(_is_moment, row.values())):
             continue
         columns = _by_headers(found, answers)
         options.append((len(columns.keys) - len(columns.missing), -top, columns))
     best = max(options)[2] if options else None
     if best is None or answers.as_move_log:
         return best
-    if best.missing or len(best.guessed) > 2:
+    if best.missing not in ([], ["operator"] * wanted):
         return None
+    if set(ARRIVALS) & set(tokens(" ".join(best.found.headers.values()))):
+        return None  # A line-up, with its cranes and the ship's operator.
     timed = next(at for at, key in best.keys.items() if key == "time")
     seconds = [day_and_second(cell)[1] for cell in _values(best.found, timed)]
     return best if len(seconds) >= 3 and mostly(seconds, lambda s: s % 300 > 0) else None
@@ -77,11 +80,10 @@ def find_log(sheet: Sheet, answers: Answers) -> LogColumns | None:
 def _by_headers(found: Found, answers: Answers) -> LogColumns:
     ranked = []
     for at, header in found.headers.items():
-        values = _values(found, at)
         if (told := answers.columns.get(squeezed(header))) is not None:
             ranked += [(TOLD, at, each.key) for each in [match(MOVE_LOG.key, told)] if each]
-        elif values:
-            rank, key = _meaning(header, values)
+        else:
+            rank, key = _meaning(header, _values(found, at))
             ranked.append((rank, at, key))
     keys: dict[int, str] = {}
     for _, at, key in sorted(ranked):
@@ -115,6 +117,11 @@ def _meaning(header: str, values: list[Any]) -> tuple[int, str]:
     if mostly(values, lambda cell: has_word(as_text(cell), "quay_moves")):
         return _BY_VALUES, "kind"
     return _BY_VALUES, ""
+
+
+def _is_operator(header: str) -> bool:
+    own = match(MOVE_LOG.key, header)
+    return own.key == "operator" if own else has_word(header, "log_operator")
 
 
 def _values(found: Found, at: int) -> list[Any]:
