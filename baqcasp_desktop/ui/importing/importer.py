@@ -88,9 +88,7 @@ class Importer(QObject):
         remember_maps(result.answers.maps)
         remember_replies(result.answers.replies)
         found, records = reading.tables, (reading.move_log, reading.past_calls)
-        counts = ", ".join(
-            f"{tr(t.sheet)} {len(found[t.key])}" for t in LISTS if t.key in found
-        )
+        counts = ", ".join(f"{tr(t.sheet)} {len(found[t.key])}" for t in LISTS if t.key in found)
         text = self.tr("Imported {files}. {counts}")
         if result.into is None:
             if not found.keys() & {"settings", "quays"}:  # Lists alone start a new terminal.

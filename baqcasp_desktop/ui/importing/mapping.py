@@ -118,7 +118,7 @@ class MappingPage(QWidget):
         if table:
             for column in columns_of(table):
                 if column.key not in READABLE[table].internal:
-                    box.addItem(self.tr(column.header), column.key)
+                    box.addItem(tr(column.header), column.key)
         box.activated.connect(lambda: self._column_chosen(row))
         return box
 

@@ -219,7 +219,7 @@ class Preview(QDialog):
             self.tabs.removeTab(self.tabs.indexOf(page))
             page.deleteLater()
         for key, rows in found.items():
-            table, name = TABLES[key], self.tr(TABLES[key].sheet)
+            table, name = TABLES[key], tr(TABLES[key].sheet)
             self._add_page(key, name if table is SETTINGS else f"{name} ({len(rows)})")
             if table is SETTINGS:
                 lines = [

@@ -27,6 +27,6 @@ class ImportButton(QPushButton):
 
     def _choose(self) -> None:
         finish_typing()
-        kinds = f"{self.tr('Workbooks and lists')} ({SPREADSHEETS})"
+        kinds = self.tr("Workbooks and lists") + f" ({SPREADSHEETS})"
         if paths := files_to_read(self.window(), self.text().rstrip("…"), "records", kinds):
             self.importer.import_records(paths, self._as_move_log)

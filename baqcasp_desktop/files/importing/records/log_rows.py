@@ -1,8 +1,11 @@
 """Makes a frame of quay cranes' moves of a log's rows. It imports pandas, which is slow."""
 
+import codecs
+import csv
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,8 +13,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
-from baqcasp_desktop.files.importing.records.log_times import day_and_second, read_days
-from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused
+from baqcasp_desktop.files.importing.records.log_times import (
+    day_and_second,
+    hour_and_rest,
+    read_days,
+    rest_in_seconds,
+)
+from baqcasp_desktop.files.importing.step1_sheets.file_types import Layout
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused, Sheet
 from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, is_word
 from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed, tokens, words
@@ -20,24 +29,60 @@ from solver.wording import tr
 
 MAX_MOVES = 1_000_000
 MAX_OPERATORS = 2000
-_CHUNK = 50_000
+_CHUNK = 200_000
 """Rows that are held as text at once."""
 _MOST_DAYS = 5000
+_WESTERN = "baqcasp-western"
+Chunks = Iterator[NDArray[Any]]
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    """A file's first accent may come long after the head by which it was taken for UTF-8."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_WESTERN, _as_western)
+
+
+def text_cells(path: Path, layout: Layout, top: int, places: list[int]) -> Chunks:
+    """The rows below the headers in row `top`. Raises `Refused`."""
+    dialect: dict[str, Any] = {"delimiter": layout.delimiter, "skipinitialspace": True}
+    try:
+        with path.open(encoding=layout.encoding, errors=_WESTERN, newline="") as file:
+            list(islice(csv.reader(file, **dialect), top))
+            # The headers are read as a row, which tells pandas how wide the others are.
+            chunks = pd.read_csv(
+                file, header=None, usecols=places, dtype=object, na_filter=False,
+                chunksize=_CHUNK, low_memory=False, **dialect,
+            )  # fmt: skip
+            for number, chunk in enumerate(chunks):
+                yield chunk.to_numpy()[number == 0 :]
+    except OSError:
+        raise Refused(tr("It cannot be read to its end. Get a new copy of it.")) from None
+    except (ValueError, csv.Error):
+        text = tr('It is cut off, or a quotation mark (") is never closed. Export it again.')
+        raise Refused(text) from None
+
+
+def sheet_cells(sheet: Sheet, top: int, places: list[int]) -> Chunks:
+    rows = [[row.get(at, "") for at in places] for index, row in sheet.rows.items() if index > top]
+    yield np.array(rows, dtype=object).reshape(len(rows), len(places))
 
 
 def quay_moves(
-    tables: Iterable[tuple[dict[int, str], Iterator[Sequence[Any]]]], before: int, report: Reporter
+    tables: Iterable[tuple[list[str], Chunks]], before: int, report: Reporter
 ) -> pd.DataFrame:
-    """Each table is its keys by column, and its rows. Raises `Refused`."""
+    """Each table is the keys of its columns, and its cells. Raises `Refused`."""
     frames, count = [], before
-    for keys, rows in tables:
-        places = list(keys)
-        picked = ([row[at] if at < len(row) else "" for at in places] for row in rows if any(row))
-        while chunk := list(islice(picked, _CHUNK)):
-            if (count := count + len(chunk)) > MAX_MOVES:
+    for keys, chunks in tables:
+        for chunk in chunks:
+            cells = chunk[(chunk != "").any(axis=1)]
+            if (count := count + len(cells)) > MAX_MOVES:
                 text = tr("It has more than {most:,} moves, the limit. Export a shorter period.")
                 raise Refused(text.format(most=MAX_MOVES))
-            frames.append(_frame(list(keys.values()), np.array(chunk, dtype=object)))
+            if len(cells):
+                frames.append(_frame(keys, cells))
     if not frames:
         raise Refused(tr("The move log has headers but no moves. Export it again."))
     moves = pd.concat(frames, ignore_index=True)
@@ -57,8 +102,9 @@ def _each(cells: NDArray[Any], read: Callable[[Any], Any]) -> NDArray[Any]:
 
 def _frame(keys: list[str], cells: NDArray[Any]) -> pd.DataFrame:
     columns = dict(zip(keys, cells.T, strict=True))
-    days, seconds = zip(*map(day_and_second, columns["time"]), strict=True)
-    day = _each(np.array(days, dtype=object), str)
+    hours, rests = np.frompyfunc(hour_and_rest, 1, 2)(columns["time"])
+    day, seconds = _each(hours, day_and_second).T
+    seconds = seconds.astype(float) + _each(rests, rest_in_seconds).astype(float)
     if "date" in columns:
         day = np.where(day == "", _each(columns["date"], _day), day)
     crane = _each(columns["crane"], _quay_crane)
@@ -69,7 +115,7 @@ def _frame(keys: list[str], cells: NDArray[Any]) -> pd.DataFrame:
     named = {"day": day, "crane": crane, "operator": _each(columns["operator"], _name)}
     return pd.DataFrame({
         **{key: pd.Series(column, dtype=object) for key, column in named.items()},
-        "second": np.array(seconds, dtype=float),
+        "second": seconds,
         "boxes": _each(columns["twin"], _boxes).astype(int) if "twin" in columns else 1,
         # Two rows at one moment are a twin lift, unless a container's number is in both.
         "unit": [hash(u) if len(str(u)) > 9 else 0 for u in units] if len(units) else 0,

@@ -1,7 +1,7 @@
 """A log's times, to the second.
 
-A million of them are too many for `read_date`. So the clock is cut off here, and only the few
-distinct days go through it.
+A million of them are too many to read one by one. So they are cut into parts that repeat, and
+only the distinct parts are read.
 """
 
 import math
@@ -20,7 +20,23 @@ _MARKED = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 _BARE = re.compile(r"(?:^|[ T_-]|(?<=^\d{8}))(\d\d)\.?(\d\d)(?:\.?(\d\d))?()$", re.ASCII)
+_MINUTES = re.compile(r"(\d\d(?::\d\d)?)(?:[.,]\d+)?", re.ASCII)
 _SERIAL = re.compile(r"\d{5}[.,]\d+|\d{10}", re.ASCII)
+
+
+def hour_and_rest(cell: Any) -> tuple[Any, str]:
+    """The cell put back to its whole hour, and the minutes and seconds that this took off."""
+    if isinstance(cell, str):
+        before, _, after = cell.partition(":")
+        if before[-1:].isdigit() and (found := _MINUTES.match(after)):
+            return f"{before}:00{after[found.end() :]}", found[1]
+        if len(cell) == 14 and cell.isdigit():
+            return f"{cell[:10]}00", f"{cell[10:12]}:{cell[12:]}"
+    return cell, "00"
+
+
+def rest_in_seconds(rest: str) -> float:
+    return day_and_second(f"00:{rest}")[1]
 
 
 def day_and_second(cell: Any) -> tuple[str, float]:

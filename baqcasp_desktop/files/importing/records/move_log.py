@@ -1,53 +1,28 @@
 """Finds a move log in a text file or in sheets, and reads its moves."""
 
-import codecs
-import csv
-from collections.abc import Iterator, Sequence
-from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.records.log_columns import LogColumns, find_log
 from baqcasp_desktop.files.importing.step1_sheets.file_types import Layout, text_layout
-from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused, Sheet
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import MOVE_LOG
 from solver.wording import tr
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-Rows = Iterator[Sequence[Any]]
-Logs = list[tuple[LogColumns, Rows]]
+Logs = list[tuple[LogColumns, Layout | None]]
+"""With a layout where the sheet is only the head of a text file."""
 
 
-def _as_western(error: UnicodeError) -> tuple[str, int]:
-    """A file's first accent may come long after the head by which it was taken for UTF-8."""
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error("baqcasp-western", _as_western)
-
-
-def in_text(path: Path, head: bytes, report: Reporter) -> Logs:
+def in_text(head: bytes, report: Reporter) -> Logs:
     """Told by its `head`. The rest is read as it is needed, since it may be too long to hold."""
     layout = text_layout(head, report.answers.reply(f"encoding@{report.file}"))
     if layout and (columns := find_log(layout.sheet, report.answers)):
-        return [(columns, _text_rows(path, layout, columns.found.first))]
+        return [(columns, layout)]
     return []
-
-
-def _text_rows(path: Path, layout: Layout, first: int) -> Rows:
-    try:
-        with path.open(encoding=layout.encoding, errors="baqcasp-western", newline="") as file:
-            rows = csv.reader(file, delimiter=layout.delimiter, skipinitialspace=True, strict=True)
-            yield from islice(rows, first, None)
-    except csv.Error:
-        text = tr('A quotation mark (") is out of place by line {line:,}. Export it again.')
-        raise Refused(text.format(line=rows.line_num)) from None
-    except (OSError, UnicodeError):
-        raise Refused(tr("It cannot be read to its end. Get a new copy of it.")) from None
 
 
 def in_sheets(sheets: list[Sheet], report: Reporter) -> Logs:
@@ -62,17 +37,10 @@ def in_sheets(sheets: list[Sheet], report: Reporter) -> Logs:
         if not any(columns.found.sheet is sheet for columns in logs):
             text = tr("This sheet is not read, since the file is a move log.")
             report.on(sheet.name).note(Level.SKIPPED, text)
-    return [(columns, _sheet_rows(columns)) for columns in logs]
+    return [(columns, None) for columns in logs]
 
 
-def _sheet_rows(columns: LogColumns) -> Rows:
-    places = range(max(columns.keys, default=0) + 1)
-    for index, row in columns.found.sheet.rows.items():
-        if index >= columns.found.first:
-            yield [row.get(at, "") for at in places]
-
-
-def read_moves(logs: Logs, before: int, report: Reporter) -> "DataFrame | None":
+def read_moves(path: Path, logs: Logs, before: int, report: Reporter) -> "DataFrame | None":
     """None if a column is missing. The moves `before`, of other files, count against the limit."""
     columns = logs[0][0]
     found, sources = columns.found, report.reading.sources
@@ -90,6 +58,15 @@ def read_moves(logs: Logs, before: int, report: Reporter) -> "DataFrame | None":
         text = tr("This column is read as {column}, going by its values.")
         text = text.format(column=MOVE_LOG.column(columns.keys[at]).header)
         report.note(Level.ASSUMED, text, found.top, at, found.headers[at])
-    from baqcasp_desktop.files.importing.records.log_rows import quay_moves
+    from baqcasp_desktop.files.importing.records import log_rows
 
-    return quay_moves([(each.keys, rows) for each, rows in logs], before, report)
+    tables = [
+        (
+            list(each.keys.values()),
+            log_rows.text_cells(path, layout, each.found.top, list(each.keys))
+            if layout
+            else log_rows.sheet_cells(each.found.sheet, each.found.top, list(each.keys)),
+        )
+        for each, layout in logs
+    ]
+    return log_rows.quay_moves(tables, before, report)

@@ -31,13 +31,13 @@ class RecordFiles:
                 plans = read_bay_plans(read_bytes(path, MAX_MEGABYTES))
                 self._plans += [(plan, report) for plan in plans]
                 return None
-            logs = move_log.in_text(path, head, report)
+            logs = move_log.in_text(head, report)
             if not logs:
                 opened = read_sheets(path, report.answers.reply(f"encoding@{report.file}"))
                 if not (logs := move_log.in_sheets(opened[0], report)):
                     return opened
             before = sum(len(moves) for moves, _ in self._logs)
-            if (moves := move_log.read_moves(logs, before, report)) is not None:
+            if (moves := move_log.read_moves(path, logs, before, report)) is not None:
                 self._logs.append((moves, report))
             return None
         except Refused as error:
