@@ -82,7 +82,7 @@ def test_a_list_of_several_terminals_asks_which(qtbot, desk, tmp_path):
     rows = [[*HEADER, "Terminal"], [*ROWS[0], "North"], [*ROWS[1], "South"]]
     preview = previewed(qtbot, importer, text_file(tmp_path / "list.csv", rows), True)
     assert not preview.go.isEnabled()
-    choose(qtbot, preview, preview.replies["terminal@list.csv"], "South")
+    choose(qtbot, preview, *preview.replies.values(), "South")
     qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
     assert [row["vessel"] for row in document.tables.vessels] == ["Tumbawe"]
 
