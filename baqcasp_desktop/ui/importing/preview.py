@@ -142,6 +142,7 @@ class Preview(QDialog):
         self._show_tables()
         self._show_changes()
         self._show_notes()
+        self.tabs.setTabVisible(self.tabs.indexOf(self.mapping), bool(reading.sources))
         self.mapping.show_sources(reading.sources, set(result.answers.maps))
         self.go.setEnabled(reading.has_content and not reading.unanswered)
         self.go.setText(self.tr("&Import anyway") if reading.problems else self.tr("&Import"))

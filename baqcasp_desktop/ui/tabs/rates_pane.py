@@ -47,7 +47,7 @@ class RatesPane(ResultView):
         plot = QVBoxLayout(self._plot)
         plot.setContentsMargins(0, 0, 0, 0)
         plot.setSpacing(2)
-        plot.addWidget(self.table, 1)
+        plot.addWidget(self.table, 100)
         plot.addWidget(self._strip)
         keys = [
             (ORANGE, 1.0, self.tr("Today")),
@@ -55,6 +55,7 @@ class RatesPane(ResultView):
             (SKY, 0.4, self.tr("Spread from hour to hour")),
         ]
         plot.addLayout(legend(keys))
+        plot.addStretch(1)
         column = QVBoxLayout(self)
         column.setContentsMargins(8, 4, 8, 4)
         column.addLayout(tools)
@@ -111,6 +112,7 @@ class RatesPane(ResultView):
         was_filled = self.table.rowCount() > 0
         table = listing("", fields, map(self._row, self.offers))
         self.table.fill(table, bars=bars, bar_header=self.tr("Moves an hour"))
+        self.table.fit_rows(len(self.offers), yielding=True)
         self._strip.show_axis(axis)
         names = [offer.rate.operator for offer in self.offers]
         if chosen and chosen.rate.operator in names:

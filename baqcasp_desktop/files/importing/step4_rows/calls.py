@@ -131,7 +131,7 @@ def _keep_actual_times(columns: Columns, values: dict[str, Any], times: dict[str
     # A departure before the arrival is that from the last port.
     if "atd" in known and known["atd"] < known.get("ata", known.get("atb", known["atd"])):
         del known["atd"]
-    call = PastCall(CallKey(vessel, voyage), service, **known)  # type: ignore[arg-type]
+    call = PastCall(CallKey(vessel, voyage * (voyage != vessel)), service, **known)  # type: ignore[arg-type]
     if call.ata or call.atb:
         columns.report.reading.past_calls.append(call)
 
