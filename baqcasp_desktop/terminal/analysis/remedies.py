@@ -174,13 +174,19 @@ def _crane_limits_raised(
     schedule: Schedule, explanations: Sequence[Explanation]
 ) -> Iterator[Remedy]:
     grid, tables = schedule.grid, schedule.inputs.tables
-    vessel = max(range(len(grid.rows)), key=lambda v: explanations[v].lost.get(Cause.MAX_CRANES, 0))
-    if Cause.MAX_CRANES in explanations[vessel].lost:
-        ship, row = grid.problem.vessels[vessel], grid.row_numbers[vessel]
+    limited = [v for v, each in enumerate(explanations) if Cause.MAX_CRANES in each.lost]
+    for vessel in limited:
+        most = grid.problem.vessels[vessel].max_cranes + 1
+        tables = tables.with_cells("vessels", grid.row_numbers[vessel], max_cranes=most)
+    if len(limited) == 1:
+        ship = grid.problem.vessels[limited[0]]
         title = tr("Allow one more crane on {vessel}").format(vessel=ship.name)
         detail = tr("Max cranes {count}, if the vessel agrees.").format(count=ship.max_cranes + 1)
-        raised = tables.with_cells("vessels", row, max_cranes=ship.max_cranes + 1)
-        yield _remedy(schedule, Cause.MAX_CRANES, title, detail, raised)
+    else:
+        title = tr("Allow one more crane on {count} vessels").format(count=len(limited))
+        detail = tr("On each that its Max cranes holds back, if they agree.")
+    if limited:
+        yield _remedy(schedule, Cause.MAX_CRANES, title, detail, tables)
 
 
 def _more_quay(schedule: Schedule, explanations: Sequence[Explanation]) -> Iterator[Remedy]:
