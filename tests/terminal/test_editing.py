@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from baqcasp_desktop.terminal.edits import block_edits, call_edits, chart_edits, pin_edits
-from baqcasp_desktop.terminal.edits.cost import cost
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
+from baqcasp_desktop.terminal.edits.edit_cost import cost
 from baqcasp_desktop.terminal.edits.refusals import check_berth
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row

@@ -1,7 +1,7 @@
 import pytest
 
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable
-from baqcasp_desktop.terminal.edits import typed
+from baqcasp_desktop.terminal.edits import typed_values
 from baqcasp_desktop.terminal.tables.rows import Row
 from tests.schedules import roomy
 from tests.terminals import at
@@ -21,11 +21,11 @@ TWO_QUAYS = roomy(
     ],
 )  # fmt: skip
 def test_a_time_without_a_date_is_the_nearest(text, hours):
-    assert typed.read_moment(text, at(0)) == at(hours)
+    assert typed_values.read_moment(text, at(0)) == at(hours)
 
 
 def test_a_time_is_not_taken_for_the_day_before_the_vessel_arrives():
-    assert typed.read_moment("23:00", at(0), earliest=at(-1)) == at(17)
+    assert typed_values.read_moment("23:00", at(0), earliest=at(-1)) == at(17)
 
 
 @pytest.mark.parametrize(
@@ -38,7 +38,7 @@ def test_a_time_is_not_taken_for_the_day_before_the_vessel_arrives():
     ],
 )
 def test_a_time_and_a_place_come_apart(text, parts):
-    assert typed.time_and_place(text) == parts
+    assert typed_values.time_and_place(text) == parts
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_a_time_and_a_place_come_apart(text, parts):
     ],
 )  # fmt: skip
 def test_a_place_is_a_mark_a_bollard_or_a_berth(text, place):
-    assert typed.read_place(text, TWO_QUAYS) == place
+    assert typed_values.read_place(text, TWO_QUAYS) == place
 
 
 @pytest.mark.parametrize(
@@ -64,4 +64,4 @@ def test_a_place_is_a_mark_a_bollard_or_a_berth(text, place):
 )
 def test_an_unknown_place_says_how_to_write_one(text, tables, why):
     with pytest.raises(Unreadable, match=why):
-        typed.read_place(text, tables)
+        typed_values.read_place(text, tables)

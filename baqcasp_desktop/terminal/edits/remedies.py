@@ -11,8 +11,8 @@ from itertools import islice
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits import call_edits, chart_edits, pin_edits
-from baqcasp_desktop.terminal.edits.alongside import partings
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
+from baqcasp_desktop.terminal.edits.overlaps_alongside import partings
 from baqcasp_desktop.terminal.edits.refusals import why_never_there, why_not_berth
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule

@@ -13,7 +13,13 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QLineEdit, Q
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable
-from baqcasp_desktop.terminal.edits import call_edits, chart_edits, pin_edits, remedies, typed
+from baqcasp_desktop.terminal.edits import (
+    call_edits,
+    chart_edits,
+    pin_edits,
+    remedies,
+    typed_values,
+)
 from baqcasp_desktop.terminal.edits.refusals import why_fixed
 from baqcasp_desktop.terminal.estimates.calls import estimates
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -187,14 +193,14 @@ class CallForm(QWidget):
         planned, near = schedule.plan.calls[vessel], grid.rows[vessel][key]
         if not isinstance(near, datetime):
             near = grid.scale.time(planned.berth if key == "eta" else planned.depart)
-        cells: dict[str, Any] = {key: typed.read_cell(key, text, near)}
+        cells: dict[str, Any] = {key: typed_values.read_cell(key, text, near)}
         if cells[key] == TBA:
             self._editor.edit_inputs(partial(call_edits.set_aside, call=call))
         else:
             self._editor.edit_inputs(partial(call_edits.set_cells, call=call, **cells))
 
     def _berth_at(self, text: str) -> None:
-        self._berth(*typed.time_and_place(text), is_time=True)
+        self._berth(*typed_values.time_and_place(text), is_time=True)
 
     def _berth(self, time: str, place: str, is_time: bool = False) -> None:
         """Pins both, as a drag does. An emptied box frees its pin."""
@@ -207,10 +213,14 @@ class CallForm(QWidget):
         if time:
             scale, vessel = schedule.grid.scale, schedule.grid.vessel_index[call]
             near = scale.time(schedule.plan.calls[vessel].berth)
-            changes["berth"] = typed.read_moment(time, near, schedule.grid.rows[vessel]["eta"])
+            changes["berth"] = typed_values.read_moment(
+                time, near, schedule.grid.rows[vessel]["eta"]
+            )
         if place:
             quay = chart_edits.pin_as_planned(schedule, call).quay
-            changes["quay"], changes["mark"] = typed.read_place(place, schedule.grid.tables, quay)
+            changes["quay"], changes["mark"] = typed_values.read_place(
+                place, schedule.grid.tables, quay
+            )
 
         def pin(plan: Schedule) -> BerthPin:
             return replace(chart_edits.pin_as_planned(plan, call), **changes)

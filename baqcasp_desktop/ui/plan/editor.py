@@ -8,8 +8,8 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from baqcasp_desktop.terminal.edits.cost import cost
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
+from baqcasp_desktop.terminal.edits.edit_cost import cost
 from baqcasp_desktop.terminal.edits.remedies import Remedy, for_failure, for_place
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Scenario

@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter
 
 from baqcasp_desktop.terminal.edits import chart_edits, pin_edits
-from baqcasp_desktop.terminal.edits.cost import drawbacks
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
+from baqcasp_desktop.terminal.edits.edit_cost import drawbacks
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.chart import crane_work, guides, tooltips
 from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, faded

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable
-from baqcasp_desktop.terminal.edits import call_edits, typed
+from baqcasp_desktop.terminal.edits import call_edits, typed_values
 from baqcasp_desktop.terminal.edits.edit import Impossible
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
@@ -53,10 +53,10 @@ class NewCallDialog(QDialog):
         cells, key = {}, ""
         try:
             for key in KEYS:
-                cells[key] = typed.read_cell(key, self.boxes[key].text(), self._near)
+                cells[key] = typed_values.read_cell(key, self.boxes[key].text(), self._near)
             row, pin = Row(**cells), None
             if place := self.boxes[key := "place"].text().strip():
-                quay, mark = typed.read_place(place, self._inputs.tables)
+                quay, mark = typed_values.read_place(place, self._inputs.tables)
                 pin = BerthPin(call_key(row), mark, quay=quay)
             key = "voyage"
             call_edits.check_new(self._inputs, call_key(row))
