@@ -15,7 +15,7 @@ from baqcasp_desktop.files.export.replays import Replays, begin_replays
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.issues import Issue, issue_of
+from baqcasp_desktop.terminal.plans.issued_plans import Issue, issue_of
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.rows import Tables
 from solver.wording import tr

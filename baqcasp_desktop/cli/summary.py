@@ -3,9 +3,9 @@
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.notice import assumptions
+from baqcasp_desktop.terminal.plans.as_published import published_notice
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures, quality
-from baqcasp_desktop.terminal.plans.published import published_notice
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
 from solver.wording import tr
 

@@ -10,9 +10,9 @@ from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.grid.conversion import Grid
+from baqcasp_desktop.terminal.plans.as_published import Published, published_plan
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures
-from baqcasp_desktop.terminal.plans.published import Published, published_plan
 from baqcasp_desktop.terminal.plans.visits import Visit
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
 from baqcasp_desktop.terminal.tables.rows import Row, total_moves

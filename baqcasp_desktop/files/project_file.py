@@ -13,7 +13,7 @@ from baqcasp_desktop.files.errors import read_bytes, refusal
 from baqcasp_desktop.files.migration import migrated
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.issues import Issue
+from baqcasp_desktop.terminal.plans.issued_plans import Issue
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.records.past_calls import PastCall
 from baqcasp_desktop.terminal.records.rates import MoveLog

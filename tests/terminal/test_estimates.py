@@ -17,9 +17,9 @@ from baqcasp_desktop.terminal.estimates.crew import Crew, assumed_crew, with_cre
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.estimates.ships import learnt
 from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans.as_published import against_published, published_plan
 from baqcasp_desktop.terminal.plans.optimising import restaffed
 from baqcasp_desktop.terminal.plans.project import Scenario
-from baqcasp_desktop.terminal.plans.published import against_published, published_plan
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables
 from baqcasp_desktop.terminal.tables.validation import DataError, find_faults

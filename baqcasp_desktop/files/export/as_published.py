@@ -3,12 +3,12 @@
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing, shown
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.notice import assumptions
-from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.published import (
+from baqcasp_desktop.terminal.plans.as_published import (
     AgainstPublished,
     against_published,
     published_notice,
 )
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from solver.wording import tr
 
 

@@ -8,7 +8,7 @@ from enum import StrEnum
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.issues import Issue, held_before
+from baqcasp_desktop.terminal.plans.issued_plans import Issue, held_before
 from baqcasp_desktop.terminal.tables.roster import Span
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.terminal.tables.services import with_services

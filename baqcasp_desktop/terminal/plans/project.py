@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from baqcasp_desktop.terminal.plans.binding import bind_alike
+from baqcasp_desktop.terminal.plans.binding_cells import bind_alike
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.issues import Issue
+from baqcasp_desktop.terminal.plans.issued_plans import Issue
 from baqcasp_desktop.terminal.records.past_calls import PastCall, with_listed
 from baqcasp_desktop.terminal.records.rates import MoveLog
 from baqcasp_desktop.terminal.records.spreads import Spreads, measured

@@ -17,8 +17,8 @@ from baqcasp_desktop.terminal.analysis.comparison import (
     study,
 )
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.as_published import against_published, published_plan
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.published import against_published, published_plan
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.ui.analysis.result_table import ResultTable

@@ -13,8 +13,8 @@ from baqcasp_desktop.files.export import particulars
 from baqcasp_desktop.terminal.analysis.explanation import weakest
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
+from baqcasp_desktop.terminal.plans.as_published import AgainstPublished, against_published
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
-from baqcasp_desktop.terminal.plans.published import AgainstPublished, against_published
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey, is_figure
 from baqcasp_desktop.terminal.tables.services import Window

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 
-from baqcasp_desktop.terminal.plans import offer
+from baqcasp_desktop.terminal.plans import settings_offer
 from baqcasp_desktop.ui.controls import Banner, button
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.jobs import Runner
@@ -26,9 +26,9 @@ class OfferBar(Banner):
         document.changed.connect(self._hide_if_answered)
 
     def offer(self) -> None:
-        if offer.is_due(self._document.project):
+        if settings_offer.is_due(self._document.project):
             scenario = self._document.scenario
-            self._runner.start(lambda _: offer.effects(scenario), self._show)
+            self._runner.start(lambda _: settings_offer.effects(scenario), self._show)
 
     def _show(self, effects: list[str]) -> None:
         lead = self.tr("This plan was made without the rules that let a quay carry it out:")
@@ -36,17 +36,19 @@ class OfferBar(Banner):
         self._hide_if_answered()
 
     def _hide_if_answered(self) -> None:
-        if not offer.is_due(self._document.project):
+        if not settings_offer.is_due(self._document.project):
             self.hide()
 
     def _accept(self) -> None:
         document = self._document
-        document.edit(self.tr("use the rules for the work"), offer.answered(document.project, True))
+        document.edit(
+            self.tr("use the rules for the work"), settings_offer.answered(document.project, True)
+        )
         if document.schedule:
             self._optimiser.optimise()
 
     def _decline(self) -> None:
         document = self._document
         step = self.tr("decline the rules for the work")
-        document.edit(step, offer.answered(document.project, False))
+        document.edit(step, settings_offer.answered(document.project, False))
         document.said.emit(self.tr("You can switch them on at any time in the Terminal tab."))

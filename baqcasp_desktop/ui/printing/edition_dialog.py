@@ -18,7 +18,7 @@ from baqcasp_desktop.files.export import captions
 from baqcasp_desktop.files.export.edition import Audience, Edition, lines_of
 from baqcasp_desktop.files.export.handover import busy_shifts
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.issues import Issue, issue_of
+from baqcasp_desktop.terminal.plans.issued_plans import Issue, issue_of
 from baqcasp_desktop.terminal.tables.roster import DAY, Span
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import label

@@ -16,7 +16,7 @@ from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.export.progress import Progress
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.issues import recorded
+from baqcasp_desktop.terminal.plans.issued_plans import recorded
 from baqcasp_desktop.terminal.tables.columns import LISTS
 from baqcasp_desktop.ui.controls import ask, finish_typing
 from baqcasp_desktop.ui.document import Document

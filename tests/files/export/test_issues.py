@@ -3,7 +3,7 @@ from dataclasses import replace
 from baqcasp_desktop.files.export import changes
 from baqcasp_desktop.files.export.edition import Audience, Edition
 from baqcasp_desktop.files.project_file import load_project, save_project
-from baqcasp_desktop.terminal.plans.issues import issue_of, recorded, revisions
+from baqcasp_desktop.terminal.plans.issued_plans import issue_of, recorded, revisions
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from tests.files.export.plans import two_lines
 from tests.terminal.analysis.bottlenecks import planned

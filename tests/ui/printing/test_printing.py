@@ -12,7 +12,7 @@ from PySide6.QtGui import QFontMetricsF, QImage, QPainter
 from PySide6.QtPrintSupport import QPrinter
 
 from baqcasp_desktop.files.export.edition import EVERYTHING, Audience, Edition
-from baqcasp_desktop.terminal.plans.issues import issue_of
+from baqcasp_desktop.terminal.plans.issued_plans import issue_of
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.ui.printing.booklet import compose
 from baqcasp_desktop.ui.printing.pdf import write_pdf

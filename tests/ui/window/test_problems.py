@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 from baqcasp_desktop.files.project_file import save_project
-from baqcasp_desktop.terminal.plans import offer
+from baqcasp_desktop.terminal.plans import settings_offer
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED, with_recommended
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
@@ -121,9 +121,11 @@ def test_a_typical_week_is_planned_as_a_scenario(qtbot, window):
 def test_an_older_project_is_offered_the_rules_until_it_answers(
     qtbot, window, tmp_path, monkeypatch
 ):
-    threads, effects = [], offer.effects
+    threads, effects = [], settings_offer.effects
     monkeypatch.setattr(
-        offer, "effects", lambda s: threads.append(threading.current_thread()) or effects(s)
+        settings_offer,
+        "effects",
+        lambda s: threads.append(threading.current_thread()) or effects(s),
     )
     bar = window.workspace().offer_bar
     for name, tables in (("old", terminal()), ("new", with_recommended(terminal()))):
