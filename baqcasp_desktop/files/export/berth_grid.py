@@ -12,7 +12,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
-from baqcasp_desktop.files.export import captions, particulars, sheets
+from baqcasp_desktop.files.export import captions, particulars, worksheets
 from baqcasp_desktop.files.export.bulk_rows import BulkRows, CellWriter
 from baqcasp_desktop.files.export.edition import Edition, in_berthing_order
 from baqcasp_desktop.files.export.listing import Value
@@ -24,8 +24,8 @@ FILLS = ("B8D8EA", "F8E0AA", "B3E2D5", "F0D7E5", "DDEFFA", "F2CFB3", "EFEBB0")
 """Light enough for black type, in print too."""
 CLOSED, TAKEN = "BFBFBF", "E8E8E8"
 ROWS_A_PAGE = 48
-_EDGE = Side("thin", color=sheets.INK)
-_ESTIMATED_EDGE = Side("mediumDashed", color=sheets.INK)
+_EDGE = Side("thin", color=worksheets.INK)
+_ESTIMATED_EDGE = Side("mediumDashed", color=worksheets.INK)
 _CENTRED = Alignment("center", "center", wrap_text=True)
 
 
@@ -38,7 +38,7 @@ def add_berth_grid(
 
 class _BerthGrid:
     def __init__(self, workbook: Workbook, name: str, schedule: Schedule, edition: Edition) -> None:
-        self.workbook, self.sheet = workbook, sheets.add_sheet(workbook, name, upright=True)
+        self.workbook, self.sheet = workbook, worksheets.add_sheet(workbook, name, upright=True)
         self.schedule, self.edition, self.scale = schedule, edition, schedule.grid.scale
         self.columns = [
             2 + section + number
@@ -62,7 +62,7 @@ class _BerthGrid:
         for column in range(2, self.columns[-1] + 1):
             dimensions = sheet.column_dimensions[get_column_letter(column)]
             dimensions.width = width if column in self.columns else 2
-        top = sheets.put_title(sheet, tr("Berth grid"), (subtitle,), self.columns[-1])
+        top = worksheets.put_title(sheet, tr("Berth grid"), (subtitle,), self.columns[-1])
         top = self._put_header(top)
         self.origin = top + 1 - periods.start
         for t in periods:
@@ -93,10 +93,10 @@ class _BerthGrid:
                 f'<c r="{get_column_letter(column)}{row}{written(*cell)}'
                 for column, cell in sorted(self.cells[t].items())
             )
-            xml.append(f'<row r="{row}" ht="{sheets.LINE}" customHeight="1">{cells}</row>')
+            xml.append(f'<row r="{row}" ht="{worksheets.LINE}" customHeight="1">{cells}</row>')
         for column, cell in self.cells[last].items():
-            sheets.put(self.sheet, self.origin + last, column, *cell)
-        self.sheet.row_dimensions[self.origin + last].height = sheets.LINE
+            worksheets.put(self.sheet, self.origin + last, column, *cell)
+        self.sheet.row_dimensions[self.origin + last].height = worksheets.LINE
         return {self.sheet: BulkRows("".join(xml), self.origin + last)}
 
     def _put_header(self, row: int) -> int:
@@ -115,18 +115,18 @@ class _BerthGrid:
         if tables.berths:
             self._put_names(row, tr("Berth"), [berth_at(section) for section in sections])
             row += 1
-        sheets.put(self.sheet, row, 1, tr("Metre mark"), "Plan name header")
+        worksheets.put(self.sheet, row, 1, tr("Metre mark"), "Plan name header")
         for section, column in enumerate(self.columns):
-            cell = sheets.put(self.sheet, row, column, scale.mark(section), "Plan name header")
+            cell = worksheets.put(self.sheet, row, column, scale.mark(section), "Plan name header")
             cell.alignment = Alignment("left")
         return row
 
     def _put_names(self, row: int, title: str, names: Sequence[str | None]) -> None:
-        sheets.put(self.sheet, row, 1, title, "Plan name header")
+        worksheets.put(self.sheet, row, 1, title, "Plan name header")
         for quay in self.scale.quays:
             for name, run in groupby(quay.sections, names.__getitem__):
                 columns = [self.columns[section] for section in run]
-                cell = sheets.put(self.sheet, row, columns[0], name, "Plan name header")
+                cell = worksheets.put(self.sheet, row, columns[0], name, "Plan name header")
                 cell.alignment, cell.border = _CENTRED, Border(_EDGE, _EDGE, _EDGE, _EDGE)
                 self.sheet.merge_cells(None, row, columns[0], row, columns[-1])
 
@@ -165,7 +165,7 @@ class _BerthGrid:
         if name not in self.workbook.named_styles:
             edge = _ESTIMATED_EDGE if estimated else Side() if fill == CLOSED else _EDGE
             self.workbook.add_named_style(NamedStyle(
-                name, Font(name="Arial", size=8 if fill == CLOSED else 9, color=sheets.INK),
+                name, Font(name="Arial", size=8 if fill == CLOSED else 9, color=worksheets.INK),
                 PatternFill("solid", fgColor=fill), Border(edge, edge, edge, edge),
                 Alignment() if fill == CLOSED else _CENTRED,
             ))  # fmt: skip

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import groupby, pairwise
 
-from baqcasp_desktop.files.export.berth_plan import Call
+from baqcasp_desktop.files.export.call_listings import Call
 from baqcasp_desktop.files.export.captions import plan_span
 from baqcasp_desktop.files.export.edition import EVERYTHING, Edition, in_berthing_order
 from baqcasp_desktop.files.export.listing import Estimated, Field, Listing, Style, Value, listing

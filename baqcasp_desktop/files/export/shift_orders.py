@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from baqcasp_desktop.files.export.handover import Handover
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing
-from baqcasp_desktop.files.export.orders import duties
+from baqcasp_desktop.files.export.work_listings import duties
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Block

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from openpyxl import Workbook
 
-from baqcasp_desktop.files.export import as_published, captions, orders, sheets
+from baqcasp_desktop.files.export import as_published, captions, work_listings, worksheets
 from baqcasp_desktop.files.export.edition import Audience, Edition
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, headline
 from baqcasp_desktop.terminal.analysis.risk import Risk
@@ -28,10 +28,10 @@ def add_summary(
     workbook: Workbook, schedule: Schedule, edition: Edition,
     explanations: Sequence[Explanation], risk: Risk,
 ) -> None:  # fmt: skip
-    sheet = sheets.add_sheet(workbook, "Summary", upright=True)
+    sheet = worksheets.add_sheet(workbook, "Summary", upright=True)
     for letter, width in zip("ABC", (24, 19, 62), strict=True):
         sheet.column_dimensions[letter].width = width
-    row = sheets.put_title(
+    row = worksheets.put_title(
         sheet, tr("Berth plan summary"), (captions.subtitle(schedule, edition),), 3
     )
     sheet.freeze_panes = f"A{row}"
@@ -39,7 +39,7 @@ def add_summary(
     def heading(text: str) -> None:
         nonlocal row
         for column, value in enumerate((text, None, None), 1):
-            sheets.put(sheet, row, column, value, "Plan heading")
+            worksheets.put(sheet, row, column, value, "Plan heading")
         sheet.row_dimensions[row].height = 30
         row += 1
 
@@ -56,23 +56,23 @@ def add_summary(
         ),
     ]
     for label, value, shape, meaning in figures:
-        sheets.put(sheet, row, 1, label, "Plan name")
-        cell = sheets.put(sheet, row, 2, "–" if value is None else value, "Plan number")
+        worksheets.put(sheet, row, 1, label, "Plan name")
+        cell = worksheets.put(sheet, row, 2, "–" if value is None else value, "Plan number")
         cell.number_format = shape
-        sheets.put(sheet, row, 3, meaning, "Plan prose")
+        worksheets.put(sheet, row, 3, meaning, "Plan prose")
         row += 1
     for title, paragraphs in (
         (tr("What is assumed"), assumptions(schedule.inputs.tables)),
         (tr("Against the published plan"), as_published.verdict(schedule)),
         (tr("Promises"), _promises(schedule)),
-        (tr("Why"), [headline(explanations), " ".join(orders.changeovers(schedule))]),
+        (tr("Why"), [headline(explanations), " ".join(work_listings.changeovers(schedule))]),
         (tr("How sure"), [*risk.sentences, risk.assumptions]),
         (tr("About this plan"), _about(schedule, edition)),
     ):
         if paragraphs:
             heading(title)
         for text in filter(None, paragraphs):
-            sheets.put_paragraph(sheet, row, text, 3, "Plan text")
+            worksheets.put_paragraph(sheet, row, text, 3, "Plan text")
             row += 1
 
 

@@ -10,20 +10,20 @@ from openpyxl.worksheet.worksheet import Worksheet
 from baqcasp_desktop import __version__
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.export import (
+    analysis_listings,
     as_published,
-    berth_plan,
+    call_listings,
     captions,
-    findings,
-    orders,
     particulars,
-    sheets,
     shift_orders,
+    work_listings,
+    worksheets,
 )
 from baqcasp_desktop.files.export.berth_grid import add_berth_grid
 from baqcasp_desktop.files.export.bulk_rows import BulkRows, saved
-from baqcasp_desktop.files.export.changes import changes_listing
 from baqcasp_desktop.files.export.edition import EVERYTHING, Audience, Edition
 from baqcasp_desktop.files.export.handover import Handover, handovers
+from baqcasp_desktop.files.export.issue_changes import changes_listing
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing
 from baqcasp_desktop.files.export.progress import UNWATCHED, Progress
 from baqcasp_desktop.files.export.replays import Replays, finished
@@ -67,14 +67,14 @@ class _Book:
         self.workbook.remove(self.workbook.worksheets[0])
         self.workbook.properties.creator = f"BAQCASP Desktop {__version__}"
         self.bulk: dict[Worksheet, BulkRows] = {}
-        sheets.add_styles(self.workbook)
+        worksheets.add_styles(self.workbook)
 
     def steps(self) -> list[_Step]:
         """Each adds a sheet. The importer knows the names of those beside the input sheets."""
         schedule, edition, order, sheet = self.schedule, self.edition, self.order, self._sheet
         changes = sheet("Changes", lambda: changes_listing(schedule, edition), optional=True)
         if edition.audience is Audience.LINES:
-            calls = partial(berth_plan.for_the_lines, schedule, edition, order)
+            calls = partial(call_listings.for_the_lines, schedule, edition, order)
             return [sheet("Berth plan", calls), self._add_grid, changes]
         if edition.audience is Audience.QUAY:
             by_shift = partial(_by_shift, handovers(schedule, edition))
@@ -86,13 +86,16 @@ class _Book:
                 changes,
             ]
         explanations = self.explanations
-        opening = sheet("Berth plan", partial(berth_plan.berth_plan, schedule))
+        opening = sheet("Berth plan", partial(call_listings.berth_plan, schedule))
         findings_ = [
-            sheet("Explanations", partial(findings.explanation_listing, schedule, explanations)),
+            sheet(
+                "Explanations",
+                partial(analysis_listings.explanation_listing, schedule, explanations),
+            ),
             *(
                 sheet(name, make, optional=True)
                 for name, make in (
-                    ("Windows and tides", partial(berth_plan.promises, schedule)),
+                    ("Windows and tides", partial(call_listings.promises, schedule)),
                     ("Call details", partial(particulars.details_listing, schedule, order)),
                     ("As published", partial(as_published.published_listing, schedule, order)),
                     ("Estimates", partial(particulars.estimates_listing, schedule, order)),
@@ -101,14 +104,14 @@ class _Book:
             changes,
         ]
         if edition.audience is Audience.MANAGER:
-            causes = sheet("Causes", partial(findings.causes_listing, explanations))
+            causes = sheet("Causes", partial(analysis_listings.causes_listing, explanations))
             return [opening, causes, *findings_]
         return [
             opening,
             self._add_grid,
-            sheet("Crane plan", partial(orders.crane_plan, schedule)),
-            sheet("Duty sheets", partial(orders.duty_sheets, schedule)),
-            sheet("Trucks by hour", partial(orders.trucks_by_hour, schedule)),
+            sheet("Crane plan", partial(work_listings.crane_plan, schedule)),
+            sheet("Duty sheets", partial(work_listings.duty_sheets, schedule)),
+            sheet("Trucks by hour", partial(work_listings.trucks_by_hour, schedule)),
             *findings_,
             partial(add_input_sheets, self.workbook, schedule.inputs.tables),
         ]
@@ -120,7 +123,7 @@ class _Book:
     def add_risk(self, risk: Risk) -> None:
         """The sheets that wait for the replays are made last, and then put in their places."""
         book = self.workbook
-        self._sheet("Risk", partial(findings.risk_listing, risk))()
+        self._sheet("Risk", partial(analysis_listings.risk_listing, risk))()
         book.move_sheet("Risk", book.sheetnames.index("Explanations") + 2 - len(book.sheetnames))
         add_summary(book, self.schedule, self.edition, self.explanations, risk)
         book.move_sheet("Summary", 1 - len(book.sheetnames))
@@ -134,7 +137,7 @@ class _Book:
 
         def add() -> None:
             if (made := make()).rows or not optional:
-                self.bulk |= sheets.add_listing(self.workbook, name, made, self.subtitle)
+                self.bulk |= worksheets.add_listing(self.workbook, name, made, self.subtitle)
 
         return add
 

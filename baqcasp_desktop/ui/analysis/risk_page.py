@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFrame, QHBoxLayout, QLabel, QVBoxLayout
 
-from baqcasp_desktop.files.export.findings import risk_listing
+from baqcasp_desktop.files.export.analysis_listings import risk_listing
 from baqcasp_desktop.terminal.analysis.risk import Risk, assess
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.records.spreads import Spreads

@@ -9,7 +9,7 @@ from functools import partial
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from baqcasp_desktop.files.export import berth_plan, captions, changes
+from baqcasp_desktop.files.export import call_listings, captions, issue_changes
 from baqcasp_desktop.files.export.edition import Edition
 from baqcasp_desktop.files.export.listing import Listing
 from baqcasp_desktop.terminal.cells import formats
@@ -54,7 +54,7 @@ class _LinesPage:
         vessels = edition.vessels(schedule)
         tables = []
         for brief in (False, True):
-            calls = berth_plan.for_the_lines(schedule, edition, vessels, brief)
+            calls = call_listings.for_the_lines(schedule, edition, vessels, brief)
             rows = _texts(calls, brief)
             tables.append(
                 _Table(booklet.type, calls, rows, room.width(), room.height() * LIST_SHARE)
@@ -70,8 +70,8 @@ class _LinesPage:
     def _news(self) -> Iterator[str]:
         if self.edition.held is None:
             return
-        issue = changes.held_text(self.edition)
-        revised = changes.revised(self.booklet.schedule, self.edition)
+        issue = issue_changes.held_text(self.edition)
+        revised = issue_changes.revised(self.booklet.schedule, self.edition)
         if not revised:
             yield tr("No place or time has changed since {issue}.").format(issue=issue)
             return

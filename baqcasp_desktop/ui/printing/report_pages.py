@@ -9,15 +9,15 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from baqcasp_desktop.files.export import (
+    analysis_listings,
     as_published,
-    berth_plan,
+    call_listings,
     captions,
-    findings,
-    orders,
     particulars,
+    work_listings,
 )
-from baqcasp_desktop.files.export.changes import changes_listing
 from baqcasp_desktop.files.export.edition import in_berthing_order
+from baqcasp_desktop.files.export.issue_changes import changes_listing
 from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.cells import formats
@@ -94,13 +94,13 @@ def add_calls(booklet: Booklet, risk: Risk) -> None:
     schedule, order = booklet.schedule, in_berthing_order(booklet.schedule)
     span = captions.span_text(*captions.plan_span(schedule))
     flow = booklet.flow(tr("Berth plan, why, how sure"), tr("Calls · {span}").format(span=span))
-    flow.listing(berth_plan.berth_plan(schedule, narrow=True))
+    flow.listing(call_listings.berth_plan(schedule, narrow=True))
     flow.listing(changes_listing(schedule, booklet.edition))
-    flow.listing(berth_plan.promises(schedule))
+    flow.listing(call_listings.promises(schedule))
     flow.listing(particulars.details_listing(schedule, order))
     flow.listing(as_published.published_listing(schedule, order))
-    flow.listing(findings.explanation_listing(schedule, explain(schedule)))
-    flow.listing(findings.risk_listing(risk))
+    flow.listing(analysis_listings.explanation_listing(schedule, explain(schedule)))
+    flow.listing(analysis_listings.risk_listing(risk))
 
 
 def add_review(booklet: Booklet, risk: Risk) -> None:
@@ -110,17 +110,17 @@ def add_review(booklet: Booklet, risk: Risk) -> None:
     title = tr("Figures and causes · {span}").format(span=span)
     flow = booklet.flow(tr("Figures and causes"), title)
     flow.set_columns(2)
-    flow.listing(findings.figures_listing(schedule))
+    flow.listing(analysis_listings.figures_listing(schedule))
     flow.section(tr("How sure"), [" ".join(risk.sentences), risk.assumptions])
     flow.section(tr("Against the published plan"), [" ".join(as_published.verdict(schedule))])
     flow.next_column()
-    flow.listing(findings.causes_listing(explanations))
-    flow.section(tr("The cranes' time"), [" ".join(orders.changeovers(schedule))])
-    flow.listing(berth_plan.missed(schedule))
+    flow.listing(analysis_listings.causes_listing(explanations))
+    flow.section(tr("The cranes' time"), [" ".join(work_listings.changeovers(schedule))])
+    flow.listing(call_listings.missed(schedule))
     flow.listing(changes_listing(schedule, booklet.edition))
     rest, end = flow.rest, captions.plan_span(schedule)[1]
     if rest.height() >= LOWEST_CHART and len(chart_spans(schedule, rest.width(), end)) == 1:
         chart = partial(_paint_chart, booklet, rest, (None, None), None, False)
         booklet.pages[-1].strokes.append(chart)
     flow = booklet.flow(tr("Each call"), title)
-    flow.listing(findings.explanation_listing(schedule, explanations))
+    flow.listing(analysis_listings.explanation_listing(schedule, explanations))

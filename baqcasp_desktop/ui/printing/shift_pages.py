@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from baqcasp_desktop.files.export import captions, shift_orders
-from baqcasp_desktop.files.export.changes import changes_listing
 from baqcasp_desktop.files.export.handover import Handover
+from baqcasp_desktop.files.export.issue_changes import changes_listing
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.ui.printing.pages import Booklet
 from baqcasp_desktop.ui.printing.typesetting import Flow, rule, text

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from baqcasp_desktop.files.export import changes
+from baqcasp_desktop.files.export import issue_changes
 from baqcasp_desktop.files.export.edition import Audience, Edition
 from baqcasp_desktop.files.project_file import load_project, save_project
 from baqcasp_desktop.terminal.plans.issued_plans import issue_of, recorded, revisions
@@ -35,10 +35,10 @@ def test_the_next_issue_lists_new_withdrawn_and_delayed_calls():
     issues, _ = sent((), planned(terminal(vessels=[vessel("Alpha"), vessel("Bravo", 20)])))
     after = planned(terminal(vessels=[vessel("Alpha", 2), vessel("Charlie", 30)]))
     _, edition = sent(issues, after)
-    told = dict(changes.changes_listing(after, edition).rows)
+    told = dict(issue_changes.changes_listing(after, edition).rows)
     assert edition.issue.number == 2 and list(told) == ["Alpha", "Charlie", "Bravo"]
     assert told["Alpha"] == "Berths Mon 11 Jan 08:00, 2 h later. Sails Mon 11 Jan 10:00, 2 h later."
-    brief = [changes.in_brief(each) for each in changes.revised(after, edition)]
+    brief = [issue_changes.in_brief(each) for each in issue_changes.revised(after, edition)]
     assert brief == ["ETB, ETD +2 h", "New call", "Withdrawn"]
 
 
@@ -55,8 +55,8 @@ def test_readers_are_told_what_changed_since_the_issue_that_they_got():
 def test_other_drivers_are_news_to_the_quay_alone():
     issues, _ = sent((), lone(0))
     after = lone(0, operators=[operator(f"New {n}") for n in range(3)])
-    assert not changes.revised(after, sent(issues, after)[1])
-    assert changes.revised(after, sent(issues, after, QUAY)[1])
+    assert not issue_changes.revised(after, sent(issues, after)[1])
+    assert issue_changes.revised(after, sent(issues, after, QUAY)[1])
 
 
 def test_having_berthed_or_sailed_is_no_change():

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from baqcasp_desktop.files.export import orders
+from baqcasp_desktop.files.export import work_listings
 from baqcasp_desktop.files.export.handover import handovers, shift_spans
 from baqcasp_desktop.terminal.tables.rows import Row
 from tests.files.export.plans import records
@@ -22,7 +22,7 @@ def test_a_duty_sheet_has_work_breaks_absence_and_stand_by_as_spans():
         operators=[operator("OP1", start=time(6), end=time(14))],
         downtime=[Row(resource="OP1", start=at(7), end=at(30))],
     )
-    assert [row[1:5] for row in orders.duty_sheets(planned(tables)).rows] == [
+    assert [row[1:5] for row in work_listings.duty_sheets(planned(tables)).rows] == [
         (at(0), at(2), 2, "Work"),
         (at(2), at(3), 1, "Break"),
         (at(3), at(5), 2, "Work"),
@@ -39,7 +39,7 @@ def test_every_listing_accounts_for_all_the_work(seed):
     problem = schedule.grid.problem
     moves = {ship.name: sum(ship.bays) for ship in problem.vessels}
     lifted, handed = Counter(), Counter()
-    for row in records(orders.crane_plan(schedule)):
+    for row in records(work_listings.crane_plan(schedule)):
         lifted[row["Works on"]] += row["Moves"] or 0
     for handover in handovers(schedule):
         for row in records(handover.vessels()):
@@ -47,10 +47,10 @@ def test_every_listing_accounts_for_all_the_work(seed):
             handed[row["Vessel"]] += row["This shift"]
     assert {name: lifted[name] for name in moves} == pytest.approx(moves, abs=0.1)
     assert dict(handed) == moves
-    duties = records(orders.duty_sheets(schedule))
+    duties = records(work_listings.duty_sheets(schedule))
     worked = sum(row["Hours"] for row in duties if row["Duty"] == "Work")
     assert worked == len(schedule.plan.work) * problem.period_hours
-    for _, pool, in_use, spare, *by_crane in orders.trucks_by_hour(schedule).rows:
+    for _, pool, in_use, spare, *by_crane in work_listings.trucks_by_hour(schedule).rows:
         assert pool - spare == in_use == sum(filter(None, by_crane)) <= pool
 
 

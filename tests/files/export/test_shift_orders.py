@@ -3,7 +3,7 @@ from collections import Counter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from baqcasp_desktop.files.export import orders
+from baqcasp_desktop.files.export import work_listings
 from baqcasp_desktop.files.export.handover import handovers
 from baqcasp_desktop.files.export.shift_orders import crane_orders, driver_orders
 from tests.files.export.plans import one_changeover, records, two_quays
@@ -28,7 +28,7 @@ def test_orders_say_travel_and_handover_and_the_moves_allow_for_them():
         ("Amina", "QC1 06:00–07:00"),
         ("Baraka", "QC1 07:00–08:00"),
     )
-    second = records(orders.crane_plan(schedule))[1]
+    second = records(work_listings.crane_plan(schedule))[1]
     assert [second[k] for k in ("Travel and set-up (min)", "Handover (min)", "Moves")] == [5, 5, 25]
 
 

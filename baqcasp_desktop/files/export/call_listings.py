@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from itertools import groupby
 
-from baqcasp_desktop.files.export import changes
+from baqcasp_desktop.files.export import issue_changes
 from baqcasp_desktop.files.export.edition import EVERYTHING, Edition, in_berthing_order
 from baqcasp_desktop.files.export.listing import (
     Estimated,
@@ -252,7 +252,10 @@ def for_the_lines(
     schedule: Schedule, edition: Edition, vessels: Sequence[int], brief: bool = False
 ) -> Listing:
     """Nothing in it is the terminal's own business. `brief` is for a crowded page."""
-    news = {each.latest.call: changes.in_brief(each) for each in changes.revised(schedule, edition)}
+    news = {
+        each.latest.call: issue_changes.in_brief(each)
+        for each in issue_changes.revised(schedule, edition)
+    }
     since = tr("Since issue {number}").format(number=edition.held and edition.held.number)
     side, bow, _, bollards = _mooring()
 
