@@ -15,7 +15,7 @@ from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from baqcasp_desktop.ui import theme
-from baqcasp_desktop.ui.chart import colours, guides, legend, ship_labels, tooltips
+from baqcasp_desktop.ui.chart import colours, legend, ship_guides, ship_labels, tooltips
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
 from baqcasp_desktop.ui.chart.content import USUAL, Content
 from baqcasp_desktop.ui.chart.coordinates import Area, Frame, to_hours
@@ -200,7 +200,7 @@ def test_guides_show_the_preferred_place_and_what_is_barred(qapp):
     image = QImage(800, 500, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         frame = Frame(QRectF(image.rect()), Content(picture.quay, picture).extent)
-        guides.paint_guides(canvas := Canvas(painter, frame, light_ink()), picture, alpha)
+        ship_guides.paint_guides(canvas := Canvas(painter, frame, light_ink()), picture, alpha)
     assert set(words(canvas).splitlines()) == {"Preferred place", "Not among its berths"}
 
 

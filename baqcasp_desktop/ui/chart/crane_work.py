@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
 
-from baqcasp_desktop.ui.chart import colours, marks
+from baqcasp_desktop.ui.chart import colours, symbols
 from baqcasp_desktop.ui.chart.canvas import PAD, Canvas, Ink, Line, faded
 from baqcasp_desktop.ui.chart.content import WORK, Content
 from baqcasp_desktop.ui.chart.coordinates import Area, Frame
@@ -112,7 +112,9 @@ def paint_blocks(canvas: Canvas, content: Content, picture: Picture) -> list[tup
             rect = bar(frame, area)
             canvas.use(ink.pen(ink.theme.text, 1.5)).drawRect(rect)
             size = 10 * ink.unit
-            marks.pin(canvas, QRectF(rect.right() - size / 2, rect.top() - size * 0.8, size, size))
+            symbols.pin(
+                canvas, QRectF(rect.right() - size / 2, rect.top() - size * 0.8, size, size)
+            )
     wide, tall = (q1 - q0, t1 - t0) if frame.down else (t1 - t0, q1 - q0)
     # From afar, hundreds of lone figures would only be noise.
     least = ink.tiny.width("0" if close else "000") + 2 * PAD * ink.unit
@@ -173,7 +175,7 @@ def paint_breakdowns(canvas: Canvas, content: Content, picture: Picture) -> None
     frame = canvas.frame
     for _, area in picture.breakdowns:
         if area.meets(frame.seen):
-            marks.down(canvas, bar(frame, area) & frame.plot, faint=not content.shows_work)
+            symbols.down(canvas, bar(frame, area) & frame.plot, faint=not content.shows_work)
 
 
 def label_breakdowns(canvas: Canvas, picture: Picture) -> None:

@@ -3,7 +3,14 @@
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor
 
-from baqcasp_desktop.ui.chart import axes, box_contents, crane_work, marks, service_windows, vessels
+from baqcasp_desktop.ui.chart import (
+    axes,
+    crane_work,
+    service_windows,
+    ship_box_contents,
+    ship_boxes,
+    symbols,
+)
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.picture import Outline, Picture
@@ -53,7 +60,7 @@ def _paint_closures(canvas: Canvas, content: Content) -> None:
             canvas.painter.fillRect(frame.rect(window) & frame.plot, faded(canvas.ink.tide, 0.2))
     for _, area in content.quay.closures:
         if area.meets(frame.seen):
-            marks.closed(canvas, frame.rect(area) & frame.plot)
+            symbols.closed(canvas, frame.rect(area) & frame.plot)
 
 
 def _paint_tide_band(canvas: Canvas, content: Content) -> None:
@@ -71,21 +78,21 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     windows = picture.service_windows if "windows" in content.overlays else []
     service_windows.paint(canvas, content, windows)
     canvas.smooth(True)
-    vessels.paint_times(canvas, content, picture, behind=True)
+    ship_boxes.paint_times(canvas, content, picture, behind=True)
     canvas.smooth(False)
-    vessels.paint_boxes(canvas, content, ships)
+    ship_boxes.paint_boxes(canvas, content, ships)
     crane_work.paint_tracks(canvas, content, picture)
     some_work = content.shows_work or content.selection != Selection()
     bars = crane_work.paint_blocks(canvas, content, picture) if some_work else []
     if downtime:
         crane_work.paint_breakdowns(canvas, content, picture)
-    vessels.paint_edges(canvas, content, ships)
+    ship_boxes.paint_edges(canvas, content, ships)
     if picture.frozen is not None:
         _paint_past(canvas, picture.frozen)
     _paint_now(canvas, content.now)
     canvas.smooth(True)
-    vessels.paint_times(canvas, content, picture, behind=False)
-    box_contents.paint(canvas, content, picture, ships)
+    ship_boxes.paint_times(canvas, content, picture, behind=False)
+    ship_box_contents.paint(canvas, content, picture, ships)
     _paint_outlines(canvas, picture, content.outlined, chosen)
     if downtime:
         crane_work.label_breakdowns(canvas, picture)
@@ -117,7 +124,7 @@ def _paint_outlines(
     for before, ship in changed:
         rect, faint = frame.rect(before.area), singled_out and ship is not chosen
         if before.area.meets(frame.seen):
-            marks.outline(canvas, rect, faint)
+            symbols.outline(canvas, rect, faint)
         # Over its own vessel, an outline needs no name.
         if faint or (ship and ship.area.holds(*frame.place(rect.center()))):
             continue

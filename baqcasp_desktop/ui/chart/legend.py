@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QLineF, QRectF
 
-from baqcasp_desktop.ui.chart import colours, marks
+from baqcasp_desktop.ui.chart import colours, symbols
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink, faded
 from baqcasp_desktop.ui.chart.colours import Swatch
 from baqcasp_desktop.ui.chart.content import Content
@@ -130,15 +130,15 @@ def _paint_sign(canvas: Canvas, sign: str | Swatch | tuple[Swatch, ...], rect: Q
                 step = QRectF(rect.x() + n * third, rect.bottom(), third, -share * rect.height())
                 canvas.painter.fillRect(step.normalized(), faded(theme.muted, 0.6))
         case "estimated":
-            canvas.use(marks.box_pen(ink, theme.muted, True)).drawRect(rect)
+            canvas.use(symbols.box_pen(ink, theme.muted, True)).drawRect(rect)
         case "window":
-            marks.window(canvas, rect, colours.plain(theme).edge)
+            symbols.window(canvas, rect, colours.plain(theme).edge)
         case "waiting":
-            marks.waiting(canvas, line, theme.muted)
+            symbols.waiting(canvas, line, theme.muted)
         case "due" | "late":
-            marks.due(canvas, rect.center(), sign == "late")
+            symbols.due(canvas, rect.center(), sign == "late")
         case "whisker":
-            marks.whisker(canvas, line, rect.center())
+            symbols.whisker(canvas, line, rect.center())
         case "past":
             canvas.painter.fillRect(rect, faded(theme.muted, 0.3))
             canvas.lines(ink.pen(theme.text, 2), [QLineF(rect.topRight(), rect.bottomRight())])
@@ -153,4 +153,4 @@ def _paint_sign(canvas: Canvas, sign: str | Swatch | tuple[Swatch, ...], rect: Q
             )
             canvas.use(ink.pen(theme.line)).drawRect(rect)
         case "pin" | "overdue" | "outline" | "down" | "closed":
-            getattr(marks, sign)(canvas, rect)
+            getattr(symbols, sign)(canvas, rect)

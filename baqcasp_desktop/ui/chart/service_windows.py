@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QLineF, QRectF
 
-from baqcasp_desktop.ui.chart import marks
+from baqcasp_desktop.ui.chart import symbols
 from baqcasp_desktop.ui.chart.canvas import DOT, Canvas
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.picture import ServiceWindow
@@ -26,7 +26,7 @@ def paint(canvas: Canvas, content: Content, windows: list[ServiceWindow]) -> Non
         room = _room(canvas, each)
         if room.intersects(frame.plot):
             swatch = content.colouring.of_service(ink.theme, each.window.service)
-            marks.window(canvas, room & frame.plot.adjusted(-2, -2, 2, 2), swatch.edge)
+            symbols.window(canvas, room & frame.plot.adjusted(-2, -2, 2, 2), swatch.edge)
         off = (frame.rect(ship.area) for ship in each.ships if not ship.on_window)
         ties = (QLineF(room.center(), box.center()) for box in off if not box.intersects(room))
         canvas.lines(ink.pen(ink.theme.bad, 1.3, DOT), ties)

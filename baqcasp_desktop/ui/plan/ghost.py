@@ -10,7 +10,7 @@ from baqcasp_desktop.terminal.edits import chart_edits, pin_edits
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
 from baqcasp_desktop.terminal.edits.edit_cost import drawbacks
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.ui.chart import crane_work, guides, tooltips
+from baqcasp_desktop.ui.chart import crane_work, ship_guides, tooltips
 from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, faded
 from baqcasp_desktop.ui.chart.coordinates import Area
 from baqcasp_desktop.ui.chart.picture import Picture, Ship
@@ -105,7 +105,7 @@ def paint_ghost(canvas: Canvas, picture: Picture, outlook: Outlook) -> None:
     canvas.painter.save()
     canvas.painter.setClipRect(frame.plot)
     if not target.block:
-        guides.paint_guides(canvas, picture, ship)
+        ship_guides.paint_guides(canvas, picture, ship)
     canvas.painter.fillRect(origin, faded(ink.theme.surface, 0.65))
     for index, (old, new) in enumerate(zip(calls, coming, strict=True)):
         if old != new and (target.block or index != ship.index):

@@ -5,14 +5,14 @@ from itertools import groupby
 
 from PySide6.QtCore import QLineF, QRectF
 
-from baqcasp_desktop.ui.chart import crane_work, marks, ship_labels
+from baqcasp_desktop.ui.chart import crane_work, ship_labels, symbols
 from baqcasp_desktop.ui.chart.canvas import PAD, Canvas, Line, faded
 from baqcasp_desktop.ui.chart.colours import Swatch
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
+from baqcasp_desktop.ui.chart.ship_boxes import box, swatch_of
 from baqcasp_desktop.ui.chart.ship_wording import Words, words_of
-from baqcasp_desktop.ui.chart.vessels import box, swatch_of
 from solver.wording import tr
 
 _BEAMS = ((120, 11), (84, 8), (56, 5), (26, 2), (0, 0))
@@ -145,7 +145,7 @@ def _paint_hull(canvas: Canvas, ship: Ship, room: QRectF, beam: float, swatch: S
     stern, bow = ends if ship.visit.bow_m > ship.visit.stern_m else ends[::-1]
     # An estimated length is drawn hollow.
     canvas.use(ink.pen(swatch.edge, 0.8), None if ship.length else faded(swatch.edge, 0.35))
-    marks.hull(canvas, bow, stern, beam - ink.unit, bool(side))
+    symbols.hull(canvas, bow, stern, beam - ink.unit, bool(side))
     if side and beam > 7 * ink.unit:
         face = ink.tiny if beam > 9 * ink.unit else ink.lettering[-1][0]
         letter = (tr(side)[0], face, ink.theme.text)
@@ -197,7 +197,7 @@ def _paint_profile(
 def _paint_signs(canvas: Canvas, ship: Ship, room: QRectF) -> None:
     """In the corners on the right that the label leaves free."""
     size = 12 * canvas.ink.unit
-    signs = [*([marks.overdue] if ship.overdue else []), *([marks.pin] if ship.pin else [])]
+    signs = [*([symbols.overdue] if ship.overdue else []), *([symbols.pin] if ship.pin else [])]
     if not signs or min(room.width(), room.height()) < size + 2:
         return
     tops = (room.top() + 1, room.top() + 1 + size, room.bottom() - 2 * size, room.bottom() - size)

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QRectF
 
-from baqcasp_desktop.ui.chart import colours, marks
+from baqcasp_desktop.ui.chart import colours, symbols
 from baqcasp_desktop.ui.chart.canvas import DOT, Canvas
 from baqcasp_desktop.ui.chart.colours import Swatch
 from baqcasp_desktop.ui.chart.content import Content
@@ -37,7 +37,7 @@ def paint_edges(canvas: Canvas, content: Content, ships: list[Ship]) -> None:
         if not content.is_told(ship):
             canvas.use(ink.pen(ink.theme.line)).drawRect(box(canvas, ship))
             continue
-        pen = marks.box_pen(ink, swatch_of(canvas, content, ship).edge, ship.estimated)
+        pen = symbols.box_pen(ink, swatch_of(canvas, content, ship).edge, ship.estimated)
         canvas.use(pen).drawRect(box(canvas, ship))
         if not (ship.pin or ship.late or ship.overdue):
             continue
@@ -69,7 +69,7 @@ def paint_times(canvas: Canvas, content: Content, picture: Picture, behind: bool
             median, worst = (frame.t(to_hours(moment)) for moment in moments)
             q = frame.q(area.low * 0.3 + area.high * 0.7)
             line = frame.line(min(frame.t(area.end), median), q, worst, q)
-            marks.whisker(canvas, line, frame.point(median, q))
+            symbols.whisker(canvas, line, frame.point(median, q))
 
 
 def _paint_wait(canvas: Canvas, ship: Ship, chosen: bool) -> None:
@@ -79,7 +79,7 @@ def _paint_wait(canvas: Canvas, ship: Ship, chosen: bool) -> None:
     first, last = max(frame.t(ship.eta), frame.t0 - 9), frame.t(ship.area.start)
     if last - first > 4 * ink.unit:
         colour, width = (ink.theme.accent, 2) if chosen else (ink.theme.muted, 1)
-        marks.waiting(canvas, frame.line(first, q, last, q), colour, width)
+        symbols.waiting(canvas, frame.line(first, q, last, q), colour, width)
     if ship.overdue:
         since = max(frame.t(ship.area.start - ship.overdue), first)
         canvas.lines(ink.pen(ink.theme.bad, 1.4), [frame.line(since, q, max(since, last), q)])
@@ -95,4 +95,4 @@ def _paint_due(canvas: Canvas, ship: Ship, due: float) -> None:
         t = min(max(t, frame.t0 - 9), frame.t1 + 9)
         pen = ink.pen(ink.theme.bad if ship.late else ink.theme.good, 1, DOT)
         canvas.lines(pen, [frame.line(nearest, edge, t, edge)])
-        marks.due(canvas, frame.point(t, edge), bool(ship.late))
+        symbols.due(canvas, frame.point(t, edge), bool(ship.late))
