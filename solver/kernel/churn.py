@@ -14,6 +14,8 @@ JOIN = 1.0
 """A crane joins a vessel. Few joins mean few cranes, and a gang count that does not seesaw."""
 SWAP = 2.0
 """An operator changes crane."""
+RETRUCK = 0.2
+"""A crane gets more or fewer trucks on one bay."""
 STAYING_ON = 0.15
 """What an operator staying on a crane earns, so that nobody is relieved without need."""
 
@@ -56,4 +58,6 @@ def _between(schedule: CraneSchedule, old: Any, new: Any, distance: int) -> floa
                 churn += JOIN
         if new.operator == old.operator:
             churn -= STAYING_ON
+        if new.bay == old.bay and new.trucks != old.trucks:
+            churn += RETRUCK
     return churn

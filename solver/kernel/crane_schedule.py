@@ -199,7 +199,8 @@ def exchange(data: ProblemData, schedule: CraneSchedule, end: int, calming: bool
         edit = schedule.move[i]
         t, c = edit.period, edit.crane
         cell = schedule.cells[t, c]
-        if calming and (edit.section != cell.section or edit.operator != cell.operator):
+        same = edit.section == cell.section and edit.operator == cell.operator
+        if calming and not (same and edit.trucks == cell.trucks):
             churn += churn_around(data, schedule, t, c, edit, end)
             churn -= churn_around(data, schedule, t, c, cell, end)
         if cell.bay != NONE:

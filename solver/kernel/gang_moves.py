@@ -47,6 +47,9 @@ def draw_move(
     elif calming and uniform(rng) < 0.7:
         cell = schedule.cells[min(max(t + 2 * randint(rng, 2) - 1, data.now), end - 1), c]
         section, operator = cell.section, cell.operator
+        if kind > 0.7 and cell.bay != NONE and cell.bay == schedule.cells[t, c].bay:
+            _set_trucks(data, schedule, rng, t, c, cell.trucks)
+            return
         inserting = section != schedule.cells[t, c].section and uniform(rng) < 0.75
         if operator == schedule.cells[t, c].operator:
             operator = NONE
@@ -65,7 +68,7 @@ def draw_move(
         if operator != NONE:
             _interchange_operator(data, schedule, rng, first, end, t, c, operator, periods)
     else:
-        _lend_truck(data, schedule, t, c, randint(rng, cranes))
+        _set_trucks(data, schedule, rng, t, c, schedule.cells[t, c].trucks + 1)
 
 
 @inline
@@ -240,13 +243,18 @@ def _interchange_operator(
             u += way
 
 
-@inline
-def _lend_truck(data: ProblemData, schedule: CraneSchedule, t: int, c: int, lender: int) -> None:
-    cell, other = schedule.cells[t, c], schedule.cells[t, lender]
-    if cell.trucks >= useful_trucks(data, c, cell.operator):
+@inner
+def _set_trucks(
+    data: ProblemData, schedule: CraneSchedule, rng: Rng, t: int, c: int, trucks: int
+) -> None:
+    """Gives crane `c` so many trucks. Another crane lends what the pool lacks."""
+    cell, lender = schedule.cells[t, c], randint(rng, schedule.cells.shape[1])
+    other = schedule.cells[t, lender]
+    lacking = trucks - cell.trucks - schedule.spare[t]
+    if trucks == cell.trucks or trucks > useful_trucks(data, c, cell.operator):
         return
-    if schedule.spare[t] == 0:
-        if lender == c or other.trucks == 0:
+    if lacking > 0:
+        if lender == c or other.trucks < lacking:
             return
-        add_edit(schedule, t, lender, other.section, other.operator, other.trucks - 1)
-    add_edit(schedule, t, c, cell.section, cell.operator, cell.trucks + 1)
+        add_edit(schedule, t, lender, other.section, other.operator, other.trucks - lacking)
+    add_edit(schedule, t, c, cell.section, cell.operator, trucks)
