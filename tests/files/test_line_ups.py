@@ -16,7 +16,7 @@ from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.cells.vocabulary import aliases
 from tests.files.line_ups import CALLS, DAU, FLAT, PWANI, SHAPED
 from tests.files.lists import HEADER, calls, read, text_file, told, typed, workbook
-from tests.terminals import terminal
+from tests.terminals import terminal, two_quays
 
 
 @pytest.fixture
@@ -294,3 +294,11 @@ def test_a_day_and_a_time_without_a_month(listed):
         datetime(2027, 2, 2, 20),
     ]
     assert reading.tables["vessels"][1]["etd"] == datetime(2027, 2, 3, 4)
+
+
+def test_a_quay_column_is_the_berth_unless_there_are_several_quays(listed):
+    text = "Vessel|ETA|Quay\nDau|13 Jan 2027 07:30|North"
+    (row,) = listed(text).tables["vessels"]
+    assert (row["berth"], row["quay"]) == ("North", None)
+    (row,) = listed(text, known=two_quays()).tables["vessels"]
+    assert (row["berth"], row["quay"]) == (None, "North")

@@ -83,6 +83,8 @@ def read_files(
     if not (tables or reading.past_calls or reading.problems or reading.unanswered):
         for file in files:
             file.report.note(Level.PROBLEM, _nothing_found(file))
+    if not (known.quays or "quays" in tables):
+        faults.quays_as_berths(tables.get("vessels", []))
     _complete(tables, rates, known if merging else Tables())
     reading.tables = {key: tuple(e.row for e in tables[key]) for key in TABLES if key in tables}
     settings = known.settings.replace(**reading.tables.get("settings", (Row(),))[0])

@@ -92,7 +92,9 @@ class RatesPane(ResultView):
             moves=log.moves, file=log.file, first=formats.moment(log.first),
             last=formats.moment(log.last), mean=formats.number(log.crew_mean),
         )  # fmt: skip
-        if strangers := sum(offer.operator is None for offer in self.offers):
+        if not self.document.tables.operators:
+            text += " " + self.tr("There is no roster yet to give these rates to.")
+        elif strangers := sum(offer.operator is None for offer in self.offers):
             more = self.tr("Not in the roster by that name: {count}. Select one to say who it is.")
             text += " " + more.format(count=strangers)
         return text

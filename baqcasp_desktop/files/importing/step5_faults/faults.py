@@ -95,6 +95,13 @@ def date_those_on_berth(entries: list[Entry], stated: list[datetime], known: Tab
         entry.report.note(Level.ASSUMED, text, entry.line, value=entry.row["vessel"])
 
 
+def quays_as_berths(entries: list[Entry]) -> None:
+    """Where the terminal has one quay, a list's `Quay` is the published berth."""
+    for entry in entries:
+        if "berth" not in entry.places and entry.report.sheet != TABLES["vessels"].sheet:
+            entry.row = entry.row.replace(berth=entry.row["quay"], quay=None)
+
+
 def set_aside_undated(entries: list[Entry]) -> None:
     """A section with no arrivals, such as the ships at anchor, does not stop the others."""
     undated = [e for e in entries if "eta" not in e.places and "alongside_m" not in e.row]
