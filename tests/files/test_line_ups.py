@@ -34,6 +34,29 @@ def test_each_kind_reads_right(listed, kind):
     assert calls(listed((FLAT | SHAPED)[kind])) == CALLS
 
 
+@pytest.mark.parametrize(
+    ("header", "key", "good", "bad"),
+    [
+        ("Berth by", "berth_by", "13/01/2027 12:00", "Tug 2"),
+        ("Stay", "stay_h", "12", "short"),
+        ("Stay (h)", "stay_h", "12", "0"),
+        ("Min cranes", "min_cranes", "2", "1-2"),
+        ("Preferred at", "preferred_m", "120", "North"),
+    ],
+)
+def test_an_unusable_wish_does_not_stop_a_list(listed, header, key, good, bad):
+    rows = f"Dau|{DAU}|200|30|{good}\nPwani|{PWANI}|150|70|{bad}"
+    reading = listed(f"Vessel|ETA|LOA|Moves|{header}\n{rows}")
+    assert [value is not None for value in column(reading, key)] == [True, False]
+    assert any(bad in str(n) and "planned without it" in str(n) for n in reading.remarks)
+
+
+def test_an_unreadable_stay_is_a_problem_where_there_are_no_moves(listed):
+    reading = listed(f"Vessel|ETA|LOA|Stay\nDau|{DAU}|200|12\nPwani|{PWANI}|150|short")
+    with pytest.raises(FileError, match="short"):
+        reading.raise_problems()
+
+
 STRANGERS = {
     "Agent": ["Sea Ltd", "Bahari"], "GT": ["28000", "9100"], "Beam": ["32.2", "25"],
     "Last port": ["Durban", "Lamu"], "ETA next port": ["19/01/2027 04:00", "20/01/2027 05:00"],

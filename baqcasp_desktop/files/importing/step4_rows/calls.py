@@ -37,10 +37,12 @@ from baqcasp_desktop.terminal.cells.kinds import TBA, YEARS, BadCell
 from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, is_tba
 from baqcasp_desktop.terminal.records.past_calls import PastCall
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
+from baqcasp_desktop.terminal.tables.validation import cell_fault
 from solver.wording import tr, translatable
 
 SAILED = translatable("This call has sailed or is cancelled, so it is not planned.")
 _TIMES = [key for key in moment_keys("vessels") if key in ("eta", *CARRIED)]
+_WISHES = ("berth_by", "min_cranes", "preferred_m")
 
 
 def read_calls(columns: Columns, lines: list[Line], habits: Habits) -> list[Entry]:
@@ -80,6 +82,7 @@ def read_calls(columns: Columns, lines: list[Line], habits: Habits) -> list[Entr
         _moves_to_do(columns, index, cells, values, times)
         if not columns.found.is_template:
             _tidy(columns, values)
+            _without_unusable_wishes(columns, index, cells, values)
         places = {key: (index, at[0]) for key, at in columns.places.items()}
         if source in places:
             places["eta"] = places[source]
@@ -215,6 +218,24 @@ def _without_tonnes(columns: Columns, index: int, values: dict[str, Any]) -> Non
             columns.report.note(Level.SKIPPED, text, index, at, value)
             for each in [each for each in values if counts_moves(each)]:
                 del values[each]
+
+
+def _without_unusable_wishes(
+    columns: Columns, index: int, cells: Cells, values: dict[str, Any]
+) -> None:
+    """A list may mean something else by these headers, as `Berth by` over a tug's name.
+
+    A stay is needed only where there are no moves: it then stays a problem.
+    """
+    has_moves = any(values.get(key) is not None for key in (*MOVES, "bay_moves"))
+    for key in (*_WISHES, *["stay_h"] * has_moves):
+        column = column_of("vessels", key)
+        if cell_fault(column, values.get(key)):
+            del values[key]
+            text = tr("This cannot be read as {header}, so the call is planned without it.")
+            text = text.format(header=column.header)
+            at = columns.places[key][0]
+            columns.report.note(Level.ASSUMED, text, index, at, cells.get(at))
 
 
 def _moves_to_do(
