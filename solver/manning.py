@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +10,7 @@ from solver.kernel.loading import load
 from solver.outcome import NoPlanError
 from solver.plan import Plan, Task
 from solver.problem import TOLERANCE, Problem
+from solver.rules import check
 from solver.trials import calmed, trial
 
 CANDIDATES = 3
@@ -66,14 +66,18 @@ def fewest(
     for done, shift in enumerate(shifts, 1):
         search.cut_trucks(shift.periods)
         on_progress(0.5 + 0.25 * done / len(shifts))
+    fewer = []
+    for done, (shift, crew) in enumerate(zip(shifts, crews, strict=True), 1):
+        fewer.append(search.one_gang_fewer(shift.periods, crew))
+        on_progress(0.75 + 0.25 * done / len(shifts))
+    if cancelled():
+        return None
     if search.plan is not plan:
         search.plan = calmed(search.problem, search.plan)
-    orders = []
-    for done, (shift, crew) in enumerate(zip(shifts, crews, strict=True), 1):
-        if cancelled():
-            return None
-        orders.append(search.order(shift.periods, crew))
-        on_progress(0.75 + 0.25 * done / len(shifts))
+    orders = (
+        Order(tuple(crew), search.pool(shift.periods), search.peak(shift.periods), one_fewer)
+        for shift, crew, one_fewer in zip(shifts, crews, fewer, strict=True)
+    )
     return Manning(search.problem, search.plan, tuple(orders))
 
 
@@ -96,25 +100,37 @@ class _Search:
     def cut_trucks(self, periods: range) -> None:
         """By bisection, as a pool that will do makes every larger one do."""
         too_few = -1
-        while (enough := self._peak(periods, lambda task: task.trucks)) > too_few + 1:
+        while (enough := self.peak(periods, lambda task: task.trucks)) > too_few + 1:
             middle = (too_few + 1 + enough) // 2
             if not self._manages(_capped(self.problem, periods, middle)):
                 too_few = middle
         self.problem = _capped(self.problem, periods, enough)
 
-    def order(self, periods: range, crew: list[int]) -> Order:
-        trucks = int(self.problem.trucks[periods.start : periods.stop].max(initial=0))
-        cranes, one_fewer = self._peak(periods, lambda task: 1), None
-        if crew:
-            # A gang is an operator with their share of the trucks.
-            less = _without(
-                self._as_rostered_from(periods.stop), periods, self._least_used(periods, crew)[0]
+    def one_gang_fewer(self, periods: range, crew: list[int]) -> Plan | None:
+        """The plan without an operator and their share of the trucks.
+
+        Where that proves to cost nothing after all, they go too, and the next gang is tried.
+        """
+        while crew and not self.cancelled():
+            operator, trucks = self._least_used(periods, crew)[0], self.pool(periods)
+            trucks -= round(trucks / len(crew))
+            ordered, less = (
+                _capped(_without(problem, periods, operator), periods, trucks)
+                for problem in (self.problem, self._as_rostered_from(periods.stop))
             )
-            less = _capped(less, periods, trucks - round(trucks / len(crew)))
-            with suppress(NoPlanError):
+            try:
                 start = _refitted(less, self.plan)
-                one_fewer = trial(less, start, 0, cancelled=self.cancelled, sooner=False)
-        return Order(tuple(crew), trucks, cranes, one_fewer)
+                plan = trial(less, start, 0, cancelled=self.cancelled, sooner=False)
+            except NoPlanError:
+                break
+            same = all(a.depart == b.depart for a, b in zip(plan.calls, start.calls, strict=True))
+            if not same or check(ordered, plan) or not self._take(ordered, plan):
+                return plan
+            crew.remove(operator)
+        return None
+
+    def pool(self, periods: range) -> int:
+        return int(self.problem.trucks[periods.start : periods.stop].max(initial=0))
 
     def _as_rostered_from(self, period: int) -> Problem:
         """Later shifts are ordered later, and can then make up for what this one leaves."""
@@ -126,7 +142,8 @@ class _Search:
         trucks = np.concatenate([ordered.trucks[:period], rostered.trucks[period:]])
         return replace(ordered, operators=operators, trucks=trucks)
 
-    def _peak(self, periods: range, count: Callable[[Task], int]) -> int:
+    def peak(self, periods: range, count: Callable[[Task], int] = lambda task: 1) -> int:
+        """The most cranes at work at once, or of whatever else is counted."""
         used: Counter[int] = Counter()
         for task in self.plan.work:
             if task.period in periods:

@@ -39,11 +39,13 @@ MOST_VESSELS = 30
 """With more, a layout staffed anew is too far behind the optimiser's, so the layout is kept."""
 STARTING, AFRESH_EVERY = 0.3, 6
 """In this first share of the search, one candidate in so many has a whole annealing."""
-COOLING, ANNEALING = (0.15, 0.06, 0.02), 700
-"""Its temperatures, as shares of a usual stay, and the steps at each."""
+COOLING, ANNEALING = (0.15, 0.06, 0.02), 60
+"""Its temperatures, as shares of a usual stay, and the steps for each vessel at each."""
 WALKS = (3, 10, 30, 100, 300)
 """Steps of annealing that lead to a neighbour."""
-TIGHTENING, LONG_TIGHTENING, PATIENCE, TRADE = 40_000, 300_000, 5000, 0.3
+TIGHTENING, LONG_TIGHTENING = 3300, 25_000
+"""Steps for each vessel, after a walk and after a whole annealing."""
+PATIENCE, TRADE = 5000, 0.3
 
 Draws = tuple[np.ndarray, np.ndarray]
 """By replay: the vessels' delays, and the factors on the operators' rates."""
@@ -140,8 +142,9 @@ class FirmSearch:
         state = replace(state, late=late, more=more)
         self._assume(state)
         layout, best = state.layout, replace(state.layout, cost=math.inf)
+        steps = ANNEALING * len(ls.vessels)
         for share in COOLING:
-            layout, best = ls.anneal(layout, best, ANNEALING, share * self._stay(state))
+            layout, best = ls.anneal(layout, best, steps, share * self._stay(state))
         return self._staffed(state, best, LONG_TIGHTENING)
 
     def _stay(self, state: _State) -> float:
@@ -149,7 +152,7 @@ class FirmSearch:
         return float(np.median(calls["depart"] - calls["berth"]))
 
     def _staffed(self, state: _State, layout: Layout, steps: int) -> _State | None:
-        schedule = self.ls.schedule(layout)
+        schedule, steps = self.ls.schedule(layout), steps * len(self.ls.vessels)
         if schedule is None or self.ls.tighten(schedule, steps, PATIENCE, TRADE) >= FAULT:
             return None
         return replace(state, layout=layout, schedule=schedule)

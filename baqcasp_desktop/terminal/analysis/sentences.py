@@ -150,6 +150,9 @@ def _work(stay: StayParts) -> Iterator[str]:
             text = tr("Takes the quay for its stay of {stay}, and no crane.")
         least = duration(stay.ship.stay * stay.problem.period_hours)
         yield text.format(stay=least, hours=duration(working))
+        if without := stay.visit.without_crane_h:
+            text = tr("It lies {hours} without a crane before their last move, and loses no time.")
+            yield text.format(hours=duration(without))
         return
     most = max(map(len, stay.gangs.values()))
     cranes = tr("one crane") if most == 1 else tr("up to {count} cranes").format(count=most)

@@ -84,6 +84,8 @@ class GangsPage(ResultView):
         later = ", ".join(shift.later[:NAMED])
         if more := len(shift.later[NAMED:]):
             later = self.tr("{names} and {count} more").format(names=later, count=more)
+        if shift.one_fewer_h == 0 and not later:
+            later = self.tr("No ship, if later shifts keep more of their roster")
         return (
             shift.span,
             shift.cranes,

@@ -210,6 +210,13 @@ def test_a_wait_outside_for_cranes_is_told_as_that_whoever_lies_on_its_metres(se
     )
 
 
+def test_hours_without_a_crane_are_told_even_where_its_stay_decides():
+    tables = terminal(vessels=[vessel("Alpha", loa_m=50, moves=60, stay_h=4.0)])
+    work, tracks = [Task(0, 0, 0, 0, 6), Task(2, 0, 0, 0, 6)], [(c,) * 4 for c in range(3)]
+    (alpha,) = explain(by_hand(tables, [Call(0, 0, 4)], work, tracks))
+    assert not alpha.lost and alpha.sentences[-1].startswith("It lies 1 h without a crane")
+
+
 def test_fewer_cranes_than_the_line_was_promised_are_told():
     calls = [vessel("Alpha", min_cranes=2)]
     (alpha,) = explain(planned(terminal(vessels=calls, cranes=[Row(crane="QC1")])))

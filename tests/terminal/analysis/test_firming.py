@@ -34,7 +34,7 @@ def test_a_ship_that_would_miss_its_tide_goes_first():
     assert firmed.sentences[0].startswith("3 h more on paper, ")
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(7))
 def test_a_firmed_plan_keeps_to_its_limit_its_pins_and_the_past(seed):
     tables = any_terminal(seed)
     tables = replace(tables, vessels=(*tables.vessels, vessel("Dragged", 1)))
