@@ -135,7 +135,8 @@ def test_each_ship_has_its_own_tide():
     assert best(tables).objective == 4 + 1
     assert tides.ship_windows(tables, 11.5, at(0), at(12)) == [(at(3), at(9))]
     assert tides.ship_windows(tables, 9.5, at(0), at(12)) == [(at(0), at(12))]
-    assert [tides.height_at(tables, at(h)) for h in (-1, 2, 6, 99)] == pytest.approx([0, 1, 4, 0])
+    hourly = tides.heights(tables, at(-1), at(1) - at(0), 101)
+    assert hourly[[0, 3, 7, 100]] == pytest.approx([0, 1, 4, 0])
 
 
 def test_a_tide_table_that_ends_before_the_plan_is_warned_of():

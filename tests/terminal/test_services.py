@@ -9,7 +9,7 @@ from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables import services
 from baqcasp_desktop.terminal.tables.inputs import Inputs
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row
+from baqcasp_desktop.terminal.tables.rows import Row
 from baqcasp_desktop.terminal.tables.validation import DataError
 from tests.schedules import best, planned
 from tests.terminals import at, terminal, two_quays, vessel
@@ -74,7 +74,8 @@ def test_windows_over_a_span_and_who_has_them():
     tables = terminal(vessels=[vessel("A", 9, service="EAX")], services=[EAX, FRIDAYS])
     found = services.windows(tables, at(4), at(171))
     assert [window.opens for window in found] == [at(2), at(112), at(170)]
-    assert services.calls_by_window(tables) == {found[0]: [(CallKey("A"), 1)]}
+    assert services.window_of(tables, tables.calls[0]) == found[0]
+    assert found[0].hours_off(at(9)) == 1
 
 
 def test_a_typical_week_is_a_new_scenario_that_can_be_planned():

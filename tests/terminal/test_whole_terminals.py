@@ -1,7 +1,7 @@
 """Terminals drawn with every rule at once."""
 
 from dataclasses import replace
-from datetime import time
+from datetime import time, timedelta
 from functools import partial
 from itertools import combinations
 
@@ -84,7 +84,8 @@ def assert_workable(schedule):
     for row, visit in zip(tables.calls, schedule.visits, strict=True):
         assert 0 <= visit.low_m < visit.high_m <= QUAYS[visit.quay]
         for moment in (visit.etd,) if visit.alongside else (visit.etb, visit.etd):
-            assert 10 + tides.height_at(tables, moment) >= row["draft_m"] + 0.5 - 1e-6
+            (height,) = tides.heights(tables, moment, timedelta(hours=1), 1)
+            assert 10 + height >= row["draft_m"] + 0.5 - 1e-6
         if not visit.alongside:
             assert visit.etb >= row["eta"] and visit.at_berth_h >= row.get("stay_h", 0)
             assert {"North": "N2", "South": "South"}[visit.quay] in row.get(
@@ -144,5 +145,6 @@ def test_no_cell_however_wrong_is_more_than_a_fault(tables, data):
             faults = problems(Scenario("", replace(schedule.inputs, tables=edited), schedule))
             assert any(fault.blocking for fault in faults) or not isinstance(value, BadCell)
             quays.bollards(edited, "South")
-            services.calls_by_window(edited)
+            for call in edited.calls:
+                services.window_of(edited, call)
             tides.ship_windows(edited, 11.0, at(0), at(2))

@@ -20,8 +20,6 @@ _HOUR = timedelta(hours=1)
 @dataclass(frozen=True)
 class Published:
     call: CallKey
-    berth_name: str
-    """Empty if the list names none."""
     berth: datetime
     """Its ETB, or its ETA where the list has one time for both."""
     depart: datetime
@@ -54,9 +52,9 @@ def published_plan(tables: Tables) -> dict[CallKey, Published]:
     for row in with_estimates(tables).calls:
         berth, depart = row.get("etb", row["eta"]), row["etd"]
         if isinstance(berth, datetime) and isinstance(depart, datetime) and berth < depart:
-            call, name = call_key(row), _berth_of(row)
-            quay = quay_of(tables, _berth_named(name, tables)) or ""
-            plan[call] = Published(call, name, berth, depart, _outline(row, tables), quay)
+            call = call_key(row)
+            quay = quay_of(tables, _berth_named(_berth_of(row), tables)) or ""
+            plan[call] = Published(call, berth, depart, _outline(row, tables), quay)
     return plan
 
 

@@ -8,7 +8,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.vocabulary import numbered, squeezed
 from baqcasp_desktop.terminal.tables.columns import SERVICES
 from baqcasp_desktop.terminal.tables.quays import quay_of
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, is_figure, text_of
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure, text_of
 from solver.wording import tr
 
 WEEK = timedelta(days=7)
@@ -82,15 +82,6 @@ def window_of(tables: Tables, call: Row) -> Window | None:
         return None
     near = (w for row in _rows_of(tables, call) for w in _windows(row, eta - WEEK, eta + WEEK))
     return min(near, key=lambda w: (abs(w.hours_off(eta)), abs(eta - w.opens)), default=None)
-
-
-def calls_by_window(tables: Tables) -> dict[Window, list[tuple[CallKey, float]]]:
-    """Who belongs to each window that has a call, with their `hours_off`."""
-    found: dict[Window, list[tuple[CallKey, float]]] = {}
-    for call in tables.calls:
-        if window := window_of(tables, call):
-            found.setdefault(window, []).append((call_key(call), window.hours_off(call["eta"])))
-    return found
 
 
 def service_of(tables: Tables, call: Row) -> Row:

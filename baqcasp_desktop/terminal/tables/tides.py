@@ -41,10 +41,6 @@ def heights(tables: Tables, first: datetime, step: timedelta, count: int) -> NDA
     return np.where((times[0] <= at) & (at <= times[-1]), curve, 0.0)
 
 
-def height_at(tables: Tables, moment: datetime) -> float:
-    return float(heights(tables, moment, _MINUTE, 1)[0])
-
-
 def height_needed(tables: Tables, draft: float) -> float | None:
     """The least tide on which a ship passes the channel. None with no Channel depth."""
     depth = tables.setting("channel_depth_m")
