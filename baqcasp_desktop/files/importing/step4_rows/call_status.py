@@ -1,4 +1,7 @@
-"""Whether a list says that a call is over, by a status, a remark, a movement or a heading."""
+"""Whether a list says that a call is over, by a status, a remark, a movement or a heading.
+
+The words themselves are data: `gone`, `closed` and the rest in `resources/aliases/`.
+"""
 
 from itertools import pairwise
 from typing import Any
