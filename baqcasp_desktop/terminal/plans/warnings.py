@@ -15,7 +15,7 @@ LONG_WITHOUT_CRANE_H = 2.0
 def plan_warnings(schedule: Schedule) -> list[Fault]:
     return [
         *_short_tide_table(schedule),
-        *_overlaps(schedule),
+        *overlaps(schedule),
         *_past_berth_by(schedule),
         *_without_crane(schedule),
     ]
@@ -44,7 +44,7 @@ def _short_tide_table(schedule: Schedule) -> Iterator[Fault]:
             yield Fault(message, "tide_heights", blocking=False)
 
 
-def _overlaps(schedule: Schedule) -> Iterator[Fault]:
+def overlaps(schedule: Schedule) -> Iterator[Fault]:
     """The grid has a vessel alongside in whole sections, which its hull may reach beyond."""
     text = tr("{call} would lie {metres} into {other}, which is alongside. Move it along the quay.")
     for other in (visit for visit in schedule.visits if visit.alongside):

@@ -8,6 +8,7 @@ from baqcasp_desktop.terminal.edits.edit import Edit
 from baqcasp_desktop.terminal.edits.remedies import Remedy, for_place, remedies
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.project import Scenario
+from baqcasp_desktop.terminal.plans.warnings import overlaps
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
 from baqcasp_desktop.terminal.tables.validation import Fault
@@ -31,7 +32,10 @@ def listed(scenario: Scenario, reasons: tuple[Fault, ...]) -> Findings:
         stale, of_plan = _out_of_date(of_plan) if not any(f.blocking for f in of_data) else {}, []
     faults = sorted([*of_data, *of_plan], key=lambda fault: not fault.blocking)
     found = {fault: tuple(_way_there(fault)) for fault in faults}
-    return stale | found | {f: (*_for_warning(scenario, f), *found[f]) for f in of_plan}
+    # No weight in the search moves a vessel clear of an overhang.
+    by_hand = set(overlaps(scenario.schedule)) if scenario.schedule and of_plan else set()
+    weighed = (fault for fault in of_plan if fault not in by_hand)
+    return stale | found | {f: (*_for_warning(scenario, f), *found[f]) for f in weighed}
 
 
 def _out_of_date(broken: list[Fault]) -> Findings:
