@@ -67,7 +67,7 @@ class Advice:
     @property
     def story(self) -> tuple[str, ...]:
         """How both pages are right about each of those causes."""
-        blame = tr("The Why page blames {cause} for {hours}, yet easing it saves nothing. {how}")
+        blame = tr("Why blames {cause} for {hours}, yet easing only that saves nothing. {how}")
         return tuple(
             blame.format(cause=cause.in_text, hours=_hours(self.lost[cause]), how=self._how(cause))
             for cause in self.in_vain
@@ -84,7 +84,7 @@ class Advice:
             if both.saved > (alone := saved.get(other.title, 0)) + self.noise:
                 text = tr("Another limit binds next, {other}: easing both saves {hours}.")
                 if alone:
-                    text += " " + tr("Easing only that saves {alone}.")
+                    text += " " + tr("The other alone saves {alone}.")
                 hours = _hours(both.saved)
                 return text.format(other=other.cause.in_text, hours=hours, alone=_hours(alone))
         if self.noise:

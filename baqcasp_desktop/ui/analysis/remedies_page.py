@@ -15,6 +15,11 @@ from baqcasp_desktop.ui.analysis.result_table import ResultTable
 from baqcasp_desktop.ui.analysis.result_view import ResultView, RunRow, plain_label
 from baqcasp_desktop.ui.document import Document
 
+ARRIVALS_IN_SIGHT = 3
+"""Once there are changes to show, they need the room more."""
+QWIDGETSIZE_MAX = 2**24 - 1
+"""Qt's own value for no limit, which PySide does not export."""
+
 
 class RemediesPage(ResultView):
     def __init__(self, document: Document) -> None:
@@ -46,6 +51,7 @@ class RemediesPage(ResultView):
         self.table.empty()
         self.table.hide()
         self.story.hide()
+        self.arrivals.table.setMaximumHeight(QWIDGETSIZE_MAX)
         self.headline.setText(self.tr("Which change would save the most time?"))
         self.detail.setText(
             self.tr(
@@ -78,7 +84,7 @@ class RemediesPage(ResultView):
             detail = self.tr("No change to the data. The rows above come on top of this.")
             offers.append((self.tr("More search"), detail, advice.search_gain, advice.unchanged))
         fields = (
-            Field(self.tr("Change")),
+            Field(self.tr("Change"), Style.PROSE),
             Field(self.tr("What was tried"), Style.PROSE),
             Field(""),
             Field(self.tr("Saves (h)"), Style.NUMBER),
@@ -103,6 +109,7 @@ class RemediesPage(ResultView):
             self.setTabOrder(before, after)
         self.table.fit_rows(len(rows), yielding=True)
         self.table.show()
+        self.arrivals.table.fit_rows(ARRIVALS_IN_SIGHT)
 
     def _button(self, title: str, schedule: Schedule) -> QPushButton:
         button = QPushButton(self.tr("Make a scenario"))
@@ -126,6 +133,7 @@ class ArrivalsView(ResultView):
         layout.addWidget(plain_label(self.tr("Later arrivals that cost nothing"), "figure"))
         layout.addWidget(self.summary)
         layout.addWidget(self.table, 1)
+        layout.addStretch()
 
     def clear(self) -> None:
         self.summary.clear()
