@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.analysis.risk import draw, replays
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
-from solver.firming import REPLAYS, firmer_plan
+from solver.robust import REPLAYS, robust_plan
 from solver.solving import DEFAULT_SECONDS
 from solver.wording import tr
 
@@ -120,7 +120,7 @@ def firm_up(
     if not before.slip:
         return None if cancelled() else Firmed(before, before)
     seed = abs(options.seed) + 1
-    plan = firmer_plan(
+    plan = robust_plan(
         schedule.grid.problem,
         schedule.plan,
         *draw(schedule, replace(options, seed=seed, risk_runs=REPLAYS)),

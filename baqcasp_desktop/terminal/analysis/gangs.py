@@ -13,7 +13,7 @@ from baqcasp_desktop.terminal.plans.optimising import baseline
 from baqcasp_desktop.terminal.tables import roster
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row
-from solver.manning import Manning, Order, Shift, fewest
+from solver.crew_sizing import CrewSizing, Order, Shift, fewest
 from solver.wording import tr
 
 
@@ -111,7 +111,7 @@ def _coming_shifts(schedule: Schedule) -> dict[roster.Span, Shift]:
 
 
 def _order(
-    schedule: Schedule, found: Manning, span: roster.Span, shift: Shift, order: Order
+    schedule: Schedule, found: CrewSizing, span: roster.Span, shift: Shift, order: Order
 ) -> ShiftOrder:
     problem, hours, later = schedule.grid.problem, None, []
     if order.one_fewer:
@@ -135,7 +135,7 @@ def _order(
     )
 
 
-def _ordered(schedule: Schedule, found: Manning, orders: tuple[ShiftOrder, ...]) -> Inputs:
+def _ordered(schedule: Schedule, found: CrewSizing, orders: tuple[ShiftOrder, ...]) -> Inputs:
     """As Downtime, since taking rows out of the roster would move the others' breaks."""
     problem, time = schedule.grid.problem, schedule.grid.scale.time
     tables, now = with_own(schedule, "operators", "trucks"), time(problem.past.now)

@@ -51,7 +51,7 @@ def test_a_firmed_plan_keeps_to_its_limit_its_pins_and_the_past(seed):
 
 def test_it_is_judged_on_how_sures_replays_which_the_search_never_sees(monkeypatch):
     schedule, seen = planned(terminal()), []
-    monkeypatch.setattr(firming, "firmer_plan", lambda _, p, d, f, **__: seen.append(f) or p)
+    monkeypatch.setattr(firming, "robust_plan", lambda _, p, d, f, **__: seen.append(f) or p)
     firmed = firm_up(schedule, QUICK)
     assert not set(seen[0].flat) & set(draw(schedule, QUICK)[1].flat)
     assert len(firmed.before.behind) == QUICK.risk_runs

@@ -38,7 +38,7 @@ class Order:
 
 
 @dataclass(frozen=True)
-class Manning:
+class CrewSizing:
     problem: Problem
     """With only the operators and trucks that are ordered."""
     plan: Plan
@@ -52,7 +52,7 @@ def fewest(
     seed: int = 0,
     cancelled: Callable[[], bool] = bool,
     on_progress: Callable[[float], None] = lambda share: None,
-) -> Manning | None:
+) -> CrewSizing | None:
     """All the orders hold together. A heuristic: fewer may be possible. None if cancelled."""
     load()
     search = _Search(problem, plan, seed, cancelled)
@@ -78,7 +78,7 @@ def fewest(
         Order(tuple(crew), search.pool(shift.periods), search.peak(shift.periods), one_fewer)
         for shift, crew, one_fewer in zip(shifts, crews, fewer, strict=True)
     )
-    return Manning(search.problem, search.plan, tuple(orders))
+    return CrewSizing(search.problem, search.plan, tuple(orders))
 
 
 class _Search:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from solver.kernel.loading import load
 from solver.plan import Plan
 from solver.problem import Problem
-from solver.search.margins import on_paper
+from solver.search.buffers import on_paper
 from solver.solving import default_threads
 from solver.stopping import Budget
 
@@ -20,7 +20,7 @@ MOST_THREADS = 3
 REPLAYS = JUDGING + MOST_THREADS * SAMPLE
 
 
-def firmer_plan(
+def robust_plan(
     problem: Problem,
     plan: Plan,
     delays: NDArray[np.integer],
@@ -40,16 +40,16 @@ def firmer_plan(
     mean slip: an hour that the plan owns up to counts half as much as one that it does not.
     """
     load()
-    from solver.search.firm_search import FirmSearch
+    from solver.search.sample_average import SampleAverageSearch
 
     limit = on_paper(problem, plan) * (1 + more_on_paper)
     budget, others = Budget(seconds, iterations, cancelled), (delays[:JUDGING], factors[:JUDGING])
 
     def search(thread: int) -> tuple[float, Plan]:
         own = slice(JUDGING + thread * SAMPLE, JUDGING + (thread + 1) * SAMPLE)
-        chain = FirmSearch(problem, (delays[own], factors[own]), limit, seed + thread)
+        chain = SampleAverageSearch(problem, (delays[own], factors[own]), limit, seed + thread)
         return chain.run(plan, budget, others, (lambda share: None) if thread else on_progress)
 
     threads = min(threads or default_threads(), MOST_THREADS)
-    with ThreadPoolExecutor(threads, "firming") as pool:
+    with ThreadPoolExecutor(threads, "robust") as pool:
         return min(pool.map(search, range(threads)), key=lambda found: found[0])[1]

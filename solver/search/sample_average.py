@@ -16,10 +16,10 @@ from solver.kernel.unpacking import to_baseline
 from solver.plan import Plan
 from solver.problem import TOLERANCE, Problem
 from solver.rules import check
+from solver.search.buffers import TimeInHand, on_paper, with_full_trucks
 from solver.search.calming import calm_quickly
 from solver.search.construction import held_layout
 from solver.search.local_search import Layout, LocalSearch
-from solver.search.margins import TimeInHand, on_paper, with_full_trucks
 from solver.search.replaying import Replayer
 from solver.stopping import Budget
 
@@ -71,7 +71,7 @@ class _Judged:
     over: float
 
 
-class FirmSearch:
+class SampleAverageSearch:
     def __init__(self, problem: Problem, sample: Draws, limit: np.ndarray, seed: int) -> None:
         """`limit` is the most that `on_paper` may give."""
         self.problem, self.sample, self.limit = problem, sample, limit
