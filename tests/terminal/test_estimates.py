@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from baqcasp_desktop.files.plan_json import plan_as_json
+from baqcasp_desktop.terminal.analysis.advice_candidates import remedies
 from baqcasp_desktop.terminal.analysis.explanation import Part, explain
-from baqcasp_desktop.terminal.analysis.remedies import remedies
 from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.edits import replanning
 from baqcasp_desktop.terminal.edits.merging import Fate, merge

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
 
+from baqcasp_desktop.terminal.analysis.advice_candidates import Remedy, remedies
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.explanation import explain, lost_hours
-from baqcasp_desktop.terminal.analysis.remedies import Remedy, remedies
 from baqcasp_desktop.terminal.analysis.trials import Trials
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import groupby
 
-from baqcasp_desktop.terminal.analysis.remedies import with_own
+from baqcasp_desktop.terminal.analysis.advice_candidates import with_own
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.optimising import baseline

@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 
 from baqcasp_desktop.terminal.analysis.advice import advise
+from baqcasp_desktop.terminal.analysis.advice_candidates import remedies
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.comparison import brief_seconds
 from baqcasp_desktop.terminal.analysis.explanation import explain
-from baqcasp_desktop.terminal.analysis.remedies import remedies
 from baqcasp_desktop.terminal.analysis.trials import Trials
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.project import Options
