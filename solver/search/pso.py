@@ -29,8 +29,12 @@ DECODE_OVERHEAD = 20
 SURROGATE_OVERHEAD = 10
 """What a step of the surrogate costs besides its vessels, in vessels."""
 
-WINDOW, STRIDE = 14, 6
+MANY, LONG = 14, 20
+"""Above so many vessels the surrogate goes first; above so many, windows take the whole's place."""
+WINDOW, STRIDE = 12, 5
 """A long line-up is annealed a few vessels at a time, from first to last."""
+SWEEP_SHARE = 0.85
+"""The most of the budget that those windows take."""
 LONGEST_STAY = 4
 """In shortest stays. A first layout's longer ones say nothing about good plans."""
 FULL_SPEED = 1.02
@@ -40,11 +44,12 @@ DECODES_A_PAIR, SURROGATES_A_PAIR = 300, 200
 """The length of an annealing, for each pair of vessels. Several such beat one longer one."""
 ANNEALING_SHARE = 0.7
 """The most of the budget that annealing takes. The rest is for tightening."""
-SURROGATE_SHARE, SURROGATE_SHARE_QUAY_BINDS = 0.05, 0.9
+SURROGATE_SHARE, SURROGATE_SHARE_QUAY_BINDS = 0.15, 0.9
 LEAST_STAGES = 4
 
 # Temperatures, as shares of what it costs to keep a vessel waiting for another.
-HOT, WARM, COLD = 0.15, 0.05, 0.015
+HOT = 0.15
+COOLING, WINDOW_COOLING = (HOT, 0.015), (0.025, 0.008)
 SURROGATE_COOLING, SURROGATE_COOLING_QUAY_BINDS = (0.2, 0.02), (0.5, 0.05)
 
 PATIENCE = 15_000
@@ -83,7 +88,7 @@ class DeepSwarm(Searcher):
         self.quay_binds = bool(stays.sum() <= FULL_SPEED * ships["shortest"].sum())
         """Whether vessels are served at full speed, so that only their places matter."""
         bay_periods = (stays * ships["size"]).mean() * (
-            self.count if self.count <= WINDOW + STRIDE else WINDOW
+            self.count if self.count <= LONG else WINDOW
         )
         effort = bay_periods + DECODE_OVERHEAD * self.count
         self.decodes = LEAST_DECODES + int(DECODED_BAY_PERIODS / effort)
@@ -102,13 +107,13 @@ class DeepSwarm(Searcher):
         for descent in count(1):
             before = self.best[0]
             layout = self.leader if self.leader.cost < self.swarm.best.cost else self.swarm.best
-            if self.quay_binds or self.count > WINDOW:
+            if self.quay_binds or self.count > MANY:
                 layout = yield from self._anneal_surrogate(layout)
-            if self.count > WINDOW + STRIDE and not self.quay_binds:
+            if self.count > LONG and not self.quay_binds:
                 layout = yield from self._sweep(layout)
             elif not self.quay_binds or not layout.valid or self._slowed(layout):
                 slices = self._share(ANNEALING_SHARE, self._wanted(self.count))
-                layout = yield from self._anneal(layout, slices, HOT, slice(None))
+                layout = yield from self._anneal(layout, slices, COOLING, slice(None))
             self.swarm.learn(layout)
             yield
             if schedule := self.ls.schedule(layout):
@@ -143,21 +148,26 @@ class DeepSwarm(Searcher):
 
     def _sweep(self, layout: Layout) -> Descent:
         ends = [*range(WINDOW, self.count, STRIDE), self.count]
-        spare = (1 - ANNEALING_SHARE) * self.left
+        # Counted in windows, since a slice of the surrogate says little about the decoder's.
+        spare = len(ends) * (1 - SWEEP_SHARE) / SWEEP_SHARE
         for done, end in enumerate(ends):
-            slices = min(self._wanted(WINDOW), (self.left - spare) / (len(ends) - done))
-            layout = yield from self._anneal(layout, slices, WARM, slice(end - WINDOW, end))
+            slices = min(self._wanted(WINDOW), self.left / (len(ends) - done + spare))
+            layout = yield from self._anneal(
+                layout, slices, WINDOW_COOLING, slice(end - WINDOW, end)
+            )
         return layout
 
     def _wanted(self, vessels: int) -> float:
         """The slices that an annealing of so many vessels deserves."""
         return DECODES_A_PAIR * vessels**2 / self.decodes
 
-    def _anneal(self, layout: Layout, slices: float, hottest: float, window: slice) -> Descent:
+    def _anneal(
+        self, layout: Layout, slices: float, cooling: tuple[float, float], window: slice
+    ) -> Descent:
         ls, stages = self.ls, max(int(slices), LEAST_STAGES)
         steps = 1 + int(self.decodes * max(slices, 0) / stages)
         best = Layout(layout.order, layout.calls)
-        for stage, temperature in enumerate(self.unit * np.geomspace(hottest, COLD, stages)):
+        for stage, temperature in enumerate(self.unit * np.geomspace(*cooling, stages)):
             if stage == stages // 2 and window == slice(None):
                 # Forgetting the start lets a descent end in a layout that was never tightened.
                 best = Layout(layout.order, layout.calls)
@@ -202,7 +212,10 @@ class Intensifier(Searcher):
         self.schedule = ls.copy_schedule(schedule)
 
     def iterate(self) -> None:
-        patience = int(self.ls.generator.choice(LONG_PATIENCES))
-        if patience == LONG_PATIENCES[-1] and self.ls.data.changeovers:
-            patience *= max(1, min(int(self.left) // len(self.ls.vessels), LONGEST_COOLING))
+        vessels, changeovers = len(self.ls.vessels), self.ls.data.changeovers
+        # The longest patience is then a slow cooling, which pays only with few departures to try.
+        patiences = LONG_PATIENCES[:-1] if changeovers and vessels > LONG else LONG_PATIENCES
+        patience = int(self.ls.generator.choice(patiences))
+        if patience == LONG_PATIENCES[-1] and changeovers:
+            patience *= max(1, min(int(self.left) // vessels, LONGEST_COOLING))
         self.keep(self.schedule, self.ls.tighten(self.schedule, GANG_MOVES, patience, BOLD_TRADE))
