@@ -8,6 +8,7 @@ import pytest
 from baqcasp_desktop.files.plan_json import plan_as_json
 from baqcasp_desktop.terminal.edits.replanning import freeze_at, frozen, rolled_forward, standings
 from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans import figures
 from baqcasp_desktop.terminal.plans.optimising import problems, restaffed
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
@@ -144,3 +145,23 @@ def test_a_ship_gives_way_to_the_overhang_of_one_alongside(loa, place, warned):
     assert [fault.message.partition(",")[0] for fault in plan_warnings(schedule)] == told
     rolled = restaffed(rolled_forward(schedule.inputs, freeze_of(schedule, 1)), schedule)
     assert [visit.place for visit in rolled.visits] == ["20-160 m", place]
+
+
+@pytest.mark.parametrize(("mark", "loa", "beyond"), [(0, 700, 100), (500, 150, 50), (450, 150, 0)])
+def test_a_vessel_alongside_that_overhangs_the_quay_is_remarked_on(mark, loa, beyond):
+    vessels = [vessel("Alpha", 0, loa, alongside_m=float(mark))]
+    found = problems(Scenario(inputs=Inputs(roomy({"plan_start": at(0)}, vessels=vessels))))
+    assert not any(fault.blocking for fault in found)
+    assert any(f"reaches {beyond} m past the end" in f.message for f in found) == bool(beyond)
+
+
+def test_a_gap_is_told_only_where_it_says_something():
+    schedule = planned(roomy())
+    near = replace(schedule, lower_bound=schedule.objective / 1.1, baseline=8.0)
+    assert figures.verdict(near) == (
+        "Time in port is 6 h, 2 h less than first come, first served. "
+        "At most 10.0% above the best possible."
+    )
+    far = replace(schedule, lower_bound=schedule.objective / 2)
+    assert figures.verdict(far) == "Time in port is 6 h."
+    assert "too far off" in figures.quality(far) and "100.0%" in figures.quality(far)

@@ -322,3 +322,30 @@ def test_a_name_that_is_cut_keeps_its_last_word(qapp):
     wide = int(ink.lettering[1][0].width("Ma…101") + 6)
     label = ship_labels.name_only(ink, "Mawimbi Trader 101", wide, 15)
     assert label.pieces[0][2][0].endswith("…101")
+
+
+def test_a_ship_alongside_is_given_no_berthing_time():
+    tables = roomy({"plan_start": at(0)}, vessels=[vessel("Alpha", -9, alongside_m=0.0)])
+    (ship,) = Picture(planned(tables)).ships
+    figures = {figure for wording in words_of(ship).wordings for figure in wording.figures}
+    assert {"Alongside", "until 08:00", "180 to do"} <= figures
+    assert not any("06" in figure for figure in figures)
+
+
+@pytest.mark.parametrize("down", [False, True])
+@pytest.mark.parametrize("days", [3, 9, 10, 11, 20, 60])
+def test_the_time_axis_names_the_month_and_writes_whole_days_alike(days, down):
+    start = to_hours(at(-6))
+    seen = Area(start, start + 24 * days, 0, 600)
+    written = lines(plain(planned(roomy())), seen=seen, down=down)
+    assert any("Jan" in text for text in written)
+    assert len({len(text.split()) for text in written if " Jan" in text}) <= 1
+
+
+def test_many_outlines_are_unnamed_until_a_vessel_is_picked():
+    tables = roomy(vessels=[vessel(f"Ship {n}", 3 * n) for n in range(10)])
+    now = planned(tables)
+    other = Picture(planned(tables, *(BerthPin(call, 400.0) for call in now.grid.keys)))
+    assert lines(plain(now, outlines=other)).count("Ship 2") == 1
+    picked = plain(now, outlines=other, selection=Selection(now.grid.keys[2]))
+    assert lines(picked).count("Ship 2") == 2

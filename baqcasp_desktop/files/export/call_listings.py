@@ -289,7 +289,11 @@ def for_the_lines(
         _column(since, lambda c: news.get(c.visit.call)),
     )
     calls = [Call(schedule, vessel) for vessel in vessels]
-    return _table(tr("Berth plan"), columns, calls, set_aside(schedule, edition))
+    notes = set_aside(schedule, edition)
+    if any(call.visit.alongside and call.moves for call in calls):
+        text = tr("The moves of a vessel alongside are those still to do on {moment}.")
+        notes.append(text.format(moment=formats.moment(schedule.grid.scale.start)))
+    return _table(tr("Berth plan"), columns, calls, notes)
 
 
 def set_aside(schedule: Schedule, edition: Edition = EVERYTHING) -> list[str]:

@@ -34,7 +34,9 @@ def figure_text(schedule: Schedule, vessel: int, key: str) -> str:
 def work_text(schedule: Schedule, vessel: int) -> str:
     """What it is at the quay for: its moves, or else its stay."""
     if figure(schedule, vessel, "moves") or not figure(schedule, vessel, "stay_h"):
-        return tr("{moves} moves").format(moves=figure_text(schedule, vessel, "moves"))
+        alongside = schedule.grid.problem.vessels[vessel].alongside is not None
+        text = tr("{moves} to do") if alongside else tr("{moves} moves")
+        return text.format(moves=figure_text(schedule, vessel, "moves"))
     return tr("{hours} stay, no cranes").format(hours=figure_text(schedule, vessel, "stay_h"))
 
 

@@ -6,17 +6,8 @@ from collections.abc import Iterator
 from baqcasp_desktop.terminal.analysis.causes import Cause, Reason
 from baqcasp_desktop.terminal.analysis.stay_parts import StayParts, weakest
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.formats import duration
 from solver.wording import tr
-
-
-def duration(hours: float) -> str:
-    """As `20 min`, `3.5 h` or `3 h 20 min`: nobody says 0.33 h."""
-    whole, minutes = divmod(round(60 * hours), 60)
-    if minutes and not whole:
-        return tr("{minutes} min").format(minutes=minutes)
-    if minutes % 30:
-        return tr("{hours} h {minutes} min").format(hours=whole, minutes=minutes)
-    return formats.hours(whole + minutes / 60)
 
 
 def tell(stay: StayParts) -> Iterator[str]:

@@ -4,6 +4,7 @@ from datetime import datetime, time
 from typing import Any
 
 from baqcasp_desktop.terminal.cells.kinds import BadCell
+from solver.wording import tr
 
 
 def number(value: float) -> str:
@@ -12,6 +13,16 @@ def number(value: float) -> str:
 
 def hours(value: float) -> str:
     return f"{number(value)} h"
+
+
+def duration(value: float) -> str:
+    """As `20 min`, `3.5 h` or `3 h 20 min`: nobody says 0.33 h."""
+    whole, minutes = divmod(round(60 * value), 60)
+    if minutes and not whole:
+        return tr("{minutes} min").format(minutes=minutes)
+    if minutes % 30:
+        return tr("{hours} h {minutes} min").format(hours=whole, minutes=minutes)
+    return hours(whole + minutes / 60)
 
 
 def moment(value: datetime) -> str:

@@ -11,6 +11,7 @@ from solver.wording import tr
 
 NOTICEABLE = 0.005
 """In hours or metres. Less would be written as 0."""
+MANY_LATER = 3
 
 
 def cost(before: Schedule, after: Schedule) -> str:
@@ -31,12 +32,19 @@ def cost(before: Schedule, after: Schedule) -> str:
     return "; ".join(filter(None, (in_port, *others, *counts)))
 
 
+def holds_up_others(before: Schedule, after: Schedule) -> bool:
+    """An edit keeps every other vessel's place and order, which a search need not."""
+    left = _departures(before)
+    later = sum(moment > left.get(call, moment) for call, moment in _departures(after).items())
+    return later >= MANY_LATER and after.in_port_h > before.in_port_h
+
+
 def drawbacks(schedule: Schedule, vessel: int, section: int, berth: int) -> Iterator[str]:
     """What a place and a time cost the vessel itself, though they are allowed."""
     problem = schedule.grid.problem
     ship = problem.vessels[vessel]
     if overdue := problem.periods_overdue(vessel, berth):
-        hours = formats.hours(overdue * problem.period_hours)
+        hours = formats.duration(overdue * problem.period_hours)
         yield tr("{hours} past its Berth by").format(hours=hours)
     if ship.preferred_m is None or ship.alongside is not None:
         return

@@ -15,6 +15,7 @@ from baqcasp_desktop.terminal.edits.edit import Impossible
 from baqcasp_desktop.terminal.grid.conversion import Grid
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
+from baqcasp_desktop.terminal.tables.quays import allowed_names
 from baqcasp_desktop.terminal.tables.tides import ship_windows
 from solver.problem import TOLERANCE, Flags, Problem
 from solver.terms import crane_ranges
@@ -155,7 +156,7 @@ def _wrong_place(schedule: Schedule, vessel: int, sections: range) -> str:
     problem = schedule.grid.problem
     ship, place = problem.vessels[vessel], problem.labels.place
     if ship.allowed is not None and not ship.allowed.issuperset(sections):
-        berths = formats.cell_text(schedule.grid.rows[vessel]["berths_allowed"])
+        berths = tr(" or ").join(allowed_names(schedule.grid.tables, schedule.grid.rows[vessel]))
         return tr("Not allowed here: it may lie only at {berths}.").format(berths=berths)
     reaches = crane_ranges(problem)
     for section, moves in zip(sections, (*ship.bays, 0), strict=False):

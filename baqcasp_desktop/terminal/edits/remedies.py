@@ -7,15 +7,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from itertools import islice
+from itertools import chain, islice
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.edits import call_edits, chart_edits, pin_edits
+from baqcasp_desktop.terminal.edits import block_edits, call_edits, chart_edits, pin_edits
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
 from baqcasp_desktop.terminal.edits.overlaps_alongside import partings
 from baqcasp_desktop.terminal.edits.refusals import why_never_there, why_not_berth
 from baqcasp_desktop.terminal.grid.conversion import grid_of
-from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.plans.optimising import problems
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.columns import TABLES
@@ -173,6 +173,28 @@ def for_departure(schedule: Schedule, call: CallKey, depart: int) -> tuple[Remed
     except Impossible:
         return for_fixed(schedule, call)
     return (Remedy(tr("Only request that departure"), edit),)
+
+
+def for_block(schedule: Schedule, block: Block, section: int, start: int) -> tuple[Remedy, ...]:
+    """For crane work that cannot go there: the nearest time at that bay, or bay at that time."""
+    grid, scale = schedule.grid, schedule.grid.scale
+
+    def nearest(cells: Iterable[tuple[int, int]], text: str) -> Iterator[Remedy]:
+        for cell in sorted(cells, key=lambda cell: abs(cell[0] - section) + abs(cell[1] - start)):
+            if cell == (block.section, block.start):
+                return
+            with suppress(Impossible):
+                edit = block_edits.move_block(schedule, block, *cell)
+                yield Remedy(
+                    text.format(place=scale.place(cell[0]), time=scale.moment(cell[1])), edit
+                )
+
+    periods = range(grid.problem.past.now, schedule.plan.end)
+    times = nearest(((section, period) for period in periods), tr("Work there on {time}"))
+    bays = nearest(((bay, start) for bay in range(scale.sections)), tr("Work at {place}"))
+    tried = (islice(_working(islice(each, MOST_EDITS), schedule), 1) for each in (times, bays))
+    frozen = _unfreezing(schedule.inputs) if start < periods.start else ()
+    return (*frozen, *chain.from_iterable(tried))
 
 
 def for_move(schedule: Schedule, pin: BerthPin) -> tuple[Remedy, ...]:

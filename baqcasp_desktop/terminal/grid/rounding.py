@@ -199,6 +199,12 @@ def _part_those_alongside(
             raise DataError([fault(index, text, True)])
     notes = []
     for index, first in zip(order, min(best.values())[1], strict=True):
+        if (beyond := rows[index]["alongside_m"] + rows[index]["loa_m"] - quay.length_m) >= 1:
+            text = tr(
+                "{vessel} is alongside, and reaches {metres} past the end of the quay. "
+                "Check its LOA and Alongside at."
+            )
+            notes.append(fault(index, text, False, metres=formats.metres(round(beyond))))
         if first != vessels[index].alongside:
             vessels[index] = replace(vessels[index], alongside=first)
             text = tr("{vessel} is alongside at {mark}, and is shifted to {place} to fit the grid.")

@@ -38,7 +38,7 @@ def changes(before: Schedule, after: Schedule) -> tuple[Change, ...]:
 
 
 def summary(before: Schedule, after: Schedule) -> str:
-    old, new = (round(each.in_port_h, 6) for each in (before, after))
+    old, new = (round(each.in_port_h, 1) for each in (before, after))
     if old == new:
         return tr("Time in port stays at {new}.").format(new=formats.hours(new))
     text = tr("Time in port falls by {by}, to {new}.")
@@ -58,7 +58,7 @@ def _differences(old: Visit, new: Visit) -> Iterator[str]:
 
 def _shift(old: datetime, new: datetime) -> str:
     text = tr("{by} later ({moment})") if new > old else tr("{by} earlier ({moment})")
-    by = formats.hours(abs(new - old) / timedelta(hours=1))
+    by = formats.duration(abs(new - old) / timedelta(hours=1))
     return text.format(by=by, moment=formats.moment(new))
 
 

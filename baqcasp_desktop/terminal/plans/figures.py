@@ -9,6 +9,9 @@ from solver.plan import Plan
 from solver.problem import Problem
 from solver.wording import tr
 
+LOOSE_GAP = 0.25
+"""A wider gap may be the bound's fault as well as the plan's, and tells a planner nothing."""
+
 
 @dataclass(frozen=True)
 class Figure:
@@ -34,12 +37,38 @@ def gap(schedule: Schedule) -> float | None:
     return schedule.objective / schedule.lower_bound - 1 if schedule.lower_bound > 0 else None
 
 
+def bound_is_loose(schedule: Schedule) -> bool:
+    return (share := gap(schedule)) is None or share > LOOSE_GAP
+
+
 def quality(schedule: Schedule) -> str:
     if (share := gap(schedule)) is None:
         return tr("No lower bound is known")
     if schedule.proven_optimal:
         return tr("Proven optimal")
-    return tr("At most {gap} above the best possible").format(gap=_percent_up(share))
+    text = tr("At most {gap} above the best possible")
+    if bound_is_loose(schedule):
+        text = tr("The bound is too far off to judge the plan by: at most {gap} above the best")
+    return text.format(gap=_percent_up(share))
+
+
+def verdict(schedule: Schedule) -> str:
+    """What a search came to, in a sentence or two."""
+    text, saved = tr("Time in port is {hours}."), round(_saved(schedule) or 0, 1)
+    if saved > 0:
+        text = tr("Time in port is {hours}, {saved} less than first come, first served.")
+    text = text.format(hours=_total(schedule.in_port_h), saved=_total(saved))
+    return text if bound_is_loose(schedule) else f"{text} {quality(schedule)}."
+
+
+def _saved(schedule: Schedule) -> float | None:
+    if schedule.baseline is None:
+        return None
+    return schedule.baseline - hours_in_port(schedule.grid.problem, schedule.plan)
+
+
+def _total(hours: float) -> str:
+    return formats.hours(round(hours, 1))
 
 
 def _percent_up(share: float) -> str:
@@ -53,7 +82,7 @@ def key_figures(schedule: Schedule) -> tuple[Figure, ...]:
     visits, in_port = schedule.visits, schedule.in_port_h
     waiting, longest = sum(v.wait_h for v in visits), max(visits, key=lambda v: v.wait_h)
     idle = sum(visit.without_crane_h for visit in visits)
-    saved = None if schedule.baseline is None else schedule.baseline - hours_in_port(problem, plan)
+    saved = _saved(schedule)
     held = sum(len(ship.bays) * (call.depart - call.berth) for ship, call in stays)
     span = plan.end - min(call.berth for call in plan.calls)
     occupancy = held / (problem.sections * span)
@@ -68,12 +97,12 @@ def key_figures(schedule: Schedule) -> tuple[Figure, ...]:
     bound = tr("Optimal") if share == 0 else "–" if share is None else f"≤ {_percent_up(share)}"
     # fmt: off
     return (
-        Figure("in_port_h", tr("Time in port"), in_port, formats.hours(in_port),
+        Figure("in_port_h", tr("Time in port"), in_port, _total(in_port),
                tr("From ETA to departure, summed over all vessels.")),
-        Figure("waiting_h", tr("Waiting"), waiting, formats.hours(waiting),
+        Figure("waiting_h", tr("Waiting"), waiting, _total(waiting),
                tr("From ETA to berthing, summed over all vessels.")),
         Figure("saved_h", tr("Saved against FCFS"), saved,
-               "–" if saved is None else formats.hours(saved),
+               "–" if saved is None else _total(saved),
                tr("Time in port saved against berthing first come, first served.")),
         Figure("gap", tr("Above lower bound"), share, bound, quality(schedule)),
         Figure("occupancy", tr("Berth occupancy"), occupancy, f"{occupancy:.0%}",
@@ -83,9 +112,9 @@ def key_figures(schedule: Schedule) -> tuple[Figure, ...]:
                tr("Moves for each hour that a crane works.")),
         Figure("late_vessels", tr("Late vessels"), late, str(late),
                tr("Vessels that leave after their requested departure.")),
-        Figure("longest_wait_h", tr("Longest wait"), longest.wait_h, formats.hours(longest.wait_h),
+        Figure("longest_wait_h", tr("Longest wait"), longest.wait_h, _total(longest.wait_h),
                who if longest.wait_h else tr("No vessel waits.")),
-        Figure("without_crane_h", tr("Without a crane"), idle, formats.hours(idle),
+        Figure("without_crane_h", tr("Without a crane"), idle, _total(idle),
                tr("Hours alongside with moves to do and no crane, summed over all vessels.")),
         Figure("moves_per_berth_hour", tr("Berth productivity"), berth_rate,
                tr("{rate:.1f} moves/h").format(rate=berth_rate),

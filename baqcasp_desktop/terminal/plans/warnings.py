@@ -65,7 +65,7 @@ def _past_berth_by(schedule: Schedule) -> Iterator[Fault]:
             and visit.past_berth_by_h
             and vessel not in schedule.grid.problem.past.calls
         ):
-            hours, moment = formats.hours(visit.past_berth_by_h), formats.moment(visit.berth_by)
+            hours, moment = formats.duration(visit.past_berth_by_h), formats.moment(visit.berth_by)
             message = text.format(call=visit.call, hours=hours, moment=moment)
             yield Fault(message, call=visit.call, moment=visit.etb, blocking=False)
 
@@ -79,5 +79,5 @@ def _without_crane(schedule: Schedule) -> Iterator[Fault]:
     }
     for vessel, visit in enumerate(schedule.visits):
         if visit.without_crane_h >= LONG_WITHOUT_CRANE_H and vessel not in over:
-            message = text.format(call=visit.call, hours=formats.hours(visit.without_crane_h))
+            message = text.format(call=visit.call, hours=formats.duration(visit.without_crane_h))
             yield Fault(message, call=visit.call, blocking=False)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.analysis.arrivals import LaterArrival, later_arrivals
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, Part, explain
-from baqcasp_desktop.terminal.analysis.sentences import duration
+from baqcasp_desktop.terminal.cells.formats import duration
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.analysis.bars import PART_COLOURS, BarView, stay_bar, swatch

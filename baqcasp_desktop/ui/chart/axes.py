@@ -2,7 +2,7 @@
 
 import math
 from functools import lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from PySide6.QtCore import QRectF
 
@@ -123,13 +123,38 @@ def paint_gaps(canvas: Canvas, quay: Quay) -> None:
 
 
 def _paint_time_axis(canvas: Canvas, outer: float) -> None:
+    """Days over hours or, where a day has no room for its month, months over days."""
+    frame, ink = canvas.frame, canvas.ink
+    days = range(math.floor(frame.seen.start / 24), math.ceil(frame.seen.end / 24))
+    inner, room = outer + _band(ink), 24 * frame.per_hour - 8 * ink.unit
+    # Every whole day is written in the same form.
+    forms = zip(*map(_dates, days), strict=True)
+    form = sum(max(map(ink.strong.width, texts)) > room for texts in forms)
+    if form < 2:
+        for day in days:
+            _paint_days(canvas, [day], outer, _dates(day)[form:])
+        _paint_hours(canvas, inner)
+        return
+    for _, month in groupby(days, lambda day: to_moment(day * 24).month):
+        date = to_moment((within := list(month))[0] * 24)
+        _paint_days(canvas, within, outer, (f"{date:%B %Y}", f"{date:%b}"))
+    half = _half_label(canvas, frame.down) + room / 2
+    for day in days:
+        if frame.t0 <= (t := frame.t(day * 24 + 12)) <= frame.t1 - half / 2:
+            text = _dates(day)[min(form, 3)], ink.small, ink.theme.text
+            canvas.label(frame.box(t - half, t + half, inner, frame.q0), [[text]])
+
+
+def _paint_days(canvas: Canvas, days: list[int], outer: float, texts: tuple[str, ...]) -> None:
     frame, ink, theme = canvas.frame, canvas.ink, canvas.ink.theme
-    inner, band = outer + _band(ink), faded(theme.muted, 0.13)
-    for day in range(math.floor(frame.seen.start / 24), math.ceil(frame.seen.end / 24)):
-        t0, t1 = max(frame.t(day * 24), frame.t0), min(frame.t(day * 24 + 24), frame.t1)
-        room = frame.box(t0, t1 - ink.unit, outer, inner)
-        canvas.painter.fillRect(room, band)
-        canvas.label(room, ([(t, ink.strong, theme.text)] for t in _dates(day)), turned=frame.down)
+    t0, t1 = max(frame.t(days[0] * 24), frame.t0), min(frame.t(days[-1] * 24 + 24), frame.t1)
+    room = frame.box(t0, t1 - ink.unit, outer, outer + _band(ink))
+    canvas.painter.fillRect(room, faded(theme.muted, 0.13))
+    canvas.label(room, ([(t, ink.strong, theme.text)] for t in texts), turned=frame.down)
+
+
+def _paint_hours(canvas: Canvas, inner: float) -> None:
+    frame, ink, theme = canvas.frame, canvas.ink, canvas.ink.theme
     ticks, half = _hour_ticks(canvas), _half_label(canvas, frame.down)
     tick = frame.q0 - 3 * ink.unit
     for hours in ticks:

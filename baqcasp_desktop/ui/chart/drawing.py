@@ -13,11 +13,13 @@ from baqcasp_desktop.ui.chart import (
 )
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
 from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.picture import Outline, Picture
+from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.quay import Quay
-from baqcasp_desktop.ui.chart.ship import Ship
 from baqcasp_desktop.ui.document import Selection
 from solver.wording import tr
+
+MOST_OUTLINES = 8
+"""More outlines of another plan would hide this one, so they are drawn faint and unnamed."""
 
 
 def paint(canvas: Canvas, content: Content, whole: QRectF) -> None:
@@ -93,7 +95,7 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
     canvas.smooth(True)
     ship_boxes.paint_times(canvas, content, picture, behind=False)
     ship_box_contents.paint(canvas, content, picture, ships)
-    _paint_outlines(canvas, picture, content.outlined, chosen)
+    _paint_outlines(canvas, content, picture)
     if downtime:
         crane_work.label_breakdowns(canvas, picture)
         _label_closures(canvas, content.quay)
@@ -113,16 +115,15 @@ def _paint_plan(canvas: Canvas, content: Content, picture: Picture) -> None:
         canvas.hatch(frame.plot, faded(ink.theme.warning, 0.22), 22)
 
 
-def _paint_outlines(
-    canvas: Canvas, picture: Picture, others: list[Outline], chosen: Ship | None
-) -> None:
+def _paint_outlines(canvas: Canvas, content: Content, picture: Picture) -> None:
     """Only where the other plan differs. A selected vessel's outline stands out from the rest."""
-    frame, ink = canvas.frame, canvas.ink
-    pairs = ((before, picture.ship(before.call)) for before in others)
+    frame, ink, chosen = canvas.frame, canvas.ink, content.ship
+    pairs = ((before, picture.ship(before.call)) for before in content.outlined)
     changed = [(before, ship) for before, ship in pairs if not (ship and ship.area == before.area)]
     singled_out = chosen is not None and any(ship is chosen for _, ship in changed)
+    crowded = content.outlines is not None and len(changed) > MOST_OUTLINES
     for before, ship in changed:
-        rect, faint = frame.rect(before.area), singled_out and ship is not chosen
+        rect, faint = frame.rect(before.area), ship is not chosen if singled_out else crowded
         if before.area.meets(frame.seen):
             symbols.outline(canvas, rect, faint)
         # Over its own vessel, an outline needs no name.
@@ -151,7 +152,9 @@ def _paint_past(canvas: Canvas, until: float) -> None:
         canvas.painter.fillRect(
             frame.box(frame.t0, t, frame.q0, frame.q1), faded(ink.theme.muted, 0.16)
         )
-        canvas.lines(ink.pen(ink.theme.text, 2), [frame.line(t, frame.q0, t, frame.q1)])
+        # Pale, since the labels of the vessels alongside run over it.
+        pen = ink.pen(faded(ink.theme.muted, 0.45), 2)
+        canvas.lines(pen, [frame.line(t, frame.q0, t, frame.q1)])
 
 
 def _label_unseen(canvas: Canvas, picture: Picture) -> None:

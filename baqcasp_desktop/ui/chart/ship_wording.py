@@ -84,6 +84,10 @@ def _wordings(ship: Ship, windows: bool, outside: bool) -> list[Wording]:
     later = f"+{(etd.date() - etb.date()).days}" if day else ""
     times, apart = f"{etb:%H:%M}–{day}{etd:%H:%M}", (f"{etb:%H:%M}–", f"{etd:%H:%M}{later}")
     brief = apart if etb.minute or etd.minute else (f"{etb:%H}–{etd:%H}{later}",)
+    if ship.visit.alongside:  # Its box begins with the plan, which is not when it berthed.
+        both, until = (tr("Alongside"), both[1]), tr("until")
+        times, apart = f"{until} {day}{etd:%H:%M}", (until, apart[1])
+        brief = (f"–{apart[1]}",)
     bare = ship.figure.replace(" ", "").replace(",", "")
     stay = tr("{hours} stay").format(hours=ship.figure) if ship.figure != "0" else ship.work
     moves = tr("{moves} mv").format(moves=bare) if ship.moves else stay

@@ -22,7 +22,7 @@ _BY_NEED = ("in_port_h", "gap", *_ORDER[1:6], "saved_h", "occupancy", "moves_per
 class FigureStrip(QFrame):
     def __init__(self, document: Document, optimiser: Optimiser) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._optimiser = document, optimiser
         self._preview: Schedule | None = None
         self._running, self._curve_of = False, document.schedule
         self._curve_holds = False
@@ -73,8 +73,9 @@ class FigureStrip(QFrame):
             schedule = None
         self._figures.setVisible(schedule is not None)
         self.wait.setVisible(self._running and schedule is None)
+        searching = self._optimiser.searching
         self.wait.setText(
-            self.tr("Looking for a first plan…")
+            (self.tr("Looking for a first plan…") if searching else self.tr("Updating the plan…"))
             if kernel_ready.is_set()
             else self.tr(
                 "The first time on a computer, the optimiser needs about a minute to get ready. "
@@ -95,7 +96,10 @@ class FigureStrip(QFrame):
         if key == "gap":
             name = self.tr("Above the best")
             text = text.replace("≤", self.tr("At most"))
-            text = self.tr("Proven optimal") if schedule.proven_optimal else text
+            if schedule.proven_optimal:
+                text = self.tr("Proven optimal")
+            elif figures.bound_is_loose(schedule):
+                text = self.tr("Not known")
         if key not in self.values:
             tile = self._tiles[key] = QWidget()
             self.values[key] = label(role="figure")

@@ -53,6 +53,8 @@ class Optimiser(QObject):
         self._document, self._runner = document, Runner(self)
         self._from = document.scenario
         self._label, self._review, self._stopped, self._previewing = "", True, False, False
+        self.searching = True
+        """Whether the latest run is a search, and not an update."""
         self._runner.busy_changed.connect(self._busy_changed)
         document.opened.connect(self.abandon)
         document.changed.connect(self._leave_preview)
@@ -89,7 +91,7 @@ class Optimiser(QObject):
         self, label: str, work: Callable[[Job], Outcome], searches: bool, review: bool = True
     ) -> None:
         self.abandon()
-        self._review = review
+        self._review, self.searching = review, searches
         self._from, self._label, self._stopped = self._document.scenario, label, False
         inputs = self._from.inputs
 
@@ -149,12 +151,12 @@ class Optimiser(QObject):
             return self.tr("Your edits during the run are kept. The plan does not have them yet.")
         if before and self._review:
             if not changes(before, schedule):
-                text = self.tr("The plan stays as it was. {quality}.")
-                return text.format(quality=figures.quality(schedule))
+                text = self.tr("The plan stays as it was. {verdict}")
+                return text.format(verdict=figures.verdict(schedule))
             self.replaced.emit(before, schedule)
         if schedule.method == "hand" and not schedule.proven_optimal:
             return self.tr("The plan follows the data. Optimise to look for a better one.")
-        return f"{figures.quality(schedule)}."
+        return figures.verdict(schedule)
 
     def _set_aside(self, schedule: Schedule) -> str:
         project = self._document.project

@@ -9,7 +9,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
-from baqcasp_desktop.terminal.edits.edit_cost import cost
+from baqcasp_desktop.terminal.edits.edit_cost import cost, holds_up_others
 from baqcasp_desktop.terminal.edits.remedies import Remedy, for_failure, for_place
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Scenario
@@ -153,15 +153,19 @@ class Editor(QObject):
             self._say(edit)
             return
         self._base = scenario
+        self.document.said.emit(f"{capitalised(edit.label)}…")
         self.started.emit()
         work = self.trial(edit, before).run
-        self._runner.start(work, partial(self._take, edit), partial(self._fail, edit, before))
+        self._runner.start(
+            work, partial(self._take, edit, before), partial(self._fail, edit, before)
+        )
 
-    def _take(self, edit: Edit, result: tuple[Schedule, str]) -> None:
+    def _take(self, edit: Edit, before: Schedule, result: tuple[Schedule, str]) -> None:
         self._base, self.landing = None, True
         self.document.edit_schedule(edit.label, result[0])
         self.landing = False
-        self._say(edit, result[1])
+        hint = self.tr("Optimise may win some back") * holds_up_others(before, result[0])
+        self._say(edit, result[1], hint)
         self._next()
 
     def _fail(self, edit: Edit, before: Schedule, error: Exception) -> None:
@@ -178,8 +182,8 @@ class Editor(QObject):
         finally:
             self._next()
 
-    def _say(self, edit: Edit, outcome: str = "") -> None:
-        details = "; ".join(filter(None, (outcome, edit.remark))) or self.tr("done")
+    def _say(self, edit: Edit, outcome: str = "", hint: str = "") -> None:
+        details = "; ".join(filter(None, (outcome, edit.remark, hint))) or self.tr("done")
         self.document.said.emit(f"{capitalised(edit.label)}: {details}")
 
     def _drop_if_overtaken(self) -> None:

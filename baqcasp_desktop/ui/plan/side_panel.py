@@ -194,7 +194,7 @@ class SidePanel(QScrollArea):
 
     def _facts(self, visit: Visit, ship: Ship) -> Iterator[str]:
         departs = self.tr("Departs {moment}").format(moment=formats.moment(visit.etd))
-        waits = self.tr("waits {hours}").format(hours=formats.hours(visit.wait_h))
+        waits = self.tr("waits {hours}").format(hours=formats.duration(visit.wait_h))
         yield _joined(departs, waits if visit.wait_h else "")
         gangs = self.tr("gangs {steps}").format(steps=visit.gang_range)
         yield _joined(ship.work, visit.gang_text and gangs)
@@ -206,10 +206,10 @@ class SidePanel(QScrollArea):
         visit, scale = schedule.visits[ship.index], schedule.grid.scale
         if ship.late:
             text = self.tr("Leaves {hours} later than requested")
-            yield text.format(hours=formats.hours(ship.late))
+            yield text.format(hours=formats.duration(ship.late))
         if visit.past_berth_by_h:
             text = self.tr("Berths {hours} past its Berth by")
-            yield text.format(hours=formats.hours(visit.past_berth_by_h))
+            yield text.format(hours=formats.duration(visit.past_berth_by_h))
         vessel, off = schedule.grid.problem.vessels[ship.index], visit.from_preferred_m
         if off and vessel.preferred_m is not None and off > scale.section_m / 2:
             text = self.tr("Lies {off} from its preferred {place}")

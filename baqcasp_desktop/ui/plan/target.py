@@ -93,6 +93,6 @@ class Target:
         if self.departure:
             return remedies.for_departure(schedule, self.call, self.period)
         if self.block:
-            return ()
+            return remedies.for_block(schedule, self.block, self.section, self.period)
         pin = chart_edits.pin_at(schedule, self.call, self.section, self.period)
         return remedies.for_move(schedule, pin)

@@ -59,3 +59,12 @@ def test_on_paper_neighbouring_cranes_are_a_range():
         call_listings.berth_plan(planned(terminal(vessels=[vessel("A")])), narrow=True)
     )
     assert (alpha["Cranes"], alpha["Gangs"]) == ("QC1–QC3", "3")
+
+
+def test_the_lines_are_told_that_a_vessel_alongside_has_only_its_moves_to_do():
+    def notes(**cells):
+        schedule = planned(terminal({"plan_start": at(0)}, vessels=[vessel("Alpha", **cells)]))
+        return call_listings.for_the_lines(schedule, call_listings.EVERYTHING, [0]).notes
+
+    assert "still to do on Mon 11 Jan 06:00" in notes(alongside_m=0.0)[0]
+    assert not notes()

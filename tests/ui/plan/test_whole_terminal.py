@@ -119,3 +119,23 @@ def test_a_bollard_is_typed_for_a_place(qtbot):
     desk.click(0.5, 25)
     desk.enter("place", "bollard 3")
     assert desk.pins[0].mark == 48
+
+
+def test_a_block_dropped_on_empty_quay_is_offered_the_nearest_time(qtbot):
+    desk, _ = two_quays(qtbot, loa_m=50.0)
+    desk.keys(Key.Key_N, Key.Key_B)
+    desk.drag((0.5, 25), (7.5, 25))
+    assert desk.said[-1].startswith("No vessel can be worked")
+    (offered,) = desk.remedies()
+    desk.remedy(offered)
+    assert offered.startswith("Work there on") and len(desk.pins) == 2
+
+
+def test_an_edit_says_that_it_has_begun_and_when_optimise_could_do_better(qtbot):
+    tables = roomy(vessels=[vessel("Alpha"), *(vessel(f"Ship {n}", 2 * n) for n in range(1, 5))])
+    desk = Desk(
+        qtbot, planned(tables, *(BerthPin(call, 0.0) for call in planned(tables).grid.keys))
+    )
+    desk.drag((0.5, 25), (1.5, 25))
+    assert desk.said[-2] == "Move Alpha…"
+    assert desk.said[-1].endswith("5 vessels leave later; Optimise may win some back")

@@ -54,7 +54,7 @@ def test_stop_keeps_the_best_plan_so_far(qtbot, window):
     click(space.commands.run_button)
     settle(qtbot, window)
     assert window.document.schedule.objective <= first.args[0].objective
-    assert space.figures.values["gap"].text().startswith(("At most", "Proven"))
+    assert space.figures.values["gap"].text().startswith(("At most", "Proven", "Not known"))
     qtbot.waitUntil(lambda: window.menus.undo.text() == "&Undo optimise")
 
 
