@@ -165,6 +165,8 @@ class EditableChart(PickableChart):
             return
         elif key == Qt.Key.Key_Escape and self.content.ship:
             self._document.select(Selection(self.content.ship.call if self.content.block else None))
+        elif key == Qt.Key.Key_Escape and self._document.selection != Selection():
+            self._document.select(Selection())
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._home:
             self._drop()
         elif step and self.content.ship and not keys & Qt.KeyboardModifier.ControlModifier:

@@ -164,8 +164,10 @@ class SidePanel(QScrollArea):
         if not (picture and ship):
             self.warnings.hide()
             self.profile.hide()
-            self.title.setText(self.tr("No vessel selected"))
-            self._tell(lock or self._how_to())
+            name = picture and (content.selection.crane or content.selection.operator)
+            drawn = self.tr("The work of {name} is drawn on the chart. Esc puts it away.")
+            self.title.setText(name or self.tr("No vessel selected"))
+            self._tell(drawn.format(name=name) if name else lock or self._how_to())
             return
         schedule = picture.schedule
         self.title.setText(str(ship.call))

@@ -109,7 +109,8 @@ class ListEditor(TableEditor):
             view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             view.horizontalHeader().setSortIndicatorClearable(True)
             view.setSortingEnabled(True)
-        self.view.selectionModel().currentRowChanged.connect(self._share_selection)
+        self.view.selectionModel().currentRowChanged.connect(self._share_choice)
+        self.view.selectionModel().selectionChanged.connect(self._share_choice)
         document.selection_changed.connect(self._follow_selection)
         document.opened.connect(self._start_afresh)
         model.rowsInserted.connect(self._refit)
@@ -224,6 +225,11 @@ class ListEditor(TableEditor):
         finish_typing()
         self.view.setFocus()
         return sorted({self.view.cell(index)[0] for index in self.view.chosen()})
+
+    def _share_choice(self) -> None:
+        """Qt makes the first row current when the table gets the focus, though nobody chose it."""
+        if self.view.selectionModel().hasSelection():
+            self._share_selection()
 
     def _share_selection(self) -> None:
         field = _SELECTION_FIELDS.get(self.model.table.key)

@@ -4,6 +4,7 @@ import pytest
 
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import Row
+from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog
 from tests.schedules import ALPHA, BRAVO, planned, roomy
 from tests.terminals import at, vessel
@@ -139,3 +140,11 @@ def test_an_edit_says_that_it_has_begun_and_when_optimise_could_do_better(qtbot)
     desk.drag((0.5, 25), (1.5, 25))
     assert desk.said[-2] == "Move Alpha…"
     assert desk.said[-1].endswith("5 vessels leave later; Optimise may win some back")
+
+
+def test_a_crane_that_was_picked_elsewhere_is_named_and_can_be_put_away(qtbot):
+    desk, _ = two_quays(qtbot)
+    desk.document.select(Selection(crane="QC2"))
+    assert desk.tab.panel.title.text() == "QC2"
+    desk.keys(Key.Key_Escape)
+    assert desk.document.selection == Selection()

@@ -203,6 +203,15 @@ def test_a_plan_is_built_from_nothing(qtbot, new_window, answers):
     assert [stay.call for stay in window.document.schedule.timetable.stays] == [("Alpha", "1E")]
 
 
+def test_looking_at_a_table_selects_nothing_on_the_chart(planned_window):
+    editor = table(planned_window, "cranes")
+    editor.view.setFocus(Qt.FocusReason.TabFocusReason)
+    assert editor.view.currentIndex().row() == 0
+    assert planned_window.document.selection == Selection()
+    click_cell(editor, 0, "crane")
+    assert planned_window.document.selection.crane == "QC1"
+
+
 def test_selection_is_shared_and_results_stand_beside_the_inputs(planned_window):
     document, editor = planned_window.document, table(planned_window, "vessels")
     click_cell(editor, 1, "eta")
