@@ -67,7 +67,7 @@ class Advice:
     @property
     def story(self) -> tuple[str, ...]:
         """How both pages are right about each of those causes."""
-        blame = tr("Why blames {cause} for {hours}, yet easing only that saves nothing. {how}")
+        blame = tr("Why blames {cause} for {hours}, yet easing only that shows no gain. {how}")
         return tuple(
             blame.format(cause=cause.in_text, hours=_hours(self.lost[cause]), how=self._how(cause))
             for cause in self.in_vain

@@ -67,7 +67,7 @@ def test_where_another_limit_binds_next_the_pair_is_tried_and_told():
     )
     assert not any(each.saved for each in others if not each.pair)
     assert advice.story == (
-        "Why blames cranes for 8 h, yet easing only that saves nothing. "
+        "Why blames cranes for 8 h, yet easing only that shows no gain. "
         "Another limit binds next, operators: easing both saves 6 h.",
     )
 
