@@ -16,8 +16,8 @@ SWAP = 2.0
 """An operator changes crane."""
 RETRUCK = 0.2
 """A crane gets more or fewer trucks on one bay."""
-STAYING_ON = 0.15
-"""What an operator staying on a crane earns, so that nobody is relieved without need."""
+RELIEF = 1.5
+"""A crane changes operator. Most do at a break; this keeps anyone from being relieved sooner."""
 
 
 @inline
@@ -56,8 +56,8 @@ def _between(schedule: CraneSchedule, old: Any, new: Any, distance: int) -> floa
             churn += START
             if old.bay == NONE or schedule.vessel_of[old.bay] != schedule.vessel_of[new.bay]:
                 churn += JOIN
-        if new.operator == old.operator:
-            churn -= STAYING_ON
+        if old.operator != NONE and old.operator != new.operator:
+            churn += RELIEF
         if new.bay == old.bay and new.trucks != old.trucks:
             churn += RETRUCK
     return churn
