@@ -48,6 +48,10 @@ SHIP = _record(
     tidal=FLAG,  # there are moments at which it cannot pass the channel
     empty=FLAG,  # it has no moves
 )
+SWEEP = _record(
+    lower=REAL,  # moves that the crane below makes at the end of its run, if two share the bay
+    tail=REAL,  # moves that its first crane's run adds to the bay's own
+)
 PERIOD = _record(
     trucks=INT,  # in the pool
     crew=INT,  # operators on duty
@@ -82,8 +86,8 @@ class ProblemData(NamedTuple):
     """A `SHIP` for each vessel."""
     moves: np.ndarray
     """By bay."""
-    tails: np.ndarray
-    """By bay: the periods of work that follow it in one crane's sweep of its vessel."""
+    sweeps: np.ndarray
+    """A `SWEEP` for each bay."""
     allowed: np.ndarray
     """By vessel and first section: whether it may lie there."""
     position_costs: np.ndarray
@@ -189,10 +193,11 @@ SECTION = _record(
     gang=INT,  # working here in this period, or NONE
     crane=INT,  # that worked here in the period before, if changeovers cost time; or NONE
     first_fit=INT,  # the first period in which the vessel being placed could lie from here up
+    bay=INT,  # being worked here
     left=REAL,  # moves left in the bay here
     urgency=REAL,  # minus the period by which that bay must start
     claim=REAL,  # its urgency, and its lead if it has a crane
-    target=REAL,  # the period by which that bay should be finished
+    target=REAL,  # the period by which its vessel should be finished
 )
 GANG = _record(
     section=INT,

@@ -222,7 +222,7 @@ def _open_bays(
         s, moves = call.section + bay, data.moves[ship.first_bay + bay]
         place = scratch.quay[s]
         place.vessel, place.target = v, ready + ship.pace + call.slack
-        place.target -= data.tails[ship.first_bay + bay]
+        place.bay = ship.first_bay + bay
         place.left = source.left[t, s] if resumed else moves
         call.begun = call.begun or place.left < moves
         if place.left > DONE:
@@ -238,8 +238,11 @@ def _sort_by_urgency(data: ProblemData, scratch: Scratch, queued: int) -> None:
     quay, queue, periods_a_move = scratch.quay, scratch.queue, 1.0 / data.usual_rate
     for i in range(queued):
         s = queue[i]
+        moves, sweep = quay[s].left, data.sweeps[quay[s].bay]
+        if moves > sweep.lower:
+            moves += sweep.tail
         # The section settles ties, so that a replay sorts as the first run did.
-        urgency = quay[s].urgency = quay[s].left * periods_a_move - quay[s].target - s * 1e-9
+        urgency = quay[s].urgency = moves * periods_a_move - quay[s].target - s * 1e-9
         while i > 0 and quay[queue[i - 1]].urgency < urgency:
             queue[i] = queue[i - 1]
             i -= 1

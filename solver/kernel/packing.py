@@ -1,6 +1,7 @@
 """A problem as the kernel's arrays, and fresh memory to work on it."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -30,6 +31,7 @@ def pack(
     periods = _periods(problem, rail, on_duty)
     usual_rate = float(min(operators["rate"].mean(), crane_rates.mean()))
     gangs = np.minimum(periods["crew"], periods["cranes_up"])[:-1]
+    usual_gangs = int(np.median(gangs[gangs > 0])) if gangs.any() else 1
     outputs = np.minimum(gangs * usual_rate, problem.trucks * problem.truck_rate * hours)
     terminal_rate = float(outputs[outputs > 0].mean()) if outputs.any() else usual_rate
 
@@ -57,8 +59,7 @@ def pack(
     return ProblemData(
         ships=ships,
         moves=np.where(moves > TOLERANCE, moves, 0.0),
-        tails=_tails(problem, terms, int(np.median(gangs[gangs > 0])) if gangs.any() else 1)
-        / usual_rate,
+        sweeps=_sweeps(problem, terms, usual_gangs, usual_rate),
         allowed=allowed,
         position_costs=position_costs,
         next_tide=np.ascontiguousarray(_next_true(passable.T, horizon + 1).T, np.int32),
@@ -91,21 +92,27 @@ def pack(
     )
 
 
-def _tails(problem: Problem, terms: tuple[Terms, ...], gangs: int) -> np.ndarray:
-    """Where travel costs time, cuts each vessel into a run of bays for each of its cranes.
+def _sweeps(problem: Problem, terms: tuple[Terms, ...], gangs: int, rate: float) -> np.ndarray:
+    """Where travel costs time, cuts each vessel's moves into an equal run for each of its cranes.
 
-    A bay's tail is the moves after it in its run. Counted as urgency, tails start the cranes far
-    apart and take each up its own run, so that none has to pass another.
+    A bay is as urgent as the rest of its run, so cranes start apart and none has to pass another.
+    A bay across a cut begins the upper run and ends the lower, as in McNaughton's wrap-around
+    rule. A cut within a period's work of a bay's end moves to that end.
     """
-    tails = []
+    sweeps: list[tuple[float, float]] = []
     for vessel, term in zip(problem.vessels, terms, strict=True):
-        bays, cranes = np.array(term.bays, float), min(vessel.max_cranes, gangs)
-        if not problem.travel_minutes(1) or cranes >= np.count_nonzero(bays):
-            tails += [0.0] * len(bays)
+        edges, cranes = np.cumsum([0.0, *term.bays]), min(vessel.max_cranes, gangs)
+        if not problem.travel_minutes(1) or cranes >= np.count_nonzero(term.bays):
+            sweeps += [(0.0, 0.0)] * len(term.bays)
             continue
-        runs = np.floor((bays.cumsum() - bays / 2) / bays.sum() * cranes)
-        tails += [bays[bay + 1 :][runs[bay + 1 :] == run].sum() for bay, run in enumerate(runs)]
-    return np.array(tails, float)
+        cuts = np.linspace(0, edges[-1], cranes + 1)
+        nearest = edges[abs(cuts[:, None] - edges).argmin(axis=1)]
+        cuts = np.where(abs(cuts - nearest) < rate, nearest, cuts)
+        for low, high in pairwise(edges):
+            run = max(1, int(cuts.searchsorted(high)))
+            lower = max(0.0, cuts[run - 1] - low)
+            sweeps.append((lower, max(0.0, cuts[run] - high - lower)))
+    return np.array(sweeps, arrays.SWEEP)
 
 
 def _position_costs(problem: Problem) -> np.ndarray:

@@ -15,7 +15,7 @@ REPAIR_TEMPERATURE = 0.02
 PATIENT = 50_000
 """From so many steps on, a repair under changeovers is a slow cooling, and weights hardly grow."""
 STAGES, HOTTEST, COOLEST = 16, 0.07, 0.007
-CHURN_WORTH = 0.02
+CHURN_WORTH = 0.03
 """Of a crane shift where changeovers cost time, as a share of a crane's usual output an hour."""
 FOCUS, GROWTH = 0.7, 0.2
 AROUND = 4

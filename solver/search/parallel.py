@@ -107,8 +107,9 @@ class ParallelSearch:
     def _calming_share(self, budget: Budget) -> float:
         data = self.ls.data
         crane_periods = data.moves.sum() / data.usual_rate
-        seconds = crane_periods * CALMING_SECONDS * (2 if data.changeovers else 1)
-        return min(max(seconds / max(budget.left, 1e-3), 0.04), 0.2)
+        times = 2 if data.changeovers else 1
+        seconds = crane_periods * CALMING_SECONDS * times
+        return min(max(seconds / max(budget.left, 1e-3), 0.04), 0.3 if data.changeovers else 0.2)
 
     def _take(self, cost: float, schedule: CraneSchedule | None) -> None:
         if cost < self.cost - 1e-9:
