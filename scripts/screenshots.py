@@ -72,7 +72,7 @@ class Tour:
         self.desk.tabs.setCurrentIndex(3)
         self.shoot("operators")
         analysis = self.desk.analysis
-        self.desk.tabs.setCurrentWidget(analysis)
+        self.desk.tabs.setCurrentIndex(self.desk.tabs.count() - 1)
         self.shoot("why")
         analysis.open(analysis.sure)
         wait_until(lambda: analysis.risk)
