@@ -112,7 +112,7 @@ def test_a_ship_lies_on_one_quay_and_shares_the_crew_with_the_other(method):
 
 
 def test_each_ship_has_its_own_tide_and_stay():
-    water = np.where(np.arange(HORIZON + 1) % 6 < 2, 13.0, 10.0)
+    water = np.where(np.arange(HORIZON + 1) % 6 == 0, 13.0, 10.0)
     vessels = [ship("Deep", (60,), 2, draft=12), ship("Ro-ro", (0,), 2, draft=8, stay=3)]
     assert [call[1:] for call in best(quay(vessels, water=water)).plan.calls] == [(6, 12), (2, 5)]
 
