@@ -39,7 +39,7 @@ def solve(arguments: Namespace) -> int:
     outputs.check_audience(arguments, scenario.inputs.tables)
     start = None if options.method == "fcfs" else scenario.schedule
     if not is_cached():
-        console.status(tr("Preparing the optimiser. This takes about a minute, and only once."))
+        console.status(tr("Preparing the optimiser. This takes half a minute, and only once."))
     try:
         with console.stop_on_ctrl_c() as stopped:
             schedule, notes = optimise(

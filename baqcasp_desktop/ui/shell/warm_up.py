@@ -17,7 +17,7 @@ def import_workspace() -> None:
 
 
 class WarmUp(QObject):
-    """Compiling takes about a minute and cannot be interrupted, so other processes do it.
+    """Compiling takes half a minute and cannot be interrupted, so other processes do it.
 
     Jobs that need the kernel wait at `jobs.kernel_ready`, where they can still be stopped.
     """
