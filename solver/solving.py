@@ -74,15 +74,15 @@ def solve(
     incumbent.seek_bound()
 
     notes: list[str] = []
-    timed = iterations is None
+    until_stalled = method == "auto" and iterations is None
     if method == "milp" or (method == "auto" and _small(incumbent)):
         # Under changeovers the MILP is good at bounds and poor at finding plans.
         share = SWARM_SHARE if problem.changeovers else WARM_START_SECONDS / seconds
         warm_start = budget.part(min(SWARM_SHARE, share))
-        parallel.search("pso", warm_start, swarm, until_stalled=method == "auto" and timed)
+        parallel.search("pso", warm_start, swarm, until_stalled)
         notes = _finish_exactly(incumbent, parallel, seed % 2**31, threads)
     elif method != "fcfs":
-        parallel.search(incumbent.method, budget, swarm, until_stalled=method == "auto" and timed)
+        parallel.search(incumbent.method, budget, swarm, until_stalled)
     incumbent.await_bound()
     if incumbent.plan is None:
         raise NoPlanError(parallel.why_stuck())
