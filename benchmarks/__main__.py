@@ -23,14 +23,14 @@ def make_parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("parts", nargs="*", metavar="PART", help="the tables to make [quality]")
+    add("parts", nargs="*", metavar="PART", help="the tables to make [summary]")
     add("--folder", type=Path, help="workbooks, with an optional reference.json [generated cases]")
     add("--cases", nargs="+", default=["*"], help="patterns such as '[BD]?' or 'large/*' [all]")
-    add("--methods", nargs="+", choices=METHODS, default=USUAL_METHODS, help="[the first three]")
+    add("--methods", nargs="+", choices=METHODS, help="[the first three, and cp-sat if installed]")
     add("--seeds", type=int, default=1, help="runs of pso on each case [1]")
     add("--other-seeds", type=int, default=1, help="runs of each other method [1]")
     add("--seconds", type=float, help="for each run [2 for A and C, 30 for large, otherwise 10]")
-    add("--exact-factor", type=float, default=10, help="times longer for milp and cp-sat [10]")
+    add("--exact-factor", type=float, help="times longer for milp [10] and cp-sat [2]")
     add("--threads", type=int, default=os.cpu_count() or 1, help="[every core]")
     add("--case-seed", type=int, default=0, help="for the generator [0]")
     add("--plain", action="store_true", help="generated cases without the working rules")
@@ -42,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     parser = make_parser()
     given = vars(parser.parse_args(argv))
     parts, folder, patterns = (
-        given.pop("parts") or ["quality"],
+        given.pop("parts") or ["summary"],
         given.pop("folder"),
         given.pop("cases"),
     )
@@ -51,7 +51,12 @@ def main(argv: Sequence[str] | None = None) -> None:
     numbers = "seeds", "other_seeds", "seconds", "exact_factor", "threads"
     if any(given[key] is not None and given[key] <= 0 for key in numbers):
         parser.error("seeds, seconds, factor and threads must be above 0")
-    if PEER in given["methods"] and {"quality", "paper"} & set(parts) and not find_spec("ortools"):
+    lacks_peer = bool({"summary", "quality", "paper"} & set(parts)) and not find_spec("ortools")
+    if given["methods"] is None:
+        given["methods"] = [*USUAL_METHODS] if lacks_peer else [*USUAL_METHODS, PEER]
+        if lacks_peer:
+            print(f"{PEER} is left out: it needs `pip install .[benchmark]`.")
+    elif lacks_peer and PEER in given["methods"]:
         parser.error(f"{PEER} needs `pip install .[benchmark]`; or leave it out of --methods")
     cases = folder_cases(folder) if folder else generated_cases(given["case_seed"], given["plain"])
     if not (cases := matching(cases, patterns)):

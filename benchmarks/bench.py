@@ -9,6 +9,8 @@ from benchmarks.runs import PEER, Run, in_fresh_process, measure
 
 METHODS = ("pso", "fcfs", "paper-pso", "tabu", "milp", PEER, "auto")
 USUAL_METHODS = METHODS[:3]
+EXACT_FACTORS = {"milp": 10.0, PEER: 2.0}
+"""How many times longer than the others they get."""
 
 
 @dataclass(kw_only=True)
@@ -24,8 +26,8 @@ class Bench:
     """Whether generated cases are without the working rules."""
     seconds: float | None = None
     """In place of each case's own time."""
-    exact_factor: float = 10.0
-    """How many times longer the MILP and the peer get."""
+    exact_factor: float | None = None
+    """In place of `EXACT_FACTORS`."""
     store: Path | None = None
     """Keeps the runs, so that a later command prints them without making them again."""
     runs_made: dict[str, list[Run]] = field(default_factory=dict)
@@ -36,7 +38,7 @@ class Bench:
             self.runs_made = {key: [Run(**run) for run in runs] for key, runs in stored.items()}
 
     def time_for(self, case: Case, method: str) -> float:
-        factor = self.exact_factor if method in ("milp", PEER) else 1
+        factor = (self.exact_factor or EXACT_FACTORS[method]) if method in EXACT_FACTORS else 1
         return (self.seconds or case.seconds) * factor
 
     def runs(self, case: Case, method: str, seeds: int | None = None) -> list[Run]:

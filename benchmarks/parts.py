@@ -15,6 +15,35 @@ from solver.study import crew_study
 Figure = float | None
 
 
+def summary(bench: Bench) -> None:
+    """By group: how far each method is above pso, and the bound as a share of pso."""
+    rivals = [method for method in bench.methods if method != "pso"]
+    columns = [*(f"{method} above pso" for method in rivals), "Bound"]
+    if PEER in rivals:
+        columns += f"{PEER} (s)", f"{PEER} no better than its start", f"{PEER} too large"
+    _table("Means by group", "Cases", "Count", "Seconds", "pso (h)", *columns)
+    for group, cases in _groups(bench):
+        swarm = [bench.runs(case, "pso") for case in cases]
+        hours = list(map(_mean_objective, swarm))
+        cells: list[str | Figure] = [_mean_gap(bench, cases, method, hours) for method in rivals]
+        runs = [run for runs in swarm for run in runs]
+        cells.append(_percent(_bound_share(runs), 1))
+        if PEER in rivals:
+            runs = [run for case in cases for run in bench.runs(case, PEER)]
+            kept, large = sum(run.kept_start for run in runs), sum(run.too_large for run in runs)
+            tried = len(runs) - large
+            cells += bench.time_for(cases[0], PEER), f"{kept} of {tried}", f"{large} of {len(runs)}"
+        _row(group, len(cases), bench.time_for(cases[0], "pso"), _mean(hours), *cells)
+
+
+def _mean_gap(bench: Bench, cases: list[Case], method: str, bases: list[Figure]) -> str | None:
+    """Says so if it is not over all the cases."""
+    objectives = (_mean_objective(bench.runs(case, method)) for case in cases)
+    gaps = _known(map(_gap, objectives, bases))
+    text = _percent(_mean(gaps), 1)
+    return f"{text} ({len(gaps)} of {len(cases)})" if 0 < len(gaps) < len(cases) else text
+
+
 def quality(bench: Bench) -> None:
     """Mean objectives by case; then by group the gaps, the first plan, calm and memory."""
     _table("Mean objective (h)", "Case", "Seconds", "Best known", *bench.methods)
@@ -48,7 +77,7 @@ def _quality_row(bench: Bench, group: str, cases: list[Case], method: str) -> No
         _percent(_mean(gaps)),
         _percent(max(gaps, default=None)),
         max(_known(run.first_plan for run in runs), default=None),
-        _percent(_mean(r.bound / r.objective for r in runs if r.bound and r.objective)),
+        _percent(_bound_share(runs)),
         _ratio(runs, "starts", "bays"),
         _percent(_ratio(runs, "idle_periods", "berth_periods")),
         None if swaps is None else 100 * swaps,
@@ -145,7 +174,7 @@ def kernel(bench: Bench) -> None:
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in (quality, paper, bounds, study, growth, kernel)
+    part.__name__: part for part in (summary, quality, paper, bounds, study, growth, kernel)
 }
 
 
@@ -171,6 +200,10 @@ def _best_objective(runs: list[Run]) -> Figure:
     return min(_known(run.objective for run in runs), default=None)
 
 
+def _bound_share(runs: list[Run]) -> Figure:
+    return _mean(run.bound / run.objective for run in runs if run.bound and run.objective)
+
+
 def _ratio(runs: list[Run], part: str, whole: str) -> Figure:
     total = sum(getattr(run, whole) for run in runs)
     return sum(getattr(run, part) for run in runs) / total if total else None
@@ -184,8 +217,8 @@ def _gap(objective: Figure, base: Figure) -> Figure:
     return objective / base - 1 if objective is not None and base else None
 
 
-def _percent(share: Figure) -> str | None:
-    return None if share is None else f"{share:.2%}"
+def _percent(share: Figure, decimals: int = 2) -> str | None:
+    return None if share is None else f"{share:.{decimals}%}"
 
 
 def _table(title: str, *columns: str) -> None:

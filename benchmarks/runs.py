@@ -7,10 +7,11 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from solver import NoPlanError, Plan, Problem, Progress, check, solve
+from solver.adjusting import first_come
 from solver.kernel import loading
 
 PEER = "cp-sat"
@@ -27,6 +28,10 @@ class Run:
     proven: bool = False
     first_plan: float | None = None
     """The seconds until there was one."""
+    kept_start: bool = False
+    """Whether the peer found nothing better than the plan that it was given."""
+    too_large: bool = False
+    """Whether the peer gave up for the size of its model."""
     crane_periods: int = 0
     swaps: int = 0
     bays: int = 0
@@ -44,9 +49,9 @@ def in_fresh_process(function: Callable[..., T], *arguments: Any) -> T:
 
 def measure(problem: Problem, method: str, seconds: float, seeds: range, threads: int) -> list[Run]:
     """The kernel is loaded before the clock starts. Memory is the process's peak so far."""
+    loading.load()
     if method == PEER:
         return [_peer_run(problem, seconds, seed, threads) for seed in seeds]
-    loading.load()
     return [_own_run(problem, method, seconds, seed, threads) for seed in seeds]
 
 
@@ -68,16 +73,17 @@ def _own_run(problem: Problem, method: str, seconds: float, seed: int, threads: 
 
 
 def _peer_run(problem: Problem, seconds: float, seed: int, threads: int) -> Run:
-    from benchmarks.peer import follows, solve_peer
+    from benchmarks.peer.solving import TooLargeError, solve_peer
 
-    if not follows(problem):
-        return Run(seconds=0.0)
     began = time.perf_counter()
-    plan, bound, first_plan = solve_peer(problem, seconds, seed, threads)
-    spent = time.perf_counter() - began
-    if plan is None:
-        return Run(seconds=spent, megabytes=_peak_megabytes())
-    return _run(problem, plan, spent, first_plan, bound)
+    try:
+        start = first_come(problem)
+        first_plan = time.perf_counter() - began
+        plan, bound = solve_peer(problem, start, seconds - first_plan, seed, threads)
+    except (NoPlanError, TooLargeError) as error:
+        return Run(seconds=time.perf_counter() - began, too_large=isinstance(error, TooLargeError))
+    run = _run(problem, plan, time.perf_counter() - began, first_plan, bound)
+    return replace(run, kept_start=problem.objective(plan) > problem.objective(start) - 1e-6)
 
 
 def _run(problem: Problem, plan: Plan, seconds: float, first: float, bound: float | None) -> Run:

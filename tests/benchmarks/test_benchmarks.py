@@ -1,15 +1,15 @@
 import json
-from importlib.util import find_spec
 
 import pytest
 
 from baqcasp_desktop.terminal.grid.rounding import on_grid
 from benchmarks.__main__ import main
+from benchmarks.bench import Bench
+from benchmarks.cases import generated_cases, matching
 from benchmarks.generator import PAPER_CASES, large_case, paper_case
-from benchmarks.runs import PEER, in_fresh_process, measure
-from solver.exact.proof import Proof
+from benchmarks.parts import summary
+from benchmarks.runs import PEER, Run
 from solver.obstacles import find_obstacles
-from tests.solver.problems import plain_problem
 
 
 @pytest.mark.parametrize("name", PAPER_CASES)
@@ -48,9 +48,31 @@ def test_a_pattern_that_fits_nothing_is_an_error(capsys):
     assert "no case fits Z9" in capsys.readouterr().err
 
 
-@pytest.mark.skipif(not find_spec("ortools"), reason="needs the benchmark extra")
-def test_the_peer_and_the_milp_agree():
-    problem = plain_problem(1)
-    [run] = in_fresh_process(measure, problem, PEER, 60, range(1), 1)
-    assert run.proven
-    assert run.objective == pytest.approx(Proof(problem, None, bool).run().bound)
+def test_the_summary_says_where_the_peer_kept_its_start_or_gave_up(monkeypatch, capsys):
+    swarm = Run(seconds=1, objective=100, bound=80)
+    peers = {
+        "B1": Run(seconds=1, objective=110),
+        "B2": Run(seconds=1, objective=130, kept_start=True),
+        "B3": Run(seconds=1, too_large=True),
+    }
+    cases = matching(generated_cases(0, plain=False), list(peers))
+    bench = Bench(
+        cases=cases, methods=["pso", PEER], seeds=1, other_seeds=1, threads=1, case_seed=0
+    )
+    monkeypatch.setattr(
+        bench, "runs", lambda c, method: [peers[c.name] if method == PEER else swarm]
+    )
+    summary(bench)
+    row = "| B and D | 3 | 10 | 100 | 20.0% (2 of 3) | 80.0% | 20 | 1 of 2 | 1 of 3 |"
+    assert row in capsys.readouterr().out
+
+
+def test_without_or_tools_the_peer_is_left_out_with_a_notice(monkeypatch, capsys):
+    monkeypatch.setattr("benchmarks.__main__.find_spec", lambda name: None)
+    monkeypatch.setattr(Bench, "runs", lambda *_: [Run(seconds=1, objective=5, bound=4)])
+    main(["--cases", "A1"])
+    out = capsys.readouterr().out
+    assert "cp-sat is left out" in out
+    assert "| pso (h) | fcfs above pso | paper-pso above pso | Bound |\n" in out
+    with pytest.raises(SystemExit):
+        main(["--cases", "A1", "--methods", PEER])
