@@ -15,12 +15,12 @@ def find_obstacles(problem: Problem) -> list[Violation]:
     """Each one is certain. Finding none does not prove that there is a plan."""
     if found := [*_missing(problem)] or [*_rail(problem)]:
         return found
-    terms = vessel_terms(problem)
+    terms, fastest = vessel_terms(problem), _fastest_gang(problem)
     for vessel, term in enumerate(terms):
         found += _pinned_wrongly(problem, vessel, term)
         if not term.gone:
-            found += _no_place(problem, vessel, term) or _no_time(problem, vessel, term)
-    found += _collisions(problem, terms)
+            found += _no_place(problem, vessel, term) or _no_time(problem, vessel, term, fastest)
+    found += _collisions(problem, terms, fastest)
     found += _work_pins(problem, terms)
     return found or [*_too_little_work(problem, terms)]
 
@@ -160,13 +160,16 @@ def _no_place(problem: Problem, vessel: int, term: Terms) -> list[Violation]:
     return [violation(problem, rule, text, **fields)]  # type: ignore[arg-type]
 
 
-def _least_stay(problem: Problem, vessel: int, term: Terms) -> range:
-    """The periods that it takes at the least, if it berths at its earliest."""
-    fastest = min(
+def _fastest_gang(problem: Problem) -> float:
+    return min(
         max(crane.rate for crane in problem.cranes),
         max(operator.rate for operator in problem.operators),
         problem.max_trucks * problem.truck_rate,
     )
+
+
+def _least_stay(problem: Problem, vessel: int, term: Terms, fastest: float) -> range:
+    """The periods that it takes at the least, if it berths at its earliest."""
     gangs = min(problem.vessels[vessel].max_cranes, len(problem.cranes))
     moves = max(*term.bays, sum(term.bays) / gangs)
     depart, now = term.stays_until, problem.past.now
@@ -176,8 +179,8 @@ def _least_stay(problem: Problem, vessel: int, term: Terms) -> range:
     return range(max(term.earliest, now), depart)
 
 
-def _no_time(problem: Problem, vessel: int, term: Terms) -> list[Violation]:
-    stay, size = _least_stay(problem, vessel, term), len(term.bays)
+def _no_time(problem: Problem, vessel: int, term: Terms, fastest: float) -> list[Violation]:
+    stay, size = _least_stay(problem, vessel, term, fastest), len(term.bays)
     if problem.vessels[vessel].tidal and not problem.tide.any():
         text = tr("{vessel} is deeper than the channel, and there are no tide windows. Add them.")
         return [violation(problem, "R8", text, vessel=vessel)]
@@ -205,12 +208,12 @@ def _no_time(problem: Problem, vessel: int, term: Terms) -> list[Violation]:
     return []
 
 
-def _collisions(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation]:
+def _collisions(problem: Problem, terms: tuple[Terms, ...], fastest: float) -> Iterator[Violation]:
     fixed = [
         (vessel, range(term.sections[0], term.sections[0] + len(term.bays)), stay)
         for vessel, term in enumerate(terms)
         if term.on_time and len(term.sections) == 1 and not term.gone
-        if (stay := _least_stay(problem, vessel, term))
+        if (stay := _least_stay(problem, vessel, term, fastest))
     ]
     for (one, here, first), (other, there, second) in combinations(fixed, 2):
         if _meet(here, there) and _meet(first, second):

@@ -1,8 +1,13 @@
 """A plan on the grid. Vessels, cranes and operators are indices into the problem's lists."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
+from itertools import chain, pairwise
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 
 class Call(NamedTuple):
@@ -27,6 +32,11 @@ class Task(NamedTuple):
     trucks: int
 
 
+def columns_of(work: Sequence[Task]) -> NDArray[np.int64]:
+    """An array for each field of `Task`."""
+    return np.fromiter(chain.from_iterable(work), np.int64).reshape(-1, len(Task._fields)).T
+
+
 @dataclass(frozen=True)
 class Plan:
     calls: tuple[Call, ...]
@@ -37,6 +47,10 @@ class Plan:
     @property
     def end(self) -> int:
         return max((call.depart for call in self.calls), default=0)
+
+    @cached_property
+    def work_columns(self) -> NDArray[np.int64]:
+        return columns_of(self.work)
 
     def crane_shifts(self) -> int:
         return sum(a != b for track in self.crane_sections for a, b in pairwise(track))

@@ -1,18 +1,18 @@
 """What is to be planned, on a grid of periods and quay sections (see docs/model.md)."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.plan import Call, Plan, Task
+from solver.plan import Call, Plan, Task, columns_of
 from solver.wording import Labels
 
 Flags = NDArray[np.bool_]
 Counts = NDArray[np.int64]
+Amounts = NDArray[np.float64]
 
 TOLERANCE = 1e-6
 """A bay counts as finished with no more than this many moves left."""
@@ -181,29 +181,33 @@ class Problem:
         """What a working crane loses by going so many sections along, with its set-up."""
         return abs(sections) * self.section_m / self.crane_speed + self.set_up if sections else 0.0
 
-    def changeover(self, before: Task, task: Task) -> tuple[float, float]:
-        """The minutes that a task loses to travel, and to handover, straight after `before`."""
-        period = 60 * self.period_hours
-        travel = min(self.travel_minutes(task.section - before.section), period)
-        handover = self.handover if task.operator != before.operator else 0.0
-        return travel, min(handover, period - travel)
-
-    def lost_minutes(self, work: Iterable[Task]) -> dict[Task, tuple[float, float]]:
-        """By task: what it loses of its period to travel, and to handover (R10)."""
-        lost = dict.fromkeys(work, (0.0, 0.0))
+    def lost_minutes(self, work: Counts) -> tuple[Amounts, Amounts]:
+        """By task of the columns `work`: what it loses to travel, and to handover (R10)."""
+        travel, handover = np.zeros((2, work.shape[1]))
         if self.changeovers:
-            by_crane = {(task.crane, task.period): task for task in lost}
-            for task in lost:
-                if before := by_crane.get((task.crane, task.period - 1)):
-                    lost[task] = self.changeover(before, task)
-        return lost
+            period, crane, section, operator, _ = work
+            order = np.lexsort((period, crane))
+            straight_on = (np.diff(crane[order]) == 0) & (np.diff(period[order]) == 1)
+            before, task = order[:-1][straight_on], order[1:][straight_on]
+            distances, which = np.unique(section[task] - section[before], return_inverse=True)
+            minutes = np.array([self.travel_minutes(each) for each in distances.tolist()])
+            whole = 60 * self.period_hours
+            travel[task] = np.minimum(minutes[which], whole)
+            relieved = task[operator[task] != operator[before]]
+            handover[relieved] = np.minimum(self.handover, whole - travel[relieved])
+        return travel, handover
 
-    def moves(self, work: Iterable[Task]) -> dict[Task, float]:
-        """By task: the moves that it can make (R7 and R10). `work` is all of a plan's."""
-        return {
-            task: self.rate(task) * (self.period_hours - (travel + handover) / 60)
-            for task, (travel, handover) in self.lost_minutes(work).items()
-        }
+    def possible_moves(self, work: Counts) -> Amounts:
+        """By task of the columns `work`, which are all of a plan's: its moves (R7 and R10)."""
+        _, crane, _, operator, trucks = work
+        cranes = np.array([each.rate for each in self.cranes])
+        operators = np.array([each.rate for each in self.operators])
+        rates = np.minimum(np.minimum(cranes[crane], operators[operator]), trucks * self.truck_rate)
+        return rates * (self.period_hours - np.add(*self.lost_minutes(work)) / 60)
+
+    def moves(self, work: Sequence[Task]) -> dict[Task, float]:
+        """`possible_moves`, to look up by task."""
+        return dict(zip(work, self.possible_moves(columns_of(work)).tolist(), strict=True))
 
     def cost(self, vessel: int, depart: int) -> float:
         """What a vessel's time in port and its lateness cost, in hours."""
@@ -236,25 +240,28 @@ class Problem:
     def position_cost(self, vessel: int, section: int) -> float:
         return self.position_weight * self.metres_off(vessel, section) / 100
 
+    def worked(self, plan: Plan) -> Flags:
+        """By period and section: whether a crane works there."""
+        t, _, section, _, _ = plan.work_columns
+        inside = (t >= 0) & (t < self.horizon) & (section >= 0) & (section < self.sections)
+        worked = np.zeros((self.horizon, self.sections), np.bool_)
+        worked[t[inside], section[inside]] = True
+        return worked
+
     def short_periods(self, plan: Plan, min_cranes: int | None = None) -> list[float]:
         """By vessel: its periods short of cranes, each counted by the share that is missing.
 
         It wants its `min_cranes`, or as many as it has bays that are still to be worked.
         """
-        sections = defaultdict(set)
-        for task in plan.work:
-            sections[task.period].add(task.section)
-        totals = []
+        worked, totals = self.worked(plan), []
         for ship, call in zip(self.vessels, plan.calls, strict=True):
             ready = call.berth + (self.berthing if ship.alongside is None else 0)
-            bays = range(call.section, call.section + len(ship.bays))
-            wanted, missing = min_cranes or ship.min_cranes, 0
-            to_come: set[int] = set()
-            for t in reversed(range(ready, call.depart)):
-                worked = sections[t].intersection(bays)
-                to_come |= worked
-                missing += max(0, min(wanted, len(to_come)) - len(worked))
-            totals.append(missing / wanted)
+            bays = slice(max(call.section, 0), max(call.section + len(ship.bays), 0))
+            backwards = worked[max(ready, 0) : max(call.depart, 0), bays][::-1]
+            to_come = np.logical_or.accumulate(backwards).sum(axis=1)
+            wanted = min_cranes or ship.min_cranes
+            missing = np.minimum(wanted, to_come) - backwards.sum(axis=1)
+            totals.append(int(missing[missing > 0].sum()) / wanted)
         return totals
 
     def costs(self, plan: Plan) -> list[float]:

@@ -1,13 +1,11 @@
 """The checker: every rule of docs/model.md, stated again without any of the solver's logic."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from solver.plan import UNPLACED, Call, Plan, Task
-from solver.problem import TOLERANCE, Problem
+from solver.plan import UNPLACED, Call, Plan, columns_of
+from solver.problem import TOLERANCE, Amounts, Counts, Flags, Problem
 from solver.wording import tr
 
 
@@ -61,8 +59,14 @@ def check(problem: Problem, plan: Plan) -> list[Violation]:
     for vessel, call in enumerate(plan.calls):
         checker.check_call(vessel, call)
     checker.check_rail()
-    checker.check_work()
-    checker.check_pins()
+    work = checker.known_work()
+    vessels = checker.owner[work[0], work[2]]
+    checker.check_tasks(work, vessels)
+    checker.check_totals(work, vessels)
+    bays, moves = checker.bays_worked(work, vessels), checker.moves_made(work)
+    checker.check_moves(bays, moves)
+    checker.check_call_pins()
+    checker.check_work_pins(work, bays, moves)
     checker.check_past()
     return list(checker.found.values())
 
@@ -72,8 +76,8 @@ class _Checker:
         self.problem, self.plan, self.now = problem, plan, problem.past.now
         self.end = min(plan.end, problem.horizon)
         self.owner = np.full((max(self.end, 0), problem.sections), -1)
-        self.tasks_at: dict[tuple[int, int], list[Task]] = defaultdict(list)
-        self.moves: dict[Task, float] = {}
+        self.first_bay = np.cumsum([0, *(len(ship.bays) for ship in problem.vessels)])
+        """By vessel, with bays numbered on across all vessels."""
         self.found: dict[tuple[object, ...], Violation] = {}
 
     def report(
@@ -138,17 +142,17 @@ class _Checker:
         first = max(call.berth, self.now)
         span = slice(call.section, call.section + len(ship.bays))
         if not moored:
-            for bay in np.flatnonzero(problem.depth[span] < ship.draft)[:1].tolist():
+            for (bay,) in _where(problem.depth[span] < ship.draft)[:1]:
                 text = tr("{vessel} is too deep for the quay at {place} ({moment}).")
                 self.report("R2", text, vessel, period=first, section=call.section + bay)
             if ship.allowed is not None and not ship.allowed >= set(range(span.start, span.stop)):
                 text = tr("{vessel} lies at {place}, outside the berths allowed to it.")
                 self.report("R2", text, vessel, period=first, section=call.section)
-        for t, bay in np.argwhere(problem.closed[first : call.depart, span])[:1].tolist():
+        for t, bay in _where(problem.closed[first : call.depart, span])[:1]:
             text = tr("{vessel} lies at {place}, which is closed at {moment}.")
             self.report("R2", text, vessel, period=first + t, section=call.section + bay)
         held = self.owner[first : call.depart, span]
-        for t, bay in np.argwhere(held >= 0).tolist():
+        for t, bay in _where(held >= 0):
             text = tr("{vessel} and {other} both lie at {place} at {moment}.")
             other = problem.vessels[held[t, bay]].name
             self.report("R2", text, vessel, None, None, first + t, call.section + bay, other=other)
@@ -185,99 +189,118 @@ class _Checker:
                     self.report("R4", text, crane=index, period=self.now + t, section=int(track[t]))
             before = track
 
-    def check_work(self) -> None:
-        problem = self.problem
-        busy: set[tuple[str, int, int]] = set()
-        trucks: Counter[int] = Counter()
-        gangs: Counter[tuple[int, int]] = Counter()
-        tasks = list(self.known_tasks())
-        just_before = [task for task in problem.past.work if task.period == self.now - 1]
-        self.moves = problem.moves([*just_before, *tasks])
-        for task in tasks:
-            t, crane, _, operator, _ = task
-            self.check_gang(task)
-            if ("crane", crane, t) in busy:
-                self.report("R3", tr("{crane} has two tasks at {moment}."), crane=crane, period=t)
-            if ("operator", operator, t) in busy:
-                text = tr("{operator} is on two cranes at {moment}.")
-                self.report("R5", text, operator=operator, period=t)
-            busy.update([("crane", crane, t), ("operator", operator, t)])
-            trucks[t] += task.trucks
-            if (vessel := self.vessel_worked(task)) is not None:
-                gangs[vessel, t] += 1
-                self.tasks_at[vessel, task.section - self.plan.calls[vessel].section].append(task)
-        for t, count in sorted(trucks.items()):
-            if count > problem.trucks[t]:
-                text = tr("{count} trucks are used at {moment}, and the pool has {pool}.")
-                self.report("R6", text, period=t, count=count, pool=problem.trucks[t])
-        for (vessel, t), count in sorted(gangs.items()):
-            if count > (most := problem.vessels[vessel].max_cranes):
-                text = tr("{vessel} has {count} cranes at {moment}, and takes at most {most}.")
-                self.report("R3", text, vessel, period=t, count=count, most=most)
+    def known_work(self) -> Counts:
+        """The tasks after the frozen past that name a real crane, operator, time and place.
+
+        As columns, in order of time.
+        """
+        problem, work = self.problem, self.plan.work_columns
+        t, crane, section, operator, _ = work = work[:, np.lexsort(work[::-1])]
+        no_crane = ~_below(crane, len(problem.cranes))
+        nobody = ~no_crane & ~_below(operator, len(problem.operators))
+        to_check = ~no_crane & ~nobody & ~_below(t, self.now)
+        inside = _below(t, self.end) & _below(section, problem.sections)
+        self.report_tasks(work, None, [
+            (no_crane, "R4", tr("An unknown crane works at {moment}."), ""),
+            (nobody, "R5", tr("{crane} has no known operator at {moment}."), "crane"),
+            (to_check & ~inside, "R3",
+             tr("{crane} works at {moment}, off the quay or outside the plan."), "crane"),
+        ])  # fmt: skip
+        return work[:, to_check & inside]
+
+    def check_tasks(self, work: Counts, vessels: Counts) -> None:
+        """`vessels` has the one that lies at each task, or -1."""
+        problem, calls = self.problem, self.plan.calls
+        t, crane, section, operator, trucks = work
+        if not len(t):
+            return
+        down = np.array([each.down for each in problem.cranes])[crane, t]
+        on_duty = np.array([each.duty for each in problem.operators])[operator, t]
+        elsewhere = np.zeros(len(t), np.bool_)
+        for index, track in enumerate(self.plan.crane_sections):
+            own = (crane == index) & (t < len(track))
+            elsewhere[own] = np.array(track, np.int64)[t[own]] != section[own]
+        ready = np.array([*map(self.ready, range(len(calls))), 0])[vessels]
+        cast_off = np.array([*(call.depart - problem.unberthing for call in calls), 0])[vessels]
+        self.report_tasks(work, vessels, [
+            (down, "R4", tr("{crane} works at {moment}, while it is down."), "crane"),
+            (elsewhere, "R4",
+             tr("{crane} works at {place} at {moment}, but stands elsewhere."), "crane"),
+            (~on_duty, "R5",
+             tr("{operator} drives {crane} at {moment}, while off duty or on a break."),
+             "crane operator"),
+            ((trucks < 1) | (trucks > problem.max_trucks), "R6",
+             tr("{crane} has {count} trucks at {moment}; it takes 1 to {most}."), "crane"),
+            (_repeated(crane * self.end + t), "R3",
+             tr("{crane} has two tasks at {moment}."), "crane"),
+            (_repeated(operator * self.end + t), "R5",
+             tr("{operator} is on two cranes at {moment}."), "operator"),
+            (vessels < 0, "R3",
+             tr("{crane} works at {place} at {moment}, where no vessel lies."), "crane"),
+            ((vessels >= 0) & ((t < ready) | (t >= cast_off)), "R3",
+             tr("{vessel} is worked at {moment}, while it berths or unberths."), "vessel"),
+        ])  # fmt: skip
+
+    def report_tasks(
+        self, work: Counts, vessels: Counts | None, faults: list[tuple[Flags, str, str, str]]
+    ) -> None:
+        """Each fault has the tasks that show it, its rule, its text, and whom it blames."""
+        for task, kind in _where(np.transpose([flags for flags, *_ in faults])):
+            t, crane, section, operator, trucks = work[:, task].tolist()
+            _, rule, text, blamed = faults[kind]
+            self.report(
+                rule, text,
+                vessel=int(vessels[task]) if vessels is not None and "vessel" in blamed else None,
+                crane=crane if "crane" in blamed else None,
+                operator=operator if "operator" in blamed else None,
+                period=t, section=section if "{place}" in text else None,
+                count=trucks, most=self.problem.max_trucks,
+            )  # fmt: skip
+
+    def check_totals(self, work: Counts, vessels: Counts) -> None:
+        problem, t, trucks = self.problem, work[0], work[4]
+        used = np.zeros(problem.horizon, np.int64)
+        np.add.at(used, t, trucks)
+        for period in np.flatnonzero(used > problem.trucks)[:1].tolist():
+            text = tr("{count} trucks are used at {moment}, and the pool has {pool}.")
+            self.report("R6", text, period=period, count=used[period], pool=problem.trucks[period])
+        pairs, gangs = np.unique((vessels * self.end + t)[vessels >= 0], return_counts=True)
+        vessels, t = np.divmod(pairs, self.end)
+        most = np.array([ship.max_cranes for ship in problem.vessels])[vessels]
+        for i in np.flatnonzero(gangs > most).tolist():
+            text = tr("{vessel} has {count} cranes at {moment}, and takes at most {most}.")
+            self.report("R3", text, int(vessels[i]), period=int(t[i]), count=gangs[i], most=most[i])
+
+    def check_moves(self, bays: Counts, moves: Amounts) -> None:
+        """`bays` and `moves` are by task."""
+        made = np.bincount(bays[bays >= 0], moves[bays >= 0], self.first_bay[-1]).tolist()
         for vessel, call in enumerate(self.plan.calls):
-            for bay in range(len(problem.vessels[vessel].bays)):
-                if call != UNPLACED and (left := self.left(vessel, bay, self.end)) > TOLERANCE:
+            first = int(self.first_bay[vessel])
+            for bay, to_do in enumerate(self.to_do(vessel) if call != UNPLACED else ()):
+                if (left := to_do - made[first + bay]) > TOLERANCE:
                     text = tr(
                         "{vessel} departs at {moment} with {left:g} moves left in bay {other}."
                     )
                     left = round(left, 2)
                     self.report("R7", text, vessel, period=call.depart, left=left, other=bay + 1)
 
-    def known_tasks(self) -> Iterator[Task]:
-        """The tasks after the frozen past that name a real crane, operator, time and place."""
-        problem = self.problem
-        for task in sorted(self.plan.work):
-            if not 0 <= task.crane < len(problem.cranes):
-                self.report("R4", tr("An unknown crane works at {moment}."), period=task.period)
-            elif not 0 <= task.operator < len(problem.operators):
-                text = tr("{crane} has no known operator at {moment}.")
-                self.report("R5", text, crane=task.crane, period=task.period)
-            elif 0 <= task.period < self.now:
-                continue
-            elif not (0 <= task.period < self.end and 0 <= task.section < problem.sections):
-                text = tr("{crane} works at {moment}, off the quay or outside the plan.")
-                self.report("R3", text, crane=task.crane, period=task.period)
-            else:
-                yield task
+    def to_do(self, vessel: int) -> tuple[float, ...]:
+        """The moves in each bay after the frozen past."""
+        past, bays = self.problem.past, self.problem.vessels[vessel].bays
+        return past.remaining.get(vessel, (0.0,) * len(bays) if vessel in past.calls else bays)
 
-    def check_gang(self, task: Task) -> None:
-        problem, tracks = self.problem, self.plan.crane_sections
-        t, crane, section, operator, trucks = task
-        if problem.cranes[crane].down[t]:
-            self.report(
-                "R4", tr("{crane} works at {moment}, while it is down."), None, crane, None, t
-            )
-        if crane < len(tracks) and t < len(tracks[crane]) and tracks[crane][t] != section:
-            text = tr("{crane} works at {place} at {moment}, but stands elsewhere.")
-            self.report("R4", text, crane=crane, period=t, section=section)
-        if not problem.operators[operator].duty[t]:
-            text = tr("{operator} drives {crane} at {moment}, while off duty or on a break.")
-            self.report("R5", text, crane=crane, operator=operator, period=t)
-        if not 1 <= trucks <= problem.max_trucks:
-            text = tr("{crane} has {count} trucks at {moment}; it takes 1 to {most}.")
-            self.report("R6", text, crane=crane, period=t, count=trucks, most=problem.max_trucks)
+    def bays_worked(self, work: Counts, vessels: Counts) -> Counts:
+        """By task, or -1 where no vessel lies."""
+        low = np.array([*(call.section for call in self.plan.calls), 0])[vessels]
+        return np.where(vessels >= 0, self.first_bay[vessels] + work[2] - low, -1)
 
-    def vessel_worked(self, task: Task) -> int | None:
-        t, vessel = task.period, int(self.owner[task.period, task.section])
-        if vessel < 0:
-            text = tr("{crane} works at {place} at {moment}, where no vessel lies.")
-            self.report("R3", text, crane=task.crane, period=t, section=task.section)
-            return None
-        if not self.ready(vessel) <= t < self.plan.calls[vessel].depart - self.problem.unberthing:
-            text = tr("{vessel} is worked at {moment}, while it berths or unberths.")
-            self.report("R3", text, vessel, period=t)
-        return vessel
+    def moves_made(self, work: Counts) -> Amounts:
+        """By task."""
+        just_before = [task for task in self.problem.past.work if task.period == self.now - 1]
+        moves = self.problem.possible_moves(np.hstack([columns_of(just_before), work]))
+        return moves[len(just_before) :]
 
-    def left(self, vessel: int, bay: int, period: int) -> float:
-        """The moves left in a bay as `period` begins."""
-        problem, past = self.problem, self.problem.past
-        if vessel in past.calls and vessel not in past.remaining:
-            return 0.0
-        moves = past.remaining.get(vessel, problem.vessels[vessel].bays)[bay]
-        tasks = self.tasks_at[vessel, bay]
-        return moves - sum(self.moves[task] for task in tasks if task.period < period)
-
-    def check_pins(self) -> None:
+    def check_call_pins(self) -> None:
         for pin in self.problem.call_pins:
             call = self.plan.calls[pin.vessel]
             if pin.section not in (None, call.section):
@@ -286,18 +309,22 @@ class _Checker:
             if pin.berth not in (None, call.berth):
                 text = tr("{vessel} is pinned to berth at {moment} but does not.")
                 self.report("pin", text, pin.vessel, period=pin.berth)
-        for work in self.problem.work_pins:
+
+    def check_work_pins(self, work: Counts, bays: Counts, moves: Amounts) -> None:
+        for pin in self.problem.work_pins:
+            there = bays == self.first_bay[pin.vessel] + pin.bay
+            periods, made, to_do = work[0, there], moves[there], self.to_do(pin.vessel)[pin.bay]
             kept = {
-                task.period
-                for task in self.tasks_at[work.vessel, work.bay]
-                if task.crane == work.crane
-                and work.operator in (None, task.operator)
-                and work.trucks in (None, task.trucks)
+                t
+                for t, crane, _, operator, trucks in work[:, there].T.tolist()
+                if crane == pin.crane
+                and pin.operator in (None, operator)
+                and pin.trucks in (None, trucks)
             }
-            for t in range(max(work.start, self.now), work.end):
-                if t not in kept and self.left(work.vessel, work.bay, t) > TOLERANCE:
+            for t in range(max(pin.start, self.now), pin.end):
+                if t not in kept and to_do - made[periods < t].sum() > TOLERANCE:
                     text = tr("{crane} does not work {vessel} as pinned at {moment}.")
-                    self.report("pin", text, work.vessel, work.crane, period=t)
+                    self.report("pin", text, pin.vessel, pin.crane, period=t)
 
     def check_past(self) -> None:
         past, plan, problem = self.problem.past, self.plan, self.problem
@@ -322,3 +349,18 @@ class _Checker:
                 self.report("past", text, vessel, period=self.now)
         if sorted(task for task in plan.work if 0 <= task.period < self.now) != sorted(past.work):
             self.report("past", tr("The crane work before {moment} was changed."), period=self.now)
+
+
+def _where(flags: Flags) -> list[list[int]]:
+    return np.argwhere(flags).tolist() if flags.any() else []
+
+
+def _below(values: Counts, limit: int) -> Flags:
+    return (values >= 0) & (values < limit)
+
+
+def _repeated(values: Counts) -> Flags:
+    """Whether each has come before."""
+    repeated = np.ones(len(values), np.bool_)
+    repeated[np.unique(values, return_index=True)[1]] = False
+    return repeated

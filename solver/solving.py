@@ -49,6 +49,7 @@ def solve(
     there only to gain more than `move_threshold` hours. `fcfs` ignores it.
 
     `cancelled` and `on_progress` are called on this thread. A cancelled run keeps its best plan.
+    If it has none yet, it finishes the first in haste.
     """
     swarm = swarm or SwarmSettings()
     threads = default_threads() if threads is None else threads

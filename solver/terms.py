@@ -4,6 +4,7 @@ Every method and bound reads these terms, so none needs a second path for pins o
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -53,12 +54,13 @@ def rail_limits(problem: Problem) -> tuple[Counts, Counts]:
     return low, high
 
 
+@lru_cache(maxsize=4)
 def vessel_terms(problem: Problem) -> tuple[Terms, ...]:
-    reached = {section for span in crane_ranges(problem) for section in span}
-    return tuple(_terms(problem, vessel, reached) for vessel in range(len(problem.vessels)))
+    unreached = set(range(problem.sections)).difference(*crane_ranges(problem))
+    return tuple(_terms(problem, vessel, unreached) for vessel in range(len(problem.vessels)))
 
 
-def _terms(problem: Problem, vessel: int, reached: set[int]) -> Terms:
+def _terms(problem: Problem, vessel: int, unreached: set[int]) -> Terms:
     ship, past = problem.vessels[vessel], problem.past
     berthing = 0 if ship.alongside is not None else problem.berthing
     bays, section, berth = ship.bays, None, None
@@ -83,18 +85,19 @@ def _terms(problem: Problem, vessel: int, reached: set[int]) -> Terms:
     moored = call is not None or ship.alongside is not None
     gone = call if call is not None and call.depart <= past.now else None
     earliest = berth if berth is not None else max(ship.arrival, past.now)
-    barred = [
-        not moored and (depth < ship.draft or not (ship.allowed is None or s in ship.allowed))
-        for s, depth in enumerate(problem.depth.tolist())
-    ]
+    barred = set()
+    if not moored:
+        barred = set(np.flatnonzero(problem.depth < ship.draft).tolist())
+        if ship.allowed is not None:
+            barred |= set(range(problem.sections)) - ship.allowed
     loaded = [bay for bay, moves in enumerate(bays) if moves > TOLERANCE]
+    ruled_out = {s - bay for s in barred for bay in range(len(bays))}
+    ruled_out |= {s - bay for s in unreached for bay in loaded}
     sections = tuple(
         first
         for quay in problem.quay_sections
         for first in range(quay.start, quay.stop - len(bays) + 1)
-        if section in (None, first)
-        and not any(barred[first : first + len(bays)])
-        and (len(reached) == problem.sections or all(first + bay in reached for bay in loaded))
+        if section in (None, first) and first not in ruled_out
     )
     ready = max(earliest + berthing, worked_until)
     return Terms(

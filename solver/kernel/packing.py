@@ -47,12 +47,12 @@ def pack(
         position_costs.any(axis=1), np.where(allowed, position_costs, np.inf).argmin(axis=1), NONE
     )
     # Vessels of one draft share their windows.
-    windows, ships["tides"] = np.unique(
-        [np.packbits(problem.passable(vessel)) for vessel in range(len(terms))],
-        axis=0,
-        return_inverse=True,
-    )
-    passable = np.unpackbits(windows, axis=1, count=horizon + 1).astype(np.bool_)
+    windows: dict[bytes, int] = {}
+    ships["tides"] = [
+        windows.setdefault(problem.passable(vessel).tobytes(), len(windows))
+        for vessel in range(len(terms))
+    ]
+    passable = np.array([np.frombuffer(each, np.bool_) for each in windows])
     ships["tidal"] = ~passable[ships["tides"]].all(axis=1)
     travel = [problem.travel_minutes(sections) for sections in range(problem.sections)]
     moves = np.array([moves for term in terms for moves in term.bays], float)
@@ -101,10 +101,11 @@ def _sweeps(problem: Problem, terms: tuple[Terms, ...], gangs: int, rate: float)
     """
     sweeps: list[tuple[float, float]] = []
     for vessel, term in zip(problem.vessels, terms, strict=True):
-        edges, cranes = np.cumsum([0.0, *term.bays]), min(vessel.max_cranes, gangs)
+        cranes = min(vessel.max_cranes, gangs)
         if not problem.travel_minutes(1) or cranes >= np.count_nonzero(term.bays):
             sweeps += [(0.0, 0.0)] * len(term.bays)
             continue
+        edges = np.cumsum([0.0, *term.bays])
         cuts = np.linspace(0, edges[-1], cranes + 1)
         nearest = edges[abs(cuts[:, None] - edges).argmin(axis=1)]
         cuts = np.where(abs(cuts - nearest) < rate, nearest, cuts)

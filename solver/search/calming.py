@@ -19,6 +19,8 @@ def calm_quickly(
 ) -> None:
     end = len(schedule.cells) if end is None else end
     for start in range(max(first, ls.data.now), end, STRIDE):
+        if ls.halt[0]:
+            break
         ls.calm(schedule, start, min(start + WINDOW, end), QUICK, 0.2)
 
 

@@ -8,10 +8,15 @@ from solver.search.local_search import Layout, LocalSearch
 
 HURRY = 1000.0
 """Taken off a vessel's slack, it puts its bays ahead of all others."""
+ALWAYS_PLACED = 60
+"""So many vessels are placed in a moment, and so with care even after a Stop."""
 
 
 def first_come_layout(ls: LocalSearch) -> Layout:
-    """In order of arrival, each at the place where it can berth first."""
+    """In order of arrival, each at the place where it can berth first.
+
+    Once `ls` is halted, the rest are placed by their likely stays, which is far quicker.
+    """
     ships = ls.data.ships
     sections = np.array([(*term.sections, 0)[0] for term in ls.terms])
     layout = ls.layout(ships["earliest"] - 0.5 * ships["on_time"], sections)
@@ -40,6 +45,8 @@ def _place(ls: LocalSearch, layout: Layout, vessels: set[int]) -> Layout:
         if v not in vessels or len(ls.terms[v].sections) == 1:
             continue
         before = decoded.pop(i, None) or ls.decode(layout, count=i)
+        if i >= ALWAYS_PLACED and ls.halt[0]:
+            return _place_roughly(ls, layout, before, i, vessels)
         free_at = np.full(ls.problem.sections, ships["earliest"][v])
         earlier = layout.order[:i]
         for u in earlier[before.calls["depart"][earlier] > ships["earliest"][v]].tolist():
@@ -58,6 +65,26 @@ def _place(ls: LocalSearch, layout: Layout, vessels: set[int]) -> Layout:
             if best is None or option < best:
                 best, decoded[i + 1] = option, tried
         layout.calls["section"][v] = best[-1] if best else 0
+    return layout
+
+
+def _place_roughly(
+    ls: LocalSearch, layout: Layout, decoded: Layout, known: int, vessels: set[int]
+) -> Layout:
+    """The same without the decoder, which has given the first `known` of the order their times."""
+    ships, free_at = ls.data.ships, [0.0] * ls.problem.sections
+    stays = np.maximum(ships["shortest"], ships["pace"]).tolist()
+    for i, v in enumerate(layout.order.tolist()):
+        term, size = ls.terms[v], len(ls.terms[v].bays)
+        section, depart = int(layout.calls["section"][v]), float(decoded.calls["depart"][v])
+        if i >= known:
+            costs = ls.data.position_costs[v].tolist()
+            berth, _, section = min(
+                (max(term.earliest, *free_at[s : s + size]), costs[s], s)
+                for s in (term.sections if v in vessels else [section])
+            )
+            layout.calls["section"][v], depart = section, berth + stays[v]
+        free_at[section : section + size] = [depart] * size
     return layout
 
 

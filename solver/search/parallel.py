@@ -21,7 +21,7 @@ from solver.search.construction import first_come_layout
 from solver.search.local_search import Layout, LocalSearch
 from solver.search.paper_pso import PaperSwarm
 from solver.search.pso import DeepSwarm, Intensifier
-from solver.search.repair import first_come_schedule, restaffed_schedule, why_stuck
+from solver.search.repair import first_come_schedule, hurried_if, restaffed_schedule, why_stuck
 from solver.search.searcher import Searcher
 from solver.search.tabu import TabuSearch
 from solver.stopping import Budget
@@ -56,20 +56,25 @@ class ParallelSearch:
     def start(self) -> None:
         """Offers the held plan, repaired if need be, and first come first served."""
         ls, incumbent = self.ls, self.incumbent
-        if incumbent.held is not None:
-            schedule, layout = restaffed_schedule(ls, incumbent.held)
+        if incumbent.held is not None and incumbent.held_is_valid:
+            self._shown = ls.cost(ls.schedule_of(incumbent.held))
+            incumbent.offer(incumbent.held)
+        hurried_if(incumbent.budget.cancelled, ls, self._construct)
+        self._show()
+
+    def _construct(self) -> None:
+        ls, held = self.ls, self.incumbent.held
+        if held is not None:
+            schedule, layout = restaffed_schedule(ls, held)
             layout.calls["not_before"] = 0
             self.starts.append(ls.decode(layout))
-            if incumbent.held_is_valid:
-                schedule = ls.schedule_of(incumbent.held)
-                self._shown = ls.cost(schedule)
-                incumbent.offer(incumbent.held)
+            if self.incumbent.held_is_valid:
+                schedule = ls.schedule_of(held)
             if schedule:
                 self._take(ls.cost(schedule), schedule)
         self.starts.insert(0, first_come_layout(ls))
         if schedule := first_come_schedule(ls, self.starts[0]):
             self._take(ls.cost(schedule), schedule)
-        self._show()
 
     def search(
         self, method: str, budget: Budget, settings: SwarmSettings, until_stalled: bool = False
@@ -153,7 +158,7 @@ class ParallelSearch:
 
     def _calm(self, schedule: CraneSchedule, budget: Budget) -> None:
         windows = CALMING_SWEEPS * (len(schedule.cells) // STRIDE + 2)
-        seconds = budget.left - 0.02
+        seconds, cancelled = budget.left - 0.02, budget.cancelled
         if budget.cancelled() or seconds < CALMING_AFTER_STOP:
             budget = Budget(CALMING_AFTER_STOP, windows)
         else:
@@ -162,8 +167,9 @@ class ParallelSearch:
         self._run(calmers, budget, lambda: -math.inf, budget.cancelled)
         _, calmest = min((calmer.best for calmer in calmers), key=_cost)
         # Calming can happen to clear a vessel's last period.
-        self.ls.trim(calmest := self.ls.copy_schedule(calmest or schedule))
-        self.incumbent.offer(self.ls.plan(calmest))
+        trimmed = self.ls.copy_schedule(calmest or schedule)
+        hurried_if(cancelled, self.ls, lambda: self.ls.trim(trimmed))
+        self.incumbent.offer(self.ls.plan(trimmed))
 
     def _run(
         self,

@@ -1,6 +1,8 @@
 """Whole plans without a search, and the reason when there is none."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,13 +15,36 @@ from solver.problem import Problem
 from solver.rules import Violation, check, violation
 from solver.search import stability
 from solver.search.calming import calm_quickly
-from solver.search.construction import first_come_layout, held_layout, make_way
+from solver.search.construction import ALWAYS_PLACED, first_come_layout, held_layout, make_way
 from solver.search.local_search import Layout, LocalSearch
 from solver.wording import tr
 
 REPAIRING = 30_000
 TIGHTENING = 80_000
 """Steps after an edit: few enough that the chart answers at once."""
+
+T = TypeVar("T")
+
+
+def hurried_if(cancelled: Callable[[], bool], ls: LocalSearch, work: Callable[[], T]) -> T:
+    """Does `work` on another thread, and halts `ls` once cancelled, so that it cuts corners."""
+    with ThreadPoolExecutor(1, "start") as pool:
+        future = pool.submit(work)
+        try:
+            while not cancelled() and wait([future], 0.01).not_done:
+                pass
+        finally:
+            ls.halt[0] = True
+    ls.halt[0] = False
+    return future.result()
+
+
+def uncalmed_first_come_plan(problem: Problem, cancelled: Callable[[], bool]) -> Plan | None:
+    ls = LocalSearch.of(problem)
+    layout = hurried_if(cancelled, ls, lambda: first_come_layout(ls))
+    if len(ls.vessels) > ALWAYS_PLACED and cancelled():
+        return None
+    return _plan_or_reasons(ls, ls.schedule(layout), layout)
 
 
 def first_come_plan(problem: Problem) -> Plan:

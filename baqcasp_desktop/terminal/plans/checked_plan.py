@@ -1,8 +1,11 @@
 """A checked plan, together with the inputs that it was made for."""
 
+from bisect import bisect_left
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
 from baqcasp_desktop.terminal.plans.visits import Visit, visits_of
@@ -12,6 +15,9 @@ from solver.outcome import NoPlanError
 from solver.plan import Plan, Task
 from solver.problem import TOLERANCE
 from solver.rules import check
+
+_Worked = tuple[Task, float, float, float]
+"""With the moves that it can make, and the minutes that it loses to travel and to handover."""
 
 
 @dataclass(frozen=True)
@@ -91,42 +97,40 @@ class Schedule:
     @cached_property
     def blocks(self) -> tuple[Block, ...]:
         """By crane, then by time."""
-        problem = self.grid.problem
-        tasks_at: dict[int, list[Task]] = defaultdict(list)
-        for task in sorted(self.plan.work):
-            tasks_at[task.section].append(task)
-        blocks, lost = [], problem.lost_minutes(self.plan.work)
-        able = problem.moves(self.plan.work)
+        problem, work = self.grid.problem, self.plan.work_columns
+        amounts = (problem.possible_moves(work), *problem.lost_minutes(work))
+        tasks_at: dict[int, list[_Worked]] = defaultdict(list)
+        for worked in sorted(zip(self.plan.work, *(a.tolist() for a in amounts), strict=True)):
+            tasks_at[worked[0].section].append(worked)
+        blocks: list[Block] = []
         for vessel, call in enumerate(self.plan.calls):
             for bay in range(len(problem.vessels[vessel].bays)):
                 there = tasks_at[call.section + bay]
-                tasks = [task for task in there if call.berth <= task.period < call.depart]
-                blocks += self._bay_blocks(vessel, bay, tasks, able, lost)
-        return tuple(sorted(blocks, key=lambda block: (block.crane, block.start)))
+                first, end = (bisect_left(there, t, key=_period) for t in call[1:])
+                blocks += self._bay_blocks(vessel, bay, there[first:end])
+        return tuple(sorted(blocks, key=attrgetter("crane", "start")))
 
-    def _bay_blocks(
-        self,
-        vessel: int,
-        bay: int,
-        tasks: list[Task],
-        able: dict[Task, float],
-        lost: dict[Task, tuple[float, float]],
-    ) -> list[Block]:
+    def _bay_blocks(self, vessel: int, bay: int, tasks: list[_Worked]) -> Iterator[Block]:
         problem = self.grid.problem
         past, left = problem.past, problem.vessels[vessel].bays[bay]
         corrected = past.remaining.get(vessel)
-        blocks: list[Block] = []
-        last = None
-        for task in tasks:
-            if corrected and task.period >= past.now:
-                left, corrected, last = corrected[bay], None, None
-            moves = min(left, able[task])
-            left -= moves
-            period, crane, section, operator, trucks = task
-            if last and last.period + 1 == period and last[1:] == task[1:] and period != past.now:
-                blocks[-1] = replace(blocks[-1], end=period + 1, moves=blocks[-1].moves + moves)
-            else:
-                gang = operator, trucks, problem.rate(task), moves, *lost[task]
-                blocks.append(Block(vessel, bay, crane, section, period, period + 1, *gang))
-            last = task
-        return blocks
+        runs: list[tuple[_Worked, list[float]]] = []
+        following = None
+        for worked in tasks:
+            period, *gang = worked[0]
+            if corrected and period >= past.now:
+                left, corrected, following = corrected[bay], None, None
+            if (period, gang) != following or period == past.now:
+                runs.append((worked, []))
+            runs[-1][1].append(moves := min(left, worked[1]))
+            left, following = left - moves, (period + 1, gang)
+        for (task, _, *lost), lifted in runs:
+            start, crane, section, operator, trucks = task
+            yield Block(
+                vessel, bay, crane, section, start, start + len(lifted), operator, trucks,
+                problem.rate(task), sum(lifted), *lost,
+            )  # fmt: skip
+
+
+def _period(worked: _Worked) -> int:
+    return worked[0].period

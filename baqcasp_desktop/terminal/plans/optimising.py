@@ -5,7 +5,7 @@ Each function raises `DataError` for unusable inputs and `NoPlanError` when ther
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.grid.conversion import grid_of
@@ -15,11 +15,13 @@ from baqcasp_desktop.terminal.plans.project import Options, Scenario
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, find_faults
-from solver import NoPlanError, Progress, check, solve
-from solver.adjusting import first_come, restaff
+from solver import NoPlanError, Problem, Progress, check, solve
+from solver.adjusting import first_come_uncalmed, restaff
 from solver.bounds import lower_bound
 from solver.obstacles import find_obstacles
 from solver.plan import Plan
+
+_baselines: WeakKeyDictionary[Problem, float | None] = WeakKeyDictionary()
 
 
 def optimise(
@@ -30,8 +32,10 @@ def optimise(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> tuple[Schedule, tuple[str, ...]]:
     """The best schedule found, from `start` if given, and the solver's notes on the run."""
+    # The baseline comes first, so that a Stop need not wait for it.
+    problem, in_port = grid_of(inputs).problem, baseline(inputs, cancelled or bool)
     result = solve(
-        grid_of(inputs).problem,
+        problem,
         method=options.method,
         seconds=options.seconds,
         iterations=options.iterations,
@@ -44,19 +48,21 @@ def optimise(
         on_progress=on_progress,
     )
     schedule = Schedule(
-        inputs, result.plan, result.method, result.lower_bound, result.seconds, baseline(inputs)
+        inputs, result.plan, result.method, result.lower_bound, result.seconds, in_port
     )
     return schedule, result.notes
 
 
-@lru_cache(maxsize=8)
-def baseline(inputs: Inputs) -> float | None:
+def baseline(inputs: Inputs, cancelled: Callable[[], bool] = bool) -> float | None:
     """The hours in port under first come first served. It knows no pins, so they cannot move it."""
     problem = grid_of(replace(inputs, pins=())).problem
-    try:
-        return hours_in_port(problem, first_come(problem))
-    except NoPlanError:
-        return None
+    if problem not in _baselines:
+        try:
+            if plan := first_come_uncalmed(problem, cancelled):
+                _baselines[problem] = hours_in_port(problem, plan)
+        except NoPlanError:
+            _baselines[problem] = None
+    return _baselines.get(problem)
 
 
 def restaffed(inputs: Inputs, before: Schedule, sketch: Plan | None = None) -> Schedule:

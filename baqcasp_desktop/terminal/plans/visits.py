@@ -1,6 +1,5 @@
 """Each call of a plan as people read it: true marks, and hours that count from the ETA itself."""
 
-from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import groupby
@@ -87,7 +86,7 @@ class Visit:
 def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
     """By vessel."""
     tables, scale, problem = grid.tables, grid.scale, grid.problem
-    worked = Counter((task.period, task.section) for task in plan.work)
+    worked = problem.worked(plan)
     idle = problem.short_periods(plan, min_cranes=1)
     bollards = {quay.name: quays.bollards(tables, quay.name) for quay in scale.quays}
     visits = []
@@ -101,8 +100,8 @@ def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
         berth_by = services.berth_by(tables, row)
         # Berthing in the first whole period after the ETA is the best that any plan can do.
         overdue = berth_by and etb > berth_by and call.berth > scale.up(arrival)
-        sections = range(call.section, call.section + len(ship.bays))
-        gangs = tuple(sum(worked[t, s] for s in sections) for t in range(call.berth, call.depart))
+        sections = slice(call.section, call.section + len(ship.bays))
+        gangs = tuple(worked[call.berth : call.depart, sections].sum(axis=1).tolist())
         off = None
         if ship.preferred_m is not None and not alongside:
             there = scale.quays[ship.quay].name == quay

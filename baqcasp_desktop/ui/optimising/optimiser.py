@@ -178,7 +178,7 @@ def _index_of(project: Project, started: Scenario) -> int | None:
 
 def _search(job: Job, scenario: Scenario, options: Options) -> Outcome:
     inputs = scenario.inputs
-    baseline = optimising.baseline(inputs)
+    baseline = optimising.baseline(inputs, job.cancelled)
     shown, shown_bound, due = None, 0.0, 0.0
 
     def on_progress(progress: Progress) -> None:
