@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from typing import Any
 
 from ortools.sat.python import cp_model
 
@@ -10,8 +11,7 @@ from solver import Plan, Problem
 from solver.exact.windows import Window, Windows
 
 FEW_VESSELS = 4
-PROVING_WORKERS = 8
-"""Its full portfolio, for cases of a few vessels. Larger ones do better with a worker a core."""
+"""With more, pricing the windows takes long and narrows little."""
 SMALL = 12_000
 """In choices of a crane for a bay in a period."""
 MOST = 150_000
@@ -27,8 +27,8 @@ def solve_peer(
     problem: Problem, start: Plan, seconds: float, seed: int, threads: int
 ) -> tuple[Plan, float | None]:
     """Its best plan, or `start` if it finds no better, and its bound if that always holds."""
-    began, few = time.perf_counter(), len(problem.vessels) <= FEW_VESSELS
-    limits = Windows(problem, priced=few)
+    began = time.perf_counter()
+    limits = Windows(problem, priced=len(problem.vessels) <= FEW_VESSELS)
     windows = whole = limits.costing(problem.objective(start))
     if _choices(problem, whole) > SMALL:
         extra = round(EXTRA_HOURS / problem.period_hours)
@@ -38,13 +38,8 @@ def solve_peer(
         raise TooLargeError
     peer, solver = PeerModel(problem, windows, start), cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(seconds - (time.perf_counter() - began), 0.01)
-    solver.parameters.num_workers = max(threads, PROVING_WORKERS if few else 2)
     solver.parameters.random_seed = seed
-    solver.parameters.absolute_gap_limit = 0
-    # On these models, long presolving leaves no time to search.
-    solver.parameters.max_presolve_iterations = 1
-    solver.parameters.cp_model_probing_level = 0
-    solver.parameters.symmetry_level = 0
+    _tune(solver.parameters, threads)
     status = solver.solve(peer.model)
     if status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID) and peer.units.exact:
         raise RuntimeError(f"The peer's model refuses its start: {solver.status_name(status)}")
@@ -56,6 +51,20 @@ def solve_peer(
     # With fractional costs, the bound that it reports can lag behind its proof.
     proven = status == cp_model.OPTIMAL
     return plan, solver.objective_value if proven else solver.best_objective_bound
+
+
+def _tune(parameters: Any, threads: int) -> None:
+    parameters.absolute_gap_limit = 0
+    # On these models, long presolving leaves no time to search.
+    parameters.max_presolve_iterations = 1
+    parameters.cp_model_probing_level = 0
+    parameters.symmetry_level = 0
+    # One worker searches the whole model, and at least one more its neighbourhoods.
+    parameters.num_workers = max(threads, 2)
+    if threads <= 2:
+        # The linear relaxation is slow here, and the start makes looking for a first plan needless.
+        parameters.subsolvers.append("quick_restart_no_lp")
+        parameters.ignore_subsolvers.extend(["feasibility_pump", "fj*", "ls*", "rins*"])
 
 
 def _choices(problem: Problem, windows: Sequence[Window]) -> int:
