@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
 
-from solver.bounds import lower_bound
+from solver.bounds import RisingBound
+from solver.bounds.background import BoundThread
 from solver.outcome import Progress
 from solver.plan import Plan
 from solver.problem import TOLERANCE, Problem
@@ -33,7 +33,7 @@ class Incumbent:
         self.method = ""
         self.iterations = 0
         self._reported = -math.inf
-        self._bounding: Future[None] | None = None
+        self._bounding: BoundThread | None = None
         self.held_is_valid = held is not None and not check(problem, held)
 
     @property
@@ -57,22 +57,19 @@ class Incumbent:
         self.bound = max(self.bound, bound)
 
     def seek_bound(self) -> None:
-        """Takes the quick bound now, and the strong one beside the search."""
-        self.raise_bound(lower_bound(self.problem, quick=True))
+        """Takes the quick bound now, and raises it beside the search until `await_bound`."""
+        rising = RisingBound(self.problem)
+        self.raise_bound(rising.quick)
         if not self.proven and self.plan is not None:
-            pool = ThreadPoolExecutor(1, "bound")
-            self._bounding = pool.submit(lambda: self.raise_bound(lower_bound(self.problem)))
-            pool.shutdown(wait=False)
+            self._bounding = BoundThread(rising, self.raise_bound, self.budget)
         if self.budget.iterations is not None:
             # A search stops on meeting the bound, so its timing must not decide the plan.
             self.await_bound()
 
     def await_bound(self) -> None:
-        while self._bounding and wait([self._bounding], 0.02).not_done:
-            if self.proven or self.budget.cancelled() or self.budget.left <= 0:
-                return
+        """Waits for as much as `lower_bound` gives, if there is time, and ends the rest."""
         if self._bounding:
-            self._bounding.result()
+            self._bounding.finish(lambda: self.proven or self.budget.cancelled())
 
     @property
     def report_due(self) -> bool:

@@ -35,7 +35,10 @@ def _weights(problem: Problem, ship: Vessel) -> Iterator[float]:
 
 def rounded_up(problem: Problem, bound: float) -> float:
     """The least objective that a plan can have at or above `bound`, allowing for its noise."""
-    step = objective_step(problem)
+    return in_whole_steps(bound, objective_step(problem))
+
+
+def in_whole_steps(bound: float, step: float) -> float:
     if step == 0:
         return bound
     return math.ceil((bound - 1e-6 - 1e-9 * abs(bound)) / step) * step

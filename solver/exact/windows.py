@@ -69,9 +69,7 @@ class Windows:
             costs = stay.costs(moments)
             bounds = self.alone + costs - costs[:1].sum()
             if self.priced is not None:
-                extra = self.priced.extra[row]
-                waits = np.minimum(np.arange(len(moments)), len(extra) - 1)
-                extra = extra[waits] + costs - costs[waits]
+                extra = self.priced.extra[row, moments]
                 bounds = np.maximum(bounds, self.settled + self.priced.bound + extra)
             within = moments[(bounds <= cutoff + NOISE) & stay.may_depart(moments)]
             windows.append(Window(stay, int(within.max(initial=stay.first - 1))))

@@ -9,7 +9,11 @@ from multiprocessing.process import BaseProcess
 from solver import processes
 from solver.kernel import cache
 
-ENGINES = ("solver.kernel.layout_engine", "solver.kernel.schedule_engine")
+ENGINES = (
+    "solver.kernel.layout_engine",
+    "solver.kernel.schedule_engine",
+    "solver.kernel.bound_engine",
+)
 _LOADING = threading.Lock()
 _loaded: set[str] = set()
 
@@ -23,7 +27,7 @@ def load() -> None:
         if _loaded.issuperset(ENGINES):
             return
         missing = [engine for engine in ENGINES if not _is_cached(engine)]
-        # Numba compiles on one core, so a second process puts half the kernel in the cache.
+        # Numba compiles on one core, so other processes put the other engines in the cache.
         helpers = _compile_in_children([name for name in missing[1:] if name not in sys.modules])
         for engine in ENGINES:
             (_compile if engine in missing else import_module)(engine)

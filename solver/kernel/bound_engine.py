@@ -1,0 +1,82 @@
+"""The entry point of the priced bound. Importing compiles it, or reads the cache."""
+
+import math
+
+import numpy as np
+
+from solver.kernel.bound_arrays import DEPART, SECTIONS, VESSEL, Ascent, Relaxation, new_ascent
+from solver.kernel.bound_calls import cheapest_call
+from solver.kernel.bound_supply import crew_worth, presence_worth, quay_worth
+from solver.kernel.jit import entry, inline
+from solver.kernel.references import shared
+
+SMOOTHING = 0.17
+"""The weight of the latest excess in the direction of a step."""
+
+
+def _ascend(
+    data: Relaxation, state: Ascent, rounds: int, step: float, decay: float, every: bool
+) -> None:
+    """Subgradient steps, each `decay` times the one before."""
+    data, state = shared(data), shared(state)
+    tally, columns = state.tally[0], len(data.strides)
+    for _ in range(rounds):
+        bound = _bound_at_prices(data, state, every)
+        if bound > tally.bound:
+            tally.bound = bound
+            for t in range(data.now, tally.end):
+                for c in range(columns):
+                    state.best_prices[t, c] = state.prices[t, c]
+        for t in range(data.now, tally.end):
+            prices, trend, excess = state.prices[t], state.trend[t], state.excess[t]
+            for c in range(columns):
+                trend[c] += SMOOTHING * (excess[c] - trend[c])
+                prices[c] = max(prices[c] + step * data.strides[c] * trend[c], 0.0)
+                excess[c] = 0
+        tally.effort += 4 * (tally.end - data.now) * columns
+        step *= decay
+        if bound == math.inf:
+            break
+
+
+@inline
+def _bound_at_prices(data: Relaxation, state: Ascent, every: bool) -> float:
+    tally, quay = state.tally[0], state.quay
+    for t in range(data.now, tally.end):
+        total = 0.0
+        for s in range(quay.shape[1] - 1):
+            total += state.prices[t, SECTIONS + s]
+            quay[t + 1, s + 1] = quay[t, s + 1] + total
+    ring = tally.rounds % len(state.calls)
+    bound, end = 0.0, max(tally.end, data.now)
+    for v in range(len(data.vessels)):
+        state.least[v] = cheapest_call(data, state, v, ring, every)
+        bound += state.least[v]
+        end = max(end, state.calls[ring, v, DEPART])
+    bound -= quay_worth(data, state, end) + presence_worth(data, state, end)
+    bound -= crew_worth(data, state, end)
+    tally.end = end
+    tally.rounds += 1
+    return bound
+
+
+_REALS, _COUNTS = np.zeros((1, 1)), np.zeros((1, 1), np.int64)
+_DATA = Relaxation(
+    now=0,
+    unberthing=0,
+    vessels=np.zeros(1, VESSEL),
+    bays=_REALS,
+    berthing_costs=_REALS,
+    departure_costs=_REALS,
+    latest_berths=_COUNTS,
+    place_costs=_REALS,
+    closed=_COUNTS,
+    output=_REALS[None],
+    least_gang=_REALS[0],
+    crews=_COUNTS[0],
+    after_handovers=_REALS[None],
+    changeover_cranes=_COUNTS[0],
+    strides=_REALS[0],
+)
+
+ascend = entry(_ascend, _DATA, new_ascent(_DATA), 1, 1.0, 1.0, False)
