@@ -30,7 +30,7 @@ from solver.wording import translate_with
 
 
 def run(paths: list[Path]) -> int:
-    app = _application()
+    app = application()
     window = MainWindow()
     ErrorReporter(window).install()
     warm_up, status = WarmUp(window), label(role="muted")
@@ -63,7 +63,7 @@ def install_translations(app: QApplication, locale: QLocale, folder: Path) -> No
     translate_with(lambda text: QApplication.translate("", text))
 
 
-def _application() -> QApplication:
+def application() -> QApplication:
     qInstallMessageHandler(_report_if_fatal)
     app = QApplication(sys.argv[:1])
     qInstallMessageHandler(None)

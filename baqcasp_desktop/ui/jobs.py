@@ -6,6 +6,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal
 
+PAINTING_SECONDS = 0.04
+
 _running: set["Job"] = set()
 
 kernel_ready = threading.Event()
@@ -33,6 +35,10 @@ class Job(QThread):
 
     def report(self, value: object) -> None:
         self.reported.emit(value)
+
+    def let_window_paint(self) -> None:
+        """For work that follows an edit, and would take the interpreter from its redrawing."""
+        self._cancel.wait(PAINTING_SECONDS)
 
     def run(self) -> None:
         while self._needs_kernel and not kernel_ready.wait(0.05):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import groupby
 
 from baqcasp_desktop.terminal.cells import formats
@@ -72,17 +72,21 @@ class Grid:
             return pin.mark
         return self.scale.mark(section)
 
-    def timetable(self, plan: Plan) -> Timetable:
-        time, mark, problem = self.scale.time, self.scale.mark, self.problem
+    def stays(self, plan: Plan) -> tuple[Stay, ...]:
+        time, mark, quay_at = self.scale.time, self.scale.mark, self.scale.quay_at
+        return tuple(
+            Stay(key, mark(section), time(berth), time(depart), quay_at(section).name)
+            for key, (section, berth, depart) in zip(self.keys, plan.calls, strict=True)
+            if (section, berth, depart) != UNPLACED
+        )
 
+    def timetable(self, plan: Plan) -> Timetable:
+        time, mark, problem = cache(self.scale.time), cache(self.scale.mark), self.problem
+
+        @cache
         def quay(section: int) -> str:
             return self.scale.quay_at(section).name
 
-        stays = [
-            Stay(key, mark(call.section), time(call.berth), time(call.depart), quay(call.section))
-            for key, call in zip(self.keys, plan.calls, strict=True)
-            if call != UNPLACED
-        ]
         jobs = [
             Job(
                 problem.cranes[task.crane].name,
@@ -104,22 +108,23 @@ class Grid:
                     Stand(crane.name, mark(section), time(start), time(end), quay(section))
                 )
                 start = end
-        return Timetable(tuple(stays), tuple(jobs), tuple(stands))
+        return Timetable(self.stays(plan), tuple(jobs), tuple(stands))
 
     def plan(self, timetable: Timetable) -> Plan:
         """A timetable on this grid. If it was made for other inputs, it may break rules."""
-        scale, horizon = self.scale, self.problem.horizon
+        up, section_of = cache(self.scale.up), cache(self.scale.section)
+        horizon = self.problem.horizon
 
         def periods(start: datetime, end: datetime) -> range:
-            return range(max(0, scale.up(start)), min(horizon, scale.up(end)))
+            return range(max(0, up(start)), min(horizon, up(end)))
 
         calls = [UNPLACED] * len(self.keys)
         for stay in timetable.stays:
             if stay.call in self.vessel_index and (held := periods(stay.berth, stay.depart)):
-                section = scale.section(stay.mark, stay.quay)
+                section = section_of(stay.mark, stay.quay)
                 calls[self.vessel_index[stay.call]] = Call(section, held.start, held.stop)
         work = [
-            Task(t, crane, scale.section(job.mark, job.quay), operator, job.trucks)
+            Task(t, crane, section_of(job.mark, job.quay), operator, job.trucks)
             for job in timetable.jobs
             if (crane := self.crane_index.get(job.crane)) is not None
             and (operator := self.operator_index.get(job.operator)) is not None
@@ -130,7 +135,7 @@ class Grid:
             if stand.crane in self.crane_index:
                 track = tracks[self.crane_index[stand.crane]]
                 more = periods(stand.start, stand.end).stop - len(track)
-                track += [scale.section(stand.mark, stand.quay)] * more
+                track += [section_of(stand.mark, stand.quay)] * more
         return Plan(tuple(calls), tuple(sorted(work)), tuple(map(tuple, tracks)))
 
     def fault(self, broken: Violation) -> Fault:

@@ -59,10 +59,10 @@ def published_plan(tables: Tables) -> dict[CallKey, Published]:
 
 
 def against_published(schedule: Schedule) -> list[AgainstPublished]:
-    plan = published_plan(schedule.inputs.tables)
+    plan, grid = published_plan(schedule.inputs.tables), schedule.grid
     return [
         AgainstPublished(plan[stay.call], stay, ship.alongside is not None)
-        for stay, ship in zip(schedule.timetable.stays, schedule.grid.problem.vessels, strict=True)
+        for stay, ship in zip(grid.stays(schedule.plan), grid.problem.vessels, strict=True)
         if stay.call in plan
     ]
 

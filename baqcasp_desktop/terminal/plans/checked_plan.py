@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
+from typing import NamedTuple
 
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
 from baqcasp_desktop.terminal.plans.visits import Visit, visits_of
@@ -20,8 +21,7 @@ _Worked = tuple[Task, float, float, float]
 """With the moves that it can make, and the minutes that it loses to travel and to handover."""
 
 
-@dataclass(frozen=True)
-class Block:
+class Block(NamedTuple):
     """A crane's unbroken work on one bay, in `[start, end)`, with one operator and truck count."""
 
     vessel: int

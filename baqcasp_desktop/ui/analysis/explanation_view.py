@@ -1,6 +1,7 @@
 """The selected vessel's stay in parts, and why."""
 
 import re
+from functools import partial
 from html import escape
 
 from PySide6.QtCore import Qt
@@ -14,6 +15,7 @@ from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.analysis.bars import PART_COLOURS, BarView, stay_bar, swatch
 from baqcasp_desktop.ui.analysis.result_view import ResultView, plain_label
 from baqcasp_desktop.ui.document import Document
+from baqcasp_desktop.ui.jobs import Job
 
 Stories = dict[CallKey, tuple[Explanation, LaterArrival | None]]
 
@@ -55,7 +57,7 @@ class ExplanationView(ResultView):
         self._show()
 
     def compute(self, subject: Schedule) -> None:
-        self.runner.start(lambda job: _stories(subject), self._take)
+        self.runner.start(partial(_stories, subject), self._take)
 
     def _take(self, stories: Stories) -> None:
         self._stories = stories
@@ -84,6 +86,9 @@ def _paragraph(sentence: str) -> str:
     return f'<p style="margin: 0 0 4px 0">{text}</p>'
 
 
-def _stories(schedule: Schedule) -> Stories:
+def _stories(schedule: Schedule, job: Job) -> Stories:
+    job.let_window_paint()
+    if job.cancelled():
+        return {}
     later = later_arrivals(schedule)
     return {each.call: (each, later.get(vessel)) for vessel, each in enumerate(explain(schedule))}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.ui.chart.coordinates import to_moment
@@ -37,14 +37,16 @@ class Words:
     wordings: tuple[Wording, ...]
 
 
-_shared = lru_cache(2048)(Words)
-"""A ship that is the same in the next plan has the same `Words`, and so keeps its fitted label."""
-
-
 @lru_cache(1024)
 def words_of(ship: Ship, windows: bool = False, outside: bool = False) -> Words:
     """`windows` adds whether it is on window. Readers `outside` the terminal get no shorthand."""
-    return _shared(ship.name, tuple(_wordings(ship, windows, outside)))
+    return _words(windows, outside, **vars(ship))
+
+
+@lru_cache(2048)
+def _words(windows: bool, outside: bool, **parts: Any) -> Words:
+    """A ship that is the same in the next plan keeps its `Words`, and so its fitted label."""
+    return Words(parts["name"], tuple(_wordings(Ship(**parts), windows, outside)))
 
 
 def duration(hours: float) -> str:

@@ -102,6 +102,7 @@ class ProblemsPanel(ListPanel):
         scenario, reasons = self._document.scenario, self.refusal.reasons if self.refusal else ()
 
         def find(job: Job) -> Findings:
+            job.let_window_paint()
             job.report(found := findings.listed(scenario, reasons))
             return findings.tried(scenario, found, job.cancelled)
 

@@ -42,13 +42,15 @@ class Trial:
         self._lock = threading.Lock()
         self._after: Schedule | None = None
 
-    def run(self, _: Job) -> tuple[Schedule, str]:
+    def run(self, job: Job) -> tuple[Schedule, str]:
         """The plan that results, and what the edit costs."""
         with self._lock:
             if self._after is None:
                 self._after = carried_out(self.edit, self.before)
-                # Worked out here, not on the GUI thread.
-                self._after.blocks, self._after.visits  # noqa: B018
+            if job.cancelled():  # No one will look, and a newer trial needs the interpreter.
+                return self._after, ""
+            # Worked out here, not on the GUI thread.
+            self._after.blocks, self._after.visits  # noqa: B018
         return self._after, "" if self.edit.keeps_plan else cost(self.before, self._after)
 
 
