@@ -52,12 +52,14 @@ def advice(tables: Tables, _: Path) -> str:
 
 
 def workbook(tables: Tables, folder: Path) -> str:
-    """The first plan is that of `solve --method fcfs`, and the workbook has every sheet."""
-    options, began = Options(method="fcfs"), time.perf_counter()
-    schedule, _ = optimise(_fresh(tables), options)
+    """The first plan counts until it is reported, and the workbook has every sheet."""
+    options, began, reports = Options(method="fcfs"), time.perf_counter(), []
+    schedule, _ = optimise(
+        _fresh(tables), options, on_progress=lambda _: reports.append(time.perf_counter())
+    )
     planned = time.perf_counter()
     write_workbook(schedule, folder / "plan.xlsx", begin_replays(schedule, options, EVERYTHING))
-    return f"{time.perf_counter() - planned:.1f} s; {planned - began:.1f} s"
+    return f"{time.perf_counter() - planned:.1f} s; {reports[0] - began:.1f} s"
 
 
 def stall(tables: Tables, folder: Path) -> str:

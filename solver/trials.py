@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from solver.kernel.loading import load
+from solver.new_crane import with_new_crane
 from solver.obstacles import find_obstacles
 from solver.outcome import NoPlanError
 from solver.plan import Plan
@@ -54,7 +55,7 @@ def trial(
     from solver.search.local_search import LocalSearch
     from solver.search.repair import restaffed_schedule, why_stuck
 
-    packed = LocalSearch.of(problem)
+    start, packed = with_new_crane(problem, start), LocalSearch.of(problem)
     ls = LocalSearch(problem, packed.terms, packed.data, seed % 2**32)
     planned = to_baseline(ls.data, start).calls
     layout = held_layout(ls, planned)
@@ -88,7 +89,9 @@ def calmed(problem: Problem, plan: Plan) -> Plan:
 
 
 def _tighten(ls: "LocalSearch", schedule: "CraneSchedule", cancelled: Callable[[], bool]) -> None:
-    for left in range(TIGHTENING * len(ls.vessels), 0, -SLICE):
+    # Under changeovers a step takes twice as long, which only a short list can afford.
+    halved = ls.data.changeovers and len(ls.vessels) > FEW
+    for left in range(TIGHTENING * len(ls.vessels) // (1 + halved), 0, -SLICE):
         if not cancelled():
             ls.tighten(schedule, min(left, SLICE), PATIENCE, TRADE)
 

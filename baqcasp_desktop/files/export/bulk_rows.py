@@ -3,7 +3,7 @@
 openpyxl makes an object of every cell, which for a month's crane orders takes many seconds.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -49,6 +49,13 @@ class CellWriter:
             return f'{opening} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
         number = to_excel(value) if isinstance(value, datetime) else float(value)
         return f"{opening}><v>{number:.16g}</v></c>"
+
+    def column(self, values: Sequence[Value], style: str) -> list[str]:
+        # An estimate equals the plain number, so it cannot share its text.
+        if Estimated in map(type, values):
+            return [self.xml(value, style) for value in values]
+        written = {value: self.xml(value, style) for value in set(values)}
+        return list(map(written.__getitem__, values))
 
     def _register(self, style: str, estimated: bool, quoted: bool) -> int:
         cell = Cell(self._sheet, 1, 1)

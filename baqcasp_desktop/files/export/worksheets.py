@@ -2,8 +2,6 @@
 
 import textwrap
 from datetime import datetime
-from functools import lru_cache
-from itertools import repeat
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
@@ -144,33 +142,36 @@ def add_listing(
 
 def _put_rows(sheet: Worksheet, listing: Listing, first: int, widths: list[float]) -> BulkRows:
     styles = [f"Plan {field.style.name.lower()}" for field in listing.fields]
-    columns, template, xml = range(len(styles)), row_template(len(styles)), []
-    writer = CellWriter(sheet)
-
-    # Typed, since an estimate equals the plain number.
-    @lru_cache(None, typed=True)
-    def written(column: int, value: Value, suffix: str) -> str:
-        return writer.xml(value, styles[column] + suffix)
-
-    wrapping: dict[int, dict[Value, int]] = {}
-    for column, values in enumerate(zip(*listing.rows, strict=True)):
-        counts = {v: _lines(v, widths[column]) if isinstance(v, str) else 1 for v in set(values)}
-        if max(counts.values(), default=1) > 1:
-            wrapping[column] = counts
-    for index, values in enumerate(listing.rows):
+    template, writer, xml = row_template(len(styles)), CellWriter(sheet), []
+    columns = list(zip(*listing.rows, strict=True))
+    heights = _heights(columns, widths)
+    written = zip(*map(writer.column, columns, styles), strict=True)
+    for index, (values, cells) in enumerate(zip(listing.rows, written, strict=True)):
         suffix = " first" if index == 0 or listing.starts_group(index) else ""
-        lines = max(n.get(values[c], 1) for c, n in wrapping.items()) if wrapping else 1
         if index + 1 < len(listing.rows):
-            height = f' ht="{_height(lines)}" customHeight="1"' if lines > 1 else ""
-            cells = map(written, columns, values, repeat(suffix))
+            height = f' ht="{heights[index]}" customHeight="1"' if index in heights else ""
+            if suffix:
+                cells = tuple(map(writer.xml, values, [style + suffix for style in styles]))
             xml.append(template.format(first + index, height, *cells))
             continue
         # The last row goes through openpyxl, which then records the sheet's true size.
         for column, value in enumerate(values):
             put(sheet, first + index, column + 1, value, styles[column] + suffix)
-        if lines > 1:
-            sheet.row_dimensions[first + index].height = _height(lines)
+        if index in heights:
+            sheet.row_dimensions[first + index].height = heights[index]
     return BulkRows("".join(xml), first + len(xml))
+
+
+def _heights(columns: list[tuple[Value, ...]], widths: list[float]) -> dict[int, float]:
+    """Of the rows in which a text wraps."""
+    heights: dict[int, float] = {}
+    for values, width in zip(columns, widths, strict=False):
+        lines = {text: _lines(text, width) for text in set(values) if isinstance(text, str)}
+        wrapped: dict[Value, float] = {text: _height(n) for text, n in lines.items() if n > 1}
+        for row, value in enumerate(values) if wrapped else ():
+            if value in wrapped:
+                heights[row] = max(heights.get(row, 0), wrapped[value])
+    return heights
 
 
 def _keep_groups_whole(sheet: Worksheet, listing: Listing, top: int) -> None:

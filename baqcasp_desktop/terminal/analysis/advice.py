@@ -37,7 +37,7 @@ class Advice:
     unchanged: Schedule
     """The best plan that the same search found with the data as it is."""
     noise: float
-    """The hours by which searches of the unchanged data differ."""
+    """The hours by which searches of the same data differ, at the most."""
     lost: dict[Cause, float]
     """What the Why page blames."""
     suggestions: tuple[Suggestion, ...]
@@ -130,9 +130,13 @@ def advise(
     trials = Trials(schedule, options, len(tried) + MOST_PAIRS, cancelled, on_progress)
     plain = trials.unchanged()
     found = trials.each([remedy.inputs for remedy in tried])
-    objectives = [each.objective for each in plain]
-    noise = round(max(objectives) - min(objectives), 6)
-    unchanged = trials.best_without(min(plain, key=lambda each: each.objective), found)
+    noise = _spread(plain)
+    # A search of the unchanged data begins at its best and hardly varies, so it understates that.
+    if leader := min(filter(None, found), key=_objective, default=None):
+        repeated = trials.again(leader)
+        found[found.index(leader)] = repeated[(len(repeated) - 1) // 2]
+        noise = max(noise, _spread(repeated))
+    unchanged = trials.best_without(min(plain, key=_objective), found)
     singles = [Suggestion(*trial, 0.0) for trial in zip(tried, found, strict=True)]
     advice = _ranked(Advice(schedule, unchanged, noise, lost, tuple(singles)))
     pairs = list(islice(_pairs(advice), MOST_PAIRS))
@@ -142,6 +146,14 @@ def advise(
     if cancelled():
         return None
     return _ranked(replace(advice, unchanged=unchanged, suggestions=(*singles, *pairs)))
+
+
+def _objective(schedule: Schedule) -> float:
+    return schedule.objective
+
+
+def _spread(schedules: list[Schedule]) -> float:
+    return round(max(map(_objective, schedules)) - min(map(_objective, schedules)), 6)
 
 
 def _ranked(advice: Advice) -> Advice:

@@ -20,8 +20,8 @@ MOST_PATIENCE = 6
 CALLS_A_TRIAL = 36
 """A trial anneals as many layouts as have about so many calls between them, and at least one."""
 MOST_LAYOUTS = 3
-REPEATS = 3
-"""Searches of the unchanged data, each with its own seed. Their spread is the search's noise."""
+REPEATS = 2
+"""Searches of the unchanged data, and further ones of the best change, each with its own seed."""
 
 
 def patience(options: Options) -> float:
@@ -50,7 +50,7 @@ class Trials:
     ) -> None:
         self._cancelled, self._on_progress = cancelled, on_progress
         self._workers, self._seed = options.threads or default_threads(), options.seed
-        self._done, self._count = 0, 1 + REPEATS + count
+        self._done, self._count = 0, 1 + 2 * REPEATS + count
         layouts = min(max(CALLS_A_TRIAL // len(schedule.plan.calls), 1), MOST_LAYOUTS)
         self._layouts = round(layouts * patience(options))
         self._start = schedule
@@ -63,6 +63,11 @@ class Trials:
 
     def each(self, changed: Sequence[Inputs]) -> list[Schedule | None]:
         return self._run([(inputs, 0) for inputs in changed])
+
+    def again(self, found: Schedule) -> list[Schedule]:
+        """What `each` found, and what other seeds find for the same data. The best comes first."""
+        others = self._run([(found.inputs, repeat + 1) for repeat in range(REPEATS)])
+        return sorted([found, *filter(None, others)], key=lambda each: each.objective)
 
     def best_without(self, unchanged: Schedule, found: Sequence[Schedule | None]) -> Schedule:
         """A trial may have hit on a better order of vessels that needs no remedy at all."""
@@ -96,7 +101,7 @@ class Trials:
     ) -> Schedule | None:
         with suppress(NoPlanError, DataError):
             if not self._cancelled():
-                problem, seed = grid_of(inputs).problem, self._seed + repeat
+                problem, seed = grid_of(inputs).problem, self._seed * (REPEATS + 1) + repeat
                 plan = trial(problem, start.plan_for(inputs), layouts, seed, self._cancelled)
                 bound = start.lower_bound if inputs == start.inputs else 0.0
                 return Schedule(inputs, plan, "pso", bound)

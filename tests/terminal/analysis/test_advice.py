@@ -82,6 +82,19 @@ def test_no_gain_within_the_noise_is_shown(monkeypatch):
     assert advice.story[0].endswith("could not tell: a gain of up to 4 h is lost in its noise.")
 
 
+def test_the_best_remedy_shows_its_middle_result_and_its_spread_is_noise(monkeypatch):
+    schedule = planned(BOTTLENECKS[Cause.QUAY])
+
+    def again(self, found):
+        return [found, *(pinned(found, "Bravo", hour=hour) for hour in (2, 3))]
+
+    steady = advise(schedule, QUICK)
+    monkeypatch.setattr(Trials, "again", again)
+    shaky = advise(schedule, QUICK)
+    assert (steady.noise, shaky.noise) == (0, 2)
+    assert shaky.suggestions[0].saved == steady.suggestions[0].saved - 1
+
+
 @pytest.mark.parametrize(
     ("title", "saved"), [("Allow Bravo at any berth", 4), ("150 m more quay at South", 0)]
 )
