@@ -18,6 +18,7 @@ from baqcasp_desktop.files.export.replays import begin_replays
 from baqcasp_desktop.files.export.workbook import write_workbook
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.terminal.analysis.advice import advise
+from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options
@@ -70,8 +71,9 @@ def stop(tables: Tables, _: Path) -> str:
     """As Ctrl+C does it in the command."""
 
     def wait(after: float) -> float:
+        grid_of(inputs := _fresh(tables))  # The command has read the data before it starts.
         asked = time.perf_counter() + after
-        optimise(_fresh(tables), window_waits.LONG_RUN, None, lambda: time.perf_counter() > asked)
+        optimise(inputs, window_waits.LONG_RUN, None, lambda: time.perf_counter() > asked)
         return max(0.0, time.perf_counter() - asked)
 
     return _milliseconds(max(map(wait, STOPS_AFTER)))

@@ -19,7 +19,7 @@ from baqcasp_desktop.ui import app, jobs
 from baqcasp_desktop.ui.shell.window import MainWindow
 from benchmarks.chart import drops, rest
 
-DROPS = 11
+DROPS = 9
 LONG_RUN = Options(method="pso", seconds=600)
 
 

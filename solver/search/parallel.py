@@ -143,7 +143,7 @@ class ParallelSearch:
         def watch() -> bool:
             if counted:
                 incumbent.iterations = searchers[0].iterations
-            if incumbent.report_due:
+            if incumbent.report_due and not budget.cancelled():
                 self._show(searchers)
             # Counted in iterations, each thread stops by itself: timing must not pick the plan.
             met = min(searcher.best[0] for searcher in searchers) <= good_enough()

@@ -1,3 +1,4 @@
+import math
 from datetime import time
 from functools import cache
 from itertools import combinations
@@ -54,12 +55,12 @@ def busy_day():
     return planned(tables, BerthPin(CallKey("Alpha"), 0.0, at(0)))
 
 
-def drawn(content, seen=None, down=False, size=(1100, 480)):
+def drawn(content, seen=None, down=False, size=(1100, 480), seconds=math.inf):
     image, whole = QImage(*size, QImage.Format.Format_RGB32), QRectF(0, 0, *size)
     ink = Ink(theme.LIGHT, QFont(), INK_SIZE)
     frame = Frame(axes.plot_rect(whole, ink, content, down), seen or content.extent, down)
     with QPainter(image) as painter:
-        canvas = Canvas(painter, frame, ink)
+        canvas = Canvas(painter, frame, ink, seconds)
         drawing.paint(canvas, content, whole)
     return canvas
 
@@ -265,3 +266,24 @@ def test_estimates_stays_and_the_assumed_crew_are_seen_as_such():
     area = content.picture.ships[0].area
     tip = tooltips.tip(content, area.start + 0.5, area.low + 1, area)
     assert "≈ 250 m, estimated from the usual value" in tip and "=Blue &lt;b&gt;" in tip
+
+
+def test_labels_that_a_pass_has_no_time_for_are_drawn_by_the_next(qtbot, monkeypatch):
+    schedule, passes, paint = planned(roomy()), [], drawing.paint
+    content = Content((picture := Picture(schedule)).quay, picture)
+    assert "Alpha" not in words(drawn(content, seconds=-1))
+    monkeypatch.setattr("baqcasp_desktop.ui.chart.view.PASS_SECONDS", 1e-4)
+    monkeypatch.setattr(drawing, "paint", lambda *given: passes.append(given[0]) or paint(*given))
+    qtbot.addWidget(chart := BerthChart())
+    chart.resize(1100, 480)
+    chart.set_schedule(schedule)
+    chart.show()
+    qtbot.waitUntil(lambda: bool(passes) and passes[-1].finished)
+    assert "Alpha" in words(passes[-1])
+
+
+def test_too_many_ships_in_view_are_not_labelled(monkeypatch):
+    content = Content((picture := Picture(planned(roomy()))).quay, picture)
+    assert "Alpha" in words(drawn(content))
+    monkeypatch.setattr("baqcasp_desktop.ui.chart.ship_box_contents.MOST_LABELLED", 1)
+    assert "Alpha" not in words(drawn(content))

@@ -44,7 +44,7 @@ def set_operator(schedule: Schedule, block: Block, operator: int) -> Edit:
     if until is None:
         raise Impossible(tr("{operator} is not on duty then.").format(operator=name))
     label = tr("put {operator} on {crane}").format(operator=name, crane=crane)
-    return _pin_block(schedule, replace(block, end=until), label, operator=name)
+    return _pin_block(schedule, block._replace(end=until), label, operator=name)
 
 
 def set_trucks(schedule: Schedule, block: Block, trucks: int) -> Edit:
@@ -68,7 +68,7 @@ def move_block(schedule: Schedule, block: Block, section: int, start: int) -> Ed
     edit = _pin_block(
         schedule, block, label, call=call, bay=bay, start=begin, end=end, operator=None
     )
-    moved = replace(block, vessel=vessel, section=section, start=periods.start, end=periods.stop)
+    moved = block._replace(vessel=vessel, section=section, start=periods.start, end=periods.stop)
     return replace(edit, bend=partial(_with_block_moved, block, moved))
 
 
@@ -93,7 +93,7 @@ def _sketch(schedule: Schedule, old: Block, new: Block) -> Plan:
     ]
     taken = {task.period for task in work if task.crane == new.crane or task.section == new.section}
     for period in periods:
-        crew = on_duty(schedule, replace(new, start=period, end=period + 1))
+        crew = on_duty(schedule, new._replace(start=period, end=period + 1))
         if crew and (period < new.end or period not in taken):
             work.append(Task(period, new.crane, new.section, next(iter(crew)), problem.max_trucks))
     calls = list(plan.calls)

@@ -76,6 +76,14 @@ def _percent_up(share: float) -> str:
     return f"{math.ceil(share * 1000 - 1e-6) / 10:.1f}%"
 
 
+def _moves_made(schedule: Schedule) -> float:
+    """A valid plan makes them all. Only a frozen past needs the blocks, which are slow to list."""
+    problem = schedule.grid.problem
+    if problem.past.now:
+        return sum(block.moves for block in schedule.blocks)
+    return sum(sum(ship.bays) for ship in problem.vessels)
+
+
 def key_figures(schedule: Schedule) -> tuple[Figure, ...]:
     problem, plan = schedule.grid.problem, schedule.plan
     stays = list(zip(problem.vessels, plan.calls, strict=True))
@@ -87,7 +95,7 @@ def key_figures(schedule: Schedule) -> tuple[Figure, ...]:
     span = plan.end - min(call.berth for call in plan.calls)
     occupancy = held / (problem.sections * span)
     crane_hours = len(plan.work) * problem.period_hours
-    moves = sum(block.moves for block in schedule.blocks)
+    moves = _moves_made(schedule)
     rate = moves / crane_hours if crane_hours else 0.0
     berth_hours = sum(visit.at_berth_h for visit in visits if any(visit.gangs))
     berth_rate = moves / berth_hours if berth_hours else 0.0

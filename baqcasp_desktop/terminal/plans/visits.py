@@ -89,11 +89,12 @@ def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
     worked = problem.worked(plan)
     idle = problem.short_periods(plan, min_cranes=1)
     bollards = {quay.name: quays.bollards(tables, quay.name) for quay in scale.quays}
+    moored = [vessel for vessel, ship in enumerate(problem.vessels) if ship.alongside is not None]
     visits = []
     for vessel, (row, call) in enumerate(zip(grid.rows, plan.calls, strict=True)):
         ship, quay = problem.vessels[vessel], scale.quay_at(call.section).name
         alongside, side = ship.alongside is not None, quays.side_of(tables, row)
-        low = _low_end(grid, plan, vessel)
+        low = _low_end(grid, plan, vessel, moored)
         high = round(low + row["loa_m"], 6)
         bow, stern = (low, high) if quays.bow_is_low(tables, quay, side) else (high, low)
         arrival, etb = scale.start if alongside else row["eta"], _etb(grid, plan, vessel)
@@ -119,7 +120,7 @@ def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
     return tuple(visits)
 
 
-def _low_end(grid: Grid, plan: Plan, vessel: int) -> float:
+def _low_end(grid: Grid, plan: Plan, vessel: int, moored: list[int]) -> float:
     """A vessel alongside can reach past its sections. The next gives way, within its own."""
     call, ships, scale = plan.calls[vessel], grid.problem.vessels, grid.scale
     low, pin = grid.low_end(vessel, call.section), grid.berth_pins.get(grid.keys[vessel])
@@ -128,7 +129,7 @@ def _low_end(grid: Grid, plan: Plan, vessel: int) -> float:
     clearance, quay = grid.tables.setting("clearance_m"), scale.quay_at(call.section)
     reached = (
         row["alongside_m"] + row["loa_m"] + clearance
-        for row, ship, other in zip(grid.rows, ships, plan.calls, strict=True)
+        for row, ship, other in ((grid.rows[v], ships[v], plan.calls[v]) for v in moored)
         if ship.alongside is not None
         and quay.sections.start <= ship.alongside < call.section
         and other.depart > call.berth

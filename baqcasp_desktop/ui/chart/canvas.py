@@ -1,9 +1,12 @@
 """Colours, type and the drawing of labels that neither overlap nor spill."""
 
+import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import accumulate
+from time import perf_counter
+from typing import TypeVar
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QStaticText
@@ -12,6 +15,7 @@ from baqcasp_desktop.ui.chart.coordinates import Frame
 from baqcasp_desktop.ui.look import tint
 from baqcasp_desktop.ui.theme import SERIES, Theme
 
+T = TypeVar("T")
 Colour = QColor | str
 DASH, DOT = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 NO_PEN, NO_BRUSH = Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
@@ -118,10 +122,21 @@ class _Taken:
 class Canvas:
     """One pass over the chart. Labels are served in the order in which they ask for room."""
 
-    def __init__(self, painter: QPainter, frame: Frame, ink: Ink) -> None:
+    def __init__(
+        self, painter: QPainter, frame: Frame, ink: Ink, seconds: float = math.inf
+    ) -> None:
+        """After `seconds`, the ships' labels that are still to fit are left for another pass."""
         self.painter, self.frame, self.ink = painter, frame, ink
+        self.finished, self._deadline = True, perf_counter() + seconds
         self.written: list[tuple[QRectF, str]] = []
         self._taken = _Taken(2 * ink.small.height)
+
+    def while_there_is_time(self, items: Iterable[T]) -> Iterator[T]:
+        for item in items:
+            if perf_counter() > self._deadline:
+                self.finished = False
+                return
+            yield item
 
     def use(self, pen: QPen | None, fill: Colour | None = None) -> QPainter:
         self.painter.setPen(NO_PEN if pen is None else pen)

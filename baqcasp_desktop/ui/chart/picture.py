@@ -65,9 +65,12 @@ class Picture:
         )
         """Where each section begins on the axis."""
         self.ships: list[Ship] = []
+        self._waiting: list[Ship] = []
         pins = {pin.call: pin for pin in schedule.inputs.pins if isinstance(pin, BerthPin)}
         for index, key in enumerate(schedule.grid.keys):
-            self.ships.append(self._ship(index, key, pins.get(key)))
+            self.ships.append(ship := self._ship(index, key, pins.get(key)))
+            if ship.eta < ship.area.start:
+                self._waiting.append(ship)
 
     def hours(self, period: float) -> float:
         return self.origin + period * self.step
@@ -141,7 +144,8 @@ class Picture:
 
     def _lane(self, area: Area, eta: float, size: int) -> float:
         """Between two bays, clear of crane work, berths' ends and others that wait meanwhile."""
-        used = Counter(s.lane for s in self.ships if s.eta < area.start and eta < s.area.start)
+        later = (s for s in self._waiting if eta < s.area.start) if eta < area.start else ()
+        used = Counter(s.lane for s in later if s.eta < area.start)
         used.update(berth.area.low for berth in self.quay.berths)
         middle = (area.low + area.high) / 2
         lanes = [area.low + bay * self.section_m for bay in range(1, size)] or [middle]

@@ -1,11 +1,10 @@
 """What a ship's box holds: its label, its hull, its gang profile and its signs."""
 
-from collections.abc import Iterator
 from itertools import groupby
 
-from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtCore import QRectF
 
-from baqcasp_desktop.ui.chart import crane_work, ship_labels, symbols
+from baqcasp_desktop.ui.chart import crane_work, labels_beside, ship_labels, symbols
 from baqcasp_desktop.ui.chart.canvas import PAD, Canvas, Line, faded
 from baqcasp_desktop.ui.chart.colours import Swatch
 from baqcasp_desktop.ui.chart.content import Content
@@ -17,12 +16,18 @@ from solver.wording import tr
 
 _BEAMS = ((120, 11), (84, 8), (56, 5), (26, 2), (0, 0))
 """The hull's width in a box that is at least so long, both in `Ink.unit`."""
+MOST_LABELLED = 200
+"""With more ships in view a box is a sliver, and seeking room for labels would take seconds."""
 
 
 def paint(canvas: Canvas, content: Content, picture: Picture, ships: list[Ship]) -> None:
     """The label comes first. The hull, the gang profile and the signs take the room it leaves."""
     frame, unit, cramped = canvas.frame, canvas.ink.unit, []
-    for ship in filter(content.is_told, ships):
+    if len(ships) > MOST_LABELLED and not canvas.ink.paper:
+        for ship in filter(content.is_told, ships):
+            _paint_signs(canvas, ship, box(canvas, ship) & frame.plot)
+        return
+    for ship in canvas.while_there_is_time(filter(content.is_told, ships)):
         room, swatch = box(canvas, ship) & frame.plot, swatch_of(canvas, content, ship)
         words = words_of(ship, "windows" in content.overlays, picture.outside)
         if content.works_on(ship):
@@ -43,65 +48,13 @@ def paint(canvas: Canvas, content: Content, picture: Picture, ships: list[Ship])
             if not (label and label.whole):
                 cramped.append((ship, words))
         _paint_signs(canvas, ship, room)
-    _label_beside(canvas, content, cramped, ships)
+    labels_beside.paint(canvas, content, cramped, ships)
 
 
 def _steady(room: QRectF) -> tuple[int, int]:
     """Rounded down, coarsely if large, so that one frame's label mostly serves the next."""
     wide, tall = (max(0, int(side + 0.01)) for side in (room.width(), room.height()))
     return wide - wide % (1 + wide // 64), tall - tall % (1 + tall // 64)
-
-
-def _label_beside(
-    canvas: Canvas, content: Content, cramped: list[tuple[Ship, Words]], ships: list[Ship]
-) -> None:
-    """A box that is too small for its figures has them next to it, where the quay is free."""
-    ink, plot = canvas.ink, canvas.frame.plot
-    boxes = [box(canvas, ship) for ship in ships] if cramped else []
-    for ship, words in cramped:
-        own = box(canvas, ship)
-        if not plot.contains(own):
-            continue
-        reach = 140 * ink.unit
-        near = [b for b in boxes if b.intersects(own.adjusted(-reach, -reach, reach, reach))]
-        for label in ship_labels.beside(ink, words):
-            free = (
-                (rect, tie)
-                for rect, tie in _places_beside(own, *label.size, 4 * ink.unit)
-                if plot.contains(rect) and not any(map(rect.intersects, near))
-            )
-            if found := next((each for each in free if canvas.reserve(each[0])), None):
-                canvas.write(found[0], label.pieces, faded(ink.theme.surface, 0.85), False)
-                canvas.lines(ink.pen(swatch_of(canvas, content, ship).edge, 1.5), [found[1]])
-                break
-
-
-def _places_beside(
-    own: QRectF, wide: float, tall: float, gap: float
-) -> Iterator[tuple[QRectF, QLineF]]:
-    """Each with the short line that ties it to the box."""
-    for share in (0, 1, 0.5, 0.25, 0.75):
-        y = own.top() + (own.height() - tall) * share
-        tie = max(y, own.top()) + 1.5 * gap
-        yield (
-            QRectF(own.right() + gap, y, wide, tall),
-            QLineF(own.right(), tie, own.right() + gap, tie),
-        )
-        yield (
-            QRectF(own.left() - gap - wide, y, wide, tall),
-            QLineF(own.left() - gap, tie, own.left(), tie),
-        )
-    middle = own.center().x()
-    for share in (0, 1, 0.5):
-        x = own.left() + (own.width() - wide) * share
-        yield (
-            QRectF(x, own.bottom() + gap, wide, tall),
-            QLineF(middle, own.bottom(), middle, own.bottom() + gap),
-        )
-        yield (
-            QRectF(x, own.top() - gap - tall, wide, tall),
-            QLineF(middle, own.top() - gap, middle, own.top()),
-        )
 
 
 def _write(

@@ -61,8 +61,11 @@ def fitted(ink: Ink, words: Words, wide: int, tall: int) -> Label | None:
     """Remembered, since every frame of a pan asks again. None if not even a few letters fit."""
     pad, needs = 2 * PAD * ink.unit, _needs(ink, words)
     for number, size, turned in _ranked(tuple((each.cost, each.ample) for each in words.wordings)):
-        wording, (longest, area) = words.wordings[number], needs(number, size)
+        wording, face = words.wordings[number], ink.lettering[size][1]
         long, deep = (tall - pad, wide) if turned else (wide - pad, tall)
+        if deep < face.height or (wording.figures and face.width(wording.figures[0]) > long):
+            continue
+        longest, area = needs(number, size)
         possible = longest <= long and area <= long * deep
         if possible and (label := _set(ink, words.name, wording, size, long, deep)):
             return label._replace(turned=turned)

@@ -34,6 +34,8 @@ from baqcasp_desktop.ui.document import Selection
 LEAST_HOURS, LEAST_METRES = 3.0, 100.0
 WEEK = 7 * 24
 ZOOM_STEP = 1.4
+PASS_SECONDS = 0.08
+"""Fitting a fortnight's labels for the first time takes longer, and must not stall the window."""
 ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -80,6 +82,7 @@ class BerthChart(pg.GraphicsView):
         self.scene().addItem(self._box)
         self._sheet, self._sheet_is_stale = QImage(), True
         """The plan as last painted, so that a drag repaints only what lies over it."""
+        self._pass_seconds = PASS_SECONDS
         self.add_layer(self._paint_plan)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.viewport().setAutoFillBackground(False)
@@ -340,8 +343,12 @@ class BerthChart(pg.GraphicsView):
             self._sheet_is_stale = False
             self._sheet.fill(QColor(self.ink.theme.surface))
             with QPainter(self._sheet) as painter:
-                sheet = Canvas(painter, canvas.frame, self.ink)
+                sheet = Canvas(painter, canvas.frame, self.ink, self._pass_seconds)
                 drawing.paint(sheet, self.content, QRectF(self.rect()))
+            # Fitted labels are remembered, so the next pass gets further.
+            self._pass_seconds = PASS_SECONDS if sheet.finished else self._pass_seconds * 1.2
+            if not sheet.finished:
+                QTimer.singleShot(5, self, self._repaint)
         canvas.painter.drawImage(0, 0, self._sheet)
 
 

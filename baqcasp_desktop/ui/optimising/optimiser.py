@@ -20,6 +20,8 @@ from solver import NoPlanError, Progress
 
 PREVIEW_SECONDS = 0.4
 """Redrawing more often than this only flickers, and takes time from the search."""
+PREVIEW_CALLS = 100
+"""A longer list takes longer to redraw, and is shown so much less often."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,8 @@ class Optimiser(QObject):
         self._runner.stop()
         if self.running and not kernel_ready.is_set():
             self._document.said.emit(self.tr("Stopped before a plan was found."))
+        elif self.running:
+            self._document.said.emit(self.tr("Stopping…"))
 
     def abandon(self) -> None:
         self._runner.abandon()
@@ -108,7 +112,7 @@ class Optimiser(QObject):
     def _report(self, news: Progress | Schedule) -> None:
         if isinstance(news, Progress):
             self.progressed.emit(news)
-        elif self._document.scenario.name == self._from.name:
+        elif self._document.scenario.name == self._from.name and not self._stopped:
             self._previewing = True
             self.previewed.emit(news)
 
@@ -180,13 +184,15 @@ def _search(job: Job, scenario: Scenario, options: Options) -> Outcome:
     inputs = scenario.inputs
     baseline = optimising.baseline(inputs, job.cancelled)
     shown, shown_bound, due = None, 0.0, 0.0
+    pause = PREVIEW_SECONDS * max(1, len(inputs.tables.vessels) / PREVIEW_CALLS)
 
     def on_progress(progress: Progress) -> None:
         nonlocal shown, shown_bound, due
         job.report(progress)
         plan, bound = progress.plan, progress.lower_bound
-        if plan and (plan is not shown or bound > shown_bound) and progress.seconds >= due:
-            shown, shown_bound, due = plan, bound, progress.seconds + PREVIEW_SECONDS
+        news = plan is not shown or bound > shown_bound
+        if plan and news and progress.seconds >= due and not job.cancelled():
+            shown, shown_bound, due = plan, bound, progress.seconds + pause
             job.report(Schedule(inputs, plan, progress.method, bound, progress.seconds, baseline))
 
     return optimising.optimise(inputs, options, scenario.schedule, job.cancelled, on_progress)

@@ -1,5 +1,8 @@
 """Print preview, one page at a time, so that a long plan opens as fast as a short one."""
 
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent, QShortcut
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
@@ -14,6 +17,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from baqcasp_desktop.files.atomic import write_atomically
+from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.export import captions
 from baqcasp_desktop.files.export.edition import Edition
 from baqcasp_desktop.files.export.progress import Progress
@@ -135,11 +140,26 @@ class PreviewDialog(QDialog):
         numbers = selected if only_selected and selected else list(range(len(booklet.pages)))
         copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
         printer.setFullPage(True)
+        as_pdf = printer.outputFormat() == QPrinter.OutputFormat.PdfFormat
+        to_file = as_pdf and bool(printer.outputFileName())
 
         def work(progress: Progress) -> bool:
-            return booklet.paint(printer, numbers * copies, progress)
+            if not to_file:
+                return booklet.paint(printer, numbers * copies, progress)
+            # Qt writes a file as it goes, and a cancel would leave half of it.
+            target = Path(printer.outputFileName())
+            with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+                printer.setOutputFileName(str(draft := Path(folder, "pages.pdf")))
+                if done := booklet.paint(printer, numbers * copies, progress):
+                    write_atomically(target, draft.read_bytes())
+            return done
 
-        self.runner.watch(self.tr("Printing…"), work, self._printed)
+        self.runner.watch(self.tr("Printing…"), work, self._printed, self._failed)
+
+    def _failed(self, error: Exception) -> None:
+        if not isinstance(error, FileError):
+            raise error
+        controls.warn(self, str(error))
 
     def _printed(self, done: bool) -> None:
         if done:

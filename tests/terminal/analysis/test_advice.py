@@ -92,7 +92,8 @@ def test_the_best_remedy_shows_its_middle_result_and_its_spread_is_noise(monkeyp
     monkeypatch.setattr(Trials, "again", again)
     shaky = advise(schedule, QUICK)
     assert (steady.noise, shaky.noise) == (0, 2)
-    assert shaky.suggestions[0].saved == steady.suggestions[0].saved - 1
+    alone = [next(each for each in a.suggestions if not each.pair) for a in (steady, shaky)]
+    assert alone[1].schedule.objective == alone[0].schedule.objective + 1
 
 
 @pytest.mark.parametrize(

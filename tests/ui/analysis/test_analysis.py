@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtWidgets import QApplication
 
+from baqcasp_desktop.ui import jobs
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.rows import CallKey
@@ -92,7 +93,8 @@ def test_advice_is_dropped_on_stop_or_when_the_plan_changes(qtbot, tab, document
         move_bravo(document)
     else:
         qtbot.mouseClick(tab.help.run_row.stop, LEFT)
-    qtbot.wait(150)
+    jobs.finish_all()
+    QApplication.sendPostedEvents()
     assert tab.help.advice is None and tab.help.run_row.button.isVisible()
 
 

@@ -305,7 +305,7 @@ def test_a_red_ghost_waits_to_be_nudged_past_the_obstacle(qtbot):
     desk = Desk(qtbot, planned(roomy(), *pins))
     desk.keys(Key.Key_N)
     qtbot.keyClick(desk.chart, Key.Key_Right, Qt.KeyboardModifier.ShiftModifier)
-    qtbot.wait(NUDGE_PAUSE_MS + 100)
+    qtbot.waitUntil(lambda: not desk.chart._pause.isActive())
     assert "Held by Bravo" in desk.outlook.why_not
     qtbot.keyClick(desk.chart, Key.Key_Right, Qt.KeyboardModifier.ShiftModifier)
     desk.settle()

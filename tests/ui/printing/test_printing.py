@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtCore import QRectF, QSizeF, QThread
 from PySide6.QtGui import QFontMetricsF, QImage, QPainter
 from PySide6.QtPrintSupport import QPrinter
 
@@ -112,6 +112,18 @@ def test_the_preview_prints_the_selected_pages_on_the_chosen_paper(qtbot, tmp_pa
     with qtbot.waitSignal(dialog.accepted):
         dialog.print_on(printer, only_selected=True)
     assert len(paper_sizes(path)) == 2
+
+
+def test_a_cancelled_printing_to_a_file_leaves_what_was_there(qtbot, tmp_path, monkeypatch):
+    qtbot.addWidget(dialog := PreviewDialog(planned(terminal()), EVERYTHING, Options(), None))
+    qtbot.waitUntil(dialog.print_all.isEnabled, timeout=60_000)
+    monkeypatch.setattr(dialog.booklet, "paint_page", lambda *_: QThread.currentThread().cancel())
+    (path := tmp_path / "printed.pdf").write_text("the last one")
+    printer = QPrinter()
+    printer.setOutputFileName(str(path))
+    dialog.print_on(printer, only_selected=False)
+    qtbot.waitUntil(lambda: not dialog.runner.busy)
+    assert path.read_text() == "the last one"
 
 
 def test_every_page_says_what_is_assumed(qapp):

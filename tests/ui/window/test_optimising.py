@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from PySide6.QtWidgets import QApplication
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey
@@ -177,7 +178,7 @@ def test_a_result_never_lands_in_another_project(qtbot, window, held):
     window.files.start(other := planned(terminal(vessels=[vessel("Zulu")])))
     held.set()
     jobs.finish_all()
-    qtbot.wait(20)
+    QApplication.sendPostedEvents()
     assert window.document.project is other
 
 

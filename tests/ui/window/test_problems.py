@@ -7,6 +7,8 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
+from PySide6.QtWidgets import QApplication
+from baqcasp_desktop.ui import jobs
 from baqcasp_desktop.files.project_file import save_project
 from baqcasp_desktop.terminal.plans import settings_offer
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
@@ -154,7 +156,8 @@ def test_an_older_project_is_offered_the_rules_until_it_answers(
     window.files.save()
     for name in ("old", "new"):
         window.files.load(tmp_path / f"{name}.baqcasp")
-        QTest.qWait(30)
+        jobs.finish_all()
+        QApplication.sendPostedEvents()
         assert bar.isHidden()
     assert len(threads) == 2
     assert threading.main_thread() not in threads
