@@ -5,10 +5,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtWidgets import QApplication
 
-from baqcasp_desktop.ui import jobs
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.ui import jobs
 from baqcasp_desktop.ui.analysis.explanation_view import ExplanationView
 from baqcasp_desktop.ui.analysis.scenario_picker import ScenarioPicker
 from baqcasp_desktop.ui.analysis.tab import AnalysisTab

@@ -11,7 +11,6 @@ from baqcasp_desktop.ui import jobs
 from baqcasp_desktop.ui.chart.coordinates import to_hours
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog
-from baqcasp_desktop.ui.plan.editable_chart import NUDGE_PAUSE_MS
 from tests.schedules import ALPHA, BRAVO, block_of, frozen, planned, roomy
 from tests.terminals import at, operator, vessel
 from tests.ui.plan.desk import ALPHA_AT_0, LEFT, Desk, Key

@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-
 from PySide6.QtWidgets import QApplication
+
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey

@@ -4,16 +4,14 @@ import threading
 from datetime import time
 
 import pytest
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QApplication, QPushButton
 
-from PySide6.QtWidgets import QApplication
-from baqcasp_desktop.ui import jobs
 from baqcasp_desktop.files.project_file import save_project
 from baqcasp_desktop.terminal.plans import settings_offer
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED, with_recommended
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
+from baqcasp_desktop.ui import jobs
 from baqcasp_desktop.ui.optimising import findings
 from tests.schedules import roomy
 from tests.terminals import at, operator, terminal, vessel
