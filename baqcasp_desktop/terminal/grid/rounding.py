@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -241,13 +241,19 @@ def _operators(tables: Tables, scale: Scale, horizon: int) -> tuple[Operator, ..
     for row in tables.operators:
         rates[row["operator"]] = min(row["moves_per_hour"], rates.get(row["operator"], math.inf))
     duty = {name: np.zeros(horizon, np.bool_) for name in rates}
-    for shift in roster.shifts(tables, scale.start, scale.time(horizon)):
-        periods = scale.within(shift.start, shift.end)
-        first = periods.start
-        on = np.ones(len(duty[shift.operator][periods]), np.bool_)
-        for pause in shift.breaks:
+
+    # Most of a crew share their shifts and breaks.
+    @cache
+    def on_duty(start: datetime, end: datetime, *breaks: roster.Span) -> tuple[slice, np.ndarray]:
+        periods = scale.within(start, end)
+        on = np.ones(len(range(horizon)[periods]), np.bool_)
+        for pause in breaks:
             off = scale.touched(*pause)
-            on[max(0, off.start - first) : max(0, off.stop - first)] = False
+            on[max(0, off.start - periods.start) : max(0, off.stop - periods.start)] = False
+        return periods, on
+
+    for shift in roster.shifts(tables, scale.start, scale.time(horizon)):
+        periods, on = on_duty(shift.start, shift.end, *shift.breaks)
         duty[shift.operator][periods] |= on
     for stop in tables.downtime:
         if stop["resource"] in duty:
