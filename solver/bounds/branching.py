@@ -13,10 +13,9 @@ import numpy as np
 
 from solver.bounds.output import Amounts
 from solver.bounds.prices import Prices, Steps
-from solver.kernel.bound_arrays import HIGH, LOW
+from solver.kernel.bound_arrays import HIGH, LOW, RECENT
 from solver.problem import Counts
 
-FROM_PARENT = Steps(32, math.inf, 0.6, 0.03)
 FIRST_GUESS = (0.03, 0.1, 0.03)
 """What a split is taken to gain for each period or section of spread, by part of the call."""
 MOST_RETRIES = 3
@@ -63,7 +62,9 @@ def branch(prices: Prices, effort: float) -> Iterator[float]:
 
 def _price(prices: Prices, limits: Counts, parent: _Node) -> Iterator[float]:
     prices.restart(limits, parent.prices)
-    for _ in prices.ascend(FROM_PARENT):
+    # A step unsettles the prices of all periods, while a split concerns only a few.
+    step = min(1.0, 25 / max(len(parent.prices) - prices.now, 1))
+    for _ in prices.ascend(Steps(RECENT, math.inf, step, step / 15)):
         yield parent.bound
 
 

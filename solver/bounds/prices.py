@@ -56,6 +56,7 @@ class Prices:
         from solver.kernel.bound_engine import ascend
 
         self._ascend, self._data = ascend, relax(problem, stays, output)
+        self.now = problem.past.now
         self._state = new_ascent(self._data)
         self._tally = self._state.tally[0]
         self._least_extra = np.array([stay.least_extra for stay in stays])

@@ -12,6 +12,8 @@ MOVES, GANGS, SECTIONS = 0, 1, 2
 BERTH, DEPART, PLACE = 0, 1, 2
 """The three parts of a vessel's call."""
 LOW, HIGH = 0, 1
+RECENT = 32
+"""For so many rounds the calls are kept."""
 
 VESSEL = np.dtype(
     [
@@ -78,7 +80,7 @@ class Ascent(NamedTuple):
     trend: np.ndarray
     """The excess, smoothed over the rounds."""
     calls: np.ndarray
-    """By round (the last few, in a ring), vessel and part: its cheapest call."""
+    """By round (the `RECENT` ones, in a ring), vessel and part: its cheapest call."""
     least: np.ndarray
     """By vessel: what that call costs, with all charges."""
     totals: np.ndarray
@@ -106,7 +108,7 @@ def new_ascent(data: Relaxation) -> Ascent:
         best_prices=best_prices,
         excess=excess,
         trend=trend,
-        calls=np.zeros((32, vessels, 3), np.int64),
+        calls=np.zeros((RECENT, vessels, 3), np.int64),
         least=np.zeros(vessels),
         totals=np.zeros((vessels, moments)),
         quay=np.zeros((moments, sections + 1)),

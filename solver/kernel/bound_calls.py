@@ -88,7 +88,7 @@ def cheapest_call(data: Relaxation, state: Ascent, v: int, ring: int, every: boo
     return best - NOISE
 
 
-@inline
+@inner
 def _try_berthings(
     data: Relaxation,
     state: Ascent,
@@ -188,7 +188,7 @@ def _open_stay(data: Relaxation, state: Ascent, v: int, berth: int, depart: int)
     return charge
 
 
-@inline
+@inner
 def _cost_of(data: Relaxation, state: Ascent, v: int, berth: int, depart: int, p: int) -> float:
     limits = state.limits[v]
     if not (
@@ -207,7 +207,7 @@ def _cost_of(data: Relaxation, state: Ascent, v: int, berth: int, depart: int, p
     )
 
 
-@inline
+@inner
 def _buy(data: Relaxation, state: Ascent, v: int, berth: int, depart: int, p: int) -> None:
     _open_stay(data, state, v, berth, depart)
     buy_work(data, state, v, _ready(data, v, berth), depart - data.unberthing)

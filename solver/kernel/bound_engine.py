@@ -19,45 +19,48 @@ def _ascend(
 ) -> None:
     """Subgradient steps, each `decay` times the one before."""
     data, state = shared(data), shared(state)
-    tally, columns = state.tally[0], len(data.strides)
+    tally = state.tally[0]
     for _ in range(rounds):
-        bound = _bound_at_prices(data, state, every)
-        if bound > tally.bound:
-            tally.bound = bound
-            for t in range(data.now, tally.end):
-                for c in range(columns):
-                    state.best_prices[t, c] = state.prices[t, c]
-        for t in range(data.now, tally.end):
-            prices, trend, excess = state.prices[t], state.trend[t], state.excess[t]
-            for c in range(columns):
-                trend[c] += SMOOTHING * (excess[c] - trend[c])
-                prices[c] = max(prices[c] + step * data.strides[c] * trend[c], 0.0)
-                excess[c] = 0
-        tally.effort += 4 * (tally.end - data.now) * columns
+        _sum_quay(data, state)
+        ring = tally.rounds % len(state.calls)
+        bound, end = 0.0, max(tally.end, data.now)
+        for v in range(len(data.vessels)):
+            state.least[v] = cheapest_call(data, state, v, ring, every)
+            bound += state.least[v]
+            end = max(end, state.calls[ring, v, DEPART])
+        bound -= quay_worth(data, state, end) + presence_worth(data, state, end)
+        bound -= crew_worth(data, state, end)
+        tally.end = end
+        tally.rounds += 1
+        _step(data, state, step, bound > tally.bound)
+        tally.bound = max(tally.bound, bound)
         step *= decay
         if bound == math.inf:
             break
 
 
 @inline
-def _bound_at_prices(data: Relaxation, state: Ascent, every: bool) -> float:
-    tally, quay = state.tally[0], state.quay
-    for t in range(data.now, tally.end):
+def _sum_quay(data: Relaxation, state: Ascent) -> None:
+    quay = state.quay
+    for t in range(data.now, state.tally[0].end):
         total = 0.0
         for s in range(quay.shape[1] - 1):
             total += state.prices[t, SECTIONS + s]
             quay[t + 1, s + 1] = quay[t, s + 1] + total
-    ring = tally.rounds % len(state.calls)
-    bound, end = 0.0, max(tally.end, data.now)
-    for v in range(len(data.vessels)):
-        state.least[v] = cheapest_call(data, state, v, ring, every)
-        bound += state.least[v]
-        end = max(end, state.calls[ring, v, DEPART])
-    bound -= quay_worth(data, state, end) + presence_worth(data, state, end)
-    bound -= crew_worth(data, state, end)
-    tally.end = end
-    tally.rounds += 1
-    return bound
+
+
+@inline
+def _step(data: Relaxation, state: Ascent, step: float, from_best: bool) -> None:
+    tally, strides = state.tally[0], data.strides
+    for t in range(data.now, tally.end):
+        prices, trend, excess = state.prices[t], state.trend[t], state.excess[t]
+        for c in range(len(strides)):
+            if from_best:
+                state.best_prices[t, c] = prices[c]
+            trend[c] += SMOOTHING * (excess[c] - trend[c])
+            prices[c] = max(prices[c] + step * strides[c] * trend[c], 0.0)
+            excess[c] = 0
+    tally.effort += 4 * (tally.end - data.now) * len(strides)
 
 
 _REALS, _COUNTS = np.zeros((1, 1)), np.zeros((1, 1), np.int64)
