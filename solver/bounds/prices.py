@@ -18,9 +18,6 @@ from solver.bounds.relaxation import relax, whole_limits
 from solver.kernel.bound_arrays import new_ascent
 from solver.problem import Counts, Problem
 
-EFFORT_AT_ONCE = 10_000_000
-"""Between two chances to stop: about a sixtieth of a second."""
-
 
 class Steps(NamedTuple):
     """Subgradient steps that shrink from `first` to `last` as the rounds or the effort run out."""
@@ -60,7 +57,7 @@ class Prices:
         self._state = new_ascent(self._data)
         self._tally = self._state.tally[0]
         self._least_extra = np.array([stay.least_extra for stay in stays])
-        self._effort_a_round = EFFORT_AT_ONCE
+        self._effort_a_round = 0.0
         self.restart(whole_limits(stays), self.best)
 
     @property
@@ -98,12 +95,10 @@ class Prices:
         done, fall = 0.0, steps.last / steps.first
         while done < 1 - 1e-9 and self.bound < math.inf:
             share = max(1 / steps.rounds, self._effort_a_round / steps.effort)
-            rounds = min(EFFORT_AT_ONCE // self._effort_a_round, round((1 - done) / share))
-            rounds, before = max(rounds, 1), self.effort
-            self._ascend(
-                self._data, self._state, rounds, steps.first * fall**done, fall**share, False
-            )
-            self._effort_a_round = (self.effort - before) // rounds + 1
+            left, before = max(round((1 - done) / share), 1), self.effort
+            step = steps.first * fall**done
+            rounds = self._ascend(self._data, self._state, left, step, fall**share, False)
+            self._effort_a_round = (self.effort - before) / rounds
             done += max(rounds / steps.rounds, (self.effort - before) / steps.effort)
             yield
 

@@ -12,15 +12,18 @@ from solver.kernel.references import shared
 
 SMOOTHING = 0.17
 """The weight of the latest excess in the direction of a step."""
+EFFORT_AT_ONCE = 10_000_000
+"""Between two chances to stop: about a fiftieth of a second."""
 
 
 def _ascend(
     data: Relaxation, state: Ascent, rounds: int, step: float, decay: float, every: bool
-) -> None:
-    """Subgradient steps, each `decay` times the one before."""
+) -> int:
+    """Subgradient steps, each `decay` times the one before. Returns how many it has taken."""
     data, state = shared(data), shared(state)
     tally = state.tally[0]
-    for _ in range(rounds):
+    pause = tally.effort + EFFORT_AT_ONCE
+    for done in range(1, rounds + 1):
         _sum_quay(data, state)
         ring = tally.rounds % len(state.calls)
         bound, end = 0.0, max(tally.end, data.now)
@@ -35,8 +38,9 @@ def _ascend(
         _step(data, state, step, bound > tally.bound)
         tally.bound = max(tally.bound, bound)
         step *= decay
-        if bound == math.inf:
-            break
+        if bound == math.inf or tally.effort > pause:
+            return done
+    return rounds
 
 
 @inline
