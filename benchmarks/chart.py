@@ -151,14 +151,14 @@ def main() -> None:
     look.apply(dark=False)
     collect_on_gui_thread(app)
     load()
-    cases = {path.stem: read_tables([path]) for path in arguments.workbooks} or {
-        "12 calls": generator.paper_case("B6", arguments.seed),
-        "55 calls": generator.large_case(55, arguments.seed),
-    }
+    cases = [(path.stem, read_tables([path])) for path in arguments.workbooks] or [
+        ("12 calls", generator.paper_case("B6", arguments.seed)),
+        ("55 calls", generator.large_case(55, arguments.seed)),
+    ]
     print(f"Qt platform {app.platformName()}, tab of {'x'.join(map(str, arguments.size))}\n")
     print("| Case | Step | Median (ms) | Worst (ms) | Processor, median (ms) | Frames/s |")
     print("|---|---|--:|--:|--:|--:|")
-    for name, tables in cases.items():
+    for name, tables in cases:
         measure(name, tables, arguments)
 
 
