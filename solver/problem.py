@@ -1,7 +1,7 @@
 """What is to be planned, on a grid of periods and quay sections (see docs/model.md)."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -181,7 +181,18 @@ class Problem:
         """What a working crane loses by going so many sections along, with its set-up."""
         return abs(sections) * self.section_m / self.crane_speed + self.set_up if sections else 0.0
 
-    def lost_minutes(self, work: Counts) -> tuple[Amounts, Amounts]:
+    def changeover(self, before: Task, task: Task) -> tuple[float, float]:
+        """The minutes that a task loses to travel, and to handover, straight after `before`."""
+        before = before._replace(period=task.period - 1, crane=task.crane)
+        return self.lost_minutes([before, task])[task]
+
+    def lost_minutes(self, work: Iterable[Task]) -> dict[Task, tuple[float, float]]:
+        """`changeover_minutes`, to look up by task."""
+        tasks = list(dict.fromkeys(work))
+        travel, handover = self.changeover_minutes(columns_of(tasks))
+        return dict(zip(tasks, zip(travel.tolist(), handover.tolist(), strict=True), strict=True))
+
+    def changeover_minutes(self, work: Counts) -> tuple[Amounts, Amounts]:
         """By task of the columns `work`: what it loses to travel, and to handover (R10)."""
         travel, handover = np.zeros((2, work.shape[1]))
         if self.changeovers:
@@ -203,11 +214,12 @@ class Problem:
         cranes = np.array([each.rate for each in self.cranes])
         operators = np.array([each.rate for each in self.operators])
         rates = np.minimum(np.minimum(cranes[crane], operators[operator]), trucks * self.truck_rate)
-        return rates * (self.period_hours - np.add(*self.lost_minutes(work)) / 60)
+        return rates * (self.period_hours - np.add(*self.changeover_minutes(work)) / 60)
 
-    def moves(self, work: Sequence[Task]) -> dict[Task, float]:
+    def moves(self, work: Iterable[Task]) -> dict[Task, float]:
         """`possible_moves`, to look up by task."""
-        return dict(zip(work, self.possible_moves(columns_of(work)).tolist(), strict=True))
+        tasks = list(dict.fromkeys(work))
+        return dict(zip(tasks, self.possible_moves(columns_of(tasks)).tolist(), strict=True))
 
     def cost(self, vessel: int, depart: int) -> float:
         """What a vessel's time in port and its lateness cost, in hours."""

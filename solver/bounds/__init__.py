@@ -12,7 +12,7 @@ from solver.bounds.prices import FROM_NOTHING, Prices, Steps
 from solver.problem import TOLERANCE, Problem
 from solver.terms import vessel_terms
 
-__all__ = ["RisingBound", "lower_bound", "paper_bound"]
+__all__ = ["lower_bound", "paper_bound"]
 
 AGAIN = Steps(200, 3e8, 0.5, 0.01)
 WORTH_GOING_ON = 0.003

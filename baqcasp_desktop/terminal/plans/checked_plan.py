@@ -98,7 +98,7 @@ class Schedule:
     def blocks(self) -> tuple[Block, ...]:
         """By crane, then by time."""
         problem, work = self.grid.problem, self.plan.work_columns
-        amounts = (problem.possible_moves(work), *problem.lost_minutes(work))
+        amounts = (problem.possible_moves(work), *problem.changeover_minutes(work))
         tasks_at: dict[int, list[_Worked]] = defaultdict(list)
         for worked in sorted(zip(self.plan.work, *(a.tolist() for a in amounts), strict=True)):
             tasks_at[worked[0].section].append(worked)
