@@ -60,7 +60,7 @@ class Incumbent:
         """Takes the quick bound now, and raises it beside the search until `await_bound`."""
         rising = RisingBound(self.problem)
         self.raise_bound(rising.quick)
-        if not self.proven and self.plan is not None:
+        if not self.proven and self.plan is not None and not self.budget.cancelled():
             self._bounding = BoundThread(rising, self.raise_bound, self.budget)
         if self.budget.iterations is not None:
             # A search stops on meeting the bound, so its timing must not decide the plan.

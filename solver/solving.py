@@ -23,6 +23,8 @@ MOST_THREADS = 8
 SWARM_SHARE = 0.4
 WARM_START_SECONDS = 2.0
 """The swarm's time before the MILP takes over. It is ample for a case that the MILP can prove."""
+CHANGEOVERS_LONGER = 3
+"""Under changeovers the swarm needs so many times as long, and the MILP seldom finds a plan."""
 
 
 def solve(
@@ -77,8 +79,7 @@ def solve(
     notes: list[str] = []
     until_stalled = method == "auto" and iterations is None
     if method == "milp" or (method == "auto" and _small(incumbent)):
-        # Under changeovers the MILP is good at bounds and poor at finding plans.
-        share = SWARM_SHARE if problem.changeovers else WARM_START_SECONDS / seconds
+        share = WARM_START_SECONDS * (CHANGEOVERS_LONGER if problem.changeovers else 1) / seconds
         warm_start = budget.part(min(SWARM_SHARE, share))
         parallel.search("pso", warm_start, swarm, until_stalled)
         notes = _finish_exactly(incumbent, parallel, seed % 2**31, threads)
@@ -119,6 +120,7 @@ def _small(incumbent: Incumbent) -> bool:
     """Whether `auto` should try the MILP. A run counted only in iterations has no time to give."""
     return (
         math.isfinite(incumbent.budget.seconds)
+        and not incumbent.budget.cancelled()
         and estimate(incumbent.problem, incumbent.plan).small
     )
 
@@ -141,20 +143,22 @@ def _finish_exactly(
         if plan and incumbent.problem.objective(plan) < incumbent.objective - TOLERANCE:
             incumbent.offer(plan)
 
-    def cancelled() -> bool:
+    def settled() -> bool:
+        offer_searched()
         incumbent.report()
-        return budget.cancelled()
+        return incumbent.proven or budget.cancelled()
 
-    outcome = solve_exact(
-        incumbent.problem,
-        incumbent.plan,
-        seconds=budget.left,
-        threads=threads,
-        seed=seed,
-        cancelled=cancelled,
-        on_plan=take,
-        on_bound=incumbent.raise_bound,
-    )
+    with parallel.beside_the_milp() as offer_searched:
+        outcome = solve_exact(
+            incumbent.problem,
+            incumbent.plan,
+            seconds=budget.left,
+            threads=threads,
+            seed=seed,
+            cancelled=settled,
+            on_plan=take,
+            on_bound=incumbent.raise_bound,
+        )
     take(outcome.plan)
     incumbent.raise_bound(outcome.bound)
     if incumbent.plan and incumbent.plan is not before:

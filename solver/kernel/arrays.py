@@ -205,8 +205,7 @@ GANG = _record(
     operator=INT,  # likewise
     trucks=INT,
     share=REAL,  # of the period, that travel and handover leave it
-    cap=REAL,  # the rate that it could use with ample trucks
-    finishes=FLAG,  # that rate would finish the bay
+    loads=REAL,  # the trucks that it could keep busy; a whole number if they finish the bay
     set_trucks=FLAG,  # a pin or the baseline gives its trucks
 )
 TALLY = _record(
@@ -268,6 +267,7 @@ BAY = _record(
     slot=INT,  # its place in the list of short bays, or NONE
     short=REAL,  # moves that it still lacks; below 0, moves to spare
     weight=REAL,  # what each lacking move costs
+    multiplier=REAL,  # its Lagrange multiplier, while there is a `penalty`
 )
 EDIT = _record(
     period=INT,
@@ -285,6 +285,8 @@ COUNTERS = _record(
     turn=INT,  # the place in the order of the next vessel to try to bring forward
     churn=REAL,  # in crane shifts, while calming
     idle_cost=REAL,  # of all the calls
+    base_weight=REAL,  # to which a bay's weight sinks back
+    penalty=REAL,  # the augmented Lagrangian's factor on a shortfall's square, or 0 for none
 )
 
 

@@ -67,7 +67,7 @@ def recount(data: ProblemData, schedule: CraneSchedule, end: int) -> bool:
                 bays[b].short -= cell.output
                 schedule.spare[t] -= cell.trucks
                 schedule.driving[t, cell.operator] = 1
-    counters.short_bays = 0
+    counters.short_bays, counters.base_weight, counters.penalty = 0, 1.0, 0.0
     for b in range(len(bays)):
         bays[b].slot = NONE
         _list_if_short(schedule, b)
@@ -185,10 +185,15 @@ def _count_changeovers(data: ProblemData, schedule: CraneSchedule, end: int) -> 
 def _lose(schedule: CraneSchedule, b: int, moves: float) -> float:
     if b == NONE:
         return 0.0
-    bay = schedule.bays[b]
-    before = max(bay.short, 0.0)
+    bay, penalty = schedule.bays[b], schedule.counters[0].penalty
+    before = bay.short
     bay.short += moves
-    return bay.weight * (max(bay.short, 0.0) - before)
+    cost = bay.weight * (max(bay.short, 0.0) - max(before, 0.0))
+    if penalty:
+        old = max(bay.multiplier + penalty * before, 0.0)
+        new = max(bay.multiplier + penalty * bay.short, 0.0)
+        cost += (new * new - old * old) / (2 * penalty)
+    return cost
 
 
 @inline

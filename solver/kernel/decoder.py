@@ -23,6 +23,7 @@ TIE_BREAK = 0.8
 """Departures fall on whole periods. Adding how full the last one was tilts those plateaus."""
 RESTART = 0.1
 """In hours: what the search gives to have a bay begun once less, where changeovers cost time."""
+CUT_OFF = -2
 
 
 @inner
@@ -35,17 +36,21 @@ def decode(
     count: int,
     start: int,
     record: bool,
+    cutoff: float,
 ) -> tuple[float, int]:
     """Plans the first `count` vessels of the order, taking periods before `start` from `source`.
 
-    Returns the cost with its tie-break, and the period that it really started from.
+    Returns the cost with its tie-break, and the period that it really started from. The cost
+    is infinite if the calls are on course to cost `cutoff` more than those of `source`.
     """
     while True:
         if start <= data.now or len(data.pins):
             start = data.now
-        caught = _run(data, solution, source, scratch, baseline, count, start, record)
+        caught = _run(data, solution, source, scratch, baseline, count, start, record, cutoff)
         if caught == NONE:
             break
+        if caught == CUT_OFF:
+            return np.inf, start
         # It was still there when its berth closed, so it must wait until after that.
         call = solution.calls[caught]
         call.not_before = closes(data, caught, call.section, call.berth) + 1
@@ -69,8 +74,9 @@ def _run(
     count: int,
     start: int,
     record: bool,
+    cutoff: float,
 ) -> int:
-    """Returns a vessel that a closure caught at the quay, if any."""
+    """Returns a vessel that a closure caught at the quay, or `CUT_OFF`, or else `NONE`."""
     calls, quay, horizon = solution.calls, scratch.quay, len(data.rail)
     lying = _resume(data, solution, source, scratch, count, start)
     t, queued, waiting, last = start, 0, 0, start
@@ -78,6 +84,8 @@ def _run(
     while True:
         if freed:
             lying, waiting = _berth_vessels(data, solution, scratch, count, lying, waiting)
+            if cutoff < np.inf and _loss(data, solution, source, count, start, t) > cutoff:
+                return CUT_OFF
         freed = overdue = False
         soonest, i = NEVER, 0
         while i < lying:
@@ -117,6 +125,27 @@ def _run(
         _remember(data, scratch, solution.cells[t], True)
         queued = _close_bays(solution, scratch, queued)
         t += 1
+
+
+@inline
+def _loss(
+    data: ProblemData, solution: Solution, source: Solution, count: int, start: int, t: int
+) -> float:
+    """What the calls cost more than in `source`, if those still to leave at `t` gain nothing."""
+    loss = 0.0
+    for i in range(count):
+        v = solution.order[i]
+        old, new, ship = source.calls[v], solution.calls[v], data.ships[v]
+        if old.depart < start:
+            continue
+        berth, depart = new.berth, new.depart
+        if berth == NEVER:
+            berth, depart = max(old.berth, t), max(old.depart, t + ship.shortest)
+        elif depart == NEVER:
+            depart = max(old.depart, berth + ship.shortest, t + 1)
+        loss += call_cost(data, v, new.section, berth, depart)
+        loss -= call_cost(data, v, old.section, old.berth, old.depart)
+    return loss
 
 
 @inline
@@ -194,7 +223,7 @@ def _berth_vessels(
             quay[s].reserved_until = NEVER
         if free != NEVER:
             call.berth = first_berthing(data, v, call.section, free)
-            call.open_bays, call.faults, call.tie_break = NONE, 0, 0.0
+            call.depart, call.open_bays, call.faults, call.tie_break = NEVER, NONE, 0, 0.0
             scratch.lying[lying] = v
             lying += 1
             for s in span:

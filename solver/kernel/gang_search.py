@@ -1,7 +1,5 @@
 """Simulated annealing on a crane schedule, with weights that grow on the bays that stay short."""
 
-import numpy as np
-
 from solver.kernel.arrays import CraneSchedule, ProblemData
 from solver.kernel.crane_schedule import (
     FORBIDDEN,
@@ -13,7 +11,7 @@ from solver.kernel.crane_schedule import (
 )
 from solver.kernel.gang_moves import draw_move
 from solver.kernel.jit import inner
-from solver.kernel.random_numbers import Rng, uniform
+from solver.kernel.random_numbers import Rng, allowance
 
 IDLE_WORTH = 0.5
 """What a period's cost of idling weighs, as a share of a crane's usual output in a period."""
@@ -54,20 +52,21 @@ def anneal_gangs(
                 schedule.bays[schedule.short[i]].weight += growth
         if step & 1023 == 0:
             for b in range(schedule.bays.shape[0]):
-                schedule.bays[b].weight += (1.0 - schedule.bays[b].weight) * FORGETTING
+                bay = schedule.bays[b]
+                bay.weight += (counters.base_weight - bay.weight) * FORGETTING
         draw_move(data, schedule, rng, first, end, focus, calm > 0)
         if counters.edits == 0:
             continue
         edits = counters.edits
         cost = delta_cost(data, schedule, last)
-        allowance = -temperature * np.log(1.0 - uniform(rng))
-        if cost >= min(allowance + MOST_CALM * calm * edits, FORBIDDEN / 2) + 1e-9:
+        allowed = allowance(rng, temperature)
+        if cost >= min(allowed + MOST_CALM * calm * edits, FORBIDDEN / 2) + 1e-9:
             continue
         churn = exchange(data, schedule, last, calm > 0)
         cost += calm * churn
-        priced = data.idle_weight > 0 and (cost <= allowance or counters.idle_cost > 0)
+        priced = data.idle_weight > 0 and (cost <= allowed or counters.idle_cost > 0)
         idling = reprice_idling(data, schedule) if priced else 0.0
-        if cost + idle_worth * idling <= allowance and within_limits(data, schedule):
+        if cost + idle_worth * idling <= allowed and within_limits(data, schedule):
             counters.churn += churn
             counters.idle_cost += idling
             update_short_list(schedule)

@@ -37,7 +37,7 @@ def _score(
         for v in range(calls.shape[1]):
             solution.calls[v] = calls[row, v]
         costs[row], _ = decoder.decode(
-            data, solution, solution, scratch, baseline, count, data.now, record
+            data, solution, solution, scratch, baseline, count, data.now, record, np.inf
         )
 
 
@@ -55,6 +55,7 @@ anneal = entry(
     0,
     1,
     1,
+    1.0,
     1.0,
     1.0,
     True,

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from solver.kernel.arrays import NEVER, Baseline, ProblemData, Scratch, Solution
+from solver.kernel.arrays import FAULT, NEVER, Baseline, ProblemData, Scratch, Solution
 from solver.kernel.berthing import first_berthing
 from solver.kernel.decoder import decode
 from solver.kernel.jit import inline
 from solver.kernel.layout_moves import change_layout, sort_by_berth, surrogate_cost
-from solver.kernel.random_numbers import Rng, accepts
+from solver.kernel.random_numbers import Rng, allowance
 from solver.kernel.references import shared
 
 SLACK_SHARE = 0.3
@@ -27,18 +27,22 @@ def anneal(
     count: int,
     steps: int,
     temperature: float,
+    margin: float,
     best_cost: float,
     staffed: bool,
 ) -> float:
     """Moves the vessels at `order[first:count]`, and keeps in `best` what beats `best_cost`.
 
+    A decoding ends early once it is behind by `margin` more than could be accepted.
     Unless `staffed`, each vessel keeps its length of stay and the decoder is not asked. That is
     many times faster, and exact where only the quay binds.
     """
     data, scratch, baseline = shared(data), shared(scratch), shared(baseline)
     current, trial, best = shared(current), shared(trial), shared(best)
     if staffed:
-        cost, _ = decode(data, current, current, scratch, baseline, count, data.now, not staffed)
+        cost, _ = decode(
+            data, current, current, scratch, baseline, count, data.now, not staffed, np.inf
+        )
     else:
         cost = surrogate_cost(data, current, scratch, rng, count, count, count)
     for _ in range(steps):
@@ -50,17 +54,19 @@ def anneal(
             break
         _copy_layout(current, trial)
         change_layout(data, trial, scratch, rng, first, count, SLACK_SHARE if staffed else 0.0)
-        start = NEVER
+        start, allowed = NEVER, allowance(rng, temperature)
         if staffed:
             start = _first_change(data, current, trial, scratch, count)
             if start == NEVER:
                 continue
+            # Mending a fault is a gain that the calls' costs do not show.
+            cutoff = allowed + margin if cost < FAULT else np.inf
             new_cost, start = decode(
-                data, trial, current, scratch, baseline, count, start, not staffed
+                data, trial, current, scratch, baseline, count, start, not staffed, cutoff
             )
         else:
             new_cost = surrogate_cost(data, trial, scratch, rng, count, count, count)
-        if accepts(rng, new_cost - cost, temperature):
+        if new_cost - cost <= allowed:
             cost = new_cost
             _copy_layout(trial, current)
             end = 0

@@ -27,8 +27,6 @@ def randint(rng: Rng, count: int) -> int:
 
 
 @inline
-def accepts(rng: Rng, worse_by: float, temperature: float) -> bool:
-    """The Metropolis rule."""
-    return worse_by <= 0 or (
-        worse_by < 12 * temperature and uniform(rng) < math.exp(-worse_by / temperature)
-    )
+def allowance(rng: Rng, temperature: float) -> float:
+    """The Metropolis rule, drawn in advance: how much worse a move may be and still be taken."""
+    return -temperature * math.log(1.0 - uniform(rng))

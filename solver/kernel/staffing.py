@@ -1,6 +1,7 @@
 """One period's gangs: their cranes, operators and trucks, and the moves that they make."""
 
 import math
+from typing import Any
 
 from solver.kernel.arrays import NONE, Baseline, ProblemData, Scratch, Solution
 from solver.kernel.bay_choice import choose_bays, to_come
@@ -10,6 +11,8 @@ from solver.kernel.rail import assign_cranes, stand_cranes
 
 NEAR_THE_END = 3
 """In periods of work left on a bay."""
+LEAST_LOADS = (1.0, 0.5, 1e-9)
+"""For each round of sharing trucks: how much of its rate a further truck must be able to use."""
 
 
 @inner
@@ -66,8 +69,8 @@ def _choose_operators(data: ProblemData, scratch: Scratch, t: int, count: int) -
     """In order of urgency, each gang takes the fastest operator whose speed it can use.
 
     Near a bay's end that is the slowest who finishes it in as few periods, which leaves the fast
-    ones to bays where they save a period. Where a handover costs time, an operator instead stays
-    on a crane until the break.
+    ones to bays where they save a period. A gang that can finish now goes first, for that frees a
+    whole crane. Where a handover costs time, an operator stays on a crane until the break.
     """
     crew, fastest = data.crew[t], 0
     for g in range(count if data.handover else 0):
@@ -76,42 +79,58 @@ def _choose_operators(data: ProblemData, scratch: Scratch, t: int, count: int) -
         free = same != NONE and data.on_duty[t, same] and not scratch.busy[same]
         if gang.operator == NONE and free:
             gang.operator, scratch.busy[same] = same, True
-    for g in range(count):
-        gang = scratch.gangs[g]
-        left, crane_rate = scratch.quay[gang.section].left, data.crane_rates[max(gang.crane, 0)]
-        if gang.operator == NONE:
+    for finishing_only in range(1, -1, -1):
+        for g in range(count):
+            gang = scratch.gangs[g]
+            if gang.operator != NONE:
+                continue
+            left, pace = scratch.quay[gang.section].left, data.crane_rates[max(gang.crane, 0)]
+            if finishing_only and left > pace:
+                continue
             while scratch.busy[crew[fastest]]:
                 fastest += 1
-            gang.operator, useful = crew[fastest], min(crane_rate, left)
-            periods = math.ceil(left / min(useful, data.operators[gang.operator].rate) - 1e-9)
-            pace = left / periods if periods <= NEAR_THE_END else useful
-            if data.changeovers:
-                pace = crane_rate
+            lost = 1.0 - _share(data, scratch, gang, NONE)
+            best = min(pace, data.operators[crew[fastest]].rate)
+            periods = math.ceil(left / best + lost - 1e-9)
+            if finishing_only and periods > 1:
+                continue
+            if periods <= NEAR_THE_END:
+                pace = left / (periods - lost)
+            gang.operator = crew[fastest]
             for i in range(fastest + 1, count if periods > 1 else data.periods[t].crew):
                 if data.operators[crew[i]].rate < pace:
                     break
                 if not scratch.busy[crew[i]]:
                     gang.operator = crew[i]
             scratch.busy[gang.operator] = True
-        gang.share = 1.0
-        if data.changeovers:
-            old = scratch.before[gang.crane]
-            gang.share = working_share(data, old.section, old.operator, gang.section, gang.operator)
-        to_finish = left / max(gang.share, 1e-9)
-        gang.cap = min(crane_rate, data.operators[gang.operator].rate, to_finish)
-        gang.finishes = gang.cap >= to_finish
+
+
+@inline
+def _share(data: ProblemData, scratch: Scratch, gang: Any, operator: int) -> float:
+    """Of the period, that travel and a handover to `operator` leave a gang."""
+    if not data.changeovers:
+        return 1.0
+    old = scratch.before[gang.crane]
+    return working_share(data, old.section, old.operator, gang.section, operator)
 
 
 @inline
 def _share_trucks(data: ProblemData, scratch: Scratch, count: int) -> None:
-    """First the trucks that run full or finish a bay, then those that fill out a rate."""
+    """First the trucks that run full or finish a bay, then those that run half full, then any."""
     spare = scratch.tally[0].spare
-    for fill_out in range(2):
-        for g in range(count):
+    for g in range(count):
+        gang = scratch.gangs[g]
+        gang.share = _share(data, scratch, gang, gang.operator)
+        to_finish = scratch.quay[gang.section].left / max(gang.share, 1e-9)
+        rate = min(data.crane_rates[max(gang.crane, 0)], data.operators[gang.operator].rate)
+        gang.loads = min(rate, to_finish) / data.truck_rate
+        if rate >= to_finish:
+            gang.loads = math.ceil(gang.loads - 1e-9)
+    for least in LEAST_LOADS:
+        for g in range(count if spare else 0):
             gang = scratch.gangs[g]
             if not gang.set_trucks:
-                loads = gang.cap / data.truck_rate
-                wanted = math.ceil(loads - 1e-9) if fill_out or gang.finishes else int(loads + 1e-9)
-                more = max(0, min(min(wanted, data.max_trucks) - gang.trucks, spare))
+                wanted = min(int(gang.loads + 1.0 - least + 1e-10), data.max_trucks)
+                more = max(0, min(wanted - gang.trucks, spare))
                 gang.trucks += more
                 spare -= more

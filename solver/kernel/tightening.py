@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.kernel.arrays import CraneSchedule, ProblemData
+from solver.kernel.augmented_lagrangian import cool_slowly
 from solver.kernel.berthing import call_cost, closes, first_berthing, first_departure, next_tide
 from solver.kernel.crane_schedule import FORBIDDEN, copy_plan, plan_end, price_calls, recount
 from solver.kernel.gang_search import anneal_gangs
@@ -13,8 +14,7 @@ from solver.kernel.references import shared
 REPAIR_TEMPERATURE = 0.02
 """As a share of a crane's usual output in a period."""
 PATIENT = 50_000
-"""From so many steps on, a repair under changeovers is a slow cooling, and weights hardly grow."""
-STAGES, HOTTEST, COOLEST = 16, 0.07, 0.007
+"""From so many steps on, a repair under changeovers begins with a slow cooling."""
 CHURN_WORTH = 0.03
 """Of a crane shift where changeovers cost time, as a share of a crane's usual output an hour."""
 FOCUS, GROWTH = 0.7, 0.2
@@ -122,18 +122,17 @@ def _repair(
     calm = CHURN_WORTH * data.usual_rate / data.period_hours if data.changeovers else 0.0
     if data.idle_weight:
         price_calls(data, schedule)
-    stages, taken = STAGES if data.changeovers and steps >= PATIENT else 1, 0
-    for stage in range(stages):
-        temperature, focus, growth = REPAIR_TEMPERATURE, FOCUS, GROWTH
-        if stages > 1:
-            temperature = HOTTEST * (COOLEST / HOTTEST) ** (stage / (STAGES - 1))
-            focus, growth = FOCUS / 2, GROWTH / 100
+    taken, hopeful, gentleness = 0, True, 1.0
+    if data.changeovers and steps >= PATIENT:
+        taken, hopeful = cool_slowly(data, schedule, rng, halt, first, end, last, steps, calm / 4)
+        # The last few moves are sought without undoing what the cooling has found.
+        steps, gentleness = min(steps // 5, PATIENT), 0.25
+    if hopeful:
         taken += anneal_gangs(
-            data, schedule, rng, first, end, last, steps // stages, temperature * data.usual_rate,
-            calm if stages == 1 else calm / 4, focus, growth, True,
+            data, schedule, rng, first, end, last, steps,
+            REPAIR_TEMPERATURE * data.usual_rate * gentleness**0.5, calm * gentleness, FOCUS,
+            GROWTH * gentleness, True,
         )  # fmt: skip
-        if halt[0]:
-            break
     if data.idle_weight and schedule.counters[0].short_bays == 0:
         recount(data, schedule, last)
     return taken

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import chain, repeat
 
 from solver.kernel.arrays import CraneSchedule
+from solver.search.decomposition import Subproblem
 from solver.search.local_search import LocalSearch
 from solver.search.searcher import Searcher
 
@@ -25,24 +26,25 @@ def calm_quickly(
 
 
 class Calmer(Searcher):
-    """Sweeps over the plan again and again. Its cost is the change in churn."""
+    """Sweeps over its span again and again. Its cost is the change in churn."""
 
-    def __init__(self, ls: LocalSearch, schedule: CraneSchedule) -> None:
-        super().__init__(ls)
-        self.schedule = ls.copy_schedule(schedule)
-        self.best = (0.0, schedule)
+    def __init__(self, part: Subproblem) -> None:
+        super().__init__(part.ls)
+        self.schedule, self.span = part.schedule, part.span
+        self.keep(self.schedule, 0.0)
         self._windows = self._sweeps()
 
     def iterate(self) -> None:
         next(self._windows)
 
     def _sweeps(self) -> Iterator[None]:
-        ls, churn = self.ls, 0.0
+        ls, span, churn = self.ls, self.span, 0.0
         # The first sweep is quick, so that the whole plan is seen to however short the time.
         for effort in chain([QUICK, 3 * QUICK], repeat(THOROUGH)):
-            first = ls.data.now - int(ls.generator.integers(STRIDE))
-            for start in range(first, len(self.schedule.cells), STRIDE):
+            early = int(ls.generator.integers(STRIDE))
+            for start in range(span.start - early, max(span.stop, span.start + 1), STRIDE):
+                first, end = max(start, span.start), min(start + WINDOW, span.stop)
                 temperature = ls.generator.uniform(0.2, 0.2 + 0.35 * effort / THOROUGH)
-                churn += ls.calm(self.schedule, start, start + WINDOW, effort, temperature)
+                churn += ls.calm(self.schedule, first, end, effort, temperature)
                 self.keep(self.schedule, churn)
                 yield

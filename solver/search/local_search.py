@@ -129,6 +129,7 @@ class LocalSearch:
         temperature: float,
         window: slice = slice(None),
         staffed: bool = True,
+        margin: float = np.inf,
     ) -> tuple[Layout, Layout]:
         """Moves the vessels in a window of the order. Returns the last layout and the best.
 
@@ -140,7 +141,7 @@ class LocalSearch:
         self.load(best, solutions[2])
         cost = layout_engine.anneal(
             self.data, *solutions, self.scratch, NO_BASELINE, self.rng, self.halt,
-            max(first, self.moored), count, steps, temperature, best.cost, staffed,
+            max(first, self.moored), count, steps, temperature, margin, best.cost, staffed,
         )  # fmt: skip
         last = Layout(self.solution.order.copy(), self.solution.calls.copy())
         return last, Layout(solutions[2].order.copy(), solutions[2].calls.copy(), cost)

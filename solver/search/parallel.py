@@ -1,11 +1,13 @@
 """Runs a search on several threads, and keeps the calling thread free to report and to stop.
 
-Threads share nothing within a stage, so the same seed, iterations and threads give the same plan.
+Threads meet only at fixed points, so the same seed, iterations and threads give the same plan.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from itertools import cycle
 
 import numpy as np
 
@@ -18,19 +20,29 @@ from solver.plan import Plan
 from solver.rules import Violation
 from solver.search.calming import STRIDE, Calmer
 from solver.search.construction import first_come_layout
+from solver.search.decomposition import Subproblem, cost_of, cut, join, subproblem
+from solver.search.intensification import Intensifier
 from solver.search.local_search import Layout, LocalSearch
+from solver.search.migration import Migration
 from solver.search.paper_pso import PaperSwarm
-from solver.search.pso import DeepSwarm, Intensifier
+from solver.search.pso import FEW, DeepSwarm
 from solver.search.repair import first_come_schedule, hurried_if, restaffed_schedule, why_stuck
 from solver.search.searcher import Searcher
+from solver.search.successive_halving import SuccessiveHalving
 from solver.search.tabu import TabuSearch
 from solver.stopping import Budget
 from solver.terms import vessel_terms
 
-EXPLORING = 0.82
+EXPLORING = 0.8
 """The share of the search before all threads turn to the best plan."""
+EXPLORING_CHANGEOVERS = 0.45
+"""The same under changeovers, where the decoder leaves far more for tightening to gain."""
+CUT_SHIFTS = (0.0, 0.3, -0.2)
+"""Threads tighten a long plan in rounds, each with the cuts between their spans elsewhere."""
 CALMING_SECONDS = 0.001
 """Set aside for each crane's period of work, and twice that where changeovers cost time."""
+LEAST_CALMING, MOST_CALMING, MOST_CALMING_CHANGEOVERS = 0.04, 0.12, 0.2
+"""Shares of the time."""
 CALMING_SWEEPS = 16
 """More gain little."""
 CALMING_AFTER_STOP = 0.15
@@ -60,7 +72,10 @@ class ParallelSearch:
             self._shown = ls.cost(ls.schedule_of(incumbent.held))
             incumbent.offer(incumbent.held)
         hurried_if(incumbent.budget.cancelled, ls, self._construct)
-        self._show()
+        # A stopped search still calms this plan, and offers it then.
+        will_calm = incumbent.method != "fcfs" and len(ls.vessels) and not incumbent.held_is_valid
+        if not (will_calm and incumbent.budget.cancelled()):
+            self._show()
 
     def _construct(self) -> None:
         ls, held = self.ls, self.incumbent.held
@@ -90,15 +105,7 @@ class ParallelSearch:
             swarms = [PaperSwarm(ls, self.starts, settings) for ls in self.local_searches]
             self._improve(swarms, searching)
         else:
-            explorers = [DeepSwarm(ls, self.starts, settings) for ls in self.local_searches]
-            began = budget.elapsed
-            self._improve(explorers, searching.part(EXPLORING), until_stalled=until_stalled)
-            if all(explorer.stalled for explorer in explorers) and until_stalled:
-                rest = (budget.elapsed - began) * (1 - EXPLORING) / EXPLORING
-                searching = Budget(min(rest, searching.left), None, budget.cancelled)
-            if self.schedule:
-                intensifiers = [Intensifier(ls, self.schedule) for ls in self.local_searches]
-                self._improve(intensifiers, searching.part(1.0, iterations=0.25), counted=False)
+            self._intensify(self._explore(searching, settings, until_stalled))
         if self.schedule and (self.cost < before or not self.incumbent.held_is_valid):
             self._calm(self.schedule, budget)
 
@@ -106,22 +113,85 @@ class ParallelSearch:
         """Offers a calmer form of a valid plan."""
         self._calm(self.ls.schedule_of(plan), budget)
 
+    @contextmanager
+    def beside_the_milp(self) -> Iterator[Callable[[], None]]:
+        """Looks for a better plan on all threads but one. Gives a call that offers the best so far.
+
+        Only under changeovers, where the MILP is good at bounds and poor at finding plans.
+        """
+        data, schedule, incumbent = self.ls.data, self.schedule, self.incumbent
+        searchers: list[Searcher] = []
+        if schedule and data.changeovers:
+            few = len(schedule.order) <= FEW and not len(data.pins)
+            [span] = cut(self.ls, schedule, 1)
+            searchers = [
+                SuccessiveHalving(ls, schedule)
+                if few
+                else Intensifier(subproblem(ls, schedule, span))
+                for ls in self.local_searches[1:]
+            ]
+        budget = Budget(incumbent.budget.left)
+        self._shown = self.cost
+        with self._running(searchers, budget, lambda: -math.inf):
+            yield lambda: self._show(searchers)
+        self._show(searchers)
+
     def why_stuck(self) -> list[Violation]:
         return why_stuck(self.ls, min(self.starts, key=lambda layout: layout.cost))
+
+    def _explore(self, budget: Budget, settings: SwarmSettings, until_stalled: bool) -> Budget:
+        """Runs a swarm on each thread. Returns the budget for tightening their best plan."""
+        migration = Migration[tuple[Layout, float]](len(self.local_searches))
+        swarms = [
+            DeepSwarm(ls, self.starts, settings, migration, island)
+            for island, ls in enumerate(self.local_searches)
+        ]
+        began = budget.elapsed
+        share = EXPLORING_CHANGEOVERS if self.ls.data.changeovers else EXPLORING
+        self._improve(swarms, budget.part(share), until_stalled=until_stalled)
+        if until_stalled and all(swarm.stalled for swarm in swarms):
+            rest = (budget.elapsed - began) * (1 - share) / share
+            return Budget(min(rest, budget.left), None, budget.cancelled)
+        return budget.part(1.0, iterations=0.25)
+
+    def _intensify(self, budget: Budget) -> None:
+        if not self.schedule:
+            return
+        threads = len(self.local_searches)
+        shifts = CUT_SHIFTS if len(cut(self.ls, self.schedule, threads)) > 1 else CUT_SHIFTS[:1]
+        for done, shift in enumerate(shifts):
+            if budget.cancelled():
+                return
+            whole = self.schedule
+            spans = cut(self.ls, whole, threads, shift)
+            searchers = [Intensifier(part) for part in self._subproblems(whole, spans)]
+            share = budget.part(1 / (len(shifts) - done), 1 / len(shifts))
+            self._improve(searchers, share, counted=False)
+            joined = join(self.ls, whole, spans, [searcher.best for searcher in searchers])
+            self._take(self.ls.cost(joined), joined)
+
+    def _subproblems(self, whole: CraneSchedule, spans: list[range]) -> list[Subproblem]:
+        return [
+            subproblem(ls, whole, span)
+            for ls, span in zip(self.local_searches, cycle(spans), strict=False)
+        ]
 
     def _calming_share(self, budget: Budget) -> float:
         data = self.ls.data
         crane_periods = data.moves.sum() / data.usual_rate
         times = 2 if data.changeovers else 1
-        seconds = crane_periods * CALMING_SECONDS * times
-        return min(max(seconds / max(budget.left, 1e-3), 0.04), 0.3 if data.changeovers else 0.2)
+        spans = cut(self.ls, self.schedule, len(self.local_searches)) if self.schedule else [None]
+        seconds = crane_periods * CALMING_SECONDS * times / len(spans)
+        most = MOST_CALMING_CHANGEOVERS if data.changeovers else MOST_CALMING
+        return min(max(seconds / max(budget.left, 1e-3), LEAST_CALMING), most)
 
     def _take(self, cost: float, schedule: CraneSchedule | None) -> None:
         if cost < self.cost - 1e-9:
             self.cost, self.schedule = cost, schedule
 
     def _show(self, searchers: Sequence[Searcher] = ()) -> None:
-        cost, schedule = min([(self.cost, self.schedule), *(s.best for s in searchers)], key=_cost)
+        found = [(self.cost, self.schedule), *(searcher.best for searcher in searchers)]
+        cost, schedule = min(found, key=cost_of)
         if schedule and cost < self._shown:
             self._shown = cost
             self.incumbent.offer(self.ls.plan(schedule))
@@ -157,17 +227,18 @@ class ParallelSearch:
             self._take(*searcher.best)
 
     def _calm(self, schedule: CraneSchedule, budget: Budget) -> None:
-        windows = CALMING_SWEEPS * (len(schedule.cells) // STRIDE + 2)
+        spans = cut(self.ls, schedule, len(self.local_searches))
+        windows = CALMING_SWEEPS * (max(map(len, spans)) // STRIDE + 2)
         seconds, cancelled = budget.left - 0.02, budget.cancelled
         if budget.cancelled() or seconds < CALMING_AFTER_STOP:
             budget = Budget(CALMING_AFTER_STOP, windows)
         else:
             budget = Budget(seconds, windows, budget.cancelled)
-        calmers = [Calmer(ls, schedule) for ls in self.local_searches]
+        calmers = [Calmer(part) for part in self._subproblems(schedule, spans)]
         self._run(calmers, budget, lambda: -math.inf, budget.cancelled)
-        _, calmest = min((calmer.best for calmer in calmers), key=_cost)
+        calmest = join(self.ls, schedule, spans, [calmer.best for calmer in calmers])
         # Calming can happen to clear a vessel's last period.
-        trimmed = self.ls.copy_schedule(calmest or schedule)
+        trimmed = self.ls.copy_schedule(calmest)
         hurried_if(cancelled, self.ls, lambda: self.ls.trim(trimmed))
         self.incumbent.offer(self.ls.plan(trimmed))
 
@@ -178,19 +249,22 @@ class ParallelSearch:
         good_enough: Callable[[], float],
         should_stop: Callable[[], bool],
     ) -> None:
+        with self._running(searchers, budget, good_enough) as futures:
+            while wait(futures, 0.01).not_done:
+                if should_stop() or budget.left <= 0:
+                    self.halt[0] = True
+                self.incumbent.report()
+
+    @contextmanager
+    def _running(
+        self, searchers: Sequence[Searcher], budget: Budget, good_enough: Callable[[], float]
+    ) -> Iterator[list[Future[None]]]:
         self.halt[0] = False
-        with ThreadPoolExecutor(len(searchers), "search") as pool:
+        with ThreadPoolExecutor(len(self.local_searches), "search") as pool:
             futures = [pool.submit(searcher.run, budget, good_enough) for searcher in searchers]
             try:
-                while wait(futures, 0.01).not_done:
-                    if should_stop() or budget.left <= 0:
-                        self.halt[0] = True
-                    self.incumbent.report()
+                yield futures
             finally:
                 self.halt[0] = True
         for future in futures:
             future.result()
-
-
-def _cost(found: tuple[float, CraneSchedule | None]) -> float:
-    return found[0]

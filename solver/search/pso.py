@@ -6,21 +6,24 @@ hands the result back to the swarm.
 """
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from itertools import count
 
 import numpy as np
 
 from solver.kernel.arrays import CraneSchedule
 from solver.outcome import SwarmSettings
+from solver.search.intensification import GANG_MOVES
 from solver.search.local_search import Layout, LocalSearch
+from solver.search.migration import Migration
+from solver.search.rolling_horizon import SMALLEST, windows
 from solver.search.searcher import Searcher
 from solver.search.swarm import Swarm
+from solver.stopping import Budget
 
 # Each makes a slice of some 20 ms.
 DECODED_BAY_PERIODS = 700_000
 SURROGATE_VESSELS = 250_000
-GANG_MOVES = 150_000
 LEAST_DECODES = 20
 SWARM_SHARE = 0.04
 """Of a slice's decoding. With a long line-up, the particles take turns to move."""
@@ -31,10 +34,14 @@ SURROGATE_OVERHEAD = 10
 
 MANY, LONG = 14, 20
 """Above so many vessels the surrogate goes first; above so many, windows take the whole's place."""
-WINDOW, STRIDE = 12, 5
-"""A long line-up is annealed a few vessels at a time, from first to last."""
-SWEEP_SHARE = 0.85
-"""The most of the budget that those windows take."""
+FIRST_SWEEP, SWEEP_GROWTH, LONGEST_SWEEP = 500, 6, 20_000
+"""Decodes for each vessel in a sweep of windows. A quick one gives an early Stop a good plan."""
+SWEEP_SHARE = 0.94
+"""Of the time that is left, for the last sweep."""
+MIGRATIONS = 3
+"""A window is annealed so many times, and after each all threads go on from the best."""
+SMALL_FIRST = 2.0
+"""A first sweep starts with this much slack for each period of the terminal's work on a vessel."""
 LONGEST_STAY = 4
 """In shortest stays. A first layout's longer ones say nothing about good plans."""
 FULL_SPEED = 1.02
@@ -44,8 +51,10 @@ DECODES_A_PAIR, SURROGATES_A_PAIR = 300, 200
 """The length of an annealing, for each pair of vessels. Several such beat one longer one."""
 ANNEALING_SHARE = 0.7
 """The most of the budget that annealing takes. The rest is for tightening."""
-SURROGATE_SHARE, SURROGATE_SHARE_QUAY_BINDS = 0.15, 0.9
+SURROGATE_SHARE, SURROGATE_SHARE_QUAY_BINDS = 0.04, 0.9
 LEAST_STAGES = 4
+MARGIN, MARGIN_PERIODS = 0.5, 2
+"""How far behind a decoding may fall and still catch up: a share of a stay, and so many periods."""
 
 # Temperatures, as shares of what it costs to keep a vessel waiting for another.
 HOT = 0.15
@@ -54,10 +63,7 @@ SURROGATE_COOLING, SURROGATE_COOLING_QUAY_BINDS = (0.2, 0.02), (0.5, 0.05)
 
 PATIENCE = 15_000
 """Steps in which to find the moves for one earlier departure."""
-LONG_PATIENCES = (10_000, 30_000, 100_000)
-LONGEST_COOLING = 20
-"""With time to spare, the longest patience grows up to so many times."""
-TRADE, BOLD_TRADE = 0.3, 0.5
+TRADE = 0.3
 """The chance that another vessel leaves later in return."""
 VESSELS_A_SLICE = 4
 """About so many departures are tried in a slice of tightening."""
@@ -69,15 +75,23 @@ NEIGHBOUR_WALK = 10
 """A neighbour is as far away as one in so many of a slice's decodes."""
 NEIGHBOUR_PATIENCE = 4000
 
-STALLED, STALLED_FEW = 6, 12
+STALLED, STALLED_FEW, STALLED_SWEEPS = 6, 12, 2
 """The search has stalled after so many descents without a gain, and as many as came before."""
 
 Descent = Generator[None, None, Layout]
 
 
 class DeepSwarm(Searcher):
-    def __init__(self, ls: LocalSearch, starts: list[Layout], settings: SwarmSettings) -> None:
+    def __init__(
+        self,
+        ls: LocalSearch,
+        starts: list[Layout],
+        settings: SwarmSettings,
+        migration: Migration[tuple[Layout, float]],
+        island: int,
+    ) -> None:
         super().__init__(ls)
+        self.migration, self.island = migration, island
         self.swarm = Swarm(ls, starts, settings)
         self.leader = min(starts, key=lambda layout: layout.cost)
         self.count = len(ls.vessels)
@@ -87,16 +101,24 @@ class DeepSwarm(Searcher):
         """What it costs to keep a vessel waiting for another."""
         self.quay_binds = bool(stays.sum() <= FULL_SPEED * ships["shortest"].sum())
         """Whether vessels are served at full speed, so that only their places matter."""
-        bay_periods = (stays * ships["size"]).mean() * (
-            self.count if self.count <= LONG else WINDOW
-        )
+        self.sweeps = self.count > LONG and not self.quay_binds
+        """Whether the line-up is annealed in windows."""
+        at_once = self.count if self.count <= LONG else SMALLEST
+        bay_periods = (stays * ships["size"]).mean() * at_once
         effort = bay_periods + DECODE_OVERHEAD * self.count
         self.decodes = LEAST_DECODES + int(DECODED_BAY_PERIODS / effort)
+        self.margin = MARGIN * self.unit + MARGIN_PERIODS * float(ships["priority"].mean())
         whole = (stays * ships["size"]).sum() + DECODE_OVERHEAD * self.count
         self.flying = 1 + int(SWARM_SHARE * DECODED_BAY_PERIODS / whole)
         """How many particles move in an iteration."""
         self._decoded = 0
         self._slices = self._descents()
+
+    def run(self, budget: Budget, good_enough: Callable[[], float]) -> None:
+        try:
+            super().run(budget, good_enough)
+        finally:
+            self.migration.leave(self.island)
 
     def iterate(self) -> None:
         self.leader = self.swarm.fly(self.flying)
@@ -109,8 +131,8 @@ class DeepSwarm(Searcher):
             layout = self.leader if self.leader.cost < self.swarm.best.cost else self.swarm.best
             if self.quay_binds or self.count > MANY:
                 layout = yield from self._anneal_surrogate(layout)
-            if self.count > LONG and not self.quay_binds:
-                layout = yield from self._sweep(layout)
+            if self.sweeps:
+                layout = yield from self._sweep(layout, descent)
             elif not self.quay_binds or not layout.valid or self._slowed(layout):
                 slices = self._share(ANNEALING_SHARE, self._wanted(self.count))
                 layout = yield from self._anneal(layout, slices, COOLING, slice(None))
@@ -122,6 +144,7 @@ class DeepSwarm(Searcher):
                 yield from self._try_neighbours(layout)
             gained_in = descent if self.best[0] < before else gained_in
             fruitless = STALLED_FEW if self.count <= FEW else STALLED
+            fruitless = STALLED_SWEEPS if self.sweeps else fruitless
             self.stalled = descent - gained_in >= max(fruitless, gained_in)
 
     def _share(self, share: float, wanted: float) -> int:
@@ -146,16 +169,33 @@ class DeepSwarm(Searcher):
             yield
         return ls.decode(best)
 
-    def _sweep(self, layout: Layout) -> Descent:
-        ends = [*range(WINDOW, self.count, STRIDE), self.count]
-        # Counted in windows, since a slice of the surrogate says little about the decoder's.
-        spare = len(ends) * (1 - SWEEP_SHARE) / SWEEP_SHARE
-        for done, end in enumerate(ends):
-            slices = min(self._wanted(WINDOW), self.left / (len(ends) - done + spare))
-            layout = yield from self._anneal(
-                layout, slices, WINDOW_COOLING, slice(end - WINDOW, end)
-            )
+    def _sweep(self, layout: Layout, descent: int) -> Descent:
+        """Each is longer than the one before, and takes what is left if no other would fit."""
+        ls, data = self.ls, self.ls.data
+        if not layout.calls["slack"].any():
+            moves = np.add.reduceat(data.moves, data.ships["first_bay"])
+            layout.calls["slack"] = SMALL_FIRST * moves / data.terminal_rate
+        wanted = FIRST_SWEEP * float(SWEEP_GROWTH) ** min(descent - 1, 9)
+        slices = min(wanted, LONGEST_SWEEP) * self.count / self.decodes
+        last = self.left < SWEEP_GROWTH * slices
+        slices = self.left * SWEEP_SHARE if last else slices
+        # Threads must have the same windows, though each has its own idea of the time left.
+        layout, decodes = self._migrate(ls.decode(layout), slices * self.decodes)
+        plan = windows(data, layout, decodes, 4 * self.unit)
+        spare = (1 - SWEEP_SHARE) / SWEEP_SHARE
+        for done, (vessels, need) in enumerate(plan):
+            affordable = self.left / (sum(window.need for window in plan[done:]) + spare)
+            each = need * (affordable if last else min(slices, affordable)) / MIGRATIONS
+            for _ in range(MIGRATIONS):
+                layout = yield from self._anneal(layout, each, WINDOW_COOLING, vessels)
+                layout, _ = self._migrate(ls.decode(layout, count=vessels.stop))
+                layout = ls.decode(layout)
         return layout
+
+    def _migrate(self, layout: Layout, decodes: float = 0.0) -> tuple[Layout, float]:
+        """The best of all threads' layouts, and the `decodes` that came with it."""
+        best, decodes = self.migration.best(self.island, layout.cost, (layout, decodes))
+        return best.copy(), decodes
 
     def _wanted(self, vessels: int) -> float:
         """The slices that an annealing of so many vessels deserves."""
@@ -171,7 +211,7 @@ class DeepSwarm(Searcher):
             if stage == stages // 2 and window == slice(None):
                 # Forgetting the start lets a descent end in a layout that was never tightened.
                 best = Layout(layout.order, layout.calls)
-            layout, best = ls.anneal(layout, best, steps, temperature, window)
+            layout, best = ls.anneal(layout, best, steps, temperature, window, margin=self.margin)
             self._decoded += steps
             if self._decoded >= self.decodes:
                 self._decoded -= self.decodes
@@ -202,20 +242,3 @@ class DeepSwarm(Searcher):
                 )
             if tries % NEIGHBOURS_A_SLICE == 0:
                 yield
-
-
-class Intensifier(Searcher):
-    """Tightens the best plan further, with more patience for each departure."""
-
-    def __init__(self, ls: LocalSearch, schedule: CraneSchedule) -> None:
-        super().__init__(ls)
-        self.schedule = ls.copy_schedule(schedule)
-
-    def iterate(self) -> None:
-        vessels, changeovers = len(self.ls.vessels), self.ls.data.changeovers
-        # The longest patience is then a slow cooling, which pays only with few departures to try.
-        patiences = LONG_PATIENCES[:-1] if changeovers and vessels > LONG else LONG_PATIENCES
-        patience = int(self.ls.generator.choice(patiences))
-        if patience == LONG_PATIENCES[-1] and changeovers:
-            patience *= max(1, min(int(self.left) // vessels, LONGEST_COOLING))
-        self.keep(self.schedule, self.ls.tighten(self.schedule, GANG_MOVES, patience, BOLD_TRADE))
