@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from solver import check, solve
-from solver.search import decomposition
+from solver.search import decomposition, successive_halving
 from solver.search.calming import Calmer
 from solver.search.construction import first_come_layout
 from solver.search.decomposition import cut, join, subproblem
@@ -18,6 +18,7 @@ from solver.search.intensification import Intensifier
 from solver.search.local_search import LocalSearch
 from solver.search.migration import Migration
 from solver.search.rolling_horizon import SMALLEST, windows
+from solver.search.successive_halving import SuccessiveHalving
 from tests.solver.problems import crane, driver, quay, random_problem, ship
 
 
@@ -99,6 +100,34 @@ def test_a_long_line_up_repeats_exactly_on_several_threads(monkeypatch):
     one, other = (solve(problem, method="pso", iterations=6, threads=3) for _ in range(2))
     assert one.plan == other.plan
     assert one.objective < solve(problem, method="fcfs").objective
+
+
+@settings(max_examples=15)
+@given(seed=st.integers(0, 10**6))
+def test_departures_set_by_force_are_kept_only_in_a_valid_and_better_plan(seed):
+    problem = replace(random_problem(seed), work_pins=(), handover=5, set_up=3)
+    ls = LocalSearch.of(problem)
+    first = ls.schedule(first_come_layout(ls))
+    assume(first and len(ls.vessels))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(successive_halving, "PATIENCES", (500, 2000))
+        halving = SuccessiveHalving(ls, first)
+        for _ in range(20):
+            halving.iterate()
+    cost, best = halving.best
+    assert check(problem, ls.plan(best)) == []
+    assert cost == pytest.approx(ls.cost(best))
+    assert cost <= ls.cost(first)
+
+
+def test_successive_halving_betters_first_come_first_served(monkeypatch):
+    monkeypatch.setattr(successive_halving, "PATIENCES", (5000, 50_000))
+    ls = LocalSearch.of(long_line_up(4, handover=5, set_up=3))
+    first = ls.schedule(first_come_layout(ls))
+    halving = SuccessiveHalving(ls, first)
+    for _ in range(30):
+        halving.iterate()
+    assert halving.best[0] < ls.cost(first)
 
 
 @given(seed=st.integers(0, 10**6))
