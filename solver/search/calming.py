@@ -1,10 +1,14 @@
 """Among plans with the same departures, the one that is easiest to carry out."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, repeat
 
-from solver.kernel.arrays import CraneSchedule
-from solver.search.decomposition import Subproblem
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernel.arrays import NONE, CraneSchedule
+from solver.search.decomposition import Found, Subproblem, join, subproblem
 from solver.search.local_search import LocalSearch
 from solver.search.searcher import Searcher
 
@@ -13,6 +17,8 @@ WINDOW, STRIDE = 21, 14
 QUICK = 80
 """Steps for each crane's period of work that take out the worst of a decoder's restlessness."""
 THOROUGH = 600
+WORTH_A_THREAD = 2 * WINDOW
+"""In periods."""
 
 
 def calm_quickly(
@@ -23,6 +29,29 @@ def calm_quickly(
         if ls.halt[0]:
             break
         ls.calm(schedule, start, min(start + WINDOW, end), QUICK, 0.2)
+
+
+def calmed(ls: LocalSearch, schedule: CraneSchedule, periods: NDArray[np.bool_]) -> CraneSchedule:
+    """Calms `periods` quickly: many of them in two halves at once, however many cores there are."""
+    stretches = np.flatnonzero(np.diff(periods, prepend=False, append=False)).reshape(-1, 2)
+
+    def calm(part: Subproblem) -> Found:
+        for first, end in stretches.clip(part.span.start, part.span.stop).tolist():
+            calm_quickly(part.ls, part.schedule, first, end)
+        return 0.0, part.schedule
+
+    now, end = ls.data.now, len(schedule.cells)
+    work = ((schedule.cells["operator"] != NONE).sum(axis=1) * periods)[now:]
+    if np.count_nonzero(work) < WORTH_A_THREAD:
+        calm(Subproblem(ls, schedule, range(now, end)))
+        return schedule
+    middle = now + max(1, int(work.cumsum().searchsorted(work.sum() / 2)))
+    spans = range(now, middle), range(middle, end)
+    other = LocalSearch(ls.problem, ls.terms, ls.data, halt=ls.halt)
+    with ThreadPoolExecutor(1, "calming") as pool:
+        later = pool.submit(calm, subproblem(other, schedule, spans[1]))
+        found = calm(subproblem(ls, schedule, spans[0])), later.result()
+    return join(ls, schedule, spans, found)
 
 
 class Calmer(Searcher):

@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
-import numpy as np
-
 from solver.kernel.arrays import DROP, KEEP, NONE, YIELD, Baseline, CraneSchedule
 from solver.kernel.unpacking import to_baseline, to_plan
 from solver.obstacles import blame_pin, run_out, work_pin_fault
@@ -14,7 +12,7 @@ from solver.plan import Plan
 from solver.problem import Problem
 from solver.rules import Violation, check, violation
 from solver.search import stability
-from solver.search.calming import calm_quickly
+from solver.search.calming import calm_quickly, calmed
 from solver.search.construction import ALWAYS_PLACED, first_come_layout, held_layout, make_way
 from solver.search.local_search import Layout, LocalSearch
 from solver.wording import tr
@@ -128,10 +126,7 @@ def _tidied(
         ls.tighten(schedule, TIGHTENING, TIGHTENING // 12)
     schedule = stability.with_least_change(ls, schedule, baseline)
     stability.keep_pinned_drivers(ls, schedule, baseline)
-    edges = np.diff(stability.changed_periods(schedule, baseline), prepend=False, append=False)
-    for first, end in np.flatnonzero(edges).reshape(-1, 2):
-        calm_quickly(ls, schedule, int(first), int(end))
-    return schedule
+    return calmed(ls, schedule, stability.changed_periods(schedule, baseline))
 
 
 def why_stuck(ls: LocalSearch, layout: Layout) -> list[Violation]:

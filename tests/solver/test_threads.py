@@ -10,8 +10,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from solver import check, solve
-from solver.search import decomposition, successive_halving
-from solver.search.calming import Calmer
+from solver.search import calming, decomposition, successive_halving
+from solver.search.calming import Calmer, calmed
 from solver.search.construction import first_come_layout
 from solver.search.decomposition import cut, join, subproblem
 from solver.search.intensification import Intensifier
@@ -100,6 +100,27 @@ def test_a_long_line_up_repeats_exactly_on_several_threads(monkeypatch):
     one, other = (solve(problem, method="pso", iterations=6, threads=3) for _ in range(2))
     assert one.plan == other.plan
     assert one.objective < solve(problem, method="fcfs").objective
+
+
+@settings(max_examples=25)
+@given(seed=st.integers(0, 10**6))
+def test_calming_in_halves_keeps_the_plan_valid_and_repeats(seed):
+    problem = random_problem(seed)
+
+    def run():
+        ls = LocalSearch.of(problem)
+        whole = ls.schedule(first_come_layout(ls))
+        assume(whole)
+        cost = ls.cost(ls.copy_schedule(whole))
+        calm = calmed(ls, whole, np.ones(len(whole.cells), bool))
+        assert ls.cost(ls.copy_schedule(calm)) <= cost + 1e-6
+        return ls.plan(calm)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(calming, "WORTH_A_THREAD", 2)
+        plan, again = run(), run()
+    assert check(problem, plan) == []
+    assert plan == again
 
 
 @settings(max_examples=15)
