@@ -81,10 +81,14 @@ def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | Non
     waiting = eager.copy()
     waiting.calls["not_before"] = old["berth"] * ~ls.data.ships["on_time"]
     ways = [baseline._replace(mode=mode) for mode in (KEEP, YIELD, DROP)]
-    tried = [(make_way(ls, start, way), way) for start in (waiting, eager) for way in ways]
-    # The last way staffs anew from the edit on, or from the start if the old work cannot be kept.
+    tried = [(make_way(ls, waiting, way), way) for way in ways]
     kept = ls.schedule(*tried[0])
     edit = stability.first_touched(ls, kept, baseline) if kept else 0
+    if kept and edit < len(kept.cells):
+        # Slack that the old plan left before the edit is not the edit's to take up.
+        eager.calls["not_before"] = waiting.calls["not_before"] * (old["depart"] <= edit)
+    tried += [(make_way(ls, eager, way), way) for way in ways]
+    # The last way staffs anew from the edit on, or from the start if the old work cannot be kept.
     afresh = baseline._replace(cells=baseline.cells[:edit])
     tried.append((make_way(ls, eager, afresh), afresh))
     layout, way = min(tried, key=lambda pair: disruption(pair[0]))
