@@ -8,7 +8,7 @@ from solver.kernel.jit import inline, inner
 
 FAR = 0.3
 """For each section of a shift beyond the first. The least travel sweeps a ship in one direction."""
-START = 2.5
+START = 4.0
 """A crane begins a bay, or takes it up again."""
 JOIN = 1.0
 """A crane joins a vessel. Few joins mean few cranes, and a gang count that does not seesaw."""
@@ -52,7 +52,8 @@ def total_churn(data: ProblemData, schedule: CraneSchedule, end: int) -> float:
 def _between(schedule: CraneSchedule, old: Any, new: Any, distance: int) -> float:
     churn = 1.0 + FAR * (distance - 1) if distance else 0.0
     if new.bay != NONE:
-        if distance or old.operator == NONE:
+        # The frozen past's last cells name no bay.
+        if distance or old.operator == NONE or NONE != old.bay != new.bay:
             churn += START
             if old.bay == NONE or schedule.vessel_of[old.bay] != schedule.vessel_of[new.bay]:
                 churn += JOIN

@@ -12,12 +12,12 @@ from solver.search.decomposition import Found, Subproblem, join, subproblem
 from solver.search.local_search import LocalSearch
 from solver.search.searcher import Searcher
 
-WINDOW, STRIDE = 21, 14
+WINDOW, STRIDE = 15, 10
 """In periods. A window that cannot be calmed is put back as it was, and the others are kept."""
 QUICK = 80
 """Steps for each crane's period of work that take out the worst of a decoder's restlessness."""
-THOROUGH = 600
-WORTH_A_THREAD = 2 * WINDOW
+THOROUGH = 300
+WORTH_A_THREAD = 4 * STRIDE
 """In periods."""
 
 
@@ -73,7 +73,7 @@ class Calmer(Searcher):
             early = int(ls.generator.integers(STRIDE))
             for start in range(span.start - early, max(span.stop, span.start + 1), STRIDE):
                 first, end = max(start, span.start), min(start + WINDOW, span.stop)
-                temperature = ls.generator.uniform(0.2, 0.2 + 0.35 * effort / THOROUGH)
+                temperature = ls.generator.uniform(0.25, 0.25 + 0.45 * effort / THOROUGH)
                 churn += ls.calm(self.schedule, first, end, effort, temperature)
                 self.keep(self.schedule, churn)
                 yield

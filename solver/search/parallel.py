@@ -40,10 +40,10 @@ EXPLORING_CHANGEOVERS = 0.45
 CUT_SHIFTS = (0.0, 0.3, -0.2)
 """Threads tighten a long plan in rounds, each with the cuts between their spans elsewhere."""
 CALMING_SECONDS = 0.001
-"""Set aside for each crane's period of work, and twice that where changeovers cost time."""
+"""Set aside for each crane's period of work, and three times that where changeovers cost time."""
 LEAST_CALMING, MOST_CALMING, MOST_CALMING_CHANGEOVERS = 0.04, 0.12, 0.2
 """Shares of the time."""
-CALMING_SWEEPS = 16
+CALMING_SWEEPS = 32
 """More gain little."""
 CALMING_AFTER_STOP = 0.15
 """Seconds: even a stopped search should hand over a plan that a foreman can use."""
@@ -179,7 +179,7 @@ class ParallelSearch:
     def _calming_share(self, budget: Budget) -> float:
         data = self.ls.data
         crane_periods = data.moves.sum() / data.usual_rate
-        times = 2 if data.changeovers else 1
+        times = 3 if data.changeovers else 1
         spans = cut(self.ls, self.schedule, len(self.local_searches)) if self.schedule else [None]
         seconds = crane_periods * CALMING_SECONDS * times / len(spans)
         most = MOST_CALMING_CHANGEOVERS if data.changeovers else MOST_CALMING
