@@ -14,6 +14,9 @@ from solver.plan import Plan
 from solver.problem import Problem
 from solver.terms import Terms, vessel_terms
 
+GREEDY_LOSS = 0.06
+"""About the share of the output that the decoder can waste where there are no changeovers."""
+
 
 @dataclass
 class Layout:
@@ -60,6 +63,20 @@ class LocalSearch:
     def of(cls, problem: Problem, held: Plan | None = None) -> "LocalSearch":
         terms = vessel_terms(problem)
         return cls(problem, terms, pack(problem, terms, held))
+
+    def relaxed(self, optimism: float) -> "LocalSearch":
+        """One whose decoder is let off this share of what tightening can win back at most.
+
+        Its plans need not be valid. It draws from the same random numbers.
+        """
+        data, kept = self.data, 1 - optimism
+        if data.changeovers:
+            data = data._replace(travel=data.travel * kept, handover=data.handover * kept)
+        else:
+            data = data._replace(moves=data.moves * (1 - optimism * GREEDY_LOSS))
+        other = LocalSearch(self.problem, self.terms, data, halt=self.halt)
+        other.generator, other.rng = self.generator, self.rng
+        return other
 
     def nearest(self, vessel: int, section: int) -> int:
         """The closest section at which a vessel may lie."""

@@ -61,6 +61,10 @@ HOT = 0.15
 COOLING, WINDOW_COOLING = (HOT, 0.015), (0.025, 0.008)
 SURROGATE_COOLING, SURROGATE_COOLING_QUAY_BINDS = (0.2, 0.02), (0.5, 0.05)
 
+OPTIMISM = (0.0, 0.5, 1.0)
+"""Descents anneal with these in turn. Tightening can save an hour that the decoder cannot, and the
+layout that would profit by that hour looks poor without it."""
+
 PATIENCE = 15_000
 """Steps in which to find the moves for one earlier departure."""
 TRADE = 0.3
@@ -135,7 +139,8 @@ class DeepSwarm(Searcher):
                 layout = yield from self._sweep(layout, descent)
             elif not self.quay_binds or not layout.valid or self._slowed(layout):
                 slices = self._share(ANNEALING_SHARE, self._wanted(self.count))
-                layout = yield from self._anneal(layout, slices, COOLING, slice(None))
+                ls = self.ls.relaxed(OPTIMISM[(descent - 1) % len(OPTIMISM)])
+                layout = yield from self._anneal(ls, layout, slices, COOLING, slice(None))
             self.swarm.learn(layout)
             yield
             if schedule := self.ls.schedule(layout):
@@ -187,7 +192,7 @@ class DeepSwarm(Searcher):
             affordable = self.left / (sum(window.need for window in plan[done:]) + spare)
             each = need * (affordable if last else min(slices, affordable)) / MIGRATIONS
             for _ in range(MIGRATIONS):
-                layout = yield from self._anneal(layout, each, WINDOW_COOLING, vessels)
+                layout = yield from self._anneal(ls, layout, each, WINDOW_COOLING, vessels)
                 layout, _ = self._migrate(ls.decode(layout, count=vessels.stop))
                 layout = ls.decode(layout)
         return layout
@@ -202,9 +207,15 @@ class DeepSwarm(Searcher):
         return DECODES_A_PAIR * vessels**2 / self.decodes
 
     def _anneal(
-        self, layout: Layout, slices: float, cooling: tuple[float, float], window: slice
+        self,
+        ls: LocalSearch,
+        layout: Layout,
+        slices: float,
+        cooling: tuple[float, float],
+        window: slice,
     ) -> Descent:
-        ls, stages = self.ls, max(int(slices), LEAST_STAGES)
+        """Judges layouts by `ls`, but keeps and returns them as they really decode."""
+        stages = max(int(slices), LEAST_STAGES)
         steps = 1 + int(self.decodes * max(slices, 0) / stages)
         best = Layout(layout.order, layout.calls)
         for stage, temperature in enumerate(self.unit * np.geomspace(*cooling, stages)):
@@ -215,9 +226,9 @@ class DeepSwarm(Searcher):
             self._decoded += steps
             if self._decoded >= self.decodes:
                 self._decoded -= self.decodes
-                self.keep_layout(ls.decode(best))
+                self.keep_layout(self.ls.decode(best))
                 yield
-        return ls.decode(best)
+        return self.ls.decode(best)
 
     def _tighten(self, schedule: CraneSchedule) -> Iterator[None]:
         """Goes on for as long as it gains."""
