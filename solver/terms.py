@@ -4,7 +4,6 @@ Every method and bound reads these terms, so none needs a second path for pins o
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -54,7 +53,6 @@ def rail_limits(problem: Problem) -> tuple[Counts, Counts]:
     return low, high
 
 
-@lru_cache(maxsize=4)
 def vessel_terms(problem: Problem) -> tuple[Terms, ...]:
     unreached = set(range(problem.sections)).difference(*crane_ranges(problem))
     return tuple(_terms(problem, vessel, unreached) for vessel in range(len(problem.vessels)))

@@ -1,4 +1,4 @@
-"""The methods of public classes keep their arguments and results."""
+"""Public classes and functions keep their arguments and results."""
 
 import pytest
 
@@ -25,3 +25,12 @@ def test_changeovers_are_looked_up_by_task_from_any_iterable():
     assert problem.changeover(before, task) == (5, 5)
     assert problem.lost_minutes(iter([task, before])) == {before: (0, 0), task: (5, 5)}
     assert problem.moves(iter([task, before])) == pytest.approx({before: 30, task: 25})
+
+
+def test_a_problem_whose_array_has_changed_is_solved_as_it_now_is():
+    problem = quay([ship(name, (0, 120), draft=10) for name in "AB"])
+    objectives = []
+    for depth in 5, 14:
+        problem.depth[:2] = depth
+        objectives.append(solver.solve(problem, method="pso", iterations=1, threads=1).objective)
+    assert objectives == [12, 8]
