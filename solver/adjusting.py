@@ -46,7 +46,7 @@ def restaff(problem: Problem, plan: Plan) -> Plan:
     """`plan`, which may be for other data, made valid with the least change. Raises `NoPlanError`.
 
     Pins are honoured. Other vessels keep their positions and order, and their crane work where
-    it still fits. Work around the change is tightened and calmed, and none before it is touched.
+    it still fits. Work around the first call that changes, and after it, is tightened and calmed.
     The caller must check the result: a drop has no time for checking twice.
     """
     _prepare(problem)

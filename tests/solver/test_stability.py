@@ -7,6 +7,7 @@ from baqcasp_desktop.terminal.tables.inputs import Inputs
 from benchmarks import generator
 from solver import CallPin, solve
 from solver.adjusting import restaff
+from tests.solver.problems import quay, ship
 
 
 @pytest.fixture(scope="module")
@@ -34,3 +35,10 @@ def test_a_plan_that_still_fits_is_left_as_it_is(week):
     problem, plan = week
     same = restaff(problem, plan)
     assert (same.calls, set(same.work)) == (plan.calls, set(plan.work))
+
+
+def test_a_delay_does_not_take_up_the_slack_before_it():
+    problem = quay([ship("A", (30,)), ship("B", (60,), arrival=60)])
+    plan = solve(replace(problem, call_pins=(CallPin(vessel=0, berth=5),)), method="fcfs").plan
+    bent, _ = delayed(problem, plan, 1)
+    assert [call.berth for call in bent.calls] == [5, 63]
