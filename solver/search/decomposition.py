@@ -1,6 +1,5 @@
 """A long crane schedule cut into spans of time, so that each thread improves its own."""
 
-import copy
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -49,9 +48,8 @@ def subproblem(ls: LocalSearch, whole: CraneSchedule, span: range) -> Subproblem
     schedule.floors[:] = np.where(_owns(span, departs), 0, departs)
     # Only the span in which a bay begins may use up the moves that it has to spare.
     begun = schedule.bays["start"] < span.start
-    own = copy.copy(ls)
-    own.data = ls.data._replace(moves=ls.data.moves - schedule.bays["short"].clip(max=0) * begun)
-    return Subproblem(own, schedule, span)
+    moves = ls.data.moves - schedule.bays["short"].clip(max=0) * begun
+    return Subproblem(ls.with_data(ls.data._replace(moves=moves)), schedule, span)
 
 
 def join(

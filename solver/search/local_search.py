@@ -1,5 +1,6 @@
 """One thread's handle on the kernel: a packed problem, its scratch memory and its random state."""
 
+import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -64,19 +65,23 @@ class LocalSearch:
         terms = vessel_terms(problem)
         return cls(problem, terms, pack(problem, terms, held))
 
+    def with_data(self, data: ProblemData) -> "LocalSearch":
+        """For the same thread: it shares this one's scratch memory and random state."""
+        other = copy.copy(self)
+        other.data = data
+        return other
+
     def relaxed(self, optimism: float) -> "LocalSearch":
         """One whose decoder is let off this share of what tightening can win back at most.
 
-        Its plans need not be valid. It draws from the same random numbers.
+        Its plans need not be valid.
         """
         data, kept = self.data, 1 - optimism
         if data.changeovers:
             data = data._replace(travel=data.travel * kept, handover=data.handover * kept)
         else:
             data = data._replace(moves=data.moves * (1 - optimism * GREEDY_LOSS))
-        other = LocalSearch(self.problem, self.terms, data, halt=self.halt)
-        other.generator, other.rng = self.generator, self.rng
-        return other
+        return self.with_data(data)
 
     def nearest(self, vessel: int, section: int) -> int:
         """The closest section at which a vessel may lie."""
