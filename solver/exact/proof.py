@@ -14,6 +14,7 @@ from solver.exact.building import build_model
 from solver.exact.highs import ANY_SOLUTION, PROVING, run_highs
 from solver.exact.model import Detail, Model
 from solver.exact.outcome import ExactOutcome
+from solver.exact.placements import Placements, few_placements
 from solver.exact.reading import Chosen, read_departures, read_plan
 from solver.exact.size import FIRST_WAIT, size_of
 from solver.exact.windows import NOISE, Window, Windows, cutoff_below
@@ -43,8 +44,10 @@ class Proof:
         self.known = ExactOutcome(plan=start)
         self.objective = math.inf if start is None else problem.objective(start)
         self.windows = Windows(problem, priced=True)
-        self.refuted: list[dict[int, int]] = []
-        """Departures by vessel that no better plan meets all together."""
+        self.refuted: list[dict[int, range]] = []
+        """By vessel, moments of departure that no better plan has all together."""
+        few = problem.changeovers and few_placements(self.windows.stays)
+        self.placements = Placements(problem, self.windows) if few else None
 
     def run(self, rounds: Sequence[Detail] = ROUNDS) -> ExactOutcome:
         self.raise_bound(lower_bound(self.problem))
@@ -70,9 +73,9 @@ class Proof:
             wait *= 2
 
     def refute_best_departures(self, detail: Detail) -> bool:
-        """A relaxation proposes the best departures, and the whole model tries to staff them.
+        """A relaxation proposes departures, and a search or the whole model tries to staff them.
 
-        Both are far quicker than the whole model with every departure open. Returns whether another
+        All are far quicker than the whole model with every departure open. Returns whether another
         round should follow, as when the departures hold no better plan any more.
         """
         if (relaxed := self.build_better(detail)) is None:
@@ -86,8 +89,12 @@ class Proof:
             # The next relaxation is far quicker than a whole model that follows each crane.
             return True
         departures = read_departures(relaxed, run.chosen)
-        if exhausted := self.staff(departures):
-            self.refuted.append(departures)
+        seconds = self.limits(0.8)["time_limit"]
+        if self.placements and self.placements.refute(departures, self.cutoff, seconds, self.take):
+            self.refuted.append({v: range(t, t + 1) for v, t in departures.items()})
+            return True
+        if exhausted := not self.known.proven and self.staff(departures):
+            self.refuted.append({v: range(t + 1) for v, t in departures.items()})
         return exhausted
 
     def staff(self, departures: dict[int, int]) -> bool:
@@ -144,7 +151,10 @@ class Proof:
             return None
         model = build_model(self.problem, self.windows.output, windows, detail)
         for departures in self.refuted:
-            met = lpSum(model.departed(vessel, t) for vessel, t in departures.items())
+            met = lpSum(
+                model.departed(vessel, moments[-1]) - model.departed(vessel, moments[0] - 1)
+                for vessel, moments in departures.items()
+            )
             model.require(met <= len(departures) - 1)
         return model
 
@@ -152,7 +162,9 @@ class Proof:
         return {**self.options, "time_limit": max(self.deadline - time.monotonic(), 0) * share}
 
     def offer(self, model: Model, chosen: Chosen) -> None:
-        plan = read_plan(model, chosen)
+        self.take(read_plan(model, chosen))
+
+    def take(self, plan: Plan) -> None:
         objective = self.problem.objective(plan)
         if objective < self.objective and not check(self.problem, plan):
             self.objective = objective

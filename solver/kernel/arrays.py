@@ -18,13 +18,13 @@ FAULT = 1e7
 INT, REAL, FLAG = np.int32, np.float64, np.bool_
 
 
-def _record(**fields: type) -> np.dtype:
+def record(**fields: type) -> np.dtype:
     """The widest fields first, which wastes no memory on alignment."""
     widest_first = sorted(fields.items(), key=lambda field: -np.dtype(field[1]).itemsize)
     return np.dtype(widest_first, align=True)
 
 
-SHIP = _record(
+SHIP = record(
     arrival=INT,  # the period from which its time in port counts
     earliest=INT,  # its earliest berthing
     berthing=INT,  # periods from berthing until it can be worked
@@ -48,27 +48,27 @@ SHIP = _record(
     tidal=FLAG,  # there are moments at which it cannot pass the channel
     empty=FLAG,  # it has no moves
 )
-SWEEP = _record(
+SWEEP = record(
     lower=REAL,  # moves that the crane below makes at the end of its run, if two share the bay
     tail=REAL,  # moves that its first crane's run adds to the bay's own
 )
-PERIOD = _record(
+PERIOD = record(
     trucks=INT,  # in the pool
     crew=INT,  # operators on duty
     cranes_up=INT,
     free_rail=FLAG,  # no crane is down, parked or short of reach, so any set of bays can be served
     same_rail=FLAG,  # every crane can stand and work where it could in the period before
 )
-RAIL = _record(
+RAIL = record(
     low=INT,  # the lowest section on which the crane can stand, with room for its neighbours
     high=INT,  # the highest
     down=FLAG,
 )
-OPERATOR = _record(
+OPERATOR = record(
     rate=REAL,  # moves a period, as planned with
     rate_factor=REAL,  # the share of that rate really made: 1, except in a replay
 )
-PIN = _record(
+PIN = record(
     crane=INT,
     vessel=INT,
     bay=INT,  # counted within its vessel
@@ -140,7 +140,7 @@ class ProblemData(NamedTuple):
     """Whether a layout's cost depends on each crane's work, so that the decoder must record it."""
 
 
-CALL = _record(
+CALL = record(
     # The layout, which the search chooses.
     section=INT,  # of its lowest bay
     not_before=INT,  # it waits until this period, even if the quay is free
@@ -159,7 +159,7 @@ CALL = _record(
     open_bays=INT,  # with moves left, or NONE before work can begin
     begun=FLAG,  # a move has been made
 )
-CELL = _record(
+CELL = record(
     section=INT,  # where the crane stands
     operator=INT,  # or NONE if it is idle
     trucks=INT,
@@ -186,7 +186,7 @@ class Solution(NamedTuple):
     """A `CELL` by period and crane. Filled on request, or where the data are `tracked`."""
 
 
-SECTION = _record(
+SECTION = record(
     vessel=INT,  # being worked here, or NONE
     free_at=INT,  # when the last vessel placed here departs; NEVER while that is not known
     reserved_until=INT,  # the same, counting vessels that wait ahead in the order
@@ -199,7 +199,7 @@ SECTION = _record(
     claim=REAL,  # its urgency, and its lead if it has a crane
     target=REAL,  # the period by which its vessel should be finished
 )
-GANG = _record(
+GANG = record(
     section=INT,
     crane=INT,  # or NONE while any will do
     operator=INT,  # likewise
@@ -208,7 +208,7 @@ GANG = _record(
     loads=REAL,  # the trucks that it could keep busy; a whole number if they finish the bay
     set_trucks=FLAG,  # a pin or the baseline gives its trucks
 )
-TALLY = _record(
+TALLY = record(
     gangs=INT,  # so far in this period
     spare=INT,  # trucks not yet given out
     unmoved=FLAG,  # each of those gangs has the crane and the section of the period before
@@ -260,7 +260,7 @@ class Baseline(NamedTuple):
     """So few moves, left over when the baseline is done with a bay, count as made."""
 
 
-BAY = _record(
+BAY = record(
     section=INT,
     start=INT,  # the first period in which it can be worked
     end=INT,  # the period after the last
@@ -269,7 +269,7 @@ BAY = _record(
     weight=REAL,  # what each lacking move costs
     multiplier=REAL,  # its Lagrange multiplier, while there is a `penalty`
 )
-EDIT = _record(
+EDIT = record(
     period=INT,
     crane=INT,
     # The cell's new content, as in `CELL`.
@@ -279,7 +279,7 @@ EDIT = _record(
     bay=INT,
     output=REAL,
 )
-COUNTERS = _record(
+COUNTERS = record(
     edits=INT,  # in the move being drawn up
     short_bays=INT,
     turn=INT,  # the place in the order of the next vessel to try to bring forward

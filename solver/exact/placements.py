@@ -1,0 +1,138 @@
+"""Whether any plan has given departures: tries every place on the quay for each vessel."""
+
+import math
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from solver.bounds.alone import Stay
+from solver.exact.crane_search import Calls, CraneSearch
+from solver.exact.windows import NOISE, Windows
+from solver.kernel.tree_arrays import EXHAUSTED, FOUND, UNFINISHED
+from solver.plan import Call, Plan
+from solver.problem import Problem
+
+MOST_VESSELS, MOST_PLACEMENTS = 4, 10_000
+FIRST_STEPS, GROWTH = 20_000, 4
+FAVOURED = 16
+"""The vessels that refuted the last placement get so many times the steps of the others."""
+STEPS_A_SECOND = 10_000_000
+"""An estimate, so that no search is begun that would run far past the deadline."""
+
+
+def few_placements(stays: Sequence[Stay]) -> bool:
+    placements = math.prod(len(stay.positions) for stay in stays)
+    return len(stays) <= MOST_VESSELS and placements <= MOST_PLACEMENTS
+
+
+class Placements:
+    def __init__(self, problem: Problem, windows: Windows) -> None:
+        self.problem, self.windows = problem, windows
+        self.search = CraneSearch(problem, windows.output)
+        self.tried: dict[Calls, tuple[int, int]] = defaultdict(lambda: (UNFINISHED, 0))
+        """How each search ended, and the steps that it was allowed."""
+
+    def refute(
+        self,
+        departures: Mapping[int, int],
+        cutoff: float,
+        seconds: float,
+        offer: Callable[[Plan], None],
+    ) -> bool:
+        """True if no plan of at most `cutoff` hours has exactly these departures.
+
+        It stops at the first crane work that meets them, and offers that, though it may break a
+        crane pin or cost more for idling.
+        """
+        deadline = time.monotonic() + seconds
+        stays = sorted(self.windows.stays, key=lambda stay: departures[stay.vessel])
+        spare = cutoff + NOISE - self.windows.settled
+        spare -= sum(self.problem.cost(v, depart) for v, depart in departures.items())
+        placements = list(self._placed((), stays, departures, spare))
+        for calls, steps in self._searches(placements):
+            allowed = int(min(steps, (deadline - time.monotonic()) * STEPS_A_SECOND))
+            if allowed <= self.tried[calls][1]:
+                return False
+            ending, tree = self.search.run(calls, allowed)
+            self.tried[calls] = ending, allowed
+            if ending == FOUND and len(calls) == len(stays):
+                offer(self.search.plan(calls, tree))
+                return False
+        return True
+
+    def _placed(
+        self, calls: Calls, stays: list[Stay], departures: Mapping[int, int], spare: float
+    ) -> Iterator[Calls]:
+        """Adds `stays` in turn, each berthed as soon as it can be, within `spare` hours of cost."""
+        if not stays:
+            yield calls
+            return
+        stay, depart = stays[0], departures[stays[0].vessel]
+        for section, cost in stay.positions.items():
+            berth = self._first_berthing(calls, stay, section, depart)
+            if berth is not None:
+                left = spare - cost - self.problem.waiting_cost(stay.vessel, berth)
+                if left >= 0:
+                    more = (*calls, (stay, Call(section, berth, depart)))
+                    yield from self._placed(more, stays[1:], departures, left)
+
+    def _first_berthing(self, calls: Calls, stay: Stay, section: int, depart: int) -> int | None:
+        now, end = self.problem.past.now, section + len(stay.terms.bays)
+        closed = np.flatnonzero(self.problem.closed[now:depart, section:end].any(axis=1))
+        taken = [
+            call.depart
+            for other, call in calls
+            if call.depart > now and section - len(other.terms.bays) < call.section < end
+        ]
+        free = max([0, *taken, *(now + closed + 1)])
+        berths = stay.berths[(stay.berths >= free) & (stay.berths <= stay.latest_berth(depart))]
+        return int(berths[0]) if len(berths) else None
+
+    def _searches(self, placements: list[Calls]) -> Iterator[tuple[Calls, int]]:
+        """The searches to run and their steps, until every placement is refuted.
+
+        What some of the vessels cannot do, all cannot, and many placements share those few. Each
+        placement gets a quick try, and then one after another gets ever more steps.
+        """
+        for calls in placements:
+            for part in _parts(calls):
+                if not self._refuted(calls) and self._worth_trying(part, FIRST_STEPS):
+                    yield part, FIRST_STEPS
+        favoured: list[Stay] = []
+        for calls in placements:
+            steps = FIRST_STEPS
+            while not self._refuted(calls):
+                steps *= GROWTH
+                for part in sorted(_parts(calls), key=lambda part: _stays(part) != favoured):
+                    allowed = steps * (FAVOURED if _stays(part) == favoured else 1)
+                    if self._worth_trying(part, allowed):
+                        yield part, allowed
+                        if self._refuted(calls):
+                            favoured = _stays(part)
+                            break
+
+    def _refuted(self, calls: Calls) -> bool:
+        return any(self.tried[part][0] == EXHAUSTED for part in _parts(calls))
+
+    def _worth_trying(self, calls: Calls, steps: int) -> bool:
+        """Calls with a pause between them are independent, and are joined only to make a plan."""
+        ending, before = self.tried[calls]
+        if ending != UNFINISHED or steps <= before:
+            return False
+        pause = any(
+            call.depart < min(later.berth for _, later in calls[index + 1 :])
+            for index, (_, call) in enumerate(calls[:-1])
+        )
+        return not pause or all(self.tried[part][0] == FOUND for part in _parts(calls)[:-1])
+
+
+def _parts(calls: Calls) -> list[Calls]:
+    """The smallest first, and last the whole."""
+    return [part for size in range(len(calls)) for part in combinations(calls, size + 1)]
+
+
+def _stays(calls: Calls) -> list[Stay]:
+    return [stay for stay, _ in calls]
