@@ -16,7 +16,7 @@ from solver.kernel.random_numbers import Rng
 STAGES = 32
 HOTTEST, COOLEST = 0.035, 0.007
 """As shares of a crane's usual output in a period."""
-MILDEST, STIFFEST = 0.3, 3.0
+MILDEST, STIFFEST = 1.0, 3.0
 """What a shortfall of that output adds to a bay's multiplier."""
 FIRST_MULTIPLIER, MOST_MULTIPLIER = 0.7, 3.0
 FOCUS, GROWTH = 0.35, 0.002
