@@ -57,10 +57,10 @@ class Placements:
             if allowed <= self.tried[calls][1]:
                 return False
             ending, tree = self.search.run(calls, allowed)
-            self.tried[calls] = ending, allowed
             if ending == FOUND and len(calls) == len(stays):
                 offer(self.search.plan(calls, tree))
                 return False
+            self.tried[calls] = ending, allowed
         return True
 
     def _placed(
