@@ -15,7 +15,7 @@ from solver.kernel.tree_arrays import EXHAUSTED, FOUND, UNFINISHED
 from solver.plan import Call, Plan
 from solver.problem import Problem
 
-MOST_VESSELS, MOST_PLACEMENTS = 4, 10_000
+MOST_VESSELS, MOST_CRANES, MOST_PLACEMENTS = 4, 12, 10_000
 FIRST_STEPS, GROWTH = 20_000, 4
 FAVOURED = 16
 """The vessels that refuted the last placement get so many times the steps of the others."""
@@ -23,9 +23,13 @@ STEPS_A_SECOND = 10_000_000
 """An estimate, so that no search is begun that would run far past the deadline."""
 
 
-def few_placements(stays: Sequence[Stay]) -> bool:
-    placements = math.prod(len(stay.positions) for stay in stays)
-    return len(stays) <= MOST_VESSELS and placements <= MOST_PLACEMENTS
+def worth_backtracking(problem: Problem, stays: Sequence[Stay]) -> bool:
+    return (
+        problem.changeovers
+        and 0 < len(stays) <= MOST_VESSELS
+        and len(problem.cranes) <= MOST_CRANES
+        and math.prod(len(stay.positions) for stay in stays) <= MOST_PLACEMENTS
+    )
 
 
 class Placements:

@@ -14,7 +14,7 @@ from solver.exact.building import build_model
 from solver.exact.highs import ANY_SOLUTION, PROVING, run_highs
 from solver.exact.model import Detail, Model
 from solver.exact.outcome import ExactOutcome
-from solver.exact.placements import Placements, few_placements
+from solver.exact.placements import Placements, worth_backtracking
 from solver.exact.reading import Chosen, read_departures, read_plan
 from solver.exact.size import FIRST_WAIT, size_of
 from solver.exact.windows import NOISE, Window, Windows, cutoff_below
@@ -46,8 +46,8 @@ class Proof:
         self.windows = Windows(problem, priced=True)
         self.refuted: list[dict[int, range]] = []
         """By vessel, moments of departure that no better plan has all together."""
-        few = problem.changeovers and few_placements(self.windows.stays)
-        self.placements = Placements(problem, self.windows) if few else None
+        small = worth_backtracking(problem, self.windows.stays)
+        self.placements = Placements(problem, self.windows) if small else None
 
     def run(self, rounds: Sequence[Detail] = ROUNDS) -> ExactOutcome:
         self.raise_bound(lower_bound(self.problem))
