@@ -20,7 +20,7 @@ FIRST_STEPS, GROWTH = 20_000, 4
 FAVOURED = 16
 """The vessels that refuted the last placement get so many times the steps of the others."""
 STEPS_A_SECOND = 10_000_000
-"""An estimate, so that no search is begun that would run far past the deadline."""
+"""An estimate: the kernel has no clock, so the time left is given to it as steps."""
 
 
 def worth_backtracking(problem: Problem, stays: Sequence[Stay]) -> bool:
