@@ -1,17 +1,26 @@
 """Whether the cranes can finish some vessels in given calls, by a depth-first search."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 
 import numpy as np
 
 from solver.bounds.alone import Stay
 from solver.bounds.handovers import after_handovers, changeover_cranes
-from solver.bounds.output import Output
+from solver.bounds.output import Amounts, Output
 from solver.exact.assembly import Turn, assemble
 from solver.exact.gangs import Gang
 from solver.kernel.arrays import INT, NONE
 from solver.kernel.packing import pack
-from solver.kernel.tree_arrays import BAY, FINISHED, Capacity, Tree, new_labels, new_tree
+from solver.kernel.tree_arrays import (
+    BAY,
+    FINISHED,
+    Capacity,
+    Tree,
+    new_labels,
+    new_tree,
+    vessel_at,
+)
 from solver.plan import Call, Plan
 from solver.problem import Problem
 from solver.terms import vessel_terms
@@ -40,9 +49,14 @@ class CraneSearch:
         """How the search of `backtracking` ends, and its tree."""
         from solver.kernel.tree_engine import backtrack
 
-        tree, cranes = self._tree(calls), len(self.problem.cranes)
+        tree, cranes = self.tree(calls), len(self.problem.cranes)
         labels = new_labels(min(steps // 10 + 1, MOST_LABELS), cranes, len(tree.bays))
-        return backtrack(self.data, tree, self._capacity(tree), labels, steps), tree
+        return backtrack(self.data, tree, self.capacity(tree), labels, steps), tree
+
+    def slack(self, calls: Calls) -> float:
+        """At most so many moves are possible beyond those that the vessels need."""
+        tree = self.tree(calls)
+        return float(self.capacity(tree).moves[self.problem.past.now, -1, -1, 0] - tree.left.sum())
 
     def plan(self, calls: Calls, tree: Tree) -> Plan:
         """From a search of every vessel that has found a way."""
@@ -57,7 +71,7 @@ class CraneSearch:
         berthings = {stay: (call.section, call.berth) for stay, call in calls}
         return assemble(self.problem, berthings, turns, stands)
 
-    def _tree(self, calls: Calls) -> Tree:
+    def tree(self, calls: Calls) -> Tree:
         problem, now = self.problem, self.problem.past.now
         bay_at = np.full((max(call.depart for _, call in calls), problem.sections), NONE, INT)
         bays = np.zeros(sum(len(stay.terms.bays) for stay, _ in calls), BAY)
@@ -72,11 +86,13 @@ class CraneSearch:
         left = np.array([moves for stay, _ in calls for moves in stay.terms.bays], float)
         return new_tree(bays, bay_at, max_cranes, left * (left > FINISHED), len(problem.cranes))
 
-    def _capacity(self, tree: Tree) -> Capacity:
-        """Backwards in time, since the gangs of one period limit the output of the next."""
+    def capacity(self, tree: Tree, limits: Mapping[int, Amounts] | None = None) -> Capacity:
+        """Backwards in time, since the gangs of one period limit the output of the next.
+
+        `limits` are by moment and set of vessels: the most moves from then on, where known.
+        """
         end, vessels = len(tree.bay_at), np.arange(len(tree.max_cranes))
-        vessel_at = np.where(tree.bay_at == NONE, NONE, tree.bays["vessel"][tree.bay_at])
-        workable = (vessel_at[..., None] == vessels).any(axis=1)
+        workable = (vessel_at(tree)[..., None] == vessels).any(axis=1)
         members = np.arange(1 << len(vessels)) >> vessels[:, None] & 1
         gangs = np.minimum(workable * tree.max_cranes @ members, self.output.gangs[:end, None])
         counts = np.arange(len(self.problem.cranes) + 1)
@@ -86,6 +102,8 @@ class CraneSearch:
         for t in reversed(range(self.problem.past.now, end)):
             allowed = counts <= np.minimum(gangs[t, :, None], counts)[..., None, None]
             moves[t] = ((self.most[t] + moves[t + 1, :, :, None]) * allowed).max(axis=3)
+            if limits and t in limits:
+                moves[t] = np.minimum(moves[t], limits[t][:, None, None])
             turns[t] = turns[t + 1] + gangs[t]
             fastest[t] = np.maximum(fastest[t + 1], workable[t] * self.output.of(1)[t])
         return Capacity(moves, turns, fastest)

@@ -14,6 +14,7 @@ ENGINES = (
     "solver.kernel.schedule_engine",
     "solver.kernel.bound_engine",
     "solver.kernel.tree_engine",
+    "solver.kernel.diagram_engine",
 )
 _LOADING = threading.Lock()
 _loaded: set[str] = set()

@@ -80,6 +80,11 @@ def new_tree(
     return Tree(bays, bay_at, max_cranes, left, nodes, demands, np.zeros(len(bays) + cranes))
 
 
+def vessel_at(tree: Tree) -> np.ndarray:
+    """By period and section: the vessel that can be worked there, or `NONE`."""
+    return np.where(tree.bay_at == NONE, NONE, tree.bays["vessel"][tree.bay_at])
+
+
 def new_labels(count: int, cranes: int, bays: int) -> Labels:
     newest = np.full(count // 4 + 1, NONE, INT)
     states = np.empty((count, cranes + 1), INT)

@@ -48,8 +48,8 @@ def test_it_refutes_exactly_what_an_exhaustive_search_does(seed):
         assert_exact(frozen(problem, plan, now=1 + seed % 4, extra=seed % 2 * 6))
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_crane_work_with_not_a_move_to_spare_is_never_pruned(seed):
+def with_no_move_to_spare(seed):
+    """A search, and calls whose bays need exactly what some plan gives them."""
     problem = replace(random_problem(seed), crane_speed=45, set_up=3, handover=5)
     problem = replace(problem, vessels=problem.vessels[:3])
     plan = first_come(problem)
@@ -62,7 +62,13 @@ def test_crane_work_with_not_a_move_to_spare_is_never_pruned(seed):
     problem = replace(problem, vessels=tuple(vessels))
     windows = Windows(problem, priced=False)
     search = crane_search.CraneSearch(problem, windows.output)
-    ending, _ = search.run(tuple(zip(windows.stays, plan.calls, strict=True)), 1_000_000)
+    return search, tuple(zip(windows.stays, plan.calls, strict=True))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_crane_work_with_not_a_move_to_spare_is_never_pruned(seed):
+    search, calls = with_no_move_to_spare(seed)
+    ending, _ = search.run(calls, 1_000_000)
     assert ending != EXHAUSTED
 
 
