@@ -13,14 +13,16 @@ from solver.kernel.gang_search import anneal_gangs
 from solver.kernel.jit import inner
 from solver.kernel.random_numbers import Rng
 
-STAGES = 32
+STAGES = 64
 HOTTEST, COOLEST = 0.035, 0.007
 """As shares of a crane's usual output in a period."""
-MILDEST, STIFFEST = 1.0, 3.0
+MILDEST, STIFFEST = 0.3, 3.0
 """What a shortfall of that output adds to a bay's multiplier."""
-FIRST_MULTIPLIER, MOST_MULTIPLIER = 0.7, 3.0
+FIRST_MULTIPLIER, MOST_MULTIPLIER = 1.0, 3.0
 FOCUS, GROWTH = 0.35, 0.002
-HOPELESS_AFTER = 0.7
+WEIGHED_FROM = 0.8
+"""The share of the stages from which the shortfall's own weight comes in."""
+HOPELESS_AFTER = 0.85
 """From this share of the stages on, a period's output is too much to make up."""
 
 
@@ -43,7 +45,7 @@ def cool_slowly(
     taken, hopeful = 0, True
     for stage in range(STAGES):
         share, lacking = stage / (STAGES - 1), 0.0
-        counters.base_weight = max(0.0, 2 * share - 1)
+        counters.base_weight = max(0.0, (share - WEIGHED_FROM) / (1 - WEIGHED_FROM))
         counters.penalty = MILDEST * (STIFFEST / MILDEST) ** share / usual
         for b in range(len(bays)):
             bay = bays[b]

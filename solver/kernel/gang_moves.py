@@ -7,9 +7,10 @@ from solver.kernel.arrays import NONE, CraneSchedule, ProblemData
 from solver.kernel.crane_schedule import add_edit, useful_trucks
 from solver.kernel.jit import inline, inner
 from solver.kernel.random_numbers import Rng, randint, uniform
+from solver.kernel.run_moves import LONGEST_RUN, exchange_gangs, reverse_runs
 
-LONGEST_RUN = 8
-"""The most periods that one move changes."""
+EXCHANGING, REVERSING, LENDING = 0.12, 0.04, 0.08
+"""Under changeovers, the shares of moves that exchange gangs, reverse runs and lend a truck."""
 
 
 @inline
@@ -22,11 +23,34 @@ def draw_move(
     focus: float,
     calming: bool,
 ) -> None:
-    """A move in periods `[first, end)`: for a short bay, or towards calm, or at random."""
-    counters, cranes = schedule.counters[0], schedule.cells.shape[1]
-    counters.edits = 0
-    t, c = first + randint(rng, end - first), randint(rng, cranes)
-    kind, operator, periods = uniform(rng), NONE, 1
+    """A move in periods `[first, end)`."""
+    schedule.counters[0].edits = 0
+    t, c = first + randint(rng, end - first), randint(rng, schedule.cells.shape[1])
+    draw = uniform(rng) if data.changeovers else 1.0
+    if draw < EXCHANGING:
+        exchange_gangs(schedule, rng, first, end, t, c)
+    elif draw < EXCHANGING + REVERSING:
+        reverse_runs(schedule, rng, first, end, t, c)
+    elif draw >= EXCHANGING + REVERSING + LENDING:
+        _draw_for_cell(data, schedule, rng, first, end, t, c, focus, calming)
+    elif schedule.cells[t, c].bay != NONE:
+        _set_trucks(data, schedule, rng, t, c, schedule.cells[t, c].trucks + 1)
+
+
+@inline
+def _draw_for_cell(
+    data: ProblemData,
+    schedule: CraneSchedule,
+    rng: Rng,
+    first: int,
+    end: int,
+    t: int,
+    c: int,
+    focus: float,
+    calming: bool,
+) -> None:
+    """For a short bay, or else for crane `c` in period `t`: towards calm, or at random."""
+    counters, kind, operator, periods = schedule.counters[0], uniform(rng), NONE, 1
     if counters.short_bays and uniform(rng) < focus:
         bay = schedule.bays[schedule.short[randint(rng, counters.short_bays)]]
         low, high = max(bay.start, first), min(bay.end, end)

@@ -124,7 +124,7 @@ def _repair(
         price_calls(data, schedule)
     taken, hopeful, gentleness = 0, True, 1.0
     if data.changeovers and steps >= PATIENT:
-        taken, hopeful = cool_slowly(data, schedule, rng, halt, first, end, last, steps, calm / 4)
+        taken, hopeful = cool_slowly(data, schedule, rng, halt, first, end, last, steps, calm / 80)
         # The last few moves are sought without undoing what the cooling has found.
         steps, gentleness = min(steps // 5, PATIENT), 0.25
     if hopeful:
