@@ -8,20 +8,23 @@ periods change hands. The penalty then stiffens, and the shortfall's own weight 
 
 import numpy as np
 
-from solver.kernel.arrays import CraneSchedule, ProblemData
+from solver.kernel.arrays import DONE, CraneSchedule, ProblemData
 from solver.kernel.gang_search import anneal_gangs
 from solver.kernel.jit import inner
 from solver.kernel.random_numbers import Rng
 
-STAGES = 64
-HOTTEST, COOLEST = 0.035, 0.007
+STAGE_STEPS = 600
+"""Between two updates of the multipliers."""
+HOTTEST, COOLEST = 0.045, 0.006
 """As shares of a crane's usual output in a period."""
-MILDEST, STIFFEST = 0.3, 3.0
-"""What a shortfall of that output adds to a bay's multiplier."""
-FIRST_MULTIPLIER, MOST_MULTIPLIER = 1.0, 3.0
-FOCUS, GROWTH = 0.35, 0.002
-WEIGHED_FROM = 0.8
-"""The share of the stages from which the shortfall's own weight comes in."""
+MILDEST, STIFFEST = 0.2, 1.6
+"""The penalty on a shortfall of that output."""
+FIRST_MULTIPLIER, MOST_MULTIPLIER = 1.5, 6.0
+DAMPING = 0.45
+"""The share of the penalty that goes into the multiplier. With all of it, they swing wildly."""
+RISE, FALL = 0.027, 0.008
+"""A multiplier also moves by these, or a bay that lacks a single move would never get it."""
+FOCUS = 0.5
 HOPELESS_AFTER = 0.85
 """From this share of the stages on, a period's output is too much to make up."""
 
@@ -37,30 +40,29 @@ def cool_slowly(
     last: int,
     steps: int,
     calm: float,
-) -> tuple[int, bool]:
-    """Anneals periods `[first, end)`. Returns the steps taken, and whether there is hope left."""
+) -> int:
+    """Anneals periods `[first, end)`. Returns the steps taken."""
     bays, counters, usual = schedule.bays, schedule.counters[0], data.usual_rate
     for b in range(len(bays)):
         bays[b].weight, bays[b].multiplier = 0.0, FIRST_MULTIPLIER
-    taken, hopeful = 0, True
-    for stage in range(STAGES):
-        share, lacking = stage / (STAGES - 1), 0.0
-        counters.base_weight = max(0.0, (share - WEIGHED_FROM) / (1 - WEIGHED_FROM))
+    taken = 0
+    while taken < steps and counters.short_bays and not halt[0]:
+        share, lacking = taken / steps, 0.0
+        counters.base_weight = share
         counters.penalty = MILDEST * (STIFFEST / MILDEST) ** share / usual
         for b in range(len(bays)):
             bay = bays[b]
-            step = counters.penalty * min(max(bay.short, -usual), usual)
+            step = DAMPING * counters.penalty * min(max(bay.short, -usual), usual)
+            step += RISE if bay.short > DONE else -FALL
             bay.multiplier = min(max(bay.multiplier + step, 0.0), MOST_MULTIPLIER)
             lacking += max(bay.short, 0.0)
-        hopeful = not halt[0] and (share < HOPELESS_AFTER or lacking <= usual)
-        if not (hopeful and counters.short_bays):
+        if share >= HOPELESS_AFTER and lacking > usual:
             break
+        temperature = usual * HOTTEST * (COOLEST / HOTTEST) ** share
         taken += anneal_gangs(
-            data, schedule, rng, first, end, last, steps // STAGES,
-            usual * HOTTEST * (COOLEST / HOTTEST) ** share, calm, FOCUS,
-            GROWTH * counters.base_weight, True,
-        )  # fmt: skip
+            data, schedule, rng, first, end, last, STAGE_STEPS, temperature, calm, FOCUS, 0.0, True
+        )
     counters.base_weight, counters.penalty = 1.0, 0.0
     for b in range(len(bays)):
         bays[b].weight = 1.0
-    return taken, hopeful
+    return taken

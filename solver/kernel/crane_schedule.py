@@ -268,6 +268,15 @@ def update_short_list(schedule: CraneSchedule) -> None:
 
 
 @inline
+def let_off(data: ProblemData, schedule: CraneSchedule, end: int) -> None:
+    """Until the next recount, bays that cannot be worked before `end` need no moves."""
+    for b in range(len(schedule.bays)):
+        if schedule.bays[b].start >= end:
+            schedule.bays[b].short -= data.moves[b]
+            _list_if_short(schedule, b)
+
+
+@inline
 def _list_if_short(schedule: CraneSchedule, b: int) -> None:
     if b == NONE:
         return

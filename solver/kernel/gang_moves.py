@@ -68,7 +68,8 @@ def _draw_for_cell(
                 near = min(max(t + 2 * randint(rng, 2) - 1, low), high - 1)
                 there = _crane_at(schedule, near, section)
                 c = c if there == NONE else there
-    elif calming and uniform(rng) < 0.7:
+    elif calming and not counters.penalty and uniform(rng) < 0.7:
+        # Copying a neighbouring period calms, and would halve a slow cooling's chance of success.
         cell = schedule.cells[min(max(t + 2 * randint(rng, 2) - 1, data.now), end - 1), c]
         section, operator = cell.section, cell.operator
         if kind > 0.7 and cell.bay != NONE and cell.bay == schedule.cells[t, c].bay:

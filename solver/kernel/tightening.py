@@ -5,18 +5,27 @@ import numpy as np
 from solver.kernel.arrays import CraneSchedule, ProblemData
 from solver.kernel.augmented_lagrangian import cool_slowly
 from solver.kernel.berthing import call_cost, closes, first_berthing, first_departure, next_tide
-from solver.kernel.crane_schedule import FORBIDDEN, copy_plan, plan_end, price_calls, recount
+from solver.kernel.crane_schedule import (
+    FORBIDDEN,
+    copy_plan,
+    let_off,
+    plan_end,
+    price_calls,
+    recount,
+)
 from solver.kernel.gang_search import anneal_gangs
-from solver.kernel.jit import inner
+from solver.kernel.jit import inline, inner
 from solver.kernel.random_numbers import Rng, randint, uniform
 from solver.kernel.references import shared
 
 REPAIR_TEMPERATURE = 0.02
 """As a share of a crane's usual output in a period."""
 PATIENT = 50_000
-"""From so many steps on, a repair under changeovers begins with a slow cooling."""
+"""From so many steps on, a repair under changeovers is a slow cooling."""
 CHURN_WORTH = 0.03
 """Of a crane shift where changeovers cost time, as a share of a crane's usual output an hour."""
+IN_COOLING = 0.05
+"""The share of that worth which counts in a slow cooling."""
 FOCUS, GROWTH = 0.7, 0.2
 AROUND = 4
 """A repair reaches so many periods, and a shortest stay, beyond the short bays' vessels."""
@@ -81,6 +90,32 @@ def tighten(
     return cost + idling
 
 
+def cool(
+    data: ProblemData,
+    schedule: CraneSchedule,
+    rng: Rng,
+    halt: np.ndarray,
+    first: int,
+    end: int,
+    steps: int,
+) -> float:
+    """Cools periods `[first, end)` for departures set by force, heedless of later vessels.
+
+    Returns the calls' cost in periods without idling, or `FORBIDDEN` if they are not legal. Bays
+    may stay short.
+    """
+    data, schedule = shared(data), shared(schedule)
+    cost, last = _retime(data, schedule), plan_end(schedule)
+    if cost < FORBIDDEN and recount(data, schedule, last):
+        let_off(data, schedule, end)
+        price_calls(data, schedule)
+        calm = _churn_worth(data) * IN_COOLING
+        cool_slowly(data, schedule, rng, halt, first, end, last, steps, calm)
+        recount(data, schedule, last)
+        return cost
+    return FORBIDDEN
+
+
 @inner
 def _retime(data: ProblemData, schedule: CraneSchedule) -> float:
     """Berths each vessel as early as the departures allow. Returns the cost, if that is legal."""
@@ -119,20 +154,21 @@ def _repair(
     first, end = max(first, data.now), min(end, last)
     if first >= end or steps == 0:
         return 0
-    calm = CHURN_WORTH * data.usual_rate / data.period_hours if data.changeovers else 0.0
     if data.idle_weight:
         price_calls(data, schedule)
-    taken, hopeful, gentleness = 0, True, 1.0
+    calm = _churn_worth(data)
     if data.changeovers and steps >= PATIENT:
-        taken, hopeful = cool_slowly(data, schedule, rng, halt, first, end, last, steps, calm / 80)
-        # The last few moves are sought without undoing what the cooling has found.
-        steps, gentleness = min(steps // 5, PATIENT), 0.25
-    if hopeful:
-        taken += anneal_gangs(
-            data, schedule, rng, first, end, last, steps,
-            REPAIR_TEMPERATURE * data.usual_rate * gentleness**0.5, calm * gentleness, FOCUS,
-            GROWTH * gentleness, True,
-        )  # fmt: skip
+        taken = cool_slowly(data, schedule, rng, halt, first, end, last, steps, calm * IN_COOLING)
+    else:
+        temperature = REPAIR_TEMPERATURE * data.usual_rate
+        taken = anneal_gangs(
+            data, schedule, rng, first, end, last, steps, temperature, calm, FOCUS, GROWTH, True
+        )
     if data.idle_weight and schedule.counters[0].short_bays == 0:
         recount(data, schedule, last)
     return taken
+
+
+@inline
+def _churn_worth(data: ProblemData) -> float:
+    return CHURN_WORTH * data.usual_rate / data.period_hours if data.changeovers else 0.0

@@ -202,6 +202,12 @@ class LocalSearch:
             self.data, schedule, self.rng, self.halt, steps, patience, trade
         )
 
+    def cool(self, schedule: CraneSchedule, span: range, steps: int) -> float:
+        """Looks in `span` for the moves that bays lack. Returns the cost without idling."""
+        return schedule_engine.cool(
+            self.data, schedule, self.rng, self.halt, span.start, span.stop, steps
+        )
+
     def trim(self, schedule: CraneSchedule) -> None:
         """Brings forward the departures that need no change to the crane work."""
         self.tighten(schedule, 2 * len(schedule.order) * (20 + schedule.cells.size // 16), 0)

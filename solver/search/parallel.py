@@ -24,11 +24,11 @@ from solver.search.decomposition import Subproblem, cost_of, cut, join, subprobl
 from solver.search.intensification import Intensifier
 from solver.search.local_search import Layout, LocalSearch
 from solver.search.migration import Migration
+from solver.search.multi_start import MultiStart
 from solver.search.paper_pso import PaperSwarm
 from solver.search.pso import FEW, DeepSwarm
 from solver.search.repair import first_come_schedule, hurried_if, restaffed_schedule, why_stuck
 from solver.search.searcher import Searcher
-from solver.search.successive_halving import SuccessiveHalving
 from solver.search.tabu import TabuSearch
 from solver.stopping import Budget
 from solver.terms import vessel_terms
@@ -125,9 +125,7 @@ class ParallelSearch:
             few = len(schedule.order) <= FEW and not len(data.pins)
             [span] = cut(self.ls, schedule, 1)
             searchers = [
-                SuccessiveHalving(ls, schedule)
-                if few
-                else Intensifier(subproblem(ls, schedule, span))
+                MultiStart(ls, schedule) if few else Intensifier(subproblem(ls, schedule, span))
                 for ls in self.local_searches[1:]
             ]
         budget = Budget(incumbent.budget.left)

@@ -10,15 +10,15 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from solver import check, solve
-from solver.search import calming, decomposition, successive_halving
+from solver.search import calming, decomposition, multi_start
 from solver.search.calming import Calmer, calmed
 from solver.search.construction import first_come_layout
 from solver.search.decomposition import cut, join, subproblem
 from solver.search.intensification import Intensifier
 from solver.search.local_search import LocalSearch
 from solver.search.migration import Migration
+from solver.search.multi_start import MultiStart
 from solver.search.rolling_horizon import SMALLEST, windows
-from solver.search.successive_halving import SuccessiveHalving
 from tests.solver.problems import crane, driver, quay, random_problem, ship
 
 
@@ -131,24 +131,24 @@ def test_departures_set_by_force_are_kept_only_in_a_valid_and_better_plan(seed):
     first = ls.schedule(first_come_layout(ls))
     assume(first and len(ls.vessels))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(successive_halving, "PATIENCES", (500, 2000))
-        halving = SuccessiveHalving(ls, first)
+        patch.setattr(multi_start, "STEPS", 2000)
+        search = MultiStart(ls, first)
         for _ in range(20):
-            halving.iterate()
-    cost, best = halving.best
+            search.iterate()
+    cost, best = search.best
     assert check(problem, ls.plan(best)) == []
     assert cost == pytest.approx(ls.cost(best))
     assert cost <= ls.cost(first)
 
 
-def test_successive_halving_betters_first_come_first_served(monkeypatch):
-    monkeypatch.setattr(successive_halving, "PATIENCES", (5000, 50_000))
+def test_multi_start_betters_first_come_first_served(monkeypatch):
+    monkeypatch.setattr(multi_start, "STEPS", 20_000)
     ls = LocalSearch.of(long_line_up(4, handover=5, set_up=3))
     first = ls.schedule(first_come_layout(ls))
-    halving = SuccessiveHalving(ls, first)
+    search = MultiStart(ls, first)
     for _ in range(30):
-        halving.iterate()
-    assert halving.best[0] < ls.cost(first)
+        search.iterate()
+    assert search.best[0] < ls.cost(first)
 
 
 @given(seed=st.integers(0, 10**6))
