@@ -7,10 +7,13 @@ from solver.kernel.arrays import NONE, CraneSchedule, ProblemData
 from solver.kernel.crane_schedule import add_edit, useful_trucks
 from solver.kernel.jit import inline, inner
 from solver.kernel.random_numbers import Rng, randint, uniform
-from solver.kernel.run_moves import LONGEST_RUN, exchange_gangs, reverse_runs
 
-EXCHANGING, REVERSING, LENDING = 0.12, 0.04, 0.08
-"""Under changeovers, the shares of moves that exchange gangs, reverse runs and lend a truck."""
+LONGEST_RUN = 8
+"""The most periods that one move changes, either way from the one that was drawn."""
+EXCHANGING, LENDING = 0.1, 0.08
+"""Under changeovers, the shares of the moves that exchange two gangs and that lend a truck."""
+CUT = (0.05, 0.25, 0.7)
+"""The chance that an exchange ends at a moment when none, one or both cranes change operator."""
 
 
 @inline
@@ -28,10 +31,8 @@ def draw_move(
     t, c = first + randint(rng, end - first), randint(rng, schedule.cells.shape[1])
     draw = uniform(rng) if data.changeovers else 1.0
     if draw < EXCHANGING:
-        exchange_gangs(schedule, rng, first, end, t, c)
-    elif draw < EXCHANGING + REVERSING:
-        reverse_runs(schedule, rng, first, end, t, c)
-    elif draw >= EXCHANGING + REVERSING + LENDING:
+        _exchange_gangs(schedule, rng, first, end, t, c)
+    elif draw >= EXCHANGING + LENDING:
         _draw_for_cell(data, schedule, rng, first, end, t, c, focus, calming)
     elif schedule.cells[t, c].bay != NONE:
         _set_trucks(data, schedule, rng, t, c, schedule.cells[t, c].trucks + 1)
@@ -265,6 +266,29 @@ def _interchange_operator(
                 add_edit(schedule, u, other, schedule.cells[u, other].section, relieved, theirs)
                 trucks -= theirs
             add_edit(schedule, u, c, cell.section, operator, min(wanted, trucks))
+            u += way
+
+
+@inline
+def _exchange_gangs(
+    schedule: CraneSchedule, rng: Rng, first: int, end: int, t: int, c: int
+) -> None:
+    """Two cranes exchange their gangs, mostly up to where both get a new operator anyway."""
+    cells, other = schedule.cells, randint(rng, schedule.cells.shape[1])
+    if other == c:
+        return
+    for way in range(-1, 2, 2):
+        u = t + max(way, 0)
+        while first <= u < end and abs(u - t) < LONGEST_RUN:
+            one, two = cells[u, c], cells[u, other]
+            if u != t:
+                reliefs = int(one.operator != cells[u - way, c].operator)
+                reliefs += int(two.operator != cells[u - way, other].operator)
+                if uniform(rng) < CUT[reliefs]:
+                    break
+            if one.operator != two.operator:
+                add_edit(schedule, u, c, one.section, two.operator, two.trucks)
+                add_edit(schedule, u, other, two.section, one.operator, one.trucks)
             u += way
 
 

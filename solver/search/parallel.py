@@ -41,8 +41,8 @@ CUT_SHIFTS = (0.0, 0.3, -0.2)
 """Threads tighten a long plan in rounds, each with the cuts between their spans elsewhere."""
 CALMING_SECONDS = 0.001
 """Set aside for each crane's period of work, and three times that where changeovers cost time."""
-LEAST_CALMING, MOST_CALMING, MOST_CALMING_CHANGEOVERS = 0.04, 0.12, 0.2
-"""Shares of the time."""
+CALMING, CALMING_CHANGEOVERS = (0.04, 0.12), (0.14, 0.2)
+"""The least and the greatest share of the time."""
 CALMING_SWEEPS = 32
 """More gain little."""
 CALMING_AFTER_STOP = 0.15
@@ -180,8 +180,8 @@ class ParallelSearch:
         times = 3 if data.changeovers else 1
         spans = cut(self.ls, self.schedule, len(self.local_searches)) if self.schedule else [None]
         seconds = crane_periods * CALMING_SECONDS * times / len(spans)
-        most = MOST_CALMING_CHANGEOVERS if data.changeovers else MOST_CALMING
-        return min(max(seconds / max(budget.left, 1e-3), LEAST_CALMING), most)
+        least, most = CALMING_CHANGEOVERS if data.changeovers else CALMING
+        return min(max(seconds / max(budget.left, 1e-3), least), most)
 
     def _take(self, cost: float, schedule: CraneSchedule | None) -> None:
         if cost < self.cost - 1e-9:
