@@ -41,9 +41,9 @@ def crane_ranges(problem: Problem) -> list[range]:
     return [range(low, high + 1) for low, high in zip(lows[1:], highs[:0:-1], strict=True)]
 
 
-def rail_limits(problem: Problem) -> tuple[Counts, Counts]:
+def rail_limits(problem: Problem, periods: slice = slice(None)) -> tuple[Counts, Counts]:
     """By period and crane: the lowest and highest section it can stand on, parked ones and all."""
-    parked = np.array([crane.parked for crane in problem.cranes]).T
+    parked = np.array([crane.parked[periods] for crane in problem.cranes]).T
     low = np.maximum([crane.reach.start for crane in problem.cranes], parked)
     high = np.array([min(crane.reach.stop, problem.sections) - 1 for crane in problem.cranes])
     high = np.where(parked >= 0, np.minimum(high, parked), high)

@@ -2,20 +2,8 @@
 
 import numpy as np
 
-from solver.problem import Counts, Problem
-
-
-def rail_limits(problem: Problem, periods: slice) -> tuple[Counts, Counts]:
-    """By crane and period, its lowest and highest section, given reach, parking and rail order."""
-    parked = np.array([crane.parked[periods] for crane in problem.cranes], np.int64, ndmin=2)
-    order = np.arange(len(problem.cranes))[:, None]
-    starts = np.array([max(crane.reach.start, 0) for crane in problem.cranes])[:, None]
-    stops = np.array([min(crane.reach.stop, problem.sections) for crane in problem.cranes])[:, None]
-    lows = np.maximum(starts, parked)
-    highs = np.where(parked >= 0, np.minimum(stops - 1, parked), stops - 1)
-    lows = np.maximum.accumulate(lows - order) + order
-    highs = np.minimum.accumulate((highs - order)[::-1])[::-1] + order
-    return lows, highs
+from solver.problem import Problem
+from solver.terms import rail_limits
 
 
 def crane_spans(problem: Problem, period: int) -> list[range]:
@@ -27,7 +15,7 @@ def last_moment(problem: Problem) -> int:
     """When every plan has ended: the horizon, or sooner if the cranes then cannot all stand."""
     now = problem.past.now
     lows, highs = rail_limits(problem, slice(now, None))
-    jammed = np.flatnonzero((lows > highs).any(axis=0))
+    jammed = np.flatnonzero((lows > highs).any(axis=1))
     return now + int(jammed[0]) if len(jammed) else problem.horizon
 
 

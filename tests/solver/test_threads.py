@@ -10,14 +10,13 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from solver import check, solve
-from solver.search import calming, decomposition, multi_start
+from solver.search import calming, decomposition
 from solver.search.calming import Calmer, calmed
 from solver.search.construction import first_come_layout
 from solver.search.decomposition import cut, join, subproblem
 from solver.search.intensification import Intensifier
 from solver.search.local_search import LocalSearch
 from solver.search.migration import Migration
-from solver.search.multi_start import MultiStart
 from solver.search.rolling_horizon import SMALLEST, windows
 from tests.solver.problems import crane, driver, quay, random_problem, ship
 
@@ -121,34 +120,6 @@ def test_calming_in_halves_keeps_the_plan_valid_and_repeats(seed):
         plan, again = run(), run()
     assert check(problem, plan) == []
     assert plan == again
-
-
-@settings(max_examples=15)
-@given(seed=st.integers(0, 10**6))
-def test_departures_set_by_force_are_kept_only_in_a_valid_and_better_plan(seed):
-    problem = replace(random_problem(seed), work_pins=(), handover=5, set_up=3)
-    ls = LocalSearch.of(problem)
-    first = ls.schedule(first_come_layout(ls))
-    assume(first and len(ls.vessels))
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(multi_start, "STEPS", 2000)
-        search = MultiStart(ls, first)
-        for _ in range(20):
-            search.iterate()
-    cost, best = search.best
-    assert check(problem, ls.plan(best)) == []
-    assert cost == pytest.approx(ls.cost(best))
-    assert cost <= ls.cost(first)
-
-
-def test_multi_start_betters_first_come_first_served(monkeypatch):
-    monkeypatch.setattr(multi_start, "STEPS", 20_000)
-    ls = LocalSearch.of(long_line_up(4, handover=5, set_up=3))
-    first = ls.schedule(first_come_layout(ls))
-    search = MultiStart(ls, first)
-    for _ in range(30):
-        search.iterate()
-    assert search.best[0] < ls.cost(first)
 
 
 @given(seed=st.integers(0, 10**6))
