@@ -146,19 +146,24 @@ class Placements:
                     self._branch_and_price(placement, deadline)
 
     def _branch_and_price(self, placement: Placement, deadline: float) -> None:
-        """Takes first the vessels with the fewest moves to spare, whose diagram is the smallest."""
+        """Takes first the vessels with the fewest moves to spare, whose diagram is the smallest.
+
+        It stops at one that is too large, for that takes seconds to find out.
+        """
         parts = [part for part in placement.parts() if self._worth_trying(part.calls, math.inf)]
         for part in sorted(parts, key=lambda part: self.search.slack(part.calls)):
             departures = tuple((stay, call.depart) for stay, call in part.calls)
-            if self._refuted(placement) or time.monotonic() > deadline:
+            late = time.monotonic() > deadline
+            if late or self._refuted(placement) or departures in self.too_large:
                 return
-            if part in self.priced or departures in self.too_large:
+            if part in self.priced:
                 continue
             try:
                 diagram = DecisionDiagram(self.search, *part)
                 self.priced[part] = BranchAndPrice(diagram, deadline).refutes()
             except TooLargeError:
                 self.too_large.add(departures)
+                return
 
     def _exhausted(self, calls: Calls) -> bool:
         return any(self.tried[part][0] == EXHAUSTED for part in _parts(calls))
