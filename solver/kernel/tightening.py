@@ -24,8 +24,8 @@ PATIENT = 50_000
 """From so many steps on, a repair under changeovers is a slow cooling."""
 CHURN_WORTH = 0.03
 """Of a crane shift where changeovers cost time, as a share of a crane's usual output an hour."""
-IN_COOLING = 0.05
-"""The share of that worth which counts in a slow cooling."""
+IN_COOLING, WHEN_FORCED = 0.25, 0.05
+"""Shares of that worth in a slow cooling. With less it succeeds oftener, but restlessly."""
 FOCUS, GROWTH = 0.7, 0.2
 AROUND = 4
 """A repair reaches so many periods, and a shortest stay, beyond the short bays' vessels."""
@@ -109,7 +109,7 @@ def cool(
     if cost < FORBIDDEN and recount(data, schedule, last):
         let_off(data, schedule, end)
         price_calls(data, schedule)
-        calm = _churn_worth(data) * IN_COOLING
+        calm = _churn_worth(data) * WHEN_FORCED
         cool_slowly(data, schedule, rng, halt, first, end, last, steps, calm)
         recount(data, schedule, last)
         return cost
