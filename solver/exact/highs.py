@@ -60,6 +60,8 @@ def run_highs(
 
     highs.cbMipImprovingSolution.subscribe(improved)
     highs.cbMipInterrupt.subscribe(polled)
+    # HiGHS keeps the thread count of its first run, and refuses to run with another.
+    highs.resetGlobalScheduler(True)
     highs.run()
     status = highs.getModelStatus()
     if status == highspy.HighsModelStatus.kOptimal:

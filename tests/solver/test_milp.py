@@ -126,6 +126,11 @@ def test_a_plan_far_beyond_the_first_windows_is_found():
     assert (outcome.proven, outcome.bound) == (True, 40)
 
 
+def test_proofs_in_one_process_may_differ_in_their_threads():
+    for threads in 2, 1:
+        assert Proof(long_before_short(), None, bool, threads=threads).run().proven
+
+
 def test_contradictory_pins_are_proven_infeasible():
     pins = tuple(CallPin(vessel=vessel, berth=1) for vessel in (0, 1))
     outcome = Proof(replace(long_before_short(), call_pins=pins), None, bool).run()
