@@ -24,7 +24,7 @@ PATIENT = 50_000
 """From so many steps on, a repair under changeovers is a slow cooling."""
 CHURN_WORTH = 0.03
 """Of a crane shift where changeovers cost time, as a share of a crane's usual output an hour."""
-IN_COOLING, WHEN_FORCED = 0.25, 0.05
+IN_COOLING, WHEN_FORCED = 0.7, 0.05
 """Shares of that worth in a slow cooling. With less it succeeds oftener, but restlessly."""
 FOCUS, GROWTH = 0.7, 0.2
 AROUND = 4
