@@ -44,7 +44,7 @@ def crane_ranges(problem: Problem) -> list[range]:
 def rail_limits(problem: Problem, periods: slice = slice(None)) -> tuple[Counts, Counts]:
     """By period and crane: the lowest and highest section it can stand on, parked ones and all."""
     parked = np.array([crane.parked[periods] for crane in problem.cranes]).T
-    low = np.maximum([crane.reach.start for crane in problem.cranes], parked)
+    low = np.maximum([max(crane.reach.start, 0) for crane in problem.cranes], parked)
     high = np.array([min(crane.reach.stop, problem.sections) - 1 for crane in problem.cranes])
     high = np.where(parked >= 0, np.minimum(high, parked), high)
     place = np.arange(len(problem.cranes))

@@ -13,6 +13,7 @@ from solver.bounds import lower_bound, paper_bound
 from solver.exact.milp import solve_exact
 from solver.exact.model import Detail
 from solver.exact.proof import ROUNDS, Proof
+from solver.exact.rail import crane_spans
 from solver.exact.size import estimate
 from tests.solver.exhaustive import exhaustive_optimum
 from tests.solver.problems import crane, driver, quay, ship
@@ -118,6 +119,12 @@ def test_a_crane_that_is_down_stands_in_the_way():
     problem = quay([ship("A", (30, 30))], cranes=tuple(cranes))
     assert lower_bound(problem) == 1
     assert Proof(problem, None, bool).run().bound == 2
+
+
+def test_cranes_that_reach_past_the_quay_still_stand_on_it():
+    cranes = crane("QC1", range(-3, 9)), crane("QC2", range(-3, 9))
+    problem = quay([ship("A", (30,))], sections=4, cranes=cranes)
+    assert crane_spans(problem, 0) == [range(3), range(1, 4)]
 
 
 def test_a_plan_far_beyond_the_first_windows_is_found():
