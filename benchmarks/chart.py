@@ -23,7 +23,7 @@ from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Tables
-from baqcasp_desktop.ui import jobs, look
+from baqcasp_desktop.ui import look, workers
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.plan.tab import PlanTab
 from baqcasp_desktop.ui.shell.garbage_collection import collect_on_gui_thread
@@ -136,7 +136,7 @@ def measure(name: str, tables: Tables, arguments: argparse.Namespace) -> None:
                 f"| {statistics.median(processor):.0f} | {rate} |"
             )
     tab.close()
-    jobs.finish_all()
+    workers.finish_all()
 
 
 def main() -> None:

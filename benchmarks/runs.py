@@ -94,7 +94,7 @@ def _run(problem: Problem, plan: Plan, seconds: float, first: float, bound: floa
         (t, call.section + bay): (vessel, bay)
         for vessel, call in enumerate(plan.calls)
         for t in range(call.berth, call.depart)
-        for bay in range(len(problem.vessels[vessel].bays))
+        for bay in range(problem.vessels[vessel].length)
     }
     worked = {(task.crane, task.period): bay_at[task.period, task.section] for task in plan.work}
     return Run(

@@ -15,7 +15,7 @@ from baqcasp_desktop.files.project_file import SUFFIX, save_project
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
-from baqcasp_desktop.ui import app, jobs
+from baqcasp_desktop.ui import app, workers
 from baqcasp_desktop.ui.shell.window import MainWindow
 from benchmarks.chart import drops, rest
 
@@ -85,7 +85,7 @@ def _window() -> Iterator[MainWindow]:
     try:
         yield window
     finally:
-        jobs.finish_all()
+        workers.finish_all()
         window.recovery.close()
         window.hide()
         window.deleteLater()

@@ -15,7 +15,7 @@ from baqcasp_desktop.terminal.edits import chart_edits
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.rows import Tables
-from baqcasp_desktop.ui import jobs, look
+from baqcasp_desktop.ui import look, workers
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.shell.garbage_collection import collect_on_gui_thread
 from baqcasp_desktop.ui.shell.window import MainWindow
@@ -129,7 +129,7 @@ def main() -> None:
         for stop in (tour.plan, tour.tabs, tour.adjust, tour.replan, tour.import_list):
             stop()
         tour.window.recovery.close()
-        jobs.finish_all()
+        workers.finish_all()
 
 
 if __name__ == "__main__":

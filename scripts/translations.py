@@ -23,7 +23,7 @@ def calls(node: ast.AST, owner: str = "") -> Iterator[tuple[str, ast.expr]]:
     """The context and the argument of each call of `tr`, `self.tr` or `translatable`."""
     owner = node.name if isinstance(node, ast.ClassDef) else owner
     match node:
-        case ast.Call(ast.Name("tr" | "translatable"), [text, *_]):
+        case ast.Call(ast.Name("tr" | "translatable") | ast.Attribute(attr="translate"), [text]):
             yield "", text
         case ast.Call(ast.Attribute(attr="tr"), [text, *_]):
             yield owner, text

@@ -5,10 +5,10 @@ from itertools import combinations
 
 import numpy as np
 
+from solver.labels import translatable
 from solver.problem import TOLERANCE, Problem, WorkPin
 from solver.rules import Violation, violation
 from solver.terms import Terms, crane_ranges, rail_limits, vessel_terms
-from solver.wording import tr
 
 
 def find_obstacles(problem: Problem) -> list[Violation]:
@@ -35,16 +35,20 @@ def run_out(problem: Problem, vessel: int) -> Violation:
     }
     rule = min(ends, key=lambda rule: ends[rule])
     text = {
-        "R5": tr("The roster runs out at {moment}, before {vessel} is finished. Add later shifts."),
-        "R6": tr("The trucks run out at {moment}, before {vessel} is finished. Add later rows."),
-        "R4": tr("Every crane is down from {moment}, before {vessel} is finished."),
-        "R8": tr(
+        "R5": translatable(
+            "The roster runs out at {moment}, before {vessel} is finished. Add later shifts."
+        ),
+        "R6": translatable(
+            "The trucks run out at {moment}, before {vessel} is finished. Add later rows."
+        ),
+        "R4": translatable("Every crane is down from {moment}, before {vessel} is finished."),
+        "R8": translatable(
             "The tide table runs out at {moment}, before {vessel} can leave. Add later tides."
         ),
     }[rule]
     # A daily roster has gaps too: only one that ends well before the horizon has run out.
     if ends[rule] > problem.horizon - 24 / problem.period_hours:
-        text = tr(
+        text = translatable(
             "{vessel} cannot be finished by {moment}. Check its moves, the rates, "
             "and that no berth or crane that it needs is out of use for good."
         )
@@ -58,21 +62,23 @@ def _end(flags: np.ndarray) -> int:
 
 def _missing(problem: Problem) -> Iterator[Violation]:
     if not problem.vessels:
-        yield Violation("R1", tr("There are no vessels to plan."))
+        yield violation(problem, "R1", translatable("There are no vessels to plan."))
     if not problem.cranes:
-        yield Violation("R4", tr("There are no cranes."))
+        yield violation(problem, "R4", translatable("There are no cranes."))
     if not problem.operators:
-        yield Violation("R5", tr("There are no operators."))
+        yield violation(problem, "R5", translatable("There are no operators."))
 
 
 def _rail(problem: Problem) -> Iterator[Violation]:
     if len(problem.cranes) > problem.sections:
-        text = tr("{cranes} cranes cannot stand on {sections} sections. Use shorter sections.")
+        text = translatable(
+            "{cranes} cranes cannot stand on {sections} sections. Use shorter sections."
+        )
         yield violation(problem, "R4", text, cranes=len(problem.cranes), sections=problem.sections)
         return
     for crane, span in enumerate(crane_ranges(problem)):
         if not span:
-            text = tr(
+            text = translatable(
                 "{crane} has no room on the rail within its reach. "
                 "List the cranes in rail order from 0 m, and check their From and To."
             )
@@ -83,7 +89,7 @@ def _rail(problem: Problem) -> Iterator[Violation]:
         t += problem.past.now
         parked = [c for c, crane in enumerate(problem.cranes) if crane.parked[t] >= 0]
         crane = min(parked, key=lambda c: (low[t, c] <= high[t, c], abs(c - stuck)))
-        text = tr(
+        text = translatable(
             "{crane} cannot be parked at {place} at {moment}: that is beyond its reach, "
             "or leaves no room for the other cranes. Correct Parked at."
         )
@@ -98,19 +104,29 @@ def _pinned_wrongly(problem: Problem, vessel: int, term: Terms) -> Iterator[Viol
     sections = {pin.section for pin in pins} | {frozen.section if frozen else ship.alongside}
     berths = {pin.berth for pin in pins} | {term.earliest if term.moored else None}
     if len(sections - {None}) > 1 or len(berths - {None}) > 1:
-        text = tr("{vessel} has pins that contradict each other. Remove one.")
+        text = translatable("{vessel} has pins that contradict each other. Remove one.")
         if term.moored:
-            text = tr("{vessel} has already berthed, so it cannot be pinned elsewhere. Free it.")
+            text = translatable(
+                "{vessel} has already berthed, so it cannot be pinned elsewhere. Free it."
+            )
         yield violation(problem, "pin", text, vessel=vessel)
     elif term.on_time and not term.moored:
         if term.earliest < ship.arrival:
-            text = tr("{vessel} is pinned to berth at {moment}, before it arrives. Free its time.")
+            text = translatable(
+                "{vessel} is pinned to berth at {moment}, before it arrives. Free its time."
+            )
         elif term.earliest < problem.past.now:
-            text = tr("{vessel} is pinned to berth at {moment}, which is past. Free its time.")
+            text = translatable(
+                "{vessel} is pinned to berth at {moment}, which is past. Free its time."
+            )
         elif term.earliest >= problem.horizon:
-            text = tr("{vessel} is pinned to berth at {moment}, too far ahead. Free its time.")
+            text = translatable(
+                "{vessel} is pinned to berth at {moment}, too far ahead. Free its time."
+            )
         elif not problem.passable(vessel)[term.earliest]:
-            text = tr("{vessel} is pinned to berth at {moment}, off the tide. Free its time.")
+            text = translatable(
+                "{vessel} is pinned to berth at {moment}, off the tide. Free its time."
+            )
         else:
             return
         yield violation(problem, "pin", text, vessel=vessel, period=term.earliest)
@@ -131,21 +147,31 @@ def _no_place(problem: Problem, vessel: int, term: Terms) -> list[Violation]:
     deep = [s for s in allowed if term.moored or problem.depth[s : s + size].min() >= ship.draft]
     rule, bay = "R2" if held is None or term.moored else "pin", 0
     if size > max(map(len, quays)):
-        text = tr("{vessel} is longer than the quay. Check its LOA and the quay's length.")
+        text = translatable(
+            "{vessel} is longer than the quay. Check its LOA and the quay's length."
+        )
     elif not on_quay:
-        text = tr("{vessel} would reach beyond the quay at {place}. Move or free it.")
+        text = translatable("{vessel} would reach beyond the quay at {place}. Move or free it.")
     elif not allowed and held is not None:
-        text = tr("{vessel} is pinned at {place}, outside the berths allowed to it. Free it.")
+        text = translatable(
+            "{vessel} is pinned at {place}, outside the berths allowed to it. Free it."
+        )
     elif not allowed:
-        text = tr("{vessel} is longer than the berths allowed to it. Add to its Berths allowed.")
+        text = translatable(
+            "{vessel} is longer than the berths allowed to it. Add to its Berths allowed."
+        )
     elif not deep and held is not None:
-        text = tr("{vessel} is pinned at {place}, too shallow for its {draft:g} m. Free it.")
+        text = translatable(
+            "{vessel} is pinned at {place}, too shallow for its {draft:g} m. Free it."
+        )
     elif not deep and ship.draft > problem.depth.max():
-        text = tr("{vessel} draws {draft:g} m, deeper than any berth. Check its draft.")
+        text = translatable("{vessel} draws {draft:g} m, deeper than any berth. Check its draft.")
     elif not deep and ship.allowed is not None:
-        text = tr("{vessel} draws {draft:g} m, too deep for the berths allowed to it.")
+        text = translatable("{vessel} draws {draft:g} m, too deep for the berths allowed to it.")
     elif not deep:
-        text = tr("{vessel} is longer than any stretch of quay deep enough for its {draft:g} m.")
+        text = translatable(
+            "{vessel} is longer than any stretch of quay deep enough for its {draft:g} m."
+        )
     else:
         reached = {section for span in crane_ranges(problem) for section in span}
         unreached = (
@@ -153,7 +179,7 @@ def _no_place(problem: Problem, vessel: int, term: Terms) -> list[Violation]:
             for s in deep
         )
         rule, bay = "R4", min(unreached, key=len)[0] + 1
-        text = tr(
+        text = translatable(
             "No crane reaches bay {bay} of {vessel} where it can lie. Check the cranes' reach."
         )
     fields = {"vessel": vessel, "section": held, "draft": ship.draft, "bay": bay}
@@ -182,11 +208,13 @@ def _least_stay(problem: Problem, vessel: int, term: Terms, fastest: float) -> r
 def _no_time(problem: Problem, vessel: int, term: Terms, fastest: float) -> list[Violation]:
     stay, size = _least_stay(problem, vessel, term, fastest), len(term.bays)
     if problem.vessels[vessel].tidal and not problem.tide.any():
-        text = tr("{vessel} is deeper than the channel, and there are no tide windows. Add them.")
+        text = translatable(
+            "{vessel} is deeper than the channel, and there are no tide windows. Add them."
+        )
         return [violation(problem, "R8", text, vessel=vessel)]
     passable = problem.passable(vessel)
     if not passable.any():
-        text = tr(
+        text = translatable(
             "{vessel} draws {draft:g} m, and the channel never has the water for it. "
             "Check its draft, the Channel depth and the tide heights."
         )
@@ -197,9 +225,11 @@ def _no_time(problem: Problem, vessel: int, term: Terms, fastest: float) -> list
     if term.on_time and all(closed[:, s : s + size].any() for s in term.sections):
         first = term.sections[0]
         period = stay.start + int(closed[:, first : first + size].any(axis=1).argmax())
-        text = tr("{vessel} is pinned where the quay closes at {moment}, before it can leave.")
+        text = translatable(
+            "{vessel} is pinned where the quay closes at {moment}, before it can leave."
+        )
         if term.moored:
-            text = tr(
+            text = translatable(
                 "The quay closes at {moment}, while {vessel} is still alongside. Close it later."
             )
         return [
@@ -217,7 +247,7 @@ def _collisions(problem: Problem, terms: tuple[Terms, ...], fastest: float) -> I
     ]
     for (one, here, first), (other, there, second) in combinations(fixed, 2):
         if _meet(here, there) and _meet(first, second):
-            text = tr(
+            text = translatable(
                 "{vessel} and {other} are both held at {place} at {moment}. Free one of them."
             )
             yield violation(
@@ -233,22 +263,24 @@ def _meet(one: range, other: range) -> bool:
 def work_pin_fault(problem: Problem, pin: WorkPin, term: Terms, t: int) -> str | None:
     """Why a crane cannot work as pinned in period `t`, whatever else the plan does."""
     if not term.earliest + term.berthing <= t < problem.horizon:
-        return tr("{crane} is pinned to {vessel} at {moment}, when it cannot be worked.")
+        return translatable("{crane} is pinned to {vessel} at {moment}, when it cannot be worked.")
     if problem.cranes[pin.crane].down[t]:
-        return tr("{crane} is pinned to {vessel} at {moment}, while it is down.")
+        return translatable("{crane} is pinned to {vessel} at {moment}, while it is down.")
     if pin.operator is not None and not problem.operators[pin.operator].duty[t]:
-        return tr("{operator} is pinned to {crane} at {moment}, while off duty or on a break.")
+        return translatable(
+            "{operator} is pinned to {crane} at {moment}, while off duty or on a break."
+        )
     if pin.trucks is not None and not 1 <= pin.trucks <= min(problem.max_trucks, problem.trucks[t]):
-        return tr("{crane} is pinned at {moment} to more trucks than it can have.")
+        return translatable("{crane} is pinned at {moment} to more trucks than it can have.")
     span = crane_ranges(problem)[pin.crane]
     if term.sections and not any(first + pin.bay in span for first in term.sections):
-        return tr("{crane} is pinned to a bay of {vessel} that it cannot reach.")
+        return translatable("{crane} is pinned to a bay of {vessel} that it cannot reach.")
     return None
 
 
 def blame_pin(problem: Problem, pin: WorkPin, text: str, t: int) -> Violation:
     return violation(
-        problem, "pin", f"{text} {tr('Remove the pin.')}",
+        problem, "pin", f"{text} {translatable('Remove the pin.')}",
         vessel=pin.vessel, crane=pin.crane, operator=pin.operator, period=t,
     )  # fmt: skip
 
@@ -268,7 +300,7 @@ def _work_pins(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation
                 break
         for other, theirs in binding:
             if _at_odds(pin, other) and _meet(periods, theirs):
-                text = tr(
+                text = translatable(
                     "{crane} on {vessel} shares its crane, bay or operator "
                     "with another pin at {moment}."
                 )

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.labels import Labels
 from solver.plan import Call, Plan, Task, columns_of
-from solver.wording import Labels
 
 Flags = NDArray[np.bool_]
 Counts = NDArray[np.int64]
@@ -25,7 +25,9 @@ class Vessel:
     name: str
     arrival: int
     bays: tuple[float, ...]
-    """The moves in each bay, one bay a section, from the low end of the quay."""
+    """The moves in each section that it holds, from the low end of the quay."""
+    length: int = 0
+    """The sections that it holds: at least as many as `bays` lists. Further ones have no moves."""
     max_cranes: int
     priority: float = 1.0
     due: int | None = None
@@ -45,6 +47,11 @@ class Vessel:
     preferred_m: float | None = None
     """The metre mark on `quay` at which its low end should lie."""
     quay: int = 0
+
+    def __post_init__(self) -> None:
+        length = max(self.length, len(self.bays))
+        object.__setattr__(self, "bays", (*self.bays, *[0] * (length - len(self.bays))))
+        object.__setattr__(self, "length", length)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -268,7 +275,7 @@ class Problem:
         worked, totals = self.worked(plan), []
         for ship, call in zip(self.vessels, plan.calls, strict=True):
             ready = call.berth + (self.berthing if ship.alongside is None else 0)
-            bays = slice(max(call.section, 0), max(call.section + len(ship.bays), 0))
+            bays = slice(max(call.section, 0), max(call.section + ship.length, 0))
             backwards = worked[max(ready, 0) : max(call.depart, 0), bays][::-1]
             to_come = np.logical_or.accumulate(backwards).sum(axis=1)
             wanted = min_cranes or ship.min_cranes

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.labels import translatable
 from solver.plan import UNPLACED, Call, Plan, columns_of
 from solver.problem import TOLERANCE, Amounts, Counts, Flags, Problem
-from solver.wording import tr
 
 
 @dataclass(frozen=True)
@@ -48,13 +48,21 @@ def violation(
         fields["moment"] = problem.labels.moment(period)
     if section is not None:
         fields["place"] = problem.labels.place(section)
-    return Violation(rule, text.format(**fields), vessel, crane, operator, period)
+    return Violation(
+        rule, problem.labels.translate(text).format(**fields), vessel, crane, operator, period
+    )
 
 
 def check(problem: Problem, plan: Plan) -> list[Violation]:
     """The rules that `plan` breaks. It is valid if there are none."""
     if len(plan.calls) != len(problem.vessels):
-        return [Violation("R1", tr("The plan must list every vessel, in the table's order."))]
+        return [
+            violation(
+                problem,
+                "R1",
+                translatable("The plan must list every vessel, in the table's order."),
+            )
+        ]
     checker = _Checker(problem, plan)
     for vessel, call in enumerate(plan.calls):
         checker.check_call(vessel, call)
@@ -76,7 +84,7 @@ class _Checker:
         self.problem, self.plan, self.now = problem, plan, problem.past.now
         self.end = min(plan.end, problem.horizon)
         self.owner = np.full((max(self.end, 0), problem.sections), -1)
-        self.first_bay = np.cumsum([0, *(len(ship.bays) for ship in problem.vessels)])
+        self.first_bay = np.cumsum([0, *(ship.length for ship in problem.vessels)])
         """By vessel, with bays numbered on across all vessels."""
         self.found: dict[tuple[object, ...], Violation] = {}
 
@@ -105,55 +113,57 @@ class _Checker:
         if frozen is not None and frozen.depart <= self.now:
             return
         if call == UNPLACED:
-            self.report("R1", tr("{vessel} has no berth yet."), vessel)
+            self.report("R1", translatable("{vessel} has no berth yet."), vessel)
             return
-        last = call.section + len(ship.bays) - 1
+        last = call.section + ship.length - 1
         if not any(call.section in quay and last in quay for quay in problem.quay_sections):
-            self.report("R2", tr("{vessel} lies off the quay."), vessel, period=call.berth)
+            self.report(
+                "R2", translatable("{vessel} lies off the quay."), vessel, period=call.berth
+            )
             return
         if frozen is None and call.berth < ship.arrival:
-            text = tr("{vessel} berths at {moment}, before it arrives.")
+            text = translatable("{vessel} berths at {moment}, before it arrives.")
             self.report("R1", text, vessel, period=call.berth)
         if not call.berth < call.depart <= problem.horizon or call.berth < 0:
-            text = tr("{vessel} has no possible stay: it departs at {moment}.")
+            text = translatable("{vessel} has no possible stay: it departs at {moment}.")
             self.report("R1", text, vessel, period=call.depart)
             return
         if call.depart - call.berth < ship.stay:
-            text = tr("{vessel} departs at {moment}, before its stay is over.")
+            text = translatable("{vessel} departs at {moment}, before its stay is over.")
             self.report("R1", text, vessel, period=call.depart)
         if call.depart - problem.unberthing < self.ready(vessel):
-            text = tr("{vessel} departs at {moment}, with no time to berth and unberth.")
+            text = translatable("{vessel} departs at {moment}, with no time to berth and unberth.")
             self.report("R3", text, vessel, period=call.depart)
         if frozen is None and ship.alongside is not None and call[:2] != (ship.alongside, 0):
-            text = tr("{vessel} is already alongside at {place} and cannot be moved.")
+            text = translatable("{vessel} is already alongside at {place} and cannot be moved.")
             self.report("R9", text, vessel, period=call.berth, section=ship.alongside)
         moored = frozen is not None or ship.alongside is not None
         passable = problem.passable(vessel)
         if not moored and not passable[call.berth]:
-            text = tr("{vessel} berths at {moment}, outside a tide window.")
+            text = translatable("{vessel} berths at {moment}, outside a tide window.")
             self.report("R8", text, vessel, period=call.berth)
         if not passable[call.depart]:
-            text = tr("{vessel} departs at {moment}, outside a tide window.")
+            text = translatable("{vessel} departs at {moment}, outside a tide window.")
             self.report("R8", text, vessel, period=call.depart)
         self.check_place(vessel, call, moored)
 
     def check_place(self, vessel: int, call: Call, moored: bool) -> None:
         problem, ship = self.problem, self.problem.vessels[vessel]
         first = max(call.berth, self.now)
-        span = slice(call.section, call.section + len(ship.bays))
+        span = slice(call.section, call.section + ship.length)
         if not moored:
             for (bay,) in _where(problem.depth[span] < ship.draft)[:1]:
-                text = tr("{vessel} is too deep for the quay at {place} ({moment}).")
+                text = translatable("{vessel} is too deep for the quay at {place} ({moment}).")
                 self.report("R2", text, vessel, period=first, section=call.section + bay)
             if ship.allowed is not None and not ship.allowed >= set(range(span.start, span.stop)):
-                text = tr("{vessel} lies at {place}, outside the berths allowed to it.")
+                text = translatable("{vessel} lies at {place}, outside the berths allowed to it.")
                 self.report("R2", text, vessel, period=first, section=call.section)
         for t, bay in _where(problem.closed[first : call.depart, span])[:1]:
-            text = tr("{vessel} lies at {place}, which is closed at {moment}.")
+            text = translatable("{vessel} lies at {place}, which is closed at {moment}.")
             self.report("R2", text, vessel, period=first + t, section=call.section + bay)
         held = self.owner[first : call.depart, span]
         for t, bay in _where(held >= 0):
-            text = tr("{vessel} and {other} both lie at {place} at {moment}.")
+            text = translatable("{vessel} and {other} both lie at {place} at {moment}.")
             other = problem.vessels[held[t, bay]].name
             self.report("R2", text, vessel, None, None, first + t, call.section + bay, other=other)
         held[:] = vessel
@@ -167,22 +177,24 @@ class _Checker:
         before = None
         for index, crane in enumerate(cranes):
             if index >= len(tracks) or len(tracks[index]) < self.end:
-                text = tr("{crane} needs a place on the rail until the last departure.")
+                text = translatable("{crane} needs a place on the rail until the last departure.")
                 self.report("R4", text, crane=index)
                 before = None
                 continue
             track = np.array(tracks[index][self.now : max(self.end, 0)], dtype=np.int64)
             parked = crane.parked[self.now : max(self.end, 0)]
             faults = {
-                tr("{crane} stands at {place} at {moment}, beyond its reach."): (
+                translatable("{crane} stands at {place} at {moment}, beyond its reach."): (
                     (track < crane.reach.start) | (track >= crane.reach.stop)
                 ),
-                tr("{crane} is parked at {moment} and cannot move to {place}."): (
+                translatable("{crane} is parked at {moment} and cannot move to {place}."): (
                     (parked >= 0) & (parked != track)
                 ),
             }
             if before is not None:
-                text = tr("{crane} meets or passes the crane before it at {place} at {moment}.")
+                text = translatable(
+                    "{crane} meets or passes the crane before it at {place} at {moment}."
+                )
                 faults[text] = track <= before
             for text, broken in faults.items():
                 for t in np.flatnonzero(broken)[:1].tolist():
@@ -201,10 +213,10 @@ class _Checker:
         to_check = ~no_crane & ~nobody & ~_below(t, self.now)
         inside = _below(t, self.end) & _below(section, problem.sections)
         self.report_tasks(work, None, [
-            (no_crane, "R4", tr("An unknown crane works at {moment}."), ""),
-            (nobody, "R5", tr("{crane} has no known operator at {moment}."), "crane"),
+            (no_crane, "R4", translatable("An unknown crane works at {moment}."), ""),
+            (nobody, "R5", translatable("{crane} has no known operator at {moment}."), "crane"),
             (to_check & ~inside, "R3",
-             tr("{crane} works at {moment}, off the quay or outside the plan."), "crane"),
+             translatable("{crane} works at {moment}, off the quay or outside the plan."), "crane"),
         ])  # fmt: skip
         return work[:, to_check & inside]
 
@@ -223,22 +235,24 @@ class _Checker:
         ready = np.array([*map(self.ready, range(len(calls))), 0])[vessels]
         cast_off = np.array([*(call.depart - problem.unberthing for call in calls), 0])[vessels]
         self.report_tasks(work, vessels, [
-            (down, "R4", tr("{crane} works at {moment}, while it is down."), "crane"),
+            (down, "R4", translatable("{crane} works at {moment}, while it is down."), "crane"),
             (elsewhere, "R4",
-             tr("{crane} works at {place} at {moment}, but stands elsewhere."), "crane"),
+             translatable("{crane} works at {place} at {moment}, but stands elsewhere."), "crane"),
             (~on_duty, "R5",
-             tr("{operator} drives {crane} at {moment}, while off duty or on a break."),
+             translatable("{operator} drives {crane} at {moment}, while off duty or on a break."),
              "crane operator"),
             ((trucks < 1) | (trucks > problem.max_trucks), "R6",
-             tr("{crane} has {count} trucks at {moment}; it takes 1 to {most}."), "crane"),
+             translatable("{crane} has {count} trucks at {moment}; it takes 1 to {most}."),
+             "crane"),
             (_repeated(crane * self.end + t), "R3",
-             tr("{crane} has two tasks at {moment}."), "crane"),
+             translatable("{crane} has two tasks at {moment}."), "crane"),
             (_repeated(operator * self.end + t), "R5",
-             tr("{operator} is on two cranes at {moment}."), "operator"),
+             translatable("{operator} is on two cranes at {moment}."), "operator"),
             (vessels < 0, "R3",
-             tr("{crane} works at {place} at {moment}, where no vessel lies."), "crane"),
+             translatable("{crane} works at {place} at {moment}, where no vessel lies."), "crane"),
             ((vessels >= 0) & ((t < ready) | (t >= cast_off)), "R3",
-             tr("{vessel} is worked at {moment}, while it berths or unberths."), "vessel"),
+             translatable("{vessel} is worked at {moment}, while it berths or unberths."),
+             "vessel"),
         ])  # fmt: skip
 
     def report_tasks(
@@ -262,13 +276,15 @@ class _Checker:
         used = np.zeros(problem.horizon, np.int64)
         np.add.at(used, t, trucks)
         for period in np.flatnonzero(used > problem.trucks)[:1].tolist():
-            text = tr("{count} trucks are used at {moment}, and the pool has {pool}.")
+            text = translatable("{count} trucks are used at {moment}, and the pool has {pool}.")
             self.report("R6", text, period=period, count=used[period], pool=problem.trucks[period])
         pairs, gangs = np.unique((vessels * self.end + t)[vessels >= 0], return_counts=True)
         vessels, t = np.divmod(pairs, self.end)
         most = np.array([ship.max_cranes for ship in problem.vessels])[vessels]
         for i in np.flatnonzero(gangs > most).tolist():
-            text = tr("{vessel} has {count} cranes at {moment}, and takes at most {most}.")
+            text = translatable(
+                "{vessel} has {count} cranes at {moment}, and takes at most {most}."
+            )
             self.report("R3", text, int(vessels[i]), period=int(t[i]), count=gangs[i], most=most[i])
 
     def check_moves(self, bays: Counts, moves: Amounts) -> None:
@@ -278,7 +294,7 @@ class _Checker:
             first = int(self.first_bay[vessel])
             for bay, to_do in enumerate(self.to_do(vessel) if call != UNPLACED else ()):
                 if (left := to_do - made[first + bay]) > TOLERANCE:
-                    text = tr(
+                    text = translatable(
                         "{vessel} departs at {moment} with {left:g} moves left in bay {other}."
                     )
                     left = round(left, 2)
@@ -304,10 +320,10 @@ class _Checker:
         for pin in self.problem.call_pins:
             call = self.plan.calls[pin.vessel]
             if pin.section not in (None, call.section):
-                text = tr("{vessel} is pinned at {place} but lies elsewhere.")
+                text = translatable("{vessel} is pinned at {place} but lies elsewhere.")
                 self.report("pin", text, pin.vessel, period=call.berth, section=pin.section)
             if pin.berth not in (None, call.berth):
-                text = tr("{vessel} is pinned to berth at {moment} but does not.")
+                text = translatable("{vessel} is pinned to berth at {moment} but does not.")
                 self.report("pin", text, pin.vessel, period=pin.berth)
 
     def check_work_pins(self, work: Counts, bays: Counts, moves: Amounts) -> None:
@@ -323,7 +339,7 @@ class _Checker:
             }
             for t in range(max(pin.start, self.now), pin.end):
                 if t not in kept and to_do - made[periods < t].sum() > TOLERANCE:
-                    text = tr("{crane} does not work {vessel} as pinned at {moment}.")
+                    text = translatable("{crane} does not work {vessel} as pinned at {moment}.")
                     self.report("pin", text, pin.vessel, pin.crane, period=t)
 
     def check_past(self) -> None:
@@ -337,7 +353,7 @@ class _Checker:
             elif frozen.depart <= self.now:
                 kept = call == frozen
             else:
-                bays = range(call.section, call.section + len(problem.vessels[vessel].bays))
+                bays = range(call.section, call.section + problem.vessels[vessel].length)
                 cast_off = max(call.depart - problem.unberthing, call.berth)
                 kept = (
                     call[:2] == frozen[:2]
@@ -345,10 +361,12 @@ class _Checker:
                     and not any(t.period >= cast_off and t.section in bays for t in past.work)
                 )
             if not kept:
-                text = tr("The call of {vessel} changes what happened before {moment}.")
+                text = translatable("The call of {vessel} changes what happened before {moment}.")
                 self.report("past", text, vessel, period=self.now)
         if sorted(task for task in plan.work if 0 <= task.period < self.now) != sorted(past.work):
-            self.report("past", tr("The crane work before {moment} was changed."), period=self.now)
+            self.report(
+                "past", translatable("The crane work before {moment} was changed."), period=self.now
+            )
 
 
 def _where(flags: Flags) -> list[list[int]]:

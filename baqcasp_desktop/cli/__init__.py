@@ -10,7 +10,7 @@ from baqcasp_desktop.cli import console
 from baqcasp_desktop.cli.arguments import parse
 from baqcasp_desktop.cli.console import DONE, NO_PLAN, UNUSABLE
 from baqcasp_desktop.files.errors import FileError
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def main(argv: Sequence[str] | None = None) -> int:

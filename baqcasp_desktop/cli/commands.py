@@ -24,9 +24,9 @@ from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.columns import LISTS, SETTINGS, Table
 from baqcasp_desktop.terminal.tables.rows import Row, total_moves
+from baqcasp_desktop.translation import tr
 from solver import NoPlanError
 from solver.kernel.loading import is_cached
-from solver.wording import tr
 
 _STANDARD_OUTPUT = Path("-")
 

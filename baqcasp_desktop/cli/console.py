@@ -11,8 +11,8 @@ from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.translation import tr
 from solver.outcome import Progress
-from solver.wording import tr
 
 DONE, NO_PLAN, UNUSABLE = 0, 1, 2
 _WIDTH = 78

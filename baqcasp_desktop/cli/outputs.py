@@ -18,7 +18,7 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.issued_plans import Issue, issue_of
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.rows import Tables
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def check_audience(arguments: Namespace, tables: Tables) -> None:

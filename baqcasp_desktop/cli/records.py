@@ -14,7 +14,7 @@ from baqcasp_desktop.terminal.records.rates import MoveLog
 from baqcasp_desktop.terminal.records.ships_files import Stowage
 from baqcasp_desktop.terminal.records.spreads import measured
 from baqcasp_desktop.terminal.records.stowage import KINDS, NO_BAY, total
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def learnt(arguments: Namespace) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from baqcasp_desktop.terminal.records.ships_files import Stowage, stowed
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import call_key
 from baqcasp_desktop.terminal.tables.validation import DataError
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def read_sources(arguments: Namespace) -> Project:

@@ -7,7 +7,7 @@ from baqcasp_desktop.terminal.plans.as_published import published_notice
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures, quality
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def summary(schedule: Schedule, risk: Risk | None) -> str:

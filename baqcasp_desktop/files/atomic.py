@@ -9,7 +9,7 @@ from pathlib import Path
 
 from baqcasp_desktop.files.errors import refusal
 from baqcasp_desktop.files.permissions import copy_permissions
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _PAUSES = (0.02, 0.05, 0.1, 0.3)
 """Windows refuses to replace a file while a virus scanner or an indexer has a look at it."""

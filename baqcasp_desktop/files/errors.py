@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 MEGABYTE = 2**20
 

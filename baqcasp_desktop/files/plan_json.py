@@ -16,10 +16,10 @@ from baqcasp_desktop.terminal.plans.figures import key_figures
 from baqcasp_desktop.terminal.plans.visits import Visit
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
 from baqcasp_desktop.terminal.tables.rows import Row, total_moves
+from baqcasp_desktop.translation import tr
 from solver.plan import UNPLACED, Call, Plan, Task
 from solver.problem import TOLERANCE
 from solver.rules import Violation, check
-from solver.wording import tr
 
 MAX_MEGABYTES = 100
 _CARRIED = ("imo", "line", "service", "side", "cut_off", "remarks")
@@ -35,7 +35,7 @@ def plan_as_json(schedule: Schedule, risk: Risk | None = None) -> dict[str, Any]
             **grid.keys[index]._asdict(),
             **call._asdict(),
             "arrival": ship.arrival,
-            **dict(zip(("from_m", "to_m"), scale.span(call.section, len(ship.bays)), strict=True)),
+            **dict(zip(("from_m", "to_m"), scale.span(call.section, ship.length), strict=True)),
             "berth_time": scale.time(call.berth),
             "depart_time": scale.time(call.depart),
             **_as_people_read_it(schedule.visits[index]),

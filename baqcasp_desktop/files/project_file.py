@@ -20,9 +20,9 @@ from baqcasp_desktop.terminal.records.rates import MoveLog
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.timetable import Timetable
 from baqcasp_desktop.terminal.tables.validation import DataError
+from baqcasp_desktop.translation import tr
 from solver.outcome import METHODS, NoPlanError
 from solver.problem import TOLERANCE
-from solver.wording import tr
 
 SUFFIX = ".baqcasp"
 FORMAT = "baqcasp-project"

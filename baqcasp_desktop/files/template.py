@@ -22,7 +22,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import Column, Kind
 from baqcasp_desktop.terminal.tables.columns import LISTS, SETTINGS, Table
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 FORMULA_SIGNS = ("=", "+", "-", "@")
 _RIGHT = Alignment(horizontal="right")

@@ -20,13 +20,13 @@ from PySide6.QtWidgets import QApplication
 
 import resources
 from baqcasp_desktop import __version__, start_failure
-from baqcasp_desktop.ui import jobs, look, preferences
+from baqcasp_desktop.translation import translate_with
+from baqcasp_desktop.ui import look, preferences, workers
 from baqcasp_desktop.ui.controls import label
 from baqcasp_desktop.ui.shell.error_reporter import ErrorReporter
 from baqcasp_desktop.ui.shell.garbage_collection import collect_on_gui_thread
 from baqcasp_desktop.ui.shell.warm_up import WarmUp
 from baqcasp_desktop.ui.shell.window import MainWindow
-from solver.wording import translate_with
 
 
 def run(paths: list[Path]) -> int:
@@ -48,7 +48,7 @@ def run(paths: list[Path]) -> int:
     QTimer.singleShot(50, window, begin)
     code = app.exec()
     warm_up.close()
-    jobs.finish_all()
+    workers.finish_all()
     return code
 
 

@@ -8,21 +8,21 @@ from PySide6.QtCore import QObject, QThread, Signal
 
 PAINTING_SECONDS = 0.04
 
-_running: set["Job"] = set()
+_running: set["Worker"] = set()
 
 kernel_ready = threading.Event()
 """Cleared while the kernel is first compiled in another process, which can be stopped."""
 kernel_ready.set()
 
 
-class Job(QThread):
+class Worker(QThread):
     """Runs `work(job)`, which may call `job.report` and should poll `job.cancelled`."""
 
     reported = Signal(object)
     succeeded = Signal(object)
     failed = Signal(object)
 
-    def __init__(self, work: Callable[["Job"], Any], needs_kernel: bool) -> None:
+    def __init__(self, work: Callable[["Worker"], Any], needs_kernel: bool) -> None:
         super().__init__()
         self._work, self._needs_kernel = work, needs_kernel
         self._cancel = threading.Event()
@@ -63,7 +63,7 @@ class Runner(QObject):
     def __init__(self, parent: QObject, needs_kernel: bool = True) -> None:
         super().__init__(parent)
         self._needs_kernel = needs_kernel
-        self._job: Job | None = None
+        self._job: Worker | None = None
         self._callbacks: dict[str, Callable[[Any], object] | None] = {}
 
     @property
@@ -72,14 +72,14 @@ class Runner(QObject):
 
     def start(
         self,
-        work: Callable[[Job], Any],
+        work: Callable[[Worker], Any],
         on_result: Callable[[Any], object],
         on_error: Callable[[Any], object] | None = None,
         on_report: Callable[[Any], object] | None = None,
     ) -> None:
         self.stop()
         was_busy = self.busy
-        self._job = job = Job(work, self._needs_kernel)
+        self._job = job = Worker(work, self._needs_kernel)
         self._callbacks = {"result": on_result, "error": on_error, "report": on_report}
         job.succeeded.connect(self._succeeded)
         job.failed.connect(self._failed)

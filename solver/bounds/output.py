@@ -33,7 +33,7 @@ def greatest_output(problem: Problem) -> Output:
     rates = np.minimum(_best_first(cranes, size), _best_first(operators, size))
     trucks = np.minimum(rates / problem.truck_rate, problem.max_trucks)
     whole = np.floor(trucks)
-    widest = max((len(ship.bays) for ship in problem.vessels), default=size)
+    widest = max((ship.length for ship in problem.vessels), default=size)
     for count in {*range(1, min(widest, size) + 1), size}:
         busy = np.minimum(whole[:, :count].sum(axis=1), problem.trucks)
         # A crane's last truck is only partly used, so those are handed out last.

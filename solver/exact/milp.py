@@ -18,10 +18,10 @@ from solver import processes
 from solver.bounds import lower_bound
 from solver.exact.outcome import ExactOutcome
 from solver.exact.size import MOST, estimate
+from solver.labels import Labels
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.rules import check
-from solver.wording import Labels, tr
 
 __all__ = ["ExactOutcome", "solve_exact"]
 
@@ -51,7 +51,7 @@ def solve_exact(
     if start is not None and known.bound >= problem.objective(start) - 1e-9:
         return replace(known, bound=problem.objective(start), proven=True)
     if (size := estimate(problem, start)).too_large:
-        text = tr(
+        text = problem.labels.translate(
             "This case is too large for the exact method: it would need about {count:,} variables,"
             " and the limit is {most:,}. Plan fewer vessels or use longer periods to get a proof."
         )
@@ -59,7 +59,10 @@ def solve_exact(
     if cancelled() or time.monotonic() >= deadline:
         return known
     if not processes.can_start():
-        return replace(known, note=tr("The exact method cannot run inside a daemon process."))
+        return replace(
+            known,
+            note=problem.labels.translate("The exact method cannot run inside a daemon process."),
+        )
     job = replace(problem, labels=Labels()), start, deadline - time.monotonic(), threads, seed
     try:
         with _child_process(job) as (child, reports):
@@ -78,7 +81,9 @@ def solve_exact(
                     on_bound(news.bound)
                 known = replace(news, plan=known.plan, bound=max(news.bound, known.bound))
     except (EOFError, OSError):
-        note = tr("The exact method stopped unexpectedly. The computer may be short of memory.")
+        note = problem.labels.translate(
+            "The exact method stopped unexpectedly. The computer may be short of memory."
+        )
         return replace(known, note=note)
     return known
 

@@ -42,7 +42,7 @@ def with_full_trucks(problem: Problem, plan: Plan) -> Plan:
         berthed[section] = max(
             call.berth
             for ship, call in zip(problem.vessels, plan.calls, strict=True)
-            if call.berth <= t and 0 <= section - call.section < len(ship.bays)
+            if call.berth <= t and 0 <= section - call.section < ship.length
         )
         rate = min(problem.cranes[crane].rate, problem.operators[operator].rate)
         useful = min(problem.max_trucks, math.ceil(rate / problem.truck_rate - 1e-9))
@@ -58,7 +58,7 @@ class TimeInHand:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._sizes = np.array([len(ship.bays) for ship in problem.vessels])
+        self._sizes = np.array([ship.length for ship in problem.vessels])
         self._moments = [np.flatnonzero(problem.passable(v)) for v in range(len(self._sizes))]
 
     def departures(self, plan: Plan, replayed: np.ndarray, spare: np.ndarray) -> np.ndarray:

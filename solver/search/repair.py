@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from solver.kernel.arrays import DROP, KEEP, NONE, YIELD, Baseline, CraneSchedule
 from solver.kernel.unpacking import to_baseline, to_plan
+from solver.labels import translatable
 from solver.obstacles import blame_pin, run_out, work_pin_fault
 from solver.outcome import NoPlanError
 from solver.plan import Plan
@@ -15,7 +16,6 @@ from solver.search import stability
 from solver.search.calming import calm_quickly, calmed
 from solver.search.construction import ALWAYS_PLACED, first_come_layout, held_layout, make_way
 from solver.search.local_search import Layout, LocalSearch
-from solver.wording import tr
 
 REPAIRING = 30_000
 TIGHTENING = 80_000
@@ -136,7 +136,9 @@ def _tidied(
 def why_stuck(ls: LocalSearch, layout: Layout) -> list[Violation]:
     """What is wrong with the best layout that could be found."""
     reasons = list(_faults(ls, ls.decode(layout, record=True)))
-    return reasons or [Violation("R7", tr("No valid plan was found. Allow more time."))]
+    return reasons or [
+        violation(ls.problem, "R7", translatable("No valid plan was found. Allow more time."))
+    ]
 
 
 def _faults(ls: LocalSearch, layout: Layout) -> Iterator[Violation]:
@@ -148,7 +150,7 @@ def _faults(ls: LocalSearch, layout: Layout) -> Iterator[Violation]:
     for v in order:
         term, (section, berth, _) = ls.terms[v], calls[["section", "berth", "depart"]][v].item()
         if term.on_time and berth > term.earliest:
-            text = tr(
+            text = translatable(
                 "{vessel} is pinned to berth at {moment}, "
                 "but the quay is not open and clear for it until {free}. Free it."
             )
@@ -159,7 +161,7 @@ def _faults(ls: LocalSearch, layout: Layout) -> Iterator[Violation]:
                 if -len(ls.terms[u].bays) < calls["section"][u] - section < len(term.bays)
             ]
             if others:
-                text = tr(
+                text = translatable(
                     "{vessel} is pinned to berth at {moment}, "
                     "but {other} holds that place until {free}. Free one of them."
                 )
@@ -183,7 +185,7 @@ def _faults(ls: LocalSearch, layout: Layout) -> Iterator[Violation]:
             if (pin.vessel, pin.crane) == (broken.vessel, broken.crane) and pin.start <= t < pin.end
         ]
         if broken.rule == "pin" and pins:
-            text = work_pin_fault(problem, pins[0], ls.terms[pins[0].vessel], t) or tr(
+            text = work_pin_fault(problem, pins[0], ls.terms[pins[0].vessel], t) or translatable(
                 "{crane} cannot work {vessel} as pinned at {moment}: the vessel is not ready, "
                 "or the rail, the trucks or other pins do not allow it."
             )

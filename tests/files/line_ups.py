@@ -51,7 +51,7 @@ FLAT = {
         13/01/2027|09:00 ETS|Saída|Chaza|90,00|10
         13/01/2027|12:00|Mudança|Dau|200,00|30
         14/01/2027|19:00 ETB|Entrada|Pwani|150,00|70""",
-    "movement by its values": f"""Ship|Date and time|Job|LOA|Moves
+    "movement by its values": f"""Ship|Date and time|Assignment|LOA|Moves
         Dau|{DAU}|IN|200|30
         Dau|14/01/2027 06:00|OUT|200|30
         Pwani|{PWANI}|IN|150|70""",

@@ -96,7 +96,7 @@ class _Search:
             (task.period, task.section - section)
             for task in past.work
             if berth <= task.period < (call.depart if call else 0)
-            and 0 <= task.section - section < len(ship.bays)
+            and 0 <= task.section - section < ship.length
         }
         for left in [(None,)] if gone else self.intentions(past.remaining.get(v, ship.bays)):
             state = self.berthed(v, section, berth, left)
@@ -145,7 +145,7 @@ class _Search:
                 yield GONE, problem.cost(v, t)
         elif t >= ship.arrival:
             for section in range(problem.sections):
-                held = set(range(section, section + len(ship.bays)))
+                held = set(range(section, section + ship.length))
                 if (
                     any(held <= set(quay) for quay in problem.quay_sections)
                     and (ship.allowed is None or held <= ship.allowed)

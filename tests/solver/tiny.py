@@ -68,7 +68,7 @@ def tiny_problem(seed):
             WorkPin(
                 crane=rng.randrange(count),
                 vessel=v,
-                bay=rng.randrange(len(vessels[v].bays)),
+                bay=rng.randrange(vessels[v].length),
                 start=start,
                 end=start + rng.randint(1, 3),
                 operator=rng.choice([None, 0, 1]),

@@ -3,7 +3,7 @@ import gc
 import pytest
 from PySide6.QtCore import QEvent, QSettings
 
-from baqcasp_desktop.ui import jobs
+from baqcasp_desktop.ui import workers
 
 
 @pytest.fixture(autouse=True)
@@ -20,8 +20,8 @@ def own_desk(qapp, tmp_path, monkeypatch):
     yield
     # With no display, Qt would free what was copied only after Python has ended, and crash.
     qapp.clipboard().clear()
-    jobs.finish_all()
-    jobs.kernel_ready.set()
+    workers.finish_all()
+    workers.kernel_ready.set()
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect(0)
     gc.enable()

@@ -10,7 +10,7 @@ from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def explanation_listing(schedule: Schedule, explanations: Sequence[Explanation]) -> Listing:

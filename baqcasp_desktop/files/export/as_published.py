@@ -9,7 +9,7 @@ from baqcasp_desktop.terminal.plans.as_published import (
     published_notice,
 )
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def published_listing(schedule: Schedule, order: list[int]) -> Listing:

@@ -18,7 +18,7 @@ from baqcasp_desktop.files.export.edition import Edition, in_berthing_order
 from baqcasp_desktop.files.export.listing import Value
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables import quays
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 FILLS = ("B8D8EA", "F8E0AA", "B3E2D5", "F0D7E5", "DDEFFA", "F2CFB3", "EFEBB0")
 """Light enough for black type, in print too."""
@@ -134,7 +134,7 @@ class _BerthGrid:
         grid, visit = self.schedule.grid, self.schedule.visits[vessel]
         first, size = (
             self.schedule.plan.calls[vessel].section,
-            len(grid.problem.vessels[vessel].bays),
+            grid.problem.vessels[vessel].length,
         )
         held = self.taken[periods.start : periods.stop, first : first + size]
         # Corrected data can make calls of the frozen past overlap, as merged cells may not.

@@ -23,7 +23,7 @@ from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.visits import Visit
 from baqcasp_desktop.terminal.tables import quays, tides
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 HOUR = timedelta(hours=1)
 MOST_GANG_STEPS = 4

@@ -8,7 +8,7 @@ from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.roster import Span
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def terminal_name(schedule: Schedule) -> str:

@@ -12,7 +12,7 @@ from baqcasp_desktop.terminal.plans.issued_plans import Issue, held_before
 from baqcasp_desktop.terminal.tables.roster import Span
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.terminal.tables.services import with_services
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 class Audience(StrEnum):

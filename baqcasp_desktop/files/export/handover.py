@@ -14,7 +14,7 @@ from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables import roster
 from baqcasp_desktop.terminal.tables.rows import Row
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 SHORTEST = timedelta(hours=4)
 """A crew that starts within this of a larger one is part of the same shift."""

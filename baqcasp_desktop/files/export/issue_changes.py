@@ -8,7 +8,7 @@ from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.issued_plans import Revision, revisions
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def revised(schedule: Schedule, edition: Edition) -> list[Revision]:

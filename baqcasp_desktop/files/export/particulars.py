@@ -12,7 +12,7 @@ from baqcasp_desktop.files.export.listing import (
 from baqcasp_desktop.terminal.cells.kinds import Kind
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.columns import VESSELS
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _DETAILS = ("imo", "line", "service", "side", "cut_off", "remarks")
 _FIGURES = ("loa_m", "moves", "stay_h")

@@ -8,7 +8,7 @@ from baqcasp_desktop.files.export.progress import UNWATCHED, Progress
 from baqcasp_desktop.terminal.analysis.risk import Risk, assess, risk_for
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 MOST_CALLS = 30_000
 """In all replays together: the usual 500 replays for up to 60 calls, and 100 for 300."""

@@ -11,7 +11,7 @@ from baqcasp_desktop.files.export.work_listings import duties
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Block
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _Order = tuple[datetime, datetime, str, Value, Value, Value]
 """From, to, what, driver, trucks and moves."""

@@ -13,7 +13,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import Figure, key_figures
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _FIGURE_FORMATS = {
     "gap": '"≤ "0.0%;;0%',

@@ -13,7 +13,7 @@ from baqcasp_desktop.terminal.analysis.explanation import weakest
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables import roster
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 HOUR = timedelta(hours=1)
 

@@ -32,7 +32,7 @@ from baqcasp_desktop.files.template import add_input_sheets
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, explain
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _Step = Callable[[], object]
 

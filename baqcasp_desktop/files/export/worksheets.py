@@ -14,7 +14,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from baqcasp_desktop.files.export.bulk_rows import ESTIMATED, BulkRows, CellWriter, row_template
 from baqcasp_desktop.files.export.listing import Estimated, Field, Listing, Style, Value
 from baqcasp_desktop.files.template import put_text
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 INK, MUTED, RULE, HEAD = "1B2430", "5A6675", "D3D9E0", "DCE6F1"
 LINE = 14

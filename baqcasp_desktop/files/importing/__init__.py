@@ -21,7 +21,7 @@ from baqcasp_desktop.files.importing.step5_faults import faults
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 __all__ = ["Answers", "Reading", "read_files", "read_tables"]
 

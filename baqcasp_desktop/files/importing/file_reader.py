@@ -36,7 +36,7 @@ from baqcasp_desktop.terminal.cells.reading import Habits, as_text
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES
 from baqcasp_desktop.terminal.tables.validation import MAX_CALLS
-from solver.wording import tr, translatable
+from baqcasp_desktop.translation import tr, translatable
 
 _REPORTS = {
     "Summary", "Berth plan", "Berth grid", "Crane plan", "Duty sheets", "Trucks by hour",

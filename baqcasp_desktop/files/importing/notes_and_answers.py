@@ -13,7 +13,7 @@ from baqcasp_desktop.terminal.records.past_calls import PastCall
 from baqcasp_desktop.terminal.records.rates import MoveLog
 from baqcasp_desktop.terminal.records.ships_files import Stowage
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _MOST_LISTED = 200
 _MOST_NAMED = 6

@@ -12,7 +12,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import hours_in_port
 from baqcasp_desktop.terminal.plans.project import Options
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 BLAMED, LEAST_BLAME = 3, 1.0
 """So many causes head the Why page. Those that lose under so many hours need no answer."""

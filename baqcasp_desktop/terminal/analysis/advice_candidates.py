@@ -17,7 +17,7 @@ from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.quays import allowed_names, on_quay, place_names
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from baqcasp_desktop.terminal.tables.services import service_of
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 MORE_TRUCKS = 5
 FASTER_BY = 5
@@ -197,7 +197,7 @@ def _more_quay(schedule: Schedule, explanations: Sequence[Explanation]) -> Itera
     vessel = waits.index(max(waits))
     ship = grid.problem.vessels[vessel]
     quay = grid.scale.quay_at(schedule.plan.calls[vessel].section)
-    old, more = quay.length_m, round(len(ship.bays) * grid.scale.section_m, 6)
+    old, more = quay.length_m, round(ship.length * grid.scale.section_m, 6)
     if tables.quays:
         longer = tables.with_cells("quays", grid.scale.quays.index(quay), length_m=old + more)
     else:

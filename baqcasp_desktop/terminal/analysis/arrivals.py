@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.translation import tr
 from solver.rules import check
-from solver.wording import tr
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from baqcasp_desktop.translation import tr
 from solver.plan import Plan, Task
 from solver.problem import Problem
 from solver.terms import Terms, vessel_terms
-from solver.wording import tr
 
 
 class Cause(StrEnum):
@@ -91,7 +91,7 @@ class Quay:
 
     def place(self, vessel: int) -> slice:
         first = self.plan.calls[vessel].section
-        return slice(first, first + len(self.problem.vessels[vessel].bays))
+        return slice(first, first + self.problem.vessels[vessel].length)
 
     def waits(self, vessel: int) -> list[Reason]:
         """Why it has not berthed, for each period from its arrival to its berthing."""

@@ -12,10 +12,10 @@ from baqcasp_desktop.terminal.plans.figures import Figure, hours_in_port, key_fi
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.translation import tr
 from solver.adjusting import first_come
 from solver.bounds import lower_bound
 from solver.study import StudyCase, brief_plan, crew_study
-from solver.wording import tr
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from baqcasp_desktop.terminal.analysis.typed_times import early_holds, with_real
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 __all__ = ["Explanation", "Part", "explain", "headline", "lost_hours", "weakest"]
 

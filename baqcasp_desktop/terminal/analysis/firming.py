@@ -11,9 +11,9 @@ from baqcasp_desktop.terminal.analysis.risk import draw, replays
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.translation import tr
 from solver.robust import REPLAYS, robust_plan
 from solver.solving import DEFAULT_SECONDS
-from solver.wording import tr
 
 MOST_ON_PAPER = 0.05
 """The share by which the objective and the time in port may rise, by default."""

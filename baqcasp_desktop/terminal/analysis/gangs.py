@@ -13,8 +13,8 @@ from baqcasp_desktop.terminal.plans.optimising import baseline
 from baqcasp_desktop.terminal.tables import roster
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row
+from baqcasp_desktop.translation import tr
 from solver.crew_sizing import CrewSizing, Order, Shift, fewest
-from solver.wording import tr
 
 
 @dataclass(frozen=True, kw_only=True)

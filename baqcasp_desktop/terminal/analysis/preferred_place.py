@@ -5,8 +5,8 @@ import math
 from baqcasp_desktop.terminal.analysis.causes import Quay
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.translation import tr
 from solver.problem import TOLERANCE
-from solver.wording import tr
 
 
 def why_elsewhere(schedule: Schedule, quay: Quay, vessel: int) -> str:
@@ -16,7 +16,7 @@ def why_elsewhere(schedule: Schedule, quay: Quay, vessel: int) -> str:
     if ship.preferred_m is None or not visit.from_preferred_m:
         return ""
     own = problem.quay_sections[ship.quay]
-    firsts = range(own.start, own.stop - len(ship.bays) + 1)
+    firsts = range(own.start, own.stop - ship.length + 1)
     nearest = min(firsts, key=lambda first: problem.metres_off(vessel, first), default=None)
     off = problem.metres_off(vessel, schedule.plan.calls[vessel].section)
     away = math.isinf(visit.from_preferred_m)
@@ -38,7 +38,7 @@ def _why(schedule: Schedule, quay: Quay, vessel: int, first: int) -> str:
     """What is wrong with lying from section `first` at the times that it has in the plan."""
     problem, calls = quay.problem, schedule.plan.calls
     ship, call = problem.vessels[vessel], calls[vessel]
-    place, stay = slice(first, first + len(ship.bays)), slice(call.berth, call.depart)
+    place, stay = slice(first, first + ship.length), slice(call.berth, call.depart)
     if any(pin.vessel == vessel and pin.section is not None for pin in problem.call_pins):
         return tr("it is pinned where it is")
     if (problem.depth[place] < ship.draft).any():

@@ -15,8 +15,8 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.records.spreads import Spreads
 from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.translation import tr
 from solver.adjusting import replay
-from solver.wording import tr
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,7 +109,7 @@ class Risk:
             "{vessel} can slip most: 9 times in 10 it is away by {moment}, {hours} behind the plan."
         )
         call, ship = self.schedule.plan.calls[worst], problem.vessels[worst]
-        place = slice(call.section, call.section + len(ship.bays))
+        place = slice(call.section, call.section + ship.length)
         closed = with_real_closures(self.schedule).closed
         if closed[call.depart : self.depart_p90[worst], place].any():
             text += " " + tr("If it cannot finish before its berth closes, it comes after.")

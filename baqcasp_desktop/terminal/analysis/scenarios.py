@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import count
 
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def unused_name(wanted: str, taken: Iterable[str]) -> str:

@@ -7,7 +7,7 @@ from baqcasp_desktop.terminal.analysis.causes import Cause, Reason
 from baqcasp_desktop.terminal.analysis.stay_parts import StayParts, weakest
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.formats import duration
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def tell(stay: StayParts) -> Iterator[str]:

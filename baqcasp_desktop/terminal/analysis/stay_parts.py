@@ -12,8 +12,8 @@ from typing import Any, Literal
 
 from baqcasp_desktop.terminal.analysis.causes import Cause, Quay, Reason
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.translation import tr
 from solver.problem import TOLERANCE
-from solver.wording import tr
 
 Link = Literal["crane", "operator", "trucks"]
 _LINKS = {"crane": Cause.CRANES, "operator": Cause.OPERATORS, "trucks": Cause.TRUCKS}
@@ -118,7 +118,7 @@ class StayParts:
         if self.ship.allowed is None:
             return 0.0
         own, anywhere = (terms[self.vessel] for terms in (self.quay.terms, self.quay.free_terms))
-        room, size = self.quay.room, len(self.ship.bays)
+        room, size = self.quay.room, self.ship.length
         return self.problem.period_hours * sum(
             bool(room(t, size, anywhere.sections)) and not room(t, size, own.sections)
             for spell in self.spells

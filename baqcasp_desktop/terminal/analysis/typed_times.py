@@ -14,7 +14,7 @@ def early_holds(schedule: Schedule) -> Iterator[tuple[int, int, slice]]:
         vessel = grid.vessel_index[key]
         section, berth, _ = schedule.plan.calls[vessel]
         if pin.mark is not None and pin.berth and grid.scale.down(pin.berth) == berth - 1 >= 0:
-            size = len(grid.problem.vessels[vessel].bays)
+            size = grid.problem.vessels[vessel].length
             yield vessel, berth - 1, slice(section, section + size)
 
 

@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from baqcasp_desktop.terminal.tables.services import WEEK, service_name, windows
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, table_faults
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def with_typical_week(project: Project, start: datetime | None = None) -> Project:

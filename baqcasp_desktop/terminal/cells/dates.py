@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from baqcasp_desktop.terminal.cells.kinds import YEARS
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable, numbered, plain, unhedged, words
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 DAY_FIRST, MONTH_FIRST = ORDERS = ("dmy", "mdy")
 DAY = timedelta(days=1)

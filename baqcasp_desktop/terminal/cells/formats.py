@@ -4,7 +4,7 @@ from datetime import datetime, time
 from typing import Any
 
 from baqcasp_desktop.terminal.cells.kinds import BadCell
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def number(value: float) -> str:

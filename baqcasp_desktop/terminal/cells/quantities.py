@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.cells.vocabulary import (
     units,
     words,
 )
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 FOOT = 0.3048
 _FACTORS = {

@@ -9,7 +9,7 @@ from baqcasp_desktop.terminal.cells import dates, formats
 from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.quantities import in_unit, read_number
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable, means_none, plain, squeezed, words
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _LARGEST = 1e12
 _BEFORE, _AFTER = timedelta(days=14), timedelta(days=21)

@@ -10,8 +10,8 @@ from baqcasp_desktop.terminal.edits.refusals import bay_for_block, check_block_i
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.plans.optimising import restaffed
 from baqcasp_desktop.terminal.tables.inputs import CranePin, Inputs, Pin
+from baqcasp_desktop.translation import tr
 from solver.plan import Plan, Task
-from solver.wording import tr
 
 
 def pins_on(schedule: Schedule, block: Block) -> tuple[CranePin, ...]:

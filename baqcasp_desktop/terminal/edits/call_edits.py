@@ -15,7 +15,7 @@ from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
 from baqcasp_desktop.terminal.tables.quays import quay_lengths
 from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, CallKey, Row, Tables, call_key
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def row_number(inputs: Inputs, call: CallKey) -> int | None:

@@ -18,7 +18,7 @@ from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def pin_at(schedule: Schedule, call: CallKey, section: int, berth: int) -> BerthPin:

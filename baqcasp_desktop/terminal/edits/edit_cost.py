@@ -7,7 +7,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.edit import counted
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 NOTICEABLE = 0.005
 """In hours or metres. Less would be written as 0."""

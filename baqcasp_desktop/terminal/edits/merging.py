@@ -25,7 +25,7 @@ from baqcasp_desktop.terminal.tables.rows import (
     total_moves,
 )
 from baqcasp_desktop.terminal.tables.tides import readings_from
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _NAMES = {"cranes": "crane", "operators": "operator", "berths": "berth"}
 _SAME_CALL = timedelta(days=5)

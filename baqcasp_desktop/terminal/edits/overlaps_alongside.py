@@ -10,7 +10,7 @@ from baqcasp_desktop.terminal.estimates.calls import estimates
 from baqcasp_desktop.terminal.tables import quays
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import call_key, is_figure
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def partings(inputs: Inputs, number: int) -> Iterator[tuple[str, Edit]]:

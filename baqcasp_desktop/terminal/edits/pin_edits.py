@@ -6,7 +6,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.edit import Edit, counted
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs, Pin
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def berth_pin(inputs: Inputs, call: CallKey) -> BerthPin:

@@ -17,9 +17,9 @@ from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.quays import allowed_names
 from baqcasp_desktop.terminal.tables.tides import ship_windows
+from baqcasp_desktop.translation import tr
 from solver.problem import TOLERANCE, Flags, Problem
 from solver.terms import crane_ranges
-from solver.wording import tr
 
 
 def why_fixed(schedule: Schedule, vessel: int) -> str:
@@ -78,7 +78,7 @@ def check_departure(schedule: Schedule, vessel: int, depart: int) -> None:
         text = tr("In the frozen past, before {now}.") if now > call.berth else ""
         text = text or tr("It cannot leave before it has berthed.")
         raise Impossible(text.format(now=problem.labels.moment(now)))
-    sections = range(call.section, call.section + len(problem.vessels[vessel].bays))
+    sections = range(call.section, call.section + problem.vessels[vessel].length)
     longer = range(call.depart, depart)
     if longer and (why := _taken(schedule, vessel, sections, longer)):
         raise Impossible(why)
@@ -192,7 +192,7 @@ def _taken(schedule: Schedule, vessel: int, sections: range, periods: range) -> 
         )
     pinned = {pin.vessel for pin in problem.call_pins if None not in (pin.section, pin.berth)}
     for other, (ship, call) in enumerate(zip(problem.vessels, schedule.plan.calls, strict=True)):
-        beside = call.section >= sections.stop or call.section + len(ship.bays) <= sections.start
+        beside = call.section >= sections.stop or call.section + ship.length <= sections.start
         if other == vessel or beside or call.depart <= periods.start:
             continue
         if labels.down(schedule.visits[other].etb) >= periods.stop:
@@ -258,7 +258,7 @@ def _workable(
         if vessel == block.vessel and wanted.start <= done:
             done = problem.horizon  # It waits for its own work.
         periods = range(max(wanted.start, ready), min(wanted.stop, done))
-        if periods and 0 <= section - call.section < len(ship.bays):
+        if periods and 0 <= section - call.section < ship.length:
             yield vessel, section - call.section, periods
 
 

@@ -22,8 +22,8 @@ from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault
+from baqcasp_desktop.translation import tr
 from solver import NoPlanError
-from solver.wording import tr
 
 MOST_EDITS = 3
 """More buttons than this are no longer read."""

@@ -23,10 +23,10 @@ from baqcasp_desktop.terminal.tables.rows import (
     total_moves,
 )
 from baqcasp_desktop.terminal.tables.tides import readings_from
-from baqcasp_desktop.terminal.tables.timetable import Job, Stay
+from baqcasp_desktop.terminal.tables.timetable import Assignment, Stay
 from baqcasp_desktop.terminal.tables.validation import DataError
+from baqcasp_desktop.translation import tr
 from solver.problem import TOLERANCE
-from solver.wording import tr
 
 SAILED_KEPT = timedelta(days=60)
 """How long a call that has sailed is known again in a list."""
@@ -63,7 +63,7 @@ def standings(inputs: Inputs, schedule: Schedule, moment: datetime) -> list[Stan
     A call whose ETA has since been put back beyond its berthing cannot have berthed as planned.
     """
     grid, now = schedule.grid, schedule.grid.scale.up(moment)
-    left = [[0.0] * len(ship.bays) for ship in grid.problem.vessels]
+    left = [[0.0] * ship.length for ship in grid.problem.vessels]
     for block in schedule.blocks:
         done = block.done_by(now, grid.problem.period_hours)
         left[block.vessel][block.bay] += max(0.0, block.moves - done)
@@ -156,7 +156,7 @@ def _fitted_in(schedule: Schedule, stay: Stay, stays: list[Stay], moment: dateti
     return [*made_way, replace(stay, berth=berth, depart=max(stay.depart, berth + step))]
 
 
-def _without_work(schedule: Schedule, jobs: list[Job], stay: Stay) -> list[Job]:
+def _without_work(schedule: Schedule, jobs: list[Assignment], stay: Stay) -> list[Assignment]:
     """Less that of a stay. It also cuts short the jobs there that run on into the stay."""
     sections, section = _sections(schedule, stay), schedule.grid.scale.section
     cut = (

@@ -14,8 +14,8 @@ from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key
 from baqcasp_desktop.terminal.tables.timetable import Timetable
 from baqcasp_desktop.terminal.tables.validation import DataError
+from baqcasp_desktop.translation import tr
 from solver.outcome import NoPlanError
-from solver.wording import tr
 
 _NAME_COLUMNS = {
     "vessels": ("vessel", "voyage"),

@@ -12,7 +12,7 @@ from baqcasp_desktop.terminal.tables import quays
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.rows import Tables, is_figure
 from baqcasp_desktop.terminal.tables.validation import cell_fault
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 WEEK = timedelta(days=7)
 _MARK = VESSELS.column("alongside_m")

@@ -16,7 +16,7 @@ from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.quays import on_quay, quay_lengths, quay_of
 from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, Row, Tables, is_figure, total_moves
 from baqcasp_desktop.terminal.tables.services import service_name, service_of
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _STAY = VESSELS.column("stay_h")
 

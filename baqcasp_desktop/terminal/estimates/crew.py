@@ -9,7 +9,7 @@ from string import ascii_uppercase
 from baqcasp_desktop.terminal.tables.columns import CRANES, OPERATORS, TRUCKS
 from baqcasp_desktop.terminal.tables.quays import quay_lengths
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure, total_moves
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 CREW_TABLES = (CRANES.key, OPERATORS.key, TRUCKS.key)
 QUAY_PER_CRANE_M = 100

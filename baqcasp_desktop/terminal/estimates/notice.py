@@ -5,7 +5,7 @@ from collections import Counter
 from baqcasp_desktop.terminal.estimates.calls import estimates
 from baqcasp_desktop.terminal.estimates.crew import MOVES_PER_GANG, SHIP_PER_GANG_M, assumed_crew
 from baqcasp_desktop.terminal.tables.rows import Tables
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def assumptions(tables: Tables) -> list[str]:

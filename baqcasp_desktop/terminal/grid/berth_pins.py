@@ -9,8 +9,8 @@ from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from baqcasp_desktop.terminal.tables.tides import ship_windows
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault
+from baqcasp_desktop.translation import tr
 from solver.problem import CallPin, Problem
-from solver.wording import tr
 
 
 def sections_held(scale: Scale, size: int, loa: float, clearance: float, pin: BerthPin) -> range:
@@ -33,7 +33,7 @@ def with_berth_pin(
     """Raises `DataError`."""
     row, ship, held = tables.calls[vessel], problem.vessels[vessel], None
     if pin.mark is not None:
-        size = len(ship.bays)
+        size = ship.length
         held = sections_held(scale, size, row["loa_m"], tables.setting("clearance_m"), pin)
         # The further section has no moves, so that its bays keep their numbers.
         ship = replace(ship, bays=(*ship.bays, *[0] * (len(held) - size)))

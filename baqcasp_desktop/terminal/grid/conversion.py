@@ -13,12 +13,12 @@ from baqcasp_desktop.terminal.grid.berth_pins import sections_held, with_berth_p
 from baqcasp_desktop.terminal.grid.rounding import completed, on_grid, spread
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
-from baqcasp_desktop.terminal.tables.timetable import Job, Stand, Stay, Timetable
+from baqcasp_desktop.terminal.tables.timetable import Assignment, Stand, Stay, Timetable
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, doubled_shifts
+from baqcasp_desktop.translation import tr
 from solver.plan import UNPLACED, Call, Plan, Task
 from solver.problem import Past, WorkPin
 from solver.rules import Violation
-from solver.wording import tr
 
 
 class Grid:
@@ -41,7 +41,7 @@ class Grid:
         self.vessel_index = {key: index for index, key in enumerate(self.keys)}
         self.crane_index = {crane.name: i for i, crane in enumerate(self.problem.cranes)}
         self.operator_index = {who.name: i for i, who in enumerate(self.problem.operators)}
-        self.sizes = tuple(len(ship.bays) for ship in self.problem.vessels)
+        self.sizes = tuple(ship.length for ship in self.problem.vessels)
         self.berth_pins = {pin.call: pin for pin in inputs.pins if isinstance(pin, BerthPin)}
         if faults := list(self._orphaned_pins()):
             raise DataError(faults)
@@ -54,7 +54,7 @@ class Grid:
             vessel = self.vessel_index[pin.call]
             self.problem = with_berth_pin(self.problem, self.scale, self.tables, vessel, pin)
         past, ships = self.problem.past, self.problem.vessels
-        left = {v: (*bays, 0.0)[: len(ships[v].bays)] for v, bays in past.remaining.items()}
+        left = {v: (*bays, 0.0)[: ships[v].length] for v, bays in past.remaining.items()}
         self.problem = replace(self.problem, past=replace(past, remaining=left))
 
     def sections_held(self, pin: BerthPin) -> range:
@@ -88,7 +88,7 @@ class Grid:
             return self.scale.quay_at(section).name
 
         jobs = [
-            Job(
+            Assignment(
                 problem.cranes[task.crane].name,
                 mark(task.section),
                 time(task.period),

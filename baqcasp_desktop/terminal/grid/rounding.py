@@ -25,8 +25,8 @@ from baqcasp_desktop.terminal.tables.quays import (
 )
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key, total_moves
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, find_faults
+from baqcasp_desktop.translation import tr
 from solver.problem import Crane, Operator, Problem, Vessel
-from solver.wording import tr
 
 DAYS_AFTER_LAST_ETA = 30
 """How long the solver may take to clear the quay before it says that no plan exists."""
@@ -185,7 +185,7 @@ def _part_those_alongside(
     # By the section at which the quay is free again: the least shifting, and the positions.
     best: dict[int, tuple[int, tuple[int, ...]]] = {quay.sections.start: (0, ())}
     for index in order:
-        size = len(vessels[index].bays)
+        size = vessels[index].length
         wanted = quay.sections.start + int(rows[index]["alongside_m"] / scale.section_m + EPS)
         options = {}
         for first in range(min(best), quay.sections.stop - size + 1):

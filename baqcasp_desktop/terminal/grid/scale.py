@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.tables.quays import named
-from solver.wording import Labels
+from baqcasp_desktop.translation import tr
+from solver.labels import Labels
 
 EPS = 1e-9
 
@@ -81,6 +82,9 @@ class Scale(Labels):
         own = found.sections if (found := self.quay(quay)) else range(0)
         own = own[int(low / self.section_m + EPS) : math.ceil(high / self.section_m - EPS)]
         return slice(own.start, own.stop)
+
+    def translate(self, text: str) -> str:
+        return tr(text)
 
     def moment(self, period: int) -> str:
         # A plan from outside may name any period, and a calendar ends.

@@ -12,7 +12,7 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.quays import quay_lengths, quay_of
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key
 from baqcasp_desktop.terminal.tables.timetable import Stay
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _HOUR = timedelta(hours=1)
 

@@ -104,7 +104,7 @@ class Schedule:
             tasks_at[worked[0].section].append(worked)
         blocks: list[Block] = []
         for vessel, call in enumerate(self.plan.calls):
-            for bay in range(len(problem.vessels[vessel].bays)):
+            for bay in range(problem.vessels[vessel].length):
                 there = tasks_at[call.section + bay]
                 first, end = (bisect_left(there, t, key=_period) for t in call[1:])
                 blocks += self._bay_blocks(vessel, bay, there[first:end])

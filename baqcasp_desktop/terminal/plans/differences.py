@@ -8,7 +8,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.visits import Visit
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.translation import tr
 from solver.plan import Plan
 from solver.problem import Problem
-from solver.wording import tr
 
 LOOSE_GAP = 0.25
 """A wider gap may be the bound's fault as well as the plan's, and tells a planner nothing."""
@@ -91,7 +91,7 @@ def key_figures(schedule: Schedule) -> tuple[Figure, ...]:
     waiting, longest = sum(v.wait_h for v in visits), max(visits, key=lambda v: v.wait_h)
     idle = sum(visit.without_crane_h for visit in visits)
     saved = _saved(schedule)
-    held = sum(len(ship.bays) * (call.depart - call.berth) for ship, call in stays)
+    held = sum(ship.length * (call.depart - call.berth) for ship, call in stays)
     span = plan.end - min(call.berth for call in plan.calls)
     occupancy = held / (problem.sections * span)
     crane_hours = len(plan.work) * problem.period_hours

@@ -8,8 +8,8 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED, with_recommended
+from baqcasp_desktop.translation import tr
 from solver.rules import check
-from solver.wording import tr
 
 
 def is_due(project: Project) -> bool:

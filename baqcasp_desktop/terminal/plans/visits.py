@@ -101,7 +101,7 @@ def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
         berth_by = services.berth_by(tables, row)
         # Berthing in the first whole period after the ETA is the best that any plan can do.
         overdue = berth_by and etb > berth_by and call.berth > scale.up(arrival)
-        sections = slice(call.section, call.section + len(ship.bays))
+        sections = slice(call.section, call.section + ship.length)
         gangs = tuple(worked[call.berth : call.depart, sections].sum(axis=1).tolist())
         off = None
         if ship.preferred_m is not None and not alongside:
@@ -146,8 +146,8 @@ def _etb(grid: Grid, plan: Plan, vessel: int) -> datetime:
         return on_grid
     taken = any(
         other.depart == call.berth
-        and other.section < call.section + len(ships[vessel].bays)
-        and call.section < other.section + len(ship.bays)
+        and other.section < call.section + ships[vessel].length
+        and call.section < other.section + ship.length
         for ship, other in zip(ships, plan.calls, strict=True)
     )
     return on_grid if taken else pin.berth

@@ -6,7 +6,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables import tides
 from baqcasp_desktop.terminal.tables.validation import Fault
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 LONG_WITHOUT_CRANE_H = 2.0
 """A shorter gap is a break or a change of shift, which no plan avoids."""

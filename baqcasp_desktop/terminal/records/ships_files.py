@@ -19,7 +19,7 @@ from baqcasp_desktop.terminal.records.stowage import (
 )
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 @dataclass(frozen=True)

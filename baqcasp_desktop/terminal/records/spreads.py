@@ -12,7 +12,7 @@ from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.records.past_calls import PastCall
 from baqcasp_desktop.terminal.records.punctuality import Punctuality, by_service
 from baqcasp_desktop.terminal.records.rates import MoveLog
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 LEAST_CALLS = 10
 _MOST_VALUES = 200

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, words
 from baqcasp_desktop.terminal.tables.columns import QUAYS
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure, text_of
-from solver.wording import translatable
+from baqcasp_desktop.translation import translatable
 
 PORT, STARBOARD = translatable("Port"), translatable("Starboard")
 ENDS = ("low", "high")

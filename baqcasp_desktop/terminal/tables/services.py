@@ -9,7 +9,7 @@ from baqcasp_desktop.terminal.cells.vocabulary import numbered, squeezed
 from baqcasp_desktop.terminal.tables.columns import SERVICES
 from baqcasp_desktop.terminal.tables.quays import quay_of
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure, text_of
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 WEEK = timedelta(days=7)
 _HOUR = timedelta(hours=1)

@@ -20,7 +20,7 @@ class Stay:
 
 
 @dataclass(frozen=True)
-class Job:
+class Assignment:
     """A crane's unbroken work at one place with one operator and one number of trucks."""
 
     crane: str
@@ -46,5 +46,5 @@ class Stand:
 @dataclass(frozen=True)
 class Timetable:
     stays: tuple[Stay, ...] = ()
-    jobs: tuple[Job, ...] = ()
+    jobs: tuple[Assignment, ...] = ()
     stands: tuple[Stand, ...] = ()

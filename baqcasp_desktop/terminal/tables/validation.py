@@ -28,7 +28,7 @@ from baqcasp_desktop.terminal.tables.rows import (
     total_moves,
 )
 from baqcasp_desktop.terminal.tables.services import weekday
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 MAX_CALLS = 1000
 MAX_CRANES = 100

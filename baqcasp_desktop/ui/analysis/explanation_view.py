@@ -15,7 +15,7 @@ from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.analysis.bars import PART_COLOURS, BarView, stay_bar, swatch
 from baqcasp_desktop.ui.analysis.result_view import ResultView, plain_label
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.jobs import Job
+from baqcasp_desktop.ui.workers import Worker
 
 Stories = dict[CallKey, tuple[Explanation, LaterArrival | None]]
 
@@ -86,7 +86,7 @@ def _paragraph(sentence: str) -> str:
     return f'<p style="margin: 0 0 4px 0">{text}</p>'
 
 
-def _stories(schedule: Schedule, job: Job) -> Stories:
+def _stories(schedule: Schedule, job: Worker) -> Stories:
     job.let_window_paint()
     if job.cancelled():
         return {}

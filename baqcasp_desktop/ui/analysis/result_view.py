@@ -13,7 +13,7 @@ from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.ui import controls
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.jobs import Job, Runner
+from baqcasp_desktop.ui.workers import Runner, Worker
 from solver import NoPlanError
 
 
@@ -98,7 +98,7 @@ class RunRow(QWidget):
         runner.busy_changed.connect(self._show_busy)
         self._show_busy(False)
 
-    def run(self, work: Callable[[Job], Any], on_result: Callable[[Any], object]) -> None:
+    def run(self, work: Callable[[Worker], Any], on_result: Callable[[Any], object]) -> None:
         """`work` may report the share that is done."""
         self._bar.setRange(0, 0)
         self._runner.start(work, on_result, self._failed, self._advance)

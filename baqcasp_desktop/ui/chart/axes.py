@@ -7,12 +7,12 @@ from itertools import groupby, pairwise
 from PySide6.QtCore import QRectF
 
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import gauges
 from baqcasp_desktop.ui.chart.canvas import Canvas, Colour, Ink, faded
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.coordinates import to_moment
 from baqcasp_desktop.ui.chart.quay import Quay
-from solver.wording import tr
 
 _HOUR_STEPS = (0.25, 0.5, 1, 2, 3, 6, 12, 24)
 _METRE_STEPS = (10, 25, 50, 100, 200, 500, 1000, 5000)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QColor
 
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.ship import Ship
 from baqcasp_desktop.ui.look import tint
 from baqcasp_desktop.ui.theme import SERIES, Theme
-from solver.wording import tr
 
 COLOURINGS = ("service", "line", "status")
 _GOLDEN_ANGLE = 137.508

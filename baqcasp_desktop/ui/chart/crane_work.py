@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
 
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import colours, symbols
 from baqcasp_desktop.ui.chart.canvas import PAD, Canvas, Ink, Line, faded
 from baqcasp_desktop.ui.chart.content import WORK, Content
 from baqcasp_desktop.ui.chart.coordinates import Area, Frame
 from baqcasp_desktop.ui.chart.picture import Floats, Picture
-from solver.wording import tr
 
 Wording = tuple[str, ...]
 _BAR_AND_NAME = 28

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor
 
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import (
     axes,
     crane_work,
@@ -16,7 +17,6 @@ from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.quay import Quay
 from baqcasp_desktop.ui.document import Selection
-from solver.wording import tr
 
 MOST_OUTLINES = 8
 """More outlines of another plan would hide this one, so they are drawn faint and unnamed."""

@@ -8,10 +8,10 @@ from PySide6.QtGui import QPainter
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.tables import tides
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, Ink, faded
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.picture import Picture
-from solver.wording import tr
 
 
 def strip_size(ink: Ink, down: bool) -> float:

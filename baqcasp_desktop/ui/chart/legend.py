@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QLineF, QRectF
 
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import colours, symbols
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink, faded
 from baqcasp_desktop.ui.chart.colours import Swatch
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.theme import Theme
-from solver.wording import tr
 
 Entry = tuple[str | Swatch | tuple[Swatch, ...], str]
 """A sign's name, a colour or a sample of several, and what it stands for."""

@@ -18,10 +18,10 @@ from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey, is_figure
 from baqcasp_desktop.terminal.tables.services import Window
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.coordinates import Area, to_hours
 from baqcasp_desktop.ui.chart.quay import Named, Quay
 from baqcasp_desktop.ui.chart.ship import Ship
-from solver.wording import tr
 
 Floats = NDArray[np.float64]
 LINKS = ("crane", "operator", "trucks")

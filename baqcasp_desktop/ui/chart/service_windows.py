@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import QLineF, QRectF
 
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import symbols
 from baqcasp_desktop.ui.chart.canvas import DOT, Canvas
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.picture import ServiceWindow
 from baqcasp_desktop.ui.chart.ship import Ship
-from solver.wording import tr
 
 
 def _room(canvas: Canvas, window: ServiceWindow) -> QRectF:

@@ -4,6 +4,7 @@ from itertools import groupby
 
 from PySide6.QtCore import QRectF
 
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import crane_work, labels_beside, ship_labels, symbols
 from baqcasp_desktop.ui.chart.canvas import PAD, Canvas, Line, faded
 from baqcasp_desktop.ui.chart.colours import Swatch
@@ -12,7 +13,6 @@ from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
 from baqcasp_desktop.ui.chart.ship_boxes import box, swatch_of
 from baqcasp_desktop.ui.chart.ship_wording import Words, words_of
-from solver.wording import tr
 
 _BEAMS = ((120, 11), (84, 8), (56, 5), (26, 2), (0, 0))
 """The hull's width in a box that is at least so long, both in `Ink.unit`."""

@@ -1,9 +1,9 @@
 """Where one ship may lie, and where it should."""
 
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, faded
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
-from solver.wording import tr
 
 
 def paint_guides(canvas: Canvas, picture: Picture, ship: Ship) -> None:

@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.coordinates import to_moment
 from baqcasp_desktop.ui.chart.ship import Ship
-from solver.wording import tr
 
 MOST_STEPS = 5
 """A longer gang profile is written as its range."""

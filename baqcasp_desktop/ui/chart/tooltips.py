@@ -10,12 +10,12 @@ from baqcasp_desktop.files.export import as_published, particulars
 from baqcasp_desktop.files.export.listing import Field, shown
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.content import Content
 from baqcasp_desktop.ui.chart.coordinates import Area, to_moment
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
 from baqcasp_desktop.ui.chart.ship_wording import duration
-from solver.wording import tr
 
 Fact = tuple[str, str]
 """A name and its value, or a heading and nothing."""

@@ -12,6 +12,7 @@ from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.columns import LISTS
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.recommended import with_recommended
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import warn
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.importing.attempt import (
@@ -25,8 +26,7 @@ from baqcasp_desktop.ui.importing.attempt import (
 )
 from baqcasp_desktop.ui.importing.preview import Preview
 from baqcasp_desktop.ui.importing.record_lines import where_to_look
-from baqcasp_desktop.ui.jobs import Runner
-from solver.wording import tr
+from baqcasp_desktop.ui.workers import Runner
 
 
 class Importer(QObject):

@@ -22,8 +22,8 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     moment_keys,
 )
 from baqcasp_desktop.terminal.tables.columns import LISTS
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import button, label
-from solver.wording import tr
 
 
 class MappingPage(QWidget):

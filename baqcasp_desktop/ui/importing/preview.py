@@ -29,13 +29,13 @@ from baqcasp_desktop.terminal.tables import tides
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES, Table
 from baqcasp_desktop.terminal.tables.rows import Row, total_moves
 from baqcasp_desktop.terminal.tables.validation import cell_fault, table_faults
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import Banner, button, label
 from baqcasp_desktop.ui.importing.attempt import Attempt, attempt
 from baqcasp_desktop.ui.importing.lists import Marked, TextTable
 from baqcasp_desktop.ui.importing.mapping import MappingPage
 from baqcasp_desktop.ui.importing.record_lines import record_pages, where_to_look
-from baqcasp_desktop.ui.jobs import Runner
-from solver.wording import tr
+from baqcasp_desktop.ui.workers import Runner
 
 
 class Preview(QDialog):

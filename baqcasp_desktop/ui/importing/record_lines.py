@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from baqcasp_desktop.files.importing import Reading
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.importing.lists import Lines
-from solver.wording import tr
 
 
 def record_pages(reading: Reading) -> Iterator[tuple[str, str, list[str], Lines]]:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QSizePolicy, QVBoxLayou
 from baqcasp_desktop.terminal.estimates.calls import estimates
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.tables.columns import VESSELS
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import (
     Banner,
     action,
@@ -21,7 +22,6 @@ from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.tables.editor import TableEditor
 from baqcasp_desktop.ui.tables.model import Index, Results, TableModel
 from baqcasp_desktop.ui.tables.view import CellView
-from solver.wording import tr
 
 _NAMING = ("vessel", "voyage", "eta", "service")
 _FIGURES = ("loa_m", "moves", "stay_h")

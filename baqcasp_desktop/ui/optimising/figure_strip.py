@@ -7,9 +7,9 @@ from baqcasp_desktop.terminal.plans import figures
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.controls import label, tooltip
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.jobs import kernel_ready
 from baqcasp_desktop.ui.optimising.convergence import Convergence
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
+from baqcasp_desktop.ui.workers import kernel_ready
 
 _GAP = 18
 _ORDER = (

@@ -12,7 +12,7 @@ from baqcasp_desktop.terminal.plans.warnings import overlaps
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
 from baqcasp_desktop.terminal.tables.validation import Fault
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 MOST_TRIED = 12
 """Trying edits takes time, so later lines only lead to their place until these are mended."""

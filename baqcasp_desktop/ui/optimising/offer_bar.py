@@ -3,11 +3,11 @@
 from PySide6.QtCore import Qt
 
 from baqcasp_desktop.terminal.plans import settings_offer
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import Banner, button
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.jobs import Runner
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
-from solver.wording import tr
+from baqcasp_desktop.ui.workers import Runner
 
 
 class OfferBar(Banner):

@@ -15,7 +15,7 @@ from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault
 from baqcasp_desktop.ui.controls import finish_typing
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.jobs import Job, Runner, kernel_ready
+from baqcasp_desktop.ui.workers import Runner, Worker, kernel_ready
 from solver import NoPlanError, Progress
 
 PREVIEW_SECONDS = 0.4
@@ -92,14 +92,14 @@ class Optimiser(QObject):
         self._runner.abandon()
 
     def _start(
-        self, label: str, work: Callable[[Job], Outcome], searches: bool, review: bool = True
+        self, label: str, work: Callable[[Worker], Outcome], searches: bool, review: bool = True
     ) -> None:
         self.abandon()
         self._review, self.searching = review, searches
         self._from, self._label, self._stopped = self._document.scenario, label, False
         inputs = self._from.inputs
 
-        def attempt(job: Job) -> Outcome:
+        def attempt(job: Worker) -> Outcome:
             try:
                 return work(job)
             except DataError as error:
@@ -180,7 +180,7 @@ def _index_of(project: Project, started: Scenario) -> int | None:
     return next(iter(by_name or renamed), None)
 
 
-def _search(job: Job, scenario: Scenario, options: Options) -> Outcome:
+def _search(job: Worker, scenario: Scenario, options: Options) -> Outcome:
     inputs = scenario.inputs
     baseline = optimising.baseline(inputs, job.cancelled)
     shown, shown_bound, due = None, 0.0, 0.0

@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QListWidget
 from baqcasp_desktop.terminal.edits.remedies import Remedy
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.validation import Fault
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.icons import icon
-from baqcasp_desktop.ui.jobs import Job, Runner
 from baqcasp_desktop.ui.optimising import findings
 from baqcasp_desktop.ui.optimising.findings import Findings
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser, Refusal
 from baqcasp_desktop.ui.optimising.panel import ListPanel
 from baqcasp_desktop.ui.optimising.remedy_buttons import RemedyLines
-from solver.wording import tr
+from baqcasp_desktop.ui.workers import Runner, Worker
 
 MOST_LINES = 500
 
@@ -101,7 +101,7 @@ class ProblemsPanel(ListPanel):
         """One check at a time, so that quick typing cannot pile up threads."""
         scenario, reasons = self._document.scenario, self.refusal.reasons if self.refusal else ()
 
-        def find(job: Job) -> Findings:
+        def find(job: Worker) -> Findings:
             job.let_window_paint()
             job.report(found := findings.listed(scenario, reasons))
             return findings.tried(scenario, found, job.cancelled)

@@ -8,10 +8,10 @@ from PySide6.QtGui import QCloseEvent, QIcon
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.differences import changes, summary
 from baqcasp_desktop.terminal.tables.validation import Fault
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import button
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.optimising.panel import ListPanel
-from solver.wording import tr
 
 
 class ChangesPanel(ListPanel):

@@ -4,13 +4,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QToolButton
 
 from baqcasp_desktop.terminal.estimates.crew import staffed
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import Banner, command_button
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
 from baqcasp_desktop.ui.optimising.problems import ProblemsPanel
 from baqcasp_desktop.ui.optimising.remedy_buttons import RemedyButtons
-from solver.wording import tr
 
 
 class PlanBanner(Banner):

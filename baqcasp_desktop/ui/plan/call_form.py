@@ -26,10 +26,10 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, total_moves
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui import controls
 from baqcasp_desktop.ui.plan.actions import PlanActions
 from baqcasp_desktop.ui.plan.editor import Editor
-from solver.wording import tr
 
 
 class Box(QLineEdit):

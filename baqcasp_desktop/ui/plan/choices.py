@@ -10,7 +10,7 @@ from baqcasp_desktop.terminal.edits import block_edits, call_edits
 from baqcasp_desktop.terminal.edits.edit import Edit
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 class Choice(NamedTuple):

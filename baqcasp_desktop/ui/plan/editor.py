@@ -16,7 +16,7 @@ from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.jobs import Job, Runner
+from baqcasp_desktop.ui.workers import Runner, Worker
 from solver import NoPlanError
 
 FindRemedies = Callable[[], Iterable[Remedy]]
@@ -42,7 +42,7 @@ class Trial:
         self._lock = threading.Lock()
         self._after: Schedule | None = None
 
-    def run(self, job: Job) -> tuple[Schedule, str]:
+    def run(self, job: Worker) -> tuple[Schedule, str]:
         """The plan that results, and what the edit costs."""
         with self._lock:
             if self._after is None:

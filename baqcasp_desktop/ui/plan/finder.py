@@ -8,8 +8,8 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.vocabulary import plain
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.view import BerthChart
-from solver.wording import tr
 
 ALSO_BY = ("imo", "line", "service")
 

@@ -10,14 +10,14 @@ from baqcasp_desktop.terminal.edits import chart_edits, pin_edits
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
 from baqcasp_desktop.terminal.edits.edit_cost import drawbacks
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import crane_work, ship_guides, tooltips
 from baqcasp_desktop.ui.chart.canvas import DASH, Canvas, faded
 from baqcasp_desktop.ui.chart.coordinates import Area
 from baqcasp_desktop.ui.chart.picture import Picture, Ship
-from baqcasp_desktop.ui.jobs import Runner
 from baqcasp_desktop.ui.plan.editor import Editor, capitalised, first_reason
 from baqcasp_desktop.ui.plan.target import Target
-from solver.wording import tr
+from baqcasp_desktop.ui.workers import Runner
 
 CALM_MS = 50
 """Places that the pointer only passes over are not staffed, which keeps the drag fluid."""
@@ -109,7 +109,7 @@ def paint_ghost(canvas: Canvas, picture: Picture, outlook: Outlook) -> None:
     canvas.painter.fillRect(origin, faded(ink.theme.surface, 0.65))
     for index, (old, new) in enumerate(zip(calls, coming, strict=True)):
         if old != new and (target.block or index != ship.index):
-            pushed = picture.area(new.berth, new.depart, new.section, len(ships[index].bays))
+            pushed = picture.area(new.berth, new.depart, new.section, ships[index].length)
             room = frame.rect(pushed)
             canvas.use(ink.pen(colour, 1.5, DASH), faded(ink.theme.surface, 0.55)).drawRect(room)
             name = [(ships[index].name, ink.strong, colour)]

@@ -12,8 +12,8 @@ from baqcasp_desktop.terminal.edits.edit import Impossible
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.rows import Row, call_key
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import label, tooltip
-from solver.wording import tr
 
 KEYS = ("vessel", "voyage", "eta", "loa_m", "moves", "draft_m")
 

@@ -11,8 +11,8 @@ from baqcasp_desktop.terminal.edits.remedies import Remedy
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui import controls
 from baqcasp_desktop.ui.icons import icon
-from baqcasp_desktop.ui.jobs import Runner
 from baqcasp_desktop.ui.plan.editor import Editor, FindRemedies
+from baqcasp_desktop.ui.workers import Runner
 
 LONGEST_BUTTON = 250
 SHORTEST_TEXT = 200

@@ -48,7 +48,7 @@ class Target:
         vessel = picture.schedule.grid.vessel_index[self.call]
         if self.block or self.section != picture.schedule.plan.calls[vessel].section:
             return self._bays(picture)
-        return len(picture.problem.vessels[vessel].bays)
+        return picture.problem.vessels[vessel].length
 
     def first_cells(self, picture: Picture) -> Area:
         return picture.area(self.period, self.period + 1, self.section, self.size(picture))

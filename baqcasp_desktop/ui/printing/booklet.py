@@ -7,10 +7,10 @@ from baqcasp_desktop.files.export.handover import handovers
 from baqcasp_desktop.files.export.progress import UNWATCHED, Progress
 from baqcasp_desktop.files.export.replays import Replays, finished
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.printing import report_pages, shift_pages
 from baqcasp_desktop.ui.printing.lines_page import add_lines_pages
 from baqcasp_desktop.ui.printing.pages import Booklet
-from solver.wording import tr
 
 
 def compose(

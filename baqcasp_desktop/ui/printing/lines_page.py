@@ -14,11 +14,11 @@ from baqcasp_desktop.files.export.edition import Edition
 from baqcasp_desktop.files.export.listing import Listing
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.tables.roster import DAY, Span
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.printing import paint_chart
 from baqcasp_desktop.ui.printing import typesetting
 from baqcasp_desktop.ui.printing.pages import Booklet
 from baqcasp_desktop.ui.printing.typesetting import INSET, PAD, RULE, Stroke, Type, rule, text
-from solver.wording import tr
 
 LIST_SHARE = 0.52
 """The most of the page that the list may take."""

@@ -13,6 +13,7 @@ from baqcasp_desktop.files.export import captions
 from baqcasp_desktop.files.export.edition import Edition
 from baqcasp_desktop.files.export.progress import UNWATCHED, Cancelled, Progress
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.printing.typesetting import (
     GREY,
     Flow,
@@ -23,7 +24,6 @@ from baqcasp_desktop.ui.printing.typesetting import (
     text,
     wrapped,
 )
-from solver.wording import tr
 
 PAPERS = {"A4": QPageSize.PageSizeId.A4, "A3": QPageSize.PageSizeId.A3}
 MARGIN = 28.0

@@ -15,9 +15,9 @@ from baqcasp_desktop.files.export.edition import EVERYTHING, Edition
 from baqcasp_desktop.files.export.progress import UNWATCHED, Progress
 from baqcasp_desktop.files.export.replays import Replays
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.printing.booklet import compose
 from baqcasp_desktop.ui.printing.pages import page_layout, paper_size
-from solver.wording import tr
 
 
 def write_pdf(

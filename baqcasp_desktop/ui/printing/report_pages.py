@@ -23,11 +23,11 @@ from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.content import Whiskers
 from baqcasp_desktop.ui.chart.printing import paint_chart
 from baqcasp_desktop.ui.printing.pages import Booklet
 from baqcasp_desktop.ui.printing.typesetting import GREY, Stroke, text
-from solver.wording import tr
 
 NARROWEST_STAY = 70.0
 """The points that a vessel of middling stay needs for its name."""

@@ -6,9 +6,9 @@ from baqcasp_desktop.files.export import captions, shift_orders
 from baqcasp_desktop.files.export.handover import Handover
 from baqcasp_desktop.files.export.issue_changes import changes_listing
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.printing.pages import Booklet
 from baqcasp_desktop.ui.printing.typesetting import Flow, rule, text
-from solver.wording import tr
 
 
 def add_orders(booklet: Booklet, shift: Handover) -> None:

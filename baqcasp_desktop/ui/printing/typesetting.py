@@ -6,8 +6,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from baqcasp_desktop.files.export.listing import Listing, Style
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.canvas import Face
-from solver.wording import tr
 
 Stroke = Callable[[QPainter], object]
 BLACK, GREY, RULE, SHADE = "#000000", "#4A4A4A", "#BEBEBE", "#E8E8E8"

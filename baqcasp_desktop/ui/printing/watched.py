@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QProgressBar, QProgressDialog, QWidget
 
 from baqcasp_desktop.files.export.progress import Cancelled, Progress
 from baqcasp_desktop.ui.controls import label
-from baqcasp_desktop.ui.jobs import Job, Runner
+from baqcasp_desktop.ui.workers import Runner, Worker
 
 SHOWN_AFTER_MS = 400
 
@@ -41,7 +41,7 @@ class WatchedRunner(Runner):
     ) -> None:
         """Exactly one of the three callbacks is called, unless other work supersedes this."""
 
-        def run(job: Job) -> Any:
+        def run(job: Worker) -> Any:
             return work(Progress(lambda *told: job.report(told), job.cancelled))
 
         def succeeded(result: Any) -> None:

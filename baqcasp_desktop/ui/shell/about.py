@@ -6,7 +6,7 @@ from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from baqcasp_desktop import __version__
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def show_about(parent: QWidget) -> None:

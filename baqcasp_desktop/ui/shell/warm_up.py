@@ -6,7 +6,7 @@ from multiprocessing.process import BaseProcess
 
 from PySide6.QtCore import QObject, Signal
 
-from baqcasp_desktop.ui import jobs
+from baqcasp_desktop.ui import workers
 from solver.kernel import loading
 
 
@@ -19,17 +19,17 @@ def import_workspace() -> None:
 class WarmUp(QObject):
     """Compiling takes half a minute and cannot be interrupted, so other processes do it.
 
-    Jobs that need the kernel wait at `jobs.kernel_ready`, where they can still be stopped.
+    Jobs that need the kernel wait at `workers.kernel_ready`, where they can still be stopped.
     """
 
     status_changed = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._imports = jobs.Runner(self, needs_kernel=False)
-        self._loader = jobs.Runner(self, needs_kernel=False)
+        self._imports = workers.Runner(self, needs_kernel=False)
+        self._loader = workers.Runner(self, needs_kernel=False)
         self.compilers: list[BaseProcess] = []
-        jobs.kernel_ready.clear()
+        workers.kernel_ready.clear()
 
     def start(self) -> None:
         self._imports.start(_import_the_rest, self._compile_unless)
@@ -46,7 +46,7 @@ class WarmUp(QObject):
             self.compilers = loading.start_compiling()
         self._loader.start(self._load, self._loaded)
 
-    def _load(self, job: jobs.Job) -> None:
+    def _load(self, job: workers.Worker) -> None:
         try:
             for compiler in self.compilers:
                 compiler.join()
@@ -54,7 +54,7 @@ class WarmUp(QObject):
             if not job.cancelled():
                 loading.load()
         finally:
-            jobs.kernel_ready.set()
+            workers.kernel_ready.set()
 
     def _loaded(self, _: None) -> None:
         # What is loaded by now stays for good, and need not be searched for garbage again.
@@ -63,10 +63,10 @@ class WarmUp(QObject):
         self.status_changed.emit("")
 
 
-def _import_the_rest(job: jobs.Job) -> bool:
+def _import_the_rest(job: workers.Worker) -> bool:
     try:
         import_workspace()
         return loading.is_cached()
     except Exception:
-        jobs.kernel_ready.set()
+        workers.kernel_ready.set()
         raise

@@ -9,10 +9,10 @@ from PySide6.QtCore import QEventLoop, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import ask
-from baqcasp_desktop.ui.jobs import Runner
-from solver.wording import tr
+from baqcasp_desktop.ui.workers import Runner
 
 T = TypeVar("T")
 SPREADSHEETS = "*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt"

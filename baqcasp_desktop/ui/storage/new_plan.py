@@ -13,8 +13,8 @@ from baqcasp_desktop.terminal.estimates.notice import crew_notice
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
 from baqcasp_desktop.terminal.tables.recommended import with_recommended
 from baqcasp_desktop.terminal.tables.rows import Tables
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import label, set_role
-from solver.wording import tr
 
 _QUAY = SETTINGS.column("quay_m")
 _Role = QDialogButtonBox.ButtonRole

@@ -12,8 +12,8 @@ from baqcasp_desktop.terminal.plans.project import Project
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import ask, finish_typing, warn
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.jobs import Runner
 from baqcasp_desktop.ui.storage.dialogs import file_to_write, wait_for
+from baqcasp_desktop.ui.workers import Runner
 
 WATCH_SECONDS = 15
 

@@ -18,11 +18,11 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.terminal.cells.kinds import Kind
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui import look, theme
 from baqcasp_desktop.ui.controls import action
 from baqcasp_desktop.ui.tables.choices import choices
 from baqcasp_desktop.ui.tables.model import Index, TableModel
-from solver.wording import tr
 
 PADDING = 6
 _EXAMPLES = {

@@ -18,11 +18,11 @@ from PySide6.QtWidgets import (
 from baqcasp_desktop.terminal.cells.kinds import Kind
 from baqcasp_desktop.terminal.edits.row_edits import with_copies, with_new_row
 from baqcasp_desktop.terminal.tables.columns import Table
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import action, finish_typing, label, set_role, switch
 from baqcasp_desktop.ui.document import Document, Selection
 from baqcasp_desktop.ui.tables.model import Index, Results, TableModel
 from baqcasp_desktop.ui.tables.view import CellView
-from solver.wording import tr
 
 _SELECTION_FIELDS = {"vessels": "call", "cranes": "crane", "operators": "operator"}
 _ANY_WIDTH = 2**24 - 1

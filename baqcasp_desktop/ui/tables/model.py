@@ -19,9 +19,9 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.columns import VESSELS, Table
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, total_moves
 from baqcasp_desktop.terminal.tables.validation import Fault, find_faults
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import tooltip
 from baqcasp_desktop.ui.document import Document
-from solver.wording import tr
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

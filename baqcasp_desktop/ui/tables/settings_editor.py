@@ -4,12 +4,12 @@ from PySide6.QtCore import QTransposeProxyModel
 
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
 from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import switch
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.tables.editor import TableEditor
 from baqcasp_desktop.ui.tables.model import TableModel
 from baqcasp_desktop.ui.tables.view import CellView
-from solver.wording import tr
 
 _ADVANCED = {*RECOMMENDED, "lateness_weight", "waiting_weight", "position_weight"}
 """Even when they are set: the weights, and what the rules beside the table say in words."""

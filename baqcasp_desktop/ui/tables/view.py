@@ -17,13 +17,13 @@ from PySide6.QtWidgets import QTableView, QWidget
 
 from baqcasp_desktop.files.importing.pasted_rows import Pasted, read_pasted
 from baqcasp_desktop.terminal.cells.formats import cell_text
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.controls import action
 from baqcasp_desktop.ui.tables import clipboard
 from baqcasp_desktop.ui.tables.cells import PADDING, CellDelegate
 from baqcasp_desktop.ui.tables.frozen_names import FrozenNames
 from baqcasp_desktop.ui.tables.model import Cell, Index, TableModel
-from solver.wording import tr
 
 _Key = QKeySequence.StandardKey
 _Select = QItemSelectionModel.SelectionFlag

@@ -2,11 +2,11 @@
 
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew, staffed
 from baqcasp_desktop.terminal.tables.columns import Table
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import Banner, button
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.tables.editor import ListEditor
 from baqcasp_desktop.ui.tables.model import Results
-from solver.wording import tr
 
 
 class CrewEditor(ListEditor):

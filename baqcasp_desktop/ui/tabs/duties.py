@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables import roster
 from baqcasp_desktop.terminal.tables.validation import MAX_DAYS
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 @dataclass(frozen=True)

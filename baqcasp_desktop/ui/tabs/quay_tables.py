@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton
 from baqcasp_desktop.terminal.tables import columns
 from baqcasp_desktop.terminal.tables.columns import Table
 from baqcasp_desktop.terminal.tables.validation import Fault
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import Banner, action, button
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.tables.editor import ListEditor
 from baqcasp_desktop.ui.tabs.lazy_page import LazyPage
-from solver.wording import tr
 
 QUAY_TABLES = (
     columns.BERTHS, columns.DOWNTIME, columns.TIDES,

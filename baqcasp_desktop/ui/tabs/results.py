@@ -5,8 +5,8 @@ from datetime import timedelta
 from typing import Any
 
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.tables.model import Results
-from solver.wording import tr
 
 
 def vessel_results() -> Results:

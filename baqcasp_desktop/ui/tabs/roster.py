@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
 from baqcasp_desktop.ui import look, theme
 from baqcasp_desktop.ui.controls import tooltip
 from baqcasp_desktop.ui.document import Document, Selection
-from baqcasp_desktop.ui.jobs import Runner
 from baqcasp_desktop.ui.tables.model import Index, Role
 from baqcasp_desktop.ui.tabs.duties import Duty, duties, time_span
+from baqcasp_desktop.ui.workers import Runner
 
 HOUR = timedelta(hours=1)
 _ROOT = QModelIndex()

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QGridLayout, QWidget
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
 from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
 from baqcasp_desktop.terminal.tables.rows import is_figure
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import label, tooltip
 from baqcasp_desktop.ui.document import Document
-from solver.wording import tr
 
 
 class WorkRules(QWidget):

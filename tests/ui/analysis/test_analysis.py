@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from baqcasp_desktop.ui import jobs
+from baqcasp_desktop.ui import workers
 from baqcasp_desktop.ui.analysis.explanation_view import ExplanationView
 from baqcasp_desktop.ui.analysis.scenario_picker import ScenarioPicker
 from baqcasp_desktop.ui.analysis.tab import AnalysisTab
@@ -93,7 +93,7 @@ def test_advice_is_dropped_on_stop_or_when_the_plan_changes(qtbot, tab, document
         move_bravo(document)
     else:
         qtbot.mouseClick(tab.help.run_row.stop, LEFT)
-    jobs.finish_all()
+    workers.finish_all()
     QApplication.sendPostedEvents()
     assert tab.help.advice is None and tab.help.run_row.button.isVisible()
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
-from baqcasp_desktop.ui import jobs
+from baqcasp_desktop.ui import workers
 from baqcasp_desktop.ui.chart.coordinates import to_hours
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog
@@ -94,22 +94,22 @@ def test_quick_nudges_add_up_to_one_edit(desk):
 
 
 def test_a_nudge_goes_on_from_a_drop_that_is_still_being_staffed(desk):
-    jobs.kernel_ready.clear()
+    workers.kernel_ready.clear()
     desk.keys(
         Key.Key_N, Key.Key_Right, Key.Key_Return, Key.Key_Right, Key.Key_Return, Key.Key_Right
     )
-    jobs.kernel_ready.set()
+    workers.kernel_ready.set()
     desk.settle()
     assert BerthPin(ALPHA, 0.0, at(3)) in desk.pins
 
 
 def test_a_result_never_overwrites_an_edit_made_meanwhile(desk):
-    jobs.kernel_ready.clear()
+    workers.kernel_ready.clear()
     desk.keys(Key.Key_N, Key.Key_Right, Key.Key_Return)
     tables = desk.document.tables.with_cells("vessels", 1, moves=99)
     desk.document.edit_tables("edit moves", tables)
-    jobs.kernel_ready.set()
-    jobs.finish_all()
+    workers.kernel_ready.set()
+    workers.finish_all()
     QApplication.processEvents()
     assert (desk.document.tables, desk.document.undo_stack.count()) == (tables, 1)
     assert "was not made" in desk.said[-1]

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from baqcasp_desktop.ui import jobs
+from baqcasp_desktop.ui import workers
 from solver import Progress
 from tests.terminals import at, terminal, vessel
 from tests.ui.window.desk import (
@@ -31,8 +31,8 @@ ALPHA = CallKey("Alpha")
 @pytest.fixture
 def held():
     """Holds back the optimiser, as the first compilation does, until it is set."""
-    jobs.kernel_ready.clear()
-    return jobs.kernel_ready
+    workers.kernel_ready.clear()
+    return workers.kernel_ready
 
 
 def endless(window):
@@ -96,7 +96,7 @@ def test_closing_in_mid_run_ends_the_search(qtbot, window, answers):
         press(window, "F5")
     answers("Don't save")
     assert window.close()
-    qtbot.waitUntil(lambda: all(job.isFinished() for job in jobs._running))
+    qtbot.waitUntil(lambda: all(job.isFinished() for job in workers._running))
 
 
 def test_the_search_is_not_on_the_gui_thread(qtbot, window, monkeypatch):
@@ -177,7 +177,7 @@ def test_a_result_never_lands_in_another_project(qtbot, window, held):
     press(window, "F5")
     window.files.start(other := planned(terminal(vessels=[vessel("Zulu")])))
     held.set()
-    jobs.finish_all()
+    workers.finish_all()
     QApplication.sendPostedEvents()
     assert window.document.project is other
 

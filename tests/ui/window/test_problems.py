@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.plans import settings_offer
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED, with_recommended
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
-from baqcasp_desktop.ui import jobs
+from baqcasp_desktop.ui import workers
 from baqcasp_desktop.ui.optimising import findings
 from tests.schedules import roomy
 from tests.terminals import at, operator, terminal, vessel
@@ -154,7 +154,7 @@ def test_an_older_project_is_offered_the_rules_until_it_answers(
     window.files.save()
     for name in ("old", "new"):
         window.files.load(tmp_path / f"{name}.baqcasp")
-        jobs.finish_all()
+        workers.finish_all()
         QApplication.sendPostedEvents()
         assert bar.isHidden()
     assert len(threads) == 2

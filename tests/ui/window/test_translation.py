@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QAbstractButton, QLabel, QTabBar
 
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.validation import find_faults
+from baqcasp_desktop.translation import translate_with
 from baqcasp_desktop.ui.app import install_translations
 from scripts import translations
-from solver.wording import translate_with
 from tests.terminals import terminal
 from tests.ui.window.desk import table
 

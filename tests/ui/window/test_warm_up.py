@@ -2,7 +2,7 @@ import time
 
 import pytest
 
-from baqcasp_desktop.ui import jobs
+from baqcasp_desktop.ui import workers
 from baqcasp_desktop.ui.shell.warm_up import WarmUp
 from solver import processes
 from solver.kernel import loading
@@ -28,13 +28,13 @@ def first_start(qtbot, monkeypatch, loads):
 
 
 def test_jobs_wait_for_the_first_compilation(qtbot, first_start, loads):
-    assert not jobs.kernel_ready.is_set()
+    assert not workers.kernel_ready.is_set()
     with qtbot.waitSignal(first_start.status_changed, timeout=120_000):
         first_start.compilers[0].kill()
-    assert (jobs.kernel_ready.is_set(), loads) == (True, ["loaded"])
+    assert (workers.kernel_ready.is_set(), loads) == (True, ["loaded"])
 
 
 def test_closing_ends_the_first_compilation(first_start, loads):
     first_start.close()
-    jobs.finish_all()
+    workers.finish_all()
     assert (first_start.compilers[0].is_alive(), loads) == (False, [])

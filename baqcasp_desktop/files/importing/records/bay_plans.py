@@ -9,7 +9,7 @@ from baqcasp_desktop.files.importing.records.edifact import Segment, messages
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused
 from baqcasp_desktop.terminal.cells.kinds import YEARS
 from baqcasp_desktop.terminal.records.stowage import NO_BAY
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 BAPLIE, MOVINS = "BAPLIE", "MOVINS"
 _PORTS = {"9": "loaded", "6": "loaded", "11": "bound", "12": "bound"}

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _START = re.compile(r"UNA[^\w\s]{2}.{4}\s*UN[BH]|UNB\+[A-Z]{4}|UNH\+[^+']{0,35}\+[A-Z]{6}:")
 _ADVICE = re.compile(r"(UNA[^\w\s]{2}.{4})\s*(?=UN[BH])")

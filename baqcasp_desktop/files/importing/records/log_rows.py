@@ -25,7 +25,7 @@ from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, 
 from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed, tokens, words
 from baqcasp_desktop.terminal.records.rates import person
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 MAX_MOVES = 1_000_000
 MAX_OPERATORS = 2000

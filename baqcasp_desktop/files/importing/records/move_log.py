@@ -8,7 +8,7 @@ from baqcasp_desktop.files.importing.records.log_columns import LogColumns, find
 from baqcasp_desktop.files.importing.step1_sheets.file_types import Layout, text_layout
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import MOVE_LOG
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 if TYPE_CHECKING:
     from pandas import DataFrame

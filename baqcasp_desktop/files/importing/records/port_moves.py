@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.records.ships_files import Stowage, calls_for, is_voyage
 from baqcasp_desktop.terminal.records.stowage import KINDS, NO_BAY, Bay, summed, total
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _RESTOW_LIFTS = {"RES": 2, "SHI": 1}
 """By handling: off to the quay and back, or shifted on board."""

@@ -12,7 +12,7 @@ from baqcasp_desktop.files.importing.records.port_moves import count_moves
 from baqcasp_desktop.files.importing.step1_sheets.file_types import read_sheets
 from baqcasp_desktop.files.importing.step1_sheets.sheet import MAX_MEGABYTES, Refused, Sheet
 from baqcasp_desktop.terminal.tables.rows import Tables
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _HEAD = 64_000
 """The bytes by which a text file is told."""

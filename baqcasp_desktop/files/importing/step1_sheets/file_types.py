@@ -21,7 +21,7 @@ from baqcasp_desktop.files.importing.step1_sheets.sheet import (
     too_large,
 )
 from baqcasp_desktop.terminal.cells.vocabulary import every_word, segments
-from solver.wording import tr, translatable
+from baqcasp_desktop.translation import tr, translatable
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -14,7 +14,7 @@ from baqcasp_desktop.files.importing.step1_sheets.sheet import (
     sparse,
     too_large,
 )
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _EXCEL = "urn:schemas-microsoft-com:office:spreadsheet"
 _WIDEST = 1000

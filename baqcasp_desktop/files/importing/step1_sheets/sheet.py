@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from typing import Any
 
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 MAX_MEGABYTES = 20
 MAX_ROWS = 100_000

@@ -28,7 +28,7 @@ from baqcasp_desktop.files.importing.step1_sheets.sheet import (
 )
 from baqcasp_desktop.terminal.cells.dates import Serial1904
 from baqcasp_desktop.terminal.cells.kinds import BadCell
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 MAX_SHEET_MEGABYTES = 400

@@ -10,7 +10,7 @@ from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_f
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
 from baqcasp_desktop.terminal.cells.kinds import BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, read_value, written_date
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 Cells = dict[int, Any]
 _PLANNED_BY = ("vessel", "voyage", "loa_m", "draft_m", *ARRIVALS, *MOVES)

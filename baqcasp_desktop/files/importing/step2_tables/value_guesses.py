@@ -13,7 +13,7 @@ from baqcasp_desktop.files.importing.step2_tables.header_words import TOLD, Matc
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
 from baqcasp_desktop.terminal.cells.reading import Habits, as_text, is_tba, read_value
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 Values = list[Any]
 _MOVEMENTS = ("arriving", "departing", "shifting")

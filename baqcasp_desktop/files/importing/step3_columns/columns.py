@@ -30,7 +30,7 @@ from baqcasp_desktop.files.importing.step3_columns.value_checks import (
 from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed, units
 from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _LOOKED_AT = 200
 

@@ -8,7 +8,7 @@ from baqcasp_desktop.files.importing.step2_tables.roster_days import order_of_ru
 from baqcasp_desktop.terminal.cells.dates import DAY_FIRST, ORDERS, Written, from_serial
 from baqcasp_desktop.terminal.cells.kinds import YEARS
 from baqcasp_desktop.terminal.cells.reading import order_near, written_date
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def certain(raw: Any) -> datetime | None:

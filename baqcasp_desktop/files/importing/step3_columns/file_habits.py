@@ -26,7 +26,7 @@ from baqcasp_desktop.terminal.cells.dates import DAY_FIRST
 from baqcasp_desktop.terminal.cells.kinds import Kind
 from baqcasp_desktop.terminal.cells.quantities import decimal_mark
 from baqcasp_desktop.terminal.cells.reading import Habits, read_value, written_date
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 @dataclass

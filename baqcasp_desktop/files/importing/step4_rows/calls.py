@@ -38,7 +38,7 @@ from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, is
 from baqcasp_desktop.terminal.records.past_calls import PastCall
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from baqcasp_desktop.terminal.tables.validation import cell_fault
-from solver.wording import tr, translatable
+from baqcasp_desktop.translation import tr, translatable
 
 SAILED = translatable("This call has sailed or is cancelled, so it is not planned.")
 _TIMES = [key for key in moment_keys("vessels") if key in ("eta", *CARRIED)]

@@ -16,7 +16,7 @@ from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
 from baqcasp_desktop.terminal.cells.kinds import BadCell, Kind
 from baqcasp_desktop.terminal.cells.reading import as_text, is_tba
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, numbered, squeezed, tokens, words
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 class Line(NamedTuple):

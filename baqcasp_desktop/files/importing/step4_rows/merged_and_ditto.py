@@ -9,7 +9,7 @@ from baqcasp_desktop.files.importing.notes_and_answers import Level
 from baqcasp_desktop.files.importing.step2_tables.title_dates import day_heading
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.terminal.cells.reading import as_clock, as_text
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 Cells = dict[int, Any]
 

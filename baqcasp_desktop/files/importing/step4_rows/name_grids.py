@@ -16,7 +16,7 @@ from baqcasp_desktop.files.importing.step4_rows.rows import grid_days, on_day
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Hours, Legend
 from baqcasp_desktop.terminal.cells.reading import Habits, as_text, is_tba, read_value
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, plain
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def read_name_grid(

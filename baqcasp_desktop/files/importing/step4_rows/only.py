@@ -10,7 +10,7 @@ from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step4_rows.data_lines import Line
 from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 EVERY = "*"
 Wanted = Mapping[str, tuple[str, ...]]

@@ -26,7 +26,7 @@ from baqcasp_desktop.terminal.cells.reading import (
     written_date,
 )
 from baqcasp_desktop.terminal.cells.vocabulary import means_none
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 Cells = dict[int, Any]
 _FAR, _CLOSE = timedelta(days=25), timedelta(days=14)

@@ -16,7 +16,7 @@ from baqcasp_desktop.terminal.cells.dates import DAY, time_of
 from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, read_value
 from baqcasp_desktop.terminal.tables.rows import Row
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 
 def read_rows(

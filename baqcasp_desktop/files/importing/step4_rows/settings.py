@@ -14,7 +14,7 @@ from baqcasp_desktop.terminal.cells.reading import Habits, as_text, read_value
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, TRUCKS
 from baqcasp_desktop.terminal.tables.rows import Row
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _ROWS_SEARCHED = 1500
 _VALUES = ("value", "values", "valeur", "valor")

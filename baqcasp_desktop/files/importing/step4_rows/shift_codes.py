@@ -15,7 +15,7 @@ from baqcasp_desktop.terminal.cells.dates import read_hours, time_of
 from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.cells.reading import as_clock, as_text
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, plain, squeezed, tokens, words
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 Hours = list[tuple[time, time]]
 """Empty for off."""

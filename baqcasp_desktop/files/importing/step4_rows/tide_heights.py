@@ -22,7 +22,7 @@ from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, re
 from baqcasp_desktop.terminal.cells.vocabulary import tokens, units
 from baqcasp_desktop.terminal.tables.columns import TIDE_HEIGHTS
 from baqcasp_desktop.terminal.tables.rows import Row
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _HEIGHT = TIDE_HEIGHTS.column("height_m")
 

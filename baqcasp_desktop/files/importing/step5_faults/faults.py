@@ -15,7 +15,7 @@ from baqcasp_desktop.terminal.edits.merging import stand_in_voyage
 from baqcasp_desktop.terminal.tables import validation
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key
-from solver.wording import tr
+from baqcasp_desktop.translation import tr
 
 _MOVES = ("discharge", "load", "restows", "bay_moves")
 
