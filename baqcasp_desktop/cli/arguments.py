@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 from typing import Any
+from zoneinfo import available_timezones
 
 from baqcasp_desktop import __version__
 from solver.outcome import METHODS
@@ -69,6 +70,9 @@ def _add_input(parser: ArgumentParser) -> None:
     add("--only", type=_pair, metavar="HEADER=VALUE", help=text, **many)
     text = "the code page of text that is not Unicode, as cp1250"
     add("--encoding", type=_encoding, metavar="NAME", help=text)
+    text = "the terminal's time zone, as Europe/Madrid; times in other zones are converted to it"
+    add("--time-zone", type=_time_zone, metavar="NAME", help=text)
+    add("--tide-unit", choices=("m", "ft"), help="the unit of a tide table that states none")
     add("--port", metavar="CODE", help="our UN/LOCODE, for stowage messages; several with ;")
     add("--skip-sheet", metavar="NAME", help="leave a sheet out", **many)
     add("--scenario", metavar="NAME", help="a project's scenario (default: its current one)")
@@ -123,6 +127,13 @@ def _encoding(name: str) -> str:
     except (LookupError, ValueError):
         raise ArgumentTypeError(f"{name!r} is not an encoding") from None
     return name
+
+
+def _time_zone(name: str) -> str:
+    known = {each.casefold(): each for each in available_timezones()}
+    if name.casefold() not in known:
+        raise ArgumentTypeError(f"{name!r} is not a time zone such as Europe/Madrid or UTC")
+    return known[name.casefold()]
 
 
 def _pair(text: str) -> tuple[str, str]:

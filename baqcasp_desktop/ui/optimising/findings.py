@@ -9,8 +9,7 @@ from baqcasp_desktop.terminal.edits.remedies import Remedy, for_place, remedies
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.plans.warnings import overlaps
-from baqcasp_desktop.terminal.tables.columns import VESSELS
-from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
+from baqcasp_desktop.terminal.tables.columns import SETTINGS, VESSELS
 from baqcasp_desktop.terminal.tables.validation import Fault
 from baqcasp_desktop.translation import tr
 
@@ -73,7 +72,8 @@ def _for_warning(scenario: Scenario, fault: Fault) -> Iterator[Remedy]:
     vessel = schedule.grid.vessel_index[call]
     waits = fault.moment == schedule.visits[vessel].etb
     if not (waits or inputs.tables.setting("idle_weight")):
-        tables = inputs.tables.with_cells("settings", 0, idle_weight=RECOMMENDED["idle_weight"])
+        usual = SETTINGS.column("idle_weight").default
+        tables = inputs.tables.with_cells("settings", 0, idle_weight=usual)
         edit = Edit(tr("keep cranes on a ship once begun"), replace(inputs, tables=tables))
         yield Remedy(tr("Keep cranes on a ship once begun"), edit)
     elif (doubled := 2 * schedule.grid.problem.vessels[vessel].priority) <= _HIGHEST:

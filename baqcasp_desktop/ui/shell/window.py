@@ -136,7 +136,6 @@ class MainWindow(QMainWindow):
         self.exporter.update_requested.connect(workspace.optimiser.update_plan)
         self.opener.plan_wanted.connect(workspace.make_first_plan)
         self.opener.log_imported.connect(workspace.show_rates)
-        self.files.loaded.connect(workspace.offer_bar.offer)
         self._pages.setCurrentWidget(workspace)
         paint_later(workspace)
 

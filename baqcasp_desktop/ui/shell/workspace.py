@@ -18,7 +18,6 @@ from baqcasp_desktop.ui.document import Document, Selection
 from baqcasp_desktop.ui.optimising.assumptions import AssumptionsBar
 from baqcasp_desktop.ui.optimising.commands import PlanCommands
 from baqcasp_desktop.ui.optimising.figure_strip import FigureStrip
-from baqcasp_desktop.ui.optimising.offer_bar import OfferBar
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
 from baqcasp_desktop.ui.optimising.problems import ProblemsPanel
 from baqcasp_desktop.ui.optimising.review import ChangesPanel
@@ -63,7 +62,6 @@ class Workspace(QWidget):
         self.figures = FigureStrip(document, self.optimiser)
         self.banner = PlanBanner(document, self.optimiser, self.problems)
         self.assumptions = AssumptionsBar(document)
-        self.offer_bar = OfferBar(document, self.optimiser)
         self.plan, self._analysis = plan, LazyPage(self._build_analysis)
         self.data = DataTabs(document, self)
         self.scenarios = ScenarioPicker(document)
@@ -76,7 +74,7 @@ class Workspace(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for widget in (self.figures, self.banner, self.offer_bar, self.tabs):
+        for widget in (self.figures, self.banner, self.tabs):
             column.addWidget(widget)
         self.panels = (self.problems, self.changes)
         self.status = (self._frozen, ProblemCount(self.problems))

@@ -1,17 +1,12 @@
 """Refusals and warnings, and the buttons that mend them."""
 
-import threading
 from datetime import time
 
 import pytest
-from PySide6.QtWidgets import QApplication, QPushButton
+from PySide6.QtWidgets import QPushButton
 
-from baqcasp_desktop.files.project_file import save_project
-from baqcasp_desktop.terminal.plans import settings_offer
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
-from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED, with_recommended
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
-from baqcasp_desktop.ui import workers
 from baqcasp_desktop.ui.optimising import findings
 from tests.schedules import roomy
 from tests.terminals import at, operator, terminal, vessel
@@ -126,36 +121,3 @@ def test_a_typical_week_is_planned_as_a_scenario(qtbot, window):
     assert len(window.document.project.scenarios) == 2
     assert [visit.etb for visit in window.document.schedule.visits] == [at(26)]
     assert window.workspace().plan.isVisible()
-
-
-def test_an_older_project_is_offered_the_rules_until_it_answers(
-    qtbot, window, tmp_path, monkeypatch
-):
-    threads, effects = [], settings_offer.effects
-    monkeypatch.setattr(
-        settings_offer,
-        "effects",
-        lambda s: threads.append(threading.current_thread()) or effects(s),
-    )
-    bar = window.workspace().offer_bar
-    for name, tables in (("old", terminal()), ("new", with_recommended(terminal()))):
-        save_project(planned(tables), tmp_path / f"{name}.baqcasp")
-    window.files.load(tmp_path / "old.baqcasp")
-    qtbot.waitUntil(bar.isVisible)
-    assert "ships would be unfinished" in bar.text.text()
-    click(bar.yes)
-    settle(qtbot, window)
-    assert (
-        window.document.schedule.inputs.tables.settings["crane_speed"] == RECOMMENDED["crane_speed"]
-    )
-    window.files.load(tmp_path / "old.baqcasp")
-    choose(qtbot, bar, "No thanks")
-    assert window.document.tables == terminal()
-    window.files.save()
-    for name in ("old", "new"):
-        window.files.load(tmp_path / f"{name}.baqcasp")
-        workers.finish_all()
-        QApplication.sendPostedEvents()
-        assert bar.isHidden()
-    assert len(threads) == 2
-    assert threading.main_thread() not in threads
