@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.dates import read_hours
-from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Kind
+from baqcasp_desktop.terminal.cells.kinds import OFF, TBA, BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.reading import Habits, read_typed, read_value
 from baqcasp_desktop.terminal.tables.columns import OPERATORS, SETTINGS, TABLES, VESSELS
 
@@ -140,3 +140,20 @@ def test_anything_is_read_or_refused(column, raw, near):
     typed = isinstance(raw, str)
     value = read_typed(column, raw, near) if typed else read_value(column, raw, Habits(near))
     assert value in (None, TBA) or isinstance(value, BadCell | kinds[column.kind])
+
+
+@pytest.mark.parametrize(
+    ("text", "least", "value"),
+    [("None", 0, OFF), (" off ", 0, OFF), ("0", 1, OFF), ("0", 0, 0), ("", 1, None), ("5", 1, 5)],
+)
+def test_a_rule_is_switched_off_by_a_word(text, least, value):
+    column = Column("speed", "Speed", Kind.NUMBER, "", least=least, can_be_off=True)
+    assert read_typed(column, text) == value
+    assert read_typed(column, formats.cell_text(value)) == value
+
+
+def test_a_text_past_the_limit_is_kept_and_refused():
+    column = Column("name", "Name", Kind.TEXT, "", longest=5)
+    assert read_typed(column, "Nord1") == "Nord1"
+    assert read_typed(column, "Nordic").text == "Nordic"
+    assert "5 or fewer" in read_typed(column, "Nordic").why

@@ -7,6 +7,8 @@ from typing import Any
 YEARS = range(1990, 2200)
 TBA = "TBA"
 """The ETA of a call that is set aside."""
+OFF = "none"
+"""The value of a cell whose rule is switched off. A blank cell means the default instead."""
 
 
 class Kind(Enum):
@@ -30,6 +32,10 @@ class Column:
     least: float = 0
     most: float = 1_000_000
     choices: tuple[int, ...] = ()
+    can_be_off: bool = False
+    """Whether a cell may hold `OFF`."""
+    longest: int = 200
+    """The most characters that a text cell may have."""
 
 
 @dataclass(frozen=True)

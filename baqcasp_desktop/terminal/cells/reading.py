@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from baqcasp_desktop.terminal.cells import dates, formats
-from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Column, Kind
+from baqcasp_desktop.terminal.cells.kinds import OFF, TBA, BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.quantities import in_unit, read_number
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable, means_none, plain, squeezed, words
 from baqcasp_desktop.translation import tr
@@ -43,8 +43,10 @@ def read_value(column: Column, raw: Any, habits: Habits, unit: str = "") -> Any:
     """Text, a number, a date or a time as the column's kind: None if blank, else a `BadCell`."""
     if raw is None or isinstance(raw, BadCell):
         return raw
+    if column.can_be_off and isinstance(raw, str) and squeezed(raw) in (OFF, "off"):
+        return OFF
     if column.kind is Kind.TEXT:
-        return as_text(raw).strip() or None
+        return _text(column, as_text(raw).strip())
     if isinstance(raw, str) and means_none(raw):
         return None
     if is_tba(raw):
@@ -54,9 +56,17 @@ def read_value(column: Column, raw: Any, habits: Habits, unit: str = "") -> Any:
             return _moment(column, raw, habits)
         if column.kind is Kind.BAYS:
             return _bays(column, raw, habits)
-        return _number(column, raw, habits, unit)
+        number = _number(column, raw, habits, unit)
     except Unreadable as error:
         return BadCell(as_text(raw), str(error))
+    return OFF if column.can_be_off and number == 0 < column.least else number
+
+
+def _text(column: Column, text: str) -> str | BadCell | None:
+    if len(text) <= column.longest:
+        return text or None
+    why = tr("This text has {count:,} characters. Shorten it to {limit:,} or fewer.")
+    return BadCell(text, why.format(count=len(text), limit=column.longest))
 
 
 def as_text(raw: Any) -> str:
