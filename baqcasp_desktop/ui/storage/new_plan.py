@@ -11,7 +11,6 @@ from baqcasp_desktop.terminal.cells.reading import read_typed
 from baqcasp_desktop.terminal.estimates.crew import Crew, standard_crew, with_crew
 from baqcasp_desktop.terminal.estimates.notice import crew_notice
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
-from baqcasp_desktop.terminal.tables.recommended import with_recommended
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import label, set_role
@@ -22,7 +21,7 @@ _Role = QDialogButtonBox.ButtonRole
 
 def is_blank(tables: Tables) -> bool:
     """Whether nothing has been entered since New plan made empty tables."""
-    return tables in (Tables(), with_recommended(Tables()))
+    return tables.with_cells("settings", 0, time_zone=None) == Tables()
 
 
 class _Questions(QDialog):
@@ -100,7 +99,7 @@ class NewPlanDialog(_Questions):
 
     def __init__(self, parent: QWidget) -> None:
         lead = tr("A few figures fill the tables. All of it can be changed afterwards.")
-        super().__init__(parent, with_recommended(Tables()), tr("New plan"), lead, tr("C&reate"))
+        super().__init__(parent, Tables(), tr("New plan"), lead, tr("C&reate"))
         self.crew: dict[str, QSpinBox] = {}
         self._changed: set[str] = set()
         self._empty = False
