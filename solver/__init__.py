@@ -5,7 +5,7 @@
 
 from solver.outcome import NoPlanError, Progress, Result, SwarmSettings
 from solver.plan import Call, Plan, Task
-from solver.problem import CallPin, Crane, Operator, Past, Problem, Vessel, WorkPin
+from solver.problem import CallPin, Crane, GangLimit, Operator, Past, Problem, Vessel, WorkPin
 from solver.rules import Violation, check
 from solver.solving import solve
 
@@ -13,6 +13,7 @@ __all__ = [
     "Call",
     "CallPin",
     "Crane",
+    "GangLimit",
     "NoPlanError",
     "Operator",
     "Past",

@@ -8,7 +8,7 @@ import numpy as np
 from solver.labels import translatable
 from solver.problem import TOLERANCE, Problem, WorkPin
 from solver.rules import Violation, violation
-from solver.terms import Terms, crane_ranges, rail_limits, vessel_terms
+from solver.terms import Terms, crane_ranges, may_share, rail_limits, vessel_terms
 
 
 def find_obstacles(problem: Problem) -> list[Violation]:
@@ -123,6 +123,11 @@ def _pinned_wrongly(problem: Problem, vessel: int, term: Terms) -> Iterator[Viol
             text = translatable(
                 "{vessel} is pinned to berth at {moment}, too far ahead. Free its time."
             )
+        elif problem.channel_closed is not None and problem.channel_closed[term.earliest]:
+            text = translatable(
+                "{vessel} is pinned to berth at {moment}, when the channel is closed. "
+                "Free its time."
+            )
         elif not problem.passable(vessel)[term.earliest]:
             text = translatable(
                 "{vessel} is pinned to berth at {moment}, off the tide. Free its time."
@@ -201,7 +206,7 @@ def _least_stay(problem: Problem, vessel: int, term: Terms, fastest: float) -> r
     depart, now = term.stays_until, problem.past.now
     if moves > TOLERANCE:
         work = int(np.ceil(moves / fastest / problem.period_hours - TOLERANCE))
-        depart = max(depart, max(term.earliest + term.berthing, now) + work + problem.unberthing)
+        depart = max(depart, max(term.earliest + term.berthing, now) + work + term.unberthing)
     return range(max(term.earliest, now), depart)
 
 
@@ -246,7 +251,7 @@ def _collisions(problem: Problem, terms: tuple[Terms, ...], fastest: float) -> I
         if (stay := _least_stay(problem, vessel, term, fastest))
     ]
     for (one, here, first), (other, there, second) in combinations(fixed, 2):
-        if _meet(here, there) and _meet(first, second):
+        if _meet(here, there) and _meet(first, second) and not may_share(terms[one], terms[other]):
             text = translatable(
                 "{vessel} and {other} are both held at {place} at {moment}. Free one of them."
             )

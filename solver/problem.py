@@ -1,8 +1,10 @@
 """What is to be planned, on a grid of periods and quay sections (see docs/model.md)."""
 
 import math
+from bisect import bisect
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import groupby, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,6 +49,8 @@ class Vessel:
     preferred_m: float | None = None
     """The metre mark on `quay` at which its low end should lie."""
     quay: int = 0
+    after_cargo: int = 0
+    """The periods that it stays after its last move, on top of `Problem.unberthing`."""
 
     def __post_init__(self) -> None:
         length = max(self.length, len(self.bays))
@@ -98,6 +102,17 @@ class WorkPin:
     end: int
     operator: int | None = None
     trucks: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class GangLimit:
+    """At most `gangs` cranes work at once in the periods `[start, end)`, usually one shift."""
+
+    start: int
+    end: int
+    gangs: int
+    vessel: int | None = None
+    """The vessel that it holds for. With None, it holds for the whole terminal."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -155,6 +170,14 @@ class Problem:
     waiting_weight: float = 3.0
     position_weight: float = 0.5
     """Hours for each 100 m from the preferred place."""
+    channel_closed: Flags | None = None
+    """By moment: whether the channel is closed, so that no vessel berths or departs."""
+    pilots: int | None = None
+    """The most berthings and departures within any `passage` moments in a row (R11)."""
+    passage: int = 1
+    shift_starts: tuple[int, ...] = ()
+    """The periods in which a shift begins, in order. The time before the first is shift 0."""
+    gang_limits: tuple[GangLimit, ...] = ()
 
     @property
     def horizon(self) -> int:
@@ -174,10 +197,27 @@ class Problem:
         return self.crane_speed < math.inf or self.set_up > 0 or self.handover > 0
 
     def passable(self, vessel: int) -> Flags:
-        """By moment: whether the tide lets a vessel berth or depart (R8)."""
+        """By moment: whether the tide and the channel let a vessel berth or depart (R8)."""
         ship = self.vessels[vessel]
         windows = self.tide if ship.tidal else np.ones(len(self.tide), np.bool_)
+        if self.channel_closed is not None:
+            windows = windows & ~self.channel_closed
         return windows if self.water is None else windows & (self.water >= ship.draft - 1e-9)
+
+    def unberthing_of(self, vessel: int) -> int:
+        """The periods from the end of a vessel's work to its departure."""
+        return self.unberthing + self.vessels[vessel].after_cargo
+
+    def most_gangs(self, vessel: int | None = None) -> Counts:
+        """By period: how many cranes may work at once on a vessel, or in the whole terminal."""
+        cranes = len(self.cranes)
+        most = cranes if vessel is None else min(cranes, self.vessels[vessel].max_cranes)
+        gangs = np.full(self.horizon, most, np.int64)
+        for limit in self.gang_limits:
+            if limit.vessel in (None, vessel):
+                span = gangs[max(limit.start, 0) : max(limit.end, 0)]
+                np.minimum(span, limit.gangs, out=span)
+        return gangs
 
     def rate(self, task: Task) -> float:
         """The moves an hour of a task: the slowest of its crane, operator and trucks (R7)."""
@@ -228,11 +268,14 @@ class Problem:
         tasks = list(dict.fromkeys(work))
         return dict(zip(tasks, self.possible_moves(columns_of(tasks)).tolist(), strict=True))
 
+    def periods_late(self, vessel: int, depart: int) -> int:
+        due = self.vessels[vessel].due
+        return 0 if due is None else max(0, depart - due)
+
     def cost(self, vessel: int, depart: int) -> float:
         """What a vessel's time in port and its lateness cost, in hours."""
         ship = self.vessels[vessel]
-        late = 0 if ship.due is None else max(0, depart - ship.due)
-        periods = depart - ship.arrival + self.lateness_weight * late
+        periods = depart - ship.arrival + self.lateness_weight * self.periods_late(vessel, depart)
         return ship.priority * periods * self.period_hours
 
     def periods_overdue(self, vessel: int, berth: int) -> int:
@@ -296,3 +339,43 @@ class Problem:
 
     def objective(self, plan: Plan) -> float:
         return sum(self.costs(plan))
+
+    def shift_of(self, period: int) -> int:
+        return bisect(self.shift_starts, period)
+
+    def gangs_by_shift(self, plan: Plan, vessel: int | None = None) -> dict[int, int]:
+        """For each shift with work: the most gangs at work at once, in all or on one vessel."""
+        if vessel is None:
+            first, gangs = 0, np.bincount(plan.work_columns[0])
+        else:
+            first = max(plan.calls[vessel].berth, 0)
+            gangs = self._gangs_on(vessel, plan, self.worked(plan))
+        most: dict[int, int] = {}
+        for period, count in enumerate(gangs.tolist(), first):
+            if count > most.get(shift := self.shift_of(period), 0):
+                most[shift] = count
+        return most
+
+    def gang_shifts(self, plan: Plan) -> int:
+        """The gangs to pay for: each is paid for a whole shift."""
+        return sum(self.gangs_by_shift(plan).values())
+
+    def dips(self, plan: Plan) -> list[int]:
+        """By vessel: how often its number of gangs falls and rises again within one shift."""
+        worked, dips = self.worked(plan), [0] * len(plan.calls)
+        for vessel, call in enumerate(plan.calls):
+            periods = enumerate(self._gangs_on(vessel, plan, worked).tolist(), max(call.berth, 0))
+            for _, shift in groupby(periods, lambda each: self.shift_of(each[0])):
+                steps = [b - a for (_, a), (_, b) in pairwise(shift) if a != b]
+                dips[vessel] += sum(one < 0 < other for one, other in pairwise(steps))
+        return dips
+
+    def late_hours(self, plan: Plan) -> float:
+        """The hours by which vessels depart after they are due, in all."""
+        late = (self.periods_late(vessel, call.depart) for vessel, call in enumerate(plan.calls))
+        return sum(late) * self.period_hours
+
+    def _gangs_on(self, vessel: int, plan: Plan, worked: Flags) -> Counts:
+        """By period of a vessel's stay: the cranes that work on it."""
+        first, berth, depart = (max(each, 0) for each in plan.calls[vessel])
+        return worked[berth:depart, first : first + self.vessels[vessel].length].sum(axis=1)

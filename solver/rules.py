@@ -14,7 +14,7 @@ class Violation:
     """A broken rule, or a reason why no plan exists."""
 
     rule: str
-    """R1 to R9, `pin` or `past`."""
+    """R1 to R11, `gangs`, `pin` or `past`."""
     message: str
     vessel: int | None = None
     crane: int | None = None
@@ -66,11 +66,13 @@ def check(problem: Problem, plan: Plan) -> list[Violation]:
     checker = _Checker(problem, plan)
     for vessel, call in enumerate(plan.calls):
         checker.check_call(vessel, call)
+    checker.check_pilots()
     checker.check_rail()
     work = checker.known_work()
     vessels = checker.owner[work[0], work[2]]
     checker.check_tasks(work, vessels)
     checker.check_totals(work, vessels)
+    checker.check_gang_limits(work, vessels)
     bays, moves = checker.bays_worked(work, vessels), checker.moves_made(work)
     checker.check_moves(bays, moves)
     checker.check_call_pins()
@@ -131,27 +133,40 @@ class _Checker:
         if call.depart - call.berth < ship.stay:
             text = translatable("{vessel} departs at {moment}, before its stay is over.")
             self.report("R1", text, vessel, period=call.depart)
-        if call.depart - problem.unberthing < self.ready(vessel):
+        if self.last_work(vessel) < self.ready(vessel):
             text = translatable("{vessel} departs at {moment}, with no time to berth and unberth.")
             self.report("R3", text, vessel, period=call.depart)
         if frozen is None and ship.alongside is not None and call[:2] != (ship.alongside, 0):
             text = translatable("{vessel} is already alongside at {place} and cannot be moved.")
             self.report("R9", text, vessel, period=call.berth, section=ship.alongside)
-        moored = frozen is not None or ship.alongside is not None
-        passable = problem.passable(vessel)
-        if not moored and not passable[call.berth]:
-            text = translatable("{vessel} berths at {moment}, outside a tide window.")
-            self.report("R8", text, vessel, period=call.berth)
-        if not passable[call.depart]:
-            text = translatable("{vessel} departs at {moment}, outside a tide window.")
-            self.report("R8", text, vessel, period=call.depart)
-        self.check_place(vessel, call, moored)
+        if not self.moored(vessel):
+            self.check_passage(
+                vessel,
+                call.berth,
+                translatable("{vessel} berths at {moment}, while the channel is closed."),
+                translatable("{vessel} berths at {moment}, outside a tide window."),
+            )
+        self.check_passage(
+            vessel,
+            call.depart,
+            translatable("{vessel} departs at {moment}, while the channel is closed."),
+            translatable("{vessel} departs at {moment}, outside a tide window."),
+        )
+        self.check_place(vessel, call)
 
-    def check_place(self, vessel: int, call: Call, moored: bool) -> None:
+    def check_passage(self, vessel: int, moment: int, closed: str, off_the_tide: str) -> None:
+        problem, ship = self.problem, self.problem.vessels[vessel]
+        too_shallow = problem.water is not None and problem.water[moment] < ship.draft - 1e-9
+        if problem.channel_closed is not None and problem.channel_closed[moment]:
+            self.report("R8", closed, vessel, period=moment)
+        elif too_shallow or (ship.tidal and not problem.tide[moment]):
+            self.report("R8", off_the_tide, vessel, period=moment)
+
+    def check_place(self, vessel: int, call: Call) -> None:
         problem, ship = self.problem, self.problem.vessels[vessel]
         first = max(call.berth, self.now)
         span = slice(call.section, call.section + ship.length)
-        if not moored:
+        if not self.moored(vessel):
             for (bay,) in _where(problem.depth[span] < ship.draft)[:1]:
                 text = translatable("{vessel} is too deep for the quay at {place} ({moment}).")
                 self.report("R2", text, vessel, period=first, section=call.section + bay)
@@ -163,6 +178,8 @@ class _Checker:
             self.report("R2", text, vessel, period=first + t, section=call.section + bay)
         held = self.owner[first : call.depart, span]
         for t, bay in _where(held >= 0):
+            if all(self.may_share(each, call.section + bay) for each in (vessel, held[t, bay])):
+                continue
             text = translatable("{vessel} and {other} both lie at {place} at {moment}.")
             other = problem.vessels[held[t, bay]].name
             self.report("R2", text, vessel, None, None, first + t, call.section + bay, other=other)
@@ -171,6 +188,54 @@ class _Checker:
     def ready(self, vessel: int) -> int:
         alongside = self.problem.vessels[vessel].alongside is not None
         return self.plan.calls[vessel].berth + (0 if alongside else self.problem.berthing)
+
+    def last_work(self, vessel: int) -> int:
+        """The moment by which a vessel's work must be over."""
+        after_cargo = self.problem.vessels[vessel].after_cargo
+        return self.plan.calls[vessel].depart - self.problem.unberthing - after_cargo
+
+    def moored(self, vessel: int) -> bool:
+        problem = self.problem
+        return vessel in problem.past.calls or problem.vessels[vessel].alongside is not None
+
+    def may_share(self, vessel: int, section: int) -> bool:
+        """Moored vessels may reach into one section, if they have no moves left there."""
+        bay = section - self.plan.calls[vessel].section
+        return self.moored(vessel) and self.to_do(vessel)[bay] <= TOLERANCE
+
+    def check_pilots(self) -> None:
+        """Movements of the frozen past take up pilots too, but are no fault by themselves."""
+        problem, movements = self.problem, []
+        if problem.pilots is None:
+            return
+        for vessel, call in enumerate(self.plan.calls):
+            frozen = problem.past.calls.get(vessel)
+            if call != UNPLACED:
+                movements.append((call.depart, not frozen or frozen.depart > self.now, vessel))
+                if problem.vessels[vessel].alongside is None:
+                    movements.append((call.berth, frozen is None, vessel))
+        movements.sort()
+        for (first, *_), (last, to_come, vessel) in zip(
+            movements, movements[problem.pilots :], strict=False
+        ):
+            if to_come and last < first + problem.passage:
+                text = translatable("{vessel} berths or departs at {moment}, with no pilot free.")
+                self.report("R11", text, vessel, period=last)
+
+    def check_gang_limits(self, work: Counts, vessels: Counts) -> None:
+        t = work[0]
+        for limit in self.problem.gang_limits:
+            counted = (t >= limit.start) & (t < limit.end)
+            text = translatable("{count} gangs work at {moment}, and the shift has {most}.")
+            if limit.vessel is not None:
+                counted &= vessels == limit.vessel
+                text = translatable(
+                    "{vessel} has {count} gangs at {moment}, and is limited to {most} then."
+                )
+            gangs = np.bincount(t[counted])
+            for (period,) in _where(gangs > limit.gangs)[:1]:
+                count, most = gangs[period], limit.gangs
+                self.report("gangs", text, limit.vessel, period=period, count=count, most=most)
 
     def check_rail(self) -> None:
         cranes, tracks = self.problem.cranes, self.plan.crane_sections
@@ -233,7 +298,7 @@ class _Checker:
             own = (crane == index) & (t < len(track))
             elsewhere[own] = np.array(track, np.int64)[t[own]] != section[own]
         ready = np.array([*map(self.ready, range(len(calls))), 0])[vessels]
-        cast_off = np.array([*(call.depart - problem.unberthing for call in calls), 0])[vessels]
+        cast_off = np.array([*map(self.last_work, range(len(calls))), 0])[vessels]
         self.report_tasks(work, vessels, [
             (down, "R4", translatable("{crane} works at {moment}, while it is down."), "crane"),
             (elsewhere, "R4",
@@ -295,10 +360,12 @@ class _Checker:
             for bay, to_do in enumerate(self.to_do(vessel) if call != UNPLACED else ()):
                 if (left := to_do - made[first + bay]) > TOLERANCE:
                     text = translatable(
-                        "{vessel} departs at {moment} with {left:g} moves left in bay {other}."
+                        "{vessel} departs at {moment} with {left:g} moves left at {place}."
                     )
-                    left = round(left, 2)
-                    self.report("R7", text, vessel, period=call.depart, left=left, other=bay + 1)
+                    self.report(
+                        "R7", text, vessel, period=call.depart, section=call.section + bay,
+                        left=round(left, 2), other=bay,
+                    )  # fmt: skip
 
     def to_do(self, vessel: int) -> tuple[float, ...]:
         """The moves in each bay after the frozen past."""
@@ -354,7 +421,7 @@ class _Checker:
                 kept = call == frozen
             else:
                 bays = range(call.section, call.section + problem.vessels[vessel].length)
-                cast_off = max(call.depart - problem.unberthing, call.berth)
+                cast_off = max(self.last_work(vessel), call.berth)
                 kept = (
                     call[:2] == frozen[:2]
                     and call.depart >= self.now

@@ -23,6 +23,8 @@ class Terms:
     """Already at the quay, so its berthing needs no tide."""
     berthing: int
     """The periods from berthing until it can be worked."""
+    unberthing: int
+    """The periods from the end of its work until it departs."""
     bays: tuple[float, ...]
     """The moves still to do."""
     stays_until: int
@@ -56,6 +58,15 @@ def rail_limits(problem: Problem, periods: slice = slice(None)) -> tuple[Counts,
 def vessel_terms(problem: Problem) -> tuple[Terms, ...]:
     unreached = set(range(problem.sections)).difference(*crane_ranges(problem))
     return tuple(_terms(problem, vessel, unreached) for vessel in range(len(problem.vessels)))
+
+
+def may_share(one: Terms, other: Terms) -> bool:
+    """Whether two vessels are moored, and have no moves left in any section that both hold."""
+    if not (one.moored and other.moored and one.sections and other.sections):
+        return False
+    moves = dict(enumerate(one.bays, one.sections[0]))
+    theirs = enumerate(other.bays, other.sections[0])
+    return all(max(moves[s], left) <= TOLERANCE for s, left in theirs if s in moves)
 
 
 def _terms(problem: Problem, vessel: int, unreached: set[int]) -> Terms:
@@ -98,15 +109,17 @@ def _terms(problem: Problem, vessel: int, unreached: set[int]) -> Terms:
         if section in (None, first) and first not in ruled_out
     )
     ready = max(earliest + berthing, worked_until)
+    unberthing = problem.unberthing_of(vessel)
     return Terms(
         sections=sections,
         earliest=earliest,
         on_time=berth is not None,
         moored=moored,
         berthing=berthing,
+        unberthing=unberthing,
         bays=bays,
         stays_until=gone.depart
         if gone
-        else max(earliest + max(1, ship.stay), ready + problem.unberthing, past.now),
+        else max(earliest + max(1, ship.stay), ready + unberthing, past.now),
         gone=gone,
     )
