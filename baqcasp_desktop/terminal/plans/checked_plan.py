@@ -4,11 +4,14 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
+from baqcasp_desktop.terminal.plans.view_resources import Resources
+from baqcasp_desktop.terminal.plans.view_vessels import PlannedVessel, planned_vessels
 from baqcasp_desktop.terminal.plans.visits import Visit, visits_of
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.timetable import Timetable
@@ -83,6 +86,52 @@ class Schedule:
     def visits(self) -> tuple[Visit, ...]:
         """By vessel. Whatever people read of a call's times and place comes from here."""
         return visits_of(self.grid, self.plan)
+
+    @cached_property
+    def vessels(self) -> tuple[PlannedVessel, ...]:
+        return planned_vessels(self.grid)
+
+    @cached_property
+    def resources(self) -> Resources:
+        return Resources(self.grid, self.plan)
+
+    @property
+    def period_hours(self) -> float:
+        return self.grid.problem.period_hours
+
+    @property
+    def start(self) -> datetime:
+        return self.grid.scale.start
+
+    @property
+    def end(self) -> datetime:
+        """The last departure."""
+        return self.grid.scale.time(self.plan.end)
+
+    @property
+    def horizon(self) -> int:
+        """The number of periods in which any plan for these inputs must end."""
+        return self.grid.problem.horizon
+
+    @property
+    def frozen_periods(self) -> int:
+        """The periods before this one are history. It is 0 with no frozen past."""
+        return self.grid.problem.past.now
+
+    def needs_tide(self, vessel: int) -> bool:
+        """Whether there is ever too little water for it."""
+        return not self.grid.problem.passable(vessel).all()
+
+    def hull_part(self, block: Block) -> tuple[float, float]:
+        """The metre marks of the part of the hull that a block works on."""
+        visit, scale = self.visits[block.vessel], self.grid.scale
+        low, high = scale.span(block.section, 1)
+        return max(low, visit.low_m), min(high, visit.high_m)
+
+    def work_place(self, block: Block) -> str:
+        """`hull_part` in words, as `300-350 m`."""
+        low, high = self.hull_part(block)
+        return self.grid.scale.words(self.visits[block.vessel].quay, round(low), round(high))
 
     @property
     def in_port_h(self) -> float:
