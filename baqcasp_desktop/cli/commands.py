@@ -10,7 +10,7 @@ from baqcasp_desktop.cli.console import DONE, NO_PLAN
 from baqcasp_desktop.cli.records import learnt, stowage_as_json
 from baqcasp_desktop.cli.sources import checked_grid, read_sources, read_with_stowage
 from baqcasp_desktop.cli.summary import summary
-from baqcasp_desktop.files.atomic import write_atomically
+from baqcasp_desktop.files.atomic import is_same_file, write_atomically
 from baqcasp_desktop.files.encoding import dumps, encode
 from baqcasp_desktop.files.errors import FileError, refusal
 from baqcasp_desktop.files.plan_json import broken_rules, plan_as_json
@@ -126,16 +126,16 @@ def _options(stored: Options, arguments: Namespace) -> Options:
 
 def _check_targets(arguments: Namespace) -> None:
     """Before the run, so that no one waits for a plan that cannot be kept."""
-    taken = {path.resolve() for path in arguments.files}
+    taken = list(arguments.files)
     for path in (arguments.json, arguments.xlsx, arguments.pdf):
         if path is None:
             continue
-        if path.resolve() in taken:
+        if any(is_same_file(path, other) for other in taken):
             raise refusal(path, tr("It is also an input or another output. Give another name."))
         if path.is_dir() or not path.absolute().parent.is_dir():
             text = tr("{path} cannot be written. Give a file's name in a folder that exists.")
             raise FileError(text.format(path=path))
-        taken.add(path.resolve())
+        taken.append(path)
 
 
 def _write_files(

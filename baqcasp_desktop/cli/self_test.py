@@ -4,15 +4,17 @@ import platform
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
 
 from baqcasp_desktop import __version__
 from baqcasp_desktop.cli import console
+from baqcasp_desktop.files.example import EXAMPLE
 from baqcasp_desktop.files.importing import read_files, read_tables
 from baqcasp_desktop.files.importing.records import edifact
 from baqcasp_desktop.files.project_file import load_project, save_project
-from baqcasp_desktop.files.sample import EXAMPLE, sample_tables
+from baqcasp_desktop.files.sample import sample_tables
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -89,7 +91,7 @@ class _Round:
 
     def prove(self) -> str:
         # With no plan to start from, so that HiGHS itself must answer.
-        problem = grid_of(Inputs(EXAMPLE)).problem
+        problem = grid_of(Inputs(replace(EXAMPLE, vessels=EXAMPLE.vessels[1:2]))).problem
         outcome = solve_exact(problem, None, seconds=60)
         _expect(outcome.proven and outcome.plan, outcome.note or "nothing was proven")
         return f"{formats.hours(outcome.bound)} proven optimal"

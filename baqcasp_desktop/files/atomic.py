@@ -19,6 +19,13 @@ def previous_copy(path: Path) -> Path:
     return path.with_name(f"{path.name}.bak")
 
 
+def is_same_file(one: Path, other: Path) -> bool:
+    """Also through a link, or under another spelling on a drive that ignores case."""
+    with suppress(OSError):
+        return one.samefile(other)
+    return one.resolve() == other.resolve()
+
+
 def write_atomically(path: Path, data: bytes, keep_previous: bool = False) -> None:
     """Raises `FileError`, and then leaves what was there as it was."""
     try:

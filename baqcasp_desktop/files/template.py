@@ -6,6 +6,7 @@ from functools import partial
 from io import BytesIO
 from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile, ZipFile
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
@@ -17,9 +18,10 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from baqcasp_desktop.files.atomic import write_atomically
-from baqcasp_desktop.files.sample import EXAMPLE
+from baqcasp_desktop.files.errors import refusal
+from baqcasp_desktop.files.example import EXAMPLE
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.cells.kinds import Column, Kind
+from baqcasp_desktop.terminal.cells.kinds import OFF, Column, Kind
 from baqcasp_desktop.terminal.tables.columns import LISTS, SETTINGS, Table
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from baqcasp_desktop.translation import tr
@@ -35,7 +37,32 @@ _font = partial(Font, name="Calibri", size=11)
 
 
 def write_template(path: Path, full: bool = False) -> None:
-    """`full` adds what a plain terminal has no use for: quays, services, tide heights and more."""
+    """`full` adds what a plain terminal has no use for: quays, services, tide heights and more.
+
+    The only file that it replaces is a template in which nothing has been changed.
+    """
+    path = Path(path)
+    if path.is_file() and path.stat().st_size and not _is_untouched_template(path):
+        text = tr("This file exists and may hold your data, so it was kept. Give another name.")
+        raise refusal(path, text)
+    write_atomically(path, _template(full).getvalue())
+
+
+def _is_untouched_template(path: Path) -> bool:
+    try:
+        found = _checksums(path)
+    except (OSError, BadZipFile):
+        return False
+    return any(found == _checksums(_template(full)) for full in (False, True))
+
+
+def _checksums(workbook: Path | BytesIO) -> dict[str, int]:
+    """Of each part of a workbook, except the properties that say when it was written."""
+    with ZipFile(workbook) as archive:
+        return {p.filename: p.CRC for p in archive.infolist() if "docProps" not in p.filename}
+
+
+def _template(full: bool) -> BytesIO:
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
     add_input_sheets(workbook, EXAMPLE, full)
@@ -43,7 +70,7 @@ def write_template(path: Path, full: bool = False) -> None:
         for cell, column in zip(workbook[table.sheet][1], _columns(table, (), full), strict=True):
             cell.comment = Comment(_help(column), "BAQCASP", height=110, width=280)
     workbook.save(data := BytesIO())
-    write_atomically(Path(path), data.getvalue())
+    return data
 
 
 def add_input_sheets(workbook: Workbook, tables: Tables, full: bool = False) -> None:
@@ -134,11 +161,15 @@ def _help(column: Column) -> str:
         parts.append(tr("Required."))
     elif column.default is not None:
         parts.append(tr("If blank: {value}.").format(value=formats.cell_text(column.default)))
+    if column.can_be_off:
+        parts.append(tr('Type "{word}" to switch it off.').format(word=OFF))
     return " ".join(parts)
 
 
 def _validate(sheet: Worksheet, column: Column, cells: str) -> None:
     rule = DataValidation(allow_blank=True, showErrorMessage=True, errorTitle=column.header)
+    if column.can_be_off:
+        return  # Its cell may hold the word "none" as well as a figure.
     if column.choices:
         rule.type, rule.formula1 = "list", '"{}"'.format(",".join(map(str, column.choices)))
         rule.error = tr(column.help)

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QSettings, QStandardPaths
 
 MOST_RECENT = 8
+MOST_SOURCES = 500
 
 
 def recall(key: str, default: Any) -> Any:
@@ -37,6 +38,16 @@ def remember_file(file: Path) -> None:
 
 def forget_file(file: Path) -> None:
     _set_recent([other for other in recent_files() if other != file])
+
+
+def sources() -> list[Path]:
+    """The workbooks and lists that were read lately. No export may replace one of them."""
+    return [Path(line) for line in recall("sources", "").splitlines()]
+
+
+def remember_sources(files: list[Path]) -> None:
+    latest = list(dict.fromkeys([*(file.absolute() for file in files), *sources()]))
+    remember("sources", "\n".join(map(str, latest[:MOST_SOURCES])))
 
 
 def _set_recent(files: list[Path]) -> None:

@@ -1,11 +1,14 @@
 from datetime import datetime, time, timedelta
 
+import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook, load_workbook
 
+from baqcasp_desktop.files.errors import FileError
+from baqcasp_desktop.files.example import EXAMPLE
 from baqcasp_desktop.files.importing import read_files, read_tables
-from baqcasp_desktop.files.sample import EXAMPLE, sample_tables
+from baqcasp_desktop.files.sample import sample_tables
 from baqcasp_desktop.files.template import add_input_sheets, write_template
 from baqcasp_desktop.terminal.cells.kinds import Kind
 from baqcasp_desktop.terminal.plans.optimising import optimise
@@ -76,7 +79,9 @@ def test_the_template_is_explained_validated_and_can_be_planned(tmp_path):
     write_template(path := tmp_path / "template.xlsx")
     reading = read_files([path])
     assert (reading.over(Tables()), reading.notes) == (EXAMPLE, [])
-    assert optimise(Inputs(EXAMPLE), Options("fcfs", threads=1))[0].objective > 0
+    visits = optimise(Inputs(EXAMPLE), Options("pso", None, iterations=5, threads=1))[0].visits
+    assert [visit.etb for visit in visits] == [row["eta"] for row in EXAMPLE.vessels]
+    assert all(visit.etd.date() == visit.etb.date() for visit in visits)
     plain = load_workbook(path)
     assert {"Quays", "Services", "Bollards", "Tide heights"}.isdisjoint(plain.sheetnames)
     assert "Quay" not in [header.value for header in plain["Vessels"][1]]
@@ -96,8 +101,21 @@ def test_example_rows_left_in_a_filled_template_are_not_planned(tmp_path):
     workbook.save(path)
     tables = read_tables([path])
     assert [row["vessel"] for row in tables.vessels] == ["Dau"]
-    assert tables.berths == tables.downtime == tables.tides == ()
+    assert tables.operators == tables.berths == tables.downtime == tables.tides == ()
     assert "example row" in told(read_files([path]))
+
+
+def test_a_template_replaces_only_a_template_that_nobody_has_touched(tmp_path):
+    for full in (False, True, False):
+        write_template(path := tmp_path / "template.xlsx", full)
+    workbook = load_workbook(path)
+    workbook["Terminal"]["B2"] = "Our terminal"
+    workbook.save(path)
+    for content in (path.read_bytes(), b"Vessel,ETA"):
+        path.write_bytes(content)
+        with pytest.raises(FileError, match="another name"):
+            write_template(path)
+        assert path.read_bytes() == content
 
 
 def test_the_sample_is_sound_and_rewards_optimising():

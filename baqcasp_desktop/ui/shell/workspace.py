@@ -27,6 +27,7 @@ from baqcasp_desktop.ui.storage.new_plan import is_blank
 from baqcasp_desktop.ui.tables.view import CellView
 from baqcasp_desktop.ui.tabs.data_tabs import DataTabs
 from baqcasp_desktop.ui.tabs.lazy_page import LazyPage
+from baqcasp_desktop.ui.time_zone import TimeZoneButton
 
 
 class _Tabs(QTabWidget):
@@ -77,7 +78,9 @@ class Workspace(QWidget):
         for widget in (self.figures, self.banner, self.tabs):
             column.addWidget(widget)
         self.panels = (self.problems, self.changes)
-        self.status = (self._frozen, ProblemCount(self.problems))
+        self.time_zone = TimeZoneButton(document)
+        self.time_zone.clicked.connect(lambda: self.go_to(Fault("", "settings", 0, "time_zone")))
+        self.status = (self._frozen, self.time_zone, ProblemCount(self.problems))
         self.tab_actions = [
             action(self, title, partial(self._show_tab, index), f"Ctrl+{index + 1}")
             for index, title in enumerate(pages)

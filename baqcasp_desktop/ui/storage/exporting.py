@@ -21,7 +21,7 @@ from baqcasp_desktop.terminal.tables.columns import LISTS
 from baqcasp_desktop.ui.controls import ask, finish_typing
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.printing.watched import WatchedRunner
-from baqcasp_desktop.ui.storage.dialogs import file_to_write
+from baqcasp_desktop.ui.storage.dialogs import may_replace, name_to_write
 from baqcasp_desktop.ui.storage.project_files import ProjectFiles
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class Exporter(QObject):
 
         title, kind = self.tr("Save a template"), self.tr("Excel workbook")
         stem = self.tr("Terminal template")
-        if path := file_to_write(self._window, title, "open", stem, ".xlsx", kind):
+        if path := name_to_write(self._window, title, "open", stem, ".xlsx", kind):
             self._write(path, write)
 
     def workbook(self) -> None:
@@ -114,7 +114,8 @@ class Exporter(QObject):
         from baqcasp_desktop.files.export.edition import EVERYTHING
 
         stem = (edition or EVERYTHING).file_name(self._files.name)
-        return file_to_write(self._window, self.tr("Export"), "export", stem, suffix, kind)
+        path = name_to_write(self._window, self.tr("Export"), "export", stem, suffix, kind)
+        return path if path and may_replace(self._window, path) else None
 
     def _export(self, suffix: str, kind: str, write: _Writer) -> None:
         from baqcasp_desktop.files.export.replays import begin_replays

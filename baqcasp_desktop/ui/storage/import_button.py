@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QPushButton
 
+from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import finish_typing
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.storage.dialogs import SPREADSHEETS, files_to_read
@@ -29,4 +30,5 @@ class ImportButton(QPushButton):
         finish_typing()
         kinds = self.tr("Workbooks and lists") + f" ({SPREADSHEETS})"
         if paths := files_to_read(self.window(), self.text().rstrip("…"), "records", kinds):
+            preferences.remember_sources(paths)
             self.importer.import_records(paths, self._as_move_log)

@@ -107,6 +107,7 @@ class Opener(QObject):
 
     def _import(self, paths: list[Path], fresh: bool) -> None:
         self._fresh = fresh
+        preferences.remember_sources(paths)
         self._importer.import_files(paths, fresh)
 
     def _imported(self, paths: list[Path]) -> None:

@@ -1,34 +1,26 @@
 """Opening and saving the project, so that neither the planner's work nor anyone else's is lost."""
 
-import hashlib
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.project_file import SUFFIX, is_project_file, read_project, save_project
+from baqcasp_desktop.files.project_file import SUFFIX, is_project_file, read_project
 from baqcasp_desktop.terminal.plans.project import Project
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import ask, finish_typing, warn
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.storage.dialogs import file_to_write, wait_for
+from baqcasp_desktop.ui.storage.dialogs import name_to_write, wait_for
+from baqcasp_desktop.ui.storage.shared_file import OtherVersion, fingerprint, save_over
 from baqcasp_desktop.ui.workers import Runner
 
 WATCH_SECONDS = 15
 
 
-def fingerprint(path: Path) -> str | None:
-    """By content, since the clocks of shared drives cannot be trusted. None if it is unreadable."""
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None
-
-
 def _read_for_showing(path: Path) -> tuple[Project, list[str]]:
-    """Also works out what the first screen asks of the plan, which the plan remembers."""
+    """Also fills the plan's caches, so that the GUI thread need not do so when it draws."""
     project, notes = read_project(path)
     if schedule := project.scenario.schedule:
         _ = schedule.blocks, schedule.visits, schedule.timetable
@@ -37,10 +29,8 @@ def _read_for_showing(path: Path) -> tuple[Project, list[str]]:
 
 class ProjectFiles(QObject):
     state_changed = Signal()
-    """The name, or whether there are unsaved changes, may be another."""
+    """The project's name, or whether it has unsaved changes, may have changed."""
     changed_elsewhere = Signal(bool)
-    loaded = Signal()
-    """A project has been read from its file."""
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -103,7 +93,6 @@ class ProjectFiles(QObject):
         else:
             # A kept previous copy, say, which a save should not write into.
             self.start(project, path.name.partition(".")[0])
-        self.loaded.emit()
         if notes:
             warn(self._window, "\n\n".join(notes))
         return True
@@ -133,7 +122,7 @@ class ProjectFiles(QObject):
     def save_as(self) -> bool:
         finish_typing()
         title, kind = self.tr("Save the plan as"), self.tr("BAQCASP plan")
-        path = file_to_write(self._window, title, "open", self.name, SUFFIX, kind)
+        path = name_to_write(self._window, title, "open", self.name, SUFFIX, kind)
         return path is not None and self._write(path)
 
     def look_at_file(self) -> None:
@@ -144,18 +133,16 @@ class ProjectFiles(QObject):
         self.changed_elsewhere.emit(found not in (None, self.seen))
 
     def _write(self, path: Path) -> bool:
-        if path == self._document.path and (choice := self._if_changed_elsewhere(path)) != 1:
-            return choice == 0 and self.save_as()
-        project = self._document.project
-
-        def write() -> str | None:
-            save_project(project, path)
-            return fingerprint(path)
-
+        project, own = self._document.project, path == self._document.path
+        seen = self.seen if own else None
         while True:
             try:
-                seen = wait_for(self._window, write)
+                seen = wait_for(self._window, partial(save_over, seen, project, path))
                 break
+            except OtherVersion as other:
+                if (choice := self._ask_about_other_version(path, own)) != 1:
+                    return choice == 0 and self.save_as()
+                seen = other.found
             except FileError as error:
                 text = self.tr("{error}\n\nThe plan is not saved. Your work is still open.")
                 choices = [self.tr("&Try again"), self.tr("Save &elsewhere…"), self.tr("Cancel")]
@@ -169,14 +156,14 @@ class ProjectFiles(QObject):
         self._document.said.emit(self.tr("Saved {name}.").format(name=path.name))
         return True
 
-    def _if_changed_elsewhere(self, path: Path) -> int:
-        """0 to save a copy, 1 to write the file, 2 to cancel."""
-        if wait_for(self._window, lambda: fingerprint(path)) in (None, self.seen):
-            return 1
-        text = self.tr(
-            "Someone else has changed {name} since you opened it. "
-            "If you overwrite it, their changes are replaced by yours."
-        )
+    def _ask_about_other_version(self, path: Path, own: bool) -> int:
+        """0 to save under another name, 1 to overwrite the file, 2 to cancel."""
+        text = self.tr("{name} exists already. If you overwrite it, the plan in it is replaced.")
+        if own:
+            text = self.tr(
+                "Someone else has changed {name} since you opened it. "
+                "If you overwrite it, their changes are replaced by yours."
+            )
         choices = [self.tr("Save &as a copy…"), self.tr("&Overwrite"), self.tr("Cancel")]
         return ask(self._window, text.format(name=path.name), choices)
 

@@ -40,6 +40,11 @@ def test_from_opening_a_workbook_to_a_drawn_plan(qtbot, new_window, choose_file,
     assert space.figures.values["in_port_h"].text() == f"{window.document.schedule.objective:g} h"
     assert preferences.recent_files() == [tmp_path / "monday.xlsx"]
     assert preferences.folder("open") == tmp_path
+    before = (tmp_path / "monday.xlsx").read_bytes()
+    answers("OK", "Cancel")
+    export(window, "Excel")
+    assert "not replaced" in answers.asked[-1]
+    assert (tmp_path / "monday.xlsx").read_bytes() == before
 
 
 def test_a_dropped_project_is_opened(qtbot, new_window, tmp_path):

@@ -3,12 +3,15 @@ import json
 import os
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from baqcasp_desktop import state
 from baqcasp_desktop.files.project_file import load_project, save_project
 from baqcasp_desktop.ui.shell.error_reporter import ErrorReporter
+from baqcasp_desktop.ui.storage import shared_file
 from tests.terminals import terminal, vessel
 from tests.ui.window.desk import click, click_cell, click_line, enter, planned, press, table, write
 
@@ -80,6 +83,30 @@ def test_someone_elses_change_is_not_overwritten_unasked(qtbot, planned_window, 
     press(planned_window, "Ctrl+S")
     assert load_project(saved) == planned_window.document.project
     assert planned_window.file_banner.isHidden()
+
+
+def test_of_two_planners_who_save_at_once_one_is_told_of_the_other(saved, monkeypatch):
+    def slowly(project, path):
+        time.sleep(0.1)
+        save_project(project, path)
+
+    monkeypatch.setattr(shared_file, "save_project", slowly)
+    seen = shared_file.fingerprint(saved)
+    projects = [planned(terminal(vessels=[vessel(name)])) for name in ("Yankee", "Zulu")]
+    with ThreadPoolExecutor(2) as planners:
+        saves = {planners.submit(shared_file.save_over, seen, p, saved): p for p in projects}
+    (winner,) = (project for save, project in saves.items() if not save.exception())
+    assert any(isinstance(save.exception(), shared_file.OtherVersion) for save in saves)
+    assert load_project(saved) == winner
+    assert list(saved.parent.glob("*.lock")) == []
+
+
+def test_saving_under_a_name_that_is_taken_asks_first(saved, new_window, answers):
+    before = saved.read_bytes()
+    (other := new_window()).files.start(planned(terminal(vessels=[vessel("Zulu")])))
+    answers("Cancel")
+    assert not other.files.save()
+    assert saved.read_bytes() == before
 
 
 def test_a_full_disk_leaves_the_old_file_and_the_window_open(
