@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.ui.analysis.compare_page import ComparePage
 from baqcasp_desktop.ui.analysis.firm_page import FirmPage
-from baqcasp_desktop.ui.analysis.gangs_page import GangsPage
 from baqcasp_desktop.ui.analysis.past_calls_page import PastCallsPage
 from baqcasp_desktop.ui.analysis.remedies_page import RemediesPage
 from baqcasp_desktop.ui.analysis.result_view import plain_label, up_to_date
@@ -24,7 +23,7 @@ class AnalysisTab(QWidget):
         self._document = document
         self.why, self.help = StaysPage(document), RemediesPage(document)
         self.compare, self.sure = ComparePage(document), RiskPage(document)
-        self.firm, self.gangs = FirmPage(document), GangsPage(document)
+        self.firm = FirmPage(document)
         self.past = PastCallsPage(document)
         self.notice = plain_label(role="muted")
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -37,7 +36,6 @@ class AnalysisTab(QWidget):
             (self.compare, self.tr("Compare")),
             (self.sure, self.tr("How sure")),
             (self.firm, self.tr("Firm up")),
-            (self.gangs, self.tr("Gangs to order")),
             (self.past, self.tr("Plan against actual")),
         ):
             self.bar.addTab(title)
@@ -50,7 +48,7 @@ class AnalysisTab(QWidget):
         layout.addWidget(self._stack, 1)
         self.bar.currentChanged.connect(self._show_page)
         self.sure.whiskers_changed.connect(self.whiskers_changed)
-        for offering in (self.help, self.firm, self.gangs):
+        for offering in (self.help, self.firm):
             offering.scenario_made.connect(self._compare_new)
         document.changed.connect(self._show_page)
         self._show_page()

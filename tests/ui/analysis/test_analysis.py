@@ -172,13 +172,3 @@ def test_a_firmed_plan_is_taken_in_one_undoable_step(qtbot, tab, document):
     assert document.schedule is firmed and not tab.firm.use.isVisible()
     document.undo_stack.undo()
     assert document.schedule is before and "firmed" not in tab.firm.headline.text()
-
-
-def test_the_gangs_to_order_can_become_a_scenario(qtbot, tab, document):
-    tab.open(tab.gangs)
-    qtbot.mouseClick(tab.gangs.run_row.button, LEFT)
-    qtbot.waitUntil(tab.gangs.table.isVisible, timeout=60_000)
-    assert [tab.gangs.table.item(0, column).text() for column in (2, 3)] == ["1 of 3", "6 of 24"]
-    qtbot.mouseClick(tab.gangs.keep, LEFT)
-    assert len(document.project.scenarios[1].inputs.tables.downtime) == 2
-    qtbot.waitUntil(lambda: "same time in port" in tab.compare.headline.text())
