@@ -30,6 +30,14 @@ class PastCall:
     atd: datetime | None = None
     assumed: bool = False
     """Its planned and its actual times come from one and the same plan, and so measure nothing."""
+    line: str = ""
+    loa_m: float | None = None
+    moves: int | None = None
+    """Of the whole call."""
+
+    @property
+    def came(self) -> bool:
+        return bool(self.ata or self.atb)
 
     @property
     def times(self) -> list[datetime]:
