@@ -7,6 +7,14 @@ from baqcasp_desktop.terminal.tables.rows import Row, Tables
 
 START = datetime(2027, 1, 11, 6)
 ALL_DAY = time(0)
+RULES_OFF = {
+    "clearance_m": 0.0, "berthing_min": 0.0, "unberthing_min": 0.0, "crane_speed": "none",
+    "set_up_min": 0.0, "handover_min": 0.0, "idle_weight": 0.0, "longest_wait_h": "none",
+    "length_per_crane_m": "none", "firm_h": 0.0,
+}  # fmt: skip
+"""The settings under which a plan's times are easy to work out by hand."""
+DEFAULT_RULES = dict.fromkeys(RULES_OFF)
+"""As `settings` of `terminal`: switches them all on again."""
 
 
 def at(hours):
@@ -31,7 +39,9 @@ def line_up(**tables):
         Row(vessel="Ferry", eta=at(1), loa_m=120.0, stay_h=5.0),
         Row(vessel="Charlie", eta=at(3), loa_m=150.0),
     )  # fmt: skip
-    plain = Tables(settings=Row(quay_m=600.0), vessels=calls)
+    plain = Tables(
+        settings=Row(quay_m=600.0, **RULES_OFF).replace(length_per_crane_m=None), vessels=calls
+    )
     return replace(plain, **{key: tuple(rows) for key, rows in tables.items()})
 
 
@@ -39,7 +49,7 @@ def terminal(settings=None, **tables):
     """300 m, three cranes, three operators without breaks, ample trucks and three calls."""
     cells = {"name": "Test quay", "plan_start": START, "quay_m": 300.0, "break_h": 0.0}
     plain = Tables(
-        settings=Row(**{**cells, **(settings or {})}),
+        settings=Row(**{**cells, **RULES_OFF, **(settings or {})}),
         vessels=(vessel("Alpha"), vessel("Bravo", 1, 200, 360), vessel("Charlie", 2, 100, 60)),
         cranes=tuple(Row(crane=f"QC{n}") for n in (1, 2, 3)),
         operators=tuple(operator(f"OP{n}") for n in (1, 2, 3)),

@@ -9,7 +9,7 @@ from numbers import Integral, Real
 from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
-from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Kind
+from baqcasp_desktop.terminal.cells.kinds import OFF, TBA, BadCell, Kind
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES, Table
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Pin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables
@@ -140,7 +140,7 @@ def _row(table: Table, stored: Any, where: str) -> Row:
         kind = _CELL_TYPES[column.kind]
         if isinstance(value, dict):
             kind = BadCell
-        elif column.key == "eta" and value == TBA:
+        elif (column.key == "eta" and value == TBA) or (column.can_be_off and value == OFF):
             kind = str
         elif column.kind is Kind.CLOCK_OR_MOMENT and str(value)[2:3] == ":":
             kind = time

@@ -18,7 +18,7 @@ def migrated(inputs: Inputs, version: int) -> Inputs:
         return inputs
     quay = Quay("", tables.setting("quay_m"), range(MAX_SECTIONS))
     step = timedelta(minutes=tables.setting("period_min"))
-    scale = Scale(start, step, tables.setting("section_m"), (quay,))
+    scale = Scale(start, step, tables.setting("section_m"), (quay,), tables.clock)
 
     def on_grid(pin: Pin) -> Pin:
         if not isinstance(pin, BerthPin) or (pin.berth and pin.berth.year not in YEARS):

@@ -68,7 +68,6 @@ def save_project(project: Project, path: Path, keep_previous: bool = True) -> No
         "current": project.current,
         "options": encode(project.options),
         "issues": encode(project.issues),
-        "offer_answered": project.offer_answered,
         "scenarios": [
             {"name": each.name, "inputs": encode(each.inputs), "plan": encode(_stored(each))}
             for each in project.scenarios
@@ -144,7 +143,6 @@ def _project(content: dict[str, Any], version: int) -> tuple[Project, list[str]]
     if current not in range(len(scenarios)):
         raise Damaged("current")
     project = Project(tuple(scenarios), current, _options(content.get("options", {})))
-    project = replace(project, offer_answered=content.get("offer_answered") is True)
     issues = decode(tuple[Issue, ...], content.get("issues", []), "issues")
     project = replace(project, issues=issues)
     records: _Records = decode(_Records, content.get("records", {}), "records")

@@ -4,14 +4,13 @@ from datetime import datetime, time
 
 import resources
 from baqcasp_desktop.files.project_file import load_project
-from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED, with_recommended
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 
 _MIDNIGHT = time(0)
 _OPENS, _CLOSES = datetime(2027, 1, 11, 9, 10), datetime(2027, 1, 11, 13, 40)
 
 EXAMPLE = Tables(
-    settings=RECOMMENDED.replace(name="Example terminal", quay_m=540.0),
+    settings=Row(name="Example terminal", quay_m=540.0),
     vessels=(
         Row(
             vessel="Example Star", voyage="001N", eta=datetime(2027, 1, 11, 7, 30), loa_m=183.5,
@@ -32,4 +31,4 @@ EXAMPLE = Tables(
 
 def sample_tables() -> Tables:
     """A congested two days at a quay of 540 m."""
-    return with_recommended(load_project(resources.path("sample.baqcasp")).scenario.inputs.tables)
+    return load_project(resources.path("sample.baqcasp")).scenario.inputs.tables

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from baqcasp_desktop.terminal.grid.conversion import grid_of
-from baqcasp_desktop.terminal.grid.rounding import spread
+from baqcasp_desktop.terminal.grid.hulls import spread
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row
 from baqcasp_desktop.terminal.tables.validation import DataError
@@ -33,7 +33,7 @@ def test_times_round_to_the_safe_side(minutes, arrival, due):
 def test_a_vessel_takes_whole_sections_and_at_most_the_quay():
     calls = [vessel("A", loa_m=140, moves=10), vessel("B", loa_m=299, moves=6)]
     one, other = problem_of({"clearance_m": 15.0}, vessels=calls).vessels
-    assert (one.bays, other.bays) == ((3, 3, 2, 2), (1,) * 6)
+    assert (one.bays, other.bays) == ((4, 3, 3, 0), (1,) * 6)
 
 
 @given(st.lists(st.integers(0, 999), min_size=1, max_size=30), st.integers(1, 30))
@@ -74,13 +74,6 @@ def test_berths_cranes_and_tides_on_the_grid():
     assert periods(problem.closed[:, 0]) == [1, 2]
     assert (problem.cranes[0].reach, problem.cranes[0].parked[4]) == (range(1, 5), 2)
     assert periods(problem.tide) == [2, 3, 4]
-
-
-def test_vessels_alongside_that_collide_after_rounding_are_shifted_with_a_remark():
-    calls = [vessel("A", loa_m=110, alongside_m=0.0), vessel("B", loa_m=110, alongside_m=125.0)]
-    grid = grid_of(Inputs(terminal(vessels=calls)))
-    assert [ship.alongside for ship in grid.problem.vessels] == [0, 3]
-    assert "B is alongside at 125 m, and is shifted to 150 m" in grid.remarks[0].message
 
 
 def test_all_faults_come_at_once_with_their_cells():

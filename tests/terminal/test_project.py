@@ -2,13 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from baqcasp_desktop.files.project_file import load_project, save_project
-from baqcasp_desktop.terminal.plans import settings_offer
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row
 from tests.schedules import planned
-from tests.terminals import at, line_up, terminal, vessel
+from tests.terminals import at, line_up, terminal
 
 
 def scenario_of(tables):
@@ -38,20 +36,3 @@ def test_scenarios_share_their_ships():
     learnt = replace(main, inputs=Inputs(replace(main.inputs.tables, ships=ships)))
     other = project.with_scenario(learnt).scenarios[1]
     assert (other.name, other.inputs.tables.ships, other.out_of_date) == ("Other", ships, False)
-
-
-@pytest.mark.parametrize("accepted", [False, True])
-def test_the_recommended_settings_are_offered_once(tmp_path, accepted):
-    calls = [vessel("Alpha", 0, 300, 900), vessel("Bravo", 0, 300, 180)]
-    project = Project((scenario_of(terminal(vessels=calls, cranes=[Row(crane="QC1")])),))
-    assert settings_offer.is_due(project) and not settings_offer.is_due(Project())
-    travel, _, wait = settings_offer.effects(project.scenario)
-    assert "2 of 2 ships would be unfinished" in travel and wait.endswith("Bravo waits 30 h.")
-    save_project(settings_offer.answered(project, accepted), path := tmp_path / "plan.baqcasp")
-    opened = load_project(path)
-    assert not settings_offer.is_due(opened)
-    assert (
-        opened.scenario.out_of_date
-        == accepted
-        == ("crane_speed" in opened.scenario.inputs.tables.settings)
-    )

@@ -153,12 +153,11 @@ def test_without_a_quays_table_a_quay_binds_nothing():
     assert grid_of(Inputs(named)).problem.vessels[0].alongside == 2
 
 
-def test_the_assumed_cranes_are_shared_among_the_quays_and_the_ships():
+def test_the_assumed_cranes_are_shared_among_the_quays():
     quays = [Row(quay="A", length_m=600.0), Row(quay="B", length_m=90.0)]
     calls = [vessel("Feeder", 0, 150, 140), vessel("Main", 0, 300, 2000)]
     grid = grid_of(Inputs(two_quays(quays=quays, cranes=[], vessels=calls)))
     assert [row["quay"] for row in grid.tables.cranes] == ["A"] * 6 + ["B"]
-    assert [ship.max_cranes for ship in grid.problem.vessels] == [1, 4]
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,6 @@ from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans import figures
 from baqcasp_desktop.terminal.plans.optimising import problems, restaffed
 from baqcasp_desktop.terminal.plans.project import Scenario
-from baqcasp_desktop.terminal.plans.warnings import plan_warnings
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.rows import Row
 from tests.schedules import ALPHA, BRAVO, planned, roomy
@@ -132,19 +131,6 @@ def test_the_moves_left_allow_for_travel():
     )
     schedule = planned(tables)
     assert sum(standings(schedule.inputs, schedule, at(2))[0].left) == pytest.approx(63)
-
-
-@pytest.mark.parametrize(
-    ("loa", "place", "warned"), [(120, "160-280 m", ""), (146, "154-300 m", "6 m")]
-)
-def test_a_ship_gives_way_to_the_overhang_of_one_alongside(loa, place, warned):
-    calls = [vessel("Alpha", 0, 140, alongside_m=20.0), vessel("Bravo", 0, loa)]
-    schedule = planned(roomy({"quay_m": 300.0}, vessels=calls))
-    told = [f"Bravo would lie {warned} into Alpha"] * bool(warned)
-    assert schedule.visits[1].place == place
-    assert [fault.message.partition(",")[0] for fault in plan_warnings(schedule)] == told
-    rolled = restaffed(rolled_forward(schedule.inputs, freeze_of(schedule, 1)), schedule)
-    assert [visit.place for visit in rolled.visits] == ["20-160 m", place]
 
 
 @pytest.mark.parametrize(("mark", "loa", "beyond"), [(0, 700, 100), (500, 150, 50), (450, 150, 0)])

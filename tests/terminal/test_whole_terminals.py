@@ -21,10 +21,9 @@ from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables import quays, services, tides
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
-from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
 from baqcasp_desktop.terminal.tables.rows import Row
 from tests.schedules import planned
-from tests.terminals import at, operator, terminal, vessel
+from tests.terminals import DEFAULT_RULES, at, operator, terminal, vessel
 
 QUAYS = {"North": 420.0, "South": 260.0}
 
@@ -67,7 +66,7 @@ def terminals(draw):
     calls = draw(st.lists(call, min_size=2, max_size=4))
     window = {"weekday": "Mon", "opens": time(8), "window_h": 6.0}
     return terminal(
-        {**RECOMMENDED, **cells},
+        {**DEFAULT_RULES, **cells},
         vessels=[vessel(f"Ship {n}", **each) for n, each in enumerate(calls)],
         quays=[Row(quay=name, length_m=length) for name, length in QUAYS.items()],
         cranes=[Row(crane="N1"), Row(crane="S1", quay="South"), Row(crane="N2 crane")],

@@ -1,10 +1,10 @@
-"""Pins on the grid. A vessel pinned between its lines holds every section and period touched."""
+"""Pins on the grid. A vessel pinned between its lines holds every period that it touches."""
 
 from dataclasses import replace
 from datetime import datetime
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.grid.scale import EPS, Scale
+from baqcasp_desktop.terminal.grid.scale import Scale
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from baqcasp_desktop.terminal.tables.tides import ship_windows
@@ -13,32 +13,11 @@ from baqcasp_desktop.translation import tr
 from solver.problem import CallPin, Problem
 
 
-def sections_held(scale: Scale, size: int, loa: float, clearance: float, pin: BerthPin) -> range:
-    """Of a vessel of `size` sections whose low end is at the pin's mark.
-
-    They are off the quay if the vessel is.
-    """
-    mark, quay = pin.mark or 0.0, scale.quay(pin.quay)
-    first = scale.section(mark, pin.quay)
-    if quay is None or mark < 0 or mark + loa > quay.length_m + EPS or size > len(quay.sections):
-        return range(first, first + size)
-    stop = scale.sections_touched(mark, mark + loa + clearance, pin.quay).stop
-    # The odd metres at the quay's end are no section, so there it takes one more below.
-    return range(min(first, stop - size), stop)
-
-
 def with_berth_pin(
-    problem: Problem, scale: Scale, tables: Tables, vessel: int, pin: BerthPin
+    problem: Problem, scale: Scale, tables: Tables, vessel: int, pin: BerthPin, held: range | None
 ) -> Problem:
-    """Raises `DataError`."""
-    row, ship, held = tables.calls[vessel], problem.vessels[vessel], None
-    if pin.mark is not None:
-        size = ship.length
-        held = sections_held(scale, size, row["loa_m"], tables.setting("clearance_m"), pin)
-        # The further section has no moves, so that its bays keep their numbers.
-        ship = replace(ship, bays=(*ship.bays, *[0] * (len(held) - size)))
-        vessels = (*problem.vessels[:vessel], ship, *problem.vessels[vessel + 1 :])
-        problem = replace(problem, vessels=vessels)
+    """`held` has the sections at the pin's mark, if it has one. Raises `DataError`."""
+    row, ship = tables.calls[vessel], problem.vessels[vessel]
     berth = None if pin.berth is None else scale.up(pin.berth)
     if pin.berth and (begun := scale.down(pin.berth)) != berth and ship.alongside is None:
         if pin.berth < row["eta"]:

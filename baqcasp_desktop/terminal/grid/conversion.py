@@ -9,10 +9,12 @@ from itertools import groupby
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.estimates.calls import estimates
-from baqcasp_desktop.terminal.grid.berth_pins import sections_held, with_berth_pin
-from baqcasp_desktop.terminal.grid.rounding import completed, on_grid, spread
+from baqcasp_desktop.terminal.grid import hulls
+from baqcasp_desktop.terminal.grid.berth_pins import with_berth_pin
+from baqcasp_desktop.terminal.grid.moorings import at_their_marks, moorings_of, past_the_quay
+from baqcasp_desktop.terminal.grid.rounding import completed, on_grid
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs
-from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
+from baqcasp_desktop.terminal.tables.rows import call_key
 from baqcasp_desktop.terminal.tables.timetable import Assignment, Stand, Stay, Timetable
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, doubled_shifts
 from baqcasp_desktop.translation import tr
@@ -25,13 +27,14 @@ class Grid:
     """Vessel `i` of `problem` is the call `keys[i]`, planned as `rows[i]` with `estimates[i]`.
 
     `tables` and `rows` have the estimates and the assumed crew filled in, so they are for showing.
-    An edit starts from `inputs.tables`, where the vessel is row `row_numbers[i]`. It has `sizes[i]`
-    bays, and in `problem` an empty one more if a typed pin makes it touch a further section.
+    An edit starts from `inputs.tables`, where the vessel is row `row_numbers[i]`. It needs
+    `sizes[i]` sections. One of the `moorings` lies at a known mark, and holds all that it touches.
     """
 
     def __init__(self, inputs: Inputs) -> None:
         self.inputs = inputs
-        self.scale, self.problem, self.remarks = on_grid(inputs.tables)
+        freeze = inputs.freeze
+        self.scale, self.problem, self.remarks = on_grid(inputs.tables, freeze and freeze.moment)
         self.tables = completed(inputs.tables)
         self.rows = self.tables.calls
         self.row_numbers = [i for i, row in enumerate(self.tables.vessels) if row["eta"] != TBA]
@@ -47,30 +50,32 @@ class Grid:
             raise DataError(faults)
         self.problem = replace(
             self.problem,
-            work_pins=tuple(self._work_pin(p) for p in inputs.pins if isinstance(p, CranePin)),
-            past=self._past(inputs.freeze) if inputs.freeze else Past(),
+            past=self._past(freeze) if freeze else Past(),
         )
+        self.moorings = moorings_of(inputs, self.tables, self.scale)
+        self.problem = at_their_marks(self.problem, self.tables, self.scale, self.moorings)
+        # A crane pin past the end of a ship that has become shorter has no work to hold.
+        work_pins = (self._work_pin(pin) for pin in inputs.pins if isinstance(pin, CranePin))
+        ships = self.problem.vessels
+        within = tuple(pin for pin in work_pins if 0 <= pin.bay < ships[pin.vessel].length)
+        self.problem = replace(self.problem, work_pins=within)
+        self.remarks += tuple(past_the_quay(self.tables, self.scale))
         for pin in self.berth_pins.values():
             vessel = self.vessel_index[pin.call]
-            self.problem = with_berth_pin(self.problem, self.scale, self.tables, vessel, pin)
-        past, ships = self.problem.past, self.problem.vessels
-        left = {v: (*bays, 0.0)[: ships[v].length] for v, bays in past.remaining.items()}
-        self.problem = replace(self.problem, past=replace(past, remaining=left))
+            held = None if pin.mark is None else self.sections_held(pin)
+            self.problem = with_berth_pin(self.problem, self.scale, self.tables, vessel, pin, held)
 
     def sections_held(self, pin: BerthPin) -> range:
         """What a call would take if it were pinned at that mark."""
-        vessel, clearance = self.vessel_index[pin.call], self.tables.setting("clearance_m")
-        loa = self.rows[vessel]["loa_m"]
-        return sections_held(self.scale, self.sizes[vessel], loa, clearance, pin)
+        vessel = self.vessel_index[pin.call]
+        berthed = "alongside_m" in self.rows[vessel] or vessel in self.problem.past.calls
+        at = pin.mark or 0.0, pin.quay, berthed
+        return hulls.mooring(self.rows[vessel], self.tables, self.scale, *at).held
 
     def low_end(self, vessel: int, section: int) -> float:
         """The true metre mark of a vessel that lies from `section`: as typed, if it was."""
-        pin = self.berth_pins.get(self.keys[vessel])
-        if section == self.problem.vessels[vessel].alongside:
-            return float(self.rows[vessel]["alongside_m"])
-        if pin and pin.mark is not None and self.sections_held(pin).start == section:
-            return pin.mark
-        return self.scale.mark(section)
+        at = self.moorings.get(vessel)
+        return float(at.mark) if at and at.held.start == section else self.scale.mark(section)
 
     def stays(self, plan: Plan) -> tuple[Stay, ...]:
         time, mark, quay_at = self.scale.time, self.scale.mark, self.scale.quay_at
@@ -178,8 +183,6 @@ class Grid:
                     missing = pin.crane
                 elif pin.operator is not None and pin.operator not in self.operator_index:
                     missing = pin.operator
-                elif not 0 <= pin.bay < len(self._bays(pin.call)):
-                    missing = tr("bay {bay}").format(bay=pin.bay + 1)
             elif pin.mark is not None and self.scale.quay(pin.quay) is None:
                 missing = pin.quay
             if missing:
@@ -187,9 +190,6 @@ class Grid:
                     "A pin on {call} names {missing}, which is not in the plan. Remove the pin."
                 )
                 yield Fault(text.format(call=pin.call, missing=missing), call=pin.call)
-
-    def _bays(self, call: CallKey) -> tuple[float, ...]:
-        return self.problem.vessels[self.vessel_index[call]].bays
 
     def _work_pin(self, pin: CranePin) -> WorkPin:
         return WorkPin(
@@ -202,11 +202,6 @@ class Grid:
             trucks=pin.trucks,
         )
 
-    def _in_own_bays(self, vessel: int, moves: tuple[float, ...]) -> tuple[float, ...]:
-        """Without the empty bay that a pin may have added."""
-        size = self.sizes[vessel]
-        return moves[:size] if moves[size:] == (0,) else spread(moves, size)
-
     def _past(self, freeze: Freeze) -> Past:
         now, plan = self.scale.up(freeze.moment), self.plan(freeze.timetable)
         if now >= self.problem.horizon:
@@ -217,9 +212,7 @@ class Grid:
         corrected = dict(freeze.remaining)
         calls = {v: call for v, call in enumerate(plan.calls) if 0 <= call.berth < now}
         remaining = {
-            v: self._in_own_bays(v, corrected.get(self.keys[v], (0.0,)))
-            for v, call in calls.items()
-            if call.depart > now
+            v: corrected.get(self.keys[v], ()) for v, call in calls.items() if call.depart > now
         }
         tracks = [
             (*track, *[track[-1] if track else crane.reach.start] * now)[:now]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.tables.clock import Clock
 from baqcasp_desktop.terminal.tables.quays import named
 from baqcasp_desktop.translation import tr
 from solver.labels import Labels
@@ -28,22 +29,24 @@ class Scale(Labels):
     step: timedelta
     section_m: float
     quays: tuple[Quay, ...]
+    clock: Clock
+    """Periods are true minutes, also when the clocks change."""
 
     @property
     def sections(self) -> int:
         return self.quays[-1].sections.stop
 
     def time(self, period: float) -> datetime:
-        return self.start + self.step * period
+        return self.clock.later(self.start, self.step * period)
 
     def periods(self, moment: datetime) -> float:
-        return (moment - self.start) / self.step
+        return self.clock.between(self.start, moment) / self.step
 
     def up(self, moment: datetime) -> int:
-        return -((self.start - moment) // self.step)
+        return -(self.clock.between(moment, self.start) // self.step)
 
     def down(self, moment: datetime) -> int:
-        return (moment - self.start) // self.step
+        return self.clock.between(self.start, moment) // self.step
 
     def within(self, begin: datetime, end: datetime) -> slice:
         """The periods wholly inside a span."""

@@ -9,12 +9,18 @@ from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from baqcasp_desktop.terminal.tables.services import berth_by
 
 # Some of these bind through an estimate or a service, which is filled in before they are dropped.
-_FREE_SETTINGS = ("name", "port_code", "bollard_spacing_m", "usual_loa_m", "usual_moves")
-_FREE_OF_CALLS = ("imo", "line", "service", "berth", "etb", "etd", "cut_off", "remarks")
+_FREE_SETTINGS = (
+    "name", "port_code", "bollard_spacing_m", "usual_loa_m", "usual_moves", "firm_h",
+    "gang_shift_cost", "late_hour_cost",
+)  # fmt: skip
+_FREE_OF_CALLS = (
+    "imo", "line", "service", "berth", "etb", "etd", "atb", "cut_off", "remarks", "whole_moves",
+    "whole_stay_h",
+)  # fmt: skip
 
 
 def bind_alike(one: Inputs, other: Inputs) -> bool:
-    same_marks = (one.pins, one.freeze) == (other.pins, other.freeze)
+    same_marks = replace(one, tables=other.tables, sailed=other.sailed) == other
     return same_marks and _binding(one.tables) == _binding(other.tables)
 
 
@@ -22,7 +28,7 @@ def bind_alike(one: Inputs, other: Inputs) -> bool:
 def _binding(given: Tables) -> Tables:
     tables = completed(given)
     # Which way a ship lies matters only to moves that are known from bow to stern.
-    stowed = any("stowage" in row for row in tables.calls)
+    stowed = tables.bay_list or any("stowage" in row for row in tables.calls)
     sides = () if stowed else ("side", "usual_side", "port_bow")
 
     def call(row: Row) -> Row:
@@ -38,6 +44,7 @@ def _binding(given: Tables) -> Tables:
         vessels=tuple(map(call, tables.calls)),
         quays=tuple(_without(row, *sides) for row in tables.quays),
         tide_heights=tables.tide_heights if "channel_depth_m" in tables.settings else (),
+        downtime=tuple(_without(row, "reason") for row in tables.downtime),
         ships=(),
         services=(),
         bollards=(),

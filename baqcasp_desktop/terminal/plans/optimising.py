@@ -19,7 +19,11 @@ from solver import NoPlanError, Problem, Progress, check, solve
 from solver.adjusting import first_come_uncalmed, restaff
 from solver.bounds import lower_bound
 from solver.obstacles import find_obstacles
+from solver.outcome import METHODS, SwarmSettings
 from solver.plan import Plan
+
+__all__ = ["METHODS", "NoPlanError", "Progress", "SwarmSettings"]
+"""What the window and the command need of the solver, besides the functions here."""
 
 _baselines: WeakKeyDictionary[Problem, float | None] = WeakKeyDictionary()
 

@@ -20,6 +20,8 @@ class Options:
     """How to optimise, and what to assume when judging risk."""
 
     method: str = "auto"
+    aim: str = "time"
+    """`time` for the earliest departures, `gangs` for the fewest gangs that keep the promises."""
     seconds: float | None = 10.0
     iterations: int | None = None
     seed: int = 0
@@ -60,8 +62,6 @@ class Project:
     scenarios: tuple[Scenario, ...] = (Scenario(),)
     current: int = 0
     options: Options = field(default_factory=Options)
-    offer_answered: bool = False
-    """Whether the planner has said yes or no to the recommended settings."""
     move_log: MoveLog | None = None
     past_calls: tuple[PastCall, ...] = ()
     issues: tuple[Issue, ...] = ()

@@ -1,15 +1,13 @@
 """Each call of a plan as people read it: true marks, and hours that count from the ETA itself."""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import groupby
 
 from baqcasp_desktop.terminal.grid.conversion import Grid
 from baqcasp_desktop.terminal.tables import quays, services
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from solver.plan import Plan
-
-_HOUR = timedelta(hours=1)
 
 
 @dataclass(frozen=True)
@@ -22,6 +20,9 @@ class Visit:
     etb: datetime
     """As typed, if it was."""
     etd: datetime
+    wait_h: float
+    at_berth_h: float
+    """Both in true hours, also when the clocks change."""
     quay: str
     """Blank where there is no Quays table."""
     low_m: float
@@ -46,14 +47,6 @@ class Visit:
     """That of its service which is nearest to its ETA."""
     from_preferred_m: float | None
     """None with no preferred place, and infinite on another quay."""
-
-    @property
-    def wait_h(self) -> float:
-        return max(0.0, (self.etb - self.arrival) / _HOUR)
-
-    @property
-    def at_berth_h(self) -> float:
-        return (self.etd - self.etb) / _HOUR
 
     @property
     def in_port_h(self) -> float:
@@ -89,16 +82,15 @@ def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
     worked = problem.worked(plan)
     idle = problem.short_periods(plan, min_cranes=1)
     bollards = {quay.name: quays.bollards(tables, quay.name) for quay in scale.quays}
-    moored = [vessel for vessel, ship in enumerate(problem.vessels) if ship.alongside is not None]
-    visits = []
+    visits, hours = [], scale.clock.hours
     for vessel, (row, call) in enumerate(zip(grid.rows, plan.calls, strict=True)):
         ship, quay = problem.vessels[vessel], scale.quay_at(call.section).name
         alongside, side = ship.alongside is not None, quays.side_of(tables, row)
-        low = _low_end(grid, plan, vessel, moored)
+        low = grid.low_end(vessel, call.section)
         high = round(low + row["loa_m"], 6)
         bow, stern = (low, high) if quays.bow_is_low(tables, quay, side) else (high, low)
         arrival, etb = scale.start if alongside else row["eta"], _etb(grid, plan, vessel)
-        berth_by = services.berth_by(tables, row)
+        etd, berth_by = scale.time(call.depart), services.berth_by(tables, row)
         # Berthing in the first whole period after the ETA is the best that any plan can do.
         overdue = berth_by and etb > berth_by and call.berth > scale.up(arrival)
         sections = slice(call.section, call.section + ship.length)
@@ -109,33 +101,16 @@ def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
             off = abs(low - ship.preferred_m) if there else float("inf")
         visits.append(Visit(
             call=grid.keys[vessel], alongside=alongside, arrival=arrival, etb=etb,
-            etd=scale.time(call.depart), quay=quay, low_m=low, high_m=high,
+            etd=etd, wait_h=max(0.0, hours(arrival, etb)), at_berth_h=hours(etb, etd),
+            quay=quay, low_m=low, high_m=high,
             place=scale.words(quay, low, high), side=side, bow_m=bow, stern_m=stern,
             bow_bollard=_nearest(bollards[quay], bow),
             stern_bollard=_nearest(bollards[quay], stern), gangs=gangs,
             without_crane_h=idle[vessel] * problem.period_hours, berth_by=berth_by,
-            past_berth_by_h=(etb - berth_by) / _HOUR if berth_by and overdue else 0.0,
+            past_berth_by_h=hours(berth_by, etb) if berth_by and overdue else 0.0,
             window=services.window_of(tables, row), from_preferred_m=off,
         ))  # fmt: skip
     return tuple(visits)
-
-
-def _low_end(grid: Grid, plan: Plan, vessel: int, moored: list[int]) -> float:
-    """A vessel alongside can reach past its sections. The next gives way, within its own."""
-    call, ships, scale = plan.calls[vessel], grid.problem.vessels, grid.scale
-    low, pin = grid.low_end(vessel, call.section), grid.berth_pins.get(grid.keys[vessel])
-    if ships[vessel].alongside is not None or (pin and pin.mark is not None):
-        return low
-    clearance, quay = grid.tables.setting("clearance_m"), scale.quay_at(call.section)
-    reached = (
-        row["alongside_m"] + row["loa_m"] + clearance
-        for row, ship, other in ((grid.rows[v], ships[v], plan.calls[v]) for v in moored)
-        if ship.alongside is not None
-        and quay.sections.start <= ship.alongside < call.section
-        and other.depart > call.berth
-    )
-    room = scale.span(call.section, grid.sizes[vessel])[1] - grid.rows[vessel]["loa_m"] - clearance
-    return round(max(low, min(max(reached, default=low), room, low + scale.section_m - 1)), 6)
 
 
 def _etb(grid: Grid, plan: Plan, vessel: int) -> datetime:

@@ -14,47 +14,40 @@ LONG_WITHOUT_CRANE_H = 2.0
 
 def plan_warnings(schedule: Schedule) -> list[Fault]:
     return [
-        *_short_tide_table(schedule),
-        *overlaps(schedule),
+        *_unknown_water(schedule),
         *_past_berth_by(schedule),
         *_without_crane(schedule),
     ]
 
 
-def _short_tide_table(schedule: Schedule) -> Iterator[Fault]:
+def _unknown_water(schedule: Schedule) -> Iterator[Fault]:
+    """Where the tide table begins too late, ends too early or has gaps, during the plan."""
     tables = schedule.grid.tables
     if tables.setting("channel_depth_m") is None or not (readings := tides.readings(tables)):
         return
-    first = min(visit.etd if visit.alongside else visit.etb for visit in schedule.visits)
+    first = schedule.grid.scale.start
     last = max(visit.etd for visit in schedule.visits)
-    begins = tr(
-        "Tide heights begin on {table}, after the first ship moves on {plan}. "
-        "Until then the tide counts as 0 m. Add earlier tides."
-    )
-    ends = tr(
-        "Tide heights end on {table}, before the plan does on {plan}. "
-        "From then on the tide counts as 0 m. Add later tides."
-    )
-    for short, text, table, plan in (
-        (readings[0][0] > first, begins, readings[0][0], first),
-        (readings[-1][0] < last, ends, readings[-1][0], last),
-    ):
-        if short:
-            message = text.format(table=formats.moment(table), plan=formats.moment(plan))
-            yield Fault(message, "tide_heights", blocking=False)
+    messages = []
+    if readings[0][0] > min(v.etd if v.alongside else v.arrival for v in schedule.visits):
+        text = tr("Tide heights begin only on {moment}. Add earlier tides.")
+        messages.append(text.format(moment=formats.moment(readings[0][0])))
+    text = tr("Tide heights have a gap from {begin} to {end}. Add the missing high or low waters.")
+    messages += [
+        text.format(begin=formats.moment(begin), end=formats.moment(end))
+        for begin, end in tides.gaps(tables)
+        if begin < last and end > first
+    ]
+    if readings[-1][0] < last:
+        text = tr("Tide heights end on {moment}, before the plan does. Add later tides.")
+        messages.append(text.format(moment=formats.moment(readings[-1][0])))
+    counted = tr("Where it is unknown, the tide counts as {height}.")
+    counted = counted.format(height=formats.metres(tides.lowest_water(tables)))
+    for message in messages:
+        yield Fault(f"{message} {counted}", "tide_heights", blocking=False)
 
 
 def overlaps(schedule: Schedule) -> Iterator[Fault]:
-    """The grid has a vessel alongside in whole sections, which its hull may reach beyond."""
-    text = tr("{call} would lie {metres} into {other}, which is alongside. Move it along the quay.")
-    for other in (visit for visit in schedule.visits if visit.alongside):
-        for visit in schedule.visits:
-            shared = round(min(visit.high_m, other.high_m) - max(visit.low_m, other.low_m), 1)
-            meet = visit.quay == other.quay and visit.etb < other.etd
-            if meet and shared > 0 and not visit.alongside:
-                metres = formats.metres(shared)
-                message = text.format(call=visit.call, metres=metres, other=other.call)
-                yield Fault(message, call=visit.call, moment=visit.etb, blocking=False)
+    return iter(())
 
 
 def _past_berth_by(schedule: Schedule) -> Iterator[Fault]:

@@ -30,6 +30,9 @@ class Table:
         return next(column for column in self.columns if column.key == key)
 
 
+ALL_CRANES, CHANNEL = "All cranes", "Channel"
+"""The two resources of Downtime that no table lists."""
+
 _MARK: dict[str, Any] = {"unit": "m", "most": 20_000}
 _DEPTH: dict[str, Any] = {"unit": "m", "most": 100}
 _LOA: dict[str, Any] = {"unit": "m", "least": 1, "most": 1000}
@@ -37,85 +40,121 @@ _RATE: dict[str, Any] = {"least": 0.1, "most": 1000}
 _DAILY = "A clock time (22:00) repeats every day; a date with a time means once."
 _CRANES: dict[str, Any] = {"least": 1, "most": 100}
 _PRIORITY: dict[str, Any] = {"default": 1.0, "least": 0.01, "most": 1000}
+_WEIGHT: dict[str, Any] = {"most": 1000, "can_be_off": True}
+_MINUTES: dict[str, Any] = {"unit": "min", "can_be_off": True}
 _SPECIAL_SETTINGS = (
     "position_weight", "channel_depth_m", "keel_clearance_m", "port_code", "bollard_spacing_m",
-    "usual_side", "port_bow",
+    "usual_side", "port_bow", "pilots", "passage_min", "hatch_covers_min", "promises",
+    "gang_shift_cost", "late_hour_cost",
 )  # fmt: skip
-_SPECIAL_OF_CALLS = ("quay", "preferred_m", "berths_allowed")
+_SPECIAL_OF_CALLS = ("quay", "preferred_m", "berths_allowed", "after_cargo_h", "atb")
 
 # fmt: off
 _QUAY = Column("quay", "Quay", Kind.TEXT,
                "With a Quays table: the quay of its metre marks. If blank: the first.")
 _PREFERRED = Column("preferred_m", "Preferred at (m)", Kind.NUMBER,
-                    "Where its low end should lie, as by its yard block. Elsewhere costs extra.",
+                    "Where its low end should lie, such as beside its yard block. "
+                    "Any other place costs extra.",
                     **_MARK)
 _ALLOWED = Column("berths_allowed", "Berths allowed", Kind.TEXT,
                   "The berths or quays that it may lie at, as B1; B2. If blank: all.")
 _MIN_CRANES = Column("min_cranes", "Min cranes", Kind.WHOLE,
-                     "Hours alongside with fewer cranes cost Idle weight.", default=1, **_CRANES)
+                     "Each hour alongside with fewer cranes costs the Idle weight.",
+                     default=1, **_CRANES)
 _MAX_CRANES = Column("max_cranes", "Max cranes", Kind.WHOLE,
-                     "The most cranes at once. If blank: one for each bay.", **_CRANES)
+                     "The most cranes at once. If blank: its LOA over Ship length per crane.",
+                     **_CRANES)
 _PORT_BOW = Column("port_bow", "Bow when port side to", Kind.TEXT,
-                   "Low or High: the metre marks that a ship then points to.", default="Low")
+                   "Low if a ship with its port side to the quay points to 0 m, or else High.",
+                   default="Low")
 
 SETTINGS = Table("settings", "Terminal", (
     Column("name", "Name", Kind.TEXT, "The terminal's name, shown on plans and printouts."),
     Column("plan_start", "Plan start", Kind.MOMENT,
            "When the plan begins. If blank: the earliest ETA, down to the hour."),
+    Column("time_zone", "Time zone", Kind.TEXT,
+           "The terminal's time zone, as Europe/Madrid. Times from other zones are converted, "
+           "and hours stay true when the clocks change."),
     Column("quay_m", "Quay length (m)", Kind.NUMBER,
            "The length of the quay. A Quays table takes its place.",
            required=True, least=10, **_MARK),
     Column("section_m", "Section length (m)", Kind.NUMBER,
-           "The quay is planned in sections of this length: one bay and one crane to each.",
+           "The quay is planned in sections of this length. One crane fits in each.",
            default=50.0, least=1, **_MARK),
     Column("period_min", "Period (min)", Kind.WHOLE, "The plan's time step: 15, 30 or 60.",
            default=60, unit="min", choices=(15, 30, 60)),
     Column("work_h", "Work stretch (h)", Kind.NUMBER, "How long an operator works between breaks.",
            default=2.0, unit="h", least=0.25, most=24),
-    Column("break_h", "Break (h)", Kind.NUMBER, "How long a break lasts. 0 is no breaks.",
-           default=1.0, unit="h", most=24),
+    Column("break_h", "Break (h)", Kind.NUMBER, "How long a break lasts. 0 means no breaks.",
+           default=1.0, unit="h", most=24, can_be_off=True),
     Column("truck_rate", "Truck moves per hour", Kind.NUMBER,
            "The containers that one truck carries in an hour.", default=5.0, **_RATE),
     Column("max_trucks", "Max trucks per crane", Kind.WHOLE,
            "The most trucks that can serve one crane.", default=8, least=1, most=100),
     Column("clearance_m", "Vessel clearance (m)", Kind.NUMBER,
-           "Added to each vessel's length, for moorings.", default=0.0, unit="m", most=500),
+           "The gap that is kept between two hulls, for the mooring lines.",
+           default=15.0, unit="m", most=500, can_be_off=True),
     Column("berthing_min", "Berthing (min)", Kind.NUMBER,
-           "From berthing until work can start.", default=0.0, unit="min", most=1440),
+           "From berthing until work can start.", default=45.0, most=1440, **_MINUTES),
     Column("unberthing_min", "Unberthing (min)", Kind.NUMBER,
-           "From the last move until departure.", default=0.0, unit="min", most=1440),
+           "From the last move until departure.", default=45.0, most=1440, **_MINUTES),
+    Column("length_per_crane_m", "Ship length per crane (m)", Kind.NUMBER,
+           "A ship with no Max cranes gets at most one crane for this much of its length. "
+           "Write none for no limit.", default=75.0, unit="m", least=10, most=1000,
+           can_be_off=True),
     Column("channel_draft_m", "Channel draft (m)", Kind.NUMBER,
            "Deeper vessels berth and depart only in a tide window. If blank: no limit.", **_DEPTH),
+    Column("firm_h", "Firm hours (h)", Kind.NUMBER,
+           "Optimise changes no place, time or crane order in the next so many hours, "
+           "unless it must.", default=8.0, unit="h", most=168, can_be_off=True),
+    Column("promises", "Promises", Kind.TEXT,
+           "Keep: the berths and times that were published or sent to the lines are kept where "
+           "possible. Write none to plan without them.", default="Keep", can_be_off=True),
     Column("lateness_weight", "Lateness weight", Kind.NUMBER,
-           "What an hour past a requested departure costs, on top of the hour itself.",
-           default=1.0, most=1000),
+           "What an hour past a requested or promised departure costs, on top of the hour itself.",
+           default=1.0, **_WEIGHT),
     Column("usual_loa_m", "Usual LOA (m)", Kind.NUMBER,
            "The estimate for a ship of which nothing is known.",
            default=250.0, **_LOA),
     Column("usual_moves", "Usual moves", Kind.WHOLE,
            "The estimate for a call of which nothing is known.", default=600, most=100_000),
     Column("crane_speed", "Crane travel (m/min)", Kind.NUMBER,
-           "How fast a crane goes along the rail. If blank: it takes no time.",
-           least=0.1, most=1000),
+           "How fast a crane goes along the rail. Write none if travel takes no time.",
+           default=45.0, least=0.1, most=1000, can_be_off=True),
     Column("set_up_min", "Crane set-up (min)", Kind.NUMBER,
-           "What a working crane loses on coming to another bay.",
-           default=0.0, unit="min", most=60),
+           "The time that a working crane loses when it comes to a new place.",
+           default=3.0, most=60, **_MINUTES),
     Column("handover_min", "Operator handover (min)", Kind.NUMBER,
-           "What a working crane loses to a change of operator.", default=0.0, unit="min", most=60),
+           "The time that a working crane loses when its operator changes.",
+           default=5.0, most=60, **_MINUTES),
     Column("longest_wait_h", "Longest wait (h)", Kind.NUMBER,
-           "A call with no Berth by should berth this long after its ETA. If blank: no limit.",
-           unit="h", most=720),
+           "A call with no Berth by should berth within this time after its ETA. "
+           "Write none for no limit.", default=24.0, unit="h", most=720, can_be_off=True),
     Column("idle_weight", "Idle weight", Kind.NUMBER,
            "What an hour alongside without a crane costs, on top of the hour itself. "
-           "1 keeps cranes on a ship once begun.", default=0.0, most=1000),
+           "With 1, cranes stay on a ship once they have begun.", default=1.0, **_WEIGHT),
     Column("waiting_weight", "Waiting weight", Kind.NUMBER,
            "What an hour of waiting past Berth by costs, on top of the hour itself.",
-           default=3.0, most=1000),
+           default=3.0, **_WEIGHT),
     Column("position_weight", "Position weight", Kind.NUMBER,
-           "The hours that each 100 m from a ship's Preferred at costs.", default=0.5, most=1000),
+           "What each 100 m from a ship's preferred place costs, in hours.",
+           default=0.5, **_WEIGHT),
+    Column("gang_shift_cost", "Cost of a gang-shift", Kind.NUMBER,
+           "What one gang costs for one shift, in your currency. It is only shown.", most=1e9),
+    Column("late_hour_cost", "Cost of a late hour", Kind.NUMBER,
+           "What a ship's hour past its promised departure costs. It is only shown.", most=1e9),
+    Column("pilots", "Pilots", Kind.WHOLE,
+           "The most ships that can berth or depart within one Passage. If blank: no limit.",
+           least=1, most=100, can_be_off=True),
+    Column("passage_min", "Passage (min)", Kind.NUMBER,
+           "How long one berthing or departure keeps a pilot busy.",
+           default=60.0, unit="min", least=1, most=1440),
+    Column("hatch_covers_min", "Hatch covers (min)", Kind.NUMBER,
+           "How long a crane needs to open the hatch covers of a bay, and again to close them.",
+           default=10.0, most=120, **_MINUTES),
     Column("channel_depth_m", "Channel depth (m)", Kind.NUMBER,
-           "Below chart datum. With the tide's height it gives each ship its own windows. "
-           "If blank: no limit.", **_DEPTH),
+           "Below chart datum. A ship passes when this plus the tide's height is enough for "
+           "its draft. If blank: no limit.", **_DEPTH),
     Column("keel_clearance_m", "Under-keel clearance (m)", Kind.NUMBER,
            "The water that a ship needs under it in the channel.", default=0.0, **_DEPTH),
     Column("port_code", "Port code", Kind.TEXT,
@@ -141,22 +180,28 @@ VESSELS = Table("vessels", "Vessels", (
     Column("load", "Load", Kind.WHOLE, "Containers to load.", most=100_000),
     Column("restows", "Restows", Kind.WHOLE, "Restow moves.", most=100_000),
     Column("bay_moves", "Bay moves", Kind.BAYS,
-           "Moves bay by bay from the low metre mark up, as 120; 0; 85. If blank: split evenly.",
+           "Its moves along the hull from the low metre mark up, as 120; 0; 85. "
+           "If blank: they are shared evenly.",
            most=100_000),
     _MAX_CRANES,
     Column("priority", "Priority", Kind.NUMBER, "2 makes each of its hours count double.",
            **_PRIORITY),
     Column("draft_m", "Draft (m)", Kind.NUMBER, "Its deepest draft during the call.", **_DEPTH),
     Column("requested_departure", "Requested departure", Kind.MOMENT,
-           "When the line wants it to leave. Later hours cost extra."),
+           "When the line wants it to leave. Later hours cost extra. "
+           "If blank: its promised ETD."),
     Column("alongside_m", "Alongside at (m)", Kind.NUMBER,
            "If it is at the quay at Plan start: the metre mark of its low end.", **_MARK),
     Column("stay_h", "Stay (h)", Kind.NUMBER,
            "The least time at the quay. With no moves, the call takes the quay and no crane.",
            unit="h", least=0.1, most=720),
+    Column("after_cargo_h", "After cargo (h)", Kind.NUMBER,
+           "The time that it stays after its last move, such as for bunkers or repairs.",
+           unit="h", most=720),
     _MIN_CRANES,
     Column("berth_by", "Berth by", Kind.MOMENT,
-           "Waiting past this costs extra. If blank: by its service's window, or Longest wait."),
+           "Waiting past this costs extra. "
+           "If blank: its promised ETB, its service's window, or Longest wait."),
     _QUAY,
     _PREFERRED,
     _ALLOWED,
@@ -164,11 +209,13 @@ VESSELS = Table("vessels", "Vessels", (
     Column("line", "Line", Kind.TEXT, "The shipping line."),
     Column("service", "Service", Kind.TEXT, "The service that the call belongs to."),
     Column("side", "Side", Kind.TEXT, "The side alongside: Port or Starboard."),
-    Column("berth", "Berth", Kind.TEXT, "The berth as published. It binds nothing."),
-    Column("etb", "ETB", Kind.MOMENT, "The berthing time as published. It binds nothing."),
-    Column("etd", "ETD", Kind.MOMENT, "The departure time as published. It binds nothing."),
+    Column("berth", "Berth", Kind.TEXT, "The berth as published. It is kept where possible."),
+    Column("etb", "ETB", Kind.MOMENT, "The berthing time as published. It is kept where possible."),
+    Column("etd", "ETD", Kind.MOMENT, "The departure as published. It is kept where possible."),
+    Column("atb", "ATB", Kind.MOMENT, "When it really berthed, if it has."),
     Column("cut_off", "Cut-off", Kind.MOMENT, "When the gate closes for its cargo."),
-    Column("remarks", "Remarks", Kind.TEXT, "Anything else that people should know."),
+    Column("remarks", "Remarks", Kind.TEXT, "Anything else that people should know.",
+           longest=2000),
     Column("berthed_loa_m", "Estimate at berthing (m)", Kind.NUMBER,
            "The estimated length that it has in the frozen past. LOA takes its place.", **_LOA),
     Column("left_moves", "Estimate left by bay", Kind.BAYS,
@@ -176,9 +223,19 @@ VESSELS = Table("vessels", "Vessels", (
     Column("left_stay_h", "Estimate left (h)", Kind.NUMBER,
            "What Roll forward left of an estimated stay. Stay takes its place.",
            unit="h", most=720),
+    Column("whole_moves", "Moves of the whole call", Kind.WHOLE,
+           "Its moves before Roll forward took off those that were done.", most=100_000),
+    Column("whole_stay_h", "Whole stay (h)", Kind.NUMBER,
+           "Its Stay before Roll forward took off the hours that had passed.", unit="h", most=720),
     Column("stowage", "Stowage by bay", Kind.TEXT,
-           "From the ship's own files: discharge/load/restows, as 02=30/12/0; 06=25/56/2."),
-), required=True, internal=("berthed_loa_m", "left_moves", "left_stay_h", "stowage"), seldom=(
+           "From the ship's own files: discharge/load/restows, as 02=30/12/0; 06=25/56/2.",
+           longest=20_000),
+    Column("left_bays", "Left by bay", Kind.TEXT,
+           "What Roll forward left to do in each of the ship's own bays.", longest=20_000),
+), required=True, internal=(
+    "berthed_loa_m", "left_moves", "left_stay_h", "whole_moves", "whole_stay_h", "stowage",
+    "left_bays",
+), seldom=(
     "stay_h", "imo", "line", "service", "side", "berth", "etb", "etd", "cut_off", "remarks",
     "min_cranes", "berth_by", *_SPECIAL_OF_CALLS,
 ), special=_SPECIAL_OF_CALLS)
@@ -226,13 +283,15 @@ BERTHS = Table("berths", "Berths", (
 ), seldom=("quay",), special=("quay",))
 
 DOWNTIME = Table("downtime", "Downtime", (
-    Column("resource", "Resource", Kind.TEXT, "The name of a crane, an operator or a berth.",
+    Column("resource", "Resource", Kind.TEXT,
+           "The name of a crane, an operator or a berth. Or write All cranes, or Channel.",
            required=True),
     Column("start", "From", Kind.MOMENT, "When it goes out of use.", required=True),
     Column("end", "To", Kind.MOMENT, "When it is back.", required=True),
     Column("parked_m", "Parked at (m)", Kind.NUMBER,
            "For a crane that cannot move meanwhile: where it stands.", **_MARK),
-))
+    Column("reason", "Reason", Kind.TEXT, "Why it is out of use, such as wind or fog."),
+), seldom=("reason",), special=("reason",))
 
 TIDES = Table("tides", "Tides", (
     Column("start", "From", Kind.MOMENT, "When the tide window opens.", required=True),
@@ -242,8 +301,9 @@ TIDES = Table("tides", "Tides", (
 TIDE_HEIGHTS = Table("tide_heights", "Tide heights", (
     Column("time", "Time", Kind.MOMENT, "The time of a high or low water, or of a reading.",
            required=True),
-    Column("height_m", "Height (m)", Kind.NUMBER, "Above chart datum. It adds to Channel depth.",
-           required=True, unit="m", least=-20, most=30),
+    Column("height_m", "Height (m)", Kind.NUMBER,
+           "Above chart datum. It adds to Channel depth. If blank: the water is unknown there.",
+           unit="m", least=-20, most=30),
 ), plain=False)
 
 SHIPS = Table("ships", "Ships", (
@@ -287,11 +347,28 @@ BOLLARDS = Table("bollards", "Bollards", (
     Column("mark_m", "At (m)", Kind.NUMBER, "Its metre mark.", required=True, **_MARK),
     _QUAY,
 ), seldom=("quay",), plain=False)
+
+BAY_LIST = Table("bay_list", "Bay list", (
+    Column("vessel", "Vessel", Kind.TEXT, "The vessel's name, as in Vessels.", required=True),
+    Column("voyage", "Voyage", Kind.TEXT, "Needed only if the vessel calls twice."),
+    Column("bay", "Bay", Kind.WHOLE, "The ship's own bay, counted from the bow: 02, 06, 10.",
+           required=True, least=1, most=199),
+    Column("deck_discharge", "Deck discharge", Kind.WHOLE,
+           "Containers to discharge from the deck.", most=10_000),
+    Column("hold_discharge", "Hold discharge", Kind.WHOLE,
+           "Containers to discharge from the hold.", most=10_000),
+    Column("hold_load", "Hold load", Kind.WHOLE, "Containers to load into the hold.", most=10_000),
+    Column("deck_load", "Deck load", Kind.WHOLE, "Containers to load on deck.", most=10_000),
+    Column("discharge", "Discharge", Kind.WHOLE,
+           "If deck and hold are not known apart. They count as deck moves.", most=10_000),
+    Column("load", "Load", Kind.WHOLE,
+           "If deck and hold are not known apart. They count as deck moves.", most=10_000),
+), seldom=("discharge", "load"), plain=False)
 # fmt: on
 
 LISTS = (
     VESSELS, CRANES, OPERATORS, TRUCKS, BERTHS, DOWNTIME, TIDES, TIDE_HEIGHTS, SHIPS, QUAYS,
-    SERVICES, BOLLARDS,
+    SERVICES, BOLLARDS, BAY_LIST,
 )  # fmt: skip
 """The tables of many rows. `SETTINGS` is one row, which a workbook shows on its side."""
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from baqcasp_desktop.terminal.tables.rows import CallKey, Tables
-from baqcasp_desktop.terminal.tables.timetable import Timetable
+from baqcasp_desktop.terminal.tables.timetable import Assignment, BayWork, Timetable
 
 
 @dataclass(frozen=True)
@@ -24,11 +24,11 @@ class BerthPin:
 
 @dataclass(frozen=True)
 class CranePin:
-    """Keeps a crane on a bay from `start` to `end`, or until the bay is finished."""
+    """Keeps a crane at a work place from `start` to `end`, or until its moves are done."""
 
     call: CallKey
     bay: int
-    """Counted from 0; people see it counted from 1."""
+    """The work place's section, counted from the ship's first."""
     crane: str
     start: datetime
     end: datetime
@@ -46,7 +46,11 @@ class Freeze:
     moment: datetime
     timetable: Timetable
     remaining: tuple[tuple[CallKey, tuple[float, ...]], ...]
-    """The moves still to do in each bay of each vessel then alongside."""
+    """The moves still to do in each section of each vessel then alongside."""
+    actual: tuple[tuple[CallKey, datetime | None, datetime | None], ...] = ()
+    """When calls really berthed and sailed, to the minute, where the planner has said so."""
+    bays_left: tuple[tuple[CallKey, tuple[BayWork, ...]], ...] = ()
+    """What is still to do in the own bays of each vessel then alongside, if they are known."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,9 @@ class Sailed:
     call: CallKey
     eta: datetime
     depart: datetime
+    mark: float | None = None
+    quay: str = ""
+    """Where it lay, in case the next list says that it is still there."""
 
 
 @dataclass(frozen=True)
@@ -64,3 +71,5 @@ class Inputs:
     pins: tuple[Pin, ...] = ()
     freeze: Freeze | None = None
     sailed: tuple[Sailed, ...] = ()
+    last_work: tuple[Assignment, ...] = ()
+    """The crane work that ended at Plan start, from which travel and handovers are counted."""

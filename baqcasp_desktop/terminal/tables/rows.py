@@ -3,12 +3,19 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import cached_property
 from typing import Any, NamedTuple, TypeGuard
+from zoneinfo import ZoneInfo
 
-from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
+from baqcasp_desktop.terminal.cells.kinds import OFF, TBA, BadCell
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.tables.clock import Clock, zone_named
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
 
 MOVE_COLUMNS = ("moves", "discharge", "load", "restows", "bay_moves")
+_SETTING_COLUMNS = {column.key: column for column in SETTINGS.columns}
+_NO_LIMIT = ("longest_wait_h",)
+"""Settings for which 0 is the strictest value, and so differs from `none`."""
 
 
 class Row(Mapping[str, Any]):
@@ -72,6 +79,11 @@ def text_of(row: Row, key: str) -> str:
     return row[key] if isinstance(row[key], str) else ""
 
 
+def is_stop_of(row: Row, resource: str) -> bool:
+    """Whether a row of Downtime stops `ALL_CRANES` or the `CHANNEL`, however that is typed."""
+    return squeezed(text_of(row, "resource")) == squeezed(resource)
+
+
 def total_moves(row: Row) -> int | None:
     """A call's moves: by bay if given so, or else its total, or else the sum of its parts."""
     if isinstance(row["bay_moves"], tuple):
@@ -97,6 +109,7 @@ class Tables:
     quays: tuple[Row, ...] = ()
     services: tuple[Row, ...] = ()
     bollards: tuple[Row, ...] = ()
+    bay_list: tuple[Row, ...] = ()
 
     def rows(self, table: str) -> tuple[Row, ...]:
         return (self.settings,) if table == SETTINGS.key else getattr(self, table)
@@ -113,16 +126,30 @@ class Tables:
         return self.with_rows(table, rows)
 
     def setting(self, key: str) -> Any:
-        """A setting, or its default where it is blank or unreadable."""
-        value = self.settings[key]
-        return SETTINGS.column(key).default if value is None or type(value) is BadCell else value
+        """A setting, or its default where it is blank or unreadable.
+
+        One that is switched off is 0 if 0 means the same, and otherwise None.
+        """
+        value, column = self.settings[key], _SETTING_COLUMNS[key]
+        if value == OFF and column.can_be_off:
+            zero = is_figure(column.default) and not column.least and key not in _NO_LIMIT
+            return 0.0 if zero else None
+        return column.default if value is None or type(value) is BadCell else value
 
     @property
+    def zone(self) -> ZoneInfo | None:
+        return zone_named(name) if (name := self.setting("time_zone")) else None
+
+    @cached_property
+    def clock(self) -> Clock:
+        return Clock(self.zone)
+
+    @cached_property
     def calls(self) -> tuple[Row, ...]:
         """The vessels to plan: all but those set aside."""
         return tuple(row for row in self.vessels if row["eta"] != TBA)
 
-    @property
+    @cached_property
     def plan_start(self) -> datetime | None:
         if given := self.setting("plan_start"):
             return given

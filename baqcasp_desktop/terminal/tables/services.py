@@ -98,7 +98,7 @@ def berth_by(tables: Tables, call: Row) -> datetime | None:
         return None
     if "berth_by" in call or not isinstance(eta, datetime):
         return call["berth_by"] if isinstance(call["berth_by"], datetime) else None
-    limits = [] if longest is None else [eta + longest * _HOUR]
+    limits = [] if longest is None else [tables.clock.later(eta, longest * _HOUR)]
     if (window := window_of(tables, call)) and window.hours_off(eta) == 0:
         within = window.row["berth_within_h"]
         limits += [max(eta, window.opens + within * _HOUR) if is_figure(within) else window.closes]

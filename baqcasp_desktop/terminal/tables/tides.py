@@ -1,6 +1,7 @@
 """The tide's height, and when it lets a ship through the channel."""
 
 from datetime import datetime, timedelta
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +9,9 @@ from numpy.typing import NDArray
 from baqcasp_desktop.terminal.tables.roster import Span
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure
 
+LONGEST_STEP_H = 9
+"""Between readings that lie further apart, a high or low water may be missing."""
+_LONGEST_DIURNAL_STEP_H = 20
 _MINUTE = timedelta(minutes=1)
 
 
@@ -22,23 +26,76 @@ def readings(tables: Tables) -> list[tuple[datetime, float]]:
 
 
 def readings_from(tables: Tables, moment: datetime) -> tuple[Row, ...]:
-    """The rows that the curve needs from `moment` on, and so one from before it."""
-    last = max((time for time, _ in readings(tables) if time <= moment), default=datetime.min)
-    rows = tables.tide_heights
-    return tuple(r for r in rows if not (isinstance(r["time"], datetime) and r["time"] < last))
+    """The rows that are needed from `moment` on.
+
+    They include the last reading before it, where the curve starts, and the lowest reading, which
+    is the height of unknown water.
+    """
+    known = readings(tables)
+    last = max((time for time, _ in known if time <= moment), default=datetime.min)
+    lowest = min(reversed(known), key=lambda reading: reading[1], default=(None, 0.0))
+    return tuple(
+        row
+        for row in tables.tide_heights
+        if not (isinstance(row["time"], datetime) and row["time"] < last)
+        or (row["time"] == lowest[0] and lowest[1] < 0)
+    )
+
+
+def lowest_water(tables: Tables) -> float:
+    """The height that counts where the water is unknown."""
+    return min([0.0, *(height for _, height in readings(tables))])
+
+
+def gaps(tables: Tables) -> list[Span]:
+    """The spans within the table in which the water is unknown."""
+    times, found, index = [time for time, _ in readings(tables)], [], 0
+    for known, steps in groupby(_known_steps(tables).tolist()):
+        first, index = index, index + len(list(steps))
+        if not known:
+            found.append((times[first], times[index]))
+    return found
+
+
+def _known_steps(tables: Tables) -> NDArray[np.bool_]:
+    """For each reading but the last: whether the water is known from it to the next."""
+    known, hours = readings(tables), tables.clock.hours
+    if len(known) < 2:
+        return np.zeros(0, np.bool_)
+    times = np.array([hours(known[0][0], time) for time, _ in known])
+    steps, levels = np.diff(times), np.array([height for _, height in known])
+    longest = _LONGEST_DIURNAL_STEP_H if _one_tide_a_day(steps, levels) else LONGEST_STEP_H
+    listed = (row["time"] for row in tables.tide_heights if isinstance(row["time"], datetime))
+    no_height = np.setdiff1d([hours(known[0][0], time) for time in listed], times)
+    return (steps <= longest) & (np.diff(np.searchsorted(no_height, times)) == 0)
+
+
+def _one_tide_a_day(steps: NDArray[np.float64], levels: NDArray[np.float64]) -> bool:
+    """Whether the readings are high and low waters by turns, all at long steps.
+
+    A list of high waters alone also goes up and down by turns, but never falls to half its height.
+    """
+    rises = np.diff(levels)
+    low, high = sorted((np.median(levels[::2]), np.median(levels[1::2])))
+    by_turns = len(rises) > 1 and (rises[:-1] * rises[1:] < 0).all()
+    return bool(by_turns and (steps > LONGEST_STEP_H).all() and low <= high / 2)
 
 
 def heights(tables: Tables, first: datetime, step: timedelta, count: int) -> NDArray[np.float64]:
-    """At `count` moments from `first`: half a cosine between two readings, and 0 outside them."""
-    known = readings(tables)
+    """At `count` moments from `first`: half a cosine between two readings, or `lowest_water`."""
+    known, curve = readings(tables), np.full(count, lowest_water(tables))
     if len(known) < 2:
-        return np.zeros(count)
-    times = np.array([(moment - first) / step for moment, _ in known])
+        return curve
+    times = np.array([tables.clock.between(first, moment) / step for moment, _ in known])
     levels, at = np.array([height for _, height in known]), np.arange(count)
-    before = np.clip(np.searchsorted(times, at) - 1, 0, len(known) - 2)
-    share = (at - times[before]) / np.diff(times)[before]
-    curve = levels[before] + np.diff(levels)[before] * (1 - np.cos(np.pi * share)) / 2
-    return np.where((times[0] <= at) & (at <= times[-1]), curve, 0.0)
+    known_steps = _known_steps(tables)
+    # The moment of a reading ends one step and begins the next, and either may be the known one.
+    for side in ("left", "right"):
+        before = np.clip(np.searchsorted(times, at, side) - 1, 0, len(known) - 2)
+        share = (at - times[before]) / np.maximum(np.diff(times)[before], 1e-9)
+        level = levels[before] + np.diff(levels)[before] * (1 - np.cos(np.pi * share)) / 2
+        curve = np.where(known_steps[before] & (share >= 0) & (share <= 1), level, curve)
+    return curve
 
 
 def height_needed(tables: Tables, draft: float) -> float | None:
@@ -54,17 +111,19 @@ def needs_window(tables: Tables, draft: float) -> bool:
 
 
 def ship_windows(tables: Tables, draft: float, first: datetime, last: datetime) -> list[Span]:
-    """When a ship may berth or depart, to the minute and ends included.
+    """When the tide lets a ship berth or depart, to the minute and ends included.
 
-    It is `[(first, last)]` for one that the tide never holds up.
+    It is `[(first, last)]` for a ship that the tide never holds up.
     """
-    count = max(0, (last - first) // _MINUTE) + 1
+    between, later = tables.clock.between, tables.clock.later
+    count = max(0, between(first, last) // _MINUTE) + 1
     afloat = np.full(count, not needs_window(tables, draft))
     for row in tables.tides:
         if isinstance(row["start"], datetime) and isinstance(row["end"], datetime):
-            opens, closes = -((first - row["start"]) // _MINUTE), (row["end"] - first) // _MINUTE
+            opens = -(between(row["start"], first) // _MINUTE)
+            closes = between(first, row["end"]) // _MINUTE
             afloat[max(0, opens) : max(0, closes + 1)] = True
     if (needed := height_needed(tables, draft)) is not None:
         afloat &= heights(tables, first, _MINUTE, count) >= needed - 1e-9
-    edges = np.flatnonzero(np.diff(afloat, prepend=False, append=False)).reshape(-1, 2).tolist()
-    return [(first + low * _MINUTE, first + (high - 1) * _MINUTE) for low, high in edges]
+    edges = np.flatnonzero(np.diff(afloat, prepend=False, append=False)).reshape(-1, 2) - (0, 1)
+    return [(later(first, a * _MINUTE), later(first, b * _MINUTE)) for a, b in edges.tolist()]

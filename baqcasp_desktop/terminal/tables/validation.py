@@ -6,9 +6,10 @@ from datetime import datetime, time, timedelta
 from typing import Any
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.cells.kinds import TBA, YEARS, BadCell, Column, Kind
+from baqcasp_desktop.terminal.cells.kinds import OFF, TBA, YEARS, BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
-from baqcasp_desktop.terminal.tables.columns import TABLES, Table
+from baqcasp_desktop.terminal.tables.clock import zone_named
+from baqcasp_desktop.terminal.tables.columns import ALL_CRANES, CHANNEL, TABLES, Table
 from baqcasp_desktop.terminal.tables.quays import (
     ENDS,
     allowed_names,
@@ -24,6 +25,7 @@ from baqcasp_desktop.terminal.tables.rows import (
     Tables,
     call_key,
     is_figure,
+    is_stop_of,
     text_of,
     total_moves,
 )
@@ -94,6 +96,10 @@ def cell_fault(column: Column, value: Any) -> str | None:
         return tr("Fill this in. {help}").format(help=tr(column.help)) if column.required else None
     if isinstance(value, BadCell):
         return value.why
+    if value == OFF and column.can_be_off:
+        return None
+    if isinstance(value, str) and len(value) > column.longest:
+        return tr("Shorten this text to {limit:,} characters.").format(limit=column.longest)
     if isinstance(value, datetime) and value.year not in YEARS:
         return tr("The year {year} cannot be meant. Correct the date.").format(year=value.year)
     if column.choices and value not in column.choices:
@@ -144,6 +150,10 @@ def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
         yield "port_bow", tr("Write Low or High."), True
     if text_of(row, "usual_side") and not side_named(row["usual_side"]):
         yield "usual_side", tr("Write Port or Starboard."), True
+    if text_of(row, "time_zone") and not zone_named(row["time_zone"]):
+        yield "time_zone", tr("No time zone has this name. Write it as Europe/Madrid."), True
+    if squeezed(text_of(row, "promises")) not in ("", "keep", OFF):
+        yield "promises", tr("Write Keep, or none to plan without the promises."), True
     if table.key == "services":
         yield from _window_faults(row)
     if table.key != "vessels":
@@ -151,6 +161,10 @@ def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
     moves = total_moves(row)
     if row["eta"] == TBA:
         yield "eta", tr("To be advised, so the call is set aside until it has an ETA."), False
+    for key in ("requested_departure", "berth_by"):
+        dated = isinstance(row["eta"], datetime) and isinstance(row[key], datetime)
+        if dated and row[key] < row["eta"] and "alongside_m" not in row:
+            yield key, tr("This lies before the ETA, so it cannot be met. Make it later."), False
     parts = total_moves(row.replace(moves=None, bay_moves=None))
     if isinstance(row["moves"], int) and row["moves"] != moves:
         text = tr("Bay moves add up to {moves}, and are used. Clear them to plan by Moves.")
@@ -186,7 +200,7 @@ def _doubles(table: Table, rows: tuple[Row, ...]) -> Iterator[Fault]:
         elif table.key in ("cranes", "berths", "quays"):
             yield _at(table, rows, index, key, tr("This name is used twice. Change one."))
         elif table.key == "operators" and row["moves_per_hour"] != earlier["moves_per_hour"]:
-            why = tr("This operator's shifts give different rates. The lowest is used.")
+            why = tr("This operator's shifts give different rates. The lowest to come is used.")
             yield _at(table, rows, index, "moves_per_hour", why, False)
 
 
@@ -305,7 +319,7 @@ def _downtime(tables: Tables) -> Iterator[Fault]:
         over = start is not None and isinstance(row["end"], datetime) and row["end"] <= start
         if row["resource"] is None or over:
             continue
-        if matches == 0:
+        if matches == 0 and not (is_stop_of(row, ALL_CRANES) or is_stop_of(row, CHANNEL)):
             why = tr("No crane, operator or berth has this name. Correct it or delete the row.")
             yield _at(table, rows, index, "resource", why)
         elif matches > 1:

@@ -3,7 +3,6 @@
 from PySide6.QtCore import QTransposeProxyModel
 
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
-from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import switch
 from baqcasp_desktop.ui.document import Document
@@ -11,7 +10,10 @@ from baqcasp_desktop.ui.tables.editor import TableEditor
 from baqcasp_desktop.ui.tables.model import TableModel
 from baqcasp_desktop.ui.tables.view import CellView
 
-_ADVANCED = {*RECOMMENDED, "lateness_weight", "waiting_weight", "position_weight"}
+_ADVANCED = {
+    "crane_speed", "set_up_min", "handover_min", "longest_wait_h", "idle_weight",
+    "lateness_weight", "waiting_weight", "position_weight",
+}  # fmt: skip
 """Even when they are set: the weights, and what the rules beside the table say in words."""
 
 
@@ -25,7 +27,7 @@ class SettingsEditor(TableEditor):
         self.view.horizontalHeader().hide()
         self.view.horizontalHeader().setStretchLastSection(True)
         self.advanced = switch(self.tr("Advanced"), self._fold_afresh)
-        self.advanced.setToolTip(self.tr("The weights, the channel's depth, bollards and sides."))
+        self.advanced.setToolTip(self.tr("The weights, costs, pilots, channel depth and bollards."))
         self.tools.addStretch()
         self.tools.addWidget(self.advanced)
         document.changed.connect(self._fold)

@@ -5,16 +5,15 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QGridLayout, QWidget
 
+from baqcasp_desktop.terminal.cells.kinds import OFF
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
-from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
-from baqcasp_desktop.terminal.tables.rows import is_figure
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import label, tooltip
 from baqcasp_desktop.ui.document import Document
 
 
 class WorkRules(QWidget):
-    """Each is one setting: a tick gives it its usual value, and no tick leaves it blank."""
+    """Each is one setting: a tick gives it its default, and no tick switches it off."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -29,7 +28,7 @@ class WorkRules(QWidget):
         self._add("idle_weight", self.tr("Keep cranes on a ship once begun"))
         self._add("longest_wait_h", self.tr("Try to berth every ship within"), self.tr("h"))
         self._add("crane_speed", self.tr("Cranes take time to travel, at"), self.tr("m/min"))
-        self._add("set_up_min", self.tr("Setting up on another bay takes"), self.tr("min"))
+        self._add("set_up_min", self.tr("Setting up at a new place takes"), self.tr("min"))
         self._add("handover_min", self.tr("A change of operator takes"), self.tr("min"))
         document.changed.connect(self._refresh)
         self._refresh()
@@ -38,7 +37,7 @@ class WorkRules(QWidget):
         column, row = SETTINGS.column(key), self._grid.rowCount()
         tick = self.ticks[key] = QCheckBox(text)
         tick.setToolTip(tooltip(f"{tr(column.header)}: {tr(column.help)}"))
-        tick.clicked.connect(lambda on: self._set(key, RECOMMENDED[key] if on else None))
+        tick.clicked.connect(lambda on: self._set(key, None if on else OFF))
         self._grid.addWidget(tick, row, 0)
         self._grid.setRowMinimumHeight(row, self.fontMetrics().height() + 8)
         if unit:
@@ -50,19 +49,19 @@ class WorkRules(QWidget):
             box.valueChanged.connect(partial(self._set, key))
             self._grid.addWidget(box, row, 1)
 
-    def _set(self, key: str, value: float | None) -> None:
+    def _set(self, key: str, value: float | str | None) -> None:
         step = self.tr("change {setting}").format(setting=tr(SETTINGS.column(key).header))
         tables = self._document.tables.with_cells("settings", 0, **{key: value})
         self._document.edit_tables(step, tables)
 
     def _refresh(self) -> None:
         for key, tick in self.ticks.items():
-            value = self._document.tables.settings[key]
-            on = is_figure(value) and value != SETTINGS.column(key).default
+            value = self._document.tables.setting(key)
+            on = value is not None and (value > 0 or key == "longest_wait_h")
             tick.setChecked(on)
             if box := self.figures.get(key):
                 box.setEnabled(on)
-                if box.value() != (shown := value if on else RECOMMENDED[key]):
+                if box.value() != (shown := value if on else SETTINGS.column(key).default):
                     with QSignalBlocker(box):
                         box.setValue(shown)
 
