@@ -24,9 +24,8 @@ from solver.search.decomposition import Subproblem, cost_of, cut, join, subprobl
 from solver.search.intensification import Intensifier
 from solver.search.local_search import Layout, LocalSearch
 from solver.search.migration import Migration
-from solver.search.multi_start import MultiStart
 from solver.search.paper_pso import PaperSwarm
-from solver.search.pso import FEW, DeepSwarm
+from solver.search.pso import DeepSwarm
 from solver.search.repair import first_come_schedule, hurried_if, restaffed_schedule, why_stuck
 from solver.search.searcher import Searcher
 from solver.search.tabu import TabuSearch
@@ -122,11 +121,9 @@ class ParallelSearch:
         data, schedule, incumbent = self.ls.data, self.schedule, self.incumbent
         searchers: list[Searcher] = []
         if schedule and data.changeovers:
-            few = len(schedule.order) <= FEW and not len(data.pins)
             [span] = cut(self.ls, schedule, 1)
             searchers = [
-                MultiStart(ls, schedule) if few else Intensifier(subproblem(ls, schedule, span))
-                for ls in self.local_searches[1:]
+                Intensifier(subproblem(ls, schedule, span)) for ls in self.local_searches[1:]
             ]
         budget = Budget(incumbent.budget.left)
         self._shown = self.cost
