@@ -9,9 +9,8 @@ from pathlib import Path
 
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.terminal.grid.rounding import on_grid
-from baqcasp_desktop.terminal.tables.recommended import with_recommended
 from baqcasp_desktop.terminal.tables.rows import Tables
-from benchmarks.generator import PAPER_CASES, large_case, paper_case
+from benchmarks.generator import PAPER_CASES, large_case, paper_case, without_rules
 from solver import Problem
 
 GROWTH = (12, 25, 55, 120)
@@ -61,8 +60,8 @@ def growth_cases(seed: int, plain: bool, calls: Sequence[int] = GROWTH) -> list[
 
 def _generated(path: str, make: Callable[[int], Tables], seed: int, plain: bool) -> Case:
     if plain:
-        return Case(path, f"seed {seed}, plain", partial(make, seed))
-    return Case(path, f"seed {seed}", lambda: with_recommended(make(seed)))
+        return Case(path, f"seed {seed}, plain", lambda: without_rules(make(seed)))
+    return Case(path, f"seed {seed}", partial(make, seed))
 
 
 def folder_cases(folder: Path) -> list[Case]:

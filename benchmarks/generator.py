@@ -2,8 +2,10 @@
 
 import math
 import random
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 
+from baqcasp_desktop.terminal.cells.kinds import OFF
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 
 START = datetime(2027, 1, 11, 6)
@@ -37,6 +39,15 @@ def large_case(calls: int, seed: int = 0) -> Tables:
     # A crane makes about 28 moves an hour, and is wanted for two thirds of the time.
     cranes = max(4, round(1.5 * sum(row["moves"] for row in vessels) / hours / 28))
     return _terminal(rng, f"{calls} calls", max(12, round(2.2 * cranes)), cranes, vessels)
+
+
+def without_rules(tables: Tables) -> Tables:
+    """The paper's own model: without clearance, mooring times, changeovers or further costs."""
+    settings = tables.settings.replace(
+        clearance_m=0.0, berthing_min=0.0, unberthing_min=0.0, set_up_min=0.0, handover_min=0.0,
+        idle_weight=0.0, crane_speed=OFF, longest_wait_h=OFF, length_per_crane_m=OFF,
+    )  # fmt: skip
+    return replace(tables, settings=settings)
 
 
 def _vessels(

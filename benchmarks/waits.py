@@ -23,7 +23,6 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import Inputs
-from baqcasp_desktop.terminal.tables.recommended import with_recommended
 from baqcasp_desktop.terminal.tables.rows import Tables
 from benchmarks import generator, window_waits
 from solver.kernel.loading import load
@@ -120,15 +119,14 @@ def _milliseconds(seconds: float) -> str:
 
 def _print_table(names: Sequence[str], workbooks: Sequence[Path], folder: Path) -> None:
     given = [read_tables([path]) for path in workbooks]
-    columns = [path.stem for path in workbooks] or ["Calls", "Plain", "Recommended settings"]
+    columns = [path.stem for path in workbooks] or ["Calls", "Default settings"]
     print(f"| Wait | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}")
     for title, measure, sizes in map(WAITS.__getitem__, names):
         if given:
             _print_row(title, *(measure(tables, folder) for tables in given))
             continue
         for calls in sizes:
-            both = (plain := generated(calls)), with_recommended(plain)
-            _print_row(title, str(calls), *(measure(tables, folder) for tables in both))
+            _print_row(title, str(calls), measure(generated(calls), folder))
 
 
 def _print_row(*cells: str) -> None:

@@ -88,5 +88,5 @@ def replay(
 
 def _prepare(problem: Problem) -> None:
     if obstacles := find_obstacles(problem):
-        raise NoPlanError(obstacles)
+        raise NoPlanError(obstacles, proven=True)
     load()

@@ -7,6 +7,7 @@ from solver.plan import Plan
 from solver.rules import Violation
 
 METHODS = ("auto", "pso", "paper-pso", "milp", "tabu", "fcfs")
+AIMS = ("time", "gangs")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,8 +49,11 @@ class Result:
 
 
 class NoPlanError(Exception):
-    """No valid plan exists, or none was found. `reasons` say why."""
+    """There is no plan to give. `reasons` say why, and what to try.
 
-    def __init__(self, reasons: Iterable[Violation]) -> None:
-        self.reasons = tuple(reasons)
+    With `proven`, no valid plan exists. Without it, one may exist that the search did not find.
+    """
+
+    def __init__(self, reasons: Iterable[Violation], proven: bool = False) -> None:
+        self.reasons, self.proven = tuple(reasons), proven
         super().__init__("\n".join(reason.message for reason in self.reasons))

@@ -59,7 +59,7 @@ def solve(
     if start is not None and len(start.calls) != len(problem.vessels):
         raise ValueError("start must have one call for each vessel")
     if obstacles := find_obstacles(problem):
-        raise NoPlanError(obstacles)
+        raise NoPlanError(obstacles, proven=True)
     load()
     from solver.search.parallel import ParallelSearch
 

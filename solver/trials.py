@@ -48,7 +48,7 @@ def trial(
     Raises `NoPlanError`.
     """
     if obstacles := find_obstacles(problem):
-        raise NoPlanError(obstacles)
+        raise NoPlanError(obstacles, proven=True)
     load()
     from solver.kernel.unpacking import to_baseline
     from solver.search.construction import held_layout
