@@ -73,7 +73,10 @@ def _add_input(parser: ArgumentParser) -> None:
     text = "the terminal's time zone, as Europe/Madrid; times in other zones are converted to it"
     add("--time-zone", type=_time_zone, metavar="NAME", help=text)
     add("--tide-unit", choices=("m", "ft"), help="the unit of a tide table that states none")
-    add("--port", metavar="CODE", help="our UN/LOCODE, for stowage messages; several with ;")
+    text = "our UN/LOCODE, for stowage messages and DCSA schedules; separate several with ;"
+    add("--port", metavar="CODE", help=text)
+    text = "which moves to plan with, where a stowage message and the vessel list differ widely"
+    add("--counts", choices=("message", "list"), help=text)
     add("--skip-sheet", metavar="NAME", help="leave a sheet out", **many)
     add("--scenario", metavar="NAME", help="a project's scenario (default: its current one)")
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from baqcasp_desktop.terminal.analysis.causes import Cause, Quay
+from baqcasp_desktop.terminal.analysis.causes import Cause, Occupancy
 from baqcasp_desktop.terminal.analysis.preferred_place import why_elsewhere
 from baqcasp_desktop.terminal.analysis.sentences import tell
 from baqcasp_desktop.terminal.analysis.stay_parts import (
     NOTABLE_LOSS,
     Part,
-    Spell,
+    Phase,
     StayParts,
     ranked,
     weakest,
@@ -27,19 +27,19 @@ __all__ = ["Explanation", "Part", "explain", "headline", "lost_hours", "weakest"
 @dataclass(frozen=True)
 class Explanation:
     call: CallKey
-    spells: tuple[Spell, ...]
+    phases: tuple[Phase, ...]
     """In order and without gaps, from the rounded arrival to departure."""
     hours: dict[Part, float]
     """From the ETA itself."""
     lost: dict[Cause, float]
-    """The hours beyond berthing and what its heaviest bay needs, greatest first."""
+    """The hours beyond berthing and what its cargo needs at best, greatest first."""
     held_back_by: Cause | None
     """What slowed its work most. None if it has no work, or its Stay sets its time."""
     sentences: tuple[str, ...]
     elsewhere: str
-    """The one of them that says why it is not at its preferred place, if it is not."""
+    """The sentence that says why it is not at its preferred place, or blank."""
     hours_barred: float
-    """Of its wait: how long the quay has room, but not at its Berths allowed."""
+    """The hours of its wait in which the quay has room, but not at its Berths allowed."""
 
     @property
     def in_port(self) -> float:
@@ -59,15 +59,15 @@ class Explanation:
             "main_cause": self.main_cause and self.main_cause.value,
             "held_back_by": self.held_back_by and self.held_back_by.value,
             "lost_h": {cause.value: round(hours, 3) for cause, hours in self.lost.items()},
-            "spells": [spell.as_json() for spell in self.spells],
+            "spells": [phase.as_json() for phase in self.phases],
             "sentences": list(self.sentences),
         }
 
 
 def explain(schedule: Schedule) -> tuple[Explanation, ...]:
-    """By vessel."""
+    """One explanation for each vessel, in the plan's order."""
     problem = schedule.grid.problem
-    quay = Quay(with_real_closures(schedule), schedule.plan)
+    quay = Occupancy(with_real_closures(schedule), schedule.plan)
     for vessel, period, sections in early_holds(schedule):
         quay.owner[period, sections] = vessel
     blocks: list[list[Block]] = [[] for _ in problem.vessels]
@@ -79,12 +79,12 @@ def explain(schedule: Schedule) -> tuple[Explanation, ...]:
 def _explained(stay: StayParts) -> Explanation:
     elsewhere = why_elsewhere(stay.schedule, stay.quay, stay.vessel)
     sentences = tuple(filter(None, (*tell(stay), elsewhere)))
-    parts = stay.spells, stay.hours, stay.lost, stay.held_back_by
+    parts = stay.phases, stay.hours, stay.lost, stay.held_back_by
     return Explanation(stay.visit.call, *parts, sentences, elsewhere, stay.hours_barred)
 
 
 def lost_hours(explanations: Iterable[Explanation]) -> dict[Cause, float]:
-    """What each cause costs the whole terminal, greatest first. None would read as 0 h."""
+    """What each cause costs the whole terminal, greatest first, unless it rounds to 0 h."""
     totals = ranked(item for each in explanations for item in each.lost.items())
     return {cause: hours for cause, hours in totals.items() if round(hours, 1)}
 
@@ -95,5 +95,5 @@ def headline(explanations: Iterable[Explanation]) -> str:
         for cause, hours in list(lost_hours(explanations).items())[:3]
     ]
     if not causes:
-        return tr("No time is lost: each vessel takes only what its heaviest bay needs.")
+        return tr("No time is lost: each vessel takes only what its cargo needs.")
     return tr("Most time is lost to: {causes}.").format(causes=tr(", then ").join(causes))

@@ -2,14 +2,14 @@
 
 import math
 
-from baqcasp_desktop.terminal.analysis.causes import Quay
+from baqcasp_desktop.terminal.analysis.causes import Occupancy
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.translation import tr
 from solver.problem import TOLERANCE
 
 
-def why_elsewhere(schedule: Schedule, quay: Quay, vessel: int) -> str:
+def why_elsewhere(schedule: Schedule, quay: Occupancy, vessel: int) -> str:
     """One sentence. Blank if it prefers no place, or is as near to it as whole sections allow."""
     problem, scale = schedule.grid.problem, schedule.grid.scale
     ship, visit = problem.vessels[vessel], schedule.visits[vessel]
@@ -22,9 +22,9 @@ def why_elsewhere(schedule: Schedule, quay: Quay, vessel: int) -> str:
     away = math.isinf(visit.from_preferred_m)
     if nearest is not None and not away and off <= problem.metres_off(vessel, nearest) + TOLERANCE:
         return ""
-    text = tr("Lies {metres} from its preferred place, {place}: {why}.")
+    text = tr("It lies {metres} from its preferred place, {place}: {why}.")
     if away:
-        text = tr("Lies at {quay}, not at its preferred place, {place}: {why}.")
+        text = tr("It lies at {quay}, not at its preferred place, {place}: {why}.")
     why = tr("it is too long for that quay")
     return text.format(
         metres="" if away else formats.metres(round(visit.from_preferred_m)),
@@ -34,7 +34,7 @@ def why_elsewhere(schedule: Schedule, quay: Quay, vessel: int) -> str:
     )
 
 
-def _why(schedule: Schedule, quay: Quay, vessel: int, first: int) -> str:
+def _why(schedule: Schedule, quay: Occupancy, vessel: int, first: int) -> str:
     """What is wrong with lying from section `first` at the times that it has in the plan."""
     problem, calls = quay.problem, schedule.plan.calls
     ship, call = problem.vessels[vessel], calls[vessel]
@@ -59,18 +59,18 @@ def _why(schedule: Schedule, quay: Quay, vessel: int, first: int) -> str:
             text, moment = tr("{names} lies there until {moment}"), schedule.visits[other].etd
         return text.format(names=names, moment=formats.moment(moment))
     if vessel in problem.past.calls:
-        return tr("it berthed here in the frozen past")
+        return tr("it has already berthed here")
     if first not in quay.terms[vessel].sections:
-        return tr("no crane reaches all its bays there")
+        return tr("the cranes do not reach all of its cargo there")
     if not problem.position_weight:
-        return tr("with a Position weight of 0, its place costs nothing")
+        return tr("Position weight is 0, so the optimiser does not try to put it there")
     if not _same_cranes_serve(schedule, quay, vessel, first):
         return tr("that place is free, but the cranes that work it could not get there")
-    return tr("that place is free, and more search may put it there")
+    return tr("that place is free, and a longer search may put it there")
 
 
-def _same_cranes_serve(schedule: Schedule, quay: Quay, vessel: int, first: int) -> bool:
-    """Whether its gangs could move along with it, within reach and past no other at work."""
+def _same_cranes_serve(schedule: Schedule, quay: Occupancy, vessel: int, first: int) -> bool:
+    """Whether its cranes could follow it there, within reach and past no other working crane."""
     call, place = schedule.plan.calls[vessel], quay.place(vessel)
     for t in range(call.berth, call.depart):
         stands = {c: int(crane.parked[t]) for c, crane in enumerate(quay.problem.cranes)}
@@ -78,7 +78,7 @@ def _same_cranes_serve(schedule: Schedule, quay: Quay, vessel: int, first: int) 
             own = place.start <= task.section < place.stop
             stands[task.crane] = task.section + (first - call.section) * own
         fixed = [(crane, section) for crane, section in stands.items() if section >= 0]
-        # Each crane needs a section of its own, so section less number never falls along the rail.
+        # Each crane needs a section of its own, so (section - crane) never falls along the rail.
         room = [section - crane for crane, section in fixed]
         if room != sorted(room) or any(s not in quay.problem.cranes[c].reach for c, s in fixed):
             return False

@@ -1,4 +1,4 @@
-"""A stay's parts and causes in words."""
+"""The sentences that tell why a vessel stays as long as it does."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -11,66 +11,75 @@ from baqcasp_desktop.translation import tr
 
 
 def tell(stay: StayParts) -> Iterator[str]:
-    arrives = tr("Berths on arrival.") if stay.ship.alongside is None else tr("Is alongside.")
+    arrives = tr("It berths on arrival.")
+    if stay.ship.alongside is not None:
+        arrives = tr("It is already alongside.")
     yield from _waits(stay) or [arrives]
-    yield from _kept_out(stay)
+    yield from _berths_allowed(stay)
     yield from _past_berth_by(stay)
-    yield from _typed(stay)
+    yield from _typed_berthing(stay)
     yield from _work(stay)
-    yield from (_stop(stay, _idle_phrases(), why, hours) for why, hours in stay.idles.items())
+    yield from (_sentence(stay, _idle_phrases(), why, hours) for why, hours in stay.idles.items())
     yield from _short_of_cranes(stay)
     yield from _lateness(stay)
 
 
 def _waiting_phrases() -> dict[Cause, str]:
     return {
-        Cause.QUAY: tr("Waits {hours} for {other} to clear {place}."),
-        Cause.GIVING_WAY: tr("Waits {hours} on purpose, so that {other} can use {place} first."),
-        Cause.CLOSURE: tr("Waits {hours} for a berth closure at {place} to be over."),
-        Cause.TIDE: tr("Waits {hours} for the tide."),
-        Cause.PIN: tr("Waits {hours} because it is pinned to berth at {berth}."),
-        Cause.PAST: tr("Waited {hours} before {now}, in the frozen past."),
-        Cause.CRANES: tr("Waits {hours} outside for cranes, though the quay has room."),
-        Cause.OPERATORS: tr("Waits {hours} outside for operators, though the quay has room."),
-        Cause.TRUCKS: tr("Waits {hours} outside for trucks, though the quay has room."),
-        Cause.SLACK: tr("Waits {hours} with nothing in its way."),
-        Cause.STEP: tr("Waits {hours}, as the plan runs in steps of {step} min."),
-        Cause.BEFORE_START: tr("Waited {hours} before the plan starts, at {start}."),
+        Cause.QUAY: tr("It waits {hours} for {other} to leave {place}."),
+        Cause.GIVING_WAY: tr("It waits {hours} so that {other} can use {place} first."),
+        Cause.CLOSURE: tr("It waits {hours} because the quay is closed at {place}."),
+        Cause.TIDE: tr("It waits {hours} for the tide."),
+        Cause.CHANNEL: tr("It waits {hours} because the channel is closed."),
+        Cause.PILOTS: tr("It waits {hours} for a pilot."),
+        Cause.PIN: tr("It waits {hours} because it is pinned to berth at {berth}."),
+        Cause.PAST: tr("It had already waited {hours} when you planned again at {now}."),
+        Cause.CRANE_STOP: tr("It waits {hours} because all cranes are stopped."),
+        Cause.GANGS: tr("It waits {hours} because all the gangs of that shift are in use."),
+        Cause.CRANES: tr("It waits {hours} for a crane, although the quay has room."),
+        Cause.OPERATORS: tr("It waits {hours} for an operator, although the quay has room."),
+        Cause.TRUCKS: tr("It waits {hours} for trucks, although the quay has room."),
+        Cause.SLACK: tr("It waits {hours}, although its place and a gang are free."),
+        Cause.STEP: tr("It waits {hours} because the plan is made in steps of {step} min."),
+        Cause.BEFORE_START: tr("It had already waited {hours} when the plan starts, at {start}."),
     }
 
 
 def _idle_phrases() -> dict[Cause, str]:
     return {
-        Cause.TIDE: tr("Lies ready {hours} for the tide before it leaves."),
-        Cause.PIN: tr("Lies idle {hours} before crane work that is pinned."),
-        Cause.PAST: tr("Lay idle {hours} before {now}, in the frozen past."),
-        Cause.CRANES: tr("Lies {hours} without a crane: all are busy, down or out of reach."),
-        Cause.OPERATORS: tr(
-            "Lies {hours} without a crane: all operators are busy, resting or off."
-        ),
-        Cause.TRUCKS: tr("Lies {hours} without a crane: no truck is spare."),
-        Cause.TRAVEL: tr("Lies {hours} without a crane, while one travels to it."),
-        Cause.MARGIN: tr("Has {hours} in hand after its last move."),
-        Cause.SLACK: tr("Lies idle {hours} with nothing in its way."),
+        Cause.TIDE: tr("After its work it waits {hours} for the tide."),
+        Cause.CHANNEL: tr("After its work it waits {hours} for the channel to open."),
+        Cause.PILOTS: tr("After its work it waits {hours} for a pilot."),
+        Cause.AFTER_CARGO: tr("It stays {hours} after its last move, as set under After cargo."),
+        Cause.MARGIN: tr("It has {hours} to spare after its last move."),
+        Cause.PIN: tr("It has no crane for {hours}, because its crane work is pinned later."),
+        Cause.PAST: tr("It had no crane for {hours} before you planned again at {now}."),
+        Cause.CRANE_STOP: tr("Its work stops for {hours}, because all cranes are stopped."),
+        Cause.GANGS: tr("It has no crane for {hours}, because that shift has no gang left for it."),
+        Cause.CRANES: tr("It has no crane for {hours}: they are all busy, down or too far away."),
+        Cause.OPERATORS: tr("It has no crane for {hours}, because no operator is free."),
+        Cause.TRUCKS: tr("It has no crane for {hours}, because no truck is free."),
+        Cause.TRAVEL: tr("It has no crane for {hours}, while one travels to it."),
+        Cause.SLACK: tr("It is not worked for {hours}, although a gang is free."),
     }
 
 
 def _waits(stay: StayParts) -> list[str]:
-    """A long queue is told in one sentence where it begins, and so is all that a gang lacks."""
+    """One sentence for each reason. A long queue gets one in all, and so does a missing gang."""
     waits: dict[Reason, float] = defaultdict(float)
     for why, hours in stay.waits.items():
         # Having let a vessel go first, it goes on waiting for the same reason.
         yielded = Reason(Cause.GIVING_WAY, why.other)
         waits[yielded if yielded in stay.waits else why] += hours
     phrases = _waiting_phrases()
-    told = {why: _stop(stay, phrases, why, hours) for why, hours in waits.items()}
+    told = {why: _sentence(stay, phrases, why, hours) for why, hours in waits.items()}
     queue = {why: why.other for why in waits if why.cause is Cause.QUAY and why.other is not None}
     if len(queue) > 2:
         turns = (
             f"{stay.problem.vessels[other].name} ({duration(waits[why])})"
             for why, other in queue.items()
         )
-        text = tr("Waits {hours} for {count} vessels in turn to clear {place}: {turns}.")
+        text = tr("It waits {hours} for {count} vessels in turn to leave {place}: {turns}.")
         sentence = text.format(
             hours=duration(sum(waits[why] for why in queue)),
             count=len(queue),
@@ -80,7 +89,7 @@ def _waits(stay: StayParts) -> list[str]:
         told.update(dict.fromkeys(queue, sentence))
     gang = [why for why in waits if why.cause in (Cause.CRANES, Cause.OPERATORS, Cause.TRUCKS)]
     if len(gang) > 1:
-        text = tr("Waits {hours} outside, though the quay has room: {lacks}.")
+        text = tr("It waits {hours}, although the quay has room: {lacks}.")
         lacks = (
             tr("{hours} for {cause}").format(hours=duration(waits[why]), cause=why.cause.in_text)
             for why in sorted(gang, key=lambda why: -waits[why])
@@ -91,7 +100,7 @@ def _waits(stay: StayParts) -> list[str]:
     return list(dict.fromkeys(told.values()))
 
 
-def _stop(stay: StayParts, phrases: dict[Cause, str], reason: Reason, hours: float) -> str:
+def _sentence(stay: StayParts, phrases: dict[Cause, str], reason: Reason, hours: float) -> str:
     problem, scale, visit = stay.problem, stay.schedule.grid.scale, stay.visit
     place, other = visit.place, ""
     if reason.other is not None:
@@ -110,7 +119,7 @@ def _stop(stay: StayParts, phrases: dict[Cause, str], reason: Reason, hours: flo
     )
 
 
-def _kept_out(stay: StayParts) -> Iterator[str]:
+def _berths_allowed(stay: StayParts) -> Iterator[str]:
     if hours := stay.hours_barred:
         text = tr("For {hours} of its wait the quay has room, but not at its Berths allowed.")
         yield text.format(hours=duration(hours))
@@ -119,62 +128,70 @@ def _kept_out(stay: StayParts) -> Iterator[str]:
 def _past_berth_by(stay: StayParts) -> Iterator[str]:
     visit = stay.visit
     if visit.berth_by and visit.past_berth_by_h:
-        yield tr("So it berths {hours} past its Berth by, {moment}.").format(
+        yield tr("It should berth by {moment}, and is {hours} later than that.").format(
             hours=duration(visit.past_berth_by_h), moment=formats.moment(visit.berth_by)
         )
 
 
-def _typed(stay: StayParts) -> Iterator[str]:
+def _typed_berthing(stay: StayParts) -> Iterator[str]:
     early = stay.schedule.grid.scale.time(stay.call.berth) - stay.visit.etb
     if early and stay.blocks:
-        text = tr("Its first {hours} alongside pass until the next whole period.")
+        text = tr("For its first {hours} alongside it waits for the next time step of the plan.")
         yield text.format(hours=duration(early.total_seconds() / 3600))
 
 
 def _work(stay: StayParts) -> Iterator[str]:
-    held, working = stay.held_back_by, stay.with_cranes
-    if held is None:
-        text = tr("Has no moves to work.")
-        if stay.blocks:
-            text = tr("Its stay of {stay} sets its time at the quay. Cranes work {hours}.")
-        elif stay.ship.stay:
-            text = tr("Takes the quay for its stay of {stay}, and no crane.")
-        least = duration(stay.ship.stay * stay.problem.period_hours)
-        yield text.format(stay=least, hours=duration(working))
-        if without := stay.visit.without_crane_h:
-            text = tr("It lies {hours} without a crane before their last move, and loses no time.")
-            yield text.format(hours=duration(without))
+    if stay.held_back_by is None:
+        yield from _work_within_stay(stay)
         return
     most = max(map(len, stay.gangs.values()))
     cranes = tr("one crane") if most == 1 else tr("up to {count} cranes").format(count=most)
-    bay = max(stay.moves, key=lambda bay: (stay.moves[bay], -bay))
-    fields = {
-        "hours": duration(working),
-        "cranes": cranes,
-        "bay": bay + 1,
-        "moves": formats.number(round(stay.moves[bay])),
-        "least": duration(working - round(sum(stay.slowed.values()), 6)),
-    }
-    if held is Cause.BAY:
-        longest = max((b for b in stay.blocks if b.bay == bay), key=lambda b: b.moves)
-        pace = {
-            "crane": tr("the crane's"),
-            "operator": tr("the operator's"),
-            "trucks": tr("the trucks'"),
+    text = tr("It is worked for {hours} with {cranes}.")
+    yield text.format(hours=duration(stay.with_cranes), cranes=cranes)
+    yield _busiest_place(stay)
+    if stay.held_back_by is not Cause.BAY:
+        yield _slowed_by(stay)
+
+
+def _work_within_stay(stay: StayParts) -> Iterator[str]:
+    text = tr("It has no moves to work.")
+    if stay.blocks:
+        text = tr("Its stay of {stay} sets its time at the quay. The cranes need {hours} of that.")
+    elif stay.ship.stay:
+        text = tr("It needs the quay for its stay of {stay}, and no crane.")
+    least = duration(stay.ship.stay * stay.problem.period_hours)
+    yield text.format(stay=least, hours=duration(stay.with_cranes))
+    if without := stay.visit.without_crane_h:
+        text = tr("It has no crane for {hours} before its last move, but that costs it no time.")
+        yield text.format(hours=duration(without))
+
+
+def _busiest_place(stay: StayParts) -> str:
+    busiest = max(stay.moves, key=lambda place: (stay.moves[place], -place))
+    longest = max((b for b in stay.blocks if b.bay == busiest), key=lambda b: b.moves)
+    text = tr("The most work is at {place}: {moves} moves, which need {least} at the best rate.")
+    if stay.held_back_by is Cause.BAY:
+        text = tr("The most work is at {place}: {moves} moves, at {rate} an hour.") + " "
+        text += {
+            "crane": tr("The crane sets that rate."),
+            "operator": tr("The operator sets that rate."),
+            "trucks": tr("The trucks set that rate."),
         }[weakest(stay.schedule, longest)]
-        yield tr(
-            "Works {hours} with {cranes}. Its heaviest bay sets the pace: {moves} moves in "
-            "bay {bay}, at {pace} {rate} an hour."
-        ).format(pace=pace, rate=formats.number(longest.rate), **fields)
-        return
-    yield tr(
-        "Works {hours} with {cranes}, where its heaviest bay ({moves} moves) needs {least}."
-    ).format(**fields)
+    return text.format(
+        place=stay.schedule.work_place(longest),
+        moves=formats.number(round(stay.moves[busiest])),
+        rate=formats.number(round(longest.rate, 1)),
+        least=duration(stay.with_cranes - round(sum(stay.slowed.values()), 6)),
+    )
+
+
+def _slowed_by(stay: StayParts) -> str:
     names = {
-        Cause.CRANES: tr("cranes"),
-        Cause.OPERATORS: tr("operators"),
-        Cause.TRUCKS: tr("trucks"),
-        Cause.MAX_CRANES: tr("its own limit on cranes"),
+        Cause.CRANES: tr("too few or slow cranes"),
+        Cause.OPERATORS: tr("too few or slow operators"),
+        Cause.TRUCKS: tr("too few trucks"),
+        Cause.GANGS: tr("the gangs ordered"),
+        Cause.MAX_CRANES: tr("the limit on cranes for this vessel"),
         Cause.PIN: tr("pinned work"),
         Cause.TRAVEL: tr("crane travel"),
         Cause.HANDOVER: tr("handovers"),
@@ -182,26 +199,27 @@ def _work(stay: StayParts) -> Iterator[str]:
     losses = [
         tr("{cause} (about {hours})").format(cause=names[c], hours=formats.hours(round(h, 1) or h))
         for c, h in stay.slowed.items()
-        if c is held or (c in names and h >= 0.25)
+        if c is stay.held_back_by or (c in names and h >= 0.25)
     ]
-    yield tr("Held back by {causes}.").format(causes=tr(", then ").join(losses[:3]))
+    return tr("The work is slowed by {causes}.").format(causes=tr(", then ").join(losses[:3]))
 
 
 def _short_of_cranes(stay: StayParts) -> Iterator[str]:
-    """Its hours with no crane at all are told as idle."""
+    """The hours with some cranes but too few. Those with none are told as idle hours."""
     wanted = stay.ship.min_cranes
     periods = sum(
         len(gangs) < min(wanted, sum(end > t for end in stay.finish.values()))
         for t, gangs in stay.gangs.items()
     )
     if periods:
-        yield tr("Works {hours} with fewer than its Min cranes, {count}.").format(
+        yield tr("For {hours} it has fewer than the {count} cranes that it should have.").format(
             hours=duration(periods * stay.problem.period_hours), count=wanted
         )
 
 
 def _lateness(stay: StayParts) -> Iterator[str]:
-    if stay.ship.due is not None and stay.call.depart > stay.ship.due:
-        late = stay.visit.etd - stay.schedule.grid.rows[stay.vessel]["requested_departure"]
-        hours = duration(late.total_seconds() / 3600)
-        yield tr("Leaves {hours} after its requested departure.").format(hours=hours)
+    due = stay.schedule.grid.rows[stay.vessel]["requested_departure"]
+    if due and stay.problem.periods_late(stay.vessel, stay.call.depart):
+        text = tr("It should leave by {moment}, and is {hours} late.")
+        hours = duration((stay.visit.etd - due).total_seconds() / 3600)
+        yield text.format(moment=formats.moment(due), hours=hours)

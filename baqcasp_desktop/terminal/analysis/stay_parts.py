@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any, Literal
 
-from baqcasp_desktop.terminal.analysis.causes import Cause, Quay, Reason
+from baqcasp_desktop.terminal.analysis.causes import Cause, Occupancy, Reason
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.translation import tr
 from solver.problem import TOLERANCE
@@ -19,13 +19,13 @@ Link = Literal["crane", "operator", "trucks"]
 _LINKS = {"crane": Cause.CRANES, "operator": Cause.OPERATORS, "trucks": Cause.TRUCKS}
 
 NOTABLE_LOSS = 0.2
-"""The heaviest bay counts as what holds the work back until others lose this share of the time."""
+"""The share of a vessel's working time that must be lost before a cause is named for it."""
 
 
 class Part(StrEnum):
     WAITING = "waiting"
     BERTHING = "berthing"
-    """Unberthing too."""
+    """Berthing and unberthing."""
     WORKING = "working"
     IDLE = "idle"
 
@@ -40,8 +40,8 @@ class Part(StrEnum):
 
 
 @dataclass(frozen=True)
-class Spell:
-    """The periods `[start, end)` of a stay. Waiting and idle spells have a reason."""
+class Phase:
+    """The periods `[start, end)` of a stay. Waiting and idle phases have a reason."""
 
     part: Part
     start: int
@@ -75,9 +75,11 @@ def ranked(items: Iterable[tuple[Cause, float]]) -> dict[Cause, float]:
 
 
 class StayParts:
-    """Spells are on the grid. Hours count from the ETA itself, as all that people read does."""
+    """The phases are in whole periods. The hours count from the ETA itself, as people read them."""
 
-    def __init__(self, schedule: Schedule, quay: Quay, vessel: int, blocks: list[Block]) -> None:
+    def __init__(
+        self, schedule: Schedule, quay: Occupancy, vessel: int, blocks: list[Block]
+    ) -> None:
         self.schedule, self.quay, self.vessel, self.blocks = schedule, quay, vessel, blocks
         self.problem = problem = schedule.grid.problem
         self.ship, self.call = problem.vessels[vessel], schedule.plan.calls[vessel]
@@ -86,7 +88,7 @@ class StayParts:
         self.stay_decides = self.call.depart - self.call.berth <= self.ship.stay
         self._passable = problem.passable(vessel)
         self.gangs: dict[int, dict[int, Block]] = defaultdict(dict)
-        """By period, then bay."""
+        """By period, then by work place (`Block.bay`)."""
         self.moves: dict[int, float] = defaultdict(float)
         self.finish: dict[int, int] = {}
         for block in blocks:
@@ -94,8 +96,9 @@ class StayParts:
             self.finish[block.bay] = max(block.end, self.finish.get(block.bay, 0))
             for t in range(block.start, block.end):
                 self.gangs[t][block.bay] = block
+        self.cargo_end = max(self.finish.values(), default=self.ready)
         self.with_cranes = len(self.gangs) * problem.period_hours
-        self.spells = tuple(self._spells())
+        self.phases = tuple(self._phases())
         self.waits, self.idles = self._waits(), self._idles()
         self.hours = self._hours()
         self.slowed = {} if self.stay_decides else self._slowed()
@@ -121,23 +124,23 @@ class StayParts:
         room, size = self.quay.room, self.ship.length
         return self.problem.period_hours * sum(
             bool(room(t, size, anywhere.sections)) and not room(t, size, own.sections)
-            for spell in self.spells
-            if spell.reason and spell.reason.other is not None
-            for t in range(spell.start, spell.end)
+            for phase in self.phases
+            if phase.reason and phase.reason.other is not None
+            for t in range(phase.start, phase.end)
         )
 
     def _hours(self) -> dict[Part, float]:
         step = self.problem.period_hours
-        hours = {p: sum(s.end - s.start for s in self.spells if s.part is p) * step for p in Part}
+        hours = {p: sum(s.end - s.start for s in self.phases if s.part is p) * step for p in Part}
         hours[Part.WAITING] = self.visit.wait_h
         # A typed berthing time can lie before its first whole period.
         hours[Part.BERTHING] = self.visit.at_berth_h - hours[Part.WORKING] - hours[Part.IDLE]
         return hours
 
     def _waits(self) -> dict[Reason, float]:
-        """The odd minutes after its ETA go with the wait that follows them, if one does."""
+        """The minutes from its ETA to the next whole period count as part of its first wait."""
         time, visit = self.schedule.grid.scale.time, self.visit
-        ends = [(time(s.end), s.reason) for s in self.spells if s.part is Part.WAITING and s.reason]
+        ends = [(time(s.end), s.reason) for s in self.phases if s.part is Part.WAITING and s.reason]
         ends = [(time(0), Reason(Cause.BEFORE_START)), *(ends or [(visit.etb, Reason(Cause.STEP))])]
         waits: dict[Reason, float] = defaultdict(float)
         since = visit.arrival
@@ -149,19 +152,19 @@ class StayParts:
 
     def _idles(self) -> dict[Reason, float]:
         idles: dict[Reason, float] = defaultdict(float)
-        for spell in self.spells:
-            if spell.part is Part.IDLE and spell.reason:
-                idles[spell.reason] += (spell.end - spell.start) * self.problem.period_hours
+        for phase in self.phases:
+            if phase.part is Part.IDLE and phase.reason:
+                idles[phase.reason] += (phase.end - phase.start) * self.problem.period_hours
         return dict(idles)
 
-    def _spells(self) -> Iterator[Spell]:
+    def _phases(self) -> Iterator[Phase]:
         waits = self.quay.waits(self.vessel)
         states: list[tuple[Part, Reason | None]] = [(Part.WAITING, why) for why in waits]
         states += map(self._state, range(self.call.berth, self.call.depart))
         start = self.call.berth - len(waits)
         for (part, reason), periods in groupby(states):
             end = start + len(list(periods))
-            yield Spell(part, start, end, reason)
+            yield Phase(part, start, end, reason)
             start = end
 
     def _state(self, t: int) -> tuple[Part, Reason | None]:
@@ -173,12 +176,18 @@ class StayParts:
         open_bays = [bay for bay, end in self.finish.items() if end > t]
         within_stay = t + problem.unberthing < self.call.berth + self.ship.stay
         if self.stay_decides or (within_stay and not open_bays):
-            return Part.WORKING, None  # By its own means: it would be here with any crane.
-        cause = Cause.SLACK
+            return Part.WORKING, None  # Its Stay keeps it here, whatever the cranes do.
+        # The hours after cargo follow the last move, and any wait to leave follows them.
+        if not open_bays and t < self.cargo_end + self.ship.after_cargo:
+            return Part.IDLE, Reason(Cause.AFTER_CARGO)
+        cause, leaving = Cause.SLACK, t + problem.unberthing
         if open_bays:
-            cause = self.quay.shortage(t, [self.call.section + bay for bay in open_bays])
-        elif not self._passable[t + problem.unberthing]:
-            cause = Cause.TIDE
+            sections = [self.call.section + bay for bay in open_bays]
+            cause = self.quay.shortage(self.vessel, t, sections)
+        elif not self._passable[leaving]:
+            cause = self.quay.why_impassable(leaving)
+        elif self.quay.no_pilot(leaving, self.call.depart):
+            cause = Cause.PILOTS
         if cause is Cause.SLACK and t < problem.past.now:
             cause = Cause.PAST
         elif cause is Cause.SLACK and any(
@@ -200,7 +209,10 @@ class StayParts:
         )
 
     def _slowed(self) -> dict[Cause, float]:
-        """The working hours beyond the heaviest bay's own, shared out by what held the last bay."""
+        """The working hours beyond what its busiest work place needs, by cause.
+
+        They are shared out by what held up the work place that finishes last.
+        """
         if not self.blocks:
             return {}
         step, best = self.problem.period_hours, self._best_rate()
@@ -231,7 +243,8 @@ class StayParts:
         rest = 1 - travel - handover
         if block is None:
             full, section = len(gangs) >= self.ship.max_cranes, self.call.section + bay
-            yield Cause.MAX_CRANES if full else self.quay.shortage(t, [section]), rest
+            cause = Cause.MAX_CRANES if full else self.quay.shortage(self.vessel, t, [section])
+            yield cause, rest
             return
         cause = _LINKS[weakest(self.schedule, block)]
         if cause is Cause.TRUCKS and self.quay.spare_trucks(t) > 0:

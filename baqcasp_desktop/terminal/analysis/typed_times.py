@@ -1,4 +1,8 @@
-"""A berthing typed between two periods, which the solver sees as a closure of that ship's place."""
+"""Berthing times that were typed between two periods.
+
+The solver sees the part of a period before such a berthing as a closure of the vessel's place.
+The analysis must not report that as a closed berth.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -19,7 +23,7 @@ def early_holds(schedule: Schedule) -> Iterator[tuple[int, int, slice]]:
 
 
 def with_real_closures(schedule: Schedule) -> Problem:
-    """The plan's problem, closed only where a berth is."""
+    """The plan's problem with only the closures of the Downtime table."""
     problem = schedule.grid.problem
     closed = problem.closed.copy()
     for _, period, sections in early_holds(schedule):

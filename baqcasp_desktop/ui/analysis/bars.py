@@ -43,19 +43,19 @@ def amount_bar(value: float, most: float, colour: str = BLUE) -> Bar:
 
 def stay_bar(explanation: Explanation, periods: int = 0) -> Bar:
     """A stay in time order, on a width of `periods` or of its own length."""
-    spells = explanation.spells
-    first = spells[0].start
-    whole = periods or spells[-1].end - first
+    phases = explanation.phases
+    first = phases[0].start
+    whole = periods or phases[-1].end - first
     # Waiting is drawn thinner, so that the bar reads without colour too.
     return Bar(
         *(
             Piece(
-                (spell.start - first) / whole,
-                (spell.end - first) / whole,
-                PART_COLOURS[spell.part],
-                0.45 if spell.part is Part.WAITING else 1.0,
+                (phase.start - first) / whole,
+                (phase.end - first) / whole,
+                PART_COLOURS[phase.part],
+                0.45 if phase.part is Part.WAITING else 1.0,
             )
-            for spell in spells
+            for phase in phases
         )
     )
 

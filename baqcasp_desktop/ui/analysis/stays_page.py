@@ -33,7 +33,7 @@ class StaysPage(ResultView):
         side = QVBoxLayout(panel := QWidget())
         side.setContentsMargins(0, 0, 0, 0)
         side.addWidget(self.causes)
-        text = self.tr("Lost: all hours beyond berthing and what each heaviest bay needs.")
+        text = self.tr("An hour is lost if the vessel could do without it at an empty terminal.")
         side.addWidget(plain_label(text, "muted"))
         side.addSpacing(8)
         side.addWidget(self._name)
@@ -81,7 +81,7 @@ class StaysPage(ResultView):
             )
             for each in explanations
         ]
-        longest = max(each.spells[-1].end - each.spells[0].start for each in explanations)
+        longest = max(each.phases[-1].end - each.phases[0].start for each in explanations)
         bars = [stay_bar(each, longest) for each in explanations]
         calls = [each.call for each in explanations]
         self.table.fill(listing("", fields, rows), calls, bars, self.tr("From arrival"))

@@ -55,28 +55,28 @@ def test_the_parts_of_a_stay_add_up(seed):
         assert sum(each.hours.values()) == pytest.approx(visit.in_port_h)
         assert each.hours[Part.WAITING] == visit.wait_h
         assert sum(each.lost.values()) >= visit.wait_h + each.hours[Part.IDLE] - 1e-9
-        assert (each.spells[0].start, each.spells[-1].end) == (ship.arrival, call.depart)
-        assert all(a.end == b.start for a, b in pairwise(each.spells))
-        assert all(bool(s.reason) == (s.part in (Part.WAITING, Part.IDLE)) for s in each.spells)
+        assert (each.phases[0].start, each.phases[-1].end) == (ship.arrival, call.depart)
+        assert all(a.end == b.start for a, b in pairwise(each.phases))
+        assert all(bool(s.reason) == (s.part in (Part.WAITING, Part.IDLE)) for s in each.phases)
         assert sum(each.lost.values()) <= each.in_port - each.hours[Part.BERTHING] + 1e-9
         assert json.loads(json.dumps(each.as_json()))["sentences"] == list(each.sentences)
 
 
 def test_a_wait_names_the_vessel_and_the_metres():
     bravo = explain(planned(BOTTLENECKS[Cause.QUAY]))[1]
-    assert bravo.sentences[0] == "Waits 3 h for Alpha to clear 0-150 m."
+    assert bravo.sentences[0] == "It waits 3 h for Alpha to leave 0-150 m."
     assert bravo.held_back_by is Cause.BAY
 
 
 def test_a_long_queue_is_told_in_one_sentence():
     last = explain(planned(terminal({"quay_m": 150.0}, vessels=map(one_bay, "ABCD"))))[-1]
-    told = "Waits 12 h for 3 vessels in turn to clear 0-150 m: A (4 h), B (4 h), C (4 h)."
+    told = "It waits 12 h for 3 vessels in turn to leave 0-150 m: A (4 h), B (4 h), C (4 h)."
     assert last.sentences[0] == told
 
 
 def test_the_tide_is_told_on_the_way_in_and_out():
     (alpha,) = explain(planned(BOTTLENECKS[Cause.TIDE]))
-    assert alpha.sentences[0] == "Waits 5 h for the tide."
+    assert alpha.sentences[0] == "It waits 5 h for the tide."
     assert alpha.lost == {Cause.TIDE: alpha.in_port - 2}
 
 
@@ -92,7 +92,7 @@ def test_a_closure_is_the_cause_even_before_it_begins():
 
 def test_a_pinned_berthing_time_is_the_cause():
     (alpha,) = explain(pinned(planned(terminal(vessels=LONE)), "Alpha", hour=3))
-    assert alpha.sentences[0] == "Waits 3 h because it is pinned to berth at Mon 11 Jan 09:00."
+    assert alpha.sentences[0] == "It waits 3 h because it is pinned to berth at Mon 11 Jan 09:00."
 
 
 def test_waiting_on_purpose_names_the_vessel_that_goes_first():
@@ -100,7 +100,7 @@ def test_waiting_on_purpose_names_the_vessel_that_goes_first():
     work = tuple(Task(t, 1, 1, 0, 6) for t in range(2, 6))
     plan = Plan((Call(0, 2, 6), Call(0, 1, 2)), work, tuple((c,) * 6 for c in range(3)))
     alpha, bravo = explain(Schedule(Inputs(tables), plan, "hand"))
-    assert alpha.sentences[0] == "Waits 2 h on purpose, so that Bravo can use 0-150 m first."
+    assert alpha.sentences[0] == "It waits 2 h so that Bravo can use 0-150 m first."
     assert alpha.lost == {Cause.GIVING_WAY: 1, Cause.QUAY: 1}
     assert (bravo.held_back_by, bravo.hours[Part.IDLE]) == (None, 1)
 
@@ -147,7 +147,7 @@ def test_later_arrivals_change_no_departure(seed):
         assert later.hours > 0
         tables = tables.with_cells("vessels", index, eta=later.latest)
     slowed = Schedule(Inputs(tables), schedule.plan, "hand")
-    assert not any(each.spells[0].part is Part.WAITING for each in explain(slowed))
+    assert not any(each.phases[0].part is Part.WAITING for each in explain(slowed))
 
 
 def by_hand(tables, calls, work, tracks):
@@ -159,7 +159,7 @@ def test_hours_count_from_the_eta_itself():
     early, odd = explain(planned(terminal(vessels=calls)))
     assert (early.in_port, early.lost) == (3.5, {Cause.BEFORE_START: 2.5})
     assert (odd.in_port, odd.lost) == (1.75, {Cause.STEP: 0.75})
-    assert odd.sentences[0] == "Waits 45 min, as the plan runs in steps of 60 min."
+    assert odd.sentences[0] == "It waits 45 min because the plan is made in steps of 60 min."
 
 
 def test_the_odd_minutes_go_with_the_wait_that_follows():
@@ -192,8 +192,8 @@ def test_a_crane_on_its_way_is_told_and_so_is_time_in_hand():
     work = [Task(0, 0, 0, 0, 6), Task(2, 0, 1, 0, 6)]
     (alpha,) = explain(by_hand(tables, [Call(0, 0, 4)], work, [(0, 1, 1, 1)]))
     assert alpha.sentences[-2:] == (
-        "Lies 1 h without a crane, while one travels to it.",
-        "Has 1 h in hand after its last move.",
+        "It has no crane for 1 h, while one travels to it.",
+        "It has 1 h to spare after its last move.",
     )
 
 
@@ -205,8 +205,8 @@ def test_a_wait_outside_for_cranes_is_told_as_that_whoever_lies_on_its_metres(se
     work = [Task(t, 0, place, 0, 6) for t, place in enumerate(track)]
     _, bravo = explain(by_hand(tables, [Call(0, 0, 4), Call(section, 4, 8)], work, [track]))
     assert bravo.sentences[:2] == (
-        "Waits 4 h outside for cranes, though the quay has room.",
-        "So it berths 3 h past its Berth by, Mon 11 Jan 07:00.",
+        "It waits 4 h for a crane, although the quay has room.",
+        "It should berth by Mon 11 Jan 07:00, and is 3 h later than that.",
     )
 
 
@@ -214,13 +214,13 @@ def test_hours_without_a_crane_are_told_even_where_its_stay_decides():
     tables = terminal(vessels=[vessel("Alpha", loa_m=50, moves=60, stay_h=4.0)])
     work, tracks = [Task(0, 0, 0, 0, 6), Task(2, 0, 0, 0, 6)], [(c,) * 4 for c in range(3)]
     (alpha,) = explain(by_hand(tables, [Call(0, 0, 4)], work, tracks))
-    assert not alpha.lost and alpha.sentences[-1].startswith("It lies 1 h without a crane")
+    assert not alpha.lost and alpha.sentences[-1].startswith("It has no crane for 1 h")
 
 
 def test_fewer_cranes_than_the_line_was_promised_are_told():
     calls = [vessel("Alpha", min_cranes=2)]
     (alpha,) = explain(planned(terminal(vessels=calls, cranes=[Row(crane="QC1")])))
-    assert alpha.sentences[-1].endswith("with fewer than its Min cranes, 2.")
+    assert alpha.sentences[-1].endswith("fewer than the 2 cranes that it should have.")
 
 
 def test_each_ship_waits_for_its_own_tide():
@@ -234,7 +234,7 @@ def test_each_ship_waits_for_its_own_tide():
 def test_room_outside_its_berths_allowed_is_told():
     calls = [one_bay(name, berths_allowed="South") for name in ("Alpha", "Bravo")]
     assert explain(planned(two_quays(calls)))[1].sentences[:2] == (
-        "Waits 4 h for Alpha to clear South 0-150 m.",
+        "It waits 4 h for Alpha to leave South 0-150 m.",
         "For 4 h of its wait the quay has room, but not at its Berths allowed.",
     )
 
@@ -243,10 +243,13 @@ def test_room_outside_its_berths_allowed_is_told():
     ("cells", "told"),
     [
         ({"preferred_m": 160.0}, ""),
-        ({"preferred_m": 0.0}, "Lies 150 m from its preferred place, North 0 m: Alpha lies there"),
+        (
+            {"preferred_m": 0.0},
+            "It lies 150 m from its preferred place, North 0 m: Alpha lies there",
+        ),
         (
             {"preferred_m": 0.0, "quay": "South", "berths_allowed": "North"},
-            "Lies at North, not at its preferred place, South 0 m: that is outside its Berths",
+            "It lies at North, not at its preferred place, South 0 m: that is outside its Berths",
         ),
     ],
 )

@@ -45,7 +45,7 @@ def test_the_panel_follows_the_selection_and_never_shows_an_old_plan(qtbot, docu
     document.select(Selection(CallKey("Bravo")))
     qtbot.waitUntil(lambda: bool(view.story.text()))
     read = QTextDocumentFragment.fromHtml(view.story.text()).toPlainText()
-    assert "Waits 3 h for <b>Alpha" in read and "could arrive 3 h later" in read
+    assert "It waits 3 h for <b>Alpha" in read and "could arrive 3 h later" in read
     move_bravo(document)
     assert view.story.text() == ""
     qtbot.waitUntil(lambda: "pinned" in view.story.text())
