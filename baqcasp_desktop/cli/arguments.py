@@ -8,6 +8,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from baqcasp_desktop import __version__
+from baqcasp_desktop.terminal.plans.option_limits import LIMITS
 from solver.outcome import METHODS
 
 COMMANDS = {
@@ -85,13 +86,20 @@ def _add_solving(parser: ArgumentParser) -> None:
     add = parser.add_argument_group(
         "planning (a project's own options are the default)"
     ).add_argument
+    text = "time: the earliest departures (default); gangs: the fewest that keep the promises"
+    add("--aim", choices=("time", "gangs"), help=text)
+    add("--no-promises", action="store_true", help="set aside what the lines have been told")
     add("--method", choices=METHODS, help="default: auto")
-    add("--seconds", type=_between(float, 0.001, 1e7), metavar="S", help="time limit (default: 10)")
-    add("--iterations", type=_between(int, 1, 10**9), metavar="N", help="iteration limit")
-    add("--seed", type=_between(int, 0, 2**32 - 1), metavar="N", help="default: 0")
-    add("--threads", type=_between(int, 1, 256), metavar="N", help="default: every core")
-    text = "replay the plan RUNS times, and add depart_p50 and depart_p90"
-    add("--risk", type=_between(int, 1, 100_000), metavar="RUNS", help=text)
+    for flag, option, kind, name, text in (
+        ("--seconds", "seconds", float, "S", "time limit (default: 10)"),
+        ("--iterations", "iterations", int, "N", "iteration limit"),
+        ("--seed", "seed", int, "N", "seed of the search (default: 0)"),
+        ("--threads", "threads", int, "N", "threads to search with (default: every core)"),
+        ("--risk", "risk_runs", int, "RUNS", "replays that give depart_p50 and depart_p90"),
+    ):
+        least, most = LIMITS[option]
+        text = f"{text}; at most {most:,}"
+        add(flag, type=_between(kind, least, most), metavar=name, help=text)
     add = parser.add_argument_group("output").add_argument
     add("--json", type=Path, metavar="OUT", help="the plan as JSON; - is standard output")
     add("--xlsx", type=Path, metavar="OUT", help="the plan as an Excel workbook")

@@ -16,7 +16,7 @@ from baqcasp_desktop.files.errors import FileError, refusal
 from baqcasp_desktop.files.plan_json import broken_rules, plan_as_json
 from baqcasp_desktop.terminal.analysis.risk import Risk, assess
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.cells.kinds import OFF, TBA
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.issued_plans import Issue
@@ -35,11 +35,14 @@ def solve(arguments: Namespace) -> int:
     _check_targets(arguments)
     project = read_sources(arguments)
     scenario, options = project.scenario, _options(project.options, arguments)
+    if arguments.no_promises:
+        tables = scenario.inputs.tables.with_cells("settings", 0, promises=OFF)
+        scenario = replace(scenario, inputs=replace(scenario.inputs, tables=tables))
     checked_grid(scenario.inputs, arguments.files)
     outputs.check_audience(arguments, scenario.inputs.tables)
     start = None if options.method == "fcfs" else scenario.schedule
     if not is_cached():
-        console.status(tr("Preparing the optimiser. This takes half a minute, and only once."))
+        console.status(tr("Preparing the optimiser. This is needed only once."))
     try:
         with console.stop_on_ctrl_c() as stopped:
             schedule, notes = optimise(
@@ -116,7 +119,7 @@ def template(arguments: Namespace) -> int:
 def _options(stored: Options, arguments: Namespace) -> Options:
     given = {
         key: value
-        for key in ("method", "seed", "threads")
+        for key in ("aim", "method", "seed", "threads")
         if (value := getattr(arguments, key)) is not None
     }
     if arguments.seconds or arguments.iterations:

@@ -19,13 +19,13 @@ from baqcasp_desktop.terminal.analysis.comparison import (
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.as_published import against_published, published_plan
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.optimising import NoPlanError
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.ui.analysis.result_table import ResultTable
 from baqcasp_desktop.ui.analysis.result_view import ResultView, RunRow, plain_label, up_to_date
 from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.document import Document, Selection
-from solver import NoPlanError
 
 FIRST_COME, PUBLISHED = -1, -2
 _OVERLAYS = frozenset({"downtime"})

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QPushButton, QW
 
 from baqcasp_desktop.terminal.analysis import scenarios
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.optimising import NoPlanError
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.ui import controls
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.workers import Runner, Worker
-from solver import NoPlanError
 
 
 def plain_label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:

@@ -8,22 +8,21 @@ from baqcasp_desktop.terminal.edits.edit import Edit
 from baqcasp_desktop.terminal.edits.remedies import Remedy, for_place, remedies
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.project import Scenario
-from baqcasp_desktop.terminal.plans.warnings import overlaps
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, VESSELS
 from baqcasp_desktop.terminal.tables.validation import Fault
 from baqcasp_desktop.translation import tr
 
 MOST_TRIED = 12
-"""Trying edits takes time, so later lines only lead to their place until these are mended."""
+"""Trying an edit takes time, so only so many faults get one. The others lead to their cell."""
 
 _HIGHEST = VESSELS.column("priority").most
 
 Findings = dict[Fault, tuple[Remedy, ...]]
-"""What blocks a plan comes first. A remedy with no edit and no place updates the plan."""
+"""Each fault with its remedies, blocking ones first. One with no edit or place updates the plan."""
 
 
 def listed(scenario: Scenario, reasons: tuple[Fault, ...]) -> Findings:
-    """With the remedies that need no trying. `reasons` are those of the optimiser's refusal."""
+    """The faults, with the remedies that are quick to find. `reasons` are why Optimise failed."""
     of_data = [*reasons, *optimising.problems(Scenario(inputs=scenario.inputs))]
     of_plan = [fault for fault in optimising.problems(scenario) if fault not in of_data]
     stale: Findings = {}
@@ -31,10 +30,7 @@ def listed(scenario: Scenario, reasons: tuple[Fault, ...]) -> Findings:
         stale, of_plan = _out_of_date(of_plan) if not any(f.blocking for f in of_data) else {}, []
     faults = sorted([*of_data, *of_plan], key=lambda fault: not fault.blocking)
     found = {fault: tuple(_way_there(fault)) for fault in faults}
-    # No weight in the search moves a vessel clear of an overhang.
-    by_hand = set(overlaps(scenario.schedule)) if scenario.schedule and of_plan else set()
-    weighed = (fault for fault in of_plan if fault not in by_hand)
-    return stale | found | {f: (*_for_warning(scenario, f), *found[f]) for f in weighed}
+    return stale | found | {f: (*_for_warning(scenario, f), *found[f]) for f in of_plan}
 
 
 def _out_of_date(broken: list[Fault]) -> Findings:
@@ -48,7 +44,7 @@ def _out_of_date(broken: list[Fault]) -> Findings:
 
 
 def tried(scenario: Scenario, found: Findings, cancelled: Callable[[], bool]) -> Findings:
-    """With the edits that mend the first few."""
+    """The same faults, with edits that were tried and mend the first few."""
     blocking = [fault for fault in found if fault.blocking]
     return found | {
         fault: remedies(scenario.inputs, fault) or found[fault]
@@ -65,7 +61,7 @@ def _way_there(fault: Fault) -> Iterator[Remedy]:
 
 
 def _for_warning(scenario: Scenario, fault: Fault) -> Iterator[Remedy]:
-    """A vessel that waits too long or lies without a crane must weigh more in the search."""
+    """Makes the search care more for a vessel that waits too long or lies without a crane."""
     inputs, schedule, call = scenario.inputs, scenario.schedule, fault.call
     if not (schedule and call):
         return
@@ -76,6 +72,6 @@ def _for_warning(scenario: Scenario, fault: Fault) -> Iterator[Remedy]:
         tables = inputs.tables.with_cells("settings", 0, idle_weight=usual)
         edit = Edit(tr("keep cranes on a ship once begun"), replace(inputs, tables=tables))
         yield Remedy(tr("Keep cranes on a ship once begun"), edit)
-    elif (doubled := 2 * schedule.grid.problem.vessels[vessel].priority) <= _HIGHEST:
+    elif (doubled := 2 * schedule.vessels[vessel].priority) <= _HIGHEST:
         edit = call_edits.set_cells(inputs, call, priority=doubled)
         yield Remedy(tr("Double its priority"), edit)

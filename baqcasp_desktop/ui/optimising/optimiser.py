@@ -10,13 +10,13 @@ from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans import figures, optimising
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.differences import changes
+from baqcasp_desktop.terminal.plans.optimising import NoPlanError, Progress
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault
 from baqcasp_desktop.ui.controls import finish_typing
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.workers import Runner, Worker, kernel_ready
-from solver import NoPlanError, Progress
 
 PREVIEW_SECONDS = 0.4
 """Redrawing more often than this only flickers, and takes time from the search."""

@@ -6,8 +6,8 @@ from multiprocessing.process import BaseProcess
 
 from PySide6.QtCore import QObject, Signal
 
+from baqcasp_desktop.terminal.plans import kernel
 from baqcasp_desktop.ui import workers
-from solver.kernel import loading
 
 
 def import_workspace() -> None:
@@ -17,7 +17,7 @@ def import_workspace() -> None:
 
 
 class WarmUp(QObject):
-    """Compiling takes half a minute and cannot be interrupted, so other processes do it.
+    """Compiling is slow and cannot be interrupted, so other processes do it.
 
     Jobs that need the kernel wait at `workers.kernel_ready`, where they can still be stopped.
     """
@@ -43,7 +43,7 @@ class WarmUp(QObject):
     def _compile_unless(self, cached: bool) -> None:
         if not cached:
             self.status_changed.emit(self.tr("Preparing the optimiser for this computer, once…"))
-            self.compilers = loading.start_compiling()
+            self.compilers = kernel.start_compiling()
         self._loader.start(self._load, self._loaded)
 
     def _load(self, job: workers.Worker) -> None:
@@ -52,7 +52,7 @@ class WarmUp(QObject):
                 compiler.join()
             # If the other processes failed, loading compiles the kernel here after all.
             if not job.cancelled():
-                loading.load()
+                kernel.load()
         finally:
             workers.kernel_ready.set()
 
@@ -66,7 +66,7 @@ class WarmUp(QObject):
 def _import_the_rest(job: workers.Worker) -> bool:
     try:
         import_workspace()
-        return loading.is_cached()
+        return kernel.is_cached()
     except Exception:
         workers.kernel_ready.set()
         raise

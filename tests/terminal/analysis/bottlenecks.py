@@ -9,9 +9,8 @@ from baqcasp_desktop.terminal.analysis.comparison import first_come_schedule
 from baqcasp_desktop.terminal.edits import replanning
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
-from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
-from tests.terminals import ALL_DAY, at, operator, terminal, vessel
+from tests.terminals import ALL_DAY, DEFAULT_RULES, at, operator, terminal, vessel
 
 
 def tides(*opening, hours=1):
@@ -109,7 +108,9 @@ def two_quays(vessels, settings=None, **tables):
 def random_quays(seed):
     """With changeovers, the costs of idling and waiting, two quays and a tide table as well."""
     tables, rng = random_terminal(seed), random.Random(seed)
-    settings = RECOMMENDED.replace(longest_wait_h=2.0, channel_depth_m=12.0, **tables.settings)
+    settings = tables.settings.replace(**DEFAULT_RULES).replace(
+        longest_wait_h=2.0, channel_depth_m=12.0
+    )
     vessels = [
         row.replace(
             min_cranes=min(rng.choice([1, 2]), row.get("max_cranes", 2)),

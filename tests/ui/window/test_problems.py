@@ -7,8 +7,6 @@ from PySide6.QtWidgets import QPushButton
 
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
-from baqcasp_desktop.ui.optimising import findings
-from tests.schedules import roomy
 from tests.terminals import at, operator, terminal, vessel
 from tests.ui.window.desk import click, enter, planned, press, settle, table, write
 
@@ -88,14 +86,6 @@ def test_a_long_wait_a_ship_without_a_crane_and_a_short_tide_table_are_warnings(
     choose(qtbot, space.problems, "Keep cranes on a ship once begun")
     settle(qtbot, window)
     assert window.document.schedule.inputs.tables.settings["idle_weight"] == 1
-
-
-def test_an_overhang_is_not_offered_a_higher_priority():
-    calls = [vessel("Alpha", 0, 140, alongside_m=20.0), vessel("Bravo", 0, 146)]
-    scenario = planned(roomy({"quay_m": 300.0}, vessels=calls)).scenario
-    found = findings.listed(scenario, ())
-    (offered,) = (remedies for fault, remedies in found.items() if "into Alpha" in fault.message)
-    assert [remedy.text for remedy in offered] == ["Show on the chart"]
 
 
 def test_optimise_shows_the_chart_and_typing_never_starts_it_again(qtbot, window):

@@ -2,10 +2,10 @@ import time
 
 import pytest
 
+from baqcasp_desktop.terminal.plans import kernel as loading
 from baqcasp_desktop.ui import workers
 from baqcasp_desktop.ui.shell.warm_up import WarmUp
 from solver import processes
-from solver.kernel import loading
 
 
 @pytest.fixture
