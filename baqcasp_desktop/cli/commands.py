@@ -52,7 +52,8 @@ def solve(arguments: Namespace) -> int:
         console.status("")
         grid = grid_of(scenario.inputs)
         reasons = [f"{reason.rule}: {grid.fault(reason).message}" for reason in error.reasons]
-        console.remark("\n".join([tr("There is no valid plan."), *reasons]))
+        verdict = tr("There is no valid plan.") if error.proven else tr("No valid plan was found.")
+        console.remark("\n".join([verdict, *reasons]))
         return NO_PLAN
     console.status("")
     risk = assess(schedule, options) if arguments.risk else None

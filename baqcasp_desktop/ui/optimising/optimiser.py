@@ -1,4 +1,4 @@
-"""Runs the optimiser on a snapshot, and brings its plan home without undoing anyone's edits."""
+"""Runs the optimiser on a copy of the data, and takes its plan without undoing later edits."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -14,6 +14,7 @@ from baqcasp_desktop.terminal.plans.optimising import NoPlanError, Progress
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import finish_typing
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.workers import Runner, Worker, kernel_ready
@@ -31,7 +32,15 @@ class Refusal:
     inputs: Inputs
     reasons: tuple[Fault, ...]
     searched: bool
-    """Whether Optimise was refused, and not an update."""
+    """Whether it was Optimise that failed, and not Update the plan."""
+    proven: bool = True
+    """Whether no plan can exist for these inputs. Otherwise a longer search may find one."""
+
+    @property
+    def verdict(self) -> str:
+        return (
+            tr("No plan is possible with this data.") if self.proven else tr("No plan was found.")
+        )
 
 
 Outcome = tuple[Schedule, tuple[str, ...]] | Refusal
@@ -73,7 +82,7 @@ class Optimiser(QObject):
         self._document.said.emit(self.tr("Optimising. Stop keeps the best plan so far."))
 
     def update_plan(self, review: bool = True) -> None:
-        """Bends the plan to the data as it now is, moving as little as possible."""
+        """Adapts the plan to the changed data, and moves as little as possible."""
         finish_typing()
         inputs, before = self._document.inputs, self._document.schedule
         if before:
@@ -105,7 +114,8 @@ class Optimiser(QObject):
             except DataError as error:
                 return Refusal(inputs, error.faults, searches)
             except NoPlanError as error:
-                return Refusal(inputs, tuple(map(grid_of(inputs).fault, error.reasons)), searches)
+                reasons = tuple(map(grid_of(inputs).fault, error.reasons))
+                return Refusal(inputs, reasons, searches, error.proven)
 
         self._runner.start(attempt, self._finish, on_report=self._report)
 
@@ -135,13 +145,13 @@ class Optimiser(QObject):
         elif self._stopped:
             say(self.tr("Stopped before a plan was found."))
         else:
-            say(self.tr("No plan could be made."))
+            say(outcome.verdict)
             self.refused.emit(outcome)
-        # Whoever hears that the run is over can start another at once.
+        # Ends the run now, so that a listener can start another at once.
         self._runner.abandon()
 
     def _adopt(self, schedule: Schedule) -> str:
-        """Only ever sets a schedule, so the tables and pins stay as the planner left them."""
+        """Sets only the schedule, so that tables and pins stay as they are. Returns what to say."""
         project, before = self._document.project, self._from.schedule
         index = _index_of(project, self._from)
         if index is None or project.scenarios[index].schedule != before:
@@ -159,7 +169,7 @@ class Optimiser(QObject):
                 return text.format(verdict=figures.verdict(schedule))
             self.replaced.emit(before, schedule)
         if schedule.method == "hand" and not schedule.proven_optimal:
-            return self.tr("The plan follows the data. Optimise to look for a better one.")
+            return self.tr("The plan now fits the data. Optimise may find a better one.")
         return figures.verdict(schedule)
 
     def _set_aside(self, schedule: Schedule) -> str:

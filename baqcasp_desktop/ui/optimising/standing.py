@@ -14,7 +14,7 @@ from baqcasp_desktop.ui.optimising.remedy_buttons import RemedyButtons
 
 
 class PlanBanner(Banner):
-    """Takes the place of the key figures for as long as there are none that hold."""
+    """Shown in place of the key figures while there is no plan that fits the data."""
 
     needed = Signal(bool)
 
@@ -28,7 +28,8 @@ class PlanBanner(Banner):
         self._document, self._optimiser, self._problems = document, optimiser, problems
         self.update_button.setToolTip(
             self.tr(
-                "<p>At once: vessels keep their places and order, and yield only as needed.</p>"
+                "<p>Takes a moment. Vessels keep their places and order, and are delayed only "
+                "as far as they must be.</p>"
             )
         )
         for signal in (document.changed, optimiser.running_changed, problems.listed):
@@ -44,17 +45,13 @@ class PlanBanner(Banner):
             self.hide()
         elif refusal:
             first = next(iter(refusal.reasons), None)
-            text = self.tr("No plan could be made. {reason}")
-            self.say(
-                "bad",
-                text.format(reason=first.message if first else ""),
-                *listing * (len(blocking) > 1),
-            )
+            text = f"{refusal.verdict} {first.message if first else ''}"
+            self.say("bad", text, *listing * (len(blocking) > 1))
         elif scenario.out_of_date:
             text = self.tr("The plan is out of date: the data has changed since it was made.")
             self.say("warning", text, *listing, self.update_button, self.optimise_button)
         elif scenario.schedule is None and blocking:
-            text = self.tr("To do before there can be a plan: {first}")
+            text = self.tr("Before a plan can be made: {first}")
             first = blocking[0]
             self.say("note", text.format(first=first.message), *listing * (len(blocking) > 1))
         elif scenario.schedule is None:

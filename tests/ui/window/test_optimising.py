@@ -117,8 +117,8 @@ def test_no_plan_is_explained_and_a_click_goes_to_the_cause(qtbot, window):
     press(window, "Ctrl+1", "F5")
     settle(qtbot, window)
     space = window.workspace()
-    assert space.banner.text.text().startswith("No plan could be made. Bravo")
-    assert window.statusBar().currentMessage() == "No plan could be made."
+    assert space.banner.text.text().startswith("No plan is possible with this data. Bravo")
+    assert window.statusBar().currentMessage() == "No plan is possible with this data."
     press(window, "F8")
     click_line(space.problems.list, 0)
     assert space.data.page_of("vessels").isVisible()
