@@ -1,11 +1,12 @@
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
+from zoneinfo import ZoneInfo
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.cells.dates import read_hours
+from baqcasp_desktop.terminal.cells.dates import read_hours, split_clock
 from baqcasp_desktop.terminal.cells.kinds import OFF, TBA, BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.reading import Habits, read_typed, read_value
 from baqcasp_desktop.terminal.tables.columns import OPERATORS, SETTINGS, TABLES, VESSELS
@@ -157,3 +158,35 @@ def test_a_text_past_the_limit_is_kept_and_refused():
     assert read_typed(column, "Nord1") == "Nord1"
     assert read_typed(column, "Nordic").text == "Nordic"
     assert "5 or fewer" in read_typed(column, "Nordic").why
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2027-07-11T07:30:00Z", "11 Jul 2027 07:30 UTC", "11 Jul 2027 0730Z",
+        "2027-07-11 08:30 CET",
+        "2027-07-11T02:30-05:00", "2027-07-11 13:00:00+05:30", "11 Jul 2027 10:30 (GMT+3)",
+        "2027-07-11 02:30 -0500", "2027-07-11 16:30 Asia/Seoul", "2027-07-11 08:30 LST",
+        "2027-07-11 09:30 LT",
+    ],
+)  # fmt: skip
+def test_a_stated_time_zone_is_converted(text):
+    assert read_typed(ETA, text, zone=ZoneInfo("Europe/Madrid")) == datetime(2027, 7, 11, 9, 30)
+
+
+@pytest.mark.parametrize("text", ["2027-07-11 07:30 UTC", "11 Jul 2027 06:00-10:00"])
+def test_utc_needs_the_terminals_zone_and_a_span_is_no_offset(text):
+    assert isinstance(read_typed(ETA, text), BadCell)
+
+
+@pytest.mark.parametrize(
+    ("text", "day", "seconds"),
+    [
+        ("2027-01-13T19:30:15.5Z", "2027-01-13", 70215), ("20270113193015", "2027-01-13", 70215),
+        ("13-Jan-27 1930", "13-jan-27", 70200), ("7 pm", "", 68400), ("193015", "", 70215),
+        ("13/01/2027 19.30.15", "13/01/2027", 70215), ("07-01-2027", "07-01-2027", None),
+        ("24:30", "", None),
+    ],
+)  # fmt: skip
+def test_a_clock_time_to_the_second(text, day, seconds):
+    assert split_clock(text) == (day, seconds and timedelta(seconds=seconds))

@@ -2,33 +2,36 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
 from baqcasp_desktop.terminal.cells.kinds import YEARS
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable, numbered, plain, unhedged, words
+from baqcasp_desktop.terminal.cells.zones import split_zone
 from baqcasp_desktop.translation import tr
 
 DAY_FIRST, MONTH_FIRST = ORDERS = ("dmy", "mdy")
 DAY = timedelta(days=1)
+_MINUTE = timedelta(minutes=1)
 
 _HOURS = r"(?:hours|horas|heures|hrs|hr|hs|h|lt)\b\.?"
 _HALF = r"(?P<half>[ap])\.? ?m\b\.?"
-_ZONE = r"(?P<zone> ?(?:z|utc|gmt)\b(?:[+-]\d\d?(?::?\d\d)?)?| ?[+-]\d\d:?\d\d$)?"
 _MARKED_CLOCKS = tuple(
     re.compile(pattern, re.ASCII)
     for pattern in (
         rf"(?<![\d:])(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d)(?:[.,]\d+)?)?(?!\d)"
-        rf" ?(?:{_HALF}|{_HOURS})?{_ZONE}",
-        r"(?<!\d)(?P<h>\d\d?)(?:h| h )(?P<m>\d\d)(?![\d/.-]) ?(?:min|mn|m\b)?",
+        rf" ?(?:{_HALF}|{_HOURS})?",
+        r"(?<!\d)(?P<h>\d\d?)(?:h| h )(?P<m>\d\d)(?:[m:](?P<s>\d\d)s?)?(?![\d/.-])"
+        r" ?(?:min|mn|m\b)?",
         rf"(?<![\d.])(?P<h>\d\d?)\.?(?P<m>\d\d) ?(?:{_HALF}|{_HOURS})",
         rf"(?<![\d.])(?P<h>\d\d?) ?(?:{_HALF}|{_HOURS})",
     )
 )
+_BARE = r"(?P<h>\d\d|\d(?=\.))\.?(?P<m>\d\d)(?:\.?(?P<s>\d\d))?"
 _BARE_CLOCK = re.compile(r"(?P<h>\d\d?)\.?(?P<m>\d\d)", re.ASCII)
-_LAST_CLOCK = re.compile(r"[ t@](?P<h>\d\d|\d(?=\.))\.?(?P<m>\d\d)(?P<s>\d\d)?$", re.ASCII)
-_PACKED = re.compile(r"((?:19|20|21)\d\d)(\d\d)(\d\d)(?:t?(\d\d)(\d\d)(?:\d\d)?)?", re.ASCII)
+_LAST_CLOCK = re.compile(rf"[ t@_]{_BARE}$", re.ASCII)
+_PACKED = re.compile(r"((?:19|20|21)\d\d)(\d\d)(\d\d)(?:[t_-]?(\d\d)(\d\d)(\d\d)?)?", re.ASCII)
 _SLASHED_CLOCK = re.compile(r"(\d[/.-]\d\d?[/.-]\d{2,4}|[a-z]{3}(?=/(?!20[1-9])))/(?=\d{4}$)")
 _DAY_AND_CLOCK = re.compile(
     rf"(?:([a-z]{{3,9}})\.?,? )?(\d\d?)(?:st|nd|rd|th)? ?/ ?(\d\d:?\d\d) ?(?:{_HOURS})?", re.ASCII
@@ -50,7 +53,8 @@ class Written:
     readings: dict[str, datetime]
     has_year: bool
     has_clock: bool
-    has_zone: bool = False
+    zone: str | None = None
+    """The time zone that it states. The readings are in that zone."""
     weekday: int | None = None
     """From 1 for Monday, if one is named."""
 
@@ -64,13 +68,40 @@ class Written:
 @lru_cache(maxsize=20_000)
 def read_clock(text: str) -> timedelta | None:
     """The time since midnight, up to 24 h, if the text is a clock time and nothing else."""
-    text = in_western_form(unhedged(text))
+    text = _bare(text)[0]
     if text in _NOON or text in ("midnight", "minuit", "medianoche", "meia-noite"):
         return timedelta(hours=12 * (text in _NOON))
     for pattern in (*_MARKED_CLOCKS, _BARE_CLOCK):
         if found := pattern.fullmatch(text):
-            return _clock(found)
+            clock = _clock(found)
+            return clock and clock - clock % _MINUTE
     return None
+
+
+def split_clock(text: str) -> tuple[str, timedelta | None]:
+    """The day as it is written, and the time since midnight to the second, if there is one.
+
+    For logs, whose million moments share a few days. A stated time zone is left out.
+    """
+    text = _spaced(_bare(text)[0])
+    if alone := re.fullmatch(_BARE, text, re.ASCII):
+        return "", _clock(alone)
+    day, found = _without_clock(text, date.today())
+    return day.strip(" ,t"), _clock(found) if found else None
+
+
+def _bare(text: str) -> tuple[str, str | None]:
+    """The text of a date or a time without the words around it, and its time zone."""
+    text, zone = split_zone(unhedged(text))
+    return in_western_form(unhedged(text) if zone else text), zone
+
+
+def _spaced(text: str) -> str:
+    """With a space before the clock time of `202701130730` and `13JAN/0730`."""
+    if packed := _PACKED.fullmatch(text):
+        clock = ":".join(filter(None, packed.groups()[3:]))
+        return f"{'-'.join(packed.groups()[:3])} {clock}".strip()
+    return _SLASHED_CLOCK.sub(r"\1 ", text)
 
 
 def in_western_form(text: str) -> str:
@@ -129,15 +160,13 @@ def from_serial(serial: float) -> datetime | None:
 @lru_cache(maxsize=20_000)
 def read_date(text: str, near: date) -> Written:
     """A missing year is the one that brings it closest to `near`. Raises `Unreadable`."""
-    text = _SLASHED_CLOCK.sub(r"\1 ", in_western_form(unhedged(text)))
-    text = re.sub("|".join(_NOON), "12:00", text)
+    text, zone = _bare(text)
+    text = re.sub("|".join(_NOON), "12:00", _spaced(text))
     if monthless := _without_month(text, near):
-        return monthless
+        return replace(monthless, zone=zone)
     counted = re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII)
     if counted and (serial := from_serial(float(text.replace(",", ".")))):
         return Written(dict.fromkeys(ORDERS, serial), True, serial.time() != time())
-    if packed := _PACKED.fullmatch(text):
-        text = "-".join(packed.groups()[:3]) + (f" {packed[4]}:{packed[5]}" if packed[4] else "")
     rest, found = _without_clock(text, near)
     clock = _clock(found) if found else timedelta()
     if clock is None:
@@ -149,10 +178,10 @@ def read_date(text: str, near: date) -> Written:
         raise Unreadable(tr("There is no such date. Write it as 11 Jan 2027 07:30."))
     fitting = {order: day for order, day in days.items() if day.isoweekday() == weekday}
     return Written(
-        {order: day + clock for order, day in (fitting or days).items()},
+        {order: day + clock - clock % _MINUTE for order, day in (fitting or days).items()},
         has_year=next(iter(orders.values()))[0] is not None,
         has_clock=found is not None,
-        has_zone=bool(found and found.groupdict().get("zone")),
+        zone=zone,
         weekday=weekday,
     )
 
@@ -177,12 +206,13 @@ def _without_month(text: str, near: date) -> Written | None:
 def _clock(found: re.Match[str]) -> timedelta | None:
     parts = found.groupdict()
     hour, minute, half = int(parts["h"]), int(parts.get("m") or 0), parts.get("half")
+    second = int(parts.get("s") or 0)
     if half and hour > 12 and (half == "a" or ":" not in found[0]):
         return None
     if half and hour <= 12:
         hour = hour % 12 + (12 if half == "p" else 0)
-    clock = timedelta(hours=hour, minutes=minute)
-    return clock if minute < 60 and clock <= DAY else None
+    clock = timedelta(hours=hour, minutes=minute, seconds=second)
+    return clock if minute < 60 and second <= 60 and clock <= DAY else None
 
 
 def _without_clock(text: str, near: date) -> tuple[str, re.Match[str] | None]:
@@ -218,7 +248,11 @@ def _parts(text: str) -> tuple[int | None, int | None, list[str]]:
     elif names[-1:] and names[-1] in weekdays and names[-1] not in months:
         weekday = weekdays[names.pop()]
     known = len(names) <= 1 and all(name in months for name in names)
-    if not known or len(figures) + len(names) not in (2, 3) or max(map(len, figures)) > 4:
+    if (
+        not known
+        or len(figures) + len(names) not in (2, 3)
+        or max(map(len, figures), default=9) > 4
+    ):
         raise Unreadable(tr("This is not a date. Write it as 11 Jan 2027 07:30."))
     return weekday, months[names[0]] if names else None, figures
 

@@ -64,8 +64,11 @@ def _values(figure: str) -> dict[str, float]:
     """What it is with each decimal mark that makes a number of it."""
     values = {}
     for mark, other in (".,", ",."):
-        grouped = rf"[1-9]\d{{0,2}}(?:[{other} '’]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}"
-        if re.fullmatch(rf"[+-]?(?:\d*|{grouped})(?:[{mark}]\d*)?", figure):
+        # In India, the groups before the last have two digits.
+        grouped = (
+            rf"[1-9]\d{{0,2}}(?:[{other} '’]\d{{3}})+|[1-9]\d?(?:[{other}]\d\d)+[{other}]\d{{3}}"
+        )
+        if re.fullmatch(rf"[+-]?(?=.*\d)(?:\d*|{grouped})(?:[{mark}]\d*)?", figure):
             values[mark] = float(re.sub(f"[{other} '’]", "", figure).replace(mark, "."))
     return values
 

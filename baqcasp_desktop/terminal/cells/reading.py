@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any
+from zoneinfo import ZoneInfo
 
-from baqcasp_desktop.terminal.cells import dates, formats
+from baqcasp_desktop.terminal.cells import dates, formats, zones
 from baqcasp_desktop.terminal.cells.kinds import OFF, TBA, BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.quantities import in_unit, read_number
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable, means_none, plain, squeezed, words
@@ -24,19 +25,29 @@ class Habits:
     order: str | None = None
     """Of day and month."""
     decimal: str | None = None
+    """The decimal mark."""
 
 
-def read_typed(column: Column, text: str, near: datetime | None = None) -> Any:
+def read_typed(
+    column: Column, text: str, near: datetime | None = None, zone: ZoneInfo | None = None
+) -> Any:
     """What a planner typed or pasted, as the column's kind: None if blank, else a `BadCell`.
 
-    `near` is the plan's start, which settles a missing year and the order of day and month.
+    `near` is the plan's start, which settles a missing year and the order of day and month. A time
+    that states its time zone is converted to `zone`, the terminal's.
     """
     text, order = text.strip(), None
     if near and (written := written_date(text, near)) and not written.only:
         order = order_near([written], [near])
     # The tables show a decimal point, and what they show must read back the same.
     shown = column.kind is Kind.NUMBER and re.fullmatch(r"\d+\.\d*[1-9]", text)
-    return read_value(column, text, Habits(near, order, "." if shown else None))
+    value = read_value(column, text, Habits(near, order, "." if shown else None))
+    if not isinstance(value, datetime) or not (stated := zones.split_zone(text)[1]):
+        return value
+    if zone:
+        return zones.local_time(value, stated, zone)
+    why = tr("This time is in UTC. Type the local time, or set Time zone in the Terminal tab.")
+    return BadCell(text, why) if zones.offset_of(stated, value, None) == timedelta() else value
 
 
 def read_value(column: Column, raw: Any, habits: Habits, unit: str = "") -> Any:
@@ -131,6 +142,8 @@ def _moment(column: Column, raw: Any, habits: Habits) -> datetime | time:
         raise Unreadable(tr("This has no date. Write it as 11 Jan 2027 07:30."))
     if isinstance(raw, datetime):
         return dates.to_minute(raw)
+    if isinstance(raw, str) and len(raw) > 80:
+        raise Unreadable(tr("This is not a date. Write it as 11 Jan 2027 07:30."))
     if isinstance(raw, int | float) and (moment := dates.from_serial(raw)):
         return moment
     if isinstance(raw, float) and not raw.is_integer():

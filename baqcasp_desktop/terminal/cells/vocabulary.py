@@ -1,4 +1,4 @@
-"""The trade's words in twelve languages, from `resources/aliases/`."""
+"""The trade's words in thirteen languages, from `resources/aliases/`."""
 
 import re
 import tomllib
@@ -17,7 +17,8 @@ def plain(text: str) -> str:
     """In lower case, without accents, and with single spaces."""
     letters = unicodedata.normalize("NFKD", text.replace("º", "o").replace("°", "o")).casefold()
     bare = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
-    bare = unicodedata.normalize("NFC", bare.replace("ı", "i"))  # Korean has come apart.
+    # Korean syllables have come apart, and are put together again.
+    bare = unicodedata.normalize("NFC", bare.replace("ı", "i").replace("đ", "d"))
     return " ".join(re.sub("[‐-―−]", "-", bare).split())
 
 

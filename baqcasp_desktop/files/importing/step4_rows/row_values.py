@@ -125,7 +125,7 @@ def read_moment(columns: Columns, column: Column, index: int, cells: Cells, habi
             return datetime.combine(value.date(), time()) + since
     elif value.time() == time() and (timed or (written and not written.has_clock)):
         report.note(Level.ASSUMED, tr("No time is given: 00:00 is used."), index, at, raw)
-    if written and written.has_zone:
+    if written and written.zone:
         text = tr("The time zone is not applied: the time is taken as the terminal's own.")
         report.note(Level.ASSUMED, text, index, at, raw)
     return value
