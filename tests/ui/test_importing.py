@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QWidget
 from baqcasp_desktop.terminal.estimates.ships import learnt
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
-from baqcasp_desktop.terminal.tables.recommended import RECOMMENDED
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.importing import Importer
 from tests.files.lists import HEADER, ROWS, text_file
@@ -107,16 +106,6 @@ def test_tide_heights_and_services_are_previewed_as_they_were_read(qtbot, desk, 
     rows = [["Service", "Weekday", "Time", "Window (h)"], ["AX1", "Funday", "06:00", 12]]
     preview = previewed(qtbot, importer, text_file(tmp_path / "services.csv", rows), False)
     assert preview.pages["services"].lines[0][1].colour == "bad"
-
-
-def test_a_lone_list_starts_with_the_rules_for_the_work(qtbot, desk, tmp_path):
-    document, importer = desk
-    with qtbot.waitSignal(importer.imported):
-        importer.import_files([text_file(tmp_path / "list.csv", [HEADER, ROWS[0]])], True)
-        qtbot.waitUntil(lambda: bool(importer.preview) or not document.tables.cranes)
-        if importer.preview:
-            importer.preview.accept()
-    assert document.tables.settings == RECOMMENDED
 
 
 def test_our_terminal_is_remembered_for_the_next_list(qtbot, desk, tmp_path):

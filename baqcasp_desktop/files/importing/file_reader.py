@@ -8,11 +8,9 @@ from baqcasp_desktop.files.errors import refusal
 from baqcasp_desktop.files.importing.notes_and_answers import (
     HandMap,
     Level,
-    Question,
     Reporter,
     Source,
 )
-from baqcasp_desktop.files.importing.step1_sheets.file_types import OTHER_SCRIPT
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     ARRIVALS,
@@ -36,7 +34,7 @@ from baqcasp_desktop.terminal.cells.reading import Habits, as_text
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES
 from baqcasp_desktop.terminal.tables.validation import MAX_CALLS
-from baqcasp_desktop.translation import tr, translatable
+from baqcasp_desktop.translation import tr
 
 _REPORTS = {
     "Summary", "Berth plan", "Berth grid", "Crane plan", "Duty sheets", "Trucks by hour",
@@ -44,18 +42,6 @@ _REPORTS = {
     "Changes",
 }  # fmt: skip
 """The sheets of an exported plan that are its results, not its data."""
-_SCRIPTS = {
-    "cp1251": translatable("Cyrillic"),
-    "cp1253": translatable("Greek"),
-    "cp1256": translatable("Arabic"),
-    "cp1255": translatable("Hebrew"),
-    "cp874": translatable("Thai"),
-    "gbk": translatable("Simplified Chinese"),
-    "cp950": translatable("Traditional Chinese"),
-    "cp932": translatable("Japanese"),
-    "cp949": translatable("Korean"),
-    "cp1252": translatable("Western"),
-}
 
 
 class FileReader:
@@ -65,12 +51,7 @@ class FileReader:
         self.report = report
         self.all_gone = 0
         """The rows of a line-up that gave no call."""
-        key = f"encoding@{report.file}"
-        if code_page == OTHER_SCRIPT:
-            text = tr("Its text is not Unicode. In which script is it written?")
-            scripts = tuple((page, f"{tr(name)} ({page})") for page, name in _SCRIPTS.items())
-            report.ask(Question(key, text, scripts, tr("--encoding NAME, such as cp1251")))
-        elif code_page:
+        if code_page:
             text = tr("The text is read as {code_page}. Check the accents in names.")
             report.note(Level.ASSUMED, text.format(code_page=code_page))
         self.sheets = [sheet for sheet in sheets if self._is_input(sheet, sheets)]

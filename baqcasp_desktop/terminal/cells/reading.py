@@ -44,10 +44,11 @@ def read_typed(
     value = read_value(column, text, Habits(near, order, "." if shown else None))
     if not isinstance(value, datetime) or not (stated := zones.split_zone(text)[1]):
         return value
-    if zone:
-        return zones.local_time(value, stated, zone)
+    zoned = zones.in_zone(value, stated, zone)
+    if zone and zoned.tzinfo:
+        return zoned.astimezone(zone).replace(tzinfo=None, fold=0)
     why = tr("This time is in UTC. Type the local time, or set Time zone in the Terminal tab.")
-    return BadCell(text, why) if zones.offset_of(stated, value, None) == timedelta() else value
+    return BadCell(text, why) if zoned.utcoffset() == timedelta() else value
 
 
 def read_value(column: Column, raw: Any, habits: Habits, unit: str = "") -> Any:

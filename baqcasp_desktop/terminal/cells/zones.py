@@ -1,4 +1,4 @@
-"""Time zones as cells, headers and titles name them, and conversion to the terminal's clock.
+"""Time zones as cells, headers and titles name them.
 
 A stated zone is text: an offset (`+02:00`), an abbreviation (`cet`) or a name (`Europe/Madrid`).
 """
@@ -28,12 +28,6 @@ def _names() -> dict[str, str]:
     return {name.lower(): name for name in available_timezones() if "/" in name}
 
 
-def zone_named(text: str) -> ZoneInfo | None:
-    """The zone with a name such as `Europe/Madrid` or `UTC`, in any case."""
-    name = "UTC" if plain(text) == "utc" else _names().get(plain(text).replace(" ", "_"))
-    return ZoneInfo(name) if name else None
-
-
 @cache
 def _worded() -> re.Pattern[str]:
     abbreviations = "|".join((*aliases()["zones"], STANDARD))
@@ -57,7 +51,7 @@ def split_zone(text: str) -> tuple[str, str | None]:
     return " ".join(text.split()), zones[0].replace(" ", "") if zones else None
 
 
-def offset_of(stated: str, moment: datetime, terminal: ZoneInfo | None) -> timedelta | None:
+def _offset(stated: str, moment: datetime, terminal: ZoneInfo | None) -> timedelta | None:
     """How far the stated zone is ahead of UTC. None for `STANDARD` with no terminal's zone."""
     if "/" in stated:
         return ZoneInfo(stated).utcoffset(moment)
@@ -77,9 +71,7 @@ def offset_of(stated: str, moment: datetime, terminal: ZoneInfo | None) -> timed
     return own.get(stated, timedelta(hours=aliases()["zones"][stated]))
 
 
-def local_time(moment: datetime, stated: str, terminal: ZoneInfo) -> datetime:
-    """What the terminal's clock shows at a moment of the stated zone."""
-    if moment.year not in YEARS:
-        return moment
-    there = timezone(offset_of(stated, moment, terminal) or timedelta())
-    return moment.replace(tzinfo=there).astimezone(terminal).replace(tzinfo=None, fold=0)
+def in_zone(moment: datetime, stated: str, terminal: ZoneInfo | None) -> datetime:
+    """The moment with the offset of its stated zone. With none, if that cannot be known."""
+    offset = _offset(stated, moment, terminal) if moment.year in YEARS else None
+    return moment if offset is None else moment.replace(tzinfo=timezone(offset))

@@ -11,7 +11,6 @@ from baqcasp_desktop.files.importing import Answers
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.columns import LISTS
 from baqcasp_desktop.terminal.tables.inputs import Inputs
-from baqcasp_desktop.terminal.tables.recommended import with_recommended
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import warn
 from baqcasp_desktop.ui.document import Document
@@ -91,8 +90,6 @@ class Importer(QObject):
         counts = ", ".join(f"{tr(t.sheet)} {len(found[t.key])}" for t in LISTS if t.key in found)
         text = self.tr("Imported {files}. {counts}")
         if result.into is None:
-            if not found.keys() & {"settings", "quays"}:  # Lists alone start a new terminal.
-                inputs = replace(inputs, tables=with_recommended(inputs.tables))
             document.reset(Project((Scenario(inputs=inputs),)).with_imported(*records))
         else:
             if document.inputs != result.into:  # An optimiser run may have ended meanwhile.

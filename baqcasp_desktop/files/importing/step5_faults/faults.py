@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
+from baqcasp_desktop.files.example import is_example
 from baqcasp_desktop.files.importing.notes_and_answers import Level
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import CARRIED
 from baqcasp_desktop.files.importing.step4_rows.entry import Entry
-from baqcasp_desktop.files.sample import EXAMPLE
 from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens
 from baqcasp_desktop.terminal.edits.merging import stand_in_voyage
@@ -22,10 +22,10 @@ _MOVES = ("discharge", "load", "restows", "bay_moves")
 
 def without_examples(tables: dict[str, list[Entry]]) -> dict[str, list[Entry]]:
     """A template that was filled in may still hold example rows, which nobody means."""
-    if all(entry.row in EXAMPLE.vessels for entry in tables.get("vessels", ())):
+    if all(is_example("vessels", entry.row) for entry in tables.get("vessels", ())):
         return tables
-    for key in ("vessels", "berths", "downtime", "tides"):
-        for entry in [e for e in tables.get(key, ()) if e.row in EXAMPLE.rows(key)]:
+    for key in ("vessels", "operators", "berths", "downtime", "tides"):
+        for entry in [e for e in tables.get(key, ()) if is_example(key, e.row)]:
             entry.report.note(Level.SKIPPED, tr("This is the template's example row."), entry.line)
             tables[key].remove(entry)
     return {key: entries for key, entries in tables.items() if entries}
