@@ -10,7 +10,7 @@ from baqcasp_desktop.files.errors import FileError, refusal
 from baqcasp_desktop.files.importing import Reading, read_files
 from baqcasp_desktop.terminal.records.past_calls import with_listed
 from baqcasp_desktop.terminal.records.punctuality import Punctuality, by_service, percentiles
-from baqcasp_desktop.terminal.records.rates import MoveLog
+from baqcasp_desktop.terminal.records.rates import MoveLog, Rate
 from baqcasp_desktop.terminal.records.ships_files import Stowage
 from baqcasp_desktop.terminal.records.spreads import measured
 from baqcasp_desktop.terminal.records.stowage import KINDS, NO_BAY, total
@@ -54,9 +54,13 @@ def _nothing(arguments: Namespace) -> FileError:
 
 
 def _rates(log: MoveLog) -> dict[str, Any]:
-    keys = ("operator", "moves_per_hour", "moves", "spread", "net", "hours")
+    def figures(rate: Rate) -> dict[str, Any]:
+        keys = ("moves_per_hour", "moves", "spread", "net", "hours")
+        return {key: getattr(rate, key) for key in keys}
+
     return {
-        "operators": [{key: getattr(rate, key) for key in keys} for rate in log.rates],
+        "operators": [{"operator": rate.operator, **figures(rate)} for rate in log.rates],
+        "cranes": [{"crane": rate.operator, **figures(rate)} for rate in log.cranes],
         "crew": {
             "moves_per_hour": log.crew_mean,
             "moves": log.moves,

@@ -1,8 +1,10 @@
-"""Works out net rates from a list of moves (see docs/records.md). It imports pandas, so it is slow
-to import: do so where it is used.
+"""Works out net rates from a list of moves (see docs/records.md).
+
+This module loads pandas, which is slow. Import it inside the function that needs it.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,20 +16,21 @@ TWIN_S = 10
 """A crane's moves this close together are one lift."""
 LEAST_STOPPAGE_S, MOST_CYCLE_S = 5 * 60, 20 * 60
 FULL_RECORD = 200
-"""Cycles vary by about 35%, so this many put a mean within 5%, 19 times in 20."""
+"""Cycle times vary by about 35%, so the mean of this many is within 5% in 19 cases of 20."""
 _HOUR_S = 3600
 _REST_S = 4 * _HOUR_S
-"""A longer pause parts two shifts."""
+"""After a longer pause, the work counts as a new shift."""
 
 
 def measure(logs: list[pd.DataFrame], file: str) -> MoveLog | None:
-    """Each log has `time`, `crane`, `operator` and `boxes`, and only quay cranes' moves.
+    """The rates by operator, or by crane if no operator is named.
 
-    None if no operator made two lifts running.
+    Each log has `time`, `crane`, `operator` and `boxes`, and only the moves of quay cranes.
+    The result is None if nobody made two lifts in a row.
     """
     moves = pd.concat(logs).astype({"crane": "category", "operator": "category"})
-    if moves["operator"].isna().all():
-        return None
+    if by_crane := moves["operator"].isna().all():
+        moves["operator"] = moves["crane"]
     lifts = _lifts(moves)
     cycles = lifts[lifts["cycle"] <= _longest_cycles(lifts)]
     if cycles.empty:
@@ -40,19 +43,19 @@ def measure(logs: list[pd.DataFrame], file: str) -> MoveLog | None:
     rates = []
     for name, boxes, seconds in totals.itertuples():
         net, spread = _HOUR_S * boxes / seconds, hourly.get(name, math.nan)
-        # A thin record is topped up with one move at the crew's mean for each ten that it lacks.
+        # A short record gets one move at the crew's mean for each ten moves that it lacks.
         added = max(0, FULL_RECORD - boxes) / 10
         pulled = (boxes + added) / (boxes / net + added / crew_mean)
         rates.append(Rate(
-            str(name), round(float(np.clip(pulled, column.least, column.most)), 1),
+            str(name).upper() if by_crane else str(name),
+            round(float(np.clip(pulled, column.least, column.most)), 1),
             round(float(net), 1), int(counts[name]), round(float(seconds / _HOUR_S), 1),
             None if math.isnan(spread) else round(float(spread), 1),
         ))  # fmt: skip
     first, last = (moment.to_pydatetime() for moment in moves["time"].agg(["min", "max"]))
     rates.sort(key=lambda rate: rate.operator)
-    return MoveLog(
-        file, first, last, round(float(crew_mean), 1), tuple(rates), _shift_spread(cycles)
-    )
+    log = MoveLog(file, first, last, round(float(crew_mean), 1), (), _shift_spread(cycles))
+    return replace(log, cranes=tuple(rates)) if by_crane else replace(log, rates=tuple(rates))
 
 
 def _lifts(moves: pd.DataFrame) -> pd.DataFrame:
@@ -68,22 +71,25 @@ def _lifts(moves: pd.DataFrame) -> pd.DataFrame:
 
 
 def _longest_cycles(lifts: pd.DataFrame) -> pd.Series:
-    """By lift. The limit follows each operator's own pace, or slow ones would seem faster."""
+    """For each lift, the longest cycle that is no stoppage.
+
+    The limit follows each operator's own pace. With one limit for all, slow ones would seem faster.
+    """
     cycles = lifts["cycle"].where(lifts["cycle"] <= MOST_CYCLE_S)
     own = cycles.groupby(lifts["operator"], observed=True)
     low, high = own.transform("quantile", 0.25), own.transform("quantile", 0.75)
     return (high + 4 * (high - low)).clip(LEAST_STOPPAGE_S, MOST_CYCLE_S)
 
 
-def _rates(cycles: pd.DataFrame, spell: pd.Series, least_s: float) -> pd.Series:
-    """By operator and spell, of the spells with enough work to tell."""
-    totals = cycles.groupby(["operator", spell], observed=True)[["boxes", "cycle"]].sum()
+def _rates(cycles: pd.DataFrame, group: pd.Series, least_s: float) -> pd.Series:
+    """Each operator's rate in each hour or shift that has at least `least_s` of work."""
+    totals = cycles.groupby(["operator", group], observed=True)[["boxes", "cycle"]].sum()
     totals = totals[totals["cycle"] >= least_s]
     return _HOUR_S * totals["boxes"] / totals["cycle"]
 
 
 def _shift_spread(cycles: pd.DataFrame) -> float | None:
-    """Pooled over the crew, if there are at least ten shifts to set against others."""
+    """One figure for the whole crew. It needs ten shifts besides each operator's first."""
     cycles = cycles.sort_values(["operator", "time"])
     rested = cycles["time"].diff().dt.total_seconds() > _REST_S
     rates = _rates(cycles, rested.cumsum(), _HOUR_S)

@@ -1,12 +1,14 @@
-"""Operators' rates as a move log shows them, beside today's, to accept."""
+"""Shows a move log's rates beside today's, by operator or by crane, and lets them be accepted."""
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from baqcasp_desktop.files.export.listing import Estimated, Field, Style, Value, listing
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.records import rates
-from baqcasp_desktop.terminal.records.rates import MoveLog, Offer
+from baqcasp_desktop.terminal.records.rates import MoveLog, RateOffer
+from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.rows import Row
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.analysis.bars import BLUE, ORANGE, SKY
 from baqcasp_desktop.ui.analysis.range_plot import Axis, AxisStrip, RangeBar
 from baqcasp_desktop.ui.analysis.result_table import ResultTable, legend
@@ -19,17 +21,17 @@ from baqcasp_desktop.ui.storage.import_button import ImportButton
 class RatesPane(ResultView):
     def __init__(self, document: Document) -> None:
         super().__init__(document, needs_kernel=False)
-        self.offers: list[Offer] = []
+        self.offers: list[RateOffer] = []
         self.summary = plain_label(role="muted")
         self.table = ResultTable(document, self.tr("Measured rates"))
         self._strip = AxisStrip(self.table)
         self.load = ImportButton(self.tr("Import a move log…"), document, as_move_log=True)
         self.accept = button(self.tr("Accept"), self._accept_one)
-        self.accept.setToolTip(self.tr("Give the selected operator the measured rate (Enter)"))
+        self.accept.setToolTip(self.tr("Take the selected rate into the table (Enter)"))
         self.accept_all = button(self.tr("Accept all"), self._accept_all)
         self.forget = button(self.tr("Forget the log"), self._forget)
-        self.who, self._who_label = QComboBox(), label(self.tr("In the roster"))
-        self.who.setAccessibleName(self.tr("Who this is in the roster"))
+        self.who, self._who_label = QComboBox(), label(self.tr("In your table"))
+        self.who.setAccessibleName(self.tr("The name in your table"))
         self.who.setPlaceholderText(self.tr("Choose…"))
         self._lay_out()
         self.who.activated.connect(self._name)
@@ -51,7 +53,7 @@ class RatesPane(ResultView):
         plot.addWidget(self._strip)
         keys = [
             (ORANGE, 1.0, self.tr("Today")),
-            (BLUE, 0.75, self.tr("Measured; ≈ is a thin record, pulled to the mean")),
+            (BLUE, 0.75, self.tr("Measured (≈: few moves, so moved towards the mean)")),
             (SKY, 0.4, self.tr("Spread from hour to hour")),
         ]
         plot.addLayout(legend(keys))
@@ -64,10 +66,11 @@ class RatesPane(ResultView):
         column.addStretch(1)
 
     def subject(self) -> tuple[MoveLog | None, tuple[Row, ...]]:
-        return self.document.project.move_log, self.document.tables.operators
+        log = self.document.project.move_log
+        return log, self.document.tables.rows(log.table) if log else ()
 
     def clear(self) -> None:
-        """The table stays until it is filled again, and with it the planner's place."""
+        """The table stays until it is filled again, so that the selection is not lost."""
 
     def compute(self, subject: tuple[MoveLog | None, object]) -> None:
         log, chosen = subject[0], self._chosen()
@@ -76,32 +79,34 @@ class RatesPane(ResultView):
             part.setVisible(log is not None)
         self.accept_all.setEnabled(any(offer.is_open for offer in self.offers))
         self.summary.setText(self._summary(log))
-        self._fill(chosen)
+        self._fill(self.tr("Crane") if log and log.cranes else self.tr("Operator"), chosen)
         self._follow_choice()
 
     def _summary(self, log: MoveLog | None) -> str:
         if log is None:
             return self.tr(
-                "Import the terminal system's list of moves, with a time, a crane and an operator "
-                "for each, to see each operator's net rate beside today's."
+                "Import the terminal system's list of moves, with a time and a crane for each. "
+                "It gives the net rate of each operator, or of each crane if it names no operators."
             )
         text = self.tr(
-            "{moves:,} moves in {file}, {first} to {last}. The crew's net rate is {mean} an hour, "
-            "without stoppages and breaks."
+            "{moves:,} moves in {file}, {first} to {last}. The mean net rate is {mean} moves an "
+            "hour, without stoppages and breaks."
         ).format(
             moves=log.moves, file=log.file, first=formats.moment(log.first),
             last=formats.moment(log.last), mean=formats.number(log.crew_mean),
         )  # fmt: skip
-        if not self.document.tables.operators:
-            text += " " + self.tr("There is no roster yet to give these rates to.")
-        elif strangers := sum(offer.operator is None for offer in self.offers):
-            more = self.tr("Not in the roster by that name: {count}. Select one to say who it is.")
-            text += " " + more.format(count=strangers)
+        sheet = tr(TABLES[log.table].sheet)
+        if not self.document.tables.rows(log.table):
+            more = self.tr("To use these rates, first fill in the {table} table.")
+            text += " " + more.format(table=sheet)
+        elif strangers := sum(offer.name is None for offer in self.offers):
+            more = self.tr("Names that {table} lacks: {count}. Select one to match it by hand.")
+            text += " " + more.format(table=sheet, count=strangers)
         return text
 
-    def _fill(self, chosen: Offer | None) -> None:
+    def _fill(self, first_header: str, chosen: RateOffer | None) -> None:
         figures = (self.tr("Today"), self.tr("Measured"), self.tr("Spread"), self.tr("Moves"))
-        fields = [Field(self.tr("Operator")), *(Field(each, Style.NUMBER) for each in figures)]
+        fields = [Field(first_header), *(Field(each, Style.NUMBER) for each in figures)]
         ranges = [
             [offer.rate.moves_per_hour + way * (offer.rate.spread or 0) for way in (-1, 0, 1)]
             for offer in self.offers
@@ -123,9 +128,9 @@ class RatesPane(ResultView):
             self.table.sortByColumn(column, order)
         bar.setValue(top)
 
-    def _row(self, offer: Offer) -> tuple[Value, ...]:
-        rate, name = offer.rate, offer.operator or offer.rate.operator
-        if offer.operator and rate.in_roster:
+    def _row(self, offer: RateOffer) -> tuple[Value, ...]:
+        rate, name = offer.rate, offer.name or offer.rate.operator
+        if offer.name and rate.in_roster:
             name = f"{name} ({rate.operator})"
         today: Value = ", ".join(map(formats.number, offer.today)) or "–"
         if len(offer.today) == 1:
@@ -134,39 +139,43 @@ class RatesPane(ResultView):
         pulled = Estimated(measured) if measured != rate.net else measured
         return name, today, pulled, rate.spread, rate.moves
 
-    def _chosen(self) -> Offer | None:
+    def _chosen(self) -> RateOffer | None:
         row = self.table.chosen()
         return self.offers[row] if row is not None and row < len(self.offers) else None
 
     def _follow_choice(self) -> None:
-        offer = self._chosen()
+        offer, log = self._chosen(), self.document.project.move_log
         self.accept.setEnabled(bool(offer and offer.is_open))
-        taken = {other.operator for other in self.offers if other is not offer}
-        free = [name for name in rates.roster_names(self.document.tables) if name not in taken]
-        stranger = bool(offer and free and (offer.operator is None or offer.rate.in_roster))
+        taken = {other.name for other in self.offers if other is not offer}
+        names = rates.table_names(log, self.document.tables) if log else []
+        free = [name for name in names if name not in taken]
+        stranger = bool(offer and free and (offer.name is None or offer.rate.in_roster))
         for part in (self._who_label, self.who):
             part.setVisible(stranger)
         if offer and stranger:
             self.who.clear()
             self.who.addItems(free)
-            self.who.setCurrentIndex(self.who.findText(offer.operator or ""))
+            self.who.setCurrentIndex(self.who.findText(offer.name or ""))
 
     def _name(self) -> None:
         project, offer = self.document.project, self._chosen()
         if project.move_log and offer:
             log = project.move_log.with_names({offer.rate.operator: self.who.currentText()})
-            step = self.tr("say who {name} is").format(name=offer.rate.operator)
+            step = self.tr("match the name {name}").format(name=offer.rate.operator)
             self.document.edit(step, project.with_records(log, project.past_calls))
 
     def _accept_one(self) -> None:
         if (offer := self._chosen()) and offer.is_open:
-            step = self.tr("accept the rate of {name}").format(name=offer.operator)
-            self.document.edit_tables(step, rates.accepted(self.document.tables, [offer]))
+            step = self.tr("accept the rate of {name}").format(name=offer.name)
+            self._accept(step, [offer])
             self.table.setFocus()
 
     def _accept_all(self) -> None:
-        tables = rates.accepted(self.document.tables, self.offers)
-        self.document.edit_tables(self.tr("accept all measured rates"), tables)
+        self._accept(self.tr("accept all measured rates"), self.offers)
+
+    def _accept(self, step: str, chosen: list[RateOffer]) -> None:
+        if log := self.document.project.move_log:
+            self.document.edit_tables(step, rates.accepted(log, self.document.tables, chosen))
 
     def _forget(self) -> None:
         project = self.document.project
