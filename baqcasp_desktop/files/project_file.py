@@ -11,34 +11,25 @@ from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.encoding import Damaged, decode, dumps, encode
 from baqcasp_desktop.files.errors import read_bytes, refusal
 from baqcasp_desktop.files.migration import migrated
-from baqcasp_desktop.terminal.grid.conversion import grid_of
-from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.files.stored_inputs import read_inputs
 from baqcasp_desktop.terminal.plans.issued_plans import Issue
+from baqcasp_desktop.terminal.plans.optimising import METHODS
+from baqcasp_desktop.terminal.plans.option_limits import within_limits
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.plans.stored_plans import (
+    RejectedSchedule,
+    StoredPlan,
+    restored,
+    stored,
+)
 from baqcasp_desktop.terminal.records.past_calls import PastCall
 from baqcasp_desktop.terminal.records.rates import MoveLog
-from baqcasp_desktop.terminal.tables.inputs import Inputs
-from baqcasp_desktop.terminal.tables.timetable import Timetable
-from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.translation import tr
-from solver.outcome import METHODS, NoPlanError
-from solver.problem import TOLERANCE
 
 SUFFIX = ".baqcasp"
 FORMAT = "baqcasp-project"
-VERSION = 2
+VERSION = 3
 MAX_MEGABYTES = 200
-
-
-@dataclass(frozen=True)
-class _StoredPlan:
-    method: str
-    timetable: Timetable
-    lower_bound: float = 0.0
-    seconds: float = 0.0
-    baseline: float | None = None
-    made_for: Inputs | None = None
-    """Only where the scenario's inputs have changed since."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +60,7 @@ def save_project(project: Project, path: Path, keep_previous: bool = True) -> No
         "options": encode(project.options),
         "issues": encode(project.issues),
         "scenarios": [
-            {"name": each.name, "inputs": encode(each.inputs), "plan": encode(_stored(each))}
+            {"name": each.name, "inputs": encode(each.inputs), "plan": _encoded_plan(each)}
             for each in project.scenarios
         ],
     }
@@ -83,7 +74,7 @@ def load_project(path: Path) -> Project:
 
 
 def read_project(path: Path) -> tuple[Project, list[str]]:
-    """The project, and a note on each stored plan that was left out. Raises `FileError`."""
+    """The project, and a note on each stored plan that needs mending. Raises `FileError`."""
     path = Path(path)
     damaged = tr("The file is damaged or cut off ({where}). Open its previous copy, {name}.bak.")
     try:
@@ -108,64 +99,54 @@ def read_project(path: Path) -> tuple[Project, list[str]]:
         raise refusal(path, damaged.format(where=error, name=path.name)) from None
 
 
-def _stored(scenario: Scenario) -> _StoredPlan | None:
-    if (plan := scenario.schedule) is None:
-        return None
-    made_for = plan.inputs if scenario.out_of_date else None
-    return _StoredPlan(
-        plan.method, plan.timetable, plan.lower_bound, plan.seconds, plan.baseline, made_for
-    )
+def _encoded_plan(scenario: Scenario) -> dict[str, Any] | None:
+    plan, made_for = scenario.waiting, None
+    if schedule := scenario.schedule:
+        plan = stored(schedule)
+        made_for = None if schedule.inputs == scenario.inputs else schedule.inputs
+    return encode(plan) | {"made_for": encode(made_for)} if plan else None
 
 
 def _project(content: dict[str, Any], version: int) -> tuple[Project, list[str]]:
     listed = content.get("scenarios")
     if not (isinstance(listed, list) and listed and all(isinstance(s, dict) for s in listed)):
         raise Damaged("scenarios")
-    scenarios, notes = [], []
-    for index, stored in enumerate(listed):
-        where = f"scenarios[{index}]"
-        name = decode(str, stored.get("name"), f"{where}.name")
-        inputs = decode(Inputs, stored.get("inputs"), f"{where}.inputs")
-        inputs = migrated(inputs, version)
-        schedule = None
-        try:
-            if stored.get("plan") is not None:
-                plan = decode(_StoredPlan, stored["plan"], f"{where}.plan")
-                schedule = _schedule(plan, migrated(plan.made_for or inputs, version))
-        except (Damaged, DataError, NoPlanError, OverflowError) as error:
-            text = tr(
-                "The stored plan of {name} does not pass the check, so it was left out. "
-                "Its data and pins are all there: optimise again. ({why})"
-            )
-            notes.append(text.format(name=name, why=str(error).partition("\n")[0]))
-        scenarios.append(Scenario(name, inputs, schedule))
+    scenarios = [_scenario(each, f"scenarios[{n}]", version) for n, each in enumerate(listed)]
+    text = tr(
+        "The stored plan of {name} breaks a rule that this release checks. It keeps its places, "
+        "times and pins. Mend any problems that are listed, then choose Update the plan."
+    )
+    notes = [
+        text.format(name=each.name)
+        for each in scenarios
+        if each.waiting or isinstance(each.schedule, RejectedSchedule)
+    ]
     current = decode(int, content.get("current", 0), "current")
     if current not in range(len(scenarios)):
         raise Damaged("current")
-    project = Project(tuple(scenarios), current, _options(content.get("options", {})))
     issues = decode(tuple[Issue, ...], content.get("issues", []), "issues")
-    project = replace(project, issues=issues)
+    options = _options(content.get("options", {}))
+    project = Project(tuple(scenarios), current, options, issues=issues)
     records: _Records = decode(_Records, content.get("records", {}), "records")
     return project.with_records(records.move_log, records.past_calls), notes
 
 
-def _schedule(stored: _StoredPlan, inputs: Inputs) -> Schedule:
-    grid = grid_of(inputs)
-    plan = grid.plan(stored.timetable)
-    believable = stored.lower_bound <= grid.problem.objective(plan) + TOLERANCE
-    bound = stored.lower_bound if believable else 0.0
-    return Schedule(grid.inputs, plan, stored.method, bound, stored.seconds, stored.baseline)
+def _scenario(content: dict[str, Any], where: str, version: int) -> Scenario:
+    name = decode(str, content.get("name"), f"{where}.name")
+    inputs = made_for = migrated(read_inputs(content.get("inputs"), f"{where}.inputs"), version)
+    if (told := content.get("plan")) is None:
+        return Scenario(name, inputs)
+    plan: StoredPlan = decode(StoredPlan, told, f"{where}.plan")
+    if version < 3:  # Its bound was found under other rules.
+        plan = replace(plan, lower_bound=0.0, baseline=None)
+    if told.get("made_for") is not None:
+        made_for = migrated(read_inputs(told["made_for"], f"{where}.plan.made_for"), version)
+    schedule = restored(plan, made_for)
+    return Scenario(name, inputs, schedule, None if schedule else plan)
 
 
-def _options(stored: object) -> Options:
-    options: Options = decode(Options, stored, "options")
-    counts = (options.iterations, options.threads, options.risk_runs, options.swarm.particles)
-    amounts = (options.seconds, options.seed, options.move_threshold)
-    spreads = (options.rate_spread, options.delay_hours)
-    if (
-        options.method not in METHODS
-        or any(count is not None and not 1 <= count < 2**31 for count in counts)
-        or any(amount is not None and amount < 0 for amount in (*amounts, *spreads))
-    ):
+def _options(content: object) -> Options:
+    options: Options = decode(Options, content, "options")
+    if options.method not in METHODS or min(options.rate_spread, options.delay_hours) < 0:
         raise Damaged("options")
-    return options
+    return replace(within_limits(options), swarm=within_limits(options.swarm))

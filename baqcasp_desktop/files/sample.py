@@ -4,6 +4,7 @@ from datetime import datetime, time
 
 import resources
 from baqcasp_desktop.files.project_file import load_project
+from baqcasp_desktop.terminal.plans.project import Project
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 
 _MIDNIGHT = time(0)
@@ -29,6 +30,10 @@ EXAMPLE = Tables(
 """One row of each table, which together can be planned."""
 
 
+def sample_project() -> Project:
+    """Two congested days at a quay of 540 m, with a plan."""
+    return load_project(resources.path("sample.baqcasp"))
+
+
 def sample_tables() -> Tables:
-    """A congested two days at a quay of 540 m."""
-    return load_project(resources.path("sample.baqcasp")).scenario.inputs.tables
+    return sample_project().scenario.inputs.tables

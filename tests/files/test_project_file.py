@@ -21,12 +21,12 @@ from baqcasp_desktop.files.project_file import (
 )
 from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.optimising import problems
+from baqcasp_desktop.terminal.plans.optimising import problems, restaffed
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs, Sailed
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from solver import Call, Plan, Task
-from tests.terminals import at, terminal, vessel
+from tests.terminals import DEFAULT_RULES, at, terminal, vessel
 
 KEPT = Path(__file__).parent / "kept"
 """Files as released versions wrote them. They are never changed or removed."""
@@ -35,6 +35,7 @@ KEPT = Path(__file__).parent / "kept"
 def full_project():
     call = CallKey("São Jorge", "007N")
     tables = terminal(
+        {"firm_h": None},
         vessels=[vessel("São Jorge", 0, 50, 60, voyage="007N"), Row(vessel="Dau", eta=TBA)],
         berths=[Row(berth="Berth 8", from_m=0.0, to_m=300.0, depth_m=12.5)],
         downtime=[Row(resource="QC3", start=at(5), end=at(7))],
@@ -61,7 +62,7 @@ def project_of_version_2():
         Row(vessel="Ngalawa", eta=at(2), loa_m=80.0, stay_h=2.0),
     ]  # fmt: skip
     tables = terminal(
-        {"usual_loa_m": 120.0, "usual_moves": 200},
+        {"firm_h": None, "usual_loa_m": 120.0, "usual_moves": 200},
         vessels=calls,
         operators=[],
         trucks=[Row(trucks=40)],
@@ -90,9 +91,19 @@ def test_all_of_a_project_comes_back(path):
     assert read_project(path) == (full_project(), [])
 
 
+def without_bounds(project):
+    """An old file's bound and baseline were found under other rules."""
+    scenarios = (
+        replace(each, schedule=replace(each.schedule, lower_bound=0.0, baseline=None))
+        for each in project.scenarios
+    )
+    return replace(project, scenarios=tuple(scenarios))
+
+
 def test_files_of_version_1_still_open():
-    assert load_project(KEPT / "version-1.baqcasp") == full_project()
-    assert read_tables([KEPT / "version-1.xlsx"]) == full_project().scenarios[0].inputs.tables
+    assert load_project(KEPT / "version-1.baqcasp") == without_bounds(full_project())
+    tables = full_project().scenarios[0].inputs.tables.with_cells("settings", 0, **DEFAULT_RULES)
+    assert read_tables([KEPT / "version-1.xlsx"]) == tables
 
 
 def test_a_pin_of_version_1_between_the_grids_lines_means_what_it_meant(tmp_path):
@@ -105,7 +116,7 @@ def test_a_pin_of_version_1_between_the_grids_lines_means_what_it_meant(tmp_path
 
 
 def test_files_of_version_2_still_open():
-    assert read_project(KEPT / "version-2.baqcasp") == (project_of_version_2(), [])
+    assert read_project(KEPT / "version-2.baqcasp") == (without_bounds(project_of_version_2()), [])
 
 
 def test_the_previous_copy_is_kept_and_opens(path):
@@ -121,12 +132,31 @@ def test_a_newer_version_is_refused_by_name(path):
         load_project(path)
 
 
-def test_a_plan_that_fails_the_check_is_left_out_and_the_data_opens(path):
+def test_a_plan_that_fails_the_check_is_kept_as_out_of_date_until_it_is_updated(path):
     path.write_bytes(path.read_bytes().replace(b'"trucks": 6}', b'"trucks": 1}'))
-    project, notes = read_project(path)
-    assert [scenario.schedule for scenario in project.scenarios] == [None, None]
-    assert project.scenario.inputs.tables == full_project().scenario.inputs.tables
-    assert "Main does not pass" in notes[0]
+    for _ in range(2):
+        project, notes = read_project(path)
+        save_project(project, path)
+    main = project.scenarios[0]
+    assert main.out_of_date and "Main breaks a rule" in notes[0]
+    assert main.schedule.timetable.stays == full_project().scenario.schedule.timetable.stays
+    mended = replace(main, schedule=restaffed(main.inputs, main.schedule))
+    assert not mended.out_of_date and mended.schedule.plan.calls[0][:2] == (0, 0)
+
+
+def test_a_plan_whose_data_has_a_fault_is_kept_until_the_fault_is_mended(path):
+    content = json.loads(path.read_bytes())
+    content["scenarios"][0]["inputs"]["tables"]["vessels"][0]["draft_m"] = 500
+    path.write_text(json.dumps(content), encoding="utf-8")
+    save_project(load_project(path), path)
+    main, sound = load_project(path).scenarios[0], full_project().scenarios[0]
+    assert main.schedule is None
+    assert replace(main, inputs=sound.inputs) == sound
+
+
+def test_a_name_that_looks_like_a_moment_stays_text(path):
+    save_project(project := Project((Scenario("2027-01-11T06:00"),)), path)
+    assert load_project(path) == project
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from baqcasp_desktop.terminal.estimates.calls import estimates
 from baqcasp_desktop.terminal.grid import hulls
 from baqcasp_desktop.terminal.grid.berth_pins import with_berth_pin
 from baqcasp_desktop.terminal.grid.moorings import at_their_marks, moorings_of, past_the_quay
+from baqcasp_desktop.terminal.grid.promises import standing_promises, with_promises
 from baqcasp_desktop.terminal.grid.rounding import completed, on_grid
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import call_key
@@ -19,14 +20,15 @@ from baqcasp_desktop.terminal.tables.timetable import Assignment, Stand, Stay, T
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, doubled_shifts
 from baqcasp_desktop.translation import tr
 from solver.plan import UNPLACED, Call, Plan, Task
-from solver.problem import Past, WorkPin
+from solver.problem import GangLimit, Past, WorkPin
 from solver.rules import Violation
 
 
 class Grid:
     """Vessel `i` of `problem` is the call `keys[i]`, planned as `rows[i]` with `estimates[i]`.
 
-    `tables` and `rows` have the estimates and the assumed crew filled in, so they are for showing.
+    `tables` and `rows` have the estimates, the promises and the assumed crew filled in, so they
+    are only for showing.
     An edit starts from `inputs.tables`, where the vessel is row `row_numbers[i]`. It needs
     `sizes[i]` sections. One of the `moorings` lies at a known mark, and holds all that it touches.
     """
@@ -34,8 +36,10 @@ class Grid:
     def __init__(self, inputs: Inputs) -> None:
         self.inputs = inputs
         freeze = inputs.freeze
-        self.scale, self.problem, self.remarks = on_grid(inputs.tables, freeze and freeze.moment)
-        self.tables = completed(inputs.tables)
+        self.promises, moved = standing_promises(inputs)
+        given = with_promises(inputs.tables, self.promises)
+        self.scale, self.problem, self.remarks = on_grid(given, freeze and freeze.moment)
+        self.tables = completed(given)
         self.rows = self.tables.calls
         self.row_numbers = [i for i, row in enumerate(self.tables.vessels) if row["eta"] != TBA]
         by_row = estimates(inputs.tables)
@@ -51,6 +55,7 @@ class Grid:
         self.problem = replace(
             self.problem,
             past=self._past(freeze) if freeze else Past(),
+            gang_limits=tuple(self._gang_limits()),
         )
         self.moorings = moorings_of(inputs, self.tables, self.scale)
         self.problem = at_their_marks(self.problem, self.tables, self.scale, self.moorings)
@@ -59,7 +64,7 @@ class Grid:
         ships = self.problem.vessels
         within = tuple(pin for pin in work_pins if 0 <= pin.bay < ships[pin.vessel].length)
         self.problem = replace(self.problem, work_pins=within)
-        self.remarks += tuple(past_the_quay(self.tables, self.scale))
+        self.remarks += (*past_the_quay(self.tables, self.scale), *moved)
         for pin in self.berth_pins.values():
             vessel = self.vessel_index[pin.call]
             held = None if pin.mark is None else self.sections_held(pin)
@@ -201,6 +206,13 @@ class Grid:
             operator=None if pin.operator is None else self.operator_index[pin.operator],
             trucks=pin.trucks,
         )
+
+    def _gang_limits(self) -> Iterator[GangLimit]:
+        for order in self.inputs.gang_orders:
+            vessel = order.call and self.vessel_index.get(order.call)
+            if order.call is None or vessel is not None:
+                start, end = self.scale.up(order.start), self.scale.up(order.end)
+                yield GangLimit(start=start, end=end, gangs=max(order.gangs, 0), vessel=vessel)
 
     def _past(self, freeze: Freeze) -> Past:
         now, plan = self.scale.up(freeze.moment), self.plan(freeze.timetable)

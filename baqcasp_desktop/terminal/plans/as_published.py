@@ -1,16 +1,14 @@
 """The terminal's own plan as its line-up has it, to compare ours with. Nothing checks it."""
 
-import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.estimates.calls import with_estimates
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.tables.quays import quay_lengths, quay_of
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key
+from baqcasp_desktop.terminal.tables.quays import published_place
+from baqcasp_desktop.terminal.tables.rows import CallKey, Tables, call_key
 from baqcasp_desktop.terminal.tables.timetable import Stay
 from baqcasp_desktop.translation import tr
 
@@ -53,8 +51,9 @@ def published_plan(tables: Tables) -> dict[CallKey, Published]:
         berth, depart = row.get("etb", row["eta"]), row["etd"]
         if isinstance(berth, datetime) and isinstance(depart, datetime) and berth < depart:
             call = call_key(row)
-            quay = quay_of(tables, _berth_named(_berth_of(row), tables)) or ""
-            plan[call] = Published(call, berth, depart, _outline(row, tables), quay)
+            low, quay = published_place(tables, row) or (None, "")
+            outline = None if low is None else (low, low + row["loa_m"])
+            plan[call] = Published(call, berth, depart, outline, quay)
     return plan
 
 
@@ -81,32 +80,3 @@ def published_notice(schedule: Schedule) -> str:
         text += " " + tr("Ours rest on assumptions.")
     same = len(later) - early - late
     return text.format(early=early, same=same, late=late, margin=formats.hours(margin))
-
-
-def _berth_of(call: Row) -> str:
-    """Many lists have it under Quay."""
-    return formats.cell_text(call.get("berth", call["quay"]))
-
-
-def _outline(row: Row, tables: Tables) -> tuple[float, float] | None:
-    """The hull in the middle of its berth, since a list does not say where in it."""
-    berth, length = _berth_named(_berth_of(row), tables), row["loa_m"]
-    low, high = berth["from_m"], berth["to_m"]
-    if not all(isinstance(figure, int | float) for figure in (low, high, length)):
-        return None
-    quay = quay_lengths(tables).get(quay_of(tables, berth) or "") or high
-    first = max(min((low + high - length) / 2, quay - length), 0.0)
-    return first, first + length
-
-
-def _berth_named(name: str, tables: Tables) -> Row:
-    """By its whole name; or less a remark, as in `T2(S)`; or `02` for the one `Berth 2`."""
-    for plain in (squeezed, _bare):
-        rows = [r for r in tables.berths if plain(formats.cell_text(r["berth"])) == plain(name)]
-        if plain(name) and len(rows) == 1:
-            return rows[0]
-    return Row()
-
-
-def _bare(name: str) -> str:
-    return re.sub(r"^(berth)?(no)?0*(?=\d)", "", squeezed(name.partition("(")[0]))

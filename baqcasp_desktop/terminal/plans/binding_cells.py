@@ -10,18 +10,19 @@ from baqcasp_desktop.terminal.tables.services import berth_by
 
 # Some of these bind through an estimate or a service, which is filled in before they are dropped.
 _FREE_SETTINGS = (
-    "name", "port_code", "bollard_spacing_m", "usual_loa_m", "usual_moves", "firm_h",
+    "name", "port_code", "bollard_spacing_m", "usual_loa_m", "usual_moves", "firm_h", "promises",
     "gang_shift_cost", "late_hour_cost",
 )  # fmt: skip
 _FREE_OF_CALLS = (
     "imo", "line", "service", "berth", "etb", "etd", "atb", "cut_off", "remarks", "whole_moves",
-    "whole_stay_h",
+    "whole_stay_h", "berthed",
 )  # fmt: skip
 
 
 def bind_alike(one: Inputs, other: Inputs) -> bool:
-    same_marks = replace(one, tables=other.tables, sailed=other.sailed) == other
-    return same_marks and _binding(one.tables) == _binding(other.tables)
+    """Whether a valid plan for one is valid for the other. Promises only change what it costs."""
+    same_marks = replace(one, tables=other.tables, sailed=other.sailed, promises=other.promises)
+    return same_marks == other and _binding(one.tables) == _binding(other.tables)
 
 
 @lru_cache(maxsize=8)
@@ -45,6 +46,7 @@ def _binding(given: Tables) -> Tables:
         quays=tuple(_without(row, *sides) for row in tables.quays),
         tide_heights=tables.tide_heights if "channel_depth_m" in tables.settings else (),
         downtime=tuple(_without(row, "reason") for row in tables.downtime),
+        stay_fit=None,
         ships=(),
         services=(),
         bollards=(),

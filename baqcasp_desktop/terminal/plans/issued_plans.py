@@ -6,8 +6,13 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.terminal.tables.inputs import Promise
+from baqcasp_desktop.terminal.tables.rows import CallKey, total_moves
+
+LINES = "lines"
+"""The reader that stands for all the shipping lines. One line alone is `lines:` and its name."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,10 @@ class IssuedCall:
     moves: float
     work: int
     """A checksum of its cranes, operators and trucks."""
+    low_m: float | None = None
+    loa_m: float = 0.0
+    quay: str = ""
+    """Its hull's place in figures. Issues of format version 2 lack them."""
 
 
 @dataclass(frozen=True)
@@ -33,29 +42,6 @@ class Issue:
     calls: tuple[IssuedCall, ...]
     readers: tuple[str, ...] = ()
     """Who it was exported or printed for."""
-
-
-@dataclass(frozen=True)
-class Revision:
-    """One call in two issues. `old` is None for a new call, and `new` for a withdrawn one."""
-
-    old: IssuedCall | None
-    new: IssuedCall | None
-
-    @property
-    def latest(self) -> IssuedCall:
-        told = self.new or self.old
-        assert told
-        return told
-
-    @property
-    def only_work(self) -> bool:
-        """Whether it keeps its place and times."""
-        return bool(self.old and self.new and _berthing(self.old) == _berthing(self.new))
-
-
-def _berthing(call: IssuedCall) -> tuple[object, ...]:
-    return call.place, call.side, call.etb, call.etd
 
 
 def issued_calls(schedule: Schedule) -> tuple[IssuedCall, ...]:
@@ -72,11 +58,10 @@ def issued_calls(schedule: Schedule) -> tuple[IssuedCall, ...]:
     calls = (
         IssuedCall(
             visit.call, formats.cell_text(row["line"]), visit.place, visit.side, visit.arrival,
-            visit.etb, visit.etd, float(sum(ship.bays)), checksum,
+            visit.etb, visit.etd, float(total_moves(row) or 0), checksum, visit.low_m,
+            row["loa_m"], visit.quay,
         )
-        for visit, row, ship, checksum in zip(
-            schedule.visits, grid.rows, problem.vessels, work, strict=True
-        )
+        for visit, row, checksum in zip(schedule.visits, grid.rows, work, strict=True)
     )  # fmt: skip
     return tuple(sorted(calls, key=lambda each: (each.etb, each.call)))
 
@@ -88,6 +73,17 @@ def issue_of(schedule: Schedule, issues: Sequence[Issue], now: datetime) -> Issu
         return issues[-1]
     number = issues[-1].number + 1 if issues else 1
     return Issue(number, now.replace(second=0, microsecond=0), calls)
+
+
+def promises_of(issues: Sequence[Issue]) -> tuple[Promise, ...]:
+    """What each call's line was told last, in an issue to all lines or to that line alone."""
+    told = {
+        each.call: Promise(each.call, each.etb, each.etd, each.low_m, each.quay, issue.number)
+        for issue in issues
+        for each in issue.calls
+        if not {LINES, f"{LINES}:{squeezed(each.line)}"}.isdisjoint(issue.readers)
+    }
+    return tuple(told.values())
 
 
 def held_before(issue: Issue, issues: Sequence[Issue], readers: Collection[str]) -> Issue | None:
@@ -111,18 +107,7 @@ def recorded(issues: Sequence[Issue], issue: Issue, reader: str) -> tuple[Issue,
     return tuple(each for each in every if each.number in kept)
 
 
-def revisions(held: Issue, schedule: Schedule, now: datetime) -> list[Revision]:
-    """In berthing order, then the withdrawn calls. What only time has changed is left out."""
-    before = {each.call: each for each in held.calls}
-    alongside = {visit.call for visit in schedule.visits if visit.alongside}
-    start, found = schedule.grid.scale.start, []
-    for new in issued_calls(schedule):
-        old = before.pop(new.call, None)
-        if old and new.call in alongside and old.etb < start:
-            # It berthed before this plan starts, which has only the rest of its stay.
-            old = replace(old, etb=new.etb, work=new.work)
-        if not old or (_berthing(old), old.work) != (_berthing(new), new.work):
-            found.append(Revision(old, new))
-    sailed = {each.call for each in schedule.inputs.sailed}
-    gone = (old for old in before.values() if old.etd > min(start, now) and old.call not in sailed)
-    return [*found, *(Revision(old, None) for old in gone)]
+def __getattr__(name: str) -> object:
+    if name not in ("Revision", "revisions"):
+        raise AttributeError(name)
+    return getattr(__import__(f"{__package__}.revisions", fromlist=[name]), name)

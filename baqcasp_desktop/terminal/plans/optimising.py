@@ -5,24 +5,28 @@ Each function raises `DataError` for unusable inputs and `NoPlanError` when ther
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from weakref import WeakKeyDictionary
 
 from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import hours_in_port
+from baqcasp_desktop.terminal.plans.firm_hours import firm_periods, with_firm_hours
 from baqcasp_desktop.terminal.plans.project import Options, Scenario
+from baqcasp_desktop.terminal.plans.stored_plans import RejectedSchedule
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, find_faults
+from baqcasp_desktop.translation import tr
 from solver import NoPlanError, Problem, Progress, check, solve
 from solver.adjusting import first_come_uncalmed, restaff
 from solver.bounds import lower_bound
 from solver.obstacles import find_obstacles
-from solver.outcome import METHODS, SwarmSettings
+from solver.outcome import AIMS, METHODS, SwarmSettings
 from solver.plan import Plan
 
-__all__ = ["METHODS", "NoPlanError", "Progress", "SwarmSettings"]
+__all__ = ["AIMS", "METHODS", "NoPlanError", "Progress", "SwarmSettings"]
 """What the window and the command need of the solver, besides the functions here."""
 
 _baselines: WeakKeyDictionary[Problem, float | None] = WeakKeyDictionary()
@@ -35,31 +39,55 @@ def optimise(
     cancelled: Callable[[], bool] | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> tuple[Schedule, tuple[str, ...]]:
-    """The best schedule found, from `start` if given, and the solver's notes on the run."""
+    """The best schedule found, and notes on the run.
+
+    It starts from `start`, if given, and leaves that plan's firm hours as they are.
+    """
     # The baseline comes first, so that a Stop need not wait for it.
     problem, in_port = grid_of(inputs).problem, baseline(inputs, cancelled or bool)
-    result = solve(
-        problem,
+    search = partial(
+        solve,
         method=options.method,
+        aim=options.aim,
         seconds=options.seconds,
         iterations=options.iterations,
         seed=options.seed,
         threads=options.threads,
-        start=start.plan_for(inputs) if start else None,
         move_threshold=options.move_threshold,
         swarm=options.swarm,
         cancelled=cancelled,
         on_progress=on_progress,
     )
-    schedule = Schedule(
-        inputs, result.plan, result.method, result.lower_bound, result.seconds, in_port
-    )
-    return schedule, result.notes
+    if options.method != "fcfs" and (firm := _firm_plan(inputs, start)):
+        result = search(with_firm_hours(firm), start=firm.plan)
+        # The search's own bound holds only for plans with these firm hours.
+        bound, until = firm.lower_bound, firm.grid.scale.moment(firm_periods(firm).stop)
+        text = tr("The plan is firm until {moment}. To change it too, lower Firm hours.")
+        notes = (text.format(moment=until), *result.notes)
+    else:
+        result = search(problem, start=start.plan_for(inputs) if start else None)
+        bound, notes = result.lower_bound, result.notes
+    return Schedule(inputs, result.plan, result.method, bound, result.seconds, in_port), notes
+
+
+def _firm_plan(inputs: Inputs, held: Schedule | None) -> Schedule | None:
+    """The plan that people hold, changed only where `inputs` force it. None if nothing is firm.
+
+    A plan made first come, first served is only a comparison, and nobody works to it.
+    """
+    if held is None or held.method == "fcfs" or not inputs.tables.setting("firm_h"):
+        return None
+    if held.inputs == inputs and not isinstance(held, RejectedSchedule):
+        return held
+    try:
+        return restaffed(inputs, held)
+    except NoPlanError:
+        return None
 
 
 def baseline(inputs: Inputs, cancelled: Callable[[], bool] = bool) -> float | None:
     """The hours in port under first come first served. It knows no pins, so they cannot move it."""
-    problem = grid_of(replace(inputs, pins=())).problem
+    problem = grid_of(replace(inputs, pins=(), gang_orders=())).problem
     if problem not in _baselines:
         try:
             if plan := first_come_uncalmed(problem, cancelled):
@@ -90,7 +118,11 @@ def _same_data(one: Inputs, other: Inputs) -> bool:
 
 def _bound(inputs: Inputs, before: Schedule) -> float:
     """More pins cannot lower the optimum, so the bound from before then still holds."""
-    if _same_data(inputs, before.inputs) and set(before.inputs.pins) <= set(inputs.pins):
+    if (
+        before.lower_bound
+        and _same_data(inputs, before.inputs)
+        and set(before.inputs.pins) <= set(inputs.pins)
+    ):
         return before.lower_bound
     return lower_bound(grid_of(inputs).problem, quick=True)
 

@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.binding_cells import bind_alike
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.issued_plans import Issue
+from baqcasp_desktop.terminal.plans.issued_plans import Issue, promises_of
+from baqcasp_desktop.terminal.plans.stored_plans import RejectedSchedule, StoredPlan, restored
 from baqcasp_desktop.terminal.records.past_calls import PastCall, with_listed
 from baqcasp_desktop.terminal.records.rates import MoveLog
 from baqcasp_desktop.terminal.records.spreads import Spreads, measured
@@ -20,8 +22,6 @@ class Options:
     """How to optimise, and what to assume when judging risk."""
 
     method: str = "auto"
-    aim: str = "time"
-    """`time` for the earliest departures, `gangs` for the fewest gangs that keep the promises."""
     seconds: float | None = 10.0
     iterations: int | None = None
     seed: int = 0
@@ -36,6 +36,8 @@ class Options:
     """The mean lateness of an arrival."""
     measured: Spreads | None = None
     """From the project's records, once the planner has chosen them over the two above."""
+    aim: str = "time"
+    """`time` for the earliest departures, `gangs` for the fewest gangs that keep the promises."""
 
 
 @dataclass(frozen=True)
@@ -43,18 +45,28 @@ class Scenario:
     name: str = "Main plan"
     inputs: Inputs = field(default_factory=Inputs)
     schedule: Schedule | None = None
+    waiting: StoredPlan | None = None
+    """A stored plan that cannot be shown until a fault in the data is mended."""
 
     def __post_init__(self) -> None:
         """An edit that binds nothing, such as of a name or a remark, takes the plan along."""
-        if self.schedule and self.out_of_date:
+        if self.waiting:
+            schedule = self.schedule or restored(self.waiting, self.inputs)
+            object.__setattr__(self, "schedule", schedule)
+            object.__setattr__(self, "waiting", None if schedule else self.waiting)
+        if (old := self.schedule) and old.inputs != self.inputs:
             with suppress(DataError, NoPlanError, OverflowError):
-                if bind_alike(self.schedule.inputs, self.inputs):
-                    object.__setattr__(self, "schedule", replace(self.schedule, inputs=self.inputs))
+                if bind_alike(old.inputs, self.inputs):
+                    # The bound holds only for the promises that it was found with.
+                    bound = old.lower_bound * (grid_of(self.inputs).promises == old.grid.promises)
+                    schedule = replace(old, inputs=self.inputs, lower_bound=bound)
+                    object.__setattr__(self, "schedule", schedule)
 
     @property
     def out_of_date(self) -> bool:
-        """Whether the data changed since the plan was made."""
-        return self.schedule is not None and self.schedule.inputs != self.inputs
+        """Whether the data changed since the plan was made, or the plan breaks today's rules."""
+        plan = self.schedule
+        return isinstance(plan, RejectedSchedule) or bool(plan and plan.inputs != self.inputs)
 
 
 @dataclass(frozen=True)
@@ -66,6 +78,13 @@ class Project:
     past_calls: tuple[PastCall, ...] = ()
     issues: tuple[Issue, ...] = ()
     """The plans that were sent out, oldest first."""
+
+    def __post_init__(self) -> None:
+        """Every scenario starts from what the lines were told."""
+        promises = promises_of(self.issues)
+        if any(each.inputs.promises != promises for each in self.scenarios):
+            told = (replace(s, inputs=replace(s.inputs, promises=promises)) for s in self.scenarios)
+            object.__setattr__(self, "scenarios", tuple(told))
 
     @property
     def scenario(self) -> Scenario:
@@ -94,5 +113,5 @@ class Project:
     def with_imported(self, log: MoveLog | None, listed: Iterable[PastCall]) -> "Project":
         """A new log takes the old one's place, but who is who stays as the planner said."""
         if log and self.move_log:
-            log = log.with_names({r.operator: r.in_roster for r in self.move_log.rates})
+            log = log.with_names({r.operator: r.in_roster for r in self.move_log.measured})
         return self.with_records(log or self.move_log, with_listed(self.past_calls, listed))

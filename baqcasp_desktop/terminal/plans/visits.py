@@ -18,7 +18,7 @@ class Visit:
     arrival: datetime
     """Its ETA, or the plan's start for a vessel alongside."""
     etb: datetime
-    """As typed, if it was."""
+    """To the minute if it was typed, as a pin or as the actual berthing."""
     etd: datetime
     wait_h: float
     at_berth_h: float
@@ -82,6 +82,8 @@ def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
     worked = problem.worked(plan)
     idle = problem.short_periods(plan, min_cranes=1)
     bollards = {quay.name: quays.bollards(tables, quay.name) for quay in scale.quays}
+    freeze = grid.inputs.freeze
+    actual = {call: (atb, atd) for call, atb, atd in freeze.actual} if freeze else {}
     visits, hours = [], scale.clock.hours
     for vessel, (row, call) in enumerate(zip(grid.rows, plan.calls, strict=True)):
         ship, quay = problem.vessels[vessel], scale.quay_at(call.section).name
@@ -91,6 +93,8 @@ def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
         bow, stern = (low, high) if quays.bow_is_low(tables, quay, side) else (high, low)
         arrival, etb = scale.start if alongside else row["eta"], _etb(grid, plan, vessel)
         etd, berth_by = scale.time(call.depart), services.berth_by(tables, row)
+        atb, atd = actual.get(grid.keys[vessel], (None, None))
+        etb, etd = etb if alongside else atb or etb, atd or etd
         # Berthing in the first whole period after the ETA is the best that any plan can do.
         overdue = berth_by and etb > berth_by and call.berth > scale.up(arrival)
         sections = slice(call.section, call.section + ship.length)

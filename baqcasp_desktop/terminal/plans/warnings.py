@@ -46,10 +46,6 @@ def _unknown_water(schedule: Schedule) -> Iterator[Fault]:
         yield Fault(f"{message} {counted}", "tide_heights", blocking=False)
 
 
-def overlaps(schedule: Schedule) -> Iterator[Fault]:
-    return iter(())
-
-
 def _past_berth_by(schedule: Schedule) -> Iterator[Fault]:
     text = tr("{call} berths {hours} past its Berth by, {moment}.")
     for vessel, visit in enumerate(schedule.visits):

@@ -45,7 +45,7 @@ _MINUTES: dict[str, Any] = {"unit": "min", "can_be_off": True}
 _SPECIAL_SETTINGS = (
     "position_weight", "channel_depth_m", "keel_clearance_m", "port_code", "bollard_spacing_m",
     "usual_side", "port_bow", "pilots", "passage_min", "hatch_covers_min", "promises",
-    "gang_shift_cost", "late_hour_cost",
+    "gang_shift_cost", "late_hour_cost", "gang_rate",
 )  # fmt: skip
 _SPECIAL_OF_CALLS = ("quay", "preferred_m", "berths_allowed", "after_cargo_h", "atb")
 
@@ -118,6 +118,9 @@ SETTINGS = Table("settings", "Terminal", (
            default=250.0, **_LOA),
     Column("usual_moves", "Usual moves", Kind.WHOLE,
            "The estimate for a call of which nothing is known.", default=600, most=100_000),
+    Column("gang_rate", "Gang moves per hour", Kind.NUMBER,
+           "The pace of a gang while there is no roster. "
+           "If blank: fitted to the terminal's stays, or 25.", **_RATE),
     Column("crane_speed", "Crane travel (m/min)", Kind.NUMBER,
            "How fast a crane goes along the rail. Write none if travel takes no time.",
            default=45.0, least=0.1, most=1000, can_be_off=True),
@@ -223,6 +226,10 @@ VESSELS = Table("vessels", "Vessels", (
     Column("left_stay_h", "Estimate left (h)", Kind.NUMBER,
            "What Roll forward left of an estimated stay. Stay takes its place.",
            unit="h", most=720),
+    Column("left_after_h", "Estimate left after cargo (h)", Kind.NUMBER,
+           "What Roll forward left of the estimated hours after cargo.", unit="h", most=720),
+    Column("berthed", "Berthed by the plan", Kind.MOMENT,
+           "The berthing from which Roll forward counted the moves that were done."),
     Column("whole_moves", "Moves of the whole call", Kind.WHOLE,
            "Its moves before Roll forward took off those that were done.", most=100_000),
     Column("whole_stay_h", "Whole stay (h)", Kind.NUMBER,
@@ -234,7 +241,7 @@ VESSELS = Table("vessels", "Vessels", (
            "What Roll forward left to do in each of the ship's own bays.", longest=20_000),
 ), required=True, internal=(
     "berthed_loa_m", "left_moves", "left_stay_h", "whole_moves", "whole_stay_h", "stowage",
-    "left_bays",
+    "left_bays", "left_after_h", "berthed",
 ), seldom=(
     "stay_h", "imo", "line", "service", "side", "berth", "etb", "etd", "cut_off", "remarks",
     "min_cranes", "berth_by", *_SPECIAL_OF_CALLS,

@@ -1,6 +1,6 @@
 """All that a plan must obey: the tables, the planner's pins and the frozen past."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from baqcasp_desktop.terminal.tables.rows import CallKey, Tables
@@ -66,6 +66,31 @@ class Sailed:
 
 
 @dataclass(frozen=True)
+class Promise:
+    """What a call's line has been told, in an issue or in the line-up's own plan."""
+
+    call: CallKey
+    etb: datetime | None = None
+    etd: datetime | None = None
+    mark: float | None = None
+    """Of its low end."""
+    quay: str = ""
+    issue: int | None = None
+    """The number of the issue that told it. None for the line-up's own plan."""
+
+
+@dataclass(frozen=True)
+class GangOrder:
+    """The planner's limit on the gangs from `start` to `end`, which is usually one shift."""
+
+    start: datetime
+    end: datetime
+    gangs: int
+    call: CallKey | None = None
+    """None if it holds for the whole terminal."""
+
+
+@dataclass(frozen=True)
 class Inputs:
     tables: Tables = field(default_factory=Tables)
     pins: tuple[Pin, ...] = ()
@@ -73,3 +98,14 @@ class Inputs:
     sailed: tuple[Sailed, ...] = ()
     last_work: tuple[Assignment, ...] = ()
     """The crane work that ended at Plan start, from which travel and handovers are counted."""
+    gang_orders: tuple[GangOrder, ...] = ()
+    promises: tuple[Promise, ...] = ()
+    """From the issues to the lines. The project keeps them up to date."""
+
+    def with_gangs(
+        self, start: datetime, end: datetime, gangs: int | None, call: CallKey | None = None
+    ) -> "Inputs":
+        """With a shift's gangs set, for one call or for the terminal. None lifts the limit."""
+        others = (each for each in self.gang_orders if (each.start, each.call) != (start, call))
+        order = () if gangs is None else (GangOrder(start, end, gangs, call),)
+        return replace(self, gang_orders=(*others, *order))

@@ -63,6 +63,33 @@ def allowed_names(tables: Tables, row: Row) -> list[str]:
     return [named(known, n.strip()) or n.strip() for part in parts for n in part if n.strip()]
 
 
+def published_berth(tables: Tables, call: Row) -> Row:
+    """The row of Berths that a call's Berth names, or an empty row. Many lists put it under Quay.
+
+    It is found by its whole name, or without a remark as in `T2(S)`, or as `02` for `Berth 2`.
+    """
+    name = text_of(call, "berth") or text_of(call, "quay")
+    for plain in (squeezed, _bare):
+        rows = [row for row in tables.berths if plain(text_of(row, "berth")) == plain(name)]
+        if plain(name) and len(rows) == 1:
+            return rows[0]
+    return Row()
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"^(berth)?(no)?0*(?=\d)", "", squeezed(name.partition("(")[0]))
+
+
+def published_place(tables: Tables, call: Row) -> tuple[float, str] | None:
+    """The low end and quay of a hull in the middle of its berth, since a list says no more."""
+    berth, length = published_berth(tables, call), call["loa_m"]
+    low, high, quay = berth["from_m"], berth["to_m"], quay_of(tables, berth) or ""
+    if not (is_figure(low) and is_figure(high) and is_figure(length)):
+        return None
+    end = quay_lengths(tables).get(quay) or high
+    return max(min((low + high - length) / 2, end - length), 0.0), quay
+
+
 def bollards(tables: Tables, quay: str = "") -> list[Bollard]:
     """Those of one quay from 0 m up: as listed, or else by the spacing. Empty if unknown."""
     quay = quay_of(tables, Row(quay=quay or None)) or ""

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
-from typing import Any, NamedTuple, TypeGuard
+from typing import Any, TypeGuard
 from zoneinfo import ZoneInfo
 
 from baqcasp_desktop.terminal.cells.kinds import OFF, TBA, BadCell
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.clock import Clock, zone_named
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
+from baqcasp_desktop.terminal.tables.stay_fit import StayFit
 
 MOVE_COLUMNS = ("moves", "discharge", "load", "restows", "bay_moves")
 _SETTING_COLUMNS = {column.key: column for column in SETTINGS.columns}
@@ -55,7 +56,8 @@ class Row(Mapping[str, Any]):
         return Row(**{**self._cells, **cells})
 
 
-class CallKey(NamedTuple):
+@dataclass(frozen=True, order=True)
+class CallKey:
     """Identifies a call: one ship may call twice."""
 
     vessel: str
@@ -63,6 +65,9 @@ class CallKey(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.vessel} {self.voyage}".strip()
+
+    def _asdict(self) -> dict[str, str]:
+        return dict(vars(self))
 
 
 def call_key(row: Row) -> CallKey:
@@ -110,6 +115,8 @@ class Tables:
     services: tuple[Row, ...] = ()
     bollards: tuple[Row, ...] = ()
     bay_list: tuple[Row, ...] = ()
+    stay_fit: StayFit | None = None
+    """What the terminal's past calls say of its stays. It fills what the tables leave blank."""
 
     def rows(self, table: str) -> tuple[Row, ...]:
         return (self.settings,) if table == SETTINGS.key else getattr(self, table)

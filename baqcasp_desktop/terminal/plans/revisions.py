@@ -1,0 +1,134 @@
+"""What has changed since an issue, and why."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.issued_plans import Issue, IssuedCall, issued_calls
+from baqcasp_desktop.terminal.tables.columns import ALL_CRANES, CHANNEL
+from baqcasp_desktop.terminal.tables.rows import is_stop_of
+from baqcasp_desktop.translation import tr
+
+
+@dataclass(frozen=True)
+class Revision:
+    """One call in two issues. `old` is None for a new call, and `new` for a withdrawn one."""
+
+    old: IssuedCall | None
+    new: IssuedCall | None
+    cause: str = ""
+    """A sentence on why its place or times changed. It may name the ships of other lines."""
+    public_cause: str = ""
+    """The same for its own line, with no other ship named."""
+
+    @property
+    def latest(self) -> IssuedCall:
+        told = self.new or self.old
+        assert told
+        return told
+
+    @property
+    def only_work(self) -> bool:
+        """Whether it keeps its place and times."""
+        return bool(self.old and self.new and _berthing(self.old) == _berthing(self.new))
+
+
+def _berthing(call: IssuedCall) -> tuple[object, ...]:
+    return call.place, call.side, call.etb, call.etd
+
+
+def revisions(held: Issue, schedule: Schedule, now: datetime) -> list[Revision]:
+    """In berthing order, then the withdrawn calls. What only time has changed is left out."""
+    before = {each.call: each for each in held.calls}
+    alongside = {visit.call for visit in schedule.visits if visit.alongside}
+    start, found = schedule.start, []
+    for new in issued_calls(schedule):
+        old = before.pop(new.call, None)
+        if old and new.call in alongside and old.etb < start:
+            # It berthed before this plan starts, which has only the rest of its stay.
+            old = replace(old, arrival=new.arrival, etb=new.etb, moves=new.moves, work=new.work)
+        if old and new.call not in alongside and max(old.arrival, new.arrival) <= start:
+            old = replace(old, arrival=new.arrival)
+        if not old or (_berthing(old), old.work) != (_berthing(new), new.work):
+            found.append(Revision(old, new))
+    sailed = {each.call for each in schedule.inputs.sailed}
+    gone = (old for old in before.values() if old.etd > min(start, now) and old.call not in sailed)
+    found += (Revision(old, None) for old in gone)
+    changed = [each for each in found if not each.only_work]
+    return [each if each.only_work else _explained(each, changed, schedule) for each in found]
+
+
+def _explained(revision: Revision, changed: list[Revision], schedule: Schedule) -> Revision:
+    """The first cause that fits: its own data, a pin, another ship, or a stop."""
+    old, new = revision.old, revision.new
+    if not (old and new):
+        return revision
+    if own := _own_cause(old, new, schedule):
+        return replace(revision, cause=own, public_cause=own)
+    others = [each for each in changed if each is not revision]
+    room = schedule.grid.tables.setting("clearance_m")
+    later = new.etb > old.etb or new.etd > old.etd
+    if later or new.place != old.place:
+        text = tr("It makes room for {other}.")
+        pushing = [each.latest for each in others if each.new and _in_the_way(each.new, old, room)]
+    else:
+        text = tr("{other} leaves the place free sooner.")
+        pushing = [each.latest for each in others if each.old and _in_the_way(each.old, new, room)]
+    if not pushing and later and (stop := _stop_during(old, new, schedule)):
+        return replace(revision, cause=stop, public_cause=stop)
+    if not pushing and later:
+        text = tr("It shares the cranes with {other}, whose call has changed.")
+        pushing = [each.latest for each in others if each.new and _at_once(each.new, new)]
+    if pushing:
+        cause = text.format(other=pushing[0].call)
+        return replace(revision, cause=cause, public_cause=tr("Another call has changed."))
+    cause = tr("The gangs were shared out again.") if later else tr("A better plan was found.")
+    return replace(revision, cause=cause, public_cause=cause)
+
+
+def _own_cause(old: IssuedCall, new: IssuedCall, schedule: Schedule) -> str:
+    causes = []
+    if hours := schedule.grid.scale.clock.hours(old.arrival, new.arrival):
+        text = tr("It arrives {hours} later.") if hours > 0 else tr("It arrives {hours} earlier.")
+        causes.append(text.format(hours=formats.duration(abs(hours))))
+    if round(old.moves) != round(new.moves):
+        text = tr("Its moves changed from {old} to {new}.")
+        causes.append(text.format(old=formats.number(old.moves), new=formats.number(new.moves)))
+    if old.loa_m and old.loa_m != new.loa_m:
+        causes.append(tr("Its length is now {loa}.").format(loa=formats.metres(new.loa_m)))
+    if old.side != new.side:
+        causes.append(tr("It lies with its other side to the quay."))
+    if not causes and new.call in schedule.grid.berth_pins:
+        causes.append(tr("The planner placed it."))
+    if not causes and schedule.vessels[schedule.grid.vessel_index[new.call]].berthed:
+        moved = old.place != new.place or old.etb != new.etb
+        causes += [tr("It berthed at another place or time than planned.")] * moved
+    return " ".join(causes)
+
+
+def _at_once(one: IssuedCall, other: IssuedCall) -> bool:
+    return one.quay == other.quay and one.etb < other.etd and other.etb < one.etd
+
+
+def _in_the_way(one: IssuedCall, other: IssuedCall, room: float) -> bool:
+    """Whether two calls would lie less than `room` metres apart at the same time."""
+    if one.low_m is None or other.low_m is None:
+        return False
+    gap = max(one.low_m - other.low_m - other.loa_m, other.low_m - one.low_m - one.loa_m)
+    return _at_once(one, other) and gap < room
+
+
+def _stop_during(old: IssuedCall, new: IssuedCall, schedule: Schedule) -> str:
+    """A stop of the quay's own equipment. A driver's absence is nobody else's business."""
+    tables = schedule.grid.tables
+    named = {row["crane"] for row in tables.cranes} | {row["berth"] for row in tables.berths}
+    for row in tables.downtime:
+        if row["start"] < new.etd and row["end"] > old.etb:
+            if is_stop_of(row, CHANNEL):
+                return tr("The channel is closed during its call.")
+            if is_stop_of(row, ALL_CRANES):
+                return tr("All cranes are stopped during its call.")
+            if row["resource"] in named:
+                return tr("{name} is out of use during its call.").format(name=row["resource"])
+    return ""
