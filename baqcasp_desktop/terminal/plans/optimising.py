@@ -48,7 +48,6 @@ def optimise(
     search = partial(
         solve,
         method=options.method,
-        aim=options.aim,
         seconds=options.seconds,
         iterations=options.iterations,
         seed=options.seed,
