@@ -54,7 +54,7 @@ def test_a_call_takes_only_what_it_lacks():
 def test_a_call_on_window_gets_its_berth_by(eta, longest, within, berth_by, verdict):
     rows = [EAX.replace(berth_within_h=within), FRIDAYS]
     tables, call = (
-        terminal({"longest_wait_h": longest}, services=rows),
+        terminal({"longest_wait_h": longest or "none"}, services=rows),
         vessel("A", eta, service="EAX"),
     )
     assert services.berth_by(tables, call) == berth_by

@@ -4,6 +4,7 @@ Each function raises `DataError` for unusable inputs and `NoPlanError` when ther
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from weakref import WeakKeyDictionary
@@ -78,10 +79,11 @@ def _firm_plan(inputs: Inputs, held: Schedule | None) -> Schedule | None:
         return None
     if held.inputs == inputs and not isinstance(held, RejectedSchedule):
         return held
-    try:
+    with suppress(NoPlanError):
+        return Schedule(inputs, held.plan_for(inputs), held.method, _bound(inputs, held))
+    with suppress(NoPlanError):
         return restaffed(inputs, held)
-    except NoPlanError:
-        return None
+    return None
 
 
 def baseline(inputs: Inputs, cancelled: Callable[[], bool] = bool) -> float | None:

@@ -74,10 +74,10 @@ def test_a_rule_is_ticked_in_words_and_its_figure_typed(window):
     rules.figures["crane_speed"].selectAll()
     write(window, "60")
     press(window, "Return")
-    assert document.tables == terminal({"idle_weight": 1.0, "crane_speed": 60.0})
+    assert document.tables == terminal({"idle_weight": None, "crane_speed": 60.0})
     assert document.undo_stack.count() == 3
     tick(rules.ticks["idle_weight"])
-    assert "idle_weight" not in document.tables.settings
+    assert document.tables.settings["idle_weight"] == "none"
     document.undo_stack.setIndex(0)
     assert not any(each.isChecked() for each in rules.ticks.values())
 
