@@ -68,6 +68,8 @@ class Crane:
     """By period."""
     parked: Counts
     """By period: the section that it cannot leave, or -1."""
+    last_work: tuple[int, int] | None = None
+    """Its section and operator if it worked just before period 0. An unknown operator is -1."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -196,6 +198,13 @@ class Problem:
         """Whether a crane loses time by changing section or operator (R10)."""
         return self.crane_speed < math.inf or self.set_up > 0 or self.handover > 0
 
+    def work_before(self, period: int) -> list[Task]:
+        """The work of the frozen past, or from before the plan, that ends as `period` begins."""
+        if period > 0:
+            return [task for task in self.past.work if task.period == period - 1]
+        cranes = enumerate(self.cranes)
+        return [Task(-1, c, *crane.last_work, 1) for c, crane in cranes if crane.last_work]
+
     def passable(self, vessel: int) -> Flags:
         """By moment: whether the tide and the channel let a vessel berth or depart (R8)."""
         ship = self.vessels[vessel]
@@ -228,19 +237,9 @@ class Problem:
         """What a working crane loses by going so many sections along, with its set-up."""
         return abs(sections) * self.section_m / self.crane_speed + self.set_up if sections else 0.0
 
-    def changeover(self, before: Task, task: Task) -> tuple[float, float]:
-        """The minutes that a task loses to travel, and to handover, straight after `before`."""
-        before = before._replace(period=task.period - 1, crane=task.crane)
-        return self.lost_minutes([before, task])[task]
-
-    def lost_minutes(self, work: Iterable[Task]) -> dict[Task, tuple[float, float]]:
-        """`changeover_minutes`, to look up by task."""
-        tasks = list(dict.fromkeys(work))
-        travel, handover = self.changeover_minutes(columns_of(tasks))
-        return dict(zip(tasks, zip(travel.tolist(), handover.tolist(), strict=True), strict=True))
-
     def changeover_minutes(self, work: Counts) -> tuple[Amounts, Amounts]:
         """By task of the columns `work`: what it loses to travel, and to handover (R10)."""
+        tasks, work = work.shape[1], np.hstack([work, columns_of(self.work_before(0))])
         travel, handover = np.zeros((2, work.shape[1]))
         if self.changeovers:
             period, crane, section, operator, _ = work
@@ -253,7 +252,7 @@ class Problem:
             travel[task] = np.minimum(minutes[which], whole)
             relieved = task[operator[task] != operator[before]]
             handover[relieved] = np.minimum(self.handover, whole - travel[relieved])
-        return travel, handover
+        return travel[:tasks], handover[:tasks]
 
     def possible_moves(self, work: Counts) -> Amounts:
         """By task of the columns `work`, which are all of a plan's: its moves (R7 and R10)."""

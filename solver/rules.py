@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.labels import translatable
-from solver.plan import UNPLACED, Call, Plan, columns_of
+from solver.plan import UNPLACED, Call, Plan
 from solver.problem import TOLERANCE, Amounts, Counts, Flags, Problem
 
 
@@ -378,10 +378,23 @@ class _Checker:
         return np.where(vessels >= 0, self.first_bay[vessels] + work[2] - low, -1)
 
     def moves_made(self, work: Counts) -> Amounts:
-        """By task."""
-        just_before = [task for task in self.problem.past.work if task.period == self.now - 1]
-        moves = self.problem.possible_moves(np.hstack([columns_of(just_before), work]))
-        return moves[len(just_before) :]
+        """By task, under R7 and R10. The tasks are in order of time."""
+        problem, moves = self.problem, []
+        last = {c: (-1, *each.last_work) for c, each in enumerate(problem.cranes) if each.last_work}
+        for task in sorted(problem.past.work):
+            last[task.crane] = task.period, task.section, task.operator
+        for t, crane, section, operator, trucks in work.T.tolist():
+            minutes = 60 * problem.period_hours
+            period, stood, driver = last.get(crane, (None, section, operator))
+            if period == t - 1:
+                if metres := abs(section - stood) * problem.section_m:
+                    minutes -= metres / problem.crane_speed + problem.set_up
+                if operator != driver:
+                    minutes -= problem.handover
+            limits = problem.cranes[crane].rate, problem.operators[operator].rate
+            moves.append(min(*limits, trucks * problem.truck_rate) * max(minutes, 0) / 60)
+            last[crane] = t, section, operator
+        return np.array(moves, float)
 
     def check_call_pins(self) -> None:
         for pin in self.problem.call_pins:

@@ -3,6 +3,8 @@
 Every method and bound reads these terms, so none needs a second path for pins or re-planning.
 """
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,6 +60,22 @@ def rail_limits(problem: Problem, periods: slice = slice(None)) -> tuple[Counts,
 def vessel_terms(problem: Problem) -> tuple[Terms, ...]:
     unreached = set(range(problem.sections)).difference(*crane_ranges(problem))
     return tuple(_terms(problem, vessel, unreached) for vessel in range(len(problem.vessels)))
+
+
+def fastest_gang(problem: Problem) -> float:
+    """The most moves that any one crane can make in a period (R7)."""
+    return problem.period_hours * min(
+        max((crane.rate for crane in problem.cranes), default=0),
+        max((operator.rate for operator in problem.operators), default=0),
+        problem.max_trucks * problem.truck_rate,
+    )
+
+
+def shortest_work(problem: Problem, vessel: int, bays: Sequence[float], gang: float) -> int:
+    """The fewest periods in which a vessel's `bays` are done, if no crane beats `gang` moves."""
+    cranes = max(min(problem.vessels[vessel].max_cranes, len(problem.cranes)), 1)
+    moves = max(*bays, sum(bays) / cranes) - TOLERANCE
+    return math.ceil(moves / gang) if moves > 0 < gang else 0
 
 
 def may_share(one: Terms, other: Terms) -> bool:

@@ -93,9 +93,7 @@ class CraneModel(Model):
         }
         """By period, then crane."""
         self.last_tasks = {
-            (task.period, task.crane): task
-            for task in self.problem.past.work
-            if task.period == self.problem.past.now - 1
+            (task.period, task.crane): task for task in problem.work_before(problem.past.now)
         }
 
     def rows(self) -> Rows:
