@@ -13,12 +13,15 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.records.past_calls import with_day_ended
 from baqcasp_desktop.terminal.tables.inputs import Freeze
 from baqcasp_desktop.terminal.tables.validation import DataError
+from baqcasp_desktop.ui.analysis.result_view import up_to_date
 from baqcasp_desktop.ui.controls import action, command_button, finish_typing, warn
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.icons import icon
+from baqcasp_desktop.ui.optimising.advanced import AdvancedDialog
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
 from baqcasp_desktop.ui.optimising.options import RunOptions
 from baqcasp_desktop.ui.optimising.state_dialog import StateDialog
+from baqcasp_desktop.ui.optimising.trade_off import TradeOffDialog
 
 
 class PlanCommands(QObject):
@@ -31,9 +34,11 @@ class PlanCommands(QObject):
         )
         self.stop = action(self, self.tr("&Stop"), optimiser.stop, "Shift+F5", picture="stop")
         self.update = action(self, self.tr("&Update the plan"), optimiser.update_plan, "F6")
-        self.advanced = action(
-            self, self.tr("Ad&vanced…"), self.options.edit_advanced, picture="advanced"
+        self.advanced = action(self, self.tr("Ad&vanced…"), self._edit_advanced, picture="advanced")
+        self.choose = action(
+            self, self.tr("Fewer &gangs or earlier departures…"), self._show_trade_off
         )
+        self.choice_button = command_button(self.choose.iconText() + "…", self.choose.trigger)
         self.replan = action(
             self, self.tr("&Re-plan from now…"), self.replan_from, "Ctrl+R", picture="replan"
         )
@@ -52,8 +57,8 @@ class PlanCommands(QObject):
         if (schedule := self._document.schedule) is None:
             return
         note = self.tr(
-            "All before this moment is frozen, and vessels alongside stay where they are. "
-            "The rest is optimised again."
+            "What happened before this moment is kept, and vessels alongside stay where they "
+            "are. Everything after it is optimised again."
         )
         moment = moment or self._now(schedule, timedelta())
         if freeze := self._ask(schedule, moment, self.tr("Re-plan from now"), note):
@@ -74,6 +79,20 @@ class PlanCommands(QObject):
             return
         self._document.edit(self.tr("plan a typical week"), project)
         self._optimiser.optimise()
+
+    def _edit_advanced(self) -> None:
+        scenario, options = self._document.scenario, self._document.project.options
+        dialog = AdvancedDialog(options, up_to_date(scenario), self._optimiser.curve, self._window)
+        if dialog.exec():
+            project = replace(self._document.project, options=dialog.options())
+            self._document.edit(self.tr("change the optimiser's settings"), project)
+        dialog.deleteLater()
+
+    def _show_trade_off(self) -> None:
+        if schedule := up_to_date(self._document.scenario):
+            for earlier in self._window.findChildren(TradeOffDialog):
+                earlier.close()
+            TradeOffDialog(self._document, schedule, self._window).show()
 
     def _roll_forward(self) -> None:
         finish_typing()
@@ -122,6 +141,7 @@ class PlanCommands(QObject):
         running, scenario = self._optimiser.running, self._document.scenario
         self.optimise.setEnabled(not running)
         self.stop.setEnabled(running)
+        self.choose.setEnabled(up_to_date(scenario) is not None and not running)
         self.update.setEnabled(scenario.out_of_date and not running)
         self.typical_week.setVisible(bool(scenario.inputs.tables.services))
         self.unfreeze.setEnabled(scenario.inputs.freeze is not None)

@@ -1,128 +1,105 @@
-"""The key figures of the plan on show, with the convergence curve beside them."""
+"""The few figures that a planner acts on, and the progress of a run."""
 
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QProgressBar,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
 
-from baqcasp_desktop.terminal.plans import figures
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.figures import Figure, key_figures
+from baqcasp_desktop.terminal.plans.optimising import Progress
 from baqcasp_desktop.ui.controls import label, tooltip
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.optimising.convergence import Convergence
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
 from baqcasp_desktop.ui.workers import kernel_ready
 
-_GAP = 18
-_ORDER = (
-    "in_port_h", "waiting_h", "longest_wait_h", "without_crane_h", "late_vessels",
-    "moves_per_berth_hour", "moves_per_crane_hour", "occupancy", "saved_h", "gap",
+SHOWN = (
+    "promises_kept", "in_port_h", "waiting_h", "gang_shifts", "moves_per_berth_hour",
+    "against_published_h",
 )  # fmt: skip
-_BY_NEED = ("in_port_h", "gap", *_ORDER[1:6], "saved_h", "occupancy", "moves_per_crane_hour")
+"""The keys of the figures. One that a plan does not have, such as promises, is left out."""
 
 
 class FigureStrip(QFrame):
-    def __init__(self, document: Document, optimiser: Optimiser) -> None:
+    def __init__(self, document: Document, optimiser: Optimiser, choice: QPushButton) -> None:
+        """`choice` opens the plot of gang-shifts against time in port."""
         super().__init__()
-        self._document, self._optimiser = document, optimiser
+        self._document, self._optimiser, self._choice = document, optimiser, choice
         self._preview: Schedule | None = None
-        self._running, self._curve_of = False, document.schedule
-        self._curve_holds = False
-        self.values: dict[str, QLabel] = {}
-        self._tiles: dict[str, QWidget] = {}
-        self._figures = QWidget()
-        self._row = QHBoxLayout(self._figures)
-        self._row.setContentsMargins(0, 0, 0, 0)
-        self._row.setSpacing(_GAP)
-        self.wait = label()
-        self.convergence = Convergence()
-        self.convergence.hide()
+        self._tiles = {key: _Tile() for key in SHOWN}
+        self.values: dict[str, QLabel] = {key: tile.value for key, tile in self._tiles.items()}
+        self.status, self.bar = label(), QProgressBar(textVisible=False)
+        self.bar.setFixedSize(200, 8)
+        self.bar.setAccessibleName(self.tr("Progress of the optimiser"))
         self.setProperty("role", "strip")
         self.setAccessibleName(self.tr("Key figures"))
-        # On a narrow screen the strip gives way, and the window can still be made to fit.
+        # The strip must not keep the window from fitting a narrow screen.
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setMinimumHeight(max(42, 5 * self.fontMetrics().height() // 2 + 2))
         row = QHBoxLayout(self)
         row.setContentsMargins(12, 1, 8, 1)
-        row.setSpacing(0)
-        row.addWidget(self._figures)
-        row.addWidget(self.wait)
+        for tile in self._tiles.values():
+            row.addWidget(tile)
         row.addStretch()
-        self.convergence.setContentsMargins(_GAP, 0, 0, 0)
-        row.addWidget(self.convergence, 100)
+        for widget in (self.status, self.bar, choice):
+            row.addWidget(widget)
         document.changed.connect(self._refresh)
         optimiser.previewed.connect(self._show_preview)
-        optimiser.progressed.connect(self.convergence.add)
-        optimiser.found.connect(self.convergence.conclude)
+        optimiser.progressed.connect(self._show_progress)
         optimiser.running_changed.connect(self._running_changed)
-        self._refresh()
+        self._running_changed(False)
 
     def _show_preview(self, schedule: Schedule | None) -> None:
         self._preview = schedule
         self._refresh()
 
+    def _show_progress(self, progress: Progress) -> None:
+        self.bar.setRange(0, 1000)
+        self.bar.setValue(round(1000 * progress.fraction))
+        text = (
+            self.tr("Optimising, {share:.0%}") if progress.plan else self.tr("Looking for a plan…")
+        )
+        self.status.setText(text.format(share=progress.fraction))
+
     def _running_changed(self, running: bool) -> None:
-        self._running, self._curve_of = running, self._document.schedule
-        if running:
-            self.convergence.begin()
-        else:
-            self.convergence.end()
+        text = self.tr("Starting…") if self._optimiser.searching else self.tr("Updating the plan…")
+        if not kernel_ready.is_set():
+            text = self.tr("Preparing the optimiser. This is needed only once.")
+        self.status.setText(text)
+        self.bar.setRange(0, 0)
+        self.status.setVisible(running)
+        self.bar.setVisible(running)
+        self._choice.setHidden(running)
         self._refresh()
 
     def _refresh(self) -> None:
-        schedule = self._preview or self._document.schedule
-        if self._preview is None and self._document.scenario.out_of_date:
-            schedule = None
-        self._figures.setVisible(schedule is not None)
-        self.wait.setVisible(self._running and schedule is None)
-        searching = self._optimiser.searching
-        self.wait.setText(
-            (self.tr("Looking for a first plan…") if searching else self.tr("Updating the plan…"))
-            if kernel_ready.is_set()
-            else self.tr(
-                "The first time on a computer, the optimiser needs about a minute to get ready. "
-                "It then starts by itself."
-            )
-        )
-        if schedule is not None:
-            found = {figure.key: figure for figure in figures.key_figures(schedule)}
-            for key in _ORDER:
-                self._show(found[key], schedule)
-            lines = (f"{found[key].label}: {found[key].text}" for key in _ORDER)
-            self.setToolTip(tooltip("\n".join(lines)))
-        self._curve_holds = schedule is self._curve_of and self.convergence.telling
-        self._fit()
+        scenario = self._document.scenario
+        schedule = self._preview or (None if scenario.out_of_date else scenario.schedule)
+        figures = {figure.key: figure for figure in key_figures(schedule)} if schedule else {}
+        for key, tile in self._tiles.items():
+            tile.show_figure(figures.get(key))
 
-    def _show(self, figure: figures.Figure, schedule: Schedule) -> None:
-        key, name, text, note = figure.key, figure.label, figure.text, figure.help
-        if key == "gap":
-            name = self.tr("Above the best")
-            text = text.replace("≤", self.tr("At most"))
-            if schedule.proven_optimal:
-                text = self.tr("Proven optimal")
-            elif figures.bound_is_loose(schedule):
-                text = self.tr("Not known")
-        if key not in self.values:
-            tile = self._tiles[key] = QWidget()
-            self.values[key] = label(role="figure")
-            column = QVBoxLayout(tile)
-            column.setContentsMargins(0, 0, 0, 0)
-            column.setSpacing(0)
-            column.addWidget(label(name, "muted"))
-            column.addWidget(self.values[key])
-            self._row.addWidget(tile)
-        self.values[key].setText(text)
-        self.values[key].setAccessibleName(f"{name}: {text}")
-        self._tiles[key].setToolTip(tooltip(note))
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fit()
+class _Tile(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._name, self.value = label(role="muted"), label(role="figure")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 24, 0)
+        column.setSpacing(0)
+        column.addWidget(self._name)
+        column.addWidget(self.value)
 
-    def _fit(self) -> None:
-        """Figures give way whole, and to the curve only while the search runs."""
-        curve = self.convergence.minimumSizeHint().width()
-        room = self.width() - 20 - curve * self._running
-        for key in _BY_NEED if self._tiles else ():
-            tile = self._tiles[key]
-            widest = max(each.sizeHint().width() for each in tile.findChildren(QLabel))
-            tile.setVisible((room := room - widest - _GAP) >= -_GAP)
-        self.convergence.setVisible(self._running or (self._curve_holds and room >= curve))
+    def show_figure(self, figure: Figure | None) -> None:
+        self.setHidden(figure is None or figure.value is None)
+        if figure:
+            self._name.setText(figure.label)
+            self.value.setText(figure.text)
+            self.value.setAccessibleName(f"{figure.label}: {figure.text}")
+            self.setToolTip(tooltip(figure.help))

@@ -43,6 +43,8 @@ class Refusal:
         )
 
 
+CurvePoint = tuple[float, float, float]
+"""The seconds since a run began, the best score by then, and the lower bound."""
 Outcome = tuple[Schedule, tuple[str, ...]] | Refusal
 
 
@@ -55,8 +57,6 @@ class Optimiser(QObject):
     """With the best schedule so far, and with None when there is no more to show."""
     replaced = Signal(object, object)
     """With the schedule that people hold, and the one that took its place."""
-    found = Signal(object)
-    """With the schedule that a run ends with."""
     refused = Signal(object)
 
     def __init__(self, document: Document, parent: QObject) -> None:
@@ -66,8 +66,11 @@ class Optimiser(QObject):
         self._label, self._review, self._stopped, self._previewing = "", True, False, False
         self.searching = True
         """Whether the latest run is a search, and not an update."""
+        self.curve: list[CurvePoint] = []
+        """How the latest search went."""
         self._runner.busy_changed.connect(self._busy_changed)
         document.opened.connect(self.abandon)
+        document.opened.connect(self.curve.clear)
         document.changed.connect(self._leave_preview)
 
     @property
@@ -77,6 +80,7 @@ class Optimiser(QObject):
     def optimise(self) -> None:
         finish_typing()
         scenario, options = self._document.scenario, self._document.project.options
+        self.curve.clear()
         self._start(self.tr("optimise"), lambda job: _search(job, scenario, options), True)
         self.search_started.emit()
         self._document.said.emit(self.tr("Optimising. Stop keeps the best plan so far."))
@@ -121,6 +125,8 @@ class Optimiser(QObject):
 
     def _report(self, news: Progress | Schedule) -> None:
         if isinstance(news, Progress):
+            if news.objective is not None:
+                self.curve.append((news.seconds, news.objective, news.lower_bound))
             self.progressed.emit(news)
         elif self._document.scenario.name == self._from.name and not self._stopped:
             self._previewing = True
@@ -140,7 +146,6 @@ class Optimiser(QObject):
     def _finish(self, outcome: Outcome) -> None:
         say = self._document.said.emit
         if not isinstance(outcome, Refusal):
-            self.found.emit(outcome[0])
             say(" ".join([self._adopt(outcome[0]), *outcome[1]]))
         elif self._stopped:
             say(self.tr("Stopped before a plan was found."))

@@ -54,7 +54,7 @@ class Menus(QObject):
         commands, plan = workspace.commands, workspace.plan
         _add_groups(
             self.plan,
-            [commands.optimise, commands.stop, commands.update, commands.advanced],
+            [commands.optimise, commands.stop, commands.update, commands.choose, commands.advanced],
             [commands.replan, commands.unfreeze, commands.roll, commands.typical_week],
             [workspace.assumptions.list_action],
             plan.plan_actions(),
@@ -77,8 +77,8 @@ class Menus(QObject):
         self._add_with_text(commands.replan)
         bar.addSeparator()
         bar.addWidget(commands.options)
-        bar.addAction(commands.advanced)
         bar.addWidget(commands.run_button)
+        bar.addAction(commands.advanced)
         bar.show()
 
     def _show_table_actions(self, actions: list[QAction]) -> None:

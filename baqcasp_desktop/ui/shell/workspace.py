@@ -60,7 +60,7 @@ class Workspace(QWidget):
             ProblemsPanel(document, self.optimiser),
             ChangesPanel(document),
         )
-        self.figures = FigureStrip(document, self.optimiser)
+        self.figures = FigureStrip(document, self.optimiser, self.commands.choice_button)
         self.banner = PlanBanner(document, self.optimiser, self.problems)
         self.assumptions = AssumptionsBar(document)
         self.plan, self._analysis = plan, LazyPage(self._build_analysis)

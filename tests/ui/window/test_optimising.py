@@ -49,21 +49,21 @@ def test_stop_keeps_the_best_plan_so_far(qtbot, window):
     with qtbot.waitSignal(space.optimiser.previewed, timeout=120_000) as first:
         click(space.commands.run_button)
     assert space.commands.run_button.text() == "Stop"
-    assert space.figures.convergence.bar.isVisible()
-    assert space.figures.convergence.best.yData[0] >= space.figures.convergence.bound.yData[0]
+    assert space.figures.bar.isVisible()
+    assert all(score >= bound for _, score, bound in space.optimiser.curve)
     assert window.document.schedule is None
     click(space.commands.run_button)
     settle(qtbot, window)
     assert window.document.schedule.objective <= first.args[0].objective
-    assert space.figures.values["gap"].text().startswith(("At most", "Proven", "Not known"))
+    assert space.figures.values["in_port_h"].isVisible() and space.figures.bar.isHidden()
     qtbot.waitUntil(lambda: window.menus.undo.text() == "&Undo optimise")
 
 
 def test_stop_works_while_the_kernel_is_still_compiling(qtbot, window, held):
     press(window, "F5")
     assert window.workspace().optimiser.running
-    assert "about a minute" in window.workspace().figures.wait.text()
-    assert window.workspace().figures.wait.isVisible()
+    assert "only once" in window.workspace().figures.status.text()
+    assert window.workspace().figures.status.isVisible()
     with qtbot.waitSignal(window.document.said) as said:
         press(window, "Shift+F5")
     settle(qtbot, window)
@@ -258,3 +258,15 @@ def test_advanced_settings_are_one_undo_step(window, answers):
     assert window.document.project.options == replace(QUICK, seed=7, move_threshold=2, swarm=swarm)
     press(window, "Ctrl+Z")
     assert window.document.project.options == QUICK
+
+
+def test_the_aim_and_the_promises_are_chosen_beside_optimise(window):
+    options, document = window.workspace().commands.options, window.document
+    assert options.promises.isHidden()
+    document.edit_tables("", document.tables.with_cells("vessels", 0, etb=at(0), etd=at(9)))
+    QTest.keyClick(options.promises, Qt.Key.Key_Space)
+    assert options.promises.isVisible() and document.tables.setting("promises") is None
+    QTest.keyClick(options.aim, Qt.Key.Key_Down)
+    assert document.project.options.aim == "gangs"
+    press(window, "Ctrl+Z", "Ctrl+Z")
+    assert options.promises.isChecked() and options.aim.currentData() == "time"

@@ -80,8 +80,6 @@ def test_a_long_wait_a_ship_without_a_crane_and_a_short_tide_table_are_warnings(
     said = " ".join(fault.message for fault in space.problems.faults)
     assert all(part in said for part in ("Tide heights end", "past its Berth by", "no crane"))
     assert all(space.problems.findings.values())
-    assert space.figures.values["without_crane_h"].isVisible()
-    assert space.figures.values["without_crane_h"].text() != "0 h"
     press(window, "F8", "End")
     choose(qtbot, space.problems, "Keep cranes on a ship once begun")
     settle(qtbot, window)
