@@ -73,11 +73,24 @@ def _add_input(parser: ArgumentParser) -> None:
     add("--encoding", type=_encoding, metavar="NAME", help=text)
     text = "the terminal's time zone, as Europe/Madrid; times in other zones are converted to it"
     add("--time-zone", type=_time_zone, metavar="NAME", help=text)
-    add("--tide-unit", choices=("m", "ft"), help="the unit of a tide table that states none")
+    add("--tide-unit", choices=("m", "ft", "cm"), help="the unit of a tide table that states none")
     text = "our UN/LOCODE, for stowage messages and DCSA schedules; separate several with ;"
     add("--port", metavar="CODE", help=text)
     text = "which moves to plan with, where a stowage message and the vessel list differ widely"
     add("--counts", choices=("message", "list"), help=text)
+    text = (
+        'what a word in a list means, as "Fora=sailed": '
+        "expected, berthed, sailed, cancelled, departure or shift"
+    )
+    add("--status", type=_pair, metavar="WORD=STATE", help=text, **many)
+    text = "read a row that would be skipped"
+    add("--keep-row", type=_between(int, 1, 1_048_576), metavar="N", help=text, **many)
+    text = "what a table holds, where that is asked"
+    add("--holds", choices=("vessels", "operators", "none"), help=text)
+    text = "whether a ship that is listed twice at the same time is one call or two"
+    add("--twice", choices=("one", "two"), help=text)
+    text = "share the quay equally among the berths that the list names"
+    add("--listed-berths", action="store_true", help=text)
     add("--skip-sheet", metavar="NAME", help="leave a sheet out", **many)
     add("--scenario", metavar="NAME", help="a project's scenario (default: its current one)")
 

@@ -121,11 +121,11 @@ class TableModel(QAbstractTableModel):
 
     def type_into(self, label: str, texts: Mapping[Cell, str]) -> None:
         """One undo step. Text that cannot be read is kept as a bad cell."""
-        near = self.document.tables.plan_start
+        near, zone = self.document.tables.plan_start, self.document.tables.zone
         cells: dict[int, dict[str, Any]] = {}
         for (row, index), text in texts.items():
             if column := self.column(index):
-                cells.setdefault(row, {})[column.key] = read_typed(column, text, near)
+                cells.setdefault(row, {})[column.key] = read_typed(column, text, near, zone)
         scenario = row_edits.with_cells(self.document.scenario, self.table.key, cells)
         self.document.edit(label, self.document.project.with_scenario(scenario))
 

@@ -1,11 +1,22 @@
 """Lays out the Vessels, Cranes, Operators, Trucks and Terminal tabs, each when first wanted."""
 
+from functools import partial
+
 from PySide6.QtCore import QByteArray, QObject, Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QToolButton, QVBoxLayout, QWidget
 
-from baqcasp_desktop.terminal.tables.columns import CRANES, OPERATORS, SHIPS, TRUCKS, VESSELS
+from baqcasp_desktop.terminal.tables.columns import (
+    BAY_LIST,
+    CRANES,
+    OPERATORS,
+    SHIPS,
+    TRUCKS,
+    VESSELS,
+    Table,
+)
+from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui import preferences
-from baqcasp_desktop.ui.controls import action
+from baqcasp_desktop.ui.controls import action, tooltip
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.tables.editor import ListEditor, TableEditor
 from baqcasp_desktop.ui.tables.settings_editor import SettingsEditor
@@ -18,6 +29,9 @@ from baqcasp_desktop.ui.tabs.roster import RosterKey, RosterTimeline
 from baqcasp_desktop.ui.tabs.truck_chart import TruckChart
 from baqcasp_desktop.ui.tabs.work_rules import WorkRules
 
+_UNDER_VESSELS = {table.key: table for table in (SHIPS, BAY_LIST)}
+"""The tables that a switch in the Vessels tab opens below its own."""
+
 
 class DataTabs(QObject):
     place_requested = Signal(object)
@@ -29,6 +43,11 @@ class DataTabs(QObject):
         self._document = document
         self._editors: dict[str, TableEditor] = {}
         self.splitters: dict[str, QSplitter] = {}
+        self.switches: dict[str, QToolButton] = {}
+        self.under_vessels = {
+            key: LazyPage(partial(self._under_vessels, table))
+            for key, table in _UNDER_VESSELS.items()
+        }
         self._pages: dict[str, LazyPage[QWidget]] = {
             "vessels": LazyPage(self._vessels),
             "cranes": LazyPage(self._cranes),
@@ -43,14 +62,16 @@ class DataTabs(QObject):
         self.pages: dict[str, QWidget] = dict(zip(titles, self._pages.values(), strict=True))
 
     def page_of(self, table: str) -> LazyPage[QWidget]:
-        return self._pages.get("vessels" if table == SHIPS.key else table, self._pages["settings"])
+        return self._pages.get(
+            "vessels" if table in _UNDER_VESSELS else table, self._pages["settings"]
+        )
 
     def open(self, table: str) -> TableEditor:
         """A table's editor, brought to the front of its page."""
         self.page_of(table).content.show()
-        if table == SHIPS.key:
-            self.ships_switch.setChecked(True)
-            return self.ships.content
+        if table in _UNDER_VESSELS:
+            self.switches[table].setChecked(True)
+            return self.under_vessels[table].content
         if table in self._editors:
             return self._editors[table]
         self.quay_tables.open(table)
@@ -62,16 +83,30 @@ class DataTabs(QObject):
 
     def _vessels(self) -> QWidget:
         editor = ListEditor(self._document, VESSELS, vessel_results(), named_tools=True)
-        self._editors[VESSELS.key], self.ships = editor, LazyPage(self._ships)
-        self.ships_switch = editor.add_switch(self.tr("Ships"), self.ships.setVisible)
-        self.ships_switch.setToolTip(self.tr("What is known of each ship, for the estimates."))
-        self.ships.hide()
-        return self._split("vessels", {editor: 60, self.ships: 40}, down=True)
+        self._editors[VESSELS.key] = editor
+        for key, page in self.under_vessels.items():
+            self.switches[key] = editor.add_switch(tr(_UNDER_VESSELS[key].sheet), page.setVisible)
+            self.switches[key].setToolTip(tooltip(self._purpose(key)))
+            page.hide()
+        shares: dict[QWidget, int] = dict.fromkeys(self.under_vessels.values(), 40)
+        return self._split("vessels", {editor: 60, **shares}, down=True)
 
-    def _ships(self) -> ListEditor:
-        editor = ListEditor(self._document, SHIPS)
-        editor.view.when_empty = self.tr("It fills itself as you import lists and type lengths.")
+    def _under_vessels(self, table: Table) -> ListEditor:
+        editor = ListEditor(self._document, table, named_tools=True)
+        editor.view.when_empty = f"{self._purpose(table.key)}\n\n{editor.view.when_empty}"
         return editor
+
+    def _purpose(self, key: str) -> str:
+        return {
+            "ships": self.tr(
+                "What is known of each ship, for the estimates. "
+                "It fills itself as you import lists and type lengths."
+            ),
+            "bay_list": self.tr(
+                "A ship's moves in each of its own bays, one row for each bay. "
+                "With these, the ship gets a crane split."
+            ),
+        }[key]
 
     def _cranes(self) -> QWidget:
         editor = self._editors[CRANES.key] = CrewEditor(self._document, CRANES, crane_results())

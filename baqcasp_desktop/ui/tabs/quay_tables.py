@@ -1,4 +1,4 @@
-"""The Terminal tab's tables. Those that a plain terminal lacks are under More until used."""
+"""The Terminal tab's tables. Those that few terminals need are under More until they are used."""
 
 from collections.abc import Callable
 from functools import partial
@@ -103,7 +103,7 @@ class QuayTables(QTabWidget):
     def _purpose(self, key: str) -> str:
         return {
             "berths": self.tr("Names stretches of the quay, and says how deep each is."),
-            "downtime": self.tr("When a crane, an operator or a berth is out of use."),
+            "downtime": self.tr("When a crane, an operator, a berth or the channel is out of use."),
             "tides": self.tr("The windows in which ships deeper than Channel draft can move."),
             "quays": self.tr(
                 "Each quay has its own metre marks and its own cranes. "

@@ -195,12 +195,11 @@ def test_a_plan_is_built_from_nothing(qtbot, new_window, answers):
             write(window, text)
             press(window, "Tab")
         press(window, "Esc")
-    method = window.workspace().commands.options.method
-    QTest.keyClick(method, Qt.Key.Key_End)
+    window.document.edit("", replace(window.document.project, options=QUICK))
     press(window, "F5")
     settle(qtbot, window)
     assert window.document.schedule.method == "fcfs"
-    assert [stay.call for stay in window.document.schedule.timetable.stays] == [("Alpha", "1E")]
+    assert [str(visit.call) for visit in window.document.schedule.visits] == ["Alpha 1E"]
 
 
 def test_looking_at_a_table_selects_nothing_on_the_chart(planned_window):
@@ -301,3 +300,13 @@ def test_copy_clear_and_paste_pass_over_hidden_columns(window):
     click_cell(editor, 1, "alongside_m")
     press(window, "Ctrl+V")
     assert names(window, column="remarks") == ["Bunkers", "Bunkers", None]
+
+
+def test_the_bay_list_is_out_of_sight_until_it_is_opened_and_takes_pasted_rows(window):
+    table(window, "vessels")
+    assert window.workspace().data.under_vessels["bay_list"].isHidden()
+    table(window, "bay_list")
+    QApplication.clipboard().setText("Alpha\t\t2\t30\t40\nAlpha\t\t6\t25\t0")
+    press(window, "Ctrl+V")
+    rows = window.document.tables.bay_list
+    assert [(row["bay"], row["deck_discharge"]) for row in rows] == [(2, 30), (6, 25)]
