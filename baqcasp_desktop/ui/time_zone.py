@@ -23,5 +23,5 @@ class TimeZoneButton(QToolButton):
         self._refresh()
 
     def _refresh(self) -> None:
-        zone = self._document.tables.settings.get("time_zone")
+        zone = self._document.tables.zone
         self.setText(self.tr("Time zone: {name}").format(name=zone or self.tr("not set")))

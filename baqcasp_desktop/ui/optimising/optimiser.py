@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans import figures, optimising
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.differences import changes
+from baqcasp_desktop.terminal.plans.issued_plans import issued_calls
 from baqcasp_desktop.terminal.plans.optimising import NoPlanError, Progress
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
@@ -169,7 +169,7 @@ class Optimiser(QObject):
         if scenario.out_of_date:
             return self.tr("Your edits during the run are kept. The plan does not have them yet.")
         if before and self._review:
-            if not changes(before, schedule):
+            if not project.issues and issued_calls(before) == issued_calls(schedule):
                 text = self.tr("The plan stays as it was. {verdict}")
                 return text.format(verdict=figures.verdict(schedule))
             self.replaced.emit(before, schedule)

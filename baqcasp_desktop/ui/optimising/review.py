@@ -1,12 +1,16 @@
-"""The Changes panel: what a new plan alters, to keep or discard."""
+"""The Changes panel: what a new plan changes and why. The planner keeps or discards it."""
 
 from dataclasses import replace
+from datetime import datetime
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QCloseEvent, QIcon
 
+from baqcasp_desktop.files.export.issue_changes import in_brief
+from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.differences import changes, summary
+from baqcasp_desktop.terminal.plans.issued_plans import Issue, issued_calls
+from baqcasp_desktop.terminal.plans.revisions import Revision, revisions
 from baqcasp_desktop.terminal.tables.validation import Fault
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import button
@@ -30,13 +34,37 @@ class ChangesPanel(ListPanel):
         document.changed.connect(self._end_if_overtaken)
 
     def review(self, before: Schedule, after: Schedule) -> None:
-        found = changes(before, after)
-        self._before, self._after = before, after
-        self.fill([(QIcon(), Fault(change.text, call=change.call)) for change in found])
-        text = self.tr("{summary} Outlines show the earlier plan; click a line to single one out.")
-        self.note.setText(text.format(summary=summary(before, after)))
+        """Lists the changes since the last issue or, if none was sent out, since `before`."""
+        self._before, self._after, now = before, after, datetime.now()
+        if issues := self._document.project.issues:
+            held = issues[-1]
+            since = self.tr("Since issue {number} of {moment}.")
+            since = since.format(number=held.number, moment=formats.moment(held.moment))
+        else:
+            held, since = Issue(0, now, issued_calls(before)), self.tr("Since the earlier plan.")
+        self.fill([(QIcon(), line) for line in self._lines(revisions(held, after, now))])
+        outlines = self.tr("The outlines show the plan before this run.")
+        self.note.setText(
+            " ".join(filter(None, [since, self._time_in_port(before, after), outlines]))
+        )
         self.outlines_changed.emit(before)
         self.show()
+
+    def _lines(self, found: list[Revision]) -> list[Fault]:
+        lines = [
+            Fault(f"{each.latest.call}: {in_brief(each)}. {each.cause}", call=each.latest.call)
+            for each in found
+            if not each.only_work
+        ]
+        if restaffed := ", ".join(str(each.latest.call) for each in found if each.only_work):
+            text = self.tr("Same place and times, with other crane orders: {calls}.")
+            lines.append(Fault(text.format(calls=restaffed)))
+        return lines or [Fault(self.tr("No call has changed."))]
+
+    def _time_in_port(self, before: Schedule, after: Schedule) -> str:
+        old, new = (formats.hours(round(each.in_port_h, 1)) for each in (before, after))
+        text = self.tr("This run takes the time in port from {old} to {new}.")
+        return text.format(old=old, new=new) if old != new else ""
 
     def keep(self) -> None:
         self.hide()

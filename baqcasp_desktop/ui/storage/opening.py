@@ -9,9 +9,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.project_file import SUFFIX
+from baqcasp_desktop.files.sample import sample_project
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
-from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import finish_typing, warn
 from baqcasp_desktop.ui.document import Document
@@ -31,7 +31,7 @@ class Opener(QObject):
     def __init__(
         self, document: Document, files: ProjectFiles, window: QWidget, prepare: Callable[[], None]
     ) -> None:
-        """`prepare` does what is slow about showing a first project, without a stall."""
+        """`prepare` builds the tabs for a first project, and keeps the window painting."""
         super().__init__(window)
         self._prepare = prepare
         self._document, self._files, self._window = document, files, window
@@ -44,8 +44,7 @@ class Opener(QObject):
 
     def sample(self) -> None:
         if self._may_open():
-            scenario = Scenario(inputs=Inputs(wait_for(self._window, _sample_tables)))
-            self._files.start(Project((scenario,)), self.tr("Sample"))
+            self._files.start(wait_for(self._window, sample_project), self.tr("Sample"))
             text = self.tr("The sample's vessels, people and figures are all invented.")
             self._document.said.emit(text)
 
@@ -68,7 +67,7 @@ class Opener(QObject):
             warn(self._window, text.format(path=path))
 
     def open(self, paths: list[Path]) -> None:
-        """In place of the open project. Workbooks that come with a project are merged into it."""
+        """Replaces the open project. Workbooks that are given with a project are merged into it."""
         if not paths:
             return
         projects = [path for path in paths if self._files.holds_project(path)]
@@ -82,7 +81,7 @@ class Opener(QObject):
             self._import([path for path in paths if path not in projects], fresh=False)
 
     def take(self, paths: list[Path]) -> None:
-        """Imported or dropped: lists are merged into the open project, and a project is opened."""
+        """For imported or dropped files: lists join the open project, and a project is opened."""
         finish_typing()
         untouched = is_blank(self._document.tables) and not self._files.modified
         if untouched or any(map(self._files.holds_project, paths)):
@@ -126,9 +125,3 @@ class Opener(QObject):
                 return
             document.edit_tables(self.tr("set the quay length"), tables)
         self.plan_wanted.emit()
-
-
-def _sample_tables() -> Tables:
-    from baqcasp_desktop.files.sample import sample_tables
-
-    return sample_tables()

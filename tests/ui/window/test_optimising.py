@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.plans.issued_plans import issue_of
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui import workers
@@ -138,7 +139,7 @@ def test_an_out_of_date_plan_is_updated_reviewed_and_discarded(qtbot, planned_wi
     click(space.banner.update_button)
     settle(qtbot, window)
     assert space.banner.isHidden()
-    assert space.changes.list.item(0).text().startswith("Alpha berths 1 h later")
+    assert space.changes.list.item(0).text() == "Alpha: ETB, ETD +1 h. It arrives 1 h later."
     click(space.changes.discard_button)
     assert window.document.schedule is before
     assert window.document.tables.vessels[0]["eta"] == at(1)
@@ -148,6 +149,18 @@ def test_an_out_of_date_plan_is_updated_reviewed_and_discarded(qtbot, planned_wi
     click(space.changes.keep_button)
     assert space.changes.isHidden()
     assert not window.document.scenario.out_of_date
+
+
+def test_changes_are_told_against_the_last_issue(qtbot, planned_window):
+    window, changes = planned_window, planned_window.workspace().changes
+    window.document.keep_issues((issue_of(window.document.schedule, (), at(0)),))
+    for eta in ("2027-01-11 07:00", "2027-01-11 08:00"):
+        enter(window, "vessels", 0, "eta", eta)
+        press(window, "F6")
+        settle(qtbot, window)
+    assert changes.note.text().startswith("Since issue 1 ")
+    lines = [changes.list.item(row).text() for row in range(changes.list.count())]
+    assert "Alpha: ETB, ETD +2 h. It arrives 2 h later." in lines
 
 
 def test_edits_during_a_run_survive_its_result(qtbot, window, held):

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import time
 
 import pytest
@@ -13,6 +14,7 @@ from baqcasp_desktop.ui.document import Selection
 from tests.terminals import at, operator, terminal
 from tests.ui.window.desk import (
     LEFT,
+    QUICK,
     click,
     click_cell,
     click_line,
