@@ -139,7 +139,7 @@ def test_an_out_of_date_plan_is_updated_reviewed_and_discarded(qtbot, planned_wi
     click(space.banner.update_button)
     settle(qtbot, window)
     assert space.banner.isHidden()
-    assert space.changes.list.item(0).text() == "Alpha: ETB, ETD +1 h. It arrives 1 h later."
+    assert space.changes.list.item(0).text() == "Alpha: ETB +1 h, ETD +2 h. It arrives 1 h later."
     click(space.changes.discard_button)
     assert window.document.schedule is before
     assert window.document.tables.vessels[0]["eta"] == at(1)
@@ -160,7 +160,7 @@ def test_changes_are_told_against_the_last_issue(qtbot, planned_window):
         settle(qtbot, window)
     assert changes.note.text().startswith("Since issue 1 ")
     lines = [changes.list.item(row).text() for row in range(changes.list.count())]
-    assert "Alpha: ETB, ETD +2 h. It arrives 2 h later." in lines
+    assert "Alpha: ETB +2 h, ETD +3 h. It arrives 2 h later." in lines
 
 
 def test_edits_during_a_run_survive_its_result(qtbot, window, held):
