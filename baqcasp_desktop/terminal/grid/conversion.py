@@ -20,7 +20,7 @@ from baqcasp_desktop.terminal.tables.timetable import Assignment, Stand, Stay, T
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, doubled_shifts
 from baqcasp_desktop.translation import tr
 from solver.plan import UNPLACED, Call, Plan, Task
-from solver.problem import GangLimit, Past, WorkPin
+from solver.problem import Crane, GangLimit, Past, WorkPin
 from solver.rules import Violation
 
 
@@ -56,6 +56,7 @@ class Grid:
             self.problem,
             past=self._past(freeze) if freeze else Past(),
             gang_limits=tuple(self._gang_limits()),
+            cranes=tuple(map(self._with_last_work, self.problem.cranes)),
         )
         self.moorings = moorings_of(inputs, self.tables, self.scale)
         self.problem = at_their_marks(self.problem, self.tables, self.scale, self.moorings)
@@ -206,6 +207,15 @@ class Grid:
             operator=None if pin.operator is None else self.operator_index[pin.operator],
             trucks=pin.trucks,
         )
+
+    def _with_last_work(self, crane: Crane) -> Crane:
+        for work in self.inputs.last_work:
+            if work.crane == crane.name and work.end == self.scale.start:
+                section = self.scale.section(work.mark, work.quay)
+                return replace(
+                    crane, last_work=(section, self.operator_index.get(work.operator, -1))
+                )
+        return crane
 
     def _gang_limits(self) -> Iterator[GangLimit]:
         for order in self.inputs.gang_orders:
