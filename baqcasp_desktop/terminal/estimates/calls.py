@@ -1,9 +1,9 @@
-"""Estimates for the lengths, moves and stays that calls lack (see docs/workbook.md)."""
+"""Estimates for the cells that calls leave blank (see docs/stays.md)."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from enum import Enum
 from functools import lru_cache
 from statistics import median_high
@@ -11,34 +11,47 @@ from typing import Any
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.estimates.lengths import length_from_moves, local_scale
 from baqcasp_desktop.terminal.estimates.ships import FIGURES, Register, facts, learnt
+from baqcasp_desktop.terminal.estimates.work import fitted_work
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.quays import on_quay, quay_lengths, quay_of
-from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, Row, Tables, is_figure, total_moves
+from baqcasp_desktop.terminal.tables.rows import (
+    MOVE_COLUMNS,
+    Row,
+    Tables,
+    is_figure,
+    text_of,
+    total_moves,
+)
 from baqcasp_desktop.terminal.tables.services import service_name, service_of
 from baqcasp_desktop.translation import tr
 
 _STAY = VESSELS.column("stay_h")
 
 
-class Source(Enum):
+class Basis(Enum):
+    """What an estimate rests on."""
+
     SHIPS = "ships"
     SERVICES = "services"
-    """The Services table."""
     SERVICE = "service"
+    """The other ships of its service."""
+    MOVES = "moves"
+    FIT = "fit"
     USUAL = "usual"
     TIMES = "times"
     """The published berthing and departure."""
     EARLIER = "earlier"
-    """What an estimate had come to when the plan was frozen or rolled forward."""
+    """The value that the estimate had when the plan was frozen or rolled forward."""
 
 
 @dataclass(frozen=True)
 class Estimate:
     key: str
-    """The column of Vessels that it stands in for: `loa_m`, `moves` or `stay_h`."""
+    """The column of Vessels that it fills."""
     value: Any
-    source: Source
+    source: Basis
 
     @property
     def header(self) -> str:
@@ -61,37 +74,53 @@ class Estimate:
 
     @property
     def origin(self) -> str:
-        """Reads after "from"."""
+        """The words that follow "estimated from"."""
         return {
-            Source.SHIPS: tr("the Ships table"),
-            Source.SERVICES: tr("the Services table"),
-            Source.SERVICE: tr("other ships of its service"),
-            Source.USUAL: tr("the usual value"),
-            Source.TIMES: tr("its published times"),
-            Source.EARLIER: tr("the estimate that it berthed with"),
+            Basis.SHIPS: tr("the Ships table"),
+            Basis.SERVICES: tr("the Services table"),
+            Basis.SERVICE: tr("other ships of its service"),
+            Basis.MOVES: tr("its moves"),
+            Basis.FIT: tr("the terminal's stays"),
+            Basis.USUAL: tr("the usual value"),
+            Basis.TIMES: tr("its published times"),
+            Basis.EARLIER: tr("the estimate that it berthed with"),
         }[self.source]
 
 
 Estimates = dict[str, Estimate]
-"""Of one call, by column key."""
+"""The estimates of one call, by column key."""
 
 
 @lru_cache(maxsize=16)
 def estimates(tables: Tables) -> tuple[Estimates, ...]:
-    """By row of Vessels. Only a blank gets one: an unreadable cell stays a fault."""
+    """For each row of Vessels. Only a blank cell gets one: an unreadable cell stays a fault."""
     estimator = _Estimator(tables)
-    return tuple({each.key: each for each in estimator.estimates(row)} for row in tables.vessels)
+    return tuple(map(estimator.estimates, tables.vessels))
 
 
 def with_estimates(tables: Tables) -> Tables:
-    """With the estimates in the cells. It is for planning, and must never be stored."""
+    """The tables with the estimates written in. They are for planning, and are never stored."""
 
     def filled(row: Row, found: Estimates) -> Row:
-        if "moves" in found and found["moves"].source is Source.EARLIER:
+        if "moves" in found and found["moves"].source is Basis.EARLIER:
             row = row.replace(bay_moves=row["left_moves"])
         return row.replace(**{key: each.value for key, each in found.items()}) if found else row
 
-    return replace(tables, vessels=tuple(map(filled, tables.vessels, estimates(tables))))
+    vessels = tuple(map(filled, tables.vessels, estimates(tables)))
+    return replace(
+        tables, vessels=vessels, settings=fitted_settings(tables).replace(**tables.settings)
+    )
+
+
+def fitted_settings(tables: Tables) -> Row:
+    """The fitted value of each setting that has one. It holds where the setting is blank."""
+    if (fit := tables.stay_fit) is None:
+        return Row()
+    return Row(berthing_min=60 * fit.before_h, gang_rate=None if tables.operators else fit.pace)
+
+
+def published_stay_h(tables: Tables, row: Row) -> float | None:
+    return _hours(tables, row.get("etb", row["eta"]), row["etd"])
 
 
 class _Estimator:
@@ -109,14 +138,44 @@ class _Estimator:
                 if service and key in known:
                     self._by_service[service, key].append(known[key])
         for row in tables.vessels:
-            if service_name(row) and (hours := _hours(row.get("etb", row["eta"]), row["etd"])):
+            if service_name(row) and (hours := published_stay_h(tables, row)):
                 self._by_service[service_name(row), "stay_h"].append(hours)
+        known_ships = (facts(ship) for ship in self._ships.rows)
+        self._scale = local_scale(
+            [(s["loa_m"], s["moves"]) for s in known_ships if s["loa_m"] and s["moves"]]
+        )
 
-    def estimates(self, row: Row) -> Iterator[Estimate]:
+    def estimates(self, row: Row) -> Estimates:
         if row["eta"] == TBA:
+            return {}
+        found = [*([] if "loa_m" in row else [self._length(row)]), *self._moves_and_stay(row)]
+        found += self._work(row.replace(**{each.key: each.value for each in found}))
+        return {each.key: each for each in found}
+
+    def _work(self, row: Row) -> Iterator[Estimate]:
+        """Max cranes and After cargo, for a row that has its other estimates already."""
+        tables, fit = self._tables, self._tables.stay_fit
+        moves, loa_m = _whole_moves(row), row["loa_m"]
+        if not (fit and moves and is_figure(loa_m)):
             return
-        if "loa_m" not in row:
-            yield self._length(row)
+        # Without a history, the terminal's own plan for this call is the best that is known.
+        published_h = published_stay_h(tables, row) if fit.published_calls else None
+        service = text_of(row, "service")
+        work = fitted_work(tables, fit, moves, loa_m, service, published_h or _STAY.most)
+        usual = service_of(tables, row)
+        limited = "max_cranes" in row or "max_cranes" in usual
+        if not (limited or "length_per_crane_m" in tables.settings):
+            least = row.get("min_cranes", usual["min_cranes"])
+            gangs = max(work.gangs, least) if is_figure(least) else work.gangs
+            yield Estimate("max_cranes", gangs, Basis.FIT)
+        if "after_cargo_h" in row:
+            return
+        if "alongside_m" in row and is_figure(row["left_after_h"]):
+            yield Estimate("after_cargo_h", row["left_after_h"], Basis.EARLIER)
+        elif work.after_cargo_h:
+            yield Estimate("after_cargo_h", min(work.after_cargo_h, _STAY.most), Basis.FIT)
+
+    def _moves_and_stay(self, row: Row) -> Iterator[Estimate]:
         if "stay_h" in row:
             return
         stay, alongside = self._stay(row), "alongside_m" in row
@@ -125,7 +184,7 @@ class _Estimator:
             if total_moves(row) != 0 or (alongside and "left_stay_h" not in row):
                 return
         elif alongside and isinstance(row["left_moves"], tuple):
-            yield Estimate("moves", sum(row["left_moves"]), Source.EARLIER)
+            yield Estimate("moves", sum(row["left_moves"]), Basis.EARLIER)
         elif not stay:
             moves = self._known(row, "moves")
             yield moves or self._usual("moves")
@@ -137,56 +196,67 @@ class _Estimator:
             yield stay
 
     def _length(self, row: Row) -> Estimate:
-        length = self._known(row, "loa_m") or self._usual("loa_m")
-        if length.source is Source.SHIPS:
+        length = self._known(row, "loa_m") or self._from_moves(row) or self._usual("loa_m")
+        if length.source is Basis.SHIPS:
             return length
         if isinstance(row["berthed_loa_m"], int | float):
-            return Estimate("loa_m", row["berthed_loa_m"], Source.EARLIER)
+            return Estimate("loa_m", row["berthed_loa_m"], Basis.EARLIER)
         return replace(length, value=min(length.value, self._room(row)))
+
+    def _from_moves(self, row: Row) -> Estimate | None:
+        if not (moves := _whole_moves(row)) or "usual_loa_m" in self._tables.settings:
+            return None
+        usual = self._of_service(row, "moves")
+        length = length_from_moves(moves, usual.value if usual else None, self._scale)
+        return Estimate("loa_m", length, Basis.MOVES)
 
     def _known(self, row: Row, key: str) -> Estimate | None:
         own, usual = facts(self._ships.find(row))[key], service_of(self._tables, row)[key]
         # A ship's length is its own, while its moves follow the service that it is on.
         if is_figure(usual) and usual >= 1 and not (own and key == "loa_m"):
-            return Estimate(key, usual, Source.SERVICES)
+            return Estimate(key, usual, Basis.SERVICES)
         if own:
-            return Estimate(key, own, Source.SHIPS)
+            return Estimate(key, own, Basis.SHIPS)
         return self._of_service(row, key)
 
     def _of_service(self, row: Row, key: str) -> Estimate | None:
         if values := self._by_service.get((service_name(row), key)):
-            return Estimate(key, median_high(values), Source.SERVICE)
+            return Estimate(key, median_high(values), Basis.SERVICE)
         return None
 
     def _usual(self, key: str) -> Estimate:
-        return Estimate(key, self._tables.setting(f"usual_{key}"), Source.USUAL)
+        return Estimate(key, self._tables.setting(f"usual_{key}"), Basis.USUAL)
 
     def _room(self, row: Row) -> float:
-        """A guess must not be why there is no plan: the ship does fit the quay, or its gap."""
+        """The longest that the ship can be. It does fit the quay, or the gap that it lies in."""
         setting, lengths = self._tables.setting, quay_lengths(self._tables)
         low, high = 0.0, max(lengths.values(), default=0) or float("inf")
         if is_figure(row["alongside_m"]):
             low, quay = row["alongside_m"], quay_of(self._tables, row) or ""
             marks = (each["alongside_m"] for each in on_quay(self._tables, self._alongside, quay))
             high = min((mark for mark in marks if mark > low), default=lengths.get(quay) or high)
-            if (section := setting("section_m")) > 0 and high < float("inf"):
-                low, high = low // section * section, high // section * section
         return max(high - low - setting("clearance_m"), 1.0)
 
     def _stay(self, row: Row) -> Estimate | None:
         alongside = "alongside_m" in row
         if alongside and isinstance(row["left_stay_h"], int | float):
-            return Estimate("stay_h", row["left_stay_h"], Source.EARLIER)
+            return Estimate("stay_h", row["left_stay_h"], Basis.EARLIER)
         begin, end = self._start if alongside else row.get("etb", row["eta"]), row["etd"]
-        hours = _hours(begin, end)
+        hours = _hours(self._tables, begin, end)
         if alongside and begin and isinstance(end, datetime) and end <= begin:
             hours = _STAY.least  # It is overdue, and about to leave.
-        return Estimate("stay_h", hours, Source.TIMES) if hours else None
+        return Estimate("stay_h", hours, Basis.TIMES) if hours else None
 
 
-def _hours(begin: object, end: object) -> float | None:
-    """None unless two moments make a possible stay."""
+def _whole_moves(row: Row) -> int:
+    """The moves of the whole call, including those that a ship alongside has done."""
+    whole = row["whole_moves"] if "alongside_m" in row else None
+    return max(whole if isinstance(whole, int) else total_moves(row) or 0, 0)
+
+
+def _hours(tables: Tables, begin: object, end: object) -> float | None:
+    """None unless the two moments make a possible stay."""
     if not (isinstance(begin, datetime) and isinstance(end, datetime)):
         return None
-    hours = (end - begin) / timedelta(hours=1)
+    hours = tables.clock.hours(begin, end)
     return hours if 0 < hours <= _STAY.most else None

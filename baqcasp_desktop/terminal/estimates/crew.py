@@ -1,20 +1,20 @@
-"""Crane, operator and truck rows from a few answers, and the crew assumed where there are none."""
+"""The cranes, operators and trucks that are assumed while their tables are empty."""
 
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import time
+from statistics import fmean
 from string import ascii_uppercase
 
 from baqcasp_desktop.terminal.tables.columns import CRANES, OPERATORS, TRUCKS
 from baqcasp_desktop.terminal.tables.quays import quay_lengths
-from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure, total_moves
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure
 from baqcasp_desktop.translation import tr
 
 CREW_TABLES = (CRANES.key, OPERATORS.key, TRUCKS.key)
 QUAY_PER_CRANE_M = 100
-SHIP_PER_GANG_M = 75
-MOVES_PER_GANG = 150
+USUAL_PACE = 25.0
 _MOST_CRANES = 50
 _MOST_DRIVERS = 200
 _FIRST_SHIFT_MIN = 6 * 60
@@ -25,12 +25,11 @@ _DAY_MIN = 24 * 60
 class Crew:
     cranes: int
     shifts: int
-    """Of equal length, round the clock from 06:00."""
+    """The shifts of a day. They are equally long, and the first begins at 06:00."""
     drivers: int
-    """On each shift."""
+    """The drivers on each shift."""
     trucks: int
-    moves_per_hour: float = 25.0
-    """Of each driver."""
+    moves_per_hour: float = USUAL_PACE
 
     def rows(self, table: str) -> tuple[Row, ...]:
         if table == CRANES.key:
@@ -52,6 +51,25 @@ class Crew:
         return time(*divmod((_FIRST_SHIFT_MIN + _DAY_MIN * shift // self.shifts) % _DAY_MIN, 60))
 
 
+def typed_pace(tables: Tables) -> float | None:
+    """The mean rate of the roster, or else the planner's Gang moves per hour."""
+    cells = [row["moves_per_hour"] for row in tables.operators] or [tables.setting("gang_rate")]
+    rates = [cell for cell in cells if is_figure(cell) and cell > 0]
+    return round(fmean(rates), 1) if rates else None
+
+
+def planned_pace(tables: Tables) -> float:
+    """The moves an hour of an average gang in the plan: as typed, or fitted, or usual."""
+    return typed_pace(tables) or (tables.stay_fit.pace if tables.stay_fit else USUAL_PACE)
+
+
+def net_share(tables: Tables) -> float:
+    """The share of its time that a gang works, with one handover and set-up in each stretch."""
+    setting = tables.setting
+    lost_min = setting("handover_min") * bool(setting("break_h")) + setting("set_up_min")
+    return min(max(1 - lost_min / (60 * max(setting("work_h"), 1)), 0.5), 1.0)
+
+
 def standard_crew(tables: Tables, cranes: int | None = None) -> Crew:
     """A crane for each 100 m, unless they are given, and the drivers and trucks to keep all busy.
 
@@ -62,17 +80,19 @@ def standard_crew(tables: Tables, cranes: int | None = None) -> Crew:
     room = sum(max(int(length / each), 1) for length in quay_lengths(tables).values())
     cranes = cranes or len(tables.cranes) or min(max(room, 1), _MOST_CRANES)
     relief = 1 + max(setting("break_h"), 0) / max(setting("work_h"), 0.25)
-    trucks_each = math.ceil(Crew.moves_per_hour / max(setting("truck_rate"), 0.1))
+    pace = planned_pace(replace(tables, operators=()))
+    trucks_each = math.ceil(max(pace, planned_pace(tables)) / max(setting("truck_rate"), 0.1))
     return Crew(
         cranes=cranes,
         shifts=3,
         drivers=min(math.ceil(cranes * relief), _MOST_DRIVERS),
         trucks=cranes * min(trucks_each, max(setting("max_trucks"), 1)),
+        moves_per_hour=pace,
     )
 
 
 def _rows(tables: Tables, crew: Crew, table: str) -> tuple[Row, ...]:
-    """Several quays share the cranes by their lengths, once each has one."""
+    """Each of several quays gets one crane, and the rest are shared by the quays' lengths."""
     rows, lengths = crew.rows(table), quay_lengths(tables)
     if table != CRANES.key or len(lengths) < 2:
         return rows
@@ -99,19 +119,6 @@ def staffed(tables: Tables) -> Tables:
         if not tables.rows(table):
             tables = tables.with_rows(table, _rows(tables, crew, table))
     return tables
-
-
-def with_usual_gangs(tables: Tables) -> Tables:
-    """Where the cranes are assumed, so is Max cranes, or every bay would get a crane of its own."""
-
-    def limited(call: Row) -> Row:
-        least, moves = call.get("min_cranes", 1), total_moves(call)
-        if "max_cranes" in call or not (moves and is_figure(call["loa_m"]) and is_figure(least)):
-            return call
-        usual = min(round(call["loa_m"] / SHIP_PER_GANG_M), math.ceil(moves / MOVES_PER_GANG))
-        return call.replace(max_cranes=max(usual, least, 1))
-
-    return tables if tables.cranes else replace(tables, vessels=tuple(map(limited, tables.vessels)))
 
 
 def assumed_crew(tables: Tables) -> dict[str, str]:

@@ -3,14 +3,15 @@
 from collections import Counter
 
 from baqcasp_desktop.terminal.estimates.calls import estimates
-from baqcasp_desktop.terminal.estimates.crew import MOVES_PER_GANG, SHIP_PER_GANG_M, assumed_crew
+from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.translation import tr
 
 
 def assumptions(tables: Tables) -> list[str]:
     """Empty if the tables give everything."""
-    return [text for text in (estimates_notice(tables), crew_notice(tables)) if text]
+    notices = (estimates_notice(tables), fit_notice(tables), crew_notice(tables))
+    return [text for text in notices if text]
 
 
 def estimates_notice(tables: Tables) -> str:
@@ -27,8 +28,15 @@ def estimates_notice(tables: Tables) -> str:
 def crew_notice(tables: Tables) -> str:
     if not (parts := assumed_crew(tables)):
         return ""
-    text = tr("A standard crew is assumed: {crew}.").format(crew=", ".join(parts.values()))
-    if not tables.cranes and any("max_cranes" not in call for call in tables.calls):
-        gangs = tr("A ship takes at most one crane for each {metres} m and {moves} moves.")
-        text += " " + gangs.format(metres=SHIP_PER_GANG_M, moves=MOVES_PER_GANG)
-    return text
+    return tr("A standard crew is assumed: {crew}.").format(crew=", ".join(parts.values()))
+
+
+def fit_notice(tables: Tables) -> str:
+    if (fit := tables.stay_fit) is None:
+        return ""
+    text = tr("Stays are estimated from {past:,} past calls.")
+    if fit.published_calls:
+        text = tr("Stays are estimated from {published} published and {past} past calls.")
+    if not fit.past_calls:
+        text = tr("Stays are estimated from the {published} published ones.")
+    return text.format(past=fit.past_calls, published=fit.published_calls)
