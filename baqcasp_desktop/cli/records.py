@@ -87,7 +87,7 @@ def _punctuality(group: Punctuality) -> dict[str, Any]:
 def stowage_as_json(stowage: Stowage) -> dict[str, Any]:
     worked = (bay for bay in stowage.bays if bay.moves and bay.number != NO_BAY)
     return {
-        **stowage.key._asdict(),
+        **vars(stowage.key),
         "message": stowage.message,
         **{kind: total(stowage.bays, kind) for kind in KINDS},
         "by_bay": {f"{bay.number:02}": bay.moves for bay in worked},

@@ -12,7 +12,7 @@ from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.edits import replanning
 from baqcasp_desktop.terminal.edits.merging import Fate, merge
 from baqcasp_desktop.terminal.edits.row_edits import with_cells, without_rows
-from baqcasp_desktop.terminal.estimates.calls import Source, estimates, with_estimates
+from baqcasp_desktop.terminal.estimates.calls import Basis, estimates, with_estimates
 from baqcasp_desktop.terminal.estimates.crew import Crew, assumed_crew, with_crew
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.estimates.ships import learnt
@@ -60,10 +60,10 @@ def test_ships_come_before_the_service_and_the_service_before_the_usual():
         ships=[Row(vessel="Dau", imo="9000001", loa_m=140.0, moves=90)],
     )
     assert told(tables) == [
-        {"loa_m": (140, Source.SHIPS), "moves": (90, Source.SHIPS)},
-        {"loa_m": (140, Source.SHIPS)},
-        {"loa_m": (140, Source.SERVICE), "moves": (90, Source.SERVICE)},
-        {"loa_m": (210, Source.USUAL), "moves": (600, Source.USUAL)},
+        {"loa_m": (140, Basis.SHIPS), "moves": (90, Basis.SHIPS)},
+        {"loa_m": (140, Basis.SHIPS)},
+        {"loa_m": (140, Basis.SERVICE), "moves": (90, Basis.SERVICE)},
+        {"loa_m": (210, Basis.USUAL), "moves": (600, Basis.USUAL)},
     ]
 
 
@@ -101,7 +101,7 @@ def test_a_length_is_typed_once_and_can_be_taken_back():
     assert tables.ships == (Row(vessel="Dau", loa_m=141.0),)
     assert told(without_rows(Inputs(tables), "vessels", [0]).tables)[0]["loa_m"][0] == 141
     assert typed(tables, 0, loa_m=144.0).ships[0]["loa_m"] == 144
-    assert told(typed(tables, 0, loa_m=None))[1]["loa_m"] == (250, Source.USUAL)
+    assert told(typed(tables, 0, loa_m=None))[1]["loa_m"] == (250, Basis.USUAL)
 
 
 def test_a_correction_in_ships_outlasts_other_edits_and_the_same_list():
@@ -139,14 +139,14 @@ def test_published_times_give_a_stay_without_cranes():
 
 def test_a_departure_before_the_berthing_gives_no_stay():
     assert told(roomy(vessels=[call("A", 5, loa_m=90.0, etd=at(2))])) == [
-        {"moves": (600, Source.USUAL)}
+        {"moves": (600, Basis.USUAL)}
     ]
 
 
 def test_a_call_with_no_times_stays_as_long_as_its_service_publishes():
     calls = [call("A", service="X", etd=at(20)), call("B", 40, loa_m=90.0, service="X")]
     assert told(roomy(vessels=calls))[1] == {
-        "moves": (600, Source.USUAL), "stay_h": (20, Source.SERVICE),
+        "moves": (600, Basis.USUAL), "stay_h": (20, Basis.SERVICE),
     }  # fmt: skip
 
 
@@ -199,15 +199,15 @@ def test_what_is_left_of_an_estimate_is_still_one():
     ]
     tables = rolled(planned(roomy(vessels=calls)), 2).tables
     assert told(tables) == [
-        {"loa_m": (250, Source.USUAL), "moves": (300, Source.EARLIER)},
-        {"stay_h": (6, Source.EARLIER)},
+        {"loa_m": (250, Basis.USUAL), "moves": (300, Basis.EARLIER)},
+        {"stay_h": (6, Basis.EARLIER)},
         {},
     ]
     assert [each.depart for each in planned(tables).plan.calls] == [2, 6, 5]
     assert not any("moves" in ship for ship in learnt(tables).ships)
     assert "moves" not in told(typed(tables, 0, moves=10))[0]
     later = merge(Inputs(tables), {"vessels": (calls[1].replace(etd=at(12)),)}).inputs.tables
-    assert told(later)[-1] == {"stay_h": (10, Source.TIMES)}
+    assert told(later)[-1] == {"stay_h": (10, Basis.TIMES)}
 
 
 def test_a_true_length_does_not_grow_a_sister_in_the_frozen_past():
@@ -215,7 +215,7 @@ def test_a_true_length_does_not_grow_a_sister_in_the_frozen_past():
         roomy(vessels=[call(n, eta, service="X") for n, eta in (("A", 0), ("B", 30))])
     )
     tables = replanning.frozen(schedule.inputs, schedule, freeze(schedule, 1)).tables
-    assert told(typed(tables, 1, loa_m=400.0))[0]["loa_m"] == (250, Source.EARLIER)
+    assert told(typed(tables, 1, loa_m=400.0))[0]["loa_m"] == (250, Basis.EARLIER)
 
 
 def test_a_vessel_may_really_leave_before_its_stay_is_over():

@@ -1,12 +1,12 @@
 """What was expected of each call and what really happened, from lists and from Roll forward."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from baqcasp_desktop.terminal.estimates.ships import ship_name
-from baqcasp_desktop.terminal.tables.inputs import Freeze
+from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs, Promise
 from baqcasp_desktop.terminal.tables.rows import (
     CallKey,
     Row,
@@ -158,7 +158,11 @@ def _merged(old: PastCall, new: PastCall) -> PastCall:
     really_came = old.came and not old.assumed
     is_news = not (really_came or new.came) and forecasts[-1:] == new.forecasts[-1:]
     first, second = (new, old) if is_news else (old, new)
-    told = new if new.issued and not really_came else old if old.issued else first
+    if really_came and not old.forecasts and (new.eta or new.etb) == old.times[0]:
+        second = old  # The actual time was copied into the ETA, where it would seem punctual.
+    # What is issued while the ship lies at the quay does not replace what was promised before.
+    reissued = new.issued and (is_news or not (old.issued and old.came))
+    told = new if reissued else old if old.issued else first
     came = new if new.came and not (new.assumed and really_came) else old
     left = new if new.atd and not (new.atd_assumed and old.atd and not old.atd_assumed) else old
     if is_news:  # It was thought to have come, but is still expected.
@@ -187,10 +191,17 @@ def _merged(old: PastCall, new: PastCall) -> PastCall:
 
 
 def with_day_ended(
-    kept: Sequence[PastCall], tables: Tables, issued: Mapping[CallKey, Times], freeze: Freeze
+    kept: Sequence[PastCall], tables: Tables, _: object, freeze: Freeze
 ) -> tuple[PastCall, ...]:
-    """The records after Roll forward. `issued` has the ETB and ETD that the lines were last told."""
-    rows = [row for row in tables.calls if isinstance(row["eta"], datetime)]
+    return after_roll_forward(kept, Inputs(tables), freeze)
+
+
+def after_roll_forward(
+    kept: Sequence[PastCall], inputs: Inputs, freeze: Freeze
+) -> tuple[PastCall, ...]:
+    """The records with what the ending plan knew. `inputs` are those from before Roll forward."""
+    issued = {promise.call: promise for promise in inputs.promises}
+    rows = [row for row in inputs.tables.calls if isinstance(row["eta"], datetime)]
     listed = {call_key(row) for row in rows}
     # The plan had these at the quay, but they were taken off the list, so they never came.
     withdrawn = [c for c in kept if c.assumed and not c.atd and c.call not in listed]
@@ -200,14 +211,12 @@ def with_day_ended(
     )
 
 
-def _at_day_end(row: Row, issued: Times | None, freeze: Freeze) -> PastCall:
+def _at_day_end(row: Row, issued: Promise | None, freeze: Freeze) -> PastCall:
     def moment(key: str) -> datetime | None:
         return row[key] if isinstance(row[key], datetime) else None
 
     key, was_alongside = call_key(row), "alongside_m" in row
-    # An issue that was made while the ship lay at the quay promised nothing ahead of time.
-    issued = None if was_alongside else issued
-    etb, etd = issued or (moment("etb"), moment("etd"))
+    etb, etd = (issued.etb, issued.etd) if issued else (moment("etb"), moment("etd"))
     moves = row["whole_moves"] if was_alongside else total_moves(row)
     call = PastCall(
         key, text_of(row, "service"), row["eta"], etb, etd, issued=bool(issued),
@@ -218,8 +227,8 @@ def _at_day_end(row: Row, issued: Times | None, freeze: Freeze) -> PastCall:
     if stay is None:
         return replace(call, forecasts=((freeze.moment, row["eta"]),))
     atb, atd = next(((atb, atd) for who, atb, atd in freeze.actual if who == key), (None, None))
-    # The ATB cell of a ship alongside may be a forecast too. A list that stated it has said so.
-    call = replace(call, atb=atb or moment("atb") or stay.berth, assumed=atb is None)
+    atb = atb or moment("atb")
+    call = replace(call, atb=atb or moment("berthed") or stay.berth, assumed=atb is None)
     if key in dict(freeze.remaining):
         return call
     return replace(call, atd=atd or stay.depart, atd_assumed=atd is None)
