@@ -4,7 +4,7 @@ import pytest
 
 from baqcasp_desktop.files.importing import read_files
 from baqcasp_desktop.terminal.analysis.typical_week import with_typical_week
-from baqcasp_desktop.terminal.estimates.calls import Source
+from baqcasp_desktop.terminal.estimates.calls import Basis
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables import services
@@ -33,7 +33,7 @@ def test_a_call_takes_only_what_it_lacks():
     ]
     assert told == [((30, 30), 1, 0, 2, 2, 3), ((30,), 0, 100, 1, 1, 1)]
     assert [[e.source for e in found.values()] for found in grid.estimates] == [
-        [Source.SERVICES] * 2,
+        [Basis.SERVICES] * 2,
         [],
     ]
 

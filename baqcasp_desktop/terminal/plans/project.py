@@ -9,6 +9,7 @@ from baqcasp_desktop.terminal.plans.binding_cells import bind_alike
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.issued_plans import Issue, promises_of
 from baqcasp_desktop.terminal.plans.stored_plans import RejectedSchedule, StoredPlan, restored
+from baqcasp_desktop.terminal.records.fitting import refitted
 from baqcasp_desktop.terminal.records.past_calls import PastCall, with_listed
 from baqcasp_desktop.terminal.records.rates import MoveLog
 from baqcasp_desktop.terminal.records.spreads import Spreads, measured
@@ -114,4 +115,11 @@ class Project:
         """A new log takes the old one's place, but who is who stays as the planner said."""
         if log and self.move_log:
             log = log.with_names({r.operator: r.in_roster for r in self.move_log.measured})
-        return self.with_records(log or self.move_log, with_listed(self.past_calls, listed))
+        past_calls = with_listed(self.past_calls, listed)
+        return self.with_records(log or self.move_log, past_calls).refitted()
+
+    def refitted(self) -> "Project":
+        """With the open scenario's stays fitted to the past calls, and to its own line-up."""
+        inputs = self.scenario.inputs
+        inputs = replace(inputs, tables=refitted(inputs.tables, self.past_calls))
+        return self.with_scenario(replace(self.scenario, inputs=inputs))
