@@ -182,19 +182,17 @@ def _operators(tables: Tables, scale: Scale, horizon: int, now: datetime) -> tup
             rates[row["operator"]] = row["moves_per_hour"]
     duty = {name: np.zeros(horizon, np.bool_) for name in rates}
 
-    # Most of a crew share their shifts and breaks.
     @cache
-    def on_duty(start: datetime, end: datetime, *breaks: roster.Span) -> tuple[slice, np.ndarray]:
-        periods = scale.within(start, end)
-        on = np.ones(len(range(horizon)[periods]), np.bool_)
-        for pause in breaks:
-            off = scale.touched(*pause)
-            on[max(0, off.start - periods.start) : max(0, off.stop - periods.start)] = False
-        return periods, on
+    def on_duty(pattern: roster.Pattern) -> np.ndarray:
+        on = np.zeros(horizon, np.bool_)
+        for begin, close, breaks in pattern.shifts(scale.start, scale.time(horizon)):
+            on[scale.within(begin, close)] = True
+            for pause in breaks:
+                on[scale.touched(*pause)] = False
+        return on
 
-    for shift in roster.shifts(tables, scale.start, scale.time(horizon)):
-        periods, on = on_duty(shift.start, shift.end, *shift.breaks)
-        duty[shift.operator][periods] |= on
+    for index, pattern in roster.patterns(tables):
+        duty[tables.operators[index]["operator"]] |= on_duty(pattern)
     for stop in tables.downtime:
         if stop["resource"] in duty:
             duty[stop["resource"]][scale.touched(stop["start"], stop["end"])] = False

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 
@@ -22,15 +22,48 @@ class Shift:
     breaks: tuple[Span, ...]
 
 
+@dataclass(frozen=True)
+class Pattern:
+    """The hours of a row of Operators."""
+
+    start: datetime | time
+    end: datetime | time
+    first_break: datetime | time | timedelta
+    """As given, or counted from the shift's start."""
+    work: timedelta
+    rest: timedelta
+
+    def shifts(
+        self, first: datetime, last: datetime
+    ) -> Iterator[tuple[datetime, datetime, tuple[Span, ...]]]:
+        """The start, end and breaks of each shift that meets `first`-`last`."""
+        for begin, close in spans(self.start, self.end, first, last):
+            breaks = self._breaks(begin, max(begin, first), min(close, last)) if self.rest else ()
+            yield begin, close, tuple(breaks)
+
+    def _breaks(self, begin: datetime, since: datetime, until: datetime) -> Iterator[Span]:
+        pause, cycle = self.first_break, self.work + self.rest
+        if isinstance(pause, timedelta):
+            pause = begin + pause
+        elif isinstance(pause, time):
+            pause = datetime.combine(begin.date(), pause)
+            pause += DAY * (pause < begin)
+        pause += max(0, (since - pause) // cycle) * cycle
+        while pause < until:
+            if pause + self.rest > since:
+                yield pause, min(pause + self.rest, until)
+            pause += cycle
+
+
 def spans(
     start: datetime | time, end: datetime | time, first: datetime, last: datetime
 ) -> Iterator[Span]:
     """A dated span once, or a span of clock times on every day, where it meets `first`-`last`."""
     if isinstance(start, datetime):
-        starts = [start]
+        starts: Iterable[datetime] = [start]
     else:
         days = range(-1, (last.date() - first.date()).days + 1)
-        starts = [datetime.combine(first.date() + DAY * day, start) for day in days]
+        starts = (datetime.combine(first.date() + DAY * day, start) for day in days)
     for begin in starts:
         close = end if isinstance(end, datetime) else datetime.combine(begin.date(), end)
         if close <= begin:
@@ -50,6 +83,13 @@ def truck_spans(row: Row, first: datetime, last: datetime) -> Iterator[Span]:
 
 def shifts(tables: Tables, first: datetime, last: datetime) -> Iterator[Shift]:
     """Every shift that meets `first`-`last`. Rows that are not yet readable are passed over."""
+    for index, pattern in patterns(tables):
+        for begin, close, breaks in pattern.shifts(first, last):
+            yield Shift(tables.operators[index]["operator"], index, begin, close, breaks)
+
+
+def patterns(tables: Tables) -> Iterator[tuple[int, Pattern]]:
+    """Each readable row of Operators, by its number. Most of a crew share a pattern."""
     work = timedelta(hours=min(max(tables.setting("work_h"), 0.25), 24))
     rest = timedelta(minutes=round(min(max(tables.setting("break_h"), 0), 24) * 60, 3))
     crews: Counter[tuple[object, object]] = Counter()
@@ -57,14 +97,12 @@ def shifts(tables: Tables, first: datetime, last: datetime) -> Iterator[Shift]:
         start, end, pause = row["shift_start"], row["shift_end"], row["first_break"]
         if not (row["operator"] and all(isinstance(v, datetime | time) for v in (start, end))):
             continue
-        place = crews[start, end]
+        if not isinstance(pause, datetime | time):
+            # The crew takes turns, so that as few as possible rest at once.
+            turn = crews[start, end] % math.ceil((work + rest) / rest) if rest else 0
+            pause = max(work - turn * rest, timedelta())
         crews[start, end] += 1
-        for begin, close in spans(start, end, first, last):
-            breaks: tuple[Span, ...] = ()
-            if rest:
-                opening = _first_break(begin, pause, place, work, rest)
-                breaks = tuple(_breaks(opening, max(begin, first), min(close, last), work, rest))
-            yield Shift(row["operator"], index, begin, close, breaks)
+        yield index, Pattern(start, end, pause, work, rest)
 
 
 def overlapping_rows(tables: Tables) -> Iterator[list[int]]:
@@ -90,27 +128,3 @@ def overlapping_rows(tables: Tables) -> Iterator[list[int]]:
             busy_until, busy_row = max((busy_until, busy_row), (close, index))
         if len(found) > 1:
             yield sorted(found)
-
-
-def _first_break(
-    begin: datetime, given: object, place: int, work: timedelta, rest: timedelta
-) -> datetime:
-    if isinstance(given, datetime):
-        return given
-    if isinstance(given, time):
-        pause = datetime.combine(begin.date(), given)
-        return pause + DAY if pause < begin else pause
-    # The crew takes turns, so that as few as possible rest at once.
-    turn = place % math.ceil((work + rest) / rest)
-    return begin + max(work - turn * rest, timedelta())
-
-
-def _breaks(
-    pause: datetime, since: datetime, until: datetime, work: timedelta, rest: timedelta
-) -> Iterator[Span]:
-    cycle = work + rest
-    pause += max(0, (since - pause) // cycle) * cycle
-    while pause < until:
-        if pause + rest > since:
-            yield pause, min(pause + rest, until)
-        pause += cycle
