@@ -4,7 +4,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from baqcasp_desktop.terminal.edits import block_edits, call_edits, chart_edits, pin_edits
+from baqcasp_desktop.terminal.edits import (
+    block_edits,
+    call_edits,
+    chart_edits,
+    pin_edits,
+    stop_edits,
+)
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
 from baqcasp_desktop.terminal.edits.edit_cost import cost
 from baqcasp_desktop.terminal.edits.refusals import check_berth
@@ -202,11 +208,15 @@ def test_a_block_moves_only_where_the_rail_allows():
 
 def test_a_crane_marked_down_gets_no_work_meanwhile():
     before = planned(roomy())
-    edit = chart_edits.put_out_of_use(before.inputs, "QC1", at(0), at(5), 10.0)
+    edit = stop_edits.add_stop(
+        before.inputs, stop := Row(resource="QC1", start=at(0), end=at(5), parked_m=10.0)
+    )
     after = done(edit, before)
     assert (edit.label, edit.stands) == ("mark QC1 down", True)
     assert not [task for task in after.plan.work if task.crane == 0 and task.period < 5]
-    assert chart_edits.put_out_of_use(before.inputs, "OP1", at(0), at(5)).label == "mark OP1 absent"
+    assert (
+        stop_edits.add_stop(before.inputs, stop.replace(resource="OP1")).label == "mark OP1 absent"
+    )
 
 
 def test_pins_read_as_what_they_hold():

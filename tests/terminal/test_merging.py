@@ -1,11 +1,18 @@
 from dataclasses import replace
 
+import pytest
+
 from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.edits import alongside, replanning
+from baqcasp_desktop.terminal.edits.arrivals import with_arrivals
+from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
 from baqcasp_desktop.terminal.edits.merging import Fate, merge
 from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans import optimising
+from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row
-from tests.terminals import TIDE, at, operator, terminal, two_quays, vessel
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, total_moves
+from tests.terminals import DEFAULT_RULES, TIDE, at, operator, terminal, two_quays, vessel
 
 ALPHA, BRAVO = CallKey("Alpha", "007N"), CallKey("Bravo")
 TODAY = Inputs(
@@ -71,19 +78,31 @@ def test_what_names_an_operator_who_has_gone_is_released_and_told():
     assert list(grid_of(merged.inputs).operator_index) == ["OP1"]
 
 
-def test_tomorrows_roster_keeps_tonights_shift():
-    tonight, later = operator("OP1", 30, at(16), at(24)), operator("OP1", 30, at(40), at(48))
+def test_tomorrows_roster_keeps_the_shifts_of_other_days():
+    tonight, replaced, later = (operator("OP1", 30, at(h), at(h + 8)) for h in (16, 40, 64))
     tomorrow = operator("OP2", 25, at(24), at(32))
-    merged = merge(Inputs(terminal(operators=[tonight, later])), {"operators": (tomorrow,)})
-    assert merged.inputs.tables.operators == (tonight, tomorrow)
+    today = Inputs(terminal(operators=[tonight, replaced, later]))
+    assert merge(today, {"operators": (tomorrow,)}).inputs.tables.operators == (
+        tonight, later, tomorrow,
+    )  # fmt: skip
 
 
-def test_later_tide_heights_add_to_those_that_they_join():
-    inputs = Inputs(terminal(tide_heights=TIDE))
-    joining, distant = ((Row(time=at(hour), height_m=3.0),) for hour in (30, 100))
-    assert merge(inputs, {"tide_heights": joining}).inputs.tables.tide_heights == (*TIDE, *joining)
-    merged = merge(inputs, {"tide_heights": distant})
-    assert merged.inputs.tables.tide_heights == distant and "do not join up" in merged.notes[0]
+def test_tide_heights_replace_only_those_of_their_own_time():
+    listed = (Row(time=at(5), height_m=3.0), Row(time=at(13), height_m=0.5))
+    merged = merge(Inputs(terminal(tide_heights=TIDE)), {"tide_heights": listed})
+    assert merged.inputs.tables.tide_heights == (TIDE[0], *listed, *TIDE[3:])
+    assert "Removed: 2" in merged.notes[0]
+
+
+@pytest.mark.parametrize(("table", "cells"), [("downtime", {"resource": "QC1"}), ("tides", {})])
+def test_stops_and_tide_windows_replace_only_those_of_their_own_dates(table, cells):
+    under_way, moved, later, new = (
+        Row(**cells, start=at(start), end=at(end))
+        for start, end in ((0, 48), (217, 220), (300, 304), (218, 226))
+    )
+    merged = merge(Inputs(terminal(**{table: [under_way, moved, later]})), {table: (new,)})
+    assert merged.inputs.tables.rows(table) == (under_way, later, new)
+    assert ["Wed 20 Jan 07:00 – Wed 20 Jan 10:00" in note for note in merged.notes] == [True]
 
 
 def test_a_list_does_not_move_a_vessel_alongside_and_a_lost_quay_frees_its_pins():
@@ -95,3 +114,118 @@ def test_a_list_does_not_move_a_vessel_alongside_and_a_lost_quay_frees_its_pins(
     assert merged.inputs.tables.vessels[0]["quay"] == "North"
     assert merged.inputs.pins == (BerthPin(pin.call, berth=at(3)),)
     assert "South is no longer listed" in merged.notes[0]
+
+
+SLOW, NEXT = CallKey("Slow", "1N"), CallKey("Next", "2N")
+BERTHS = [Row(berth="B1", from_m=0.0, to_m=400.0), Row(berth="B2", from_m=400.0, to_m=800.0)]
+
+
+def slow(eta, moves=1500, voyage="1N", **cells):
+    return vessel("Slow", eta, 300, moves, voyage=voyage, **cells)
+
+
+def following(eta=26):
+    return vessel("Next", eta, 300, 500, voyage="2N")
+
+
+def plan(inputs):
+    return optimising.optimise(inputs, Options(method="fcfs", threads=1))[0]
+
+
+def next_morning(*calls, freeze=False, quay_m=400.0, **tables):
+    """A day later, on a quay for one ship, with the plan's own forecast accepted."""
+    day = plan(Inputs(terminal({**DEFAULT_RULES, "quay_m": quay_m}, vessels=calls, **tables)))
+    past = replanning.freeze_at(day, at(24), replanning.standings(day.inputs, day, at(24)))
+    if freeze:
+        return replanning.frozen(day.inputs, day, past)
+    return replanning.rolled_forward(day.inputs, past)
+
+
+def listed(inputs, rows, *reports):
+    """The merge, the moves left of each ship alongside, and the first plan's visits."""
+    merged = merge(inputs, {"vessels": tuple(rows)}, reports=reports)
+    hulls = alongside.hulls_at_quay(merged.inputs)
+    left = {call: alongside.moves_left(merged.inputs, call) for call in hulls}
+    again = merge(merged.inputs, {"vessels": tuple(rows)}, reports=reports)
+    assert again.inputs == merged.inputs
+    return merged, left, {visit.call: visit for visit in plan(merged.inputs).visits}
+
+
+rolled_or_frozen = pytest.mark.parametrize("freeze", [False, True])
+
+
+@rolled_or_frozen
+@pytest.mark.parametrize("next_eta", [20, 26])
+def test_a_ship_that_is_still_on_berth_keeps_its_place_and_its_balance(freeze, next_eta):
+    today = next_morning(slow(0), following(next_eta), freeze=freeze)
+    assert SLOW not in alongside.hulls_at_quay(today)
+    report = CallReport(SLOW, Status.ON_BERTH, atb=at(16), balance=900, whole_moves=1500)
+    merged, left, visits = listed(today, [slow(16, 900), following(next_eta)], report)
+    assert left == {SLOW: 900}
+    assert visits[NEXT].etb >= visits[SLOW].etd >= at(34)
+    assert "900 moves are still to do" in next(c.details for c in merged.calls if c.call == SLOW)
+
+
+@rolled_or_frozen
+def test_a_balance_overrules_the_moves_that_the_plan_had_left(freeze):
+    today = next_morning(slow(17), following(), freeze=freeze)
+    report = CallReport(SLOW, Status.ON_BERTH, atb=at(22), balance=1400, whole_moves=1500)
+    assert listed(today, [slow(22, 1400), following()], report)[1] == {SLOW: 1400}
+
+
+@rolled_or_frozen
+def test_a_later_atb_and_a_new_total_change_the_moves_left(freeze):
+    today = next_morning(slow(16), following(), freeze=freeze)
+    done = 1500 - alongside.moves_left(today, SLOW)
+    report = CallReport(SLOW, Status.ON_BERTH, atb=at(20))
+    left = listed(today, [slow(20, 1600), following()], report)[1]
+    assert left == {SLOW: round(1600 - done / 2)}
+
+
+@rolled_or_frozen
+def test_a_ship_that_has_sailed_frees_its_berth(freeze):
+    today = next_morning(slow(17), following(), freeze=freeze)
+    merged, left, visits = listed(today, [following()], CallReport(SLOW, Status.SAILED, atd=at(23)))
+    assert (left, visits[NEXT].etb, fates(merged)) == ({}, at(26), [(Fate.SAILED, "Slow 1N")])
+
+
+@rolled_or_frozen
+def test_a_ships_next_call_is_not_the_one_alongside(freeze):
+    today = next_morning(slow(17, voyage=None), following(), freeze=freeze)
+    merged, left, _ = listed(today, [following(), slow(113, 900, voyage=None)])
+    assert left == {CallKey("Slow"): alongside.moves_left(today, CallKey("Slow"))}
+    assert fates(merged) == [(Fate.NEW, "Slow (15 Jan 23:00)"), (Fate.KEPT, "Slow")]
+
+
+@rolled_or_frozen
+def test_a_call_that_is_put_back_has_its_whole_moves_and_a_later_request(freeze):
+    today = next_morning(slow(17, 900, requested_departure=at(37)), following(), freeze=freeze)
+    merged, left, visits = listed(today, [following(), slow(130, None)])
+    row = alongside.row_of(merged.inputs, SLOW)
+    assert (left, total_moves(row), row["requested_departure"]) == ({}, 900, at(150))
+    assert visits[SLOW].etb == at(130)
+    assert "Requested departure lay before the new ETA" in merged.calls[0].details
+
+
+def test_a_call_that_was_seen_off_stays_away_unless_the_list_says_otherwise():
+    today, rows = next_morning(slow(0), following()), [slow(0), following()]
+    assert set(listed(today, rows)[2]) == {NEXT}
+    assert set(listed(today, rows, CallReport(SLOW, Status.EXPECTED))[2]) == {SLOW, NEXT}
+
+
+def test_ships_on_berth_lie_at_the_berth_that_the_list_names():
+    calls = [slow(0, berth="B2"), following(5).replace(berth="B1")]
+    first = Inputs(terminal({**DEFAULT_RULES, "quay_m": 800.0}, vessels=calls, berths=BERTHS))
+    reports = [CallReport(call, Status.ON_BERTH) for call in (SLOW, NEXT)]
+    one, other = plan(with_arrivals(first, reports)[0]).visits
+    assert (one.alongside, one.low_m, other.etb, other.low_m) == (True, 450, at(5), 50)
+    today = next_morning(slow(17, preferred_m=0.0), quay_m=800.0, berths=BERTHS)
+    assert listed(today, [slow(17, berth="B2")], reports[0])[2][SLOW].low_m == 450
+
+
+@rolled_or_frozen
+@pytest.mark.parametrize(("loa_m", "ships"), [(380.0, 2), (520.0, 1)])
+def test_a_true_length_does_not_put_two_hulls_on_the_same_metres(freeze, loa_m, ships):
+    today = next_morning(slow(17), following(18), freeze=freeze, quay_m=700.0)
+    merged, left, _ = listed(today, [slow(17).replace(loa_m=loa_m), following(18)])
+    assert len(left) == ships and merged.notes

@@ -4,15 +4,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from baqcasp_desktop.terminal.edits import replanning
+from baqcasp_desktop.terminal.edits import alongside, replanning
 from baqcasp_desktop.terminal.edits.replanning import Whereabouts
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.differences import changes, summary
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, total_moves
-from tests.terminals import at, terminal, vessel
+from tests.terminals import DEFAULT_RULES, at, terminal, vessel
 
 ALPHA, BRAVO, CHARLIE = map(CallKey, ("Alpha", "Bravo", "Charlie"))
 
@@ -91,7 +90,7 @@ def test_any_state_of_the_quay_is_refused_by_name_or_can_be_planned_from(day, ho
         for each in replanning.standings(day.inputs, day, at(hours))
     ]
     alongside = [each for each in state if each.where is Whereabouts.ALONGSIDE]
-    if why := replanning.clash(day, state):
+    if why := replanning.clash(day, state, at(hours)):
         assert sum(each.call.vessel in why for each in alongside) == 2
         return
     inputs = replanning.frozen(day.inputs, day, replanning.freeze_at(day, at(hours), state))
@@ -118,19 +117,53 @@ def test_rolling_forward_starts_from_the_state_of_the_quay(day):
 
 @given(st.lists(st.floats(0, 500), min_size=1, max_size=8), st.integers(0, 3000))
 def test_a_corrected_total_is_shared_out_exactly(left, total):
-    shared = replanning.scaled(left, total)
+    shared = alongside.scaled(left, total)
     assert (sum(shared), len(shared)) == (total, len(left))
     assert min(shared) >= 0
 
 
-def test_changes_name_what_moved_what_is_new_and_what_is_gone():
-    before = planned(Inputs(terminal(vessels=[vessel("Alpha"), vessel("Bravo", 9)])))
-    after = planned(Inputs(terminal(vessels=[vessel("Alpha", 2), vessel("Charlie", 9)])))
-    alpha, charlie, bravo = (change.text for change in changes(before, after))
-    assert alpha == (
-        "Alpha berths 2 h later (Mon 11 Jan 08:00); departs 2 h later (Mon 11 Jan 10:00)"
-    )
-    assert charlie.startswith("Charlie is new")
-    assert bravo == "Bravo is no longer in the plan"
-    assert summary(before, after) == "Time in port stays at 4 h."
-    assert changes(before, before) == ()
+def test_the_first_period_after_roll_forward_loses_its_travel_like_any_other():
+    calls = [vessel("Alpha", loa_m=100, bay_moves=(30, 30), max_cranes=1)]
+    day = planned(Inputs(terminal({"set_up_min": 30.0}, vessels=calls, cranes=[Row(crane="QC1")])))
+    rolled = replanning.rolled_forward(day.inputs, freeze(day, 1))
+    assert stay(planned(rolled), ALPHA).depart == stay(day, ALPHA).depart == at(3)
+
+
+def test_a_vessel_that_never_berthed_gets_its_whole_moves_back(day):
+    rolled = optimising.restaffed(replanning.rolled_forward(day.inputs, freeze(day, 3)), day)
+    past = freeze(rolled, 4, Bravo={"where": Whereabouts.NOT_BERTHED})
+    for inputs in (
+        replanning.rolled_forward(rolled.inputs, past),
+        replanning.frozen(rolled.inputs, rolled, past),
+    ):
+        bravo = inputs.tables.vessels[0]
+        assert (bravo["alongside_m"], total_moves(bravo)) == (None, 360)
+        assert stay(planned(inputs), BRAVO).berth >= at(4)
+
+
+def test_actual_times_are_kept_to_the_minute_and_a_late_berthing_leaves_more_to_do():
+    calls = [vessel("Alpha", moves=900), vessel("Bravo", loa_m=100, moves=30)]
+    day = planned(Inputs(terminal(vessels=calls)))
+    alpha, bravo = replanning.standings(day.inputs, day, at(4))
+    late = replanning.with_berthing(day, alpha, at(2), at(4))
+    assert 900 - sum(late.left) == pytest.approx((900 - sum(alpha.left)) / 2)
+    state = [replace(late, atb=at(2.25)), replace(bravo, where=Whereabouts.DEPARTED, atd=at(3.75))]
+    assert not replanning.clash(day, state, at(4))
+    assert "after Mon 11 Jan 09:00" in replanning.clash(day, state, at(3))
+    past = replanning.freeze_at(day, at(4), state)
+    assert past.actual == ((ALPHA, at(2.25), None), (BRAVO, None, at(3.75)))
+    assert planned(replanning.frozen(day.inputs, day, past)).plan.calls[0].berth == 3
+    rolled = replanning.rolled_forward(day.inputs, past)
+    assert (rolled.tables.vessels[0]["atb"], rolled.sailed[0].depart) == (at(2.25), at(3.75))
+
+
+@given(st.integers(1, 9), st.sampled_from([10.0, 50.0]), st.floats(0, 45), st.integers(100, 290))
+def test_hulls_never_overlap_after_roll_forward(hours, section_m, mark, true_loa):
+    calls = [vessel("Alpha", loa_m=110, moves=400), vessel("Bravo", loa_m=110, moves=400)]
+    tables = terminal({**DEFAULT_RULES, "section_m": section_m, "quay_m": 350.0}, vessels=calls)
+    day = planned(Inputs(tables, (BerthPin(ALPHA, round(mark, 1)),)))
+    longer = replace(day.inputs, tables=tables.with_cells("vessels", 0, loa_m=float(true_loa)))
+    rolled = replanning.rolled_forward(longer, freeze(day, hours))
+    hulls = list(alongside.hulls_at_quay(rolled).values())
+    assert not (len(hulls) == 2 and hulls[0].overlaps(hulls[1]))
+    assert not rolled.tables.calls or optimising.restaffed(rolled, day)

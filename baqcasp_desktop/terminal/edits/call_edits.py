@@ -5,8 +5,9 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
+from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
-from baqcasp_desktop.terminal.edits import row_edits
+from baqcasp_desktop.terminal.edits import alongside, row_edits
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
 from baqcasp_desktop.terminal.edits.pin_edits import berth_pin, with_berth_pin
 from baqcasp_desktop.terminal.estimates.calls import with_estimates
@@ -16,6 +17,8 @@ from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
 from baqcasp_desktop.terminal.tables.quays import quay_lengths
 from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, CallKey, Row, Tables, call_key
 from baqcasp_desktop.translation import tr
+
+_AFTER_ETA = ("requested_departure", "berth_by")
 
 
 def row_number(inputs: Inputs, call: CallKey) -> int | None:
@@ -40,28 +43,49 @@ def set_cells(inputs: Inputs, call: CallKey, **cells: Any) -> Edit:
     number, remarks = _listed(inputs, call), []
     row = inputs.tables.vessels[number]
     if "moves" in cells:
-        cells |= _other_move_columns(row, cells["moves"])
+        # Bay moves would overrule the new total, so they are scaled to it.
+        parts, moves = row["bay_moves"], cells["moves"]
+        usable = isinstance(parts, tuple) and moves is not None and any(parts)
+        cells["bay_moves"] = alongside.scaled(parts, moves) if usable else None
         if any(key in row for key in ("discharge", "load", "restows")):
             remarks.append(tr("Discharge, Load and Restows are left as they were"))
         if inputs.freeze and call in dict(inputs.freeze.remaining):
             remarks.append(tr("its moves still to do are corrected in Re-plan"))
     if cells.get("stay_h") and not any(key in row for key in ("stay_h", *MOVE_COLUMNS)):
         remarks.append(tr("with a stay and no moves given, it takes no crane"))
-    edited = row_edits.with_cells(Scenario(inputs=inputs), "vessels", {number: cells}).inputs
     if isinstance(eta := cells.get("eta"), datetime):
+        if call in alongside.hulls_at_quay(inputs) and eta > alongside.now_of(inputs):
+            inputs = alongside.back_at_sea(inputs, call)
+            remarks.append(tr("it is back at sea, with all its moves to do"))
+        later, raised = with_times_after_eta(row, row.replace(**cells))
+        cells |= {key: later[key] for key in _AFTER_ETA}
+        remarks += raised
+    edited = row_edits.with_cells(Scenario(inputs=inputs), "vessels", {number: cells}).inputs
+    if isinstance(eta, datetime):
         freed = _without_pins_before(edited, call, eta)
         remarks += [tr("its pins before then are released")] * (freed != edited)
         edited = freed
     return Edit(label, edited, "; ".join(remarks), stands=True)
 
 
-def _other_move_columns(row: Row, moves: int | None) -> dict[str, Any]:
-    """Bay moves would overrule the new total, so they are scaled to it."""
-    bays = row["bay_moves"]
-    if not isinstance(bays, tuple) or moves is None or not sum(bays):
-        return {"bay_moves": None}
-    cuts = [round(moves * sum(bays[:bay]) / sum(bays)) for bay in range(len(bays) + 1)]
-    return {"bay_moves": tuple(cuts[bay + 1] - cuts[bay] for bay in range(len(bays)))}
+def with_times_after_eta(was: Row, now: Row) -> tuple[Row, list[str]]:
+    """Puts off each time that a later ETA has overtaken, by as much as the ETA moved.
+
+    A Requested departure before the ETA would otherwise show the ship as days late.
+    """
+    old, new, told = was["eta"], now["eta"], []
+    if not (isinstance(old, datetime) and isinstance(new, datetime) and new > old):
+        return now, told
+    for key in _AFTER_ETA:
+        if isinstance(now[key], datetime) and now[key] < new and now[key] == was[key]:
+            now = now.replace(**{key: max(new, now[key] + (new - old))})
+            if key == "requested_departure":
+                text = tr(
+                    "Its Requested departure lay before the new ETA, and is moved to {moment}. "
+                    "Check that with the line."
+                )
+                told.append(text.format(moment=formats.moment(now[key])))
+    return now, told
 
 
 def _without_pins_before(inputs: Inputs, call: CallKey, eta: datetime) -> Inputs:

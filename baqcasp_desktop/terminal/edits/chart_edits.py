@@ -1,7 +1,6 @@
 """Edits made on the chart: a vessel's place and times, and what is out of use."""
 
 from dataclasses import replace
-from datetime import datetime
 from typing import Any
 
 from baqcasp_desktop.terminal.cells import formats
@@ -14,10 +13,9 @@ from baqcasp_desktop.terminal.edits.refusals import (
     check_movable,
     why_fixed,
 )
-from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.translation import tr
 
 
@@ -102,15 +100,3 @@ def set_departure(schedule: Schedule, call: CallKey, depart: int, request: bool 
     label = tr("request that {call} leaves by {moment}")
     edit = set_cells(schedule.inputs, call, **cells)
     return Edit(label.format(call=call, moment=formats.moment(moment)), edit.inputs)
-
-
-def put_out_of_use(
-    inputs: Inputs, resource: str, start: datetime, end: datetime, parked_m: float | None = None
-) -> Edit:
-    """Marks a crane down or an operator absent, by a row of Downtime."""
-    tables = inputs.tables
-    is_crane = any(row["crane"] == resource for row in staffed(tables).cranes)
-    label = tr("mark {name} down") if is_crane else tr("mark {name} absent")
-    row = Row(resource=resource, start=start, end=end, parked_m=parked_m)
-    tables = tables.with_rows("downtime", (*tables.downtime, row))
-    return Edit(label.format(name=resource), replace(inputs, tables=tables), stands=True)

@@ -20,7 +20,7 @@ from baqcasp_desktop.terminal.plans.optimising import problems
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
-from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault
 from baqcasp_desktop.translation import tr
 from solver import NoPlanError
@@ -90,7 +90,8 @@ def _other_edits(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
         yield Remedy(tr("Free {call}").format(call=call), pin_edits.unpin(inputs, pins))
     yield from _unfreezing(inputs)
     if fault.column == "alongside_m" and fault.row is not None:
-        yield from (Remedy(text, edit) for text, edit in partings(inputs, fault.row))
+        other = call_key(inputs.tables.vessels[fault.row])
+        yield from (Remedy(text, edit) for text, edit in partings(inputs, other))
     number = call_edits.row_number(inputs, call) if call else None
     # A roster that runs out is not the fault of the call that it happens to name.
     if call and number is not None and not pins and fault.table not in ("operators", "trucks"):

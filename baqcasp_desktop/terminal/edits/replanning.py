@@ -1,35 +1,26 @@
-"""The state of the quay at a moment: to re-plan from, or to start the next day's plan with."""
+"""The state of the quay at a moment, from which the plan is made again or the next day starts."""
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from enum import Enum, auto
 from itertools import combinations
 
-from baqcasp_desktop.terminal.estimates.calls import Estimates, estimates
-from baqcasp_desktop.terminal.estimates.ships import learnt
-from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits import alongside
+from baqcasp_desktop.terminal.edits.alongside import Hull
+from baqcasp_desktop.terminal.edits.rolling_forward import rolled_forward
+from baqcasp_desktop.terminal.estimates.calls import estimates
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.tables.columns import VESSELS
-from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs, Pin, Sailed
-from baqcasp_desktop.terminal.tables.quays import quay_of
-from baqcasp_desktop.terminal.tables.rows import (
-    CallKey,
-    Row,
-    Tables,
-    call_key,
-    total_moves,
-)
-from baqcasp_desktop.terminal.tables.tides import readings_from
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
 from baqcasp_desktop.terminal.tables.timetable import Assignment, Stay
-from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.translation import tr
-from solver.problem import TOLERANCE
 
-SAILED_KEPT = timedelta(days=60)
-"""How long a call that has sailed is known again in a list."""
+__all__ = [
+    "Standing", "Whereabouts", "clash", "freeze_at", "frozen", "on_period", "rolled_forward",
+    "standings", "with_berthing", "with_total", "work_places",
+]  # fmt: skip
 
 
 class Whereabouts(Enum):
@@ -45,10 +36,13 @@ class Standing:
     call: CallKey
     where: Whereabouts
     left: tuple[float, ...]
-    """The moves still to do in each bay."""
+    """The moves still to do in each section that it holds."""
     mark: float
-    """Where its first section begins."""
+    """The metre mark of its low end."""
     quay: str = ""
+    atb: datetime | None = None
+    atd: datetime | None = None
+    """When it really berthed and sailed, if the planner has said so."""
 
 
 def on_period(schedule: Schedule, moment: datetime) -> datetime:
@@ -65,221 +59,194 @@ def standings(inputs: Inputs, schedule: Schedule, moment: datetime) -> list[Stan
     grid, now = schedule.grid, schedule.grid.scale.up(moment)
     left = [[0.0] * ship.length for ship in grid.problem.vessels]
     for block in schedule.blocks:
-        done = block.done_by(now, grid.problem.period_hours)
+        done = block.done_by(now, schedule.period_hours)
         left[block.vessel][block.bay] += max(0.0, block.moves - done)
     rows = {call_key(row): row for row in inputs.tables.calls}
+    actual = {call: times for call, *times in inputs.freeze.actual} if inputs.freeze else {}
     found = []
     for vessel, (key, call) in enumerate(zip(grid.keys, schedule.plan.calls, strict=True)):
         if key not in rows:
             continue
-        eta = rows[key]["eta"]
+        eta, visit = rows[key]["eta"], schedule.visits[vessel]
         put_back = isinstance(eta, datetime) and eta != grid.rows[vessel]["eta"]
-        where = Whereabouts.ALONGSIDE if call.depart > now else Whereabouts.DEPARTED
         too_late = put_back and eta > grid.scale.time(call.berth) and "alongside_m" not in rows[key]
+        where = Whereabouts.ALONGSIDE if call.depart > now else Whereabouts.DEPARTED
         if call.berth >= now or too_late:
             where = Whereabouts.NOT_BERTHED
         to_do = tuple(round(moves, 9) for moves in left[vessel])
-        stay = schedule.timetable.stays[vessel]
-        found.append(Standing(key, where, to_do, stay.mark, stay.quay))
+        times = (time if time and time <= moment else None for time in actual.get(key, ()))
+        found.append(Standing(key, where, to_do, visit.low_m, visit.quay, *times))
     return found
 
 
-def clash(schedule: Schedule, state: Sequence[Standing]) -> str:
-    """Why the quay cannot stand so. Empty if it can."""
-    alongside = (standing for standing in state if standing.where is Whereabouts.ALONGSIDE)
-    for one, other in combinations(alongside, 2):
-        if shared := _sections(schedule, one) & _sections(schedule, other):
+def work_places(schedule: Schedule, call: CallKey) -> list[int]:
+    """The places in a standing's `left` at which the ship has or had moves."""
+    problem, vessel = schedule.grid.problem, schedule.grid.vessel_index[call]
+    planned, corrected = problem.vessels[vessel].bays, problem.past.remaining.get(vessel, ())
+    return sorted({at for moves in (planned, corrected) for at, count in enumerate(moves) if count})
+
+
+def with_total(schedule: Schedule, standing: Standing, total: int) -> Standing:
+    """With another number of moves to do. They lie where the ship's moves are left, or were."""
+    whole = schedule.grid.problem.vessels[schedule.grid.vessel_index[standing.call]].bays
+    return replace(standing, left=alongside.scaled(max(standing.left, whole, key=any), total))
+
+
+def with_berthing(
+    schedule: Schedule, planned: Standing, atb: datetime | None, moment: datetime
+) -> Standing:
+    """A ship that berthed later than planned has done that much less of its work by `moment`."""
+    vessel = schedule.grid.vessel_index[planned.call]
+    whole, visit = schedule.grid.problem.vessels[vessel].bays, schedule.visits[vessel]
+    since = schedule.grid.scale.time(schedule.plan.calls[vessel].berth)
+    share = 1.0 if visit.alongside else alongside.share_done(since, atb, min(moment, visit.etd))
+    pairs = zip(planned.left, whole, strict=True)
+    left = tuple(to_do + max(0.0, moves - to_do) * (1 - share) for to_do, moves in pairs)
+    return replace(planned, left=left, atb=atb)
+
+
+def clash(schedule: Schedule, state: Sequence[Standing], moment: datetime) -> str:
+    """Why the quay cannot stand like this at `moment`. Empty if it can."""
+    return next(_clashes(schedule, state, moment), "")
+
+
+def _clashes(schedule: Schedule, state: Sequence[Standing], moment: datetime) -> Iterator[str]:
+    scale = schedule.grid.scale
+    for each in (each for each in state if each.where is not Whereabouts.NOT_BERTHED):
+        berthed = each.atb or schedule.visits[schedule.grid.vessel_index[each.call]].etb
+        if any(time and time > moment for time in (each.atb, each.atd)):
+            text = tr("{call} cannot have berthed or sailed after {moment}. Correct its time.")
+            yield text.format(call=each.call, moment=formats.moment(moment))
+        elif each.atd and each.atd <= berthed:
+            yield tr("{call} must have berthed before it sailed. Give both times.").format(
+                call=each.call
+            )
+    moored = {s.call: _hull(schedule, s) for s in state if s.where is Whereabouts.ALONGSIDE}
+    for call, hull in moored.items():
+        quay = scale.quay(hull.quay) or scale.quays[0]
+        as_planned = hull.low == schedule.visits[schedule.grid.vessel_index[call]].low_m
+        if hull.low + hull.loa > quay.length_m and not as_planned:
+            text = tr("{call} would reach past the end of the quay. Correct where it lies.")
+            yield text.format(call=call)
+    for (one, here), (other, there) in combinations(moored.items(), 2):
+        if here.overlaps(there):
             text = tr("{one} and {other} cannot both lie at {place}. Correct one of them.")
-            place = schedule.grid.scale.place(min(shared))
-            return text.format(one=one.call, other=other.call, place=place)
-    return ""
+            place = scale.words(here.quay, max(here.low, there.low))
+            yield text.format(one=one, other=other, place=place)
 
 
-def _sections(schedule: Schedule, place: Standing | Stay) -> set[int]:
+def _hull(schedule: Schedule, place: Standing | Stay) -> Hull:
     grid = schedule.grid
-    first = grid.scale.section(place.mark, place.quay)
-    return set(range(first, first + len(grid.problem.vessels[grid.vessel_index[place.call]].bays)))
+    quay = grid.scale.quay(place.quay) or grid.scale.quays[0]
+    return Hull(quay.name, place.mark, grid.rows[grid.vessel_index[place.call]]["loa_m"])
 
 
-def whole(moves: Iterable[float]) -> tuple[int, ...]:
-    """Rounded up: a container half lifted is still to do."""
-    return tuple(math.ceil(each - TOLERANCE) for each in moves)
-
-
-def scaled(left: Sequence[float], total: int) -> tuple[float, ...]:
-    """`total` whole moves, shared among the bays as `left` is, or evenly if that is nothing."""
-    weights = left if sum(left) > TOLERANCE else [1.0] * len(left)
-    cuts = [round(total * sum(weights[:bay]) / sum(weights)) for bay in range(len(left) + 1)]
-    return tuple(cuts[bay + 1] - cuts[bay] for bay in range(len(left)))
+def _sections(schedule: Schedule, place: Standing | Stay) -> range:
+    return schedule.grid.sections_held(BerthPin(place.call, place.mark, quay=place.quay))
 
 
 def freeze_at(schedule: Schedule, moment: datetime, state: Sequence[Standing]) -> Freeze:
-    """The plan's past before `moment`, mended to agree with `state`."""
-    grid, moment = schedule.grid, on_period(schedule, moment)
+    """The plan's past before `moment`, corrected to agree with `state`."""
+    scale, moment = schedule.grid.scale, on_period(schedule, moment)
     told = {s.call: s for s in state if s.where is not Whereabouts.NOT_BERTHED}
     stays: list[Stay] = []
-    unplanned: list[Stay] = []
+    unplanned: list[tuple[Stay, Standing]] = []
     jobs = [job for job in schedule.timetable.jobs if job.start < moment]
     for planned, visit in zip(schedule.timetable.stays, schedule.visits, strict=True):
-        standing = told.get(planned.call)
-        in_place = standing and _sections(schedule, standing) == _sections(schedule, planned)
-        as_planned = in_place and planned.berth < moment
+        planned = replace(planned, mark=visit.low_m)
+        standing, kept = told.get(planned.call), None
         if standing:
-            depart = min(planned.depart, moment)
-            if standing.where is Whereabouts.ALONGSIDE:
-                depart = max(planned.depart, moment + grid.scale.step)
-            stay = replace(planned, mark=standing.mark, quay=standing.quay, depart=depart)
-            if in_place and grid.scale.section(visit.low_m, stay.quay) == min(
-                _sections(schedule, stay)
-            ):
-                stay = replace(stay, mark=visit.low_m)
-            (stays if as_planned else unplanned).append(stay)
-        if not as_planned:
-            jobs = _without_work(schedule, jobs, planned)
-    for stay in unplanned:
-        stays = _fitted_in(schedule, stay, stays, moment)
-        jobs = _without_work(schedule, jobs, replace(stay, berth=stays[-1].berth))
+            stay = _as_told(schedule, planned, standing, moment)
+            in_place = _sections(schedule, stay).start == _sections(schedule, planned).start
+            if in_place and planned.berth <= stay.berth < moment:
+                stays.append(kept := stay)
+            else:
+                unplanned.append((stay, standing))
+        jobs = _cut_to(schedule, jobs, planned, kept)
+    for stay, standing in unplanned:
+        stays = _fitted_in(schedule, stay, stays, scale.up(moment), standing.atb is not None)
+        jobs = _cut_to(schedule, jobs, stays[-1], None)
     timetable = replace(schedule.timetable, stays=tuple(stays), jobs=tuple(jobs))
     remaining = tuple((s.call, s.left) for s in state if s.where is Whereabouts.ALONGSIDE)
-    return Freeze(moment, timetable, remaining)
+    actual = tuple((s.call, s.atb, s.atd) for s in told.values() if s.atb or s.atd)
+    return Freeze(moment, timetable, remaining, actual)
 
 
-def _fitted_in(schedule: Schedule, stay: Stay, stays: list[Stay], moment: datetime) -> list[Stay]:
-    """Adds a vessel that came early or lies elsewhere. It berthed when the place came free."""
-    step, sections = schedule.grid.scale.step, _sections(schedule, stay)
-    there = [s for s in stays if s.depart <= moment and sections & _sections(schedule, s)]
-    berth = min(max([stay.berth, *(s.depart for s in there)]), moment - step)
-    made_way = (
-        replace(s, depart=max(min(s.depart, berth), s.berth + step)) if s in there else s
-        for s in stays
-    )
-    return [*made_way, replace(stay, berth=berth, depart=max(stay.depart, berth + step))]
+def _as_told(schedule: Schedule, planned: Stay, standing: Standing, moment: datetime) -> Stay:
+    """The stay in whole periods of a ship that has berthed by `moment`."""
+    scale, berth = schedule.grid.scale, planned.berth
+    now = scale.up(moment)
+    if standing.atb and not schedule.visits[schedule.grid.vessel_index[planned.call]].alongside:
+        berth = scale.time(max(0, min(scale.up(standing.atb), now - 1)))
+    if standing.where is Whereabouts.ALONGSIDE:
+        depart = max(planned.depart, scale.time(now + 1))
+    else:
+        left = scale.up(standing.atd or planned.depart)
+        depart = scale.time(min(now, max(left, scale.up(berth) + 1)))
+    return Stay(planned.call, standing.mark, berth, depart, standing.quay)
 
 
-def _without_work(schedule: Schedule, jobs: list[Assignment], stay: Stay) -> list[Assignment]:
-    """Less that of a stay. It also cuts short the jobs there that run on into the stay."""
-    sections, section = _sections(schedule, stay), schedule.grid.scale.section
-    cut = (
-        replace(job, end=min(job.end, stay.berth))
-        if section(job.mark, job.quay) in sections and job.start < stay.depart
-        else job
-        for job in jobs
-    )
+def _fitted_in(
+    schedule: Schedule, stay: Stay, stays: list[Stay], now: int, time_is_known: bool
+) -> list[Stay]:
+    """Adds a ship that came early or lies elsewhere. The ships there before it left in time.
+
+    Where nobody has said when it berthed, it did so when its place came free.
+    """
+    scale, hull = schedule.grid.scale, _hull(schedule, stay)
+    there = [s for s in stays if scale.up(s.depart) <= now and hull.overlaps(_hull(schedule, s))]
+    free = stay.berth if time_is_known else max([stay.berth, *(s.depart for s in there)])
+    berth = min(free, scale.time(now - 1))
+
+    def ending(other: Stay, depart: datetime) -> Stay:
+        return replace(other, depart=max(depart, scale.time(scale.up(other.berth) + 1)))
+
+    made_way = (ending(s, min(s.depart, berth)) if s in there else s for s in stays)
+    return [*made_way, ending(replace(stay, berth=berth), stay.depart)]
+
+
+def _cut_to(
+    schedule: Schedule, jobs: list[Assignment], stay: Stay, kept: Stay | None
+) -> list[Assignment]:
+    """Removes the crane work at the place of `stay` and during it, but for that within `kept`."""
+    if kept and kept.berth == stay.berth and kept.depart >= stay.depart:
+        return jobs
+    sections, section, cut = _sections(schedule, stay), schedule.grid.scale.section, []
+    for job in jobs:
+        if section(job.mark, job.quay) not in sections or job.start >= stay.depart:
+            cut.append(job)
+        elif kept and job.start >= stay.berth:
+            cut.append(
+                replace(job, start=max(job.start, kept.berth), end=min(job.end, kept.depart))
+            )
+        else:
+            cut.append(replace(job, end=min(job.end, stay.berth)))
     return [job for job in cut if job.start < job.end]
 
 
 def frozen(inputs: Inputs, schedule: Schedule, freeze: Freeze) -> Inputs:
-    """Also fixes the plan's start, which would otherwise drift with the earliest ETA."""
+    """With the past frozen. Plan start is filled in, or it would drift with the earliest ETA."""
     start = inputs.tables.setting("plan_start") or schedule.grid.scale.start
     tables = inputs.tables.with_cells("settings", 0, plan_start=start)
-    berthed = {stay.call for stay in freeze.timetable.stays}
+    berthed = {stay.call: stay for stay in freeze.timetable.stays}
     vessels = []
     for row, estimated in zip(tables.vessels, estimates(tables), strict=True):
+        stay = berthed.get(call_key(row))
+        if stay and "alongside_m" in row:
+            row = alongside.moored(tables, row, stay.mark, stay.quay)
+        elif stay:
+            row = alongside.arrived_by(row, stay.berth)
+        elif call_key(row) in schedule.grid.vessel_index:
+            row = alongside.unmoored(row)
         # A better guess, from another ship's true length, must not grow it into its neighbour.
-        if call_key(row) in berthed and "loa_m" in estimated:
+        if stay and "loa_m" in estimated:
             row = row.replace(berthed_loa_m=estimated["loa_m"].value)
-        vessels.append(_arrived(row, freeze))
-    return replace(inputs, tables=replace(tables, vessels=tuple(vessels)), freeze=freeze)
-
-
-def _arrived(row: Row, freeze: Freeze) -> Row:
-    """A vessel that berthed before its ETA had arrived by then."""
-    for stay in freeze.timetable.stays:
-        eta = row["eta"]
-        early = stay.call == call_key(row) and isinstance(eta, datetime) and eta > stay.berth
-        if early and "alongside_m" not in row:
-            return row.replace(eta=stay.berth)
-    return row
-
-
-def rolled_forward(inputs: Inputs, freeze: Freeze) -> Inputs:
-    """Inputs that start at the freeze's moment, with nothing left of what is over by then."""
-    tables, moment, remaining = learnt(inputs.tables), freeze.moment, dict(freeze.remaining)
-    berthed = {stay.call: stay for stay in freeze.timetable.stays}
-    vessels, pins = [], list(_pins_ahead(inputs.pins, freeze))
-    sailed = [each for each in inputs.sailed if moment - each.depart < SAILED_KEPT]
-    for row, estimated in zip(tables.vessels, estimates(tables), strict=True):
-        key = call_key(row)
-        if key in remaining:
-            (mark, lengthened), left = _typed_place(inputs, berthed[key]), whole(remaining[key])
-            if lengthened:  # Only a pin can go on holding that section.
-                pins.append(BerthPin(key, mark, quay=berthed[key].quay))
-                left = left if left[-1] else left[:-1]
-            todo = _moored(tables, _arrived(row, freeze), berthed[key], mark)
-            todo = _with_moves_left(todo, estimated, left)
-            vessels.append(_with_stay_left(todo, estimated, moment - berthed[key].berth))
-        elif key in berthed:
-            eta = row["eta"] if isinstance(row["eta"], datetime) else berthed[key].berth
-            sailed.append(Sailed(key, eta, berthed[key].depart))
-        else:
-            vessels.append(row)
-
-    def current(rows: tuple[Row, ...], end: str = "end") -> tuple[Row, ...]:
-        return tuple(r for r in rows if not (isinstance(r[end], datetime) and r[end] < moment))
-
-    # Someone with no shift ahead keeps one row, for the next roster to take their rate from.
-    operators = current(tables.operators, "shift_end")
-    ahead = {row["operator"] for row in operators}
-    resting = {row["operator"]: row for row in tables.operators if row["operator"] not in ahead}
-    tables = replace(
-        tables,
-        settings=tables.settings.replace(plan_start=moment),
-        vessels=tuple(vessels),
-        operators=(*operators, *resting.values()),
-        trucks=current(tables.trucks),
-        downtime=current(tables.downtime),
-        tides=current(tables.tides),
-        tide_heights=readings_from(tables, moment),
+        vessels.append(row)
+    pins = (
+        pin
+        for pin in inputs.pins
+        if not (isinstance(pin, BerthPin) and pin.call in berthed)
+        or pin.mark in (None, berthed[pin.call].mark)
     )
-    return Inputs(tables, tuple(pins), sailed=tuple(sailed))
-
-
-def _moored(tables: Tables, row: Row, stay: Stay, mark: float) -> Row:
-    quay = quay_of(tables, Row(quay=stay.quay or None))
-    if quay and quay != quay_of(tables, row):
-        row = row.replace(quay=quay, preferred_m=None)  # That was a mark on the other quay.
-    return row.replace(alongside_m=float(mark))
-
-
-def _typed_place(inputs: Inputs, stay: Stay) -> tuple[float, bool]:
-    """Its mark as pinned, if it does lie there, and whether that takes a further section."""
-    with suppress(DataError):
-        grid = grid_of(inputs)
-        if (pin := grid.berth_pins.get(stay.call)) and pin.mark is not None:
-            held = grid.sections_held(pin)
-            if held.start == grid.scale.section(stay.mark, stay.quay):
-                return pin.mark, len(held) > grid.sizes[grid.vessel_index[stay.call]]
-    return stay.mark, False
-
-
-def _with_moves_left(row: Row, estimated: Estimates, bays: tuple[int, ...]) -> Row:
-    """What is left of an estimate is still one, so it stays out of Moves."""
-    if "moves" in estimated:
-        return row.replace(left_moves=bays)
-    if total_moves(row) is None and not any(bays):
-        return row
-    return row.replace(discharge=None, load=None, restows=None, moves=sum(bays), bay_moves=bays)
-
-
-def _with_stay_left(row: Row, estimated: Estimates, spent: timedelta) -> Row:
-    """The stay of a vessel alongside counts from the plan's start."""
-
-    def left(stay: float) -> float:
-        return max(round(stay - spent / timedelta(hours=1), 6), VESSELS.column("stay_h").least)
-
-    if "stay_h" in estimated:
-        return row.replace(left_stay_h=left(estimated["stay_h"].value))
-    if isinstance(row["stay_h"], int | float):
-        return row.replace(stay_h=left(row["stay_h"]))
-    return row
-
-
-def _pins_ahead(pins: Iterable[Pin], freeze: Freeze) -> Iterator[Pin]:
-    berthed = {stay.call for stay in freeze.timetable.stays}
-    departed = berthed - dict(freeze.remaining).keys()
-    for pin in pins:
-        if isinstance(pin, BerthPin):
-            if pin.call not in berthed:
-                yield pin
-        elif pin.call not in departed and pin.end > freeze.moment:
-            yield replace(pin, start=max(pin.start, freeze.moment))
+    tables = replace(tables, vessels=tuple(vessels))
+    return replace(inputs, tables=tables, pins=tuple(pins), freeze=freeze)

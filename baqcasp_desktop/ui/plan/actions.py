@@ -20,7 +20,7 @@ from baqcasp_desktop.ui.chart.view_actions import name_with_key
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.plan import choices
-from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog
+from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog, Stopped
 from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
 from baqcasp_desktop.ui.plan.new_call import NewCallDialog
@@ -45,8 +45,15 @@ class PlanActions(QObject):
         self.pin_position = action(self.tr("Pin position"), "", self._pin_position)
         self.pin_time = action(self.tr("Pin berthing time"), "", self._pin_time)
         self.free = action(self.tr("Fr&ee"), "F", self._free, self.tr("Removes its pins"))
-        self.crane_down = action(self.tr("Crane &down…"), "D", partial(self._ask, True))
-        self.absent = action(self.tr("Operator a&bsent…"), "A", partial(self._ask, False))
+        self.stops = {
+            what: action(text, key, partial(self._ask, what))
+            for what, text, key in (
+                (Stopped.CRANE, self.tr("Crane &down…"), "D"),
+                (Stopped.OPERATOR, self.tr("Operator a&bsent…"), "A"),
+                (Stopped.ALL_CRANES, self.tr("Stop all cranes…"), ""),
+                (Stopped.CHANNEL, self.tr("Close the channel…"), ""),
+            )
+        }
         self.edit = action(self.tr("Edit the call"), "F2 Return Enter", self.edit_requested.emit)
         self.add = action(self.tr("Add a call…"), "Ins", self.add_call)
         self.remove = action(self.tr("Remove the call"), "Del", self._remove)
@@ -81,7 +88,7 @@ class PlanActions(QObject):
             freeable = action.isChecked() and not self._editor.optimising
             action.setEnabled(bool(movable) and (freeable or not self._editor.lock))
         self.free.setEnabled(bool(self._picked_pins()))
-        for action in (*self.picks, self.crane_down, self.absent, self.copy):
+        for action in (*self.picks, *self.stops.values(), self.copy):
             action.setEnabled(picture is not None)
         for action in (self.edit, self.remove):
             action.setEnabled(ship is not None)
@@ -159,8 +166,8 @@ class PlanActions(QObject):
             self._add_choices(menu, title, choices.trucks(schedule, block))
         menu.addSeparator()
         moment = self._moment(point)
-        for crane_down, action in ((True, self.crane_down), (False, self.absent)):
-            menu.addAction(action.text(), partial(self._ask, crane_down, moment))
+        for what, action in self.stops.items():
+            menu.addAction(action.text(), partial(self._ask, what, moment))
         text = self.tr("&Re-plan from here ({moment})…").format(moment=formats.moment(moment))
         replan = menu.addAction(icon("replan"), text, partial(self.replan_requested.emit, moment))
         replan.setEnabled(not self._editor.optimising)
@@ -188,12 +195,12 @@ class PlanActions(QObject):
         period = max(content.picture.cell(hours, 0)[0], content.picture.problem.past.now)
         return to_moment(content.picture.hours(period))
 
-    def _ask(self, crane: bool, moment: datetime | None = None) -> None:
+    def _ask(self, what: Stopped, moment: datetime | None = None) -> None:
         if picture := self._chart.content.picture:
             picked, block = self._document.selection, self._chart.content.block
             who = picture.problem.operators[block.operator].name if block else picked.operator
-            name, start = picked.crane if crane else who, moment or self._moment()
-            dialog = DowntimeDialog(picture.schedule, crane, name, start, self._chart)
+            name, start = picked.crane if what is Stopped.CRANE else who, moment or self._moment()
+            dialog = DowntimeDialog(picture.schedule, what, name, start, self._chart)
             dialog.accepted.connect(lambda: self._editor.edit_inputs(dialog.edit()))
             dialog.open()
 

@@ -1,14 +1,14 @@
-"""Asks which crane is down or which operator is absent, and for how long."""
+"""Asks what is out of use and for how long: a crane, an operator, all cranes or the channel."""
 
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from enum import Enum, auto
 from functools import partial
 
-from PySide6.QtCore import QDate, QDateTime, Qt, QTime, QTimeZone
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDateTimeEdit,
     QDialog,
     QDialogButtonBox,
     QDoubleSpinBox,
@@ -17,47 +17,56 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.edits import chart_edits
+from baqcasp_desktop.terminal.edits import stop_edits
 from baqcasp_desktop.terminal.edits.edit import Edit
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables import roster
+from baqcasp_desktop.terminal.tables.columns import ALL_CRANES, CHANNEL, DOWNTIME
 from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.rows import Row
 from baqcasp_desktop.ui.controls import label
+from baqcasp_desktop.ui.plan.moment_box import MomentBox
 
 USUAL_STOP = timedelta(hours=4)
 
 
-class _MomentEdit(QDateTimeEdit):
-    """Wall-clock time. It is held as UTC, so that no hour is skipped at a clock change."""
-
-    def __init__(self) -> None:
-        super().__init__(calendarPopup=True)
-        self.setTimeZone(QTimeZone.utc())
-        self.setDisplayFormat("ddd d MMM yyyy  HH:mm")
-        self.setCurrentSection(QDateTimeEdit.Section.HourSection)
-
-    @property
-    def moment(self) -> datetime:
-        day, clock = self.date(), self.time()
-        return datetime(day.year(), day.month(), day.day(), clock.hour(), clock.minute())
-
-    @moment.setter
-    def moment(self, value: datetime) -> None:
-        day, clock = QDate(value.year, value.month, value.day), QTime(value.hour, value.minute)
-        self.setDateTime(QDateTime(day, clock, QTimeZone.utc()))
+class Stopped(Enum):
+    CRANE = auto()
+    OPERATOR = auto()
+    ALL_CRANES = auto()
+    CHANNEL = auto()
 
 
 class DowntimeDialog(QDialog):
     def __init__(
-        self, schedule: Schedule, crane: bool, name: str | None, start: datetime, parent: QWidget
+        self, schedule: Schedule, what: Stopped, name: str | None, start: datetime, parent: QWidget
     ) -> None:
         super().__init__(parent)
-        self._schedule, self._crane, grid = schedule, crane, schedule.grid
-        self.setWindowTitle(self.tr("Crane down") if crane else self.tr("Operator absent"))
+        self._schedule, self._what, grid = schedule, what, schedule.grid
+        title, verb, names, reasons = {
+            Stopped.CRANE: (self.tr("Crane down"), self.tr("Mark down"), grid.crane_index, []),
+            Stopped.OPERATOR: (
+                self.tr("Operator absent"), self.tr("Mark absent"), grid.operator_index, [],
+            ),
+            Stopped.ALL_CRANES: (
+                self.tr("Stop all cranes"), self.tr("Stop all cranes"), [ALL_CRANES],
+                [self.tr("Wind"), self.tr("Lightning"), self.tr("Power cut")],
+            ),
+            Stopped.CHANNEL: (
+                self.tr("Close the channel"), self.tr("Close the channel"), [CHANNEL],
+                [self.tr("Fog"), self.tr("Swell"), self.tr("Wind")],
+            ),
+        }[what]  # fmt: skip
+        self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.who, self.start, self.end = QComboBox(), _MomentEdit(), _MomentEdit()
-        self.who.addItems(list(grid.crane_index if crane else grid.operator_index))
+        self.who, self.reason = QComboBox(), QComboBox(editable=True)
+        self.who.addItems(list(names))
         self.who.setCurrentIndex(max(0, self.who.findText(name or "", Qt.MatchFlag.MatchExactly)))
+        self.reason.addItems(reasons)
+        if line := self.reason.lineEdit():
+            line.setMaxLength(DOWNTIME.column("reason").longest)
+        self.start = MomentBox(self.tr("From"), start)
+        self.end = MomentBox(self.tr("Until"), start)
         self.parked = QCheckBox(self.tr("Cannot move, &parked at"), self)
         self.mark = QDoubleSpinBox(self, suffix=" m", decimals=0)
         self.mark.setEnabled(False)
@@ -67,53 +76,59 @@ class DowntimeDialog(QDialog):
         choices = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(choices.Ok | choices.Cancel)
         self._ok = buttons.button(choices.Ok)
-        self._ok.setText(self.tr("Mark down") if crane else self.tr("Mark absent"))
+        self._ok.setText(verb)
         form = QFormLayout(self)
-        form.addRow(self.tr("&Crane") if crane else self.tr("&Operator"), self.who)
+        form.addRow(self.tr("&Crane") if what is Stopped.CRANE else self.tr("&Operator"), self.who)
         form.addRow(self.tr("&From"), self.start)
         form.addRow(self.tr("&Until"), self.end)
+        form.addRow(self.tr("&Reason"), self.reason)
         form.addRow(self.parked, self.mark)
-        form.setRowVisible(self.mark, crane)
         form.addRow(self._note)
         form.addRow(buttons)
+        form.setRowVisible(self.who, not reasons)
+        form.setRowVisible(self.reason, bool(reasons))
+        form.setRowVisible(self.mark, what is Stopped.CRANE)
         self.setMinimumWidth(360)
-        self.start.moment = start
         self._end_is_typed = False
         self._suggest()
+        self.start.selectAll()
         self.who.currentIndexChanged.connect(self._suggest)
-        self.start.dateTimeChanged.connect(self._suggest)
-        self.end.dateTimeChanged.connect(self._end_typed)
+        self.start.changed.connect(self._suggest)
+        self.end.changed.connect(self._end_typed)
         self.parked.toggled.connect(self.mark.setEnabled)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 
     def edit(self) -> Callable[[Inputs], Edit]:
-        """Outlives the dialog, since the edit may have to wait its turn."""
-        return partial(
-            chart_edits.put_out_of_use,
+        """The result outlives the dialog, since the edit may have to wait its turn."""
+        stop = Row(
             resource=self.who.currentText(),
             start=self.start.moment,
             end=self.end.moment,
             parked_m=self.mark.value() if self.parked.isChecked() else None,
+            reason=self.reason.currentText().strip() or None,
         )
+        return partial(stop_edits.add_stop, stop=stop)
 
     def _suggest(self) -> None:
-        """A crane is parked where it stands then; an operator is away for the rest of the shift."""
+        """A crane is parked where it stands then. An operator is away for the rest of the shift."""
         grid, start, name = self._schedule.grid, self.start.moment, self.who.currentText()
-        end = start + USUAL_STOP
-        if self._crane:
-            track = self._schedule.plan.crane_sections[grid.crane_index[name]]
-            section = track[min(max(grid.scale.down(start), 0), len(track) - 1)]
-            quay = grid.scale.quay_at(section)
-            self.mark.setPrefix(f"{quay.name} " if len(grid.scale.quays) > 1 else "")
-            self.mark.setRange(0, quay.length_m)
-            self.mark.setValue(grid.scale.mark(section) + grid.scale.section_m / 2)
-        else:
-            shifts = roster.shifts(grid.tables, start, start + roster.DAY)
-            end = min((shift.end for shift in shifts if shift.operator == name), default=end)
-        if not self._end_is_typed:
-            self.end.moment = end
-            self._end_is_typed = False
+        if start:
+            end = start + USUAL_STOP
+            if self._what is Stopped.CRANE:
+                track = self._schedule.plan.crane_sections[grid.crane_index[name]]
+                section = track[min(max(grid.scale.down(start), 0), len(track) - 1)]
+                quay = grid.scale.quay_at(section)
+                self.mark.setPrefix(f"{quay.name} " if len(grid.scale.quays) > 1 else "")
+                self.mark.setRange(0, quay.length_m)
+                self.mark.setValue(grid.scale.mark(section) + grid.scale.section_m / 2)
+            elif self._what is Stopped.OPERATOR:
+                shifts = roster.shifts(grid.tables, start, start + roster.DAY)
+                end = min((shift.end for shift in shifts if shift.operator == name), default=end)
+            if not self._end_is_typed:
+                self.end.show_moment(end)
+            # So that an Until of 22:00 means the first 22:00 after the start.
+            self.end.near = start + roster.DAY / 2 + timedelta(minutes=1)
         self._judge()
 
     def _end_typed(self) -> None:
@@ -121,8 +136,11 @@ class DowntimeDialog(QDialog):
         self._judge()
 
     def _judge(self) -> None:
-        length = (self.end.moment - self.start.moment) / timedelta(hours=1)
-        self._ok.setEnabled(length > 0)
+        start, end = self.start.moment, self.end.moment
+        hours = self._schedule.grid.tables.clock.hours(start, end) if start and end else 0.0
+        self._ok.setEnabled(hours > 0)
         text = self.tr("For {hours}. It is listed under Downtime in the Terminal tab.")
-        wrong = self.tr("It must end after it begins.")
-        self._note.setText(text.format(hours=formats.hours(length)) if length > 0 else wrong)
+        wrong = (
+            self.start.complaint or self.end.complaint or self.tr("It must end after it begins.")
+        )
+        self._note.setText(text.format(hours=formats.duration(hours)) if hours > 0 else wrong)

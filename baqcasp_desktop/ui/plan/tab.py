@@ -133,7 +133,7 @@ class PlanTab(QWidget):
     def plan_actions(self) -> list[QAction]:
         commands = self.commands
         calls = [commands.add, commands.edit, commands.remove]
-        stops = [commands.crane_down, commands.absent]
+        stops = list(commands.stops.values())
         return self._apart(calls, commands.pinning, stops, commands.picks)
 
     def save_view(self) -> dict[str, Any]:

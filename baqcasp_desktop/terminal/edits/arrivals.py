@@ -1,0 +1,185 @@
+"""Lays the ships that a list shows on berth at the quay, whatever the plan had forecast."""
+
+from collections.abc import Collection, Iterable, Mapping
+from datetime import datetime
+
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits import alongside
+from baqcasp_desktop.terminal.edits.alongside import Hull
+from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
+from baqcasp_desktop.terminal.edits.pin_edits import berth_pin, with_berth_pin
+from baqcasp_desktop.terminal.estimates.calls import with_estimates
+from baqcasp_desktop.terminal.tables import quays
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, is_figure
+from baqcasp_desktop.terminal.tables.tides import ship_windows
+from baqcasp_desktop.translation import tr
+
+
+def with_arrivals(inputs: Inputs, reports: Iterable[CallReport]) -> tuple[Inputs, list[str]]:
+    """For a first list: each ship that it shows on berth lies at the berth that it names."""
+    rows = {call_key(row): row for row in inputs.tables.calls}
+    placed = [
+        report
+        for report in reports
+        if report.call in rows and _berth_of(inputs.tables, rows[report.call])
+    ]
+    inputs, told = laid_on_berth(inputs, placed, rows, {})
+    return inputs, [f"{call}: {text}" for call, text in told]
+
+
+def laid_on_berth(
+    inputs: Inputs,
+    reports: Iterable[CallReport],
+    listed: Collection[CallKey],
+    last_places: Mapping[CallKey, tuple[str, float]],
+) -> tuple[Inputs, list[tuple[CallKey, str]]]:
+    """With a sentence for each call that changes.
+
+    `last_places` has the quay and the mark of calls that were thought to have sailed. A ship that
+    was only forecast to lie in the way gives up its place. It waits at sea if it is `listed`, and
+    has sailed if it is not.
+    """
+    calls = {call_key(row) for row in inputs.tables.calls}
+    on_berth = [each for each in reports if each.status is Status.ON_BERTH and each.call in calls]
+    hulls, told = alongside.hulls_at_quay(inputs), []
+    sure = {
+        each.call: hulls[each.call]
+        for each in on_berth
+        if each.call in hulls and _is_at_its_berth(inputs, each.call, hulls[each.call])
+    }
+    for report in on_berth:
+        call = report.call
+        if call not in sure:
+            others = {key: at for key, at in alongside.hulls_at_quay(inputs).items() if key != call}
+            wanted, known = _wanted(inputs, call, last_places.get(call))
+            hull = wanted and _place(inputs, call, wanted, known, others, sure)
+            if hull is None:
+                text = tr("The list has it on berth, but there is no room for it. Check its LOA.")
+                told.append((call, text))
+                continue
+            sure[call] = hull
+            inputs, text = _berthed(inputs, report, hull)
+            unknown = tr("The list does not say where it lies, so check that place.")
+            told.append((call, text if known else f"{text} {unknown}"))
+            if call not in alongside.hulls_at_quay(inputs):
+                continue
+            for other in (key for key, at in others.items() if at.overlaps(hull)):
+                inputs, text = _given_way(inputs, other, other in listed)
+                told.append((other, text.format(other=call)))
+        if (left := _moves_left(inputs, report, call in hulls)) is not None:
+            before, inputs = inputs, alongside.with_moves_left(inputs, call, left)
+            if inputs != before or call not in hulls:
+                text = tr("{moves} moves are still to do, by the list's balance.")
+                if report.balance is None:
+                    text = tr("About {moves} moves are still to do: the list gives no balance.")
+                told.append((call, text.format(moves=formats.number(left))))
+    return inputs, told
+
+
+def _berth_of(tables: Tables, row: Row) -> Hull | None:
+    """The stretch of quay of the berth that a call's row names."""
+    berth = quays.published_berth(tables, row)
+    low, high = berth["from_m"], berth["to_m"]
+    if not (is_figure(low) and is_figure(high)):
+        return None
+    return Hull(quays.quay_of(tables, berth) or "", low, high - low)
+
+
+def _is_at_its_berth(inputs: Inputs, call: CallKey, hull: Hull) -> bool:
+    """Whether its middle lies in the berth that the list names, if the list names one."""
+    berth = _berth_of(inputs.tables, alongside.row_of(inputs, call))
+    middle = hull.low + hull.loa / 2
+    return berth is None or (berth.quay == hull.quay and 0 <= middle - berth.low <= berth.loa)
+
+
+def _wanted(
+    inputs: Inputs, call: CallKey, last_place: tuple[str, float] | None
+) -> tuple[Hull | None, bool]:
+    """The likeliest place of a ship, and whether that is more than a guess."""
+    tables, pin = with_estimates(inputs.tables), berth_pin(inputs, call)
+    row = next(row for row in tables.calls if call_key(row) == call)
+    if not is_figure(loa := row["loa_m"]):
+        return None, False
+    stay = alongside.frozen_stay(inputs, call)
+    for quay, mark in filter(
+        None, (last_place, stay and (stay.quay, stay.mark), (pin.quay, pin.mark))
+    ):
+        if mark is not None:
+            hull = Hull(quays.quay_of(tables, Row(quay=quay or None)) or "", mark, loa)
+            if _is_at_its_berth(inputs, call, hull):
+                return hull, True
+    if berth := _berth_of(tables, row):
+        section = tables.setting("section_m")
+        low = round((berth.low + (berth.loa - loa) / 2) / section) * section
+        return Hull(berth.quay, low, loa), True
+    preferred = row["preferred_m"] if is_figure(row["preferred_m"]) else 0.0
+    return Hull(quays.quay_of(tables, row) or "", preferred, loa), False
+
+
+def _place(
+    inputs: Inputs,
+    call: CallKey,
+    wanted: Hull,
+    known: bool,
+    others: Mapping[CallKey, Hull],
+    sure: Mapping[CallKey, Hull],
+) -> Hull | None:
+    """The nearest place to `wanted` that is clear of all `others`, or else of the `sure` ones."""
+    setting = inputs.tables.setting
+    section, clearance = setting("section_m"), setting("clearance_m")
+    last = quays.quay_lengths(inputs.tables).get(wanted.quay, 0) - wanted.loa
+    marks = [wanted.low, *(n * section for n in range(int(last // section) + 1))]
+    marks = sorted((m for m in marks if 0 <= m <= last), key=lambda m: abs(m - wanted.low))
+    anywhere = [wanted._replace(low=float(mark)) for mark in marks]
+    near = [
+        hull
+        for hull in anywhere
+        if not known or (_is_at_its_berth(inputs, call, hull) and hull.overlaps(wanted))
+    ]
+    for places, taken in ((near, {**others, **sure}), (anywhere, sure)):
+        for hull in places:
+            if not any(hull.overlaps(other, clearance) for other in taken.values()):
+                return hull
+    return None
+
+
+def _berthed(inputs: Inputs, report: CallReport, hull: Hull) -> tuple[Inputs, str]:
+    """A ship that berthed after the plan's start cannot be alongside yet, so it is pinned."""
+    call, row = report.call, alongside.row_of(inputs, report.call)
+    place = f"{hull.quay} {formats.metres(hull.low, hull.low + hull.loa)}".strip()
+    since = report.atb or row.get("etb", row["eta"])
+    if not isinstance(since, datetime) or since <= alongside.now_of(inputs):
+        text = tr("It is on berth, and is alongside at {place}.")
+        return alongside.lying_at(inputs, call, hull.low, hull.quay), text.format(place=place)
+    inputs = alongside.back_at_sea(inputs, call)
+    # Its time is pinned only where nothing that the plan knows of could stand in its way.
+    clearance = inputs.tables.setting("clearance_m") + inputs.tables.setting("section_m")
+    others = alongside.hulls_at_quay(inputs).values()
+    clear = not any(hull.overlaps(other, clearance) for other in others)
+    draft = row["draft_m"] if is_figure(row["draft_m"]) else 0.0
+    afloat = ship_windows(inputs.tables, draft, since, since)
+    arrived = isinstance(row["eta"], datetime) and row["eta"] <= since
+    pin = BerthPin(call, hull.low, since if clear and afloat and arrived else None, hull.quay)
+    text = tr("It is on berth since {moment}, so it is pinned at {place}.")
+    return with_berth_pin(inputs, pin), text.format(moment=formats.moment(since), place=place)
+
+
+def _given_way(inputs: Inputs, call: CallKey, listed: bool) -> tuple[Inputs, str]:
+    if listed:
+        text = tr("{other} lies at its place, so it has not berthed. It has all its moves to do.")
+        return alongside.back_at_sea(inputs, call), text
+    text = tr("It is not in the list and {other} lies at its place, so it has sailed.")
+    return alongside.seen_off(inputs, call, alongside.now_of(inputs)), text
+
+
+def _moves_left(inputs: Inputs, report: CallReport, forecast: bool) -> int | None:
+    """None leaves them as they are. `forecast` is whether the plan had the ship alongside too."""
+    row, now = alongside.row_of(inputs, report.call), alongside.now_of(inputs)
+    whole = alongside.whole_moves(row)
+    if report.balance is not None or forecast or whole is None:
+        return report.balance
+    since, until = report.atb or row.get("etb", row["eta"]), row["etd"]
+    if isinstance(since, datetime) and isinstance(until, datetime) and since < until:
+        return round(whole * min(1.0, max(0.0, (until - now) / (until - since))))
+    return whole
