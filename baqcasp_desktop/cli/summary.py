@@ -5,7 +5,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.as_published import published_notice
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.figures import key_figures, quality
+from baqcasp_desktop.terminal.plans.figures import known_figures, quality
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
 from baqcasp_desktop.translation import tr
 
@@ -17,7 +17,7 @@ def summary(schedule: Schedule, risk: Risk | None) -> str:
     calls[0].append(tr("Estimated") if any(grid.estimates) else "")
     for index, visit in sorted(enumerate(schedule.visits), key=lambda pair: pair[1].etb):
         calls.append([
-            grid.problem.vessels[index].name,
+            schedule.vessels[index].name,
             visit.place,
             formats.moment(visit.etb),
             formats.moment(visit.etd),
@@ -27,7 +27,7 @@ def summary(schedule: Schedule, risk: Risk | None) -> str:
             *([scale.moment(risk.depart_p90[index])] if risk else []),
             ", ".join(each.phrase for each in grid.estimates[index].values()),
         ])  # fmt: skip
-    figures = [[f.label, f.text] for f in key_figures(schedule) if f.key != "gap"]
+    figures = [[f.label, f.text] for f in known_figures(schedule) if f.key != "gap"]
     notices = [*assumptions(schedule.inputs.tables), *filter(None, [published_notice(schedule)])]
     notices += [fault.message for fault in plan_warnings(schedule)]
     verdict = tr(

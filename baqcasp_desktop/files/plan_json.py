@@ -4,8 +4,11 @@ import json
 from pathlib import Path
 from typing import Any
 
-from baqcasp_desktop.files.encoding import Damaged, decode, encode
+import msgspec
+
+from baqcasp_desktop.files.encoding import encode
 from baqcasp_desktop.files.errors import read_bytes, refusal
+from baqcasp_desktop.files.export.edition import EVERYTHING, Audience, Edition
 from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
@@ -13,68 +16,90 @@ from baqcasp_desktop.terminal.grid.conversion import Grid
 from baqcasp_desktop.terminal.plans.as_published import Published, published_plan
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures
+from baqcasp_desktop.terminal.plans.json_plan import JsonPlan, judged
 from baqcasp_desktop.terminal.plans.visits import Visit
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
-from baqcasp_desktop.terminal.tables.rows import Row, total_moves
+from baqcasp_desktop.terminal.tables.rows import Row
 from baqcasp_desktop.translation import tr
-from solver.plan import UNPLACED, Call, Plan, Task
-from solver.problem import TOLERANCE
-from solver.rules import Violation, check
 
 MAX_MEGABYTES = 100
-_CARRIED = ("imo", "line", "service", "side", "cut_off", "remarks")
+_FROM_THE_LIST = ("stay_h", "after_cargo_h", "imo", "line", "service", "side", "cut_off", "remarks")
+_FOR_THE_LINES = (
+    "vessel", "voyage", "imo", "line", "service", "quay", "etb", "etd", "low_m", "high_m", "side",
+    "bow_m", "stern_m", "bow_bollard", "stern_bollard", "loa_m", "moves", "cut_off", "estimated",
+)  # fmt: skip
+"""All that a line is told of a call. A key that is not listed here stays within the terminal."""
 
 
-def plan_as_json(schedule: Schedule, risk: Risk | None = None) -> dict[str, Any]:
+def plan_as_json(
+    schedule: Schedule, risk: Risk | None = None, edition: Edition = EVERYTHING
+) -> dict[str, Any]:
+    """The lines get only their list of calls. All other readers get the whole plan."""
     grid, plan = schedule.grid, schedule.plan
-    problem, scale = grid.problem, grid.scale
-    calls, published = [], published_plan(schedule.inputs.tables)
-    for index, (call, why) in enumerate(zip(plan.calls, explain(schedule), strict=True)):
-        ship, row, estimated = problem.vessels[index], grid.rows[index], grid.estimates[index]
-        told = {
-            **grid.keys[index]._asdict(),
-            **call._asdict(),
-            "arrival": ship.arrival,
-            **dict(zip(("from_m", "to_m"), scale.span(call.section, ship.length), strict=True)),
-            "berth_time": scale.time(call.berth),
-            "depart_time": scale.time(call.depart),
-            **_as_people_read_it(schedule.visits[index]),
-            "loa_m": row["loa_m"],
-            "moves": total_moves(row) or 0,
-            "estimated": list(estimated),
-            "estimated_from": {key: each.source.value for key, each in estimated.items()},
-            **{key: row[key] for key in ("stay_h", *_CARRIED) if key in row},
-            **_published(row, published.get(grid.keys[index])),
-        }
+    cranes, operators = schedule.resources.cranes, schedule.resources.operators
+    calls = [_call(schedule, vessel) for vessel in range(len(plan.calls))]
+    frame = {"plan_start": schedule.start, "time_zone": grid.tables.setting("time_zone")}
+    if edition.audience is Audience.LINES:
+        theirs = (calls[vessel] for vessel in sorted(edition.vessels(schedule)))
+        told = [{key: call[key] for key in _FOR_THE_LINES if key in call} for call in theirs]
+        return encode(frame | {"calls": told})
+    published = published_plan(schedule.inputs.tables)
+    for index, (call, why) in enumerate(zip(calls, explain(schedule), strict=True)):
+        call |= _published(grid.rows[index], published.get(grid.keys[index]))
         if risk:
-            told |= {"depart_p50": risk.depart_p50[index], "depart_p90": risk.depart_p90[index]}
-        calls.append(told | {"explanation": why.as_json()})
-    cranes = [crane.name for crane in problem.cranes]
+            call |= {"depart_p50": risk.depart_p50[index], "depart_p90": risk.depart_p90[index]}
+        call["explanation"] = why.as_json()
     return encode({
         "objective": schedule.objective,
         "lower_bound": min(schedule.lower_bound, schedule.objective),
         "proven_optimal": bool(schedule.proven_optimal),
         "method": schedule.method,
         "seconds": round(schedule.seconds, 3),
-        "plan_start": scale.start,
+        **frame,
         "period_min": grid.tables.setting("period_min"),
-        "section_m": scale.section_m,
+        "section_m": grid.scale.section_m,
         "quays": [
             {"quay": q.name, "length_m": q.length_m, "section": q.sections.start,
              "sections": len(q.sections)}
-            for q in scale.quays
+            for q in grid.scale.quays
         ],
         "warnings": [fault.message for fault in plan_warnings(schedule)],
         "figures": {figure.key: figure.value for figure in key_figures(schedule)},
         "assumed": list(assumed_crew(schedule.inputs.tables)),
         "calls": calls,
+        "labour": [
+            {"start": shift.start, "end": shift.end, "gangs": shift.gangs, "trucks": shift.trucks,
+             "drivers": shift.drivers}
+            for shift in schedule.labour
+        ],
         "work": [
-            task._asdict()
-            | {"crane": cranes[task.crane], "operator": problem.operators[task.operator].name}
+            task._asdict() | {"crane": cranes[task.crane], "operator": operators[task.operator]}
             for task in plan.work
         ],
         "crane_sections": dict(zip(cranes, plan.crane_sections, strict=True)),
     })  # fmt: skip
+
+
+def _call(schedule: Schedule, vessel: int) -> dict[str, Any]:
+    grid, scale, call = schedule.grid, schedule.grid.scale, schedule.plan.calls[vessel]
+    ship, visit, row = schedule.vessels[vessel], schedule.visits[vessel], grid.rows[vessel]
+    low, high = scale.span(call.section, ship.sections)
+    return {
+        **vars(grid.keys[vessel]),
+        **call._asdict(),
+        "arrival": max(0, scale.up(visit.arrival)),
+        "from_m": low,
+        "to_m": high,
+        "berth_time": scale.time(call.berth),
+        "depart_time": scale.time(call.depart),
+        **_as_people_read_it(visit),
+        "late_h": schedule.late_hours[vessel],
+        "loa_m": row["loa_m"],
+        "moves": ship.moves,
+        "estimated": list(grid.estimates[vessel]),
+        "estimated_from": {key: each.source.value for key, each in grid.estimates[vessel].items()},
+        **{key: row[key] for key in _FROM_THE_LIST if key in row},
+    }
 
 
 def _as_people_read_it(visit: Visit) -> dict[str, Any]:
@@ -100,96 +125,17 @@ def _published(row: Row, published: Published | None) -> dict[str, Any]:
     return {"published": told} if told else {}
 
 
-def broken_rules(grid: Grid, path: Path) -> tuple[list[Violation], float]:
-    """What a plan from outside breaks, and its objective. `FileError` if it is no plan at all."""
+def broken_rules(grid: Grid, path: Path) -> tuple[list[str], float]:
+    """The rules that the plan in a file breaks, and its objective. Raises `FileError`."""
     try:
-        content = json.loads(read_bytes(path, MAX_MEGABYTES))
+        given = msgspec.convert(json.loads(read_bytes(path, MAX_MEGABYTES)), JsonPlan)
+    except msgspec.ValidationError as error:
+        text = tr(
+            "This is not a plan ({error}). "
+            "Periods, sections and trucks are whole numbers, and names are text."
+        )
+        raise refusal(path, text.format(error=error)) from None
     except (ValueError, RecursionError) as error:
         text = tr("This is not JSON, or is cut off (line {line}). Write the plan again.")
         raise refusal(path, text.format(line=getattr(error, "lineno", 1))) from None
-    try:
-        if not isinstance(content, dict):
-            raise Damaged("calls")
-        broken: list[Violation] = []
-        calls = _calls(grid, _records(content, "calls"), broken)
-        work = _work(grid, _records(content, "work"), broken)
-        plan = Plan(calls, work, _tracks(grid, content.get("crane_sections"), broken))
-        claimed = decode(float | None, content.get("objective"), "objective")
-        bound = decode(float | None, content.get("lower_bound"), "lower_bound")
-    except Damaged as error:
-        text = tr(
-            "This is not a plan: {where} is missing or of the wrong kind. "
-            "Periods, sections and trucks are whole numbers, and names are text."
-        )
-        raise refusal(path, text.format(where=error)) from None
-    broken += check(grid.problem, plan)
-    objective = grid.problem.objective(plan)
-    if not broken and claimed is not None and abs(claimed - objective) > TOLERANCE:
-        text = tr("The objective is {true:g}, and the plan gives {claimed:g}.")
-        broken.append(Violation("objective", text.format(true=objective, claimed=claimed)))
-    if not broken and bound is not None and bound > objective + TOLERANCE:
-        text = tr("The lower bound, {bound:g}, is above the objective, {true:g}.")
-        broken.append(Violation("objective", text.format(true=objective, bound=bound)))
-    return list(dict.fromkeys(broken)), objective
-
-
-def _records(content: dict[str, Any], key: str) -> list[dict[str, Any]]:
-    listed = content.get(key)
-    if not isinstance(listed, list) or not all(isinstance(item, dict) for item in listed):
-        raise Damaged(key)
-    return listed
-
-
-def _calls(grid: Grid, listed: list[dict[str, Any]], broken: list[Violation]) -> tuple[Call, ...]:
-    """By name, so that one missing call does not put all later ones in the wrong."""
-    calls: dict[int, Call] = {}
-    for index, told in enumerate(listed):
-        name = decode(str, told.get("vessel"), f"calls[{index}].vessel")
-        call = Call(*(decode(int, told.get(key), f"calls[{index}].{key}") for key in Call._fields))
-        fitting = (
-            vessel
-            for vessel, key in enumerate(grid.keys)
-            if vessel not in calls and name in (key.vessel, str(key))
-        )
-        if (vessel := next(fitting, None)) is None:
-            text = tr("{vessel} is not in the vessel table, or is planned twice.")
-            broken.append(Violation("R1", text.format(vessel=name)))
-        else:
-            calls[vessel] = call
-    if list(calls) != sorted(calls):
-        broken.append(Violation("R1", tr("The calls must be in the vessel table's order.")))
-    return tuple(calls.get(vessel, UNPLACED) for vessel in range(len(grid.keys)))
-
-
-def _work(grid: Grid, listed: list[dict[str, Any]], broken: list[Violation]) -> tuple[Task, ...]:
-    work = []
-    for index, told in enumerate(listed):
-        period, crane, section, operator, trucks = (
-            decode(
-                str if key in ("crane", "operator") else int, told.get(key), f"work[{index}].{key}"
-            )
-            for key in Task._fields
-        )
-        if crane not in grid.crane_index:
-            broken.append(_unknown_crane(crane))
-        elif operator not in grid.operator_index:
-            text = tr("{operator} is not in the roster.")
-            broken.append(Violation("R5", text.format(operator=operator)))
-        else:
-            who = grid.operator_index[operator]
-            work.append(Task(period, grid.crane_index[crane], section, who, trucks))
-    return tuple(work)
-
-
-def _tracks(grid: Grid, told: Any, broken: list[Violation]) -> tuple[tuple[int, ...], ...]:
-    if not isinstance(told, dict):
-        raise Damaged("crane_sections")
-    broken += [_unknown_crane(name) for name in told if name not in grid.crane_index]
-    return tuple(
-        decode(tuple[int, ...], told.get(name, []), f"crane_sections.{name}")
-        for name in grid.crane_index
-    )
-
-
-def _unknown_crane(name: str) -> Violation:
-    return Violation("R4", tr("{crane} is not in the crane table.").format(crane=name))
+    return judged(grid, given)

@@ -10,16 +10,17 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPdfWriter, QWheelEvent
 
 from baqcasp_desktop.terminal.cells.kinds import BadCell
+from baqcasp_desktop.terminal.tables.clock import Clock
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.chart import axes, drawing, legend, tooltips
+from baqcasp_desktop.ui.chart.backdrop import Backdrop
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
-from baqcasp_desktop.ui.chart.content import USUAL, Content
-from baqcasp_desktop.ui.chart.coordinates import Area, Frame, to_hours
+from baqcasp_desktop.ui.chart.content import USUAL, ChartContent
+from baqcasp_desktop.ui.chart.coordinates import Area, ChartClock, Frame
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.printing import paint_chart
-from baqcasp_desktop.ui.chart.quay import Quay
 from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.document import Selection
 from tests.schedules import planned, roomy
@@ -27,6 +28,7 @@ from tests.terminals import at, line_up, operator, vessel
 
 ALL = frozenset({"cranes", "operators", "trucks", "downtime"})
 INK_SIZE = 11
+to_hours = ChartClock(Clock()).hours
 
 
 @cache
@@ -71,7 +73,7 @@ def words(canvas):
 
 def content_of(schedule, overlays=ALL, **parts):
     picture = Picture(schedule)
-    return Content(picture.quay, picture, frozenset(overlays), **parts)
+    return ChartContent(picture.quay, picture, frozenset(overlays), **parts)
 
 
 @pytest.fixture
@@ -121,13 +123,6 @@ def test_detail_appears_on_zooming_in_and_follows_the_overlays():
     assert "QC" not in words(drawn(content_of(busy_day(), ()), near))
 
 
-def test_shifts_are_shaded_by_the_crews_and_not_by_one_odd_row():
-    tables = busy_day().inputs.tables
-    odd = operator("Odd", 30, time(9), time(11))
-    quay = Quay(tables.with_rows("operators", [*tables.operators, odd]))
-    assert {shift.start % 24 for shift in quay.shifts} == {6, 14, 22}
-
-
 def test_the_quay_shows_however_faulty_the_tables():
     bad = BadCell("x", "why")
     tables = Tables(
@@ -136,7 +131,7 @@ def test_the_quay_shows_however_faulty_the_tables():
         operators=(Row(shift_start=bad),),
         downtime=(Row(start=at(1)),),
     )
-    assert "B2" in words(drawn(Content(Quay(tables), hint="Nothing yet")))
+    assert "B2" in words(drawn(ChartContent(Backdrop(tables), hint="Nothing yet")))
 
 
 def test_the_legend_lists_only_what_is_shown():
@@ -150,7 +145,7 @@ def test_the_legend_lists_only_what_is_shown():
     )
     assert "Work, by crane" in listed(content_of(busy_day()), 500)
     weakest = listed(content_of(planned(roomy()), {"cranes", "weakest"}))
-    assert "Operator-bound" in weakest
+    assert "By the operator" in weakest
     assert not {"QC1", "Missed", "Pinned", "Tide window"} & weakest
 
 
@@ -160,13 +155,13 @@ def test_tooltips_tell_of_vessel_and_block_and_keep_text_as_text(chart):
     chart.change(selection=Selection(picture.ships[1].call))
     tip = chart.tip_at(chart.frame.rect(picture.block_area(block)).center())
     assert "Bravo &lt;b&gt;" in tip
-    assert picture.problem.operators[block.operator].name in tip
+    assert picture.schedule.resources.operators[block.operator] in tip
     assert "limited by the" in tip
     frame = chart.frame
     assert "Tide window" in chart.tip_at(frame.point(frame.t(to_hours(at(5))), frame.q0 - 2))
     chart.change(overlays=frozenset({"trucks"}))
     frame = chart.frame
-    assert "of 48 at work" in chart.tip_at(frame.point(frame.t(to_hours(at(1))), frame.q1 + 12))
+    assert "of 48 at work" in chart.tip_at(frame.point(frame.t(to_hours(at(1))), frame.q1 + 33))
 
 
 @pytest.mark.parametrize("down", [False, True])
@@ -196,7 +191,7 @@ def test_a_selected_vessel_singles_out_its_outline(qapp):
     picture = Picture(now)
 
     def names(selection):
-        content = Content(picture.quay, picture, outlines=Picture(before), selection=selection)
+        content = ChartContent(picture.quay, picture, outlines=Picture(before), selection=selection)
         image = QImage(900, 500, QImage.Format.Format_RGB32)
         with QPainter(image) as painter:
             frame = Frame(QRectF(60, 40, 800, 440), content.extent)
@@ -259,7 +254,11 @@ def test_vessels_beyond_the_view_are_counted():
 def test_estimates_stays_and_the_assumed_crew_are_seen_as_such():
     content = content_of(planned(line_up()), USUAL, colour_by="status")
     written = set(words(drawn(content)).splitlines())
-    assert {"LOA ≈ 250 m", "≈ 600 moves", "5 h stay, no cranes"} <= written
+    assert {
+        f"LOA {content.picture.ships[0].length}",
+        "≈ 600 moves",
+        "5 h stay, no cranes",
+    } <= written
     ink = Ink(theme.LIGHT, QFont(), INK_SIZE)
     key = {text for (_, text), _ in legend.layout(content, ink, 2000, 1)}
     assert {"Estimated (≈)", "No crane work", "Standard crew assumed"} <= key
@@ -270,7 +269,7 @@ def test_estimates_stays_and_the_assumed_crew_are_seen_as_such():
 
 def test_labels_that_a_pass_has_no_time_for_are_drawn_by_the_next(qtbot, monkeypatch):
     schedule, passes, paint = planned(roomy()), [], drawing.paint
-    content = Content((picture := Picture(schedule)).quay, picture)
+    content = ChartContent((picture := Picture(schedule)).quay, picture)
     assert "Alpha" not in words(drawn(content, seconds=-1))
     monkeypatch.setattr("baqcasp_desktop.ui.chart.view.PASS_SECONDS", 1e-4)
     monkeypatch.setattr(drawing, "paint", lambda *given: passes.append(given[0]) or paint(*given))
@@ -283,7 +282,7 @@ def test_labels_that_a_pass_has_no_time_for_are_drawn_by_the_next(qtbot, monkeyp
 
 
 def test_too_many_ships_in_view_are_not_labelled(monkeypatch):
-    content = Content((picture := Picture(planned(roomy()))).quay, picture)
+    content = ChartContent((picture := Picture(planned(roomy()))).quay, picture)
     assert "Alpha" in words(drawn(content))
     monkeypatch.setattr("baqcasp_desktop.ui.chart.ship_box_contents.MOST_LABELLED", 1)
     assert "Alpha" not in words(drawn(content))

@@ -16,19 +16,19 @@ from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.chart import colours, legend, ship_guides, ship_labels, tooltips
+from baqcasp_desktop.ui.chart.backdrop import Backdrop
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
-from baqcasp_desktop.ui.chart.content import USUAL, Content
-from baqcasp_desktop.ui.chart.coordinates import Area, Frame, to_hours
+from baqcasp_desktop.ui.chart.content import USUAL, ChartContent
+from baqcasp_desktop.ui.chart.coordinates import Area, Frame
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.printing import chart_image
-from baqcasp_desktop.ui.chart.quay import Quay
 from baqcasp_desktop.ui.chart.ship_wording import words_of
 from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.chart.view_actions import ViewActions
 from baqcasp_desktop.ui.document import Selection
 from tests.schedules import ALPHA, BRAVO, planned, roomy
 from tests.terminals import at, vessel
-from tests.ui.test_chart import INK_SIZE, busy_day, content_of, drawn, words
+from tests.ui.test_chart import INK_SIZE, busy_day, content_of, drawn, to_hours, words
 
 
 def lines(content, **how):
@@ -92,7 +92,7 @@ def two_lines():
 
 def test_it_opens_with_times_moves_and_gangs_and_with_work_on_the_selected_ship_alone():
     schedule = planned(roomy())
-    written = lines(Content((picture := Picture(schedule)).quay, picture))
+    written = lines(ChartContent((picture := Picture(schedule)).quay, picture))
     assert {"Alpha", "ETB Mon 06:00", "ETD Mon 08:00", "180 moves", "3 gangs"} <= set(written)
     assert not any("QC" in text or "OP" in text for text in written)
     canvas = drawn(plain(schedule, selection=Selection(BRAVO)))
@@ -126,10 +126,10 @@ def test_a_box_too_small_for_its_figures_has_them_beside_it():
 def test_a_ship_past_its_berth_by_is_marked():
     tables = roomy(vessels=[vessel("Alpha", berth_by=at(1))])
     late, in_time = plain(planned(tables, BerthPin(ALPHA, 0.0, at(4)))), plain(planned(tables))
-    assert "3 h past Berth by" in lines(late)
-    assert "Past Berth by" in key_of(late)
-    assert "Past Berth by" in tip_on(late, late.picture.ships[0].area)
-    assert "Past Berth by" not in key_of(in_time)
+    assert "Berths 3 h late" in lines(late)
+    assert "Berths late" in key_of(late)
+    assert "Berths late" in tip_on(late, late.picture.ships[0].area)
+    assert "Berths late" not in key_of(in_time)
 
 
 def test_the_tooltip_of_work_tells_travel():
@@ -176,7 +176,11 @@ def test_a_carried_ship_always_lands_wholly_on_one_quay(low, size):
 
 def test_a_plain_terminal_gains_nothing():
     content = plain(planned(roomy()))
-    assert (content.strips, content.shows_bollards, content.tide_windows) == ([], False, None)
+    assert (content.strips, content.shows_bollards, content.tide_windows) == (
+        ["gangs"],
+        False,
+        None,
+    )
     assert key_of(content) == {"Berths on arrival", "Gangs (G), moves (mv)"}
 
 
@@ -199,7 +203,7 @@ def test_guides_show_the_preferred_place_and_what_is_barred(qapp):
     assert barred == [("Not among its berths", "North 0-400 m"), ("Too shallow", "South 200-300 m")]
     image = QImage(800, 500, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
-        frame = Frame(QRectF(image.rect()), Content(picture.quay, picture).extent)
+        frame = Frame(QRectF(image.rect()), ChartContent(picture.quay, picture).extent)
         ship_guides.paint_guides(canvas := Canvas(painter, frame, light_ink()), picture, alpha)
     assert set(words(canvas).splitlines()) == {"Preferred place", "Not among its berths"}
 
@@ -224,7 +228,7 @@ def test_faulty_quays_tides_and_services_are_passed_over():
         tide_heights=(Row(time=bad, height_m=1.0),),
         services=(Row(service="AX1", opens=bad), Row(weekday="Monday")),
     )
-    written = lines(Content(Quay(tables)))
+    written = lines(ChartContent(Backdrop(tables)))
     assert "7a" in written
     assert "B1" not in written
 
@@ -242,7 +246,7 @@ def test_neighbouring_cranes_differ_in_hue_and_in_lightness(look):
 def test_ships_are_coloured_by_what_tells_them_apart():
     assert {"AX1", "BX2"} <= key_of(plain(two_lines()))
     assert {"Blue", "Red"} <= key_of(plain(two_lines(), colour_by="line"))
-    assert {"Berths on arrival", "Late or overdue"} <= key_of(
+    assert {"Berths on arrival", "Berths or leaves late"} <= key_of(
         plain(two_lines(), colour_by="status")
     )
     assert plain(planned(roomy()), colour_by="line").colouring.by == "status"
@@ -250,14 +254,14 @@ def test_ships_are_coloured_by_what_tells_them_apart():
 
 def test_a_line_sees_its_own_ships_and_none_of_the_terminals_affairs():
     picture = Picture(two_lines(), outside=True)
-    content = Content(picture.quay, picture, line="red")
+    content = ChartContent(picture.quay, picture, line="red")
     told = "\n".join([*lines(content), *key_of(content)])
     assert "Bravo" in told
     assert "Other lines" in told
     for secret in ("Alpha", "AX1", "Blue", "late", "Requested", "QC", "OP", "mv"):
         assert secret not in told
     picture = Picture(busy_day(), outside=True)
-    assert not {"Pinned", "Crane down", "Waits"} & key_of(Content(picture.quay, picture))
+    assert not {"Pinned", "Crane down", "Waits"} & key_of(ChartContent(picture.quay, picture))
 
 
 def test_the_picture_for_mail_has_the_size_asked_for_and_can_single_out_a_line(qapp):
@@ -327,7 +331,7 @@ def test_a_name_that_is_cut_keeps_its_last_word(qapp):
 def test_a_ship_alongside_is_given_no_berthing_time():
     tables = roomy({"plan_start": at(0)}, vessels=[vessel("Alpha", -9, alongside_m=0.0)])
     (ship,) = Picture(planned(tables)).ships
-    figures = {figure for wording in words_of(ship).wordings for figure in wording.figures}
+    figures = {figure for wording in words_of(ship).variants for figure in wording.figures}
     assert {"Alongside", "until 08:00", "180 to do"} <= figures
     assert not any("06" in figure for figure in figures)
 

@@ -9,7 +9,8 @@ from baqcasp_desktop.terminal.analysis.explanation import Explanation, Part, hea
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.figures import key_figures
+from baqcasp_desktop.terminal.plans.figures import known_figures
+from baqcasp_desktop.terminal.records.punctuality import EtdsKept
 from baqcasp_desktop.translation import tr
 
 
@@ -30,9 +31,7 @@ def explanation_listing(schedule: Schedule, explanations: Sequence[Explanation])
             each.main_cause and each.main_cause.label,
             " ".join([*each.sentences, *([later[v].sentence] if v in later else [])]),
         )
-        for v, (ship, each) in enumerate(
-            zip(schedule.grid.problem.vessels, explanations, strict=True)
-        )
+        for v, (ship, each) in enumerate(zip(schedule.vessels, explanations, strict=True))
     ]
     return listing(
         tr("Why each call takes as long as it does"), fields, rows, [headline(explanations)]
@@ -45,14 +44,27 @@ def figures_listing(schedule: Schedule) -> Listing:
         Field(tr("Value"), Style.NUMBER),
         Field(tr("Meaning"), Style.PROSE),
     )
-    moves = sum(sum(ship.bays) for ship in schedule.grid.problem.vessels)
+    moves = sum(ship.moves for ship in schedule.vessels)
     guessed = any("moves" in found for found in schedule.grid.estimates)
     rows: list[tuple[Value, ...]] = [
         (tr("Calls"), len(schedule.plan.calls), None),
         (tr("Container moves"), Estimated(moves) if guessed else moves, None),
-        *((figure.label, figure.text, figure.help) for figure in key_figures(schedule)),
+        *((figure.label, figure.text, figure.help) for figure in known_figures(schedule)),
     ]
     return listing(tr("Key figures"), fields, rows)
+
+
+def etds_kept_listing(kept: EtdsKept | None) -> Listing:
+    """It has no rows until a call has sailed whose ETD had been issued to its line."""
+    fields = (
+        Field(tr("Week or line")),
+        Field(tr("Calls"), Style.NUMBER),
+        Field(tr("Kept"), Style.NUMBER),
+        Field(tr("Share"), Style.SHARE, bar=True),
+    )
+    shares = (kept.overall, *kept.by_week, *kept.by_line) if kept else ()
+    rows = [(each.name, each.calls, each.kept, each.share) for each in shares]
+    return listing(tr("Issued ETDs that were kept"), fields, rows, [kept.sentence] if kept else [])
 
 
 def causes_listing(explanations: Sequence[Explanation]) -> Listing:
@@ -78,7 +90,7 @@ def risk_listing(risk: Risk) -> Listing:
         Field(tr("Planned departure"), Style.MOMENT),
         Field(tr("Median"), Style.MOMENT),
         Field(tr("90th percentile"), Style.MOMENT),
-        Field(tr("Requested"), Style.MOMENT, optional=True),
+        Field(tr("Promised or requested"), Style.MOMENT, optional=True),
         Field(tr("Chance of meeting it"), Style.SHARE, optional=True),
         Field(tr("Never gets away"), Style.SHARE, optional=True),
         Field(
@@ -98,7 +110,7 @@ def risk_listing(risk: Risk) -> Listing:
             risk.stranded[v] or None,
             tr("one is stranded") if risk.knock_on[v] == math.inf else risk.knock_on[v],
         )
-        for v, ship in enumerate(grid.problem.vessels)
+        for v, ship in enumerate(risk.schedule.vessels)
     ]
     notes = (*risk.sentences, risk.assumptions)
     return listing(tr("How sure the departures are"), fields, rows, notes)

@@ -1,103 +1,76 @@
-"""The berth-time chart in coloured cells: the quay across, a row for each period."""
+"""The berth chart in coloured cells: the quay runs across, and each period has a row."""
 
 from collections.abc import Sequence
-from functools import cache
 from itertools import groupby
 
 import numpy as np
-from openpyxl import Workbook
-from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.cell_range import CellRange
-from openpyxl.worksheet.pagebreak import Break
-from openpyxl.worksheet.worksheet import Worksheet
 
 from baqcasp_desktop.files.export import captions, particulars, worksheets
-from baqcasp_desktop.files.export.bulk_rows import BulkRows, CellWriter
 from baqcasp_desktop.files.export.edition import Edition, in_berthing_order
-from baqcasp_desktop.files.export.listing import Value
+from baqcasp_desktop.files.export.listing import Style
+from baqcasp_desktop.files.export.worksheets import HEADER, TEXT
+from baqcasp_desktop.files.export.xlsx import Book
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables import quays
 from baqcasp_desktop.translation import tr
 
-FILLS = ("B8D8EA", "F8E0AA", "B3E2D5", "F0D7E5", "DDEFFA", "F2CFB3", "EFEBB0")
+FILLS = ("#B8D8EA", "#F8E0AA", "#B3E2D5", "#F0D7E5", "#DDEFFA", "#F2CFB3", "#EFEBB0")
 """Light enough for black type, in print too."""
-CLOSED, TAKEN = "BFBFBF", "E8E8E8"
+CLOSED, OTHER_LINE = "#BFBFBF", "#E8E8E8"
 ROWS_A_PAGE = 48
-_EDGE = Side("thin", color=worksheets.INK)
-_ESTIMATED_EDGE = Side("mediumDashed", color=worksheets.INK)
-_CENTRED = Alignment("center", "center", wrap_text=True)
+_THIN, _DASHED = 1, 8
+_BOX = {"align": "center", "valign": "vcenter", "border": _THIN}
 
 
 def add_berth_grid(
-    workbook: Workbook, name: str, schedule: Schedule, edition: Edition, subtitle: str
-) -> dict[Worksheet, BulkRows]:
-    """Returns what `bulk_rows.saved` has to add to it."""
-    return _BerthGrid(workbook, name, schedule, edition).fill(subtitle)
+    book: Book, name: str, schedule: Schedule, edition: Edition, subtitle: str
+) -> None:
+    _BerthGrid(book, name, schedule, edition, subtitle).fill()
 
 
 class _BerthGrid:
-    def __init__(self, workbook: Workbook, name: str, schedule: Schedule, edition: Edition) -> None:
-        self.workbook, self.sheet = workbook, worksheets.add_sheet(workbook, name, upright=True)
-        self.schedule, self.edition, self.scale = schedule, edition, schedule.grid.scale
+    def __init__(
+        self, book: Book, name: str, schedule: Schedule, edition: Edition, subtitle: str
+    ) -> None:
+        self.book, self.schedule, self.edition = book, schedule, edition
+        self.scale = scale = schedule.grid.scale
         self.columns = [
-            2 + section + number
-            for number, quay in enumerate(self.scale.quays)
+            1 + section + number
+            for number, quay in enumerate(scale.quays)
             for section in quay.sections
         ]
         """By section. A narrow empty column parts two quays."""
-        start, end = edition.span or captions.plan_span(schedule)
-        periods = self.scale.touched(start, end)
-        self.periods = range(periods.start, min(periods.stop, schedule.plan.end))
-        self.cells: dict[int, dict[int, tuple[Value, str]]] = {t: {} for t in self.periods}
-        """By period, then column: the value and the style."""
-        self.origin = 0
-        """The row of period 0."""
-        self.taken = np.zeros((schedule.plan.end, self.scale.sections), np.bool_)
-
-    def fill(self, subtitle: str) -> dict[Worksheet, BulkRows]:
-        sheet, scale, periods = self.sheet, self.scale, self.periods
-        sheet.column_dimensions["A"].width = 19
         width = max(5.5, min(14.0, 80 / scale.sections))
-        for column in range(2, self.columns[-1] + 1):
-            dimensions = sheet.column_dimensions[get_column_letter(column)]
-            dimensions.width = width if column in self.columns else 2
-        top = worksheets.put_title(sheet, tr("Berth grid"), (subtitle,), self.columns[-1])
-        top = self._put_header(top)
-        self.origin = top + 1 - periods.start
+        widths = [width if c in self.columns else 2 for c in range(1, self.columns[-1] + 1)]
+        self.sheet = worksheets.add_report(
+            book, name, tr("Berth grid"), subtitle, [19, *widths], upright=True
+        )
+        periods = scale.touched(*(edition.span or captions.plan_span(schedule)))
+        self.periods = range(periods.start, min(periods.stop, schedule.plan.end))
+        self.top = self._put_header(2)
+        self.origin = self.top + 1 - periods.start
+        """The row of period 0."""
+        self.taken = np.zeros((schedule.plan.end, scale.sections), np.bool_)
+
+    def fill(self) -> None:
+        sheet, time, periods = self.sheet, self.scale.time, self.periods
         for t in periods:
-            style = "Plan moment" + " first" * (scale.time(t).date() != scale.time(t - 1).date())
-            self.cells[t][1] = scale.time(t), style
+            look = worksheets.cell_look(Style.MOMENT, time(t).date() != time(t - 1).date())
+            self.book.put(sheet, self.origin + t, 0, time(t), look)
+            sheet.set_row(self.origin + t, worksheets.LINE)
         pages = [periods[n : n + ROWS_A_PAGE] for n in range(0, len(periods), ROWS_A_PAGE)]
-        for page in pages[:-1]:
-            sheet.row_breaks.append(Break(id=self.origin + page[-1]))
+        sheet.set_h_pagebreaks([self.origin + page.start for page in pages[1:]])
         told = set(self.edition.vessels(self.schedule))
         for order, vessel in enumerate(in_berthing_order(self.schedule)):
             call = self.schedule.plan.calls[vessel]
+            fill = FILLS[order % len(FILLS)] if vessel in told else OTHER_LINE
             # A box is cut at each page break, so that it carries its name on both pages.
             for page in pages:
                 if held := range(max(call.berth, page.start), min(call.depart, page.stop)):
-                    fill = FILLS[order % len(FILLS)] if vessel in told else TAKEN
                     self._put_vessel(vessel, held, fill)
         self._put_closures()
-        sheet.freeze_panes = f"B{top + 1}"
-        sheet.print_title_rows = f"1:{top}"
-        return self._rows()
-
-    def _rows(self) -> dict[Worksheet, BulkRows]:
-        *most, last = self.periods
-        written, xml = cache(CellWriter(self.sheet).xml), []
-        for t in most:
-            row = self.origin + t
-            cells = "".join(
-                f'<c r="{get_column_letter(column)}{row}{written(*cell)}'
-                for column, cell in sorted(self.cells[t].items())
-            )
-            xml.append(f'<row r="{row}" ht="{worksheets.LINE}" customHeight="1">{cells}</row>')
-        for column, cell in self.cells[last].items():
-            worksheets.put(self.sheet, self.origin + last, column, *cell)
-        self.sheet.row_dimensions[self.origin + last].height = worksheets.LINE
-        return {self.sheet: BulkRows("".join(xml), self.origin + last)}
+        sheet.freeze_panes(self.top + 1, 1)
+        sheet.repeat_rows(0, self.top)
 
     def _put_header(self, row: int) -> int:
         """The names of quays and berths, if any, above the metre marks. Returns its last row."""
@@ -115,61 +88,42 @@ class _BerthGrid:
         if tables.berths:
             self._put_names(row, tr("Berth"), [berth_at(section) for section in sections])
             row += 1
-        worksheets.put(self.sheet, row, 1, tr("Metre mark"), "Plan name header")
+        self.book.put(self.sheet, row, 0, tr("Metre mark"), HEADER)
         for section, column in enumerate(self.columns):
-            cell = worksheets.put(self.sheet, row, column, scale.mark(section), "Plan name header")
-            cell.alignment = Alignment("left")
+            self.book.put(self.sheet, row, column, scale.mark(section), HEADER | {"align": "left"})
         return row
 
     def _put_names(self, row: int, title: str, names: Sequence[str | None]) -> None:
-        worksheets.put(self.sheet, row, 1, title, "Plan name header")
+        self.book.put(self.sheet, row, 0, title, HEADER)
         for quay in self.scale.quays:
             for name, run in groupby(quay.sections, names.__getitem__):
-                columns = [self.columns[section] for section in run]
-                cell = worksheets.put(self.sheet, row, columns[0], name, "Plan name header")
-                cell.alignment, cell.border = _CENTRED, Border(_EDGE, _EDGE, _EDGE, _EDGE)
-                self.sheet.merge_cells(None, row, columns[0], row, columns[-1])
+                own = [self.columns[section] for section in run]
+                columns = range(own[0], own[-1] + 1)
+                self.book.put_merged(self.sheet, range(row, row + 1), columns, name, HEADER | _BOX)
 
     def _put_vessel(self, vessel: int, periods: range, fill: str) -> None:
-        grid, visit = self.schedule.grid, self.schedule.visits[vessel]
-        first, size = (
-            self.schedule.plan.calls[vessel].section,
-            grid.problem.vessels[vessel].length,
-        )
-        held = self.taken[periods.start : periods.stop, first : first + size]
-        # Corrected data can make calls of the frozen past overlap, as merged cells may not.
-        if held.any():
+        schedule, first = self.schedule, self.schedule.plan.calls[vessel].section
+        visit, planned = schedule.visits[vessel], schedule.vessels[vessel]
+        held = self.taken[periods.start : periods.stop, first : first + planned.sections]
+        # Two moored vessels can share a section, but merged cells cannot overlap.
+        free = np.flatnonzero(~held.any(axis=0)).tolist()
+        if not free or free[-1] - free[0] >= len(free):
             return
-        held[:] = True
+        held[:, free] = True
         text, estimates = "", {}
-        if fill != TAKEN:
-            estimates, name = grid.estimates[vessel], grid.problem.vessels[vessel].name
+        if fill != OTHER_LINE:
+            estimates, name = schedule.grid.estimates[vessel], planned.name
             lines = [
                 f"{name} ({estimates['loa_m'].text})" if "loa_m" in estimates else name,
                 f"{visit.etb:%a %H:%M} – {visit.etd:%a %H:%M}",
-                particulars.work_text(self.schedule, vessel),
+                particulars.work_text(schedule, vessel),
             ]
-            text = "\n".join(lines[: max(1, len(periods) - (size < 4))])
-        left, style = self.columns[first], self._style(fill, bool(estimates))
-        right = left + size - 1
-        # A merged range takes its border from the cells along its edge.
-        for t in periods:
-            self.cells[t] |= dict.fromkeys(range(left, right + 1), (None, style))
-        self.cells[periods.start][left] = text, style
-        box = CellRange(None, left, self.origin + periods.start, right, self.origin + periods[-1])
-        # Not by `merge_cells`, which makes and styles every cell of the range.
-        self.sheet.merged_cells.ranges.add(box)
-
-    def _style(self, fill: str, estimated: bool = False) -> str:
-        name = f"Plan box {fill}" + " estimated" * estimated
-        if name not in self.workbook.named_styles:
-            edge = _ESTIMATED_EDGE if estimated else Side() if fill == CLOSED else _EDGE
-            self.workbook.add_named_style(NamedStyle(
-                name, Font(name="Arial", size=8 if fill == CLOSED else 9, color=worksheets.INK),
-                PatternFill("solid", fgColor=fill), Border(edge, edge, edge, edge),
-                Alignment() if fill == CLOSED else _CENTRED,
-            ))  # fmt: skip
-        return name
+            text = "\n".join(lines[: max(1, len(periods) - (len(free) < 4))])
+        look = TEXT | _BOX | {"font_size": 9, "bg_color": fill}
+        look["border"] = _DASHED if estimates and planned.estimated else _THIN
+        rows = range(self.origin + periods.start, self.origin + periods.stop)
+        left = self.columns[first + free[0]]
+        self.book.put_merged(self.sheet, rows, range(left, left + len(free)), text, look)
 
     def _put_closures(self) -> None:
         """From Downtime, since the solver also closes what a vessel with a typed time holds."""
@@ -180,7 +134,9 @@ class _BerthGrid:
                 quay = quays.quay_of(tables, berth)
                 sections = scale.sections_touched(berth["from_m"], berth["to_m"], quay)
                 closed[scale.touched(stop["start"], stop["end"]), sections] = True
+        look = TEXT | {"font_size": 8, "bg_color": CLOSED, "text_wrap": False}
         for t, section in np.argwhere(closed & ~self.taken).tolist():
             if t in self.periods:
-                opens = t == self.periods.start or not closed[t - 1, section]
-                self.cells[t][self.columns[section]] = tr("closed") * opens, self._style(CLOSED)
+                begins = t == self.periods.start or not closed[t - 1, section]
+                text = tr("closed") if begins else None
+                self.book.put(self.sheet, self.origin + t, self.columns[section], text, look)

@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from datetime import datetime, timedelta
+from functools import partial
 from itertools import groupby
 
 from baqcasp_desktop.files.export import issue_changes
@@ -18,6 +19,7 @@ from baqcasp_desktop.files.export.listing import (
     shown,
 )
 from baqcasp_desktop.files.export.particulars import figure
+from baqcasp_desktop.files.export.stops import stop_notes
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -25,19 +27,18 @@ from baqcasp_desktop.terminal.plans.visits import Visit
 from baqcasp_desktop.terminal.tables import quays, tides
 from baqcasp_desktop.translation import tr
 
-HOUR = timedelta(hours=1)
 MOST_GANG_STEPS = 4
 TIDE_AROUND = timedelta(hours=12)
 """A window that lasts longer than this on one side of a moment is told as open on that side."""
 
 
-class Call:
+class ListedCall:
     """One call's values, as every list gives them."""
 
     def __init__(self, schedule: Schedule, vessel: int) -> None:
         self.schedule, self.vessel, self.grid = schedule, vessel, schedule.grid
         self.visit: Visit = schedule.visits[vessel]
-        self.row, self.ship = self.grid.rows[vessel], self.grid.problem.vessels[vessel]
+        self.row, self.ship = self.grid.rows[vessel], schedule.vessels[vessel]
 
     def given(self, key: str) -> Value:
         return shown(self.row[key])
@@ -67,7 +68,7 @@ class Call:
 
     @property
     def moves(self) -> float | None:
-        return self.figure("moves") or (None if self.ship.stay else 0)
+        return self.figure("moves") or (None if self.row["stay_h"] else 0)
 
     @property
     def gangs(self) -> str:
@@ -79,8 +80,7 @@ class Call:
 
     @property
     def late_h(self) -> float | None:
-        asked, etd = self.row["requested_departure"], self.visit.etd
-        return round((etd - asked) / HOUR, 2) if asked and etd > asked else None
+        return round(self.schedule.late_hours[self.vessel] or 0, 2) or None
 
     @property
     def berth_by(self) -> datetime | None:
@@ -100,23 +100,16 @@ class Call:
         return text.format(opens=window.opens, closes=window.closes, verdict=verdict)
 
     @property
-    def preferred(self) -> str:
-        scale, mark = self.grid.scale, self.ship.preferred_m
-        if mark is None or self.visit.alongside:
-            return ""
-        return scale.words(scale.quays[self.ship.quay].name, mark)
-
-    @property
     def off_preferred(self) -> Value:
         off = self.visit.from_preferred_m
         return tr("other quay") if off == math.inf else off
 
     def tide(self, moment: datetime) -> str:
         """The window of enough water around a moment. Blank if the tide is no matter then."""
-        if self.grid.problem.passable(self.vessel).all():
+        if not self.schedule.needs_tide(self.vessel):
             return ""
         first, last = max(self.grid.scale.start, moment - TIDE_AROUND), moment + TIDE_AROUND
-        for opens, closes in tides.ship_windows(self.grid.tables, self.ship.draft, first, last):
+        for opens, closes in tides.ship_windows(self.grid.tables, self.ship.draft_m, first, last):
             if opens <= moment <= closes:
                 forms = {
                     (True, True): "{opens:%H:%M}–{closes:%H:%M}",
@@ -137,34 +130,39 @@ class Call:
         return self.tide(self.visit.etd)
 
 
-Column = tuple[Field, Callable[[Call], Value]]
+_CallColumn = tuple[Field, Callable[[ListedCall], Value]]
 
 
-def _column(header: str, value: Callable[[Call], Value], style: Style = Style.NAME) -> Column:
+def _column(
+    header: str, value: Callable[[ListedCall], Value], style: Style = Style.NAME
+) -> _CallColumn:
     return Field(header, style, optional=True), value
 
 
-def _figure(header: str, value: Callable[[Call], Value]) -> Column:
+def _figure(header: str, value: Callable[[ListedCall], Value]) -> _CallColumn:
     """To two decimals. An estimate is one already, and rounding would lose its mark."""
 
-    def rounded(call: Call) -> Value:
+    def rounded(call: ListedCall) -> Value:
         return round(found, 2) if type(found := value(call)) is float else found
 
     return _column(header, rounded, Style.NUMBER)
 
 
 def _table(
-    title: str, columns: Sequence[Column], calls: Sequence[Call], notes: Sequence[str] = ()
+    title: str,
+    columns: Sequence[_CallColumn],
+    calls: Sequence[ListedCall],
+    notes: Sequence[str] = (),
 ) -> Listing:
     rows = [[value(call) for _, value in columns] for call in calls]
     return listing(title, [field for field, _ in columns], rows, notes)
 
 
-def _calls(schedule: Schedule) -> list[Call]:
-    return [Call(schedule, vessel) for vessel in in_berthing_order(schedule)]
+def _calls(schedule: Schedule) -> list[ListedCall]:
+    return [ListedCall(schedule, vessel) for vessel in in_berthing_order(schedule)]
 
 
-def _mooring() -> list[Column]:
+def _mooring() -> list[_CallColumn]:
     """Which end is the bow is told only where the side is known."""
     return [
         _column(tr("Side"), lambda c: c.visit.side or c.given("side")),
@@ -176,14 +174,15 @@ def _mooring() -> list[Column]:
 
 def berth_plan(schedule: Schedule, narrow: bool = False) -> Listing:
     """`narrow` is for paper, where other tables have the side, the promises and the hours."""
-    cranes = defaultdict(list)
+    cranes: dict[int, dict[str, None]] = defaultdict(dict)
     for block in schedule.blocks:
-        cranes[block.vessel].append(block.crane)
+        cranes[block.vessel][schedule.resources.cranes[block.crane]] = None
+    named = partial(crane_ranges, schedule) if narrow else ", ".join
     # The metres say how long a vessel is, but not whether that is known.
     lengths = any("loa_m" in found for found in schedule.grid.estimates)
     several = len(schedule.grid.scale.quays) > 1
 
-    def wide(*columns: Column) -> Sequence[Column]:
+    def wide(*columns: _CallColumn) -> Sequence[_CallColumn]:
         return () if narrow else columns
 
     columns = (
@@ -205,17 +204,19 @@ def berth_plan(schedule: Schedule, narrow: bool = False) -> Listing:
         ),
         _figure(tr("Moves"), lambda c: c.moves),
         _figure(tr("Stay (h)"), lambda c: c.figure("stay_h")),
+        _figure(tr("After cargo (h)"), lambda c: c.figure("after_cargo_h") or None),
         *wide(_column(tr("Requested"), lambda c: c.row["requested_departure"], Style.MOMENT)),
         _figure(tr("Late (h)"), lambda c: c.late_h),
         *wide(_figure(tr("Without a crane (h)"), lambda c: c.visit.without_crane_h or None)),
         _column(tr("Gangs"), lambda c: c.gangs if narrow else c.visit.gang_text),
         _column(
             tr("Cranes"),
-            lambda c: _crane_names(schedule, cranes[c.vessel], narrow) or tr("none"),
+            lambda c: named(cranes[c.vessel]) or tr("none"),
             Style.PROSE,
         ),
     )
-    return _table(tr("Berth plan"), columns, _calls(schedule), set_aside(schedule))
+    notes = [*stop_notes(schedule, EVERYTHING), *set_aside(schedule)]
+    return _table(tr("Berth plan"), columns, _calls(schedule), notes)
 
 
 def promises(schedule: Schedule) -> Listing:
@@ -224,7 +225,7 @@ def promises(schedule: Schedule) -> Listing:
         _column(tr("Window"), lambda c: c.window),
         _column(tr("Berth by"), lambda c: c.berth_by, Style.MOMENT),
         _figure(tr("Past it by (h)"), lambda c: c.visit.past_berth_by_h or None),
-        _column(tr("Preferred at"), lambda c: c.preferred),
+        _column(tr("Preferred at"), lambda c: c.ship.preferred_place),
         _figure(tr("Lies off it by (m)"), lambda c: c.off_preferred),
         _column(tr("Berths allowed"), lambda c: c.given("berths_allowed")),
         _column(tr("Tide to berth"), lambda c: c.tide_in),
@@ -236,11 +237,11 @@ def promises(schedule: Schedule) -> Listing:
 
 
 def missed(schedule: Schedule) -> Listing:
-    """The calls that berth after their Berth by, or leave after their requested departure."""
+    """The calls that berth or leave later than was promised or requested."""
     columns = (
         _column(tr("Call"), lambda c: str(c.visit.call)),
         _figure(tr("Waits (h)"), lambda c: c.visit.wait_h),
-        _figure(tr("Past Berth by (h)"), lambda c: c.visit.past_berth_by_h or None),
+        _figure(tr("Berths late by (h)"), lambda c: c.visit.past_berth_by_h or None),
         _figure(tr("Leaves late by (h)"), lambda c: c.late_h),
     )
     calls = [call for call in _calls(schedule) if call.visit.past_berth_by_h or call.late_h]
@@ -253,13 +254,13 @@ def for_the_lines(
 ) -> Listing:
     """Nothing in it is the terminal's own business. `brief` is for a crowded page."""
     news = {
-        each.latest.call: issue_changes.in_brief(each)
+        each.latest.call: issue_changes.in_brief(each, schedule.grid.scale.clock.hours)
         for each in issue_changes.revised(schedule, edition)
     }
     since = tr("Since issue {number}").format(number=edition.held and edition.held.number)
     side, bow, _, bollards = _mooring()
 
-    def extra(*columns: Column) -> Sequence[Column]:
+    def extra(*columns: _CallColumn) -> Sequence[_CallColumn]:
         return () if brief else columns
 
     columns = (
@@ -282,18 +283,52 @@ def for_the_lines(
         _column(tr("Tide to berth"), lambda c: c.tide_in),
         _column(tr("Tide to sail"), lambda c: c.tide_out),
         _figure(tr("Moves"), lambda c: c.moves),
-        *extra(
-            _figure(tr("Most cranes"), lambda c: max(c.visit.gangs) or None),
-            _column(tr("Cut-off"), lambda c: c.given("cut_off"), Style.MOMENT),
-        ),
+        *extra(_figure(tr("Most cranes"), lambda c: max(c.visit.gangs) or None)),
+        _column(tr("Cut-off"), lambda c: c.given("cut_off"), Style.MOMENT),
         _column(since, lambda c: news.get(c.visit.call)),
     )
-    calls = [Call(schedule, vessel) for vessel in vessels]
-    notes = set_aside(schedule, edition)
+    calls = [ListedCall(schedule, vessel) for vessel in vessels]
+    notes = [*stop_notes(schedule, edition), *outlook_notes(edition), *set_aside(schedule, edition)]
     if any(call.visit.alongside and call.moves for call in calls):
         text = tr("The moves of a vessel alongside are those still to do on {moment}.")
         notes.append(text.format(moment=formats.moment(schedule.grid.scale.start)))
     return _table(tr("Berth plan"), columns, calls, notes)
+
+
+def movements(schedule: Schedule, edition: Edition) -> Listing:
+    """Every berthing and sailing in time order. It has rows only if the terminal counts pilots."""
+    fields = (
+        Field(tr("Time"), Style.MOMENT),
+        Field(tr("Movement")),
+        Field(tr("Vessel")),
+        Field(tr("Berth"), optional=True),
+        Field(tr("Place")),
+        Field(tr("Side"), optional=True),
+        Field(tr("LOA (m)"), Style.NUMBER),
+        Field(tr("Draft (m)"), Style.NUMBER, optional=True),
+        Field(tr("Tide window"), optional=True),
+    )
+    wanted = edition.line is None and schedule.grid.tables.setting("pilots")
+    found = []
+    for call in _calls(schedule) if wanted else ():
+        visit = call.visit
+        ship = (str(visit.call), call.berths, call.place, visit.side, call.figure("loa_m"))
+        found.append((visit.etd, tr("Sails"), *ship, call.given("draft_m"), call.tide_out))
+        if not visit.alongside:
+            found.append((visit.etb, tr("Berths"), *ship, call.given("draft_m"), call.tide_in))
+    first, last = edition.span or (datetime.min, datetime.max)
+    rows = [row for row in found if first <= row[0] < last]
+    # A ship leaves before the next one takes its place.
+    rows.sort(key=lambda row: (schedule.grid.scale.periods(row[0]), row[1] != tr("Sails")))
+    notes = [*stop_notes(schedule, edition), *outlook_notes(edition)]
+    return listing(tr("Movements for the pilots"), fields, rows, notes)
+
+
+def outlook_notes(edition: Edition) -> list[str]:
+    if edition.outlook is None or not edition.meets(edition.outlook, datetime.max):
+        return []
+    text = tr("Times from {moment} on are only an outlook, since those arrivals may still change.")
+    return [text.format(moment=formats.moment(edition.outlook))]
 
 
 def set_aside(schedule: Schedule, edition: Edition = EVERYTHING) -> list[str]:
@@ -306,13 +341,11 @@ def set_aside(schedule: Schedule, edition: Edition = EVERYTHING) -> list[str]:
     return [text.format(calls=", ".join(names))] if names else []
 
 
-def _crane_names(schedule: Schedule, cranes: list[int], as_ranges: bool) -> str:
-    """A range, as `QC1–QC5`, is of three or more neighbours on the rail."""
-    names = [crane.name for crane in schedule.grid.problem.cranes]
-    if not as_ranges:
-        return ", ".join(names[crane] for crane in dict.fromkeys(cranes))
+def crane_ranges(schedule: Schedule, cranes: Collection[str]) -> str:
+    """In rail order. Three or more neighbours are written as a range, as `QC1–QC5`."""
     parts = []
-    for _, neighbours in groupby(enumerate(sorted(set(cranes))), lambda pair: pair[1] - pair[0]):
-        run = [names[crane] for _, crane in neighbours]
-        parts += [f"{run[0]}–{run[-1]}"] if len(run) > 2 else run
+    for wanted, neighbours in groupby(schedule.resources.cranes, cranes.__contains__):
+        if wanted:
+            run = list(neighbours)
+            parts += [f"{run[0]}–{run[-1]}"] if len(run) > 2 else run
     return ", ".join(parts)

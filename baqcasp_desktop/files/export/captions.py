@@ -4,7 +4,6 @@ from datetime import datetime
 
 from baqcasp_desktop.files.export.edition import EVERYTHING, Audience, Edition, dated
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.roster import Span
@@ -17,9 +16,8 @@ def terminal_name(schedule: Schedule) -> str:
 
 def plan_span(schedule: Schedule) -> Span:
     """From the first arrival, or Plan start if that is later, to the last departure."""
-    scale = schedule.grid.scale
     first = min(min(visit.arrival, visit.etb) for visit in schedule.visits)
-    return max(scale.start, first), scale.time(schedule.plan.end)
+    return max(schedule.start, first), schedule.end
 
 
 def span_text(start: datetime, end: datetime) -> str:
@@ -34,11 +32,9 @@ def subtitle(schedule: Schedule, edition: Edition = EVERYTHING) -> str:
 
 
 def assumed(schedule: Schedule, edition: Edition = EVERYTHING) -> list[str]:
-    """What the plan rests on that nobody gave. The lines are not told the crew or its rate."""
+    """What the plan assumes. The lines are told nothing about the crew or the trucks."""
     tables, estimates = schedule.inputs.tables, schedule.grid.estimates
     if edition.audience is not Audience.LINES:
         return [*assumptions(tables), *[tr("≈ marks an estimate.")] * any(estimates)]
-    told = [tr("≈ marks an estimate.")] * any(estimates[v] for v in edition.vessels(schedule))
-    if assumed_crew(tables):
-        told.append(tr("Cranes and times rest on standard manning."))
-    return told
+    guessed = any(schedule.vessels[vessel].estimated for vessel in edition.vessels(schedule))
+    return [tr("≈ marks an estimate.")] * guessed

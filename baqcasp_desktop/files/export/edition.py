@@ -9,6 +9,8 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.issued_plans import Issue, held_before
+from baqcasp_desktop.terminal.plans.project import Project
+from baqcasp_desktop.terminal.records.punctuality import EtdsKept, etds_kept
 from baqcasp_desktop.terminal.tables.roster import Span
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.terminal.tables.services import with_services
@@ -18,6 +20,7 @@ from baqcasp_desktop.translation import tr
 class Audience(StrEnum):
     LINES = "lines"
     QUAY = "quay"
+    LABOUR = "labour"
     MANAGER = "manager"
     PLANNER = "planner"
 
@@ -28,11 +31,16 @@ class Edition:
     line: str | None = None
     """For the lines: only this one's calls are told."""
     span: Span | None = None
-    """For the lines and the quay: only the calls, or the shifts, that meet it."""
+    """Only the calls or the shifts that fall in this time are told."""
     issue: Issue | None = None
     """None for a plan that goes out without a number."""
     held: Issue | None = None
     """The issue that its changes are counted from."""
+    whole: bool = True
+    """For the planners: every page and sheet, and not only those that are used daily."""
+    outlook: datetime | None = None
+    """From this moment on, the plan is only an outlook."""
+    etds_kept: EtdsKept | None = None
 
     @property
     def reader(self) -> str:
@@ -41,7 +49,8 @@ class Edition:
 
     @property
     def needs_risk(self) -> bool:
-        return self.audience in (Audience.MANAGER, Audience.PLANNER)
+        planners = self.audience is Audience.PLANNER and self.whole
+        return planners or self.audience is Audience.MANAGER
 
     @property
     def stamp(self) -> str:
@@ -52,9 +61,10 @@ class Edition:
         return text.format(number=self.issue.number, moment=dated(self.issue.moment))
 
     def file_name(self, project: str) -> str:
-        """Never the bare name, which may be that of the workbook that the plan was read from."""
+        """Never the project's name alone, since the planner's own workbook may have that name."""
         kinds = {Audience.QUAY: tr("shift orders"), Audience.MANAGER: tr("figures")}
-        kinds[Audience.PLANNER] = tr("full plan")
+        kinds[Audience.LABOUR] = tr("labour order")
+        kinds[Audience.PLANNER] = tr("full plan") if self.whole else tr("daily plan")
         parts = [project, kinds.get(self.audience, tr("berth plan")), self.line]
         if self.span and self.audience is Audience.QUAY:
             parts.append(f"{self.span[0]:%Y-%m-%d %H%M}")
@@ -63,9 +73,13 @@ class Edition:
         return " ".join(filter(None, parts))
 
     def following(self, issues: Sequence[Issue], issue: Issue, numbered: bool) -> "Edition":
-        """As `issue` of a project that has sent out `issues`."""
+        """This edition as `issue`, with its changes counted from the last that its readers hold."""
         held = held_before(issue, issues, {self.reader, str(self.audience)})
         return replace(self, issue=issue if numbered else None, held=held)
+
+    def with_records(self, schedule: Schedule, project: Project) -> "Edition":
+        """With what the project knows beyond the plan: how sure ETAs are, and which ETDs held."""
+        return replace(self, etds_kept=etds_kept(project.past_calls))
 
     def tells(self, line: str) -> bool:
         return self.line is None or squeezed(line) == squeezed(self.line)

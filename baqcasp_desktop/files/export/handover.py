@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import groupby, pairwise
 
-from baqcasp_desktop.files.export.call_listings import Call
+from baqcasp_desktop.files.export.call_listings import ListedCall
 from baqcasp_desktop.files.export.captions import plan_span
 from baqcasp_desktop.files.export.edition import EVERYTHING, Edition, in_berthing_order
 from baqcasp_desktop.files.export.listing import Estimated, Field, Listing, Style, Value, listing
+from baqcasp_desktop.files.export.stops import general_stop, stop_title, with_reason
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
@@ -65,7 +66,7 @@ class Handover:
         start: datetime, end: datetime,
     ) -> None:  # fmt: skip
         self.schedule, self.bays, self.start, self.end = schedule, bays, start, end
-        self.grid, self.problem = schedule.grid, schedule.grid.problem
+        self.grid, self.resources = schedule.grid, schedule.resources
         self.time = self.grid.scale.time
         self.low, self.high = map(self.grid.scale.periods, (start, end))
         self.blocks = [b for b in schedule.blocks if b.start < self.high and b.end > self.low]
@@ -73,7 +74,7 @@ class Handover:
         """By crane: the work that the shift before did up to its last minute."""
         visits = schedule.visits
         self.calls = [
-            Call(schedule, v)
+            ListedCall(schedule, v)
             for v in in_berthing_order(schedule)
             if min(visits[v].arrival, visits[v].etb) < end and visits[v].etd > start
         ]
@@ -87,7 +88,7 @@ class Handover:
 
     def left(self, vessel: int, bay: int, period: float) -> int:
         """The moves of a bay that are still to do. Whole, so that all lists add up alike."""
-        hours = self.problem.period_hours
+        hours = self.schedule.period_hours
         return round(sum(b.moves - b.done_by(period, hours) for b in self.bays[vessel][bay]))
 
     def moves(self, vessel: int, count: int) -> Value:
@@ -100,8 +101,7 @@ class Handover:
             if stop["start"] < self.end and stop["end"] > max(self.start, scale.start):
                 parked, crane = "", grid.crane_index.get(stop["resource"])
                 if crane is not None and "parked_m" in stop:
-                    quay = scale.quay_at(self.problem.cranes[crane].reach.start)
-                    parked = scale.words(quay.name, stop["parked_m"])
+                    parked = scale.words(self.resources.crane_quays[crane], stop["parked_m"])
                 yield stop, parked
 
     def vessels(self) -> Listing:
@@ -137,27 +137,28 @@ class Handover:
         grid, rows = self.grid, []
         for stop, parked in self.stops():
             text = tr("{name} is closed.")
-            if stop["resource"] in grid.operator_index:
+            if general := general_stop(stop):
+                text = stop_title(general) + "."
+            elif stop["resource"] in grid.operator_index:
                 text = tr("{name} is absent.")
             elif parked:
                 text = tr("{name} is out of use, parked at {mark}.")
             elif stop["resource"] in grid.crane_index:
                 text = tr("{name} is out of use.")
             when = self.span(stop["start"], stop["end"])
-            rows.append((when, text.format(name=stop["resource"], mark=parked)))
+            text = text.format(name=stop["resource"], mark=parked)
+            rows.append((when, with_reason(text, stop)))
         for call in self.calls:
             rows += self._of_call(call)
-        trucks: Counter[int] = Counter()
-        for block in self.blocks:
-            for t in range(block.start, block.end):
-                trucks[t] += block.trucks * (self.low - 1 < t < self.high)
-        for peak, most in trucks.most_common(1):
+        trucks, periods = self.resources.truck_usage, grid.scale.touched(self.start, self.end)
+        if trucks.used[periods].any():
+            peak = periods.start + int(trucks.used[periods].argmax())
             text = tr("Most trucks in use: {most} of {pool}.")
             when = self.span(self.time(peak), self.time(peak + 1))
-            rows.append((when, text.format(most=most, pool=self.problem.trucks[peak])))
+            rows.append((when, text.format(most=trucks.used[peak], pool=trucks.available[peak])))
         return listing(tr("To note"), (Field(tr("When")), Field(tr("What"), Style.PROSE)), rows)
 
-    def _of_call(self, call: Call) -> Iterator[tuple[str, str]]:
+    def _of_call(self, call: ListedCall) -> Iterator[tuple[str, str]]:
         visit, name = call.visit, call.ship.name
         if self.start <= visit.etb < self.end and not visit.alongside:
             told = []
@@ -172,6 +173,10 @@ class Handover:
         if self.start < visit.etd <= self.end and (tide := call.tide_out):
             text = tr("{vessel} sails: tide window {tide}.").format(vessel=name, tide=tide)
             yield self.clock(visit.etd), text
+        hours = call.figure("after_cargo_h")
+        if self.start < visit.etd <= self.end and hours and not isinstance(hours, Estimated):
+            text = tr("{vessel} sails. It stays {hours} after its cargo.")
+            yield self.clock(visit.etd), text.format(vessel=name, hours=formats.duration(hours))
         if (remark := call.given("remarks")) and visit.etb < self.end:
             yield self.span(visit.etb, visit.etd), f"{name}: {remark}"
 
@@ -199,7 +204,7 @@ class Handover:
         for crane, blocks in groupby(self.blocks, lambda block: block.crane):
             own = list(blocks)
             quay = scale.quay_at(own[0].section).name if len(scale.quays) > 1 else None
-            rows.append((self.problem.cranes[crane].name, quay, " ".join(self._steps(own))))
+            rows.append((self.resources.cranes[crane], quay, " ".join(self._steps(own))))
         fields = (
             Field(tr("Crane")),
             Field(tr("Quay"), optional=True),
@@ -208,16 +213,15 @@ class Handover:
         return listing(tr("Crane work"), fields, rows)
 
     def _steps(self, blocks: list[Block]) -> Iterator[str]:
-        """As `06:00 Alpha, bay 2, Amina, 6 trucks. 08:00 Baraka. 10:00 no work.`"""
+        """As `06:00 Alpha, 300-350 m, Amina, 6 trucks. 08:00 Baraka. 10:00 no work.`"""
         before: list[str] = []
         for block, after in zip(blocks, [*blocks[1:], None], strict=True):
             now = [
-                self.problem.vessels[block.vessel].name,
-                tr("bay {bay}").format(bay=block.bay + 1),
-                self.problem.operators[block.operator].name,
+                self.schedule.vessels[block.vessel].name,
+                self.schedule.work_place(block),
+                self.resources.operators[block.operator],
                 tr("{n} trucks").format(n=block.trucks) if block.trucks > 1 else tr("1 truck"),
             ]
-            # Another vessel's bay is another bay, whatever its number.
             news = now if now[:1] != before[:1] else [word for word in now if word not in before]
             if news:
                 yield f"{self.clock(self.time(max(block.start, self.low)))} {', '.join(news)}."

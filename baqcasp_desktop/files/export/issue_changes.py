@@ -1,18 +1,21 @@
 """What has changed since the issue that the readers hold, in their words."""
 
-from collections.abc import Iterator
-from datetime import datetime, timedelta
+from collections.abc import Callable, Iterator
+from datetime import datetime
 
 from baqcasp_desktop.files.export.edition import Audience, Edition, dated
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.issued_plans import Revision, revisions
+from baqcasp_desktop.terminal.plans.revisions import Revision, revisions
 from baqcasp_desktop.translation import tr
+
+_Hours = Callable[[datetime, datetime], float]
+"""The true hours from one moment to another."""
 
 
 def revised(schedule: Schedule, edition: Edition) -> list[Revision]:
-    """Other cranes or drivers alone are news only to the quay and the planner."""
+    """Only the quay and the planners are told of a call whose crane work alone has changed."""
     work = edition.audience in (Audience.QUAY, Audience.PLANNER)
     return [
         each
@@ -25,12 +28,25 @@ def revised(schedule: Schedule, edition: Edition) -> list[Revision]:
 
 def changes_listing(schedule: Schedule, edition: Edition) -> Listing:
     """It has no rows where there is no earlier issue."""
-    fields = (Field(tr("Call")), Field(tr("Change"), Style.PROSE))
+    fields = (
+        Field(tr("Call")),
+        Field(tr("Change"), Style.PROSE),
+        Field(tr("Why"), Style.PROSE, optional=True),
+    )
     if edition.held is None:
         return listing("", fields, [])
-    rows = [(str(each.latest.call), _in_full(each)) for each in revised(schedule, edition)]
+    hours = schedule.grid.scale.clock.hours
+    rows = [
+        (str(each.latest.call), _in_full(each, hours), cause(each, edition))
+        for each in revised(schedule, edition)
+    ]
     title = tr("Changes since {issue}").format(issue=held_text(edition))
-    return listing(title, fields, rows or [(tr("All"), tr("No change."))])
+    return listing(title, fields, rows or [(tr("All"), tr("No change."), "")])
+
+
+def cause(each: Revision, edition: Edition) -> str:
+    """The lines are not told which other ship has pushed theirs."""
+    return each.public_cause if edition.audience is Audience.LINES else each.cause
 
 
 def held_text(edition: Edition) -> str:
@@ -39,14 +55,14 @@ def held_text(edition: Edition) -> str:
     return text.format(number=edition.held.number, moment=dated(edition.held.moment))
 
 
-def in_brief(each: Revision) -> str:
+def in_brief(each: Revision, between: _Hours) -> str:
     """For a column beside the new place and times, as `ETB +2 h, ETD +3 h, new place`."""
     old, new = each.old, each.new
     if not (old and new):
         return tr("New call") if new else tr("Withdrawn")
-    berths, departs = _shift(old.etb, new.etb), _shift(old.etd, new.etd)
+    berths, departs = between(old.etb, new.etb), between(old.etd, new.etd)
     times = [
-        text.format(hours=f"{'+' if hours > 0 else '−'}{_duration(hours)}")
+        text.format(hours=f"{'+' if hours > 0 else '−'}{formats.duration(abs(hours))}")
         for text, hours in (
             [(tr("ETB, ETD {hours}"), berths)]
             if berths == departs
@@ -58,7 +74,7 @@ def in_brief(each: Revision) -> str:
     return ", ".join([*times, *[tr("new place")] * moved, *[tr("other side")] * turned])
 
 
-def _in_full(each: Revision) -> str:
+def _in_full(each: Revision, between: _Hours) -> str:
     old, new = each.old, each.new
     if not (old and new):
         text = tr("No longer in the plan. It was at {place} from {moment}.")
@@ -75,20 +91,9 @@ def _in_full(each: Revision) -> str:
             (tr("Berths {moment}, {shift}."), old.etb, new.etb),
             (tr("Sails {moment}, {shift}."), old.etd, new.etd),
         ):
-            if hours := _shift(before, after):
+            if hours := between(before, after):
                 shift = tr("{hours} later") if hours > 0 else tr("{hours} earlier")
-                shift = shift.format(hours=_duration(hours))
+                shift = shift.format(hours=formats.duration(abs(hours)))
                 yield text.format(moment=formats.moment(after), shift=shift)
 
     return " ".join(sentences()) or tr("Same place and times, with other crane orders.")
-
-
-def _shift(old: datetime, new: datetime) -> float:
-    return (new - old) / timedelta(hours=1)
-
-
-def _duration(hours: float) -> str:
-    """As `2 h`, `40 min` or `1 h 20 min`, whatever its sign."""
-    whole, minutes = divmod(round(abs(hours) * 60), 60)
-    parts = [formats.hours(whole)] * bool(whole), [tr("{minutes} min").format(minutes=minutes)]
-    return " ".join(parts[0] + parts[1] * bool(minutes or not whole))

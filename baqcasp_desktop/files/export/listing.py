@@ -13,11 +13,11 @@ Value = str | float | datetime | None
 
 
 class Estimated(float):
-    """A figure that nobody gave. Wherever it is written, `≈` goes before it."""
+    """A figure that was estimated, not given. It is always written with `≈` before it."""
 
 
 def shown(cell: Value | BadCell) -> Value:
-    """A cell that binds nothing may be unreadable, and then stands as it was typed."""
+    """A cell that the plan does not depend on may be unreadable. It is shown as it was typed."""
     return cell.text if isinstance(cell, BadCell) else cell
 
 
@@ -28,6 +28,10 @@ class Style(Enum):
     MOMENT = auto()
     NUMBER = auto()
     SHARE = auto()
+
+    @property
+    def numeric(self) -> bool:
+        return self in (Style.NUMBER, Style.SHARE)
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,7 @@ class Field:
 
     @property
     def numeric(self) -> bool:
-        return self.style in (Style.NUMBER, Style.SHARE)
+        return self.style.numeric
 
     def text(self, value: Value) -> str:
         if value is None or isinstance(value, str):

@@ -15,14 +15,14 @@ from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.translation import tr
 
 _DETAILS = ("imo", "line", "service", "side", "cut_off", "remarks")
-_FIGURES = ("loa_m", "moves", "stay_h")
+_FIGURES = ("loa_m", "moves", "stay_h", "max_cranes", "after_cargo_h")
 
 
 def figure(schedule: Schedule, vessel: int, key: str) -> float | None:
-    """Its `loa_m`, `moves` or `stay_h` as planned: an `Estimated` if it was not given."""
+    """A figure of a call, such as `loa_m`, as planned. It is `Estimated` if it was not given."""
     grid = schedule.grid
-    value = sum(grid.problem.vessels[vessel].bays) if key == "moves" else grid.rows[vessel][key]
-    return Estimated(round(value, 2)) if key in grid.estimates[vessel] else value
+    value = schedule.vessels[vessel].moves if key == "moves" else grid.rows[vessel][key]
+    return Estimated(round(value or 0, 2)) if key in grid.estimates[vessel] else value
 
 
 def figure_text(schedule: Schedule, vessel: int, key: str) -> str:
@@ -34,14 +34,14 @@ def figure_text(schedule: Schedule, vessel: int, key: str) -> str:
 def work_text(schedule: Schedule, vessel: int) -> str:
     """What it is at the quay for: its moves, or else its stay."""
     if figure(schedule, vessel, "moves") or not figure(schedule, vessel, "stay_h"):
-        alongside = schedule.grid.problem.vessels[vessel].alongside is not None
+        alongside = schedule.visits[vessel].alongside
         text = tr("{moves} to do") if alongside else tr("{moves} moves")
         return text.format(moves=figure_text(schedule, vessel, "moves"))
     return tr("{hours} stay, no cranes").format(hours=figure_text(schedule, vessel, "stay_h"))
 
 
 def details(schedule: Schedule, vessel: int) -> list[tuple[str, str]]:
-    """The name and text of each detail that binds nothing, if it is given."""
+    """The name and text of each detail that the plan does not depend on, if it is given."""
     row = schedule.grid.rows[vessel]
     found = ((_field(key), shown(row[key])) for key in _DETAILS)
     return [(field.header, field.text(value)) for field, value in found if value]

@@ -12,8 +12,8 @@ class Cancelled(Exception):
 
 
 @dataclass(frozen=True)
-class Progress:
-    """The stretch from `low` to `high` of a whole export."""
+class ExportProgress:
+    """Reports on one part of an export, which takes the share from `low` to `high` of all."""
 
     report: Callable[[float, str], object] = lambda share, text: None
     cancelled: Callable[[], bool] = lambda: False
@@ -27,8 +27,8 @@ class Progress:
             raise Cancelled
         self.report(self._of_whole(share), self.text)
 
-    def part(self, low: float, high: float, text: str = "") -> "Progress":
-        """Begins a stretch of this one."""
+    def part(self, low: float, high: float, text: str = "") -> "ExportProgress":
+        """Begins a smaller part, given in shares of this one."""
         low, high = self._of_whole(low), self._of_whole(high)
         part = replace(self, low=low, high=high, text=text or self.text)
         part.reach(0)
@@ -43,4 +43,6 @@ class Progress:
         return self.low + (self.high - self.low) * share
 
 
-UNWATCHED = Progress()
+NO_PROGRESS = ExportProgress()
+"""For an export whose progress nobody is shown."""
+Progress, UNWATCHED = ExportProgress, NO_PROGRESS

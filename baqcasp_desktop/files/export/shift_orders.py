@@ -7,10 +7,13 @@ from itertools import pairwise
 
 from baqcasp_desktop.files.export.handover import Handover
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing
+from baqcasp_desktop.files.export.stops import with_reason
 from baqcasp_desktop.files.export.work_listings import duties
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Block
+from baqcasp_desktop.terminal.tables.columns import ALL_CRANES
+from baqcasp_desktop.terminal.tables.rows import is_stop_of
 from baqcasp_desktop.translation import tr
 
 _Order = tuple[datetime, datetime, str, Value, Value, Value]
@@ -27,18 +30,18 @@ def crane_orders(shift: Handover) -> Listing:
         Field(tr("Order"), Style.PROSE),
     )
     rows = []
-    for crane, each in enumerate(shift.problem.cranes):
-        orders = [*_work(shift, crane), *_stops(shift, each.name), *_stands(shift, crane)]
+    for crane, name in enumerate(shift.resources.cranes):
+        orders = [*_work(shift, crane), *_stops(shift, name), *_stands(shift, crane)]
         for start, end, words, *gang in sorted(orders, key=lambda order: order[:2]):
             when = shift.span(start, end)
             if start == end:
                 when = tr("by {time}").format(time=shift.clock(start))
-            rows.append((each.name, when, *gang, words))
+            rows.append((name, when, *gang, words))
     return listing(tr("Orders for the cranes"), fields, rows, grouped=True)
 
 
 def _work(shift: Handover, crane: int) -> Iterator[_Order]:
-    """One order for each driver's turn on a bay, however its trucks change."""
+    """One order for each driver's turn at a work place, however its trucks change."""
     turns: list[list[Block]] = []
     for block in (block for block in shift.blocks if block.crane == crane):
         if turns and _goes_on(turns[-1][-1], block):
@@ -59,8 +62,8 @@ def _work(shift: Handover, crane: int) -> Iterator[_Order]:
             )
             words.append(tr("Trucks: {changes}.").format(changes=", ".join(told)))
         if before and not after:
-            words.append(tr("Finish the bay."))
-        driver = shift.problem.operators[block.operator].name
+            words.append(tr("Finish this part."))
+        driver = shift.resources.operators[block.operator]
         moves = shift.moves(block.vessel, before - after)
         yield shift.time(start), shift.time(end), " ".join(words), driver, block.trucks, moves
 
@@ -72,13 +75,9 @@ def _goes_on(one: Block, other: Block) -> bool:
 
 def _where(shift: Handover, block: Block, last: Block | None) -> str:
     if last and (last.vessel, last.bay) == (block.vessel, block.bay):
-        return tr("Same bay.")
-    scale = shift.grid.scale
-    return tr("{vessel}, bay {bay} at {place}.").format(
-        vessel=shift.problem.vessels[block.vessel].name,
-        bay=block.bay + 1,
-        place=scale.words(scale.quay_at(block.section).name, *scale.span(block.section, 1)),
-    )
+        return tr("Same place.")
+    vessel, place = shift.schedule.vessels[block.vessel].name, shift.schedule.work_place(block)
+    return tr("{vessel}, at {place}.").format(vessel=vessel, place=place)
 
 
 def _changeover(shift: Handover, block: Block, before: Block) -> Iterator[str]:
@@ -89,15 +88,22 @@ def _changeover(shift: Handover, block: Block, before: Block) -> Iterator[str]:
         yield text.format(metres=metres, minutes=max(1, round(block.travel_min)))
     if block.handover_min:
         text = tr("Relieve {driver} ({minutes} min).")
-        driver = shift.problem.operators[before.operator].name
+        driver = shift.resources.operators[before.operator]
         yield text.format(driver=driver, minutes=max(1, round(block.handover_min)))
 
 
 def _stops(shift: Handover, name: str) -> Iterator[_Order]:
     for stop, parked in shift.stops():
-        if stop["resource"] == name:
+        if stop["resource"] == name or is_stop_of(stop, ALL_CRANES):
             text = tr("Out of use, parked at {mark}.") if parked else tr("Out of use.")
-            yield stop["start"], stop["end"], text.format(mark=parked), None, None, None
+            yield (
+                stop["start"],
+                stop["end"],
+                with_reason(text.format(mark=parked), stop),
+                None,
+                None,
+                None,
+            )
 
 
 def _stands(shift: Handover, crane: int) -> Iterator[_Order]:
@@ -114,23 +120,23 @@ def driver_orders(shift: Handover) -> Listing:
     """Each driver's shift on one row. Between its turns and breaks a driver stands by."""
     first = max(shift.start, shift.grid.scale.start)
 
-    def joined(spells: Iterable[tuple[datetime, datetime, str]]) -> str:
+    def joined(spans: Iterable[tuple[datetime, datetime, str]]) -> str:
         merged: list[tuple[datetime, datetime, str]] = []
-        for start, end, what in spells:
+        for start, end, what in spans:
             goes_on = merged and merged[-1][1:] == (start, what)
             merged.append((merged.pop()[0] if goes_on else start, end, what))
         return ", ".join(f"{what} {shift.span(start, end)}".lstrip() for start, end, what in merged)
 
     rows = []
-    for driver, spells in duties(shift.schedule, shift.blocks, first, shift.end).items():
-        if spells:
-            hours = joined((start, end, "") for start, end, _ in spells)
-            turns = joined((start, end, duty.crane) for start, end, duty in spells if duty.crane)
+    for driver, spans in duties(shift.schedule, shift.blocks, first, shift.end).items():
+        if spans:
+            hours = joined((start, end, "") for start, end, _ in spans)
+            turns = joined((start, end, duty.crane) for start, end, duty in spans if duty.crane)
             breaks, absent = (
-                joined((start, end, "") for start, end, duty in spells if duty.what == what)
+                joined((start, end, "") for start, end, duty in spans if duty.what == what)
                 for what in (tr("Break"), tr("Absent"))
             )
-            there = any(duty.what != tr("Absent") for _, _, duty in spells)
+            there = any(duty.what != tr("Absent") for _, _, duty in spans)
             hours = "" if hours == shift.span(first, shift.end) else hours
             rows.append((driver, hours, turns or tr("Stand by") * there, breaks, absent))
     fields = (

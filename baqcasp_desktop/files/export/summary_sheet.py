@@ -1,65 +1,50 @@
 """The workbook's first sheet: the key figures, and what they rest on."""
 
-import math
 from collections.abc import Sequence
-
-from openpyxl import Workbook
 
 from baqcasp_desktop.files.export import as_published, captions, work_listings, worksheets
 from baqcasp_desktop.files.export.edition import Audience, Edition
+from baqcasp_desktop.files.export.listing import Style
+from baqcasp_desktop.files.export.xlsx import Book
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, headline
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.figures import Figure, key_figures
+from baqcasp_desktop.terminal.plans.figures import Figure, known_figures
 from baqcasp_desktop.translation import tr
 
-_FIGURE_FORMATS = {
-    "gap": '"≤ "0.0%;;0%',
-    "occupancy": "0%",
-    "moves_per_crane_hour": '0.0" moves/h"',
-    "moves_per_berth_hour": '0.0" moves/h"',
-    "late_vessels": "0",
-}
+_WIDTHS = [24.0, 19.0, 62.0]
+_HEADING = worksheets.TEXT | {"font_size": 11, "bold": True, "valign": "bottom", "bottom": 1}
 
 
 def add_summary(
-    workbook: Workbook, schedule: Schedule, edition: Edition,
+    book: Book, schedule: Schedule, edition: Edition,
     explanations: Sequence[Explanation], risk: Risk,
 ) -> None:  # fmt: skip
-    sheet = worksheets.add_sheet(workbook, "Summary", upright=True)
-    for letter, width in zip("ABC", (24, 19, 62), strict=True):
-        sheet.column_dimensions[letter].width = width
-    row = worksheets.put_title(
-        sheet, tr("Berth plan summary"), (captions.subtitle(schedule, edition),), 3
-    )
-    sheet.freeze_panes = f"A{row}"
+    title, subtitle = tr("Berth plan summary"), captions.subtitle(schedule, edition)
+    sheet = worksheets.add_report(book, "Summary", title, subtitle, _WIDTHS, upright=True)
+    sheet.freeze_panes(row := 2, 0)
 
     def heading(text: str) -> None:
         nonlocal row
-        for column, value in enumerate((text, None, None), 1):
-            worksheets.put(sheet, row, column, value, "Plan heading")
-        sheet.row_dimensions[row].height = 30
+        book.put_merged(sheet, range(row, row + 1), range(len(_WIDTHS)), text, _HEADING)
+        sheet.set_row(row, 30)
         row += 1
 
     heading(tr("Key figures"))
-    moves = sum(sum(ship.bays) for ship in schedule.grid.problem.vessels)
     about = '"≈ "' if any("moves" in found for found in schedule.grid.estimates) else ""
     figures = [
-        (tr("Calls"), len(schedule.plan.calls), "0", None),
-        (tr("Container moves"), moves, about + "#,##0", None),
-        (tr("Last departure"), captions.plan_span(schedule)[1], "ddd d mmm hh:mm", None),
-        *(
-            (f.label, _shown(f), _FIGURE_FORMATS.get(f.key, 'General" h"'), f.help)
-            for f in key_figures(schedule)
-        ),
+        (tr("Calls"), len(schedule.vessels), "0", ""),
+        (tr("Container moves"), sum(ship.moves for ship in schedule.vessels), about + "#,##0", ""),
+        (tr("Last departure"), schedule.end, "ddd d mmm hh:mm", ""),
+        *((f.label, *_as_number(f), f.help) for f in known_figures(schedule)),
     ]
     for label, value, shape, meaning in figures:
-        worksheets.put(sheet, row, 1, label, "Plan name")
-        cell = worksheets.put(sheet, row, 2, "–" if value is None else value, "Plan number")
-        cell.number_format = shape
-        worksheets.put(sheet, row, 3, meaning, "Plan prose")
+        book.put(sheet, row, 0, label, worksheets.cell_look(Style.NAME))
+        book.put(sheet, row, 1, value, worksheets.cell_look(Style.NUMBER) | {"num_format": shape})
+        book.put(sheet, row, 2, meaning, worksheets.cell_look(Style.PROSE))
+        sheet.set_row(row, worksheets.row_height(meaning, _WIDTHS[2]))
         row += 1
     for title, paragraphs in (
         (tr("What is assumed"), assumptions(schedule.inputs.tables)),
@@ -72,15 +57,16 @@ def add_summary(
         if paragraphs:
             heading(title)
         for text in filter(None, paragraphs):
-            worksheets.put_paragraph(sheet, row, text, 3, "Plan text")
+            worksheets.put_paragraph(book, sheet, row, text, _WIDTHS)
             row += 1
 
 
-def _shown(figure: Figure) -> float | None:
-    """The gap is rounded up, so that "at most" stays true."""
-    if figure.key == "gap" and figure.value:
-        return math.ceil(figure.value * 1000 - 1e-6) / 1000
-    return figure.value and round(figure.value, 2)
+def _as_number(figure: Figure) -> tuple[float | str, str]:
+    """The figure for its cell, and the cell's number format."""
+    if figure.value is None or figure.unit is None:
+        return figure.text, "General"
+    shape = "0%" if figure.unit == "%" else f'General" {figure.unit}"'
+    return round(figure.value, 2), shape if figure.unit else "General"
 
 
 def _promises(schedule: Schedule) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
@@ -13,27 +13,26 @@ from baqcasp_desktop.terminal.analysis.explanation import weakest
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables import roster
+from baqcasp_desktop.terminal.tables.columns import ALL_CRANES
+from baqcasp_desktop.terminal.tables.rows import is_stop_of
 from baqcasp_desktop.translation import tr
-
-HOUR = timedelta(hours=1)
 
 
 def crane_plan(schedule: Schedule) -> Listing:
-    grid, problem = schedule.grid, schedule.grid.problem
+    grid, resources = schedule.grid, schedule.resources
     scale, (first, last) = grid.scale, plan_span(schedule)
     times = [scale.time(period) for period in range(schedule.plan.end + 1)]
-    marks = [scale.mark(section) for section in range(scale.sections)]
     several = len(scale.quays) > 1
-    quays = [scale.quay_at(crane.reach.start).name if several else None for crane in problem.cranes]
+    quays = [quay if several else None for quay in resources.crane_quays]
     links = {"crane": tr("Crane"), "operator": tr("Operator"), "trucks": tr("Trucks")}
     fields = (
         Field(tr("Crane")),
         Field(tr("Starts"), Style.MOMENT),
         Field(tr("Ends"), Style.MOMENT),
         Field(tr("Works on")),
-        Field(tr("Bay"), Style.NUMBER),
         Field(tr("Quay"), optional=True),
         Field(tr("At (m)"), Style.NUMBER),
+        Field(tr("To (m)"), Style.NUMBER),
         Field(tr("Operator")),
         Field(tr("Trucks"), Style.NUMBER),
         Field(tr("Travel and set-up (min)"), Style.NUMBER, optional=True),
@@ -44,14 +43,13 @@ def crane_plan(schedule: Schedule) -> Listing:
     )
     rows: list[tuple] = [
         (
-            problem.cranes[block.crane].name,
+            resources.cranes[block.crane],
             times[block.start],
             times[block.end],
-            problem.vessels[block.vessel].name,
-            block.bay + 1,
+            schedule.vessels[block.vessel].name,
             quays[block.crane],
-            marks[block.section],
-            problem.operators[block.operator].name,
+            *map(round, schedule.hull_part(block)),
+            resources.operators[block.operator],
             block.trucks,
             round(block.travel_min, 2) or None,
             round(block.handover_min, 2) or None,
@@ -62,13 +60,13 @@ def crane_plan(schedule: Schedule) -> Listing:
         for block in schedule.blocks
     ]
     for stop in grid.tables.downtime:
-        crane = grid.crane_index.get(stop["resource"])
-        if crane is not None and stop["start"] < last and stop["end"] > first:
-            what = stop["resource"], stop["start"], stop["end"], tr("Out of use")
-            rows.append((*what, None, quays[crane], stop["parked_m"], *[None] * 7))
+        for name, crane in grid.crane_index.items():
+            stopped = stop["resource"] == name or is_stop_of(stop, ALL_CRANES)
+            if stopped and stop["start"] < last and stop["end"] > first:
+                what = name, stop["start"], stop["end"], tr("Out of use")
+                rows.append((*what, quays[crane], stop["parked_m"], *[None] * 8))
     rows.sort(key=lambda row: (grid.crane_index[row[0]], row[1]))
-    notes = [tr("Bays count from the vessel's end at the low metre mark."), *changeovers(schedule)]
-    return listing(tr("Crane plan"), fields, rows, notes, grouped=True)
+    return listing(tr("Crane plan"), fields, rows, changeovers(schedule), grouped=True)
 
 
 def changeovers(schedule: Schedule) -> list[str]:
@@ -78,7 +76,10 @@ def changeovers(schedule: Schedule) -> list[str]:
     told = [
         text.format(hours=formats.hours(round(sum(minutes) / 60, 1)), count=len(minutes))
         for text, minutes in (
-            (tr("Travel and set-up take {hours} of crane time (changes of bay: {count})."), travel),
+            (
+                tr("Travel and set-up take {hours} of crane time (changes of place: {count})."),
+                travel,
+            ),
             (tr("Handovers take {hours} of crane time (changes of driver: {count})."), handover),
         )
         if minutes
@@ -86,25 +87,29 @@ def changeovers(schedule: Schedule) -> list[str]:
     return [*told, tr("The moves allow for that.")] if told else []
 
 
-class Duty(NamedTuple):
+class Activity(NamedTuple):
     what: str
     crane: str | None = None
     vessel: str | None = None
-    bay: int | None = None
+    place: str | None = None
 
 
-Spell = tuple[datetime, datetime, Duty]
+ActivitySpan = tuple[datetime, datetime, Activity]
 
 
 def duties(
     schedule: Schedule, blocks: Iterable[Block], first: datetime, last: datetime
-) -> dict[str, list[Spell]]:
+) -> dict[str, list[ActivitySpan]]:
     """By operator: what each does from `first` to `last`, given the blocks of that time."""
-    grid, problem = schedule.grid, schedule.grid.problem
+    grid, resources = schedule.grid, schedule.resources
     time, shifts = cache(grid.scale.time), list(roster.shifts(grid.tables, first, last))
-    waiting, resting, absent = Duty(tr("Stand by")), Duty(tr("Break")), Duty(tr("Absent"))
+    waiting, resting, absent = (
+        Activity(tr("Stand by")),
+        Activity(tr("Break")),
+        Activity(tr("Absent")),
+    )
     # Later layers cover earlier ones.
-    layers: dict[str, list[Spell]] = defaultdict(list)
+    layers: dict[str, list[ActivitySpan]] = defaultdict(list)
     for shift in shifts:
         layers[shift.operator].append((shift.start, shift.end, waiting))
     for shift in shifts:
@@ -117,11 +122,15 @@ def duties(
         ]
     working = tr("Work")
     for block in blocks:
-        crane, vessel = problem.cranes[block.crane].name, problem.vessels[block.vessel].name
-        layers[problem.operators[block.operator].name].append(
-            (time(block.start), time(block.end), Duty(working, crane, vessel, block.bay + 1))
+        crane, vessel = resources.cranes[block.crane], schedule.vessels[block.vessel].name
+        layers[resources.operators[block.operator]].append(
+            (
+                time(block.start),
+                time(block.end),
+                Activity(working, crane, vessel, schedule.work_place(block)),
+            )
         )
-    return {who.name: list(_flattened(layers[who.name], first, last)) for who in problem.operators}
+    return {who: list(_flattened(layers[who], first, last)) for who in resources.operators}
 
 
 def duty_sheets(schedule: Schedule) -> Listing:
@@ -133,23 +142,26 @@ def duty_sheets(schedule: Schedule) -> Listing:
         Field(tr("Duty")),
         Field(tr("Crane")),
         Field(tr("Works on")),
-        Field(tr("Bay"), Style.NUMBER),
+        Field(tr("At")),
     )
+    hours = schedule.grid.scale.clock.hours
     rows = [
-        (who, start, end, round((end - start) / HOUR, 2), *duty)
-        for who, spells in duties(schedule, schedule.blocks, *plan_span(schedule)).items()
-        for start, end, duty in spells
+        (who, start, end, round(hours(start, end), 2), *duty)
+        for who, spans in duties(schedule, schedule.blocks, *plan_span(schedule)).items()
+        for start, end, duty in spans
     ]
     return listing(tr("Duty sheets"), fields, rows, grouped=True)
 
 
-def _flattened(layers: list[Spell], first: datetime, last: datetime) -> Iterator[Spell]:
+def _flattened(
+    layers: list[ActivitySpan], first: datetime, last: datetime
+) -> Iterator[ActivitySpan]:
     """The uppermost duty at each moment from `first` to `last`, as unbroken spans."""
     clipped = [(max(start, first), min(end, last), duty) for start, end, duty in layers]
     clipped = [layer for layer in clipped if layer[0] < layer[1]]
     cuts = sorted({moment for start, end, _ in clipped for moment in (start, end)})
     index = {moment: i for i, moment in enumerate(cuts)}
-    top: list[Duty | None] = [None] * len(cuts)
+    top: list[Activity | None] = [None] * len(cuts)
     for start, end, duty in clipped:
         top[index[start] : index[end]] = [duty] * (index[end] - index[start])
     at = 0
@@ -160,29 +172,21 @@ def _flattened(layers: list[Spell], first: datetime, last: datetime) -> Iterator
         at += count
 
 
-def trucks_by_period(schedule: Schedule) -> list[list[int]]:
-    """By period, then crane."""
-    used = [[0] * len(schedule.grid.problem.cranes) for _ in range(schedule.plan.end)]
-    for task in schedule.plan.work:
-        used[task.period][task.crane] += task.trucks
-    return used
-
-
 def trucks_by_hour(schedule: Schedule) -> Listing:
-    problem, scale, used = schedule.grid.problem, schedule.grid.scale, trucks_by_period(schedule)
-    per_hour = round(1 / problem.period_hours)
+    resources, scale = schedule.resources, schedule.grid.scale
+    used, per_hour = resources.trucks_by_crane.tolist(), round(1 / schedule.period_hours)
     fields = (
         Field(tr("Hour"), Style.MOMENT),
         Field(tr("Pool"), Style.NUMBER),
         Field(tr("In use"), Style.NUMBER),
         Field(tr("Spare"), Style.NUMBER),
-        *(Field(crane.name, Style.NUMBER) for crane in problem.cranes),
+        *(Field(crane, Style.NUMBER) for crane in resources.cranes),
     )
     rows = []
     first = scale.down(plan_span(schedule)[0]) // per_hour * per_hour
     for start in range(first, len(used), per_hour):
         peak = max(range(start, min(start + per_hour, len(used))), key=lambda t: sum(used[t]))
-        pool, busy = int(problem.trucks[peak]), sum(used[peak])
+        pool, busy = int(resources.truck_usage.available[peak]), sum(used[peak])
         rows.append((scale.time(start), pool, busy, pool - busy, *(n or None for n in used[peak])))
     notes = [tr("Each hour shows its busiest period.")] if per_hour > 1 else []
     return listing(tr("Trucks by hour"), fields, rows, notes)

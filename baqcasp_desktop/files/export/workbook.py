@@ -1,40 +1,48 @@
 """The plan as an Excel workbook, with the sheets that its readers need and no others."""
 
-from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
-from openpyxl import Workbook
-from openpyxl.worksheet.worksheet import Worksheet
-
-from baqcasp_desktop import __version__
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.export import (
     analysis_listings,
     as_published,
     call_listings,
     captions,
+    labour_listings,
     particulars,
     shift_orders,
     work_listings,
     worksheets,
 )
 from baqcasp_desktop.files.export.berth_grid import add_berth_grid
-from baqcasp_desktop.files.export.bulk_rows import BulkRows, saved
 from baqcasp_desktop.files.export.edition import EVERYTHING, Audience, Edition
 from baqcasp_desktop.files.export.handover import Handover, handovers
+from baqcasp_desktop.files.export.input_sheets import add_input_sheets
 from baqcasp_desktop.files.export.issue_changes import changes_listing
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing
-from baqcasp_desktop.files.export.progress import UNWATCHED, Progress
+from baqcasp_desktop.files.export.progress import NO_PROGRESS, ExportProgress
 from baqcasp_desktop.files.export.replays import Replays, finished
 from baqcasp_desktop.files.export.summary_sheet import add_summary
-from baqcasp_desktop.files.template import add_input_sheets
+from baqcasp_desktop.files.export.xlsx import Book
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, explain
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.translation import tr
 
-_Step = Callable[[], object]
+_Sheet = tuple[str, Callable[[], Listing] | None]
+"""A sheet's name and its table. The berth grid has none, since it is drawn."""
+_ALWAYS = {
+    "Berth plan",
+    "Labour order",
+    "Crane plan",
+    "Duty sheets",
+    "Vessels in port",
+    "Crane orders",
+    "Drivers",
+}
+"""These sheets are written even if they have no row."""
 
 
 def write_workbook(
@@ -42,104 +50,76 @@ def write_workbook(
     path: Path | str,
     risk: Replays = None,
     edition: Edition = EVERYTHING,
-    progress: Progress = UNWATCHED,
+    progress: ExportProgress = NO_PROGRESS,
 ) -> None:
-    """Raises `FileError` or `Cancelled`, and then leaves what was there whole."""
-    book = _Book(schedule, edition)
-    for step in progress.part(0, 0.6, tr("Filling the sheets…")).over(book.steps()):
-        step()
+    """Raises `FileError` or `Cancelled`. The file that was there is then left as it was."""
+    book = Book()
+    # On every sheet, since any one of them may be printed and handed on alone.
+    assumed = " ".join(captions.assumed(schedule, edition))
+    subtitle = " · ".join(filter(None, (captions.subtitle(schedule, edition), assumed)))
+    sheets = list(_daily_sheets(schedule, edition))
     if edition.needs_risk:
-        book.add_risk(finished(schedule, risk, progress.part(0.6, 0.7)))
+        explanations = explain(schedule)
+        risk = finished(schedule, risk, progress.part(0, 0.2))
+        add_summary(book, schedule, edition, explanations, risk)
+        sheets += _further_sheets(schedule, edition, explanations, risk)
+    sheets.append(("Changes", partial(changes_listing, schedule, edition)))
+    for name, make in progress.part(0.2, 0.7, tr("Filling the sheets…")).over(sheets):
+        if make is None:
+            add_berth_grid(book, name, schedule, edition, subtitle)
+        elif (table := make()).rows or name in _ALWAYS:
+            worksheets.add_listing(book, name, table, subtitle)
+    if edition.audience is Audience.PLANNER:
+        add_input_sheets(book, schedule.inputs.tables, empty=edition.whole)
     progress.part(0.7, 1, tr("Saving the workbook…"))
-    data = saved(book.workbook, book.bulk)
+    data = book.close()
     progress.reach(1)
     write_atomically(Path(path), data)
 
 
-class _Book:
-    def __init__(self, schedule: Schedule, edition: Edition) -> None:
-        self.schedule, self.edition = schedule, edition
-        self.order = edition.vessels(schedule)
-        # On every sheet, since any one of them may be printed and handed on alone.
-        assumed = " ".join(captions.assumed(schedule, edition))
-        self.subtitle = " · ".join(filter(None, (captions.subtitle(schedule, edition), assumed)))
-        self.workbook = Workbook()
-        self.workbook.remove(self.workbook.worksheets[0])
-        self.workbook.properties.creator = f"BAQCASP Desktop {__version__}"
-        self.bulk: dict[Worksheet, BulkRows] = {}
-        worksheets.add_styles(self.workbook)
-
-    def steps(self) -> list[_Step]:
-        """Each adds a sheet. The importer knows the names of those beside the input sheets."""
-        schedule, edition, order, sheet = self.schedule, self.edition, self.order, self._sheet
-        changes = sheet("Changes", lambda: changes_listing(schedule, edition), optional=True)
-        if edition.audience is Audience.LINES:
-            calls = partial(call_listings.for_the_lines, schedule, edition, order)
-            return [sheet("Berth plan", calls), self._add_grid, changes]
-        if edition.audience is Audience.QUAY:
+def _daily_sheets(schedule: Schedule, edition: Edition) -> Iterator[_Sheet]:
+    labour = "Labour order", partial(labour_listings.labour_order, schedule, edition)
+    match edition.audience:
+        case Audience.LINES:
+            told = edition.vessels(schedule)
+            yield "Berth plan", partial(call_listings.for_the_lines, schedule, edition, told)
+            yield "Berth grid", None
+            yield "Movements", partial(call_listings.movements, schedule, edition)
+        case Audience.QUAY:
             by_shift = partial(_by_shift, handovers(schedule, edition))
-            return [
-                sheet("Vessels in port", partial(by_shift, Handover.vessels)),
-                sheet("Crane orders", partial(by_shift, shift_orders.crane_orders)),
-                sheet("Drivers", partial(by_shift, shift_orders.driver_orders)),
-                sheet("To note", partial(by_shift, Handover.notices), optional=True),
-                changes,
-            ]
-        explanations = self.explanations
-        opening = sheet("Berth plan", partial(call_listings.berth_plan, schedule))
-        findings_ = [
-            sheet(
-                "Explanations",
-                partial(analysis_listings.explanation_listing, schedule, explanations),
-            ),
-            *(
-                sheet(name, make, optional=True)
-                for name, make in (
-                    ("Windows and tides", partial(call_listings.promises, schedule)),
-                    ("Call details", partial(particulars.details_listing, schedule, order)),
-                    ("As published", partial(as_published.published_listing, schedule, order)),
-                    ("Estimates", partial(particulars.estimates_listing, schedule, order)),
-                )
-            ),
-            changes,
-        ]
-        if edition.audience is Audience.MANAGER:
-            causes = sheet("Causes", partial(analysis_listings.causes_listing, explanations))
-            return [opening, causes, *findings_]
-        return [
-            opening,
-            self._add_grid,
-            sheet("Crane plan", partial(work_listings.crane_plan, schedule)),
-            sheet("Duty sheets", partial(work_listings.duty_sheets, schedule)),
-            sheet("Trucks by hour", partial(work_listings.trucks_by_hour, schedule)),
-            *findings_,
-            partial(add_input_sheets, self.workbook, schedule.inputs.tables),
-        ]
+            yield "Vessels in port", partial(by_shift, Handover.vessels)
+            yield "Crane orders", partial(by_shift, shift_orders.crane_orders)
+            yield "Drivers", partial(by_shift, shift_orders.driver_orders)
+            yield "To note", partial(by_shift, Handover.notices)
+        case Audience.LABOUR:
+            yield labour
+        case Audience.MANAGER:
+            yield "Berth plan", partial(call_listings.berth_plan, schedule)
+        case Audience.PLANNER:
+            yield "Berth plan", partial(call_listings.berth_plan, schedule)
+            yield "Berth grid", None
+            yield labour
+            yield "Movements", partial(call_listings.movements, schedule, edition)
 
-    @cached_property
-    def explanations(self) -> tuple[Explanation, ...]:
-        return explain(self.schedule)
 
-    def add_risk(self, risk: Risk) -> None:
-        """The sheets that wait for the replays are made last, and then put in their places."""
-        book = self.workbook
-        self._sheet("Risk", partial(analysis_listings.risk_listing, risk))()
-        book.move_sheet("Risk", book.sheetnames.index("Explanations") + 2 - len(book.sheetnames))
-        add_summary(book, self.schedule, self.edition, self.explanations, risk)
-        book.move_sheet("Summary", 1 - len(book.sheetnames))
-
-    def _add_grid(self) -> None:
-        given = self.schedule, self.edition, self.subtitle
-        self.bulk |= add_berth_grid(self.workbook, "Berth grid", *given)
-
-    def _sheet(self, name: str, make: Callable[[], Listing], optional: bool = False) -> _Step:
-        """An optional sheet is left out if it has no row."""
-
-        def add() -> None:
-            if (made := make()).rows or not optional:
-                self.bulk |= worksheets.add_listing(self.workbook, name, made, self.subtitle)
-
-        return add
+def _further_sheets(
+    schedule: Schedule, edition: Edition, explanations: Sequence[Explanation], risk: Risk
+) -> Iterator[_Sheet]:
+    """For the manager, and for planners who ask for everything."""
+    order = edition.vessels(schedule)
+    if edition.audience is Audience.MANAGER:
+        yield "Causes", partial(analysis_listings.causes_listing, explanations)
+        yield "ETDs kept", partial(analysis_listings.etds_kept_listing, edition.etds_kept)
+    else:
+        yield "Crane plan", partial(work_listings.crane_plan, schedule)
+        yield "Duty sheets", partial(work_listings.duty_sheets, schedule)
+        yield "Trucks by hour", partial(work_listings.trucks_by_hour, schedule)
+    yield "Explanations", partial(analysis_listings.explanation_listing, schedule, explanations)
+    yield "Risk", partial(analysis_listings.risk_listing, risk)
+    yield "Windows and tides", partial(call_listings.promises, schedule)
+    yield "Call details", partial(particulars.details_listing, schedule, order)
+    yield "As published", partial(as_published.published_listing, schedule, order)
+    yield "Estimates", partial(particulars.estimates_listing, schedule, order)
 
 
 def _by_shift(shifts: Sequence[Handover], make: Callable[[Handover], Listing]) -> Listing:

@@ -1,4 +1,4 @@
-"""A checked plan, together with the inputs that it was made for."""
+"""A checked plan with the inputs that it was made for. All views and exports read from it."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from operator import attrgetter
+from itertools import groupby
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
+from baqcasp_desktop.terminal.plans.labour import ShiftLabour, labour_by_shift
 from baqcasp_desktop.terminal.plans.view_resources import Resources
-from baqcasp_desktop.terminal.plans.view_vessels import PlannedVessel, planned_vessels
+from baqcasp_desktop.terminal.plans.view_vessels import PlannedVessel, hull_parts, planned_vessels
 from baqcasp_desktop.terminal.plans.visits import Visit, visits_of
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.timetable import Timetable
@@ -21,27 +23,29 @@ from solver.problem import TOLERANCE
 from solver.rules import check
 
 _Worked = tuple[Task, float, float, float]
-"""With the moves that it can make, and the minutes that it loses to travel and to handover."""
+"""A task with the moves that it can make, and its minutes of travel and of handover."""
 
 
 class Block(NamedTuple):
-    """A crane's unbroken work on one bay, in `[start, end)`, with one operator and truck count."""
+    """A crane's unbroken work at one place, with one operator and one number of trucks."""
 
     vessel: int
     bay: int
+    """The section, counted from the vessel's first. It is not one of the ship's own bays."""
     crane: int
     section: int
     start: int
     end: int
+    """The period after its last."""
     operator: int
     trucks: int
     rate: float
     moves: float
-    """What it really lifts: less than its rate allows where it finishes the bay."""
+    """What it really lifts. That is less than its rate allows if it finishes the place."""
     travel_min: float = 0.0
-    """What it loses of its first period to coming here and setting up."""
+    """The minutes of its first period that go to coming here and setting up."""
     handover_min: float = 0.0
-    """And to a change of operator."""
+    """The minutes of its first period that go to a change of operator."""
 
     def done_by(self, period: float, period_hours: float) -> float:
         """Its moves up to a moment, which may lie within a period."""
@@ -51,7 +55,7 @@ class Block(NamedTuple):
 
 @dataclass(frozen=True)
 class Schedule:
-    """Cannot be made from a plan that breaks a rule, so whatever shows one shows a valid plan."""
+    """Raises `NoPlanError` for a plan that breaks a rule, so every Schedule is valid."""
 
     inputs: Inputs
     plan: Plan
@@ -95,6 +99,10 @@ class Schedule:
     def resources(self) -> Resources:
         return Resources(self.grid, self.plan)
 
+    @cached_property
+    def labour(self) -> tuple[ShiftLabour, ...]:
+        return labour_by_shift(self.grid, self.plan)
+
     @property
     def period_hours(self) -> float:
         return self.grid.problem.period_hours
@@ -118,15 +126,34 @@ class Schedule:
         """The periods before this one are history. It is 0 with no frozen past."""
         return self.grid.problem.past.now
 
+    @cached_property
+    def late_hours(self) -> tuple[float | None, ...]:
+        """By vessel: the hours past its promised or requested departure. None if it has neither."""
+        dues = (row["requested_departure"] for row in self.grid.rows)
+        return tuple(
+            due and max(0.0, self.grid.scale.clock.hours(due, visit.etd))
+            for due, visit in zip(dues, self.visits, strict=True)
+        )
+
     def needs_tide(self, vessel: int) -> bool:
         """Whether there is ever too little water for it."""
         return not self.grid.problem.passable(vessel).all()
 
     def hull_part(self, block: Block) -> tuple[float, float]:
         """The metre marks of the part of the hull that a block works on."""
-        visit, scale = self.visits[block.vessel], self.grid.scale
-        low, high = scale.span(block.section, 1)
-        return max(low, visit.low_m), min(high, visit.high_m)
+        return self._hull_parts[block.vessel, block.section]
+
+    @cached_property
+    def _hull_parts(self) -> dict[tuple[int, int], tuple[float, float]]:
+        """By vessel and section. The sections that are worked share the hull between them."""
+        worked, parts = sorted({(block.vessel, block.section) for block in self.blocks}), {}
+        for vessel, own in groupby(worked, itemgetter(0)):
+            sections = [section for _, section in own]
+            marks = hull_parts(self.grid, vessel, self.visits[vessel], sections)
+            parts |= {
+                (vessel, section): part for section, part in zip(sections, marks, strict=True)
+            }
+        return parts
 
     def work_place(self, block: Block) -> str:
         """`hull_part` in words, as `300-350 m`."""

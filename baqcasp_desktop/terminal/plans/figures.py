@@ -4,13 +4,19 @@ import math
 from dataclasses import dataclass
 
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.plans.as_published import against_published
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.translation import tr
 from solver.plan import Plan
 from solver.problem import Problem
 
 LOOSE_GAP = 0.25
-"""A wider gap may be the bound's fault as well as the plan's, and tells a planner nothing."""
+"""A wider gap may come from a weak bound rather than a poor plan, so it says nothing."""
+MAIN_FIGURES = (
+    "promises_kept", "in_port_h", "waiting_h", "gang_shifts", "moves_per_berth_hour", "cost",
+    "against_published_h",
+)  # fmt: skip
+"""The keys of the figures that a planner acts on, most important first."""
 
 
 @dataclass(frozen=True)
@@ -20,12 +26,29 @@ class Figure:
     key: str
     label: str
     value: float | None
+    """None where the plan has no such figure, such as promises kept without any promise."""
     text: str
     help: str
+    unit: str | None = None
+    """What follows the value in `text`. None if the text is more than a value and its unit."""
+
+
+def key_figures(schedule: Schedule) -> tuple[Figure, ...]:
+    """Every plan has the same figures, in the same order."""
+    return (*_promises(schedule), *_times(schedule), *_labour(schedule), *_productivity(schedule))
+
+
+def known_figures(schedule: Schedule) -> list[Figure]:
+    return [figure for figure in key_figures(schedule) if figure.value is not None]
+
+
+def main_figures(schedule: Schedule) -> list[Figure]:
+    known = {figure.key: figure for figure in known_figures(schedule)}
+    return [known[key] for key in MAIN_FIGURES if key in known]
 
 
 def hours_in_port(problem: Problem, plan: Plan) -> float:
-    """On the grid, to compare plans by. People read `Schedule.in_port_h`."""
+    """Counted on the grid, to compare two plans. People are shown `Schedule.in_port_h`."""
     stays = zip(problem.vessels, plan.calls, strict=True)
     return sum(call.depart - ship.arrival for ship, call in stays) * problem.period_hours
 
@@ -53,22 +76,12 @@ def quality(schedule: Schedule) -> str:
 
 
 def verdict(schedule: Schedule) -> str:
-    """What a search came to, in a sentence or two."""
-    text, saved = tr("Time in port is {hours}."), round(_saved(schedule) or 0, 1)
-    if saved > 0:
-        text = tr("Time in port is {hours}, {saved} less than first come, first served.")
-    text = text.format(hours=_total(schedule.in_port_h), saved=_total(saved))
-    return text if bound_is_loose(schedule) else f"{text} {quality(schedule)}."
-
-
-def _saved(schedule: Schedule) -> float | None:
-    if schedule.baseline is None:
-        return None
-    return schedule.baseline - hours_in_port(schedule.grid.problem, schedule.plan)
-
-
-def _total(hours: float) -> str:
-    return formats.hours(round(hours, 1))
+    """The result of a search, in a sentence or two."""
+    figures = {figure.key: figure for figure in key_figures(schedule)}
+    text = tr("Time in port is {in_port_h}, with {gang_shifts} gang-shifts.")
+    if figures["promises_kept"].value is not None:
+        text = tr("Promises kept: {promises_kept}.") + " " + text
+    return text.format_map({key: figure.text for key, figure in figures.items()})
 
 
 def _percent_up(share: float) -> str:
@@ -76,56 +89,96 @@ def _percent_up(share: float) -> str:
     return f"{math.ceil(share * 1000 - 1e-6) / 10:.1f}%"
 
 
-def _moves_made(schedule: Schedule) -> float:
-    """A valid plan makes them all. Only a frozen past needs the blocks, which are slow to list."""
-    problem = schedule.grid.problem
-    if problem.past.now:
-        return sum(block.moves for block in schedule.blocks)
-    return sum(sum(ship.bays) for ship in problem.vessels)
+def _figure(key: str, label: str, value: float | None, unit: str, help_: str) -> Figure:
+    text = "–"
+    if value is not None:
+        text = f"{value:.0%}" if unit == "%" else f"{formats.number(round(value, 1))} {unit}"
+    return Figure(key, label, value, text.strip(), help_, unit)
 
 
-def key_figures(schedule: Schedule) -> tuple[Figure, ...]:
-    problem, plan = schedule.grid.problem, schedule.plan
-    stays = list(zip(problem.vessels, plan.calls, strict=True))
-    visits, in_port = schedule.visits, schedule.in_port_h
-    waiting, longest = sum(v.wait_h for v in visits), max(visits, key=lambda v: v.wait_h)
-    idle = sum(visit.without_crane_h for visit in visits)
-    saved = _saved(schedule)
-    held = sum(ship.length * (call.depart - call.berth) for ship, call in stays)
-    span = plan.end - min(call.berth for call in plan.calls)
-    occupancy = held / (problem.sections * span)
-    crane_hours = len(plan.work) * problem.period_hours
-    moves = _moves_made(schedule)
-    rate = moves / crane_hours if crane_hours else 0.0
-    berth_hours = sum(visit.at_berth_h for visit in visits if any(visit.gangs))
-    berth_rate = moves / berth_hours if berth_hours else 0.0
+def _promises(schedule: Schedule) -> list[Figure]:
+    late = [hours for hours in schedule.late_hours if hours is not None]
+    kept = late.count(0) if late else None
+    text = tr("{kept} of {promised}").format(kept=kept, promised=len(late)) if late else "–"
+    later = [each.departs_later_h for each in against_published(schedule)]
+    against = sum(later) if later else None
+    words = tr("{hours} later") if (against or 0) > 0 else tr("{hours} earlier")
+    hours = formats.hours(abs(round(against or 0, 1)))
+    # fmt: off
+    return [
+        Figure("promises_kept", tr("Promises kept"), kept, text,
+               tr("Calls that leave by their promised or requested departure.")),
+        _figure("late_vessels", tr("Late vessels"), sum(map(bool, late)), "",
+                tr("Calls that leave after their promised or requested departure.")),
+        _figure("late_h", tr("Hours late"), sum(late) if late else None, tr("h"),
+                tr("Hours past the promised or requested departures, summed over all calls.")),
+        Figure("against_published_h", tr("Against published"), against,
+               words.format(hours=hours) if later else "–",
+               tr("Our departures against the published ones, summed over all calls.")),
+    ]
+    # fmt: on
+
+
+def _times(schedule: Schedule) -> list[Figure]:
+    visits, hours = schedule.visits, tr("h")
+    longest = max(visits, key=lambda visit: visit.wait_h)
     who = tr("That of {call}, from its ETA.").format(call=longest.call)
-    late = sum(ship.due is not None and call.depart > ship.due for ship, call in stays)
+    # fmt: off
+    return [
+        _figure("in_port_h", tr("Time in port"), schedule.in_port_h, hours,
+                tr("From ETA to departure, summed over all vessels.")),
+        _figure("waiting_h", tr("Waiting"), sum(visit.wait_h for visit in visits), hours,
+                tr("From ETA to berthing, summed over all vessels.")),
+        _figure("longest_wait_h", tr("Longest wait"), longest.wait_h, hours,
+                who if longest.wait_h else tr("No vessel waits.")),
+        _figure("without_crane_h", tr("Without a crane"),
+                sum(visit.without_crane_h for visit in visits), hours,
+                tr("Hours alongside with moves to do and no crane, summed over all vessels.")),
+    ]
+    # fmt: on
+
+
+def _labour(schedule: Schedule) -> list[Figure]:
+    problem, plan, setting = schedule.grid.problem, schedule.plan, schedule.grid.tables.setting
+    gang_shifts, late = problem.gang_shifts(plan), sum(filter(None, schedule.late_hours))
+    amounts = {"gang_shift_cost": gang_shifts, "late_hour_cost": late}
+    costs = [amount * setting(key) for key, amount in amounts.items() if setting(key)]
+    # fmt: off
+    return [
+        _figure("gang_shifts", tr("Gang-shifts"), gang_shifts, "",
+                tr("The gangs to order, summed over all shifts. A gang is paid a whole shift.")),
+        _figure("cost", tr("Cost"), round(sum(costs)) if costs else None, "",
+                tr("Gang-shifts and late hours, at the costs entered on the Terminal tab.")),
+        _figure("dips", tr("Dips in gangs"), sum(problem.dips(plan)), "",
+                tr("How often a ship loses a gang and gets one back within one shift.")),
+    ]
+    # fmt: on
+
+
+def _productivity(schedule: Schedule) -> list[Figure]:
+    problem, plan, per_hour = schedule.grid.problem, schedule.plan, tr("moves/h")
+    stays = zip(schedule.vessels, plan.calls, strict=True)
+    held = sum(ship.sections * (call.depart - call.berth) for ship, call in stays)
+    span = plan.end - min(call.berth for call in plan.calls)
+    # A valid plan makes all moves. The planner may have corrected those of a frozen past.
+    moves: float = sum(ship.moves for ship in schedule.vessels)
+    if schedule.frozen_periods:
+        moves = sum(block.moves for block in schedule.blocks)
+    crane_hours = len(plan.work) * schedule.period_hours
+    berth_hours = sum(visit.at_berth_h for visit in schedule.visits if any(visit.gangs))
     share = gap(schedule)
     bound = tr("Optimal") if share == 0 else "–" if share is None else f"≤ {_percent_up(share)}"
     # fmt: off
-    return (
-        Figure("in_port_h", tr("Time in port"), in_port, _total(in_port),
-               tr("From ETA to departure, summed over all vessels.")),
-        Figure("waiting_h", tr("Waiting"), waiting, _total(waiting),
-               tr("From ETA to berthing, summed over all vessels.")),
-        Figure("saved_h", tr("Saved against FCFS"), saved,
-               "–" if saved is None else _total(saved),
-               tr("Time in port saved against berthing first come, first served.")),
+    return [
+        _figure("moves_per_berth_hour", tr("Berth productivity"),
+                moves / berth_hours if berth_hours else 0.0, per_hour,
+                tr("Moves for each hour that a vessel with moves is alongside.")),
+        _figure("moves_per_crane_hour", tr("Crane productivity"),
+                moves / crane_hours if crane_hours else 0.0, per_hour,
+                tr("Moves for each hour that a crane works.")),
+        _figure("occupancy", tr("Berth occupancy"), held / (problem.sections * span), "%",
+                tr("The share of the quay that is taken, from first berthing to last departure.")),
+        Figure("saved_h", "", None, "–", ""),
         Figure("gap", tr("Above lower bound"), share, bound, quality(schedule)),
-        Figure("occupancy", tr("Berth occupancy"), occupancy, f"{occupancy:.0%}",
-               tr("The share of the quay that is taken, from first berthing to last departure.")),
-        Figure("moves_per_crane_hour", tr("Crane productivity"), rate,
-               tr("{rate:.1f} moves/h").format(rate=rate),
-               tr("Moves for each hour that a crane works.")),
-        Figure("late_vessels", tr("Late vessels"), late, str(late),
-               tr("Vessels that leave after their requested departure.")),
-        Figure("longest_wait_h", tr("Longest wait"), longest.wait_h, _total(longest.wait_h),
-               who if longest.wait_h else tr("No vessel waits.")),
-        Figure("without_crane_h", tr("Without a crane"), idle, _total(idle),
-               tr("Hours alongside with moves to do and no crane, summed over all vessels.")),
-        Figure("moves_per_berth_hour", tr("Berth productivity"), berth_rate,
-               tr("{rate:.1f} moves/h").format(rate=berth_rate),
-               tr("Moves for each hour that a vessel with moves is alongside.")),
-    )
+    ]
     # fmt: on

@@ -1,7 +1,7 @@
 """The cranes, operators and trucks of a plan: their names, and how many are in use."""
 
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +10,7 @@ from baqcasp_desktop.terminal.grid.conversion import Grid
 from solver.plan import Plan
 
 
-@dataclass(frozen=True)
-class Usage:
+class Usage(NamedTuple):
     """Two counts for each period up to the last departure."""
 
     used: NDArray[np.int64]
@@ -34,9 +33,9 @@ class Resources:
     def trucks_by_crane(self) -> NDArray[np.int64]:
         """By period, then crane."""
         period, crane, _, _, trucks = self._plan.work_columns
-        table = np.zeros((self._plan.end, len(self.cranes)), np.int64)
+        table = np.zeros((self._problem.horizon, len(self.cranes)), np.int64)
         table[period, crane] = trucks
-        return table
+        return table[: self._plan.end]
 
     @cached_property
     def truck_usage(self) -> Usage:

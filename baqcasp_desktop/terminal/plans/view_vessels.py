@@ -1,10 +1,14 @@
 """What was planned for each vessel, in the planner's units. `visits.py` has what it got."""
 
+import math
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from baqcasp_desktop.terminal.grid.conversion import Grid
+from baqcasp_desktop.terminal.grid.hulls import WORK_PLACE_M
+from baqcasp_desktop.terminal.plans.visits import Visit
+from baqcasp_desktop.terminal.tables.rows import total_moves
 from baqcasp_desktop.translation import tr
 
 
@@ -26,7 +30,7 @@ class BarredStretch(NamedTuple):
 class PlannedVessel:
     name: str
     """With its voyage, if the ship calls twice."""
-    moves: float
+    moves: int
     """For a vessel alongside, those still to do at the plan's start."""
     draft_m: float
     priority: float
@@ -38,6 +42,8 @@ class PlannedVessel:
     """The same in words, or blank."""
     berthed: bool
     """Whether it berthed before the plan's start, or in the frozen past."""
+    estimated: bool
+    """Whether its length, its moves or its stay is an estimate."""
 
 
 def planned_vessels(grid: Grid) -> tuple[PlannedVessel, ...]:
@@ -48,16 +54,35 @@ def planned_vessels(grid: Grid) -> tuple[PlannedVessel, ...]:
             preferred = Mark(grid.scale.quays[ship.quay].name, ship.preferred_m)
         vessel = PlannedVessel(
             name=ship.name,
-            moves=sum(ship.bays),
+            moves=total_moves(grid.rows[index]) or 0,
             draft_m=ship.draft,
             priority=ship.priority,
             sections=ship.length,
             preferred=preferred,
             preferred_place=grid.scale.words(*preferred) if preferred else "",
             berthed=ship.alongside is not None or index in grid.problem.past.calls,
+            estimated=not {"loa_m", "moves", "stay_h"}.isdisjoint(grid.estimates[index]),
         )
         found.append(vessel)
     return tuple(found)
+
+
+def hull_parts(
+    grid: Grid, vessel: int, visit: Visit, sections: list[int]
+) -> list[tuple[float, float]]:
+    """For each of the sections in which a vessel is worked: the metres of hull that it stands for.
+
+    Moves that are spread evenly cover the whole hull. Moves that were given by place leave out
+    the places that have none.
+    """
+    size = grid.scale.section_m
+    centres = [grid.scale.mark(section) + size / 2 for section in sections]
+    edges = [visit.low_m, *((one + other) / 2 for one, other in pairwise(centres)), visit.high_m]
+    reach = max(size, WORK_PLACE_M) / 2 if grid.rows[vessel]["bay_moves"] else math.inf
+    return [
+        (max(low, centre - reach), min(high, centre + reach, visit.high_m))
+        for centre, (low, high) in zip(centres, pairwise(edges), strict=True)
+    ]
 
 
 def barred_stretches(grid: Grid, vessel: int) -> list[BarredStretch]:

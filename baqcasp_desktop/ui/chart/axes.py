@@ -1,18 +1,21 @@
 """What frames the plan: dates and hours, metres and berths, bollards, and the grid."""
 
 import math
+from datetime import date
 from functools import lru_cache
 from itertools import groupby, pairwise
 
+import numpy as np
 from PySide6.QtCore import QRectF
 
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.tables.roster import DAY
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import gauges
+from baqcasp_desktop.ui.chart.backdrop import Backdrop
 from baqcasp_desktop.ui.chart.canvas import Canvas, Colour, Ink, faded
-from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.coordinates import to_moment
-from baqcasp_desktop.ui.chart.quay import Quay
+from baqcasp_desktop.ui.chart.content import ChartContent
+from baqcasp_desktop.ui.chart.coordinates import ChartClock
 
 _HOUR_STEPS = (0.25, 0.5, 1, 2, 3, 6, 12, 24)
 _METRE_STEPS = (10, 25, 50, 100, 200, 500, 1000, 5000)
@@ -26,29 +29,28 @@ def _figures_width(ink: Ink) -> float:
     return math.ceil(ink.small.width("0000 m") + 9 * ink.unit)
 
 
-def _bollard_width(ink: Ink, content: Content, down: bool) -> float:
+def _bollard_width(ink: Ink, content: ChartContent, down: bool) -> float:
     if not content.shows_bollards:
         return 0.0
     widest = max((name for name, _ in content.quay.bollards), key=len)[:6]
     return math.ceil((ink.small.height if down else ink.small.width(widest)) + 12 * ink.unit)
 
 
-def _quay_axis_size(ink: Ink, content: Content, down: bool) -> float:
+def _quay_axis_size(ink: Ink, content: ChartContent, down: bool) -> float:
     """From the outside in: the quays' names, the berths', the metre marks and the bollards."""
     quay = content.quay
     names = _band(ink) * ((len(quay.bands) > 1) + bool(quay.berths))
     marks = _band(ink) + 3 * ink.unit if down else _figures_width(ink)
     # The gauges' names stand in the same margin.
-    least = (2 * _band(ink) if down else ink.small.width(tr("Operators")) + 8) * bool(
-        content.strips
-    )
+    least = 2 * _band(ink) if down else ink.small.width(tr("Operators")) + 8
+    least *= bool(set(content.strips) - {"gangs"})
     return math.ceil(max(names + marks + _bollard_width(ink, content, down), least))
 
 
-def plot_rect(whole: QRectF, ink: Ink, content: Content, down: bool) -> QRectF:
+def plot_rect(whole: QRectF, ink: Ink, content: ChartContent, down: bool) -> QRectF:
     """What the axes and gauges leave for the plan."""
     edge, quay_axis = math.ceil(6 * ink.unit), _quay_axis_size(ink, content, down)
-    far = len(content.strips) * gauges.strip_size(ink, down) + edge
+    far = sum(gauges.strip_size(ink, key, down) for key in content.strips) + edge
     if down:
         return whole.adjusted(_band(ink) + _figures_width(ink), quay_axis, -far, -edge)
     return whole.adjusted(quay_axis, 2 * _band(ink) + math.ceil(3 * ink.unit), -edge, -far)
@@ -59,13 +61,28 @@ def _ticks(low: float, high: float, steps: tuple[float, ...], least: float) -> l
     return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
-def _hour_ticks(canvas: Canvas) -> list[float]:
+def _days(canvas: Canvas, clock: ChartClock) -> list[date]:
+    first, last = map(clock.day, canvas.frame.seen[:2])
+    return [first + DAY * n for n in range((last - first).days + 1)]
+
+
+def _hour_ticks(canvas: Canvas, clock: ChartClock) -> list[float]:
     frame, face = canvas.frame, canvas.ink.small
-    room = face.height * 1.8 if frame.down else face.width("00:00") * 1.6
-    return _ticks(frame.seen.start, frame.seen.end, _HOUR_STEPS, room / frame.per_hour)
+    room = (face.height * 1.8 if frame.down else face.width("00:00") * 1.6) / frame.per_hour
+    step = next((step for step in _HOUR_STEPS if step >= room), _HOUR_STEPS[-1])
+    ticks = (tick for day in _days(canvas, clock) for tick in _day_ticks(clock, day, step))
+    return [tick for tick in ticks if frame.seen.start <= tick <= frame.seen.end]
 
 
-def _metre_ticks(canvas: Canvas, quay: Quay) -> list[tuple[float, float]]:
+@lru_cache(1024)
+def _day_ticks(clock: ChartClock, day: date, step: float) -> list[float]:
+    """The hours of the axis at which the clock shows a multiple of `step`."""
+    quarters = np.arange(clock.midnight(day), clock.midnight(day + DAY), min(step, 1)).tolist()
+    shown = zip(quarters, map(clock.moment, quarters), strict=True)
+    return [hours for hours, moment in shown if (moment.hour + moment.minute / 60) % step == 0]
+
+
+def _metre_ticks(canvas: Canvas, quay: Backdrop) -> list[tuple[float, float]]:
     """Each one's place on the axis, and its mark on its own quay."""
     frame, face = canvas.frame, canvas.ink.small
     room = face.width("0000 m") * 1.4 if frame.down else face.height * 2.2
@@ -81,17 +98,17 @@ def _metre_ticks(canvas: Canvas, quay: Quay) -> list[tuple[float, float]]:
     ]
 
 
-def paint_grid(canvas: Canvas, content: Content) -> None:
+def paint_grid(canvas: Canvas, content: ChartContent) -> None:
     frame, ink, quay = canvas.frame, canvas.ink, content.quay
-    for shift in quay.shifts[::2] if content.shows_work else ():
+    for shift in content.picture.shifts[::2] if content.picture and content.shows_work else ():
         if shift.meets(frame.seen):
             canvas.painter.fillRect(frame.rect(shift), ink.shift)
     berth_ends = sorted({mark for berth in quay.berths for mark in berth.area[2:]})
-    midnights = _ticks(frame.seen.start, frame.seen.end, (24,), 24)
+    midnights = [content.clock.midnight(day) for day in _days(canvas, content.clock)]
     for colour, hours, marks in (
         (
             ink.grid,
-            _hour_ticks(canvas),
+            _hour_ticks(canvas, content.clock),
             [] if berth_ends else [at for at, _ in _metre_ticks(canvas, quay)],
         ),
         (faded(ink.theme.muted, 0.4), midnights, berth_ends),
@@ -101,10 +118,10 @@ def paint_grid(canvas: Canvas, content: Content) -> None:
         canvas.lines(ink.pen(colour), lines)
 
 
-def paint_axes(canvas: Canvas, content: Content, whole: QRectF) -> None:
+def paint_axes(canvas: Canvas, content: ChartContent, whole: QRectF) -> None:
     frame = canvas.frame
     outer_t, outer_q = (whole.top(), whole.left()) if frame.down else (whole.left(), whole.top())
-    _paint_time_axis(canvas, outer_q)
+    _paint_time_axis(canvas, content.clock, outer_q)
     _paint_quay_axis(canvas, content, outer_t)
     gauges.paint_gauges(canvas, content, outer_t)
     for band in content.quay.bands:
@@ -114,7 +131,7 @@ def paint_axes(canvas: Canvas, content: Content, whole: QRectF) -> None:
             canvas.use(pen).drawRect(frame.box(frame.t0, frame.t1, q0, q1))
 
 
-def paint_gaps(canvas: Canvas, quay: Quay) -> None:
+def paint_gaps(canvas: Canvas, quay: Backdrop) -> None:
     """Clears what runs across the space between two quays."""
     frame = canvas.frame
     for one, other in pairwise(quay.bands):
@@ -122,45 +139,50 @@ def paint_gaps(canvas: Canvas, quay: Quay) -> None:
         canvas.painter.fillRect(gap, canvas.ink.theme.surface)
 
 
-def _paint_time_axis(canvas: Canvas, outer: float) -> None:
+def _paint_time_axis(canvas: Canvas, clock: ChartClock, outer: float) -> None:
     """Days over hours or, where a day has no room for its month, months over days."""
     frame, ink = canvas.frame, canvas.ink
-    days = range(math.floor(frame.seen.start / 24), math.ceil(frame.seen.end / 24))
+    days = _days(canvas, clock)
     inner, room = outer + _band(ink), 24 * frame.per_hour - 8 * ink.unit
     # Every whole day is written in the same form.
     forms = zip(*map(_dates, days), strict=True)
     form = sum(max(map(ink.strong.width, texts)) > room for texts in forms)
     if form < 2:
         for day in days:
-            _paint_days(canvas, [day], outer, _dates(day)[form:])
-        _paint_hours(canvas, inner)
+            _paint_days(canvas, clock, [day], outer, _dates(day)[form:])
+        _paint_hours(canvas, clock, inner)
         return
-    for _, month in groupby(days, lambda day: to_moment(day * 24).month):
-        date = to_moment((within := list(month))[0] * 24)
-        _paint_days(canvas, within, outer, (f"{date:%B %Y}", f"{date:%b}"))
+    for _, month in groupby(days, lambda day: day.month):
+        first = (within := list(month))[0]
+        _paint_days(canvas, clock, within, outer, (f"{first:%B %Y}", f"{first:%b}"))
     half = _half_label(canvas, frame.down) + room / 2
     for day in days:
-        if frame.t0 <= (t := frame.t(day * 24 + 12)) <= frame.t1 - half / 2:
+        if frame.t0 <= (t := frame.t(clock.midnight(day) + 12)) <= frame.t1 - half / 2:
             text = _dates(day)[min(form, 3)], ink.small, ink.theme.text
             canvas.label(frame.box(t - half, t + half, inner, frame.q0), [[text]])
 
 
-def _paint_days(canvas: Canvas, days: list[int], outer: float, texts: tuple[str, ...]) -> None:
+def _paint_days(
+    canvas: Canvas, clock: ChartClock, days: list[date], outer: float, texts: tuple[str, ...]
+) -> None:
     frame, ink, theme = canvas.frame, canvas.ink, canvas.ink.theme
-    t0, t1 = max(frame.t(days[0] * 24), frame.t0), min(frame.t(days[-1] * 24 + 24), frame.t1)
+    start, end = clock.midnight(days[0]), clock.midnight(days[-1] + DAY)
+    t0, t1 = max(frame.t(start), frame.t0), min(frame.t(end), frame.t1)
+    if t1 - t0 <= ink.unit:
+        return
     room = frame.box(t0, t1 - ink.unit, outer, outer + _band(ink))
     canvas.painter.fillRect(room, faded(theme.muted, 0.13))
     canvas.label(room, ([(t, ink.strong, theme.text)] for t in texts), turned=frame.down)
 
 
-def _paint_hours(canvas: Canvas, inner: float) -> None:
+def _paint_hours(canvas: Canvas, clock: ChartClock, inner: float) -> None:
     frame, ink, theme = canvas.frame, canvas.ink, canvas.ink.theme
-    ticks, half = _hour_ticks(canvas), _half_label(canvas, frame.down)
+    ticks, half = _hour_ticks(canvas, clock), _half_label(canvas, frame.down)
     tick = frame.q0 - 3 * ink.unit
     for hours in ticks:
         t = frame.t(hours)
         if t + half / 2 < frame.t1:
-            text = _clock(hours % 24)
+            text = f"{clock.moment(hours):%H:%M}"
             room = frame.box(t - half, t + half, inner, tick)
             canvas.label(room, [[(text, ink.small, theme.muted)]], (1 if frame.down else 0.5, 0.5))
     canvas.lines(
@@ -169,23 +191,17 @@ def _paint_hours(canvas: Canvas, inner: float) -> None:
 
 
 @lru_cache(512)
-def _dates(day: int) -> tuple[str, ...]:
-    """Longest first."""
-    date = to_moment(day * 24)
-    short = f"{date:%a} {date.day}"
-    return f"{short} {date:%b %Y}", f"{short} {date:%b}", short, str(date.day)
-
-
-@lru_cache(96)
-def _clock(hours: float) -> str:
-    return f"{to_moment(hours):%H:%M}"
+def _dates(day: date) -> tuple[str, ...]:
+    """The ways to write a day, longest first."""
+    short = f"{day:%a} {day.day}"
+    return f"{short} {day:%b %Y}", f"{short} {day:%b}", short, str(day.day)
 
 
 def _half_label(canvas: Canvas, stacked: bool) -> float:
     return canvas.ink.small.height if stacked else _figures_width(canvas.ink) / 2
 
 
-def _paint_quay_axis(canvas: Canvas, content: Content, outer: float) -> None:
+def _paint_quay_axis(canvas: Canvas, content: ChartContent, outer: float) -> None:
     frame, ink, theme, quay = canvas.frame, canvas.ink, canvas.ink.theme, content.quay
     if len(quay.bands) > 1:
         for band in quay.bands:
@@ -229,7 +245,7 @@ def _paint_name(
         canvas.label(room, ([(t, ink.strong, colour)] for t in texts), turned=not frame.down)
 
 
-def _paint_bollards(canvas: Canvas, quay: Quay, outer: float) -> None:
+def _paint_bollards(canvas: Canvas, quay: Backdrop, outer: float) -> None:
     """A dot for each, and as many of their numbers as can be read."""
     frame, ink, theme = canvas.frame, canvas.ink, canvas.ink.theme
     face, t = ink.lettering[2][1], frame.t0 - 4 * ink.unit

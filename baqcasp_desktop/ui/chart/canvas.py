@@ -49,8 +49,8 @@ class Face:
         return short if short == text or len(short) > 3 else ""
 
 
-Line = tuple[str, Face, Colour]
-Placed = tuple[float, float, Line]
+StyledText = tuple[str, Face, Colour]
+Placed = tuple[float, float, StyledText]
 """A piece of a label, with how far along its line it begins and how far down that line is."""
 PAD = 2
 """At both ends of a label, in `Ink.unit`."""
@@ -173,7 +173,7 @@ class Canvas:
     def label(
         self,
         room: QRectF,
-        choices: Iterable[Sequence[Line]],
+        choices: Iterable[Sequence[StyledText]],
         anchor: tuple[float, float] = (0.5, 0.5),
         plate: Colour | None = None,
         turned: bool = False,

@@ -1,5 +1,6 @@
 """What colours the ships and the cranes."""
 
+import zlib
 from collections.abc import Sequence
 from enum import Enum, auto
 from functools import cache
@@ -7,12 +8,14 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QColor
 
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.ship import Ship
 from baqcasp_desktop.ui.look import tint
 from baqcasp_desktop.ui.theme import SERIES, Theme
 
 COLOURINGS = ("service", "line", "status")
+_GROUP_COLOURS = 72
 _GOLDEN_ANGLE = 137.508
 """Hues this far apart never repeat, and each is far from the ones before and after it."""
 
@@ -100,11 +103,16 @@ def _of_status(theme: Theme, which: Status) -> Swatch:
     return _swatch(theme, colour, 0.25) if colour else plain(theme)
 
 
+def _number_of(name: str) -> int:
+    """It depends on the name alone, so that a line keeps its colour whoever else calls."""
+    return zlib.crc32(ascii(squeezed(name)).encode()) % _GROUP_COLOURS
+
+
 class Colouring:
     def __init__(
         self, ships: Sequence[Ship], wanted: str, sold: Sequence[str], outside: bool
     ) -> None:
-        """`sold` are the services of the Services table, whose colours last from week to week.
+        """`sold` are the services of the Services table, which get colours far from each other.
 
         Readers `outside` the terminal are shown lines first, and never a status.
         """
@@ -115,7 +123,10 @@ class Colouring:
         order = ("line", "service") if outside else ("service", "line")
         telling = next((key for key in order if len(names[key]) > 1), "" if outside else "status")
         self.by = wanted if wanted in self.possible else telling
-        self._numbers = {name: number for number, name in enumerate(names.get(self.by, ()))}
+        self._numbers = {
+            name: sold.index(name) if self.by == "service" and name in sold else _number_of(name)
+            for name in names.get(self.by, ())
+        }
 
     def of(self, theme: Theme, ship: Ship) -> Swatch:
         if self.by not in ("service", "line"):
@@ -136,7 +147,7 @@ class Colouring:
             Status.BERTHED: tr("Berthed"),
             Status.ON_ARRIVAL: tr("Berths on arrival"),
             Status.WAITS: tr("Waits"),
-            Status.LATE: tr("Late or overdue"),
+            Status.LATE: tr("Berths or leaves late"),
             Status.NO_WORK: tr("No crane work"),
         }
         used = set(map(status, self._ships))

@@ -8,10 +8,10 @@ from functools import cached_property
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.ui.chart.backdrop import Backdrop
 from baqcasp_desktop.ui.chart.colours import Colouring
-from baqcasp_desktop.ui.chart.coordinates import Area, to_hours
+from baqcasp_desktop.ui.chart.coordinates import Area, ChartClock
 from baqcasp_desktop.ui.chart.picture import Outline, Picture
-from baqcasp_desktop.ui.chart.quay import Quay
 from baqcasp_desktop.ui.chart.ship import Ship
 from baqcasp_desktop.ui.document import Selection
 
@@ -24,8 +24,8 @@ WORK = frozenset({"cranes", "operators", "trucks", "weakest"})
 
 
 @dataclass(frozen=True)
-class Content:
-    quay: Quay
+class ChartContent:
+    quay: Backdrop
     picture: Picture | None = None
     overlays: frozenset[str] = USUAL
     """Among those of `WORK`, and downtime, published, windows and bollards."""
@@ -40,6 +40,14 @@ class Content:
     hint: str = ""
     """What to do next, where there is no plan."""
     stale: bool = False
+    outlook: datetime | None = None
+    """From this moment on, the arrivals are so unsure that the plan is only an outlook."""
+    offers: tuple[Outline, ...] = ()
+    """Free slots for a call that is not yet booked."""
+
+    @property
+    def clock(self) -> ChartClock:
+        return self.quay.clock
 
     @cached_property
     def shows_work(self) -> bool:
@@ -60,18 +68,24 @@ class Content:
 
     @cached_property
     def outlined(self) -> list[Outline]:
-        """The other plan or, if there is none and it is asked for, the published one."""
+        """The other plan, or else the published one: of the selected ship alone, if any."""
         if self.outlines:
             return [Outline(ship.call, ship.name, ship.area) for ship in self.outlines.ships]
         if self.picture and "published" in self.overlays:
-            return self.picture.published_outlines
+            every = self.picture.published_outlines
+            return [each for each in every if self.ship is None or each.call == self.ship.call]
         return []
 
     @property
     def strips(self) -> list[str]:
         """The gauges that run beside the chart."""
         tide = ["tide"] if "downtime" in self.overlays and self.quay.tide_curve else []
-        return tide + [k for k in ("operators", "trucks") if k in self.overlays and self.picture]
+        gangs = ["gangs"] if self.picture and self.picture.shows_gangs else []
+        return (
+            gangs
+            + tide
+            + [k for k in ("operators", "trucks") if k in self.overlays and self.picture]
+        )
 
     @property
     def tide_windows(self) -> list[Area] | None:
@@ -106,7 +120,7 @@ class Content:
         start, ends = self.quay.start, [self.quay.end]
         if self.picture:
             start = max(start, min(ship.eta for ship in self.picture.ships))
-        ends += [outline.area.end for outline in self.outlined]
-        ends += [to_hours(worst) for _, worst in (self.whiskers or {}).values()]
+        ends += [outline.area.end for outline in (*self.outlined, *self.offers)]
+        ends += [self.clock.hours(worst) for _, worst in (self.whiskers or {}).values()]
         margin = (max(ends) - start) * 0.012
         return Area(start - margin, max(ends) + margin, 0.0, self.quay.length)

@@ -1,21 +1,53 @@
 """Between hours and metres, and the screen or page, whichever way the time axis runs."""
 
-from datetime import datetime, timedelta
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
-# A fixed midnight, so that a view stays put when the plan's start changes.
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.tables.clock import Clock
+
+# A fixed moment, so that a view stays put when the plan's start changes.
 _EPOCH = datetime(2024, 1, 1)
-_HOUR = timedelta(hours=1)
 
 
-def to_hours(moment: datetime) -> float:
-    return (moment - _EPOCH) / _HOUR
+@dataclass(frozen=True)
+class ChartClock:
+    """Between the terminal's clock times and the hours of the time axis.
+
+    The axis counts true hours, so a day on which the clocks change is 23 or 25 hours wide.
+    """
+
+    terminal: Clock
+
+    def hours(self, moment: datetime) -> float:
+        return self.terminal.hours(_EPOCH, moment)
+
+    def moment(self, hours: float) -> datetime:
+        return self.terminal.later(_EPOCH, timedelta(seconds=round(hours * 3600)))
+
+    def now(self) -> float:
+        return self.hours(self.terminal.reading(datetime.now().astimezone()))
+
+    def day(self, hours: float) -> date:
+        return self.moment(hours).date()
+
+    def midnight(self, day: date) -> float:
+        return self.hours(datetime.combine(day, time()))
+
+    def when(self, hours: float) -> str:
+        return formats.moment(self.moment(hours))
+
+    def span(self, area: "Area") -> str:
+        """As `Mon 11 Jan 07:00 – 09:00`. The end has its day too, if that is another."""
+        start, end = self.moment(area.start), self.moment(area.end)
+        close = f"{end:%H:%M}" if start.date() == end.date() else formats.moment(end)
+        return f"{formats.moment(start)} – {close}"
 
 
-def to_moment(hours: float) -> datetime:
-    return _EPOCH + timedelta(seconds=round(hours * 3600))
+to_hours, to_moment = ChartClock(Clock()).hours, ChartClock(Clock()).moment
 
 
 class Area(NamedTuple):

@@ -7,42 +7,43 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
 
+from baqcasp_desktop.terminal.grid.hulls import WORK_PLACE_M
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import colours, symbols
-from baqcasp_desktop.ui.chart.canvas import PAD, Canvas, Ink, Line, faded
-from baqcasp_desktop.ui.chart.content import WORK, Content
+from baqcasp_desktop.ui.chart.canvas import PAD, Canvas, Ink, StyledText, faded
+from baqcasp_desktop.ui.chart.content import WORK, ChartContent
 from baqcasp_desktop.ui.chart.coordinates import Area, Frame
 from baqcasp_desktop.ui.chart.picture import Floats, Picture
 
-Wording = tuple[str, ...]
+BarLabel = tuple[str, ...]
 _BAR_AND_NAME = 28
 """In pixels."""
 
 
-def lane(frame: Frame, section_m: float) -> tuple[float, float]:
-    """The part of a section that a bar takes. Where both fit, the rest is for the ship's name."""
-    both = not frame.down and section_m * frame.per_metre >= _BAR_AND_NAME
+def lane(frame: Frame) -> tuple[float, float]:
+    """The part of a work place that a bar takes. If there is room, the rest is for a name."""
+    both = not frame.down and WORK_PLACE_M * frame.per_metre >= _BAR_AND_NAME
     return (0.44, 0.92) if both else (0.11, 0.89)
 
 
 def bar(frame: Frame, area: Area) -> QRectF:
-    """The bar for work on one section."""
+    """The bar for the work at one place."""
     size = area.high - area.low
-    near, far = lane(frame, size)
+    near, far = lane(frame)
     return frame.rect(area._replace(low=area.low + near * size, high=area.low + far * size))
 
 
 def _is_close(canvas: Canvas, picture: Picture) -> bool:
-    """From afar, tracks and outlines would be a thicket in front of the vessels."""
+    """When zoomed out, tracks and outlines would hide the vessels."""
     return canvas.frame.per_hour * picture.step > 11 * canvas.ink.unit
 
 
-def paint_tracks(canvas: Canvas, content: Content, picture: Picture) -> None:
+def paint_tracks(canvas: Canvas, content: ChartContent, picture: Picture) -> None:
     frame, ink = canvas.frame, canvas.ink
-    offset = picture.section_m * sum(lane(frame, picture.section_m)) / 2
+    offset = picture.section_m * sum(lane(frame)) / 2
     close = "cranes" in content.overlays and _is_close(canvas, picture)
     for crane, (edges, places) in enumerate(picture.tracks):
-        picked = picture.problem.cranes[crane].name == content.selection.crane
+        picked = picture.schedule.resources.cranes[crane] == content.selection.crane
         if not (close or picked):
             continue
         first, last = np.searchsorted(edges, frame.seen[:2]).tolist()
@@ -55,13 +56,15 @@ def paint_tracks(canvas: Canvas, content: Content, picture: Picture) -> None:
             canvas.use(pen).drawPolyline(points)
 
 
-def _visible(content: Content, picture: Picture, seen: Area) -> tuple[NDArray[np.int64], Floats]:
+def _visible(
+    content: ChartContent, picture: Picture, seen: Area
+) -> tuple[NDArray[np.int64], Floats]:
     """The blocks in view, and the hour at which each ends.
 
-    Where nothing shown tells them apart, a crane's successive blocks on a bay count as one. Those
-    of the selected vessel stay apart, to be picked.
+    Where nothing shown tells them apart, a crane's successive blocks at one place count as one.
+    Those of the selected vessel stay apart, to be picked.
     """
-    start, end, low, crane, operator, vessel = picture.block_table.T
+    start, end, low, high, crane, operator, vessel = picture.block_table.T
     joined = np.zeros(len(start), np.bool_)
     if content.overlays & WORK == {"cranes"} and _marked_operator(content, picture) < 0:
         joined[1:] = start[1:] == end[:-1]
@@ -73,37 +76,35 @@ def _visible(content: Content, picture: Picture, seen: Area) -> tuple[NDArray[np
     if not content.selection.moment:
         wanted |= crane == picture.schedule.grid.crane_index.get(content.selection.crane or "", -1)
     first, end = np.flatnonzero(~joined), end[~np.roll(joined, -1)]
-    start, low = start[first], low[first]
-    on_quay = (low < seen.high) & (low + picture.section_m > seen.low)
+    start, on_quay = start[first], (low[first] < seen.high) & (high[first] > seen.low)
     shown = wanted[first] & on_quay & (start < seen.end) & (end > seen.start)
     return first[shown], end[shown]
 
 
-def _marked_operator(content: Content, picture: Picture) -> int:
+def _marked_operator(content: ChartContent, picture: Picture) -> int:
     """The one picked in a table, all of whose work stands out, or else -1."""
     name = "" if content.selection.moment else content.selection.operator
     return picture.schedule.grid.operator_index.get(name or "", -1)
 
 
-def paint_blocks(canvas: Canvas, content: Content, picture: Picture) -> list[tuple[int, QRectF]]:
+def paint_blocks(
+    canvas: Canvas, content: ChartContent, picture: Picture
+) -> list[tuple[int, QRectF]]:
     """Returns the blocks whose bars have room for a label, to be written after the vessels'."""
     frame, ink = canvas.frame, canvas.ink
     shown, end = _visible(content, picture, frame.seen)
-    t0, t1, low = (
-        frame.t(picture.block_table[shown, 0]),
-        frame.t(end),
-        picture.block_table[shown, 2],
-    )
-    q0, q1 = (frame.q(low + share * picture.section_m) for share in lane(frame, picture.section_m))
+    start, _, low, high, crane, operator, _ = picture.block_table[shown].T
+    t0, t1 = frame.t(start), frame.t(end)
+    q0, q1 = (frame.q(low + share * (high - low)) for share in lane(frame))
     bars = frame.boxes(t0, t1, q0, q1)
     weakest = "weakest" in content.overlays
-    numbers = picture.weakest[shown] if weakest else picture.block_table[shown, 3]
+    numbers = picture.weakest[shown] if weakest else crane
     close = _is_close(canvas, picture) or ink.paper or not content.shows_work
     for number in np.unique(numbers).astype(int).tolist():
         batch = [bars[i] for i in np.flatnonzero(numbers == number).tolist()]
         swatch = (colours.link if weakest else colours.crane)(ink.theme, number)
         canvas.use(ink.pen(swatch.edge) if close else None, swatch.fill).drawRects(batch)
-    theirs = picture.block_table[shown, 4] == _marked_operator(content, picture)
+    theirs = operator == _marked_operator(content, picture)
     for index in np.flatnonzero(theirs).tolist():
         canvas.use(ink.pen(ink.theme.accent, 2)).drawRect(bars[index])
     for area in picture.crane_pins:
@@ -123,27 +124,27 @@ def paint_blocks(canvas: Canvas, content: Content, picture: Picture) -> list[tup
 
 
 def label_blocks(
-    canvas: Canvas, content: Content, picture: Picture, bars: list[tuple[int, QRectF]]
+    canvas: Canvas, content: ChartContent, picture: Picture, bars: list[tuple[int, QRectF]]
 ) -> None:
     """Says as much of crane, operator and trucks as each bar has room for."""
-    problem, overlays = picture.problem, content.overlays
+    resources, overlays = picture.schedule.resources, content.overlays
     for index, rect in bars:
         block, room = picture.schedule.blocks[index], rect & canvas.frame.plot
         named = "operators" in overlays or picture.ships[block.vessel] is content.ship
-        wordings = _wordings(
-            problem.cranes[block.crane].name,
-            problem.operators[block.operator].name if named else "",
+        labels = _labels(
+            resources.cranes[block.crane],
+            resources.operators[block.operator] if named else "",
             block.trucks if "trucks" in overlays else 0,
             "operators" in overlays,
         )
         wide, tall = room.width(), room.height()
-        choices = _choices(canvas.ink, wordings)
+        choices = _choices(canvas.ink, labels)
         if lines := next((lines for w, t, lines in choices if w <= wide and t <= tall), None):
             canvas.label(room, [lines])
 
 
 @lru_cache(4096)
-def _choices(ink: Ink, wordings: tuple[Wording, ...]) -> list[tuple[float, float, list[Line]]]:
+def _choices(ink: Ink, labels: tuple[BarLabel, ...]) -> list[tuple[float, float, list[StyledText]]]:
     """Each on one line or stacked, in two sizes of type, with its width and height."""
     return [
         (
@@ -151,14 +152,14 @@ def _choices(ink: Ink, wordings: tuple[Wording, ...]) -> list[tuple[float, float
             face.height * len(lines),
             [(text, face, ink.theme.text) for text in lines],
         )
-        for words in wordings
+        for words in labels
         for face in (ink.small, ink.lettering[-2][1])
         for lines in ([" · ".join(words)], words)
     ]
 
 
 @lru_cache(4096)
-def _wordings(crane: str, operator: str, trucks: int, operator_first: bool) -> tuple[Wording, ...]:
+def _labels(crane: str, operator: str, trucks: int, operator_first: bool) -> tuple[BarLabel, ...]:
     """Longest first. What an overlay asks for outlasts the crane's name, which its colour tells."""
     short = tr("{count} tr").format(count=trucks) if trucks else ""
     full = tr("{count} trucks").format(count=trucks) if trucks > 1 else short
@@ -170,7 +171,7 @@ def _wordings(crane: str, operator: str, trucks: int, operator_first: bool) -> t
     return tuple(dict.fromkeys(tuple(filter(None, words)) for words in every if any(words)))
 
 
-def paint_breakdowns(canvas: Canvas, content: Content, picture: Picture) -> None:
+def paint_breakdowns(canvas: Canvas, content: ChartContent, picture: Picture) -> None:
     """Faint, unless among crane work, since a ship's label may be written over it."""
     frame = canvas.frame
     for _, area in picture.breakdowns:

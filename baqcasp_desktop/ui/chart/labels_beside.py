@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QRectF
 
 from baqcasp_desktop.ui.chart import ship_labels
 from baqcasp_desktop.ui.chart.canvas import Canvas, faded
-from baqcasp_desktop.ui.chart.content import Content
+from baqcasp_desktop.ui.chart.content import ChartContent
 from baqcasp_desktop.ui.chart.picture import Floats
 from baqcasp_desktop.ui.chart.ship import Ship
 from baqcasp_desktop.ui.chart.ship_boxes import box, swatch_of
@@ -19,7 +19,7 @@ _ACROSS, _DOWN, _OFF_ACROSS, _OFF_DOWN = np.transpose(
 
 
 def paint(
-    canvas: Canvas, content: Content, cramped: list[tuple[Ship, Words]], ships: list[Ship]
+    canvas: Canvas, content: ChartContent, cramped: list[tuple[Ship, Words]], ships: list[Ship]
 ) -> None:
     ink, plot, gap = canvas.ink, canvas.frame.plot, 4 * canvas.ink.unit
     boxes = np.array([box(canvas, ship).getCoords() for ship in (ships if cramped else ())])

@@ -4,19 +4,22 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QLineF, QRectF
 
+from baqcasp_desktop.terminal.plans.firm_hours import firm_periods
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import colours, symbols
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink, faded
 from baqcasp_desktop.ui.chart.colours import Swatch
-from baqcasp_desktop.ui.chart.content import Content
+from baqcasp_desktop.ui.chart.content import ChartContent
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.theme import Theme
 
-Entry = tuple[str | Swatch | tuple[Swatch, ...], str]
+LegendEntry = tuple[str | Swatch | tuple[Swatch, ...], str]
 """A sign's name, a colour or a sample of several, and what it stands for."""
 
 
-def _colours(content: Content, picture: Picture, theme: Theme, each: bool) -> list[Entry]:
+def _colours(
+    content: ChartContent, picture: Picture, theme: Theme, each: bool
+) -> list[LegendEntry]:
     """One entry stands for them all, unless there is room for `each`."""
     if not content.shows_work:
         key = content.colouring.key(theme)
@@ -24,16 +27,16 @@ def _colours(content: Content, picture: Picture, theme: Theme, each: bool) -> li
     elif not picture.schedule.plan.work:
         return []
     elif "weakest" in content.overlays:
-        links = (tr("Crane-bound"), tr("Operator-bound"), tr("Truck-bound"))
+        links = (tr("Limited by the crane"), tr("By the operator"), tr("By the trucks"))
         key, together = [(colours.link(theme, n), text) for n, text in enumerate(links)], None
     else:
-        cranes = enumerate(picture.problem.cranes)
-        key = [(colours.crane(theme, n), crane.name) for n, crane in cranes]
+        cranes = enumerate(picture.schedule.resources.cranes)
+        key = [(colours.crane(theme, n), crane) for n, crane in cranes]
         together = tr("Work, by crane")
     return [*key] if each or not together else [(tuple(c for c, _ in key[:3]), together)]
 
 
-def _entries(content: Content, ink: Ink, each_colour: bool) -> Iterator[Entry]:
+def _entries(content: ChartContent, ink: Ink, each_colour: bool) -> Iterator[LegendEntry]:
     picture, overlays, theme, paper = content.picture, content.overlays, ink.theme, ink.paper
     if picture:
         ships = list(filter(content.is_told, picture.ships))
@@ -44,13 +47,19 @@ def _entries(content: Content, ink: Ink, each_colour: bool) -> Iterator[Entry]:
             (len(ships) < len(picture.ships), colours.plain(theme), tr("Other lines")),
             (worked and not content.shows_work, "gangs", gangs),
             (any(s.estimated for s in ships), "estimated", tr("Estimated (≈)")),
-            (picture.assumed_crew and worked, "", tr("Standard crew assumed")),
+            (
+                picture.assumed_crew and worked and not picture.outside,
+                "",
+                tr("Standard crew assumed"),
+            ),
             (any(s.visit.wait_h for s in ships), "waiting", tr("ETA")),
-            (any(s.overdue for s in ships), "overdue", tr("Past Berth by")),
-            (any(s.due is not None for s in ships), "due", tr("Requested departure")),
+            (any(s.overdue for s in ships), "overdue", tr("Berths late")),
+            (any(s.due is not None for s in ships), "due", tr("Promised departure")),
             (any(s.late for s in ships), "late", tr("Missed")),
+            (any(s.after_cargo for s in ships), "after_cargo", tr("After cargo")),
             (any(s.pin for s in ships) or picture.crane_pins, "pin", tr("Pinned")),
             (picture.frozen is not None, "past", tr("Frozen")),
+            (not paper and firm_periods(picture.schedule), "firm", tr("Firm hours")),
             (content.outlines, "outline", tr("Other plan")),
             (content.outlined and not content.outlines, "outline", tr("As published")),
             ("windows" in overlays and content.quay.windows, "window", tr("Service window")),
@@ -65,11 +74,13 @@ def _entries(content: Content, ink: Ink, each_colour: bool) -> Iterator[Entry]:
     # Whatever is selected, so that picking a ship does not add a row and shift the chart.
     if "downtime" in overlays and (content.quay.tides or (content.quay.tide_curve and not paper)):
         yield "tide", tr("Tide window")
-    if content.shows_work and content.quay.shifts:
+    if content.shows_work and picture:
         yield "shift", tr("Shifts")
 
 
-def layout(content: Content, ink: Ink, width: float, rows: int) -> list[tuple[Entry, QRectF]]:
+def layout(
+    content: ChartContent, ink: Ink, width: float, rows: int
+) -> list[tuple[LegendEntry, QRectF]]:
     """Each entry's place. The colours share one entry if they would need more than `rows` rows."""
     tall = _row_height(ink)
     for each_colour in (True, False):
@@ -85,7 +96,7 @@ def layout(content: Content, ink: Ink, width: float, rows: int) -> list[tuple[En
     return placed
 
 
-def height(placed: list[tuple[Entry, QRectF]], ink: Ink) -> float:
+def height(placed: list[tuple[LegendEntry, QRectF]], ink: Ink) -> float:
     """One row at least, so that the chart does not shift when the first entry appears."""
     return placed[-1][1].bottom() if placed else _row_height(ink)
 
@@ -94,7 +105,7 @@ def _row_height(ink: Ink) -> float:
     return ink.small.height + 4 * ink.unit
 
 
-def _sign_width(ink: Ink, entry: Entry) -> float:
+def _sign_width(ink: Ink, entry: LegendEntry) -> float:
     if entry[0] == "":
         return 0.0
     return (
@@ -102,7 +113,7 @@ def _sign_width(ink: Ink, entry: Entry) -> float:
     ) * ink.unit
 
 
-def paint_legend(canvas: Canvas, placed: list[tuple[Entry, QRectF]]) -> None:
+def paint_legend(canvas: Canvas, placed: list[tuple[LegendEntry, QRectF]]) -> None:
     ink = canvas.ink
     for entry, room in placed:
         wide, tall = _sign_width(ink, entry), 10 * ink.unit
@@ -145,6 +156,8 @@ def _paint_sign(canvas: Canvas, sign: str | Swatch | tuple[Swatch, ...], rect: Q
         case "gauge":
             canvas.painter.fillRect(half, ink.gauge)
             canvas.lines(ink.pen(theme.muted), [QLineF(rect.topLeft(), rect.topRight())])
+        case "firm":
+            canvas.lines(ink.pen(theme.good, 3), [line])
         case "tide":
             canvas.painter.fillRect(half.translated(0, -rect.height() / 4), ink.tide)
         case "shift":
@@ -152,5 +165,5 @@ def _paint_sign(canvas: Canvas, sign: str | Swatch | tuple[Swatch, ...], rect: Q
                 rect.adjusted(0, 0, -rect.width() / 2, 0), faded(theme.muted, 0.2)
             )
             canvas.use(ink.pen(theme.line)).drawRect(rect)
-        case "pin" | "overdue" | "outline" | "down" | "closed":
+        case "pin" | "overdue" | "outline" | "down" | "closed" | "after_cargo":
             getattr(symbols, sign)(canvas, rect)

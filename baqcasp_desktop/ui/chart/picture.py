@@ -15,12 +15,13 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.as_published import AgainstPublished, against_published
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
-from baqcasp_desktop.terminal.tables.inputs import BerthPin
+from baqcasp_desktop.terminal.plans.view_resources import Usage
+from baqcasp_desktop.terminal.plans.view_vessels import barred_stretches
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
 from baqcasp_desktop.terminal.tables.rows import CallKey, is_figure
 from baqcasp_desktop.terminal.tables.services import Window
-from baqcasp_desktop.translation import tr
-from baqcasp_desktop.ui.chart.coordinates import Area, to_hours
-from baqcasp_desktop.ui.chart.quay import Named, Quay
+from baqcasp_desktop.ui.chart.backdrop import Backdrop, Named
+from baqcasp_desktop.ui.chart.coordinates import Area, ChartClock
 from baqcasp_desktop.ui.chart.ship import Ship
 
 Floats = NDArray[np.float64]
@@ -46,21 +47,21 @@ class Picture:
     """A schedule laid out. What only an overlay needs is worked out when it is first shown."""
 
     def __init__(self, schedule: Schedule, outside: bool = False) -> None:
-        """For readers `outside` the terminal, it leaves out what was asked, promised or pinned,
-        and the cranes' stops.
-        """
-        self.schedule, self.problem, self.outside = schedule, schedule.grid.problem, outside
+        """Readers `outside` the terminal see no promises, pins or stops of single cranes."""
+        self.schedule, self.outside = schedule, outside
+        self.problem = schedule.grid.problem
+        self.clock = ChartClock(schedule.grid.scale.clock)
         scale = schedule.grid.scale
-        self.origin, self.step = to_hours(scale.start), self.problem.period_hours
+        self.origin, self.step = self.clock.hours(scale.start), schedule.period_hours
         self.section_m = scale.section_m
         self._tide_windows: dict[int, list[Area] | None] = {}
-        self.quay = Quay(schedule.grid.tables, self.hours(schedule.plan.end))
-        now = 0 if outside else self.problem.past.now
+        self.quay = Backdrop(schedule.grid.tables, self.hours(schedule.plan.end))
+        now = 0 if outside else schedule.frozen_periods
         self.frozen = self.hours(now) if now else None
         self.lows = np.concatenate(
             [
-                band.low + np.arange(len(sections)) * self.section_m
-                for band, sections in zip(self.quay.bands, self.problem.quay_sections, strict=True)
+                band.low + np.arange(len(quay.sections)) * self.section_m
+                for band, quay in zip(self.quay.bands, scale.quays, strict=True)
             ]
         )
         """Where each section begins on the axis."""
@@ -81,7 +82,10 @@ class Picture:
         return Area(self.hours(start), self.hours(end), low, low + sections * self.section_m)
 
     def block_area(self, block: Block) -> Area:
-        return self.area(block.start, block.end, block.section)
+        """Over the part of the hull that it works on."""
+        zero = self.quay.band(self.schedule.visits[block.vessel].quay).low
+        low, high = self.schedule.hull_part(block)
+        return Area(self.hours(block.start), self.hours(block.end), zero + low, zero + high)
 
     def cell(self, hours: float, metres: float) -> tuple[int, int]:
         """The period and the section. Beyond a quay's last whole section, that one."""
@@ -90,7 +94,7 @@ class Picture:
 
     def nearest_section(self, low: float, sections: int = 1) -> int:
         """Where `sections` lie wholly on one quay, with their low end as near as can be."""
-        quays = self.problem.quay_sections
+        quays = [quay.sections for quay in self.schedule.grid.scale.quays]
         firsts = (first for quay in quays for first in range(quay.start, quay.stop - sections + 1))
         return min(firsts, key=lambda first: abs(self.lows[first] - low), default=0)
 
@@ -101,21 +105,27 @@ class Picture:
     def ship_at(self, hours: float, metres: float) -> Ship | None:
         return next((ship for ship in self.ships if ship.area.holds(hours, metres)), None)
 
+    def shift_at(self, hours: float) -> int | None:
+        return next((n for n, shift in enumerate(self.shifts) if shift.holds(hours, 0)), None)
+
     def block_at(self, hours: float, metres: float) -> Block | None:
-        period, section = self.cell(hours, metres)
-        there = (block for block in self.schedule.blocks if block.section == section)
-        then = (block for block in there if block.start <= period < block.end)
+        period = self.cell(hours, metres)[0]
+        then = (block for block in self.schedule.blocks if block.start <= period < block.end)
         return next((block for block in then if self.block_area(block).holds(hours, metres)), None)
 
     def _ship(self, index: int, key: CallKey, pin: BerthPin | None) -> Ship:
-        schedule, problem, visit = self.schedule, self.problem, self.schedule.visits[index]
-        vessel, call = problem.vessels[index], schedule.plan.calls[index]
+        schedule, visit = self.schedule, self.schedule.visits[index]
+        vessel, call = schedule.vessels[index], schedule.plan.calls[index]
         row, estimates = schedule.grid.rows[index], schedule.grid.estimates[index]
         if self.outside:
             pin, visit = None, replace(visit, berth_by=None, past_berth_by_h=0.0)
-        held = self.area(call.berth, call.depart, call.section, len(vessel.bays))
-        area, zero = held._replace(start=to_hours(visit.etb)), self.quay.band(visit.quay).low
-        eta, moves = min(to_hours(visit.arrival), area.start), sum(vessel.bays)
+        held = self.area(call.berth, call.depart, call.section, vessel.sections)
+        area, zero = (
+            held._replace(start=self.clock.hours(visit.etb)),
+            self.quay.band(visit.quay).low,
+        )
+        eta, moves = min(self.clock.hours(visit.arrival), area.start), vessel.moves
+        due = row["requested_departure"]
         figure = "stay_h" if row["stay_h"] and not moves else "moves"
         return Ship(
             index=index,
@@ -127,23 +137,22 @@ class Picture:
             hull=(zero + visit.low_m, zero + visit.high_m),
             moves=moves,
             eta=eta,
-            lane=self._lane(area, eta, len(vessel.bays)),
-            due=None
-            if vessel.due is None or self.outside
-            else to_hours(row["requested_departure"]),
-            berthed=visit.alongside or index in problem.past.calls,
+            lane=self._lane(area, eta, vessel.sections),
+            due=self.clock.hours(due) if due and not self.outside else None,
+            after_cargo=0.0 if "after_cargo_h" in estimates else row["after_cargo_h"] or 0.0,
+            berthed=vessel.berthed,
             pin=pin,
             service=visit.window.service if visit.window else formats.cell_text(row["service"]),
             line=formats.cell_text(row["line"]),
             on_window=visit.window.hours_off(row["eta"]) == 0 if visit.window else None,
             work=particulars.work_text(schedule, index),
             figure=particulars.figure_text(schedule, index, figure),
-            estimated=bool(estimates),
+            estimated=vessel.estimated,
             length=estimates["loa_m"].text if "loa_m" in estimates else "",
         )
 
     def _lane(self, area: Area, eta: float, size: int) -> float:
-        """Between two bays, clear of crane work, berths' ends and others that wait meanwhile."""
+        """Where its waiting line runs: between two sections, and clear of other such lines."""
         later = (s for s in self._waiting if eta < s.area.start) if eta < area.start else ()
         used = Counter(s.lane for s in later if s.eta < area.start)
         used.update(berth.area.low for berth in self.quay.berths)
@@ -153,32 +162,32 @@ class Picture:
 
     def tide_windows(self, ship: Ship) -> list[Area] | None:
         if ship.index not in self._tide_windows:
-            draft = self.problem.vessels[ship.index].draft
+            draft = self.schedule.vessels[ship.index].draft_m
             self._tide_windows[ship.index] = self.quay.tide_windows(draft)
         return self._tide_windows[ship.index]
 
     def barred(self, ship: Ship) -> list[Named]:
         """The stretches of quay where it may not lie, each with why."""
-        problem, vessel = self.problem, self.problem.vessels[ship.index]
-        sections = np.arange(problem.sections)
-        allowed = np.isin(sections, sections if vessel.allowed is None else list(vessel.allowed))
-        reasons = (
-            (tr("Not among its berths"), ~allowed),
-            (tr("Too shallow"), allowed & (problem.depth < vessel.draft)),
-        )
-        return [
-            Named(why, self.area(0, problem.horizon, quay.start + first, after - first))
-            for why, flags in reasons
-            for quay in problem.quay_sections
-            for first, after in _runs(flags[quay.start : quay.stop])
-        ]
+        found = []
+        for why, quay, low, high in barred_stretches(self.schedule.grid, ship.index):
+            zero = self.quay.band(quay).low
+            found.append(Named(why, Area(-np.inf, np.inf, zero + low, zero + high)))
+        return found
 
     def preferred(self, ship: Ship) -> Area | None:
-        vessel = self.problem.vessels[ship.index]
-        if vessel.preferred_m is None or vessel.alongside is not None:
+        if (mark := self.schedule.vessels[ship.index].preferred) is None:
             return None
-        low = self.quay.bands[vessel.quay].low + vessel.preferred_m
+        low = self.quay.band(mark.quay).low + mark.metres
         return Area(-np.inf, np.inf, low, low + ship.hull[1] - ship.hull[0])
+
+    @cached_property
+    def shifts(self) -> list[Area]:
+        """One for each shift of `Schedule.labour`."""
+        return [self.quay.area(shift.start, shift.end) for shift in self.schedule.labour]
+
+    @property
+    def shows_gangs(self) -> bool:
+        return bool(self.schedule.plan.work) and not self.outside
 
     @cached_property
     def assumed_crew(self) -> dict[str, str]:
@@ -194,7 +203,10 @@ class Picture:
         found = []
         for ship in self.ships:
             if (each := self.published.get(ship.call)) and (marks := each.published.outline):
-                start, end = to_hours(each.published.berth), to_hours(each.published.depart)
+                start, end = (
+                    self.clock.hours(each.published.berth),
+                    self.clock.hours(each.published.depart),
+                )
                 low, high = (self.quay.band(each.published.quay).low + mark for mark in marks)
                 found.append(Outline(ship.call, ship.name, Area(start, end, low, high)))
         return found
@@ -211,20 +223,16 @@ class Picture:
                 high = min(low + length, band.high)
             elif ships:
                 low, high = ships[0].area[2:]
-            area = Area(to_hours(window.opens), to_hours(window.closes), low, high)
+            area = Area(self.clock.hours(window.opens), self.clock.hours(window.closes), low, high)
             found.append(ServiceWindow(window, area, ships))
         return found
 
     @cached_property
     def block_table(self) -> Floats:
-        """A row for each block: start, end, low place, crane, operator, vessel."""
-        rows = [
-            (b.start, b.end, b.section, b.crane, b.operator, b.vessel) for b in self.schedule.blocks
-        ]
-        table = np.array(rows, np.float64).reshape(-1, 6)
-        table[:, :2] = self.origin + table[:, :2] * self.step
-        table[:, 2] = self.lows[table[:, 2].astype(int)]
-        return table
+        """A row for each block: the four sides of its area, its crane, operator and vessel."""
+        blocks = self.schedule.blocks
+        rows = [(*self.block_area(b), b.crane, b.operator, b.vessel) for b in blocks]
+        return np.array(rows, np.float64).reshape(-1, 7)
 
     @cached_property
     def weakest(self) -> NDArray[np.int64]:
@@ -247,7 +255,7 @@ class Picture:
     def breakdowns(self) -> list[Named]:
         """Where each crane stands while it is down."""
         found = []
-        for name, stop in () if self.outside else self.quay.stops:
+        for name, stop, *_ in () if self.outside else self.quay.stops:
             if (crane := self.schedule.grid.crane_index.get(name)) is not None:
                 edges, marks = self.tracks[crane]
                 found += [
@@ -259,32 +267,22 @@ class Picture:
 
     @cached_property
     def crane_pins(self) -> list[Area]:
-        """The work that pins hold. A pin lets go once its bay is finished."""
-        return [
-            self.area(max(pin.start, block.start), min(pin.end, block.end), block.section)
-            for pin in (() if self.outside else self.problem.work_pins)
-            for block in self.schedule.blocks
-            if (block.crane, block.vessel, block.bay) == (pin.crane, pin.vessel, pin.bay)
-            and block.start < pin.end
-            and pin.start < block.end
-        ]
+        """The work that pins hold. A pin lets go once its place is finished."""
+        grid, found = self.schedule.grid, []
+        for pin in () if self.outside else self.schedule.inputs.pins:
+            if isinstance(pin, CranePin):
+                held = grid.crane_index[pin.crane], grid.vessel_index[pin.call], pin.bay
+                start, end = grid.scale.up(pin.start), grid.scale.up(pin.end)
+                found += [
+                    self.block_area(b._replace(start=max(start, b.start), end=min(end, b.end)))
+                    for b in self.schedule.blocks
+                    if (b.crane, b.vessel, b.bay) == held and b.start < end and start < b.end
+                ]
+        return found
 
-    @cached_property
-    def usage(self) -> dict[str, tuple[Floats, Floats]]:
-        """For operators and trucks, by period: how many work, and how many there are."""
-        plan, problem = self.schedule.plan, self.problem
-        periods = np.array([task.period for task in plan.work], np.int64)
-        trucks = np.bincount(periods, [task.trucks for task in plan.work], plan.end)
-        on_duty = np.sum([who.duty[: plan.end] for who in problem.operators], axis=0)
-        return {
-            "operators": (
-                np.bincount(periods, None, plan.end).astype(float),
-                on_duty.astype(float),
-            ),
-            "trucks": (trucks.astype(float), problem.trucks[: plan.end].astype(float)),
-        }
+    def usage(self, key: str) -> Usage:
+        resources = self.schedule.resources
+        return resources.operator_usage if key == "operators" else resources.truck_usage
 
 
-def _runs(flags: NDArray[np.bool_]) -> list[list[int]]:
-    """Where each run of set flags begins, and the place after its end."""
-    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).tolist()
+Quay = Backdrop

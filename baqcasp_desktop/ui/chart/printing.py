@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QFont, QImage, QPainter
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.chart import axes, drawing, legend
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
-from baqcasp_desktop.ui.chart.content import USUAL, Content, Whiskers
-from baqcasp_desktop.ui.chart.coordinates import Area, Frame, to_hours
+from baqcasp_desktop.ui.chart.content import USUAL, ChartContent, Whiskers
+from baqcasp_desktop.ui.chart.coordinates import Area, Frame
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.theme import LIGHT
 
@@ -30,6 +30,7 @@ def paint_chart(
     outside: bool = False,
     line: str | None = None,
     down: bool = False,
+    outlook: datetime | None = None,
 ) -> None:
     """The berth plan with its legend, as vectors for white paper. `rect` is in points.
 
@@ -39,10 +40,12 @@ def paint_chart(
     """
     picture = Picture(schedule, outside or line is not None)
     overlays = USUAL | {"cranes"} if work else USUAL
-    content = Content(picture.quay, picture, overlays, whiskers=whiskers, line=line)
+    content = ChartContent(
+        picture.quay, picture, overlays, whiskers=whiskers, line=line, outlook=outlook
+    )
     everything = content.extent
-    first = everything.start if start is None else to_hours(start)
-    last = everything.end if end is None else to_hours(end)
+    first = everything.start if start is None else picture.clock.hours(start)
+    last = everything.end if end is None else picture.clock.hours(end)
     seen = everything._replace(start=first, end=max(last, first + 1))
     font = QFont(painter.font())
     # Hinted type does not scale with the painter, and would outgrow the room measured for it.
@@ -75,7 +78,7 @@ def chart_image(
 
 
 def _paint_sheet(
-    painter: QPainter, whole: QRectF, ink: Ink, content: Content, seen: Area, down: bool
+    painter: QPainter, whole: QRectF, ink: Ink, content: ChartContent, seen: Area, down: bool
 ) -> None:
     key = legend.layout(content, ink, whole.width(), rows=2)
     chart = whole.adjusted(0, 0, 0, -legend.height(key, ink))

@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QRectF
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import symbols
 from baqcasp_desktop.ui.chart.canvas import DOT, Canvas
-from baqcasp_desktop.ui.chart.content import Content
+from baqcasp_desktop.ui.chart.content import ChartContent
 from baqcasp_desktop.ui.chart.picture import ServiceWindow
 from baqcasp_desktop.ui.chart.ship import Ship
 
@@ -19,7 +19,7 @@ def _room(canvas: Canvas, window: ServiceWindow) -> QRectF:
     return frame.box(frame.t(area.start), frame.t(area.end), frame.q0, frame.q0 + deep)
 
 
-def paint(canvas: Canvas, content: Content, windows: list[ServiceWindow]) -> None:
+def paint(canvas: Canvas, content: ChartContent, windows: list[ServiceWindow]) -> None:
     """A call that is off its window is tied to it by a line."""
     frame, ink = canvas.frame, canvas.ink
     for each in windows:
@@ -32,7 +32,9 @@ def paint(canvas: Canvas, content: Content, windows: list[ServiceWindow]) -> Non
         canvas.lines(ink.pen(ink.theme.bad, 1.3, DOT), ties)
 
 
-def single_out(canvas: Canvas, content: Content, windows: list[ServiceWindow], ship: Ship) -> None:
+def single_out(
+    canvas: Canvas, content: ChartContent, windows: list[ServiceWindow], ship: Ship
+) -> None:
     """A ship's own window, over whatever lies in it."""
     for each in (each for each in windows if ship in each.ships):
         colour = content.colouring.of_service(canvas.ink.theme, each.window.service).edge
@@ -40,7 +42,7 @@ def single_out(canvas: Canvas, content: Content, windows: list[ServiceWindow], s
 
 
 def label(
-    canvas: Canvas, content: Content, windows: list[ServiceWindow], ships: list[Ship]
+    canvas: Canvas, content: ChartContent, windows: list[ServiceWindow], ships: list[Ship]
 ) -> None:
     """In a corner that no ship covers, so that the name is not taken for that ship's."""
     frame, ink = canvas.frame, canvas.ink

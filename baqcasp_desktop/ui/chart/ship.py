@@ -27,6 +27,8 @@ class Ship:
     lane: float
     """The place along which its waiting line runs."""
     due: float | None
+    after_cargo: float
+    """The hours that it is asked to stay after its cargo."""
     berthed: bool
     """Whether it came before the plan's start or in the frozen past."""
     pin: BerthPin | None
@@ -44,7 +46,7 @@ class Ship:
 
     @property
     def late(self) -> float:
-        """The hours past its requested departure."""
+        """The hours past its promised or requested departure."""
         return 0.0 if self.due is None else max(0.0, round(self.area.end - self.due, 6))
 
     @property

@@ -4,11 +4,12 @@ from itertools import groupby
 
 from PySide6.QtCore import QRectF
 
+from baqcasp_desktop.terminal.grid.hulls import WORK_PLACE_M
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import crane_work, labels_beside, ship_labels, symbols
-from baqcasp_desktop.ui.chart.canvas import PAD, Canvas, Line, faded
+from baqcasp_desktop.ui.chart.canvas import PAD, Canvas, StyledText, faded
 from baqcasp_desktop.ui.chart.colours import Swatch
-from baqcasp_desktop.ui.chart.content import Content
+from baqcasp_desktop.ui.chart.content import ChartContent
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
 from baqcasp_desktop.ui.chart.ship_boxes import box, swatch_of
@@ -20,7 +21,7 @@ MOST_LABELLED = 200
 """With more ships in view a box is a sliver, and seeking room for labels would take seconds."""
 
 
-def paint(canvas: Canvas, content: Content, picture: Picture, ships: list[Ship]) -> None:
+def paint(canvas: Canvas, content: ChartContent, picture: Picture, ships: list[Ship]) -> None:
     """The label comes first. The hull, the gang profile and the signs take the room it leaves."""
     frame, unit, cramped = canvas.frame, canvas.ink.unit, []
     if len(ships) > MOST_LABELLED and not canvas.ink.paper:
@@ -31,7 +32,7 @@ def paint(canvas: Canvas, content: Content, picture: Picture, ships: list[Ship])
         room, swatch = box(canvas, ship) & frame.plot, swatch_of(canvas, content, ship)
         words = words_of(ship, "windows" in content.overlays, picture.outside)
         if content.works_on(ship):
-            _label_over_work(canvas, picture, words, room, swatch)
+            _label_over_work(canvas, words, room, swatch)
         else:
             if beam := _beam(canvas, room):
                 _paint_hull(canvas, ship, room, beam, swatch)
@@ -67,14 +68,12 @@ def _write(
     return rect
 
 
-def _label_over_work(
-    canvas: Canvas, picture: Picture, words: Words, room: QRectF, swatch: Swatch
-) -> None:
+def _label_over_work(canvas: Canvas, words: Words, room: QRectF, swatch: Swatch) -> None:
     """Above the first bar if it fits there, hiding nothing. Or else the name alone, over them."""
     frame, ink = canvas.frame, canvas.ink
     room = room.adjusted(ink.unit, ink.unit, -ink.unit, -ink.unit)
     wide, tall = _steady(room)
-    free = picture.section_m * frame.per_metre * crane_work.lane(frame, picture.section_m)[0]
+    free = WORK_PLACE_M * frame.per_metre * crane_work.lane(frame)[0]
     label = None if frame.down else ship_labels.fitted(ink, words, wide, int(free))
     if not label or label.turned or label.pieces[0][2][0] != words.name:
         label = ship_labels.name_only(ink, words.name, wide, tall)
@@ -106,7 +105,7 @@ def _paint_hull(canvas: Canvas, ship: Ship, room: QRectF, beam: float, swatch: S
             _write_sign(canvas, frame.box(t - beam, t + beam, low, high) & frame.plot, letter)
 
 
-def _write_sign(canvas: Canvas, room: QRectF, line: Line) -> None:
+def _write_sign(canvas: Canvas, room: QRectF, line: StyledText) -> None:
     """A letter or a figure in the middle of a room too tight for a label's padding."""
     rect = QRectF(0, 0, line[1].width(line[0]), line[1].height)
     rect.moveCenter(room.center())

@@ -5,8 +5,7 @@ from PySide6.QtCore import QRectF
 from baqcasp_desktop.ui.chart import colours, symbols
 from baqcasp_desktop.ui.chart.canvas import DOT, Canvas
 from baqcasp_desktop.ui.chart.colours import Swatch
-from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.coordinates import to_hours
+from baqcasp_desktop.ui.chart.content import ChartContent
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
 
@@ -18,18 +17,22 @@ def box(canvas: Canvas, ship: Ship) -> QRectF:
     return rect.adjusted(gap, gap, -gap, -gap) if min(rect.width(), rect.height()) > 4 else rect
 
 
-def swatch_of(canvas: Canvas, content: Content, ship: Ship) -> Swatch:
+def swatch_of(canvas: Canvas, content: ChartContent, ship: Ship) -> Swatch:
     theme = canvas.ink.theme
     coloured = content.is_told(ship) and not content.works_on(ship)
     return content.colouring.of(theme, ship) if coloured else colours.plain(theme)
 
 
-def paint_boxes(canvas: Canvas, content: Content, ships: list[Ship]) -> None:
+def paint_boxes(canvas: Canvas, content: ChartContent, ships: list[Ship]) -> None:
     for ship in ships:
-        canvas.painter.fillRect(box(canvas, ship), swatch_of(canvas, content, ship).fill)
+        rect, swatch = box(canvas, ship), swatch_of(canvas, content, ship)
+        canvas.painter.fillRect(rect, swatch.fill)
+        if ship.after_cargo and content.is_told(ship):
+            idle = ship.area._replace(start=ship.area.end - ship.after_cargo)
+            symbols.after_cargo(canvas, canvas.frame.rect(idle) & rect & canvas.frame.plot)
 
 
-def paint_edges(canvas: Canvas, content: Content, ships: list[Ship]) -> None:
+def paint_edges(canvas: Canvas, content: ChartContent, ships: list[Ship]) -> None:
     """The outlines, over the crane work. A pin thickens the sides that it holds."""
     frame, ink = canvas.frame, canvas.ink
     inset = 1.5 * ink.unit
@@ -56,7 +59,7 @@ def paint_edges(canvas: Canvas, content: Content, ships: list[Ship]) -> None:
         canvas.lines(ink.pen(ink.theme.bad, 2.5), faults)
 
 
-def paint_times(canvas: Canvas, content: Content, picture: Picture, behind: bool) -> None:
+def paint_times(canvas: Canvas, content: ChartContent, picture: Picture, behind: bool) -> None:
     """What reaches beyond a box. Only the selected ship's lines run over other ships."""
     for ship in filter(content.is_told, picture.ships):
         chosen = ship is content.ship
@@ -66,7 +69,7 @@ def paint_times(canvas: Canvas, content: Content, picture: Picture, behind: bool
             _paint_due(canvas, ship, ship.due)
         if not behind and content.whiskers and (moments := content.whiskers.get(ship.call)):
             frame, area = canvas.frame, ship.area
-            median, worst = (frame.t(to_hours(moment)) for moment in moments)
+            median, worst = (frame.t(content.clock.hours(moment)) for moment in moments)
             q = frame.q(area.low * 0.3 + area.high * 0.7)
             line = frame.line(min(frame.t(area.end), median), q, worst, q)
             symbols.whisker(canvas, line, frame.point(median, q))

@@ -5,8 +5,8 @@ from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from baqcasp_desktop.ui.chart.canvas import PAD, Face, Ink, Line, Placed
-from baqcasp_desktop.ui.chart.ship_wording import ENOUGH, Wording, Words
+from baqcasp_desktop.ui.chart.canvas import PAD, Face, Ink, Placed, StyledText
+from baqcasp_desktop.ui.chart.ship_wording import ENOUGH, LabelVariant, Words
 
 # What each loss costs the reader. The cheapest label that fits is the one written.
 _TYPE_COSTS = (0, 1.2, 2.5, 5, 11)
@@ -31,7 +31,7 @@ class Label(NamedTuple):
 
 @cache
 def _ranked(kinds: tuple[tuple[float, bool], ...]) -> list[tuple[int, int, bool]]:
-    """Each wording's number with a size of type and a direction, cheapest first."""
+    """Each variant's number with a size of type and a direction, cheapest first."""
     choices = [
         (cost + _TYPE_COSTS[size] + _TURNING_COST * turned, number, size, turned)
         for number, (cost, ample) in enumerate(kinds)
@@ -44,13 +44,13 @@ def _ranked(kinds: tuple[tuple[float, bool], ...]) -> list[tuple[int, int, bool]
 
 @lru_cache(1024)
 def _needs(ink: Ink, words: Words) -> Callable[[int, int], tuple[float, float]]:
-    """A wording's longest piece and its area in a size of type, which rule most out at a glance."""
+    """A variant's longest piece and its area in a size of type, which rule most out at a glance."""
 
     @cache
     def measured(number: int, size: int) -> tuple[float, float]:
-        wording, (bold, face) = words.wordings[number], ink.lettering[size]
-        widths = [*map(face.width, (*wording.figures, *wording.notes))]
-        widths += map(bold.width, () if wording.cut else words.name.split())
+        variant, (bold, face) = words.variants[number], ink.lettering[size]
+        widths = [*map(face.width, (*variant.figures, *variant.notes))]
+        widths += map(bold.width, () if variant.cut else words.name.split())
         return max(widths, default=0), sum(widths) * face.size
 
     return measured
@@ -60,14 +60,14 @@ def _needs(ink: Ink, words: Words) -> Callable[[int, int], tuple[float, float]]:
 def fitted(ink: Ink, words: Words, wide: int, tall: int) -> Label | None:
     """Remembered, since every frame of a pan asks again. None if not even a few letters fit."""
     pad, needs = 2 * PAD * ink.unit, _needs(ink, words)
-    for number, size, turned in _ranked(tuple((each.cost, each.ample) for each in words.wordings)):
-        wording, face = words.wordings[number], ink.lettering[size][1]
+    for number, size, turned in _ranked(tuple((each.cost, each.ample) for each in words.variants)):
+        variant, face = words.variants[number], ink.lettering[size][1]
         long, deep = (tall - pad, wide) if turned else (wide - pad, tall)
-        if deep < face.height or (wording.figures and face.width(wording.figures[0]) > long):
+        if deep < face.height or (variant.figures and face.width(variant.figures[0]) > long):
             continue
         longest, area = needs(number, size)
         possible = longest <= long and area <= long * deep
-        if possible and (label := _set(ink, words.name, wording, size, long, deep)):
+        if possible and (label := _set(ink, words.name, variant, size, long, deep)):
             return label._replace(turned=turned)
     return None
 
@@ -75,11 +75,11 @@ def fitted(ink: Ink, words: Words, wide: int, tall: int) -> Label | None:
 @lru_cache(1024)
 def beside(ink: Ink, words: Words) -> list[Label]:
     """For the free quay next to a box that is too small: stacked, or else on fewer lines."""
-    wordings = [w for w in words.wordings if 2 < w.cost < ENOUGH and w.run_on]
+    variants = [w for w in words.variants if 2 < w.cost < ENOUGH and w.run_on]
     labels: dict[tuple[float, float], Label] = {}
-    for (long, lines), size, wording in product(_ROOMS_BESIDE, (2, 3), wordings):
+    for (long, lines), size, variant in product(_ROOMS_BESIDE, (2, 3), variants):
         deep = (lines + 0.2) * ink.lettering[size][1].height
-        if label := _set(ink, words.name, wording, size, long * ink.unit, deep):
+        if label := _set(ink, words.name, variant, size, long * ink.unit, deep):
             labels.setdefault(label.size, label)
     return list(labels.values())
 
@@ -90,13 +90,13 @@ def name_only(ink: Ink, name: str, wide: int, tall: int) -> Label | None:
     for cut, turned, size in product((False, True), (False, True), range(1, len(_TYPE_COSTS) - 1)):
         long, deep = (tall, wide) if turned else (wide, tall)
         room = long - 2 * PAD * ink.unit
-        if label := _set(ink, name, Wording(0, (), cut=cut), size, room, deep):
+        if label := _set(ink, name, LabelVariant(0, (), cut=cut), size, room, deep):
             return label._replace(turned=turned)
     return None
 
 
 def _set(
-    ink: Ink, name: str, wording: Wording, size: int, long: float, deep: float
+    ink: Ink, name: str, variant: LabelVariant, size: int, long: float, deep: float
 ) -> Label | None:
     """A piece to a line if there is the depth, or else run on like words."""
     (bold, face), theme = ink.lettering[size], ink.theme
@@ -105,18 +105,18 @@ def _set(
     # Figures and capitals leave the bottom of a line empty, so lines can stand closer.
     pitch, space = min(face.height, face.size * 1.18), face.width("0") * 1.1
     # With room for only one line, a name that may be cut makes way for the figures.
-    rest = sum(face.width(text) + space for text in wording.figures) * (deep < pitch + face.height)
-    names = [_shortened(name, bold, long - rest)] if wording.cut else _wrapped(name, bold, long)
-    pieces: list[Line] = [
+    rest = sum(face.width(text) + space for text in variant.figures) * (deep < pitch + face.height)
+    names = [_shortened(name, bold, long - rest)] if variant.cut else _wrapped(name, bold, long)
+    pieces: list[StyledText] = [
         *((text, bold, theme.text) for text in names),
-        *((text, face, theme.text) for text in wording.figures),
-        *((text, bold, theme.bad) for text in wording.warnings),
-        *((text, face, ink.note) for text in wording.notes),
+        *((text, face, theme.text) for text in variant.figures),
+        *((text, bold, theme.bad) for text in variant.warnings),
+        *((text, face, ink.note) for text in variant.notes),
     ]
     widths = [each.width(text) for text, each, _ in pieces]
     if not names[0] or max(widths) > long:
         return None
-    shared = range(len(names) + 1, len(names) - 1, -1) if wording.run_on else ()
+    shared = range(len(names) + 1, len(names) - 1, -1) if variant.run_on else ()
     for run_on_from in (len(pieces), *shared):
         placed, along, down, longest = [], 0.0, 0.0, 0.0
         for number, (piece, width) in enumerate(zip(pieces, widths, strict=True)):
@@ -126,7 +126,7 @@ def _set(
             longest, along = max(longest, along + width), along + width + space
         if down + face.height <= deep:
             size_taken = longest + 2 * PAD * ink.unit, down + face.height
-            return Label(tuple(placed), *size_taken, False, wording.cost < ENOUGH)
+            return Label(tuple(placed), *size_taken, False, variant.cost < ENOUGH)
     return None
 
 

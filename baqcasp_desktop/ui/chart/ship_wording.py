@@ -7,16 +7,15 @@ from typing import Any, NamedTuple
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.translation import tr
-from baqcasp_desktop.ui.chart.coordinates import to_moment
 from baqcasp_desktop.ui.chart.ship import Ship
 
 MOST_STEPS = 5
 """A longer gang profile is written as its range."""
 ENOUGH = 12
-"""A wording that costs more lacks something that is to be read at a glance."""
+"""A variant that costs more lacks something that is to be read at a glance."""
 
 
-class Wording(NamedTuple):
+class LabelVariant(NamedTuple):
     cost: float
     """What it costs the reader, by what it leaves out or shortens."""
     figures: tuple[str, ...]
@@ -34,7 +33,7 @@ class Wording(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Words:
     name: str
-    wordings: tuple[Wording, ...]
+    variants: tuple[LabelVariant, ...]
 
 
 @lru_cache(1024)
@@ -46,7 +45,7 @@ def words_of(ship: Ship, windows: bool = False, outside: bool = False) -> Words:
 @lru_cache(2048)
 def _words(windows: bool, outside: bool, **parts: Any) -> Words:
     """A ship that is the same in the next plan keeps its `Words`, and so its fitted label."""
-    return Words(parts["name"], tuple(_wordings(Ship(**parts), windows, outside)))
+    return Words(parts["name"], tuple(_variants(Ship(**parts), windows, outside)))
 
 
 def duration(hours: float) -> str:
@@ -68,17 +67,17 @@ def _gang_texts(ship: Ship) -> tuple[tuple[str, ...], ...]:
 
 
 def _warnings(ship: Ship, windows: bool) -> Iterator[tuple[str, str]]:
-    """In full, and in short."""
-    if ship.overdue:
-        yield tr("{time} past Berth by").format(time=duration(ship.overdue)), tr("Overdue")
+    """Each in full and in short. A late departure is told in place of a late berthing."""
     if ship.late:
         yield tr("{time} late").format(time=duration(ship.late)), tr("Late")
+    elif ship.overdue:
+        yield tr("Berths {time} late").format(time=duration(ship.overdue)), tr("ETB late")
     if windows and ship.on_window is False:
         yield tr("Off window"), tr("Off win.")
 
 
-def _wordings(ship: Ship, windows: bool, outside: bool) -> list[Wording]:
-    etb, etd = to_moment(ship.area.start), to_moment(ship.area.end)
+def _variants(ship: Ship, windows: bool, outside: bool) -> list[LabelVariant]:
+    etb, etd = ship.visit.etb, ship.visit.etd
     dated = (tr("ETB {moment}"), tr("ETD {moment}"))
     both = tuple(t.format(moment=f"{m:%a %H:%M}") for t, m in zip(dated, (etb, etd), strict=True))
     # The day is named only where the clock times alone would mislead.
@@ -105,35 +104,41 @@ def _wordings(ship: Ship, windows: bool, outside: bool) -> list[Wording]:
     on_window = tr("On window") if windows and ship.on_window else ""
     waits = tr("Waits {time}").format(time=duration(visit.wait_h))
     wait = waits if ship.waits and not outside else ""
-    notes = tuple(filter(None, (wait, who, on_window, *length, place, bollards, side)))
+    after = tr("{time} after cargo") if ship.after_cargo else ""
+    after = after.format(time=duration(ship.after_cargo))
+    notes = tuple(filter(None, (wait, after, who, on_window, *length, place, bollards, side)))
     service = tuple(filter(None, (wait, ship.service or ship.line, on_window, ship.length)))
     unshortened = [
-        Wording(0, (*both, ship.work, *gangs), full, notes, run_on=False, ample=True),
-        Wording(0.5, (times, ship.work, *gangs), full, notes, run_on=False, ample=True),
-        Wording(1, (times, ship.work, *gangs), full, service, run_on=False, ample=True),
-        Wording(1.5, (times, ship.work, *gangs), full),
+        LabelVariant(0, (*both, ship.work, *gangs), full, notes, run_on=False, ample=True),
+        LabelVariant(0.5, (times, ship.work, *gangs), full, notes, run_on=False, ample=True),
+        LabelVariant(1, (times, ship.work, *gangs), full, service, run_on=False, ample=True),
+        LabelVariant(1.5, (times, ship.work, *gangs), full),
     ]
-    last_resorts = [Wording(36, brief, cut=True), Wording(45, ()), Wording(60, (), cut=True)]
+    last_resorts = [
+        LabelVariant(36, brief, cut=True),
+        LabelVariant(45, ()),
+        LabelVariant(60, (), cut=True),
+    ]
     if outside:
         return [
             *unshortened,
-            Wording(2, (times, ship.work)),
-            Wording(2.5, (times,)),
-            Wording(5, apart, run_on=False),
+            LabelVariant(2, (times, ship.work)),
+            LabelVariant(2.5, (times,)),
+            LabelVariant(5, apart, run_on=False),
             *last_resorts,
         ]
     return [
         *unshortened,
-        Wording(2, (times, moves, *close), short, service, run_on=False, ample=True),
-        Wording(2.5, (times, moves, *close), short),
-        Wording(3.5, (times, moves, *span), short),
-        Wording(5, (*apart, moves, *close), short, run_on=False),
-        Wording(5.2, (*apart, moves, *span), short, run_on=False),
-        Wording(5.5, (*brief, moves, *close), short),
-        Wording(6, (*brief, moves, *span), short),
-        Wording(8, (*brief, bare, *span)),
-        Wording(11, (*brief, *span)),
-        Wording(20, (*brief, moves, *span), cut=True),
-        Wording(23, (*brief, *span), cut=True),
+        LabelVariant(2, (times, moves, *close), short, service, run_on=False, ample=True),
+        LabelVariant(2.5, (times, moves, *close), short),
+        LabelVariant(3.5, (times, moves, *span), short),
+        LabelVariant(5, (*apart, moves, *close), short, run_on=False),
+        LabelVariant(5.2, (*apart, moves, *span), short, run_on=False),
+        LabelVariant(5.5, (*brief, moves, *close), short),
+        LabelVariant(6, (*brief, moves, *span), short),
+        LabelVariant(8, (*brief, bare, *span)),
+        LabelVariant(11, (*brief, *span)),
+        LabelVariant(20, (*brief, moves, *span), cut=True),
+        LabelVariant(23, (*brief, *span), cut=True),
         *last_resorts,
     ]

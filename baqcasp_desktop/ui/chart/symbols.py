@@ -81,6 +81,19 @@ def down(canvas: Canvas, rect: QRectF, faint: bool = False) -> None:
     canvas.hatch(rect, faded(theme.bad, 0.7 * strength), 5)
 
 
+def stopped(canvas: Canvas, rect: QRectF, channel: bool = False) -> None:
+    """A stop of all cranes, or of the channel. It is pale, since ships lie under it."""
+    colour = canvas.ink.theme.accent if channel else canvas.ink.theme.bad
+    canvas.use(canvas.ink.pen(faded(colour, 0.7)), faded(colour, 0.08)).drawRect(rect)
+    canvas.hatch(rect, faded(colour, 0.25), 14 if channel else 8)
+
+
+def after_cargo(canvas: Canvas, rect: QRectF) -> None:
+    theme = canvas.ink.theme
+    canvas.painter.fillRect(rect, faded(theme.surface, 0.6))
+    canvas.hatch(rect, faded(theme.muted, 0.3), 4)
+
+
 def outline(canvas: Canvas, rect: QRectF, faint: bool = False) -> None:
     colour = faded(canvas.ink.theme.warning, 0.4 if faint else 1)
     canvas.use(canvas.ink.pen(colour, 1 if faint else 1.6, DASH)).drawRect(rect)

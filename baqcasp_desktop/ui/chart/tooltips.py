@@ -8,11 +8,14 @@ import numpy as np
 
 from baqcasp_desktop.files.export import as_published, particulars
 from baqcasp_desktop.files.export.listing import Field, shown
+from baqcasp_desktop.files.export.stops import stop_title
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block
+from baqcasp_desktop.terminal.tables.clock import Clock
 from baqcasp_desktop.translation import tr
-from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.coordinates import Area, to_moment
+from baqcasp_desktop.ui.chart.backdrop import Stop
+from baqcasp_desktop.ui.chart.content import ChartContent
+from baqcasp_desktop.ui.chart.coordinates import Area, ChartClock
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
 from baqcasp_desktop.ui.chart.ship_wording import duration
@@ -22,17 +25,15 @@ Fact = tuple[str, str]
 
 
 def when(hours: float) -> str:
-    return formats.moment(to_moment(hours))
+    return ChartClock(Clock()).when(hours)
 
 
 def span(area: Area) -> str:
-    start, end = to_moment(area.start), to_moment(area.end)
-    close = f"{end:%H:%M}" if start.date() == end.date() else formats.moment(end)
-    return f"{formats.moment(start)} – {close}"
+    return ChartClock(Clock()).span(area)
 
 
 def ship_facts(picture: Picture, ship: Ship) -> Iterator[Fact]:
-    area, visit = ship.area, ship.visit
+    visit = ship.visit
     yield tr("Place"), visit.place
     if visit.side:
         for name, mark, bollard in (
@@ -49,22 +50,24 @@ def ship_facts(picture: Picture, ship: Ship) -> Iterator[Fact]:
     if visit.window and not visit.alongside:
         yield tr("Window"), visit.window.verdict(visit.arrival)
     if visit.wait_h:
-        yield tr("Arrives"), when(ship.eta)
+        yield tr("Arrives"), formats.moment(visit.arrival)
     if visit.berth_by:
         yield tr("Berth by"), formats.moment(visit.berth_by)
-    yield tr("Berths"), when(area.start)
+    yield tr("Berths"), formats.moment(visit.etb)
     if ship.overdue:
-        yield tr("Past Berth by"), duration(ship.overdue)
-    yield tr("Departs"), when(area.end)
+        yield tr("Berths late by"), duration(ship.overdue)
+    yield tr("Departs"), formats.moment(visit.etd)
     if ship.due is not None:
-        yield tr("Requested"), when(ship.due)
+        yield tr("Promised or requested"), picture.clock.when(ship.due)
     if ship.late:
-        yield tr("Late by"), duration(ship.late)
+        yield tr("Leaves late by"), duration(ship.late)
 
 
 def _figures(picture: Picture, ship: Ship) -> Iterator[Fact]:
     estimates = picture.schedule.grid.estimates[ship.index]
-    for key, name in (("loa_m", tr("LOA")), ("moves", tr("Moves")), ("stay_h", tr("Stay"))):
+    names = {"loa_m": tr("LOA"), "moves": tr("Moves"), "stay_h": tr("Stay")}
+    names |= {"after_cargo_h": tr("After cargo"), "max_cranes": tr("Max cranes")}
+    for key, name in names.items():
         text = particulars.figure_text(picture.schedule, ship.index, key)
         if key in estimates:
             words = tr("{figure}, estimated from {origin}")
@@ -76,7 +79,7 @@ def _figures(picture: Picture, ship: Ship) -> Iterator[Fact]:
 
 
 def list_facts(picture: Picture, ship: Ship) -> Iterator[Fact]:
-    """What the line-up says that binds nothing, where it is given."""
+    """What the line-up says about a call, and the plan does not depend on."""
     yield from particulars.details(picture.schedule, ship.index)
     row, compared = picture.schedule.grid.rows[ship.index], picture.published.get(ship.call)
     for key, name in (
@@ -91,18 +94,17 @@ def list_facts(picture: Picture, ship: Ship) -> Iterator[Fact]:
 
 
 def _operator(picture: Picture, block: Block) -> str:
-    who = picture.problem.operators[block.operator]
-    text = (
-        tr("{name} ({rate}/h, assumed)")
-        if "operators" in picture.assumed_crew
-        else "{name} ({rate}/h)"
-    )
-    return text.format(name=who.name, rate=formats.number(who.rate))
+    resources, text = picture.schedule.resources, "{name} ({rate}/h)"
+    if "operators" in picture.assumed_crew:
+        text = tr("{name} ({rate}/h, assumed)")
+    rate = resources.operator_rates[block.operator]
+    return text.format(name=resources.operators[block.operator], rate=formats.number(rate))
 
 
 def block_title(picture: Picture, block: Block) -> str:
-    crane = picture.problem.cranes[block.crane].name
-    return tr("{crane} on bay {bay}").format(crane=crane, bay=block.bay + 1)
+    schedule = picture.schedule
+    crane, place = schedule.resources.cranes[block.crane], schedule.work_place(block)
+    return tr("{crane} at {place}").format(crane=crane, place=place)
 
 
 def block_output(picture: Picture, block: Block) -> str:
@@ -136,14 +138,14 @@ def _window_facts(picture: Picture, hours: float, slack: Area) -> Iterator[Fact]
     for window, area, ships in picture.service_windows:
         if area.start <= hours < area.end and area.low <= slack.high and slack.low <= area.high:
             yield tr("Window of {service}").format(service=window.service), ""
-            yield tr("Time"), span(area)
+            yield tr("Time"), picture.clock.span(area)
             for ship in ships:
                 yield ship.name, window.verdict(picture.schedule.grid.rows[ship.index]["eta"])
             if not ships:
                 yield tr("Call"), tr("None in this plan")
 
 
-def _facts(content: Content, hours: float, metres: float, slack: Area) -> Iterator[Fact]:
+def _facts(content: ChartContent, hours: float, metres: float, slack: Area) -> Iterator[Fact]:
     picture = content.picture
     ship = picture.ship_at(hours, metres) if picture else None
     if picture and not ship:
@@ -159,7 +161,7 @@ def _facts(content: Content, hours: float, metres: float, slack: Area) -> Iterat
             yield tr("90% gone by"), formats.moment(moments[1])
         if content.works_on(ship) and (block := picture.block_at(hours, metres)):
             yield block_title(picture, block), ""
-            yield tr("Time"), span(picture.block_area(block))
+            yield tr("Time"), content.clock.span(picture.block_area(block))
             yield tr("Operator"), _operator(picture, block)
             yield tr("Trucks"), str(block.trucks)
             yield tr("Work"), block_output(picture, block)
@@ -167,7 +169,7 @@ def _facts(content: Content, hours: float, metres: float, slack: Area) -> Iterat
     for before in (each for each in content.outlined if each.area.holds(hours, metres)):
         text = tr("{vessel} in the other plan") if content.outlines else tr("{vessel} as published")
         yield text.format(vessel=before.name), ""
-        yield content.quay.place_text(before.area), span(before.area)
+        yield content.quay.place_text(before.area), content.clock.span(before.area)
     if picture and "windows" in content.overlays:
         yield from _window_facts(picture, hours, slack)
     if "downtime" in content.overlays:
@@ -176,38 +178,65 @@ def _facts(content: Content, hours: float, metres: float, slack: Area) -> Iterat
             for stop in content.quay.stops:
                 if stop.name == name and stop.area.holds(hours, metres):
                     yield tr("{resource} is out of use").format(resource=name), ""
-                    yield tr("Time"), span(stop.area)
+                    yield from _stop_facts(content, stop)
+    for stop in content.quay.general_stops:
+        if stop.area.holds(hours, metres):
+            yield stop_title(stop.general), ""
+            yield from _stop_facts(content, stop)
 
 
-def tip(content: Content, hours: float, metres: float, slack: Area) -> str:
+def _stop_facts(content: ChartContent, stop: Stop) -> Iterator[Fact]:
+    yield tr("Time"), content.clock.span(stop.area)
+    if stop.reason:
+        yield tr("Reason"), fill(stop.reason, 60)
+
+
+def tip(content: ChartContent, hours: float, metres: float, slack: Area) -> str:
     """`slack` is the few pixels around the pointer, within which a line counts as hit."""
     return _table(list(_facts(content, hours, metres, slack)))
 
 
-def tide_tip(content: Content, hours: float) -> str:
+def tide_tip(content: ChartContent, hours: float) -> str:
     facts, own = [], content.tide_windows
     if (curve := content.quay.tide_curve) and curve[0][0] <= hours <= curve[0][-1]:
         height = round(float(np.interp(hours, *curve)), 1) + 0.0
-        facts += [(when(hours), ""), (tr("Tide"), formats.metres(height))]
+        facts += [(content.clock.when(hours), ""), (tr("Tide"), formats.metres(height))]
+    for gap in content.quay.unknown_water:
+        if gap.holds(hours, 0):
+            facts += [(tr("Unknown"), tr("The tide table has no readings for this time."))]
     name = content.ship.name if content.ship and own is not None else ""
     title = tr("{vessel} can pass").format(vessel=name) if name else tr("Tide window")
     windows = content.quay.tides if own is None else own
-    return _table(facts + [(title, span(w)) for w in windows if w.start <= hours <= w.end])
+    return _table(
+        facts + [(title, content.clock.span(w)) for w in windows if w.start <= hours <= w.end]
+    )
+
+
+def gangs_tip(picture: Picture, hours: float) -> str:
+    if (index := picture.shift_at(hours)) is None:
+        return ""
+    shift = picture.schedule.labour[index]
+    facts = [(picture.clock.span(picture.shifts[index]), "")]
+    facts += [(tr("Gangs to order"), str(shift.gangs)), (tr("Trucks"), str(shift.trucks))]
+    for ship in shift.ships:
+        text = tr("{gangs}, from {start:%H:%M} to {end:%H:%M}").format(**ship._asdict())
+        facts.append((picture.ships[ship.vessel].name, text))
+    return _table([*facts, (tr("Click to set the gangs of this shift."), "")])
 
 
 def gauge_tip(picture: Picture, key: str, hours: float) -> str:
-    period, (used, there) = picture.cell(hours, 0)[0], picture.usage[key]
+    period, (used, there) = picture.cell(hours, 0)[0], picture.usage(key)
     if not 0 <= period < len(used):
         return ""
     text = tr("{used:g} of {there:g} at work").format(used=used[period], there=there[period])
     facts = [
-        (when(picture.hours(period)), ""),
+        (picture.clock.when(picture.hours(period)), ""),
         (tr("Operators") if key == "operators" else tr("Trucks"), text),
     ]
     if key == "operators":
         facts += [
             (tr("Absent"), name)
-            for name, area in picture.quay.stops
+            for name, area, *_ in picture.quay.stops
             if name in picture.schedule.grid.operator_index and area.holds(hours, 0)
         ]
     return _table(facts)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime
 from typing import Any
 
 import pyqtgraph as pg
@@ -20,15 +19,16 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from baqcasp_desktop.terminal.grid.hulls import WORK_PLACE_M
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.ui import theme
 from baqcasp_desktop.ui.chart import axes, drawing, gauges, legend, tooltips
+from baqcasp_desktop.ui.chart.backdrop import Backdrop
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
-from baqcasp_desktop.ui.chart.content import Content
-from baqcasp_desktop.ui.chart.coordinates import Area, Frame, to_hours
+from baqcasp_desktop.ui.chart.content import ChartContent
+from baqcasp_desktop.ui.chart.coordinates import Area, Frame
 from baqcasp_desktop.ui.chart.picture import Picture
-from baqcasp_desktop.ui.chart.quay import Quay
 from baqcasp_desktop.ui.document import Selection
 
 LEAST_HOURS, LEAST_METRES = 3.0, 100.0
@@ -71,7 +71,7 @@ class BerthChart(pg.GraphicsView):
         super().__init__(parent, background=None)
         self.setAccessibleName(self.tr("Berth-time chart"))
         self.setMinimumSize(320, 200)
-        self.content, self.down = Content(Quay(Tables())), False
+        self.content, self.down = ChartContent(Backdrop(Tables())), False
         self.ink = self._mix_ink()
         self.fitted = True
         """Whether the view is still the one that `fit` gave."""
@@ -112,6 +112,8 @@ class BerthChart(pg.GraphicsView):
     def change(self, **parts: Any) -> None:
         """Replaces parts of the `content`."""
         content = replace(self.content, **parts)
+        if content.clock != self.content.clock:
+            content = replace(content, now=content.clock.now())
         if content != self.content:
             self.content = content
             self._lay_out()
@@ -158,13 +160,15 @@ class BerthChart(pg.GraphicsView):
     @property
     def has_today(self) -> bool:
         """Whether the plan reaches into today, as last month's and next year's do not."""
-        whole, now = self.content.extent, self.content.now
-        return now is not None and whole.start // 24 <= now // 24 <= whole.end // 24
+        whole, now, day = self.content.extent, self.content.now, self.content.clock.day
+        return now is not None and day(whole.start) <= day(now) <= day(whole.end)
 
     def show_days(self, days: int) -> None:
         """From midnight today, or else from the beginning of the plan."""
-        whole, now = self.content.extent, self.content.now
-        first = now // 24 * 24 if now is not None and self.has_today else whole.start
+        whole, clock, now = self.content.extent, self.content.clock, self.content.now
+        first = (
+            clock.midnight(clock.day(now)) if now is not None and self.has_today else whole.start
+        )
         self.look_at(whole._replace(start=first, end=first + 24 * days))
 
     def zoom(self, in_time: float, on_quay: float = 1.0, about: QPointF | None = None) -> None:
@@ -181,11 +185,11 @@ class BerthChart(pg.GraphicsView):
         self.look_at(Area(start, end, low, high))
 
     def zoom_both(self, factor: float, about: QPointF | None = None) -> None:
-        """Zooms in time, and along the quay only until a bay is wide enough to be labelled."""
+        """Zooms in time, and along the quay until a work place is wide enough for a label."""
         picture, on_quay = self.content.picture, factor
         if picture and factor > 1:
             wanted = (76 if self.down else 38) * self.ink.unit
-            on_quay = min(factor, max(1.0, wanted / (picture.section_m * self.frame.per_metre)))
+            on_quay = min(factor, max(1.0, wanted / (WORK_PLACE_M * self.frame.per_metre)))
             # The whole quay stays in view while more than a day or two does.
             on_quay = on_quay if self.seen.end - self.seen.start < 40 else 1.0
         self.zoom(factor, on_quay, about)
@@ -227,6 +231,14 @@ class BerthChart(pg.GraphicsView):
         self._layers.append(layer)
         return layer
 
+    def shift_at(self, point: QPointF) -> int | None:
+        """If the point is on the strip of gangs: the index of its shift in `Schedule.labour`."""
+        frame, picture = self.frame, self.content.picture
+        hours, metres = frame.place(point)
+        key = gauges.gauge_at(self.ink, self.content, frame.q(metres) - frame.q1, self.down)
+        in_view = frame.seen.start <= hours <= frame.seen.end
+        return picture.shift_at(hours) if picture and key == "gangs" and in_view else None
+
     def tip_at(self, point: QPointF) -> str:
         frame, content = self.frame, self.content
         hours, metres = frame.place(point)
@@ -236,6 +248,8 @@ class BerthChart(pg.GraphicsView):
             return tooltips.tide_tip(content, hours)
         if metres > frame.seen.high:
             key = gauges.gauge_at(self.ink, content, frame.q(metres) - frame.q1, self.down)
+            if key == "gangs" and content.picture:
+                return tooltips.gangs_tip(content.picture, hours)
             if key == "tide":
                 return tooltips.tide_tip(content, hours)
             return (
@@ -310,8 +324,9 @@ class BerthChart(pg.GraphicsView):
 
     def _tick(self) -> None:
         """Others hear only of a new day, so that no panel is refreshed under a planner's hands."""
-        now, before = to_hours(datetime.now()), self.content.now
-        if before is None or now // 24 != before // 24:
+        clock, before = self.content.clock, self.content.now
+        now = clock.now()
+        if before is None or clock.day(now) != clock.day(before):
             self.change(now=now)
         else:
             self.content = replace(self.content, now=now)

@@ -34,10 +34,12 @@ class EditionDialog(QDialog):
         """Pages and workbooks go to different people, so each has its own remembered answer."""
         super().__init__(parent)
         self.setWindowTitle(self.tr("Who is it for?"))
-        now = now or datetime.now()
+        now = now or schedule.grid.scale.clock.reading(datetime.now().astimezone())
         self._issues, self._issue = issues, issue_of(schedule, issues, now)
         self._key = "export/pages_for" if on_paper else "export/workbook_for"
-        self.line, self.days, self.shift = QComboBox(), QComboBox(), QComboBox()
+        self.line, self.days, self.shift, self.ahead = (QComboBox() for _ in range(4))
+        self._ahead = self._list_ahead(schedule, now)
+        self.whole = QCheckBox()
         self._list_lines(schedule)
         self._days, self._shifts = self._list_days(schedule, now), self._list_shifts(schedule, now)
         self.numbered = QCheckBox(self.tr("&Issue it as no. {n}").format(n=self._issue.number))
@@ -73,6 +75,10 @@ class EditionDialog(QDialog):
             edition = Edition(Audience.LINES, line, self._days[self.days.currentIndex()])
         elif self.audience is Audience.QUAY:
             edition = Edition(Audience.QUAY, span=self._shifts[self.shift.currentIndex()])
+        elif self.audience is Audience.LABOUR:
+            edition = Edition(Audience.LABOUR, span=self._ahead[self.ahead.currentIndex()])
+        elif self.audience is Audience.PLANNER:
+            edition = Edition(whole=self.whole.isChecked())
         numbered = self._is_issued or self.numbered.isChecked()
         return edition.following(self._issues, self._issue, numbered)
 
@@ -82,11 +88,14 @@ class EditionDialog(QDialog):
 
     def _lay_out(self, on_paper: bool) -> None:
         for_lines = self.tr("One page: the chart and the list of calls.")
-        everything = self.tr("The chart, calls, causes, risk and every shift's handover.")
+        daily = self.tr("The chart, the calls and the labour order.")
+        more = self.tr("&Also causes, risk and every shift's handover")
         if not on_paper:
             for_lines = self.tr("The list of calls, and the chart in cells.")
-            everything = self.tr("Every result, with the data to plan it again.")
-        for_lines += " " + self.tr("No staff, rates or reasons.")
+            daily = self.tr("The calls, the chart, the labour order, and the data to plan again.")
+            more = self.tr("&Also crane orders, duties, trucks, causes and risk")
+        self.whole.setText(more)
+        for_lines += " " + self.tr("It names no staff or rates.")
         column = QVBoxLayout(self)
         column.setSpacing(4)
         # fmt: off
@@ -94,9 +103,11 @@ class EditionDialog(QDialog):
             (Audience.LINES, self.tr("The &lines and pilots"), for_lines, (self.line, self.days)),
             (Audience.QUAY, self.tr("The &quay"),
              self.tr("A shift's orders for each crane and driver."), (self.shift,)),
+            (Audience.LABOUR, self.tr("The labour &office"),
+             self.tr("Gangs, drivers and trucks for each coming shift."), (self.ahead,)),
             (Audience.MANAGER, self.tr("The &manager"),
              self.tr("Key figures, where time is lost, and why."), ()),
-            (Audience.PLANNER, self.tr("The &planners"), everything, ()),
+            (Audience.PLANNER, self.tr("The &planners"), daily, (self.whole,)),
         ):
             # fmt: on
             self.choices[audience] = choice = QRadioButton(name)
@@ -111,7 +122,7 @@ class EditionDialog(QDialog):
             for box in boxes:
                 row.addWidget(box)
                 box.setEnabled(False)
-                box.setHidden(box.count() < 2)
+                box.setHidden(isinstance(box, QComboBox) and box.count() < 2)
                 choice.toggled.connect(box.setEnabled)
             row.addStretch()
             choice.toggled.connect(self._chosen)
@@ -142,6 +153,17 @@ class EditionDialog(QDialog):
         self.days.setAccessibleName(self.tr("Days"))
         self.days.addItems([self.tr("The whole plan"), *(text.format(days=n) for n in days)])
         return [None, *((start, start + n * DAY) for n in days)]
+
+    def _list_ahead(self, schedule: Schedule, now: datetime) -> list[Span | None]:
+        """Labour is ordered for the shifts that have not ended."""
+        first = now if schedule.start <= now < schedule.end else captions.plan_span(schedule)[0]
+        first = max(first, schedule.grid.scale.time(schedule.frozen_periods))
+        spans = {self.tr("All coming shifts"): (first, schedule.end)}
+        if first + 2 * DAY < schedule.end:
+            spans = {self.tr("The next 48 hours"): (first, first + 2 * DAY), **spans}
+        self.ahead.setAccessibleName(self.tr("Shifts"))
+        self.ahead.addItems(list(spans))
+        return list(spans.values())
 
     def _list_shifts(self, schedule: Schedule, now: datetime) -> list[Span | None]:
         """It opens on the shift that is on, or the next if this one is half over."""

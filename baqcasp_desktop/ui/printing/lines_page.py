@@ -1,6 +1,7 @@
 """The page for the lines and pilots: the chart above the list, both sized to share it."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, time, timedelta
@@ -23,11 +24,12 @@ from baqcasp_desktop.ui.printing.typesetting import INSET, PAD, RULE, Stroke, Ty
 LIST_SHARE = 0.52
 """The most of the page that the list may take."""
 COMFORTABLE, LEGIBLE = 0.82, 0.7
-"""Of the usual 8 points. To reach the first the list drops its extras, and to reach the second it
-takes more pages."""
+"""Sizes of type, as shares of the usual 8 points. The list drops columns to stay comfortable, and
+takes more pages to stay legible."""
 GUTTER = 12.0
 WIDEST_CELL = 150.0
 NAMED_IN_A_NOTE = 12
+MOST_NOTE_LINES = 10
 
 
 def add_lines_pages(booklet: Booklet) -> None:
@@ -60,11 +62,13 @@ class _LinesPage:
                 _Table(booklet.type, calls, rows, room.width(), room.height() * LIST_SHARE)
             )
         self.table = max(tables, key=lambda table: min(round(table.scale, 2), COMFORTABLE))
-        notes = " ".join([*self._news(), *calls.notes])
+        notes = " ".join([*calls.notes, *self._news()])
         if not vessels:
             notes = f"{tr('No call falls in these days.')} {notes}"
         self.notes = (
-            typesetting.wrapped(booklet.type.body, notes, room.width())[:6] if notes else []
+            typesetting.wrapped(booklet.type.body, notes, room.width())[:MOST_NOTE_LINES]
+            if notes
+            else []
         )
 
     def _news(self) -> Iterator[str]:
@@ -79,6 +83,10 @@ class _LinesPage:
         listed = {
             self.booklet.schedule.grid.keys[v] for v in self.edition.vessels(self.booklet.schedule)
         }
+        by_cause = defaultdict(list)
+        for each in revised:
+            if cause := issue_changes.cause(each, self.edition):
+                by_cause[cause.replace("{", "{{").replace("}", "}}")].append(each.latest.call)
         for form, calls in (
             (
                 tr("No longer in the plan: {calls}."),
@@ -88,6 +96,7 @@ class _LinesPage:
                 tr("Moved out of these days: {calls}."),
                 [each.new.call for each in revised if each.new and each.new.call not in listed],
             ),
+            *((f"{{calls}}: {cause}", calls) for cause, calls in by_cause.items()),
         ):
             if names := [str(call) for call in calls[:NAMED_IN_A_NOTE]]:
                 more = [tr("and {count} more").format(count=len(calls) - len(names))]
@@ -113,7 +122,14 @@ class _LinesPage:
         painter.setFont(self.booklet.type.font)
         start, end = span or (None, None)
         paint_chart(
-            painter, room, self.booklet.schedule, start, end, line=self.edition.line, outside=True
+            painter,
+            room,
+            self.booklet.schedule,
+            start,
+            end,
+            line=self.edition.line,
+            outside=True,
+            outlook=self.edition.outlook,
         )
 
 

@@ -11,7 +11,7 @@ from PySide6.QtPrintSupport import QPrinter
 
 from baqcasp_desktop.files.export import captions
 from baqcasp_desktop.files.export.edition import Edition
-from baqcasp_desktop.files.export.progress import UNWATCHED, Cancelled, Progress
+from baqcasp_desktop.files.export.progress import NO_PROGRESS, Cancelled, ExportProgress
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.printing.typesetting import (
@@ -61,7 +61,7 @@ class Booklet:
         self,
         device: QPagedPaintDevice,
         numbers: Sequence[int] | None = None,
-        progress: Progress = UNWATCHED,
+        progress: ExportProgress = NO_PROGRESS,
     ) -> bool:
         """Paints the pages with those numbers, counted from 0, or all. False if it could not."""
         painter = QPainter()

@@ -12,7 +12,7 @@ from baqcasp_desktop import __version__
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.export import captions
 from baqcasp_desktop.files.export.edition import EVERYTHING, Edition
-from baqcasp_desktop.files.export.progress import UNWATCHED, Progress
+from baqcasp_desktop.files.export.progress import NO_PROGRESS, ExportProgress
 from baqcasp_desktop.files.export.replays import Replays
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.translation import tr
@@ -26,7 +26,7 @@ def write_pdf(
     paper: str = "A4",
     risk: Replays = None,
     edition: Edition = EVERYTHING,
-    progress: Progress = UNWATCHED,
+    progress: ExportProgress = NO_PROGRESS,
 ) -> None:
     """Raises `FileError` or `Cancelled`, and then leaves what was there whole."""
     if QApplication.instance() is None:

@@ -21,14 +21,14 @@ from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.export import captions
 from baqcasp_desktop.files.export.edition import Edition
-from baqcasp_desktop.files.export.progress import Progress
+from baqcasp_desktop.files.export.progress import ExportProgress
 from baqcasp_desktop.files.export.replays import Replays, begin_replays
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.ui import controls, preferences, theme
 from baqcasp_desktop.ui.printing.booklet import compose
 from baqcasp_desktop.ui.printing.pages import PAPERS, Booklet, page_layout, paper_size
-from baqcasp_desktop.ui.printing.watched import WatchedRunner
+from baqcasp_desktop.ui.printing.progress_runner import ProgressRunner
 
 ZOOM = 2.0
 """Pixels to a point, when zoomed in."""
@@ -55,7 +55,7 @@ class PreviewDialog(QDialog):
         self._schedule, self._edition, self._options = schedule, edition, options
         self._replays: Replays = None
         self.booklet: Booklet | None = None
-        self.runner = WatchedRunner(self, edition.needs_risk)
+        self.runner = ProgressRunner(self, edition.needs_risk)
         self.paper = QComboBox()
         self.paper.addItems(list(PAPERS))
         self.paper.setCurrentText(preferences.recall("export/paper", "A4"))
@@ -100,7 +100,7 @@ class PreviewDialog(QDialog):
         preferences.remember("export/paper", paper := self.paper.currentText())
         schedule, edition, known = self._schedule, self._edition, self._replays
 
-        def work(progress: Progress) -> tuple[Booklet, Replays]:
+        def work(progress: ExportProgress) -> tuple[Booklet, Replays]:
             replays = known or begin_replays(schedule, self._options, edition, progress)
             return compose(schedule, edition, paper_size(paper), replays, progress), replays
 
@@ -143,7 +143,7 @@ class PreviewDialog(QDialog):
         as_pdf = printer.outputFormat() == QPrinter.OutputFormat.PdfFormat
         to_file = as_pdf and bool(printer.outputFileName())
 
-        def work(progress: Progress) -> bool:
+        def work(progress: ExportProgress) -> bool:
             if not to_file:
                 return booklet.paint(printer, numbers * copies, progress)
             # Qt writes a file as it goes, and a cancel would leave half of it.

@@ -1,4 +1,4 @@
-"""The pages that judge a plan: key figures, the chart with its whiskers, causes and risk."""
+"""The pages for the planners, the manager, the labour office and the pilots."""
 
 import math
 from datetime import datetime, time, timedelta
@@ -13,6 +13,7 @@ from baqcasp_desktop.files.export import (
     as_published,
     call_listings,
     captions,
+    labour_listings,
     particulars,
     work_listings,
 )
@@ -22,7 +23,7 @@ from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.figures import key_figures
+from baqcasp_desktop.terminal.plans.figures import main_figures
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.content import Whiskers
 from baqcasp_desktop.ui.chart.printing import paint_chart
@@ -52,8 +53,9 @@ def chart_spans(schedule: Schedule, width: float, end: datetime) -> list[tuple[d
     ]
 
 
-def add_charts(booklet: Booklet, risk: Risk) -> None:
-    schedule, whiskers = booklet.schedule, risk.whiskers()
+def add_charts(booklet: Booklet, risk: Risk | None) -> None:
+    """With `risk`, the chart also has the crane work and each departure's spread."""
+    schedule, whiskers = booklet.schedule, risk.whiskers() if risk else {}
     whole = captions.plan_span(schedule)
     end = max([whole[1], *(p90 for _, p90 in whiskers.values())])
     spans = chart_spans(schedule, booklet.room.width(), end)
@@ -63,7 +65,7 @@ def add_charts(booklet: Booklet, risk: Risk) -> None:
         page = booklet.new_page(label, tr("Berth plan · {span}").format(span=span))
         room = booklet.room.adjusted(0, 0 if number else _add_figures(booklet, page), 0, 0)
         seen = (None, None) if len(spans) == 1 else (start, end)
-        page.append(partial(_paint_chart, booklet, room, seen, whiskers, True))
+        page.append(partial(_paint_chart, booklet, room, seen, whiskers, risk is not None))
 
 
 def _paint_chart(
@@ -75,14 +77,15 @@ def _paint_chart(
     painter: QPainter,
 ) -> None:
     painter.setFont(booklet.type.font)
-    paint_chart(painter, room, booklet.schedule, *seen, whiskers, work=work)
+    outlook = booklet.edition.outlook
+    paint_chart(painter, room, booklet.schedule, *seen, whiskers, work=work, outlook=outlook)
 
 
 def _add_figures(booklet: Booklet, page: list[Stroke]) -> float:
     """Returns the height that they take."""
-    figures, type_, room = key_figures(booklet.schedule), booklet.type, booklet.room
+    figures, type_, room = main_figures(booklet.schedule), booklet.type, booklet.room
     needs = [max(type_.small.width(f.label), type_.heading.width(f.text)) for f in figures]
-    left, gap = room.left(), (room.width() - sum(needs)) / (len(figures) - 1)
+    left, gap = room.left(), (room.width() - sum(needs)) / len(figures)
     for figure, need in zip(figures, needs, strict=True):
         page.append(text(type_.small, left, room.top(), figure.label, GREY))
         page.append(text(type_.heading, left, room.top() + type_.small.height, figure.text))
@@ -90,17 +93,34 @@ def _add_figures(booklet: Booklet, page: list[Stroke]) -> float:
     return type_.small.height + type_.heading.height + 8
 
 
-def add_calls(booklet: Booklet, risk: Risk) -> None:
+def add_calls(booklet: Booklet, risk: Risk | None) -> None:
+    """Without `risk`, only the list of calls and its changes."""
     schedule, order = booklet.schedule, in_berthing_order(booklet.schedule)
     span = captions.span_text(*captions.plan_span(schedule))
-    flow = booklet.flow(tr("Berth plan, why, how sure"), tr("Calls · {span}").format(span=span))
+    flow = booklet.flow(tr("Calls"), tr("Calls · {span}").format(span=span))
     flow.listing(call_listings.berth_plan(schedule, narrow=True))
     flow.listing(changes_listing(schedule, booklet.edition))
+    if risk is None:
+        return
     flow.listing(call_listings.promises(schedule))
     flow.listing(particulars.details_listing(schedule, order))
     flow.listing(as_published.published_listing(schedule, order))
     flow.listing(analysis_listings.explanation_listing(schedule, explain(schedule)))
     flow.listing(analysis_listings.risk_listing(risk))
+
+
+def add_labour(booklet: Booklet) -> None:
+    schedule, edition = booklet.schedule, booklet.edition
+    span = captions.span_text(*(edition.span or captions.plan_span(schedule)))
+    flow = booklet.flow(tr("Labour order"), tr("Labour order · {span}").format(span=span))
+    flow.listing(labour_listings.labour_order(schedule, edition))
+
+
+def add_movements(booklet: Booklet) -> None:
+    schedule, edition = booklet.schedule, booklet.edition
+    if (movements := call_listings.movements(schedule, edition)).rows:
+        span = captions.span_text(*(edition.span or captions.plan_span(schedule)))
+        booklet.flow(tr("Pilots"), tr("Pilots · {span}").format(span=span)).listing(movements)
 
 
 def add_review(booklet: Booklet, risk: Risk) -> None:
@@ -114,6 +134,7 @@ def add_review(booklet: Booklet, risk: Risk) -> None:
     flow.section(tr("How sure"), [" ".join(risk.sentences), risk.assumptions])
     flow.section(tr("Against the published plan"), [" ".join(as_published.verdict(schedule))])
     flow.next_column()
+    flow.listing(analysis_listings.etds_kept_listing(booklet.edition.etds_kept))
     flow.listing(analysis_listings.causes_listing(explanations))
     flow.section(tr("The cranes' time"), [" ".join(work_listings.changeovers(schedule))])
     flow.listing(call_listings.missed(schedule))

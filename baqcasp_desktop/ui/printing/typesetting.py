@@ -14,6 +14,8 @@ BLACK, GREY, RULE, SHADE = "#000000", "#4A4A4A", "#BEBEBE", "#E8E8E8"
 PAD = 3.0
 GUTTER = 20.0
 BAR = 90.0
+LONGEST_TEXT, LONGEST_LINE = 4000, 400
+"""In characters. Measuring more of them would be slow, and a page could not hold them."""
 INSET = 9.0
 """A cell's margins together. Figures keep the wider one between them and the next column."""
 
@@ -71,13 +73,14 @@ def needed_widths(type_: Type, listing: Listing, rows: Sequence[Sequence[str]]) 
     """With no cell wrapped. A header may take two lines."""
     body, strong, needs = type_.body, type_.strong, []
     for c, field in enumerate(listing.fields):
-        lines = {line for row in rows for line in row[c].split("\n")}
+        lines = {line[:LONGEST_LINE] for row in rows for line in row[c].split("\n")}
         head = max(*map(strong.width, field.header.split()), strong.width(field.header) * 0.62)
         needs.append(max([head, *map(body.width, lines)]) + INSET + 1)
     return needs
 
 
 def one_line(words: str) -> str:
+    words = words[:LONGEST_TEXT]
     if not words.isprintable():
         words = "".join(c if c.isprintable() else " " for c in words)
     return " ".join(words.split())
@@ -87,8 +90,8 @@ def wrapped(face: Face, words: str, width: float) -> list[str]:
     """Broken between words, and inside a word that is wider than the line."""
     lines: list[str] = []
     words = one_line(words)
-    while len(words) > 1 and face.width(words) > width + 0.01:
-        low, high = 1, len(words)
+    while len(words) > 1 and face.width(words[:LONGEST_LINE]) > width + 0.01:
+        low, high = 1, min(len(words), LONGEST_LINE)
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (middle, high) if face.width(words[:middle]) <= width else (low, middle)

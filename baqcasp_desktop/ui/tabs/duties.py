@@ -30,7 +30,7 @@ def time_span(scenario: Scenario) -> roster.Span:
     """The plan's time. Without a plan, from its start to a day after the last ETA."""
     tables, schedule = scenario.inputs.tables, scenario.schedule
     if schedule:
-        return schedule.grid.scale.start, schedule.grid.scale.time(schedule.plan.end)
+        return schedule.start, schedule.end
     start = tables.plan_start
     if start is None or start.year not in YEARS:
         start = datetime.now().replace(hour=0, minute=0, second=0, microsecond=0)
@@ -50,11 +50,13 @@ def duties(scenario: Scenario, first: datetime, last: datetime) -> dict[str, lis
         if all(isinstance(row[key], datetime) for key in ("start", "end")):
             found[row["resource"]].append(Duty("absent", row["start"], row["end"], tr("Absent")))
     if schedule := scenario.schedule:
-        problem, time = schedule.grid.problem, schedule.grid.scale.time
-        text = tr("{crane} on {vessel}, bay {bay}, with {trucks} trucks")
+        resources, time = schedule.resources, schedule.grid.scale.time
+        text = tr("{crane} on {vessel}, at {place}, with {trucks} trucks")
         for block in schedule.blocks:
-            crane, vessel = problem.cranes[block.crane].name, problem.vessels[block.vessel].name
-            what = text.format(crane=crane, vessel=vessel, bay=block.bay + 1, trucks=block.trucks)
+            crane, vessel = resources.cranes[block.crane], schedule.vessels[block.vessel].name
+            what = text.format(
+                crane=crane, vessel=vessel, place=schedule.work_place(block), trucks=block.trucks
+            )
             work = Duty("work", time(block.start), time(block.end), what, crane)
-            found[problem.operators[block.operator].name].append(work)
+            found[resources.operators[block.operator]].append(work)
     return {name: found[name] for row in tables.operators if (name := row["operator"])}

@@ -1,7 +1,6 @@
 """What the plan gives each vessel and each crane, for the columns beside their data."""
 
 from collections import defaultdict
-from datetime import timedelta
 from typing import Any
 
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
@@ -21,25 +20,21 @@ def crane_results() -> Results:
 
 def _vessels(schedule: Schedule) -> dict[Any, tuple[Any, ...]]:
     results = {}
-    for visit, row in zip(schedule.visits, schedule.grid.rows, strict=True):
-        due = row["requested_departure"]
-        late = due and round(max(0.0, (visit.etd - due) / timedelta(hours=1)), 1)
-        hours = round(visit.wait_h, 1), round(visit.in_port_h, 1), late
+    for visit, late in zip(schedule.visits, schedule.late_hours, strict=True):
+        hours = round(visit.wait_h, 1), round(visit.in_port_h, 1), late and round(late, 1)
         results[visit.call] = (visit.place, visit.etb, visit.etd, *hours)
     return results
 
 
 def _cranes(schedule: Schedule) -> dict[Any, tuple[Any, ...]]:
-    problem, time = schedule.grid.problem, schedule.grid.scale.time
+    cranes, time = schedule.resources.cranes, schedule.grid.scale.time
     work: dict[str, list[Block]] = defaultdict(list)
     for block in schedule.blocks:
-        work[problem.cranes[block.crane].name].append(block)
-    results: dict[Any, tuple[Any, ...]] = {
-        crane.name: (0, 0, None, 0, None, None) for crane in problem.cranes
-    }
+        work[cranes[block.crane]].append(block)
+    results: dict[Any, tuple[Any, ...]] = dict.fromkeys(cranes, (0, 0, None, 0, None, None))
     for name, blocks in work.items():
         moves = sum(block.moves for block in blocks)
-        hours = sum(block.end - block.start for block in blocks) * problem.period_hours
+        hours = sum(block.end - block.start for block in blocks) * schedule.period_hours
         vessels = len({block.vessel for block in blocks})
         span = time(blocks[0].start), time(blocks[-1].end)
         results[name] = (round(moves), hours, round(moves / hours, 1), vessels, *span)

@@ -56,13 +56,10 @@ class TruckChart(QWidget):
         if schedule is None:
             self.summary.setText(self.tr("Optimise to see how many trucks the plan uses."))
             return
-        problem, scale, end = schedule.grid.problem, schedule.grid.scale, schedule.plan.end
-        used, pool = np.zeros(end), problem.trucks[:end]
-        for task in schedule.plan.work:
-            used[task.period] += task.trucks
-        # The axis reads seconds as UTC, which has no clock changes, like the plan's wall clock.
-        start = scale.start.replace(tzinfo=UTC).timestamp()
-        edges = start + np.arange(end + 1) * scale.step.total_seconds()
+        trucks, time = schedule.resources.truck_usage, schedule.grid.scale.time
+        used, pool = trucks.used, trucks.available
+        # The axis is told that these are UTC, so that it shows the terminal's clock unchanged.
+        edges = np.array([time(t).replace(tzinfo=UTC).timestamp() for t in range(len(used) + 1)])
         self.used.setData(edges, used)
         self.pool.setData(edges, pool)
         self._plot.setLimits(xMin=edges[0], xMax=edges[-1], minXRange=3600)
@@ -72,7 +69,7 @@ class TruckChart(QWidget):
             "At most {peak} trucks work at once. The plan uses {share:.0%} of the pool's hours, "
             "and every truck for {full}."
         )
-        full = formats.hours(((used >= pool) & (pool > 0)).sum() * problem.period_hours)
+        full = formats.hours(((used >= pool) & (pool > 0)).sum() * schedule.period_hours)
         share = used.sum() / max(pool.sum(), 1)
         self.summary.setText(text.format(peak=int(used.max()), share=share, full=full))
 

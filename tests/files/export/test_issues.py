@@ -3,8 +3,9 @@ from dataclasses import replace
 from baqcasp_desktop.files.export import issue_changes
 from baqcasp_desktop.files.export.edition import Audience, Edition
 from baqcasp_desktop.files.project_file import load_project, save_project
-from baqcasp_desktop.terminal.plans.issued_plans import issue_of, recorded, revisions
+from baqcasp_desktop.terminal.plans.issued_plans import issue_of, recorded
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
+from baqcasp_desktop.terminal.plans.revisions import revisions
 from tests.files.export.plans import two_lines
 from tests.terminal.analysis.bottlenecks import planned
 from tests.terminals import at, operator, terminal, vessel
@@ -35,10 +36,13 @@ def test_the_next_issue_lists_new_withdrawn_and_delayed_calls():
     issues, _ = sent((), planned(terminal(vessels=[vessel("Alpha"), vessel("Bravo", 20)])))
     after = planned(terminal(vessels=[vessel("Alpha", 2), vessel("Charlie", 30)]))
     _, edition = sent(issues, after)
-    told = dict(issue_changes.changes_listing(after, edition).rows)
+    rows = issue_changes.changes_listing(after, edition).rows
+    told = {call: change for call, change, _ in rows}
+    assert rows[0][2] == "It arrives 2 h later."
     assert edition.issue.number == 2 and list(told) == ["Alpha", "Charlie", "Bravo"]
     assert told["Alpha"] == "Berths Mon 11 Jan 08:00, 2 h later. Sails Mon 11 Jan 10:00, 2 h later."
-    brief = [issue_changes.in_brief(each) for each in issue_changes.revised(after, edition)]
+    hours = after.grid.scale.clock.hours
+    brief = [issue_changes.in_brief(each, hours) for each in issue_changes.revised(after, edition)]
     assert brief == ["ETB, ETD +2 h", "New call", "Withdrawn"]
 
 

@@ -17,12 +17,12 @@ def test_orders_say_travel_and_handover_and_the_moves_allow_for_them():
         ("07:00–08:00", "Baraka", 6, 25),
     ]
     assert [row["Order"] for row in records(crane_orders(night))] == [
-        "Alpha, bay 1 at 0-50 m. Finish the bay.",
-        "Alpha, bay 3 at 100-150 m. Travel 100 m and set up (5 min). Relieve Amina (5 min).",
+        "Alpha, at 0-50 m. Finish this part.",
+        "Alpha, at 100-150 m. Travel 100 m and set up (5 min). Relieve Amina (5 min).",
     ]
     ((_, when, *gang, order),) = crane_orders(day).rows
     assert (when, gang) == ("08:00–10:00", ["Chausiku", 6, 30])
-    assert order.endswith("Relieve Baraka (5 min). Trucks: 1 from 09:00. Finish the bay.")
+    assert order.endswith("Relieve Baraka (5 min). Trucks: 1 from 09:00. Finish this part.")
     assert night.vessels().rows[0][-3:] == (85, 55, 30)
     assert driver_orders(night).rows == (
         ("Amina", "QC1 06:00–07:00"),
@@ -34,9 +34,7 @@ def test_orders_say_travel_and_handover_and_the_moves_allow_for_them():
 
 def test_orders_name_the_quay_and_the_tide():
     shift = handovers(planned(two_quays()))[0]
-    assert any(
-        "Deep, bay" in row[-1] and " at South " in row[-1] for row in crane_orders(shift).rows
-    )
+    assert any("Deep, at South " in row[-1] for row in crane_orders(shift).rows)
     assert ("09:00", "Deep berths: tide window 09:00–15:00.") in shift.notices().rows
 
 

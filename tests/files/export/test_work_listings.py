@@ -59,9 +59,9 @@ def test_a_handover_shows_the_work_that_falls_in_its_shift():
     tables = terminal(vessels=[one_bay("Alpha", 7)], cranes=[Row(crane="QC1")], operators=crew)
     early, late = handovers(planned(tables))
     assert early.vessels().rows[0][2:] == ("13:00", "Mon 17:00", 120, 30, 90)
-    assert early.crane_work().rows == (("QC1", "13:00 Alpha, bay 2, Early, 6 trucks."),)
+    assert early.crane_work().rows == (("QC1", "13:00 Alpha, 50-100 m, Early, 6 trucks."),)
     assert late.crane_work().rows == (
-        ("QC1", "14:00 Alpha, bay 2, Late, 6 trucks. 17:00 no work."),
+        ("QC1", "14:00 Alpha, 50-100 m, Late, 6 trucks. 17:00 no work."),
     )
 
 

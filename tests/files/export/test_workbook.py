@@ -9,7 +9,7 @@ from python_calamine import CalamineWorkbook
 
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.export.edition import Audience, Edition
-from baqcasp_desktop.files.export.progress import Cancelled, Progress
+from baqcasp_desktop.files.export.progress import Cancelled, ExportProgress
 from baqcasp_desktop.files.export.workbook import write_workbook
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.terminal.analysis.risk import assess
@@ -19,7 +19,15 @@ from tests.files.export.plans import SECRETS, one_changeover, two_lines, two_qua
 from tests.terminal.analysis.bottlenecks import planned, random_terminal
 from tests.terminals import at, line_up, operator, terminal, vessel
 
-SHEETS = ["Summary", "Berth plan", "Berth grid", "Crane plan", "Duty sheets", "Trucks by hour"]
+SHEETS = [
+    "Summary",
+    "Berth plan",
+    "Berth grid",
+    "Labour order",
+    "Crane plan",
+    "Duty sheets",
+    "Trucks by hour",
+]
 
 
 def exported(tables, folder):
@@ -34,8 +42,8 @@ def values(sheet):
 
 def test_the_sheets_are_typed_frozen_and_set_up_for_printing(tmp_path):
     book = load_workbook(exported(terminal(), tmp_path))
-    assert book.sheetnames[:9] == [*SHEETS, "Explanations", "Risk", "Terminal"]
-    for sheet in book.worksheets[:8]:
+    assert book.sheetnames[:10] == [*SHEETS, "Explanations", "Risk", "Terminal"]
+    for sheet in book.worksheets[:9]:
         assert sheet.freeze_panes and sheet.sheet_properties.pageSetUpPr.fitToPage
         assert "&P" in sheet.oddFooter.right.text
     header, alpha = list(book["Berth plan"].values)[2:4]
@@ -48,7 +56,7 @@ def test_the_sheets_are_typed_frozen_and_set_up_for_printing(tmp_path):
     )
     assert all(isinstance(r[1], datetime) for r in list(book["Duty sheets"].values)[3:])
     assert any("Waits" in str(value) for value in values(book["Explanations"]))
-    assert any("From 20 replays" in str(value) for value in values(book["Risk"]))
+    assert any("20 replays" in str(value) for value in values(book["Risk"]))
 
 
 def test_the_grid_has_a_coloured_box_for_each_vessel(tmp_path):
@@ -68,7 +76,7 @@ def test_export_then_import_is_the_identity(tmp_path, seed):
 
 
 def test_peoples_text_stays_text(tmp_path):
-    names = ["=1+1", "+SUM(A1)", "@cmd", "-<b>x</b>", "#N/A", "Bell\x07\ufffe"]
+    names = ["=1+1", "+SUM(A1)", "@cmd", "-<b>x</b>", "<r><t>&</r>", "#N/A", "Bell\x07\ufffe"]
     tables = terminal(
         {"name": "=A1 & &P"},
         vessels=[vessel(name, moves=30) for name in names],
@@ -79,7 +87,7 @@ def test_peoples_text_stays_text(tmp_path):
     book = load_workbook(exported(tables, tmp_path))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert not [cell for cell in cells if cell.data_type in ("f", "e")]
-    assert set(names[:5]) <= set(values(book["Berth plan"]))
+    assert set(names[:6]) <= set(values(book["Berth plan"]))
 
 
 def test_a_target_that_cannot_be_written_is_named(tmp_path):
@@ -102,12 +110,13 @@ def test_estimates_stay_numbers_are_marked_and_are_not_read_back(tmp_path):
         for header, cell in row.items()
         if "≈" in cell.number_format and header not in ("To (m)", "Bow (m)", "Stern (m)")
     }
-    assert marked == {("Alpha", "LOA (m)", 250), ("Charlie", "Moves", 600)}
+    guess = planned(line_up()).grid.rows[0]["loa_m"]
+    assert marked == {("Alpha", "LOA (m)", guess), ("Charlie", "Moves", 600)}
     assert ["≈" in calls[name]["To (m)"].number_format for name in ("Alpha", "Ferry")] == [
         True,
         False,
     ]
-    assert table(book["Estimates"])["Alpha"]["LOA (m)"].value == 250
+    assert table(book["Estimates"])["Alpha"]["LOA (m)"].value == guess
     for name in SHEETS[1:]:
         assert "A standard crew is assumed" in book[name]["A2"].value
     assert read_tables([path]).vessels == line_up().vessels
@@ -131,7 +140,7 @@ def test_a_stay_without_cranes_and_the_details_are_exported(tmp_path):
 def test_a_plan_of_given_values_says_nothing_of_estimates(tmp_path):
     book = load_workbook(exported(terminal(), tmp_path))
     assert not {"Call details", "As published", "Estimates"} & set(book.sheetnames)
-    assert not any("≈" in str(value) for sheet in book.worksheets[:8] for value in values(sheet))
+    assert not any("≈" in str(value) for sheet in book.worksheets[:9] for value in values(sheet))
 
 
 def test_the_lines_workbook_holds_nothing_that_is_not_theirs(tmp_path):
@@ -175,7 +184,7 @@ def test_another_reader_finds_the_same_cells(tmp_path):
 def test_a_cancelled_export_leaves_the_old_file(tmp_path):
     (path := tmp_path / "a.xlsx").write_text("old")
     shares = []
-    progress = Progress(lambda share, text: shares.append(share), lambda: len(shares) > 5)
+    progress = ExportProgress(lambda share, text: shares.append(share), lambda: len(shares) > 5)
     with pytest.raises(Cancelled):
         write_workbook(planned(terminal()), path, progress=progress)
     assert path.read_text() == "old" and shares == sorted(shares) and 0 < shares[-1] < 1

@@ -56,8 +56,8 @@ def test_a_working_copy_takes_no_number(planned_window, export):
 def test_a_long_export_shows_progress_and_is_cancelled(
     qtbot, planned_window, choose_file, answers, tmp_path, monkeypatch
 ):
-    go, saved = threading.Event(), workbook.saved
-    monkeypatch.setattr(workbook, "saved", lambda *given: go.wait(30) and saved(*given))
+    go, saved = threading.Event(), workbook.Book.close
+    monkeypatch.setattr(workbook.Book, "close", lambda *given: go.wait(30) and saved(*given))
     path = choose_file(tmp_path / "plan.xlsx")
     answers(choose(Audience.LINES))
     planned_window.exporter.workbook()

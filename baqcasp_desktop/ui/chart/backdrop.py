@@ -1,20 +1,19 @@
 """The backdrop of the chart: quays, berths, bollards, shifts, stops and tides."""
 
-from collections import Counter
 from datetime import datetime, time, timedelta
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from baqcasp_desktop.files.export.stops import general_stop
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import YEARS
 from baqcasp_desktop.terminal.tables import quays, roster, services, tides
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
-from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure
-from baqcasp_desktop.ui.chart.coordinates import Area, to_hours, to_moment
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure, text_of
+from baqcasp_desktop.ui.chart.coordinates import Area, ChartClock
 
 _QUAY = SETTINGS.column("quay_m")
 _GAP = 0.03
@@ -46,20 +45,34 @@ class Berth(NamedTuple):
     depth: float | None
 
 
-class Quay:
-    """It reads the tables alone, however faulty, so it shows without a plan."""
+class Stop(NamedTuple):
+    """A row of Downtime."""
+
+    name: str
+    area: Area
+    """Its time, over the whole quay."""
+    row: int
+    """Its index in the Downtime table."""
+    reason: str
+    general: str
+    """`ALL_CRANES` or `CHANNEL`, or blank if it stops only one crane, operator or berth."""
+
+
+class Backdrop:
+    """It needs only the tables, even faulty ones, so it can be drawn without a plan."""
 
     def __init__(self, tables: Tables, until: float | None = None) -> None:
         self.tables = tables
+        self.clock = ChartClock(tables.clock)
         self.bands = _bands(tables)
         self.length = self.bands[-1].high
         """Of the whole axis."""
         start = tables.plan_start
         if start is None or start.year not in YEARS:
             start = datetime.combine(datetime.now().date(), time())
-        self.start = to_hours(start)
+        self.start = self.clock.hours(start)
         self.end = self.start + 48 if until is None else until
-        self._days = (start - 4 * roster.DAY, to_moment(self.end) + timedelta(9))
+        self._days = (start - 4 * roster.DAY, self.clock.moment(self.end) + timedelta(9))
         """As far as the view is likely to be taken."""
         self.berths = [
             Berth(
@@ -70,19 +83,19 @@ class Quay:
             for row in tables.berths
             if is_figure(row["from_m"]) and is_figure(row["to_m"]) and (band := self.band_of(row))
         ]
-        self.stops = [Named(row["resource"], self._span(row)) for row in _dated(tables.downtime)]
+        self.stops = [
+            Stop(row["resource"], self._span(row), index, text_of(row, "reason"), general_stop(row))
+            for index, row in enumerate(tables.downtime)
+            if _is_dated(row)
+        ]
+        self.general_stops = [stop for stop in self.stops if stop.general]
         self.closures = [
             Named(stop.name, stop.area._replace(low=berth.area.low, high=berth.area.high))
             for stop in self.stops
             for berth in self.berths
             if berth.name == stop.name
         ]
-        self.tides = [self._span(row) for row in _dated(tables.tides)]
-
-    @cached_property
-    def shifts(self) -> list[Area]:
-        changes = _shift_changes(self.tables, *self._days)
-        return [Area(*span, 0, self.length) for span in pairwise(changes)]
+        self.tides = [self._span(row) for row in tables.tides if _is_dated(row)]
 
     @cached_property
     def bollards(self) -> list[quays.Bollard]:
@@ -100,23 +113,34 @@ class Quay:
 
     @cached_property
     def tide_curve(self) -> tuple[NDArray[np.float64], NDArray[np.float64]] | None:
-        """Hours and heights, as far as the tide table goes. None if it misses the plan."""
-        if len(known := tides.readings(self.tables)) < 2:
+        """Hours and heights. Unknown water has the height that the plan assumes for it."""
+        if not tides.readings(self.tables):
             return None
-        first, last = max(known[0][0], self._days[0]), min(known[-1][0], self._days[1])
-        if to_hours(last) <= self.start or to_hours(first) >= self.end:
-            return None
-        count = (last - first) // _TIDE_STEP + 1
-        hours = to_hours(first) + np.arange(count) * (_TIDE_STEP / timedelta(hours=1))
+        first, last = self._days
+        count = self.tables.clock.between(first, last) // _TIDE_STEP + 1
+        hours = self.clock.hours(first) + np.arange(count) * (_TIDE_STEP / timedelta(hours=1))
         return hours, tides.heights(self.tables, first, _TIDE_STEP, count)
+
+    @cached_property
+    def unknown_water(self) -> list[Area]:
+        """The gaps in the tide table, and the time before and after it."""
+        if not (known := tides.readings(self.tables)):
+            return []
+        first, last = self._days
+        spans = [(first, known[0][0]), *tides.gaps(self.tables), (known[-1][0], last)]
+        return [self.area(start, end) for start, end in spans if start < end]
 
     def tide_windows(self, draft: float) -> list[Area] | None:
         """When a ship of this draft can berth and depart. None if the tide never holds it up."""
         first, last = self._days
         spans = tides.ship_windows(self.tables, draft, first, last)
-        windows = [Area(to_hours(a), to_hours(b), 0, self.length) for a, b in spans]
+        windows = [self.area(*span) for span in spans]
         free = any(w.start <= self.start and self.end <= w.end for w in windows)
         return None if free else windows
+
+    def area(self, start: datetime, end: datetime) -> Area:
+        """A time, over the whole quay."""
+        return Area(self.clock.hours(start), self.clock.hours(end), 0, self.length)
 
     def band(self, name: str) -> Band:
         """The first, for a blank name."""
@@ -139,7 +163,7 @@ class Quay:
         return f"{band.name} {text}" if len(self.bands) > 1 else text
 
     def _span(self, row: Row) -> Area:
-        return Area(to_hours(row["start"]), to_hours(row["end"]), 0, self.length)
+        return self.area(row["start"], row["end"])
 
 
 def _bands(tables: Tables) -> list[Band]:
@@ -152,17 +176,5 @@ def _bands(tables: Tables) -> list[Band]:
     return bands
 
 
-def _dated(rows: tuple[Row, ...]) -> list[Row]:
-    return [row for row in rows if all(isinstance(row[k], datetime) for k in ("start", "end"))]
-
-
-def _shift_changes(tables: Tables, first: datetime, last: datetime) -> list[float]:
-    """When a whole crew comes on. A few people on odd hours make no shift of their own."""
-    crews = Counter((row["shift_start"], row["shift_end"]) for row in tables.operators)
-    starts: Counter[datetime] = Counter()
-    for (start, end), size in crews.items():
-        if isinstance(start, datetime | time) and isinstance(end, datetime | time):
-            for begin, _ in roster.spans(start, end, first, last):
-                starts[begin] += size
-    most = max(starts.values(), default=0)
-    return sorted(to_hours(begin) for begin, size in starts.items() if size * 3 >= most)
+def _is_dated(row: Row) -> bool:
+    return all(isinstance(row[key], datetime) for key in ("start", "end"))

@@ -1,0 +1,93 @@
+"""Puts a plan from another program on the grid, and lists the rules that it breaks."""
+
+from dataclasses import dataclass
+
+from baqcasp_desktop.terminal.grid.conversion import Grid
+from baqcasp_desktop.translation import tr
+from solver.plan import UNPLACED, Call, Plan, Task
+from solver.problem import TOLERANCE
+from solver.rules import Violation, check
+
+
+@dataclass(frozen=True)
+class JsonCall:
+    vessel: str
+    section: int
+    berth: int
+    depart: int
+
+
+@dataclass(frozen=True)
+class JsonTask:
+    period: int
+    crane: str
+    section: int
+    operator: str
+    trucks: int
+
+
+@dataclass(frozen=True)
+class JsonPlan:
+    """The keys of a JSON plan that are checked. It gives names where a `Plan` has indices."""
+
+    calls: list[JsonCall]
+    work: list[JsonTask]
+    crane_sections: dict[str, tuple[int, ...]]
+    objective: float | None = None
+    lower_bound: float | None = None
+
+
+def judged(grid: Grid, given: JsonPlan) -> tuple[list[str], float]:
+    """A sentence for each rule that the plan breaks, and the plan's objective."""
+    broken: list[Violation] = []
+    calls, work = _calls(grid, given.calls, broken), _work(grid, given.work, broken)
+    broken += [
+        _unknown_crane(name) for name in given.crane_sections if name not in grid.crane_index
+    ]
+    plan = Plan(calls, work, tuple(given.crane_sections.get(name, ()) for name in grid.crane_index))
+    broken += check(grid.problem, plan)
+    objective, claimed, bound = grid.problem.objective(plan), given.objective, given.lower_bound
+    if not broken and claimed is not None and abs(claimed - objective) > TOLERANCE:
+        text = tr("The objective is {true:g}, and the plan gives {claimed:g}.")
+        broken.append(Violation("objective", text.format(true=objective, claimed=claimed)))
+    if not broken and bound is not None and bound > objective + TOLERANCE:
+        text = tr("The lower bound, {bound:g}, is above the objective, {true:g}.")
+        broken.append(Violation("objective", text.format(true=objective, bound=bound)))
+    return list(dict.fromkeys(map(str, broken))), objective
+
+
+def _calls(grid: Grid, listed: list[JsonCall], broken: list[Violation]) -> tuple[Call, ...]:
+    """Matched by name, so that one missing call does not make all later ones wrong."""
+    calls: dict[int, Call] = {}
+    for call in listed:
+        fitting = (
+            vessel
+            for vessel, key in enumerate(grid.keys)
+            if vessel not in calls and call.vessel in (key.vessel, str(key))
+        )
+        if (vessel := next(fitting, None)) is None:
+            text = tr("{vessel} is not in the vessel table, or is planned twice.")
+            broken.append(Violation("R1", text.format(vessel=call.vessel)))
+        else:
+            calls[vessel] = Call(call.section, call.berth, call.depart)
+    if list(calls) != sorted(calls):
+        broken.append(Violation("R1", tr("The calls must be in the vessel table's order.")))
+    return tuple(calls.get(vessel, UNPLACED) for vessel in range(len(grid.keys)))
+
+
+def _work(grid: Grid, listed: list[JsonTask], broken: list[Violation]) -> tuple[Task, ...]:
+    work = []
+    for task in listed:
+        if task.crane not in grid.crane_index:
+            broken.append(_unknown_crane(task.crane))
+        elif task.operator not in grid.operator_index:
+            text = tr("{operator} is not in the roster.")
+            broken.append(Violation("R5", text.format(operator=task.operator)))
+        else:
+            crane, operator = grid.crane_index[task.crane], grid.operator_index[task.operator]
+            work.append(Task(task.period, crane, task.section, operator, task.trucks))
+    return tuple(work)
+
+
+def _unknown_crane(name: str) -> Violation:
+    return Violation("R4", tr("{crane} is not in the crane table.").format(crane=name))
