@@ -5,15 +5,21 @@ from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QToolTip, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.records.stowage import KINDS, Bay, bay_length, from_the_bow, total
-from baqcasp_desktop.terminal.tables.rows import total_moves
+from baqcasp_desktop.terminal.stowage import bay_work
+from baqcasp_desktop.terminal.stowage.bay_work import moves_in
+from baqcasp_desktop.terminal.tables.timetable import BayWork
 from baqcasp_desktop.ui import theme
-from baqcasp_desktop.ui.analysis.bars import BLUE, GREY, ORANGE
+from baqcasp_desktop.ui.analysis.bars import BLUE, ORANGE
 from baqcasp_desktop.ui.analysis.result_table import legend
 from baqcasp_desktop.ui.controls import label
 
-_COLOURS = (BLUE, ORANGE, GREY)
+_COLOURS = (BLUE, ORANGE)
 _HULL = 9
+
+
+def _discharge_and_load(bay: BayWork) -> tuple[int, int]:
+    deck_off, _, hold_off, hold_on, _, deck_on = bay.steps
+    return deck_off + hold_off, hold_on + deck_on
 
 
 class BayBars(QWidget):
@@ -21,19 +27,19 @@ class BayBars(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.bays: list[tuple[float, Bay]] = []
+        self.bays: list[tuple[float, BayWork]] = []
         self._bow_is_low, self._length = True, 0.0
         self.setFixedHeight(50 + _HULL + 2 * self.fontMetrics().height())
 
-    def show_bays(self, bays: list[tuple[float, Bay]], length: float, bow_is_low: bool) -> None:
-        self.bays = [(share if bow_is_low else 1 - share, bay) for share, bay in bays]
+    def show_bays(self, bays: list[tuple[float, BayWork]], length: float, bow_is_low: bool) -> None:
+        self.bays = bays
         self._bow_is_low, self._length = bow_is_low, length
-        self.setAccessibleName(" ".join(self._words(bay) for _, bay in bays if bay.moves))
+        self.setAccessibleName(" ".join(self._words(bay) for _, bay in bays))
         self.update()
 
-    def _words(self, bay: Bay) -> str:
-        text = self.tr("Bay {number:02}: discharge {discharge}, load {load}, restows {restows}.")
-        return text.format(**bay._asdict())
+    def _words(self, bay: BayWork) -> str:
+        text = self.tr("Bay {number:02}: discharge {}, load {}.")
+        return text.format(*_discharge_and_load(bay), number=bay.number)
 
     def event(self, event: QEvent) -> bool:
         if not (isinstance(event, QHelpEvent) and self.bays):
@@ -48,21 +54,21 @@ class BayBars(QWidget):
         colours, line, wide = theme.current(), self.fontMetrics().height(), self.width()
         deck = self.height() - line - _HULL
         pitch = self._length * wide
-        most = max(bay.moves for _, bay in self.bays) or 1
+        most = max(moves_in([bay]) for _, bay in self.bays) or 1
         with QPainter(self) as painter:
             self._paint_hull(painter, deck)
             labelled: list[float] = []
-            for share, bay in sorted(self.bays, key=lambda each: -each[1].moves):
+            for share, bay in sorted(self.bays, key=lambda each: -moves_in([each[1]])):
                 x, top = share * wide, float(deck - 1)
-                for kind, colour in zip(KINDS, _COLOURS, strict=True):
-                    top -= (tall := getattr(bay, kind) / most * (deck - line - 1))
+                for count, colour in zip(_discharge_and_load(bay), _COLOURS, strict=True):
+                    top -= (tall := count / most * (deck - line - 1))
                     painter.fillRect(
                         QRectF(x - 0.4 * pitch, top, 0.8 * pitch, tall), QColor(colour)
                     )
                 centre = Qt.AlignmentFlag.AlignCenter
                 if not labelled:
                     painter.setPen(QColor(colours.text))
-                    painter.drawText(QRectF(x - 25, 0, 50, line), centre, str(bay.moves))
+                    painter.drawText(QRectF(x - 25, 0, 50, line), centre, str(moves_in([bay])))
                 if all(abs(x - other) > 1.25 * line for other in labelled):
                     labelled.append(x)
                     painter.setPen(QColor(colours.muted))
@@ -86,7 +92,7 @@ class BayProfile(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.bars, self.words = BayBars(), label(role="muted", wrap=True)
-        names = self.tr("Discharge"), self.tr("Load"), self.tr("Restows")
+        names = self.tr("Discharge"), self.tr("Load")
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 4, 0, 4)
         column.setSpacing(2)
@@ -98,24 +104,10 @@ class BayProfile(QWidget):
 
     def show_call(self, schedule: Schedule, vessel: int) -> None:
         row, visit = schedule.grid.rows[vessel], schedule.visits[vessel]
-        bays = from_the_bow(row)
+        bays = bay_work.ship_bays(row)
         self.setVisible(bool(bays))
         if not bays:
             return
-        bow_is_low = visit.bow_m < visit.stern_m
-        self.bars.show_bays(bays, bay_length(row), bow_is_low)
-        heaviest = max((bay for _, bay in bays), key=lambda bay: bay.moves)
-        said = [
-            self.tr("Bay {bay:02} is the heaviest, with {moves:,} moves.").format(
-                bay=heaviest.number, moves=heaviest.moves
-            ),
-            self.tr("The bow is at {mark:.0f} m.").format(mark=visit.bow_m)
-            if visit.side
-            else self.tr("No side is given, so which end is the bow is a guess."),
-        ]
-        rest = (total_moves(row) or 0) - total(bay for _, bay in bays)
-        if "alongside_m" in row or "bay_moves" in row:
-            said.append(self.tr("The plan goes by its moves in the Vessels tab."))
-        elif rest > 0:
-            said.append(self.tr("Its other {count:,} moves are split evenly.").format(count=rest))
-        self.words.setText(" ".join(said))
+        bow_is_low, loa, pitch = visit.bow_m < visit.stern_m, row["loa_m"], bay_work.bay_pitch(row)
+        places = [(bay_work.bay_middle(b.number, loa, pitch, bow_is_low) / loa, b) for b in bays]
+        self.bars.show_bays(places, pitch / loa, bow_is_low)

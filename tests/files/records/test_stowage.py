@@ -10,9 +10,15 @@ from hypothesis import strategies as st
 from baqcasp_desktop.cli import main
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.terminal.edits.merging import merge
-from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.records.ships_files import stowed
-from baqcasp_desktop.terminal.records.stowage import Bay, along_quay, as_cell, forty_foot
+from baqcasp_desktop.terminal.stowage.bay_work import moves_in, ship_bays
+from baqcasp_desktop.terminal.stowage.stowed_bays import (
+    KINDS,
+    StowedBay,
+    as_cell,
+    forty_foot,
+    total,
+)
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row
 from tests.files.lists import read, told
@@ -36,7 +42,8 @@ def reading(tmp_path):
 
 def worked(reading):
     reading.raise_problems()
-    return [tuple(bay) for each in reading.stowage for bay in each.bays if bay.moves]
+    bays = [bay for each in reading.stowage for bay in each.bays if bay.moves]
+    return [(bay.number, *(total([bay], kind) for kind in KINDS)) for bay in bays]
 
 
 def test_inspect_prints_the_messages_own_bays(tmp_path, capsys):
@@ -55,7 +62,7 @@ def test_inspect_prints_the_messages_own_bays(tmp_path, capsys):
 def test_version_1_5_has_other_qualifiers(reading):
     body = ["LOC+147+060182::5", "LOC+6+XXAAA", "LOC+12+XXOUR", "LOC+83+XXBBB", "EQD+CN+A 1+4310"]
     found = reading(message(body, "BAPLIE:1:911:UN:SMDG15", ship="TDT+20+12++ZZ12:103::DAU"))
-    assert (found.stowage[0].key, worked(found)) == (("DAU", "12"), [(6, 1, 0, 0)])
+    assert (str(found.stowage[0].key), worked(found)) == ("DAU 12", [(6, 1, 0, 0)])
 
 
 def test_version_3_has_several_units_in_a_cell_each_with_its_ports(reading):
@@ -134,17 +141,16 @@ def test_a_cut_off_message_is_refused(reading, text):
         reading(text)
 
 
-def test_the_call_gets_its_bays_along_the_hull_by_its_side(reading):
+def test_an_arrival_plan_and_a_loading_plan_add_up(reading):
     tables = terminal(vessels=[vessel("M/V Alpha", side="Port", moves=100)])
     inputs, said = stowed(Inputs(tables), reading(ARRIVAL, known=tables).stowage)
     assert "other 30 moves" in said[0][1]
-    assert grid_of(inputs).problem.vessels[0].bays == (70, 10, 20)
+    assert moves_in(ship_bays(inputs.tables.vessels[0])) == 100
     inputs, _ = stowed(inputs, reading(LOADING, known=inputs.tables).stowage)
     (row,) = inputs.tables.vessels
     assert (row["discharge"], row["load"], row["moves"]) == (70, 20, 90)
-    assert grid_of(inputs).problem.vessels[0].bays == (60, 0, 30)
-    turned = Inputs(inputs.tables.with_cells("vessels", 0, side="Starboard"))
-    assert grid_of(turned).problem.vessels[0].bays == (30, 0, 60)
+    steps = [(bay.number, *bay.steps) for bay in ship_bays(row)]
+    assert steps == [(2, 0, 1, 60, 0, 1, 0), (26, 0, 1, 10, 20, 1, 0)]
     assert merge(inputs, {"vessels": tables.vessels}).inputs.tables.vessels == (row,)
 
 
@@ -161,21 +167,108 @@ def test_the_voyage_picks_the_call_and_a_stranger_is_set_aside(reading):
 
 
 def test_twenty_foot_bays_follow_the_ships_own_numbering():
-    bays = [Bay(number, 1) for number in (1, 2, 3, 5, 9, 11, 12, 13, 15)]
+    bays = [StowedBay(number, 1) for number in (1, 2, 3, 5, 9, 11, 12, 13, 15)]
     assert [bay[:2] for bay in forty_foot(bays)] == [(2, 3), (6, 1), (8, 1), (12, 3), (16, 1)]
 
 
 @settings(max_examples=100, derandomize=True)
 @given(
-    st.dictionaries(st.integers(0, 199), st.integers(0, 300)),
+    st.dictionaries(st.integers(1, 199), st.tuples(*[st.integers(1, 99)] * 5), min_size=1),
     st.integers(0, 5000),
-    st.integers(1, 40),
 )
-def test_laying_bays_along_the_quay_keeps_the_total(counts, moves, sections):
-    row = Row(stowage=as_cell(map(Bay, counts, counts.values())), moves=moves, loa_m=200.0)
-    laid = along_quay(row, sections, True)
-    assert (sum(laid), len(laid)) == (moves, sections)
-    assert min(laid) >= 0
+def test_the_work_in_the_bays_adds_up_to_the_calls_moves(counts, moves):
+    cell = as_cell((StowedBay(number, *each) for number, each in counts.items()), {})
+    bays = ship_bays(Row(stowage=cell, moves=moves))
+    assert moves_in(bays) == moves
+    for bay in bays:
+        assert min(bay.steps) >= 0
+        assert bay.steps[4] or not any(bay.steps[1:4])
+
+
+def test_the_tier_tells_deck_from_hold_and_a_restow_is_a_discharge_and_a_load(reading):
+    body = ["HAN+DIS", *cell("0020182"), *cell("0020108"), *cell("00201102"), "HAN+RES"]
+    (row,) = after(reading, movins([*body, *cell("0020206", bound="XXBBB")]))[0].tables.vessels
+    assert [bay.steps for bay in ship_bays(row)] == [(2, 1, 2, 1, 1, 0)]
+
+
+def boxes(bay, numbers, **ports):
+    return [s for n in numbers for s in cell(f"{bay:03}{n:04}", number=f"INVU{n:07}", **ports)]
+
+
+def dated(body, day, function="+M1+9", **header):
+    text = message(body, **header)
+    return text.replace("BGM++1+9'", f"BGM+{function}'DTM+137:2701{day}0600:201'")
+
+
+def after(reading, *texts, inputs=None):
+    inputs = inputs or Inputs(terminal(vessels=[vessel("Alpha", moves=None, discharge=400)]))
+    found = reading(*texts, known=inputs.tables)
+    found.raise_problems()
+    inputs, said = stowed(inputs, found.stowage)
+    return inputs, " ".join([told(found), *(text for _, text in said)])
+
+
+FULL = dated(boxes(2, range(400)), "10")
+PARTIAL = dated(boxes(2, range(370, 400)), "10", "659::LOADONLY+M2++38")
+ADDITION = dated(boxes(6, range(400, 405)), "10", "+M2+2")
+DELETION = dated(boxes(2, range(7)), "11", "+M3+3")
+OLDER = dated(boxes(2, range(120)), "08")
+
+
+@pytest.mark.parametrize(
+    ("second", "discharge"), [(PARTIAL, 400), (ADDITION, 405), (DELETION, 393), (OLDER, 400)]
+)
+def test_a_second_message_changes_only_what_it_says(reading, second, discharge):
+    next_day = after(reading, second, inputs=after(reading, FULL)[0])[0]
+    twice = after(reading, second, inputs=next_day)[0]
+    together = [after(reading, *texts)[0] for texts in ([FULL, second], [second, FULL])]
+    for inputs in (next_day, twice, *together):
+        assert inputs.tables.vessels[0]["discharge"] == discharge
+
+
+@pytest.mark.parametrize("text", [PARTIAL, ADDITION])
+def test_a_part_alone_does_not_overrule_the_list(reading, text):
+    inputs, said = after(reading, text)
+    assert inputs.tables.vessels[0]["discharge"] == 400
+    assert "together with the full message" in said
+
+
+def test_counts_that_differ_widely_are_shown_and_asked_about(reading, tmp_path):
+    tables = terminal(vessels=[vessel("Alpha", moves=None, discharge=400)])
+    assert [each.key for each in reading(FULL, known=tables).questions] == ["port"]
+    _, question = reading(OLDER, known=tables).questions
+    assert "Discharge 120 (was 400)" in question.text
+    kept = read(edi_file(tmp_path / "old.edi", OLDER), known=tables, port="XXOUR", counts="list")
+    assert stowed(Inputs(tables), kept.stowage)[0].tables == tables
+
+
+def test_another_terminal_of_the_port_is_asked_about(reading):
+    body = [*cells(2, 30, bound="XXOUR:139:6+CTA"), *cells(6, 10, bound="XXOUR:139:6+CTT")]
+    (question,) = reading(message(body)).unanswered
+    assert "CTT: 10 units" in question.text
+    assert worked(reading(message(body), port="XXOURCTT")) == [(6, 10, 0, 0)]
+    assert len(worked(reading(message(body), port=question.choices[-1][0]))) == 2
+
+
+def test_break_bulk_on_three_flats_is_four_lifts(reading):
+    body = []
+    for n in range(3):
+        body += [*cell(f"0100{n}82", number="B1", kind="BB", size=""), f"EQA+CN+F{n}"]
+        body += cell(f"0100{n}82", number=f"F{n}", size="42P1")
+    assert worked(reading(message(body))) == [(10, 4, 0, 0)]
+
+
+def test_port_codes_that_look_wrong_are_pointed_out(reading):
+    body = [*cells(2, 20), *cells(6, 15, bound="XXTWO")]
+    assert "15 units for or from XXTWO" in told(reading(message(body)))
+    assert "no units for XXTYP" in told(reading(message(body), port="XXOUR;XXTYP"))
+
+
+@pytest.mark.parametrize("written", ["202701110730UTC:303", "202701110930?+0200:205"])
+def test_a_time_with_a_zone_is_converted(reading, written):
+    tables = terminal({"time_zone": "Europe/Madrid"}, vessels=[])
+    found = reading(ARRIVAL.replace("2701110730:201", written), known=tables)
+    assert found.stowage[0].eta == datetime(2027, 1, 11, 8, 30)
 
 
 SPLINTERS = st.text("'+:?\n UNAHTLOC147EQD09²é", max_size=9) | st.sampled_from(

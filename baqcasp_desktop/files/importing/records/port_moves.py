@@ -1,83 +1,79 @@
 """Counts the lifts of bay plans that are work at our port."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
 from baqcasp_desktop.files.importing.records.bay_plans import BAPLIE, MOVINS, BayPlan, Unit
-from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.records.ships_files import Stowage, calls_for, is_voyage
-from baqcasp_desktop.terminal.records.stowage import KINDS, NO_BAY, Bay, summed, total
+from baqcasp_desktop.files.importing.records.our_port import Port, our_port
+from baqcasp_desktop.terminal.records import ships_files
+from baqcasp_desktop.terminal.records.ships_files import Coverage, Stowage, calls_for, is_voyage
+from baqcasp_desktop.terminal.stowage.stowed_bays import KINDS, NO_BAY, StowedBay, summed, total
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key
 from baqcasp_desktop.translation import tr
 
-_RESTOW_LIFTS = {"RES": 2, "SHI": 1}
-"""By handling: off to the quay and back, or shifted on board."""
+_RESTOWS = ("RES", "SHI")
+"""A box under RES goes to the quay and back. One under SHI is shifted on board, in one move."""
 _NEW_CALL = "new"
+_WIDE_SHARE, _WIDE_MOVES = 0.25, 30
+"""A count that changes by more than both of these is asked about."""
 
-
-class Port:
-    """Our codes. A message may add a terminal's own code to the five letters of a UN/LOCODE."""
-
-    def __init__(self, codes: str) -> None:
-        self.codes = tuple(
-            code for part in re.split("[;,/]", codes.upper()) for code in _codes(part.split())
-        )
-
-    def __contains__(self, code: str) -> bool:
-        code = code.replace(" ", "")
-        return code in self.codes or code[:5] in self.codes
-
-    def __str__(self) -> str:
-        return "; ".join(self.codes)
-
-
-def _codes(words: list[str]) -> list[str]:
-    """`ES ALG` is one code."""
-    return ["".join(words)] if len("".join(words)) == 5 else words
+Lift = tuple[str, Unit]
+"""The kind of move, as in the fields of `StowedBay`, and the unit that is moved."""
+Message = tuple[BayPlan, Reporter, Port]
 
 
 def count_moves(plans: Sequence[tuple[BayPlan, Reporter]], tables: Tables) -> list[Stowage]:
     """`tables` has our Port code and the calls, as far as they are known."""
     found = []
     arrivals: dict[tuple[str, str], BayPlan] = {}
-    given = formats.cell_text(tables.settings["port_code"])
-    # Arrival plans first, for a departure plan to be compared with.
-    ported = [(plan, report, _port(plan, report, given)) for plan, report in plans]
-    for plan, report, port in sorted(ported, key=lambda each: each[0].leaving in each[2]):
-        for remark in plan.remarks:
-            report.note(Level.ASSUMED, remark)
-        if not port.codes:
-            continue
+    messages = [(plan, report, our_port(plan, report, tables)) for plan, report in plans]
+    # Arrival plans come first, so that a departure plan can be compared with them.
+    for plan, report, port in sorted(_latest(messages), key=lambda m: m[0].leaving in m[2]):
         work = list(_instructed(plan, port) if plan.type == MOVINS else _stowed(plan, port, report))
         if plan.type == BAPLIE and plan.leaving not in port and plan.next_port in port:
             arrivals[plan.vessel, plan.imo] = plan
         elif plan.type == BAPLIE and (arrival := arrivals.get((plan.vessel, plan.imo))):
             work += _moved(arrival, plan, port) if plan.leaving in port else ()
-        if not work:
-            report.note(Level.PROBLEM, _nothing_for(plan, port))
-            continue
-        found.append(_for_its_call(_stowage(plan, port, work, report), tables.vessels, report))
+        if port.check_codes(plan, report, bool(work)):
+            stowage = _stowage(plan, port, work, report, tables)
+            stowage = _for_its_call(stowage, tables.vessels, report)
+            found.append(_if_believed(stowage, tables.vessels, report))
     return found
 
 
-def _port(plan: BayPlan, report: Reporter, given: str) -> Port:
-    if given and not report.answers.reply("port"):
-        return Port(given)
-    labels = {
-        plan.next_port * (plan.type == BAPLIE): tr("{port}: the ship is coming to us"),
-        plan.leaving: tr("{port}: the ship is loaded here"),
-    }
-    ports = [code for code in (*labels, *(unit.bound for unit in plan.lifts)) if code]
-    choices = tuple((p, labels.get(p, "{port}").format(port=p)) for p in dict.fromkeys(ports))
-    text = tr("The Port code is not set. Which port is ours?")
-    reply = report.ask(Question("port", text, choices, tr("--port CODE")))
-    return Port(reply or "")
+def _latest(messages: list[Message]) -> list[Message]:
+    """One for each ship, voyage and purpose: its newest full message, with the changes since."""
+    if all(plan.stamp.written for plan, _, _ in messages):
+        messages.sort(key=lambda m: (m[0].stamp.written, m[0].coverage is not Coverage.WHOLE))
+    latest: dict[object, Message] = {}
+    for plan, report, port in (each for each in messages if each[2].codes):
+        for remark in plan.remarks:
+            report.note(Level.ASSUMED, remark)
+        handled = {unit.handling for unit in plan.lifts} & {"DIS", "LOA"} == {"DIS"}
+        key: tuple = (
+            plan.type,
+            plan.imo or plan.vessel,
+            *plan.voyages[:1],
+            plan.leaving in port,
+            handled,
+        )
+        earlier, its_report, _ = latest.get(key, (None, report, port))
+        if earlier and plan.coverage is Coverage.WHOLE:
+            text = tr("It is not used, because {file} has a later plan of the same ship.")
+            its_report.note(Level.SKIPPED, text.format(file=report.file))
+        elif earlier and earlier.coverage is Coverage.WHOLE:
+            text = tr("It has a part of the ship only, and is joined to the full plan in {file}.")
+            report.note(Level.ASSUMED, text.format(file=its_report.file))
+            plan = plan.after(earlier)
+        elif earlier:
+            key += (plan.stamp,)
+        latest[key] = plan, report, port
+    return list(latest.values())
 
 
-def _stowed(plan: BayPlan, port: Port, report: Reporter) -> Iterator[tuple[str, Unit]]:
+def _stowed(plan: BayPlan, port: Port, report: Reporter) -> Iterator[Lift]:
     """A BAPLIE shows the ship as it leaves a port: ours, or one before."""
     leaves, comes = plan.leaving in port, plan.next_port in port
     aboard = 0
@@ -93,25 +89,27 @@ def _stowed(plan: BayPlan, port: Port, report: Reporter) -> Iterator[tuple[str, 
         report.note(Level.SKIPPED, text.format(count=aboard))
 
 
-def _instructed(plan: BayPlan, port: Port) -> Iterator[tuple[str, Unit]]:
+def _instructed(plan: BayPlan, port: Port) -> Iterator[Lift]:
     """A MOVINS has a section for each kind of work. Those such as COD and VOI need no crane."""
     here = plan.leaving in port
-    restowed = {unit.number for unit in plan.lifts if unit.handling in _RESTOW_LIFTS} - {""}
-    listed = Counter(u.number for u in plan.lifts if u.handling in ("LOA", "DIS", *_RESTOW_LIFTS))
+    restowed = {unit.number for unit in plan.lifts if unit.handling in _RESTOWS} - {""}
+    listed = Counter(u.number for u in plan.lifts if u.handling in ("LOA", "DIS", *_RESTOWS))
     shifted = {unit.number for unit in plan.lifts if unit.handling == "SHI"}
     for unit in plan.lifts:
         twice = unit.number in restowed and listed[unit.number] > 1
-        if unit.handling in _RESTOW_LIFTS and here:
-            yield from [("restows", unit)] * (1 if twice else _RESTOW_LIFTS[unit.handling])
+        if unit.handling in _RESTOWS and here:
+            yield "restows_off", unit
+            yield from [("restows_on", unit)] * (unit.handling == "RES" and not twice)
         elif unit.handling in ("LOA", "DIS") and twice and here:
-            yield from [("restows", unit)] * (unit.number not in shifted)
+            kind = "restows_on" if unit.handling == "LOA" else "restows_off"
+            yield from [(kind, unit)] * (unit.number not in shifted)
         elif unit.handling == "DIS" and (here or unit.bound in port):
             yield "discharge", unit
         elif unit.handling == "LOA" and (here or unit.loaded in port):
             yield "load", unit
 
 
-def _moved(arrival: BayPlan, departure: BayPlan, port: Port) -> Iterator[tuple[str, Unit]]:
+def _moved(arrival: BayPlan, departure: BayPlan, port: Port) -> Iterator[Lift]:
     """A box that leaves in another cell than it came in was lifted off, and on again."""
     counts = Counter(unit.number for unit in arrival.lifts)
     came = {u.number: u for u in arrival.lifts if u.number and counts[u.number] == 1}
@@ -119,34 +117,34 @@ def _moved(arrival: BayPlan, departure: BayPlan, port: Port) -> Iterator[tuple[s
         was = came.get(unit.number)
         through = was and was.bound not in port and unit.loaded not in port
         if was and through and was.cell.lstrip("0") != unit.cell.lstrip("0"):
-            yield from (("restows", was), ("restows", unit))
+            yield from (("restows_off", was), ("restows_on", unit))
 
 
-def _nothing_for(plan: BayPlan, port: Port) -> str:
-    ports = Counter(code for unit in plan.lifts for code in (unit.loaded, unit.bound) if code)
-    text = tr("It has no moves at {port}. Check the Port code: its cargo's ports are {ports}.")
-    return text.format(port=port, ports=", ".join(code for code, _ in ports.most_common(8)) or "-")
-
-
-def _stowage(plan: BayPlan, port: Port, work: list[tuple[str, Unit]], report: Reporter) -> Stowage:
-    counted = (Bay(unit.bay, **{kind: 1}) for kind, unit in work)
-    bays = summed((*counted, *(Bay(number) for number in plan.bays - {NO_BAY})))
+def _stowage(
+    plan: BayPlan, port: Port, work: list[Lift], report: Reporter, tables: Tables
+) -> Stowage:
+    counted = (StowedBay(unit.bay, **{f"{unit.level}_{kind}": 1}) for kind, unit in work)
+    numbers = {Unit(cell).bay for cell in plan.cells} - {NO_BAY}
+    bays = summed((*counted, *map(StowedBay, numbers)))
     if bays[0].number == NO_BAY:
-        text = tr("Moves whose position is no bay, row and tier are split evenly: {count}.")
+        text = tr("{count} moves have no bay, row and tier. They are shared among the bays.")
         report.note(Level.ASSUMED, text.format(count=bays[0].moves))
-    kinds = [k for k in KINDS if total(bays, k) or (k == "restows" and plan.type == MOVINS)]
-    # 132 is the arrival at the next port, and 178 that at the port which it leaves.
+    is_full_movins = plan.type == MOVINS and plan.coverage is Coverage.WHOLE
+    kinds = [k for k in KINDS if total(bays, k) or (k == "restows" and is_full_movins)]
+    # 132 is the arrival at the next port, and 178 the arrival at the port that it leaves.
     eta = plan.dates.get("132") if plan.next_port in port or plan.type == MOVINS else None
     if plan.leaving in port:
         eta = plan.dates.get("178", eta)
-    message = f"{plan.type} {plan.version}".strip()
+    if eta and eta.tzinfo:
+        eta = tables.clock.reading(eta)
     return Stowage(
-        report.file, message, plan.vessel, tuple(plan.voyages), plan.imo, eta, bays, tuple(kinds)
-    )
+        report.file, f"{plan.type} {plan.version}".strip(), plan.vessel, tuple(plan.voyages),
+        plan.imo, eta, bays, tuple(kinds), plan.stamp, plan.coverage,
+    )  # fmt: skip
 
 
 def _for_its_call(stowage: Stowage, vessels: Sequence[Row], report: Reporter) -> Stowage:
-    """Where it is not plain which call it is, the planner is offered the choice."""
+    """Asks the planner which call it is for, unless that is clear."""
     own = [vessels[at] for at in calls_for(stowage, vessels)]
     if not vessels or (len(own) == 1 and (is_voyage(stowage, own[0]) or "voyage" not in own[0])):
         return stowage
@@ -161,3 +159,23 @@ def _for_its_call(stowage: Stowage, vessels: Sequence[Row], report: Reporter) ->
         text = tr("It is for {named}, which is taken to be the call {call}.")
         report.note(Level.ASSUMED, text.format(named=stowage.key, call=call_key(own[0])))
     return replace(stowage, call=calls.get(reply or ""))
+
+
+def _if_believed(stowage: Stowage, vessels: Sequence[Row], report: Reporter) -> Stowage:
+    """Asks which counts to plan with, if the message differs widely from those of its call."""
+    old = next((vessels[at] for at in calls_for(stowage, vessels)), None)
+    if old is None or "alongside_m" in old or ships_files.why_unused(stowage, old):
+        return stowage
+    new = ships_files.with_message(old, stowage)
+    before, after = ships_files.counts_of(old), ships_files.counts_of(new)
+    if all(abs(after[k] - was) <= max(_WIDE_MOVES, _WIDE_SHARE * was) for k, was in before.items()):
+        return stowage
+    text = tr("Its counts for {call} differ widely from those that we have: {changes}.")
+    text = text.format(call=call_key(old), changes=ships_files.changes(old, new, stowage))
+    choices = ("message", tr("Use the message")), ("list", tr("Keep the counts that we have"))
+    key, asked = f"counts@{report.file}:{stowage.key}", text + " " + tr("Which are right?")
+    if not report.answers.reply(key):
+        said = tr("The message is used, unless you choose the old counts (--counts list).")
+        report.note(Level.ASSUMED, f"{text} {said}")
+    reply = report.ask(Question(key, asked, choices, "--counts message|list"), default="message")
+    return replace(stowage, declined=reply == "list")
