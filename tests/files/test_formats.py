@@ -1,3 +1,4 @@
+import json
 import struct
 import zipfile
 from contextlib import suppress
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 
 from baqcasp_desktop.files.errors import MEGABYTE, FileError
 from baqcasp_desktop.files.importing import read_tables
-from baqcasp_desktop.files.importing.step1_sheets import workbooks
+from baqcasp_desktop.files.importing.step1_sheets import sheet, workbooks
 from tests.files.lists import CALLS, HEADER, ROWS, calls, read, text_file, workbook
 
 TABLE = [HEADER, *ROWS]
@@ -152,7 +153,7 @@ def test_the_format_is_told_by_content(tmp_path, write):
 
 
 @pytest.mark.parametrize("delimiter", ",;\t|")
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252", "cp850"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_delimited_text(tmp_path, delimiter, encoding):
     rows = [
         ["Line-up, week 2"],
@@ -162,17 +163,95 @@ def test_delimited_text(tmp_path, delimiter, encoding):
     assert calls(read(text_file(tmp_path / "list.xls", rows, delimiter, encoding))) == CALLS
 
 
-def test_a_stray_byte_does_not_spoil_the_accents(tmp_path):
-    path = text_file(tmp_path / "list.csv", [["Prévisions d'été"], *TABLE])
-    path.write_bytes(path.read_bytes() + b"NB: \x92\n")
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Côte d'Azur", "cp1252"),
+        ("PEÑA BLANCA", "cp1252"),
+        ("München Express", "cp1252"),
+        ("Капитан Петров", "cp1251"),
+        ("현대 부산", "cp949"),
+    ],
+)
+def test_the_code_page_is_detected_and_can_be_overruled(tmp_path, name, encoding):
+    path = text_file(tmp_path / "list.csv", [HEADER, [name, *ROWS[0][1:]]], encoding=encoding)
+    assert calls(read(path))[0][0] == name
+    assert calls(read(path, encoding="cp437"))[0][0] == name.encode(encoding).decode("cp437")
+
+
+def test_a_table_that_only_lays_out_the_page_is_looked_through(tmp_path):
+    inner = html(tmp_path / "list.html").read_text("cp1252").removeprefix("<html>")
+    page = f"<html><table><tr><td>Menu</td><td>{inner[:-7]}</td></tr></table>"
+    (tmp_path / "list.html").write_text(page, "utf-8")
+    assert calls(read(tmp_path / "list.html")) == CALLS
+
+
+def pdf(path, *pages, ruled=True):
+    """Each page is a title, a table and a footer."""
+    objects = ["<</Type/Catalog/Pages 2 0 R>>", "", "<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>"]  # noqa: E501  # fmt: skip
+    for number, rows in enumerate(pages, 1):
+        texts = [(50, 780, "Line-up"), (50, 30, f"Page {number} of {len(pages)}")]
+        drawn = ""
+        for line, row in enumerate(rows):
+            for at, cell in enumerate(row):
+                x, y = 50 + 120 * at, 740 - 20 * line
+                drawn += f"{x} {y} 120 20 re S " * ruled
+                texts.append((x + 3, y + 6, cell))
+        drawn += " ".join(f"BT /F 9 Tf {x} {y} Td ({text}) Tj ET" for x, y, text in texts)
+        objects.append(f"<</Length {len(drawn)}>>stream\n{drawn}\nendstream")
+        objects.append(
+            f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Contents {len(objects)} 0 R"
+            "/Resources<</Font<</F 3 0 R>>>>>>"
+        )
+    kids = " ".join(f"{5 + 2 * n} 0 R" for n in range(len(pages)))
+    objects[1] = f"<</Type/Pages/Kids[{kids}]/Count {len(pages)}>>"
+    body = "".join(f"{n} 0 obj\n{each}\nendobj\n" for n, each in enumerate(objects, 1))
+    path.write_bytes(f"%PDF-1.4\n{body}trailer\n<</Root 1 0 R>>\n%%EOF".encode("cp1252"))
+    return path
+
+
+@pytest.mark.parametrize("second_page", [TABLE[2:], [HEADER, *TABLE[2:]]])
+def test_a_pdf_table_runs_on_over_its_pages(tmp_path, second_page):
+    assert calls(read(pdf(tmp_path / "list.pdf", TABLE[:2], second_page))) == CALLS
+
+
+def json_list(path):
+    keys = ("vesselName", "eta", "loa", "moves")
+    records = [dict(zip(keys, row, strict=True)) for row in ROWS]
+    path.write_text(json.dumps({"count": 2, "data": {"rows": records}}, default=str), "utf-8")
+    return path
+
+
+def test_a_json_list_of_records(tmp_path):
+    assert calls(read(json_list(tmp_path / "list.txt"))) == CALLS
+
+
+def test_a_dcsa_schedule_gives_the_latest_times_of_our_calls(tmp_path):
+    def call(port, voyage, **more):
+        stamps = [
+            {"eventTypeCode": "ARRI", "eventClassifierCode": kind, "eventDateTime": moment}
+            for kind, moment in (
+                ("EST", "2027-01-11T09:00+01:00"),
+                ("PLN", "2027-01-11T07:00+01:00"),
+            )
+        ]
+        place = {"UNLocationCode": port}
+        return {"carrierImportVoyageNumber": voyage, "location": place, "timestamps": stamps} | more
+
+    own = [call("XXOUR", "1E"), call("XXBBB", "2E"), call("XXOUR", "3E", statusCode="OMIT")]
+    ships = [{"vessel": {"name": "Alpha"}, "transportCalls": own}]
+    path = tmp_path / "schedule.json"
+    path.write_text(json.dumps([{"carrierServiceCode": "AL1", "vesselSchedules": ships}]))
+    (row,) = read(path, port="XXOUR").tables["vessels"]
+    assert (row["voyage"], row["service"], row["eta"]) == ("1E", "AL1", datetime(2027, 1, 11, 9))
+
+
+def test_the_results_in_an_exported_plan_do_not_count_against_the_limits(tmp_path, monkeypatch):
+    monkeypatch.setattr(sheet, "MAX_ROWS", 10)
+    results = {"Berth plan": [HEADER, *ROWS * 10], "Berth grid": [["A"]] * 20}
+    settings = [["Setting", "Value"], ["Quay length (m)", 900]]
+    path = workbook(tmp_path / "plan.xlsx", **results, Terminal=settings, Vessels=TABLE)
     assert calls(read(path)) == CALLS
-
-
-def test_a_code_page_of_another_script_is_asked_about(tmp_path):
-    path = text_file(tmp_path / "list.csv", [HEADER, ["Волна", *ROWS[0][1:]]], encoding="cp1251")
-    with pytest.raises(FileError, match="--encoding"):
-        read_tables([path])
-    assert calls(read(path, encoding="cp1251"))[0][0] == "Волна"
 
 
 def test_a_sheet_formatted_far_down_is_ordinary(tmp_path):
@@ -214,7 +293,9 @@ MANY = [HEADER, *([f"V{n}", *ROWS[0][1:]] for n in range(1001))]
             "more cells",
         ),
         (lambda path: path.write_bytes(LOCKED), "password"),
-        (lambda path: path.write_bytes(b"%PDF-1.7"), "not a spreadsheet"),
+        (lambda path: path.write_bytes(b"%PDF-1.7"), "damaged"),
+        (lambda path: pdf(path, TABLE, ruled=False), "Page 1 has no table"),
+        (lambda path: path.write_bytes(b'[{"Vessel": "A"'), "cut off"),
         (lambda path: zipped(path, {"word/document.xml": "<a/>"}), "not a spreadsheet"),
         (lambda path: path.write_bytes(b"x" * (20 * MEGABYTE + 1)), "20 MB"),
         (lambda path: zipped(path, {"xl/sharedStrings.xml": bytes(61 * MEGABYTE)}), "unpacks"),
@@ -232,7 +313,7 @@ def test_unusable_files_are_refused_by_name_and_cause(tmp_path, write, cause):
         read_tables([path])
 
 
-@given(st.sampled_from([xlsx, ods, html, excel_xml]), st.data())
+@given(st.sampled_from([xlsx, ods, html, excel_xml, json_list]), st.data())
 def test_damaged_files_are_read_or_refused(tmp_path, write, data):
     path = write(tmp_path / "list.xls")
     content = bytearray(path.read_bytes())

@@ -11,8 +11,10 @@ from baqcasp_desktop.ui.importing.lists import Lines
 def record_pages(reading: Reading) -> Iterator[tuple[str, str, list[str], Lines]]:
     """Each page's key, name, headers and lines."""
     if log := reading.move_log:
-        headers = [tr("Operator"), tr("Moves per hour"), tr("Moves")]
-        rates = [[r.operator, formats.number(r.moves_per_hour), f"{r.moves:,}"] for r in log.rates]
+        headers = [tr("Crane") if log.cranes else tr("Operator"), tr("Moves per hour"), tr("Moves")]
+        rates = [
+            [r.operator, formats.number(r.moves_per_hour), f"{r.moves:,}"] for r in log.measured
+        ]
         yield "move_log", tr("Measured rates"), headers, rates
     if calls := reading.past_calls:
         keys = ("eta", "ata", "etb", "atb", "etd", "atd")

@@ -76,6 +76,22 @@ def test_only_quay_cranes_moves_count(tmp_path):
     assert "not a quay crane's are left out: 650" in told(reading)
 
 
+def test_a_history_with_fetch_and_put_machines_gives_rates_by_crane(tmp_path):
+    rows = []
+    for moment, crane, _, box in moves():
+        stacked = moment + timedelta(seconds=int(box[-3:]) * 37 % 600)
+        if crane == "QC1":
+            rows.append(["Discharge", stacked, moment, crane, "TT1", "R04", box])
+        else:
+            rows.append(["Load", moment, moment - timedelta(minutes=9), "R04", "TT1", crane, box])
+        rows.append(["Yard Move", stacked, moment, "R05", "", "R05", ""])
+    headers = (
+        "Move Kind,Time Completed,Time of Fetch,Fetch CHE Name,Carry CHE Name,Put CHE Name,Unit"
+    )
+    log = read(text_file(tmp_path / "history.csv", [headers.split(","), *rows])).move_log
+    assert [r.moves_per_hour for r in log.cranes] == pytest.approx([*RATES.values()], rel=0.03)
+
+
 def test_a_thin_record_is_pulled_towards_the_crews_mean(tmp_path):
     quick = [[START + timedelta(minutes=n), "QC9", "New", ""] for n in range(6)]
     log = read(log_file(tmp_path / "log.csv", moves() + quick)).move_log

@@ -1,13 +1,14 @@
 """Whether a sheet is a move log, and which of its columns is which."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass
+from datetime import datetime, time, timedelta
 from itertools import islice
 from typing import Any
 
 from baqcasp_desktop.files.importing.notes_and_answers import Answers, HandMap, Reporter, Source
-from baqcasp_desktop.files.importing.records.log_times import day_and_second
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import ARRIVALS, MOVE_LOG
 from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_figure
@@ -18,10 +19,11 @@ from baqcasp_desktop.files.importing.step2_tables.header_words import (
     match,
 )
 from baqcasp_desktop.files.importing.step2_tables.value_guesses import mostly
+from baqcasp_desktop.terminal.cells.dates import from_serial, split_clock
 from baqcasp_desktop.terminal.cells.reading import as_text, written_date
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens, words
 
-NEEDED = tuple(column.key for column in MOVE_LOG.columns if column.required)
+NEEDED = ("time", "crane", "operator")
 _BY_A_WORD, _BY_VALUES = LOOSE + 1, LOOSE + 2
 _SAMPLE = 300
 
@@ -36,7 +38,9 @@ class LogColumns:
 
     @property
     def missing(self) -> list[str]:
-        return [key for key in NEEDED if key not in self.keys.values()]
+        """A move history that names the machine at each end of a move needs no operator."""
+        needed = NEEDED[:1] if {"fetch", "put"} & set(self.keys.values()) else NEEDED
+        return [key for key in needed if key not in self.keys.values()]
 
     def source(self, report: Reporter) -> Source:
         found = self.found
@@ -50,7 +54,7 @@ class LogColumns:
 
 
 def find_log(sheet: Sheet, answers: Answers) -> LogColumns | None:
-    """A roster or a crane plan has the same headers, but round times."""
+    """None for a roster or a crane plan, which has the same headers but round times."""
     options, wanted = [], answers.as_move_log or answers.only_records
     for top, row in islice(sheet.rows.items(), 30):
         if len(row) < 3 or sum(map(is_figure, row.values())) * 3 > len(row):
@@ -60,7 +64,7 @@ def find_log(sheet: Sheet, answers: Answers) -> LogColumns | None:
         if told := answers.maps.get(found.signature):
             keys = {at: key for at, key in zip(headers, told.keys, strict=False) if key}
             return LogColumns(found, keys, ()) if told.table == MOVE_LOG.key else None
-        likely = wanted or answers.columns or any(map(_is_operator, headers.values()))
+        likely = wanted or answers.columns or any(map(_is_of_a_log, headers.values()))
         if not likely or any(map(_is_moment, row.values())):
             continue
         columns = _by_headers(found, answers)
@@ -96,6 +100,10 @@ def _by_headers(found: Found, answers: Answers) -> LogColumns:
 def _meaning(header: str, values: list[Any]) -> tuple[int, str]:
     """Its rank and its key: by the whole header, by a word in it, or by its values."""
     own = match(MOVE_LOG.key, header)
+    if end := next((key for key in ("fetch", "put") if key in tokens(header)), None):
+        if mostly(values, _is_moment):
+            return (LOOSE, "fetched") if end == "fetch" else (_BY_A_WORD, "time")
+        return _BY_A_WORD, end * (has_word(header, "log_machine") and not _is_operator(header))
     if mostly(values, _is_moment):
         if not mostly(values, lambda cell: day_and_second(cell)[1] > 0):
             return own.rank if own else _BY_VALUES, "date"
@@ -122,6 +130,30 @@ def _meaning(header: str, values: list[Any]) -> tuple[int, str]:
 def _is_operator(header: str) -> bool:
     own = match(MOVE_LOG.key, header)
     return own.key == "operator" if own else has_word(header, "log_operator")
+
+
+def _is_of_a_log(header: str) -> bool:
+    return _is_operator(header) or bool({"fetch", "put"} & set(tokens(header)))
+
+
+def day_and_second(cell: Any) -> tuple[str, float]:
+    """The day as it is written, and the seconds into it. A part that it lacks is blank or NaN."""
+    if isinstance(cell, str) and re.fullmatch(r"\d{5}[.,]\d+|\d{10}", cell, re.ASCII):
+        cell = float(cell.replace(",", "."))
+    if isinstance(cell, int | float):
+        if 1e9 <= cell < 4e9:  # Seconds since 1970.
+            cell = datetime(1970, 1, 1) + timedelta(seconds=cell)
+        elif 0 <= cell < 1 or (cell % 1 and from_serial(cell)):
+            serial_day = from_serial(type(cell)(cell // 1))
+            return f"{serial_day:%Y-%m-%d}" if serial_day else "", round(cell % 1 * 86_400)
+        else:
+            cell = f"{cell:04.0f}"
+    if isinstance(cell, datetime):
+        return cell.date().isoformat() * (cell.year > 1904), day_and_second(cell.time())[1]
+    if isinstance(cell, time):
+        return "", cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6
+    day, clock = ("", cell) if isinstance(cell, timedelta) else split_clock(as_text(cell)[:80])
+    return day, math.nan if clock is None else clock.total_seconds()
 
 
 def _values(found: Found, at: int) -> list[Any]:

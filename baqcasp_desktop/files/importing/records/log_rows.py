@@ -1,9 +1,10 @@
-"""Makes a frame of quay cranes' moves of a log's rows. It imports pandas, which is slow."""
+"""Turns a log's rows into a frame of quay cranes' moves. It imports pandas, which is slow."""
 
 import codecs
 import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
+from datetime import datetime, timedelta
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -13,16 +14,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
-from baqcasp_desktop.files.importing.records.log_times import (
-    day_and_second,
-    hour_and_rest,
-    read_days,
-    rest_in_seconds,
-)
-from baqcasp_desktop.files.importing.step1_sheets.file_types import Layout
+from baqcasp_desktop.files.importing.records.log_columns import day_and_second
+from baqcasp_desktop.files.importing.step1_sheets.file_types import TextHead
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused, Sheet
 from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, is_word
-from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.cells.dates import ORDERS
+from baqcasp_desktop.terminal.cells.reading import as_text, written_date
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed, tokens, words
 from baqcasp_desktop.terminal.records.rates import person
 from baqcasp_desktop.translation import tr
@@ -33,11 +30,12 @@ _CHUNK = 200_000
 """Rows that are held as text at once."""
 _MOST_DAYS = 5000
 _WESTERN = "baqcasp-western"
+_MINUTES = re.compile(r"(?<=\d:)(\d\d)(?::(\d\d)(?:[.,]\d+)?)?|(?<=^\d{10})(\d\d)(\d\d)$", re.ASCII)
 Chunks = Iterator[NDArray[Any]]
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
-    """A file's first accent may come long after the head by which it was taken for UTF-8."""
+    """A file that began as plain ASCII may have its first accent much later."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
@@ -45,11 +43,11 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_WESTERN, _as_western)
 
 
-def text_cells(path: Path, layout: Layout, top: int, places: list[int]) -> Chunks:
+def text_cells(path: Path, head: TextHead, top: int, places: list[int]) -> Chunks:
     """The rows below the headers in row `top`. Raises `Refused`."""
-    dialect: dict[str, Any] = {"delimiter": layout.delimiter, "skipinitialspace": True}
+    dialect: dict[str, Any] = {"delimiter": head.delimiter, "skipinitialspace": True}
     try:
-        with path.open(encoding=layout.encoding, errors=_WESTERN, newline="") as file:
+        with path.open(encoding=head.encoding, errors=_WESTERN, newline="") as file:
             list(islice(csv.reader(file, **dialect), top))
             # The headers are read as a row, which tells pandas how wide the others are.
             chunks = pd.read_csv(
@@ -88,7 +86,7 @@ def quay_moves(
     moves = pd.concat(frames, ignore_index=True)
     if len(days := moves["day"].unique()) > _MOST_DAYS:
         raise Refused(tr("Its times cannot be read. Write them as 2027-01-11 07:30:15."))
-    midnights = read_days(days, report.answers.reply("order"))
+    midnights = _read_days(days, report.answers.reply("order"))
     day = _each(moves["day"].to_numpy(), midnights.get).astype("datetime64[s]")
     moves["time"] = day + pd.to_timedelta(moves["second"].round(), unit="s")
     return _kept(moves, report)
@@ -100,19 +98,65 @@ def _each(cells: NDArray[Any], read: Callable[[Any], Any]) -> NDArray[Any]:
     return np.array([read(cell) for cell in distinct], dtype=object)[codes]
 
 
+def _read_days(texts: Iterable[str], order: str | None) -> dict[str, datetime]:
+    """The texts that are dates, in the order of day and month that reads most in the least time.
+
+    The order is not worth a question, since it changes no rate.
+    """
+    written = {text: each for text in texts if text and (each := written_date(text, None))}
+    options = [
+        {text: each.readings[way] for text, each in written.items() if way in each.readings}
+        for way in ([order] if order else ORDERS)
+    ]
+
+    def misfit(days: dict[str, datetime]) -> tuple[int, timedelta]:
+        return -len(days), max(days.values()) - min(days.values()) if days else timedelta()
+
+    return min(options, key=misfit)
+
+
+def _hour_and_seconds(cell: Any) -> tuple[Any, int]:
+    """A time put back to its whole hour, and the seconds that this took off.
+
+    A million times are too many to read one by one, but they share a few thousand hours.
+    """
+    if not (isinstance(cell, str) and (found := _MINUTES.search(cell))):
+        return cell, 0
+    minutes, seconds = int(found[1] or found[3]), int(found[2] or found[4] or 0)
+    hour = f"{cell[: found.start()]}00{cell[found.end() :]}"
+    return (hour, minutes * 60 + seconds) if minutes < 60 else (cell, 0)
+
+
+def _fetch_or_put(columns: dict[str, NDArray[Any]]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The crane and its time. A quay crane fetches what it discharges, and puts what it loads."""
+    blank, times = np.full(len(columns["time"]), "", object), columns["time"]
+    fetch, put = (_each(columns.get(key, blank), _quay_crane) for key in ("fetch", "put"))
+    kinds = columns.get("kind", blank)
+    off, on = (
+        _each(kinds, lambda cell, w=w: has_word(as_text(cell), w)).astype(bool)  # type: ignore[misc]
+        for w in ("discharging", "loading")
+    )
+    fetches = off | (~on & (fetch != ""))
+    fetched = columns.get("fetched", blank)
+    return np.where(fetches, fetch, put), np.where(fetches & (fetched != ""), fetched, times)
+
+
 def _frame(keys: list[str], cells: NDArray[Any]) -> pd.DataFrame:
     columns = dict(zip(keys, cells.T, strict=True))
-    hours, rests = np.frompyfunc(hour_and_rest, 1, 2)(columns["time"])
+    if "crane" in columns:
+        crane, times = _each(columns["crane"], _quay_crane), columns["time"]
+    else:
+        crane, times = _fetch_or_put(columns)
+    hours, rests = np.frompyfunc(_hour_and_seconds, 1, 2)(times)
     day, seconds = _each(hours, day_and_second).T
-    seconds = seconds.astype(float) + _each(rests, rest_in_seconds).astype(float)
+    seconds = seconds.astype(float) + rests.astype(float)
     if "date" in columns:
         day = np.where(day == "", _each(columns["date"], _day), day)
-    crane = _each(columns["crane"], _quay_crane)
     for key, column in zip(keys, cells.T, strict=True):
         if key == "kind":
             crane[_each(column, _is_other_work).astype(bool)] = ""
-    units = columns.get("unit", ())
-    named = {"day": day, "crane": crane, "operator": _each(columns["operator"], _name)}
+    units, operators = columns.get("unit", ()), columns.get("operator", np.full(len(cells), ""))
+    named = {"day": day, "crane": crane, "operator": _each(operators, _name)}
     return pd.DataFrame({
         **{key: pd.Series(column, dtype=object) for key, column in named.items()},
         "second": seconds,
@@ -168,7 +212,7 @@ def _kept(moves: pd.DataFrame, report: Reporter) -> pd.DataFrame:
         if count := int((bad := check(moves)).sum()):
             report.note(Level.SKIPPED, text.format(count=count))
             moves = moves[~bad]
-    if count := int((moves["operator"] == "").sum()):
+    if 0 < (count := int((moves["operator"] == "").sum())) < len(moves):
         text = tr("Moves without an operator are left out: {count:,}.")
         report.note(Level.SKIPPED, text.format(count=count))
     spellings = moves["operator"].value_counts().index
@@ -177,7 +221,7 @@ def _kept(moves: pd.DataFrame, report: Reporter) -> pd.DataFrame:
         raise Refused(text.format(count=len(spellings)))
     usual = {person(name): name for name in reversed(spellings)} | {"": None}
     operators = _each(moves["operator"].to_numpy(), lambda name: usual[person(name)])
-    # Those without an operator stay in the frame, since they part the cycles of those with one.
+    # Moves without an operator stay in the frame, since they interrupt the cycles of the others.
     return moves[["time", "crane", "boxes"]].assign(
         operator=pd.Series(operators, moves.index, object)
     )

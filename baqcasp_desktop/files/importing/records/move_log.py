@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.records.log_columns import LogColumns, find_log
-from baqcasp_desktop.files.importing.step1_sheets.file_types import Layout, text_layout
+from baqcasp_desktop.files.importing.step1_sheets.file_types import TextHead, text_head
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import MOVE_LOG
 from baqcasp_desktop.translation import tr
@@ -13,15 +13,15 @@ from baqcasp_desktop.translation import tr
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-Logs = list[tuple[LogColumns, Layout | None]]
-"""With a layout where the sheet is only the head of a text file."""
+Logs = list[tuple[LogColumns, TextHead | None]]
+"""Each has a `TextHead` if its sheet holds only the first rows of a text file."""
 
 
 def in_text(head: bytes, report: Reporter) -> Logs:
-    """Told by its `head`. The rest is read as it is needed, since it may be too long to hold."""
-    layout = text_layout(head, report.answers.reply(f"encoding@{report.file}"))
-    if layout and (columns := find_log(layout.sheet, report.answers)):
-        return [(columns, layout)]
+    """A text file is recognised by its first bytes, since it may be too long to hold."""
+    start = text_head(head, report.answers.reply(f"encoding@{report.file}"))
+    if start and (columns := find_log(start.sheet, report.answers)):
+        return [(columns, start)]
     return []
 
 
@@ -63,10 +63,10 @@ def read_moves(path: Path, logs: Logs, before: int, report: Reporter) -> "DataFr
     tables = [
         (
             list(each.keys.values()),
-            log_rows.text_cells(path, layout, each.found.top, list(each.keys))
-            if layout
+            log_rows.text_cells(path, start, each.found.top, list(each.keys))
+            if start
             else log_rows.sheet_cells(each.found.sheet, each.found.top, list(each.keys)),
         )
-        for each, layout in logs
+        for each, start in logs
     ]
     return log_rows.quay_moves(tables, before, report)

@@ -15,7 +15,7 @@ from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.translation import tr
 
 _HEAD = 64_000
-"""The bytes by which a text file is told."""
+"""How many bytes are read to recognise a text file."""
 
 
 class RecordFiles:
@@ -54,7 +54,7 @@ class RecordFiles:
         reading.move_log = measure([moves for moves, _ in self._logs], names)
         if reading.move_log is None:
             text = tr(
-                "No operator makes two moves running on a quay crane, so there is no rate. "
+                "No quay crane makes two moves in a row with one operator, so there is no rate. "
                 "Check the columns that are read as Time, Crane and Operator."
             )
             self._logs[0][1].note(Level.PROBLEM, text)

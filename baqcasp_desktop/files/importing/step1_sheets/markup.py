@@ -1,13 +1,14 @@
-"""What terminal systems export under the name .xls: HTML tables, and Excel 2003 XML."""
+"""Web pages and Excel 2003 XML, which terminal systems often export under the name .xls."""
 
 import re
-from html.parser import HTMLParser
+from typing import Any
 
 from defusedxml import ElementTree
+from lxml import etree, html
 
 from baqcasp_desktop.files.importing.step1_sheets.sheet import (
+    MAX_AREA,
     MAX_CELLS,
-    Box,
     Refused,
     Sheet,
     damaged,
@@ -18,7 +19,9 @@ from baqcasp_desktop.translation import tr
 
 _EXCEL = "urn:schemas-microsoft-com:office:spreadsheet"
 _WIDEST = 1000
-_BLOCKS = ("p", "div", "caption", "h1", "h2", "h3", "h4", "h5", "h6", "table", "tr", "br")
+_BLOCKS = ("p", "div", "caption", "h1", "h2", "h3", "h4", "h5", "h6", "li", "tr")
+_BREAK, _TABLE_PLACE = "\u2028", "\ufffc"
+"""These mark the end of a line and the place of a table in a page's text."""
 
 
 def is_markup(text: str) -> bool:
@@ -31,83 +34,66 @@ def read_markup(text: str) -> list[Sheet]:
         raise too_large()
     if re.search(r"<(\w+:)?Workbook\b", text[:4000]) and _EXCEL in text[:4000]:
         return _excel_xml(text)
-    page = _Page()
-    try:
-        page.feed(text)
-        page.close()
-    except (AssertionError, ValueError):
-        raise damaged() from None
-    if not page.tables:
+    if (last := text.lower().rfind("<table")) < 0:
         raise Refused(tr("This web page holds no table. Save it from Excel as .xlsx."))
-    if page.open_tables:
+    if not re.search("</(table|body|html)", text[last:], re.I):
         raise damaged()
-    return [Sheet("", sparse(page.rows), page.merged)]
+    try:
+        return [_web_page(text)]
+    except (etree.LxmlError, ValueError):
+        raise damaged() from None
 
 
-class _Page(HTMLParser):
+def _web_page(text: str) -> Sheet:
     """All tables one below the other, with the text between them as titles."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.rows: list[list[str]] = []
-        self.merged: list[Box] = []
-        self.tables = self.open_tables = 0
-        self._text: list[str] = []
-        self._cell: int | None = None
-        self._covered: dict[int, int] = {}
-        """By column: the last row that a cell from above reaches down to."""
-        self._unseen = False
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._unseen = tag in ("style", "script", "title", "xml")
-        if tag in ("td", "th"):
-            self._flush()
-            self._open_cell(dict(attrs))
-        elif tag == "table":
-            self._flush()
-            self.tables, self.open_tables = self.tables + 1, self.open_tables + 1
-            self._covered = {}
-            self.rows.append([])
-        elif tag == "tr":
-            self._flush()
-            self.rows.append([])
-        elif tag in _BLOCKS:
-            self._text.append(" ")
-
-    def handle_endtag(self, tag: str) -> None:
-        self._unseen = False
-        if tag in ("td", "th", "tr", "table") or (tag in _BLOCKS and self._cell is None):
-            self._flush()
-        self.open_tables -= tag == "table" and self.open_tables > 0
-
-    def handle_data(self, data: str) -> None:
-        if not self._unseen:
-            self._text.append(data)
-
-    def _open_cell(self, attrs: dict[str, str | None]) -> None:
-        self.rows = self.rows or [[]]
-        line, row = len(self.rows) - 1, self.rows[-1]
-        while self._covered.get(len(row), -1) >= line:
-            row.append("")
-        across, down = (
-            min(max(1, int(span)), _WIDEST) if (span := attrs.get(key) or "").isdecimal() else 1
-            for key in ("colspan", "rowspan")
+    clean = re.sub(f"[\0-\x08\x0b\x0c\x0e-\x1f{_TABLE_PLACE}]", " ", text).encode()
+    page = html.document_fromstring(clean, html.HTMLParser(encoding="utf-8"))
+    etree.strip_elements(page, "script", "style", "title", "xml", etree.Comment, with_tail=False)
+    for element in page.iter("br", "td", "th", *_BLOCKS):
+        element.text = " " + (element.text or "")
+        element.tail = (_BREAK if element.tag in _BLOCKS else " ") + (element.tail or "")
+    tables = []
+    for table in list(page.iter("table")):
+        own = table.xpath("tr | */tr")
+        nested = max(
+            (len(each.xpath(".//tr")) for each in table.iterdescendants("table")), default=0
         )
-        self._cell = first = len(row)
-        if first + across > 2 * _WIDEST or len(self.merged) > 20_000:
-            raise too_large()
-        row += [""] * across
-        if across > 1 or down > 1:
-            self.merged.append((line, first, line + down - 1, first + across - 1))
-            self._covered |= dict.fromkeys(range(first, first + across), line + down - 1)
+        # A table that is smaller than one inside it only lays out the page.
+        if nested <= len(own) and page in table.iterancestors():
+            caption = "".join(each.text_content() for each in table.findall("caption"))
+            tables.append([row.xpath("td | th") for row in own])
+            table.clear(keep_tail=True)
+            table.text = _BREAK + caption + _TABLE_PLACE
+    rows: list[list[str]] = []
+    sheet = Sheet("", {})
+    for between, table in zip(page.text_content().split(_TABLE_PLACE), [*tables, []], strict=False):
+        rows += [[" ".join(line.split())] for line in between.split(_BREAK) if line.strip()]
+        rows.append([])
+        _add_table(table, rows, sheet)
+    sheet.rows = sparse(rows)
+    return sheet
 
-    def _flush(self) -> None:
-        text = " ".join("".join(self._text).split())
-        if self._cell is not None:
-            self.rows[-1][self._cell] = text
-        elif text:
-            self.rows.append([text])
-        self._text, self._cell = [], None
+
+def _add_table(table: list[list[Any]], rows: list[list[str]], sheet: Sheet) -> None:
+    covered: dict[int, int] = {}  # By column: the last row that a cell from above reaches down to.
+    for line, cells in enumerate(table, len(rows)):
+        rows.append(row := [])
+        for cell in cells:
+            while covered.get(len(row), -1) >= line:
+                row.append("")
+            across, down = (
+                min(max(1, int(span[:4])), _WIDEST)
+                if (span := cell.get(key, "")).isdecimal()
+                else 1
+                for key in ("colspan", "rowspan")
+            )
+            first = len(row)
+            if (first + across) * line > MAX_AREA or first > _WIDEST or len(sheet.merged) > 20_000:
+                raise too_large()
+            row += [" ".join(cell.text_content().split()), *[""] * (across - 1)]
+            if across > 1 or down > 1:
+                sheet.merged.append((line, first, line + down - 1, first + across - 1))
+                covered |= dict.fromkeys(range(first, first + across), line + down - 1)
 
 
 def _excel_xml(text: str) -> list[Sheet]:

@@ -16,10 +16,10 @@ MAX_AREA = 12_000_000
 """Cells between a sheet's first and last value, blank or not."""
 
 PIECE = 100_000
-"""A further value in the cell of column `at` is in column `at + PIECE`, and so on."""
+"""Where a cell holds several values, the second is kept in its column plus `PIECE`, and so on."""
 
-Box = tuple[int, int, int, int]
-"""The first row and column of merged cells, and the last."""
+MergedCells = tuple[int, int, int, int]
+"""Their first row and column, and their last row and column."""
 
 
 class Refused(Exception):
@@ -43,7 +43,7 @@ class Sheet:
     name: str
     rows: dict[int, dict[int, Any]]
     """By row and column from 0, in order. Blank rows and cells are not there."""
-    merged: list[Box] = field(default_factory=list)
+    merged: list[MergedCells] = field(default_factory=list)
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
 

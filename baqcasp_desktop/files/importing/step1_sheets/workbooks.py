@@ -1,14 +1,14 @@
 """Workbooks: xlsx, xlsm, xlsb, xls and ods.
 
-Calamine reads them. It lays each sheet out as one dense block, and shows an error or a formula
-that was never calculated as a blank or 0. So a workbook is first surveyed for its size and those.
+Calamine reads them. It holds each sheet as one dense block, and gives a blank or 0 for an error
+and for a formula that was never calculated. So we first survey a workbook's size and such cells.
 """
 
 import io
 import re
 import struct
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from typing import Any
@@ -31,6 +31,8 @@ from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.translation import tr
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+MAX_WORKBOOK_MEGABYTES = 100
+"""It is above that for other files, since the results in an exported plan are large."""
 MAX_SHEET_MEGABYTES = 400
 """Unpacked. A million rows that are only formatted take up to this much."""
 MAX_PART_MEGABYTES = 60
@@ -98,7 +100,7 @@ def _mend_days(sheet: Sheet, from_1904: bool) -> None:
     first_day = datetime(1904, 1, 2) if from_1904 else datetime(1900, 1, 1)
     cells = [(row, at, cell) for row in sheet.rows.values() for at, cell in row.items()]
     early = [each for each in cells if isinstance(each[2], datetime) and each[2].year <= 1904]
-    # Some programs put every clock time on that day, and then it says nothing.
+    # Some programs put every clock time on that first day. It then does not mean 24:00.
     dated = {at for _, at, cell in early if cell.time() != time()}
     dated -= {at for _, at, cell in cells if isinstance(cell, time)}
     for row, at, cell in early:
@@ -118,8 +120,9 @@ def _repacked(data: bytes, parts: dict[str, bytes]) -> bytes:
 
 
 def _sheets(workbook: CalamineWorkbook, survey: dict[str, _Unseen]) -> Iterator[Sheet]:
+    results = _result_sheets(workbook.sheet_names)
     for about in workbook.sheets_metadata:
-        if "WorkSheet" not in str(about.typ):
+        if "WorkSheet" not in str(about.typ) or about.name in results:
             continue
         source = workbook.get_sheet_by_name(about.name)
         _check_area(source.height, source.width)
@@ -130,6 +133,20 @@ def _sheets(workbook: CalamineWorkbook, survey: dict[str, _Unseen]) -> Iterator[
         merged = [(*first, *last) for first, last in source.merged_cell_ranges or ()]
         hidden = about.visible != SheetVisibleEnum.Visible
         yield Sheet(about.name, dict(sorted(rows.items())), merged, hidden, unseen.hidden_rows)
+
+
+def _result_sheets(names: list[str]) -> list[str]:
+    """The sheets of an exported plan that come before its data. They are never read."""
+    if not {"Berth plan", "Berth grid", "Terminal", "Vessels"} <= set(names):
+        return []
+    first = names.index("Summary" if "Summary" in names else "Berth plan")
+    return [name for name in names[first : names.index("Terminal")] if name != "Vessels"]
+
+
+def _check_unpacked(parts: Iterable[zipfile.ZipInfo], most_megabytes: int) -> None:
+    if (size := sum(part.file_size for part in parts) // MEGABYTE) > most_megabytes:
+        text = tr("It unpacks to {size:,} MB, which is too large. Copy its tables to a new file.")
+        raise Refused(text.format(size=size))
 
 
 def _check_area(height: int, width: int) -> None:
@@ -145,11 +162,7 @@ def _survey(archive: zipfile.ZipFile, locked: Refused) -> dict[str, _Unseen]:
     parts, names = archive.infolist(), archive.namelist()
     if any(part.flag_bits & 1 for part in parts):
         raise locked
-    others = sum(part.file_size for part in parts if "worksheets/" not in part.filename)
-    total = sum(part.file_size for part in parts)
-    if total > MAX_SHEET_MEGABYTES * MEGABYTE or others > MAX_PART_MEGABYTES * MEGABYTE:
-        text = tr("It unpacks to {size:,} MB, which is too large. Copy its tables to a new file.")
-        raise Refused(text.format(size=total // MEGABYTE))
+    _check_unpacked((p for p in parts if "worksheets/" not in p.filename), MAX_PART_MEGABYTES)
     if "META-INF/manifest.xml" in names:
         if b"encryption-data" in archive.read("META-INF/manifest.xml"):
             raise locked
@@ -157,6 +170,7 @@ def _survey(archive: zipfile.ZipFile, locked: Refused) -> dict[str, _Unseen]:
             raise not_a_spreadsheet()
         return _survey_ods(archive)
     if "xl/workbook.bin" in names:
+        _check_unpacked(parts, MAX_SHEET_MEGABYTES)
         for name in names:
             if re.fullmatch(r"xl/worksheets/[^/]+\.bin", name):
                 _survey_binary_sheet(archive.read(name))
@@ -167,19 +181,23 @@ def _survey(archive: zipfile.ZipFile, locked: Refused) -> dict[str, _Unseen]:
         archive.read("xl/sharedStrings.xml")  # Fails if it is larger than it claims.
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "").lstrip("/") for link in links}
-    survey = {}
-    book = archive.read("xl/workbook.xml")
+    book, survey, sheets = archive.read("xl/workbook.xml"), {}, {}
     uncalculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', book))
     for sheet in ElementTree.fromstring(book).iterfind(".//{*}sheet"):
         link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
         if (part := "xl/" + targets[link].removeprefix("xl/")) in names:
-            with archive.open(part) as stream:
-                survey[sheet.get("name")] = _survey_sheet(stream, uncalculated)
+            sheets[sheet.get("name")] = archive.getinfo(part)
+    for name in _result_sheets(list(sheets)):
+        del sheets[name]
+    _check_unpacked(sheets.values(), MAX_SHEET_MEGABYTES)
+    for name, info in sheets.items():
+        with archive.open(info) as stream:
+            survey[name] = _survey_sheet(stream, uncalculated)
     return survey
 
 
 def _survey_sheet(stream: Any, uncalculated: bool) -> _Unseen:
-    """A program that leaves formulas `uncalculated` stores 0 for each, unless it was told more."""
+    """If the workbook is marked `uncalculated`, a column of formulas that all give 0 is suspect."""
     no_result = BadCell(
         "=…", tr("This formula has no stored result. Open the file in Excel and save it.")
     )
@@ -217,7 +235,7 @@ def _survey_sheet(stream: Any, uncalculated: bool) -> _Unseen:
 
 
 def _pieces(stream: Any) -> Iterator[tuple[bytes, bool]]:
-    """About a megabyte at a time, and whether it is nothing but numbered rows."""
+    """The XML in pieces of about a megabyte, each with whether it holds only whole rows."""
     rest = b""
     while piece := stream.read(MEGABYTE):
         text = rest + piece
@@ -233,7 +251,7 @@ def _error(shown: str) -> BadCell:
 
 
 def _survey_binary_sheet(data: bytes) -> None:
-    """An xlsb sheet is records, each a kind and a size in 7-bit bytes: 0 a row, 2 to 11 a value."""
+    """Each record starts with its kind and size, in 7-bit bytes. 0 is a row, 2 to 11 a value."""
     at = row = height = width = 0
     while at < len(data):
         head = [0, 0]
