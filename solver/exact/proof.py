@@ -11,11 +11,9 @@ from pulp import lpSum
 from solver.bounds import lower_bound
 from solver.bounds.granularity import rounded_up
 from solver.exact.building import build_model
-from solver.exact.departures import departures_between
 from solver.exact.highs import ANY_SOLUTION, PROVING, run_highs
 from solver.exact.model import Detail, Model
 from solver.exact.outcome import ExactOutcome
-from solver.exact.placements import PRICED_AFTER, Placements, worth_backtracking
 from solver.exact.reading import Chosen, read_departures, read_plan
 from solver.exact.size import FIRST_WAIT, size_of
 from solver.exact.windows import NOISE, Window, Windows, cutoff_below
@@ -45,10 +43,8 @@ class Proof:
         self.known = ExactOutcome(plan=start)
         self.objective = math.inf if start is None else problem.objective(start)
         self.windows = Windows(problem, priced=True)
-        self.refuted: list[dict[int, range]] = []
-        """By vessel, moments of departure that no better plan has all together."""
-        small = worth_backtracking(problem, self.windows.stays)
-        self.placements = Placements(problem, self.windows) if small else None
+        self.refuted: list[dict[int, int]] = []
+        """Departures by vessel, of which no better plan meets all."""
 
     def run(self, rounds: Sequence[Detail] = ROUNDS) -> ExactOutcome:
         self.raise_bound(lower_bound(self.problem))
@@ -74,9 +70,9 @@ class Proof:
             wait *= 2
 
     def refute_best_departures(self, detail: Detail) -> bool:
-        """A relaxation proposes departures, and a search or the whole model tries to staff them.
+        """A relaxation proposes departures, and the whole model tries to staff them.
 
-        All are far quicker than the whole model with every departure open. Returns whether another
+        Both are far quicker than the whole model with every departure open. Returns whether another
         round should follow, as when the departures hold no better plan any more.
         """
         if (relaxed := self.build_better(detail)) is None:
@@ -87,38 +83,12 @@ class Proof:
         if run.chosen is None or self.known.proven:
             return False
         if detail is Detail.FLOW and relaxed.by_crane:
-            if self.placements and run.finished:
-                self.sift(self.placements, self.windows.settled + run.cost - DUAL_NOISE)
             # The next relaxation is far quicker than a whole model that follows each crane.
             return True
         departures = read_departures(relaxed, run.chosen)
-        if self.placements and self.refute(self.placements, departures):
-            return True
         if exhausted := not self.known.proven and self.staff(departures):
-            self.refuted.append({v: range(t + 1) for v, t in departures.items()})
+            self.refuted.append(departures)
         return exhausted
-
-    def sift(self, placements: Placements, least: float) -> None:
-        """Tries all departures, the cheapest first, until some are not soon refuted.
-
-        Most fail at once, which is far quicker than to have a relaxation propose each. No better
-        plan costs less than `least` without its idling.
-        """
-        if (candidates := departures_between(self.windows, least, self.cutoff)) is None:
-            return
-        for cost, departures in candidates:
-            self.raise_bound(rounded_up(self.problem, cost))
-            if self.known.proven or not self.refute(placements, departures, PRICED_AFTER):
-                return
-        self.raise_bound(math.inf)
-
-    def refute(
-        self, placements: Placements, departures: dict[int, int], steps: float = math.inf
-    ) -> bool:
-        seconds = self.limits(0.8)["time_limit"]
-        if refuted := placements.refute(departures, self.cutoff, seconds, self.take, steps):
-            self.refuted.append({v: range(t, t + 1) for v, t in departures.items()})
-        return refuted
 
     def staff(self, departures: dict[int, int]) -> bool:
         """Takes the best plan that meets `departures`. Returns whether no better one is left."""
@@ -174,10 +144,7 @@ class Proof:
             return None
         model = build_model(self.problem, self.windows.output, windows, detail)
         for departures in self.refuted:
-            met = lpSum(
-                model.departed(vessel, moments[-1]) - model.departed(vessel, moments[0] - 1)
-                for vessel, moments in departures.items()
-            )
+            met = lpSum(model.departed(vessel, moment) for vessel, moment in departures.items())
             model.require(met <= len(departures) - 1)
         return model
 

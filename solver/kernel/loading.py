@@ -13,8 +13,7 @@ ENGINES = (
     "solver.kernel.layout_engine",
     "solver.kernel.schedule_engine",
     "solver.kernel.bound_engine",
-    "solver.kernel.tree_engine",
-    "solver.kernel.diagram_engine",
+    "solver.kernel.split_engine",
 )
 _LOADING = threading.Lock()
 _loaded: set[str] = set()
