@@ -138,7 +138,7 @@ def _scenario(content: dict[str, Any], where: str, version: int) -> Scenario:
         return Scenario(name, inputs)
     plan: StoredPlan = decode(StoredPlan, told, f"{where}.plan")
     if version < 3:  # Its bound was found under other rules.
-        plan = replace(plan, lower_bound=0.0, baseline=None)
+        plan = replace(plan, lower_bound=0.0)
     if told.get("made_for") is not None:
         made_for = migrated(read_inputs(told["made_for"], f"{where}.plan.made_for"), version)
     schedule = restored(plan, made_for)

@@ -44,7 +44,7 @@ def full_project():
     work = (Task(0, 0, 0, 0, 6), Task(1, 0, 0, 0, 6))
     plan = Plan((Call(0, 0, 2),), work, ((0, 0), (1, 1), (2, 2)))
     pins = (BerthPin(call, 0.0), CranePin(call, 0, "QC1", at(0), at(1), "OP1", 6))
-    schedule = Schedule(Inputs(tables, pins), plan, "hand", 2.0, 0.25, 2.0)
+    schedule = Schedule(Inputs(tables, pins), plan, "hand", 2.0, 0.25)
     edited = tables.with_cells("vessels", 0, loa_m=BadCell("long", "No."), bay_moves=(60,))
     stale = Inputs(edited, pins, Freeze(at(1), schedule.timetable, ((call, (30.0,)),)))
     scenarios = (Scenario("Main", schedule.inputs, schedule), Scenario("Late", stale, schedule))
@@ -92,9 +92,9 @@ def test_all_of_a_project_comes_back(path):
 
 
 def without_bounds(project):
-    """An old file's bound and baseline were found under other rules."""
+    """An old file's bound was found under other rules."""
     scenarios = (
-        replace(each, schedule=replace(each.schedule, lower_bound=0.0, baseline=None))
+        replace(each, schedule=replace(each.schedule, lower_bound=0.0))
         for each in project.scenarios
     )
     return replace(project, scenarios=tuple(scenarios))

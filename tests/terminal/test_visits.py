@@ -143,11 +143,7 @@ def test_a_vessel_alongside_that_overhangs_the_quay_is_remarked_on(mark, loa, be
 
 def test_a_gap_is_told_only_where_it_says_something():
     schedule = planned(roomy())
-    near = replace(schedule, lower_bound=schedule.objective / 1.1, baseline=8.0)
-    assert figures.verdict(near) == (
-        "Time in port is 6 h, 2 h less than first come, first served. "
-        "At most 10.0% above the best possible."
-    )
+    near = replace(schedule, lower_bound=schedule.objective / 1.1)
+    assert "At most 10.0% above" in figures.quality(near)
     far = replace(schedule, lower_bound=schedule.objective / 2)
-    assert figures.verdict(far) == "Time in port is 6 h."
     assert "too far off" in figures.quality(far) and "100.0%" in figures.quality(far)

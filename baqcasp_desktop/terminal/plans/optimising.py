@@ -44,8 +44,6 @@ def optimise(
 
     It starts from `start`, if given, and leaves that plan's firm hours as they are.
     """
-    # The baseline comes first, so that a Stop need not wait for it.
-    problem, in_port = grid_of(inputs).problem, baseline(inputs, cancelled or bool)
     search = partial(
         solve,
         method=options.method,
@@ -65,9 +63,9 @@ def optimise(
         text = tr("The plan is firm until {moment}. To change it too, lower Firm hours.")
         notes = (text.format(moment=until), *result.notes)
     else:
-        result = search(problem, start=start.plan_for(inputs) if start else None)
+        result = search(grid_of(inputs).problem, start=start.plan_for(inputs) if start else None)
         bound, notes = result.lower_bound, result.notes
-    return Schedule(inputs, result.plan, result.method, bound, result.seconds, in_port), notes
+    return Schedule(inputs, result.plan, result.method, bound, result.seconds), notes
 
 
 def _firm_plan(inputs: Inputs, held: Schedule | None) -> Schedule | None:
@@ -104,8 +102,7 @@ def restaffed(inputs: Inputs, before: Schedule, sketch: Plan | None = None) -> S
     A `sketch` is bent in the place of its plan.
     """
     plan = restaff(grid_of(inputs).problem, sketch or before.plan_for(inputs))
-    in_port = before.baseline if _same_data(inputs, before.inputs) else baseline(inputs)
-    return Schedule(inputs, plan, "hand", _bound(inputs, before), baseline=in_port)
+    return Schedule(inputs, plan, "hand", _bound(inputs, before))
 
 
 def repinned(inputs: Inputs, before: Schedule) -> Schedule:

@@ -18,7 +18,6 @@ class StoredPlan:
     timetable: Timetable
     lower_bound: float = 0.0
     seconds: float = 0.0
-    baseline: float | None = None
 
 
 class RejectedSchedule(Schedule):
@@ -32,13 +31,7 @@ class RejectedSchedule(Schedule):
 
 
 def stored(schedule: Schedule) -> StoredPlan:
-    return StoredPlan(
-        schedule.method,
-        schedule.timetable,
-        schedule.lower_bound,
-        schedule.seconds,
-        schedule.baseline,
-    )
+    return StoredPlan(schedule.method, schedule.timetable, schedule.lower_bound, schedule.seconds)
 
 
 def restored(kept: StoredPlan, inputs: Inputs) -> Schedule | None:
@@ -49,7 +42,7 @@ def restored(kept: StoredPlan, inputs: Inputs) -> Schedule | None:
     except (DataError, OverflowError):
         return None
     try:
-        schedule = Schedule(grid.inputs, plan, kept.method, 0.0, kept.seconds, kept.baseline)
+        schedule = Schedule(grid.inputs, plan, kept.method, 0.0, kept.seconds)
     except NoPlanError:
         sections = range(grid.problem.sections)
         if any(call == UNPLACED or call.section not in sections for call in plan.calls):
