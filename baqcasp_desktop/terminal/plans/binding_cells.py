@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.tables.services import berth_by
 # Some of these bind through an estimate or a service, which is filled in before they are dropped.
 _FREE_SETTINGS = (
     "name", "port_code", "bollard_spacing_m", "usual_loa_m", "usual_moves", "firm_h", "promises",
-    "gang_shift_cost", "late_hour_cost",
+    "gang_shift_cost", "late_hour_cost", "fit_stays",
 )  # fmt: skip
 _FREE_OF_CALLS = (
     "imo", "line", "service", "berth", "etb", "etd", "atb", "cut_off", "remarks", "whole_moves",

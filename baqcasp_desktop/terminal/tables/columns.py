@@ -45,7 +45,7 @@ _MINUTES: dict[str, Any] = {"unit": "min", "can_be_off": True}
 _SPECIAL_SETTINGS = (
     "position_weight", "channel_depth_m", "keel_clearance_m", "port_code", "bollard_spacing_m",
     "usual_side", "port_bow", "pilots", "passage_min", "hatch_covers_min", "promises",
-    "gang_shift_cost", "late_hour_cost", "gang_rate",
+    "gang_shift_cost", "late_hour_cost", "gang_rate", "fit_stays",
 )  # fmt: skip
 _SPECIAL_OF_CALLS = ("quay", "preferred_m", "berths_allowed", "after_cargo_h", "atb")
 
@@ -121,6 +121,9 @@ SETTINGS = Table("settings", "Terminal", (
     Column("gang_rate", "Gang moves per hour", Kind.NUMBER,
            "The pace of a gang while there is no roster. "
            "If blank: fitted to the terminal's stays, or 25.", **_RATE),
+    Column("fit_stays", "Fit stays", Kind.TEXT,
+           "Yes: blank figures are estimated from the terminal's past or published stays. "
+           "Write none to plan without that.", default="Yes", can_be_off=True),
     Column("crane_speed", "Crane travel (m/min)", Kind.NUMBER,
            "How fast a crane goes along the rail. Write none if travel takes no time.",
            default=45.0, least=0.1, most=1000, can_be_off=True),

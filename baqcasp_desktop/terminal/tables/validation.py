@@ -9,7 +9,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import OFF, TBA, YEARS, BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.clock import zone_named
-from baqcasp_desktop.terminal.tables.columns import ALL_CRANES, CHANNEL, TABLES, Table
+from baqcasp_desktop.terminal.tables.columns import ALL_CRANES, CHANNEL, SETTINGS, TABLES, Table
 from baqcasp_desktop.terminal.tables.quays import (
     ENDS,
     allowed_names,
@@ -152,8 +152,10 @@ def _row_faults(table: Table, row: Row) -> Iterator[tuple[str, str, bool]]:
         yield "usual_side", tr("Write Port or Starboard."), True
     if text_of(row, "time_zone") and not zone_named(row["time_zone"]):
         yield "time_zone", tr("No time zone has this name. Write it as Europe/Madrid."), True
-    if squeezed(text_of(row, "promises")) not in ("", "keep", OFF):
-        yield "promises", tr("Write Keep, or none to plan without the promises."), True
+    for key in ("promises", "fit_stays") if table is SETTINGS else ():
+        word = table.column(key).default
+        if squeezed(text_of(row, key)) not in ("", squeezed(word), OFF):
+            yield key, tr("Write {word}, or none to switch it off.").format(word=word), True
     if table.key == "services":
         yield from _window_faults(row)
     if table.key != "vessels":
