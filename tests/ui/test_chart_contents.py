@@ -20,6 +20,7 @@ from baqcasp_desktop.ui.chart.backdrop import Backdrop
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink
 from baqcasp_desktop.ui.chart.content import USUAL, ChartContent
 from baqcasp_desktop.ui.chart.coordinates import Area, Frame
+from baqcasp_desktop.ui.chart.gang_menu import gang_menu
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.printing import chart_image
 from baqcasp_desktop.ui.chart.ship_wording import words_of
@@ -353,3 +354,72 @@ def test_many_outlines_are_unnamed_until_a_vessel_is_picked():
     assert lines(plain(now, outlines=other)).count("Ship 2") == 1
     picked = plain(now, outlines=other, selection=Selection(now.grid.keys[2]))
     assert lines(picked).count("Ship 2") == 2
+
+
+@pytest.mark.parametrize(
+    ("night", "shown"),
+    [(datetime(2027, 3, 28), [0, 1, 3, 4, 5]), (datetime(2027, 10, 31), [0, 1, 2, 2, 3])],
+)
+def test_the_axis_follows_the_clocks_when_they_change(night, shown):
+    call = Row(vessel="Alpha", eta=night, loa_m=100.0, stay_h=4.0)
+    content = plain(
+        planned(roomy({"plan_start": night, "time_zone": "Europe/Madrid"}, vessels=[call]))
+    )
+    box = content.picture.ships[0].area
+    assert box.end - box.start == 4
+    written = lines(content, seen=Area(box.start - 0.3, box.end + 0.3, 0, 600))
+    assert [int(text[:2]) for text in written if len(text) == 5 and text[2:] == ":00"] == shown
+
+
+@settings(max_examples=20)
+@given(st.integers(60, 400), st.sampled_from([10.0, 25.0, 50.0, 100.0]))
+def test_crane_work_covers_the_hull_and_nothing_else(loa, section):
+    settings_ = {"section_m": section, "clearance_m": 30.0}
+    picture = Picture(planned(roomy(settings_, vessels=[vessel("Alpha", 0, loa, 300)])))
+    parts = sorted({picture.block_area(block)[2:] for block in picture.schedule.blocks})
+    assert (parts[0][0], parts[-1][1]) == picture.ships[0].hull
+    assert all(low < high == after for (low, high), (after, _) in pairwise(parts))
+
+
+def test_a_gap_in_the_tide_table_is_shown_as_unknown():
+    heights = [Row(time=at(h), height_m=m) for h, m in ((-6, 0.5), (0, 4.0), (12, 4.0), (18, 0.5))]
+    content = plain(planned(roomy({"channel_depth_m": 14.0}, tide_heights=heights)))
+    assert any(text.startswith("Tide unknown") for text in lines(content))
+    assert "no readings" in tooltips.tide_tip(content, to_hours(at(6)))
+    assert "no readings" not in tooltips.tide_tip(content, to_hours(at(15)))
+
+
+def test_a_stop_of_all_cranes_is_one_band_with_its_reason():
+    stop = Row(resource="All cranes", start=at(3), end=at(4), reason="wind")
+    content = plain(planned(roomy(downtime=[stop])), outlook=at(5))
+    assert not content.picture.breakdowns
+    assert {"All cranes stopped (wind)", "Only an outlook from here"} <= set(lines(content))
+
+
+def test_a_ship_that_berths_and_leaves_late_says_so_once():
+    late = vessel("Alpha", berth_by=at(1), requested_departure=at(2))
+    content = plain(planned(roomy(vessels=[late]), BerthPin(ALPHA, berth=at(4))))
+    assert [text for text in lines(content) if "late" in text.lower()] == ["4 h late"]
+
+
+def test_a_line_keeps_its_colour_whoever_else_calls():
+    def colour(*others):
+        calls = [vessel(line, 5 * n, line=line) for n, line in enumerate(("Mango", *others))]
+        content = plain(planned(roomy(vessels=calls)))
+        return content.colouring.of(theme.LIGHT, content.picture.ships[0])
+
+    assert colour("Zebra") == colour("Acacia", "Baobab")
+
+
+def test_a_shifts_gangs_are_set_from_the_strip(qtbot):
+    qtbot.addWidget(chart := BerthChart())
+    chart.resize(900, 500)
+    chart.show()
+    chart.set_schedule(schedule := planned(roomy()))
+    frame, edits = chart.frame, []
+    index = chart.shift_at(frame.point(frame.t(to_hours(at(1))), frame.q1 + 10))
+    assert schedule.labour[index].gangs > 1
+    menu = gang_menu(chart, schedule, index, edits.append)
+    next(action for action in menu.actions() if action.text() == "At most 1").trigger()
+    (order,) = edits[0](schedule).inputs.gang_orders
+    assert (order.start, order.end, order.gangs) == (at(0), schedule.labour[index].end, 1)

@@ -14,6 +14,11 @@ def terminal_name(schedule: Schedule) -> str:
     return schedule.inputs.tables.setting("name") or tr("Container terminal")
 
 
+def now_at(schedule: Schedule) -> datetime:
+    """What the terminal's clock shows now. The computer may be in another time zone."""
+    return schedule.grid.scale.clock.reading(datetime.now().astimezone())
+
+
 def plan_span(schedule: Schedule) -> Span:
     """From the first arrival, or Plan start if that is later, to the last departure."""
     first = min(min(visit.arrival, visit.etb) for visit in schedule.visits)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from datetime import datetime
 
+from baqcasp_desktop.files.export.captions import now_at
 from baqcasp_desktop.files.export.edition import Audience, Edition, dated
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing
 from baqcasp_desktop.terminal.cells import formats
@@ -19,7 +20,7 @@ def revised(schedule: Schedule, edition: Edition) -> list[Revision]:
     work = edition.audience in (Audience.QUAY, Audience.PLANNER)
     return [
         each
-        for each in (revisions(edition.held, schedule, datetime.now()) if edition.held else ())
+        for each in (revisions(edition.held, schedule, now_at(schedule)) if edition.held else ())
         if (work or not each.only_work)
         and edition.tells(each.latest.line)
         and any(edition.meets(call.arrival, call.etd) for call in (each.old, each.new) if call)

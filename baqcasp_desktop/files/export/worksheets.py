@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from xlsxwriter.worksheet import Worksheet
 
-from baqcasp_desktop.files.export.listing import Estimated, Listing, Style
+from baqcasp_desktop.files.export.listing import Estimated, Field, Listing, Style, Value
 from baqcasp_desktop.files.export.xlsx import Book, Look
 
 INK, MUTED, RULE, HEAD = "#1B2430", "#5A6675", "#D3D9E0", "#DCE6F1"
@@ -61,7 +61,8 @@ def put_paragraph(
 
 def row_height(text: str, width: float) -> float:
     """Not every spreadsheet program makes a row as high as its text. Excel allows 409 points."""
-    lines = len(textwrap.wrap(text, max(1, int(width) - 2))) if len(text) > width - 2 else 1
+    room = max(1, int(width) - 2)
+    lines = sum(len(textwrap.wrap(part, room)) or 1 for part in text.split("\n"))
     return min(409, LINE * lines + 2)
 
 
@@ -96,7 +97,7 @@ def _put_rows(
         for column, (value, look, width) in enumerate(zip(values, own, widths, strict=True)):
             if isinstance(value, Estimated):
                 look = look | {"num_format": '"≈ "General'}
-            elif isinstance(value, str) and len(value) > width - 2:
+            elif isinstance(value, str) and (len(value) > width - 2 or "\n" in value):
                 height = max(height, row_height(value, width))
             book.put(sheet, row, column, value, look)
         if height:
@@ -113,13 +114,15 @@ def _page_starts(listing: Listing) -> list[int]:
     return pages[1:]
 
 
+def _shown(field: Field, value: Value) -> str:
+    return "Wed 28 Sep 00:00" if isinstance(value, datetime) else field.text(value)
+
+
 def _width(listing: Listing, column: int) -> float:
     field = listing.fields[column]
     values = {row[column] for row in listing.rows}
-    longest = max(
-        (16 if isinstance(value, datetime) else len(field.text(value)) for value in values),
-        default=0,
-    )
+    lines = (line for value in values for line in _shown(field, value).split("\n"))
+    longest = max(map(len, lines), default=0)
     # A header wraps onto two lines, and leaves room for its filter button.
     header = max(len(field.header) / 2 + 2, *map(len, field.header.split() or [""])) + 2
     most = WIDEST_PROSE if field.style is Style.PROSE else WIDEST_NAME

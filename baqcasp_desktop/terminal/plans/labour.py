@@ -22,7 +22,6 @@ class ShipGangs(NamedTuple):
     end: datetime
     """Its first and last work in the shift."""
     cranes: tuple[str, ...]
-    drivers: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -72,7 +71,7 @@ def labour_by_shift(grid: Grid, plan: Plan) -> tuple[ShiftLabour, ...]:
 
 def _ships_by_shift(grid: Grid, plan: Plan) -> dict[int, list[ShipGangs]]:
     problem, time = grid.problem, grid.scale.time
-    period, crane, section, operator, _ = plan.work_columns
+    period, crane, section, _, _ = plan.work_columns
     shift = np.searchsorted(problem.shift_starts, period, "right")
     ships: dict[int, list[ShipGangs]] = defaultdict(list)
     for vessel, (ship, call) in enumerate(zip(problem.vessels, plan.calls, strict=True)):
@@ -88,7 +87,6 @@ def _ships_by_shift(grid: Grid, plan: Plan) -> dict[int, list[ShipGangs]]:
                 start=time(first),
                 end=time(last + 1),
                 cranes=_names(problem.cranes, set(crane[own].tolist())),
-                drivers=_names(problem.operators, set(operator[own].tolist())),
             )
             ships[number].append(gangs)
     return ships

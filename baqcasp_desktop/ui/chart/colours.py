@@ -1,5 +1,6 @@
 """What colours the ships and the cranes."""
 
+import re
 import zlib
 from collections.abc import Sequence
 from enum import Enum, auto
@@ -16,6 +17,11 @@ from baqcasp_desktop.ui.theme import SERIES, Theme
 
 COLOURINGS = ("service", "line", "status")
 _GROUP_COLOURS = 72
+_LARGE_LINES = (
+    "mae|msk", "cma", "one|oceannetwork", "emc|ever|egl", "hmm|hyundai", "msc|mediterranean",
+    "yml|yang", "hlc|hapag", "cos", "zim", "ool|ooc", "whl|wanhai", "pil",
+)  # fmt: skip
+"""How the names of the largest lines begin. They get the colours that are furthest apart."""
 _GOLDEN_ANGLE = 137.508
 """Hues this far apart never repeat, and each is far from the ones before and after it."""
 
@@ -105,7 +111,9 @@ def _of_status(theme: Theme, which: Status) -> Swatch:
 
 def _number_of(name: str) -> int:
     """It depends on the name alone, so that a line keeps its colour whoever else calls."""
-    return zlib.crc32(ascii(squeezed(name)).encode()) % _GROUP_COLOURS
+    plain, large = squeezed(name), len(_LARGE_LINES)
+    known = (number for number, begins in enumerate(_LARGE_LINES) if re.match(begins, plain))
+    return next(known, large + zlib.crc32(ascii(plain).encode()) % (_GROUP_COLOURS - large))
 
 
 class Colouring:

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from baqcasp_desktop.files.export import captions
 from baqcasp_desktop.files.export.edition import Audience, Edition, lines_of
 from baqcasp_desktop.files.export.handover import busy_shifts
+from baqcasp_desktop.files.export.labour_listings import USUALLY_AHEAD, ordered_from
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.issued_plans import Issue, issue_of
 from baqcasp_desktop.terminal.tables.roster import DAY, Span
@@ -34,7 +35,7 @@ class EditionDialog(QDialog):
         """Pages and workbooks go to different people, so each has its own remembered answer."""
         super().__init__(parent)
         self.setWindowTitle(self.tr("Who is it for?"))
-        now = now or schedule.grid.scale.clock.reading(datetime.now().astimezone())
+        now = now or captions.now_at(schedule)
         self._issues, self._issue = issues, issue_of(schedule, issues, now)
         self._key = "export/pages_for" if on_paper else "export/workbook_for"
         self.line, self.days, self.shift, self.ahead = (QComboBox() for _ in range(4))
@@ -155,12 +156,10 @@ class EditionDialog(QDialog):
         return [None, *((start, start + n * DAY) for n in days)]
 
     def _list_ahead(self, schedule: Schedule, now: datetime) -> list[Span | None]:
-        """Labour is ordered for the shifts that have not ended."""
-        first = now if schedule.start <= now < schedule.end else captions.plan_span(schedule)[0]
-        first = max(first, schedule.grid.scale.time(schedule.frozen_periods))
+        first = ordered_from(schedule, now)
         spans = {self.tr("All coming shifts"): (first, schedule.end)}
-        if first + 2 * DAY < schedule.end:
-            spans = {self.tr("The next 48 hours"): (first, first + 2 * DAY), **spans}
+        if first + USUALLY_AHEAD < schedule.end:
+            spans = {self.tr("The next 48 hours"): (first, first + USUALLY_AHEAD), **spans}
         self.ahead.setAccessibleName(self.tr("Shifts"))
         self.ahead.addItems(list(spans))
         return list(spans.values())

@@ -1,7 +1,6 @@
 """Numbered pages with a head and a foot, laid out once and painted on any device."""
 
 from collections.abc import Sequence
-from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
@@ -122,8 +121,9 @@ class Booklet:
     def add_footers(self) -> None:
         frame, face = self._frame, self.type.small
         span = captions.span_text(*captions.plan_span(self.schedule))
-        made = tr("Plan for {span}, local time. Printed {now:%Y-%m-%d %H:%M} by BAQCASP Desktop.")
-        made = made.format(span=span, now=datetime.now())
+        zone = self.schedule.grid.tables.setting("time_zone") or tr("local")
+        made = tr("Plan for {span}, {zone} time. Printed {now:%Y-%m-%d %H:%M} by BAQCASP Desktop.")
+        made = made.format(span=span, now=captions.now_at(self.schedule), zone=zone)
         for number, (_, page) in enumerate(self.pages, 1):
             folio = tr("Page {page} of {pages}").format(page=number, pages=len(self.pages))
             top = frame.bottom() - face.height + 4

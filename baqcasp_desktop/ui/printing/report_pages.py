@@ -1,6 +1,7 @@
 """The pages for the planners, the manager, the labour office and the pilots."""
 
 import math
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 from functools import partial
 from statistics import median
@@ -17,7 +18,7 @@ from baqcasp_desktop.files.export import (
     particulars,
     work_listings,
 )
-from baqcasp_desktop.files.export.edition import in_berthing_order
+from baqcasp_desktop.files.export.edition import Audience, in_berthing_order
 from baqcasp_desktop.files.export.issue_changes import changes_listing
 from baqcasp_desktop.terminal.analysis.explanation import explain
 from baqcasp_desktop.terminal.analysis.risk import Risk
@@ -111,6 +112,10 @@ def add_calls(booklet: Booklet, risk: Risk | None) -> None:
 
 def add_labour(booklet: Booklet) -> None:
     schedule, edition = booklet.schedule, booklet.edition
+    if edition.audience is Audience.PLANNER and not edition.whole:
+        first = labour_listings.ordered_from(schedule, captions.now_at(schedule))
+        last = min(first + labour_listings.USUALLY_AHEAD, schedule.end)
+        edition = replace(edition, span=(first, last))
     span = captions.span_text(*(edition.span or captions.plan_span(schedule)))
     flow = booklet.flow(tr("Labour order"), tr("Labour order · {span}").format(span=span))
     flow.listing(labour_listings.labour_order(schedule, edition))

@@ -13,6 +13,7 @@ from baqcasp_desktop.files.export.progress import Cancelled, ExportProgress
 from baqcasp_desktop.files.export.workbook import write_workbook
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.terminal.analysis.risk import assess
+from baqcasp_desktop.terminal.cells.kinds import OFF
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.rows import Row
 from tests.files.export.plans import SECRETS, one_changeover, two_lines, two_quays
@@ -55,7 +56,9 @@ def test_the_sheets_are_typed_frozen_and_set_up_for_printing(tmp_path):
         180,
     )
     assert all(isinstance(r[1], datetime) for r in list(book["Duty sheets"].values)[3:])
-    assert any("Waits" in str(value) for value in values(book["Explanations"]))
+    assert all(
+        row["Why"].value for row in table(book["Explanations"]).values() if row["In port (h)"].value
+    )
     assert any("20 replays" in str(value) for value in values(book["Risk"]))
 
 
@@ -188,3 +191,11 @@ def test_a_cancelled_export_leaves_the_old_file(tmp_path):
     with pytest.raises(Cancelled):
         write_workbook(planned(terminal()), path, progress=progress)
     assert path.read_text() == "old" and shares == sorted(shares) and 0 < shares[-1] < 1
+
+
+def test_the_daily_workbook_is_short_and_keeps_switched_off_rules(tmp_path):
+    tables = terminal({"crane_speed": OFF, "longest_wait_h": OFF})
+    write_workbook(planned(tables), path := tmp_path / "a.xlsx", edition=Edition(whole=False))
+    results, data = SHEETS[1:4], ["Terminal", "Vessels", "Cranes", "Operators", "Trucks"]
+    assert load_workbook(path).sheetnames == results + data
+    assert read_tables([path]) == tables

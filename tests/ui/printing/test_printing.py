@@ -18,6 +18,7 @@ from baqcasp_desktop.ui.printing.booklet import compose
 from baqcasp_desktop.ui.printing.pdf import write_pdf
 from baqcasp_desktop.ui.printing.preview import PreviewDialog
 from baqcasp_desktop.ui.printing.report_pages import chart_spans
+from baqcasp_desktop.ui.printing.typesetting import LONGEST_TEXT, Type, wrapped
 from tests.files.export.plans import SECRETS, one_changeover, two_lines
 from tests.terminal.analysis.bottlenecks import planned, random_terminal
 from tests.terminals import at, line_up, terminal, vessel
@@ -171,3 +172,13 @@ def test_the_quay_gets_the_shift_that_was_asked_for(qapp):
 def test_the_manager_gets_figures_and_causes_but_no_duties(qapp):
     page = words(compose(planned(two_lines()), Edition(Audience.MANAGER), A4))
     assert "Longest wait" in page and "Where time is lost" in page and "Amina" not in page
+
+
+def test_a_text_of_any_length_is_cut_to_what_a_page_can_hold(qapp):
+    lines = wrapped(Type().body, "W" * 3_000_000, 100)
+    assert 0 < sum(map(len, lines)) <= LONGEST_TEXT
+
+
+def test_the_planners_daily_pages_are_few(qapp):
+    booklet = compose(planned(two_lines()), Edition(whole=False), A4)
+    assert [page.label for page in booklet.pages][1:] == ["Calls", "Labour order"]
