@@ -2,7 +2,7 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 from baqcasp_desktop.cli.self_test import LIBRARIES
 from installer import licences
@@ -19,10 +19,15 @@ analysis = Analysis(
     datas=[
         *((str(path), f"resources/{path.name}" if path.is_dir() else "resources") for path in shipped),
         (str(ROOT / "docs"), "resources/guide"),
+        *collect_data_files("tzdata"),
         *(found for name in LIBRARIES for found in copy_metadata(name)),
     ],
     # Ours are imported by name to keep the start quick, and Numba's from its C code.
-    hiddenimports=["numba._devicearray", *ENGINES, *collect_submodules("baqcasp_desktop")],
+    hiddenimports=[
+        "numba._devicearray",
+        *ENGINES,
+        *(name for package in ("baqcasp_desktop", "solver", "tzdata") for name in collect_submodules(package)),
+    ],
     excludes=UNUSED_MODULES,
     # As real files, since the compiled kernel is named after their content.
     module_collection_mode={"solver.kernel": "py"},

@@ -11,8 +11,10 @@ Entry = tuple[str, str, str]
 # fmt: off
 UNUSED_MODULES = [
     # Other packages in the environment, which libraries import if they find them.
-    "IPython", "PIL", "coverage", "google", "hypothesis", "matplotlib", "mypy", "ortools",
+    "IPython", "coverage", "google", "hypothesis", "matplotlib", "mypy", "ortools",
     "pygments", "pytest", "rich", "scipy", "setuptools", "yaml",
+    # pdfplumber needs these only to draw a page. Reading its tables does without them.
+    "PIL", "pypdfium2", "pypdfium2_raw",
     # Tests, examples and tools.
     "numba.cuda", "numba.np.ufunc.tbbpool", "numba.testing", "numba.tests", "numpy.f2py",
     "numpy.testing", "pulp.tests", "pyqtgraph.examples", "pyqtgraph.opengl", "tkinter",

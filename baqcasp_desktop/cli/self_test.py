@@ -1,4 +1,4 @@
-"""`baqcasp --self-test`: a planner's round on this installation, with no display needed."""
+"""`baqcasp --self-test`: does each kind of work once on this installation. It needs no display."""
 
 import platform
 import tempfile
@@ -6,7 +6,11 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from importlib import metadata
+from importlib.resources import files
 from pathlib import Path
+from zoneinfo import ZoneInfo
+
+import pdfplumber
 
 from baqcasp_desktop import __version__
 from baqcasp_desktop.cli import console
@@ -26,7 +30,8 @@ from solver.kernel import cache, loading
 
 LIBRARIES = (
     "PySide6-Essentials", "pyqtgraph", "numpy", "numba", "PuLP", "highspy", "openpyxl",
-    "python-calamine", "pandas", "pydifact",
+    "python-calamine", "pandas", "pydifact", "pdfplumber", "lxml", "msgspec", "XlsxWriter",
+    "charset-normalizer", "tzdata",
 )  # fmt: skip
 
 
@@ -36,7 +41,7 @@ def run() -> int:
     console.say(f"Python {platform.python_version()} on {platform.platform()}")
     console.say(", ".join(f"{name} {metadata.version(name)}" for name in LIBRARIES))
     with tempfile.TemporaryDirectory(prefix="baqcasp-") as folder:
-        for name, step in _Round(Path(folder)).steps().items():
+        for name, step in _Checks(Path(folder)).steps().items():
             began = time.perf_counter()
             try:
                 found = step()
@@ -53,7 +58,7 @@ def _expect(holds: object, otherwise: str) -> None:
         raise RuntimeError(otherwise)
 
 
-class _Round:
+class _Checks:
     inputs: Inputs
     schedule: Schedule
 
@@ -70,6 +75,7 @@ class _Round:
             "Excel": self.export_workbook,
             "Records": self.read_records,
             "PDF": self.export_pdf,
+            "Lists": self.read_lists,
             "Chart and guide": self.draw,
         }
 
@@ -125,6 +131,23 @@ class _Round:
         # Qt names a font even when it has none to embed.
         _expect(b"/FontFile" in path.read_bytes(), "it has no text: install a font")
         return f"{path.stat().st_size // 1000} kB"
+
+    def read_lists(self) -> str:
+        cells = [["Vessel", "ETA", "LOA", "Moves"], ["Dau", "2027-01-11 07:00", "120", "90"]]
+        rows = "".join("<tr><td>" + "</td><td>".join(row) + "</td></tr>" for row in cells)
+        (page := self.folder / "list.html").write_text(f"<table>{rows}</table>", encoding="utf-8")
+        (text := self.folder / "list.csv").write_text(
+            "선명,접안예정일시,출항예정일시,양하,적하\n한바다,2027-01-11 07:00,2027-01-11 19:00,40,50",
+            encoding="cp949",
+        )
+        for path in (page, text):
+            _expect(read_files([path]).tables.get("vessels"), f"{path.name} was not read")
+        with pdfplumber.open(self.folder / "plan.pdf") as document:
+            _expect(document.pages[0].extract_text(), "the PDF could not be read")
+        # Not from the system's own zones, which Windows lacks.
+        with files("tzdata").joinpath("zoneinfo/Europe/Madrid").open("rb") as zone:
+            ZoneInfo.from_file(zone)
+        return "a web page, a Korean code page, a PDF and a time zone read"
 
     def draw(self) -> str:
         from baqcasp_desktop.ui.chart.view import BerthChart

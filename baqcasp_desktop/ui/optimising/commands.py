@@ -10,7 +10,7 @@ from baqcasp_desktop.terminal.analysis.typical_week import with_typical_week
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits import replanning
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.records.past_calls import with_day_ended
+from baqcasp_desktop.terminal.records.past_calls import after_roll_forward
 from baqcasp_desktop.terminal.tables.inputs import Freeze
 from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.ui.analysis.result_view import up_to_date
@@ -109,10 +109,10 @@ class PlanCommands(QObject):
             inputs = replanning.rolled_forward(self._document.inputs, freeze)
             held = schedule if inputs.tables.calls else None
             scenario = replace(self._document.scenario, inputs=inputs, schedule=held)
-            project, tables = self._document.project, self._document.tables
-            past = with_day_ended(project.past_calls, tables, schedule.timetable, freeze)
+            project = self._document.project
+            past = after_roll_forward(project.past_calls, self._document.inputs, freeze)
             project = project.with_scenario(scenario).with_records(project.move_log, past)
-            self._document.edit(step, project)
+            self._document.edit(step, project.refitted())
             self._optimiser.update_plan(review=False)
 
     def _ask(self, schedule: Schedule, moment: datetime, title: str, note: str) -> Freeze | None:
