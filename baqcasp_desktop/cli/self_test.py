@@ -136,10 +136,8 @@ class _Checks:
         cells = [["Vessel", "ETA", "LOA", "Moves"], ["Dau", "2027-01-11 07:00", "120", "90"]]
         rows = "".join("<tr><td>" + "</td><td>".join(row) + "</td></tr>" for row in cells)
         (page := self.folder / "list.html").write_text(f"<table>{rows}</table>", encoding="utf-8")
-        (text := self.folder / "list.csv").write_text(
-            "선명,접안예정일시,출항예정일시,양하,적하\n한바다,2027-01-11 07:00,2027-01-11 19:00,40,50",
-            encoding="cp949",
-        )
+        korean = "선명,접안예정일시,양하,적하,비고\n한바다,2027-01-11 07:00,40,50,냉동 화물 있음"
+        (text := self.folder / "list.csv").write_text(korean, encoding="cp949")
         for path in (page, text):
             _expect(read_files([path]).tables.get("vessels"), f"{path.name} was not read")
         with pdfplumber.open(self.folder / "plan.pdf") as document:

@@ -1,10 +1,9 @@
-"""Two plans side by side, and the paper's study of this very day."""
+"""Two plans side by side, and the paper's study of what operator skill and trucks gain."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from baqcasp_desktop.terminal.analysis.trials import patience
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -88,8 +87,10 @@ class Finding:
 
 
 def brief_seconds(schedule: Schedule, options: Options) -> float:
-    """For each plan of the study: 1 to 4 s by the number of calls, and more under a long limit."""
-    return min(max(len(schedule.plan.calls) / 12, 1.0), 4.0) * patience(options)
+    """For each plan of the study: 1 to 4 s, and up to six times that under a limit over 10 s."""
+    return min(max(len(schedule.plan.calls) / 12, 1.0), 4.0) * min(
+        max((options.seconds or 0) / 10, 1), 6
+    )
 
 
 def study(

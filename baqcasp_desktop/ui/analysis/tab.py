@@ -4,13 +4,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from baqcasp_desktop.terminal.analysis.risk import Risk
+from baqcasp_desktop.ui.analysis.advice_page import AdvicePage
 from baqcasp_desktop.ui.analysis.compare_page import ComparePage
 from baqcasp_desktop.ui.analysis.firm_page import FirmPage
 from baqcasp_desktop.ui.analysis.past_calls_page import PastCallsPage
-from baqcasp_desktop.ui.analysis.remedies_page import RemediesPage
 from baqcasp_desktop.ui.analysis.result_view import plain_label, up_to_date
 from baqcasp_desktop.ui.analysis.risk_page import RiskPage
-from baqcasp_desktop.ui.analysis.stays_page import StaysPage
+from baqcasp_desktop.ui.analysis.why_page import WhyPage
 from baqcasp_desktop.ui.document import Document
 
 
@@ -21,7 +21,7 @@ class AnalysisTab(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self.why, self.help = StaysPage(document), RemediesPage(document)
+        self.why, self.help = WhyPage(document), AdvicePage(document)
         self.compare, self.sure = ComparePage(document), RiskPage(document)
         self.firm = FirmPage(document)
         self.past = PastCallsPage(document)

@@ -122,8 +122,9 @@ class PlanCommands(QObject):
         return freeze
 
     def _now(self, schedule: Schedule, otherwise: timedelta) -> datetime:
-        """The clock's time if the plan is under way, or else a moment within the plan."""
-        scale, now = schedule.grid.scale, datetime.now()
+        """The terminal's present time if the plan is under way, or else a moment within the plan."""
+        scale = schedule.grid.scale
+        now = datetime.now(schedule.inputs.tables.zone).replace(tzinfo=None)
         if scale.start < now < scale.time(schedule.plan.end):
             return now
         if freeze := self._document.inputs.freeze:

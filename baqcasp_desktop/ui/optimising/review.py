@@ -35,7 +35,8 @@ class ChangesPanel(ListPanel):
 
     def review(self, before: Schedule, after: Schedule) -> None:
         """Lists the changes since the last issue or, if none was sent out, since `before`."""
-        self._before, self._after, now = before, after, datetime.now()
+        self._before, self._after = before, after
+        now = datetime.now(after.inputs.tables.zone).replace(tzinfo=None)
         if issues := self._document.project.issues:
             held = issues[-1]
             since = self.tr("Since issue {number} of {moment}.")

@@ -23,7 +23,7 @@ CAUSES_IN_SIGHT = 5
 """More would push the selected vessel's story off a small screen."""
 
 
-class StaysPage(ResultView):
+class WhyPage(ResultView):
     def __init__(self, document: Document) -> None:
         super().__init__(document, needs_kernel=False)
         self.headline = plain_label(role="figure")
