@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from openpyxl import load_workbook
 
@@ -32,7 +34,7 @@ def test_each_audience_gets_its_workbook(solve, flags, first, last):
 @pytest.mark.parametrize(
     ("flags", "remedy"),
     [
-        ("--for lines", "Add --xlsx or --pdf"),
+        ("--for lines", "Add --xlsx, --pdf or --json"),
         ("--xlsx out.xlsx --line Red", "Add --for lines"),
         ("--xlsx out.xlsx --for lines --line Green", "one of: Blue, Red"),
         ("--xlsx out.xlsx --for lines --at 2027-01-11T08:00", "Add --for quay"),
@@ -42,3 +44,11 @@ def test_each_audience_gets_its_workbook(solve, flags, first, last):
 def test_flags_that_cannot_be_met_name_their_remedy(solve, tmp_path, flags, remedy):
     status, said = solve(flags)
     assert status == 2 and remedy in said and not (tmp_path / "out.xlsx").exists()
+
+
+def test_a_lines_json_names_no_driver_and_no_other_lines_ship(solve, tmp_path):
+    assert solve("--json out.json --for lines --line red")[0] == 0
+    text, tables = (tmp_path / "out.json").read_text(), two_lines()
+    theirs = [row["vessel"] for row in tables.vessels if str(row["line"]).casefold() == "red"]
+    assert [call["vessel"] for call in json.loads(text)["calls"]] == theirs != []
+    assert not any(row["operator"] in text for row in tables.operators)

@@ -1,4 +1,4 @@
-"""The command's forms and flags. Once released, each keeps working."""
+"""The command's forms and flags. docs/command.md describes them."""
 
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
@@ -118,8 +118,9 @@ def _add_solving(parser: ArgumentParser) -> None:
     add("--xlsx", type=Path, metavar="OUT", help="the plan as an Excel workbook")
     add("--pdf", type=Path, metavar="OUT", help="the chart and the handover sheets")
     add("--paper", choices=("A4", "A3"), default="A4", help="for the PDF (default: A4)")
-    text = "who the workbook and the PDF are for (default: they hold everything)"
-    add("--for", dest="audience", choices=("lines", "quay", "manager", "planner"), help=text)
+    text = "who the files are for (default: they hold everything)"
+    audiences = ("lines", "quay", "labour", "manager", "planner")
+    add("--for", dest="audience", choices=audiences, help=text)
     add("--line", metavar="NAME", help="with --for lines: only this line's calls")
     text = "with --for quay: only the shift of this moment, as 2027-01-11T14:00"
     add("--at", type=_moment, metavar="TIME", help=text)

@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from baqcasp_desktop.cli import console, outputs
@@ -10,29 +9,22 @@ from baqcasp_desktop.cli.console import DONE, NO_PLAN
 from baqcasp_desktop.cli.records import learnt, stowage_as_json
 from baqcasp_desktop.cli.sources import checked_grid, read_sources, read_with_stowage
 from baqcasp_desktop.cli.summary import summary
-from baqcasp_desktop.files.atomic import is_same_file, write_atomically
-from baqcasp_desktop.files.encoding import dumps, encode
-from baqcasp_desktop.files.errors import FileError, refusal
-from baqcasp_desktop.files.plan_json import broken_rules, plan_as_json
-from baqcasp_desktop.terminal.analysis.risk import Risk, assess
+from baqcasp_desktop.files.encoding import encode
+from baqcasp_desktop.files.plan_json import broken_rules
+from baqcasp_desktop.terminal.analysis.risk import assess
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import OFF, TBA
 from baqcasp_desktop.terminal.grid.conversion import grid_of
-from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.issued_plans import Issue
-from baqcasp_desktop.terminal.plans.optimising import optimise
+from baqcasp_desktop.terminal.plans.kernel import is_cached
+from baqcasp_desktop.terminal.plans.optimising import NoPlanError, optimise
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.columns import LISTS, SETTINGS, Table
 from baqcasp_desktop.terminal.tables.rows import Row, total_moves
 from baqcasp_desktop.translation import tr
-from solver import NoPlanError
-from solver.kernel.loading import is_cached
-
-_STANDARD_OUTPUT = Path("-")
 
 
 def solve(arguments: Namespace) -> int:
-    _check_targets(arguments)
+    outputs.check_targets(arguments)
     project = read_sources(arguments)
     scenario, options = project.scenario, _options(project.options, arguments)
     if arguments.no_promises:
@@ -57,17 +49,14 @@ def solve(arguments: Namespace) -> int:
         return NO_PLAN
     console.status("")
     risk = assess(schedule, options) if arguments.risk else None
-    # The files first, so that nothing that befalls the output can cost the plan.
+    # The files come first, so that a fault in printing cannot lose the plan.
     try:
-        _write_files(schedule, project.issues, options, risk, arguments)
+        outputs.write_all(arguments, schedule, replace(project, options=options), risk)
     finally:
         for note in (*notes, *[tr("Stopped: this is the best plan so far.")] * stopped()):
             console.remark(note)
-        if arguments.json == _STANDARD_OUTPUT:
-            console.remark(summary(schedule, risk))
-            _print_json(plan_as_json(schedule, risk))
-        else:
-            console.say(summary(schedule, risk))
+        tell = console.remark if arguments.json == outputs.STANDARD_OUTPUT else console.say
+        tell(summary(schedule, risk))
     return DONE
 
 
@@ -90,12 +79,12 @@ def inspect(arguments: Namespace) -> int:
                 found["set_aside"] = aside
     if stowage:
         found["stowage"] = [stowage_as_json(each) for each in stowage]
-    _print_json(found)
+    outputs.print_json(found)
     return DONE
 
 
 def learn(arguments: Namespace) -> int:
-    _print_json(learnt(arguments))
+    outputs.print_json(learnt(arguments))
     return DONE
 
 
@@ -128,42 +117,6 @@ def _options(stored: Options, arguments: Namespace) -> Options:
     return replace(stored, risk_runs=arguments.risk or stored.risk_runs, **given)
 
 
-def _check_targets(arguments: Namespace) -> None:
-    """Before the run, so that no one waits for a plan that cannot be kept."""
-    taken = list(arguments.files)
-    for path in (arguments.json, arguments.xlsx, arguments.pdf):
-        if path is None:
-            continue
-        if any(is_same_file(path, other) for other in taken):
-            raise refusal(path, tr("It is also an input or another output. Give another name."))
-        if path.is_dir() or not path.absolute().parent.is_dir():
-            text = tr("{path} cannot be written. Give a file's name in a folder that exists.")
-            raise FileError(text.format(path=path))
-        taken.append(path)
-
-
-def _write_files(
-    schedule: Schedule, issues: tuple[Issue, ...], options: Options,
-    risk: Risk | None, arguments: Namespace,
-) -> None:  # fmt: skip
-    """One target that cannot be written does not cost the others."""
-
-    def as_json(path: Path) -> None:
-        if path != _STANDARD_OUTPUT:
-            write_atomically(path, dumps(plan_as_json(schedule, risk), ascii_only=True))
-
-    failures = []
-    writers = (as_json, *outputs.writers(arguments, schedule, issues, options, risk))
-    for path, write in zip((arguments.json, arguments.xlsx, arguments.pdf), writers, strict=True):
-        try:
-            if path:
-                write(path)
-        except FileError as error:
-            failures.append(str(error))
-    if failures:
-        raise FileError("\n".join(dict.fromkeys(failures)))
-
-
 def _shown(table: Table, row: Row) -> dict[str, Any]:
     if table.key == "vessels":
         row = row.replace(moves=total_moves(row))
@@ -171,8 +124,3 @@ def _shown(table: Table, row: Row) -> dict[str, Any]:
     promised = ("loa_m", "moves") if row["eta"] == TBA else ()
     shown = (c.key for c in table.columns if c.key in row or c.required or c.key in promised)
     return {key: encode(row[key]) for key in shown}
-
-
-def _print_json(content: dict[str, Any]) -> None:
-    # In ASCII, which every code page passes on unharmed.
-    console.say(dumps(content, ascii_only=True).decode().rstrip())

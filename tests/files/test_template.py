@@ -3,13 +3,14 @@ from datetime import datetime, time, timedelta
 import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
-from openpyxl import Workbook, load_workbook
+from openpyxl import load_workbook
 
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.example import EXAMPLE
+from baqcasp_desktop.files.export.input_sheets import template_workbook
 from baqcasp_desktop.files.importing import read_files, read_tables
 from baqcasp_desktop.files.sample import sample_tables
-from baqcasp_desktop.files.template import add_input_sheets, write_template
+from baqcasp_desktop.files.template import write_template
 from baqcasp_desktop.terminal.cells.kinds import Kind
 from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options
@@ -57,9 +58,7 @@ def rows(table):
 
 
 def exported(tables, path):
-    workbook = Workbook()
-    add_input_sheets(workbook, tables)
-    workbook.save(path)
+    path.write_bytes(template_workbook(tables))
     return path
 
 

@@ -10,7 +10,6 @@ from baqcasp_desktop.terminal.analysis.proposals import Proposal, proposals
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.optimising import baseline
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError
@@ -142,7 +141,7 @@ def advise(
 
 
 def finished(schedule: Schedule) -> Schedule:
-    """A trial's plan made fit to keep: with steady crane work, a bound and its key figures."""
+    """A trial's plan made fit to keep: with steady crane work and a lower bound."""
     problem = schedule.grid.problem
     plan, bound = calmed(problem, schedule.plan), lower_bound(problem, quick=True)
-    return replace(schedule, plan=plan, lower_bound=bound, baseline=baseline(schedule.inputs))
+    return replace(schedule, plan=plan, lower_bound=bound)

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.figures import Figure, hours_in_port, key_figures
+from baqcasp_desktop.terminal.plans.figures import MAIN_FIGURES, Figure, key_figures
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey
@@ -15,6 +15,8 @@ from baqcasp_desktop.translation import tr
 from solver.adjusting import first_come
 from solver.bounds import lower_bound
 from solver.study import StudyCase, brief_plan, crew_study
+
+_COMPARED = (*MAIN_FIGURES, "late_h", "longest_wait_h", "occupancy")
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,9 @@ class Comparison:
             text = tr("{first} has {hours} more time in port than {second}.")
         text += " " + tr("Vessels that leave earlier: {earlier}; later: {later}.")
         if None in changes:
-            text += " " + tr("Calls in only one of the two: {odd}, so the totals are not alike.")
+            text += " " + tr(
+                "Calls in only one of the two: {odd}, so the totals cannot be compared."
+            )
         return text.format(
             first=first_name,
             second=second_name,
@@ -65,17 +69,20 @@ class Comparison:
 def compare(first: Schedule, second: Schedule) -> Comparison:
     ours, theirs = ({s.call: s.depart for s in each.timetable.stays} for each in (first, second))
     departures = tuple(Departures(key, ours.get(key), theirs.get(key)) for key in ours | theirs)
-    figures = tuple(zip(key_figures(first), key_figures(second), strict=True))
+    pairs = zip(key_figures(first), key_figures(second), strict=True)
+    figures = tuple(
+        (a, b) for a, b in pairs if a.key in _COMPARED and (a.value, b.value) != (None, None)
+    )
     return Comparison(first, second, figures, departures)
 
 
 def first_come_schedule(inputs: Inputs) -> Schedule:
     """The same data in arrival order and without pins. Raises `DataError` and `NoPlanError`."""
-    free = replace(inputs, pins=())
+    free = replace(inputs, pins=(), gang_orders=())
     problem = grid_of(free).problem
     plan = first_come(problem)
     bound = lower_bound(problem, quick=True)
-    return Schedule(free, plan, "fcfs", bound, baseline=hours_in_port(problem, plan))
+    return Schedule(free, plan, "fcfs", bound)
 
 
 @dataclass(frozen=True)

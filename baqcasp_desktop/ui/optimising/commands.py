@@ -122,7 +122,7 @@ class PlanCommands(QObject):
         return freeze
 
     def _now(self, schedule: Schedule, otherwise: timedelta) -> datetime:
-        """The terminal's present time if the plan is under way, or else a moment within the plan."""
+        """The present time if the plan is under way, or else a moment within the plan."""
         scale = schedule.grid.scale
         now = datetime.now(schedule.inputs.tables.zone).replace(tzinfo=None)
         if scale.start < now < scale.time(schedule.plan.end):

@@ -12,18 +12,12 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.figures import Figure, key_figures
+from baqcasp_desktop.terminal.plans.figures import MAIN_FIGURES, Figure, main_figures
 from baqcasp_desktop.terminal.plans.optimising import Progress
 from baqcasp_desktop.ui.controls import label, tooltip
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.optimising.optimiser import Optimiser
 from baqcasp_desktop.ui.workers import kernel_ready
-
-SHOWN = (
-    "promises_kept", "in_port_h", "waiting_h", "gang_shifts", "moves_per_berth_hour",
-    "against_published_h",
-)  # fmt: skip
-"""The keys of the figures. One that a plan does not have, such as promises, is left out."""
 
 
 class FigureStrip(QFrame):
@@ -32,7 +26,7 @@ class FigureStrip(QFrame):
         super().__init__()
         self._document, self._optimiser, self._choice = document, optimiser, choice
         self._preview: Schedule | None = None
-        self._tiles = {key: _Tile() for key in SHOWN}
+        self._tiles = {key: _Tile() for key in MAIN_FIGURES}
         self.values: dict[str, QLabel] = {key: tile.value for key, tile in self._tiles.items()}
         self.status, self.bar = label(), QProgressBar(textVisible=False)
         self.bar.setFixedSize(200, 8)
@@ -81,7 +75,7 @@ class FigureStrip(QFrame):
     def _refresh(self) -> None:
         scenario = self._document.scenario
         schedule = self._preview or (None if scenario.out_of_date else scenario.schedule)
-        figures = {figure.key: figure for figure in key_figures(schedule)} if schedule else {}
+        figures = {figure.key: figure for figure in main_figures(schedule)} if schedule else {}
         for key, tile in self._tiles.items():
             tile.show_figure(figures.get(key))
 
@@ -97,7 +91,7 @@ class _Tile(QWidget):
         column.addWidget(self.value)
 
     def show_figure(self, figure: Figure | None) -> None:
-        self.setHidden(figure is None or figure.value is None)
+        self.setHidden(figure is None)
         if figure:
             self._name.setText(figure.label)
             self.value.setText(figure.text)

@@ -197,7 +197,6 @@ def _index_of(project: Project, started: Scenario) -> int | None:
 
 def _search(job: Worker, scenario: Scenario, options: Options) -> Outcome:
     inputs = scenario.inputs
-    baseline = optimising.baseline(inputs, job.cancelled)
     shown, shown_bound, due = None, 0.0, 0.0
     pause = PREVIEW_SECONDS * max(1, len(inputs.tables.vessels) / PREVIEW_CALLS)
 
@@ -208,6 +207,6 @@ def _search(job: Worker, scenario: Scenario, options: Options) -> Outcome:
         news = plan is not shown or bound > shown_bound
         if plan and news and progress.seconds >= due and not job.cancelled():
             shown, shown_bound, due = plan, bound, progress.seconds + pause
-            job.report(Schedule(inputs, plan, progress.method, bound, progress.seconds, baseline))
+            job.report(Schedule(inputs, plan, progress.method, bound, progress.seconds))
 
     return optimising.optimise(inputs, options, scenario.schedule, job.cancelled, on_progress)

@@ -1,4 +1,4 @@
-"""Every way out: Excel, PDF, paper, the chart as a picture, and the template.
+"""Exports: Excel, PDF, paper, the chart as a picture, and the template.
 
 The writers are slow to import, so each is imported when it is first used.
 """
@@ -14,13 +14,13 @@ from PySide6.QtWidgets import QWidget
 
 from baqcasp_desktop.files.atomic import write_atomically
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.export.progress import Progress
+from baqcasp_desktop.files.export.progress import ExportProgress
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.issued_plans import recorded
 from baqcasp_desktop.terminal.tables.columns import LISTS
 from baqcasp_desktop.ui.controls import ask, finish_typing
 from baqcasp_desktop.ui.document import Document
-from baqcasp_desktop.ui.printing.watched import WatchedRunner
+from baqcasp_desktop.ui.printing.progress_runner import ProgressRunner
 from baqcasp_desktop.ui.storage.dialogs import may_replace, name_to_write
 from baqcasp_desktop.ui.storage.project_files import ProjectFiles
 
@@ -28,12 +28,12 @@ if TYPE_CHECKING:
     from baqcasp_desktop.files.export.edition import Edition
     from baqcasp_desktop.files.export.replays import Replays
 
-_Writer = Callable[[Schedule, Path, "Replays", "Edition", Progress], None]
+_Writer = Callable[[Schedule, Path, "Replays", "Edition", ExportProgress], None]
 
 
 class Exporter(QObject):
     update_requested = Signal()
-    """The planner wants an out-of-date plan brought up to date before it is handed on."""
+    """The planner wants an out-of-date plan brought up to date before it is exported."""
 
     def __init__(
         self, document: Document, files: ProjectFiles,
@@ -44,11 +44,11 @@ class Exporter(QObject):
         self._chart_image, self._window = chart_image, window
 
     def template(self) -> None:
-        """With the seldom tables and columns too, for a terminal that uses any."""
+        """A terminal that uses any of the less usual tables gets the full template."""
         tables = self._document.tables
         full = any(tables.rows(table.key) for table in LISTS if not table.plain)
 
-        def write(path: Path, progress: Progress) -> None:
+        def write(path: Path, progress: ExportProgress) -> None:
             from baqcasp_desktop.files.template import write_template
 
             write_template(path, full)
@@ -99,7 +99,7 @@ class Exporter(QObject):
             return self._document.schedule
         text = self.tr(
             "The data has changed since this plan was made, so it may not be possible to carry "
-            "it out. Bring it up to date and look it over before you hand it on."
+            "it out. Bring it up to date and look it over before you send it out."
         )
         if ask(self._window, text, [self.tr("&Update the plan"), self.tr("Cancel")]) == 0:
             self.update_requested.emit()
@@ -108,7 +108,9 @@ class Exporter(QObject):
     def _edition(self, plan: Schedule, on_paper: bool) -> "Edition | None":
         from baqcasp_desktop.ui.printing.edition_dialog import EditionDialog
 
-        return EditionDialog(self._window, plan, self._document.project.issues, on_paper).ask()
+        project = self._document.project
+        edition = EditionDialog(self._window, plan, project.issues, on_paper).ask()
+        return edition and edition.with_records(plan, project)
 
     def _target(self, suffix: str, kind: str, edition: "Edition | None" = None) -> Path | None:
         from baqcasp_desktop.files.export.edition import EVERYTHING
@@ -124,17 +126,20 @@ class Exporter(QObject):
             return
         options = self._document.project.options
 
-        def work(path: Path, progress: Progress) -> None:
+        def work(path: Path, progress: ExportProgress) -> None:
             write(plan, path, begin_replays(plan, options, edition, progress), edition, progress)
 
         if path := self._target(suffix, kind, edition):
             self._write(path, work, edition)
 
     def _write(
-        self, path: Path, write: Callable[[Path, Progress], None], edition: "Edition | None" = None
+        self,
+        path: Path,
+        write: Callable[[Path, ExportProgress], None],
+        edition: "Edition | None" = None,
     ) -> None:
         # A runner of its own, so that one export never supersedes another.
-        runner = WatchedRunner(self._window, edition is not None and edition.needs_risk)
+        runner = ProgressRunner(self._window, edition is not None and edition.needs_risk)
         say = self._document.said.emit
 
         def done(_: None) -> None:
@@ -158,7 +163,7 @@ class Exporter(QObject):
         runner.watch(title, partial(write, path), done, failed, stopped)
 
     def _record(self, edition: "Edition") -> None:
-        """Only once it has gone out, so that a failed or cancelled export takes no number."""
+        """Numbers the issue once it is written, so that a failed or cancelled export takes no number."""
         if edition.issue:
             issues = recorded(self._document.project.issues, edition.issue, edition.reader)
             self._document.keep_issues(issues)

@@ -1,4 +1,4 @@
-"""Every way in: a new plan, the sample, a project, workbooks, and files dropped on the window."""
+"""Starts or opens a project: a new plan, the sample, a project, workbooks, and files dropped on the window."""
 
 from collections.abc import Callable
 from functools import cached_property

@@ -3,11 +3,10 @@ from dataclasses import replace
 import pytest
 
 from baqcasp_desktop.terminal.analysis.advice import advise
-from baqcasp_desktop.terminal.analysis.advice_candidates import remedies
 from baqcasp_desktop.terminal.analysis.causes import Cause
 from baqcasp_desktop.terminal.analysis.comparison import brief_seconds
 from baqcasp_desktop.terminal.analysis.explanation import explain
-from baqcasp_desktop.terminal.analysis.trials import Trials
+from baqcasp_desktop.terminal.analysis.proposals import proposals
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.rows import Row
@@ -26,83 +25,71 @@ QUICK = Options(threads=1)
 
 
 @pytest.mark.parametrize("cause", BOTTLENECKS)
-def test_a_known_bottleneck_gets_its_own_remedy_first(cause):
+def test_a_known_bottleneck_gets_its_own_proposal_first(cause):
     schedule = planned(BOTTLENECKS[cause])
     best, *others = advise(schedule, QUICK).suggestions
-    assert best.remedy.cause is cause
+    assert best.proposal.cause is cause
     assert best.saved == schedule.objective - best.schedule.objective > 0
-    assert best.schedule.inputs == best.remedy.inputs
-    assert not any(other.saved for other in others)
+    assert best.schedule.inputs == best.proposal.inputs
+    assert all(other.saved <= best.saved for other in others)
 
 
 def test_a_maintenance_stop_is_moved_past_the_last_departure():
     stop = Row(resource="QC1", start=at(1), end=at(9), parked_m=0.0)
     tables = terminal(vessels=[one_bay("Alpha")], cranes=[Row(crane="QC1")], downtime=[stop])
     suggestions = advise(planned(tables), QUICK).suggestions
-    (moved,) = (each for each in suggestions if each.remedy.title == "Move the stop of QC1")
+    (moved,) = (
+        each for each in suggestions if each.proposal.title == "Putting off the stop of QC1"
+    )
     assert moved.saved == suggestions[0].saved == 8
-    assert moved.remedy.inputs.tables.downtime == (stop.replace(start=at(12), end=at(20)),)
+    assert moved.proposal.inputs.tables.downtime == (stop.replace(start=at(12), end=at(20)),)
 
 
 def test_a_costly_pin_is_offered_for_freeing():
     best = advise(pinned(planned(terminal(vessels=LONE)), "Alpha", hour=3), QUICK).suggestions[0]
-    assert (best.remedy.cause, best.saved) == (Cause.PIN, 3)
+    assert (best.proposal.cause, best.saved) == (Cause.PIN, 3)
 
 
-def test_what_search_alone_gains_is_not_credited_to_a_remedy():
+def test_what_search_alone_gains_is_not_credited_to_a_proposal():
     calls = [vessel("Long", moves=900), vessel("Short", 1, moves=90)]
     advice = advise(planned(terminal({"quay_m": 150.0}, vessels=calls)), QUICK)
-    assert advice.search_gain == 7
-    saved = {each.remedy.cause: each.saved for each in advice.suggestions}
-    assert saved[Cause.OPERATORS] == saved[Cause.TRUCKS] == 0
+    assert advice.schedule.objective - advice.unchanged.objective == 7
+    assert not {Cause.OPERATORS, Cause.TRUCKS} & {s.proposal.cause for s in advice.suggestions}
 
 
-def test_where_another_limit_binds_next_the_pair_is_tried_and_told():
+def test_this_weeks_changes_lead_and_each_is_one_sentence():
+    calls = [vessel(name, moves=360, max_cranes=2, requested_departure=at(5)) for name in "AB"]
+    advice = advise(planned(terminal({"quay_m": 150.0}, vessels=calls)), QUICK)
+    weeks = [each.proposal.this_week for each in advice.suggestions]
+    assert weeks == sorted(weeks, reverse=True) and not all(weeks)
+    assert advice.headline == (
+        "One more crane on each of 2 vessels would save 6 h in port, "
+        "and 1 more vessel would leave on time."
+    )
+
+
+def test_a_crane_that_lacks_an_operator_is_tried_with_its_gang():
     tables = terminal(vessels=LONE, cranes=[Row(crane="QC1")], operators=[operator("OP1")])
     advice = advise(planned(tables), QUICK)
-    best, *others = advice.suggestions
-    assert (best.remedy.title, best.saved) == (
-        "One more crane + one more operator on each shift",
-        6,
-    )
-    assert not any(each.saved for each in others if not each.pair)
-    assert advice.story == (
-        "Why blames cranes for 8 h, yet easing only that shows no gain. "
-        "Another limit binds next, operators: easing both saves 6 h.",
-    )
+    assert [(s.proposal.title, s.saved) for s in advice.suggestions] == [("One more crane", 6)]
+    assert advice.headline.startswith("Nothing that can be done this week")
+    assert "five more trucks" in advice.notes[0]
 
 
-def test_no_gain_within_the_noise_is_shown(monkeypatch):
-    schedule = planned(BOTTLENECKS[Cause.QUAY])
-    worse = pinned(schedule, "Bravo", hour=8)
-    monkeypatch.setattr(Trials, "unchanged", lambda self: [schedule, worse])
-    advice = advise(schedule, QUICK)
-    assert advice.noise == 4
-    assert not any(each.saved for each in advice.suggestions)
-    assert advice.story[0].endswith("could not tell: a gain of up to 4 h is lost in its noise.")
-
-
-def test_the_best_remedy_shows_its_middle_result_and_its_spread_is_noise(monkeypatch):
-    schedule = planned(BOTTLENECKS[Cause.QUAY])
-
-    def again(self, found):
-        return [found, *(pinned(found, "Bravo", hour=hour) for hour in (2, 3))]
-
-    steady = advise(schedule, QUICK)
-    monkeypatch.setattr(Trials, "again", again)
-    shaky = advise(schedule, QUICK)
-    assert (steady.noise, shaky.noise) == (0, 2)
-    alone = [next(each for each in a.suggestions if not each.pair) for a in (steady, shaky)]
-    assert alone[1].schedule.objective == alone[0].schedule.objective + 1
-
-
-@pytest.mark.parametrize(
-    ("title", "saved"), [("Allow Bravo at any berth", 4), ("150 m more quay at South", 0)]
-)
-def test_remedies_know_the_quays_and_berths_allowed(title, saved):
+def test_a_vessel_is_tried_outside_its_berths_allowed():
     calls = [one_bay(name, berths_allowed="South") for name in ("Alpha", "Bravo")]
-    suggestions = advise(planned(two_quays(calls)), QUICK).suggestions
-    assert {each.remedy.title: each.saved for each in suggestions}[title] == saved
+    best = advise(planned(two_quays(calls)), QUICK).suggestions[0]
+    assert (best.proposal.title, best.saved) == ("Allowing Bravo at any berth", 4)
+
+
+def test_a_pilot_and_hours_after_cargo_are_tried_but_the_weather_is_not_moved():
+    calls = [one_bay("Alpha", after_cargo_h=3.0), one_bay("Bravo")]
+    wind = Row(resource="All cranes", start=at(2), end=at(3))
+    tables = terminal({"pilots": 1}, vessels=calls, downtime=[wind])
+    advice = advise(planned(tables), QUICK)
+    saved = {each.proposal.cause: each.saved for each in advice.suggestions}
+    assert saved == {Cause.AFTER_CARGO: 3, Cause.PILOTS: 1}
+    assert not any("stop" in each.title for each in advice.in_vain)
 
 
 def test_a_deeper_channel_frees_a_ship_of_the_tide_table():
@@ -110,14 +97,14 @@ def test_a_deeper_channel_frees_a_ship_of_the_tide_table():
     calls = [vessel("Deep", moves=30, draft_m=12.0)]
     tables = terminal({"channel_depth_m": 10.0}, vessels=calls, tide_heights=heights)
     best = advise(planned(tables), QUICK).suggestions[0]
-    assert (best.remedy.inputs.tables.setting("channel_depth_m"), best.saved) == (12, 3)
+    assert (best.proposal.inputs.tables.setting("channel_depth_m"), best.saved) == (12, 3)
 
 
-def test_a_remedy_keeps_the_max_cranes_that_were_assumed():
+def test_a_proposal_keeps_the_max_cranes_that_were_assumed():
     schedule = planned(line_up())
-    for remedy in remedies(schedule, explain(schedule)):
-        if remedy.cause is not Cause.MAX_CRANES:
-            assert grid_of(remedy.inputs).problem.vessels == schedule.grid.problem.vessels
+    for proposal in proposals(schedule, explain(schedule)):
+        if proposal.cause is not Cause.MAX_CRANES:
+            assert grid_of(proposal.inputs).problem.vessels == schedule.grid.problem.vessels
 
 
 def test_a_longer_time_limit_lengthens_the_searches_up_to_a_point():
@@ -128,7 +115,7 @@ def test_a_longer_time_limit_lengthens_the_searches_up_to_a_point():
 def test_trials_side_by_side_give_the_same_ranking():
     schedule = planned(BOTTLENECKS[Cause.TRUCKS])
     one, three = (advise(schedule, replace(QUICK, threads=n)).suggestions for n in (1, 3))
-    assert [(s.remedy, s.saved) for s in one] == [(s.remedy, s.saved) for s in three]
+    assert [(s.proposal, s.saved) for s in one] == [(s.proposal, s.saved) for s in three]
 
 
 def test_cancelling_gives_no_half_ranking():
@@ -137,8 +124,8 @@ def test_cancelling_gives_no_half_ranking():
 
 
 @pytest.mark.parametrize("seed", range(16))
-def test_every_remedy_is_usable_data(seed):
+def test_every_proposal_is_usable_data(seed):
     schedule = planned(any_terminal(seed))
-    for remedy in remedies(schedule, explain(schedule)):
-        assert remedy.inputs != schedule.inputs
-        assert grid_of(remedy.inputs).keys == schedule.grid.keys
+    for proposal in proposals(schedule, explain(schedule)):
+        assert proposal.inputs != schedule.inputs
+        assert grid_of(proposal.inputs).keys == schedule.grid.keys

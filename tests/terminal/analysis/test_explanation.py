@@ -231,6 +231,24 @@ def test_each_ship_waits_for_its_own_tide():
     assert (deep.lost, light.lost) == ({Cause.TIDE: 3}, {})
 
 
+@pytest.mark.parametrize(
+    ("settings", "cells", "stop", "lost", "told"),
+    [
+        ({}, {}, ("Channel", -1, 2), {Cause.CHANNEL: 2}, "It waits 2 h because the channel is"),
+        ({}, {}, ("Channel", 3, 7), {Cause.CHANNEL: 3}, "After its work it waits 3 h for the ch"),
+        ({}, {}, ("All cranes", 1, 3), {Cause.CRANE_STOP: 2}, "Its work stops for 2 h, because"),
+        ({}, {"after_cargo_h": 2.0}, None, {Cause.AFTER_CARGO: 2}, "It stays 2 h after its last"),
+        ({"pilots": 1, "passage_min": 120.0}, {}, None, {Cause.PILOTS: 2}, "It waits 2 h for a pi"),
+    ],
+)
+def test_stops_pilots_and_hours_after_cargo_are_causes(settings, cells, stop, lost, told):
+    calls = [one_bay(name, **cells) for name in ["Alpha", "Bravo"][: 1 + bool(settings)]]
+    stops = [Row(resource=stop[0], start=at(stop[1]), end=at(stop[2]))] if stop else []
+    last = explain(planned(terminal(settings, vessels=calls, downtime=stops)))[-1]
+    assert last.lost == lost
+    assert any(sentence.startswith(told) for sentence in last.sentences)
+
+
 def test_room_outside_its_berths_allowed_is_told():
     calls = [one_bay(name, berths_allowed="South") for name in ("Alpha", "Bravo")]
     assert explain(planned(two_quays(calls)))[1].sentences[:2] == (

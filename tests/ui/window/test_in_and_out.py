@@ -1,11 +1,10 @@
-import openpyxl
 import pytest
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
+from baqcasp_desktop.files.export.input_sheets import template_workbook
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.files.project_file import save_project
-from baqcasp_desktop.files.template import add_input_sheets
 from baqcasp_desktop.ui import preferences
 from tests.terminals import terminal
 from tests.ui.window.desk import click, drop, enter, planned, press, stop_at_the_first_plan
@@ -21,10 +20,7 @@ def export(window, text):
 
 
 def test_from_opening_a_workbook_to_a_drawn_plan(qtbot, new_window, choose_file, tmp_path, answers):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    add_input_sheets(book, terminal())
-    book.save(choose_file(tmp_path / "monday.xlsx"))
+    choose_file(tmp_path / "monday.xlsx").write_bytes(template_workbook(terminal()))
     window = new_window()
     click(window.start_page.tiles[0])
     qtbot.waitUntil(lambda: window.files.name == "monday", timeout=20_000)

@@ -197,7 +197,7 @@ def test_a_result_never_lands_in_another_project(qtbot, window, held):
 
 def test_replan_from_now_with_corrected_moves_then_unfreeze(qtbot, planned_window, answers):
     def correct(dialog):
-        total, bays = dialog.table.cellWidget(0, 3), dialog.table.cellWidget(0, 4)
+        total, bays = dialog.rows[0].total, dialog.rows[0].along
         seen.append((total.value(), bays.text()))
         QTest.keyClicks(bays, "; 1")
         seen.append(dialog.go.isEnabled())
@@ -221,9 +221,9 @@ def test_a_vessel_that_came_early_is_recorded_once_its_place_is_free(
     qtbot, planned_window, answers
 ):
     def correct(dialog):
-        QTest.keyClicks(dialog.table.cellWidget(1, 1), "A")
+        QTest.keyClicks(dialog.rows[1].where, "A")
         seen.append((dialog.go.isEnabled(), dialog.error.text()))
-        QTest.keyClicks(dialog.table.cellWidget(0, 1), "D")
+        QTest.keyClicks(dialog.rows[0].where, "D")
         click(dialog.go)
 
     seen = []
@@ -244,7 +244,7 @@ def test_a_run_that_changes_nothing_says_so(qtbot, planned_window):
 
 def test_roll_forward_starts_a_valid_plan_from_the_chosen_moment(qtbot, planned_window, answers):
     def choose(dialog):
-        dialog.moment.setDateTime(dialog.moment.minimumDateTime().addSecs(2 * 3600))
+        QTest.keyClicks(dialog.moment, "09:00")
         click(dialog.go)
 
     answers(choose)
