@@ -49,6 +49,5 @@ def test_flags_that_cannot_be_met_name_their_remedy(solve, tmp_path, flags, reme
 def test_a_lines_json_names_no_driver_and_no_other_lines_ship(solve, tmp_path):
     assert solve("--json out.json --for lines --line red")[0] == 0
     text, tables = (tmp_path / "out.json").read_text(), two_lines()
-    theirs = [row["vessel"] for row in tables.vessels if str(row["line"]).casefold() == "red"]
-    assert [call["vessel"] for call in json.loads(text)["calls"]] == theirs != []
+    assert [call["vessel"] for call in json.loads(text)["calls"]] == ["Bravo"]
     assert not any(row["operator"] in text for row in tables.operators)

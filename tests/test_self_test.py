@@ -27,7 +27,7 @@ WITHOUT_FONTS = """
 from PySide6.QtWidgets import QApplication
 from baqcasp_desktop.cli import self_test
 app = QApplication(["test", "-platform", "offscreen"])
-self_test._Round.prove = lambda _: "left out"
+self_test._Checks.prove = lambda _: "left out"
 self_test.run()
 """
 

@@ -99,9 +99,7 @@ def write_all(
         try:
             from baqcasp_desktop.ui.printing.pdf import write_pdf
         except ImportError as error:
-            text = tr(
-                "A PDF needs Qt's system libraries ({error}). Install them (see docs/installing.md)."
-            )
+            text = tr("A PDF needs Qt's system libraries ({error}). Install them.")
             raise refusal(path, text.format(error=error)) from None
         write_pdf(schedule, path, arguments.paper, replays(), edition, progress)
 

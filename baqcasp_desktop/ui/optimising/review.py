@@ -43,7 +43,7 @@ class ChangesPanel(ListPanel):
             since = since.format(number=held.number, moment=formats.moment(held.moment))
         else:
             held, since = Issue(0, now, issued_calls(before)), self.tr("Since the earlier plan.")
-        self.fill([(QIcon(), line) for line in self._lines(revisions(held, after, now))])
+        self.fill([(QIcon(), line) for line in self._lines(revisions(held, after, now), after)])
         outlines = self.tr("The outlines show the plan before this run.")
         self.note.setText(
             " ".join(filter(None, [since, self._time_in_port(before, after), outlines]))
@@ -51,9 +51,13 @@ class ChangesPanel(ListPanel):
         self.outlines_changed.emit(before)
         self.show()
 
-    def _lines(self, found: list[Revision]) -> list[Fault]:
+    def _lines(self, found: list[Revision], schedule: Schedule) -> list[Fault]:
+        hours = schedule.grid.scale.clock.hours
         lines = [
-            Fault(f"{each.latest.call}: {in_brief(each)}. {each.cause}", call=each.latest.call)
+            Fault(
+                f"{each.latest.call}: {in_brief(each, hours)}. {each.cause}",
+                call=each.latest.call,
+            )
             for each in found
             if not each.only_work
         ]

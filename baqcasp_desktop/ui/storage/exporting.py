@@ -163,7 +163,7 @@ class Exporter(QObject):
         runner.watch(title, partial(write, path), done, failed, stopped)
 
     def _record(self, edition: "Edition") -> None:
-        """Numbers the issue once it is written, so that a failed or cancelled export takes no number."""
+        """Called once it is written, so that a failed or cancelled export takes no number."""
         if edition.issue:
             issues = recorded(self._document.project.issues, edition.issue, edition.reader)
             self._document.keep_issues(issues)

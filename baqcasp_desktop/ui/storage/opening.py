@@ -1,4 +1,4 @@
-"""Starts or opens a project: a new plan, the sample, a project, workbooks, and files dropped on the window."""
+"""Starts a new plan, or opens the sample, a project, workbooks or files that were dropped."""
 
 from collections.abc import Callable
 from functools import cached_property
