@@ -1,4 +1,4 @@
-"""Firm up: a plan that slips less in the replays, and what it costs on paper."""
+"""Firm up: finds a plan that falls behind less in the replays, and says what that costs."""
 
 import math
 from collections.abc import Callable
@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from baqcasp_desktop.terminal.analysis.risk import draw, replays
+from baqcasp_desktop.terminal.analysis.risk import Draws, draw, outlook_from, replays
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
@@ -22,14 +22,14 @@ LEAST_RUNS = 200
 
 
 @dataclass(frozen=True)
-class Outlook:
-    """A plan in the replays."""
+class Replayed:
+    """How one plan fares in the replays."""
 
     schedule: Schedule
     behind: NDArray[np.float64]
     """By replay and vessel: the hours by which it leaves after its planned time, or before."""
     stranded: bool
-    """Whether a vessel never gets away in some replay, and so counts with weeks."""
+    """Whether a vessel never gets away in some replay, which adds weeks to the means."""
 
     @property
     def on_paper(self) -> float:
@@ -41,7 +41,7 @@ class Outlook:
 
     @property
     def slips(self) -> NDArray[np.float64]:
-        """By vessel. Leaving early makes up for no other day's lateness."""
+        """Each vessel's mean hours behind the plan. Leaving early counts as 0."""
         return np.asarray(self.behind.clip(0).mean(axis=0))
 
     @property
@@ -58,8 +58,8 @@ class Outlook:
 class Firmed:
     """Both plans meet the same replays, none of which the search has seen."""
 
-    before: Outlook
-    after: Outlook
+    before: Replayed
+    after: Replayed
 
     @property
     def holds_better(self) -> bool:
@@ -75,26 +75,26 @@ class Firmed:
         if not self.holds_better:
             return (
                 tr("No plan was found that holds better than this one."),
-                tr("Allow more on paper, or a longer time limit."),
+                tr("Allow more planned time in port, or a longer time limit."),
             )
-        trade = tr("{paper} on paper, {expected} expected.").format(
+        trade = tr("Time in port: {paper} as planned, and {expected} in the replays.").format(
             paper=_change(after.on_paper - before.on_paper),
             expected=_change(after.expected - before.expected),
         )
         slip = tr(
-            "Ships leave {after} behind the plan in all, not {before}. These are means of {runs} "
-            "replays that the search has not seen."
+            "Together the ships leave {after} behind the plan, instead of {before}. These are "
+            "the means of {runs} replays that the search has not seen."
         ).format(
             after=formats.hours(round(after.slip, 1)),
             before=formats.hours(round(before.slip, 1)),
             runs=len(after.behind),
         )
-        told = [trade[0].upper() + trade[1:], slip]
+        told = [trade, slip]
         if before.stranded or after.stranded:
             told.append(
                 tr(
-                    "In some a ship never gets away, which swells the means: extend the roster, "
-                    "the trucks or the tide table."
+                    "In some replays a ship never gets away, which makes the means too high. "
+                    "Extend the roster, the trucks or the tide table."
                 )
             )
         return tuple(told)
@@ -114,16 +114,22 @@ def firm_up(
     cancelled: Callable[[], bool] = bool,
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> Firmed | None:
-    """Takes the time limit of `options`, and is judged on How sure's replays. None if cancelled."""
-    judging = draw(schedule, replace(options, risk_runs=max(options.risk_runs, LEAST_RUNS)))
-    before = _outlook(schedule, judging, cancelled)
+    """Searches within the time limit of `options`. The result is None if it is cancelled."""
+    # No margin can absorb the errors of far ETAs, and those calls will be planned again anyway.
+    furthest = outlook_from(schedule, options)
+    runs = max(options.risk_runs, LEAST_RUNS)
+    judging = draw(schedule, replace(options, risk_runs=runs), furthest)
+    before = _replayed(schedule, judging, cancelled)
     if not before.slip:
         return None if cancelled() else Firmed(before, before)
     seed = abs(options.seed) + 1
+    guiding = draw(schedule, replace(options, seed=seed, risk_runs=REPLAYS), furthest)
     plan = robust_plan(
         schedule.grid.problem,
         schedule.plan,
-        *draw(schedule, replace(options, seed=seed, risk_runs=REPLAYS)),
+        guiding.delays,
+        guiding.factors,
+        overruns=guiding.overruns,
         more_on_paper=most_on_paper,
         seconds=options.seconds or (math.inf if options.iterations else DEFAULT_SECONDS),
         iterations=options.iterations,
@@ -132,16 +138,16 @@ def firm_up(
         cancelled=cancelled,
         on_progress=on_progress,
     )
-    after = _outlook(replace(schedule, plan=plan), judging, cancelled)
+    after = _replayed(replace(schedule, plan=plan), judging, cancelled)
     return None if cancelled() else Firmed(before, after)
 
 
-def _outlook(
+def _replayed(
     schedule: Schedule,
-    draws: tuple[NDArray[np.int64], NDArray[np.float64]],
+    draws: Draws,
     cancelled: Callable[[], bool],
-) -> Outlook:
-    problem, departures = schedule.grid.problem, replays(schedule, *draws, cancelled)
+) -> Replayed:
+    problem, departures = schedule.grid.problem, replays(schedule, draws, cancelled)
     planned = np.array([call.depart for call in schedule.plan.calls])
     stranded = bool((departures >= problem.horizon).any())
-    return Outlook(schedule, (departures - planned) * problem.period_hours, stranded)
+    return Replayed(schedule, (departures - planned) * problem.period_hours, stranded)

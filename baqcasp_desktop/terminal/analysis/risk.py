@@ -1,9 +1,12 @@
-"""How sure a plan's departures are when ships are late and operators' rates vary."""
+"""How sure a plan's departures are when ships come late and stays vary (see docs/stays.md)."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, time, timedelta
+from functools import cached_property
+from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,15 +16,17 @@ from baqcasp_desktop.terminal.analysis.typed_times import with_real_closures
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
-from baqcasp_desktop.terminal.records.spreads import Spreads
-from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.terminal.records.spreads import FURTHEST_DAYS, Spreads, growth
+from baqcasp_desktop.terminal.tables.rows import CallKey, Tables
 from baqcasp_desktop.translation import tr
 from solver.adjusting import replay
+
+OUTLOOK_ERROR_H = 8
 
 
 @dataclass(frozen=True, kw_only=True)
 class Risk:
-    """Tuples are by vessel. A departure at the problem's horizon means that it never gets away."""
+    """Each tuple has a value for each vessel. A departure at the horizon means that it never left."""
 
     schedule: Schedule
     runs: int
@@ -34,19 +39,21 @@ class Risk:
     """The share of replays in which it never gets away."""
     probe_hours: float
     knock_on: tuple[float | None, ...]
-    """The hours that the others lose if it alone is `probe_hours` late: infinite if one of them
-    then never gets away, and None if it has arrived already or was not tried."""
+    """The hours that the others lose if only this vessel is `probe_hours` late. The value is
+    infinite if one of them then never gets away, and None if it has arrived or was not tried."""
 
     def moment(self, period: int) -> datetime | None:
         grid = self.schedule.grid
         return grid.scale.time(period) if period < grid.problem.horizon else None
 
     def whiskers(self) -> dict[CallKey, tuple[datetime, datetime]]:
-        """Median and 90th percentile. A vessel stranded that often has none."""
+        """The median and the 90th percentile of each near departure that has both."""
         grid = self.schedule.grid
-        ends = zip(grid.keys, self.depart_p50, self.depart_p90, strict=True)
-        time, horizon = grid.scale.time, grid.problem.horizon
-        return {key: (time(p50), time(p90)) for key, p50, p90 in ends if p90 < horizon}
+        return {
+            grid.keys[v]: (grid.scale.time(self.depart_p50[v]), latest)
+            for v in self.near
+            if (latest := self.moment(self.depart_p90[v]))
+        }
 
     @property
     def spreads_most(self) -> int | None:
@@ -56,30 +63,43 @@ class Risk:
 
     @property
     def assumptions(self) -> str:
-        if spreads := self.options.measured:
-            text = tr("From {runs} replays (seed {seed}). {spreads}")
-            words = spreads.words(self.options.delay_hours, self.options.rate_spread)
-            return text.format(runs=self.runs, seed=self.options.seed, spreads=words)
-        return tr(
-            "From {runs} replays (seed {seed}). Assumed, not measured: ships are {delay} late on "
-            "average, and each operator's rate varies by {spread:.0%}."
-        ).format(
-            runs=self.runs,
-            seed=self.options.seed,
-            delay=formats.hours(self.options.delay_hours),
-            spread=self.options.rate_spread,
+        text = tr("From {runs} replays (seed {seed}). {spreads}")
+        words = spread_words(self.schedule.inputs.tables, self.options)
+        return text.format(runs=self.runs, seed=self.options.seed, spreads=words)
+
+    @cached_property
+    def outlook_from(self) -> datetime | None:
+        return outlook_from(self.schedule, self.options)
+
+    @cached_property
+    def near(self) -> list[int]:
+        """The vessels that berth before the plan becomes an outlook. Only they are commented on."""
+        visits, limit = self.schedule.visits, self.outlook_from or datetime.max
+        return [v for v, visit in enumerate(visits) if visit.etb < limit] or list(
+            range(len(visits))
         )
 
     @property
     def sentences(self) -> tuple[str, ...]:
         told = (self._stranding(), self._slip(), self._promises(), self._spreading())
+        told += (self._outlook(),)
         return tuple(filter(None, told))
+
+    def _outlook(self) -> str:
+        if self.outlook_from is None:
+            return ""
+        text = tr(
+            "From {moment} on the plan is only an outlook: half of the ships that are due so far "
+            "ahead miss their ETA by {hours} or more."
+        )
+        hours = formats.hours(OUTLOOK_ERROR_H)
+        return text.format(moment=formats.moment(self.outlook_from), hours=hours)
 
     def _name(self, vessel: int) -> str:
         return self.schedule.grid.problem.vessels[vessel].name
 
     def _stranding(self) -> str:
-        worst = int(np.argmax(self.stranded))
+        worst = max(self.near, key=self.stranded.__getitem__)
         if not self.stranded[worst]:
             return ""
         text = tr(
@@ -97,13 +117,13 @@ class Risk:
         slips = {
             vessel: p90 - self.schedule.plan.calls[vessel].depart
             for vessel, p90 in enumerate(self.depart_p90)
-            if p90 < problem.horizon
+            if p90 < problem.horizon and vessel in self.near
         }
         if not slips:
             return ""
         worst = max(slips, key=slips.__getitem__)
         if slips[worst] <= 0:
-            everyone = len(slips) == len(self.depart_p90)
+            everyone = len(slips) == len(self.near)
             return tr("Each vessel leaves as planned at least 9 times in 10.") if everyone else ""
         text = tr(
             "{vessel} can slip most: 9 times in 10 it is away by {moment}, {hours} behind the plan."
@@ -122,7 +142,7 @@ class Risk:
         )
 
     def _promises(self) -> str:
-        chances = {v: chance for v, chance in enumerate(self.on_time) if chance is not None}
+        chances = {v: chance for v in self.near if (chance := self.on_time[v]) is not None}
         if not chances:
             return ""
         worst = min(chances, key=chances.__getitem__)
@@ -159,7 +179,7 @@ class Risk:
 
 
 def percent(share: float) -> str:
-    """Reads 0% or 100% only where that is so."""
+    """Never rounds to 0% or to 100%, which would claim certainty."""
     return f"{share if share in (0, 1) else min(max(share, 0.01), 0.99):.0%}"
 
 
@@ -174,12 +194,12 @@ def assess(
     With `probes`, only so many of the next vessels to arrive are tried for their knock-on.
     """
     problem = schedule.grid.problem
-    departures = replays(schedule, *draw(schedule, options), cancelled)
+    departures = replays(schedule, draw(schedule, options), cancelled)
     away = departures < problem.horizon
     p50, p90 = np.quantile(departures, (0.5, 0.9), axis=0, method="inverted_cdf").astype(int)
     # One delay in ten is longer than ln(10) times the mean.
     probe_hours = max(1, round(options.delay_hours * math.log(10)))
-    if options.measured and options.measured.late_h:
+    if options.measured and options.measured.late_h and not options.measured.forecasts:
         probe_hours = max(1, round(float(np.quantile(options.measured.late_h, 0.9))))
     return Risk(
         schedule=schedule,
@@ -200,38 +220,104 @@ def assess(
 
 
 def risk_for(schedule: Schedule, risk: Risk | None) -> Risk:
-    """`risk` if it is that of this very plan, or else a new one under its or the usual spreads."""
+    """`risk` if it belongs to this plan. Otherwise a new one, with the same options if any."""
     if risk is not None and risk.schedule == schedule:
         return risk
     return assess(schedule, risk.options if risk else Options())
 
 
-def draw(schedule: Schedule, options: Options) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
-    """For each run: every vessel's delay in periods, and every operator's factor on the rate."""
+def spread_words(tables: Tables, options: Options) -> str:
+    """Says how arrivals and stays vary in the replays, and which of that is measured."""
+    spreads = options.measured or Spreads()
+    stays = spreads.rate_words(options.rate_spread)
+    if stay_errors(tables):
+        stays = tr("Measured: stays vary as past stays did around their estimates.")
+    return f"{spreads.arrival_words(options.delay_hours)} {stays}"
+
+
+def stay_errors(tables: Tables) -> tuple[float, ...]:
+    """The fit's own errors, if it has been tested. They include what varying rates cause."""
+    return tables.stay_fit.errors if tables.stay_fit else ()
+
+
+def outlook_from(schedule: Schedule, options: Options) -> datetime | None:
+    """The midnight from which half of the ships miss their ETA by a shift or more.
+
+    None if no vessel berths after it.
+    """
+    spreads, now = options.measured or Spreads(), _now(schedule)
+    last = max(visit.etb for visit in schedule.visits)
+    for days in range(1, FURTHEST_DAYS + 2):
+        midnight = datetime.combine(now.date() + timedelta(days), time())
+        ahead = (midnight - now) / timedelta(days=1)
+        typical_h = options.delay_hours * growth(ahead) * math.log(2)
+        if spreads.forecasts:
+            typical_h = median(map(abs, spreads.forecast_errors_h(ahead)))
+        if typical_h >= OUTLOOK_ERROR_H:
+            return midnight if midnight <= last else None
+    return None
+
+
+def _now(schedule: Schedule) -> datetime:
+    return schedule.grid.scale.time(schedule.frozen_periods)
+
+
+class Draws(NamedTuple):
+    """What goes differently from the plan. Each array has a row for each replay."""
+
+    delays: NDArray[np.int64]
+    """For each vessel, the periods by which it arrives late."""
+    factors: NDArray[np.float64]
+    """For each operator, the factor on the rate."""
+    overruns: NDArray[np.int64]
+    """For each vessel, the periods by which it stays longer. They may be negative."""
+
+
+def draw(schedule: Schedule, options: Options, furthest: datetime | None = None) -> Draws:
+    """An ETA after `furthest` is taken to be as sure as one at that moment."""
     problem, runs = schedule.grid.problem, max(1, options.risk_runs)
-    # A stream each, so that changing one spread leaves the other's draws alone.
-    ships, rounding, crews = np.random.default_rng(abs(options.seed)).spawn(3)
-    shape = (runs, len(problem.vessels))
-    periods = ships.exponential(options.delay_hours / problem.period_hours, shape)
-    measured = options.measured or Spreads()
-    for vessel, row in enumerate(schedule.grid.rows):
-        if hours := measured.delays_h(row["service"]):
-            periods[:, vessel] = ships.choice(hours, runs) / problem.period_hours
-    # Rounding at random keeps the mean, whatever the length of a period.
-    delays = (periods + rounding.random(shape)).astype(np.int64) * still_to_arrive(schedule)
-    spread = options.rate_spread if measured.rate_spread is None else measured.rate_spread
-    sigma = math.sqrt(math.log1p(spread**2))
-    return delays, crews.lognormal(-(sigma**2) / 2, sigma, (runs, len(problem.operators)))
+    # Each has its own stream, so that changing one spread leaves the other draws as they were.
+    ships, rounding, crews, stays = np.random.default_rng(abs(options.seed)).spawn(4)
+    shape, now = (runs, len(problem.vessels)), _now(schedule)
+    spreads, errors = options.measured or Spreads(), stay_errors(schedule.inputs.tables)
+    late_h = ships.exponential(options.delay_hours, shape)
+    for vessel, (row, visit) in enumerate(zip(schedule.grid.rows, schedule.visits, strict=True)):
+        ahead = (min(visit.arrival, furthest or datetime.max) - now) / timedelta(days=1)
+        if spreads.forecasts:
+            late_h[:, vessel] = ships.choice(spreads.forecast_errors_h(ahead), runs).clip(0)
+        elif delays_h := spreads.delays_h(row["service"]):
+            late_h[:, vessel] = late_h[:, vessel] * (growth(ahead) - 1) + ships.choice(
+                delays_h, runs
+            )
+        else:
+            late_h[:, vessel] *= growth(ahead)
+    longer_h = stays.choice(errors or (0.0,), shape) * np.sqrt(_hours_to_work(schedule))
+
+    def periods(hours: NDArray[np.float64]) -> NDArray[np.int64]:
+        """Rounding at random keeps the mean, whatever the length of a period."""
+        return np.floor(hours / problem.period_hours + rounding.random(shape)).astype(np.int64)
+
+    spread = options.rate_spread if spreads.rate_spread is None else spreads.rate_spread
+    sigma = 0.0 if errors else math.sqrt(math.log1p(spread**2))
+    factors = crews.lognormal(-(sigma**2) / 2, sigma, (runs, len(problem.operators)))
+    return Draws(periods(late_h) * still_to_arrive(schedule), factors, periods(longer_h))
+
+
+def _hours_to_work(schedule: Schedule) -> list[float]:
+    """For each vessel, the hours that are left of its stay. They are 0 if it has no moves."""
+    now, ships = schedule.frozen_periods, schedule.grid.problem.vessels
+    return [
+        max(call.depart - max(call.berth, now), 0) * schedule.period_hours * any(ship.bays)
+        for ship, call in zip(ships, schedule.plan.calls, strict=True)
+    ]
 
 
 def replays(
-    schedule: Schedule,
-    delays: NDArray[np.int64],
-    factors: NDArray[np.float64],
-    cancelled: Callable[[], bool] | None,
+    schedule: Schedule, draws: Draws, cancelled: Callable[[], bool] | None
 ) -> NDArray[np.int64]:
-    """Departures by run and vessel: of the first runs only, if cancelled."""
-    return replay(with_real_closures(schedule), schedule.plan, delays, factors, cancelled or bool)
+    """The departures, by replay and vessel. If cancelled, it has only the first replays."""
+    problem, (delays, factors, overruns) = with_real_closures(schedule), draws
+    return replay(problem, schedule.plan, delays, factors, cancelled or bool, overruns=overruns)
 
 
 def _knock_on(
@@ -242,7 +328,8 @@ def _knock_on(
     probed = sorted(coming, key=lambda vessel: problem.vessels[vessel].arrival)[:probes]
     alone = np.eye(len(problem.vessels), dtype=np.int64)[probed]
     factors = np.ones((len(probed), len(problem.operators)))
-    departures = replays(schedule, alone * periods, factors, cancelled) if probed else alone
+    draws = Draws(alone * periods, factors, np.zeros_like(alone))
+    departures = replays(schedule, draws, cancelled) if probed else alone
     if len(departures) == len(probed):
         planned = np.array([call.depart for call in schedule.plan.calls])
         later = np.where(departures < problem.horizon, np.maximum(departures - planned, 0), np.inf)

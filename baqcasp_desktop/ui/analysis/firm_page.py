@@ -1,4 +1,4 @@
-"""The Firm up page: a plan that holds better in the replays, set against the current one."""
+"""The Firm up page: a plan that holds better in the replays, compared with the current one."""
 
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.files.export.listing import Field, Style, listing
-from baqcasp_desktop.terminal.analysis.firming import MOST_ON_PAPER, Firmed, Outlook, firm_up
+from baqcasp_desktop.terminal.analysis.firming import MOST_ON_PAPER, Firmed, Replayed, firm_up
 from baqcasp_desktop.terminal.analysis.risk import percent
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -28,12 +28,12 @@ class FirmPage(ResultView):
         self.firmed: Firmed | None = None
         self.headline, self.detail = plain_label(role="figure"), plain_label()
         self.limit = QSpinBox(minimum=0, maximum=50, suffix=" %", value=round(100 * MOST_ON_PAPER))
-        label = QLabel(self.tr("Longer on paper by at most"))
+        label = QLabel(self.tr("Planned time in port may rise by"))
         label.setBuddy(self.limit)
         self.limit.setAccessibleName(label.text())
         self.run_row = RunRow(self.runner, self.tr("Firm up"), self.detail.setText)
         self.run_row.button.clicked.connect(self._search)
-        self.figures = ResultTable(document, self.tr("The trade"), sortable=False)
+        self.figures = ResultTable(document, self.tr("Both plans in figures"), sortable=False)
         self.figures.setFixedWidth(400)
         self.table = ResultTable(document, self.tr("Each departure in both plans"))
         self.use = QPushButton(self.tr("Use this plan"))
@@ -60,7 +60,7 @@ class FirmPage(ResultView):
         buttons.addStretch()
         side.addWidget(self.figures)
         side.addLayout(buttons)
-        caution = self.tr("Optimise takes the margins out again, and an edit may: firm up last.")
+        caution = self.tr("Firm up last. Optimise removes the margins, and an edit may do so.")
         side.addWidget(plain_label(caution, "muted"))
         side.addStretch()
         calls.addWidget(self.table)
@@ -83,9 +83,9 @@ class FirmPage(ResultView):
         self.headline.setText(self.tr("Is there a plan that holds better when ships are late?"))
         self.detail.setText(
             self.tr(
-                "The shortest plan leaves no slack before a tide or a neighbour. This searches for "
-                "the one that does best in the replays, under the spreads of How sure, and shows "
-                "the trade. Your plan stays as it is until you choose the other."
+                "The shortest plan has no margin before a tide or the next ship. Firm up searches "
+                "for the plan that does best in the replays of How sure, and shows what it gains "
+                "and costs. Your plan stays as it is until you choose the other."
             )
         )
 
@@ -108,13 +108,13 @@ class FirmPage(ResultView):
             self._fill_calls(firmed.before, firmed.after)
             self._results.show()
 
-    def _fill_figures(self, *both: Outlook) -> None:
+    def _fill_figures(self, *both: Replayed) -> None:
         def hours(value: float) -> str:
             return formats.hours(round(value, 1))
 
         rows = [
-            (self.tr("In port, on paper"), *(hours(each.on_paper) for each in both)),
-            (self.tr("In port, expected"), *(hours(each.expected) for each in both)),
+            (self.tr("In port, as planned"), *(hours(each.on_paper) for each in both)),
+            (self.tr("In port, in the replays"), *(hours(each.expected) for each in both)),
             (self.tr("Behind the plan"), *(hours(each.slip) for each in both)),
             (self.tr("Departures kept"), *(percent(each.kept) for each in both)),
         ]
@@ -123,7 +123,7 @@ class FirmPage(ResultView):
         self.figures.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.figures.fit_rows(len(rows))
 
-    def _fill_calls(self, before: Outlook, after: Outlook) -> None:
+    def _fill_calls(self, before: Replayed, after: Replayed) -> None:
         fields = (
             Field(self.tr("Vessel")),
             Field(self.tr("Departs now"), Style.MOMENT),
