@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from baqcasp_desktop.terminal.analysis.arrivals import still_to_arrive
 from baqcasp_desktop.terminal.analysis.typed_times import with_real_closures
 from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.estimates.work import fit_in_use
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.records.spreads import FURTHEST_DAYS, Spreads, growth
@@ -237,7 +238,7 @@ def spread_words(tables: Tables, options: Options) -> str:
 
 def stay_errors(tables: Tables) -> tuple[float, ...]:
     """The fit's own errors, if it has been tested. They include what varying rates cause."""
-    return tables.stay_fit.errors if tables.stay_fit else ()
+    return fit.errors if (fit := fit_in_use(tables)) else ()
 
 
 def outlook_from(schedule: Schedule, options: Options) -> datetime | None:

@@ -13,8 +13,8 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.estimates.lengths import length_from_moves, local_scale
 from baqcasp_desktop.terminal.estimates.ships import FIGURES, Register, facts, learnt
-from baqcasp_desktop.terminal.estimates.work import fitted_work
-from baqcasp_desktop.terminal.tables.columns import VESSELS
+from baqcasp_desktop.terminal.estimates.work import fit_in_use, fitted_work
+from baqcasp_desktop.terminal.tables.columns import SETTINGS, VESSELS
 from baqcasp_desktop.terminal.tables.quays import on_quay, quay_lengths, quay_of
 from baqcasp_desktop.terminal.tables.rows import (
     MOVE_COLUMNS,
@@ -28,6 +28,7 @@ from baqcasp_desktop.terminal.tables.services import service_name, service_of
 from baqcasp_desktop.translation import tr
 
 _STAY = VESSELS.column("stay_h")
+_COLUMNS = {column.key: column for column in (*SETTINGS.columns, *VESSELS.columns)}
 
 
 class Basis(Enum):
@@ -49,13 +50,13 @@ class Basis(Enum):
 @dataclass(frozen=True)
 class Estimate:
     key: str
-    """The column of Vessels that it fills."""
+    """The column of Vessels, or the setting, that it fills."""
     value: Any
     source: Basis
 
     @property
     def header(self) -> str:
-        return tr(VESSELS.column(self.key).header)
+        return tr(_COLUMNS[self.key].header)
 
     @property
     def name(self) -> str:
@@ -65,7 +66,7 @@ class Estimate:
     @property
     def text(self) -> str:
         """As `≈ 250 m`."""
-        return f"≈ {formats.number(self.value)} {VESSELS.column(self.key).unit}".strip()
+        return f"≈ {formats.number(self.value)} {_COLUMNS[self.key].unit}".strip()
 
     @property
     def phrase(self) -> str:
@@ -106,17 +107,22 @@ def with_estimates(tables: Tables) -> Tables:
             row = row.replace(bay_moves=row["left_moves"])
         return row.replace(**{key: each.value for key, each in found.items()}) if found else row
 
-    vessels = tuple(map(filled, tables.vessels, estimates(tables)))
     return replace(
-        tables, vessels=vessels, settings=fitted_settings(tables).replace(**tables.settings)
+        tables,
+        settings=filled(tables.settings, setting_estimates(tables)),
+        vessels=tuple(map(filled, tables.vessels, estimates(tables))),
     )
 
 
-def fitted_settings(tables: Tables) -> Row:
-    """The fitted value of each setting that has one. It holds where the setting is blank."""
-    if (fit := tables.stay_fit) is None:
-        return Row()
-    return Row(berthing_min=60 * fit.before_h, gang_rate=None if tables.operators else fit.pace)
+def setting_estimates(tables: Tables) -> Estimates:
+    """The fitted values of blank settings."""
+    if (fit := fit_in_use(tables)) is None:
+        return {}
+    values = {"berthing_min": 60 * fit.before_h} | (
+        {} if tables.operators else {"gang_rate": fit.pace}
+    )
+    blank = (key for key in values if key not in tables.settings)
+    return {key: Estimate(key, values[key], Basis.FIT) for key in blank}
 
 
 def published_stay_h(tables: Tables, row: Row) -> float | None:
@@ -154,7 +160,7 @@ class _Estimator:
 
     def _work(self, row: Row) -> Iterator[Estimate]:
         """Max cranes and After cargo, for a row that has its other estimates already."""
-        tables, fit = self._tables, self._tables.stay_fit
+        tables, fit = self._tables, fit_in_use(self._tables)
         moves, loa_m = _whole_moves(row), row["loa_m"]
         if not (fit and moves and is_figure(loa_m)):
             return

@@ -7,6 +7,7 @@ from datetime import time
 from statistics import fmean
 from string import ascii_uppercase
 
+from baqcasp_desktop.terminal.estimates.work import fit_in_use
 from baqcasp_desktop.terminal.tables.columns import CRANES, OPERATORS, TRUCKS
 from baqcasp_desktop.terminal.tables.quays import quay_lengths
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure
@@ -60,7 +61,8 @@ def typed_pace(tables: Tables) -> float | None:
 
 def planned_pace(tables: Tables) -> float:
     """The moves an hour of an average gang in the plan: as typed, or fitted, or usual."""
-    return typed_pace(tables) or (tables.stay_fit.pace if tables.stay_fit else USUAL_PACE)
+    fit = fit_in_use(tables)
+    return typed_pace(tables) or (fit.pace if fit else USUAL_PACE)
 
 
 def net_share(tables: Tables) -> float:
@@ -102,14 +104,19 @@ def _rows(tables: Tables, crew: Crew, table: str) -> tuple[Row, ...]:
     return tuple(r.replace(quay=q) for r, q in zip(rows, Counter(counts).elements(), strict=True))
 
 
-def with_crew(tables: Tables, crew: Crew) -> Tables:
-    """With the crane, operator and truck tables filled from `crew`."""
-    return replace(
-        tables,
-        cranes=_rows(tables, crew, CRANES.key),
-        operators=crew.rows(OPERATORS.key),
-        trucks=crew.rows(TRUCKS.key),
-    )
+def with_crew(tables: Tables, **answers: int) -> Tables:
+    """Writes the planner's answers, named as the fields of `Crew`, into the tables.
+
+    A table that no answer concerns stays empty, so its crew is still assumed. The pace is a
+    setting, which can be changed later without editing every driver.
+    """
+    if pace := answers.pop("moves_per_hour", None):
+        fit = tables.stay_fit and replace(tables.stay_fit, planned_pace=float(pace))
+        tables = replace(tables.with_cells("settings", 0, gang_rate=float(pace)), stay_fit=fit)
+    crew = replace(standard_crew(tables, answers.get("cranes")), **answers)
+    for table in {"operators" if key in ("shifts", "drivers") else key for key in answers}:
+        tables = tables.with_rows(table, _rows(tables, crew, table))
+    return tables
 
 
 def staffed(tables: Tables) -> Tables:

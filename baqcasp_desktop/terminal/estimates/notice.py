@@ -4,6 +4,7 @@ from collections import Counter
 
 from baqcasp_desktop.terminal.estimates.calls import estimates
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
+from baqcasp_desktop.terminal.estimates.work import fit_in_use
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.translation import tr
 
@@ -32,7 +33,7 @@ def crew_notice(tables: Tables) -> str:
 
 
 def fit_notice(tables: Tables) -> str:
-    if (fit := tables.stay_fit) is None:
+    if (fit := fit_in_use(tables)) is None:
         return ""
     text = tr("Stays are estimated from {past:,} past calls.")
     if fit.published_calls:

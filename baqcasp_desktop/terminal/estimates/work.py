@@ -15,6 +15,10 @@ class FittedWork(NamedTuple):
     after_cargo_h: float
 
 
+def fit_in_use(tables: Tables) -> StayFit | None:
+    return tables.stay_fit if tables.setting("fit_stays") else None
+
+
 def on_periods(tables: Tables, hours: float) -> float:
     """The hours rounded up to whole periods, as the plan has them."""
     period_h = max(tables.setting("period_min"), 1) / 60

@@ -1,13 +1,20 @@
-"""The Plan against actual page: how late ships came and how long they stayed, by service."""
+"""The Plan against actual page: how late ships came, how long they stayed, and the ETDs kept."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from baqcasp_desktop.files.export.listing import Field, Style, listing
+from baqcasp_desktop.files.export.listing import Field, Style, Value, listing
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.records.past_calls import PastCall
-from baqcasp_desktop.terminal.records.punctuality import Punctuality, by_service, percentiles
+from baqcasp_desktop.terminal.records.punctuality import (
+    EtdsKept,
+    Punctuality,
+    by_service,
+    etds_kept,
+    percentiles,
+)
 from baqcasp_desktop.ui.analysis.bars import BLUE, ORANGE, SKY
 from baqcasp_desktop.ui.analysis.range_plot import Axis, AxisStrip, RangeBar
 from baqcasp_desktop.ui.analysis.result_table import ResultTable, legend
@@ -50,7 +57,7 @@ class ServicePlot(QWidget):
         ]
         bars = [RangeBar(axis, *spread, marks=[0]) for *_, spread in found]
         self.table.fill(listing("", fields, rows), bars=bars, bar_header=self.tr("Minutes"))
-        self.table.fit_rows(min(max(len(rows), 1), 7))
+        self.table.fit_rows(min(max(len(rows), 1), 4))
         self._strip.show_axis(axis)
 
 
@@ -61,6 +68,8 @@ class PastCallsPage(ResultView):
         self.late = ServicePlot(document, self.tr("Arrival: minutes after the estimate"))
         self.stays = ServicePlot(document, self.tr("Stay: minutes longer than planned"))
         self.calls = ResultTable(document, self.tr("Past calls"))
+        self.kept = ResultTable(document, self.tr("Issued ETDs kept"), sortable=False)
+        self.kept.setFixedWidth(290)
         self.switch = SpreadsSwitch(document)
         self.load = ImportButton(self.tr("Import past calls…"), document)
         self.forget = button(self.tr("Forget them"), self._forget)
@@ -85,7 +94,10 @@ class PastCallsPage(ResultView):
         layout.addLayout(top)
         for part in (self.detail, self.switch, self._plots):
             layout.addWidget(part)
-        layout.addWidget(self.calls, 100)
+        tables = QHBoxLayout()
+        tables.addWidget(self.calls)
+        tables.addWidget(self.kept)
+        layout.addLayout(tables, 100)
         layout.addStretch(1)
         for plot in (self.late, self.stays):
             plot.table.itemSelectionChanged.connect(lambda plot=plot: self._pick(plot))
@@ -100,23 +112,37 @@ class PastCallsPage(ResultView):
         self.calls.empty()
 
     def compute(self, subject: tuple[PastCall, ...]) -> None:
-        groups, came = by_service(subject), [call for call in subject if call.arrivals]
+        groups, came = by_service(subject), [call for call in subject if call.came]
         self._plots.setVisible(bool(groups))
         for part in (self.calls, self.forget, self.drop):
             part.setVisible(bool(came))
         self.late.show_hours([(group, group.late_h) for group in groups])
         self.stays.show_hours([(group, group.longer_h) for group in groups])
         self._list(came)
-        self.headline.setText(
-            self._verdict(groups[0]) if groups else self.tr("No past call is measured yet.")
-        )
+        self._show_kept(kept := etds_kept(subject))
+        said = [kept.sentence if kept else "", self._verdict(groups[0]) if groups else ""]
+        nothing = self.tr("No call has both a planned and an actual time yet.")
+        self.headline.setText(" ".join(filter(None, said)) or nothing)
         self.detail.setText(self.tr(
-            "Roll forward keeps each call's planned times, and later what became of them. A list "
-            "with estimated and actual times, such as ETA and ATA, adds its calls."
+            "Planned times are those last issued to the line before the ship berthed, or else "
+            "those of the line-up. Actual times come from Roll forward, or from an imported list."
         ))  # fmt: skip
 
+    def _show_kept(self, kept: EtdsKept | None) -> None:
+        self.kept.setVisible(kept is not None)
+        if kept:
+            fields = [
+                Field(self.tr("Issued ETDs")),
+                Field(self.tr("Kept")),
+                Field(self.tr("Share")),
+            ]
+            of = self.tr("{kept} of {calls}")
+            shares = (*reversed(kept.by_week), *kept.by_line)
+            rows = [(each.name, of.format(**vars(each)), f"{each.share:.0%}") for each in shares]
+            self.kept.fill(listing("", fields, rows))
+
     def _verdict(self, everyone: Punctuality) -> str:
-        said = [self.tr("Past calls: {count:,}.").format(count=len(everyone.calls))]
+        said = []
         if late := percentiles(everyone.late_h):
             text = self.tr("The median ship comes {time} late.")
             if late.median < 0:
@@ -153,18 +179,21 @@ class PastCallsPage(ResultView):
             Field(self.tr("Actual stay (h)"), Style.NUMBER),
             Field(self.tr("Note"), optional=True),
         ]
-        unmeasured = self.tr("As the plan had it, so not counted")
-        rows = [
-            (
-                str(call.call), call.service, *(call.arrivals or (None, None)),
-                None if call.late_h is None else round(60 * call.late_h), call.etd, call.atd,
-                *(call.stays_h or (None, None)), unmeasured * call.assumed,
-            )
-            for call in self._listed
-        ]  # fmt: skip
-        self.calls.fill(listing("", fields, rows))
+        self.calls.fill(listing("", fields, map(self._row, self._listed)))
         self.calls.horizontalHeader().setStretchLastSection(False)
         self.drop.setEnabled(False)
+
+    def _row(self, call: PastCall) -> tuple[Value, ...]:
+        notes = [self.tr("Issued")] * call.issued
+        if call.assumed or call.atd_assumed:
+            text = self.tr("No actual departure was typed, so it is not counted")
+            notes += [self.tr("No actual times were typed") if call.assumed else text]
+        late_min = None if call.late_h is None else round(60 * call.late_h)
+        stays_h = call.stays_h or (None, None)
+        return (
+            str(call.call), call.service, *(call.arrivals or (None, call.ata or call.atb)),
+            late_min, call.etd, call.atd, *stays_h, ". ".join(notes),
+        )  # fmt: skip
 
     def _drop(self) -> None:
         if (row := self.calls.chosen()) is not None:
@@ -176,4 +205,10 @@ class PastCallsPage(ResultView):
 
     def _keep(self, step: str, calls: tuple[PastCall, ...]) -> None:
         project = self.document.project
-        self.document.edit(step, project.with_records(project.move_log, calls))
+        project = project.with_records(project.move_log, calls)
+        if not calls:  # The fit to those calls goes with them.
+            inputs = replace(
+                self.document.inputs, tables=replace(self.document.tables, stay_fit=None)
+            )
+            project = project.with_scenario(replace(project.scenario, inputs=inputs))
+        self.document.edit(step, project.refitted())

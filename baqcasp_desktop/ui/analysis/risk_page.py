@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFrame, QHBoxLayout, QLabel, QVBoxLayout
 
 from baqcasp_desktop.files.export.analysis_listings import risk_listing
-from baqcasp_desktop.terminal.analysis.risk import Risk, assess
+from baqcasp_desktop.terminal.analysis.risk import Risk, assess, stay_errors
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.records.spreads import Spreads
 from baqcasp_desktop.ui.analysis.bars import BLUE, RED, SKY, Bar, Piece
@@ -30,18 +30,19 @@ class RiskPage(ResultView):
         self.headline = plain_label(role="figure")
         self.detail = plain_label()
         self.table = ResultTable(document, self.tr("How sure each departure is"))
-        self.whiskers = QCheckBox(self.tr("Show whiskers on the chart"))
+        self.whiskers = QCheckBox(self.tr("Mark both on the chart"))
         self.whiskers.setChecked(True)
         self.whiskers.toggled.connect(self._toggle_whiskers)
         self.run_row = RunRow(self.runner, self.tr("Replay"), self.detail.setText)
         self.run_row.button.clicked.connect(lambda: self.compute(self.subject()))
         self.boxes: dict[str, QDoubleSpinBox] = {}
+        self._row_labels: dict[str, QLabel] = {}
         card = QFrame()
         card.setProperty("role", "card")
         self._row = QHBoxLayout(card)
         self._kind, self.switch = plain_label(role="heading", wrap=False), SpreadsSwitch(document)
         self._row.addWidget(self._kind)
-        self._add_box("delay_hours", self.tr("Ships late, on average"), 0, 48, 0.5, " h")
+        self._add_box("delay_hours", self.tr("A ship due now is late by"), 0, 48, 0.5, " h")
         self._add_box("rate_spread", self.tr("Operators' rates vary by"), 0, 100, 5, " %")
         self._add_box("risk_runs", self.tr("Replays"), 1, 10_000, 100)
         self._add_box("seed", self.tr("Seed"), 0, 2**31 - 1, 1)
@@ -74,7 +75,7 @@ class RiskPage(ResultView):
         box.setSuffix(unit)
         box.setAccessibleName(text)
         box.valueChanged.connect(lambda value: self._set_option(option, value))
-        label = QLabel(text)
+        label = self._row_labels[option] = QLabel(text)
         label.setBuddy(box)
         self._row.addSpacing(10)
         self._row.addWidget(label)
@@ -95,8 +96,11 @@ class RiskPage(ResultView):
         options = self.document.project.options
         spreads = options.measured or Spreads()
         measured = {"delay_hours": spreads.mean_delay_h, "rate_spread": spreads.rate_spread}
-        kind = self.tr("Assumptions, not measurements:")
-        self._kind.setText(self.tr("Measured where greyed:") if options.measured else kind)
+        fitted = bool(stay_errors(self.document.tables))
+        kind = self.tr("Measured where greyed:")
+        self._kind.setText(kind if options.measured else self.tr("Assumed:"))
+        self._row_labels["rate_spread"].setVisible(not fitted)
+        self.boxes["rate_spread"].setVisible(not fitted)
         for option, box in self.boxes.items():
             box.setEnabled((value := measured.get(option)) is None)
             with QSignalBlocker(box):
@@ -149,14 +153,16 @@ class RiskPage(ResultView):
 
 
 def _bars(risk: Risk) -> list[Bar]:
-    horizon = risk.schedule.grid.problem.horizon
+    horizon = risk.schedule.horizon
     planned = [call.depart for call in risk.schedule.plan.calls]
     ends = list(zip(planned, risk.depart_p50, risk.depart_p90, strict=True))
-    most = max([1, *(end - plan for plan, *both in ends for end in both if end < horizon)])
+    # The far calls can be days behind, which would leave no room for the near ones' bars.
+    near = (ends[vessel] for vessel in risk.near)
+    most = max([1, *(end - plan for plan, *both in near for end in both if end < horizon)])
     return [
         Bar(
-            Piece(0, min(1, (p90 - plan) / most), SKY if p90 < horizon else RED, 0.4),
-            Piece(0, min(1, (p50 - plan) / most), BLUE if p50 < horizon else RED),
+            Piece(0, min(1, max(p90 - plan, 0) / most), SKY if p90 < horizon else RED, 0.4),
+            Piece(0, min(1, max(p50 - plan, 0) / most), BLUE if p50 < horizon else RED),
         )
         for plan, p50, p90 in ends
     ]

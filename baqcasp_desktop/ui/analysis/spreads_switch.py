@@ -1,7 +1,10 @@
 """The choice between assumed spreads and those that the terminal's records measure."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
+from baqcasp_desktop.terminal.analysis.risk import spread_words
 from baqcasp_desktop.terminal.records.spreads import LEAST_CALLS, Spreads, measured
 from baqcasp_desktop.ui.analysis.result_view import plain_label
 from baqcasp_desktop.ui.document import Document
@@ -13,7 +16,7 @@ class SpreadsSwitch(QWidget):
         self._document = document
         self._records: tuple[object, object] | None = None
         self._offered: Spreads | None = None
-        self.box = QCheckBox(self.tr("Use measured spreads in How sure"))
+        self.box = QCheckBox(self.tr("Use measured delays in How sure"))
         self.words = plain_label(role="muted")
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
@@ -25,7 +28,7 @@ class SpreadsSwitch(QWidget):
         self._refresh()
 
     def _switch(self, used: bool) -> None:
-        step = self.tr("use measured spreads") if used else self.tr("use assumed spreads")
+        step = self.tr("use measured delays") if used else self.tr("use assumed delays")
         self._document.edit(step, self._document.project.with_measured(used))
 
     def _refresh(self) -> None:
@@ -36,9 +39,10 @@ class SpreadsSwitch(QWidget):
         self.box.setEnabled(self._offered is not None)
         self.box.setChecked(options.measured is not None)
         if self._offered is None:
-            text = self.tr("The spreads are assumed. To measure them takes {count} past calls.")
-            self.words.setText(text.format(count=LEAST_CALLS))
+            text = self.tr("{words} Measuring delays takes {count} past calls with their ETAs.")
+            words = spread_words(self._document.tables, options)
+            self.words.setText(text.format(words=words, count=LEAST_CALLS))
             return
-        words = self._offered.words(options.delay_hours, options.rate_spread)
-        unused = self.tr("Not in use, so the spreads are assumed. {words}")
+        words = spread_words(self._document.tables, replace(options, measured=self._offered))
+        unused = self.tr("Not in use yet. {words}")
         self.words.setText(words if options.measured else unused.format(words=words))

@@ -1,4 +1,4 @@
-"""Says what the plan rests on that nobody gave, and lists it for typing in the true values."""
+"""Says what the plan assumes, and lists the estimates so that true values can be typed in."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from PySide6.QtCore import QSortFilterProxyModel, Qt
 from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QSizePolicy, QVBoxLayout, QWidget
 
-from baqcasp_desktop.terminal.estimates.calls import estimates
+from baqcasp_desktop.terminal.estimates.calls import Estimates, estimates
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.translation import tr
@@ -25,6 +25,11 @@ from baqcasp_desktop.ui.tables.view import CellView
 
 _NAMING = ("vessel", "voyage", "eta", "service")
 _FIGURES = ("loa_m", "moves", "stay_h")
+
+
+def _to_be_told(found: Estimates) -> list[str]:
+    """The estimates that stand in for a fact which the planner can find out."""
+    return [key for key in _FIGURES if key in found]
 
 
 class AssumptionsBar(Banner):
@@ -49,7 +54,7 @@ class AssumptionsBar(Banner):
 
     def _refresh(self) -> None:
         tables = self._document.tables
-        estimated = any(estimates(tables))
+        estimated = any(map(_to_be_told, estimates(tables)))
         self.list_action.setEnabled(estimated)
         if tables.calls and (said := assumptions(tables)):
             self._said = " ".join(said)
@@ -98,7 +103,7 @@ class EstimatesDialog(QDialog):
         super().done(result)
 
     def _undo(self) -> None:
-        """Only what was typed here: an earlier step could take the listed calls away."""
+        """Undoes only what was typed here, because an earlier step could remove the listed calls."""
         if self._steps.index() > self._first_step:
             self._steps.undo()
 
@@ -110,8 +115,8 @@ class EstimatesDialog(QDialog):
             view.setColumnWidth(index, width)
         view.horizontalHeader().setStretchLastSection(True)
         for row, found in enumerate(estimates(model.document.tables)):
-            if found:
-                self.editor.go_to(row, next(iter(found)))
+            if keys := _to_be_told(found):
+                self.editor.go_to(row, keys[0])
                 break
 
 
@@ -125,7 +130,7 @@ class _Origins(TableModel):
         if self.column(index):
             return super().value(row, index)
         names: dict[str, list[str]] = {}
-        for each in self.estimates(row).values():
+        for each in map(self.estimates(row).__getitem__, _to_be_told(self.estimates(row))):
             names.setdefault(each.origin, []).append(each.name)
         return "; ".join(f"{', '.join(those)}: {origin}" for origin, those in names.items())
 
@@ -137,11 +142,11 @@ class _Origins(TableModel):
 
 
 class _Estimated(QSortFilterProxyModel):
-    """The calls that had an estimate at first, so that none vanishes as it is put right."""
+    """The calls that had an estimate at first, so that none vanishes when it is corrected."""
 
     def __init__(self, model: TableModel) -> None:
         super().__init__(model)
-        self._listed = [bool(found) for found in estimates(model.document.tables)]
+        self._listed = [bool(_to_be_told(found)) for found in estimates(model.document.tables)]
         self.setSourceModel(model)
 
     def filterAcceptsRow(self, row: int, parent: Index) -> bool:
