@@ -1,28 +1,28 @@
-"""The replays that an export's risk figures rest on, run while the rest of it is made."""
+"""Runs the replays for an export's risk figures in the background, while the rest is written."""
 
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 
 from baqcasp_desktop.files.export.edition import Edition
-from baqcasp_desktop.files.export.progress import UNWATCHED, Progress
+from baqcasp_desktop.files.export.progress import NO_PROGRESS, ExportProgress
 from baqcasp_desktop.terminal.analysis.risk import Risk, assess, risk_for
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.translation import tr
 
 MOST_CALLS = 30_000
-"""In all replays together: the usual 500 replays for up to 60 calls, and 100 for 300."""
+"""The limit on calls times replays. It allows 500 replays of 60 calls, or 100 of 300 calls."""
 FEWEST_RUNS = 100
 MOST_PROBES = 60
-"""The next vessels to arrive that are each tried for what their delay costs the others."""
+"""So many of the next vessels to arrive are each tried for what their delay costs the others."""
 
 Replays = Risk | Future[Risk] | None
 
 
 def begin_replays(
-    schedule: Schedule, options: Options, edition: Edition, progress: Progress = UNWATCHED
+    schedule: Schedule, options: Options, edition: Edition, progress: ExportProgress = NO_PROGRESS
 ) -> Future[Risk] | None:
-    """None for readers who get no risk figures. A number of runs that was chosen is kept."""
+    """None if the readers get no risk figures. A number of replays set by the planner is kept."""
     if not edition.needs_risk:
         return None
     if options.risk_runs == Options.risk_runs:
@@ -34,8 +34,8 @@ def begin_replays(
     return begun
 
 
-def finished(schedule: Schedule, replays: Replays, progress: Progress = UNWATCHED) -> Risk:
-    """Waits for them. If none were begun, they are made under the usual spreads."""
+def finished(schedule: Schedule, replays: Replays, progress: ExportProgress = NO_PROGRESS) -> Risk:
+    """Waits for the replays. If none were begun, it runs them with the default assumptions."""
     if not isinstance(replays, Future):
         return risk_for(schedule, replays)
     while not wait([replays], timeout=0.1).done:

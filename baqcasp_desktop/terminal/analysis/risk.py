@@ -27,7 +27,7 @@ OUTLOOK_ERROR_H = 8
 
 @dataclass(frozen=True, kw_only=True)
 class Risk:
-    """Each tuple has a value for each vessel. A departure at the horizon means that it never left."""
+    """Each tuple has a value for each vessel. A vessel that never leaves has the horizon."""
 
     schedule: Schedule
     runs: int

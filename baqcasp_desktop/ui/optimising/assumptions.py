@@ -103,7 +103,7 @@ class EstimatesDialog(QDialog):
         super().done(result)
 
     def _undo(self) -> None:
-        """Undoes only what was typed here, because an earlier step could remove the listed calls."""
+        """Undoes only what was typed here. An earlier step could remove the listed calls."""
         if self._steps.index() > self._first_step:
             self._steps.undo()
 
