@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernel.loading import load
-from solver.obstacles import find_obstacles
 from solver.outcome import NoPlanError
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.rules import check
-from solver.solving import default_threads
+from solver.solving import default_threads, prepare
 
 BATCH = 2000
 """The calls that are replayed between two looks at `cancelled`."""
@@ -22,7 +21,7 @@ WORTH_THREADS = 30
 
 def first_come(problem: Problem) -> Plan:
     """Vessels in order of arrival, each at the earliest place that fits. Raises `NoPlanError`."""
-    _prepare(problem)
+    prepare(problem)
     from solver.search.repair import first_come_plan
 
     plan = first_come_plan(problem)
@@ -33,7 +32,7 @@ def first_come(problem: Problem) -> Plan:
 
 def first_come_uncalmed(problem: Problem, cancelled: Callable[[], bool]) -> Plan | None:
     """The calls of `first_come` in half its time, to compare with. None if cut short."""
-    _prepare(problem)
+    prepare(problem)
     from solver.search.repair import uncalmed_first_come_plan
 
     plan = uncalmed_first_come_plan(problem, cancelled)
@@ -42,17 +41,18 @@ def first_come_uncalmed(problem: Problem, cancelled: Callable[[], bool]) -> Plan
     return plan
 
 
-def restaff(problem: Problem, plan: Plan) -> Plan:
+def restaff(problem: Problem, plan: Plan, since: int = 0) -> Plan:
     """`plan`, which may be for other data, made valid with the least change. Raises `NoPlanError`.
 
     Pins are honoured. Other vessels keep their positions and order, and their crane work where
     it still fits. Work around the first call that changes, and after it, is tightened and calmed.
-    The caller must check the result: a drop has no time for checking twice.
+    Nothing changes before period `since`, unless the plan is no longer valid there. The caller
+    must check the result.
     """
-    _prepare(problem)
+    prepare(problem)
     from solver.search.repair import restaffed_plan
 
-    return restaffed_plan(problem, plan)
+    return restaffed_plan(problem, plan, since)
 
 
 def replay(
@@ -61,12 +61,14 @@ def replay(
     delays: NDArray[np.integer],
     factors: NDArray[np.floating],
     cancelled: Callable[[], bool] = bool,
+    overruns: NDArray[np.integer] | None = None,
 ) -> NDArray[np.int64]:
     """Departures by run and vessel, with arrivals late by `delays` and rates times `factors`.
 
     Positions and order are kept, and no vessel berths before its planned time. Gangs work as
     planned until a vessel is overdue, and then where they are most needed. Pins are ignored. A
     vessel that never gets away departs at the horizon. If cancelled, only the first runs are made.
+    `overruns`, by run and vessel, are periods by which a vessel stays longer after its work.
     """
     load()
     from solver.search.replaying import Replayer
@@ -76,17 +78,12 @@ def replay(
     replayers = [Replayer(problem) for _ in range(threads)]
     for replayer in replayers:
         replayer.follow(plan)
+    draws = delays, factors, np.zeros_like(delays) if overruns is None else overruns
     done: list[NDArray[np.int64]] = []
     with ThreadPoolExecutor(threads, "replay") as pool:
         for first in range(0, len(delays), size):
-            shares = (np.array_split(d[first : first + size], threads) for d in (delays, factors))
+            shares = (np.array_split(d[first : first + size], threads) for d in draws)
             done += pool.map(Replayer.departures, replayers, *shares)
             if cancelled():
                 break
     return np.concatenate(done)
-
-
-def _prepare(problem: Problem) -> None:
-    if obstacles := find_obstacles(problem):
-        raise NoPlanError(obstacles, proven=True)
-    load()

@@ -28,30 +28,62 @@ class Incumbent:
         self.problem, self.budget, self.on_progress = problem, budget, on_progress
         self.held, self.move_threshold = held, move_threshold
         self.plan: Plan | None = None
-        self.objective = self._cost = math.inf
+        self.objective = math.inf
         self.bound = 0.0
         self.method = ""
-        self.iterations = 0
-        self._reported = -math.inf
+        self.offer_seconds = 0.0
+        """How long it took to make and check the last plan that was offered."""
+        self._rank: tuple[float, ...] = (math.inf,)
+        self._dues: list[int] | None = None
+        self._reported = self._offered = -math.inf
         self._bounding: BoundThread | None = None
         self.held_is_valid = held is not None and not check(problem, held)
 
     @property
     def proven(self) -> bool:
-        return self.objective <= self.bound + TOLERANCE
+        """Whether no plan is better. The bound knows nothing of gangs."""
+        return self._dues is None and self.objective <= self.bound + TOLERANCE
 
-    def offer(self, plan: Plan) -> None:
+    def offer(self, plan: Plan | Callable[[], Plan]) -> None:
         """Takes a plan that is at least as good. The checker has the last word."""
+        began = self.budget.elapsed
+        plan = plan if isinstance(plan, Plan) else plan()
         objective = self.problem.objective(plan)
-        moved = len(plan.moved_from(self.held)) if self.held else 0
-        cost = objective + moved * (self.move_threshold + 10 * TOLERANCE)
-        if cost > self._cost + TOLERANCE:
+        rank = self._ranked(plan, objective)
+        if rank > self._rank:
             return
         if broken := check(self.problem, plan):
             raise RuntimeError(f"The {self.method} method made an invalid plan: {broken[0]}")
         first = self.plan is None
-        self.plan, self.objective, self._cost = plan, objective, cost
+        self.plan, self.objective, self._rank = plan, objective, rank
+        self._offered = self.budget.elapsed
+        self.offer_seconds = self._offered - began
         self.report(at_once=first)
+
+    @property
+    def offer_due(self) -> bool:
+        """Whether to show a better plan now. Checking a large one must not take over the run."""
+        return self.report_due and self.budget.elapsed > self._offered + 8 * self.offer_seconds
+
+    def rank_by_gangs(self, dues: list[int]) -> None:
+        """From now on the aim is the fewest gangs with which the vessels leave by `dues`."""
+        self._dues = dues
+        if self.plan:
+            self._rank = self._ranked(self.plan, self.objective)
+        if self.held and self.held_is_valid:
+            self.offer(self.held)
+
+    def _ranked(self, plan: Plan, objective: float) -> tuple[float, ...]:
+        problem, moved = self.problem, len(plan.moved_from(self.held)) if self.held else 0
+        cost = round(objective + moved * (self.move_threshold + 10 * TOLERANCE), 6)
+        if self._dues is None:
+            return (cost,)
+        late = sum(
+            problem.vessels[v].priority
+            * (max(call.depart - due, 0) + problem.periods_overdue(v, call.berth))
+            for v, (call, due) in enumerate(zip(plan.calls, self._dues, strict=True))
+        )
+        return round(late, 6), problem.gang_shifts(plan), sum(problem.dips(plan)), cost
 
     def raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, bound)
@@ -60,7 +92,7 @@ class Incumbent:
         """Takes the quick bound now, and raises it beside the search until `await_bound`."""
         rising = RisingBound(self.problem)
         self.raise_bound(rising.quick)
-        if not self.proven and self.plan is not None and not self.budget.cancelled():
+        if not self.proven and self.plan is not None and not self.budget.over:
             self._bounding = BoundThread(rising, self.raise_bound, self.budget)
         if self.budget.iterations is not None:
             # A search stops on meeting the bound, so its timing must not decide the plan.
@@ -84,7 +116,7 @@ class Incumbent:
         self.on_progress(
             Progress(
                 seconds=budget.elapsed,
-                fraction=min(1.0, max(spent, self.iterations / (budget.iterations or math.inf))),
+                fraction=min(1.0, max(spent, budget.spent / (budget.iterations or math.inf))),
                 plan=self.plan,
                 objective=self.objective if self.plan else None,
                 lower_bound=min(self.bound, self.objective),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from solver.plan import Plan
 from solver.rules import Violation
@@ -35,6 +36,15 @@ class Progress:
     """The method at work: `auto` is first `pso`, then `milp`."""
 
 
+class StageRecord(NamedTuple):
+    """What one stage of the search took and gave, over all its rounds."""
+
+    name: str
+    seconds: float
+    gain: float
+    """The hours by which it lowered the cost of the best plan so far."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     plan: Plan
@@ -46,6 +56,7 @@ class Result:
     iterations: int = 0
     notes: tuple[str, ...] = ()
     """What the planner should know, such as that the case was too large for the MILP."""
+    stages: tuple[StageRecord, ...] = ()
 
 
 class NoPlanError(Exception):

@@ -26,6 +26,7 @@ def robust_plan(
     delays: NDArray[np.integer],
     factors: NDArray[np.floating],
     *,
+    overruns: NDArray[np.integer] | None = None,
     more_on_paper: float,
     seconds: float,
     iterations: int | None = None,
@@ -36,18 +37,19 @@ def robust_plan(
 ) -> Plan:
     """A checked plan whose objective and time in port rise by at most that share, or else `plan`.
 
-    It needs `REPLAYS` draws, as for `replay`, and minimises the mean objective in them plus the
-    mean slip: an hour that the plan owns up to counts half as much as one that it does not.
+    It needs `REPLAYS` draws, as for `replay`, and minimises the mean objective in them. An hour
+    by which a vessel leaves later than planned counts twice, so the plan allows for likely delays.
     """
     load()
     from solver.search.sample_average import SampleAverageSearch
 
     limit = on_paper(problem, plan) * (1 + more_on_paper)
-    budget, others = Budget(seconds, iterations, cancelled), (delays[:JUDGING], factors[:JUDGING])
+    draws = delays, factors, np.zeros_like(delays) if overruns is None else overruns
+    budget, others = Budget(seconds, iterations, cancelled), tuple(d[:JUDGING] for d in draws)
 
     def search(thread: int) -> tuple[float, Plan]:
         own = slice(JUDGING + thread * SAMPLE, JUDGING + (thread + 1) * SAMPLE)
-        chain = SampleAverageSearch(problem, (delays[own], factors[own]), limit, seed + thread)
+        chain = SampleAverageSearch(problem, tuple(d[own] for d in draws), limit, seed + thread)
         return chain.run(plan, budget, others, (lambda share: None) if thread else on_progress)
 
     threads = min(threads or default_threads(), MOST_THREADS)

@@ -3,34 +3,29 @@
 import math
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from solver.exact.size import estimate
 from solver.incumbent import Incumbent
 from solver.kernel.loading import load
 from solver.obstacles import find_obstacles
-from solver.outcome import METHODS, NoPlanError, Progress, Result, SwarmSettings
+from solver.outcome import AIMS, METHODS, NoPlanError, Progress, Result, SwarmSettings
 from solver.plan import Plan
 from solver.problem import TOLERANCE, Problem
+from solver.search.parameters import Parameters
 from solver.stopping import Budget
-
-if TYPE_CHECKING:
-    from solver.search.parallel import ParallelSearch
 
 DEFAULT_SECONDS = 10.0
 PAPER_ITERATIONS = 350
 MOST_THREADS = 8
-SWARM_SHARE = 0.4
-WARM_START_SECONDS = 2.0
-"""The swarm's time before the MILP takes over. It is ample for a case that the MILP can prove."""
-CHANGEOVERS_LONGER = 3
-"""Under changeovers the swarm needs so many times as long, and the MILP seldom finds a plan."""
+SEARCH_SHARE, SEARCH_SECONDS = 0.4, 6.0
+"""Before the MILP takes over, the search has this share of the time, and at most so long."""
 
 
 def solve(
     problem: Problem,
     *,
     method: str = "auto",
+    aim: str = "time",
     seconds: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
@@ -47,58 +42,118 @@ def solve(
     (`paper-pso`: 350 iterations). `auto` also ends once more time is unlikely to help. Compiling
     the kernel is not counted. The same `seed`, `iterations` and `threads` give the same plan.
 
+    The `aim` is the least objective (`time`), or the fewest gang-shifts that keep each vessel's
+    `due` and `berth_by` (`gangs`). `fcfs` ignores it, and the MILP is used only for `time`.
+
     Given `start`, the result is never worse than it if it is valid, and a vessel leaves its place
     there only to gain more than `move_threshold` hours. `fcfs` ignores it.
 
-    `cancelled` and `on_progress` are called on this thread. A cancelled run keeps its best plan.
-    If it has none yet, it finishes the first in haste.
+    `cancelled` and `on_progress` are called on this thread. A run that is cancelled or out of time
+    keeps its best plan. If it has none yet, it finishes the first in haste.
     """
-    swarm = swarm or SwarmSettings()
     threads = default_threads() if threads is None else threads
-    _check_arguments(method, seconds, iterations, threads, swarm)
+    parameters = Parameters(swarm=swarm or SwarmSettings())
+    _check_arguments(method, aim, seconds, iterations, threads, parameters.swarm)
     if start is not None and len(start.calls) != len(problem.vessels):
         raise ValueError("start must have one call for each vessel")
-    if obstacles := find_obstacles(problem):
-        raise NoPlanError(obstacles, proven=True)
-    load()
-    from solver.search.parallel import ParallelSearch
+    prepare(problem)
+    from solver.search.driver import search
+    from solver.search.run import Run
 
     if method == "paper-pso" and iterations is None:
         iterations = PAPER_ITERATIONS
     if seconds is None:
         seconds = DEFAULT_SECONDS if iterations is None or method == "milp" else math.inf
     budget = Budget(seconds, iterations, cancelled or bool)
-    incumbent = Incumbent(
-        problem, budget, None if method == "fcfs" else start, move_threshold, on_progress
-    )
+    held = None if method == "fcfs" else start
+    incumbent = Incumbent(problem, budget, held, move_threshold, on_progress)
     incumbent.method = "pso" if method in ("auto", "milp") else method
-    parallel = ParallelSearch(incumbent, seed % 2**32, threads)
-    parallel.start()
+    run = Run(incumbent, parameters, seed % 2**32, threads, aim)
+    run.make_first_plans()
+    # A run that is over already calms its first plan, and offers only that.
+    if method == "fcfs" or not (budget.over and run.has_new_plan):
+        run.offer_best()
     incumbent.seek_bound()
 
     notes: list[str] = []
+    searching = budget.part(1.0)
+    searching.seconds -= incumbent.offer_seconds
     until_stalled = method == "auto" and iterations is None
-    if method == "milp" or (method == "auto" and _small(incumbent)):
-        share = WARM_START_SECONDS * (CHANGEOVERS_LONGER if problem.changeovers else 1) / seconds
-        warm_start = budget.part(min(SWARM_SHARE, share))
-        parallel.search("pso", warm_start, swarm, until_stalled)
-        notes = _finish_exactly(incumbent, parallel, seed % 2**31, threads)
+    if aim == "time" and (method == "milp" or (method == "auto" and _small(incumbent))):
+        searching.seconds = min(SEARCH_SHARE * seconds, SEARCH_SECONDS)
+        search(run, searching, "pso", aim, until_stalled)
+        notes = _finish_exactly(incumbent, seed % 2**31, threads)
     elif method != "fcfs":
-        parallel.search(incumbent.method, budget, swarm, until_stalled)
+        search(run, searching, incumbent.method, aim, until_stalled)
     incumbent.await_bound()
     if incumbent.plan is None:
-        raise NoPlanError(parallel.why_stuck())
+        raise NoPlanError(run.why_stuck())
     incumbent.report(at_once=True)
     return Result(
         plan=incumbent.plan,
         objective=incumbent.objective,
-        lower_bound=incumbent.objective if incumbent.proven else incumbent.bound,
+        lower_bound=min(incumbent.objective, math.inf if incumbent.proven else incumbent.bound),
         proven_optimal=incumbent.proven,
         method=incumbent.method,
         seconds=budget.elapsed,
-        iterations=incumbent.iterations,
+        iterations=round(budget.spent),
         notes=tuple(notes),
+        stages=tuple(run.stages.values()),
     )
+
+
+def trade_off(
+    problem: Problem,
+    start: Plan,
+    *,
+    seconds: float = DEFAULT_SECONDS,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    move_threshold: float = 0.0,
+    cancelled: Callable[[], bool] | None = None,
+    on_progress: Callable[[float], None] | None = None,
+) -> list[Plan]:
+    """Checked plans from the earliest departures to the fewest gangs, with falling gang-shifts.
+
+    Each comes from the one search, with another cost for a gang-shift. Raises `NoPlanError`.
+    """
+    prepare(problem)
+    from solver.search.driver import calm, earliest_departures, fewest_gangs
+    from solver.search.run import Run
+
+    def report(progress: Progress) -> None:
+        if on_progress:
+            on_progress(progress.fraction)
+
+    budget, parameters = Budget(seconds, iterations, cancelled or bool), Parameters()
+    incumbent = Incumbent(problem, budget, start, move_threshold, report)
+    run = Run(incumbent, parameters, seed % 2**32, threads or default_threads(), "gangs")
+    run.make_first_plans()
+    plans: list[Plan] = []
+    costs = (0.0, *parameters.gangs.trade_off)
+    for done, cost in enumerate(costs):
+        if plans and budget.cancelled():
+            break
+        part = budget.part(1 / (len(costs) - done))
+        improving = part.part(1 - parameters.shares.calming)
+        if cost:
+            fewest_gangs(run, improving, cost)
+        else:
+            earliest_departures(run, improving)
+        calm(run, part)
+        if (plan := incumbent.plan) is None:
+            raise NoPlanError(run.why_stuck())
+        if not plans or problem.gang_shifts(plan) < problem.gang_shifts(plans[-1]):
+            plans.append(plan)
+    return plans
+
+
+def prepare(problem: Problem) -> None:
+    """Loads the kernel, unless the data show that no plan exists."""
+    if obstacles := find_obstacles(problem):
+        raise NoPlanError(obstacles, proven=True)
+    load()
 
 
 def default_threads() -> int:
@@ -106,10 +161,17 @@ def default_threads() -> int:
 
 
 def _check_arguments(
-    method: str, seconds: float | None, iterations: int | None, threads: int, swarm: SwarmSettings
+    method: str,
+    aim: str,
+    seconds: float | None,
+    iterations: int | None,
+    threads: int,
+    swarm: SwarmSettings,
 ) -> None:
     if method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    if aim not in AIMS:
+        raise ValueError(f"aim must be one of {', '.join(AIMS)}, not {aim!r}")
     counts = {"seconds": seconds, "iterations": iterations, "threads": threads}
     for name, count in {**counts, "particles": swarm.particles}.items():
         if count is not None and not count > 0:
@@ -125,11 +187,10 @@ def _small(incumbent: Incumbent) -> bool:
     )
 
 
-def _finish_exactly(
-    incumbent: Incumbent, parallel: "ParallelSearch", seed: int, threads: int
-) -> list[str]:
+def _finish_exactly(incumbent: Incumbent, seed: int, threads: int) -> list[str]:
     """Gives the rest of the time to the MILP, and returns its notes."""
     from solver.exact.milp import solve_exact
+    from solver.search.repair import calmed_plan
 
     budget, before = incumbent.budget, incumbent.plan
     incumbent.await_bound()
@@ -144,23 +205,21 @@ def _finish_exactly(
             incumbent.offer(plan)
 
     def settled() -> bool:
-        offer_searched()
         incumbent.report()
         return incumbent.proven or budget.cancelled()
 
-    with parallel.beside_the_milp() as offer_searched:
-        outcome = solve_exact(
-            incumbent.problem,
-            incumbent.plan,
-            seconds=budget.left,
-            threads=threads,
-            seed=seed,
-            cancelled=settled,
-            on_plan=take,
-            on_bound=incumbent.raise_bound,
-        )
+    outcome = solve_exact(
+        incumbent.problem,
+        incumbent.plan,
+        seconds=budget.left,
+        threads=threads,
+        seed=seed,
+        cancelled=settled,
+        on_plan=take,
+        on_bound=incumbent.raise_bound,
+    )
     take(outcome.plan)
     incumbent.raise_bound(outcome.bound)
     if incumbent.plan and incumbent.plan is not before:
-        parallel.calm(incumbent.plan, budget)
+        incumbent.offer(calmed_plan(incumbent.problem, incumbent.plan))
     return [outcome.note] if outcome.note else []

@@ -138,7 +138,7 @@ def _at_true_pace(plan: Plan, actual: Problem) -> NDArray[np.int64]:
 
     ls = LocalSearch.of(actual)
     ample = tuple(task._replace(trucks=actual.max_trucks) for task in plan.work)
-    baseline = to_baseline(ls.data, replace(plan, work=ample))
+    baseline = to_baseline(actual, ls.data, replace(plan, work=ample))
     baseline = baseline._replace(grace=GRACE * ls.data.usual_rate)
     # The decoder shares out the pool among gangs whose trucks are not set.
     baseline.cells["trucks"][ls.data.now :] = 0

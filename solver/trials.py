@@ -1,113 +1,65 @@
 """A brief search from a given plan, for trying a change to the data.
 
-Its effort is counted in steps, so that a slow or busy computer gives the same figures. It seeks no
-bound and leaves the crane work restless, as most of its plans are only compared.
+Its effort is counted in iterations, so that a busy computer gives the same figures. It seeks no
+bound and does not calm the crane work, since most of its plans are only compared.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-import numpy as np
-
+from solver.incumbent import Incumbent
 from solver.kernel.loading import load
 from solver.new_crane import with_new_crane
-from solver.obstacles import find_obstacles
 from solver.outcome import NoPlanError
 from solver.plan import Plan
-from solver.problem import TOLERANCE, Problem
-from solver.rules import check
+from solver.problem import Problem
+from solver.search.parameters import AnnealingParameters, Parameters, Shares
+from solver.solving import prepare
+from solver.stopping import Budget
 
-if TYPE_CHECKING:
-    from solver.kernel.arrays import CraneSchedule
-    from solver.search.local_search import Layout, LocalSearch
-
-TIGHTENING, PATIENCE, TRADE = 30_000, 5000, 0.3
-"""The steps for each vessel, those for each try, and the chance that another leaves later."""
-SLICE = 150_000
-"""Steps between two looks at `cancelled`."""
-COOLING, ANNEALING = (0.15, 0.06, 0.02), 60
-"""Temperatures as shares of a usual stay, and the steps for each vessel at each."""
-FEW = 20
-"""More vessels are annealed a window at a time, and only at the lowest temperature."""
-WINDOW, STRIDE, WINDOW_STEPS = 14, 6, 150
+NEAR_THE_START = Parameters(
+    shares=Shares(
+        rounds=0.6, rounds_without_changeovers=0.6, swarm=0, quay_annealing=0, annealing=0.5
+    ),
+    annealing=AnnealingParameters(cooling=(0.04, 0.015)),
+)
+"""A cool annealing and no swarm, so that two trials differ by the change and not by chance."""
+ITERATIONS_A_VESSEL = 0.6
 
 
 def trial(
     problem: Problem,
     start: Plan,
-    layouts: int,
+    effort: int = 1,
     seed: int = 0,
     cancelled: Callable[[], bool] = bool,
-    sooner: bool = True,
 ) -> Plan:
-    """The best of `start`, bent to the problem, and so many `layouts` annealed from it.
+    """The search from `start`, which is first bent to the problem. Raises `NoPlanError`.
 
-    Without `sooner`, it wins back only what `start` has lost. The caller must check the result.
-    Raises `NoPlanError`.
+    The time taken is in proportion to `effort`. With 0, the bent plan is only tightened.
     """
-    if obstacles := find_obstacles(problem):
-        raise NoPlanError(obstacles, proven=True)
-    load()
-    from solver.kernel.unpacking import to_baseline
-    from solver.search.construction import held_layout
-    from solver.search.local_search import LocalSearch
-    from solver.search.repair import restaffed_schedule, why_stuck
+    prepare(problem)
+    from solver.search.driver import earliest_departures
+    from solver.search.run import Run
 
-    start, packed = with_new_crane(problem, start), LocalSearch.of(problem)
-    ls = LocalSearch(problem, packed.terms, packed.data, seed % 2**32)
-    planned = to_baseline(ls.data, start).calls
-    layout = held_layout(ls, planned)
-    schedules = [
-        restaffed_schedule(ls, start)[0] if check(problem, start) else ls.schedule_of(start)
-    ]
-    for _ in range(layouts if len(ls.vessels) else 0):
-        schedules.append(None if cancelled() else ls.schedule(_annealed(ls, layout, cancelled)))
-    plans = []
-    for schedule in filter(None, schedules):
-        schedule.floors[:] = 0 if sooner else planned["depart"]
-        _tighten(ls, schedule, cancelled)
-        plans.append(ls.plan(schedule))
-    if not plans:
-        raise NoPlanError(why_stuck(ls, layout))
-    return min(plans, key=problem.objective)
+    parameters = NEAR_THE_START
+    if not effort:
+        parameters = replace(parameters, shares=Shares(rounds=0, rounds_without_changeovers=0))
+    iterations = ITERATIONS_A_VESSEL * len(problem.vessels) * max(effort, 0.4)
+    budget = Budget(iterations=iterations, cancelled=cancelled)
+    incumbent = Incumbent(problem, budget, with_new_crane(problem, start), 0.0, None)
+    run = Run(incumbent, parameters, seed % 2**32, 1, "time")
+    run.make_first_plans(first_come=False)
+    earliest_departures(run, budget)
+    run.offer_best()
+    if incumbent.plan is None:
+        raise NoPlanError(run.why_stuck())
+    return incumbent.plan
 
 
 def calmed(problem: Problem, plan: Plan) -> Plan:
     """A valid plan with its crane work made fit to hand out, at no cost."""
     load()
-    from solver.search.calming import calm_quickly
-    from solver.search.local_search import LocalSearch
+    from solver.search.repair import calmed_plan
 
-    ls = LocalSearch.of(problem)
-    if not len(ls.vessels):
-        return plan
-    calm_quickly(ls, schedule := ls.schedule_of(plan))
-    calm = ls.plan(schedule)
-    return calm if problem.objective(calm) <= problem.objective(plan) + TOLERANCE else plan
-
-
-def _tighten(ls: "LocalSearch", schedule: "CraneSchedule", cancelled: Callable[[], bool]) -> None:
-    # Under changeovers a step takes twice as long, which only a short list can afford.
-    halved = ls.data.changeovers and len(ls.vessels) > FEW
-    for left in range(TIGHTENING * len(ls.vessels) // (1 + halved), 0, -SLICE):
-        if not cancelled():
-            ls.tighten(schedule, min(left, SLICE), PATIENCE, TRADE)
-
-
-def _annealed(ls: "LocalSearch", layout: "Layout", cancelled: Callable[[], bool]) -> "Layout":
-    layout, count = ls.decode(layout), len(ls.vessels)
-    calls = layout.calls[ls.vessels]
-    stay = float(np.median(calls["depart"] - calls["berth"]))
-    if count <= FEW:
-        best = replace(layout, cost=math.inf)
-        for share in COOLING:
-            layout, best = ls.anneal(layout, best, ANNEALING * count, share * stay)
-        return best
-    for end in (*range(WINDOW, count, STRIDE), count):
-        if not cancelled():
-            best, window = replace(layout, cost=math.inf), slice(end - WINDOW, end)
-            _, best = ls.anneal(layout, best, WINDOW_STEPS, COOLING[-1] * stay, window)
-            layout = ls.decode(best)
-    return layout
+    return calmed_plan(problem, plan)

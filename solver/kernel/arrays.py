@@ -1,7 +1,8 @@
 """The kernel's memory: a few arrays of records, so that they are cheap to pass around.
 
 Times are periods, places are sections, rates are moves a period, and costs are periods of a vessel
-of priority 1. Bays are numbered on across all vessels.
+of priority 1. A bay here is one section of a vessel with the moves that lie in it, as in the rules
+R1 to R11. Bays are numbered on across all vessels.
 """
 
 from typing import NamedTuple
@@ -9,6 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 NONE = -1
+UNKNOWN_OPERATOR = -2
+"""Worked a crane just before the plan starts, and is no longer in the roster."""
 NEVER = 1 << 30
 DONE = 1e-7
 """A bay with no more moves left than this is finished; the checker allows ten times as many."""
@@ -28,6 +31,8 @@ SHIP = record(
     arrival=INT,  # the period from which its time in port counts
     earliest=INT,  # its earliest berthing
     berthing=INT,  # periods from berthing until it can be worked
+    unberthing=INT,  # periods from the end of its work until it can depart
+    latest=INT,  # the latest berthing that its pinned crane work allows, or NEVER
     stays_until=INT,  # its earliest departure, even with no moves left
     stay=INT,  # the fewest periods from berthing to departure that it asks for
     shortest=INT,  # periods of its stay at full speed
@@ -37,6 +42,7 @@ SHIP = record(
     first_bay=INT,  # the number of its lowest bay
     min_cranes=INT,
     max_cranes=INT,
+    limits=INT,  # its row of `ProblemData.crane_limits`, or NONE
     tides=INT,  # its row of `ProblemData.next_tide`
     preferred=INT,  # the section at which it costs least to lie, or NONE
     held_section=INT,  # where it lies in the plan that people hold, or NONE
@@ -45,6 +51,7 @@ SHIP = record(
     pace=REAL,  # periods that its work is likely to take
     on_time=FLAG,  # it must berth exactly at `earliest`
     moored=FLAG,  # it is at the quay already
+    gone=FLAG,  # it left in the frozen past
     tidal=FLAG,  # there are moments at which it cannot pass the channel
     empty=FLAG,  # it has no moves
 )
@@ -55,7 +62,10 @@ SWEEP = record(
 PERIOD = record(
     trucks=INT,  # in the pool
     crew=INT,  # operators on duty
-    cranes_up=INT,
+    gangs=INT,  # the most that the operators, the cranes and the planner's limits allow
+    shift=INT,
+    movements=INT,  # berthings and departures of the frozen past at this moment
+    first_pin=INT,  # the first row of `ProblemData.pins` that is not for an earlier period
     free_rail=FLAG,  # no crane is down, parked or short of reach, so any set of bays can be served
     same_rail=FLAG,  # every crane can stand and work where it could in the period before
 )
@@ -72,8 +82,7 @@ PIN = record(
     crane=INT,
     vessel=INT,
     bay=INT,  # counted within its vessel
-    start=INT,  # the first period
-    end=INT,  # the period after the last
+    period=INT,
     operator=INT,  # or NONE for any
     trucks=INT,  # or 0 for any number
 )
@@ -96,6 +105,10 @@ class ProblemData(NamedTuple):
     """By set of tide windows and moment: the first moment from then on that is in a window."""
     periods: np.ndarray
     """A `PERIOD` for each moment."""
+    shift_starts: np.ndarray
+    """By shift: its first period. A last entry lies past the horizon."""
+    crane_limits: np.ndarray
+    """By period, in a row for each vessel whose gangs the planner has limited: its most cranes."""
     closes: np.ndarray
     """By period and section: the first period from then on in which it is closed."""
     rail: np.ndarray
@@ -104,13 +117,15 @@ class ProblemData(NamedTuple):
     operators: np.ndarray
     """An `OPERATOR` for each."""
     crew: np.ndarray
-    """By period: the operators on duty, fastest first."""
+    """By period: the operators on duty, fastest first, and then by the time to their break."""
     on_duty: np.ndarray
     """By period and operator."""
     pins: np.ndarray
-    """A `PIN` for each pinned period of a crane."""
+    """A `PIN` for each pinned period of a crane, in order of time."""
     before: np.ndarray
     """By crane: its `CELL` in the period before `now`."""
+    past_gangs: np.ndarray
+    """By period of the frozen past, and a vessel's lowest section: the gangs that worked on it."""
     travel: np.ndarray
     """By sections travelled: the share of a period that a working crane loses, with its set-up."""
     handover: float
@@ -118,7 +133,11 @@ class ProblemData(NamedTuple):
     period_hours: float
     now: int
     """The first period after the frozen past."""
-    unberthing: int
+    stride: int
+    """The sections in 50 m, which is the usual distance from one loaded bay to the next."""
+    pilots: int
+    """The most berthings and departures within one `passage`, or 0 for no limit."""
+    passage: int
     max_trucks: int
     truck_rate: float
     lateness: float
@@ -133,6 +152,9 @@ class ProblemData(NamedTuple):
     """Of all the gangs that usually work at once."""
     move_cost: float
     """For each vessel that leaves the place or time in the plan that people hold."""
+    gang_cost: float
+    """Of a gang-shift. It is 0 unless the aim is the fewest gangs."""
+    tuning: np.ndarray
     cranes_alike: bool
     changeovers: bool
     """Whether travel or handover cost anything."""
@@ -156,6 +178,8 @@ CALL = record(
     faults=INT,  # periods of broken pins and closures
     # The decoder's running counts.
     gangs=INT,  # on it in this period
+    gangs_before=INT,  # in the period before, if that was in the same shift
+    ceiling=INT,  # the gangs that it has fallen to in this shift, or NEVER
     open_bays=INT,  # with moves left, or NONE before work can begin
     begun=FLAG,  # a move has been made
 )
@@ -173,13 +197,15 @@ CELL = record(
 class Solution(NamedTuple):
     """A layout, and what the decoder made of it.
 
-    The layout is `order` and the first fields of each call. A vessel waits for all before it in
-    the order that share a section with it.
+    The layout is `order`, the first fields of each call, and `gangs`. A vessel waits for all
+    before it in the order that share a section with it.
     """
 
     order: np.ndarray
     calls: np.ndarray
     """A `CALL` for each vessel."""
+    gangs: np.ndarray
+    """By shift: the gangs that are ordered for it."""
     left: np.ndarray
     """By period and section: the moves left as it begins, from which decoding can resume."""
     cells: np.ndarray
@@ -267,7 +293,6 @@ BAY = record(
     slot=INT,  # its place in the list of short bays, or NONE
     short=REAL,  # moves that it still lacks; below 0, moves to spare
     weight=REAL,  # what each lacking move costs
-    multiplier=REAL,  # its Lagrange multiplier, while there is a `penalty`
 )
 EDIT = record(
     period=INT,
@@ -283,10 +308,7 @@ COUNTERS = record(
     edits=INT,  # in the move being drawn up
     short_bays=INT,
     turn=INT,  # the place in the order of the next vessel to try to bring forward
-    churn=REAL,  # in crane shifts, while calming
     idle_cost=REAL,  # of all the calls
-    base_weight=REAL,  # to which a bay's weight sinks back
-    penalty=REAL,  # the augmented Lagrangian's factor on a shortfall's square, or 0 for none
 )
 
 
@@ -294,7 +316,7 @@ class CraneSchedule(NamedTuple):
     """A whole plan, cell by cell, for the crane and operator neighbourhoods."""
 
     order: np.ndarray
-    """The vessels by berthing time."""
+    """The vessels by berthing time. For calming, only those at the quay in the periods to calm."""
     calls: np.ndarray
     cells: np.ndarray
     """A `CELL` by period and crane."""
@@ -310,6 +332,12 @@ class CraneSchedule(NamedTuple):
     """By period: the trucks not in use."""
     driving: np.ndarray
     """By period and operator: how many cranes they are on."""
+    working: np.ndarray
+    """By period: the gangs at work."""
+    on_vessel: np.ndarray
+    """By period and a vessel's lowest section: the gangs on that vessel."""
+    driven: np.ndarray
+    """By shift, and by pair of an operator and a crane: the periods that they work together."""
     move: np.ndarray
     """The `EDIT`s of the move being drawn up."""
     counters: np.ndarray

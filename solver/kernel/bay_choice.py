@@ -1,6 +1,7 @@
 """Which bays get a gang in one period."""
 
 from solver.kernel.arrays import DONE, NONE, Baseline, ProblemData, Scratch, Solution
+from solver.kernel.berthing import most_cranes
 from solver.kernel.jit import inline, inner
 from solver.kernel.rail import can_serve, fits_free_rail
 
@@ -26,18 +27,19 @@ def choose_bays(
     quay, calls, tally, period = scratch.quay, solution.calls, scratch.tally[0], data.periods[t]
     tally.gangs, tally.spare, tally.unmoved = 0, period.trucks, period.same_rail
     _follow_orders(data, solution, scratch, baseline, t, following)
-    ordered, most = tally.gangs, min(period.crew, period.cranes_up)
+    ordered, most = tally.gangs, min(period.gangs, solution.gangs[period.shift])
     claims = scratch.queue
     if data.changeovers:
         claims = scratch.claims
         _rank_claims(data, solution, scratch, queued)
     for turn in range(0 if data.idle_weight else 1, 3 if data.changeovers else 2):
         for i in range(queued):
-            if tally.gangs == most or tally.spare == 0:
+            if tally.gangs >= most or tally.spare == 0:
                 break
             s = claims[i]
             v = quay[s].vessel
-            if quay[s].gang != NONE or calls[v].gangs >= data.ships[v].max_cranes:
+            limit = min(calls[v].ceiling, most_cranes(data, v, t))
+            if quay[s].gang != NONE or calls[v].gangs >= limit:
                 continue
             if turn == 0 and not _is_short(data, solution, v, t):
                 continue
@@ -62,9 +64,10 @@ def _follow_orders(
     following: bool,
 ) -> None:
     quay, calls = scratch.quay, solution.calls
-    for pin in data.pins:
+    for row in range(data.periods[t].first_pin, data.periods[t + 1].first_pin):
+        pin = data.pins[row]
         s = calls[pin.vessel].section + pin.bay
-        binds = pin.start <= t < pin.end and quay[s].vessel == pin.vessel and quay[s].left > DONE
+        binds = quay[s].vessel == pin.vessel and quay[s].left > DONE
         if binds and not _add_gang(
             data, solution, scratch, t, s, pin.crane, pin.operator, pin.trucks
         ):
@@ -94,10 +97,10 @@ def _add_gang(
     tally, place, period = scratch.tally[0], scratch.quay[s], data.periods[t]
     call = solution.calls[place.vessel]
     if (
-        tally.gangs == min(period.crew, period.cranes_up)
+        tally.gangs >= min(period.gangs, solution.gangs[period.shift])
         or max(trucks, 1) > tally.spare
         or place.gang != NONE
-        or call.gangs >= data.ships[place.vessel].max_cranes
+        or call.gangs >= most_cranes(data, place.vessel, t)
         or (operator != NONE and (scratch.busy[operator] or not data.on_duty[t, operator]))
     ):
         return False

@@ -1,7 +1,9 @@
-"""When a vessel can come and go (R1, R2, R8), and what its call costs."""
+"""When a vessel can come and go (R1, R2, R8, R11), and what its call costs."""
+
+import numpy as np
 
 from solver.kernel.arrays import FAULT, NONE, ProblemData
-from solver.kernel.jit import inline
+from solver.kernel.jit import inline, inner
 
 
 @inline
@@ -41,8 +43,53 @@ def closes(data: ProblemData, v: int, section: int, t: int) -> int:
 def first_departure(data: ProblemData, v: int, berth: int, t: int) -> int:
     """From `t` on. Past the horizon if there is none."""
     ship = data.ships[v]
-    t = max(t, ship.stays_until, berth + max(ship.stay, ship.berthing + data.unberthing))
+    t = max(t, ship.stays_until, berth + max(ship.stay, ship.berthing + ship.unberthing))
     return next_tide(data, v, t)
+
+
+@inline
+def piloted_berthing(data: ProblemData, calls: np.ndarray, v: int, t: int) -> int:
+    """`first_berthing` at the vessel's section, with a pilot free beside the other `calls`."""
+    while True:
+        t = first_berthing(data, v, calls[v].section, t)
+        if data.ships[v].moored or t >= len(data.rail) or has_pilot(data, calls, v, t, True):
+            return t
+        t += 1
+
+
+@inline
+def has_pilot(data: ProblemData, calls: np.ndarray, v: int, t: int, berthing: bool) -> bool:
+    """Whether a pilot is free for the berthing, or else the departure, of vessel `v` at `t`."""
+    return data.pilots == 0 or _most_movements(data, calls, v, t, berthing) < data.pilots
+
+
+@inner
+def _most_movements(data: ProblemData, calls: np.ndarray, v: int, t: int, berthing: bool) -> int:
+    """The most other movements in any passage that includes `t`. Times not yet set are `NEVER`.
+
+    A vessel that puts off its berthing also keeps its first time, so that it can go back to it.
+    """
+    most = 0
+    for first in range(max(0, t - data.passage + 1), t + 1):
+        count, end = 0, first + data.passage
+        for moment in range(first, min(end, data.now + 1)):
+            count += data.periods[moment].movements
+        for u in range(len(calls)):
+            call, ship = calls[u], data.ships[u]
+            if not ship.gone and (berthing or u != v):
+                count += first <= call.depart < end
+            if not ship.moored and not (berthing and u == v):
+                berth = ship.earliest if ship.on_time else call.berth
+                count += first <= berth < end or first <= call.late_berth < end
+        most = max(most, count)
+    return most
+
+
+@inline
+def most_cranes(data: ProblemData, v: int, t: int) -> int:
+    """How many cranes may work on a vessel in period `t` (R3, and the planner's limits)."""
+    ship = data.ships[v]
+    return ship.max_cranes if ship.limits == NONE else data.crane_limits[ship.limits, t]
 
 
 @inline

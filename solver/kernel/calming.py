@@ -1,21 +1,22 @@
-"""Local search on a crane schedule that keeps every departure and lessens idling and churn."""
+"""Calming: keeps every departure, and lessens idling, dips, gang-shifts and churn."""
 
 import numpy as np
 
 from solver.kernel.arrays import CraneSchedule, ProblemData
-from solver.kernel.churn import total_churn
-from solver.kernel.crane_schedule import copy_plan, plan_end, price_calls, recount
+from solver.kernel.churn import labour, total_churn
+from solver.kernel.crane_schedule import copy_plan, count_cells, price_calls, uncount_cells
 from solver.kernel.gang_search import anneal_gangs
+from solver.kernel.jit import inner
 from solver.kernel.random_numbers import Rng
 from solver.kernel.references import shared
 
 CHURN_WORTH = 0.2
-"""Of a crane shift, as a share of a crane's usual output in a period."""
+"""What a unit of churn weighs against a shortfall, as a share of a crane's output in a period."""
 COOLEST = 0.15
-"""In crane shifts."""
+"""The last temperature, in units of churn."""
 STAGES = 20
-IDLING_FIRST = 1e6
-"""Idling is part of the objective, so no saving in churn makes up for it."""
+IDLING_RANK, DIP_RANK, GANG_SHIFT_RANK = 1e6, 1e3, 1e2
+"""In units of churn. Of two plans, the better has less idling, then fewer dips, and so on."""
 
 
 def calm_down(
@@ -28,39 +29,49 @@ def calm_down(
     steps: int,
     hottest: float,
 ) -> float:
-    """Calms periods `[first, end)`. Returns the change in churn, and in idling at a high weight.
+    """Calms periods `[first, end)` of a schedule that has been counted. Returns the change in cost.
 
-    Each stage lets bays fall short for the sake of calm, and then makes them up. Only a stage
-    that ends with none short can be kept.
+    The schedule's order need list only the vessels at the quay then, so that the time taken does
+    not depend on the length of the plan. Each stage lets bays fall short for the sake of calm, and
+    then makes them up. Only a stage that ends with none short can be kept.
     """
     data, schedule = shared(data), shared(schedule)
-    counters, last = schedule.counters[0], plan_end(schedule)
-    recount(data, schedule, last)
-    counters.churn = total_churn(data, schedule, last)
-    best = before = counters.churn + IDLING_FIRST * price_calls(data, schedule)
-    # Needless work is dropped wherever it is, so with idling the whole plan can change.
-    low, high = (data.now, last) if data.idle_weight else (first, end)
-    copy_plan(schedule, low, high, True)
+    # More output in these periods can make work needless until these vessels have left.
+    last = end
+    for v in schedule.order:
+        last = max(last, schedule.calls[v].depart)
+    last = min(last + 1, len(schedule.cells))
+    best = before = _cost(data, schedule, first, last)
+    copy_plan(schedule, first, last, True)
     calm, steps = CHURN_WORTH * data.usual_rate, steps // STAGES
     for stage in range(STAGES):
         if halt[0]:
             break
         share = stage / (STAGES - 1)
-        temperature = calm * hottest * (COOLEST / hottest) ** share
-        anneal_gangs(
-            data, schedule, rng, first, end, last, steps, temperature, calm, 0.2, share, False
-        )
-        anneal_gangs(
-            data, schedule, rng, first, end, last, steps, temperature, calm, 0.4, 2.0, True
-        )
-        if counters.short_bays:
+        heat = calm * hottest * (COOLEST / hottest) ** share
+        anneal_gangs(data, schedule, rng, first, end, steps, heat, calm, 0.2, share, False, True)
+        anneal_gangs(data, schedule, rng, first, end, steps, heat, calm, 0.4, 2.0, True, True)
+        if schedule.counters[0].short_bays:
             continue
-        if data.idle_weight:
-            recount(data, schedule, last)
-            counters.churn = total_churn(data, schedule, last)
-        cost = counters.churn + IDLING_FIRST * price_calls(data, schedule)
+        uncount_cells(data, schedule, first, last)
+        count_cells(data, schedule, first, last)
+        cost = _cost(data, schedule, first, last)
         if cost <= best + 1e-6:
             best = cost
-            copy_plan(schedule, low, high, True)
-    copy_plan(schedule, low, high, False)
+            copy_plan(schedule, first, last, True)
+    uncount_cells(data, schedule, first, last)
+    copy_plan(schedule, first, last, False)
+    count_cells(data, schedule, first, last)
     return best - before
+
+
+@inner
+def _cost(data: ProblemData, schedule: CraneSchedule, first: int, end: int) -> float:
+    gang_shifts, dips = labour(data, schedule, first, end)
+    first = max(data.shift_starts[data.periods[first].shift], data.now)
+    cost = (
+        total_churn(data, schedule, first, end)
+        + data.tuning[7] * dips
+        + data.tuning[8] * gang_shifts
+    )
+    return cost + IDLING_RANK * price_calls(data, schedule)

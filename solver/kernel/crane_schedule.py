@@ -1,77 +1,101 @@
-"""A plan held cell by cell, with every change priced as it is made and able to be taken back.
+"""The crane schedule: a plan held as one cell for each crane and period.
 
-In a crane schedule all rules hold but one: a bay may fall short of its moves.
+Each change is priced before it is made, and can be taken back. All rules hold throughout but one:
+a bay may fall short of its moves.
 """
 
 import math
+from typing import Any
 
-from solver.kernel.arrays import DONE, NONE, CraneSchedule, ProblemData
-from solver.kernel.changeovers import cell_before, working_share
-from solver.kernel.churn import churn_around
+from solver.kernel.arrays import DONE, NEVER, NONE, CraneSchedule, ProblemData
+from solver.kernel.berthing import most_cranes
+from solver.kernel.churn import churn_around, churn_of_gangs
 from solver.kernel.idling import price_idling
 from solver.kernel.jit import inline, inner
+from solver.kernel.output import cell_before, gang_rate, working_share
 
 FORBIDDEN = 1e12
-
-
-@inline
-def plan_end(schedule: CraneSchedule) -> int:
-    end = 0
-    for v in schedule.order:
-        end = max(end, schedule.calls[v].depart)
-    return end
+"""The cost of a move or a plan that breaks a rule."""
 
 
 @inner
-def recount(data: ProblemData, schedule: CraneSchedule, end: int) -> bool:
-    """Derives all else from the calls and cells. False if a pinned cell is left with no bay."""
-    bays, counters, kept = schedule.bays, schedule.counters[0], True
+def recount(data: ProblemData, schedule: CraneSchedule) -> bool:
+    """Derives all else from the calls and cells. False if a locked cell is left with no bay."""
+    end, driven = len(schedule.cells), schedule.driven
     for t in range(data.now, end):
+        schedule.spare[t], schedule.working[t] = data.periods[t].trucks, 0
         for s in range(schedule.bay_at.shape[1]):
-            schedule.bay_at[t, s] = NONE
+            schedule.bay_at[t, s], schedule.on_vessel[t, s] = NONE, 0
         for operator in range(schedule.driving.shape[1]):
             schedule.driving[t, operator] = 0
+    for shift in range(len(driven)):
+        for pair in range(driven.shape[1]):
+            driven[shift, pair] = 0
     for v in schedule.order:
         call, ship = schedule.calls[v], data.ships[v]
         for i in range(ship.size):
             b = ship.first_bay + i
-            bay = bays[b]
-            bay.section, bay.short, bay.weight = call.section + i, data.moves[b], 1.0
+            bay = schedule.bays[b]
+            bay.section, bay.short, bay.slot = call.section + i, data.moves[b], NONE
             bay.start = max(call.berth + ship.berthing, data.now)
-            bay.end = call.depart - data.unberthing
-            if bay.short > DONE:
-                for t in range(bay.start, bay.end):
-                    schedule.bay_at[t, bay.section] = b
-    for t in range(data.now, end):
-        schedule.spare[t] = data.periods[t].trucks
+            bay.end = call.depart - ship.unberthing
+            for t in range(bay.start, bay.end if bay.short > DONE else 0):
+                schedule.bay_at[t, bay.section] = b
+    schedule.counters[0].short_bays = 0
+    return count_cells(data, schedule, data.now, end)
+
+
+@inner
+def count_cells(data: ProblemData, schedule: CraneSchedule, first: int, end: int) -> bool:
+    """Adds the cells of some periods to the tables, and stops work that is needless or barred."""
+    bays, kept = schedule.bays, True
+    for t in range(first, end):
         for c in range(schedule.cells.shape[1]):
             cell = schedule.cells[t, c]
             b = schedule.bay_at[t, cell.section] if cell.operator != NONE else NONE
+            if b != NONE:
+                # A bay with work after `end` has that work counted already.
+                in_order = bays[b].end < end or end == len(schedule.cells)
+                finished = in_order and bays[b].short <= DONE and not cell.locked
+                b = NONE if finished or _room(data, schedule, t, b) < 1 else b
             kept = kept and not (cell.locked and b != cell.bay)
-            if data.idle_weight and b != NONE and bays[b].short <= DONE and not cell.locked:
-                b = NONE  # A crane on a finished bay must not pass for work on its vessel.
-            if b != NONE and b != cell.bay:
-                # Another vessel lies here now, and it may take fewer cranes.
-                cell.bay = b
-                b = b if has_room(data, schedule, t, b) else NONE
             cell.bay, cell.output = b, 0.0
             if b == NONE:
                 cell.operator, cell.trucks = NONE, 0
-            else:
-                cell.output = output(data, c, cell.operator, cell.trucks)
-                if data.changeovers:
-                    old = cell_before(data, schedule.cells, t, c)
-                    cell.output *= working_share(
-                        data, old.section, old.operator, cell.section, cell.operator
-                    )
-                bays[b].short -= cell.output
-                schedule.spare[t] -= cell.trucks
-                schedule.driving[t, cell.operator] = 1
-    counters.short_bays, counters.base_weight, counters.penalty = 0, 1.0, 0.0
-    for b in range(len(bays)):
-        bays[b].slot = NONE
-        _list_if_short(schedule, b)
+                continue
+            old = cell_before(data, schedule.cells, t, c)
+            share = working_share(data, old.section, old.operator, cell.section, cell.operator)
+            cell.output = share * _full_output(data, c, cell)
+            _count_cell(data, schedule, t, c, 1)
+    for v in schedule.order:
+        for b in range(data.ships[v].first_bay, data.ships[v].first_bay + data.ships[v].size):
+            bays[b].weight = 1.0
+            _list_if_short(schedule, b)
     return kept
+
+
+@inner
+def uncount_cells(data: ProblemData, schedule: CraneSchedule, first: int, end: int) -> None:
+    """Takes the cells of some periods out of the tables, before `count_cells` puts them back."""
+    for t in range(first, end):
+        for c in range(schedule.cells.shape[1]):
+            _count_cell(data, schedule, t, c, -1)
+
+
+@inline
+def _count_cell(data: ProblemData, schedule: CraneSchedule, t: int, c: int, sign: int) -> int:
+    """Adds a cell to the tables or takes it out. Returns the change in pairs of `driven`."""
+    cell = schedule.cells[t, c]
+    if cell.bay == NONE:
+        return 0
+    schedule.bays[cell.bay].short -= sign * cell.output
+    schedule.driving[t, cell.operator] += sign
+    schedule.spare[t] -= sign * cell.trucks
+    schedule.working[t] += sign
+    schedule.on_vessel[t, schedule.calls[schedule.vessel_of[cell.bay]].section] += sign
+    pair = data.periods[t].shift, cell.operator * len(data.crane_rates) + c
+    schedule.driven[pair] += sign
+    return sign if schedule.driven[pair] == (sign > 0) else 0
 
 
 @inner
@@ -79,38 +103,35 @@ def price_calls(data: ProblemData, schedule: CraneSchedule) -> float:
     """Sets when each vessel berths, and returns what idling adds to the calls' costs."""
     cost = 0.0
     for v in schedule.order:
-        call = schedule.calls[v]
-        price_idling(data, v, call, schedule.cells, call.depart - data.unberthing)
-        cost += call.idle_cost
+        cost += _price_call(data, schedule, v)
     schedule.counters[0].idle_cost = cost
     return cost
 
 
 @inline
-def output(data: ProblemData, crane: int, operator: int, trucks: int) -> float:
-    return min(data.crane_rates[crane], data.operators[operator].rate, trucks * data.truck_rate)
+def _price_call(data: ProblemData, schedule: CraneSchedule, v: int) -> float:
+    end = schedule.calls[v].depart - data.ships[v].unberthing
+    price_idling(data, schedule.calls, v, schedule.cells, end)
+    return schedule.calls[v].idle_cost
+
+
+@inline
+def _full_output(data: ProblemData, crane: int, cell: Any) -> float:
+    return gang_rate(data, crane, data.operators[cell.operator].rate, cell.trucks)
 
 
 @inline
 def useful_trucks(data: ProblemData, crane: int, operator: int) -> int:
-    rate = min(data.crane_rates[crane], data.operators[operator].rate)
+    rate = gang_rate(data, crane, data.operators[operator].rate, NEVER)
     return min(data.max_trucks, math.ceil(rate / data.truck_rate - 1e-9))
 
 
 @inline
-def has_room(data: ProblemData, schedule: CraneSchedule, t: int, b: int) -> bool:
-    """Whether the vessel of bay `b` has no more than its most cranes."""
+def _room(data: ProblemData, schedule: CraneSchedule, t: int, b: int) -> int:
+    """How many more gangs the terminal and the vessel of bay `b` may have in period `t`."""
     v = schedule.vessel_of[b]
-    most = data.ships[v].max_cranes
-    return most >= data.ships[v].size or _gangs(data, schedule, t, v) <= most
-
-
-@inline
-def _gangs(data: ProblemData, schedule: CraneSchedule, t: int, v: int) -> int:
-    ship, gangs = data.ships[v], 0
-    for c in range(schedule.cells.shape[1]):
-        gangs += ship.first_bay <= schedule.cells[t, c].bay < ship.first_bay + ship.size
-    return gangs
+    on_vessel = most_cranes(data, v, t) - schedule.on_vessel[t, schedule.calls[v].section]
+    return min(on_vessel, data.periods[t].gangs - schedule.working[t])
 
 
 @inline
@@ -125,7 +146,7 @@ def add_edit(
 
 
 @inline
-def delta_cost(data: ProblemData, schedule: CraneSchedule, end: int) -> float:
+def delta_cost(data: ProblemData, schedule: CraneSchedule) -> float:
     """What the move would add to the weighted shortfall. Its cells must all differ."""
     for i in range(schedule.counters[0].edits):
         edit = schedule.move[i]
@@ -135,13 +156,13 @@ def delta_cost(data: ProblemData, schedule: CraneSchedule, end: int) -> float:
         if edit.bay == NONE or edit.trucks < 1:
             edit.operator, edit.trucks, edit.bay, edit.output = NONE, 0, NONE, 0.0
         else:
-            edit.output = output(data, c, edit.operator, edit.trucks)
+            edit.output = _full_output(data, c, edit)
         if schedule.cells[t, c].locked or not rail.low <= edit.section <= rail.high:
             return FORBIDDEN
         if rail.down and edit.bay != NONE:
             return FORBIDDEN
     if data.changeovers:
-        _count_changeovers(data, schedule, end)
+        _count_changeovers(data, schedule)
     cost, edits = 0.0, schedule.counters[0].edits
     for i in range(edits):
         edit = schedule.move[i]
@@ -158,7 +179,7 @@ def delta_cost(data: ProblemData, schedule: CraneSchedule, end: int) -> float:
 
 
 @inline
-def _count_changeovers(data: ProblemData, schedule: CraneSchedule, end: int) -> None:
+def _count_changeovers(data: ProblemData, schedule: CraneSchedule) -> None:
     """Takes them off the move's outputs. The cells just after it join it, for theirs change too."""
     cells, move, counters = schedule.cells, schedule.move, schedule.counters[0]
     drawn = counters.edits
@@ -166,10 +187,10 @@ def _count_changeovers(data: ProblemData, schedule: CraneSchedule, end: int) -> 
         cells[move[i].period, move[i].crane].edit = i + 1
     for i in range(drawn):
         t, c = move[i].period + 1, move[i].crane
-        if t < end and cells[t, c].bay != NONE and not cells[t, c].edit:
+        if t < len(cells) and cells[t, c].bay != NONE and not cells[t, c].edit:
             cell, edit = cells[t, c], move[counters.edits]
             add_edit(schedule, t, c, cell.section, cell.operator, cell.trucks)
-            edit.bay, edit.output = cell.bay, output(data, c, cell.operator, cell.trucks)
+            edit.bay, edit.output = cell.bay, _full_output(data, c, cell)
     for i in range(counters.edits):
         edit = move[i]
         old = cell_before(data, cells, edit.period, edit.crane)
@@ -185,20 +206,19 @@ def _count_changeovers(data: ProblemData, schedule: CraneSchedule, end: int) -> 
 def _lose(schedule: CraneSchedule, b: int, moves: float) -> float:
     if b == NONE:
         return 0.0
-    bay, penalty = schedule.bays[b], schedule.counters[0].penalty
+    bay = schedule.bays[b]
     before = bay.short
     bay.short += moves
-    cost = bay.weight * (max(bay.short, 0.0) - max(before, 0.0))
-    if penalty:
-        old = max(bay.multiplier + penalty * before, 0.0)
-        new = max(bay.multiplier + penalty * bay.short, 0.0)
-        cost += (new * new - old * old) / (2 * penalty)
-    return cost
+    return bay.weight * (max(bay.short, 0.0) - max(before, 0.0))
 
 
 @inline
-def exchange(data: ProblemData, schedule: CraneSchedule, end: int, calming: bool) -> float:
-    """Swaps the move with the cells, so that a second call undoes it. Returns the added churn."""
+def exchange(data: ProblemData, schedule: CraneSchedule, calming: bool, steadying: bool) -> float:
+    """Swaps the move with the cells, so that a second call undoes it.
+
+    With `calming` it returns the churn that this adds, and with `steadying` that includes the
+    dips, the gang-shifts and the cranes that each operator drives.
+    """
     churn = 0.0
     for i in range(schedule.counters[0].edits):
         edit = schedule.move[i]
@@ -206,21 +226,27 @@ def exchange(data: ProblemData, schedule: CraneSchedule, end: int, calming: bool
         cell = schedule.cells[t, c]
         same = edit.section == cell.section and edit.operator == cell.operator
         if calming and not (same and edit.trucks == cell.trucks):
-            churn += churn_around(data, schedule, t, c, edit, end)
-            churn -= churn_around(data, schedule, t, c, cell, end)
-        if cell.bay != NONE:
-            schedule.driving[t, cell.operator] -= 1
-            schedule.bays[cell.bay].short += cell.output
-        if edit.bay != NONE:
-            schedule.driving[t, edit.operator] += 1
-            schedule.bays[edit.bay].short -= edit.output
-        schedule.spare[t] += cell.trucks - edit.trucks
+            churn += churn_around(data, schedule, t, c, edit, len(schedule.cells))
+            churn -= churn_around(data, schedule, t, c, cell, len(schedule.cells))
+        left, joined = _vessel(schedule, cell.bay), _vessel(schedule, edit.bay)
+        if steadying and left != joined:
+            churn -= churn_of_gangs(data, schedule, t, left, joined)
+        pairs = _count_cell(data, schedule, t, c, -1)
         cell.section, edit.section = edit.section, cell.section
         cell.operator, edit.operator = edit.operator, cell.operator
         cell.trucks, edit.trucks = edit.trucks, cell.trucks
         cell.bay, edit.bay = edit.bay, cell.bay
         cell.output, edit.output = edit.output, cell.output
+        pairs += _count_cell(data, schedule, t, c, 1)
+        if steadying:
+            churn += data.tuning[3] * pairs
+            churn += churn_of_gangs(data, schedule, t, left, joined) if left != joined else 0.0
     return churn
+
+
+@inline
+def _vessel(schedule: CraneSchedule, b: int) -> int:
+    return NONE if b == NONE else schedule.vessel_of[b]
 
 
 @inline
@@ -231,29 +257,26 @@ def reprice_idling(data: ProblemData, schedule: CraneSchedule) -> float:
         edit = schedule.move[i]
         lost, gained = edit.bay, schedule.cells[edit.period, edit.crane].bay
         for joined in range(2 if lost != gained else 0):
-            b = gained if joined else lost
-            v = NONE if b == NONE else schedule.vessel_of[b]
+            v = _vessel(schedule, gained if joined else lost)
             if v in (NONE, priced):
                 continue
             # A vessel that wants one crane minds only its first coming and its last going.
-            if data.ships[v].min_cranes == 1 and _gangs(data, schedule, edit.period, v) != joined:
-                continue
-            call, priced = schedule.calls[v], v
-            cost -= call.idle_cost
-            price_idling(data, v, call, schedule.cells, call.depart - data.unberthing)
-            cost += call.idle_cost
+            gangs = schedule.on_vessel[edit.period, schedule.calls[v].section]
+            if data.ships[v].min_cranes > 1 or gangs == joined:
+                cost -= schedule.calls[v].idle_cost
+                cost, priced = cost + _price_call(data, schedule, v), v
     return cost
 
 
 @inline
 def within_limits(data: ProblemData, schedule: CraneSchedule) -> bool:
-    """Whether the move just made keeps to the truck pool and each vessel's most cranes."""
+    """Whether the move just made keeps to the truck pool and the limits on gangs."""
     for i in range(schedule.counters[0].edits):
         edit = schedule.move[i]
         b = schedule.cells[edit.period, edit.crane].bay
         if schedule.spare[edit.period] < 0:
             return False
-        if b != NONE and b != edit.bay and not has_room(data, schedule, edit.period, b):
+        if b != NONE and b != edit.bay and _room(data, schedule, edit.period, b) < 0:
             return False
     return True
 
@@ -265,15 +288,6 @@ def update_short_list(schedule: CraneSchedule) -> None:
         edit = schedule.move[i]
         _list_if_short(schedule, edit.bay)
         _list_if_short(schedule, schedule.cells[edit.period, edit.crane].bay)
-
-
-@inline
-def let_off(data: ProblemData, schedule: CraneSchedule, end: int) -> None:
-    """Until the next recount, bays that cannot be worked before `end` need no moves."""
-    for b in range(len(schedule.bays)):
-        if schedule.bays[b].start >= end:
-            schedule.bays[b].short -= data.moves[b]
-            _list_if_short(schedule, b)
 
 
 @inline
@@ -297,7 +311,7 @@ def copy_plan(schedule: CraneSchedule, first: int, end: int, save: bool) -> None
     calls, kept = (
         (schedule.calls, schedule.saved_calls) if save else (schedule.saved_calls, schedule.calls)
     )
-    for v in range(len(calls)):
+    for v in schedule.order:
         kept[v] = calls[v]
     cells, copies = (
         (schedule.cells, schedule.saved_cells) if save else (schedule.saved_cells, schedule.cells)

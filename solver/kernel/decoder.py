@@ -1,4 +1,4 @@
-"""From a layout to a plan, period by period. It serves the search, the drag and the replays."""
+"""The decoder: makes a plan from a layout, period by period, for searches, edits and replays."""
 
 import numpy as np
 
@@ -14,15 +14,16 @@ from solver.kernel.arrays import (
     Scratch,
     Solution,
 )
-from solver.kernel.berthing import call_cost, closes, first_berthing, first_departure
+from solver.kernel.berthing import call_cost, closes, first_departure, has_pilot, piloted_berthing
 from solver.kernel.idling import price_idling
 from solver.kernel.jit import inline, inner
 from solver.kernel.staffing import staff
 
 TIE_BREAK = 0.8
-"""Departures fall on whole periods. Adding how full the last one was tilts those plateaus."""
+"""Departures fall on whole periods, so many layouts cost the same. The cost therefore adds this
+share of a period for a vessel whose last period is full of work, and less if it is nearly empty."""
 RESTART = 0.1
-"""In hours: what the search gives to have a bay begun once less, where changeovers cost time."""
+"""In hours: what the cost adds each time that a bay is begun again, if changeovers cost time."""
 CUT_OFF = -2
 
 
@@ -44,8 +45,11 @@ def decode(
     is infinite if the calls are on course to cost `cutoff` more than those of `source`.
     """
     while True:
-        if start <= data.now or len(data.pins):
-            start = data.now
+        if data.pilots:
+            start -= data.passage
+        start = min(max(start, data.now), len(data.rail))
+        if data.gang_cost:
+            start = max(data.shift_starts[data.periods[start].shift], data.now)
         caught = _run(data, solution, source, scratch, baseline, count, start, record, cutoff)
         if caught == NONE:
             break
@@ -55,13 +59,21 @@ def decode(
         call = solution.calls[caught]
         call.not_before = closes(data, caught, call.section, call.berth) + 1
         start = min(start, call.berth)
-    cost = 0.0
+    cost = cost_of_gangs(data, solution)
     for i in range(count):
         v = solution.order[i]
         call = solution.calls[v]
         cost += call_cost(data, v, call.section, call.berth, call.depart)
         cost += call.idle_cost + call.tie_break + FAULT * call.faults
     return cost, start
+
+
+@inline
+def cost_of_gangs(data: ProblemData, solution: Solution) -> float:
+    cost = 0.0
+    for shift in range(len(solution.gangs) if data.gang_cost else 0):
+        cost += data.gang_cost * solution.gangs[shift]
+    return cost
 
 
 @inline
@@ -114,6 +126,7 @@ def _run(
             _remember(data, scratch, data.before, False)
             continue
 
+        _set_ceilings(data, solution, scratch, lying, t)
         _sort_by_urgency(data, scratch, queued)
         for s in range(len(quay)):
             solution.left[t, s] = max(quay[s].left, 0.0)
@@ -125,6 +138,26 @@ def _run(
         _remember(data, scratch, solution.cells[t], True)
         queued = _close_bays(solution, scratch, queued)
         t += 1
+
+
+@inline
+def _set_ceilings(
+    data: ProblemData, solution: Solution, scratch: Scratch, lying: int, t: int
+) -> None:
+    """Where gangs cost, a vessel that loses one in a shift gets none back until the next.
+
+    The exception is a period with more gangs on hand than the one before, as after a break.
+    """
+    period, before = data.periods[t], data.periods[max(t - 1, 0)]
+    more = min(period.gangs, solution.gangs[period.shift]) > before.gangs
+    afresh = not data.gang_cost or more or period.shift != before.shift
+    for i in range(lying):
+        call = solution.calls[scratch.lying[i]]
+        if afresh:
+            call.ceiling, call.gangs = NEVER, 0
+        elif call.gangs < call.gangs_before:
+            call.ceiling = call.gangs
+        call.gangs_before, call.gangs = call.gangs, 0
 
 
 @inline
@@ -176,11 +209,11 @@ def _resume(
         place = scratch.quay[s]
         place.vessel, place.gang, place.free_at, place.left = NONE, NONE, 0, 0.0
     lying, since, worked = 0, start, False
-    for i in range(count):
+    for i in range(len(solution.order) if data.pilots else count):
         v = solution.order[i]
         call, ship = solution.calls[v], data.ships[v]
-        if start == data.now or call.berth >= start:
-            call.berth = NEVER
+        if start == data.now or call.berth >= start or i >= count:
+            call.berth = call.late_berth = call.depart = NEVER
             continue
         worked = worked or call.berth + ship.berthing < start <= call.worked
         if call.worked > start:
@@ -189,7 +222,7 @@ def _resume(
             lying += 1
             call.depart, call.open_bays, call.faults = NEVER, NONE, 0
         for s in range(call.section, call.section + ship.size):
-            scratch.quay[s].free_at = call.depart
+            scratch.quay[s].free_at = max(scratch.quay[s].free_at, call.depart)
     if data.tracked:
         for t in range(max(since, data.now), start):
             for c in range(solution.cells.shape[1]):
@@ -221,14 +254,16 @@ def _berth_vessels(
             free = max(free, quay[s].reserved_until)
             unreserved -= quay[s].reserved_until != NEVER
             quay[s].reserved_until = NEVER
-        if free != NEVER:
-            call.berth = first_berthing(data, v, call.section, free)
-            call.depart, call.open_bays, call.faults, call.tie_break = NEVER, NONE, 0, 0.0
+        # Moored vessels head the order, and may share a section with each other.
+        moored = data.ships[v].moored
+        if free != NEVER or moored:
+            call.berth = piloted_berthing(data, calls, v, free)
+            call.open_bays, call.faults, call.tie_break = NONE, 0, 0.0
             scratch.lying[lying] = v
             lying += 1
             for s in span:
                 quay[s].free_at = NEVER
-        if unreserved == 0:
+        if unreserved == 0 and not moored:
             break
     return lying, waiting
 
@@ -246,9 +281,12 @@ def _open_bays(
     call, ship = solution.calls[v], data.ships[v]
     ready = call.berth + ship.berthing
     resumed = max(ready, data.now) < t
-    call.open_bays, call.gangs, call.begun = 0, 0, False
+    call.open_bays, call.begun = 0, False
+    call.gangs, call.gangs_before, call.ceiling = 0, 0, NEVER
     for bay in range(ship.size):
         s, moves = call.section + bay, data.moves[ship.first_bay + bay]
+        if moves == 0:
+            continue
         place = scratch.quay[s]
         place.vessel, place.target = v, ready + ship.pace + call.slack
         place.bay = ship.first_bay + bay
@@ -299,30 +337,45 @@ def _cast_off(
     """Sets the departure of a vessel whose work ended before `t`. True if a closure caught it."""
     call, ship, horizon = solution.calls[v], data.ships[v], len(data.rail)
     call.worked = call.berth if ship.empty else t
-    call.depart = first_departure(data, v, call.berth, 0 if ship.empty else t + data.unberthing)
-    if call.open_bays != 0 and not ship.empty:
-        call.depart = horizon + 1
+    depart = first_departure(data, v, call.berth, 0 if ship.empty else t + ship.unberthing)
+    while depart <= horizon and not has_pilot(data, solution.calls, v, depart, False):
+        depart = first_departure(data, v, call.berth, depart + 1)
+    call.depart = depart if call.open_bays == 0 or ship.empty else horizon + 1
     heaviest = total = 0.0
     for s in range(call.section, call.section + ship.size):
         scratch.quay[s].vessel, scratch.quay[s].free_at = NONE, call.depart
         if call.open_bays == 0:
             heaviest = max(heaviest, solution.left[t - 1, s])
             total += solution.left[t - 1, s]
+    if ship.moored:
+        _hold_shared_sections(data, solution, scratch, v)
     fullness = min(1.0, heaviest / data.usual_rate) + min(1.0, total / data.terminal_rate)
-    call.tie_break = TIE_BREAK * ship.priority * fullness / 2
+    weight = ship.priority * (1.0 + data.lateness * (call.depart > ship.due))
+    call.tie_break = TIE_BREAK * weight * fullness / 2
     call.late_berth, call.idle_cost = call.berth, 0.0
     if (record or data.idle_weight) and not ship.empty:
-        price_idling(data, v, call, solution.cells, t)
+        price_idling(data, solution.calls, v, solution.cells, t)
     if data.changeovers and not ship.empty:
         call.tie_break += RESTART / data.period_hours * _restarts(data, solution, v)
     closing = closes(data, v, call.section, call.berth)
     if closing < min(call.depart, horizon) and not ship.on_time:
         return True
-    call.faults += max(0, call.depart - closing)
-    for pin in data.pins:
-        if pin.vessel == v and data.moves[ship.first_bay + pin.bay] > DONE:
-            call.faults += max(0, call.berth + ship.berthing - pin.start)
+    call.faults += max(0, call.depart - closing) + max(0, call.berth - ship.latest)
     return False
+
+
+@inline
+def _hold_shared_sections(data: ProblemData, solution: Solution, scratch: Scratch, v: int) -> None:
+    """A section that `v` shares with another moored vessel stays taken until both have left."""
+    low, size = solution.calls[v].section, data.ships[v].size
+    for u in solution.order:
+        other = solution.calls[u]
+        if not data.ships[u].moored:
+            break
+        for s in range(
+            max(low, other.section), min(low + size, other.section + data.ships[u].size)
+        ):
+            scratch.quay[s].free_at = max(scratch.quay[s].free_at, other.depart)
 
 
 @inline

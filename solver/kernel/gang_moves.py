@@ -1,4 +1,4 @@
-"""Crane insertion (N2) and operator interchange (N3), in any period and for any bay.
+"""Changes to a crane schedule: the paper's crane insertion (N2) and operator interchange (N3).
 
 Each draws up a move in the schedule's `move`, and changes nothing itself.
 """
@@ -69,21 +69,28 @@ def _draw_for_cell(
                 near = min(max(t + 2 * randint(rng, 2) - 1, low), high - 1)
                 there = _crane_at(schedule, near, section)
                 c = c if there == NONE else there
-    elif calming and not counters.penalty and uniform(rng) < 0.7:
-        # Copying a neighbouring period calms, and would halve a slow cooling's chance of success.
+    elif calming and uniform(rng) < 0.7:
+        # The crane does as in the period before or after.
         cell = schedule.cells[min(max(t + 2 * randint(rng, 2) - 1, data.now), end - 1), c]
         section, operator = cell.section, cell.operator
         if kind > 0.7 and cell.bay != NONE and cell.bay == schedule.cells[t, c].bay:
             _set_trucks(data, schedule, rng, t, c, cell.trucks)
             return
+        if cell.bay == NONE != schedule.cells[t, c].bay and kind < 0.5:
+            add_edit(schedule, t, c, schedule.cells[t, c].section, NONE, 0)
+            return
         inserting = section != schedule.cells[t, c].section and uniform(rng) < 0.75
+        inserting = inserting or (cell.bay != NONE == schedule.cells[t, c].bay and kind < 0.5)
         if operator == schedule.cells[t, c].operator:
             operator = NONE
     else:
         inserting = uniform(rng) < 0.4
-        section = schedule.cells[t, c].section + randint(rng, 9) - 4
+        section = schedule.cells[t, c].section + randint(rng, 9 * data.stride) - 5 * data.stride + 1
         if not 0 <= section < schedule.bay_at.shape[1]:
             return
+        # Where sections are short, few have moves.
+        for s in range(section, min(section + data.stride, schedule.bay_at.shape[1])):
+            section = s if schedule.bay_at[t, s] != NONE else section
     if calming and uniform(rng) < 0.6:
         periods = LONGEST_RUN
     if inserting:

@@ -28,15 +28,15 @@ def anneal_gangs(
     rng: Rng,
     first: int,
     end: int,
-    last: int,
     steps: int,
     temperature: float,
     calm: float,
     focus: float,
     growth: float,
     until_done: bool,
+    steadying: bool,
 ) -> int:
-    """Anneals periods `[first, end)` of a plan that ends at `last`. Returns the steps taken.
+    """Anneals periods `[first, end)`. Returns the steps taken.
 
     Costs are in moves: each bay's weighted shortfall, `calm` for each unit of churn, and idling.
     A bay that stays short weighs more and more, until it takes what it needs from others. `focus`
@@ -51,27 +51,26 @@ def anneal_gangs(
             for i in range(counters.short_bays):
                 schedule.bays[schedule.short[i]].weight += growth
         if step & 1023 == 0:
-            for b in range(schedule.bays.shape[0]):
-                bay = schedule.bays[b]
-                bay.weight += (counters.base_weight - bay.weight) * FORGETTING
+            for v in schedule.order:
+                for i in range(data.ships[v].size):
+                    bay = schedule.bays[data.ships[v].first_bay + i]
+                    bay.weight += (1.0 - bay.weight) * FORGETTING
         draw_move(data, schedule, rng, first, end, focus, calm > 0)
         if counters.edits == 0:
             continue
         edits = counters.edits
-        cost = delta_cost(data, schedule, last)
+        cost = delta_cost(data, schedule)
         allowed = allowance(rng, temperature)
         if cost >= min(allowed + MOST_CALM * calm * edits, FORBIDDEN / 2) + 1e-9:
             continue
-        churn = exchange(data, schedule, last, calm > 0)
-        cost += calm * churn
+        cost += calm * exchange(data, schedule, calm > 0, steadying)
         priced = data.idle_weight > 0 and (cost <= allowed or counters.idle_cost > 0)
         idling = reprice_idling(data, schedule) if priced else 0.0
         if cost + idle_worth * idling <= allowed and within_limits(data, schedule):
-            counters.churn += churn
             counters.idle_cost += idling
             update_short_list(schedule)
         else:
-            exchange(data, schedule, last, False)
+            exchange(data, schedule, False, False)
             if idling:
                 reprice_idling(data, schedule)
     return steps

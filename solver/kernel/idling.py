@@ -1,18 +1,16 @@
-"""A vessel's periods alongside without its cranes, and the berthing that spares it the first."""
-
-from typing import Any
+"""The cost of lying alongside without cranes, and a later berthing that avoids some of it."""
 
 import numpy as np
 
 from solver.kernel.arrays import NONE, ProblemData
-from solver.kernel.berthing import call_cost, next_tide
+from solver.kernel.berthing import call_cost, has_pilot, next_tide
 from solver.kernel.jit import inner
 
 
 @inner
-def price_idling(data: ProblemData, v: int, call: Any, cells: np.ndarray, end: int) -> None:
+def price_idling(data: ProblemData, calls: np.ndarray, v: int, cells: np.ndarray, end: int) -> None:
     """Sets a call's `late_berth` and `idle_cost` from the crane work before period `end`."""
-    ship = data.ships[v]
+    call, ship = calls[v], data.ships[v]
     ready = max(call.berth + ship.berthing, data.now)
     first_work, missing, to_come, wanted = ready, 0, 0, 0
     for t in range(end - 1, ready - 1, -1):
@@ -38,5 +36,6 @@ def price_idling(data: ProblemData, v: int, call: Any, cells: np.ndarray, end: i
     ):
         cost = each * (missing - wanted * (berth - call.berth))
         cost += call_cost(data, v, call.section, berth, call.depart) - at_once
-        if cost <= call.idle_cost + 1e-9 and next_tide(data, v, berth) == berth:
+        cheaper = cost <= call.idle_cost + 1e-9 and next_tide(data, v, berth) == berth
+        if cheaper and has_pilot(data, calls, v, berth, True):
             call.late_berth, call.idle_cost = berth, cost

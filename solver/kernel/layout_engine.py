@@ -19,9 +19,13 @@ def _score(
     orders: np.ndarray,
     calls: np.ndarray,
     costs: np.ndarray,
+    start: int,
     record: bool,
 ) -> None:
-    """Decodes one layout after another, and leaves the last in `solution`."""
+    """Decodes one layout after another, and leaves the last in `solution`.
+
+    Periods before `start` are taken from the decoding that `solution` holds.
+    """
     data, solution, scratch, baseline = (
         shared(data),
         shared(solution),
@@ -37,13 +41,13 @@ def _score(
         for v in range(calls.shape[1]):
             solution.calls[v] = calls[row, v]
         costs[row], _ = decoder.decode(
-            data, solution, solution, scratch, baseline, count, data.now, record, np.inf
+            data, solution, solution, scratch, baseline, count, start, record, np.inf
         )
 
 
 _ONE_ROW = SOLUTION.order[None], SOLUTION.calls[None], np.zeros(1)
 
-score = entry(_score, DATA, SOLUTION, SCRATCH, NO_BASELINE, HALT, *_ONE_ROW, False)
+score = entry(_score, DATA, SOLUTION, SCRATCH, NO_BASELINE, HALT, *_ONE_ROW, 0, False)
 anneal = entry(
     layout_search.anneal,
     DATA,

@@ -1,4 +1,4 @@
-"""Vessel neighbourhoods (the paper's N1, widened): changes to order, position and slack.
+"""Random changes to a layout: to the order, positions and slack (the paper's N1), and the gangs.
 
 They judge the quay by each vessel's present length of stay, and leave the rest to the decoder.
 """
@@ -11,6 +11,7 @@ from solver.kernel.random_numbers import Rng, randint, uniform
 INERTIA_SHARE = 0.3
 """Of the changes to how a vessel gets its cranes."""
 MOST_INERTIA = 3
+"""The lead of a bay that has a crane is doubled or halved at most so many times."""
 
 
 @inner
@@ -25,6 +26,11 @@ def change_layout(
 ) -> None:
     """One random change among the vessels at `order[first:count]`."""
     order, calls = solution.order, solution.calls
+    if data.gang_cost and uniform(rng) < data.tuning[0]:
+        _change_gangs(data, solution, rng, first, count)
+        if uniform(rng) < data.tuning[1]:
+            return
+        slack_share = 1.0
     if uniform(rng) < slack_share or first == count:
         moored_too = first > 0 and data.ships[order[first - 1]].moored
         v = order[randint(rng, count) if moored_too else first + randint(rng, count - first)]
@@ -64,9 +70,28 @@ def change_layout(
             _put(data, solution, v, _some_section(data, solution, rng, v, other))
     if uniform(rng) < 0.4:
         refit_from = min(i, j) + randint(rng, 2)
-        surrogate_cost(
+        quay_cost(
             data, solution, scratch, rng, count, refit_from, refit_from + 2 + randint(rng, 12)
         )
+
+
+@inline
+def _change_gangs(data: ProblemData, solution: Solution, rng: Rng, first: int, count: int) -> None:
+    """Orders a gang more or fewer for a shift, or takes one from a shift to another nearby."""
+    order, gangs, kind = solution.order, solution.gangs, uniform(rng)
+    # Shifts in which vessels after the window may lie are left to the next window.
+    end = data.ships[order[count]].earliest if count < len(order) else len(data.rail)
+    i = max(first - 2, 0) + randint(rng, count - max(first - 2, 0))
+    call = solution.calls[order[i]]
+    t = data.ships[order[i]].earliest
+    t += randint(rng, call.depart - t + 8)
+    shift = data.periods[min(max(t, data.now), len(data.rail))].shift
+    step = 1 + int(4 * uniform(rng) ** 2)
+    other = min(max(shift + (step if uniform(rng) < 0.5 else -step), 0), len(gangs) - 1)
+    if kind > 0.15 and gangs[shift] > 0 and data.shift_starts[shift + 1] <= end:
+        gangs[shift] -= 1
+    if kind < 0.7 and gangs[other] < len(data.crane_rates):
+        gangs[other] += 1
 
 
 @inline
@@ -89,14 +114,14 @@ def _some_section(data: ProblemData, solution: Solution, rng: Rng, v: int, other
     if kind < 0.6:
         return 0 if low else sections
     if kind < 0.75:
-        return solution.calls[v].section + (-1 if low else 1)
+        return solution.calls[v].section + (-1 if low else 1) * (1 + randint(rng, data.stride))
     if kind < 0.85 and data.ships[v].held_section != NONE:
         return data.ships[v].held_section
     return randint(rng, sections - data.ships[v].size + 1)
 
 
 @inner
-def surrogate_cost(
+def quay_cost(
     data: ProblemData,
     solution: Solution,
     scratch: Scratch,
@@ -132,7 +157,7 @@ def surrogate_cost(
         )
         call.depart = first_departure(data, v, call.berth, call.berth + stay)
         for s in range(call.section, call.section + ship.size):
-            quay[s].free_at = call.depart
+            quay[s].free_at = max(quay[s].free_at, call.depart)
         cost += call_cost(data, v, call.section, call.berth, call.depart)
     return cost
 
@@ -180,7 +205,7 @@ def _reinsert(
         else:
             at += 1
     if uniform(rng) < 0.3:
-        surrogate_cost(data, solution, scratch, rng, kept, count, count)
+        quay_cost(data, solution, scratch, rng, kept, count, count)
         sort_by_berth(solution, kept)
     shuffled, squeeze = uniform(rng) < 0.8, uniform(rng) < 0.5
     while kept < count:

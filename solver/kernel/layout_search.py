@@ -1,12 +1,12 @@
-"""Local search over layouts, replaying only from the first period that a move touches."""
+"""Simulated annealing on layouts. After a move, only the periods that can differ are decoded."""
 
 import numpy as np
 
 from solver.kernel.arrays import FAULT, NEVER, Baseline, ProblemData, Scratch, Solution
 from solver.kernel.berthing import first_berthing
-from solver.kernel.decoder import decode
+from solver.kernel.decoder import cost_of_gangs, decode
 from solver.kernel.jit import inline
-from solver.kernel.layout_moves import change_layout, sort_by_berth, surrogate_cost
+from solver.kernel.layout_moves import change_layout, quay_cost, sort_by_berth
 from solver.kernel.random_numbers import Rng, allowance
 from solver.kernel.references import shared
 
@@ -44,7 +44,7 @@ def anneal(
             data, current, current, scratch, baseline, count, data.now, not staffed, np.inf
         )
     else:
-        cost = surrogate_cost(data, current, scratch, rng, count, count, count)
+        cost = quay_cost(data, current, scratch, rng, count, count, count)
     for _ in range(steps):
         sort_by_berth(current, count)
         if cost < best_cost:
@@ -53,19 +53,29 @@ def anneal(
         if halt[0]:
             break
         _copy_layout(current, trial)
-        change_layout(data, trial, scratch, rng, first, count, SLACK_SHARE if staffed else 0.0)
+        change_layout(
+            data,
+            trial,
+            scratch,
+            rng,
+            first,
+            count,
+            (data.tuning[2] if data.gang_cost else SLACK_SHARE) if staffed else 0.0,
+        )
         start, allowed = NEVER, allowance(rng, temperature)
         if staffed:
             start = _first_change(data, current, trial, scratch, count)
             if start == NEVER:
                 continue
             # Mending a fault is a gain that the calls' costs do not show.
-            cutoff = allowed + margin if cost < FAULT else np.inf
+            cutoff = allowed + margin + cost_of_gangs(data, current) - cost_of_gangs(data, trial)
+            if cost >= FAULT:
+                start, cutoff = data.now, np.inf
             new_cost, start = decode(
                 data, trial, current, scratch, baseline, count, start, not staffed, cutoff
             )
         else:
-            new_cost = surrogate_cost(data, trial, scratch, rng, count, count, count)
+            new_cost = quay_cost(data, trial, scratch, rng, count, count, count)
         if new_cost - cost <= allowed:
             cost = new_cost
             _copy_layout(trial, current)
@@ -86,6 +96,8 @@ def _copy_layout(source: Solution, target: Solution) -> None:
         target.order[i] = source.order[i]
     for v in range(len(source.calls)):
         target.calls[v] = source.calls[v]
+    for shift in range(len(source.gangs)):
+        target.gangs[shift] = source.gangs[shift]
 
 
 @inline
@@ -96,6 +108,9 @@ def _first_change(
     quay, start = scratch.quay, NEVER
     for s in range(len(quay)):
         quay[s].free_at = 0
+    for shift in range(len(trial.gangs) if data.gang_cost else 0):
+        if trial.gangs[shift] != current.gangs[shift]:
+            start = min(start, data.shift_starts[shift])
     for i in range(count):
         v = trial.order[i]
         old, new = current.calls[v], trial.calls[v]
@@ -109,5 +124,5 @@ def _first_change(
             start = min(start, berth, old.berth)
         new.berth, new.depart = old.berth, old.depart
         for s in span:
-            quay[s].free_at = NEVER - 1 if changed else old.depart
+            quay[s].free_at = NEVER - 1 if changed else max(quay[s].free_at, old.depart)
     return start

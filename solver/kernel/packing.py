@@ -1,6 +1,5 @@
 """A problem as the kernel's arrays, and fresh memory to work on it."""
 
-import math
 from itertools import pairwise
 
 import numpy as np
@@ -9,7 +8,9 @@ from solver.kernel import arrays
 from solver.kernel.arrays import NEVER, NONE, CraneSchedule, ProblemData, Scratch, Solution
 from solver.plan import UNPLACED, Plan
 from solver.problem import TOLERANCE, Problem
-from solver.terms import Terms, rail_limits
+from solver.terms import Terms, fastest_gang, rail_limits, shortest_work
+
+TUNING = np.array([0.4, 0.7, 0.5, 1.0, 6.0, 10.0, 0.5, 1000.0, 100.0, 3.0, 0, 0, 0])
 
 
 def pack(
@@ -20,22 +21,29 @@ def pack(
     operators = np.ones(len(problem.operators), arrays.OPERATOR)
     operators["rate"] = [operator.rate * hours for operator in problem.operators]
     on_duty = np.array([operator.duty for operator in problem.operators], np.bool_).T.copy()
-    by_rate = np.argsort(-operators["rate"], kind="stable")
-    crew = by_rate[np.argsort(~on_duty[:, by_rate], axis=1, kind="stable")].astype(np.int32)
-    fastest = min(operators["rate"].max(), problem.max_trucks * problem.truck_rate * hours)
+    # Of two who are equally fast, the one whose break is further off needs fewer handovers.
+    speed_rank = np.unique(-operators["rate"], return_inverse=True)[1].astype(np.int32)
+    ranks = np.where(on_duty, speed_rank * (horizon + 1) - _next_true(~on_duty, horizon), NEVER)
+    crew = np.argsort(ranks, axis=1, kind="stable").astype(np.int32)
+    fastest = fastest_gang(problem)
     crane_rates = np.array([min(crane.rate * hours, fastest) for crane in problem.cranes], float)
 
     rail = np.zeros((horizon, len(problem.cranes)), arrays.RAIL)
     rail["low"], rail["high"] = rail_limits(problem)
     rail["down"] = np.array([crane.down for crane in problem.cranes]).T
+    pins, shift_starts = _pins(problem), _shift_starts(problem)
     periods = _periods(problem, rail, on_duty)
+    periods["shift"] = shift_starts.searchsorted(np.arange(horizon + 1), side="right") - 1
+    periods["first_pin"] = pins["period"].searchsorted(np.arange(horizon + 1))
     usual_rate = float(min(operators["rate"].mean(), crane_rates.mean()))
-    gangs = np.minimum(periods["crew"], periods["cranes_up"])[:-1]
+    gangs = periods["gangs"][:-1]
     usual_gangs = int(np.median(gangs[gangs > 0])) if gangs.any() else 1
     outputs = np.minimum(gangs * usual_rate, problem.trucks * problem.truck_rate * hours)
     terminal_rate = float(outputs[outputs > 0].mean()) if outputs.any() else usual_rate
 
-    ships = _ships(problem, terms, crane_rates.max(), usual_rate, terminal_rate)
+    ships = _ships(problem, terms, fastest, usual_rate, terminal_rate)
+    limited = sorted({limit.vessel for limit in problem.gang_limits if limit.vessel is not None})
+    ships["limits"][limited] = range(len(limited))
     if held is not None:
         ships["held_section"] = [NONE if call == UNPLACED else call.section for call in held.calls]
         ships["held_berth"] = [call.berth for call in held.calls]
@@ -64,19 +72,24 @@ def pack(
         position_costs=position_costs,
         next_tide=np.ascontiguousarray(_next_true(passable.T, horizon + 1).T, np.int32),
         periods=periods,
+        shift_starts=shift_starts,
+        crane_limits=np.array([*map(problem.most_gangs, limited)], np.int32).reshape(-1, horizon),
         closes=_closes(problem),
         rail=rail,
         crane_rates=crane_rates,
         operators=operators,
         crew=crew[:, : max(1, periods["crew"].max())].copy(),
         on_duty=on_duty,
-        pins=_pins(problem),
+        pins=pins,
         before=_before(problem),
+        past_gangs=_past_gangs(problem),
         travel=np.array(travel, float) / 60 / hours,
         handover=problem.handover / 60 / hours,
         period_hours=float(hours),
         now=int(problem.past.now),
-        unberthing=int(problem.unberthing),
+        stride=max(1, round(50 / problem.section_m)),
+        pilots=int(problem.pilots or 0),
+        passage=int(problem.passage),
         max_trucks=int(problem.max_trucks),
         truck_rate=float(problem.truck_rate * hours),
         lateness=float(problem.lateness_weight),
@@ -86,6 +99,8 @@ def pack(
         terminal_rate=terminal_rate,
         # A hair more than the threshold: a move must beat it, and ties keep the held plan.
         move_cost=threshold / hours + 1e-4,
+        gang_cost=0.0,
+        tuning=TUNING,
         cranes_alike=bool(crane_rates.min() == crane_rates.max()),
         changeovers=bool(problem.changeovers),
         tracked=bool(problem.changeovers or problem.idle_weight),
@@ -132,16 +147,27 @@ def _before(problem: Problem) -> np.ndarray:
     cells["operator"] = cells["bay"] = NONE
     for crane, track in enumerate(past.crane_sections[:cranes]):
         cells["section"][crane] = track[-1] if track else cells["section"][crane]
-    for task in past.work:
-        if task.period == past.now - 1 and 0 <= task.crane < cranes:
-            cells[["section", "operator"]][task.crane] = task.section, task.operator
+    for task in problem.work_before(past.now):
+        if 0 <= task.crane < cranes:
+            operator = task.operator if task.operator >= 0 else arrays.UNKNOWN_OPERATOR
+            cells[["section", "operator"]][task.crane] = task.section, operator
     cells["section"] = cells["section"].clip(0, problem.sections - 1)
     return cells
 
 
+def _past_gangs(problem: Problem) -> np.ndarray:
+    past = problem.past
+    worked = problem.worked(Plan((), past.work, ()))[: past.now]
+    gangs = np.zeros(worked.shape, np.int16)
+    for vessel, (section, berth, depart) in past.calls.items():
+        stay, length = slice(max(berth, 0), depart), problem.vessels[vessel].length
+        gangs[stay, section] = worked[stay, section : section + length].sum(axis=1)
+    return gangs
+
+
 def _next_true(flags: np.ndarray, otherwise: int) -> np.ndarray:
     """Along the first axis: the first index from each on at which `flags` is set."""
-    index = np.where(flags.T, np.arange(len(flags)), otherwise).T
+    index = np.where(flags.T, np.arange(len(flags), dtype=np.int32), otherwise).T
     return np.minimum.accumulate(index[::-1])[::-1]
 
 
@@ -149,13 +175,25 @@ def _periods(problem: Problem, rail: np.ndarray, on_duty: np.ndarray) -> np.ndar
     periods = np.zeros(problem.horizon + 1, arrays.PERIOD)
     periods["trucks"][:-1] = problem.trucks
     periods["crew"][:-1] = on_duty.sum(axis=1)
-    periods["cranes_up"][:-1] = (~rail["down"]).sum(axis=1)
+    limits = periods["crew"][:-1], (~rail["down"]).sum(axis=1), problem.most_gangs()
+    periods["gangs"][:-1] = np.minimum.reduce(limits)
+    for vessel, call in problem.past.calls.items():
+        periods["movements"][max(call.berth, 0)] += problem.vessels[vessel].alongside is None
+        if call.depart <= problem.past.now:
+            periods["movements"][call.depart] += 1
     unfenced = rail["high"] - rail["low"] == problem.sections - len(problem.cranes)
     periods["free_rail"][:-1] = (unfenced & ~rail["down"]).all(axis=1)
     periods["same_rail"][1:-1] = (rail[1:] == rail[:-1]).all(axis=1)
     # The frozen past need not have kept to the rail's rules.
     periods["same_rail"][min(problem.past.now, problem.horizon)] = False
     return periods
+
+
+def _shift_starts(problem: Problem) -> np.ndarray:
+    """A shift of more than a day is cut into days, so that a change to it is quick to price."""
+    end, day = problem.horizon + 1, round(24 / problem.period_hours)
+    edges = sorted({0, *(start for start in problem.shift_starts if 0 < start < end), end})
+    return np.array([*(t for span in pairwise(edges) for t in range(*span, day)), end], np.int32)
 
 
 def _closes(problem: Problem) -> np.ndarray:
@@ -170,10 +208,10 @@ def _ships(
 ) -> np.ndarray:
     ships = np.zeros(len(terms), arrays.SHIP)
     first_bay = 0
-    for ship, vessel, term in zip(ships, problem.vessels, terms, strict=True):
+    for v, (ship, vessel, term) in enumerate(zip(ships, problem.vessels, terms, strict=True)):
         heaviest, total = max(term.bays), sum(term.bays)
         gangs = min(vessel.max_cranes, len(problem.cranes))
-        work = math.ceil(max(heaviest, total / gangs) / fastest - TOLERANCE)
+        work = shortest_work(problem, v, term.bays, fastest)
         ship["arrival"], ship["priority"] = vessel.arrival, vessel.priority
         ship["due"] = NEVER if vessel.due is None else vessel.due
         ship["berth_by"] = NEVER
@@ -181,15 +219,20 @@ def _ships(
             ship["berth_by"] = max(vessel.berth_by, vessel.arrival)
         ship["min_cranes"], ship["max_cranes"] = vessel.min_cranes, vessel.max_cranes
         ship["stay"] = max(1, vessel.stay)
-        for key in ("earliest", "berthing", "stays_until", "on_time", "moored"):
+        for key in ("earliest", "berthing", "unberthing", "stays_until", "on_time", "moored"):
             ship[key] = getattr(term, key)
         ship["size"], ship["first_bay"] = len(term.bays), first_bay
         ship["empty"], ship["held_section"] = heaviest <= TOLERANCE, NONE
-        shortest = max(ship["stay"], term.berthing + work + problem.unberthing)
+        shortest = max(ship["stay"], term.berthing + work + term.unberthing)
         ship["shortest"] = min(shortest, problem.horizon)
         # Its likely working time, which sets the target that its bays are hurried towards.
         ship["pace"] = max(heaviest, total / gangs) / usual + total / terminal / 2
+        ship["gone"], ship["limits"], ship["latest"] = bool(term.gone), NONE, NEVER
         first_bay += len(term.bays)
+    for pin in problem.work_pins:
+        term, start = terms[pin.vessel], max(pin.start, problem.past.now)
+        if term.bays[pin.bay] > TOLERANCE and start < pin.end:
+            ships["latest"][pin.vessel] = min(ships["latest"][pin.vessel], start - term.berthing)
     return ships
 
 
@@ -201,7 +244,7 @@ def _pins(problem: Problem) -> np.ndarray:
         if trucks > problem.max_trucks:
             trucks = NEVER  # No pool has so many, so the decoder finds the pin broken.
         for t in range(max(pin.start, problem.past.now), min(pin.end, problem.horizon + 1)):
-            pinned = gangs.setdefault((pin.crane, pin.vessel, pin.bay, t, t + 1), [])
+            pinned = gangs.setdefault((pin.crane, pin.vessel, pin.bay, t), [])
             for i, (theirs, their_trucks) in enumerate(pinned):
                 if len({operator, theirs} - {NONE}) < 2 and len({trucks, their_trucks} - {0}) < 2:
                     pinned[i] = max(operator, theirs), max(trucks, their_trucks)
@@ -209,7 +252,8 @@ def _pins(problem: Problem) -> np.ndarray:
             else:
                 pinned.append((operator, trucks))
     rows = [(*work, *gang) for work, pinned in gangs.items() for gang in pinned]
-    return np.array(rows, arrays.PIN)
+    pins = np.array(rows, arrays.PIN)
+    return pins[pins["period"].argsort(kind="stable")]
 
 
 def new_solution(data: ProblemData, order: np.ndarray) -> Solution:
@@ -217,6 +261,7 @@ def new_solution(data: ProblemData, order: np.ndarray) -> Solution:
     return Solution(
         order=np.array(order, np.int32),
         calls=np.zeros(len(data.ships), arrays.CALL),
+        gangs=np.full(len(data.shift_starts) - 1, NEVER, np.int32),
         left=np.zeros((horizon + 1, data.allowed.shape[1])),
         cells=np.zeros((horizon, cranes), arrays.CELL),
     )
@@ -232,7 +277,7 @@ def new_scratch(data: ProblemData) -> Scratch:
         claims=np.zeros(sections, np.int32),
         before=before,
         tally=np.zeros(16, arrays.TALLY),
-        lying=np.zeros(sections, np.int32),
+        lying=np.zeros(len(data.ships), np.int32),
         gangs=np.zeros(cranes, arrays.GANG),
         along=np.zeros(cranes, np.int32),
         nearest=np.zeros(cranes + 1, np.int64),
@@ -249,12 +294,15 @@ def new_schedule(
     sections, cranes = data.allowed.shape[1], len(data.crane_rates)
     cells = cells[:end].copy()
     cells["bay"], cells["locked"] = NONE, False
-    for pin in data.pins:
+    # Of a bay's pins, only the last is needed here.
+    for pin in {(pin["vessel"], pin["bay"]): pin for pin in data.pins}.values():
         # All work on a pinned bay is held until the pin ends, or the pin might bind for longer.
         call, bay = calls[pin["vessel"]], data.ships["first_bay"][pin["vessel"]] + pin["bay"]
-        during = cells[max(call["berth"], data.now) : min(pin["end"], call["depart"])]
+        during = cells[max(call["berth"], data.now) : min(pin["period"] + 1, call["depart"])]
         held = (during["section"] == call["section"] + pin["bay"]) & (during["operator"] != NONE)
         during["locked"][held], during["bay"][held] = True, bay
+    on_vessel = np.zeros((end, sections), np.int16)
+    on_vessel[: data.now] = data.past_gangs
     return CraneSchedule(
         order=order[np.argsort(calls["berth"][order], kind="stable")],
         calls=calls.copy(),
@@ -265,6 +313,9 @@ def new_schedule(
         short=np.zeros(len(data.moves), np.int32),
         spare=np.zeros(end, np.int32),
         driving=np.zeros((end, len(data.operators)), np.int8),
+        working=on_vessel.sum(axis=1, dtype=np.int32),
+        on_vessel=on_vessel,
+        driven=np.zeros((data.periods["shift"][end] + 1, len(data.operators) * cranes), np.int16),
         move=np.zeros(128 * (cranes + 1), arrays.EDIT),
         counters=np.zeros(8, arrays.COUNTERS),
         floors=np.zeros(len(calls), np.int32),

@@ -163,5 +163,6 @@ def _reluctance(data: ProblemData, scratch: Scratch, c: int, s: int) -> float:
     """
     old = scratch.before[c]
     if old.operator != NONE:
-        return 0.0 if old.section == s else 0.5 + 0.1 * abs(s - old.section)
-    return 0.75 + 0.01 * abs(s + 0.5 - (c + 0.5) * len(scratch.quay) / len(scratch.before))
+        return 0.0 if old.section == s else 0.5 + 0.1 * abs(s - old.section) / data.stride
+    home = (c + 0.5) * len(scratch.quay) / len(scratch.before)
+    return 0.75 + 0.01 * abs(s + 0.5 - home) / data.stride

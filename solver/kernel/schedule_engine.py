@@ -5,5 +5,4 @@ from solver.kernel.jit import entry
 from solver.kernel.signatures import DATA, HALT, RNG, SCHEDULE
 
 tighten = entry(tightening.tighten, DATA, SCHEDULE, RNG, HALT, 1, 1, 1.0)
-cool = entry(tightening.cool, DATA, SCHEDULE, RNG, HALT, 0, 1, 1)
 calm_down = entry(calming.calm_down, DATA, SCHEDULE, RNG, HALT, 0, 1, 1, 1.0)

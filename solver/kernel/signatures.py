@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from solver.kernel.arrays import INT, ProblemData
+from solver.kernel.arrays import ProblemData
 from solver.kernel.packing import new_schedule, new_scratch, new_solution, pack
 from solver.kernel.random_numbers import new_rng
-from solver.kernel.tree_arrays import BAY, new_tree
 from solver.problem import Crane, Operator, Problem, Vessel
 from solver.terms import vessel_terms
 
@@ -29,4 +28,3 @@ DATA = _least_data()
 SOLUTION, SCRATCH = new_solution(DATA, np.zeros(1)), new_scratch(DATA)
 SCHEDULE = new_schedule(DATA, SOLUTION.order, SOLUTION.calls, SOLUTION.cells)
 RNG, HALT = new_rng(np.random.default_rng(0)), np.zeros(1, np.bool_)
-TREE = new_tree(np.zeros(1, BAY), np.zeros((1, 1), INT), np.zeros(1, INT), np.zeros(1), 1)

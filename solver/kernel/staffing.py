@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from solver.kernel.arrays import NONE, Baseline, ProblemData, Scratch, Solution
+from solver.kernel.arrays import NEVER, NONE, Baseline, ProblemData, Scratch, Solution
 from solver.kernel.bay_choice import choose_bays, to_come
-from solver.kernel.changeovers import cell_before, working_share
 from solver.kernel.jit import inline, inner
+from solver.kernel.output import cell_before, gang_rate, working_share
 from solver.kernel.rail import assign_cranes, stand_cranes
 
 NEAR_THE_END = 3
@@ -48,8 +48,10 @@ def staff(
     for g in range(count):
         gang = gangs[g]
         operator, place = data.operators[gang.operator], quay[gang.section]
-        rate = min(data.crane_rates[max(gang.crane, 0)], operator.rate * operator.rate_factor)
-        place.left -= min(rate, gang.trucks * data.truck_rate) * gang.share
+        rate = gang_rate(
+            data, max(gang.crane, 0), operator.rate * operator.rate_factor, gang.trucks
+        )
+        place.left -= rate * gang.share
         if (
             place.left <= baseline.grace
             and to_come(solution, scratch, baseline, t + 1, gang.section) == 0
@@ -57,7 +59,7 @@ def staff(
             place.left = 0.0
         place.gang = NONE
         call = solution.calls[place.vessel]
-        call.gangs, call.begun = 0, call.begun or gang.share > 0
+        call.begun = call.begun or gang.share > 0
         scratch.busy[gang.operator] = False
         if record or data.tracked:
             cell = row[gang.crane]
@@ -76,7 +78,7 @@ def _choose_operators(data: ProblemData, scratch: Scratch, t: int, count: int) -
     for g in range(count if data.handover else 0):
         gang = scratch.gangs[g]
         same = scratch.before[gang.crane].operator
-        free = same != NONE and data.on_duty[t, same] and not scratch.busy[same]
+        free = same >= 0 and data.on_duty[t, same] and not scratch.busy[same]
         if gang.operator == NONE and free:
             gang.operator, scratch.busy[same] = same, True
     for finishing_only in range(1, -1, -1):
@@ -98,9 +100,10 @@ def _choose_operators(data: ProblemData, scratch: Scratch, t: int, count: int) -
                 pace = left / (periods - lost)
             gang.operator = crew[fastest]
             for i in range(fastest + 1, count if periods > 1 else data.periods[t].crew):
-                if data.operators[crew[i]].rate < pace:
+                rate = data.operators[crew[i]].rate
+                if rate < pace:
                     break
-                if not scratch.busy[crew[i]]:
+                if not scratch.busy[crew[i]] and rate < data.operators[gang.operator].rate:
                     gang.operator = crew[i]
             scratch.busy[gang.operator] = True
 
@@ -122,7 +125,7 @@ def _share_trucks(data: ProblemData, scratch: Scratch, count: int) -> None:
         gang = scratch.gangs[g]
         gang.share = _share(data, scratch, gang, gang.operator)
         to_finish = scratch.quay[gang.section].left / max(gang.share, 1e-9)
-        rate = min(data.crane_rates[max(gang.crane, 0)], data.operators[gang.operator].rate)
+        rate = gang_rate(data, max(gang.crane, 0), data.operators[gang.operator].rate, NEVER)
         gang.loads = min(rate, to_finish) / data.truck_rate
         if rate >= to_finish:
             gang.loads = math.ceil(gang.loads - 1e-9)

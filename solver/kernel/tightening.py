@@ -1,32 +1,27 @@
-"""Local search on a crane schedule that brings departures forward."""
+"""Tightening: brings a departure forward, and then looks for the moves that bays lack."""
 
 import numpy as np
 
-from solver.kernel.arrays import CraneSchedule, ProblemData
-from solver.kernel.augmented_lagrangian import cool_slowly
-from solver.kernel.berthing import call_cost, closes, first_berthing, first_departure, next_tide
-from solver.kernel.crane_schedule import (
-    FORBIDDEN,
-    copy_plan,
-    let_off,
-    plan_end,
-    price_calls,
-    recount,
+from solver.kernel.arrays import NEVER, CraneSchedule, ProblemData
+from solver.kernel.berthing import (
+    call_cost,
+    closes,
+    first_departure,
+    has_pilot,
+    next_tide,
+    piloted_berthing,
 )
+from solver.kernel.churn import labour
+from solver.kernel.crane_schedule import FORBIDDEN, copy_plan, price_calls, recount
 from solver.kernel.gang_search import anneal_gangs
-from solver.kernel.jit import inline, inner
+from solver.kernel.jit import inner
 from solver.kernel.random_numbers import Rng, randint, uniform
 from solver.kernel.references import shared
 
-REPAIR_TEMPERATURE = 0.02
-"""As a share of a crane's usual output in a period."""
-PATIENT = 50_000
-"""From so many steps on, a repair under changeovers is a slow cooling."""
+TEMPERATURE = 0.02
+"""Of a repair, as a share of a crane's usual output in a period."""
 CHURN_WORTH = 0.03
-"""Of a crane shift where changeovers cost time, as a share of a crane's usual output an hour."""
-IN_COOLING, WHEN_FORCED = 0.7, 0.05
-"""Shares of that worth in a slow cooling. With less it succeeds oftener, but restlessly."""
-FOCUS, GROWTH = 0.7, 0.2
+"""What a unit of churn weighs in a repair, as a share of a crane's usual output in an hour."""
 AROUND = 4
 """A repair reaches so many periods, and a shortest stay, beyond the short bays' vessels."""
 IDLING_TIE = 1.01
@@ -50,13 +45,15 @@ def tighten(
     """
     data, schedule = shared(data), shared(schedule)
     order, calls, counters = schedule.order, schedule.calls, schedule.counters[0]
-    last = plan_end(schedule)
+    last = len(schedule.cells)
     cost = _retime(data, schedule)
-    recount(data, schedule, last)
-    _repair(data, schedule, rng, halt, last, patience)
-    idling = price_calls(data, schedule)
+    if cost >= FORBIDDEN:
+        return FORBIDDEN
+    recount(data, schedule)
+    _repair(data, schedule, rng, patience)
     if counters.short_bays:
         return FORBIDDEN
+    extra = _cost_of_work(data, schedule)
     copy_plan(schedule, data.now, last, True)
     while steps > 0 and len(order) and not halt[0]:
         steps -= 20
@@ -73,102 +70,81 @@ def tighten(
         new_cost = _retime(data, schedule) if earlier >= schedule.floors[v] else FORBIDDEN
         done, gain = False, 0.0
         if new_cost <= cost + 1e-9:
-            if recount(data, schedule, last):
-                steps -= _repair(data, schedule, rng, halt, last, patience)
+            if recount(data, schedule):
+                steps -= _repair(data, schedule, rng, patience)
                 if counters.short_bays == 0:
-                    new_idling = price_calls(data, schedule)
-                    gain = cost - new_cost + IDLING_TIE * (idling - new_idling)
+                    new_extra = _cost_of_work(data, schedule)
+                    gain = cost - new_cost + IDLING_TIE * (extra - new_extra)
                     done = gain > -1e-9
                     if done:
-                        cost, idling = new_cost, new_idling
+                        cost, extra = new_cost, new_extra
             steps -= (last - data.now) * schedule.cells.shape[1] // 16
             copy_plan(schedule, data.now, last, done)
         else:
             copy_plan(schedule, last, last, done)
         if gain < 1e-9:
             counters.turn += 1
-    return cost + idling
+    return cost + extra
 
 
-def cool(
-    data: ProblemData,
-    schedule: CraneSchedule,
-    rng: Rng,
-    halt: np.ndarray,
-    first: int,
-    end: int,
-    steps: int,
-) -> float:
-    """Cools periods `[first, end)` for departures set by force, heedless of later vessels.
-
-    Returns the calls' cost in periods without idling, or `FORBIDDEN` if they are not legal. Bays
-    may stay short.
-    """
-    data, schedule = shared(data), shared(schedule)
-    cost, last = _retime(data, schedule), plan_end(schedule)
-    if cost < FORBIDDEN and recount(data, schedule, last):
-        let_off(data, schedule, end)
-        price_calls(data, schedule)
-        calm = _churn_worth(data) * WHEN_FORCED
-        cool_slowly(data, schedule, rng, halt, first, end, last, steps, calm)
-        recount(data, schedule, last)
-        return cost
-    return FORBIDDEN
+@inner
+def _cost_of_work(data: ProblemData, schedule: CraneSchedule) -> float:
+    """What the crane work adds to the calls' costs: idling, and the gangs where they cost."""
+    cost = price_calls(data, schedule)
+    if data.gang_cost:
+        gang_shifts, dips = labour(data, schedule, data.now, len(schedule.cells))
+        cost += data.gang_cost * (gang_shifts + dips)
+    return cost
 
 
 @inner
 def _retime(data: ProblemData, schedule: CraneSchedule) -> float:
     """Berths each vessel as early as the departures allow. Returns the cost, if that is legal."""
-    free_at, cost = schedule.free_at, 0.0
+    calls, free_at, cost = schedule.calls, schedule.free_at, 0.0
     for s in range(len(free_at)):
         free_at[s] = 0
     for v in schedule.order:
-        call, ship = schedule.calls[v], data.ships[v]
+        calls[v].berth = calls[v].late_berth = NEVER
+    for v in schedule.order:
+        call, ship = calls[v], data.ships[v]
         free = 0
         for s in range(call.section, call.section + ship.size):
-            free = max(free, free_at[s])
-            free_at[s] = call.depart
-        berth = first_berthing(data, v, call.section, free)
+            free, free_at[s] = max(free, free_at[s]), max(free_at[s], call.depart)
+        berth = piloted_berthing(data, calls, v, free)
         while berth < call.depart and closes(data, v, call.section, berth) < call.depart:
             if ship.moored:
                 return FORBIDDEN
-            berth = first_berthing(data, v, call.section, closes(data, v, call.section, berth) + 1)
-        call.berth = berth
-        soonest = max(berth + ship.shortest, call.depart)
-        if first_departure(data, v, berth, soonest) != call.depart:
+            berth = piloted_berthing(data, calls, v, closes(data, v, call.section, berth) + 1)
+        call.berth = call.late_berth = berth
+        soonest = first_departure(data, v, berth, max(berth + ship.shortest, call.depart))
+        if soonest != call.depart or not has_pilot(data, calls, v, call.depart, False):
             return FORBIDDEN
         cost += call_cost(data, v, call.section, berth, call.depart)
     return cost
 
 
 @inner
-def _repair(
-    data: ProblemData, schedule: CraneSchedule, rng: Rng, halt: np.ndarray, last: int, steps: int
-) -> int:
+def _repair(data: ProblemData, schedule: CraneSchedule, rng: Rng, steps: int) -> int:
     """Looks for the moves that bays are short of, in and around their vessels' stays."""
-    first, end = last, 0
+    first, end = NEVER, 0
     for i in range(schedule.counters[0].short_bays):
         bay = schedule.bays[schedule.short[i]]
         around = data.ships[schedule.vessel_of[schedule.short[i]]].shortest + AROUND
         first, end = min(first, bay.start - around), max(end, bay.end + around)
-    first, end = max(first, data.now), min(end, last)
+    first, end = max(first, data.now), min(end, len(schedule.cells))
     if first >= end or steps == 0:
         return 0
     if data.idle_weight:
         price_calls(data, schedule)
-    calm = _churn_worth(data)
-    if data.changeovers and steps >= PATIENT:
-        taken = cool_slowly(data, schedule, rng, halt, first, end, last, steps, calm * IN_COOLING)
-    else:
-        temperature = REPAIR_TEMPERATURE * data.usual_rate
-        taken = anneal_gangs(
-            data, schedule, rng, first, end, last, steps, temperature, calm, FOCUS, GROWTH, True
-        )
-    if data.idle_weight and schedule.counters[0].short_bays == 0:
-        recount(data, schedule, last)
+    heat, steadying = TEMPERATURE * data.usual_rate, data.gang_cost > 0
+    calm = (
+        CHURN_WORTH * data.usual_rate / data.period_hours if data.changeovers or steadying else 0.0
+    )
+    if steadying:
+        calm *= data.tuning[9]
+    taken = anneal_gangs(
+        data, schedule, rng, first, end, steps, heat, calm, 0.7, 0.2, True, steadying
+    )
+    if schedule.counters[0].short_bays == 0:
+        recount(data, schedule)
     return taken
-
-
-@inline
-def _churn_worth(data: ProblemData) -> float:
-    return CHURN_WORTH * data.usual_rate / data.period_hours if data.changeovers else 0.0

@@ -1,13 +1,10 @@
 """Plans to and from the kernel's cells."""
 
-import math
-from collections.abc import Iterator
-
 import numpy as np
 
 from solver.kernel import arrays
 from solver.kernel.arrays import DONE, KEEP, NONE, Baseline, ProblemData
-from solver.plan import UNPLACED, Call, Plan, Task
+from solver.plan import UNPLACED, Call, Plan, Task, columns_of
 from solver.problem import Problem
 
 NO_BASELINE = Baseline(
@@ -25,60 +22,64 @@ def to_plan(
     stays |= {v: Call(*planned[v]) for v in order.tolist()}
     end = max(call.depart for call in stays.values())
     bay_at = _bay_map(data, {v: stays[v] for v in order.tolist()}, end)
-    work = (*past.work, *_needed_work(problem, data, cells[:end], bay_at))
+    work = _needed_work(problem, data, cells[:end], bay_at)
     tracks = cells["section"][past.now : end].T.tolist()
     history = past.crane_sections or [track[:1] * past.now for track in tracks]
     return Plan(
         tuple(stays[v] for v in range(len(calls))),
-        work,
+        (*past.work, *map(Task._make, work.T.tolist())),
         tuple((*old, *new)[:end] for old, new in zip(history, tracks, strict=True)),
     )
 
 
 def _needed_work(
     problem: Problem, data: ProblemData, cells: np.ndarray, bay_at: np.ndarray
-) -> Iterator[Task]:
+) -> np.ndarray:
+    """The cells' work as the columns of `Task`, up to each bay's last move."""
     times, cranes = np.nonzero(cells["operator"][data.now :] != NONE)
     times += data.now
-    sections, operators, given = (cells[key][times, cranes] for key in _GANG)
-    caps = np.minimum(data.crane_rates[cranes], data.operators["rate"][operators])
-    columns = times, cranes, sections, operators, given, bay_at[times, sections], caps
-    pinned = {
-        (t, pin.crane) for pin in problem.work_pins if pin.trucks for t in range(pin.start, pin.end)
-    }
-    latest = {task.crane: task for task in sorted(problem.past.work)}
-    left, travel, truck_rate = data.moves.tolist(), data.travel.tolist(), data.truck_rate
-    for t, crane, section, operator, trucks, bay, cap in zip(
-        *(column.tolist() for column in columns), strict=True
-    ):
-        if bay == NONE or left[bay] <= DONE:
-            continue
-        share = 1.0
-        if data.changeovers and (before := latest.get(crane)) and before.period == t - 1:
-            share -= travel[abs(section - before.section)]
-            share = max(share - data.handover * (operator != before.operator), 0.0)
-        rate = cap if cap * share < left[bay] else left[bay] / share
-        needed = math.ceil(rate / truck_rate - 1e-9) if share > 1e-9 else 1
-        if needed < trucks and (t, crane) not in pinned:
-            trucks = max(needed, 1)
-        left[bay] -= min(cap, trucks * truck_rate) * share
-        latest[crane] = task = Task(t, crane, section, operator, trucks)
-        yield task
+    work = np.array([times, cranes, *(cells[key][times, cranes] for key in _GANG)])
+    work = work[:, bay_at[work[0], work[2]] != NONE]
+    while True:
+        bays, (moves, hours) = bay_at[work[0], work[2]], _output(problem, work)
+        by_bay = np.argsort(bays, kind="stable")
+        before = np.empty_like(moves)
+        for tasks in np.split(by_bay, np.flatnonzero(np.diff(bays[by_bay])) + 1):
+            before[tasks] = moves[tasks].cumsum() - moves[tasks]
+        left = data.moves[bays] - before
+        if (left > DONE).all():
+            break
+        # A task that is dropped may spare the next its changeover, and so make another needless.
+        work = work[:, left > DONE]
+    needed = np.minimum(moves, left) / np.maximum(problem.truck_rate * hours, 1e-9)
+    pinned = np.zeros(cells.shape, np.bool_)
+    for pin in problem.work_pins:
+        pinned[max(pin.start, 0) : pin.end, pin.crane] |= bool(pin.trucks)
+    work[4] = np.where(pinned[work[0], work[1]], work[4], np.ceil(needed - 1e-9).clip(1, work[4]))
+    return work
+
+
+def _output(problem: Problem, work: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """By task after the frozen past: its moves, and the hours that changeovers leave it."""
+    last = problem.work_before(problem.past.now) if problem.past.now else []
+    work = np.hstack([columns_of(last), work])
+    hours = problem.period_hours - np.add(*problem.changeover_minutes(work)) / 60
+    return problem.possible_moves(work)[len(last) :], hours[len(last) :]
 
 
 def _bay_map(data: ProblemData, stays: dict[int, Call], end: int) -> np.ndarray:
     """By period and section: the bay that can be worked there."""
     bay_at = np.full((end, data.allowed.shape[1]), NONE, np.int32)
-    ships = data.ships[["first_bay", "size", "berthing"]].tolist()
+    ships = data.ships[["first_bay", "size", "berthing", "unberthing"]].tolist()
     for v, (section, berth, depart) in stays.items():
-        first, size, berthing = ships[v]
+        first, size, berthing, unberthing = ships[v]
         if 0 <= section <= bay_at.shape[1] - size:
-            during = slice(max(berth + berthing, data.now), max(depart - data.unberthing, 0))
+            during = slice(max(berth + berthing, data.now), max(depart - unberthing, 0))
             bay_at[during, section : section + size] = np.arange(first, first + size)
     return bay_at
 
 
-def to_baseline(data: ProblemData, plan: Plan) -> Baseline:
+def to_baseline(problem: Problem, data: ProblemData, plan: Plan) -> Baseline:
     """A plan's work, less whatever today's roster and cranes no longer allow."""
     horizon, cranes = data.rail.shape
     end, sections = min(max(plan.end, data.now), horizon), data.allowed.shape[1]
@@ -94,25 +95,19 @@ def to_baseline(data: ProblemData, plan: Plan) -> Baseline:
     t, crane, section, operator, trucks = work[((work >= 0) & (work < limits)).all(axis=1)].T
     usable = (bay_at[t, section] != NONE) & data.on_duty[t, operator] & (trucks > 0)
     usable &= ~data.rail["down"][t, crane]
-    t, crane, section, operator, trucks = (a[usable] for a in (t, crane, section, operator, trucks))
-    trucks = np.minimum(trucks, data.max_trucks)
-    for key, values in zip(_GANG, (section, operator, trucks), strict=True):
+    work = np.array([t, crane, section, operator, np.minimum(trucks, data.max_trucks)])[:, usable]
+    t, crane, section = work[:3]
+    for key, values in zip(_GANG, work[2:], strict=True):
         cells[key][t, crane] = values
     cells["bay"][t, crane] = bay_at[t, section]
 
     to_come = np.zeros((end, sections))
-    rate = np.minimum(data.crane_rates[crane], data.operators["rate"][operator])
-    old = np.where(t > data.now, cells[t - 1, crane], data.before[crane])
-    lost = data.travel[abs(section - old["section"])] + data.handover * (
-        operator != old["operator"]
-    )
-    share = np.where(old["operator"] == NONE, 1.0, np.maximum(1 - lost, 0.0))
-    to_come[t, section] = np.minimum(rate, trucks * data.truck_rate) * share
+    to_come[t, section], _ = _output(problem, work)
     calls = np.zeros(len(data.ships), arrays.CALL)
     calls["section"] = NONE
     for v, (first, berth, depart) in stays.items():
         calls[["section", "berth", "late_berth", "depart"]][v] = first, berth, berth, depart
-        calls["worked"][v] = depart - data.unberthing
+        calls["worked"][v] = depart - data.ships["unberthing"][v]
         stay = to_come[max(berth, 0) : depart, max(first, 0) : first + data.ships["size"][v]]
         stay[:] = np.cumsum(stay[::-1], axis=0)[::-1]
     return Baseline(cells, to_come, calls, KEEP, 0.0)

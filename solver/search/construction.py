@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.kernel.arrays import NONE, Baseline
+from solver.kernel.arrays import NEVER, NONE, Baseline
 from solver.kernel.unpacking import NO_BASELINE
-from solver.search.local_search import Layout, LocalSearch
+from solver.search.local_search import LocalSearch, QuayLayout
 
 HURRY = 1000.0
 """Taken off a vessel's slack, it puts its bays ahead of all others."""
@@ -12,7 +12,7 @@ ALWAYS_PLACED = 60
 """So many vessels are placed in a moment, and so with care even after a Stop."""
 
 
-def first_come_layout(ls: LocalSearch) -> Layout:
+def first_come_layout(ls: LocalSearch) -> QuayLayout:
     """In order of arrival, each at the place where it can berth first.
 
     Once `ls` is halted, the rest are placed by their likely stays, which is far quicker.
@@ -23,7 +23,7 @@ def first_come_layout(ls: LocalSearch) -> Layout:
     return make_way(ls, _place(ls, layout, set(ls.vessels.tolist())))
 
 
-def held_layout(ls: LocalSearch, planned: np.ndarray) -> Layout:
+def held_layout(ls: LocalSearch, planned: np.ndarray) -> QuayLayout:
     """The positions, order and pace of a baseline's calls, as far as the data still allows them."""
     ships, sections = ls.data.ships, planned["section"].copy()
     homeless = {v for v in ls.vessels.tolist() if sections[v] not in ls.terms[v].sections}
@@ -37,40 +37,54 @@ def held_layout(ls: LocalSearch, planned: np.ndarray) -> Layout:
     return _place(ls, layout, homeless)
 
 
-def _place(ls: LocalSearch, layout: Layout, vessels: set[int]) -> Layout:
+def _place(ls: LocalSearch, layout: QuayLayout, vessels: set[int]) -> QuayLayout:
     """Gives each of `vessels`, in the layout's order, the section where it berths first."""
-    ships = ls.data.ships
-    decoded: dict[int, Layout] = {}
-    for i, v in enumerate(layout.order.tolist()):
+    ships, order = ls.data.ships, layout.order
+    # The decoder holds the vessels before `known` as they are, and resumes from there.
+    decoded, known = layout, 0
+    for i, v in enumerate(order.tolist()):
         if v not in vessels or len(ls.terms[v].sections) == 1:
             continue
-        before = decoded.pop(i, None) or ls.decode(layout, count=i)
+        if known < i:
+            start = int(ships["earliest"][order[known:i]].min()) if known else 0
+            decoded = ls.decode(decoded, count=i, start=start)
         if i >= ALWAYS_PLACED and ls.halt[0]:
-            return _place_roughly(ls, layout, before, i, vessels)
-        free_at = np.full(ls.problem.sections, ships["earliest"][v])
-        earlier = layout.order[:i]
-        for u in earlier[before.calls["depart"][earlier] > ships["earliest"][v]].tolist():
-            taken = free_at[before.calls["section"][u] :][: ships["size"][u]]
-            np.maximum(taken, before.calls["depart"][u], out=taken)
-        fits = np.lib.stride_tricks.sliding_window_view(free_at, ships["size"][v]).max(axis=1)
-        best = None
-        # Closures and tides can put it off, so try on until no other place could be sooner.
-        costs = ls.data.position_costs[v]
-        for section in sorted(ls.terms[v].sections, key=lambda s: (fits[s], costs[s])):
-            if best and best[:2] <= (before.faults, fits[section]):
-                break
-            layout.calls["section"][v] = section
-            tried = ls.decode(layout, count=i + 1)
-            option = (tried.faults, tried.calls["berth"][v], costs[section], section)
-            if best is None or option < best:
-                best, decoded[i + 1] = option, tried
-        layout.calls["section"][v] = best[-1] if best else 0
+            return _place_roughly(ls, layout, decoded, i, vessels)
+        decoded, known = _at_first_fit(ls, decoded, i), i + 1
+        layout.calls["section"][v] = decoded.calls["section"][v]
     return layout
 
 
+def _at_first_fit(ls: LocalSearch, before: QuayLayout, i: int) -> QuayLayout:
+    """Decodes one more vessel of the order, at the section where it berths first."""
+    ships, v, earlier = ls.data.ships, int(before.order[i]), before.order[:i]
+    free_at = np.full(ls.problem.sections, ships["earliest"][v])
+    for u in earlier[before.calls["depart"][earlier] > ships["earliest"][v]].tolist():
+        taken = free_at[before.calls["section"][u] :][: ships["size"][u]]
+        np.maximum(taken, before.calls["depart"][u], out=taken)
+    fits = np.lib.stride_tricks.sliding_window_view(free_at, ships["size"][v]).max(axis=1)
+    sections, costs = np.array(ls.terms[v].sections), ls.data.position_costs[v]
+    start, tried = int(fits[sections].min()) if i else 0, before
+
+    def at(section: int) -> QuayLayout:
+        layout = tried.copy()
+        layout.calls[["section", "berth", "not_before"]][v] = section, NEVER, 0
+        return ls.decode(layout, count=i + 1, start=start)
+
+    best, passable = None, ls.data.next_tide[ships["tides"][v]]
+    # Closures and pilots can put it off, so try on until no other place could be sooner.
+    for section in sections[np.lexsort((costs[sections], fits[sections]))].tolist():
+        if best and best[:2] <= (before.faults, passable[min(fits[section], len(passable) - 1)]):
+            break
+        tried = at(section)
+        option = (tried.faults, tried.calls["berth"][v], costs[section], section)
+        best = min(best or option, option)
+    return tried if best is None or tried.calls["section"][v] == best[-1] else at(best[-1])
+
+
 def _place_roughly(
-    ls: LocalSearch, layout: Layout, decoded: Layout, known: int, vessels: set[int]
-) -> Layout:
+    ls: LocalSearch, layout: QuayLayout, decoded: QuayLayout, known: int, vessels: set[int]
+) -> QuayLayout:
     """The same without the decoder, which has given the first `known` of the order their times."""
     ships, free_at = ls.data.ships, [0.0] * ls.problem.sections
     stays = np.maximum(ships["shortest"], ships["pace"]).tolist()
@@ -88,7 +102,7 @@ def _place_roughly(
     return layout
 
 
-def make_way(ls: LocalSearch, layout: Layout, baseline: Baseline = NO_BASELINE) -> Layout:
+def make_way(ls: LocalSearch, layout: QuayLayout, baseline: Baseline = NO_BASELINE) -> QuayLayout:
     """Clears the way for pins: who is in the way goes after, or is hurried if it cannot."""
     ships, deadlines, layout = ls.data.ships, _deadlines(ls), layout.copy()
     for _ in range(4 * len(layout.order)):
@@ -123,9 +137,4 @@ def make_way(ls: LocalSearch, layout: Layout, baseline: Baseline = NO_BASELINE) 
 def _deadlines(ls: LocalSearch) -> np.ndarray:
     """By vessel: the latest berthing that its pins allow."""
     ships = ls.data.ships
-    deadlines = np.where(ships["on_time"], ships["earliest"], ls.problem.horizon + 1)
-    for pin in ls.data.pins:
-        v = pin["vessel"]
-        if ls.terms[v].bays[pin["bay"]]:
-            deadlines[v] = min(deadlines[v], pin["start"] - ships["berthing"][v])
-    return deadlines
+    return np.minimum(np.where(ships["on_time"], ships["earliest"], NEVER), ships["latest"])

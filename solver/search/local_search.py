@@ -1,13 +1,16 @@
 """One thread's handle on the kernel: a packed problem, its scratch memory and its random state."""
 
 import copy
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
 from solver.kernel import layout_engine, schedule_engine
-from solver.kernel.arrays import FAULT, NONE, Baseline, CraneSchedule, ProblemData, Solution
+from solver.kernel.arrays import FAULT, NEVER, NONE, Baseline, CraneSchedule, ProblemData, Solution
 from solver.kernel.packing import new_schedule, new_scratch, new_solution, pack
 from solver.kernel.random_numbers import new_rng
 from solver.kernel.unpacking import NO_BASELINE, to_baseline, to_plan
@@ -15,12 +18,11 @@ from solver.plan import Plan
 from solver.problem import Problem
 from solver.terms import Terms, vessel_terms
 
-GREEDY_LOSS = 0.06
-"""About the share of the output that the decoder can waste where there are no changeovers."""
+T = TypeVar("T")
 
 
 @dataclass
-class Layout:
+class QuayLayout:
     """Each vessel's place in the order, section and slack: see `arrays.Solution`."""
 
     order: np.ndarray
@@ -28,9 +30,11 @@ class Layout:
     cost: float = np.inf
     """In periods, with the decoder's tie-break and faults."""
     faults: int = 0
+    gangs: np.ndarray | None = None
+    """By shift: the gangs that are ordered, where they cost."""
 
-    def copy(self) -> "Layout":
-        return Layout(self.order.copy(), self.calls.copy(), self.cost, self.faults)
+    def copy(self) -> "QuayLayout":
+        return replace(self, order=self.order.copy(), calls=self.calls.copy())
 
     @property
     def plain_cost(self) -> float:
@@ -71,46 +75,54 @@ class LocalSearch:
         other.data = data
         return other
 
-    def relaxed(self, optimism: float) -> "LocalSearch":
-        """One whose decoder is let off this share of what tightening can win back at most.
+    def for_another_thread(self, seed: tuple[int, ...]) -> "LocalSearch":
+        return LocalSearch(self.problem, self.terms, self.data, seed, self.halt)
 
-        Its plans need not be valid.
-        """
-        data, kept = self.data, 1 - optimism
-        if data.changeovers:
-            data = data._replace(travel=data.travel * kept, handover=data.handover * kept)
-        else:
-            data = data._replace(moves=data.moves * (1 - optimism * GREEDY_LOSS))
-        return self.with_data(data)
+    def watched(self, works: Sequence[Callable[[], T]], stop: Callable[[], bool]) -> list[T]:
+        """Does each of `works` on a thread of its own, and sets `halt` once `stop` says so."""
+        with ThreadPoolExecutor(len(works), "search") as pool:
+            futures = [pool.submit(work) for work in works]
+            try:
+                while not stop() and wait(futures, 0.01).not_done:
+                    pass
+            finally:
+                self.halt[0] = True
+        self.halt[0] = False
+        return [future.result() for future in futures]
 
     def nearest(self, vessel: int, section: int) -> int:
         """The closest section at which a vessel may lie."""
         return min(self.terms[vessel].sections, key=lambda option: abs(option - section))
 
-    def layout(self, rank: np.ndarray, sections: np.ndarray) -> Layout:
+    def layout(self, rank: np.ndarray, sections: np.ndarray) -> QuayLayout:
         """The vessels at `sections`, in rising order of `rank`. Both are by vessel."""
         calls = np.zeros_like(self.solution.calls)
         calls["section"] = sections
         later = ~self.data.ships["moored"][self.vessels]
-        return Layout(self.vessels[np.lexsort((rank[self.vessels], later))], calls)
+        return QuayLayout(self.vessels[np.lexsort((rank[self.vessels], later))], calls)
 
-    def load(self, layout: Layout, solution: Solution) -> None:
+    def load(self, layout: QuayLayout, solution: Solution) -> None:
         solution.order[:], solution.calls[:] = layout.order, layout.calls
+        solution.gangs[:] = NEVER if layout.gangs is None else layout.gangs
 
     def decode(
         self,
-        layout: Layout,
+        layout: QuayLayout,
         baseline: Baseline = NO_BASELINE,
         count: int | None = None,
         record: bool = False,
-    ) -> Layout:
-        """The layout with its times and cost, for the first `count` vessels of its order."""
+        start: int = 0,
+    ) -> QuayLayout:
+        """The layout with its times and cost, for the first `count` vessels of its order.
+
+        Periods before `start` are taken from the last decoding, whose calls `layout` must have.
+        """
         solution, ships = self.solution, self.data.ships
         count = len(layout.order) if count is None else count
-        cost = float(
-            self.score(layout.order[None, :count], layout.calls[None], baseline, record)[0]
-        )
-        decoded = Layout(layout.order.copy(), solution.calls.copy(), cost)
+        self.load(layout, solution)
+        orders, calls = layout.order[None, :count], layout.calls[None]
+        cost = float(self.score(orders, calls, baseline, record, start)[0])
+        decoded = QuayLayout(layout.order.copy(), solution.calls.copy(), cost, 0, layout.gangs)
         if cost >= FAULT:
             late = ships["on_time"] * (solution.calls["berth"] - ships["earliest"])
             decoded.faults = int((solution.calls["faults"] + late)[layout.order[:count]].sum())
@@ -122,6 +134,7 @@ class LocalSearch:
         calls: np.ndarray,
         baseline: Baseline = NO_BASELINE,
         record: bool = False,
+        start: int = 0,
     ) -> np.ndarray:
         """The costs of many layouts, a row each. Those not reached before a halt cost infinity."""
         costs, orders = np.full(len(orders), np.inf), np.ascontiguousarray(orders)
@@ -134,25 +147,26 @@ class LocalSearch:
             orders,
             calls,
             costs,
+            start,
             record,
         )
         return costs
 
-    def best_of(self, layouts: list[Layout]) -> Layout:
+    def best_of(self, layouts: list[QuayLayout]) -> QuayLayout:
         orders = np.array([layout.order for layout in layouts])
         calls = np.array([layout.calls for layout in layouts], self.solution.calls.dtype)
         return self.decode(layouts[int(self.score(orders, calls).argmin())])
 
     def anneal(
         self,
-        layout: Layout,
-        best: Layout,
+        layout: QuayLayout,
+        best: QuayLayout,
         steps: int,
         temperature: float,
         window: slice = slice(None),
         staffed: bool = True,
         margin: float = np.inf,
-    ) -> tuple[Layout, Layout]:
+    ) -> tuple[QuayLayout, QuayLayout]:
         """Moves the vessels in a window of the order. Returns the last layout and the best.
 
         Costs count no vessel after the window.
@@ -165,14 +179,19 @@ class LocalSearch:
             self.data, *solutions, self.scratch, NO_BASELINE, self.rng, self.halt,
             max(first, self.moored), count, steps, temperature, margin, best.cost, staffed,
         )  # fmt: skip
-        last = Layout(self.solution.order.copy(), self.solution.calls.copy())
-        return last, Layout(solutions[2].order.copy(), solutions[2].calls.copy(), cost)
+        last, best = (
+            QuayLayout(each.order.copy(), each.calls.copy(), gangs=each.gangs.copy())
+            for each in (self.solution, solutions[2])
+        )
+        return last, replace(best, cost=cost)
 
     @cached_property
     def _spare_solutions(self) -> tuple[Solution, Solution]:
         return new_solution(self.data, self.vessels), new_solution(self.data, self.vessels)
 
-    def schedule(self, layout: Layout, baseline: Baseline = NO_BASELINE) -> CraneSchedule | None:
+    def schedule(
+        self, layout: QuayLayout, baseline: Baseline = NO_BASELINE
+    ) -> CraneSchedule | None:
         """The layout's whole plan, if it is valid."""
         decoded = self.decode(layout, baseline, record=True)
         if not decoded.valid:
@@ -180,12 +199,20 @@ class LocalSearch:
         return new_schedule(self.data, decoded.order, decoded.calls, self.solution.cells)
 
     def cost(self, schedule: CraneSchedule) -> float:
-        """In periods: the objective, and what moving vessels from the held plan costs."""
+        """Counts the schedule anew. In periods: its objective, moved vessels and any gangs."""
         return self.tighten(schedule, 0, 0)
+
+    def gangs_by_shift(self, cells: np.ndarray) -> np.ndarray:
+        """The most gangs at work at once in each shift, after the frozen past."""
+        data = self.data
+        working = (cells["operator"][data.now :] != NONE).sum(axis=1)
+        gangs = np.zeros(len(data.shift_starts) - 1, np.int32)
+        np.maximum.at(gangs, data.periods["shift"][data.now : len(cells)], working)
+        return gangs
 
     def schedule_of(self, plan: Plan) -> CraneSchedule:
         """A valid plan in the crane schedule."""
-        baseline = to_baseline(self.data, plan)
+        baseline = to_baseline(self.problem, self.data, plan)
         return new_schedule(self.data, self.vessels, baseline.calls, baseline.cells)
 
     def copy_schedule(self, schedule: CraneSchedule) -> CraneSchedule:
@@ -202,12 +229,6 @@ class LocalSearch:
             self.data, schedule, self.rng, self.halt, steps, patience, trade
         )
 
-    def cool(self, schedule: CraneSchedule, span: range, steps: int) -> float:
-        """Looks in `span` for the moves that bays lack. Returns the cost without idling."""
-        return schedule_engine.cool(
-            self.data, schedule, self.rng, self.halt, span.start, span.stop, steps
-        )
-
     def trim(self, schedule: CraneSchedule) -> None:
         """Brings forward the departures that need no change to the crane work."""
         self.tighten(schedule, 2 * len(schedule.order) * (20 + schedule.cells.size // 16), 0)
@@ -215,12 +236,16 @@ class LocalSearch:
     def calm(
         self, schedule: CraneSchedule, first: int, end: int, effort: float, hottest: float
     ) -> float:
-        """Spends `effort` steps on each crane's period of work. Returns the change in churn."""
-        first, end = max(first, self.data.now), min(end, int(schedule.calls["depart"].max()))
-        if first >= end:
+        """Spends `effort` steps on each period that a crane works. Returns the change in churn.
+
+        `cost` must have counted the schedule since anything else changed it.
+        """
+        first, end = max(first, self.data.now), min(end, len(schedule.cells))
+        if first >= end or self.halt[0]:
             return 0.0
-        cells = int((schedule.cells["operator"][first:end] != NONE).sum()) + end - first
-        steps = int(effort * cells)
+        steps = int(effort * (schedule.working[first:end].sum() + end - first))
+        berth, depart = (schedule.calls[key][schedule.order] for key in ("berth", "depart"))
+        part = schedule._replace(order=schedule.order[(berth <= end) & (depart > first)])
         return schedule_engine.calm_down(
-            self.data, schedule, self.rng, self.halt, first, end, steps, hottest
+            self.data, part, self.rng, self.halt, first, end, steps, hottest
         )

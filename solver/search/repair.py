@@ -1,48 +1,39 @@
 """Whole plans without a search, and the reason when there is none."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
-from typing import TypeVar
+from contextlib import suppress
+from dataclasses import replace
 
-from solver.kernel.arrays import DROP, KEEP, NONE, YIELD, Baseline, CraneSchedule
+import numpy as np
+
+from solver.kernel.arrays import DROP, FAULT, KEEP, NONE, YIELD, Baseline, CraneSchedule
 from solver.kernel.unpacking import to_baseline, to_plan
 from solver.labels import translatable
-from solver.obstacles import blame_pin, run_out, work_pin_fault
+from solver.obstacles import blame_pin, find_obstacles, run_out, work_pin_fault
 from solver.outcome import NoPlanError
-from solver.plan import Plan
-from solver.problem import Problem
+from solver.plan import UNPLACED, Plan, columns_of
+from solver.problem import TOLERANCE, Past, Problem
 from solver.rules import Violation, check, violation
 from solver.search import stability
-from solver.search.calming import calm_quickly, calmed
+from solver.search.calming import calm_quickly
 from solver.search.construction import ALWAYS_PLACED, first_come_layout, held_layout, make_way
-from solver.search.local_search import Layout, LocalSearch
+from solver.search.local_search import LocalSearch, QuayLayout
 
 REPAIRING = 30_000
+LAST_RESORT = 2_000_000
+"""Steps in which to make up the moves of a plan, where there is no other."""
+MORE_GANGS, GANG_SHIFT_HOURS = 1.05, 12.0
+"""After an edit, gang-shifts well beyond this multiple of the old plan's cost so many hours."""
 TIGHTENING = 80_000
 """Steps after an edit: few enough that the chart answers at once."""
-
-T = TypeVar("T")
-
-
-def hurried_if(cancelled: Callable[[], bool], ls: LocalSearch, work: Callable[[], T]) -> T:
-    """Does `work` on another thread, and halts `ls` once cancelled, so that it cuts corners."""
-    with ThreadPoolExecutor(1, "start") as pool:
-        future = pool.submit(work)
-        try:
-            while not cancelled() and wait([future], 0.01).not_done:
-                pass
-        finally:
-            ls.halt[0] = True
-    ls.halt[0] = False
-    return future.result()
 
 
 def uncalmed_first_come_plan(problem: Problem, cancelled: Callable[[], bool]) -> Plan | None:
     ls = LocalSearch.of(problem)
-    layout = hurried_if(cancelled, ls, lambda: first_come_layout(ls))
+    [layout] = ls.watched([lambda: first_come_layout(ls)], cancelled)
     if len(ls.vessels) > ALWAYS_PLACED and cancelled():
         return None
-    return _plan_or_reasons(ls, ls.schedule(layout), layout)
+    return _plan_or_reasons(ls, _any_schedule(ls, layout), layout)
 
 
 def first_come_plan(problem: Problem) -> Plan:
@@ -51,31 +42,91 @@ def first_come_plan(problem: Problem) -> Plan:
     return _plan_or_reasons(ls, first_come_schedule(ls, layout), layout)
 
 
-def restaffed_plan(problem: Problem, plan: Plan) -> Plan:
+def restaffed_plan(problem: Problem, plan: Plan, since: int = 0) -> Plan:
+    """What lies before `since` is frozen, unless it no longer fits the problem."""
+    since = min([since, *map(len, plan.crane_sections)])
+    if since > problem.past.now and not find_obstacles(later := frozen(problem, plan, since)):
+        with suppress(NoPlanError):
+            if not check(problem, bent := restaffed_plan(later, plan)):
+                return bent
     ls = LocalSearch.of(problem, plan)
+    if not len(ls.vessels):
+        return plan
     return _plan_or_reasons(ls, *restaffed_schedule(ls, plan))
 
 
-def _plan_or_reasons(ls: LocalSearch, schedule: CraneSchedule | None, layout: Layout) -> Plan:
+def frozen(problem: Problem, plan: Plan, now: int) -> Problem:
+    """The problem that is left when `plan` has been carried out until `now`."""
+    past, done = problem.past, tuple(task for task in plan.work if task.period < now)
+    calls = {v: call for v, call in enumerate(plan.calls) if call != UNPLACED and call.berth < now}
+    t, _, section, _, _ = work = columns_of(done)
+    made, remaining = problem.possible_moves(work), {}
+    for v, call in calls.items():
+        if call.depart > now:
+            bays = np.array(past.remaining.get(v, problem.vessels[v].bays), float)
+            bay = section - call.section
+            own = (t >= max(call.berth, past.now)) & (bay >= 0) & (bay < len(bays))
+            left = bays - np.bincount(bay[own], made[own], len(bays))
+            remaining[v] = tuple(np.where(left > TOLERANCE, left, 0.0).tolist())
+    tracks = tuple(track[:now] for track in plan.crane_sections)
+    past = Past(now=now, calls=calls, remaining=remaining, work=done, crane_sections=tracks)
+    return replace(problem, past=past)
+
+
+def calmed_plan(problem: Problem, plan: Plan) -> Plan:
+    """A valid plan with calmer crane work, at no cost."""
+    ls = LocalSearch.of(problem)
+    if not len(ls.vessels) or ls.cost(schedule := ls.schedule_of(plan)) >= FAULT:
+        return plan
+    for _ in range(3):
+        calm_quickly(ls, schedule)
+    return min(ls.plan(schedule), plan, key=lambda each: round(problem.objective(each), 6))
+
+
+def _plan_or_reasons(ls: LocalSearch, schedule: CraneSchedule | None, layout: QuayLayout) -> Plan:
     if schedule is None:
         raise NoPlanError(why_stuck(ls, layout))
     return ls.plan(schedule)
 
 
-def first_come_schedule(ls: LocalSearch, layout: Layout) -> CraneSchedule | None:
-    if schedule := ls.schedule(layout):
+def first_come_schedule(ls: LocalSearch, layout: QuayLayout) -> CraneSchedule | None:
+    if schedule := _any_schedule(ls, layout):
         calm_quickly(ls, schedule)
     return schedule
 
 
-def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | None, Layout]:
+def _any_schedule(ls: LocalSearch, layout: QuayLayout) -> CraneSchedule | None:
+    """The layout's plan. If the decoder runs out of roster or tide, tightening may yet find one.
+
+    For that the layout is decoded with ever fewer moves until it fits, and the rest are made up.
+    """
+    if layout.valid:
+        return ls.schedule(layout)
+    for share in (0.98, 0.95, 0.92, 0.88, 0.84, 0.8):
+        lighter = ls.with_data(ls.data._replace(moves=ls.data.moves * share))
+        if not ls.halt[0] and (schedule := lighter.schedule(layout)):
+            return schedule if stability.repaired(ls, schedule, LAST_RESORT) else None
+    return None
+
+
+def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | None, QuayLayout]:
     """The best of a few ways to keep to an old plan, and its layout."""
-    baseline = to_baseline(ls.data, plan)
+    baseline = to_baseline(ls.problem, ls.data, plan)
     old = baseline.calls
 
-    def disruption(layout: Layout) -> float:
-        """A departure that changes must gain at least a period to be worth the telling."""
-        return layout.plain_cost + (layout.calls["depart"] != old["depart"])[layout.order].sum()
+    allowed_gangs = MORE_GANGS * ls.gangs_by_shift(baseline.cells).sum() + len(ls.data.crane_rates)
+
+    def disruption(layout: QuayLayout, way: Baseline) -> float:
+        """A departure that changes must gain at least a period to be worth the telling.
+
+        A plan that saves gangs must not be staffed anew at full speed, whatever time that gains.
+        """
+        changes = (layout.calls["depart"] - old["depart"])[layout.order]
+        cost = float(layout.plain_cost + np.count_nonzero(changes))
+        if (changes < 0).any() and (staffed := ls.schedule(layout, way)):
+            added = max(ls.gangs_by_shift(staffed.cells).sum() - allowed_gangs, 0)
+            cost += added * GANG_SHIFT_HOURS / ls.problem.period_hours
+        return cost
 
     eager = held_layout(ls, old)
     waiting = eager.copy()
@@ -91,23 +142,23 @@ def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | Non
     # The last way staffs anew from the edit on, or from the start if the old work cannot be kept.
     afresh = baseline._replace(cells=baseline.cells[:edit])
     tried.append((make_way(ls, eager, afresh), afresh))
-    layout, way = min(tried, key=lambda pair: disruption(pair[0]))
+    layout, way = min(tried, key=lambda pair: disruption(*pair))
     if not layout.valid:
-        return None, tried[-1][0]
-    schedule = ls.schedule(layout, way)
+        return _any_schedule(ls, tried[-1][0]), tried[-1][0]
+    schedule, least = ls.schedule(layout, way), disruption(layout, way)
     if (layout.calls["depart"] <= old["depart"])[layout.order].all():
         return _tidied(ls, schedule, baseline), layout
     # Rather than keep a vessel for the last moves of a bay, look for them in others' spare time.
     for grace in (3.0, 1.0, 0.3):
         lenient = baseline._replace(grace=grace * ls.data.usual_rate)
         hopeful = make_way(ls, waiting, lenient)
-        if disruption(hopeful) < disruption(layout) and (made := _repaired(ls, hopeful, lenient)):
+        if disruption(hopeful, lenient) < least and (made := _repaired(ls, hopeful, lenient)):
             schedule = made
             break
     return _tidied(ls, schedule, baseline), layout
 
 
-def _repaired(ls: LocalSearch, layout: Layout, lenient: Baseline) -> CraneSchedule | None:
+def _repaired(ls: LocalSearch, layout: QuayLayout, lenient: Baseline) -> CraneSchedule | None:
     """The layout's plan with the moves that `lenient` let off made after all, if they can be."""
     schedule = ls.schedule(layout, lenient)
     if schedule is None:
@@ -130,18 +181,26 @@ def _tidied(
         ls.tighten(schedule, TIGHTENING, TIGHTENING // 12)
     schedule = stability.with_least_change(ls, schedule, baseline)
     stability.keep_pinned_drivers(ls, schedule, baseline)
-    return calmed(ls, schedule, stability.changed_periods(schedule, baseline))
+    changed = stability.changed_periods(schedule, baseline)
+    edges = np.flatnonzero(np.diff(changed, prepend=False, append=False))
+    if len(edges):
+        calm_quickly(ls, schedule, edges.reshape(-1, 2).tolist())
+    return schedule
 
 
-def why_stuck(ls: LocalSearch, layout: Layout) -> list[Violation]:
+def why_stuck(ls: LocalSearch, layout: QuayLayout) -> list[Violation]:
     """What is wrong with the best layout that could be found."""
     reasons = list(_faults(ls, ls.decode(layout, record=True)))
     return reasons or [
-        violation(ls.problem, "R7", translatable("No valid plan was found. Allow more time."))
+        violation(
+            ls.problem,
+            "R7",
+            translatable("Allow the search more time, remove pins or gang limits, or add shifts."),
+        )
     ]
 
 
-def _faults(ls: LocalSearch, layout: Layout) -> Iterator[Violation]:
+def _faults(ls: LocalSearch, layout: QuayLayout) -> Iterator[Violation]:
     problem, calls = ls.problem, layout.calls
     order = sorted(layout.order.tolist(), key=lambda v: calls["berth"][v])
     if stranded := [v for v in order if calls["depart"][v] > problem.horizon]:

@@ -26,7 +26,8 @@ class Replayer:
     def follow(self, plan: Plan) -> None:
         ls, data = self._ls, self._ls.data
         data.ships[:], data.operators["rate_factor"] = self._ships, 1.0
-        self._baseline = to_baseline(data, plan)._replace(mode=YIELD, grace=GRACE * data.usual_rate)
+        baseline = to_baseline(ls.problem, data, plan)
+        self._baseline = baseline._replace(mode=YIELD, grace=GRACE * data.usual_rate)
         planned = self._baseline.calls
         self._layout = held_layout(ls, planned)
         self._layout.calls["not_before"] = planned["berth"]
@@ -39,16 +40,20 @@ class Replayer:
         planned["worked"] -= in_hand
         self._layout.calls["slack"] -= in_hand
 
-    def departures(self, delays: np.ndarray, factors: np.ndarray) -> np.ndarray:
+    def departures(
+        self, delays: np.ndarray, factors: np.ndarray, overruns: np.ndarray
+    ) -> np.ndarray:
         """By run and vessel, for the plan last followed."""
         ls, ships, horizon = self._ls, self._ships, self._ls.problem.horizon
         order, calls = self._layout.order, self._layout.calls[None]
         arrived = np.clip(ships["arrival"] + delays, ships["earliest"], horizon)
         arrived = np.where(ships["moored"], ships["earliest"], arrived)
         earliest, rate_factor = ls.data.ships["earliest"], ls.data.operators["rate_factor"]
+        unberthing = np.maximum(ships["unberthing"] + overruns, 0)
         decoded = np.empty(arrived.shape, np.int64)
         for run in range(len(arrived)):
             earliest[:], rate_factor[:] = arrived[run], factors[run]
+            ls.data.ships["unberthing"] = unberthing[run]
             ls.score(order[None], calls, self._baseline)
             decoded[run] = ls.solution.calls["depart"]
         departures = np.tile(self._baseline.calls["depart"].astype(np.int64), (len(arrived), 1))

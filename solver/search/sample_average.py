@@ -19,7 +19,7 @@ from solver.rules import check
 from solver.search.buffers import TimeInHand, on_paper, with_full_trucks
 from solver.search.calming import calm_quickly
 from solver.search.construction import held_layout
-from solver.search.local_search import Layout, LocalSearch
+from solver.search.local_search import LocalSearch, QuayLayout
 from solver.search.replaying import Replayer
 from solver.stopping import Budget
 
@@ -47,13 +47,13 @@ TIGHTENING, LONG_TIGHTENING = 3300, 25_000
 """Steps for each vessel, after a walk and after a whole annealing."""
 PATIENCE, TRADE = 5000, 0.3
 
-Draws = tuple[np.ndarray, np.ndarray]
-"""By replay: the vessels' delays, and the factors on the operators' rates."""
+Draws = tuple[np.ndarray, ...]
+"""By replay: the vessels' delays, the factors on the operators' rates, and the overruns."""
 
 
 @dataclass(frozen=True)
 class _State:
-    layout: Layout
+    layout: QuayLayout
     schedule: CraneSchedule
     late: np.ndarray
     """By vessel: the periods after its arrival before it may berth."""
@@ -103,10 +103,10 @@ class SampleAverageSearch:
         self, plan: Plan, budget: Budget, on_progress: Callable[[float], None]
     ) -> list[_State]:
         ls, nothing = self.ls, np.zeros(len(plan.calls), np.int64)
-        layout = ls.decode(held_layout(ls, to_baseline(ls.data, plan).calls))
+        layout = ls.decode(held_layout(ls, to_baseline(ls.problem, ls.data, plan).calls))
         state = _State(layout, ls.schedule_of(plan), nothing, nothing * 0.0)
         costs = self._judge(plan, self.sample).costs
-        first_look = self.sample[0][:FIRST_LOOK], self.sample[1][:FIRST_LOOK]
+        first_look = tuple(draws[:FIRST_LOOK] for draws in self.sample)
         found: dict[float, _State] = {}
         most = CANDIDATES_AN_ITERATION * (budget.iterations or math.inf)
         for tried in count():
@@ -151,7 +151,7 @@ class SampleAverageSearch:
         calls = state.layout.calls[self.ls.vessels]
         return float(np.median(calls["depart"] - calls["berth"]))
 
-    def _staffed(self, state: _State, layout: Layout, steps: int) -> _State | None:
+    def _staffed(self, state: _State, layout: QuayLayout, steps: int) -> _State | None:
         schedule, steps = self.ls.schedule(layout), steps * len(self.ls.vessels)
         if schedule is None or self.ls.tighten(schedule, steps, PATIENCE, TRADE) >= FAULT:
             return None

@@ -1,45 +1,65 @@
-"""What every search has in common: it runs on one thread, and keeps its best crane schedule."""
+"""What one thread of a search works on, and what it has found."""
 
 import math
-from abc import ABC, abstractmethod
-from collections.abc import Callable
-from time import perf_counter
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
 
 from solver.kernel.arrays import CraneSchedule
-from solver.search.local_search import Layout, LocalSearch
-from solver.stopping import Budget
+from solver.search.local_search import LocalSearch, QuayLayout
+from solver.search.parameters import Parameters
+
+if TYPE_CHECKING:
+    from solver.search.swarm import Swarm
 
 
-class Searcher(ABC):
-    def __init__(self, ls: LocalSearch) -> None:
-        self.ls = ls
-        self.best: tuple[float, CraneSchedule | None] = (math.inf, None)
-        """Replaced whole and never changed, so that another thread can read it."""
-        self.iterations = 0
-        self.left = math.inf
-        """How many more iterations the budget is likely to allow."""
-        self.stalled = False
-        """Whether more time is unlikely to help."""
+class Best(NamedTuple):
+    cost: float = math.inf
+    """In periods."""
+    schedule: CraneSchedule | None = None
 
-    @abstractmethod
-    def iterate(self) -> None: ...
 
-    def run(self, budget: Budget, good_enough: Callable[[], float]) -> None:
-        first, seconds_each = self.iterations, 0.02
-        while not self.ls.halt[0] and self.best[0] > good_enough():
-            self.left = budget.iterations_left(self.iterations - first, seconds_each)
-            if self.left <= 0:
-                break
-            began = perf_counter()
-            self.iterate()
-            self.iterations += 1
-            weight = max(0.1, 1 / (self.iterations - first))
-            seconds_each += weight * (perf_counter() - began - seconds_each)
+class LineUpProfile:
+    """What a first layout tells about the line-up. The stages scale their tuning by it."""
+
+    def __init__(self, ls: LocalSearch, layout: QuayLayout, long_line_up: int) -> None:
+        calls, ships = layout.calls[ls.vessels], ls.data.ships[ls.vessels]
+        # A first layout's very long stays say nothing about good plans.
+        stays = np.minimum(calls["depart"] - calls["berth"], 4 * (ships["shortest"] + 1))
+        self.count = len(ls.vessels)
+        self.long = self.count > long_line_up
+        self.priority = float(ships["priority"].mean())
+        self.stay_cost = float(stays.mean()) * self.priority
+        """What it costs to keep a vessel waiting for another."""
+        self.quay_binds = bool(stays.sum() <= 1.02 * ships["shortest"].sum())
+        """Whether vessels are served at full speed, so that only their places matter."""
+        self._bay_periods = float((stays * ships["size"]).mean()) / ls.data.stride**0.5
+
+    def decodings(self, vessels: int) -> float:
+        """How many moves among so many vessels can be decoded in one iteration."""
+        return 700_000 / (self._bay_periods * vessels + 20 * self.count)
+
+
+@dataclass
+class Searcher:
+    ls: LocalSearch
+    parameters: Parameters
+    line_up: LineUpProfile
+    starts: list[QuayLayout]
+    """The layouts of the first plans."""
+    layout: QuayLayout
+    """Each stage of a round takes it from the stage before, and leaves a better one."""
+    best: Best
+    """Replaced whole and never changed, so that another thread can read it."""
+    round: int = 0
+    swarm: "Swarm | None" = None
 
     def keep(self, schedule: CraneSchedule, cost: float) -> None:
-        if cost < self.best[0] - 1e-9:
-            self.best = (cost, self.ls.copy_schedule(schedule))
+        if cost < self.best.cost - 1e-9:
+            self.best = Best(cost, self.ls.copy_schedule(schedule))
 
-    def keep_layout(self, layout: Layout) -> None:
-        if layout.plain_cost < self.best[0] - 1e-6 and (schedule := self.ls.schedule(layout)):
+    def keep_layout(self, layout: QuayLayout) -> None:
+        """Keeps the plan of a decoded layout, if that is the best so far."""
+        if layout.plain_cost < self.best.cost - 1e-6 and (schedule := self.ls.schedule(layout)):
             self.keep(schedule, self.ls.cost(schedule))

@@ -10,19 +10,29 @@ from collections import Counter
 
 import numpy as np
 
-from solver.search.local_search import Layout, LocalSearch
+from solver.search.local_search import LocalSearch, QuayLayout
 from solver.search.searcher import Searcher
+from solver.stopping import Budget
 
 MOST_NEIGHBOURS = 600
 """A large case looks at a random part of its neighbourhood."""
 FURTHEST = 6
 """How many places a vessel may move in the order."""
 DIVERSIFY = 0.015
+"""The weight of the penalty on places that are often used."""
 
 
-class TabuSearch(Searcher):
-    def __init__(self, ls: LocalSearch, first: Layout) -> None:
-        super().__init__(ls)
+def tabu_search(searcher: Searcher, budget: Budget) -> None:
+    search = _TabuSearch(searcher.ls, searcher.layout)
+    while not budget.over:
+        search.iterate()
+        searcher.keep_layout(search.layout)
+        budget.spend(1)
+
+
+class _TabuSearch:
+    def __init__(self, ls: LocalSearch, first: QuayLayout) -> None:
+        self.ls, self.iterations = ls, 0
         self.layout, self.least = first, first.cost
         self.tenure = math.ceil(7.5 * math.log10(len(ls.vessels) + 1))
         self.tabu_until: dict[tuple[int, int], int] = {}
@@ -51,9 +61,9 @@ class TabuSearch(Searcher):
         v = places[choice][0]
         self.tabu_until[v, int(layout.calls["section"][v])] = self.iterations + 1 + self.tenure
         self.uses[places[choice]] += 1
-        self.layout = ls.decode(Layout(orders[choice], calls[choice]))
+        self.layout = ls.decode(QuayLayout(orders[choice], calls[choice]))
         self.least = min(self.least, self.layout.cost)
-        self.keep_layout(self.layout)
+        self.iterations += 1
 
     def _moves(self) -> list[tuple[int, int, int, int]]:
         """Each is a vessel, its new section, and its old and new place in the order."""

@@ -143,7 +143,6 @@ def test_a_run_that_meets_the_bound_stops_and_says_so():
 def test_auto_stops_by_itself_once_it_no_longer_gains(monkeypatch):
     monkeypatch.setattr("solver.solving._small", lambda incumbent: False)
     monkeypatch.setattr("solver.incumbent.Incumbent.seek_bound", lambda incumbent: None)
-    monkeypatch.setattr("solver.search.pso.STALLED_FEW", 2)
     vessels = [ship(f"V{v}", (70 + 9 * v, 50), arrival=v) for v in range(4)]
     problem = quay(vessels, crane_speed=45, set_up=3, handover=5)
     result = solve(problem, seconds=3600, threads=1)

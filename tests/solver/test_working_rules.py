@@ -150,6 +150,7 @@ def test_the_search_counts_what_the_objective_does(seed):
     assert layout.plain_cost == periods()
     tightened = ls.tighten(schedule, 3000, 500, 0.3)
     assert tightened == periods()
+    ls.cost(schedule)
     ls.calm(schedule, 0, HORIZON, 40, 0.3)
     assert tightened + 1e-6 >= ls.cost(schedule) == periods()
 
@@ -170,11 +171,3 @@ def test_replanning_searches_though_vessels_have_left():
     plan = first_come(quay(vessels))
     later = frozen(quay(vessels), plan, now=3)
     assert best(later, start=plan).objective < later.objective(plan)
-
-
-@pytest.mark.parametrize(("bays", "rules"), [((30, 31), {}), ((30, 30), CHANGEOVERS)])
-def test_a_relaxed_decoder_saves_the_hour_of_a_few_moves_and_leaves_the_real_one_alone(bays, rules):
-    ls = LocalSearch.of(quay([ship("A", bays)], **ONE_CRANE, **rules))
-    layout = first_come_layout(ls)
-    decoders = ls.relaxed(1.0), ls.relaxed(0.0), ls
-    assert [each.decode(layout).calls["depart"][0] for each in decoders] == [2, 3, 3]

@@ -1,4 +1,4 @@
-"""What a crane loses of a period by changing section or operator (R10)."""
+"""The moves that a gang makes in a period: its rate (R7), less travel and handover (R10)."""
 
 from typing import Any
 
@@ -6,6 +6,11 @@ import numpy as np
 
 from solver.kernel.arrays import NONE, ProblemData
 from solver.kernel.jit import inline
+
+
+@inline
+def gang_rate(data: ProblemData, crane: int, operator_rate: float, trucks: int) -> float:
+    return min(data.crane_rates[crane], operator_rate, trucks * data.truck_rate)
 
 
 @inline

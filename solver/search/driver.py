@@ -1,0 +1,59 @@
+"""The search, stage by stage. docs/methods.md explains each stage and what it is worth."""
+
+from solver.search import annealing, calming, swarm, tabu, tightening
+from solver.search.run import Run
+from solver.stopping import Budget
+
+
+def search(run: Run, budget: Budget, method: str, aim: str, until_stalled: bool = False) -> None:
+    """Improves on the run's first plans, and offers the best plan to its incumbent.
+
+    Every stage runs on all threads at once, each with its own random numbers.
+    """
+    shares = run.parameters.shares
+    improving = budget.part(1 - shares.calming)
+    timing = improving.part(shares.earliest_departures if aim == "gangs" else 1.0)
+    if method == "tabu":
+        run.stage("tabu search", tabu.tabu_search, timing)
+    elif method == "paper-pso":
+        run.stage("published swarm", swarm.published_swarm, timing)
+    else:
+        earliest_departures(run, timing, until_stalled)
+    if aim == "gangs":
+        fewest_gangs(run, improving, run.parameters.gangs.gang_shift)
+    calm(run, budget)
+
+
+def earliest_departures(run: Run, budget: Budget, until_stalled: bool = False) -> None:
+    """Rounds that each make a new plan, and then a long tightening of the best of them."""
+    shares = run.parameters.shares
+    share = shares.rounds if run.problem.changeovers else shares.rounds_without_changeovers
+    rounds = budget.part(share)
+    while rounds.used < 0.95 and not run.finished and not (until_stalled and run.stalled):
+        run.begin_round()
+        run.stage("swarm", swarm.fly, rounds.part(shares.swarm))
+        if run.line_up.quay_binds:
+            run.stage(
+                "quay annealing", annealing.anneal_quay, rounds.part(shares.quay_annealing_alone)
+            )
+        elif run.line_up.long:
+            run.stage("quay annealing", annealing.anneal_quay, rounds.part(shares.quay_annealing))
+        run.stage("annealing", annealing.anneal, rounds.part(shares.annealing))
+        run.stage("tightening", tightening.tighten_layout, rounds.part(1.0))
+    # Rounds that ended early shorten the last stage in proportion.
+    run.stage("final tightening", tightening.tighten_best, budget.part(rounds.used))
+
+
+def fewest_gangs(run: Run, budget: Budget, gang_shift_cost: float) -> None:
+    """Anneals the gangs of each shift along with the layout, and wins back any promise lost."""
+    run.charge_for_gangs(gang_shift_cost)
+    share = run.parameters.shares.gang_annealing
+    run.stage("gang annealing", annealing.anneal_gangs, budget.part(share))
+    run.stage("tightening", tightening.keep_promises, budget.part(1.0))
+
+
+def calm(run: Run, budget: Budget) -> None:
+    """Keeps the best plan's departures, makes its crane work steady, and offers it."""
+    if run.has_new_plan:
+        calmed = run.stage("calming", calming.calm_best, budget, to_the_end=True)
+        run.offer(min(calmed, key=lambda result: result[0])[1])

@@ -1,0 +1,93 @@
+"""The tuning of the search. docs/methods.md explains the stages that these values steer."""
+
+from dataclasses import dataclass, field
+
+from solver.outcome import SwarmSettings
+
+Cooling = tuple[float, float]
+"""The first and the last temperature of an annealing."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shares:
+    """How the time is divided. Each is a share of what is left when the stage begins."""
+
+    rounds: float = 0.55
+    """For the rounds of swarm, annealing and tightening, before the best plan is tightened."""
+    rounds_without_changeovers: float = 0.8
+    """The same where cranes lose no time to travel or handover, and tightening gains less."""
+    swarm: float = 0.03
+    quay_annealing: float = 0.04
+    quay_annealing_alone: float = 0.9
+    """The same where every vessel is served at full speed, so that only its place matters."""
+    annealing: float = 0.85
+    calming: float = 0.15
+    """Kept back from the start."""
+    earliest_departures: float = 0.25
+    """Under the aim of fewest gangs, for all the stages that seek the earliest departures."""
+    gang_annealing: float = 0.8
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnnealingParameters:
+    """Temperatures are shares of a usual stay, which is what it costs to wait for a vessel."""
+
+    cooling: Cooling = (0.15, 0.015)
+    steps_a_pair: int = 300
+    """The length of an annealing, for each pair of vessels. Several beat a single longer one."""
+    quay_cooling: Cooling = (0.2, 0.02)
+    quay_cooling_alone: Cooling = (0.5, 0.05)
+    quay_steps_a_pair: int = 180
+    long_line_up: int = 20
+    """More vessels than this are annealed a window at a time, from the first to the last."""
+    window: int = 12
+    """The fewest vessels in a window. It grows with the time that there is."""
+    window_cooling: Cooling = (0.025, 0.008)
+    first_sweep: int = 500
+    """Steps for each vessel in the first sweep of windows: few, so that an early Stop does well."""
+    sweep_growth: int = 6
+    """Each further sweep is so many times as long."""
+    fruitless_rounds: int = 8
+    """`auto` stops after so many rounds without a gain, if it made no more before the last gain."""
+    fruitless_sweeps: int = 2
+    """The same for a long line-up."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class TighteningParameters:
+    patience: int = 15_000
+    """In a round: the steps in which to find the moves for one earlier departure."""
+    final_patience: tuple[int, ...] = (10_000, 30_000, 100_000)
+    """The same for the best plan, drawn anew in each iteration."""
+    trade: float = 0.3
+    """The chance that another vessel may leave later in return."""
+    final_trade: float = 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class GangParameters:
+    """For the aim of fewest gangs. Costs are in hours that a vessel spends in port."""
+
+    gang_shift: float = 40.0
+    """What a gang-shift costs. It is more than one can save, so gangs count before time in port."""
+    cooling: Cooling = (0.3, 0.04)
+    """As shares of that cost."""
+    lateness: tuple[float, float] = (0.5, 3.0)
+    """What an hour past a promise costs at the start and the end of the annealing, likewise."""
+    first_lateness: float = 20.0
+    """What it costs at the least while the earliest departures are sought."""
+    final_lateness: float = 10_000.0
+    """What it costs when whole plans are compared, so that promises count before gangs."""
+    inertia: int = 2
+    """The first value of each vessel's inertia."""
+    trade_off: tuple[float, ...] = (1.5, 3.0, 6.0, 40.0)
+    """The costs of a gang-shift that give the plans between the two aims."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    shares: Shares = Shares()
+    swarm: SwarmSettings = field(default_factory=SwarmSettings)
+    annealing: AnnealingParameters = AnnealingParameters()
+    tightening: TighteningParameters = TighteningParameters()
+    gangs: GangParameters = GangParameters()
