@@ -8,11 +8,10 @@ from itertools import combinations
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from openpyxl import Workbook
 
+from baqcasp_desktop.files.export.input_sheets import template_workbook
 from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.files.project_file import read_project, save_project
-from baqcasp_desktop.files.template import add_input_sheets
 from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.cells.reading import read_typed
 from baqcasp_desktop.terminal.edits.replanning import freeze_at, frozen, rolled_forward, standings
@@ -127,8 +126,7 @@ def test_a_terminal_comes_back_from_its_project_and_its_workbook(tmp_path, table
     project = Project((Scenario("Main", schedule.inputs, schedule),))
     save_project(project, tmp_path / "plan.baqcasp")
     assert read_project(tmp_path / "plan.baqcasp") == (project, [])
-    add_input_sheets(workbook := Workbook(), tables)
-    workbook.save(tmp_path / "plan.xlsx")
+    (tmp_path / "plan.xlsx").write_bytes(template_workbook(tables))
     assert read_tables([tmp_path / "plan.xlsx"]) == tables
 
 

@@ -7,12 +7,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from weakref import WeakKeyDictionary
 
 from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.figures import hours_in_port
 from baqcasp_desktop.terminal.plans.firm_hours import firm_periods, with_firm_hours
 from baqcasp_desktop.terminal.plans.project import Options, Scenario
 from baqcasp_desktop.terminal.plans.stored_plans import RejectedSchedule
@@ -20,8 +18,8 @@ from baqcasp_desktop.terminal.plans.warnings import plan_warnings
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, find_faults
 from baqcasp_desktop.translation import tr
-from solver import NoPlanError, Problem, Progress, check, solve
-from solver.adjusting import first_come_uncalmed, restaff
+from solver import NoPlanError, Progress, check, solve
+from solver.adjusting import restaff
 from solver.bounds import lower_bound
 from solver.obstacles import find_obstacles
 from solver.outcome import AIMS, METHODS, SwarmSettings
@@ -29,8 +27,6 @@ from solver.plan import Plan
 
 __all__ = ["AIMS", "METHODS", "NoPlanError", "Progress", "SwarmSettings"]
 """What the window and the command need of the solver, besides the functions here."""
-
-_baselines: WeakKeyDictionary[Problem, float | None] = WeakKeyDictionary()
 
 
 def optimise(
@@ -82,18 +78,6 @@ def _firm_plan(inputs: Inputs, held: Schedule | None) -> Schedule | None:
     with suppress(NoPlanError):
         return restaffed(inputs, held)
     return None
-
-
-def baseline(inputs: Inputs, cancelled: Callable[[], bool] = bool) -> float | None:
-    """The hours in port under first come first served. It knows no pins, so they cannot move it."""
-    problem = grid_of(replace(inputs, pins=(), gang_orders=())).problem
-    if problem not in _baselines:
-        try:
-            if plan := first_come_uncalmed(problem, cancelled):
-                _baselines[problem] = hours_in_port(problem, plan)
-        except NoPlanError:
-            _baselines[problem] = None
-    return _baselines.get(problem)
 
 
 def restaffed(inputs: Inputs, before: Schedule, sketch: Plan | None = None) -> Schedule:
