@@ -1,0 +1,165 @@
+"""Makes the two levels agree: a split for each ship, and more gang time where one overruns."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from baqcasp_desktop.terminal.grid.conversion import Grid
+from baqcasp_desktop.terminal.split.sequencing import Sequenced, kept_or_sequenced, sequenced
+from baqcasp_desktop.terminal.split.ship_gangs import ShipGangs, bays_to_work
+from baqcasp_desktop.terminal.split.work_left import cut_at
+from baqcasp_desktop.terminal.stowage.bay_work import moves_in
+from baqcasp_desktop.terminal.tables.timetable import Job, Split
+from baqcasp_desktop.translation import translatable
+from solver.adjusting import restaff
+from solver.outcome import NoPlanError
+from solver.plan import Plan
+from solver.problem import Problem
+from solver.rules import check, violation
+from solver.split import SplitError
+
+ROUNDS = 16
+"""How often the berth plan is repaired before we give up."""
+ROUNDS_WITH_PINS = 6
+"""A ship that has overrun this often loses its pins, since more gang time does not help it."""
+
+Needs = dict[int, float]
+"""Gang time in moves, by section counted from the ship's first."""
+
+
+def fitted(grid: Grid, plan: Plan, held: Sequence[Split]) -> tuple[Plan, tuple[Split, ...]]:
+    """A valid `plan` with a split for each ship whose bays are known. Raises `NoPlanError`.
+
+    The `held` splits are kept where they still work. Where a split needs more time than its gangs
+    have, the plan is changed, so that every split ends before its ship unberths.
+    """
+    vessels = bays_to_work(grid)
+    if not vessels:
+        return plan, ()
+    before, now = {each.call: each for each in held}, grid.scale.time(grid.problem.past.now)
+    olds = {v: before.get(grid.keys[v], Split(grid.keys[v], ())) for v in vessels}
+    jobs: dict[int, Sequence[Job]] = {
+        v: cut_at(olds[v].jobs, now, grid.scale.clock)[1] if vessels[v] else () for v in vessels
+    }
+    had_pins = {v: _pinned_steps(jobs[v]) for v in vessels}
+    overruns = dict.fromkeys(vessels, 0)
+    for _ in range(ROUNDS):
+        ships = [ShipGangs(grid, plan, vessel) for vessel in vessels]
+        results = [_tried(s, jobs[s.vessel], overruns[s.vessel] < ROUNDS_WITH_PINS) for s in ships]
+        needs, late = {}, []
+        for ship, result in zip(ships, results, strict=True):
+            if isinstance(result, Sequenced):
+                jobs[ship.vessel] = result.jobs
+            if isinstance(result, SplitError) or result.overrun_min:
+                overruns[ship.vessel] += 1
+                late.append(ship.vessel)
+        if not late:
+            return plan, tuple(
+                _whole(grid, olds[v], jobs[v], len(had_pins[v] - _pinned_steps(jobs[v])))
+                for v in vessels
+            )
+        for ship, result in zip(ships, results, strict=True):
+            needs[ship.vessel] = _needs(ship, result, overruns[ship.vessel])
+        plan = restaff(_with_needs(grid.problem, needs), plan)
+        if broken := check(grid.problem, plan):
+            raise NoPlanError(broken)
+    text = translatable(
+        "No plan was found in which the cranes can finish the bays of {vessel}. "
+        "Check the cranes' reach and downtime, or remove pins."
+    )
+    raise NoPlanError([violation(grid.problem, "S4", text, vessel=late[0])])
+
+
+def problem_as_split(grid: Grid, held_grid: Grid, plan: Plan, held: Sequence[Split]) -> Problem:
+    """The problem of `grid`, in which each ship keeps the gang time that its held split uses.
+
+    An edit that starts from it does not take away time that a repair has added. `plan` and `held`
+    belong to `held_grid`.
+    """
+    needs, now = {}, grid.scale.time(grid.problem.past.now)
+    for each in held:
+        old, new = held_grid.vessel_index[each.call], grid.vessel_index.get(each.call)
+        if new is None or not bays_to_work(grid).get(new) or old not in bays_to_work(held_grid):
+            continue
+        ship, jobs = ShipGangs(held_grid, plan, old), cut_at(each.jobs, now, grid.scale.clock)[1]
+        is_same = sum(job.moves for job in jobs) == moves_in(bays_to_work(grid)[new]) and _planned(
+            grid.problem, new
+        ) == _planned(held_grid.problem, old)
+        if is_same:
+            timed = tuple(filter(None, map(ship.for_solver, jobs)))
+            needs[new] = _needs(ship, Sequenced((), timed, 0), 0)
+    return _with_needs(grid.problem, needs)
+
+
+def _tried(ship: ShipGangs, held: Sequence[Job], with_pins: bool) -> Sequenced | SplitError:
+    """The error, if some bay cannot be worked by any of the ship's cranes."""
+    try:
+        if with_pins:
+            return kept_or_sequenced(ship, held)
+    except SplitError:
+        pass
+    try:
+        return kept_or_sequenced(ship, [replace(job, pinned=False) for job in held])
+    except SplitError:
+        pass
+    try:
+        return sequenced(ship, ())
+    except SplitError as error:
+        return error
+
+
+def _pinned_steps(jobs: Sequence[Job]) -> set[tuple[int, int]]:
+    return {(job.bay, job.step) for job in jobs if job.pinned}
+
+
+def _whole(grid: Grid, old: Split, jobs: Sequence[Job], unpinned: int) -> Split:
+    """With the jobs of the frozen past before them."""
+    freeze, vessel = grid.inputs.freeze, grid.vessel_index[old.call]
+    done: list[Job] = []
+    if freeze and vessel in grid.problem.past.calls:
+        berthed = grid.scale.time(grid.problem.past.calls[vessel].berth)
+        own = (job for s in freeze.timetable.splits if s.call == old.call for job in s.jobs)
+        done = cut_at((j for j in own if j.start >= berthed), freeze.moment, grid.scale.clock)[0]
+    whole = (*done, *jobs)
+    return Split(old.call, whole, old.unpinned if whole == old.jobs else unpinned)
+
+
+def _needs(ship: ShipGangs, result: Sequenced | SplitError, overruns: int) -> Needs:
+    """The gang time that a split uses, with its overrun and a margin that grows with each repair."""
+    needs: Needs = defaultdict(float)
+    first, length = ship.call.section, ship.problem.period_minutes
+    if isinstance(result, SplitError):
+        # Moves in the bay's own section bring a crane that can reach it.
+        number = ship.steps[result.step][0]
+        for gang in ship.gangs:
+            needs[gang.section - first] += gang.moves
+        bay = [each for each in ship.bays if each.number == number]
+        needs[ship.section_of(number) - first] += 1 + moves_in(bay)
+        return needs
+    ends = {ship.rail[job.crane]: job.end for job in sorted(result.timed, key=lambda j: j.end)}
+    last = {}
+    for gang in ship.gangs:
+        unused = (gang.period + 1 - ship.origin) * length - ends.get(gang.crane, 0)
+        needs[gang.section - first] += max(0.0, gang.moves - max(0, unused) * gang.rate / 60 - 1e-3)
+        last[gang.crane] = gang
+    for crane, end in ends.items():
+        if (late := end - ship.problem.end) > 0:
+            gang = last[crane]
+            needs[gang.section - first] += late * (1 + (overruns - 1) / 2) * gang.rate / 60
+    return needs
+
+
+def _planned(problem: Problem, vessel: int) -> tuple[float, ...]:
+    return problem.past.remaining.get(vessel, problem.vessels[vessel].bays)
+
+
+def _with_needs(problem: Problem, needs: Mapping[int, Needs]) -> Problem:
+    ships, remaining = list(problem.vessels), dict(problem.past.remaining)
+    for vessel, own in needs.items():
+        moves = tuple(max(m, own.get(at, 0.0)) for at, m in enumerate(_planned(problem, vessel)))
+        if vessel in remaining:
+            remaining[vessel] = moves
+        elif vessel not in problem.past.calls:
+            ships[vessel] = replace(ships[vessel], bays=moves)
+    past = replace(problem.past, remaining=remaining)
+    return replace(problem, vessels=tuple(ships), past=past) if needs else problem

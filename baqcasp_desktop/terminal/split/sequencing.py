@@ -1,0 +1,102 @@
+"""Sequences one ship with its gangs, keeping what people already hold as far as it still works."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from baqcasp_desktop.terminal.split.ship_gangs import ShipGangs
+from baqcasp_desktop.terminal.tables.timetable import Job
+from solver import split
+
+ITERATIONS = 30_000
+
+
+class Sequenced(NamedTuple):
+    jobs: tuple[Job, ...]
+    timed: tuple[split.Job, ...]
+    """The same jobs in the sequencer's terms."""
+    overrun_min: int
+
+
+@lru_cache(maxsize=2048)
+def faults_of(problem: split.SplitProblem, jobs: tuple[split.Job, ...]) -> list[split.SplitFault]:
+    return split.check_split(problem, jobs)
+
+
+@lru_cache(maxsize=256)
+def _sequence(problem: split.SplitProblem, start: tuple[split.Job, ...]) -> tuple[split.Job, ...]:
+    return split.sequence(problem, start=start, iterations=ITERATIONS)
+
+
+def kept_or_sequenced(ship: ShipGangs, held: Sequence[Job]) -> Sequenced:
+    """`held` itself if it is still valid. Raises `SplitError`.
+
+    Otherwise its order is kept up to the first job that no longer works. If the gangs do not
+    suffice for that, only the order in the firm hours is kept.
+    """
+    timed = [ship.for_solver(job) for job in held]
+    known = tuple(job for job in timed if job)
+    faults = faults_of(ship.problem, known)
+    if not faults and len(known) == len(held):
+        return Sequenced(tuple(held), known, 0)
+    broken = [fault.job.start for fault in faults if fault.job]
+    broken += [ship.minute(job.start) for job, own in zip(held, timed, strict=True) if not own]
+    listed = Counter[int]()
+    for job in known:
+        listed[job.step] += job.moves
+    steps = ship.problem.steps
+    if any(listed[at] > step.moves for at, step in enumerate(steps)) or (faults and not broken):
+        return sequenced(ship, held)  # The work itself has changed.
+    scale, firm = ship.grid.scale, 60 * ship.grid.tables.setting("firm_h")
+    firm += ship.minute(scale.time(ship.grid.problem.past.now))
+    first_broken = min(broken, default=math.inf)
+    try:
+        found = sequenced(ship, held, first_broken)
+        if found.overrun_min and firm < first_broken:
+            return min(found, sequenced(ship, held, firm), key=lambda each: each.overrun_min)
+    except split.SplitError:
+        return sequenced(ship, held)
+    return found
+
+
+def sequenced(ship: ShipGangs, held: Sequence[Job], fixed_until: float = -math.inf) -> Sequenced:
+    """A new split that obeys the pins in `held`. Raises `SplitError` if they cannot be met.
+
+    The jobs of `held` that begin before the minute `fixed_until` stay first on their cranes, and
+    so does each job that is under way.
+    """
+    fixed, pins, start, done = _under_way(ship, held), [], [], Counter[tuple[int, int]]()
+    if fixed_until > 0:
+        fixed = []
+    for job in held:
+        skip = done[job.bay, job.step]
+        done[job.bay, job.step] += job.moves
+        if own := ship.for_solver(job):
+            start.append(own)
+            moves = min(job.moves, ship.problem.steps[own.step].moves - skip)
+            if moves > 0 or not job.moves:
+                pin = split.JobPin(own.step, own.crane, moves or None, skip)
+                fixed += [pin._replace(first=True)] * (own.start < fixed_until > 0)
+                pins += [pin] * job.pinned
+    taken = {(pin.step, pin.skip) for pin in fixed}
+    free = (pin for pin in pins if (pin.step, pin.skip) not in taken)
+    problem = replace(ship.problem, pins=(*fixed, *free))
+    timed = _sequence(problem, tuple(start))
+    return Sequenced(ship.from_solver(timed, pins), timed, problem.overrun(timed))
+
+
+def _under_way(ship: ShipGangs, held: Sequence[Job]) -> list[split.JobPin]:
+    """A crane that is at a bay when the plan is taken up again goes on with that bay's next step."""
+    problem, pins = ship.grid.problem, []
+    is_moored = ship.vessel in problem.past.calls or "alongside_m" in ship.row
+    now = ship.grid.scale.time(problem.past.now)
+    for job in (job for job in held if is_moored and job.start == now == ship.start):
+        step = min((step for bay, step in ship.steps if bay == job.bay), default=job.step)
+        own = ship.for_solver(replace(job, step=step))
+        if own and ship.problem.cranes[own.crane].rates[0]:
+            moves = min(job.moves, ship.problem.steps[own.step].moves)
+            pins.append(split.JobPin(own.step, own.crane, moves or None, first=True))
+    return pins
