@@ -19,16 +19,15 @@ from solver.rules import Violation, check
 def jobs_from_json(listed: Any) -> tuple[Job, ...]:
     """A call's `split`. Raises `ValueError` if it does not have that form."""
     try:
-        return tuple(
-            Job(
-                str(job["crane"]), int(job["bay"]), STEP_KEYS.index((job["kind"], job.get("level"))),
-                int(job.get("moves", 0)),
-                *(datetime.strptime(job[key][:16], "%Y-%m-%dT%H:%M") for key in ("start", "end")),
-            )
-            for job in listed
-        )  # fmt: skip
+        return tuple(map(_job_from_json, listed))
     except (KeyError, TypeError, AttributeError, OverflowError) as error:
         raise ValueError(str(error)) from None
+
+
+def _job_from_json(job: Any) -> Job:
+    step = STEP_KEYS.index((job["kind"], job.get("level")))
+    start, end = (datetime.strptime(job[key][:16], "%Y-%m-%dT%H:%M") for key in ("start", "end"))
+    return Job(str(job["crane"]), int(job["bay"]), step, int(job.get("moves", 0)), start, end)
 
 
 def check_with_splits(grid: Grid, plan: Plan, jobs: Mapping[int, Sequence[Job]]) -> list[Violation]:

@@ -125,7 +125,7 @@ def _whole(grid: Grid, old: Split, jobs: Sequence[Job], unpinned: int) -> Split:
 
 
 def _needs(ship: ShipGangs, result: Sequenced | SplitError, overruns: int) -> Needs:
-    """The gang time that a split uses, with its overrun and a margin that grows with each repair."""
+    """The gang time that a split uses, plus its overrun and a margin that grows each time."""
     needs: Needs = defaultdict(float)
     first, length = ship.call.section, ship.problem.period_minutes
     if isinstance(result, SplitError):

@@ -89,7 +89,7 @@ def sequenced(ship: ShipGangs, held: Sequence[Job], fixed_until: float = -math.i
 
 
 def _under_way(ship: ShipGangs, held: Sequence[Job]) -> list[split.JobPin]:
-    """A crane that is at a bay when the plan is taken up again goes on with that bay's next step."""
+    """At a re-plan, each crane that is at a bay goes on with that bay's next step."""
     problem, pins = ship.grid.problem, []
     is_moored = ship.vessel in problem.past.calls or "alongside_m" in ship.row
     now = ship.grid.scale.time(problem.past.now)
