@@ -23,6 +23,9 @@ ROUNDS = 16
 ROUNDS_WITH_PINS = 6
 """A ship that has overrun this often loses its pins, since more gang time does not help it."""
 
+SECONDS_A_SHIP = 0.16
+"""What sequencing a ship and repairing the plan for it take, with a margin."""
+
 Needs = dict[int, float]
 """Gang time in moves, by section counted from the ship's first."""
 
@@ -68,6 +71,11 @@ def fitted(grid: Grid, plan: Plan, held: Sequence[Split]) -> tuple[Plan, tuple[S
         "Check the cranes' reach and downtime, or remove pins."
     )
     raise NoPlanError([violation(grid.problem, "S4", text, vessel=late[0])])
+
+
+def search_seconds(grid: Grid, seconds: float) -> float:
+    """The part of a time limit that the berth plan's search gets. The splits need the rest."""
+    return max(seconds / 2, seconds - SECONDS_A_SHIP * len(bays_to_work(grid)))
 
 
 def problem_as_split(grid: Grid, held_grid: Grid, plan: Plan, held: Sequence[Split]) -> Problem:
