@@ -2,18 +2,18 @@ from dataclasses import replace
 from datetime import time
 
 import pytest
+from baqcasp_desktop.terminal.analysis.advice_candidates import remedies
 from hypothesis import given
 from hypothesis import strategies as st
 
 from baqcasp_desktop.files.plan_json import plan_as_json
-from baqcasp_desktop.terminal.analysis.advice_candidates import remedies
 from baqcasp_desktop.terminal.analysis.explanation import Part, explain
 from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.edits import replanning
 from baqcasp_desktop.terminal.edits.merging import Fate, merge
 from baqcasp_desktop.terminal.edits.row_edits import with_cells, without_rows
 from baqcasp_desktop.terminal.estimates.calls import Basis, estimates, with_estimates
-from baqcasp_desktop.terminal.estimates.crew import Crew, assumed_crew, with_crew
+from baqcasp_desktop.terminal.estimates.crew import assumed_crew, with_crew
 from baqcasp_desktop.terminal.estimates.notice import assumptions
 from baqcasp_desktop.terminal.estimates.ships import learnt
 from baqcasp_desktop.terminal.grid.conversion import grid_of
@@ -93,7 +93,7 @@ def test_an_unreadable_cell_stays_a_fault(key):
 def test_a_guess_fits_the_quay_and_the_gap_alongside():
     calls = [call("A", alongside_m=0.0), call("B", alongside_m=120.0), call("C")]
     schedule = planned(roomy({"quay_m": 230.0}, vessels=calls, cranes=[]))
-    assert [row["loa_m"] for row in schedule.grid.rows] == [100, 100, 230]
+    assert [row["loa_m"] for row in schedule.grid.rows] == [120, 110, 230]
 
 
 def test_a_length_is_typed_once_and_can_be_taken_back():
@@ -167,7 +167,7 @@ def test_a_line_up_and_a_quay_length_are_enough():
     assert assumptions(tables) == [
         "Estimated: 2 lengths, the moves of 1 call.",
         "A standard crew is assumed: 6 cranes, 3 shifts of 9 drivers at 25 moves an hour, "
-        "30 trucks. A ship takes at most one crane for each 75 m and 150 moves.",
+        "30 trucks.",
     ]
     for remedy in remedies(schedule, explain(schedule)):
         calls = remedy.inputs.tables.vessels  # A remedy may set their cranes, and nothing else.
@@ -181,7 +181,7 @@ def test_the_standard_crew_keeps_the_given_cranes_at_work_round_the_clock():
 
 
 def test_a_few_answers_fill_the_tables():
-    tables = with_crew(roomy(), Crew(cranes=4, shifts=2, drivers=5, trucks=40))
+    tables = with_crew(roomy(), cranes=4, shifts=2, drivers=5, trucks=40)
     assert (len(tables.cranes), len(tables.operators), assumed_crew(tables)) == (4, 10, {})
     assert {row["shift_end"] for row in tables.operators} == {time(6), time(18)}
     assert set(grid_of(Inputs(tables)).problem.trucks) == {40}
@@ -232,7 +232,9 @@ def test_tomorrows_list_keeps_lengths_and_pins_and_brings_back_no_ship_that_sail
     pin = BerthPin(CallKey("Jahazi"), 100.0)
     today = typed(typed(roomy(vessels=listed), 0, loa_m=140.0), 2, loa_m=190.0)
     merged = merge(rolled(planned(today, pin), 10), {"vessels": listed})
-    assert [(change.fate, change.call) for change in merged.calls] == [(Fate.SAILED, ("Dau", ""))]
+    assert [(change.fate, change.call) for change in merged.calls] == [
+        (Fate.SAILED, CallKey("Dau"))
+    ]
     assert [row["loa_m"] for row in grid_of(merged.inputs).rows] == [140, 190]
     assert merged.inputs.pins == (pin,)
 

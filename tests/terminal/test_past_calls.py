@@ -1,6 +1,7 @@
 import json
 from dataclasses import replace
 from datetime import timedelta
+from statistics import median
 
 import pytest
 
@@ -9,9 +10,15 @@ from baqcasp_desktop.files.project_file import load_project, save_project
 from baqcasp_desktop.terminal.analysis.risk import assess, draw
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.project import Options, Project
-from baqcasp_desktop.terminal.records.past_calls import PastCall, with_day_ended, with_listed
+from baqcasp_desktop.terminal.records.past_calls import (
+    PastCall,
+    after_roll_forward,
+    as_listed,
+    with_listed,
+)
+from baqcasp_desktop.terminal.records.punctuality import KeptShare, etds_kept
 from baqcasp_desktop.terminal.records.spreads import measured
-from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs
+from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs, Promise
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.terminal.tables.timetable import Stay, Timetable
 from tests.files.lists import read, text_file
@@ -59,24 +66,74 @@ def test_a_list_imported_twice_counts_once():
     assert len(with_listed(once, history(30))) == 30
 
 
-def test_days_rolled_forward_keep_planned_and_actual_times():
-    tables = terminal(vessels=[vessel("Alpha"), vessel("Bravo", 30), vessel("Gone", 31)])
-    plan = timetable((ALPHA, 0, 6), (BRAVO, 30, 40), (CallKey("Gone"), 40, 44))
-    kept = with_day_ended((), tables, plan, Freeze(at(24), timetable((ALPHA, 0, 6)), ()))
-    assert (kept[0].atd, kept[0].late_h, kept[1].ata) == (at(6), None, None)
+def rolled(kept, calls, hours, *stays, alongside=(), actual=(), issued=()):
+    promises = tuple(Promise(call, at(etb), at(etd), issue=1) for call, etb, etd in issued)
+    inputs = Inputs(terminal(vessels=calls), promises=promises)
+    remaining = tuple((call, (5.0,)) for call in alongside)
+    freeze = Freeze(at(hours), timetable(*stays), remaining, actual=tuple(actual))
+    return after_roll_forward(kept, inputs, freeze)
 
-    tables, plan = terminal(vessels=[vessel("Bravo", 42)]), timetable((BRAVO, 43, 54))
-    kept = with_day_ended(kept, tables, plan, Freeze(at(48), plan, ((BRAVO, (5.0,)),)))
-    assert [(each.call, each.late_h, each.stays_h) for each in kept[1:]] == [(BRAVO, 12, None)]
 
-    tables = terminal(vessels=[vessel("Bravo", 42, alongside_m=0.0)])
-    plan = timetable((BRAVO, 48, 56))
-    kept = with_day_ended(kept, tables, plan, Freeze(at(72), plan, ()))
-    assert (len(kept), kept[1].stays_h) == (2, (10, 13))
+def test_actual_times_are_compared_to_the_minute_with_the_issue_before_berthing():
+    calls, berthed = [vessel("Alpha", 2, line="Blue")], at(4) + timedelta(minutes=20)
+    kept = rolled(
+        (), calls, 8, (ALPHA, 4, 14), alongside=[ALPHA], actual=[(ALPHA, berthed, None)],
+        issued=[(ALPHA, 2, 12)],
+    )  # fmt: skip
+    assert (kept[0].arrivals, kept[0].stays_h, etds_kept(kept)) == ((at(2), berthed), None, None)
+    calls = [calls[0].replace(alongside_m=0.0, whole_moves=900)]
+    kept = rolled(
+        kept, calls, 24, (ALPHA, 8, 16), actual=[(ALPHA, None, at(15))], issued=[(ALPHA, 8, 16)]
+    )
+    (alpha,) = kept
+    assert (alpha.atb, alpha.etd, alpha.atd, alpha.sailed) == (berthed, at(12), at(15), True)
+    assert etds_kept(kept).by_line == (KeptShare("Blue", 0, 1),)
 
-    listed = PastCall(CallKey("M/V ALPHA"), eta=at(1), ata=at(1), atd=at(8))
-    alpha, _ = with_listed(kept, [listed])
-    assert (alpha.late_h, alpha.stays_h) == (1, (6, 7))
+
+def test_the_plans_own_times_count_only_once_a_list_states_them():
+    kept = rolled((), [vessel("Alpha")], 24, (ALPHA, 0, 6), issued=[(ALPHA, 0, 6)])
+    assert (kept[0].late_h, kept[0].stays_h, etds_kept(kept)) == (None, None, None)
+    (alpha,) = with_listed(kept, [PastCall(CallKey("M/V ALPHA"), eta=at(1), ata=at(1), atd=at(8))])
+    assert (alpha.late_h, alpha.stays_h, alpha.issued) == (1, (6, 7), True)
+
+
+def test_a_call_that_never_came_is_forgotten():
+    kept = rolled((), [vessel("Alpha"), vessel("Bravo", 3)], 4, (ALPHA, 0, 6), alongside=[ALPHA])
+    assert [call.came for call in kept] == [True, False]
+    withdrawn = rolled(kept, [], 28)
+    put_back = rolled(kept, [vessel("Alpha", 50)], 28)
+    listed_again = with_listed(kept, as_listed([PastCall(ALPHA, eta=at(50))]))
+    assert not any(call.came for call in (*withdrawn, *put_back, *listed_again))
+
+
+def test_etds_kept_are_counted_by_week_and_by_line():
+    def sailed(day, line, late_h, issued=True):
+        etd = 24 * day
+        return PastCall(ALPHA, etd=at(etd), atd=at(etd + late_h), line=line, issued=issued)
+
+    calls = [sailed(1, "A", 0.5), sailed(2, "B", 0.6), sailed(8, "a", -3), sailed(9, "B", 9, False)]
+    kept = etds_kept(calls)
+    assert kept.by_week == (KeptShare("Week of 11 Jan", 1, 2), KeptShare("Week of 18 Jan", 1, 1))
+    assert kept.by_line == (KeptShare("a", 2, 2), KeptShare("B", 0, 1))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_successive_line_ups_show_how_far_arrivals_move(order):
+    """Each ship comes an hour late for each day that it was listed ahead."""
+    keys = {day: CallKey(f"Ship {day % 6}", f"V{day}") for day in range(1, 25)}
+    first = [PastCall(ALPHA, atb=at(0)), *(PastCall(k, etb=at(6 * d)) for d, k in keys.items())]
+    second = [PastCall(key, atb=at(6.25 * day)) for day, key in keys.items()]
+    lists = [as_listed(first), as_listed(second)][::order]
+    calls = with_listed((), [call for listed in lists for call in listed])
+    spreads = measured(calls, None)
+    assert (len(calls), len(spreads.forecasts)) == (25, 24)
+    assert [median(spreads.forecast_errors_h(d)) for d in (2, 5)] == pytest.approx([2, 5], rel=0.15)
+
+
+def test_two_calls_of_one_ship_in_one_list_stay_two():
+    listed = as_listed([PastCall(ALPHA, eta=at(0)), PastCall(ALPHA, eta=at(48))])
+    once = with_listed((), listed)
+    assert len(once) == 2 and with_listed(once, listed) == once
 
 
 def test_replays_use_each_services_own_delays_and_say_so():
@@ -87,7 +144,7 @@ def test_replays_use_each_services_own_delays_and_say_so():
     project = Project(options=options).with_imported(None, history())
     assert "Assumed" in assess(schedule, project.options).assumptions
     options = project.with_measured(True).options
-    delays, factors = draw(schedule, options)
+    delays, factors, _ = draw(schedule, options)
     assert [set(column) for column in delays.T.tolist()] == [{3}, {0}, {0, 3}]
     assert factors.std() == pytest.approx(options.measured.rate_spread, rel=0.1)
     assert "Measured on 24 past calls: ships are 1.5 h" in assess(schedule, options).assumptions

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from baqcasp_desktop.terminal.analysis.causes import Cause
-from baqcasp_desktop.terminal.analysis.risk import assess, draw, percent, risk_for
+from baqcasp_desktop.terminal.analysis.risk import assess, draw, outlook_from, percent, risk_for
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import CranePin
@@ -18,6 +18,7 @@ from tests.terminal.analysis.bottlenecks import (
     pinned,
     planned,
 )
+from tests.terminal.test_stay_fit import call, fitted
 from tests.terminals import at, operator, terminal, vessel
 
 NO_SPREAD = Options(risk_runs=3, rate_spread=0.0, delay_hours=0.0)
@@ -54,11 +55,31 @@ def test_the_seed_decides_the_figures():
 
 
 def test_draws_have_the_spreads_that_were_set():
-    calls = [vessel("Moored", alongside_m=0.0), vessel("At anchor", -3), vessel("At sea", 2)]
+    calls = [vessel("Moored", alongside_m=0.0), vessel("At anchor", -3), vessel("At sea", 0)]
+    calls += [vessel("In three days", 72), vessel("In twenty days", 480)]
     options = Options(risk_runs=20_000, delay_hours=0.4, rate_spread=0.2)
-    delays, factors = draw(planned(terminal(vessels=calls)), options)
-    assert delays.mean(axis=0) == pytest.approx([0, 0, 0.4], abs=0.02)
+    delays, factors, _ = draw(planned(terminal(vessels=calls)), options)
+    assert delays.mean(axis=0) == pytest.approx([0, 0, 0.4, 4, 40.4], rel=0.05)
     assert (factors.mean(), factors.std()) == pytest.approx((1, 0.2), abs=0.005)
+
+
+def test_far_calls_are_only_an_outlook():
+    schedule = planned(terminal(vessels=[vessel("Near", 5), vessel("Far", 150)]))
+    risk = assess(schedule, Options(risk_runs=20))
+    assert risk.outlook_from == at(90)
+    assert list(risk.whiskers()) == [CallKey("Near")]
+    assert "Far" not in risk.sentences[0] and "only an outlook" in risk.sentences[-1]
+    assert outlook_from(schedule, NO_SPREAD) is outlook_from(planned(terminal()), Options()) is None
+
+
+def test_a_tested_fit_gives_the_spread_of_stays():
+    tables = fitted(call())
+    schedule = planned(
+        replace(tables, stay_fit=replace(tables.stay_fit, errors=(-0.2, 0, 0, 0, 1)))
+    )
+    risk, depart = assess(schedule, Options(delay_hours=0.0)), schedule.plan.calls[0].depart
+    assert risk.depart_p50 == (depart,)
+    assert risk.depart_p90[0] == pytest.approx(depart + depart**0.5, abs=1)
 
 
 def test_the_chance_of_meeting_a_requested_departure():

@@ -30,8 +30,8 @@ def hidden(editor):
 def test_an_estimate_is_marked_and_explained_until_it_is_typed_over(thin):
     editor = table(thin, "vessels")
     click_cell(editor, 1, "loa_m")
-    assert lengths(editor.view) == ["150", "≈ 250", "≈ 250"]
-    assert "from the usual value" in editor.hint.text()
+    assert lengths(editor.view) == ["150", "≈ 140", "≈ 140"]
+    assert "from its moves" in editor.hint.text()
     enter(thin, "vessels", 1, "loa_m", "250")
     assert lengths(editor.view) == ["150", "250", "≈ 250"]
 
@@ -50,7 +50,7 @@ def test_the_list_takes_true_values_one_after_another(thin, answers):
 
     answers(type_in)
     click(bar.list_button)
-    assert seen == [["≈ 250", "≈ 250"], ["180", "≈ 180"], True]
+    assert seen == [["≈ 140", "≈ 140"], ["180", "≈ 180"], True]
     assert [ship["loa_m"] for ship in thin.document.tables.ships] == [180, 170, 150]
     assert bar.text.text().startswith("A standard crew")
     assert not bar.list_button.isVisible()
@@ -68,12 +68,12 @@ def test_the_plain_case_shows_no_notice_no_ships_and_no_unused_column(planned_wi
     editor, data = table(planned_window, "vessels"), planned_window.workspace().data
     assert hidden(editor) == {*VESSELS.seldom, *VESSELS.internal}
     assert not planned_window.findChild(AssumptionsBar).isVisible()
-    assert not data.ships.isVisible()
+    assert not data.under_vessels["ships"].isVisible()
     click(editor.all_columns)
     enter(planned_window, "vessels", 0, "remarks", "Bunkers")
     click(editor.all_columns)
     assert hidden(editor) == {*VESSELS.seldom, *VESSELS.internal} - {"remarks"}
     assert table(planned_window, "ships").isVisible()
-    click(data.ships_switch)
+    click(data.switches["ships"])
     QApplication.processEvents()
-    assert not data.ships.isVisible()
+    assert not data.under_vessels["ships"].isVisible()

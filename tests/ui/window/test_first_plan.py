@@ -32,10 +32,29 @@ def test_a_dropped_line_up_asks_only_for_the_quay(qtbot, new_window, calls, answ
     drop(window := new_window(), calls)
     stop_at_the_first_plan(qtbot, window)
     document = window.document
-    assert answers.asked == ["How long is the quay?"]
+    assert answers.asked == ["About your terminal"]
     assert len(document.schedule.plan.calls) == 2 and not document.scenario.out_of_date
     assert (document.tables.cranes, document.tables.vessels[0]["loa_m"]) == ((), None)
     assert "standard crew is assumed" in window.workspace().assumptions.text.text()
+
+
+def test_the_first_page_takes_cranes_pace_berths_and_zone(qtbot, new_window, tmp_path, answers):
+    def fill(dialog):
+        dialog.crew["cranes"].setValue(4)
+        dialog.crew["moves_per_hour"].setValue(31)
+        dialog.zone.setCurrentText("Asia/Seoul")
+        quay_of("600")(dialog)
+
+    path = tmp_path / "line-up.csv"
+    text = "Vessel,ETA,Moves,Berth\nA,2027-01-21 06:00,200,T2\nB,2027-01-21 09:00,300,T1\n"
+    path.write_text(text, encoding="utf-8")
+    answers(fill)
+    drop(window := new_window(), path)
+    stop_at_the_first_plan(qtbot, window)
+    tables = window.document.tables
+    assert (len(tables.cranes), tables.operators, str(tables.zone)) == (4, (), "Asia/Seoul")
+    assert set(window.document.schedule.resources.operator_rates) == {31}
+    assert [(row["berth"], row["to_m"]) for row in tables.berths] == [("T1", 300), ("T2", 600)]
 
 
 def test_the_calls_are_kept_if_the_quay_is_not_given(qtbot, new_window, calls, answers):

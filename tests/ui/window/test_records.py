@@ -1,7 +1,11 @@
+from PySide6.QtWidgets import QPushButton
+
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.document import Selection
+from tests.files.lists import text_file
 from tests.files.records.invented import edi_file, log_file, moves
 from tests.files.records.test_stowage import ARRIVAL
+from tests.terminal import test_stay_fit
 from tests.terminal.test_past_calls import history_file
 from tests.ui.window.desk import click, click_line, drop, press, settle
 
@@ -86,3 +90,34 @@ def test_past_calls_give_how_sure_its_spreads(
     qtbot.waitUntil(lambda: sure.risk is not None, timeout=120_000)
     assert "Measured on 23 past calls" in sure.risk.assumptions
     assert not sure.boxes["delay_hours"].isEnabled()
+
+
+def test_real_stays_shows_the_test_and_offers_the_fit_with_undo(
+    qtbot, planned_window, answers, choose_file, tmp_path
+):
+    window, space = planned_window, planned_window.workspace()
+    space.tab_actions[-1].trigger()
+    space.analysis.open(page := space.analysis.fit)
+    assert "Nothing is fitted" in page.detail.text()
+    choose_file(test_stay_fit.history_file(tmp_path / "calls.csv"))
+    imported(qtbot, window, answers, lambda: click(page.load))
+    qtbot.waitUntil(page.after.isVisible)
+    assert "On the last 60 calls" in page.headline.text()
+    before, offers = window.document.tables, len(page.offers)
+    click(page.offers[0].findChild(QPushButton))
+    assert "berthing_min" not in window.document.tables.settings
+    assert len(page.offers) == offers - 1
+    press(window, "Ctrl+Z")
+    assert window.document.tables == before
+
+
+def test_a_log_without_operators_gives_rates_to_the_cranes(
+    qtbot, planned_window, answers, tmp_path
+):
+    rows = [["Load", f"2027-01-09 08:{minute:02}:10", "QC01"] for minute in range(0, 60, 2)]
+    path = text_file(tmp_path / "log.csv", [["Move Kind", "Time Completed", "Put CHE Name"], *rows])
+    imported(qtbot, planned_window, answers, lambda: drop(planned_window, path))
+    pane = planned_window.workspace().data.rates.content
+    qtbot.waitUntil(pane.isVisible)
+    click(pane.accept_all)
+    assert planned_window.document.tables.cranes[0]["moves_per_hour"] == 30
