@@ -2,12 +2,12 @@ from dataclasses import replace
 from datetime import time
 
 import pytest
-from baqcasp_desktop.terminal.analysis.advice_candidates import remedies
 from hypothesis import given
 from hypothesis import strategies as st
 
 from baqcasp_desktop.files.plan_json import plan_as_json
 from baqcasp_desktop.terminal.analysis.explanation import Part, explain
+from baqcasp_desktop.terminal.analysis.proposals import proposals
 from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.edits import replanning
 from baqcasp_desktop.terminal.edits.merging import Fate, merge
@@ -169,7 +169,7 @@ def test_a_line_up_and_a_quay_length_are_enough():
         "A standard crew is assumed: 6 cranes, 3 shifts of 9 drivers at 25 moves an hour, "
         "30 trucks.",
     ]
-    for remedy in remedies(schedule, explain(schedule)):
+    for remedy in proposals(schedule, explain(schedule)):
         calls = remedy.inputs.tables.vessels  # A remedy may set their cranes, and nothing else.
         assert tuple(row.replace(max_cranes=None) for row in calls) == tables.vessels
         assert grid_of(remedy.inputs).problem.trucks.min() >= 30

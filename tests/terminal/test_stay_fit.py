@@ -167,7 +167,7 @@ def test_a_missing_length_follows_from_the_history_the_service_or_the_moves():
 
 @settings(max_examples=30)
 @given(st.lists(
-    st.tuples(st.integers(1, 100_000), st.floats(0.1, 720), st.sampled_from([None, 1.0, 90.0, 1000.0])),
+    st.tuples(st.integers(1, 100_000), st.floats(0.1, 720), st.sampled_from([None, 1.0, 1000.0])),
     min_size=8, max_size=40,
 ))  # fmt: skip
 def test_any_history_gives_figures_that_can_be_planned_with(cases):

@@ -10,7 +10,6 @@ from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs, Promise
 from baqcasp_desktop.terminal.tables.rows import (
     CallKey,
     Row,
-    Tables,
     call_key,
     is_figure,
     text_of,
@@ -188,12 +187,6 @@ def _merged(old: PastCall, new: PastCall) -> PastCall:
         atd_assumed=left.atd_assumed,
         forecasts=forecasts,
     )
-
-
-def with_day_ended(
-    kept: Sequence[PastCall], tables: Tables, _: object, freeze: Freeze
-) -> tuple[PastCall, ...]:
-    return after_roll_forward(kept, Inputs(tables), freeze)
 
 
 def after_roll_forward(
