@@ -129,6 +129,7 @@ def firm_up(
         schedule.plan,
         guiding.delays,
         guiding.factors,
+        overruns=guiding.overruns,
         more_on_paper=most_on_paper,
         seconds=options.seconds or (math.inf if options.iterations else DEFAULT_SECONDS),
         iterations=options.iterations,

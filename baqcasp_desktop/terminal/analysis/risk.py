@@ -317,8 +317,8 @@ def replays(
     schedule: Schedule, draws: Draws, cancelled: Callable[[], bool] | None
 ) -> NDArray[np.int64]:
     """The departures, by replay and vessel. If cancelled, it has only the first replays."""
-    problem, (delays, factors, _) = with_real_closures(schedule), draws
-    return replay(problem, schedule.plan, delays, factors, cancelled or bool)
+    problem, (delays, factors, overruns) = with_real_closures(schedule), draws
+    return replay(problem, schedule.plan, delays, factors, cancelled or bool, overruns=overruns)
 
 
 def _knock_on(
