@@ -31,7 +31,7 @@ def test_a_ship_that_would_miss_its_tide_goes_first():
     firmed = firm_up(schedule, replace(QUICK, delay_hours=0.5, rate_spread=0.0), most_on_paper=0.5)
     assert [call.depart for call in firmed.after.schedule.plan.calls] == [5, 4]
     assert firmed.after.expected < firmed.before.expected - 1
-    assert firmed.sentences[0].startswith("3 h more on paper, ")
+    assert firmed.sentences[0].startswith("Time in port: 3 h more as planned, ")
 
 
 @pytest.mark.parametrize("seed", range(7))
