@@ -314,14 +314,6 @@ def test_switches_are_offered_where_they_would_change_something(views):
     assert not actions.colourings["line"].isEnabled()
 
 
-def test_the_crane_work_that_was_once_on_for_everyone_is_not_restored(views):
-    chart, actions = views
-    actions.restore({"overlays": ["cranes", "downtime"]})
-    assert chart.content.overlays == USUAL
-    actions.restore({"overlays": ["cranes", "downtime"], "colour_by": ""})
-    assert chart.content.shows_work
-
-
 def test_a_name_that_is_cut_keeps_its_last_word(qapp):
     ink = light_ink()
     wide = int(ink.lettering[1][0].width("Ma…101") + 6)

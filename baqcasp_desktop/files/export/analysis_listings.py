@@ -73,7 +73,7 @@ def causes_listing(explanations: Sequence[Explanation]) -> Listing:
         Field(tr("Cause")),
         Field(tr("Lost (h)"), Style.NUMBER),
         Field(tr("Share"), Style.SHARE, bar=True),
-        Field(tr("Hit hardest")),
+        Field(tr("Loses most")),
     )
     rows = []
     for cause, hours in lost.items():
@@ -108,7 +108,7 @@ def risk_listing(risk: Risk) -> Listing:
             grid.rows[v]["requested_departure"],
             risk.on_time[v],
             risk.stranded[v] or None,
-            tr("one is stranded") if risk.knock_on[v] == math.inf else risk.knock_on[v],
+            tr("one never gets away") if risk.knock_on[v] == math.inf else risk.knock_on[v],
         )
         for v, ship in enumerate(risk.schedule.vessels)
     ]

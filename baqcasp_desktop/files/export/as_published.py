@@ -43,14 +43,16 @@ def verdict(schedule: Schedule) -> list[str]:
     """How the two compare, and how far that can be trusted. Empty if nothing is published."""
     if not (notice := published_notice(schedule)):
         return []
-    text = tr("The published plan is not checked, and may allow for things that the tables lack.")
+    text = tr(
+        "The published plan has not been checked. It may allow for things that are not in our data."
+    )
     if assumptions(schedule.inputs.tables):
-        text += " " + tr("Ours rests on estimates, so a difference is not yet a gain or a loss.")
+        text += " " + tr("Our plan uses estimates, so a difference may not be a real gain or loss.")
     return [notice, text]
 
 
 def difference(each: AgainstPublished) -> str:
-    """Of one call."""
+    """How one call's departure differs from the published one."""
     hours = round(each.departs_later_h, 2)
     if not hours:
         return tr("Leaves as published")

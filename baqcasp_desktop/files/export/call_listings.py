@@ -1,4 +1,4 @@
-"""The calls as lists: where and when each lies, and how that meets what it was promised."""
+"""The calls as lists: where and when each one lies, and whether its promises are kept."""
 
 import math
 from collections import defaultdict
@@ -29,7 +29,7 @@ from baqcasp_desktop.translation import tr
 
 MOST_GANG_STEPS = 4
 TIDE_AROUND = timedelta(hours=12)
-"""A window that lasts longer than this on one side of a moment is told as open on that side."""
+"""If a tide window opens or closes further from a movement than this, that end is not told."""
 
 
 class ListedCall:
@@ -47,7 +47,7 @@ class ListedCall:
         return figure(self.schedule, self.vessel, key)
 
     def end(self, mark: float) -> float:
-        """The mark of an end of its hull. The high one is no surer than its length."""
+        """An end of its hull. The high one is an estimate if the length is one."""
         guessed = mark == self.visit.high_m and "loa_m" in self.grid.estimates[self.vessel]
         return Estimated(round(mark, 2)) if guessed else mark
 
@@ -72,7 +72,7 @@ class ListedCall:
 
     @property
     def gangs(self) -> str:
-        """Their range, where they change too often to list."""
+        """Each change in their number, or only their range if they change often."""
         steps = self.visit.gang_steps
         if len(steps) <= MOST_GANG_STEPS:
             return self.visit.gang_text
@@ -84,7 +84,7 @@ class ListedCall:
 
     @property
     def berth_by(self) -> datetime | None:
-        """The terminal's Longest wait gives every call one, which is told only when missed."""
+        """Longest wait gives every call a Berth by. That one is told only if it is missed."""
         visit = self.visit
         on_window = visit.window and not visit.window.hours_off(visit.arrival)
         told = "berth_by" in self.row or on_window or visit.past_berth_by_h
@@ -105,7 +105,7 @@ class ListedCall:
         return tr("other quay") if off == math.inf else off
 
     def tide(self, moment: datetime) -> str:
-        """The window of enough water around a moment. Blank if the tide is no matter then."""
+        """The window of enough water around a moment. Blank if the tide does not matter."""
         if not self.schedule.needs_tide(self.vessel):
             return ""
         first, last = max(self.grid.scale.start, moment - TIDE_AROUND), moment + TIDE_AROUND
@@ -140,7 +140,7 @@ def _column(
 
 
 def _figure(header: str, value: Callable[[ListedCall], Value]) -> _CallColumn:
-    """To two decimals. An estimate is one already, and rounding would lose its mark."""
+    """Rounded to two decimals, except for an `Estimated`, which rounding would make plain."""
 
     def rounded(call: ListedCall) -> Value:
         return round(found, 2) if type(found := value(call)) is float else found
@@ -173,7 +173,7 @@ def _mooring() -> list[_CallColumn]:
 
 
 def berth_plan(schedule: Schedule, narrow: bool = False) -> Listing:
-    """`narrow` is for paper, where other tables have the side, the promises and the hours."""
+    """`narrow` leaves out columns, so that the table fits on a page."""
     cranes: dict[int, dict[str, None]] = defaultdict(dict)
     for block in schedule.blocks:
         cranes[block.vessel][schedule.resources.cranes[block.crane]] = None
@@ -252,7 +252,7 @@ def missed(schedule: Schedule) -> Listing:
 def for_the_lines(
     schedule: Schedule, edition: Edition, vessels: Sequence[int], brief: bool = False
 ) -> Listing:
-    """Nothing in it is the terminal's own business. `brief` is for a crowded page."""
+    """It holds nothing that is internal to the terminal. `brief` leaves out some columns."""
     news = {
         each.latest.call: issue_changes.in_brief(each, schedule.grid.scale.clock.hours)
         for each in issue_changes.revised(schedule, edition)
@@ -268,7 +268,8 @@ def for_the_lines(
         _column(tr("Voyage"), lambda c: c.row["voyage"]),
         _column(tr("Line"), lambda c: None if edition.line else c.given("line")),
         *extra(_column(tr("Service"), lambda c: c.given("service"))),
-        _column(tr("ETA"), lambda c: c.arrives, Style.MOMENT),
+        _column(tr("Status"), lambda c: tr("On berth") if c.visit.alongside else None),
+        _column(tr("ETA"), lambda c: c.row["eta"], Style.MOMENT),
         _column(tr("ETB"), lambda c: None if c.visit.alongside else c.visit.etb, Style.MOMENT),
         _column(tr("ETD"), lambda c: c.visit.etd, Style.MOMENT),
         _column(tr("Berth"), lambda c: c.berths),

@@ -1,4 +1,4 @@
-"""What stands over every sheet and page: whose plan it is, for when, and what it assumes."""
+"""The lines at the top of every sheet and page: the terminal, the days, and what is assumed."""
 
 from datetime import datetime
 

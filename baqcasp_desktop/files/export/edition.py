@@ -44,7 +44,7 @@ class Edition:
 
     @property
     def reader(self) -> str:
-        """As an issue records it."""
+        """The name under which an issue records who has received it."""
         return f"{self.audience}:{squeezed(self.line)}" if self.line else str(self.audience)
 
     @property
@@ -88,7 +88,7 @@ class Edition:
         return self.span is None or (start < self.span[1] and end > self.span[0])
 
     def vessels(self, schedule: Schedule) -> list[int]:
-        """Those that it tells of, in berthing order."""
+        """The vessels that this edition lists, in berthing order."""
         return [
             vessel
             for vessel in in_berthing_order(schedule)

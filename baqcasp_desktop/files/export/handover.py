@@ -1,4 +1,4 @@
-"""What each shift takes over, does and hands on."""
+"""What each shift takes over, what it does, and what it leaves to the next."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -41,7 +41,7 @@ def shift_spans(schedule: Schedule) -> list[roster.Span]:
 
 
 def busy_shifts(schedule: Schedule) -> list[roster.Span]:
-    """Those in which a vessel is in port."""
+    """The shifts in which a vessel is in port."""
     stays = [(min(visit.arrival, visit.etb), visit.etd) for visit in schedule.visits]
     return [
         (start, end)
@@ -59,7 +59,7 @@ def handovers(schedule: Schedule, edition: Edition = EVERYTHING) -> list["Handov
 
 
 class Handover:
-    """One shift. `bays` has the whole plan's blocks by vessel, then bay."""
+    """One shift. `bays` has the whole plan's blocks, by vessel and then by work place."""
 
     def __init__(
         self, schedule: Schedule, bays: dict[int, dict[int, list[Block]]],
@@ -80,14 +80,14 @@ class Handover:
         ]
 
     def clock(self, moment: datetime) -> str:
-        """The hour alone within the shift, and with its day outside it."""
+        """A time outside the shift is written with its day."""
         return f"{moment:%H:%M}" if self.start <= moment <= self.end else f"{moment:%a %H:%M}"
 
     def span(self, start: datetime, end: datetime) -> str:
         return f"{self.clock(start)}–{self.clock(end)}"
 
     def left(self, vessel: int, bay: int, period: float) -> int:
-        """The moves of a bay that are still to do. Whole, so that all lists add up alike."""
+        """The moves still to do at a work place. They are rounded here, so all lists agree."""
         hours = self.schedule.period_hours
         return round(sum(b.moves - b.done_by(period, hours) for b in self.bays[vessel][bay]))
 
@@ -114,7 +114,7 @@ class Handover:
             Field(tr("Departs")),
             Field(tr("To do"), Style.NUMBER),
             Field(tr("This shift"), Style.NUMBER),
-            Field(tr("Handed on"), Style.NUMBER),
+            Field(tr("Left over"), Style.NUMBER),
         )
         rows = []
         for call in self.calls:
@@ -181,7 +181,7 @@ class Handover:
             yield self.span(visit.etb, visit.etd), f"{name}: {remark}"
 
     def crew(self) -> Listing:
-        """Those with the same hours and breaks share a row."""
+        """Operators with the same hours and breaks share a row."""
         teams = defaultdict(list)
         for shift in roster.shifts(self.grid.tables, self.start, self.end):
             breaks = ", ".join(self.span(*pause) for pause in shift.breaks)
@@ -208,7 +208,7 @@ class Handover:
         fields = (
             Field(tr("Crane")),
             Field(tr("Quay"), optional=True),
-            Field(tr("From each time on: what changes"), Style.PROSE),
+            Field(tr("What changes, and when"), Style.PROSE),
         )
         return listing(tr("Crane work"), fields, rows)
 

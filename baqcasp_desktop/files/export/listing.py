@@ -77,7 +77,7 @@ def listing(
     notes: Iterable[str] = (),
     grouped: bool = False,
 ) -> Listing:
-    """Without the optional fields that are blank throughout."""
+    """A `Listing` without those optional fields that are blank in every row."""
     given = list(rows)
     kept = [
         index

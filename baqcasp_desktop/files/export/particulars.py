@@ -32,7 +32,7 @@ def figure_text(schedule: Schedule, vessel: int, key: str) -> str:
 
 
 def work_text(schedule: Schedule, vessel: int) -> str:
-    """What it is at the quay for: its moves, or else its stay."""
+    """Its moves in words, or its stay if it has no moves."""
     if figure(schedule, vessel, "moves") or not figure(schedule, vessel, "stay_h"):
         alongside = schedule.visits[vessel].alongside
         text = tr("{moves} to do") if alongside else tr("{moves} moves")
@@ -71,7 +71,7 @@ def estimates_listing(schedule: Schedule, order: list[int]) -> Listing:
                 each = found.get(key)
                 row += [figure(schedule, vessel, key), each.origin] if each else [None, None]
             rows.append(row)
-    notes = [tr("The list gave none of these. Type the true values into Vessels, and plan again.")]
+    notes = [tr("These values were not given. Type the true ones into Vessels, and plan again.")]
     return listing(tr("Estimated values"), fields, rows, notes)
 
 

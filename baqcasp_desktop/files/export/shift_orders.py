@@ -1,4 +1,4 @@
-"""One shift's orders for each crane and each driver, in words that need no key."""
+"""One shift's orders for each crane and each driver, in plain words."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -81,7 +81,7 @@ def _where(shift: Handover, block: Block, last: Block | None) -> str:
 
 
 def _changeover(shift: Handover, block: Block, before: Block) -> Iterator[str]:
-    """What comes out of its first period, before the first box is lifted."""
+    """The minutes that a block loses before its first container is lifted."""
     if block.travel_min:
         metres = formats.metres(abs(block.section - before.section) * shift.grid.scale.section_m)
         text = tr("Travel {metres} and set up ({minutes} min).")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from baqcasp_desktop.files.export import as_published, captions, work_listings, worksheets
 from baqcasp_desktop.files.export.edition import Audience, Edition
-from baqcasp_desktop.files.export.listing import Style
+from baqcasp_desktop.files.export.listing import Style, Value
 from baqcasp_desktop.files.export.xlsx import Book
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, headline
 from baqcasp_desktop.terminal.analysis.risk import Risk
@@ -34,7 +34,7 @@ def add_summary(
 
     heading(tr("Key figures"))
     about = '"≈ "' if any("moves" in found for found in schedule.grid.estimates) else ""
-    figures = [
+    figures: list[tuple[str, Value, str, str]] = [
         (tr("Calls"), len(schedule.vessels), "0", ""),
         (tr("Container moves"), sum(ship.moves for ship in schedule.vessels), about + "#,##0", ""),
         (tr("Last departure"), schedule.end, "ddd d mmm hh:mm", ""),
@@ -70,12 +70,15 @@ def _as_number(figure: Figure) -> tuple[float | str, str]:
 
 
 def _promises(schedule: Schedule) -> list[str]:
-    late = [
-        f"{visit.call} ({formats.hours(visit.past_berth_by_h)})"
-        for visit in sorted(schedule.visits, key=lambda visit: -visit.past_berth_by_h)
-        if visit.past_berth_by_h
-    ]
-    return [tr("Past their Berth by: {calls}.").format(calls=", ".join(late))] if late else []
+    told = []
+    for text, hours in (
+        (tr("Berth later than promised: {calls}."), [v.past_berth_by_h for v in schedule.visits]),
+        (tr("Leave later than promised: {calls}."), [late or 0 for late in schedule.late_hours]),
+    ):
+        worst_first = sorted(zip(hours, map(str, schedule.grid.keys), strict=True), reverse=True)
+        if late := [f"{call} ({formats.hours(by)})" for by, call in worst_first if by]:
+            told.append(text.format(calls=", ".join(late)))
+    return told
 
 
 def _about(schedule: Schedule, edition: Edition) -> list[str]:
@@ -84,9 +87,11 @@ def _about(schedule: Schedule, edition: Edition) -> list[str]:
     if schedule.method == "hand":
         told.append(tr("It was adjusted by hand."))
     if inputs.pins:
-        told.append(tr("Pins that it honours: {count}.").format(count=len(inputs.pins)))
+        told.append(tr("Pins that it keeps: {count}.").format(count=len(inputs.pins)))
     if inputs.freeze:
-        text = tr("All before {moment} is history and was not planned again.")
+        text = tr("Everything before {moment} has happened, and was not planned again.")
         told.append(text.format(moment=formats.moment(inputs.freeze.moment)))
-    text = tr("The sheets from Terminal on hold its data: import this workbook to plan it again.")
+    text = tr(
+        "The sheet Terminal and those after it hold the data. Import this workbook to plan again."
+    )
     return [" ".join(told), text if edition.audience is Audience.PLANNER else ""]

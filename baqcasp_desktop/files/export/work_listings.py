@@ -84,7 +84,7 @@ def changeovers(schedule: Schedule) -> list[str]:
         )
         if minutes
     ]
-    return [*told, tr("The moves allow for that.")] if told else []
+    return [*told, tr("The planned moves allow for this time.")] if told else []
 
 
 class Activity(NamedTuple):
@@ -156,7 +156,7 @@ def duty_sheets(schedule: Schedule) -> Listing:
 def _flattened(
     layers: list[ActivitySpan], first: datetime, last: datetime
 ) -> Iterator[ActivitySpan]:
-    """The uppermost duty at each moment from `first` to `last`, as unbroken spans."""
+    """Spans that do not overlap. Where two `layers` overlap, the later one holds."""
     clipped = [(max(start, first), min(end, last), duty) for start, end, duty in layers]
     clipped = [layer for layer in clipped if layer[0] < layer[1]]
     cuts = sorted({moment for start, end, _ in clipped for moment in (start, end)})

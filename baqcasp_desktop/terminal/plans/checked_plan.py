@@ -48,7 +48,7 @@ class Block(NamedTuple):
     """The minutes of its first period that go to a change of operator."""
 
     def done_by(self, period: float, period_hours: float) -> float:
-        """Its moves up to a moment, which may lie within a period."""
+        """The moves that it has made by a moment, which may lie within a period."""
         hours = (period - self.start) * period_hours - (self.travel_min + self.handover_min) / 60
         return min(self.moves, self.rate * max(0.0, hours))
 
@@ -146,7 +146,8 @@ class Schedule:
     @cached_property
     def _hull_parts(self) -> dict[tuple[int, int], tuple[float, float]]:
         """By vessel and section. The sections that are worked share the hull between them."""
-        worked, parts = sorted({(block.vessel, block.section) for block in self.blocks}), {}
+        worked = sorted({(block.vessel, block.section) for block in self.blocks})
+        parts: dict[tuple[int, int], tuple[float, float]] = {}
         for vessel, own in groupby(worked, itemgetter(0)):
             sections = [section for _, section in own]
             marks = hull_parts(self.grid, vessel, self.visits[vessel], sections)
@@ -162,11 +163,11 @@ class Schedule:
 
     @property
     def in_port_h(self) -> float:
-        """As people read it: from each ETA itself."""
+        """Counted from each ETA itself, not from the next whole period."""
         return sum(visit.in_port_h for visit in self.visits)
 
     def plan_for(self, inputs: Inputs) -> Plan:
-        """This plan carried over to other inputs, where it may break rules."""
+        """This plan on the grid of other inputs. It may break their rules."""
         same_indices = inputs.tables == self.inputs.tables
         return self.plan if same_indices else grid_of(inputs).plan(self.timetable)
 

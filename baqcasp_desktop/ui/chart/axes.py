@@ -41,7 +41,7 @@ def _quay_axis_size(ink: Ink, content: ChartContent, down: bool) -> float:
     quay = content.quay
     names = _band(ink) * ((len(quay.bands) > 1) + bool(quay.berths))
     marks = _band(ink) + 3 * ink.unit if down else _figures_width(ink)
-    # The gauges' names stand in the same margin.
+    # The names of the strips are written in the same margin.
     least = 2 * _band(ink) if down else ink.small.width(tr("Operators")) + 8
     least *= bool(set(content.strips) - {"gangs"})
     return math.ceil(max(names + marks + _bollard_width(ink, content, down), least))
@@ -140,7 +140,7 @@ def paint_gaps(canvas: Canvas, quay: Backdrop) -> None:
 
 
 def _paint_time_axis(canvas: Canvas, clock: ChartClock, outer: float) -> None:
-    """Days over hours or, where a day has no room for its month, months over days."""
+    """Days with their hours. When zoomed far out, months with their days."""
     frame, ink = canvas.frame, canvas.ink
     days = _days(canvas, clock)
     inner, room = outer + _band(ink), 24 * frame.per_hour - 8 * ink.unit
@@ -214,7 +214,7 @@ def _paint_quay_axis(canvas: Canvas, content: ChartContent, outer: float) -> Non
     inner = frame.t0 - _bollard_width(ink, content, frame.down)
     ticks, half = _metre_ticks(canvas, quay), _half_label(canvas, not frame.down)
     tick = inner - 3 * ink.unit
-    # Each quay's 0 m comes first, so that the end of the quay before gives way to it.
+    # Each quay's 0 m is written first, so that the last mark of the quay before cannot hide it.
     for at, mark in sorted(ticks, key=lambda each: each[1]):
         if (q := frame.q(at)) + half / 2 < frame.q1:
             text = [(formats.metres(mark), ink.small, theme.muted)]

@@ -1,4 +1,4 @@
-"""Colours, type and the drawing of labels that neither overlap nor spill."""
+"""Colours, fonts, and the drawing of labels so that none overlaps another."""
 
 import math
 from collections import defaultdict
@@ -107,7 +107,7 @@ class _Taken:
 
     def claim(self, x: float, y: float, wide: float, tall: float) -> bool:
         """Takes a place, unless part of it is taken."""
-        # A hair smaller, so that labels may touch.
+        # Slightly smaller, so that labels may touch.
         right, bottom = x + wide - 0.01, y + tall - 0.01
         bands = range(int(y // self._band), int(bottom // self._band) + 1)
         for band in bands:
@@ -120,7 +120,7 @@ class _Taken:
 
 
 class Canvas:
-    """One pass over the chart. Labels are served in the order in which they ask for room."""
+    """One pass over the chart. A label that is drawn earlier keeps its place."""
 
     def __init__(
         self, painter: QPainter, frame: Frame, ink: Ink, seconds: float = math.inf
@@ -152,7 +152,7 @@ class Canvas:
             self.use(pen).drawLines(batch)
 
     def hatch(self, rect: QRectF, colour: Colour, gap: float = 7.0) -> None:
-        """As lines, since a brush's pattern would be printed as a bitmap."""
+        """It is drawn as lines, since a brush's pattern would be printed as a bitmap."""
         x, y, wide, tall = rect.x(), rect.y(), rect.width(), rect.height()
         gap *= self.ink.unit
         reaches = (gap * n for n in range(1, int((wide + tall) / gap) + 1))
@@ -198,7 +198,7 @@ class Canvas:
             if avoid and any(map(QRectF(x, y, wide, tall).intersects, avoid)):
                 continue
             if not self._taken.claim(x, y, wide, tall):
-                # A label that only grazes the one above it can step aside.
+                # A label that only just touches the one above it is moved down a little.
                 y = min(y + pad, room.bottom() - tall)
                 if not self._taken.claim(x, y, wide, tall):
                     continue
@@ -211,7 +211,7 @@ class Canvas:
     def write(
         self, rect: QRectF, pieces: Sequence[Placed], plate: Colour | None, turned: bool
     ) -> None:
-        """In a place that is known to be free."""
+        """Writes a label in a place that is known to be free."""
         self.written.append((rect, "\n".join(line[0] for _, _, line in pieces)))
         painter, x, y = self.painter, rect.x(), rect.y()
         if plate is not None:

@@ -82,13 +82,13 @@ def _brightness(colour: QColor) -> float:
 
 @cache
 def link(theme: Theme, number: int) -> Swatch:
-    """For work, by its weakest link."""
+    """For crane work, by what limits its rate."""
     return _swatch(theme, SERIES[number], 0.55)
 
 
 @cache
 def group(theme: Theme, number: int) -> Swatch:
-    """For the ships of a service or a line. Hues come close after eight, so the depth changes."""
+    """For the ships of a service or a line. After eight hues, the shade changes too."""
     return _swatch(theme, _hue(number), (0.26, 0.4, 0.15)[number // 8 % 3])
 
 

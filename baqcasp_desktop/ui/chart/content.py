@@ -1,4 +1,4 @@
-"""All that decides what one drawing of the chart holds."""
+"""Everything that one drawing of the chart depends on."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class ChartContent:
     colour_by: str = ""
     """One of `COLOURINGS`. If empty, or no call has it, the first that tells the calls apart."""
     line: str | None = None
-    """If given, the ships of other lines are drawn with nothing that tells who they are."""
+    """If given, the ships of other lines are drawn as blank boxes."""
     now: float | None = None
     outlines: Picture | None = None
     whiskers: Whiskers | None = None
@@ -54,7 +54,7 @@ class ChartContent:
         return bool(self.overlays & WORK)
 
     def works_on(self, ship: Ship) -> bool:
-        """Whether its crane work is drawn, as that of the selected ship always is."""
+        """Whether its crane work is drawn. The selected ship's always is."""
         return bool(ship.moves) and (self.shows_work or ship is self.ship) and self.is_told(ship)
 
     def is_told(self, ship: Ship) -> bool:
@@ -78,7 +78,7 @@ class ChartContent:
 
     @property
     def strips(self) -> list[str]:
-        """The gauges that run beside the chart."""
+        """The strips that run along the chart."""
         tide = ["tide"] if "downtime" in self.overlays and self.quay.tide_curve else []
         gangs = ["gangs"] if self.picture and self.picture.shows_gangs else []
         return (
@@ -89,7 +89,7 @@ class ChartContent:
 
     @property
     def tide_windows(self) -> list[Area] | None:
-        """Those of the selected ship, if the tide ever holds it up."""
+        """The selected ship's tide windows. None if the tide never holds it up."""
         return self.picture.tide_windows(self.ship) if self.picture and self.ship else None
 
     @property

@@ -117,7 +117,7 @@ def paint_blocks(
                 canvas, QRectF(rect.right() - size / 2, rect.top() - size * 0.8, size, size)
             )
     wide, tall = (q1 - q0, t1 - t0) if frame.down else (t1 - t0, q1 - q0)
-    # From afar, hundreds of lone figures would only be noise.
+    # When zoomed out, hundreds of single figures would only clutter the chart.
     least = ink.tiny.width("0" if close else "000") + 2 * PAD * ink.unit
     roomy = np.flatnonzero((wide >= least) & (tall >= ink.tiny.height))
     return [(int(shown[index]), bars[index]) for index in roomy.tolist()]
@@ -160,7 +160,7 @@ def _choices(ink: Ink, labels: tuple[BarLabel, ...]) -> list[tuple[float, float,
 
 @lru_cache(4096)
 def _labels(crane: str, operator: str, trucks: int, operator_first: bool) -> tuple[BarLabel, ...]:
-    """Longest first. What an overlay asks for outlasts the crane's name, which its colour tells."""
+    """Longest first. The crane's name is dropped first, since the colour also tells it."""
     short = tr("{count} tr").format(count=trucks) if trucks else ""
     full = tr("{count} trucks").format(count=trucks) if trucks > 1 else short
     asked = operator if operator_first else ""
@@ -172,7 +172,7 @@ def _labels(crane: str, operator: str, trucks: int, operator_first: bool) -> tup
 
 
 def paint_breakdowns(canvas: Canvas, content: ChartContent, picture: Picture) -> None:
-    """Faint, unless among crane work, since a ship's label may be written over it."""
+    """They are faint if no crane work is shown, since a ship's label may lie over them."""
     frame = canvas.frame
     for _, area in picture.breakdowns:
         if area.meets(frame.seen):

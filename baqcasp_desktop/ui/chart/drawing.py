@@ -64,7 +64,7 @@ def paint(canvas: Canvas, content: ChartContent, whole: QRectF) -> None:
 
 
 def _paint_closures(canvas: Canvas, content: ChartContent) -> None:
-    """Also the tide windows of the selected ship."""
+    """Closed berths, and the tide windows of the selected ship."""
     frame = canvas.frame
     for window in content.tide_windows or ():
         if window.meets(frame.seen):
@@ -236,7 +236,7 @@ def _paint_firm_hours(canvas: Canvas, picture: Picture) -> None:
 
 
 def _label_unseen(canvas: Canvas, picture: Picture) -> None:
-    """An edit can push a vessel out of sight, and a view that was chosen does not follow it."""
+    """Counts the vessels after the end of the view, since an edit can push one out of sight."""
     frame, ink = canvas.frame, canvas.ink
     if count := sum(ship.area.start >= frame.seen.end for ship in picture.ships):
         text = f"{count} ↓" if frame.down else tr("{count} more →").format(count=count)
@@ -244,7 +244,7 @@ def _label_unseen(canvas: Canvas, picture: Picture) -> None:
 
 
 def _label_on_axis(canvas: Canvas, t: float, text: str, plate: str) -> None:
-    """Among the hours, where it takes the place of one."""
+    """Writes a label on the time axis, in the place of the hours there."""
     frame, ink = canvas.frame, canvas.ink
     wide, tall = ink.strong.width(text) + 5 * ink.unit, ink.strong.height + ink.unit
     long, deep = (tall, wide) if frame.down else (wide, tall)

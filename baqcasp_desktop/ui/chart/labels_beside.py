@@ -1,4 +1,4 @@
-"""A box that is too small for its figures has them next to it, where the quay is free."""
+"""If a ship's box is too small for its label, the label goes beside it on free quay."""
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF

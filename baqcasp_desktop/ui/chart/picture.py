@@ -44,7 +44,7 @@ class ServiceWindow(NamedTuple):
 
 
 class Picture:
-    """A schedule laid out. What only an overlay needs is worked out when it is first shown."""
+    """A schedule in the chart's coordinates. An overlay's data is worked out when first shown."""
 
     def __init__(self, schedule: Schedule, outside: bool = False) -> None:
         """Readers `outside` the terminal see no promises, pins or stops of single cranes."""
@@ -236,13 +236,13 @@ class Picture:
 
     @cached_property
     def weakest(self) -> NDArray[np.int64]:
-        """For each block, its weakest link, as an index into `LINKS`."""
+        """For each block: what limits its rate, as an index into `LINKS`."""
         links = [LINKS.index(weakest(self.schedule, block)) for block in self.schedule.blocks]
         return np.array(links, np.int64)
 
     @cached_property
     def tracks(self) -> list[tuple[Floats, Floats]]:
-        """By crane: the hours at which it moves, first and last too, and the marks between."""
+        """By crane: the hours at which it moves, with the first and last, and where it stands."""
         tracks = []
         for sections in self.schedule.plan.crane_sections:
             track = np.array(sections, np.int64)

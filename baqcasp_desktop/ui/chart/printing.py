@@ -34,8 +34,8 @@ def paint_chart(
 ) -> None:
     """The berth plan with its legend, as vectors for white paper. `rect` is in points.
 
-    It names no operator. `work` adds the cranes' blocks. `outside` leaves out the terminal's own
-    affairs and its shorthand. So does `line`, which also makes blank boxes of the ships of other
+    It names no operator. `work` adds the cranes' blocks. `outside` leaves out internal
+    matters and abbreviations. So does `line`, which also makes blank boxes of the ships of other
     lines. With `down`, time runs down the page.
     """
     picture = Picture(schedule, outside or line is not None)

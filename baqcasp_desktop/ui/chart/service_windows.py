@@ -11,7 +11,7 @@ from baqcasp_desktop.ui.chart.ship import Ship
 
 
 def _room(canvas: Canvas, window: ServiceWindow) -> QRectF:
-    """One that has no place is a strip along the time axis."""
+    """A window that has no place on the quay is drawn as a strip along the time axis."""
     frame, area = canvas.frame, window.area
     if area.low < area.high:
         return frame.rect(area)
@@ -44,7 +44,7 @@ def single_out(
 def label(
     canvas: Canvas, content: ChartContent, windows: list[ServiceWindow], ships: list[Ship]
 ) -> None:
-    """In a corner that no ship covers, so that the name is not taken for that ship's."""
+    """Names each window in a corner that no ship covers, or it would seem to name that ship."""
     frame, ink = canvas.frame, canvas.ink
     boxes = [frame.rect(ship.area) for ship in ships] if windows else []
     for each in windows:

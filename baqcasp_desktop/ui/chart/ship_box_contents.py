@@ -18,7 +18,7 @@ from baqcasp_desktop.ui.chart.ship_wording import Words, words_of
 _BEAMS = ((120, 11), (84, 8), (56, 5), (26, 2), (0, 0))
 """The hull's width in a box that is at least so long, both in `Ink.unit`."""
 MOST_LABELLED = 200
-"""With more ships in view a box is a sliver, and seeking room for labels would take seconds."""
+"""With more ships in view the boxes are too thin, and fitting labels would take seconds."""
 
 
 def paint(canvas: Canvas, content: ChartContent, picture: Picture, ships: list[Ship]) -> None:
@@ -53,7 +53,7 @@ def paint(canvas: Canvas, content: ChartContent, picture: Picture, ships: list[S
 
 
 def _steady(room: QRectF) -> tuple[int, int]:
-    """Rounded down, coarsely if large, so that one frame's label mostly serves the next."""
+    """The room's size, rounded down so that a label that was fitted can be used again."""
     wide, tall = (max(0, int(side + 0.01)) for side in (room.width(), room.height()))
     return wide - wide % (1 + wide // 64), tall - tall % (1 + tall // 64)
 
@@ -69,7 +69,7 @@ def _write(
 
 
 def _label_over_work(canvas: Canvas, words: Words, room: QRectF, swatch: Swatch) -> None:
-    """Above the first bar if it fits there, hiding nothing. Or else the name alone, over them."""
+    """The label goes above the first bar if it fits there. If not, only the name is written."""
     frame, ink = canvas.frame, canvas.ink
     room = room.adjusted(ink.unit, ink.unit, -ink.unit, -ink.unit)
     wide, tall = _steady(room)
@@ -81,7 +81,7 @@ def _label_over_work(canvas: Canvas, words: Words, room: QRectF, swatch: Swatch)
 
 
 def _beam(canvas: Canvas, room: QRectF) -> float:
-    """A mere line or none in a short stay, whose label needs all the room."""
+    """The width of the drawn hull. It is narrow in a short stay, to leave room for the label."""
     unit = canvas.ink.unit
     stay = room.height() if canvas.frame.down else room.width()
     return next(beam for least, beam in _BEAMS if stay >= least * unit) * unit

@@ -11,7 +11,7 @@ from baqcasp_desktop.ui.chart.ship import Ship
 
 
 def box(canvas: Canvas, ship: Ship) -> QRectF:
-    """A hair inside its place, so that neighbours stay apart."""
+    """Slightly smaller than its place, so that neighbours stay apart."""
     gap = canvas.ink.unit
     rect = canvas.frame.rect(ship.area)
     return rect.adjusted(gap, gap, -gap, -gap) if min(rect.width(), rect.height()) > 4 else rect
@@ -60,7 +60,7 @@ def paint_edges(canvas: Canvas, content: ChartContent, ships: list[Ship]) -> Non
 
 
 def paint_times(canvas: Canvas, content: ChartContent, picture: Picture, behind: bool) -> None:
-    """What reaches beyond a box. Only the selected ship's lines run over other ships."""
+    """The lines that reach beyond a box. Only the selected ship's lines run over other ships."""
     for ship in filter(content.is_told, picture.ships):
         chosen = ship is content.ship
         if behind != chosen:

@@ -1,4 +1,4 @@
-"""Fits a ship's words to its box: as many as can be, in type as large as can be."""
+"""Fits a ship's label to its box, with as much text and as large a font as there is room for."""
 
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from baqcasp_desktop.ui.chart.canvas import PAD, Face, Ink, Placed, StyledText
 from baqcasp_desktop.ui.chart.ship_wording import ENOUGH, LabelVariant, Words
 
-# What each loss costs the reader. The cheapest label that fits is the one written.
+# Smaller type and turned text each add a cost. The cheapest label that fits is written.
 _TYPE_COSTS = (0, 1.2, 2.5, 5, 11)
 """For each of `Ink.lettering`."""
 _TURNING_COST = 6.5
@@ -22,7 +22,7 @@ class Label(NamedTuple):
     deep: float
     turned: bool
     whole: bool
-    """Whether it has all that is to be read at a glance."""
+    """Whether it has the name, the times and the gangs."""
 
     @property
     def size(self) -> tuple[float, float]:
@@ -44,7 +44,7 @@ def _ranked(kinds: tuple[tuple[float, bool], ...]) -> list[tuple[int, int, bool]
 
 @lru_cache(1024)
 def _needs(ink: Ink, words: Words) -> Callable[[int, int], tuple[float, float]]:
-    """A variant's longest piece and its area in a size of type, which rule most out at a glance."""
+    """A variant's longest piece and its area, in a size of type. Most variants fail on these."""
 
     @cache
     def measured(number: int, size: int) -> tuple[float, float]:
@@ -86,7 +86,7 @@ def beside(ink: Ink, words: Words) -> list[Label]:
 
 @lru_cache(1024)
 def name_only(ink: Ink, name: str, wide: int, tall: int) -> Label | None:
-    """Over crane work, of which as little as can be is hidden."""
+    """For a box with crane work, which a longer label would hide."""
     for cut, turned, size in product((False, True), (False, True), range(1, len(_TYPE_COSTS) - 1)):
         long, deep = (tall, wide) if turned else (wide, tall)
         room = long - 2 * PAD * ink.unit
@@ -98,7 +98,7 @@ def name_only(ink: Ink, name: str, wide: int, tall: int) -> Label | None:
 def _set(
     ink: Ink, name: str, variant: LabelVariant, size: int, long: float, deep: float
 ) -> Label | None:
-    """A piece to a line if there is the depth, or else run on like words."""
+    """Each piece gets its own line if there is room. If not, pieces share lines."""
     (bold, face), theme = ink.lettering[size], ink.theme
     if deep < face.height:
         return None

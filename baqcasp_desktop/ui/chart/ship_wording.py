@@ -12,12 +12,12 @@ from baqcasp_desktop.ui.chart.ship import Ship
 MOST_STEPS = 5
 """A longer gang profile is written as its range."""
 ENOUGH = 12
-"""A variant that costs more lacks something that is to be read at a glance."""
+"""A variant with a higher cost lacks the name, the times or the gangs."""
 
 
 class LabelVariant(NamedTuple):
     cost: float
-    """What it costs the reader, by what it leaves out or shortens."""
+    """The more it leaves out or shortens, the higher its cost."""
     figures: tuple[str, ...]
     """Pieces that are not broken across lines."""
     warnings: tuple[str, ...] = ()
@@ -38,7 +38,7 @@ class Words:
 
 @lru_cache(1024)
 def words_of(ship: Ship, windows: bool = False, outside: bool = False) -> Words:
-    """`windows` adds whether it is on window. Readers `outside` the terminal get no shorthand."""
+    """`windows` adds whether it is on window. Readers `outside` get no abbreviations."""
     return _words(windows, outside, **vars(ship))
 
 
@@ -55,7 +55,7 @@ def duration(hours: float) -> str:
 
 
 def _gang_texts(ship: Ship) -> tuple[tuple[str, ...], ...]:
-    """In full, closed up, and as a range. Each is empty for a ship without crane work."""
+    """In full, without spaces, and as a range. Each is empty for a ship without crane work."""
     if not (steps := ship.visit.gang_steps):
         return (), (), ()
     least, most = min(filter(None, steps)), max(steps)

@@ -94,7 +94,7 @@ class BerthChart(pg.GraphicsView):
         self.fit()
 
     def set_schedule(self, schedule: Schedule | None) -> None:
-        """Keeps the view where it is, unless it would lose the plan or fitted another start."""
+        """The view stays where it is, unless the plan would be out of sight or has rolled on."""
         before = self.content.picture
         if schedule is None:
             self.change(picture=None)
@@ -323,7 +323,7 @@ class BerthChart(pg.GraphicsView):
             self.content_changed.emit()
 
     def _tick(self) -> None:
-        """Others hear only of a new day, so that no panel is refreshed under a planner's hands."""
+        """Moves the Now line. Only a new day is signalled, so no panel changes while in use."""
         clock, before = self.content.clock, self.content.now
         now = clock.now()
         if before is None or clock.day(now) != clock.day(before):

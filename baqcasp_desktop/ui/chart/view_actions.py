@@ -22,7 +22,7 @@ class ViewActions(QObject):
         super().__init__(chart)
         self._chart = chart
         self.keys: dict[str, QAction] = {}
-        """What bare keys do. As shortcuts, they would also be taken from an open menu."""
+        """The keys that need no Ctrl. As real shortcuts, they would also fire in an open menu."""
         action, zoom = self._action, chart.zoom_both
         self.spans = [
             action(text, key, partial(chart.show_days, days))
@@ -90,12 +90,9 @@ class ViewActions(QObject):
         }
 
     def restore(self, view: dict[str, Any]) -> None:
-        """Passes over whatever it does not understand, since settings outlive versions."""
+        """Ignores what it does not understand, since another version may have saved it."""
         self.down.setChecked(view.get("time_down") is True)
         if isinstance(shown := view.get("overlays"), list):
-            # Before ships had colours, crane work was on whether or not the planner chose it.
-            if "colour_by" not in view and shown == ["cranes", "downtime"]:
-                shown = sorted(self._chart.content.overlays)
             for key, action in self.overlays.items():
                 action.setChecked(key in shown)
         if view.get("colour_by") in COLOURINGS:
@@ -121,8 +118,8 @@ class ViewActions(QObject):
             ("trucks", self.tr("T&rucks"), self.tr("Each crane's trucks, and use of the pool")),
             ("downtime", self.tr("Downtime a&nd tides"), self.tr("Stops, closures and tides")),
             ("weakest", self.tr("&Weakest link"), self.tr("Colours work by what limits its rate")),
-            ("published", self.tr("&As published"), self.tr("Outlines the line-up's own plan")),
-            ("windows", self.tr("S&ervice windows"), self.tr("The weekly windows that are sold")),
+            ("published", self.tr("&As published"), self.tr("Outlines the published plan")),
+            ("windows", self.tr("S&ervice windows"), self.tr("The weekly windows of the services")),
             ("bollards", self.tr("&Bollards"), self.tr("Bollards beside the metre marks")),
         ):
             overlays[key] = overlay = self._action(text, str(len(overlays) + 1), self.apply, tip)
@@ -144,7 +141,7 @@ class ViewActions(QObject):
         self._chart.change(colour_by=colouring.possible[after % len(colouring.possible)])
 
     def _offer(self) -> None:
-        """Only the switches that would change something."""
+        """Shows only the switches that would change something."""
         content = self._chart.content
         picture, colouring = content.picture, content.colouring
         self.overlays["published"].setVisible(bool(picture and picture.published_outlines))

@@ -184,7 +184,7 @@ class EditionDialog(QDialog):
 
     def _tell_issue(self) -> None:
         edition = self.edition
-        told = [self.tr("It goes out without a number.")]
+        told = [self.tr("It gets no issue number.")]
         if self._is_issued:
             told = [self.tr("The plan is unchanged, so it is still: {stamp}.")]
         elif edition.issue:

@@ -39,7 +39,7 @@ class ProgressRunner(Runner):
         failed: Callable[[Exception], object] | None = None,
         stopped: Callable[[], object] = lambda: None,
     ) -> None:
-        """Exactly one of the three callbacks is called, unless other work supersedes this."""
+        """Exactly one of the three callbacks is called, unless newer work replaces this."""
 
         def run(job: Worker) -> Any:
             return work(ExportProgress(lambda *told: job.report(told), job.cancelled))
@@ -74,7 +74,7 @@ class ProgressRunner(Runner):
         self.stop()
 
     def _close(self, busy: bool = False) -> None:
-        """A job that ends with no result and no error was stopped."""
+        """Work that ends with no result and no error was stopped."""
         if not busy:
             self._opening.stop()
             self.dialog.hide()

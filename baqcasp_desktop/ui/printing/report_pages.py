@@ -32,7 +32,7 @@ from baqcasp_desktop.ui.printing.pages import Booklet
 from baqcasp_desktop.ui.printing.typesetting import GREY, Stroke, text
 
 NARROWEST_STAY = 70.0
-"""The points that a vessel of middling stay needs for its name."""
+"""The points that a vessel with a typical stay needs for its name."""
 LOWEST_CHART = 150.0
 DAY = timedelta(days=1)
 

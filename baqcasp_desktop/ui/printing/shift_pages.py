@@ -1,4 +1,4 @@
-"""A shift on paper: its orders for the foreman, or its handover sheet in brief."""
+"""A shift on paper: the foreman's orders, or the planners' shorter handover sheet."""
 
 from dataclasses import replace
 

@@ -199,7 +199,7 @@ class Flow:
                 self._strokes.append(shade(bar, GREY))
 
     def _widths(self, listing: Listing, rows: Sequence[Sequence[str]]) -> list[float]:
-        """What each column needs. Prose takes what is spare; text gives up what is lacking."""
+        """Spare width goes mostly to prose. If width is lacking, the text columns wrap."""
         fields, needs = listing.fields, needed_widths(self.type, listing, rows)
         needs = [need + BAR * field.bar for need, field in zip(needs, fields, strict=True)]
         prose = [c for c, field in enumerate(fields) if field.style is Style.PROSE]
