@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 
+from baqcasp_desktop.terminal.analysis.risk import outlook_from
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -79,7 +80,8 @@ class Edition:
 
     def with_records(self, schedule: Schedule, project: Project) -> "Edition":
         """With what the project knows beyond the plan: how sure ETAs are, and which ETDs held."""
-        return replace(self, etds_kept=etds_kept(project.past_calls))
+        outlook = outlook_from(schedule, project.options)
+        return replace(self, outlook=outlook, etds_kept=etds_kept(project.past_calls))
 
     def tells(self, line: str) -> bool:
         return self.line is None or squeezed(line) == squeezed(self.line)

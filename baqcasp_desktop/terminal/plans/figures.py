@@ -178,7 +178,6 @@ def _productivity(schedule: Schedule) -> list[Figure]:
                 tr("Moves for each hour that a crane works.")),
         _figure("occupancy", tr("Berth occupancy"), held / (problem.sections * span), "%",
                 tr("The share of the quay that is taken, from first berthing to last departure.")),
-        Figure("saved_h", "", None, "–", ""),
         Figure("gap", tr("Above lower bound"), share, bound, quality(schedule)),
     ]
     # fmt: on
