@@ -46,8 +46,7 @@ def advice(tables: Tables, _: Path) -> str:
         advised = advise(schedule, Options(seed=seed))
         seconds.append(time.perf_counter() - began)
         assert advised
-        first = advised.suggestions[0]
-        firsts[first.remedy.title if first.saved else "none"] += 1
+        firsts[advised.suggestions[0].proposal.title if advised.suggestions else "none"] += 1
     return f"{statistics.median(seconds):.1f} s; {max(firsts.values())} of {ADVICE_SEEDS}"
 
 

@@ -30,17 +30,6 @@ def first_come(problem: Problem) -> Plan:
     return plan
 
 
-def first_come_uncalmed(problem: Problem, cancelled: Callable[[], bool]) -> Plan | None:
-    """The calls of `first_come` in half its time, to compare with. None if cut short."""
-    prepare(problem)
-    from solver.search.repair import uncalmed_first_come_plan
-
-    plan = uncalmed_first_come_plan(problem, cancelled)
-    if plan and (broken := check(problem, plan)):
-        raise NoPlanError(broken)
-    return plan
-
-
 def restaff(problem: Problem, plan: Plan, since: int = 0) -> Plan:
     """`plan`, which may be for other data, made valid with the least change. Raises `NoPlanError`.
 

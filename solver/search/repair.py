@@ -1,6 +1,6 @@
 """Whole plans without a search, and the reason when there is none."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -16,7 +16,7 @@ from solver.problem import TOLERANCE, Past, Problem
 from solver.rules import Violation, check, violation
 from solver.search import stability
 from solver.search.calming import calm_quickly
-from solver.search.construction import ALWAYS_PLACED, first_come_layout, held_layout, make_way
+from solver.search.construction import first_come_layout, held_layout, make_way
 from solver.search.local_search import LocalSearch, QuayLayout
 
 REPAIRING = 30_000
@@ -26,14 +26,6 @@ MORE_GANGS, GANG_SHIFT_HOURS = 1.05, 12.0
 """After an edit, gang-shifts well beyond this multiple of the old plan's cost so many hours."""
 TIGHTENING = 80_000
 """Steps after an edit: few enough that the chart answers at once."""
-
-
-def uncalmed_first_come_plan(problem: Problem, cancelled: Callable[[], bool]) -> Plan | None:
-    ls = LocalSearch.of(problem)
-    [layout] = ls.watched([lambda: first_come_layout(ls)], cancelled)
-    if len(ls.vessels) > ALWAYS_PLACED and cancelled():
-        return None
-    return _plan_or_reasons(ls, _any_schedule(ls, layout), layout)
 
 
 def first_come_plan(problem: Problem) -> Plan:

@@ -75,20 +75,18 @@ def keep_pinned_drivers(ls: LocalSearch, schedule: CraneSchedule, baseline: Base
     data, rates = ls.data, ls.data.operators["rate"]
     # Where a handover costs time the decoder has kept them already, and a change is not free.
     for pin in () if data.handover else data.pins:
-        crane, wanted = pin["crane"], NONE
-        for t in range(max(pin["start"], data.now), min(pin["end"], len(schedule.cells))):
-            locked, operators = schedule.cells["locked"][t], schedule.cells["operator"][t]
-            if wanted == NONE and t < len(baseline.cells):
-                wanted = baseline.cells["operator"][t, crane]
-            named = data.pins[(data.pins["start"] <= t) & (t < data.pins["end"])]["operator"]
-            given, theirs = operators[crane], operators == wanted
-            free = locked[crane] and wanted != NONE and not {given, wanted} & set(named)
-            if free and data.on_duty[t, wanted] and not locked[theirs].any():
-                # No bay may lose by it.
-                gain = rates[wanted] - rates[given]
-                if gain == 0 or (gain > 0 and not theirs.any()):
-                    operators[theirs], operators[crane] = given, wanted
-            wanted = operators[crane]
+        crane, t = pin["crane"], pin["period"]
+        if t >= min(len(schedule.cells), len(baseline.cells)):
+            break
+        locked, operators = schedule.cells["locked"][t], schedule.cells["operator"][t]
+        given, wanted = operators[crane], baseline.cells["operator"][t, crane]
+        named, theirs = data.pins["operator"][data.pins["period"] == t], operators == wanted
+        free = locked[crane] and wanted != NONE and not {given, wanted} & set(named)
+        if free and data.on_duty[t, wanted] and not locked[theirs].any():
+            # No bay may lose by it.
+            gain = rates[wanted] - rates[given]
+            if gain == 0 or (gain > 0 and not theirs.any()):
+                operators[theirs], operators[crane] = given, wanted
 
 
 def _changed_stays(schedule: CraneSchedule, baseline: Baseline) -> Periods:

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solver import CallPin, NoPlanError, WorkPin, check, solve
-from solver.adjusting import first_come, first_come_uncalmed, replay, restaff
+from solver.adjusting import first_come, replay, restaff
 from solver.plan import UNPLACED
 from solver.search.construction import first_come_layout
 from solver.search.local_search import LocalSearch
@@ -126,13 +126,6 @@ def test_a_stop_before_the_first_plan_still_gives_a_valid_one(monkeypatch):
     assert layout.calls["section"].tolist() == [0, 2] * 4
     assert check(problem, ls.plan(ls.schedule(layout))) == []
     assert check(problem, solve(problem, cancelled=lambda: True).plan) == []
-
-
-def test_first_come_without_calming_has_the_same_calls_or_none_if_cut_short(monkeypatch):
-    problem = random_problem(23)
-    assert first_come_uncalmed(problem, lambda: True).calls == first_come(problem).calls
-    monkeypatch.setattr("solver.search.repair.ALWAYS_PLACED", 1)
-    assert first_come_uncalmed(problem, lambda: True) is None
 
 
 def test_a_run_that_meets_the_bound_stops_and_says_so():
