@@ -45,4 +45,3 @@ class ExportProgress:
 
 NO_PROGRESS = ExportProgress()
 """For an export whose progress nobody is shown."""
-Progress, UNWATCHED = ExportProgress, NO_PROGRESS

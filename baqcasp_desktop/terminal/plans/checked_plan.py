@@ -63,8 +63,6 @@ class Schedule:
     """One of the solver's methods, or `hand`."""
     lower_bound: float = 0.0
     seconds: float = 0.0
-    baseline: float | None = None
-    """The hours in port under first come first served, if that finds a plan."""
 
     def __post_init__(self) -> None:
         if broken := check(self.grid.problem, self.plan):
