@@ -149,7 +149,7 @@ def _more_cranes(schedule: Schedule) -> Iterator[Proposal]:
         rows = list(tables.cranes)
         twin = rows[busiest].replace(crane=unused_name(tr("Extra crane"), _resources(tables)))
         rows.insert(busiest + 1, twin)
-        title = tr("One more crane at {quay}") if len(quays) > 1 else tr("One more crane")
+        title = tr("An extra quay crane at {quay}") if len(quays) > 1 else tr("An extra quay crane")
         detail = tr("Like {name} and beside it, with one more gang on each shift.")
         title, detail = title.format(quay=quay.name), detail.format(name=rows[busiest]["crane"])
         more = _with_more_trucks(_with_more_operators(tables.with_rows("cranes", rows)))
@@ -225,12 +225,12 @@ def _crane_limits_raised(
         return tables
 
     for vessel in limited[:MOST_OF_A_KIND]:
-        title = tr("One more crane on {vessel}").format(vessel=ships[vessel].name)
+        title = tr("Allowing one more crane on {vessel}").format(vessel=ships[vessel].name)
         detail = tr("Up to {count} cranes at once, if its stowage allows.")
         detail = detail.format(count=ships[vessel].max_cranes + 1)
         yield _proposal(schedule, Cause.MAX_CRANES, title, detail, raised([vessel]))
     if len(limited) > 1:
-        title = tr("One more crane on each of {count} vessels").format(count=len(limited))
+        title = tr("Allowing one more crane on each of {count} vessels").format(count=len(limited))
         detail = tr("On each vessel that its Max cranes holds back, if its stowage allows.")
         yield _proposal(schedule, Cause.MAX_CRANES, title, detail, raised(limited))
 

@@ -63,7 +63,7 @@ def test_this_weeks_changes_lead_and_each_is_one_sentence():
     weeks = [each.proposal.this_week for each in advice.suggestions]
     assert weeks == sorted(weeks, reverse=True) and not all(weeks)
     assert advice.headline == (
-        "One more crane on each of 2 vessels would save 6 h in port, "
+        "Allowing one more crane on each of 2 vessels would save 6 h in port, "
         "and 1 more vessel would leave on time."
     )
 
@@ -71,7 +71,7 @@ def test_this_weeks_changes_lead_and_each_is_one_sentence():
 def test_a_crane_that_lacks_an_operator_is_tried_with_its_gang():
     tables = terminal(vessels=LONE, cranes=[Row(crane="QC1")], operators=[operator("OP1")])
     advice = advise(planned(tables), QUICK)
-    assert [(s.proposal.title, s.saved) for s in advice.suggestions] == [("One more crane", 6)]
+    assert [(s.proposal.title, s.saved) for s in advice.suggestions] == [("An extra quay crane", 6)]
     assert advice.headline.startswith("Nothing that can be done this week")
     assert "five more trucks" in advice.notes[0]
 
