@@ -55,6 +55,6 @@ def _show(text: str) -> None:
     if sys.platform == "win32":
         ctypes.windll.user32.MessageBoxW(None, text, _TITLE, _ERROR_ICON)
     elif shutil.which("notify-send"):
-        # Unlike a box it waits for no one, should this be a script after all.
+        # A notification, unlike a message box, cannot block a script that started us.
         with suppress(OSError, subprocess.TimeoutExpired):
             subprocess.run(["notify-send", "-u", "critical", _TITLE, text], timeout=5, check=False)

@@ -1,4 +1,4 @@
-"""The `baqcasp` command (see docs/command.md). What a form needs is imported when it is used."""
+"""The `baqcasp` command (see docs/command.md). Each subcommand imports only what it needs."""
 
 import multiprocessing
 import sys
@@ -27,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         console.remark(tr("Stopped."))
         return NO_PLAN
     except Exception as error:
-        text = tr("baqcasp met a fault of its own and stopped: {kind}: {error}")
+        text = tr("baqcasp stopped because of an internal error: {kind}: {error}")
         console.remark(text.format(kind=type(error).__name__, error=error))
         return UNUSABLE
 

@@ -113,6 +113,8 @@ def _add_solving(parser: ArgumentParser) -> None:
         least, most = LIMITS[option]
         text = f"{text}; at most {most:,}"
         add(flag, type=_between(kind, least, most), metavar=name, help=text)
+    text = "with --risk: the mean lateness of a ship that is due now; 0 takes the ETAs as known"
+    add("--delay-hours", type=_between(float, *LIMITS["delay_hours"]), metavar="H", help=text)
     add = parser.add_argument_group("output").add_argument
     add("--json", type=Path, metavar="OUT", help="the plan as JSON; - is standard output")
     add("--xlsx", type=Path, metavar="OUT", help="the plan as an Excel workbook")

@@ -109,11 +109,13 @@ def template(arguments: Namespace) -> int:
 def _options(stored: Options, arguments: Namespace) -> Options:
     given = {
         key: value
-        for key in ("aim", "method", "seed", "threads")
+        for key in ("aim", "method", "seed", "threads", "delay_hours")
         if (value := getattr(arguments, key)) is not None
     }
     if arguments.seconds or arguments.iterations:
         given |= {"seconds": arguments.seconds, "iterations": arguments.iterations}
+    if arguments.delay_hours is not None:
+        given["measured"] = None
     return replace(stored, risk_runs=arguments.risk or stored.risk_runs, **given)
 
 

@@ -1,4 +1,4 @@
-"""The one holder of the open project. An edit swaps an immutable value; views only listen."""
+"""Holds the open project. An edit replaces that immutable value, and the views follow it."""
 
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -27,9 +27,9 @@ class Selection:
 
 class Document(QObject):
     changed = Signal()
-    """The project is another value, by an edit, an undo, a redo or `reset`."""
+    """The project was replaced, by an edit, an undo, a redo or `reset`."""
     opened = Signal()
-    """Follows `changed` when it is another project altogether."""
+    """Follows `changed` when a different project was opened."""
     selection_changed = Signal()
     said = Signal(str)
     """A line for the planner, such as what an edit cost."""

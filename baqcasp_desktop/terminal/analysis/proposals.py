@@ -200,10 +200,11 @@ def _another_pilot(schedule: Schedule, lost: set[Cause]) -> Iterator[Proposal]:
 
 def _without_hours_after_cargo(schedule: Schedule) -> Iterator[Proposal]:
     grid, ships = schedule.grid, schedule.grid.problem.vessels
-    staying = [v for v, ship in enumerate(ships) if ship.after_cargo]
+    typed = (v for v in range(len(ships)) if "after_cargo_h" not in grid.estimates[v])
+    staying = [v for v in typed if ships[v].after_cargo]
     for vessel in sorted(staying, key=lambda v: -ships[v].after_cargo)[:MOST_OF_A_KIND]:
         row = grid.row_numbers[vessel]
-        tables = schedule.inputs.tables.with_cells("vessels", row, after_cargo_h=None)
+        tables = schedule.inputs.tables.with_cells("vessels", row, after_cargo_h=0.0)
         title = tr("Sailing {vessel} right after its cargo").format(vessel=ships[vessel].name)
         detail = tr("Its bunkers or repairs are done during the cargo work, or at anchor.")
         yield _proposal(schedule, Cause.AFTER_CARGO, title, detail, tables)

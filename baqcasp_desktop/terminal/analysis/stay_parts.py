@@ -179,6 +179,9 @@ class StayParts:
             return Part.WORKING, None  # Its Stay keeps it here, whatever the cranes do.
         # The hours after cargo follow the last move, and any wait to leave follows them.
         if not open_bays and t < self.cargo_end + self.ship.after_cargo:
+            # Estimated ones are what sailing usually takes at this terminal, and no delay.
+            if "after_cargo_h" in self.schedule.grid.estimates[self.vessel]:
+                return Part.BERTHING, None
             return Part.IDLE, Reason(Cause.AFTER_CARGO)
         cause, leaving = Cause.SLACK, t + problem.unberthing
         if open_bays:

@@ -10,6 +10,7 @@ LIMITS: dict[str, tuple[float, float]] = {
     "threads": (1, 256),
     "move_threshold": (0, 1000),
     "risk_runs": (1, 10_000),
+    "delay_hours": (0, 240),
     "particles": (2, 1000),
     "inertia": (0, 1.5),
     "own_pull": (0, 5),

@@ -256,8 +256,8 @@ class StudyCard(ResultView):
         self.run_row.button.setEnabled(self.subject() is not None)
         self.text.setText(
             self.tr(
-                "Plans the current scenario as if all operators were average, as if trucks were "
-                "split evenly, and both, then carries each plan out at the true rates."
+                "Plans as if all operators were equally fast, as if every crane had the same "
+                "number of trucks, and both. It then works each plan at the true rates."
             )
         )
 

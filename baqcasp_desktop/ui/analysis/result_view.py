@@ -29,7 +29,7 @@ def up_to_date(scenario: Scenario) -> Schedule | None:
 
 
 class ResultView(QWidget):
-    """When its subject changes it drops its results at once, and works again when next seen."""
+    """Clears its results when its `subject` changes, and computes them when it is next shown."""
 
     scenario_made = Signal(str)
 
@@ -66,7 +66,7 @@ class ResultView(QWidget):
             self.compute(self._subject)
 
     def make_scenario(self, title: str, schedule: Schedule) -> None:
-        """The current plan stays current, so that the other results stay on offer."""
+        """Adds a scenario without switching to it, so that the other results stay in view."""
         scenario = Scenario(title, schedule.inputs, schedule)
         project = scenarios.added(self.document.project, scenario, switch=False)
         name = project.scenarios[-1].name

@@ -7,6 +7,7 @@ from baqcasp_desktop.terminal.analysis.risk import Risk
 from baqcasp_desktop.ui.analysis.advice_page import AdvicePage
 from baqcasp_desktop.ui.analysis.compare_page import ComparePage
 from baqcasp_desktop.ui.analysis.firm_page import FirmPage
+from baqcasp_desktop.ui.analysis.fit_page import FitPage
 from baqcasp_desktop.ui.analysis.past_calls_page import PastCallsPage
 from baqcasp_desktop.ui.analysis.result_view import plain_label, up_to_date
 from baqcasp_desktop.ui.analysis.risk_page import RiskPage
@@ -24,6 +25,7 @@ class AnalysisTab(QWidget):
         self.why, self.help = WhyPage(document), AdvicePage(document)
         self.compare, self.sure = ComparePage(document), RiskPage(document)
         self.firm = FirmPage(document)
+        self.fit = FitPage(document)
         self.past = PastCallsPage(document)
         self.notice = plain_label(role="muted")
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -36,6 +38,7 @@ class AnalysisTab(QWidget):
             (self.compare, self.tr("Compare")),
             (self.sure, self.tr("How sure")),
             (self.firm, self.tr("Firm up")),
+            (self.fit, self.tr("Real stays")),
             (self.past, self.tr("Plan against actual")),
         ):
             self.bar.addTab(title)
@@ -71,8 +74,10 @@ class AnalysisTab(QWidget):
         others = page is self.compare and len(self._document.project.scenarios) > 1
         text = self.tr("There is no plan to analyse yet. Press Optimise to make one.")
         if scenario.out_of_date:
-            text = self.tr("The data has changed since this plan was made. Press Optimise first.")
+            text = self.tr("The data has changed since this plan was made. Update the plan first.")
         self.notice.setText(text)
         self._stack.setCurrentWidget(
-            page if page and (up_to_date(scenario) or others or page is self.past) else self.notice
+            page
+            if page and (up_to_date(scenario) or others or page in (self.fit, self.past))
+            else self.notice
         )

@@ -39,7 +39,7 @@ class ErrorReporter(QObject):
 
     def _show(self, report: str) -> None:
         self._window.recovery.autosave()
-        text = self.tr("Something went wrong in the application. It is noted in {log}")
+        text = self.tr("Something went wrong in the application. The details are in {log}")
         text = text.format(log=self.log)
         # A fault in painting comes back with every repaint, so each gets one box.
         if self._showing or report in self._shown:

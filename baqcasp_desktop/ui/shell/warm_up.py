@@ -1,4 +1,4 @@
-"""What is slow the first time, done while the planner looks at the start page."""
+"""Imports and compiles in the background while the start page is shown."""
 
 import gc
 from importlib import import_module
@@ -11,7 +11,7 @@ from baqcasp_desktop.ui import workers
 
 
 def import_workspace() -> None:
-    """All that the start page does without. Takes a second or so, so call it in a thread."""
+    """Imports the tabs and the importer. That takes about a second, so call it in a thread."""
     import_module("baqcasp_desktop.ui.shell.workspace")
     import_module("baqcasp_desktop.ui.importing")
 

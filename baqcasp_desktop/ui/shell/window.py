@@ -93,7 +93,7 @@ class MainWindow(QMainWindow):
         return workspace
 
     def begin(self, paths: list[Path]) -> None:
-        """With the files given at start-up. Lists go into recovered work, which is kept."""
+        """Opens the files given at start-up. If work was recovered, lists are merged into it."""
         if self.recovery.offer():
             own = self.document.path and self.document.path.resolve()
             self.opener.take([path for path in paths if path.resolve() != own])

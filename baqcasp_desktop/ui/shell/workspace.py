@@ -49,7 +49,7 @@ class _Tabs(QTabWidget):
 
 
 class Workspace(QWidget):
-    """It offers its actions, `panels` and `status` widgets, and the window places them."""
+    """The main window takes its actions, `panels` and `status` widgets, and places them."""
 
     def __init__(self, document: Document, plan: PlanTab, parent: QWidget) -> None:
         super().__init__(parent)
@@ -111,7 +111,7 @@ class Workspace(QWidget):
             self.plan.reveal(place.call, place.moment)
 
     def show_first_tab(self) -> None:
-        """The chart, or for a plan from nothing the first thing to fill in."""
+        """Shows the chart or, in an empty project, the first setting to fill in."""
         if is_blank(self._document.tables):
             self.go_to(Fault("", "settings", 0, "name"))
         else:
@@ -126,7 +126,7 @@ class Workspace(QWidget):
         self.data.open_rates()
 
     def table_actions(self) -> list[QAction]:
-        """Those of the table with the focus, or else of the tab's first."""
+        """The actions of the table with the focus, or else of the first table in this tab."""
         view = QApplication.focusWidget()
         if not isinstance(view, CellView):
             views = self.tabs.currentWidget().findChildren(CellView)
@@ -172,7 +172,7 @@ class Workspace(QWidget):
             self.changes.keep()
 
     def _review(self, before: Schedule, after: Schedule) -> None:
-        """Changes gets the whole width. The status bar counts what Problems has to say."""
+        """Hides Problems, so that Changes has the whole width. The status bar still counts them."""
         self.problems.hide()
         self.changes.review(before, after)
 

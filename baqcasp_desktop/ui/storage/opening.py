@@ -123,5 +123,5 @@ class Opener(QObject):
         if "quay_m" not in document.tables.settings and not document.tables.quays:
             if (tables := QuayLengthDialog(self._window, document.tables).ask()) is None:
                 return
-            document.edit_tables(self.tr("set the quay length"), tables)
+            document.edit_tables(self.tr("describe the terminal"), tables)
         self.plan_wanted.emit()

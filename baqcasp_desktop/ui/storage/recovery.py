@@ -1,7 +1,7 @@
 """Autosave, and recovery after a kill.
 
-Each running application keeps its own copy beside a lock file. A copy whose lock is free has
-lost its owner, and can be taken over by one other application at a time.
+Each running application autosaves to a file of its own, and holds a lock on it. A file whose lock
+is free was left by an application that crashed, and one other application may recover it.
 """
 
 import json

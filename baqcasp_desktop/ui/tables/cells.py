@@ -69,7 +69,7 @@ class CellDelegate(QStyledItemDelegate):
         self._view, self._model, self._proxy = view, model, proxy
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        """By hand: through the style sheet, a screen of cells takes several times as long."""
+        """Paints the cell directly, since the style sheet takes several times as long."""
         source, model, view = self._proxy.mapToSource(index), self._model, self._view
         cell, colours, rect = (source.row(), source.column()), theme.current(), option.rect
         fault, current = model.fault(*cell), view.currentIndex()
@@ -105,7 +105,7 @@ class CellDelegate(QStyledItemDelegate):
         painter.restore()
 
     def _in_chosen_row(self, index: Index) -> bool:
-        """Just the rows that Delete row would take."""
+        """Whether the cell is in one of the rows that Delete row would remove."""
         selection = self._view.selectionModel()
         if selection.hasSelection():
             return selection.rowIntersectsSelection(index.row())
@@ -114,7 +114,7 @@ class CellDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column = self._model.table.columns[self._proxy.mapToSource(index).column()]
         tables = self._model.document.tables
-        if index.column() == 0:  # Out from under the frozen names.
+        if index.column() == 0:  # The frozen first column would cover the editor.
             self._view.horizontalScrollBar().setValue(0)
         editor: QWidget
         if listed := choices(tables, self._model.table, column):

@@ -1,4 +1,4 @@
-"""A table with its tools: add, duplicate, delete, sort, filter, and a line on the current cell."""
+"""A table with its tools: add, duplicate, delete, sort, filter, and help for the current cell."""
 
 from collections.abc import Callable
 from typing import Any
@@ -69,7 +69,7 @@ class TableEditor(QWidget):
 
 
 class _Order(QSortFilterProxyModel):
-    """The view's own order. Rows stay put while they are edited, and the table never moves."""
+    """Sorts and filters the view only. A row keeps its position while it is edited."""
 
     def __init__(self, model: TableModel) -> None:
         super().__init__(model)
@@ -270,7 +270,7 @@ class ListEditor(TableEditor):
         self._widen()
 
     def _fold(self) -> None:
-        """Hides the seldom columns that no row uses. One does not vanish as it is cleared."""
+        """Hides the rarely used columns that are empty. One that was just cleared stays."""
         table, several = self.model.table, bool(self._document.tables.quays)
         estimated = map(self.model.estimates, range(self.model.rowCount()))
         self._unfolded |= set(table.seldom) & set().union(*self.model.rows, *estimated)
@@ -288,7 +288,7 @@ class ListEditor(TableEditor):
         self._fitted = False
 
     def _widen(self) -> None:
-        """Fits the columns to new rows. After an edit, only the edited column and the results."""
+        """Fits all columns to new rows, or after an edit the edited column and the results."""
         if not self.isVisible():
             self._fitted = False
             return

@@ -13,10 +13,15 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.reading import read_typed
 from baqcasp_desktop.terminal.edits import row_edits
-from baqcasp_desktop.terminal.estimates.calls import Estimate, Estimates, estimates
+from baqcasp_desktop.terminal.estimates.calls import (
+    Estimate,
+    Estimates,
+    estimates,
+    setting_estimates,
+)
 from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.tables.columns import VESSELS, Table
+from baqcasp_desktop.terminal.tables.columns import SETTINGS, VESSELS, Table
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, total_moves
 from baqcasp_desktop.terminal.tables.validation import Fault, find_faults
 from baqcasp_desktop.translation import tr
@@ -55,7 +60,7 @@ class TableModel(QAbstractTableModel):
         document.changed.connect(self._follow)
 
     def column(self, index: int) -> Column | None:
-        """None for a result."""
+        """The declaration of a column, or None if it shows a result of the plan."""
         return self.table.columns[index] if index < len(self.table.columns) else None
 
     def value(self, row: int, index: int) -> Any:
@@ -78,7 +83,10 @@ class TableModel(QAbstractTableModel):
 
     def estimates(self, row: int) -> Estimates:
         if self._estimates is None:
-            self._estimates = estimates(self.document.tables) if self.table is VESSELS else ()
+            tables = self.document.tables
+            self._estimates = estimates(tables) if self.table is VESSELS else ()
+            if self.table is SETTINGS:
+                self._estimates = (setting_estimates(tables),)
         return self._estimates[row] if row < len(self._estimates) else {}
 
     def estimate(self, row: int, index: int) -> Estimate | None:
@@ -89,7 +97,10 @@ class TableModel(QAbstractTableModel):
             return fault.message
         if estimate := self.estimate(row, index):
             text = self.tr("{call}: {value} is an estimate, from {origin}. Type the true value.")
-            return text.format(call=self.name(row), value=estimate.phrase, origin=estimate.origin)
+            subject = (
+                tr(SETTINGS.columns[index].header) if self.table is SETTINGS else self.name(row)
+            )
+            return text.format(call=subject, value=estimate.phrase, origin=estimate.origin)
         if column := self.column(index):
             # With the row's name, which may have scrolled out of sight.
             place = (self.name(row) if index else None, tr(column.header))
@@ -99,7 +110,7 @@ class TableModel(QAbstractTableModel):
         return self.tr("From the plan. Change it on the chart.")
 
     def text(self, row: int, index: int) -> str:
-        """A blank cell shows the value that stands in for it."""
+        """A blank cell shows its default or its estimate."""
         if estimate := self.estimate(row, index):
             return f"≈ {formats.number(estimate.value)}"
         value, column = self.value(row, index), self.column(index)
@@ -141,7 +152,7 @@ class TableModel(QAbstractTableModel):
             self.document.said.emit(self.tr("Deleted {rows}, pins included.").format(rows=what))
 
     def describe(self, rows: Collection[int]) -> str:
-        """Rows as an undo label names them."""
+        """Names the rows for the label of an undo step."""
         sheet = tr(self.table.sheet)
         if len(rows) > 1:
             return self.tr("{count} rows of {sheet}").format(count=len(rows), sheet=sheet)
@@ -188,7 +199,7 @@ class TableModel(QAbstractTableModel):
         return tooltip(self.explanation(row, index) if marked else "")
 
     def is_faint(self, row: int, index: int) -> bool:
-        """A value that stands in for a blank, or a result of a plan that is out of date."""
+        """True for a default in a blank cell, and for a result of a plan that is out of date."""
         if self.column(index):
             return self.value(row, index) is None
         return self.document.scenario.out_of_date
@@ -200,7 +211,7 @@ class TableModel(QAbstractTableModel):
         return _RIGHT if right else _LEFT
 
     def _follow(self) -> None:
-        """Tells the views the least that changed, so that they keep their place and selection."""
+        """Signals only what changed, so that the views keep their position and selection."""
         old, new = self.rows, self.document.tables.rows(self.table.key)
         self._planned = self._faults = self._estimates = None
         pairs = enumerate(zip(old, new, strict=False))

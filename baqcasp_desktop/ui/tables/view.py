@@ -88,13 +88,13 @@ class CellView(QTableView):
         self.horizontalScrollBar().valueChanged.connect(self._make_names)
 
     def _make_names(self) -> None:
-        """Most tables never scroll."""
+        """Prepares the frozen first column, which is only built once the table scrolls."""
         self.names = self.names or FrozenNames(self, self._model, self._proxy)
 
     def scrollTo(
         self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible
     ) -> None:
-        """A name is in view as it is, and no other cell may end up under the names."""
+        """Scrolls so that no cell ends up under the frozen first column."""
         bar, names = self.horizontalScrollBar(), self.names
         before, frozen = bar.value(), bool(names and names.isVisible())
         super().scrollTo(index, hint)
@@ -118,7 +118,7 @@ class CellView(QTableView):
         self.scrollTo(index)
 
     def sizeHintForColumn(self, column: int) -> int:
-        """From the few longest texts, since Qt would lay out every cell."""
+        """Measures only the few longest texts, since Qt would lay out every cell."""
         texts = {self._model.text(row, column) for row in range(len(self._model.rows))}
         widths = map(self.fontMetrics().horizontalAdvance, nlargest(12, texts, key=len))
         return max(widths, default=0) + 2 * PADDING + 2
@@ -197,12 +197,12 @@ class CellView(QTableView):
             said.append(self.tr("Columns not pasted: {headers}.").format(headers=", ".join(unread)))
         if read.gone:
             said.append(
-                self.tr("Sailed or cancelled, and left out: {count}.").format(count=read.gone)
+                self.tr("Rows left out as sailed or cancelled: {count}.").format(count=read.gone)
             )
         return said
 
     def _columns_from(self, first: int, count: int) -> list[int]:
-        """As they are shown. A block too wide for that is a workbook's, which has them all."""
+        """The columns to paste into: the visible ones, or all for a block that is wider."""
         every = range(first, len(self._model.table.columns))
         shown = [column for column in every if column not in self._model.folded]
         results = len(self._model.headers) - len(self._model.table.columns)

@@ -131,7 +131,7 @@ class _DepthNotice(Banner):
     def _refresh(self) -> None:
         tables = self._document.tables
         if tables.tide_heights and "channel_depth_m" not in tables.settings:
-            text = self.tr("The tide holds up no ship until the channel's depth is given.")
+            text = self.tr("The tide table has no effect until you give the channel's depth.")
             self.say("note", text, self.button)
         else:
             self.hide()
