@@ -48,9 +48,10 @@ def fortnights(calls: Sequence[PastCall]) -> Iterator[list[PastCall]]:
 
 def stay_errors(
     terminal: Tables, calls: Sequence[PastCall], options: Options
-) -> tuple[list[float], list[bool]]:
-    """For each call: planned less real hours, and whether the 90th percentile of the stay held."""
-    errors, held = [], []
+) -> tuple[list[float], list[bool], list[bool]]:
+    """For each call: planned less real hours, and whether the real stay was within the 90th
+    percentile of the stay, and of the departure. The latter includes waiting for other ships."""
+    errors, stay_held, departure_held = [], [], []
     for group in fortnights(calls):
         rows = [
             Row(
@@ -65,8 +66,10 @@ def stay_errors(
             real_h = terminal.clock.hours(row["eta"], call.times[-1])
             planned = schedule.plan.calls[vessel]
             errors.append((planned.depart - planned.berth) * schedule.period_hours - real_h)
-            held.append((risk.depart_p90[vessel] - planned.berth) * schedule.period_hours >= real_h)
-    return errors, held
+            latest_h = (risk.depart_p90[vessel] - planned.berth) * schedule.period_hours
+            departure_held.append(real_h <= latest_h)
+            stay_held.append(real_h <= (risk.stay_p90_h[vessel] or latest_h))
+    return errors, stay_held, departure_held
 
 
 def line_up_errors(tables: Tables, options: Options) -> list[float]:
@@ -79,8 +82,8 @@ def line_up_errors(tables: Tables, options: Options) -> list[float]:
     ]
 
 
-def _line(name: str, errors: Sequence[float], held: Sequence[bool] = ()) -> str:
-    sizes, share = np.abs(errors), f"{np.mean(held):.0%}" if held else ""
+def _line(name: str, errors: Sequence[float], *held: Sequence[bool]) -> str:
+    sizes, share = np.abs(errors), ", ".join(f"{np.mean(each):.0%}" for each in held)
     figures = f"{sizes.mean():.2f} | {np.mean(errors):+.2f} | {sizes.max():.0f}"
     return f"| {name} | {len(errors)} | {figures} | {share} |"
 
@@ -102,7 +105,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     options = Options(
         seconds=None, iterations=arguments.iterations, seed=arguments.seed, threads=1, risk_runs=200
     )
-    print("| Stays | Calls | Mean error (h) | Bias (h) | Worst (h) | Within the 90th percentile |")
+    print("| Stays | Calls | Mean error (h) | Bias (h) | Worst (h) ", end="")
+    print("| 90th percentile held: stay, departure |")
     print("|---|--:|--:|--:|--:|--:|")
     if arguments.test:
         terminal, calls = read_tables([arguments.terminal]), read_past_calls(arguments.test)

@@ -34,6 +34,8 @@ class Risk:
     options: Options
     depart_p50: tuple[int, ...]
     depart_p90: tuple[int, ...]
+    stay_p90_h: tuple[float | None, ...]
+    """The 90th percentile of its stay alone, without a late berthing. It needs a tested fit."""
     on_time: tuple[float | None, ...]
     """The share of replays that meet its requested departure, if it has one."""
     stranded: tuple[float, ...]
@@ -195,7 +197,10 @@ def assess(
     With `probes`, only so many of the next vessels to arrive are tried for their knock-on.
     """
     problem = schedule.grid.problem
-    departures = replays(schedule, draw(schedule, options), cancelled)
+    departures = replays(schedule, draws := draw(schedule, options), cancelled)
+    stays_h = np.quantile(draws.overruns, 0.9, axis=0) * problem.period_hours
+    stays_h += [visit.at_berth_h for visit in schedule.visits]
+    fitted = stay_errors(schedule.inputs.tables)
     away = departures < problem.horizon
     p50, p90 = np.quantile(departures, (0.5, 0.9), axis=0, method="inverted_cdf").astype(int)
     # One delay in ten is longer than ln(10) times the mean.
@@ -208,6 +213,7 @@ def assess(
         options=options,
         depart_p50=tuple(p50.tolist()),
         depart_p90=tuple(p90.tolist()),
+        stay_p90_h=tuple(hours if fitted else None for hours in stays_h.round(1).tolist()),
         on_time=tuple(
             None
             if ship.due is None

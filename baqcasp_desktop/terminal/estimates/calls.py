@@ -14,6 +14,7 @@ from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.estimates.lengths import length_from_moves, local_scale
 from baqcasp_desktop.terminal.estimates.ships import FIGURES, Register, facts, learnt
 from baqcasp_desktop.terminal.estimates.work import fit_in_use, fitted_work
+from baqcasp_desktop.terminal.stowage.bay_list import with_bay_list
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, VESSELS
 from baqcasp_desktop.terminal.tables.quays import on_quay, quay_lengths, quay_of
 from baqcasp_desktop.terminal.tables.rows import (
@@ -95,6 +96,7 @@ Estimates = dict[str, Estimate]
 @lru_cache(maxsize=16)
 def estimates(tables: Tables) -> tuple[Estimates, ...]:
     """For each row of Vessels. Only a blank cell gets one: an unreadable cell stays a fault."""
+    tables = with_bay_list(tables)
     estimator = _Estimator(tables)
     return tuple(map(estimator.estimates, tables.vessels))
 
@@ -110,7 +112,7 @@ def with_estimates(tables: Tables) -> Tables:
     return replace(
         tables,
         settings=filled(tables.settings, setting_estimates(tables)),
-        vessels=tuple(map(filled, tables.vessels, estimates(tables))),
+        vessels=tuple(map(filled, with_bay_list(tables).vessels, estimates(tables))),
     )
 
 

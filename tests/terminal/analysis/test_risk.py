@@ -80,6 +80,7 @@ def test_a_tested_fit_gives_the_spread_of_stays():
     risk, depart = assess(schedule, Options(delay_hours=0.0)), schedule.plan.calls[0].depart
     assert risk.depart_p50 == (depart,)
     assert risk.depart_p90[0] == pytest.approx(depart + depart**0.5, abs=1)
+    assert risk.stay_p90_h[0] == pytest.approx(risk.depart_p90[0], abs=1)
 
 
 def test_the_chance_of_meeting_a_requested_departure():
