@@ -102,9 +102,8 @@ def _wanted(
     if not is_figure(loa := row["loa_m"]):
         return None, False
     stay = alongside.frozen_stay(inputs, call)
-    for quay, mark in filter(
-        None, (last_place, stay and (stay.quay, stay.mark), (pin.quay, pin.mark))
-    ):
+    frozen_place = (stay.quay, stay.mark) if stay else None
+    for quay, mark in filter(None, (last_place, frozen_place, (pin.quay, pin.mark))):
         if mark is not None:
             hull = Hull(quays.quay_of(tables, Row(quay=quay or None)) or "", mark, loa)
             if _is_at_its_berth(inputs, call, hull):

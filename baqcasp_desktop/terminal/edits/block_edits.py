@@ -6,7 +6,7 @@ from typing import Any
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, counted
-from baqcasp_desktop.terminal.edits.refusals import bay_for_block, check_block_is_ahead
+from baqcasp_desktop.terminal.edits.refusals import check_block_is_ahead, work_for_block
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.plans.optimising import restaffed
 from baqcasp_desktop.terminal.tables.inputs import CranePin, Inputs, Pin
@@ -27,7 +27,7 @@ def pins_on(schedule: Schedule, block: Block) -> tuple[CranePin, ...]:
 
 
 def on_duty(schedule: Schedule, block: Block) -> dict[int, int]:
-    """Who is on duty as a block begins, fastest first, and until which period of it."""
+    """The operators on duty as a block begins, fastest first, each with when that ends."""
     operators = schedule.grid.problem.operators
     until = {}
     for index in sorted(range(len(operators)), key=lambda index: -operators[index].rate):
@@ -38,7 +38,7 @@ def on_duty(schedule: Schedule, block: Block) -> dict[int, int]:
 
 
 def set_operator(schedule: Schedule, block: Block, operator: int) -> Edit:
-    """Holds until the block ends, or the operator's break or shift does."""
+    """The pin lasts until the block ends, or until the operator's break or end of shift."""
     grid, until = schedule.grid, on_duty(schedule, block).get(operator)
     name, crane = grid.problem.operators[operator].name, grid.problem.cranes[block.crane].name
     if until is None:
@@ -54,12 +54,13 @@ def set_trucks(schedule: Schedule, block: Block, trucks: int) -> Edit:
 
 
 def move_block(schedule: Schedule, block: Block, section: int, start: int) -> Edit:
-    """Puts the crane on the bay at `section` from period `start`, for as long as can be."""
-    vessel, bay, periods = bay_for_block(schedule, block, section, start)
+    """Puts the crane to work at `section` from period `start`, for as long as it can."""
+    vessel, bay, periods = work_for_block(schedule, block, section, start)
     grid = schedule.grid
     call, crane = grid.keys[vessel], grid.problem.cranes[block.crane].name
     begin, end = grid.scale.time(periods.start), grid.scale.time(periods.stop)
-    label = tr("move {crane} to bay {bay} of {call}").format(crane=crane, bay=bay + 1, call=call)
+    label = tr("move {crane} to {place} on {call}")
+    label = label.format(crane=crane, place=grid.scale.place(section), call=call)
     if start == block.start:
         return _pin_block(schedule, block, label, call=call, bay=bay, start=begin, end=end)
     if section == block.section:
@@ -73,17 +74,17 @@ def move_block(schedule: Schedule, block: Block, section: int, start: int) -> Ed
 
 
 def _with_block_moved(old: Block, new: Block, inputs: Inputs, before: Schedule) -> Schedule:
-    """A pin lapses once its bay is finished, so the old work must not simply be repeated."""
+    """A pin lapses once its moves are done, so the old work must not simply be repeated."""
     after = restaffed(inputs, before, _sketch(before, old, new))
     if not any(task[:3] == (new.start, new.crane, new.section) for task in after.plan.work):
-        raise Impossible(tr("That bay would be finished before then."))
+        raise Impossible(tr("The moves there would be finished before then."))
     return after
 
 
 def _sketch(schedule: Schedule, old: Block, new: Block) -> Plan:
     """The plan with the block moved. It may break rules, which re-staffing mends."""
     problem, plan = schedule.grid.problem, schedule.plan
-    # A period more and the best gang, so that no remainder is made up at the old time.
+    # It gets one period more and the best gang, so that no moves are left for the old time.
     periods = range(new.start, min(new.end + 1, problem.horizon))
     work = [
         task
@@ -98,7 +99,9 @@ def _sketch(schedule: Schedule, old: Block, new: Block) -> Plan:
             work.append(Task(period, new.crane, new.section, next(iter(crew)), problem.max_trucks))
     calls = list(plan.calls)
     stay = calls[new.vessel]
-    calls[new.vessel] = stay._replace(depart=max(stay.depart, new.end + problem.unberthing))
+    calls[new.vessel] = stay._replace(
+        depart=max(stay.depart, new.end + problem.unberthing_of(new.vessel))
+    )
     return replace(plan, calls=tuple(calls), work=tuple(work))
 
 

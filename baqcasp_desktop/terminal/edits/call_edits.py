@@ -1,4 +1,4 @@
-"""Adds, changes and removes a call. Each is a fact, and is kept whether a plan fits or not."""
+"""Adds, changes and removes a call. Each edit is a fact, and is kept even if no plan fits."""
 
 import math
 from dataclasses import replace
@@ -38,7 +38,7 @@ def column_name(key: str) -> str:
 
 
 def set_cells(inputs: Inputs, call: CallKey, **cells: Any) -> Edit:
-    """Sets cells of a call's row, or blanks them. The step is named after the first."""
+    """Sets cells of a call's row, or blanks them. The undo step is named after the first cell."""
     label = tr("change {column} of {call}").format(column=column_name(next(iter(cells))), call=call)
     number, remarks = _listed(inputs, call), []
     row = inputs.tables.vessels[number]
@@ -73,7 +73,8 @@ def with_times_after_eta(was: Row, now: Row) -> tuple[Row, list[str]]:
 
     A Requested departure before the ETA would otherwise show the ship as days late.
     """
-    old, new, told = was["eta"], now["eta"], []
+    old, new = was["eta"], now["eta"]
+    told: list[str] = []
     if not (isinstance(old, datetime) and isinstance(new, datetime) and new > old):
         return now, told
     for key in _AFTER_ETA:
@@ -101,6 +102,17 @@ def check_new(inputs: Inputs, call: CallKey) -> None:
         raise Impossible(tr("{call} is listed already. Give this call a voyage.").format(call=call))
 
 
+def as_next_call(inputs: Inputs, row: Row) -> Row:
+    """With a stand-in voyage, if a call of that name is already listed."""
+    taken = row_number(inputs, call_key(row)) is not None and isinstance(row["eta"], datetime)
+    return row.replace(voyage=stand_in_voyage(row["eta"])) if taken else row
+
+
+def stand_in_voyage(eta: datetime) -> str:
+    """Tells apart two calls of a ship that have no voyage. A merge never matches on it."""
+    return f"({eta.day} {eta:%b %H:%M})"
+
+
 def add_call(inputs: Inputs, row: Row, pin: BerthPin | None = None) -> Edit:
     call, tables = call_key(row), inputs.tables
     check_new(inputs, call)
@@ -112,7 +124,7 @@ def add_call(inputs: Inputs, row: Row, pin: BerthPin | None = None) -> Edit:
 
 
 def _within_quay(tables: Tables, pin: BerthPin) -> BerthPin:
-    """For the last call. Where it was clicked, nobody knew yet how long it is."""
+    """Moves the pin of the call just added, if the ship would reach past the end of the quay."""
     lengths, section = quay_lengths(tables), tables.setting("section_m")
     length = lengths.get(pin.quay) or next(iter(lengths.values()), 0)
     loa = with_estimates(tables).vessels[-1].get("loa_m", 0)

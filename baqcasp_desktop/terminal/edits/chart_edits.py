@@ -1,7 +1,7 @@
-"""Edits made on the chart: a vessel's place and times, and what is out of use."""
+"""Edits of a vessel's place and times, made on the chart or typed beside it."""
 
 from dataclasses import replace
-from typing import Any
+from enum import Enum, auto
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.call_edits import set_cells
@@ -20,7 +20,7 @@ from baqcasp_desktop.translation import tr
 
 
 def pin_at(schedule: Schedule, call: CallKey, section: int, berth: int) -> BerthPin:
-    """For a place and a time on the grid. What was typed stays so, while it is on that cell."""
+    """A pin for a section and a period. A typed mark or time is kept if it lies within them."""
     grid, scale, old = schedule.grid, schedule.grid.scale, berth_pin(schedule.inputs, call)
     quay = scale.quay_at(section).name if len(scale.quays) > 1 else ""
     pin = BerthPin(call, scale.mark(section), scale.time(berth), quay)
@@ -32,12 +32,9 @@ def pin_at(schedule: Schedule, call: CallKey, section: int, berth: int) -> Berth
 
 
 def pin_as_planned(schedule: Schedule, call: CallKey) -> BerthPin:
-    """At the mark that people read, unless that would take other sections than it has."""
-    grid, vessel = schedule.grid, schedule.grid.vessel_index[call]
+    vessel = schedule.grid.vessel_index[call]
     pin = pin_at(schedule, call, *schedule.plan.calls[vessel][:2])
-    shown = replace(pin, mark=schedule.visits[vessel].low_m)
-    same = grid.sections_held(shown) == grid.sections_held(pin)
-    return shown if same or schedule.visits[vessel].alongside else pin
+    return replace(pin, mark=schedule.visits[vessel].low_m)
 
 
 def move(schedule: Schedule, call: CallKey, section: int, berth: int) -> Edit:
@@ -51,7 +48,7 @@ def place(schedule: Schedule, pin: BerthPin) -> Edit:
 
 
 def pinned(inputs: Inputs, pin: BerthPin) -> Edit:
-    """The vessel's crane pins belong to its old place and time, and go."""
+    """The vessel's crane pins are removed, since they belong to its old place and time."""
     inputs, call = with_berth_pin(inputs, pin), pin.call
     kept = tuple(p for p in inputs.pins if not (isinstance(p, CranePin) and p.call == call))
     remark = counted(
@@ -63,7 +60,7 @@ def pinned(inputs: Inputs, pin: BerthPin) -> Edit:
 
 
 def hold(schedule: Schedule, call: CallKey, position: bool = False, time: bool = False) -> Edit:
-    """Pins a vessel's position or berthing time as it is. What is pinned already stays so."""
+    """Pins a vessel's position or berthing time as it is. What is already pinned stays pinned."""
     vessel = schedule.grid.vessel_index[call]
     check_movable(schedule, vessel)
     pin, planned = berth_pin(schedule.inputs, call), pin_as_planned(schedule, call)
@@ -75,28 +72,83 @@ def hold(schedule: Schedule, call: CallKey, position: bool = False, time: bool =
     return Edit(label, with_berth_pin(schedule.inputs, pin), keeps_plan=True)
 
 
-def set_departure(schedule: Schedule, call: CallKey, depart: int, request: bool = False) -> Edit:
-    """A later departure is kept by a stay. An earlier one is requested, as work may prevent it."""
+def hold_all(schedule: Schedule) -> Edit:
+    """Pins the place and the berthing time of every ship that is still to berth."""
+    inputs = schedule.inputs
+    for call, vessel in zip(schedule.grid.keys, schedule.vessels, strict=True):
+        if not vessel.berthed:
+            inputs = with_berth_pin(inputs, pin_as_planned(schedule, call))
+    return Edit(tr("pin all ships"), inputs, keeps_plan=True)
+
+
+def most_gangs(schedule: Schedule, vessel: int) -> int:
+    return schedule.grid.problem.vessels[vessel].max_cranes
+
+
+def set_gangs(schedule: Schedule, call: CallKey, most: int | None) -> Edit:
+    """Sets a ship's Max cranes for its whole stay. None gives it the usual number again."""
+    inputs = set_cells(schedule.inputs, call, max_cranes=most).inputs
+    return Edit(tr("set the gangs of {call}").format(call=call), inputs)
+
+
+class Departure(Enum):
+    """What the planner means by dragging a ship's departure."""
+
+    AFTER_CARGO = auto()
+    """The cargo is finished as planned, and the ship stays on."""
+    STAY = auto()
+    """The ship stays that long, and its cargo may take all of that time."""
+    REQUEST = auto()
+    """The line wants it to leave by then."""
+
+
+def meanings(schedule: Schedule, call: CallKey, depart: int) -> list[Departure]:
+    """What a drag of the departure to `depart` can mean, the likeliest first."""
     grid, vessel = schedule.grid, schedule.grid.vessel_index[call]
-    ship, planned = grid.problem.vessels[vessel], schedule.plan.calls[vessel]
-    stay = (depart - planned.berth) * grid.problem.period_hours
-    # A stay would take the place of estimated moves, and so send the cranes away.
-    guessed = "moves" in grid.estimates[vessel]
-    request = request or guessed or (any(ship.bays) and depart < planned.depart)
-    check_departure(schedule, vessel, min(depart, planned.depart) if request else depart)
-    if not request:
-        edit = set_cells(schedule.inputs, call, stay_h=stay)
-        label = tr("keep {call} alongside for {stay}").format(call=call, stay=formats.hours(stay))
-        pin = berth_pin(edit.inputs, call)
-        if pin.berth or why_fixed(schedule, vessel):
-            return Edit(label, edit.inputs)
-        # A stay counts from berthing, so the departure would drift with that.
-        held = with_berth_pin(edit.inputs, replace(pin, berth=grid.scale.time(planned.berth)))
-        return Edit(label, held, tr("its berthing time is pinned"))
-    moment = grid.scale.time(depart)
-    cells: dict[str, Any] = {"requested_departure": moment}
-    if planned.berth + ship.stay > depart and not guessed:
-        cells["stay_h"] = stay
-    label = tr("request that {call} leaves by {moment}")
-    edit = set_cells(schedule.inputs, call, **cells)
-    return Edit(label.format(call=call, moment=formats.moment(moment)), edit.inputs)
+    if not schedule.vessels[vessel].moves:
+        return [Departure.STAY]
+    if depart > schedule.plan.calls[vessel].depart:
+        # A stay would take the place of estimated moves, and so send the cranes away.
+        stay = [] if "moves" in grid.estimates[vessel] else [Departure.STAY]
+        return [Departure.AFTER_CARGO, *stay, Departure.REQUEST]
+    typed = schedule.inputs.tables.vessels[grid.row_numbers[vessel]]["after_cargo_h"]
+    can_shorten = typed and _hours_after_cargo(schedule, vessel, depart) >= 0
+    return [Departure.AFTER_CARGO if can_shorten else Departure.REQUEST]
+
+
+def set_departure(
+    schedule: Schedule, call: CallKey, depart: int, meaning: Departure | None = None
+) -> Edit:
+    grid, vessel = schedule.grid, schedule.grid.vessel_index[call]
+    planned, inputs = schedule.plan.calls[vessel], schedule.inputs
+    meaning = meaning or meanings(schedule, call, depart)[0]
+    stay = (depart - planned.berth) * schedule.period_hours
+    outlasts = grid.rows[vessel].get("stay_h", 0) > stay and "stay_h" not in grid.estimates[vessel]
+    shorter = {"stay_h": stay} if outlasts else {}
+    if meaning is Departure.REQUEST:
+        check_departure(schedule, vessel, min(depart, planned.depart), binding=False)
+        moment = grid.scale.time(depart)
+        label = tr("request that {call} leaves by {moment}")
+        edit = set_cells(inputs, call, requested_departure=moment, **shorter)
+        return Edit(label.format(call=call, moment=formats.moment(moment)), edit.inputs)
+    check_departure(schedule, vessel, depart)
+    if meaning is Departure.AFTER_CARGO:
+        hours = _hours_after_cargo(schedule, vessel, depart)
+        label = tr("keep {call} for {hours} after cargo")
+        edit = set_cells(inputs, call, after_cargo_h=hours or None, **shorter)
+        return Edit(label.format(call=call, hours=formats.duration(hours)), edit.inputs)
+    inputs, pin = set_cells(inputs, call, stay_h=stay).inputs, berth_pin(inputs, call)
+    label = tr("keep {call} alongside for {stay}").format(call=call, stay=formats.hours(stay))
+    if pin.berth or why_fixed(schedule, vessel):
+        return Edit(label, inputs)
+    # A stay counts from berthing, so the departure would drift with that.
+    held = with_berth_pin(inputs, replace(pin, berth=grid.scale.time(planned.berth)))
+    return Edit(label, held, tr("its berthing time is pinned"))
+
+
+def _hours_after_cargo(schedule: Schedule, vessel: int, depart: int) -> float:
+    """The After cargo with which a ship leaves at `depart`, if its work ends as planned."""
+    ends = (block.end for block in schedule.blocks if block.vessel == vessel)
+    free_to_go = max(ends, default=0) + schedule.grid.problem.unberthing_of(vessel)
+    more = (depart - free_to_go) * schedule.period_hours
+    return round(schedule.grid.rows[vessel].get("after_cargo_h", 0.0) + more, 6)

@@ -1,10 +1,11 @@
 """One edit by hand, and how it is carried out."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.optimising import repinned, restaffed
+from baqcasp_desktop.terminal.plans.optimising import NoPlanError, repinned, restaffed
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 
 
@@ -20,21 +21,25 @@ class Impossible(Exception):
 @dataclass(frozen=True)
 class Edit:
     label: str
-    """Reads after "Undo"."""
+    """What it does, in words that can follow "Undo"."""
     inputs: Inputs
     remark: str = ""
     """What else it changes, which the planner must be told."""
     keeps_plan: bool = False
-    """The plan obeys the new inputs as it is."""
+    """Whether the plan as it is should obey the new inputs, as after pinning or freeing."""
     stands: bool = False
-    """It is kept even if no plan results: a crane is down whether that suits or not."""
+    """Whether it is a fact, such as a crane that is down, and so is kept even if no plan fits."""
     bend: Callable[[Inputs, Schedule], Schedule] = field(default=restaffed, compare=False)
     """Makes the plan for the new inputs from the one before."""
 
 
 def carried_out(edit: Edit, before: Schedule) -> Schedule:
-    """The plan after an edit. May be slow; raises `NoPlanError`, `DataError` or `Impossible`."""
-    return (repinned if edit.keeps_plan else edit.bend)(edit.inputs, before)
+    """The plan after an edit. It may be slow. Raises `NoPlanError`, `DataError` or `Impossible`."""
+    if edit.keeps_plan:
+        # A ship that is freed from a typed mark goes back to the grid, and its work with it.
+        with suppress(NoPlanError):
+            return repinned(edit.inputs, before)
+    return edit.bend(edit.inputs, before)
 
 
 def counted(count: int, one: str, many: str) -> str:

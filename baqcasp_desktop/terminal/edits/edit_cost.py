@@ -1,17 +1,19 @@
 """What an edit cost, in the parts that the objective weighs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.edit import counted
+from baqcasp_desktop.terminal.edits.refusals import pilots_taken
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.translation import tr
 
 NOTICEABLE = 0.005
-"""In hours or metres. Less would be written as 0."""
+"""The smallest change that is told, in hours or metres. Less would be written as 0."""
 MANY_LATER = 3
+MOST_NAMED = 4
 
 
 def cost(before: Schedule, after: Schedule) -> str:
@@ -29,11 +31,27 @@ def cost(before: Schedule, after: Schedule) -> str:
         counted(later, tr("1 vessel leaves later"), tr("{count} vessels leave later")),
         counted(earlier, tr("1 vessel leaves earlier"), tr("{count} vessels leave earlier")),
     )
-    return "; ".join(filter(None, (in_port, *others, *counts)))
+    return "; ".join(filter(None, (_promises_missed(before, after), in_port, *others, *counts)))
+
+
+def _promises_missed(before: Schedule, after: Schedule) -> str:
+    """Names the ships that leave further past their promised or requested departure."""
+    was = dict(zip(before.grid.keys, before.late_hours, strict=True))
+    now = zip(after.grid.keys, after.late_hours, strict=True)
+    worse = [(call, hours) for call, hours in now if hours and hours > (was.get(call) or 0)]
+    return tr("Later than promised: {ships}").format(ships=with_hours(worse)) if worse else ""
+
+
+def with_hours(ships: Iterable[tuple[CallKey, float]]) -> str:
+    """As "Alpha (3 h), Bravo (1 h)". The most hours come first, and a long list is cut short."""
+    ships = sorted(ships, key=lambda ship: -ship[1])
+    named = (f"{call.vessel} ({formats.duration(hours)})" for call, hours in ships[:MOST_NAMED])
+    more = counted(len(ships[MOST_NAMED:]), tr("1 more"), tr("{count} more"))
+    return ", ".join(filter(None, (*named, more)))
 
 
 def holds_up_others(before: Schedule, after: Schedule) -> bool:
-    """An edit keeps every other vessel's place and order, which a search need not."""
+    """Whether Optimise may do much better, since an edit keeps the others' places and order."""
     left = _departures(before)
     later = sum(moment > left.get(call, moment) for call, moment in _departures(after).items())
     return later >= MANY_LATER and after.in_port_h > before.in_port_h
@@ -43,6 +61,9 @@ def drawbacks(schedule: Schedule, vessel: int, section: int, berth: int) -> Iter
     """What a place and a time cost the vessel itself, though they are allowed."""
     problem = schedule.grid.problem
     ship = problem.vessels[vessel]
+    if busy := pilots_taken(schedule, vessel, berth):
+        others = ", ".join(problem.vessels[other].name for other, _ in busy)
+        yield tr("It takes the pilot of {others}").format(others=others)
     if overdue := problem.periods_overdue(vessel, berth):
         hours = formats.duration(overdue * problem.period_hours)
         yield tr("{hours} past its Berth by").format(hours=hours)
@@ -59,9 +80,7 @@ def drawbacks(schedule: Schedule, vessel: int, section: int, berth: int) -> Iter
 def _other_costs(schedule: Schedule) -> Iterator[tuple[str, float]]:
     problem, plan = schedule.grid.problem, schedule.plan
     calls, hours = list(enumerate(plan.calls)), problem.period_hours
-    dues = [(problem.vessels[vessel].due, call.depart) for vessel, call in calls]
-    late = sum(max(0, depart - due) for due, depart in dues if due is not None)
-    yield tr("{change} h past requested departures"), late * hours
+    yield tr("{change} h past promised departures"), problem.late_hours(plan)
     overdue = sum(problem.periods_overdue(vessel, call.berth) for vessel, call in calls)
     yield tr("{change} h past Berth by"), overdue * hours
     short = sum(problem.short_periods(plan)) if problem.idle_weight else 0.0

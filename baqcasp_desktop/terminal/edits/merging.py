@@ -7,12 +7,12 @@ from datetime import datetime, timedelta
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.edits.call_edits import stand_in_voyage
 from baqcasp_desktop.terminal.edits.call_reports import CallReport
 from baqcasp_desktop.terminal.edits.merging_calls import (
     CallChange,
     CallMerger,
     Fate,
-    stand_in_voyage,
 )
 from baqcasp_desktop.terminal.edits.merging_dated import MERGERS, span_text
 from baqcasp_desktop.terminal.edits.overlaps_alongside import parted

@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.edits import alongside
 from baqcasp_desktop.terminal.edits.arrivals import laid_on_berth
-from baqcasp_desktop.terminal.edits.call_edits import with_times_after_eta
+from baqcasp_desktop.terminal.edits.call_edits import as_next_call, with_times_after_eta
 from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
 from baqcasp_desktop.terminal.estimates.ships import ship_name
 from baqcasp_desktop.terminal.records.stowage import with_counts
@@ -44,11 +44,6 @@ class CallChange:
     details: str = ""
 
 
-def stand_in_voyage(eta: datetime) -> str:
-    """Tells apart two calls of a ship in a list without voyages. It is never matched on."""
-    return f"({eta.day} {eta:%b %H:%M})"
-
-
 def shown(value: object) -> str:
     return formats.moment(value) if isinstance(value, datetime) else formats.cell_text(value) or "–"
 
@@ -77,13 +72,14 @@ class CallMerger:
         berthed = [alongside.has_berthed(self.inputs, row) for row in old] + [True] * len(gone)
         ended = [Row(**vars(each.call), eta=each.eta or each.atb or each.atd) for each in over]
         pairs = dict(_pairs(known, berthed, [*rows, *ended], self._now))
-        for index, report in enumerate(over, len(rows)):
-            if (match := pairs.get(index, len(old))) < len(old):
-                self._end(old[match], report)
+        for index, ending in enumerate(over, len(rows)):
+            if pairs.get(index, len(old)) < len(old):
+                self._end(old[pairs[index]], ending)
         missing = [row for index, row in enumerate(old) if index not in pairs.values()]
         for row in missing:
             self._leave_out(row, withdraw)
-        listed = []
+        listed: list[CallKey] = []
+        call: CallKey | None
         for index, row in enumerate(rows):
             report, match = said.get(call_key(row)), pairs.get(index)
             if report and report.status is Status.ON_BERTH:
@@ -140,10 +136,8 @@ class CallMerger:
             self._tell(Fate.KEPT, call, tr("It is not in this list."))
 
     def _add(self, row: Row) -> CallKey:
-        rows, eta = self.inputs.tables.vessels, row["eta"]
-        if isinstance(eta, datetime) and call_key(row) in map(call_key, rows):
-            row = row.replace(voyage=stand_in_voyage(eta))
-        self._set_rows([*rows, row])
+        row, eta = as_next_call(self.inputs, row), row["eta"]
+        self._set_rows([*self.inputs.tables.vessels, row])
         details = f"ETA {shown(eta)}."
         if self.inputs.tables.setting("plan_start") and isinstance(eta, datetime):
             early = tr("That is before the plan starts. Delete it if it has already sailed.")
@@ -220,7 +214,7 @@ class CallMerger:
         ):
             return new
         if whole is not None and before is not None and left is not None:
-            counted_from = was["atb"] or was["berthed"] or (stay and stay.berth)
+            counted_from = was["atb"] or was["berthed"] or (stay.berth if stay else None)
             done = (before - left) * alongside.share_done(counted_from, new["atb"], self._now)
             self.inputs = alongside.with_moves_left(self.inputs, call, max(0, round(whole - done)))
         return alongside.row_of(self.inputs, call)

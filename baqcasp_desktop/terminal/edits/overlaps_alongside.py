@@ -36,7 +36,7 @@ def parted(inputs: Inputs, surest: frozenset[CallKey] = frozenset()) -> tuple[In
 
     Where they cannot all fit, one of them waits at sea: if possible, not one of the `surest`.
     """
-    notes = []
+    notes: list[str] = []
     while True:
         hulls = alongside.hulls_at_quay(inputs)
         clashes = (

@@ -1,16 +1,16 @@
-"""Sets and removes pins. It needs no plan, since a pin may be why there is none."""
+"""Sets and removes pins. This needs no plan, since a pin may be the reason that there is none."""
 
 from dataclasses import replace
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.edit import Edit, counted
-from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs, Pin
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, GangOrder, Inputs, Pin
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.translation import tr
 
 
 def berth_pin(inputs: Inputs, call: CallKey) -> BerthPin:
-    """A call's pin. If it has none, one that holds nothing."""
+    """A call's pin, or an empty pin if it has none."""
     pins = (pin for pin in inputs.pins if isinstance(pin, BerthPin) and pin.call == call)
     return next(pins, BerthPin(call))
 
@@ -34,7 +34,7 @@ def release(inputs: Inputs, call: CallKey, position: bool = False, time: bool = 
 
 
 def unpin(inputs: Inputs, pins: tuple[Pin, ...]) -> Edit:
-    """Nothing moves until the next optimisation."""
+    """The plan stays as it is until the next Optimise."""
     calls = {pin.call for pin in pins}
     label = tr("remove {count} pins").format(count=len(pins))
     if len(calls) == 1:
@@ -44,20 +44,32 @@ def unpin(inputs: Inputs, pins: tuple[Pin, ...]) -> Edit:
     return Edit(label, replace(inputs, pins=kept), keeps_plan=True, stands=True)
 
 
+def lift(inputs: Inputs, orders: tuple[GangOrder, ...], pins: tuple[Pin, ...] = ()) -> Edit:
+    """Removes limits on gangs, and `pins` with them."""
+    edit = unpin(inputs, pins)
+    kept = tuple(order for order in inputs.gang_orders if order not in orders)
+    label = edit.label if pins else tr("lift the limit on gangs")
+    return replace(edit, label=label, inputs=replace(edit.inputs, gang_orders=kept))
+
+
 def pin_parts(pin: BerthPin) -> tuple[str, str]:
     """Its place and its time, as they can be typed."""
     place = "" if pin.mark is None else f"{pin.quay} {formats.metres(pin.mark)}".strip()
     return place, formats.moment(pin.berth) if pin.berth else ""
 
 
-def pin_text(pin: Pin) -> str:
+def pin_text(pin: Pin | GangOrder, section_m: float) -> str:
     """What a pin holds, without the name of its call."""
+    if isinstance(pin, GangOrder):
+        text = tr("at most {count} gangs from {moment}")
+        return text.format(count=pin.gangs, moment=formats.moment(pin.start))
     if isinstance(pin, BerthPin):
         place, time = pin_parts(pin)
         parts = [place and tr("at {mark}").format(mark=place), time]
     else:
+        metres = formats.metres(pin.bay * section_m, (pin.bay + 1) * section_m)
         parts = [
-            tr("{crane} on bay {bay}").format(crane=pin.crane, bay=pin.bay + 1),
+            tr("{crane} at {metres} of the hull").format(crane=pin.crane, metres=metres),
             pin.operator or "",
             counted(pin.trucks or 0, tr("1 truck"), tr("{count} trucks")),
             f"{formats.moment(pin.start)}–{pin.end:%H:%M}",

@@ -1,10 +1,9 @@
 """Why a vessel or a crane cannot go where the planner wants it.
 
 These checks are quick enough for every step of a drag. They refuse only what can be seen without
-planning; re-staffing has the last word.
+planning. An edit that passes them may still fail when its cranes are planned.
 """
 
-import math
 from collections.abc import Iterator
 from datetime import datetime
 
@@ -14,12 +13,14 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.edit import Impossible
 from baqcasp_desktop.terminal.grid.conversion import Grid
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.terminal.tables.columns import ALL_CRANES, CHANNEL
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.quays import allowed_names
+from baqcasp_desktop.terminal.tables.rows import Row, is_stop_of
 from baqcasp_desktop.terminal.tables.tides import ship_windows
 from baqcasp_desktop.translation import tr
 from solver.problem import TOLERANCE, Flags, Problem
-from solver.terms import crane_ranges
+from solver.terms import crane_ranges, fastest_gang, shortest_work
 
 
 def why_fixed(schedule: Schedule, vessel: int) -> str:
@@ -55,7 +56,9 @@ def why_not_berth(schedule: Schedule, pin: BerthPin) -> str:
     return (
         why_never_there(schedule, pin)
         or _too_early(schedule, vessel, pin.berth)
-        or _wrong_time(grid.problem, vessel, range(berth, periods.stop))
+        or _channel_closed(grid, pin.berth)
+        or _wrong_time(grid, vessel, range(berth, periods.stop))
+        or _no_pilot(schedule, vessel, berth)
         or _between_tides(grid, vessel, pin.berth)
         or _taken(schedule, vessel, sections, periods)
     )
@@ -69,7 +72,8 @@ def why_never_there(schedule: Schedule, pin: BerthPin) -> str:
     )
 
 
-def check_departure(schedule: Schedule, vessel: int, depart: int) -> None:
+def check_departure(schedule: Schedule, vessel: int, depart: int, binding: bool = True) -> None:
+    """A departure that is not `binding` is only requested, so it may be one that cannot be met."""
     problem, call = schedule.grid.problem, schedule.plan.calls[vessel]
     now, name = problem.past.now, problem.vessels[vessel].name
     if call.depart <= now:
@@ -80,31 +84,67 @@ def check_departure(schedule: Schedule, vessel: int, depart: int) -> None:
         raise Impossible(text.format(now=problem.labels.moment(now)))
     sections = range(call.section, call.section + problem.vessels[vessel].length)
     longer = range(call.depart, depart)
-    if longer and (why := _taken(schedule, vessel, sections, longer)):
-        raise Impossible(why)
+    if binding and depart != call.depart:
+        why = (
+            _taken(schedule, vessel, sections, longer)
+            or _channel_closed(schedule.grid, schedule.grid.scale.time(depart))
+            or _no_pilot(schedule, vessel, depart)
+        )
+        if why:
+            raise Impossible(why)
+
+
+def _stop_at(grid: Grid, resource: str, first: datetime, last: datetime) -> Row | None:
+    """The row of Downtime that stops All cranes or the Channel between two moments."""
+    stops = (row for row in grid.tables.downtime if is_stop_of(row, resource))
+    return next((row for row in stops if row["start"] < last and first < row["end"]), None)
+
+
+def _until(stop: Row) -> str:
+    return formats.moment(stop["end"]) + (f" ({stop['reason']})" if "reason" in stop else "")
+
+
+def _channel_closed(grid: Grid, moment: datetime) -> str:
+    stop = _stop_at(grid, CHANNEL, moment, moment)
+    return tr("The channel is closed until {moment}.").format(moment=_until(stop)) if stop else ""
+
+
+def pilots_taken(schedule: Schedule, vessel: int, moment: int) -> list[tuple[int, int]]:
+    """The other vessels, each with its moment, whose movements leave no pilot for this one."""
+    problem = schedule.grid.problem
+    if problem.pilots is None:
+        return []
+    movements = sorted(
+        (when, other)
+        for other, call in enumerate(schedule.plan.calls)
+        for when in (call.berth, call.depart)[problem.vessels[other].alongside is not None :]
+        if other != vessel and abs(when - moment) < problem.passage
+    )
+    for first in range(len(movements) - problem.pilots + 1):
+        busy = movements[first : first + problem.pilots]
+        if busy[-1][0] - busy[0][0] < problem.passage:
+            return [(other, when) for when, other in busy]
+    return []
+
+
+def _no_pilot(schedule: Schedule, vessel: int, moment: int) -> str:
+    """Most movements can wait for a pilot. One that is pinned or in the frozen past cannot."""
+    problem, busy = schedule.grid.problem, pilots_taken(schedule, vessel, moment)
+    pinned = {(pin.vessel, pin.berth) for pin in problem.call_pins}
+    if not busy or not all(each in pinned or each[1] < problem.past.now for each in busy):
+        return ""
+    names = ", ".join(problem.vessels[other].name for other, _ in busy)
+    return tr("No pilot is free then: {others} must move at that time.").format(others=names)
 
 
 def _first_departure(problem: Problem, vessel: int, berth: int) -> int:
-    """After its shortest stay, and on the tide if there is one."""
-    done = berth + _shortest_stay(problem, vessel)
-    return (
-        done + int(problem.passable(vessel)[max(done, 0) :].argmax())
-        if done < problem.horizon
-        else done
-    )
-
-
-def _shortest_stay(problem: Problem, vessel: int) -> int:
-    """Its heaviest bay, or its moves shared among its most cranes, at the best rate of any gang."""
-    best = min(
-        max(crane.rate for crane in problem.cranes),
-        max(operator.rate for operator in problem.operators),
-        problem.max_trucks * problem.truck_rate,
-    )
+    """The earliest at which it could leave, with the fastest gangs and the tide as it is."""
     ship = problem.vessels[vessel]
-    heaviest = max(*ship.bays, sum(ship.bays) / min(ship.max_cranes, len(problem.cranes)))
-    work = math.ceil(heaviest / (best * problem.period_hours) - TOLERANCE)
-    return max(1, ship.stay, problem.berthing + work + problem.unberthing)
+    work = shortest_work(problem, vessel, ship.bays, fastest_gang(problem))
+    done = berth + max(1, ship.stay, problem.berthing + work + problem.unberthing_of(vessel))
+    if done >= problem.horizon:
+        return done
+    return done + int(problem.passable(vessel)[max(done, 0) :].argmax())
 
 
 def _too_early(schedule: Schedule, vessel: int, berth: datetime) -> str:
@@ -118,10 +158,12 @@ def _too_early(schedule: Schedule, vessel: int, berth: datetime) -> str:
     return ""
 
 
-def _wrong_time(problem: Problem, vessel: int, periods: range) -> str:
-    moment, berth = problem.labels.moment, periods.start
+def _wrong_time(grid: Grid, vessel: int, periods: range) -> str:
+    problem, moment, berth = grid.problem, grid.scale.moment, periods.start
     if periods.stop > problem.horizon:
         return tr("Too long after the last ETA to be planned.")
+    if closed := _channel_closed(grid, grid.scale.time(berth)):
+        return closed
     passable = problem.passable(vessel)
     if not passable[berth]:
         for wait in np.flatnonzero(passable[berth:])[:1].tolist():
@@ -172,7 +214,7 @@ def _wrong_place(schedule: Schedule, vessel: int, sections: range) -> str:
 
 
 def _closures(grid: Grid) -> Flags:
-    """Without the period that a time pinned between two periods closes for its own vessel."""
+    """The closed sections, less those that the grid closes for a vessel pinned within a period."""
     closed = grid.problem.closed.copy()
     for pin in grid.berth_pins.values():
         if pin.berth and pin.mark is not None:
@@ -193,15 +235,23 @@ def _taken(schedule: Schedule, vessel: int, sections: range, periods: range) -> 
     pinned = {pin.vessel for pin in problem.call_pins if None not in (pin.section, pin.berth)}
     for other, (ship, call) in enumerate(zip(problem.vessels, schedule.plan.calls, strict=True)):
         beside = call.section >= sections.stop or call.section + ship.length <= sections.start
-        if other == vessel or beside or call.depart <= periods.start:
+        if other == vessel or beside or not periods or call.depart <= periods.start:
             continue
         if labels.down(schedule.visits[other].etb) >= periods.stop:
             continue
         if ship.alongside is not None or other in problem.past.calls:
             text = tr("Held by {other}, which is alongside until {moment}.")
-            return text.format(other=ship.name, moment=labels.moment(call.depart))
-        if other in pinned:
-            return tr("Held by {other}, which is pinned there.").format(other=ship.name)
+        elif other in pinned:
+            text = tr("Held by {other}, which is pinned there.")
+        else:
+            continue
+        why = text.format(other=ship.name, moment=labels.moment(call.depart))
+        stays_on = other if call.berth <= periods.start else vessel
+        if hours := schedule.grid.rows[stays_on]["after_cargo_h"]:
+            text = tr("{vessel} stays for {hours} after cargo.")
+            name = problem.vessels[stays_on].name
+            why += " " + text.format(vessel=name, hours=formats.duration(hours))
+        return why
     return ""
 
 
@@ -210,10 +260,10 @@ def check_block_is_ahead(schedule: Schedule, block: Block) -> None:
         raise Impossible(tr("This work is in the frozen past and cannot be changed."))
 
 
-def bay_for_block(
+def work_for_block(
     schedule: Schedule, block: Block, section: int, start: int
 ) -> tuple[int, int, range]:
-    """The vessel and bay that the block's crane would work there and then, and in which periods."""
+    """The vessel that the block's crane would work there and then, where on it, and when."""
     check_block_is_ahead(schedule, block)
     problem = schedule.grid.problem
     _check_reach(problem, block.crane, section)
@@ -228,8 +278,12 @@ def bay_for_block(
     vessel, bay, periods = max(options, key=lambda option: len(option[2]))
     there = (b for b in schedule.blocks if (b.vessel, b.bay) == (vessel, bay))
     if not any(other.end > periods.start or other == block for other in there):
-        text = tr("Bay {bay} of {vessel} has no moves left by then.")
-        raise Impossible(text.format(bay=bay + 1, vessel=problem.vessels[vessel].name))
+        text = tr("{vessel} has no moves left at {place} by then.")
+        name, place = problem.vessels[vessel].name, problem.labels.place(section)
+        raise Impossible(text.format(vessel=name, place=place))
+    time = schedule.grid.scale.time
+    if stop := _stop_at(schedule.grid, ALL_CRANES, time(periods.start), time(periods.stop)):
+        raise Impossible(tr("All cranes are stopped until {moment}.").format(moment=_until(stop)))
     _check_crew(problem, block.crane, periods)
     _check_rail(problem, block.crane, section, periods)
     return vessel, bay, periods
@@ -254,7 +308,7 @@ def _workable(
     problem = schedule.grid.problem
     for vessel, (ship, call) in enumerate(zip(problem.vessels, schedule.plan.calls, strict=True)):
         ready = call.berth + (problem.berthing if ship.alongside is None else 0)
-        done = call.depart - problem.unberthing
+        done = call.depart - problem.unberthing_of(vessel)
         if vessel == block.vessel and wanted.start <= done:
             done = problem.horizon  # It waits for its own work.
         periods = range(max(wanted.start, ready), min(wanted.stop, done))
@@ -275,7 +329,7 @@ def _check_crew(problem: Problem, crane: int, periods: range) -> None:
 
 
 def _check_rail(problem: Problem, crane: int, section: int, periods: range) -> None:
-    """A parked crane is a fence, and the cranes in between need a section each."""
+    """No crane can pass a parked one, and the cranes between them need a section each."""
     for index, other in enumerate(problem.cranes):
         for parked in set(other.parked[periods.start : periods.stop].tolist()) - {-1}:
             room = parked - section if index > crane else section - parked

@@ -170,14 +170,14 @@ def for_fixed(schedule: Schedule, call: CallKey) -> tuple[Remedy, ...]:
 def for_departure(schedule: Schedule, call: CallKey, depart: int) -> tuple[Remedy, ...]:
     """For a stay that is refused. To request that departure binds nothing."""
     try:
-        edit = chart_edits.set_departure(schedule, call, depart, request=True)
+        edit = chart_edits.set_departure(schedule, call, depart, chart_edits.Departure.REQUEST)
     except Impossible:
         return for_fixed(schedule, call)
     return (Remedy(tr("Only request that departure"), edit),)
 
 
 def for_block(schedule: Schedule, block: Block, section: int, start: int) -> tuple[Remedy, ...]:
-    """For crane work that cannot go there: the nearest time at that bay, or bay at that time."""
+    """For crane work that cannot go there: the nearest time that works, and the nearest place."""
     grid, scale = schedule.grid, schedule.grid.scale
 
     def nearest(cells: Iterable[tuple[int, int]], text: str) -> Iterator[Remedy]:
@@ -192,8 +192,8 @@ def for_block(schedule: Schedule, block: Block, section: int, start: int) -> tup
 
     periods = range(grid.problem.past.now, schedule.plan.end)
     times = nearest(((section, period) for period in periods), tr("Work there on {time}"))
-    bays = nearest(((bay, start) for bay in range(scale.sections)), tr("Work at {place}"))
-    tried = (islice(_working(islice(each, MOST_EDITS), schedule), 1) for each in (times, bays))
+    places = nearest(((at, start) for at in range(scale.sections)), tr("Work at {place}"))
+    tried = (islice(_working(islice(each, MOST_EDITS), schedule), 1) for each in (times, places))
     frozen = _unfreezing(schedule.inputs) if start < periods.start else ()
     return (*frozen, *chain.from_iterable(tried))
 

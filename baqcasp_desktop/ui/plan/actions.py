@@ -1,5 +1,6 @@
 """The Plan tab's actions, and the chart's context menu."""
 
+import math
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
@@ -9,13 +10,18 @@ from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import QMenu
 
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.edits import block_edits, call_edits, chart_edits, pin_edits
+from baqcasp_desktop.terminal.edits import (
+    block_edits,
+    call_edits,
+    chart_edits,
+    pin_edits,
+    stop_edits,
+)
 from baqcasp_desktop.terminal.edits.refusals import why_fixed
 from baqcasp_desktop.terminal.edits.remedies import Remedy
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Pin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key
 from baqcasp_desktop.ui import controls
-from baqcasp_desktop.ui.chart.coordinates import to_moment
 from baqcasp_desktop.ui.chart.view_actions import name_with_key
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.icons import icon
@@ -29,6 +35,8 @@ from baqcasp_desktop.ui.plan.new_call import NewCallDialog
 class PlanActions(QObject):
     replan_requested = Signal(object)
     edit_requested = Signal()
+    berth_wanted = Signal(object, object)
+    """With the `CallKey` of a late ship or None for a new one, and the ETA to start from."""
 
     def __init__(self, chart: EditableChart, editor: Editor) -> None:
         super().__init__(chart)
@@ -44,6 +52,13 @@ class PlanActions(QObject):
         self.pin_both = action(self.tr("&Pin position and time"), "P", self._pin_both)
         self.pin_position = action(self.tr("Pin position"), "", self._pin_position)
         self.pin_time = action(self.tr("Pin berthing time"), "", self._pin_time)
+        self.pin_all = action(
+            self.tr("Pin all"), "", partial(editor.edit_plan, chart_edits.hold_all)
+        )
+        self.pin_all.setToolTip(self.tr("Pins the place and the berthing time of every ship"))
+        self.find_berth = controls.action(self, self.tr("&Find a berth…"), self._find, "Ctrl+B")
+        self.find_berth.setIconText(self.tr("Find a berth"))
+        self.find_again = action(self.tr("Find a berth for this ship…"), "", self._find_again)
         self.free = action(self.tr("Fr&ee"), "F", self._free, self.tr("Removes its pins"))
         self.stops = {
             what: action(text, key, partial(self._ask, what))
@@ -66,7 +81,7 @@ class PlanActions(QObject):
         self.pin_both.setIcon(icon("pin"))
         self.pin_position.setCheckable(True)
         self.pin_time.setCheckable(True)
-        self.pinning = [self.pin_both, self.pin_position, self.pin_time, self.free]
+        self.pinning = [self.pin_both, self.pin_position, self.pin_time, self.free, self.pin_all]
         chart.content_changed.connect(self.refresh)
         editor.settled.connect(self.refresh)
 
@@ -87,6 +102,9 @@ class PlanActions(QObject):
         for action in (self.pin_both, self.pin_position, self.pin_time):
             freeable = action.isChecked() and not self._editor.optimising
             action.setEnabled(bool(movable) and (freeable or not self._editor.lock))
+        for action in (self.pin_all, self.find_berth):
+            action.setEnabled(not self._editor.lock)
+        self.find_again.setEnabled(ship is not None and not self._editor.lock)
         self.free.setEnabled(bool(self._picked_pins()))
         for action in (*self.picks, *self.stops.values(), self.copy):
             action.setEnabled(picture is not None)
@@ -94,11 +112,11 @@ class PlanActions(QObject):
             action.setEnabled(ship is not None)
 
     def add_call(self, point: QPointF | None = None) -> None:
-        """To arrive at the moment of `point`, and to lie there."""
+        """The new call arrives at the moment of `point`, and lies at its place."""
         chart, picture, place = self._chart, self._chart.content.picture, ""
         hours, metres = chart.frame.place(point) if point else (chart.seen.start, 0.0)
         step = picture.step if picture else 1.0
-        eta = to_moment(max(hours // step * step, chart.content.quay.start))
+        eta = chart.content.clock.moment(max(hours // step * step, chart.content.quay.start))
         if picture and point:
             eta = self._moment(point)
             place = picture.schedule.grid.scale.place(
@@ -108,12 +126,23 @@ class PlanActions(QObject):
         dialog.added.connect(self._added)
         dialog.open()
 
+    def _find(self, point: QPointF | None = None) -> None:
+        if picture := self._chart.content.picture:
+            now = self._chart.content.now or 0.0
+            under_way = point is None and picture.hours(0) < now < picture.quay.end
+            eta = picture.clock.moment(math.ceil(now)) if under_way else self._moment(point)
+            self.berth_wanted.emit(None, eta)
+
+    def _find_again(self) -> None:
+        if ship := self._chart.content.ship:
+            self.berth_wanted.emit(ship.call, ship.visit.arrival)
+
     def _added(self, row: Row, pin: BerthPin | None) -> None:
         self._document.select(Selection(call_key(row)))
         self._editor.edit_inputs(partial(call_edits.add_call, row=row, pin=pin))
 
     def _remove(self) -> None:
-        """With a block picked, Del must not take the whole call unasked."""
+        """With a block picked, Del must not remove the whole call without asking."""
         picture, ship = self._chart.content.picture, self._chart.content.ship
         if not (picture and ship):
             return
@@ -147,7 +176,7 @@ class PlanActions(QObject):
             return menu
         schedule, ship, block = picture.schedule, content.ship, content.block
         if ship:
-            menu.addAction(self.edit)
+            menu.addActions([self.edit, self.find_again])
             menu.addAction(
                 self.remove.icon(), self.remove.text(), partial(self._remove_call, ship.call)
             )
@@ -155,11 +184,15 @@ class PlanActions(QObject):
             menu.addActions(self.pinning)
         else:
             menu.addAction(self.add.icon(), self.add.text(), partial(self.add_call, point))
+            menu.addAction(self.find_berth.text(), partial(self._find, point))
+        if point and (band := self._chart.stop_at(point)):
+            remove = partial(stop_edits.remove_stop, stop=band.stop)
+            menu.addAction(self.tr("Remove this stop"), partial(self._editor.edit_inputs, remove))
         if ship and ship.moves:
-            self._add_choices(menu, self.tr("Cranes"), choices.cranes(schedule, ship.index))
-        if block and block.start >= picture.problem.past.now:
+            self._add_choices(menu, self.tr("Gangs"), choices.gangs(schedule, ship.index))
+        if block and block.start >= schedule.frozen_periods:
             menu.addSeparator()
-            crane = picture.problem.cranes[block.crane].name
+            crane = schedule.resources.cranes[block.crane]
             title = self.tr("Operator of {crane}").format(crane=crane)
             self._add_choices(menu, title, choices.operators(schedule, block))
             title = self.tr("Trucks of {crane}").format(crane=crane)
@@ -192,13 +225,13 @@ class PlanActions(QObject):
             hours = content.picture.hours(content.block.start)
         else:
             hours = content.ship.area.start if content.ship else chart.seen.start
-        period = max(content.picture.cell(hours, 0)[0], content.picture.problem.past.now)
-        return to_moment(content.picture.hours(period))
+        period = max(content.picture.cell(hours, 0)[0], content.picture.schedule.frozen_periods)
+        return content.clock.moment(content.picture.hours(period))
 
     def _ask(self, what: Stopped, moment: datetime | None = None) -> None:
         if picture := self._chart.content.picture:
             picked, block = self._document.selection, self._chart.content.block
-            who = picture.problem.operators[block.operator].name if block else picked.operator
+            who = picture.schedule.resources.operators[block.operator] if block else picked.operator
             name, start = picked.crane if what is Stopped.CRANE else who, moment or self._moment()
             dialog = DowntimeDialog(picture.schedule, what, name, start, self._chart)
             dialog.accepted.connect(lambda: self._editor.edit_inputs(dialog.edit()))

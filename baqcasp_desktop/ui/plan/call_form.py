@@ -32,13 +32,13 @@ from baqcasp_desktop.ui.plan.actions import PlanActions
 from baqcasp_desktop.ui.plan.editor import Editor
 
 
-class Box(QLineEdit):
-    """Enter or leaving it enters what was typed. Esc takes that back."""
+class CellBox(QLineEdit):
+    """What is typed is entered by Enter or by leaving the box. Esc restores the old text."""
 
     entered = Signal(str, bool)
     """With the text, and whether a command is about to read the project."""
     left = Signal()
-    """By Enter or Esc."""
+    """The planner has left it with Enter or Esc."""
 
     def __init__(self, name: str, tip: str) -> None:
         super().__init__()
@@ -92,8 +92,9 @@ class CallForm(QWidget):
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(3)
-        self.boxes: dict[str, Box] = {}
+        self.boxes: dict[str, CellBox] = {}
         """By column of Vessels, and `time` and `place`."""
+        self._labels: dict[str, QWidget] = {}
         tip = self.tr("As 14:20, Tue 14:20, or 14:20 at 312 m. It is pinned as typed.")
         self._add("time", self.tr("Berths"), (0, 0, 2), self._berth_at, tip)
         self.pin_time = self._pin_box(actions.pin_time, 0)
@@ -109,17 +110,18 @@ class CallForm(QWidget):
             ("moves", self.tr("Moves"), (4, 2, 1)),
             ("draft_m", self.tr("Draft"), (5, 0, 1)),
             ("stay_h", self.tr("Stay"), (5, 2, 1)),
+            ("after_cargo_h", self.tr("After cargo"), (6, 0, 3)),
         ):
             self._add(key, name, cell, partial(self._set, key), tr(VESSELS.column(key).help))
         self.complaint = controls.label(role="bad", wrap=True)
         self.complaint.hide()
-        self._grid.addWidget(self.complaint, 7, 0, 1, 4)
+        self._grid.addWidget(self.complaint, 8, 0, 1, 4)
         for column in (1, 3):
             self._grid.setColumnStretch(column, 1)
 
     def add_row(self, name: str, widget: QWidget) -> None:
-        self._grid.addWidget(controls.label(name, "muted"), 6, 0)
-        self._grid.addWidget(widget, 6, 1, 1, 3)
+        self._grid.addWidget(controls.label(name, "muted"), 7, 0)
+        self._grid.addWidget(widget, 7, 1, 1, 3)
 
     def begin(self) -> None:
         box = self.boxes["time" if self.boxes["time"].isEnabled() else "eta"]
@@ -145,15 +147,23 @@ class CallForm(QWidget):
         for key in self.boxes.keys() - {"place", "time"}:
             self.boxes[key].show_value(_text(row, key), guessed[key].text if key in guessed else "")
             self.boxes[key].setEnabled(number is not None)
+        promise = schedule.grid.promises.get(call)
+        if promise and promise.etd:
+            text = self.tr("{moment}, as promised").format(moment=formats.moment(promise.etd))
+            self.boxes["requested_departure"].setPlaceholderText(text)
+        used = any("after_cargo_h" in each for each in tables.vessels)
+        for widget in (self.boxes["after_cargo_h"], self._labels["after_cargo_h"]):
+            widget.setVisible(used)
 
     def _add(
         self, key: str, name: str, cell: tuple[int, int, int], take: Callable[[str], None], tip: str
     ) -> None:
         row, column, span = cell
-        box = self.boxes[key] = Box(name, tip)
+        box = self.boxes[key] = CellBox(name, tip)
         box.entered.connect(partial(self._take, box, take))
         box.left.connect(self._leave)
-        self._grid.addWidget(controls.label(name, "muted"), row, column)
+        self._labels[key] = controls.label(name, "muted")
+        self._grid.addWidget(self._labels[key], row, column)
         self._grid.addWidget(box, row, column + 1, 1, span)
 
     def _pin_box(self, action: QAction, row: int) -> QCheckBox:
@@ -170,7 +180,7 @@ class CallForm(QWidget):
         self.complaint.hide()
         self.left.emit()
 
-    def _take(self, box: Box, take: Callable[[str], None], text: str, at_once: bool) -> None:
+    def _take(self, box: CellBox, take: Callable[[str], None], text: str, at_once: bool) -> None:
         self._editor.at_once = at_once
         try:
             take(text)

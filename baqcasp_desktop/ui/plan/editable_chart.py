@@ -12,17 +12,19 @@ from PySide6.QtGui import (
     QKeySequence,
     QMouseEvent,
 )
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from baqcasp_desktop.terminal.edits import remedies
+from baqcasp_desktop.terminal.edits import chart_edits, remedies
+from baqcasp_desktop.terminal.edits.chart_edits import Departure
 from baqcasp_desktop.terminal.edits.edit import Impossible
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart.canvas import Canvas
+from baqcasp_desktop.ui.chart.gang_menu import gang_menu
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.plan.editor import Editor
 from baqcasp_desktop.ui.plan.ghost import Ghost, paint_ghost
 from baqcasp_desktop.ui.plan.pickable_chart import PickableChart
-from baqcasp_desktop.ui.plan.target import Target
+from baqcasp_desktop.ui.plan.target import StopTarget, Target
 
 NUDGE_PAUSE_MS = 450
 """Nudges that follow each other within this time are one edit."""
@@ -40,7 +42,7 @@ class EditableChart(PickableChart):
     typed = Signal(str)
     """With a letter that is no command, and so may begin a vessel's name."""
     begun = Signal()
-    """Something is taken up, or Esc is pressed: what was last said no longer matters."""
+    """A drag begins or Esc is pressed, so the last refusal can be put away."""
 
     def __init__(self, editor: Editor, parent: QWidget | None = None) -> None:
         super().__init__(editor.document, parent)
@@ -57,8 +59,10 @@ class EditableChart(PickableChart):
         self._pointer = QPointF()
         self._grip: tuple[float, float] | None = None
         """The hours and metres at which a vessel or block was pressed, until it is let go."""
-        self._home: Target | None = None
-        """Where the ghost set out from, until it is dropped."""
+        self._home: Target | StopTarget | None = None
+        """Where the thing that is being moved came from, until it is dropped."""
+        self._stop: StopTarget | None = None
+        """The stop that was pressed, if no vessel was."""
         self._second_click = self._by_edge = self._shift = False
         self._block_before: Block | None = None
         """The block that was picked before the last click."""
@@ -92,14 +96,17 @@ class EditableChart(PickableChart):
         place = self.frame.place(point)
         edge = self._edge_at(point)
         ship = edge or self._ship_at(point)
-        if event.button() != Qt.MouseButton.LeftButton or not (picture and ship):
+        self._stop = None if ship else self.stop_at(point)
+        if self._offer_gangs(point):
+            return
+        if event.button() != Qt.MouseButton.LeftButton or not (picture and (ship or self._stop)):
             self._press = point if event.button() == Qt.MouseButton.LeftButton else None
             super().mousePressEvent(event)
             return
         self._press, self._grip = point, place
         self._second_click, self._by_edge = ship is self.content.ship, edge is not None
-        self._block_before = self.content.block
-        if edge or not (self.content.block and self.content.block == picture.block_at(*place)):
+        self._block_before = block = self.content.block
+        if ship and (edge or not (block and block == picture.block_at(*place))):
             self._document.select(Selection(ship.call))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -145,7 +152,20 @@ class EditableChart(PickableChart):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self._drop()
-        self.menu_requested.emit(event)
+        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+        if not (by_mouse and self._offer_gangs(QPointF(event.pos()))):
+            self.menu_requested.emit(event)
+
+    def _offer_gangs(self, point: QPointF) -> bool:
+        """Opens the menu of a shift, if the point is on the strip of gangs."""
+        if (picture := self.content.picture) is None or (shift := self.shift_at(point)) is None:
+            return False
+        self._pop_up(gang_menu(self, picture.schedule, shift, self._editor.edit_plan), point)
+        return True
+
+    def _pop_up(self, menu: QMenu, point: QPointF) -> None:
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(self.mapToGlobal(point.toPoint()))
 
     def event(self, event: QEvent) -> bool:
         # Esc must cancel a move, whatever else the window has bound it to.
@@ -203,16 +223,21 @@ class EditableChart(PickableChart):
             return shapes.BusyCursor
         if self._editor.lock:
             return shapes.ArrowCursor
-        if self._edge_at(point):
+        ship = self._ship_at(point)
+        stop = None if ship else self.stop_at(point)
+        if self._edge_at(point) or (stop and stop.moves_start != stop.moves_end):
             return shapes.SizeVerCursor if self.down else shapes.SizeHorCursor
-        return shapes.OpenHandCursor if self._ship_at(point) else shapes.ArrowCursor
+        return shapes.OpenHandCursor if ship or stop else shapes.ArrowCursor
 
     def _lift(self) -> bool:
-        """Takes up what is picked, or says why it cannot be moved."""
+        """Begins to move what is picked, or says why it cannot be moved."""
         picture, ship, block = self.content.picture, self.content.ship, self.content.block
+        self.begun.emit()
+        if self._grip and self._stop:
+            self._home = self._stop
+            return True
         if not (picture and ship):
             return False
-        self.begun.emit()
         try:
             if self._editor.lock:
                 raise Impossible(self._editor.lock)
@@ -222,31 +247,34 @@ class EditableChart(PickableChart):
             if self._grip:
                 self.viewport().setCursor(Qt.CursorShape.ForbiddenCursor)
             return False
-        # A nudge may come while the last drop is still being staffed: it goes on from there.
-        last = self.ghost.outlook
-        if last and not self._grip and last.target.carries_the_same(self._home):
-            self._home = last.target
+        if not self._grip:
+            self._home = self._latest(self._home)
         return True
+
+    def _latest(self, target: Target) -> Target:
+        """An arrow key may come while the last move is still being planned, and goes on from it."""
+        last = self.ghost.forecast.target if self.ghost.forecast else None
+        return last if isinstance(last, Target) and last.carries_the_same(target) else target
 
     def _follow(self) -> None:
         picture = self.content.picture
         if picture and self._home and self._grip:
             hours, metres = self.frame.place(self._pointer)
             target = self._home.dragged(picture, hours - self._grip[0], metres - self._grip[1])
-            self._aim(replace(target, request=self._shift and target.departure))
+            if isinstance(target, Target) and target.departure and self._shift:
+                target = replace(target, meaning=Departure.REQUEST)
+            self._aim(target)
 
     def _nudge(self, periods: int, sections: int) -> None:
-        if (picture := self.content.picture) and (self._home or self._lift()) and self._home:
-            start, last = self._home, self.ghost.outlook
-            if last and last.target.carries_the_same(start):
-                start = last.target
-            self._aim(target := start.nudged(picture, periods, sections))
+        picture = self.content.picture
+        if picture and (self._home or self._lift()) and isinstance(self._home, Target):
+            self._aim(target := self._latest(self._home).nudged(picture, periods, sections))
             self.bring_into_view(target.first_cells(picture))
             self._pause.start()
 
-    def _aim(self, target: Target) -> None:
+    def _aim(self, target: Target | StopTarget) -> None:
         assert self.content.picture
-        if self.ghost.outlook is None or target != self.ghost.outlook.target:
+        if self.ghost.forecast is None or target != self.ghost.forecast.target:
             self.ghost.aim(self.content.picture.schedule, target)
 
     def _scroll_at_edge(self) -> None:
@@ -259,36 +287,62 @@ class EditableChart(PickableChart):
             self._follow()
 
     def _drop_if_possible(self) -> None:
-        """A red ghost waits, so that it can be nudged on past the obstacle."""
-        if self.ghost.outlook and not self.ghost.outlook.why_not:
+        """A refused place is not dropped on, so that the arrow keys can go on past the obstacle."""
+        if self.ghost.forecast and not self.ghost.forecast.why_not:
             self._drop()
 
     def _drop(self) -> None:
-        home, outlook, self._home = self._home, self.ghost.outlook, None
+        home, forecast, self._home = self._home, self.ghost.forecast, None
         self._pause.stop()
         self._scroll.stop()
         self.viewport().unsetCursor()
-        if home and outlook and outlook.target != home:
+        if home and forecast and forecast.target != home:
             self.ghost.rest()
-            self._editor.edit_plan(outlook.target.edit, outlook.target.remedies)
+            if forecast.why_not or not self._ask_meaning(forecast.target):
+                self._carry_out(forecast.target)
         elif home and not self._editor.busy:
             self.ghost.clear()
 
+    def _carry_out(self, target: Target | StopTarget) -> None:
+        self._editor.edit_plan(target.edit, target.remedies)
+
+    def _ask_meaning(self, target: Target | StopTarget) -> bool:
+        """Asks why a ship stays longer, if that is not clear. Returns whether it has asked."""
+        picture = self.content.picture
+        if not (picture and isinstance(target, Target) and target.departure) or target.meaning:
+            return False
+        if len(meanings := chart_edits.meanings(picture.schedule, target.call, target.period)) < 2:
+            return False
+        texts = {
+            Departure.AFTER_CARGO: self.tr("It stays &after cargo, as for bunkers or repairs"),
+            Departure.STAY: self.tr("Its &cargo may take until then"),
+            Departure.REQUEST: self.tr("It only has to &leave by then"),
+        }
+        menu = QMenu(self)
+        for meaning in meanings:
+            menu.addAction(
+                texts[meaning], partial(self._carry_out, replace(target, meaning=meaning))
+            )
+        menu.setActiveAction(menu.actions()[0])
+        menu.aboutToHide.connect(self.ghost.clear)
+        self._pop_up(menu, self._pointer)
+        return True
+
     def _settled(self) -> None:
-        outlook, schedule = self.ghost.outlook, self._document.schedule
+        forecast, schedule = self.ghost.forecast, self._document.schedule
         if not self._home:
             self.viewport().unsetCursor()
             self.ghost.clear()
-            self._pick_again(outlook.target if outlook else None)
-        elif outlook and schedule and not self._editor.lock:
-            self.ghost.aim(schedule, outlook.target)
+            self._pick_again(forecast.target if forecast else None)
+        elif forecast and schedule and not self._editor.lock:
+            self.ghost.aim(schedule, forecast.target)
         else:
             self.cancel()
 
-    def _pick_again(self, dropped: Target | None) -> None:
+    def _pick_again(self, dropped: Target | StopTarget | None) -> None:
         """The picked block may now be on another vessel, or have another operator."""
         picture, block = self.content.picture, self.content.block
-        if picture and dropped and (old := dropped.block):
+        if picture and isinstance(dropped, Target) and (old := dropped.block):
             there = (
                 new
                 for new in picture.schedule.blocks
@@ -301,10 +355,10 @@ class EditableChart(PickableChart):
             self.pick_block(block)
 
     def _overtaken(self) -> None:
-        """An undo or another's edit ends a move. The landing of an earlier drop does not."""
+        """An undo or an edit elsewhere ends a drag. The result of an earlier drop does not."""
         if not self._editor.landing:
             self.cancel()
 
     def _paint_ghost(self, canvas: Canvas) -> None:
-        if self.content.picture and self.ghost.outlook and not self._editor.landing:
-            paint_ghost(canvas, self.content.picture, self.ghost.outlook)
+        if self.content.picture and self.ghost.forecast and not self._editor.landing:
+            paint_ghost(canvas, self.content.picture, self.ghost.forecast)

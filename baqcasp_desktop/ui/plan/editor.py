@@ -12,15 +12,15 @@ from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
 from baqcasp_desktop.terminal.edits.edit_cost import cost, holds_up_others
 from baqcasp_desktop.terminal.edits.remedies import Remedy, for_failure, for_place
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.optimising import NoPlanError
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.workers import Runner, Worker
-from solver import NoPlanError
 
 FindRemedies = Callable[[], Iterable[Remedy]]
-"""May be slow."""
+"""Works out the remedies for a refusal. It may be slow."""
 
 
 def first_reason(error: Exception) -> str:
@@ -35,7 +35,7 @@ def capitalised(label: str) -> str:
 
 
 class Trial:
-    """An edit tried on a plan. A drop takes over its preview's trial, finished or not."""
+    """An edit tried on a plan. A drag's preview and its drop share one, so it is planned once."""
 
     def __init__(self, edit: Edit, before: Schedule) -> None:
         self.edit, self.before = edit, before
@@ -69,7 +69,7 @@ class Editor(QObject):
         self.document = document
         self.optimising = False
         self.at_once = False
-        """Whether an edit must be in the inputs now, for Save or Optimise, and the plan wait."""
+        """Whether an edit must go into the inputs at once, since Save or Optimise is next."""
         self.landing = False
         """Whether the document is just now taking the result of an edit."""
         self._runner = Runner(self)
@@ -166,7 +166,7 @@ class Editor(QObject):
         self._base, self.landing = None, True
         self.document.edit_schedule(edit.label, result[0])
         self.landing = False
-        hint = self.tr("Optimise may win some back") * holds_up_others(before, result[0])
+        hint = self.tr("Optimise may reduce the delays") * holds_up_others(before, result[0])
         self._say(edit, result[1], hint)
         self._next()
 

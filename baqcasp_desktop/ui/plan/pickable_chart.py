@@ -7,6 +7,7 @@ from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.ui.chart.picture import Ship
 from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.document import Document, Selection
+from baqcasp_desktop.ui.plan.target import StopTarget
 
 EDGE_PIXELS = 5
 
@@ -18,10 +19,10 @@ class PickableChart(BerthChart):
 
     def pick_block(self, block: Block) -> None:
         assert self.content.picture
-        grid = self.content.picture.schedule.grid
-        crane, who = grid.problem.cranes[block.crane], grid.problem.operators[block.operator]
+        grid, names = self.content.picture.schedule.grid, self.content.picture.schedule.resources
+        crane, who = names.cranes[block.crane], names.operators[block.operator]
         moment = grid.scale.time(block.start)
-        self._document.select(Selection(grid.keys[block.vessel], crane.name, who.name, moment))
+        self._document.select(Selection(grid.keys[block.vessel], crane, who, moment))
 
     def pick_at(self, point: QPointF, block_too: bool) -> None:
         picture, place = self.content.picture, self.frame.place(point)
@@ -63,7 +64,7 @@ class PickableChart(BerthChart):
         )
 
     def _edge_at(self, point: QPointF) -> Ship | None:
-        """The vessel whose departure edge is there. A narrow box keeps most to drag by."""
+        """The vessel whose departure edge is there. The edge takes at most a quarter of its box."""
         picture, frame = self.content.picture, self.frame
         if not (picture and frame.plot.contains(point)):
             return None
@@ -72,6 +73,21 @@ class PickableChart(BerthChart):
         ship = picture.ship_at(hours, metres) or picture.ship_at(hours - near, metres)
         if ship and ship.area.end - hours <= min(near, (ship.area.end - ship.area.start) / 4):
             return ship
+        return None
+
+    def stop_at(self, point: QPointF) -> StopTarget | None:
+        """The stop of all cranes or of the channel at a point, with the ends that a drag moves."""
+        if not (self.content.picture and self.frame.plot.contains(point)):
+            return None
+        hours, near = self.frame.place(point)[0], EDGE_PIXELS / self.frame.per_hour
+        for stop in self.content.quay.general_stops:
+            start, end, *_ = stop.area
+            if start - near <= hours <= end + near:
+                inside, row = (
+                    min(near, (end - start) / 4),
+                    self.content.quay.tables.downtime[stop.row],
+                )
+                return StopTarget(row, stop.area, hours < end - inside, hours > start + inside)
         return None
 
 

@@ -1,4 +1,4 @@
-"""The list of pins. It reads the inputs alone, so a pin that prevents any plan can be removed."""
+"""The list of pins and gang limits. It needs no plan, so one that prevents any can be removed."""
 
 from functools import partial
 
@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.terminal.edits import pin_edits
-from baqcasp_desktop.terminal.tables.inputs import CranePin, Pin
+from baqcasp_desktop.terminal.tables.inputs import CranePin, GangOrder, Pin
 from baqcasp_desktop.ui.controls import tooltip
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.icons import icon
@@ -31,7 +31,7 @@ class PinList(QWidget):
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._editor = editor
-        self._pins: tuple[Pin, ...] = ()
+        self._pins: tuple[Pin | GangOrder, ...] = ()
         self.heading = QToolButton(autoRaise=True)
         self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.remove_all = QToolButton(autoRaise=True)
@@ -68,14 +68,16 @@ class PinList(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        if (pins := self._editor.document.inputs.pins) == self._pins:
+        inputs = self._editor.document.inputs
+        if (pins := (*inputs.pins, *inputs.gang_orders)) == self._pins:
             return
         self._pins, rows = pins, self.rows
         current = rows.currentIndex().row()
         height = rows.fontMetrics().height() * 2 + 6
         rows.clear()
         for pin in pins:
-            text = f"{pin.call}\n{pin_edits.pin_text(pin)}"
+            held = pin_edits.pin_text(pin, inputs.tables.setting("section_m"))
+            text = f"{pin.call or self.tr('All ships')}\n{held}"
             item = QTreeWidgetItem(rows, [text, ""])
             item.setSizeHint(0, QSize(0, height))
             item.setToolTip(0, tooltip(text))
@@ -88,7 +90,7 @@ class PinList(QWidget):
         self.setVisible(bool(pins))
 
     def _make_room(self) -> None:
-        """A vessel picked elsewhere needs the panel for its own facts."""
+        """The list folds away when a vessel is selected elsewhere, to leave room for its facts."""
         if not self.rows.hasFocus():
             self._unfold(self._editor.document.selection.call is None)
 
@@ -110,5 +112,7 @@ class PinList(QWidget):
         if (row := self.rows.currentIndex().row()) >= 0:
             self._remove((self._pins[row],))
 
-    def _remove(self, pins: tuple[Pin, ...]) -> None:
-        self._editor.edit_inputs(partial(pin_edits.unpin, pins=pins))
+    def _remove(self, chosen: tuple[Pin | GangOrder, ...]) -> None:
+        orders = tuple(each for each in chosen if isinstance(each, GangOrder))
+        pins = tuple(each for each in chosen if not isinstance(each, GangOrder))
+        self._editor.edit_inputs(partial(pin_edits.lift, orders=orders, pins=pins))

@@ -103,7 +103,7 @@ class SidePanel(QScrollArea):
         self.warnings = label(role="bad", wrap=True)
         self.form = CallForm(editor, actions)
         self.form.left.connect(chart.setFocus)
-        self.cranes = Chooser(editor, self.tr("Cranes"))
+        self.cranes = Chooser(editor, self.tr("Gangs"))
         self.operator = Chooser(editor, self.tr("Operator"))
         self.trucks = Chooser(editor, self.tr("Trucks"))
         self.block_title, self.block_facts = (
@@ -126,7 +126,7 @@ class SidePanel(QScrollArea):
             self.form.begin()
 
     def _lay_out(self) -> None:
-        self.form.add_row(self.tr("Cranes"), self.cranes)
+        self.form.add_row(self.tr("Gangs"), self.cranes)
         self._block.setProperty("role", "card")
         block = QFormLayout(self._block)
         block.setContentsMargins(8, 6, 8, 8)
@@ -180,17 +180,17 @@ class SidePanel(QScrollArea):
             "\n".join(map(self._estimate, schedule.grid.estimates[ship.index].values()))
         )
         self._tell(lock or why_fixed(schedule, ship.index))
-        self.cranes.offer(choices.cranes(schedule, ship.index), bool(ship.moves) and not lock)
+        self.cranes.offer(choices.gangs(schedule, ship.index), bool(ship.moves) and not lock)
         if block:
             self.block_title.setText(tooltips.block_title(picture, block))
-            when = tooltips.span(picture.block_area(block))
+            when = picture.clock.span(picture.block_area(block))
             lines = [when, tooltips.block_output(picture, block)]
             if picture.assumed_crew:
                 lines.append(
                     self.tr("Assumed: {crew}").format(crew=", ".join(picture.assumed_crew.values()))
                 )
             self.block_facts.setText("\n".join(lines))
-            free = not lock and block.start >= picture.problem.past.now
+            free = not lock and block.start >= schedule.frozen_periods
             self.operator.offer(choices.operators(schedule, block), free)
             self.trucks.offer(choices.trucks(schedule, block), free)
 
@@ -207,17 +207,16 @@ class SidePanel(QScrollArea):
         """What it costs beyond its time in port. The explanation below says why."""
         visit, scale = schedule.visits[ship.index], schedule.grid.scale
         if ship.late:
-            text = self.tr("Leaves {hours} later than requested")
+            text = self.tr("Leaves {hours} later than promised or requested")
             yield text.format(hours=formats.duration(ship.late))
         if visit.past_berth_by_h:
             text = self.tr("Berths {hours} past its Berth by")
             yield text.format(hours=formats.duration(visit.past_berth_by_h))
-        vessel, off = schedule.grid.problem.vessels[ship.index], visit.from_preferred_m
-        if off and vessel.preferred_m is not None and off > scale.section_m / 2:
+        place, off = schedule.vessels[ship.index].preferred_place, visit.from_preferred_m
+        if off and place and off > scale.section_m / 2:
             text = self.tr("Lies {off} from its preferred {place}")
             if math.isinf(off):
                 text = self.tr("Lies on another quay than its preferred {place}")
-            place = scale.words(scale.quays[vessel.quay].name, vessel.preferred_m)
             yield text.format(off=formats.metres(off), place=place)
 
     def _estimate(self, estimate: Estimate) -> str:

@@ -15,18 +15,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from baqcasp_desktop.terminal.analysis.risk import outlook_from
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.ui.chart.backdrop import Backdrop
 from baqcasp_desktop.ui.chart.content import Whiskers
-from baqcasp_desktop.ui.chart.coordinates import to_hours
 from baqcasp_desktop.ui.chart.legend_bar import LegendBar
-from baqcasp_desktop.ui.chart.picture import Quay
 from baqcasp_desktop.ui.chart.view_actions import ViewActions
 from baqcasp_desktop.ui.document import Document, Selection
 from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.plan.actions import PlanActions
 from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
+from baqcasp_desktop.ui.plan.find_berth import FindBerthPanel
 from baqcasp_desktop.ui.plan.finder import Finder
 from baqcasp_desktop.ui.plan.pin_list import PinList
 from baqcasp_desktop.ui.plan.refusal_bar import RefusalBar
@@ -57,6 +58,8 @@ class PlanTab(QWidget):
             PinList(self.editor),
         )
         self.finder, self.refusal = Finder(self.chart), RefusalBar(self.editor, self.chart)
+        self.berths = FindBerthPanel(self.chart, self.editor)
+        self.berths.hide()
         self._side = QWidget()
         self._show_side = QAction(self.tr("&Side panel"), self, checkable=True, checked=True)
         self._show_side.setIcon(icon("panel"))
@@ -68,6 +71,9 @@ class PlanTab(QWidget):
         self.chart.double_clicked.connect(self._double_clicked)
         self.chart.begun.connect(self.refusal.dismiss)
         self.commands.edit_requested.connect(self._edit_picked)
+        self.commands.berth_wanted.connect(self._find_berth)
+        self.berths.closed.connect(self._berth_found)
+        document.opened.connect(self.berths.finish)
         self.refusal.place_requested.connect(self.place_requested)
         self.chart.typed.connect(self.finder.begin)
         self.finder.found.connect(self.reveal)
@@ -108,7 +114,7 @@ class PlanTab(QWidget):
         self._keep_the_fit()
 
     def _keep_the_fit(self) -> None:
-        """A view of the whole plan widens to stay one. A view that the planner chose is left."""
+        """A view of the whole plan widens when the plan grows. Any other view is left alone."""
         chart = self.chart
         if chart.fitted and not chart.carrying and chart.content.extent.end > chart.seen.end:
             chart.fit()
@@ -121,7 +127,7 @@ class PlanTab(QWidget):
         if picture and (ship := picture.ship(call)):
             self.chart.bring_into_view(ship.area)
         elif moment is not None:
-            hours = to_hours(moment)
+            hours = self.chart.content.clock.hours(moment)
             self.chart.bring_into_view(self.chart.seen._replace(start=hours, end=hours + 1))
 
     def chart_image(self) -> QImage:
@@ -132,7 +138,13 @@ class PlanTab(QWidget):
 
     def plan_actions(self) -> list[QAction]:
         commands = self.commands
-        calls = [commands.add, commands.edit, commands.remove]
+        calls = [
+            commands.find_berth,
+            commands.find_again,
+            commands.add,
+            commands.edit,
+            commands.remove,
+        ]
         stops = list(commands.stops.values())
         return self._apart(calls, commands.pinning, stops, commands.picks)
 
@@ -155,6 +167,8 @@ class PlanTab(QWidget):
         row = QToolBar()
         row.setAccessibleName(self.tr("Chart tools"))
         row.setIconSize(QSize(18, 18))
+        row.addActions([self.commands.find_berth, self.commands.pin_all])
+        row.addSeparator()
         self.views.fill(row)
         row.addActions([self.commands.copy, self._show_side])
         for button in row.findChildren(QToolButton):
@@ -176,6 +190,7 @@ class PlanTab(QWidget):
         main.addWidget(self.chart, 1)
         main.addWidget(LegendBar(self.chart))
         side.addWidget(self.panel, 1)
+        side.addWidget(self.berths, 1)
         side.addWidget(self.pins)
         self._side.setFixedWidth(max(290, self.fontMetrics().averageCharWidth() * PANEL_CHARACTERS))
         self.finder.setFixedWidth(self._side.width() - 20)
@@ -188,14 +203,15 @@ class PlanTab(QWidget):
         chart.set_schedule(schedule)
         if schedule is None:
             before = chart.content.quay
-            chart.change(quay=Quay(document.tables), hint=self._hint())
+            chart.change(quay=Backdrop(document.tables), hint=self._hint())
             if (before.start, before.length) != (
                 chart.content.quay.start,
                 chart.content.quay.length,
             ):
                 chart.fit()
         stale = self._preview is None and document.scenario.out_of_date
-        chart.change(stale=stale, selection=document.selection)
+        outlook = outlook_from(schedule, document.project.options) if schedule else None
+        chart.change(stale=stale, selection=document.selection, outlook=outlook)
         self._keep_the_fit()
         if self.editor.landing:
             # At once: other views are about to start work that would hold up the painting.
@@ -223,8 +239,21 @@ class PlanTab(QWidget):
         else:
             self.commands.add_call(empty_quay)
 
+    def _find_berth(self, call: CallKey | None, eta: datetime) -> None:
+        self._show_side.setChecked(True)
+        self.panel.hide()
+        self.berths.show()
+        self.berths.begin(call, eta)
+
+    def _berth_found(self) -> None:
+        if not self.berths.isHidden():
+            self.berths.hide()
+            self.panel.show()
+            self.chart.setFocus()
+
     def _edit_picked(self) -> None:
         self._show_side.setChecked(True)
+        self.berths.finish()
         self.panel.begin_editing()
 
     def _show_menu(self, event: QContextMenuEvent) -> None:

@@ -1,8 +1,9 @@
-"""Where a drag or a nudge is taking a vessel, its departure or a block of its work."""
+"""Where a drag or an arrow key is taking a vessel, its departure, a block of work or a stop."""
 
 from dataclasses import dataclass, replace
 
-from baqcasp_desktop.terminal.edits import block_edits, chart_edits, remedies
+from baqcasp_desktop.terminal.edits import block_edits, chart_edits, remedies, stop_edits
+from baqcasp_desktop.terminal.edits.chart_edits import Departure
 from baqcasp_desktop.terminal.edits.edit import Edit
 from baqcasp_desktop.terminal.edits.refusals import (
     check_block_is_ahead,
@@ -10,8 +11,8 @@ from baqcasp_desktop.terminal.edits.refusals import (
     check_movable,
 )
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
-from baqcasp_desktop.terminal.tables.rows import CallKey
-from baqcasp_desktop.ui.chart.coordinates import Area
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row
+from baqcasp_desktop.ui.chart.coordinates import Area, ChartClock
 from baqcasp_desktop.ui.chart.picture import Picture, Ship
 
 
@@ -23,8 +24,8 @@ class Target:
     """When the vessel is to berth, or its `block` to begin, or it is to depart."""
     block: Block | None = None
     departure: bool = False
-    request: bool = False
-    """The departure is to be requested, even if a stay could keep it."""
+    meaning: Departure | None = None
+    """What a dragged departure means. None until the planner has said so."""
 
     @classmethod
     def lifted(cls, picture: Picture, ship: Ship, block: Block | None, departure: bool) -> "Target":
@@ -44,11 +45,11 @@ class Target:
         return (self.call, self.block, self.departure) == (other.call, other.block, other.departure)
 
     def size(self, picture: Picture) -> int:
-        """Its sections. A typed mark can take one more, for as long as the vessel keeps it."""
+        """The sections that it holds. At a typed mark that can be one more than elsewhere."""
         vessel = picture.schedule.grid.vessel_index[self.call]
         if self.block or self.section != picture.schedule.plan.calls[vessel].section:
-            return self._bays(picture)
-        return picture.problem.vessels[vessel].length
+            return self._sections(picture)
+        return picture.schedule.vessels[vessel].sections
 
     def first_cells(self, picture: Picture) -> Area:
         return picture.area(self.period, self.period + 1, self.section, self.size(picture))
@@ -56,7 +57,7 @@ class Target:
     def dragged(self, picture: Picture, hours: float, metres: float) -> "Target":
         """To the nearest period, and the nearest place that lies wholly on one quay."""
         section = picture.nearest_section(
-            self.first_cells(picture).low + metres, self._bays(picture)
+            self.first_cells(picture).low + metres, self._sections(picture)
         )
         period = self.period + round(hours / picture.step)
         if self.departure:
@@ -70,12 +71,15 @@ class Target:
         index = min(max(starts.index(self.section) + sections, 0), len(starts) - 1)
         return self._at(starts[index], self.period + periods)
 
-    def _bays(self, picture: Picture) -> int:
+    def _sections(self, picture: Picture) -> int:
         grid = picture.schedule.grid
         return 1 if self.block else grid.sizes[grid.vessel_index[self.call]]
 
     def _starts(self, picture: Picture) -> list[int]:
-        size, quays = self._bays(picture), picture.problem.quay_sections
+        size, quays = (
+            self._sections(picture),
+            [quay.sections for quay in picture.schedule.grid.scale.quays],
+        )
         return [first for quay in quays for first in range(quay.start, quay.stop - size + 1)]
 
     def _at(self, section: int, period: int) -> "Target":
@@ -83,7 +87,7 @@ class Target:
 
     def edit(self, schedule: Schedule) -> Edit:
         if self.departure:
-            return chart_edits.set_departure(schedule, self.call, self.period, self.request)
+            return chart_edits.set_departure(schedule, self.call, self.period, self.meaning)
         if self.block:
             return block_edits.move_block(schedule, self.block, self.section, self.period)
         return chart_edits.move(schedule, self.call, self.section, self.period)
@@ -96,3 +100,32 @@ class Target:
             return remedies.for_block(schedule, self.block, self.section, self.period)
         pin = chart_edits.pin_at(schedule, self.call, self.section, self.period)
         return remedies.for_move(schedule, pin)
+
+
+@dataclass(frozen=True)
+class StopTarget:
+    """A stop of all cranes or of the channel, which is dragged whole or by one of its ends."""
+
+    stop: Row
+    area: Area
+    moves_start: bool
+    moves_end: bool
+
+    def dragged(self, picture: Picture, hours: float, metres: float) -> "StopTarget":
+        """By whole periods. It stays at least one period long."""
+        step, (start, end, *_) = picture.step, self.area
+        by = round(hours / step) * step
+        if self.moves_start and self.moves_end:
+            start, end = start + by, end + by
+        elif self.moves_start:
+            start = min(start + by, max(start, end - step))
+        else:
+            end = max(end + by, min(end, start + step))
+        return replace(self, area=self.area._replace(start=start, end=end))
+
+    def edit(self, schedule: Schedule) -> Edit:
+        start, end = map(ChartClock(schedule.grid.tables.clock).moment, self.area[:2])
+        return stop_edits.move_stop(schedule.inputs, self.stop, start, end)
+
+    def remedies(self, schedule: Schedule) -> tuple[remedies.Remedy, ...]:
+        return ()

@@ -4,11 +4,11 @@ from PySide6.QtWidgets import QApplication
 
 from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
-from baqcasp_desktop.ui.chart.coordinates import to_hours
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.plan.tab import PlanTab
 from tests.schedules import ALPHA
 from tests.terminals import at
+from tests.ui.test_chart import to_hours
 
 Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
 ALPHA_AT_0 = BerthPin(ALPHA, mark=0.0)
@@ -36,7 +36,7 @@ class Desk:
 
     @property
     def outlook(self):
-        return self.chart.ghost.outlook
+        return self.chart.ghost.forecast
 
     def point(self, hours, metres):
         frame = self.chart.frame

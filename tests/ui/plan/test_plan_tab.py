@@ -8,12 +8,12 @@ from baqcasp_desktop.terminal.plans.project import Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from baqcasp_desktop.ui import workers
-from baqcasp_desktop.ui.chart.coordinates import to_hours
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog
 from tests.schedules import ALPHA, BRAVO, block_of, frozen, planned, roomy
 from tests.terminals import at, operator, vessel
 from tests.ui.plan.desk import ALPHA_AT_0, LEFT, Desk, Key
+from tests.ui.test_chart import to_hours
 
 
 def test_selection_is_shared_both_ways(desk):
