@@ -89,6 +89,7 @@ def _stays(tables: Tables, calls: Sequence[PastCall], stays: list[KnownStay]) ->
             "hours_after_work": fit.after_h,
             "gang_moves_per_hour": fit.pace,
             "gangs_by_loa_m": dict(zip(map(str, LENGTHS_M), fit.gangs, strict=True)),
+            "gangs_at_moves": fit.middle_moves,
             "service_factors": dict(fit.services),
         }
     if test:

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from statistics import fmean
+from statistics import fmean, median
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from baqcasp_desktop.terminal.records.median_regression import Floats, median_re
 from baqcasp_desktop.terminal.records.past_calls import PastCall
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure, text_of, total_moves
-from baqcasp_desktop.terminal.tables.stay_fit import LENGTHS_M, StayFit
+from baqcasp_desktop.terminal.tables.stay_fit import LENGTHS_M, StayFit, gangs_factor
 
 LEAST_CALLS = 8
 """With fewer calls nothing is fitted."""
@@ -144,12 +144,14 @@ def _weights(stays: Sequence[KnownStay]) -> Floats:
 def _fit(tables: Tables, stays: Sequence[KnownStay]) -> StayFit:
     """Stays tell only how fast a whole ship is worked. That speed is parted into gangs and their
     pace so that the average ship gets one gang for each usual Ship length per crane."""
-    fixed_h, per_move_h, factors = _regression(stays)
+    middle_moves = max(round(median(stay.moves for stay in stays), -2), 100)
+    more_gangs = np.array([gangs_factor(stay.moves, middle_moves) for stay in stays])
+    fixed_h, per_move_h, factors = _regression(stays, more_gangs)
     share, lengths = round(net_share(tables), 3), [stay.loa_m for stay in stays]
     speeds = 1 / np.maximum(per_move_h, 1 / _MOST_MOVES_PER_HOUR) / share
     usual_gangs = fmean(lengths) / SETTINGS.column("length_per_crane_m").default
-    pace = float(np.clip(np.interp(lengths, LENGTHS_M, speeds).mean() / usual_gangs, *_PACES))
-    pace = round(pace)
+    mean_speed = np.mean(np.interp(lengths, LENGTHS_M, speeds) * more_gangs)
+    pace = round(float(np.clip(mean_speed / usual_gangs, *_PACES)))
     before_h = min(round(fixed_h / 3) or on_periods(tables, fixed_h / 3), _MOST_BEFORE_H)
     berthing_min = tables.settings.get("berthing_min", 60 * before_h)
     return StayFit(
@@ -160,6 +162,7 @@ def _fit(tables: Tables, stays: Sequence[KnownStay]) -> StayFit:
         pace=float(pace),
         net_share=share,
         gangs=tuple((speeds / pace).round(2).tolist()),
+        middle_moves=int(middle_moves),
         services=tuple(sorted(factors.items())),
         planned_pace=typed_pace(tables) or float(pace),
         planned_mooring_h=mooring_h(tables.with_cells("settings", 0, berthing_min=berthing_min)),
@@ -167,7 +170,9 @@ def _fit(tables: Tables, stays: Sequence[KnownStay]) -> StayFit:
     )
 
 
-def _regression(stays: Sequence[KnownStay]) -> tuple[float, Floats, dict[str, float]]:
+def _regression(
+    stays: Sequence[KnownStay], more_gangs: Floats
+) -> tuple[float, Floats, dict[str, float]]:
     """The fixed hours, the hours for one move at each of `LENGTHS_M`, and the services' factors."""
     hours, moves, lengths = np.array([(s.hours, s.moves, s.loa_m) for s in stays], float).T
     weights, enough = _weights(stays), len(stays) >= ENOUGH_CALLS
@@ -178,7 +183,7 @@ def _regression(stays: Sequence[KnownStay]) -> tuple[float, Floats, dict[str, fl
         shortness = _MIDDLE_M / np.clip(metres, LENGTHS_M[0], LENGTHS_M[-1])
         return np.array([np.ones(len(metres)), shortness] if enough else [1 + shortness])
 
-    columns = np.vstack([np.ones(len(stays)), moves * shapes(lengths)])
+    columns = np.vstack([np.ones(len(stays)), moves / more_gangs * shapes(lengths)])
     base = len(columns)
     found = median_regression(columns, hours, weights, base)
     names = [squeezed(stay.service) for stay in stays]

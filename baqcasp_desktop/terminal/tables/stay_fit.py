@@ -10,6 +10,11 @@ LENGTHS_M = (100, 150, 200, 250, 300, 350, 400)
 """The ship lengths for which a fit lists the gangs."""
 
 
+def gangs_factor(moves: float, middle_moves: float) -> float:
+    """A call with twice the moves gets 11% more gangs than another of the same length."""
+    return float((moves / middle_moves) ** 0.15)
+
+
 @dataclass(frozen=True, kw_only=True)
 class StayFit:
     """A stay is the fixed hours plus the time that the ship's gangs need for its moves."""
@@ -25,7 +30,8 @@ class StayFit:
     net_share: float
     """The share of a gang's time that is left after handovers and changes of place."""
     gangs: tuple[float, ...]
-    """The mean number of gangs on a ship of each of `LENGTHS_M`."""
+    """The mean number of gangs on a ship of each of `LENGTHS_M` that has `middle_moves`."""
+    middle_moves: int = 1500
     services: tuple[tuple[str, float], ...] = ()
     """For each service with enough calls, the factor on the time that its work takes."""
     errors: tuple[float, ...] = ()
@@ -40,7 +46,9 @@ class StayFit:
     def work_h(self, moves: float, loa_m: float, service: str) -> float:
         name = squeezed(service)
         factor = next((factor for each, factor in self.services if squeezed(each) == name), 1.0)
-        gangs = float(np.interp(loa_m, LENGTHS_M, self.gangs))
+        gangs = float(np.interp(loa_m, LENGTHS_M, self.gangs)) * gangs_factor(
+            moves, self.middle_moves
+        )
         return factor * moves / (gangs * self.pace * self.net_share)
 
     def stay_h(self, moves: float, loa_m: float, service: str) -> float:

@@ -80,13 +80,16 @@ class FitPage(ResultView):
         self.runner.start(tested, lambda found: self._show_test(*found))
 
     def _show_figures(self, fit: StayFit) -> None:
-        gangs, factor = self.tr("Gangs on a ship of {metres} m"), self.tr("Time factor of {name}")
+        gangs, factor = (
+            self.tr("Gangs for {moves:,} moves on {metres} m"),
+            self.tr("Time factor of {name}"),
+        )
         rows = [
             (self.tr("Hours before the work"), fit.before_h),
             (self.tr("Hours after the work"), fit.after_h),
             (self.tr("Moves an hour of a gang"), fit.pace),
             *(
-                (gangs.format(metres=metres), round(count, 1))
+                (gangs.format(metres=metres, moves=fit.middle_moves), round(count, 1))
                 for metres, count in zip(LENGTHS_M, fit.gangs, strict=True)
             ),
             *((factor.format(name=name), value) for name, value in fit.services if value != 1),
