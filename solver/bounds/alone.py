@@ -2,13 +2,13 @@
 
 import math
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 import numpy as np
 
-from solver.bounds.output import Amounts, Output, running_total
+from solver.bounds.output import Output, running_total
 from solver.plan import Call, Plan, Task
-from solver.problem import TOLERANCE, Counts, Problem
+from solver.problem import TOLERANCE, Amounts, Counts, Problem
 from solver.terms import Terms, vessel_terms
 
 SLACK = 2 * TOLERANCE
@@ -25,22 +25,27 @@ class Stay:
         self.moves = sum(self.bays)
         self.cranes = min(self.ship.max_cranes, len(self.bays))
         self.ready = min(max(terms.earliest + terms.berthing, problem.past.now), problem.horizon)
+        self.held = range(len(terms.bays))
+        """The sections that it has to itself, counted from its first."""
+        limited = vessel if any(limit.vessel == vessel for limit in problem.gang_limits) else None
         self.needs = [
-            (supply.moves(min(count, self.cranes)), moves)
+            (supply.moves(min(count, self.cranes), limited), moves)
             for count, moves in enumerate(accumulate(self.bays), 1)
         ]
-        """Running totals of supply, each with how much of it the stay must span."""
+        """Running totals of moves or crane-periods, each with how much of it the work needs."""
         if self.bays and supply.fastest > 0:
             turns = sum(math.ceil(moves / supply.fastest) for moves in self.bays)
-            self.needs.append((supply.gangs(self.cranes), turns))
+            self.needs.append((supply.gangs(self.cranes, limited), turns))
         self.passable = problem.passable(vessel)
         self.shortest = max(self.ship.stay, 1)
         self.berths = self._berths()
         """The moments at which it may berth."""
         self.first = self._first_departure()
         """Its earliest departure; beyond the horizon if it has none."""
-        self.positions = {first: problem.position_cost(vessel, first) for first in terms.sections}
+        self.positions = dict.fromkeys(terms.sections, 0.0)
         """The cost of each first section that it may have."""
+        if self.ship.preferred_m is not None:
+            self.positions = {s: problem.position_cost(vessel, s) for s in terms.sections}
         self.least_extra = min(self.positions.values(), default=0.0)
         """The least that its position and its waiting cost."""
         if len(self.berths):
@@ -60,7 +65,7 @@ class Stay:
         begin = min(max(berth + self.terms.berthing, self.ready), problem.horizon)
         ends = [int(total.searchsorted(total[begin] + need)) for total, need in self.needs]
         end = max([berth + self.terms.berthing, *ends])
-        first = max(end + problem.unberthing, berth + self.shortest, self.terms.stays_until)
+        first = max(end + self.terms.unberthing, berth + self.shortest, self.terms.stays_until)
         tides = self.passable[first:]
         return first + int(tides.argmax()) if tides.any() else never
 
@@ -70,7 +75,7 @@ class Stay:
 
     def latest_berths(self, departures: Counts) -> Counts:
         """For departures from `first` on, the last berthing that leaves time for the work."""
-        ends = np.minimum(departures, self.problem.horizon) - self.problem.unberthing
+        ends = np.minimum(departures, self.problem.horizon) - self.terms.unberthing
         begins = ends
         for total, need in self.needs:
             begins = np.minimum(begins, total.searchsorted(total[ends] - need, "right") - 1)
@@ -100,22 +105,50 @@ class Stay:
 
 
 class Supply:
-    """Running totals of what so many cranes can do, shared by all the vessels."""
+    """Running totals of what so many cranes can do, shared by all the vessels.
 
-    def __init__(self, output: Output) -> None:
+    Given a vessel, they also keep to the limits on its gangs.
+    """
+
+    def __init__(self, problem: Problem, output: Output) -> None:
+        self.problem, self.output = problem, output
         self.fastest = float(output.of(1).max(initial=0))
-        self.moves = cache(lambda cranes: running_total(output.of(cranes)))
-        self.gangs = cache(lambda cranes: running_total(np.minimum(output.gangs, cranes)))
+        self.moves, self.gangs = cache(self._moves), cache(self._gangs)
+
+    def _at_work(self, cranes: int, vessel: int | None) -> Counts:
+        return np.minimum(self.problem.most_gangs(vessel), np.minimum(self.output.gangs, cranes))
+
+    def _moves(self, cranes: int, vessel: int | None) -> Amounts:
+        periods = np.arange(self.problem.horizon)
+        return running_total(self.output.moves[self._at_work(cranes, vessel), periods])
+
+    def _gangs(self, cranes: int, vessel: int | None) -> Amounts:
+        return running_total(self._at_work(cranes, vessel))
 
 
 def open_stays(problem: Problem, output: Output) -> list[Stay]:
-    """The stays of the vessels that have not left in the frozen past."""
-    supply = Supply(output)
-    return [
+    """The vessels that have not left in the frozen past.
+
+    Where moored vessels share sections, only the first of them counts as holding those.
+    """
+    supply, taken = Supply(problem, output), set[int]()
+    stays = [
         Stay(problem, vessel, terms, supply)
         for vessel, terms in enumerate(vessel_terms(problem))
         if terms.gone is None
     ]
+    for stay in stays:
+        if stay.terms.moored and stay.terms.sections:
+            sections = {stay.terms.sections[0] + bay: bay for bay in stay.held}
+            runs = groupby(sections, taken.__contains__)
+            own = max(
+                ([sections[s] for s in run] for shared, run in runs if not shared),
+                key=len,
+                default=[],
+            )
+            stay.held = range(own[0], own[-1] + 1) if own else range(0)
+            taken.update(sections)
+    return stays
 
 
 def settled_cost(problem: Problem) -> float:

@@ -7,8 +7,9 @@ limits the output of the next.
 
 import numpy as np
 
-from solver.bounds.output import Amounts
-from solver.problem import Counts, Problem
+from solver.bounds.output import fastest_first
+from solver.problem import Amounts, Counts, Problem
+from solver.terms import fastest_gang
 
 
 def changeover_cranes(problem: Problem) -> Counts:
@@ -19,28 +20,22 @@ def changeover_cranes(problem: Problem) -> Counts:
     return cranes
 
 
-def kept_share(problem: Problem) -> float:
-    """How much of a period a handover leaves."""
-    return max(0.0, 1 - problem.handover / 60 / problem.period_hours)
-
-
 def after_handovers(problem: Problem) -> tuple[Counts, Amounts]:
-    """Each period's crew; and by crew, cranes idle before, and gangs, the most moves.
+    """Returns a row number for each period, and a table. Both are empty without handovers.
 
-    Both are empty if handovers cost nothing. The trucks are at a price, of which several are tried.
+    The table has the most moves by row, cranes that stood idle in the period before, and gangs.
+    Any price on the trucks gives a limit on those moves, so several are tried.
     """
     most = min(len(problem.cranes), len(problem.operators))
     if problem.handover <= 0 or most == 0 or problem.truck_rate <= 0:
         return np.zeros(0, np.int64), np.zeros((0, 0, 0))
-    periods, kept = np.arange(problem.horizon), kept_share(problem)
-    limit = min(
-        max(crane.rate for crane in problem.cranes), problem.max_trucks * problem.truck_rate
-    )
-    duty = np.array([operator.duty for operator in problem.operators]).T
-    rates = np.minimum([operator.rate for operator in problem.operators], limit) * duty
-    new = ~duty[periods - 1] & (periods > problem.past.now)[:, None]
-    # The fastest of those who stay on duty and of those who come on; rosters repeat themselves.
-    crews = [np.sort(rates * group)[:, : -most - 1 : -1] for group in (~new, new)]
+    periods, limit = np.arange(problem.horizon), fastest_gang(problem) / problem.period_hours
+    kept = problem.hours_left(problem.handover) / problem.period_hours
+    duty = np.array([operator.duty for operator in problem.operators])
+    rates = [min(operator.rate, limit) for operator in problem.operators]
+    new = ~np.roll(duty, 1, axis=1) & (periods > problem.past.now)
+    # The fastest of those who stay on duty, and of those who come on.
+    crews = [fastest_first(rates, duty & group, most) for group in (~new, new)]
     kinds, kind = np.unique(np.column_stack([*crews, problem.trucks]), axis=0, return_inverse=True)
     trucks = kinds[:, None, :-1] / problem.truck_rate
     whole, pool = np.floor(trucks), kinds[:, -1, None, None]

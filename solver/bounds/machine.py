@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from solver.bounds.alone import Stay
-from solver.bounds.output import Amounts, Output, running_total
-from solver.problem import Counts, Problem
+from solver.bounds.output import Output, running_total
+from solver.problem import Amounts, Counts, Problem
 
 MOST_LAYERS = 12
 

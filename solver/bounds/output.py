@@ -1,20 +1,19 @@
 """The most that the cranes, operators and trucks on duty can move in each period."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.problem import Counts, Problem
-
-Amounts = NDArray[np.float64]
+from solver.problem import Amounts, Counts, Flags, Problem
 
 
 @dataclass(frozen=True, eq=False)
 class Output:
     moves: Amounts
-    """By number of cranes at work, then by period. Rows past the longest vessel's number of bays,
-    and always the last, are the whole terminal."""
+    """By number of cranes at work, then by period. The last row is the whole terminal, and so is
+    any row for more cranes than one vessel can take."""
     gangs: Counts
     """By period: how many cranes can work at once."""
 
@@ -28,12 +27,16 @@ def greatest_output(problem: Problem) -> Output:
     moves = np.zeros((size + 1, problem.horizon))
     if size == 0 or problem.truck_rate <= 0:
         return Output(moves, np.zeros(problem.horizon, np.int64))
-    cranes = np.array([np.where(crane.down, 0.0, crane.rate) for crane in problem.cranes])
-    operators = np.array([operator.duty * operator.rate for operator in problem.operators], float)
-    rates = np.minimum(_best_first(cranes, size), _best_first(operators, size))
+    up = ~np.array([crane.down for crane in problem.cranes])
+    duty = np.array([operator.duty for operator in problem.operators])
+    rates = np.minimum(
+        fastest_first([crane.rate for crane in problem.cranes], up, size),
+        fastest_first([operator.rate for operator in problem.operators], duty, size),
+    )
+    rates[np.arange(size) >= problem.most_gangs()[:, None]] = 0
     trucks = np.minimum(rates / problem.truck_rate, problem.max_trucks)
     whole = np.floor(trucks)
-    widest = max((ship.length for ship in problem.vessels), default=size)
+    widest = max((min(s.length, s.max_cranes) for s in problem.vessels), default=size)
     for count in {*range(1, min(widest, size) + 1), size}:
         busy = np.minimum(whole[:, :count].sum(axis=1), problem.trucks)
         # A crane's last truck is only partly used, so those are handed out last.
@@ -45,9 +48,14 @@ def greatest_output(problem: Problem) -> Output:
     return Output(moves * problem.truck_rate * problem.period_hours, gangs)
 
 
-def _best_first(rates: Amounts, count: int) -> Amounts:
-    """By period, the `count` highest of `rates`, which are by resource and period."""
-    return np.sort(rates.T)[:, : -count - 1 : -1]
+def fastest_first(rates: Sequence[float], at_hand: Flags, count: int) -> Amounts:
+    """By period: the `count` highest rates of those at hand, which is by resource and period."""
+    # Rosters repeat themselves, so each set of resources is sorted only once.
+    seen: dict[bytes, int] = {}
+    sets = np.ascontiguousarray(np.packbits(at_hand, axis=0).T)
+    alike = [seen.setdefault(row.tobytes(), period) for period, row in enumerate(sets)]
+    periods, which = np.unique(np.array(alike, int), return_inverse=True)
+    return np.sort(np.where(at_hand[:, periods].T, rates, 0.0))[:, : -count - 1 : -1][which]
 
 
 def running_total(amounts: NDArray[np.number]) -> Amounts:

@@ -4,7 +4,14 @@ import math
 
 import numpy as np
 
-from solver.kernel.bound_arrays import DEPART, SECTIONS, VESSEL, Ascent, Relaxation, new_ascent
+from solver.kernel.bound_arrays import (
+    DEPART,
+    SECTIONS,
+    VESSEL,
+    BoundData,
+    BoundState,
+    new_bound_state,
+)
 from solver.kernel.bound_calls import cheapest_call
 from solver.kernel.bound_supply import crew_worth, presence_worth, quay_worth
 from solver.kernel.jit import entry, inline
@@ -13,11 +20,11 @@ from solver.kernel.references import shared
 SMOOTHING = 0.17
 """The weight of the latest excess in the direction of a step."""
 EFFORT_AT_ONCE = 10_000_000
-"""Between two chances to stop: about a fiftieth of a second."""
+"""The kernel returns after so much, about a fiftieth of a second, so that it can be stopped."""
 
 
 def _ascend(
-    data: Relaxation, state: Ascent, rounds: int, step: float, decay: float, every: bool
+    data: BoundData, state: BoundState, rounds: int, step: float, decay: float, every: bool
 ) -> int:
     """Subgradient steps, each `decay` times the one before. Returns how many it has taken."""
     data, state = shared(data), shared(state)
@@ -25,16 +32,14 @@ def _ascend(
     pause = tally.effort + EFFORT_AT_ONCE
     for done in range(1, rounds + 1):
         _sum_quay(data, state)
-        ring = tally.rounds % len(state.calls)
         bound, end = 0.0, max(tally.end, data.now)
         for v in range(len(data.vessels)):
-            state.least[v] = cheapest_call(data, state, v, ring, every)
+            state.least[v] = cheapest_call(data, state, v, every)
             bound += state.least[v]
-            end = max(end, state.calls[ring, v, DEPART])
+            end = max(end, state.calls[v, DEPART])
         bound -= quay_worth(data, state, end) + presence_worth(data, state, end)
         bound -= crew_worth(data, state, end)
         tally.end = end
-        tally.rounds += 1
         _step(data, state, step, bound > tally.bound)
         tally.bound = max(tally.bound, bound)
         step *= decay
@@ -44,7 +49,7 @@ def _ascend(
 
 
 @inline
-def _sum_quay(data: Relaxation, state: Ascent) -> None:
+def _sum_quay(data: BoundData, state: BoundState) -> None:
     quay = state.quay
     for t in range(data.now, state.tally[0].end):
         total = 0.0
@@ -54,7 +59,7 @@ def _sum_quay(data: Relaxation, state: Ascent) -> None:
 
 
 @inline
-def _step(data: Relaxation, state: Ascent, step: float, from_best: bool) -> None:
+def _step(data: BoundData, state: BoundState, step: float, from_best: bool) -> None:
     tally, strides = state.tally[0], data.strides
     for t in range(data.now, tally.end):
         prices, trend, excess = state.prices[t], state.trend[t], state.excess[t]
@@ -68,9 +73,8 @@ def _step(data: Relaxation, state: Ascent, step: float, from_best: bool) -> None
 
 
 _REALS, _COUNTS = np.zeros((1, 1)), np.zeros((1, 1), np.int64)
-_DATA = Relaxation(
+_DATA = BoundData(
     now=0,
-    unberthing=0,
     vessels=np.zeros(1, VESSEL),
     bays=_REALS,
     berthing_costs=_REALS,
@@ -78,12 +82,12 @@ _DATA = Relaxation(
     latest_berths=_COUNTS,
     place_costs=_REALS,
     closed=_COUNTS,
-    output=_REALS[None],
-    least_gang=_REALS[0],
+    output=_REALS,
+    gangs=_COUNTS[0],
     crews=_COUNTS[0],
     after_handovers=_REALS[None],
     changeover_cranes=_COUNTS[0],
     strides=_REALS[0],
 )
 
-ascend = entry(_ascend, _DATA, new_ascent(_DATA), 1, 1.0, 1.0, False)
+ascend = entry(_ascend, _DATA, new_bound_state(_DATA), 1, 1.0, 1.0, False)

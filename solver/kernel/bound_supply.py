@@ -3,7 +3,7 @@
 Each function takes that supply off the demand, and returns its worth.
 """
 
-from solver.kernel.bound_arrays import GANGS, MOVES, SECTIONS, Ascent, Relaxation
+from solver.kernel.bound_arrays import MOVES, SECTIONS, BoundData, BoundState
 from solver.kernel.jit import inline
 
 TIE = 1e-12
@@ -11,7 +11,7 @@ TIE = 1e-12
 
 
 @inline
-def quay_worth(data: Relaxation, state: Ascent, end: int) -> float:
+def quay_worth(data: BoundData, state: BoundState, end: int) -> float:
     sections = data.place_costs.shape[1]
     for t in range(data.now, end):
         for s in range(sections):
@@ -20,7 +20,7 @@ def quay_worth(data: Relaxation, state: Ascent, end: int) -> float:
 
 
 @inline
-def presence_worth(data: Relaxation, state: Ascent, end: int) -> float:
+def presence_worth(data: BoundData, state: BoundState, end: int) -> float:
     """A knapsack in each period: the dearest vessels that fit along the quay together."""
     sections, table = data.place_costs.shape[1], state.table
     first, worth = SECTIONS + sections, 0.0
@@ -51,21 +51,20 @@ def presence_worth(data: Relaxation, state: Ascent, end: int) -> float:
 
 
 @inline
-def crew_worth(data: Relaxation, state: Ascent, end: int) -> float:
+def crew_worth(data: BoundData, state: BoundState, end: int) -> float:
     if len(data.crews):
         return _worth_after_handovers(data, state, end)
     worth = 0.0
     for t in range(data.now, end):
-        for kind in range(2):
-            worth += state.prices[t, kind] * data.output[kind, t, -1]
-            state.excess[t, kind] -= data.output[kind, t, -1]
+        worth += state.prices[t, MOVES] * data.output[t, -1]
+        state.excess[t, MOVES] -= data.output[t, -1]
     return worth
 
 
 @inline
-def _worth_after_handovers(data: Relaxation, state: Ascent, end: int) -> float:
+def _worth_after_handovers(data: BoundData, state: BoundState, end: int) -> float:
     """The gangs in one period limit the output of the next, so this is a longest path."""
-    table, most = state.table, data.output.shape[2] - 1
+    table, most = state.table, data.output.shape[1] - 1
     for before in range(most + 1):
         table[end, before] = 0
     for t in range(end - 1, data.now - 1, -1):
@@ -75,21 +74,22 @@ def _worth_after_handovers(data: Relaxation, state: Ascent, end: int) -> float:
     for t in range(data.now, end):
         _, gangs, moves = _best_gangs(data, state, t, gangs)
         state.excess[t, MOVES] -= moves
-        state.excess[t, GANGS] -= gangs
     state.tally[0].effort += 2 * (end - data.now) * (most + 2) ** 2
     return table[data.now, 0]
 
 
 @inline
-def _best_gangs(data: Relaxation, state: Ascent, t: int, before: int) -> tuple[float, int, float]:
+def _best_gangs(
+    data: BoundData, state: BoundState, t: int, before: int
+) -> tuple[float, int, float]:
     """After a period with `before` gangs: the most worth from now on, its gangs and their moves."""
-    idle = min(max(data.changeover_cranes[t] - before, 0), data.output.shape[2] - 1)
+    idle = min(max(data.changeover_cranes[t] - before, 0), data.output.shape[1] - 1)
     output, later = data.after_handovers[data.crews[t], idle], state.table[t + 1]
-    move, gang = state.prices[t, MOVES] + TIE, state.prices[t, GANGS]
-    best, moves = (later[0], 0, 0.0), 0.0
-    for gangs in range(1, int(data.output[GANGS, t, -1]) + 1):
-        moves = max(min(output[gangs], data.output[MOVES, t, gangs]), moves + data.least_gang[t])
-        worth = move * moves + gang * gangs + later[gangs]
+    price = state.prices[t, MOVES] + TIE
+    best = later[0], 0, 0.0
+    for gangs in range(1, data.gangs[t] + 1):
+        moves = min(output[gangs], data.output[t, gangs])
+        worth = price * moves + later[gangs]
         if worth > best[0]:
             best = worth, gangs, moves
     return best
