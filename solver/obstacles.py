@@ -1,59 +1,78 @@
-"""Why no plan can exist, in a planner's words. Quick, so that it can run after every edit."""
+"""Proofs that no plan can exist, in a planner's words. Quick enough to run after every edit."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations
 
 import numpy as np
 
 from solver.labels import translatable
-from solver.problem import TOLERANCE, Problem, WorkPin
+from solver.problem import TOLERANCE, CallPin, Problem, WorkPin
 from solver.rules import Violation, violation
-from solver.terms import Terms, crane_ranges, may_share, rail_limits, vessel_terms
+from solver.terms import (
+    Terms,
+    crane_ranges,
+    fastest_gang,
+    frozen_movements,
+    may_share,
+    rail_limits,
+    shortest_work,
+    vessel_terms,
+)
+
+NOT_FOUND = translatable("In the plans that were tried, {vessel} did not get away.")
 
 
 def find_obstacles(problem: Problem) -> list[Violation]:
     """Each one is certain. Finding none does not prove that there is a plan."""
     if found := [*_missing(problem)] or [*_rail(problem)]:
         return found
-    terms, fastest = vessel_terms(problem), _fastest_gang(problem)
-    for vessel, term in enumerate(terms):
-        found += _pinned_wrongly(problem, vessel, term)
+    terms, fastest, pins = vessel_terms(problem), fastest_gang(problem), defaultdict(list)
+    for pin in problem.call_pins:
+        pins[pin.vessel].append(pin)
+    stays = [_least_stay(problem, vessel, term, fastest) for vessel, term in enumerate(terms)]
+    for vessel, (term, stay) in enumerate(zip(terms, stays, strict=True)):
+        found += _pinned_wrongly(problem, vessel, term, pins[vessel])
         if not term.gone:
-            found += _no_place(problem, vessel, term) or _no_time(problem, vessel, term, fastest)
-    found += _collisions(problem, terms, fastest)
-    found += _work_pins(problem, terms)
+            found += _no_place(problem, vessel, term) or _no_time(problem, vessel, term, stay)
+    found += _collisions(problem, terms, stays)
+    found += _no_pilot(problem, terms)
+    found += _work_pins(problem, terms, fastest)
     return found or [*_too_little_work(problem, terms)]
 
 
-def run_out(problem: Problem, vessel: int) -> Violation:
-    """Why a vessel that the decoder tried to serve never got away."""
-    ends = {
-        "R5": _end(np.any([operator.duty for operator in problem.operators], axis=0)),
-        "R6": _end(problem.trucks > 0),
-        "R4": _end(~np.all([crane.down for crane in problem.cranes], axis=0)),
-        "R8": _end(problem.passable(vessel)) - 1,
-    }
-    rule = min(ends, key=lambda rule: ends[rule])
-    text = {
-        "R5": translatable(
-            "The roster runs out at {moment}, before {vessel} is finished. Add later shifts."
+def run_out(problem: Problem, vessel: int, opening: str = NOT_FOUND) -> Violation:
+    """Names what ends first of all that a vessel needs. `opening` says how sure the failure is."""
+    passable, closed = _end(problem.passable(vessel)), problem.channel_closed
+    tides = translatable("The tide table runs out at {moment}. Add later tides.")
+    if closed is not None and closed[passable:].all():
+        tides = translatable("The channel is closed after {moment}. Give that stop an earlier end.")
+    end, rule, cause = min(
+        (
+            _end(np.any([operator.duty for operator in problem.operators], axis=0)),
+            "R5",
+            translatable("The roster runs out at {moment}. Add later shifts."),
         ),
-        "R6": translatable(
-            "The trucks run out at {moment}, before {vessel} is finished. Add later rows."
+        (
+            _end(problem.trucks > 0),
+            "R6",
+            translatable("The trucks run out at {moment}. Add later rows."),
         ),
-        "R4": translatable("Every crane is down from {moment}, before {vessel} is finished."),
-        "R8": translatable(
-            "The tide table runs out at {moment}, before {vessel} can leave. Add later tides."
+        (
+            _end(~np.all([crane.down for crane in problem.cranes], axis=0)),
+            "R4",
+            translatable("Every crane is down from {moment}. Give that stop an earlier end."),
         ),
-    }[rule]
+        (passable - 1, "R8", tides),
+        key=lambda each: each[0],
+    )
     # A daily roster has gaps too: only one that ends well before the horizon has run out.
-    if ends[rule] > problem.horizon - 24 / problem.period_hours:
-        text = translatable(
-            "{vessel} cannot be finished by {moment}. Check its moves, the rates, "
-            "and that no berth or crane that it needs is out of use for good."
+    if end > problem.horizon - 24 / problem.period_hours:
+        end, rule = problem.horizon, "R7"
+        cause = translatable(
+            "The plan may last until {moment}. Check the moves, the rates and any gang limits, "
+            "and that no berth or crane is out of use for good."
         )
-        return violation(problem, "R7", text, vessel=vessel, period=problem.horizon)
-    return violation(problem, rule, text, vessel=vessel, period=max(ends[rule], 0))
+    return violation(problem, rule, opening, cause, vessel=vessel, period=max(end, 0))
 
 
 def _end(flags: np.ndarray) -> int:
@@ -97,10 +116,11 @@ def _rail(problem: Problem) -> Iterator[Violation]:
         yield violation(problem, "R4", text, crane=crane, period=t, section=section)
 
 
-def _pinned_wrongly(problem: Problem, vessel: int, term: Terms) -> Iterator[Violation]:
+def _pinned_wrongly(
+    problem: Problem, vessel: int, term: Terms, pins: list[CallPin]
+) -> Iterator[Violation]:
     ship = problem.vessels[vessel]
     frozen = problem.past.calls.get(vessel)
-    pins = [pin for pin in problem.call_pins if pin.vessel == vessel]
     sections = {pin.section for pin in pins} | {frozen.section if frozen else ship.alongside}
     berths = {pin.berth for pin in pins} | {term.earliest if term.moored else None}
     if len(sections - {None}) > 1 or len(berths - {None}) > 1:
@@ -130,7 +150,7 @@ def _pinned_wrongly(problem: Problem, vessel: int, term: Terms) -> Iterator[Viol
             )
         elif not problem.passable(vessel)[term.earliest]:
             text = translatable(
-                "{vessel} is pinned to berth at {moment}, off the tide. Free its time."
+                "{vessel} is pinned to berth at {moment}, outside a tide window. Free its time."
             )
         else:
             return
@@ -150,7 +170,7 @@ def _no_place(problem: Problem, vessel: int, term: Terms) -> list[Violation]:
     free = term.moored or ship.allowed is None
     allowed = [s for s in on_quay if free or set(range(s, s + size)) <= (ship.allowed or set())]
     deep = [s for s in allowed if term.moored or problem.depth[s : s + size].min() >= ship.draft]
-    rule, bay = "R2" if held is None or term.moored else "pin", 0
+    rule = "R2" if held is None or term.moored else "pin"
     if size > max(map(len, quays)):
         text = translatable(
             "{vessel} is longer than the quay. Check its LOA and the quay's length."
@@ -179,53 +199,39 @@ def _no_place(problem: Problem, vessel: int, term: Terms) -> list[Violation]:
         )
     else:
         reached = {section for span in crane_ranges(problem) for section in span}
-        unreached = (
-            [b for b, moves in enumerate(term.bays) if moves > TOLERANCE and s + b not in reached]
-            for s in deep
-        )
-        rule, bay = "R4", min(unreached, key=len)[0] + 1
+        loaded = [bay for bay, moves in enumerate(term.bays) if moves > TOLERANCE]
+        unreached = ([s + bay for bay in loaded if s + bay not in reached] for s in deep)
+        rule, held = "R4", min(unreached, key=len)[0]
         text = translatable(
-            "No crane reaches bay {bay} of {vessel} where it can lie. Check the cranes' reach."
+            "Wherever {vessel} may lie, some of its moves are beyond every crane, as at {place}. "
+            "Check the cranes' reach."
         )
-    fields = {"vessel": vessel, "section": held, "draft": ship.draft, "bay": bay}
-    return [violation(problem, rule, text, **fields)]  # type: ignore[arg-type]
-
-
-def _fastest_gang(problem: Problem) -> float:
-    return min(
-        max(crane.rate for crane in problem.cranes),
-        max(operator.rate for operator in problem.operators),
-        problem.max_trucks * problem.truck_rate,
-    )
+    return [violation(problem, rule, text, vessel=vessel, section=held, draft=ship.draft)]
 
 
 def _least_stay(problem: Problem, vessel: int, term: Terms, fastest: float) -> range:
     """The periods that it takes at the least, if it berths at its earliest."""
-    gangs = min(problem.vessels[vessel].max_cranes, len(problem.cranes))
-    moves = max(*term.bays, sum(term.bays) / gangs)
     depart, now = term.stays_until, problem.past.now
-    if moves > TOLERANCE:
-        work = int(np.ceil(moves / fastest / problem.period_hours - TOLERANCE))
+    if work := shortest_work(problem, vessel, term.bays, fastest):
         depart = max(depart, max(term.earliest + term.berthing, now) + work + term.unberthing)
     return range(max(term.earliest, now), depart)
 
 
-def _no_time(problem: Problem, vessel: int, term: Terms, fastest: float) -> list[Violation]:
-    stay, size = _least_stay(problem, vessel, term, fastest), len(term.bays)
-    if problem.vessels[vessel].tidal and not problem.tide.any():
+def _no_time(problem: Problem, vessel: int, term: Terms, stay: range) -> list[Violation]:
+    ship, size = problem.vessels[vessel], len(term.bays)
+    if ship.tidal and not problem.tide.any():
         text = translatable(
             "{vessel} is deeper than the channel, and there are no tide windows. Add them."
         )
         return [violation(problem, "R8", text, vessel=vessel)]
-    passable = problem.passable(vessel)
-    if not passable.any():
+    if problem.water is not None and problem.water.max() < ship.draft - TOLERANCE:
         text = translatable(
             "{vessel} draws {draft:g} m, and the channel never has the water for it. "
             "Check its draft, the Channel depth and the tide heights."
         )
-        return [violation(problem, "R8", text, vessel=vessel, draft=problem.vessels[vessel].draft)]
-    if stay.stop > problem.horizon or not passable[stay.stop :].any():
-        return [run_out(problem, vessel)]
+        return [violation(problem, "R8", text, vessel=vessel, draft=ship.draft)]
+    if stay.stop > problem.horizon or not problem.passable(vessel)[stay.stop :].any():
+        return [run_out(problem, vessel, translatable("{vessel} cannot get away in time."))]
     closed = problem.closed[stay.start : stay.stop]
     if term.on_time and all(closed[:, s : s + size].any() for s in term.sections):
         first = term.sections[0]
@@ -243,22 +249,43 @@ def _no_time(problem: Problem, vessel: int, term: Terms, fastest: float) -> list
     return []
 
 
-def _collisions(problem: Problem, terms: tuple[Terms, ...], fastest: float) -> Iterator[Violation]:
-    fixed = [
-        (vessel, range(term.sections[0], term.sections[0] + len(term.bays)), stay)
+def _collisions(
+    problem: Problem, terms: tuple[Terms, ...], stays: list[range]
+) -> Iterator[Violation]:
+    """Between vessels that have no choice of place or time."""
+    held = {
+        vessel: range(term.sections[0], term.sections[0] + len(term.bays))
         for vessel, term in enumerate(terms)
-        if term.on_time and len(term.sections) == 1 and not term.gone
-        if (stay := _least_stay(problem, vessel, term, fastest))
-    ]
-    for (one, here, first), (other, there, second) in combinations(fixed, 2):
-        if _meet(here, there) and _meet(first, second) and not may_share(terms[one], terms[other]):
+        if term.on_time and len(term.sections) == 1 and not term.gone and stays[vessel]
+    }
+    present: list[int] = []
+    for vessel in sorted(held, key=lambda vessel: stays[vessel].start):
+        present = [other for other in present if _meet(stays[other], stays[vessel])]
+        for other in present:
+            if _meet(held[other], held[vessel]) and not may_share(terms[other], terms[vessel]):
+                text = translatable(
+                    "{vessel} and {other} are both held at {place} at {moment}. Free one of them."
+                )
+                yield violation(
+                    problem, "pin", text, vessel=vessel, other=problem.vessels[other].name,
+                    period=stays[vessel].start, section=max(held[other].start, held[vessel].start),
+                )  # fmt: skip
+        present.append(vessel)
+
+
+def _no_pilot(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation]:
+    """Berthings that are pinned closer together than the pilots allow (R11)."""
+    if problem.pilots is None:
+        return
+    moments = frozen_movements(problem)
+    pinned = [(t.earliest, v) for v, t in enumerate(terms) if t.on_time and not t.moored]
+    for moment, vessel in sorted(pinned):
+        if sum(0 <= moment - other < problem.passage for other in moments) >= problem.pilots:
             text = translatable(
-                "{vessel} and {other} are both held at {place} at {moment}. Free one of them."
+                "{vessel} is pinned to berth at {moment}, when no pilot is free. Free its time."
             )
-            yield violation(
-                problem, "pin", text, vessel=other, other=problem.vessels[one].name,
-                period=max(first.start, second.start), section=max(here.start, there.start),
-            )  # fmt: skip
+            yield violation(problem, "pin", text, vessel=vessel, period=moment)
+        moments.append(moment)
 
 
 def _meet(one: range, other: range) -> bool:
@@ -277,27 +304,29 @@ def work_pin_fault(problem: Problem, pin: WorkPin, term: Terms, t: int) -> str |
         )
     if pin.trucks is not None and not 1 <= pin.trucks <= min(problem.max_trucks, problem.trucks[t]):
         return translatable("{crane} is pinned at {moment} to more trucks than it can have.")
+    limits = (x for x in problem.gang_limits if x.vessel in (None, pin.vessel) and not x.gangs)
+    if any(limit.start <= t < limit.end for limit in limits):
+        return translatable("{crane} is pinned to {vessel} at {moment}, in a shift with no gangs.")
     span = crane_ranges(problem)[pin.crane]
     if term.sections and not any(first + pin.bay in span for first in term.sections):
-        return translatable("{crane} is pinned to a bay of {vessel} that it cannot reach.")
+        return translatable("{crane} is pinned to a part of {vessel} that it cannot reach.")
     return None
 
 
 def blame_pin(problem: Problem, pin: WorkPin, text: str, t: int) -> Violation:
     return violation(
-        problem, "pin", f"{text} {translatable('Remove the pin.')}",
+        problem, "pin", text, translatable("Remove the pin."),
         vessel=pin.vessel, crane=pin.crane, operator=pin.operator, period=t,
     )  # fmt: skip
 
 
-def _work_pins(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation]:
+def _work_pins(problem: Problem, terms: tuple[Terms, ...], fastest: float) -> Iterator[Violation]:
     """A pin lapses with its bay's last move, so it is sure to bind only until then."""
-    fastest = max(operator.rate for operator in problem.operators) * problem.period_hours
     binding: list[tuple[WorkPin, range]] = []
     for pin in problem.work_pins:
         term = terms[pin.vessel]
         ready = max(term.earliest + term.berthing, problem.past.now)
-        work = int(np.ceil(term.bays[pin.bay] / fastest - TOLERANCE))
+        work = shortest_work(problem, pin.vessel, [term.bays[pin.bay]], fastest)
         periods = range(max(pin.start, problem.past.now), min(pin.end, ready + work) if work else 0)
         for t in periods:
             if text := work_pin_fault(problem, pin, term, t):
@@ -306,7 +335,7 @@ def _work_pins(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation
         for other, theirs in binding:
             if _at_odds(pin, other) and _meet(periods, theirs):
                 text = translatable(
-                    "{crane} on {vessel} shares its crane, bay or operator "
+                    "{crane} on {vessel} shares its crane, work place or operator "
                     "with another pin at {moment}."
                 )
                 yield blame_pin(problem, pin, text, max(periods.start, theirs.start))
@@ -324,9 +353,10 @@ def _at_odds(one: WorkPin, other: WorkPin) -> bool:
 
 
 def _too_little_work(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Violation]:
-    """Whether all operators, or all trucks, could lift the moves that arrive from some time on."""
-    crew = np.sum([operator.rate * operator.duty for operator in problem.operators], axis=0)
+    """Whether the crew and the trucks could make the moves that arrive from some time on."""
+    crew = sum(operator.rate * operator.duty for operator in problem.operators)
     output = np.minimum(crew, problem.trucks * problem.truck_rate) * problem.period_hours
+    output = np.minimum(output, problem.most_gangs() * fastest_gang(problem))
     from_then_on = np.append(np.cumsum(output[::-1])[::-1], 0.0)
     moves = 0.0
     latest_first = sorted(range(len(terms)), key=lambda vessel: -terms[vessel].earliest)
@@ -335,5 +365,5 @@ def _too_little_work(problem: Problem, terms: tuple[Terms, ...]) -> Iterator[Vio
         moves += sum(terms[vessel].bays)
         since = min(max(terms[vessel].earliest, problem.past.now), problem.horizon)
         if moves > from_then_on[since] + TOLERANCE * len(terms):
-            yield run_out(problem, loaded[0])
+            yield run_out(problem, loaded[0], translatable("The vessels cannot all be finished."))
             return

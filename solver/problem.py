@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 
@@ -237,6 +237,10 @@ class Problem:
         """What a working crane loses by going so many sections along, with its set-up."""
         return abs(sections) * self.section_m / self.crane_speed + self.set_up if sections else 0.0
 
+    def hours_left(self, lost_minutes: float) -> float:
+        """What remains of a period for work."""
+        return max(self.period_hours - lost_minutes / 60, 0.0)
+
     def changeover_minutes(self, work: Counts) -> tuple[Amounts, Amounts]:
         """By task of the columns `work`: what it loses to travel, and to handover (R10)."""
         tasks, work = work.shape[1], np.hstack([work, columns_of(self.work_before(0))])
@@ -261,11 +265,6 @@ class Problem:
         operators = np.array([each.rate for each in self.operators])
         rates = np.minimum(np.minimum(cranes[crane], operators[operator]), trucks * self.truck_rate)
         return rates * (self.period_hours - np.add(*self.changeover_minutes(work)) / 60)
-
-    def moves(self, work: Iterable[Task]) -> dict[Task, float]:
-        """`possible_moves`, to look up by task."""
-        tasks = list(dict.fromkeys(work))
-        return dict(zip(tasks, self.possible_moves(columns_of(tasks)).tolist(), strict=True))
 
     def periods_late(self, vessel: int, depart: int) -> int:
         due = self.vessels[vessel].due

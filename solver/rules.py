@@ -28,8 +28,7 @@ class Violation:
 def violation(
     problem: Problem,
     rule: str,
-    text: str,
-    *,
+    *sentences: str,
     vessel: int | None = None,
     crane: int | None = None,
     operator: int | None = None,
@@ -37,7 +36,7 @@ def violation(
     section: int | None = None,
     **fields: object,
 ) -> Violation:
-    """Fills `{vessel}`, `{crane}`, `{operator}`, `{moment}` and `{place}` in `text` with names."""
+    """Fills `{vessel}`, `{crane}`, `{operator}`, `{moment}` and `{place}` with names."""
     if vessel is not None:
         fields["vessel"] = problem.vessels[vessel].name
     if crane is not None:
@@ -48,9 +47,8 @@ def violation(
         fields["moment"] = problem.labels.moment(period)
     if section is not None:
         fields["place"] = problem.labels.place(section)
-    return Violation(
-        rule, problem.labels.translate(text).format(**fields), vessel, crane, operator, period
-    )
+    message = " ".join(map(problem.labels.translate, sentences)).format(**fields)
+    return Violation(rule, message, vessel, crane, operator, period)
 
 
 def check(problem: Problem, plan: Plan) -> list[Violation]:

@@ -37,17 +37,16 @@ class Terms:
 
 def crane_ranges(problem: Problem) -> list[range]:
     """Each crane's reach, less the room that its neighbours need on the rail."""
-    lows, highs = [-1], [problem.sections]
-    for crane in problem.cranes:
-        lows.append(max(crane.reach.start, lows[-1] + 1))
-    for crane in reversed(problem.cranes):
-        highs.append(min(crane.reach.stop - 1, highs[-1] - 1))
-    return [range(low, high + 1) for low, high in zip(lows[1:], highs[:0:-1], strict=True)]
+    low, high = _in_rail_order(problem, np.full((1, len(problem.cranes)), -1))
+    return list(map(range, low[0].tolist(), (high[0] + 1).tolist()))
 
 
 def rail_limits(problem: Problem, periods: slice = slice(None)) -> tuple[Counts, Counts]:
     """By period and crane: the lowest and highest section it can stand on, parked ones and all."""
-    parked = np.array([crane.parked[periods] for crane in problem.cranes]).T
+    return _in_rail_order(problem, np.array([crane.parked[periods] for crane in problem.cranes]).T)
+
+
+def _in_rail_order(problem: Problem, parked: Counts) -> tuple[Counts, Counts]:
     low = np.maximum([max(crane.reach.start, 0) for crane in problem.cranes], parked)
     high = np.array([min(crane.reach.stop, problem.sections) - 1 for crane in problem.cranes])
     high = np.where(parked >= 0, np.minimum(high, parked), high)
@@ -74,8 +73,15 @@ def fastest_gang(problem: Problem) -> float:
 def shortest_work(problem: Problem, vessel: int, bays: Sequence[float], gang: float) -> int:
     """The fewest periods in which a vessel's `bays` are done, if no crane beats `gang` moves."""
     cranes = max(min(problem.vessels[vessel].max_cranes, len(problem.cranes)), 1)
-    moves = max(*bays, sum(bays) / cranes) - TOLERANCE
+    moves = max([*bays, sum(bays) / cranes]) - TOLERANCE
     return math.ceil(moves / gang) if moves > 0 < gang else 0
+
+
+def frozen_movements(problem: Problem) -> list[int]:
+    """The moments of the frozen past's berthings and departures, which took a pilot each."""
+    past = problem.past
+    berths = [c.berth for v, c in past.calls.items() if problem.vessels[v].alongside is None]
+    return berths + [call.depart for call in past.calls.values() if call.depart <= past.now]
 
 
 def may_share(one: Terms, other: Terms) -> bool:

@@ -57,7 +57,7 @@ class CallVariables:
 
     def workable(self, t: int) -> Any:
         ready = self.berth.by(t - self.stay.terms.berthing)
-        return ready - self.depart.by(t + self.stay.problem.unberthing)
+        return ready - self.depart.by(t + self.stay.terms.unberthing)
 
 
 def share_the_quay(model: HintedModel, problem: Problem, calls: Sequence[CallVariables]) -> None:

@@ -10,7 +10,7 @@ from benchmarks.peer.calls import CallVariables, share_the_quay
 from benchmarks.peer.cranes import crane_periods
 from benchmarks.peer.hinted import HintedModel
 from benchmarks.peer.units import Units
-from solver import Plan, Problem
+from solver import Call, Plan, Problem
 from solver.exact.assembly import Turn, assemble
 from solver.exact.gangs import Gang
 from solver.exact.windows import Window
@@ -50,8 +50,7 @@ class PeerModel:
         """The call's slots, by period."""
         model, stay = self.model, call.stay
         loads = dict(enumerate(map(self.units.load, stay.terms.bays)))
-        # Work on an empty bay can only spare the idle cost.
-        bays = [bay for bay, load in loads.items() if load or self.problem.idle_weight]
+        bays = [bay for bay, load in loads.items() if load]
         slots = {
             t: [self._slot(call, bay, t, loads[bay]) for bay in bays] for t in call.window.periods
         }
@@ -107,7 +106,10 @@ class PeerModel:
         return a_period / least * sum(missing)
 
     def plan(self, value: Callable[[Any], int]) -> Plan:
-        calls = {call.stay: (value(call.section), value(call.berth.moment)) for call in self.calls}
+        calls = {
+            call.stay: Call(*map(value, (call.section, call.berth.moment, call.depart.moment)))
+            for call in self.calls
+        }
         stands = {t: [value(crane.section) for crane in cranes] for t, cranes in self.rail.items()}
         turns = defaultdict(list)
         for t, slots in self.slots.items():

@@ -68,4 +68,4 @@ def _tune(parameters: Any, threads: int) -> None:
 
 
 def _choices(problem: Problem, windows: Sequence[Window]) -> int:
-    return len(problem.cranes) * sum(len(w.periods) * len(w.stay.terms.bays) for w in windows)
+    return len(problem.cranes) * sum(len(w.periods) * len(w.stay.bays) for w in windows)

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from solver.bounds.alone import Stay
 from solver.exact.gangs import Gang
 from solver.exact.rail import crane_spans
-from solver.plan import Call, Plan, Task
+from solver.plan import Call, Plan, Task, columns_of
 from solver.problem import TOLERANCE, Problem
 
-Berthings = Mapping[Stay, tuple[int, int]]
-"""Each vessel's section and berthing."""
+Berthings = Mapping[Stay, Call]
+"""Each vessel's call as the model has it."""
 
 
 class Turn(NamedTuple):
@@ -33,7 +33,7 @@ def assemble(
 
     `turns` and `stands` are by period; `stands` is needed only where the cranes differ.
     """
-    firsts = {stay.vessel: section for stay, (section, _) in calls.items()}
+    firsts = {stay.vessel: call.section for stay, call in calls.items()}
     work: dict[Task, Turn] = {}
     rail = dict(stands)
     for t in sorted(turns):
@@ -59,7 +59,8 @@ def _drop_needless(problem: Problem, calls: Berthings, work: dict[Task, Turn]) -
     count, cost = 0, objective()
     # A crane that is left idle loses no time in the next period, which may finish a bay sooner.
     while count != len(work):
-        count, moves = len(work), problem.moves([*problem.past.work, *work])
+        count, tasks = len(work), [*problem.past.work, *work]
+        moves = dict(zip(tasks, problem.possible_moves(columns_of(tasks)), strict=True))
         left = {stay.vessel: list(stay.terms.bays) for stay in calls}
         needless = []
         for task, turn in sorted(work.items()):
@@ -75,14 +76,17 @@ def _drop_needless(problem: Problem, calls: Berthings, work: dict[Task, Turn]) -
 
 
 def _plan(problem: Problem, calls: Berthings, work: Mapping[Task, Turn]) -> Plan:
-    """Each vessel leaves as soon as it may, and berths as late as then costs nothing."""
-    made = dict(problem.past.calls)
-    for stay, (section, berth) in calls.items():
+    """Each vessel leaves as soon as it may, and berths as late as then costs nothing.
+
+    Where pilots are few, the model's times stand, since another time may have no pilot.
+    """
+    made = {**problem.past.calls, **{stay.vessel: call for stay, call in calls.items()}}
+    for stay, (section, berth, _) in calls.items() if problem.pilots is None else ():
         periods = [task.period for task, turn in work.items() if turn.vessel == stay.vessel]
         done = max(periods) + 1 if periods else berth + stay.terms.berthing
-        depart = max(done + problem.unberthing, berth + stay.shortest, stay.first)
+        depart = max(done + stay.terms.unberthing, berth + stay.shortest, stay.first)
         depart += int(stay.passable[depart:].argmax())
-        begins = min(periods, default=depart - problem.unberthing)
+        begins = min(periods, default=depart - stay.terms.unberthing)
         in_time = stay.berths <= min(begins - stay.terms.berthing, depart - stay.shortest)
         dearer = stay.waiting_costs(stay.berths) - problem.waiting_cost(stay.vessel, berth)
         latest = int(stay.berths[in_time & (dearer <= TOLERANCE)].max(initial=berth))

@@ -17,6 +17,7 @@ CALLS = (
     constraints.one_stay,
     constraints.open_sections,
     constraints.no_overlap,
+    constraints.pilots,
     constraints.quay_capacity,
     constraints.pinned_calls,
     constraints.work_alongside,

@@ -55,9 +55,9 @@ def named_gangs(problem: Problem, period: int, limit: float, travel: bool) -> li
             gangs += [
                 NamedGang(index, trucks, rate, handover, travels, rate * hours)
                 for handover, travels, minutes in losses
-                if (hours := problem.period_hours - minutes / 60) > 0
+                if (hours := problem.hours_left(minutes)) > 0
             ]
-        if farthest >= 60 * problem.period_hours:
+        if not problem.hours_left(farthest):
             gangs.append(NamedGang(index, 1, 0.0, True, True, 0.0))
     return gangs
 

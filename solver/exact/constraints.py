@@ -10,6 +10,7 @@ from solver.bounds.alone import SLACK
 from solver.bounds.machine import earliest_departures
 from solver.bounds.output import running_total
 from solver.exact.model import Model, Rows, Slot, Term
+from solver.terms import frozen_movements, may_share
 
 EVERY_GROUP_UP_TO = 6
 
@@ -44,6 +45,8 @@ def open_sections(model: Model) -> Rows:
 def no_overlap(model: Model) -> Rows:
     """R2: two vessels are at the quay together only if one lies wholly below the other."""
     for one, other in combinations(model.windows, 2):
+        if may_share(model.windows[one].stay.terms, model.windows[other].stay.terms):
+            continue
         together = set(_periods_alongside(model, one)) & set(_periods_alongside(model, other))
         apart = []
         for low, high in (one, other), (other, one):
@@ -58,27 +61,44 @@ def no_overlap(model: Model) -> Rows:
             yield model.alongside(one, t) + model.alongside(other, t) <= 1 + lpSum(apart)
 
 
+def pilots(model: Model) -> Rows:
+    """R11: within one passage, no more vessels berth or depart than there are pilots."""
+    problem = model.problem
+    if problem.pilots is None:
+        return
+    events = [*model.departures.values()]
+    events += [model.berths[v] for v, w in model.windows.items() if not w.stay.terms.moored]
+    frozen = frozen_movements(problem)
+    for t in sorted({*frozen, *(moment for event in events for moment in event.moments)}):
+        passage = range(t, t + problem.passage)
+        free = max(problem.pilots - sum(moment in passage for moment in frozen), 0)
+        yield lpSum(event.at(passage.stop - 1) - event.at(t - 1) for event in events) <= free
+
+
 def quay_capacity(model: Model) -> Rows:
     """Tightening: the vessels at the quay fit its length, and only so many of the longer ones."""
     present = defaultdict(list)
     for vessel, window in model.windows.items():
         for t in _periods_alongside(model, vessel):
-            present[t].append((len(window.stay.terms.bays), model.alongside(vessel, t)))
+            present[t].append((len(window.stay.held), model.alongside(vessel, t)))
     for calls in present.values():
-        for unit in {1, *(size for size, _ in calls)}:
+        for unit in {1, *(size for size, _ in calls if size)}:
             room = model.problem.sections // unit
             if sum(size // unit for size, _ in calls) > room:
                 yield lpSum(size // unit * there for size, there in calls) <= room
 
 
 def work_alongside(model: Model) -> Rows:
-    """R3: one crane a bay and at most Max cranes, between berthing and unberthing."""
+    """R3: one crane a bay, between berthing and unberthing, within Max cranes and gang limits."""
+    limits = {vessel: model.problem.most_gangs(vessel) for vessel in (None, *model.windows)}
     for t, slots in model.by_period.items():
+        if limits[None][t] < len(model.problem.cranes):
+            yield lpSum(slot.worked for slot in slots) <= int(limits[None][t])
         for vessel, bays in _by_vessel(slots):
             workable = model.workable(vessel, t)
             for slot in bays:
                 yield slot.worked <= workable
-            most = min(model.problem.vessels[vessel].max_cranes, int(model.output.gangs[t]))
+            most = int(min(limits[vessel][t], model.output.gangs[t]))
             if most < len(bays):
                 yield lpSum(slot.worked for slot in bays) <= most * workable
 
@@ -178,7 +198,7 @@ def output_before_departure(model: Model) -> Rows:
             so_far = model.amount()
             yield so_far <= done[vessel] + moves
             done[vessel] = so_far
-            yield so_far >= stay.moves * model.departed(vessel, t + 1 + model.problem.unberthing)
+            yield so_far >= stay.moves * model.departed(vessel, t + 1 + stay.terms.unberthing)
 
 
 def departures_in_turn(model: Model) -> Rows:

@@ -89,7 +89,7 @@ class Model:
 
     @property
     def counts_idling(self) -> bool:
-        """If so, even an empty bay may be worth a crane. Leaving the cost out is a relaxation."""
+        """Whether the model has the idle cost. Leaving that out is a relaxation."""
         return self.problem.idle_weight > 0 and self.detail is not Detail.FLOW
 
     def binary(self) -> Term:
@@ -134,9 +134,9 @@ class Model:
         return self.berthed(vessel, period) - self.departed(vessel, period)
 
     def workable(self, vessel: int, period: int) -> Term:
-        berthing = self.windows[vessel].stay.terms.berthing
-        casts_off = self.departed(vessel, period + self.problem.unberthing)
-        return self.berthed(vessel, period - berthing) - casts_off
+        terms = self.windows[vessel].stay.terms
+        casts_off = self.departed(vessel, period + terms.unberthing)
+        return self.berthed(vessel, period - terms.berthing) - casts_off
 
     def _cost(self, vessel: int) -> Term:
         problem, positions = self.problem, self.windows[vessel].stay.positions
@@ -151,7 +151,7 @@ class Model:
         offers = {t: gangs_on_offer(self.problem, t) for t in periods}
         for vessel, window in self.windows.items():
             for bay, moves in enumerate(window.stay.terms.bays):
-                if moves > TOLERANCE or self.counts_idling:
+                if moves > TOLERANCE:
                     slots = [self._slot(vessel, bay, t, offers[t]) for t in window.periods]
                     self.by_bay[vessel, bay] = [slot for slot in slots if slot.gangs]
                     for slot in self.by_bay[vessel, bay]:

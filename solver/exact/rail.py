@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.exact.gangs import gangs_on_offer
 from solver.problem import Problem
 from solver.terms import rail_limits
 
@@ -21,8 +22,7 @@ def last_moment(problem: Problem) -> int:
 
 def cranes_alike(problem: Problem, period: int) -> bool:
     """Whether any crane would do for any bay, so that the cranes need no index of their own."""
-    best = max((o.rate for o in problem.operators if o.duty[period]), default=0)
-    best = min(best, problem.max_trucks * problem.truck_rate)
+    best = max((gang.rate for gang in gangs_on_offer(problem, period)), default=0)
     room = problem.sections - len(problem.cranes) + 1
     return (
         len({min(crane.rate, best) for crane in problem.cranes}) == 1

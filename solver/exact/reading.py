@@ -6,7 +6,7 @@ from solver.exact.assembly import Turn, assemble
 from solver.exact.cranes import CraneModel
 from solver.exact.gangs import Gang, pinned_work
 from solver.exact.model import Model, Term
-from solver.plan import Plan
+from solver.plan import Call, Plan
 
 Chosen = Callable[[Term], int]
 """The value of a whole variable in the solution."""
@@ -18,8 +18,9 @@ def read_departures(model: Model, chosen: Chosen) -> dict[int, int]:
 
 def read_plan(model: Model, chosen: Chosen) -> Plan:
     firsts = {vessel: _picked(places, chosen) for vessel, places in model.lies.items()}
+    departures = read_departures(model, chosen)
     calls = {
-        window.stay: (firsts[vessel], model.berths[vessel].moment(chosen))
+        window.stay: Call(firsts[vessel], model.berths[vessel].moment(chosen), departures[vessel])
         for vessel, window in model.windows.items()
     }
     if isinstance(model, CraneModel):

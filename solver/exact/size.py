@@ -56,6 +56,6 @@ def _size_by_crane(problem: Problem, windows: Sequence[Window], samples: list[in
     cranes = len(problem.cranes)
     gangs = max((len(named_gangs(problem, t, math.inf, True)) for t in samples), default=0)
     periods = len({t for window in windows for t in window.periods})
-    slots = sum(len(window.periods) * len(window.stay.terms.bays) for window in windows)
+    slots = sum(len(window.periods) * len(window.stay.bays) for window in windows)
     turns = slots * (3 * cranes + 3) + periods * cranes * (gangs + 20)
     return Size(turns + len(windows) ** 2, by_crane=True)

@@ -8,7 +8,7 @@ import numpy as np
 from solver.bounds.alone import Stay, open_stays, settled_cost
 from solver.bounds.granularity import objective_step
 from solver.bounds.output import greatest_output
-from solver.bounds.prices import priced_bound
+from solver.bounds.prices import Prices
 from solver.exact.rail import last_moment
 from solver.problem import Problem
 
@@ -35,7 +35,7 @@ class Window:
     @property
     def periods(self) -> range:
         """When it may be worked."""
-        return range(self.stay.ready, self.last - self.stay.problem.unberthing)
+        return range(self.stay.ready, self.last - self.stay.terms.unberthing)
 
 
 def cutoff_below(problem: Problem, objective: float) -> float:
@@ -52,7 +52,7 @@ class Windows:
         self.settled = settled_cost(problem)
         self.alone = self.settled + sum(stay.least_cost for stay in self.stays)
         priced = priced and bool(self.stays) and all(s.first <= self.end for s in self.stays)
-        self.priced = priced_bound(problem, self.stays, self.output) if priced else None
+        self.priced = Prices(problem, self.stays, self.output).by_departure() if priced else None
 
     def until(self, departures: Mapping[int, int]) -> list[Window]:
         return [Window(stay, min(departures[stay.vessel], self.end)) for stay in self.stays]
@@ -69,8 +69,8 @@ class Windows:
             costs = stay.costs(moments)
             bounds = self.alone + costs - costs[:1].sum()
             if self.priced is not None:
-                extra = self.priced.extra[row, moments]
-                bounds = np.maximum(bounds, self.settled + self.priced.bound + extra)
+                priced, extra = self.priced
+                bounds = np.maximum(bounds, self.settled + priced + extra[row, moments])
             within = moments[(bounds <= cutoff + NOISE) & stay.may_depart(moments)]
             windows.append(Window(stay, int(within.max(initial=stay.first - 1))))
         return windows

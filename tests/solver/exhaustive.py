@@ -28,8 +28,13 @@ def exhaustive_optimum(problem):
     return _Search(problem).optimum()
 
 
+def loaded(bays):
+    return tuple(moves or None for moves in bays)
+
+
 class _Search:
-    """A state is the moment, each vessel's state, and each crane's last section and operator."""
+    """A state is the moment, each vessel's state, each crane's last section and operator, and the
+    moments of the movements that still hold a pilot."""
 
     def __init__(self, problem):
         self.problem = problem
@@ -44,30 +49,46 @@ class _Search:
         problem, past = self.problem, self.problem.past
         queue, costs, order = [], {}, count()
 
-        def push(cost, t, states, cranes):
-            if cost < costs.get((t, states, cranes), math.inf) - 1e-9:
-                costs[t, states, cranes] = cost
+        def push(cost, t, states, cranes, moved):
+            moved = tuple(m for m in moved if m > t - problem.passage and problem.pilots)
+            state = t, states, cranes, moved
+            if cost < costs.get(state, math.inf) - 1e-9:
+                costs[state] = cost
                 hope = cost + sum(self.least_cost(t, *vessel) for vessel in enumerate(states))
                 if hope < math.inf:
-                    heapq.heappush(queue, (round(hope, 9), -next(order), cost, t, states, cranes))
+                    heapq.heappush(queue, (round(hope, 9), -next(order), cost, state))
 
         last = {task.crane: task for task in past.work if task.period == past.now - 1}
-        cranes = self.remembered({c: (task.section, task.operator) for c, task in last.items()})
+        last = {c: (task.section, task.operator) for c, task in last.items()}
+        if not past.now:
+            last = {c: crane.last_work for c, crane in enumerate(problem.cranes) if crane.last_work}
+        cranes = self.remembered(last)
+        moved = [call.depart for call in past.calls.values() if call.depart <= past.now]
+        moved += [c.berth for v, c in past.calls.items() if problem.vessels[v].alongside is None]
         for choice in product(*map(self.beginnings, range(len(problem.vessels)))):
-            push(sum(cost for _, cost in choice), past.now, tuple(s for s, _ in choice), cranes)
+            push(
+                sum(cost for _, cost in choice),
+                past.now,
+                tuple(s for s, _ in choice),
+                cranes,
+                moved,
+            )
         while queue:
-            *_, cost, t, states, cranes = heapq.heappop(queue)
+            *_, cost, (t, states, cranes, moved) = heapq.heappop(queue)
             if all(state == GONE for state in states):
                 return cost
-            if cost > costs[t, states, cranes]:
+            if cost > costs[t, states, cranes, moved]:
                 continue
             for choice in product(*(self.choices(t, *vessel) for vessel in enumerate(states))):
                 after, so_far = tuple(s for s, _ in choice), cost + sum(c for _, c in choice)
+                moving = tuple(t for a, b in zip(states, after, strict=True) if a != b)
+                if moving and len(moved + moving) > (problem.pilots or math.inf):
+                    continue
                 if all(state == GONE for state in after):
-                    push(so_far, t, after, ())
+                    push(so_far, t, after, (), ())
                 elif t < problem.horizon and self.quay_allows(t, after):
                     for idle, worked, used in self.after_work(t, after, cranes):
-                        push(so_far + idle, t + 1, worked, used)
+                        push(so_far + idle, t + 1, worked, used, moved + moving)
         return math.inf
 
     def least_cost(self, t, v, state):
@@ -78,7 +99,7 @@ class _Search:
         if state == WAITING:
             state = self.berthed(v, 0, max(t, ship.arrival), ship.bays)
         periods = math.ceil(max(moves or 0 for moves in state.left) / self.fastest - 1e-6)
-        ends = max(t, state.ready) + periods + problem.unberthing if periods > 0 else t
+        ends = max(t, state.ready) + periods + self.unberthing(v) if periods > 0 else t
         moments = range(max(ends, state.stays, state.unberthed), problem.horizon + 1)
         return next((problem.cost(v, end) for end in moments if self.afloat(v, end)), math.inf)
 
@@ -98,28 +119,31 @@ class _Search:
             if berth <= task.period < (call.depart if call else 0)
             and 0 <= task.section - section < ship.length
         }
-        for left in [(None,)] if gone else self.intentions(past.remaining.get(v, ship.bays)):
+        for left in [(None,)] if gone else [loaded(past.remaining.get(v, ship.bays))]:
             state = self.berthed(v, section, berth, left)
             cost = problem.waiting_cost(v, berth) + problem.position_cost(v, section)
             for t in range(state.ready, past.now):
                 to_come = {bay for period, bay in work if period >= t}
                 to_come |= {bay for bay, moves in enumerate(left) if moves is not None}
                 cost += self.idling(v, len(to_come), sum(period == t for period, _ in work))
-            unberthed = max([state.unberthed, *(t + 1 + problem.unberthing for t, _ in work)])
+            unberthed = max([state.unberthed, *(t + 1 + self.unberthing(v) for t, _ in work)])
             if gone:
                 yield GONE, cost + problem.cost(v, call.depart)
             else:
                 yield state._replace(unberthed=unberthed), cost
 
     def intentions(self, bays):
-        """Only the idle cost can make it worth working a bay that has no moves."""
+        """Only the idle cost can make it worth going on at a bay that is finished."""
         spare = (None, 0) if self.problem.idle_weight else (None,)
         return product(*((moves,) if moves else spare for moves in bays))
+
+    def unberthing(self, v):
+        return self.problem.unberthing + self.problem.vessels[v].after_cargo
 
     def berthed(self, v, section, t, left):
         problem, ship = self.problem, self.problem.vessels[v]
         ready = t + (problem.berthing if ship.alongside is None else 0)
-        return Lying(section, ready, t + max(ship.stay, 1), ready + problem.unberthing, left)
+        return Lying(section, ready, t + max(ship.stay, 1), ready + self.unberthing(v), left)
 
     def idling(self, v, to_come, worked):
         problem, ship = self.problem, self.problem.vessels[v]
@@ -133,7 +157,8 @@ class _Search:
     def afloat(self, v, t):
         problem, ship = self.problem, self.problem.vessels[v]
         deep = problem.water is None or problem.water[t] >= ship.draft
-        return deep and (problem.tide[t] or not ship.tidal)
+        closed = problem.channel_closed is not None and problem.channel_closed[t]
+        return deep and not closed and (problem.tide[t] or not ship.tidal)
 
     def choices(self, t, v, state):
         problem, ship = self.problem, self.problem.vessels[v]
@@ -153,13 +178,19 @@ class _Search:
                     and self.pins_allow(v, section, t)
                 ):
                     cost = problem.waiting_cost(v, t) + problem.position_cost(v, section)
-                    for left in self.intentions(ship.bays):
-                        yield self.berthed(v, section, t, left), cost
+                    yield self.berthed(v, section, t, loaded(ship.bays)), cost
 
     def quay_allows(self, t, states):
-        lying = [state for state in states if isinstance(state, Lying)]
-        held = [state.section + bay for state in lying for bay in range(len(state.left))]
-        return len(set(held)) == len(held) and not self.problem.closed[t, held].any()
+        """Only moored vessels share a section, and only one in which neither had moves left."""
+        problem, sharing = self.problem, {}
+        for v, state in enumerate(states):
+            ship = problem.vessels[v]
+            moored = ship.alongside is not None or v in problem.past.calls
+            bays = problem.past.remaining.get(v, ship.bays) if isinstance(state, Lying) else ()
+            for bay, moves in enumerate(bays):
+                sharing.setdefault(state.section + bay, []).append(moored and not moves)
+        alone_or_allowed = all(len(each) == 1 or all(each) for each in sharing.values())
+        return alone_or_allowed and not problem.closed[t, list(sharing)].any()
 
     def after_work(self, t, states, cranes):
         """Each way to spend period `t`: its idle cost, and the vessels and cranes after it."""
@@ -183,6 +214,12 @@ class _Search:
             worked = [bays[section][0] for section, _ in made]
             if any(worked.count(v) > problem.vessels[v].max_cranes for v in worked):
                 continue
+            if any(
+                sum(limit.vessel in (None, v) for v in worked) > limit.gangs
+                for limit in problem.gang_limits
+                if limit.start <= t < limit.end
+            ):
+                continue
             idle = sum(
                 self.idling(v, len(state.left) - state.left.count(None), worked.count(v))
                 for v, state in workable.items()
@@ -193,7 +230,7 @@ class _Search:
                 for (section, _), moves in zip(made, intended, strict=True):
                     v, bay = bays[section]
                     left = (*after[v].left[:bay], moves, *after[v].left[bay + 1 :])
-                    after[v] = after[v]._replace(unberthed=t + 1 + problem.unberthing, left=left)
+                    after[v] = after[v]._replace(unberthed=t + 1 + self.unberthing(v), left=left)
                 yield idle, tuple(self.forgetting(t + 1, state) for state in after), used
 
     @staticmethod

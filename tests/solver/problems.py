@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver import Crane, Operator, Problem, Vessel
+from solver import Crane, GangLimit, Operator, Problem, Vessel
 
 HORIZON = 120
 
@@ -59,7 +59,35 @@ def random_problem(seed):
     if rng.random() < 0.4:
         problem = replace(problem, water=np.where(np.arange(HORIZON + 1) % 7 < 5, 13.0, 10.0))
     vessels = [_with_wishes(problem, vessel, rng) for vessel in problem.vessels]
-    return replace(problem, vessels=tuple(vessels))
+    problem = replace(problem, vessels=tuple(vessels), shift_starts=tuple(range(2, HORIZON, 8)))
+    return _on_a_bad_day(problem, rng) if rng.random() < 0.5 else problem
+
+
+def _on_a_bad_day(problem, rng):
+    """With pilots, a channel stop, hours after cargo, gang limits and work before the start."""
+    vessels = [replace(each, after_cargo=rng.choice([0, 0, 2])) for each in problem.vessels]
+    if len(vessels) > 1 and rng.random() < 0.4:
+        for v, bays in enumerate([(vessels[0].bays[0], 0), (0, vessels[1].bays[0])]):
+            vessels[v] = replace(vessels[v], bays=bays, length=2, arrival=0, alongside=v)
+    cranes = [
+        replace(each, last_work=rng.choice([None, (each.reach.start, rng.choice([-1, 0]))]))
+        for each in problem.cranes
+    ]
+    limits = [
+        GangLimit(start=start, end=start + 8, gangs=rng.randint(0, 2), vessel=vessel)
+        for start, vessel in [(rng.choice([2, 10]), None), (2, rng.randrange(len(vessels)))]
+        if rng.random() < 0.4
+    ]
+    stop = rng.randint(1, 10)
+    return replace(
+        problem,
+        vessels=tuple(vessels),
+        cranes=tuple(cranes),
+        channel_closed=rng.choice([None, flags(range(stop, stop + 3), HORIZON + 1)]),
+        pilots=rng.choice([None, 1, 2]),
+        passage=rng.choice([1, 1, 2]),
+        gang_limits=tuple(limits),
+    )
 
 
 def _with_second_quay(problem, rng):

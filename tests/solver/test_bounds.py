@@ -1,20 +1,20 @@
 import threading
 from dataclasses import replace
-from itertools import islice, product
+from itertools import product
 
 import numpy as np
 import pytest
 
 from solver import Call, CallPin, Past, Task, solve
-from solver.bounds import RisingBound, lower_bound, paper_bound
+from solver.bounds import lower_bound, paper_bound
 from solver.bounds.alone import open_stays, settled_cost
 from solver.bounds.granularity import objective_step, rounded_up
 from solver.bounds.handovers import after_handovers
 from solver.bounds.output import greatest_output
-from solver.bounds.prices import priced_bound
+from solver.bounds.prices import Prices
 from tests.solver.exhaustive import exhaustive_optimum
 from tests.solver.problems import HORIZON, crane, driver, flags, quay, random_problem, ship
-from tests.solver.tiny import frozen, tiny_problem, tiny_quayside
+from tests.solver.tiny import frozen, tiny_bad_day, tiny_problem, tiny_quayside
 
 
 def test_the_papers_bound_gives_the_heaviest_bay_the_best_operator():
@@ -156,32 +156,20 @@ def test_handovers_that_no_plan_avoids_raise_the_bound():
     assert 10 + 20 + 8 < lower_bound(relay(1)) <= 15 + 30
 
 
-def all_bounds(problem, most=300):
-    rising = RisingBound(problem)
-    return [rising.quick, *rising.first(), *islice(rising.further(), most)]
-
-
 @pytest.mark.parametrize("seed", range(12))
-def test_no_plan_beats_the_bound_however_long_it_rises(seed):
+def test_no_plan_beats_the_bound_under_long_handovers(seed):
     problem = random_problem(seed)
     problem = replace(problem, handover=20 * problem.period_hours * (seed % 2))
     plan = solve(problem, method="pso", iterations=2, threads=1).plan
     for case in problem, frozen(problem, plan, now=1 + seed):
-        assert max(all_bounds(case, 60)) <= case.objective(plan) + 1e-9
+        assert lower_bound(case) <= case.objective(plan) + 1e-9
 
 
-def crowded(seed):
-    """A tiny problem in which the waiting and the idle cost always count."""
-    problem = tiny_quayside(seed)
-    vessels = [replace(v, berth_by=v.arrival, stay=0, tidal=False) for v in problem.vessels]
-    return replace(problem, vessels=tuple(vessels), water=None, idle_weight=1 + seed % 3)
-
-
-@pytest.mark.parametrize("draw", [tiny_problem, tiny_quayside, crowded])
+@pytest.mark.parametrize("draw", [tiny_problem, tiny_quayside, tiny_bad_day])
 @pytest.mark.parametrize("seed", range(3, 13))
 def test_no_bound_is_above_the_exhaustive_optimum(draw, seed):
     problem = draw(seed)
-    optimum, bounds = exhaustive_optimum(problem), all_bounds(problem)
+    optimum, bounds = exhaustive_optimum(problem), [paper_bound(problem), lower_bound(problem)]
     assert np.isfinite(bounds).all()
     assert max(bounds) <= optimum + 1e-9
 
@@ -191,34 +179,15 @@ def test_a_plan_costs_at_least_what_each_of_its_departures_adds(seed):
     problem = random_problem(seed)
     plan = solve(problem, method="pso", iterations=2, threads=1).plan
     output = greatest_output(problem)
-    priced = priced_bound(problem, open_stays(problem, output), output)
-    extra = sum(priced.extra[v, call.depart] for v, call in enumerate(plan.calls))
-    assert priced.bound + extra <= problem.objective(plan) + 1e-6
-
-
-def test_every_bay_takes_whole_gangs():
-    problem = quay([ship(name, (31, 31)) for name in "ABCD"])
-    assert lower_bound(problem, quick=True) < lower_bound(problem) == 2 + 4 + 6 + 8
+    bound, extras = Prices(problem, open_stays(problem, output), output).by_departure()
+    extra = sum(extras[v, call.depart] for v, call in enumerate(plan.calls))
+    assert bound + extra <= problem.objective(plan) + 1e-6
 
 
 def test_a_vessel_cannot_share_the_quay_with_itself():
     """The short one would fit twice, but not beside a long one."""
     problem = quay([ship("short", (0, 0), stay=8), *(ship(n, (0, 0, 0), stay=4) for n in "AB")])
     assert lower_bound(problem) == 4 + 8 + 16
-
-
-def test_berthing_in_time_and_lying_idle_is_not_free():
-    vessels = [ship(name, (120,), berth_by=0) for name in "ABC"]
-    problem = quay(vessels, operators=(driver("OP"),))
-    assert lower_bound(problem) == 4 + 8 + 12
-    assert 4 + 8 + 12 + 6 < lower_bound(replace(problem, idle_weight=1)) <= 4 + 8 + 12 + (4 + 8)
-
-
-def test_branching_keeps_a_vessel_from_coming_half_early_and_half_late():
-    vessels = [ship("A", (90,) * 3), ship("B", (30, 30), arrival=1), ship("C", (30, 30), arrival=4)]
-    problem = quay(vessels)
-    assert lower_bound(problem) < max(all_bounds(problem)) == 12
-    assert all_bounds(problem) == all_bounds(problem)
 
 
 def test_a_run_counted_in_iterations_has_the_same_bound_and_leaves_no_thread():

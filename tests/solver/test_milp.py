@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from solver import CallPin, NoPlanError, WorkPin, check, solve
+from solver import CallPin, GangLimit, NoPlanError, WorkPin, check, solve
 from solver.adjusting import first_come
 from solver.bounds import lower_bound, paper_bound
 from solver.exact.milp import solve_exact
@@ -16,8 +16,8 @@ from solver.exact.proof import ROUNDS, Proof
 from solver.exact.rail import crane_spans
 from solver.exact.size import estimate
 from tests.solver.exhaustive import exhaustive_optimum
-from tests.solver.problems import crane, driver, quay, ship
-from tests.solver.tiny import frozen, tiny_problem, tiny_quayside
+from tests.solver.problems import HORIZON, crane, driver, flags, quay, ship
+from tests.solver.tiny import frozen, tiny_bad_day, tiny_problem, tiny_quayside
 
 ROUTES = (ROUNDS, (), (Detail.SHARED,))
 
@@ -93,11 +93,51 @@ def test_a_vessel_waits_outside_for_its_crew_until_berth_by():
         assert best_plan(problem).calls[0].berth == berth
 
 
-def test_work_on_an_empty_bay_stays_only_where_it_spares_the_idle_cost():
+def test_no_crane_works_over_open_water_to_spare_the_idle_cost():
     cranes = (crane("QC1", range(1), down=[1]), crane("QC2", range(1, 2)))
-    problem = quay([ship("A", (60, 0))], sections=2, cranes=cranes)
+    problem = quay([ship("A", (60,), length=2)], sections=2, cranes=cranes, idle_weight=1)
     assert [task.crane for task in best_plan(problem).work] == [0, 0]
-    assert [task.crane for task in best_plan(replace(problem, idle_weight=1)).work] == [0, 1, 0]
+
+
+def pair(**fields):
+    """Each takes one hour, and nothing keeps them from taking the same one."""
+    return quay([ship("A", (30,)), ship("B", (30,))], **fields)
+
+
+BY_HAND = {
+    "one pilot: in at 0 and 2, out at 1 and 3": (pair(pilots=1), 1 + 3),
+    "two pilots, two periods a passage": (pair(pilots=2, passage=2), 1 + 3),
+    "one pilot, two periods a passage": (pair(pilots=1, passage=2), 2 + 6),
+    "the channel closed at 1 and 2": (pair(channel_closed=flags([1, 2], HORIZON + 1)), 3 + 3),
+    "two hours after cargo": (quay([ship("A", (30,), after_cargo=2)], unberthing=1), 4),
+    "one gang in the shift": (pair(gang_limits=(GangLimit(start=0, end=8, gangs=1),)), 1 + 2),
+    "no gang for B at first": (
+        pair(gang_limits=(GangLimit(start=0, end=3, gangs=0, vessel=1),)),
+        1 + 4,
+    ),
+    "two alongside share a section": (
+        quay([ship("A", (60, 0), alongside=0), ship("B", (0, 30), alongside=1)]),
+        2 + 1,
+    ),
+    "a handover in the first period": (
+        quay([ship("A", (30,))], cranes=(crane("QC", range(4), last_work=(0, -1)),), handover=5),
+        2,
+    ),
+}
+
+
+@pytest.mark.parametrize("case", BY_HAND)
+def test_optima_worked_out_by_hand(case):
+    problem, optimum = BY_HAND[case]
+    assert problem.objective(best_plan(problem)) == optimum >= lower_bound(problem)
+    assert solve(problem, method="pso", iterations=2, threads=1).objective == optimum
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_optimum_of_a_bad_day_is_that_of_an_exhaustive_search(seed):
+    problem = tiny_bad_day(seed)
+    if plan := assert_exact(problem, ROUTES[seed % 3]):
+        assert_exact(frozen(problem, plan, now=1 + seed % 4, extra=seed % 2 * 6), ROUNDS)
 
 
 def long_before_short():

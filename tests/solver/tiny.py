@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver import CallPin, Crane, Operator, Past, Problem, Vessel, WorkPin
+from solver import CallPin, Crane, GangLimit, Operator, Past, Problem, Vessel, WorkPin
+from solver.plan import columns_of
 
 HORIZON = 12
 
@@ -136,11 +137,42 @@ def tiny_quayside(seed):
     )
 
 
+def tiny_bad_day(seed):
+    """A tiny problem that may also have pilots, channel stops, hours after cargo, gang limits,
+    cranes at work before the start, and two vessels alongside that share a section."""
+    problem, rng = tiny_quayside(seed), random.Random(f"bad day {seed}")
+    vessels = [replace(ship, after_cargo=rng.choice([0, 0, 1, 2])) for ship in problem.vessels]
+    if rng.random() < 0.4 and not problem.quays:
+        for v, bays in enumerate([(vessels[0].bays[0], 0), (0, vessels[1].bays[0])]):
+            vessels[v] = replace(vessels[v], bays=bays, length=2, arrival=0, alongside=v)
+    cranes = [
+        replace(crane, last_work=rng.choice([None, (c, c - 1)]))
+        for c, crane in enumerate(problem.cranes)
+    ]
+    limits = [
+        GangLimit(start=start, end=start + 3, gangs=rng.randint(0, 1), vessel=vessel)
+        for start, vessel in [(rng.randint(0, 3), None), (rng.randint(0, 3), 1)]
+        if rng.random() < 0.4
+    ]
+    stop = rng.randint(1, 5)
+    return replace(
+        problem,
+        vessels=tuple(vessels),
+        cranes=tuple(cranes),
+        water=None,
+        channel_closed=rng.choice([None, np.isin(np.arange(HORIZON + 1), [stop, stop + 1])]),
+        pilots=rng.choice([None, 1, 1, 2]),
+        passage=rng.choice([1, 1, 2]),
+        gang_limits=tuple(limits),
+        call_pins=(),
+    )
+
+
 def frozen(problem, plan, now, extra=0):
     """`problem` with `plan` carried out until `now`, and `extra` more moves in each open bay."""
     calls = {v: call for v, call in enumerate(plan.calls) if call.berth < now}
     work = tuple(task for task in plan.work if task.period < now)
-    remaining, made = {}, problem.moves(work)
+    remaining, made = {}, dict(zip(work, problem.possible_moves(columns_of(work)), strict=True))
     for v, call in calls.items():
         if call.depart > now:
             left = list(problem.vessels[v].bays)
