@@ -27,8 +27,9 @@ QUAY = Tables(Row(quay_m=1200.0))
 
 
 def true_stay(moves, loa_m, service="AX1"):
-    """An invented terminal: 6 fixed hours, and 2 + LOA/200 gangs. SLOW takes 30% longer."""
-    return 6 + (1.3 if service == "SLOW" else 1) * moves / (27 * (2 + loa_m / 200))
+    """An invented terminal: 6 fixed hours, and gangs by length and moves. SLOW takes longer."""
+    gangs = (2 + loa_m / 200) * (moves / 1500) ** 0.15
+    return 6 + (1.3 if service == "SLOW" else 1) * moves / (27 * gangs)
 
 
 def history(count=120, slower=1.0, first_day=-200):

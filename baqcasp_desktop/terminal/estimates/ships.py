@@ -1,4 +1,4 @@
-"""The Ships table: what given values have said of each ship. No estimate ever gets into it."""
+"""The Ships table, which remembers each ship's length and moves. Estimates never get into it."""
 
 import re
 from collections.abc import Iterable
@@ -31,7 +31,7 @@ def imo_number(row: Row) -> str:
 
 
 def facts(row: Row) -> Row:
-    """What a call, or a row of Ships, says of its ship for certain."""
+    """The figures of a ship that a call, or a row of Ships, gives for certain."""
     # The moves of a vessel alongside are only those still to do.
     figures = {"loa_m": row["loa_m"], "moves": None if "alongside_m" in row else total_moves(row)}
     sound = {
@@ -68,7 +68,7 @@ class Register:
             self._put(len(self.rows), told)
 
     def enter(self, ship: Row) -> None:
-        """Takes a row of Ships as it is written, over what is known of that ship."""
+        """Adds a row of Ships. Its cells replace what was known of that ship."""
         index = self._index(ship)
         self._put(len(self.rows) if index is None else index, self.find(ship).replace(**ship))
 
@@ -107,9 +107,9 @@ def with_ships(tables: Tables, listed: Iterable[Row]) -> Tables:
 
 
 def learnt(tables: Tables, changes: Iterable[tuple[Row, Row]] = ()) -> Tables:
-    """With Ships knowing every call. `changes` are calls as they were and as they now are.
+    """The tables with every call's ship in Ships. `changes` has calls before and after an edit.
 
-    Only a changed value overwrites, so that a correction made in Ships itself lasts.
+    Only a value that has changed overwrites one in Ships, so a correction made there lasts.
     """
     register = Register(tables.ships)
     for before, after in sorted(changes, key=lambda change: _eta(change[1])):
