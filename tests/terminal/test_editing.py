@@ -220,23 +220,23 @@ def test_a_crane_marked_down_gets_no_work_meanwhile():
 
 
 def test_pins_read_as_what_they_hold():
-    assert pin_edits.pin_text(BerthPin(CallKey("A"), 0.0, at(1))) == "at 0 m, Mon 11 Jan 07:00"
-    assert pin_edits.pin_text(CranePin(ALPHA, 1, "QC1", at(0), at(2), None, 4)) == (
-        "QC1 on bay 2, 4 trucks, Mon 11 Jan 06:00–08:00"
+    assert pin_edits.pin_text(BerthPin(CallKey("A"), 0.0, at(1)), 50) == "at 0 m, Mon 11 Jan 07:00"
+    assert pin_edits.pin_text(CranePin(ALPHA, 1, "QC1", at(0), at(2), None, 4), 50) == (
+        "QC1 at 50-100 m of the hull, 4 trucks, Mon 11 Jan 06:00–08:00"
     )
 
 
 def test_a_longer_stay_keeps_the_departure_that_was_asked_for():
     pinned = planned(roomy(), BerthPin(ALPHA, berth=at(9)))
     waiting = done(pin_edits.unpin(pinned.inputs, pinned.inputs.pins), pinned)
-    after = done(chart_edits.set_departure(waiting, ALPHA, 14), waiting)
+    after = done(chart_edits.set_departure(waiting, ALPHA, 14, chart_edits.Departure.STAY), waiting)
     assert after.plan.calls[0][1:] == (9, 14)
 
 
 def test_estimated_moves_are_not_lost_to_a_stay():
     before = planned(roomy(vessels=[vessel("Alpha", moves=None)]))
     after = done(chart_edits.set_departure(before, ALPHA, 30), before)
-    assert after.inputs.tables.vessels[0]["requested_departure"] == at(30)
+    assert after.inputs.tables.vessels[0]["stay_h"] is None and after.visits[0].etd == at(30)
     assert after.grid.problem.vessels[0].bays == before.grid.problem.vessels[0].bays
 
 

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from baqcasp_desktop.terminal.edits.easing import adjusted
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.optimising import NoPlanError, repinned, restaffed
+from baqcasp_desktop.terminal.plans.optimising import NoPlanError, repinned
 from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.timetable import Job
 
 
 class Impossible(Exception):
@@ -29,8 +31,10 @@ class Edit:
     """Whether the plan as it is should obey the new inputs, as after pinning or freeing."""
     stands: bool = False
     """Whether it is a fact, such as a crane that is down, and so is kept even if no plan fits."""
-    bend: Callable[[Inputs, Schedule], Schedule] = field(default=restaffed, compare=False)
+    bend: Callable[[Inputs, Schedule], Schedule] = field(default=adjusted, compare=False)
     """Makes the plan for the new inputs from the one before."""
+    jobs: tuple[Job, ...] = ()
+    """The jobs that it pins or frees in a crane split. They are not among the inputs."""
 
 
 def carried_out(edit: Edit, before: Schedule) -> Schedule:

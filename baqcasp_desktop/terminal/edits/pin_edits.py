@@ -49,7 +49,7 @@ def lift(inputs: Inputs, orders: tuple[GangOrder, ...], pins: tuple[Pin, ...] = 
     edit = unpin(inputs, pins)
     kept = tuple(order for order in inputs.gang_orders if order not in orders)
     label = edit.label if pins else tr("lift the limit on gangs")
-    return replace(edit, label=label, inputs=replace(edit.inputs, gang_orders=kept))
+    return Edit(label, replace(edit.inputs, gang_orders=kept), keeps_plan=not orders, stands=True)
 
 
 def pin_parts(pin: BerthPin) -> tuple[str, str]:

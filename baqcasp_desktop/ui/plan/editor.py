@@ -142,7 +142,7 @@ class Editor(QObject):
     def _start(self, edit: Edit) -> None:
         scenario = self.document.scenario
         before = scenario.schedule
-        if edit.inputs == scenario.inputs:
+        if edit.inputs == scenario.inputs and not edit.jobs:
             return
         if before and not edit.inputs.tables.calls:
             emptied = replace(scenario, inputs=edit.inputs, schedule=None)

@@ -52,9 +52,11 @@ class Desk:
     def release(self, end):
         self.qtbot.mouseRelease(self.chart.viewport(), LEFT, pos=self.point(*end))
 
-    def drag(self, start, end):
+    def drag(self, start, end, answer=None):
         self.hold(start, end)
         self.release(end)
+        if answer:
+            self.choose(QApplication.activePopupWidget(), answer)
         self.settle()
 
     def keys(self, *keys):
@@ -73,7 +75,9 @@ class Desk:
         """Into whatever has the focus. A new line is Enter."""
         for letter in text:
             focus = QApplication.activePopupWidget() or QApplication.focusWidget()
-            self.qtbot.keyClick(focus, Key.Key_Return if letter == "\n" else letter)
+            self.qtbot.keyClick(
+                focus, {"\n": Key.Key_Return, "\t": Key.Key_Tab}.get(letter, letter)
+            )
 
     def enter(self, key, text):
         box = self.tab.panel.form.boxes[key]

@@ -120,20 +120,20 @@ def test_delete_on_a_block_asks_before_it_takes_the_call(desk):
 @pytest.mark.parametrize("down", [False, True])
 def test_the_departure_edge_dragged_later_sets_a_stay(desk, down):
     desk.tab.restore_view({"time_down": down})
-    desk.drag((1.99, 25), (5, 60))
+    desk.drag((1.99, 25), (5, 60), "cargo may take")
     assert desk.document.tables.vessels[0]["stay_h"] == 5
     assert desk.stay(ALPHA) == (0, 0, 5)
     assert desk.steps == ["keep Alpha alongside for 5 h"]
 
 
 def test_the_departure_edge_dragged_earlier_requests_it_and_shortens_a_stay(desk):
-    desk.drag((1.99, 25), (6, 25))
+    desk.drag((1.99, 25), (6, 25), "cargo may take")
     desk.drag((5.99, 25), (3, 25))
     assert desk.stay(ALPHA).depart == 3
     desk.drag((2.99, 25), (1, 25))
     assert desk.document.tables.vessels[0]["requested_departure"] == at(1)
     assert desk.steps[-1] == "request that Alpha leaves by Mon 11 Jan 07:00"
-    assert "+1 h past requested departures" in desk.said[-1]
+    assert "Later than promised: Alpha (1 h)" in desk.said[-1]
 
 
 def test_a_stay_that_runs_into_a_pinned_vessel_can_be_requested_instead(qtbot):

@@ -139,7 +139,7 @@ def test_an_edit_says_that_it_has_begun_and_when_optimise_could_do_better(qtbot)
     )
     desk.drag((0.5, 25), (1.5, 25))
     assert desk.said[-2] == "Move Alpha…"
-    assert desk.said[-1].endswith("5 vessels leave later; Optimise may win some back")
+    assert desk.said[-1].endswith("5 vessels leave later; Optimise may reduce the delays")
 
 
 def test_a_crane_that_was_picked_elsewhere_is_named_and_can_be_put_away(qtbot):
