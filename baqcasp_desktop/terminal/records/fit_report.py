@@ -13,7 +13,10 @@ from baqcasp_desktop.translation import tr
 
 def error_sentence(test: FitTest | None, past_calls: int) -> str:
     if test is None:
-        text = tr("Testing the fit takes {least} past calls with moves. There are {count}.")
+        text = tr(
+            "To see how true the stays come, import at least {least} past calls with their moves. "
+            "So far there are {count}."
+        )
         return text.format(least=LEAST_FOR_TEST, count=past_calls)
     text = tr(
         "On the last {count} calls, planned stays are off by {after} on average with the fit, "
@@ -37,6 +40,8 @@ def basis_sentence(fit: StayFit | None) -> str:
     text = tr("Fitted to {past:,} past calls, of which the recent ones count most.")
     if fit.published_calls:
         text = tr("Fitted to {published} stays that the line-up publishes, and {past} past calls.")
+    if not fit.past_calls:
+        text = tr("Fitted to the {published} stays that the line-up publishes.")
     if fit.past_calls + fit.published_calls < ENOUGH_CALLS:
         text += " " + tr("With fewer than {enough} calls, only the hours and the pace are fitted.")
     return text.format(past=fit.past_calls, published=fit.published_calls, enough=ENOUGH_CALLS)

@@ -16,7 +16,7 @@ from baqcasp_desktop.terminal.records.rates import MoveLog
 from baqcasp_desktop.translation import tr
 
 LEAST_CALLS = 10
-FURTHEST_DAYS = 10
+FURTHEST_DAYS = 9
 """An ETA that is further ahead is taken to be no less sure than one this many days ahead."""
 _MOST_VALUES, _MOST_FORECASTS = 200, 1000
 _QUARTILES_APART = 1.349
@@ -26,7 +26,7 @@ _DAY, _HOUR = timedelta(days=1), timedelta(hours=1)
 
 def growth(days_ahead: float) -> float:
     """How many times larger the error of an ETA is than that of an ETA which is due now."""
-    return 1 + min(max(days_ahead, 0), FURTHEST_DAYS) ** 2
+    return 1 + (min(max(days_ahead, 0), FURTHEST_DAYS) / 2) ** 3
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import timedelta
 
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
@@ -170,12 +171,12 @@ class PastCallsPage(ResultView):
         fields = [
             Field(self.tr("Call")),
             Field(self.tr("Service"), optional=True),
-            Field(self.tr("Due"), Style.MOMENT),
+            Field(self.tr("Due"), Style.MOMENT, optional=True),
             Field(self.tr("Came"), Style.MOMENT),
-            Field(self.tr("Late (min)"), Style.NUMBER),
-            Field(self.tr("Planned to leave"), Style.MOMENT),
+            Field(self.tr("Late (min)"), Style.NUMBER, optional=True),
+            Field(self.tr("Planned to leave"), Style.MOMENT, optional=True),
             Field(self.tr("Left"), Style.MOMENT),
-            Field(self.tr("Planned stay (h)"), Style.NUMBER),
+            Field(self.tr("Planned stay (h)"), Style.NUMBER, optional=True),
             Field(self.tr("Actual stay (h)"), Style.NUMBER),
             Field(self.tr("Note"), optional=True),
         ]
@@ -189,7 +190,8 @@ class PastCallsPage(ResultView):
             text = self.tr("No actual departure was typed, so it is not counted")
             notes += [self.tr("No actual times were typed") if call.assumed else text]
         late_min = None if call.late_h is None else round(60 * call.late_h)
-        stays_h = call.stays_h or (None, None)
+        actual_h = (call.times[-1] - (call.atb or call.times[0])) / timedelta(hours=1)
+        stays_h = call.stays_h or (None, actual_h if call.sailed else None)
         return (
             str(call.call), call.service, *(call.arrivals or (None, call.ata or call.atb)),
             late_min, call.etd, call.atd, *stays_h, ". ".join(notes),

@@ -39,7 +39,7 @@ class SpreadsSwitch(QWidget):
         self.box.setEnabled(self._offered is not None)
         self.box.setChecked(options.measured is not None)
         if self._offered is None:
-            text = self.tr("{words} Measuring delays takes {count} past calls with their ETAs.")
+            text = self.tr("{words} To measure delays, {count} past calls must have an ETA.")
             words = spread_words(self._document.tables, options)
             self.words.setText(text.format(words=words, count=LEAST_CALLS))
             return

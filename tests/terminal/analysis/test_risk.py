@@ -56,17 +56,17 @@ def test_the_seed_decides_the_figures():
 
 def test_draws_have_the_spreads_that_were_set():
     calls = [vessel("Moored", alongside_m=0.0), vessel("At anchor", -3), vessel("At sea", 0)]
-    calls += [vessel("In three days", 72), vessel("In twenty days", 480)]
+    calls += [vessel("In four days", 96), vessel("In twenty days", 480)]
     options = Options(risk_runs=20_000, delay_hours=0.4, rate_spread=0.2)
     delays, factors, _ = draw(planned(terminal(vessels=calls)), options)
-    assert delays.mean(axis=0) == pytest.approx([0, 0, 0.4, 4, 40.4], rel=0.05)
+    assert delays.mean(axis=0) == pytest.approx([0, 0, 0.4, 3.6, 36.9], rel=0.05)
     assert (factors.mean(), factors.std()) == pytest.approx((1, 0.2), abs=0.005)
 
 
 def test_far_calls_are_only_an_outlook():
     schedule = planned(terminal(vessels=[vessel("Near", 5), vessel("Far", 150)]))
     risk = assess(schedule, Options(risk_runs=20))
-    assert risk.outlook_from == at(90)
+    assert risk.outlook_from == at(114)
     assert list(risk.whiskers()) == [CallKey("Near")]
     assert "Far" not in risk.sentences[0] and "only an outlook" in risk.sentences[-1]
     assert outlook_from(schedule, NO_SPREAD) is outlook_from(planned(terminal()), Options()) is None
