@@ -48,6 +48,8 @@ def plan_as_json(
         call |= _published(grid.rows[index], published.get(grid.keys[index]))
         if risk:
             call |= {"depart_p50": risk.depart_p50[index], "depart_p90": risk.depart_p90[index]}
+        if split := schedule.split_of(index):
+            call["split"] = split.as_json()
         call["explanation"] = why.as_json()
     return encode({
         "objective": schedule.objective,
@@ -138,4 +140,8 @@ def broken_rules(grid: Grid, path: Path) -> tuple[list[str], float]:
     except (ValueError, RecursionError) as error:
         text = tr("This is not JSON, or is cut off (line {line}). Write the plan again.")
         raise refusal(path, text.format(line=getattr(error, "lineno", 1))) from None
-    return judged(grid, given)
+    try:
+        return judged(grid, given)
+    except ValueError as error:
+        text = tr("This is not a plan: a job of a split is incomplete or wrong ({error}).")
+        raise refusal(path, text.format(error=error)) from None

@@ -91,6 +91,12 @@ class Handover:
         hours = self.schedule.period_hours
         return round(sum(b.moves - b.done_by(period, hours) for b in self.bays[vessel][bay]))
 
+    def left_on(self, vessel: int, period: float) -> int:
+        """The moves still to do on a whole vessel."""
+        if split := self.schedule.split_of(vessel):
+            return sum(job.moves for job in split.jobs_between(self.time(period), split.end))
+        return sum(self.left(vessel, bay, period) for bay in self.bays[vessel])
+
     def moves(self, vessel: int, count: int) -> Value:
         return Estimated(count) if count and "moves" in self.grid.estimates[vessel] else count
 
@@ -119,10 +125,7 @@ class Handover:
         rows = []
         for call in self.calls:
             visit, vessel = call.visit, call.vessel
-            before, after = (
-                sum(self.left(vessel, bay, t) for bay in self.bays[vessel])
-                for t in (self.low, self.high)
-            )
+            before, after = self.left_on(vessel, self.low), self.left_on(vessel, self.high)
             moves = [self.moves(vessel, count) for count in (before, before - after, after)]
             if call.moves is None:
                 moves = [tr("no cranes"), None, None]

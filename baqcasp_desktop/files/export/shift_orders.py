@@ -12,6 +12,7 @@ from baqcasp_desktop.files.export.work_listings import duties
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Block
+from baqcasp_desktop.terminal.split.account import SplitAccount
 from baqcasp_desktop.terminal.tables.columns import ALL_CRANES
 from baqcasp_desktop.terminal.tables.rows import is_stop_of
 from baqcasp_desktop.translation import tr
@@ -31,7 +32,12 @@ def crane_orders(shift: Handover) -> Listing:
     )
     rows = []
     for crane, name in enumerate(shift.resources.cranes):
-        orders = [*_work(shift, crane), *_stops(shift, name), *_stands(shift, crane)]
+        orders = [
+            *_work(shift, crane),
+            *_jobs(shift, crane),
+            *_stops(shift, name),
+            *_stands(shift, crane),
+        ]
         for start, end, words, *gang in sorted(orders, key=lambda order: order[:2]):
             when = shift.span(start, end)
             if start == end:
@@ -44,6 +50,8 @@ def _work(shift: Handover, crane: int) -> Iterator[_Order]:
     """One order for each driver's turn at a work place, however its trucks change."""
     turns: list[list[Block]] = []
     for block in (block for block in shift.blocks if block.crane == crane):
+        if shift.schedule.split_of(block.vessel):
+            continue
         if turns and _goes_on(turns[-1][-1], block):
             turns[-1].append(block)
         else:
@@ -66,6 +74,27 @@ def _work(shift: Handover, crane: int) -> Iterator[_Order]:
         driver = shift.resources.operators[block.operator]
         moves = shift.moves(block.vessel, before - after)
         yield shift.time(start), shift.time(end), " ".join(words), driver, block.trucks, moves
+
+
+def _jobs(shift: Handover, crane: int) -> Iterator[_Order]:
+    """On a ship with a crane split, one order for each job, with the drivers who share it."""
+    schedule, periods, drivers = shift.schedule, shift.grid.scale.periods, shift.resources.operators
+    blocks = [block for block in shift.blocks if block.crane == crane]
+    for vessel in dict.fromkeys(block.vessel for block in blocks):
+        split = schedule.split_of(vessel)
+        for job in split.jobs_between(shift.start, shift.end) if split else ():
+            start, end = periods(job.start), periods(job.end)
+            gangs = [block for block in blocks if block.start < end and start < block.end]
+            if job.crane != shift.resources.cranes[crane] or not gangs:
+                continue
+            words = [f"{schedule.vessels[vessel].name}: {SplitAccount.what(job)}."]
+            for before, block in pairwise(gangs):
+                if block.operator != before.operator:
+                    text = tr("{driver} takes over at {time}.")
+                    driver, time = drivers[block.operator], shift.time(block.start)
+                    words.append(text.format(driver=driver, time=shift.clock(time)))
+            driver, trucks = drivers[gangs[0].operator], max(b.trucks for b in gangs)
+            yield job.start, job.end, " ".join(words), driver, trucks, job.moves or None
 
 
 def _goes_on(one: Block, other: Block) -> bool:
@@ -96,14 +125,8 @@ def _stops(shift: Handover, name: str) -> Iterator[_Order]:
     for stop, parked in shift.stops():
         if stop["resource"] == name or is_stop_of(stop, ALL_CRANES):
             text = tr("Out of use, parked at {mark}.") if parked else tr("Out of use.")
-            yield (
-                stop["start"],
-                stop["end"],
-                with_reason(text.format(mark=parked), stop),
-                None,
-                None,
-                None,
-            )
+            text = with_reason(text.format(mark=parked), stop)
+            yield stop["start"], stop["end"], text, None, None, None
 
 
 def _stands(shift: Handover, crane: int) -> Iterator[_Order]:

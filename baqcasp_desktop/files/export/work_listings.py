@@ -12,6 +12,7 @@ from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing
 from baqcasp_desktop.terminal.analysis.explanation import weakest
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.terminal.split.account import step_words
 from baqcasp_desktop.terminal.tables import roster
 from baqcasp_desktop.terminal.tables.columns import ALL_CRANES
 from baqcasp_desktop.terminal.tables.rows import is_stop_of
@@ -21,7 +22,7 @@ from baqcasp_desktop.translation import tr
 def crane_plan(schedule: Schedule) -> Listing:
     grid, resources = schedule.grid, schedule.resources
     scale, (first, last) = grid.scale, plan_span(schedule)
-    times = [scale.time(period) for period in range(schedule.plan.end + 1)]
+    time = cache(scale.time)
     several = len(scale.quays) > 1
     quays = [quay if several else None for quay in resources.crane_quays]
     links = {"crane": tr("Crane"), "operator": tr("Operator"), "trucks": tr("Trucks")}
@@ -30,6 +31,8 @@ def crane_plan(schedule: Schedule) -> Listing:
         Field(tr("Starts"), Style.MOMENT),
         Field(tr("Ends"), Style.MOMENT),
         Field(tr("Works on")),
+        Field(tr("Bay"), Style.NUMBER, optional=True),
+        Field(tr("Step"), optional=True),
         Field(tr("Quay"), optional=True),
         Field(tr("At (m)"), Style.NUMBER),
         Field(tr("To (m)"), Style.NUMBER),
@@ -41,30 +44,29 @@ def crane_plan(schedule: Schedule) -> Listing:
         Field(tr("Moves"), Style.NUMBER),
         Field(tr("Rate set by")),
     )
-    rows: list[tuple] = [
-        (
-            resources.cranes[block.crane],
-            times[block.start],
-            times[block.end],
-            schedule.vessels[block.vessel].name,
-            quays[block.crane],
-            *map(round, schedule.hull_part(block)),
-            resources.operators[block.operator],
-            block.trucks,
-            round(block.travel_min, 2) or None,
-            round(block.handover_min, 2) or None,
-            block.rate,
-            round(block.moves, 2),
-            links[weakest(schedule, block)],
-        )
-        for block in schedule.blocks
-    ]
+    rows: list[tuple] = []
+    for block, spans in schedule.spans.items():
+        crane, split = resources.cranes[block.crane], schedule.split_of(block.vessel)
+        for span in spans:
+            start, end = time(block.start), time(block.end)
+            bay, step, moves = None, None, round(block.moves, 2)
+            lost = [round(minutes, 2) or None for minutes in (block.travel_min, block.handover_min)]
+            if split and span.job:
+                # A split allows for travel and handovers between its jobs.
+                start, end = max(start, span.job.start), min(end, span.job.end)
+                bay, step, lost = span.job.bay, step_words(span.job.step), [None, None]
+                moves = split.moves_between(crane, start, end)
+            where = bay, step, quays[block.crane], round(span.low_m), round(span.high_m)
+            gang = resources.operators[block.operator], block.trucks
+            output = block.rate, moves, links[weakest(schedule, block)]
+            vessel = schedule.vessels[block.vessel].name
+            rows.append((crane, start, end, vessel, *where, *gang, *lost, *output))
     for stop in grid.tables.downtime:
         for name, crane in grid.crane_index.items():
             stopped = stop["resource"] == name or is_stop_of(stop, ALL_CRANES)
             if stopped and stop["start"] < last and stop["end"] > first:
                 what = name, stop["start"], stop["end"], tr("Out of use")
-                rows.append((*what, quays[crane], stop["parked_m"], *[None] * 8))
+                rows.append((*what, None, None, quays[crane], stop["parked_m"], *[None] * 8))
     rows.sort(key=lambda row: (grid.crane_index[row[0]], row[1]))
     return listing(tr("Crane plan"), fields, rows, changeovers(schedule), grouped=True)
 

@@ -1,56 +1,27 @@
 """A checked plan with the inputs that it was made for. All views and exports read from it."""
 
-from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from itertools import groupby
-from operator import attrgetter, itemgetter
-from typing import NamedTuple
+from operator import attrgetter
 
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
 from baqcasp_desktop.terminal.plans.labour import ShiftLabour, labour_by_shift
 from baqcasp_desktop.terminal.plans.view_resources import Resources
-from baqcasp_desktop.terminal.plans.view_vessels import PlannedVessel, hull_parts, planned_vessels
+from baqcasp_desktop.terminal.plans.view_vessels import PlannedVessel, planned_vessels
 from baqcasp_desktop.terminal.plans.visits import Visit, visits_of
+from baqcasp_desktop.terminal.plans.work_blocks import Block, blocks_of
+from baqcasp_desktop.terminal.plans.work_spans import WorkSpan, spans_of_blocks, spans_of_jobs
+from baqcasp_desktop.terminal.split.account import SplitAccount
+from baqcasp_desktop.terminal.split.fitting import fitted
 from baqcasp_desktop.terminal.tables.inputs import Inputs
-from baqcasp_desktop.terminal.tables.timetable import Timetable
+from baqcasp_desktop.terminal.tables.timetable import Split, Timetable
+from baqcasp_desktop.translation import tr
 from solver.outcome import NoPlanError
-from solver.plan import Plan, Task
+from solver.plan import Plan
 from solver.problem import TOLERANCE
 from solver.rules import check
-
-_Worked = tuple[Task, float, float, float]
-"""A task with the moves that it can make, and its minutes of travel and of handover."""
-
-
-class Block(NamedTuple):
-    """A crane's unbroken work at one place, with one operator and one number of trucks."""
-
-    vessel: int
-    bay: int
-    """The section, counted from the vessel's first. It is not one of the ship's own bays."""
-    crane: int
-    section: int
-    start: int
-    end: int
-    """The period after its last."""
-    operator: int
-    trucks: int
-    rate: float
-    moves: float
-    """What it really lifts. That is less than its rate allows if it finishes the place."""
-    travel_min: float = 0.0
-    """The minutes of its first period that go to coming here and setting up."""
-    handover_min: float = 0.0
-    """The minutes of its first period that go to a change of operator."""
-
-    def done_by(self, period: float, period_hours: float) -> float:
-        """The moves that it has made by a moment, which may lie within a period."""
-        hours = (period - self.start) * period_hours - (self.travel_min + self.handover_min) / 60
-        return min(self.moves, self.rate * max(0.0, hours))
 
 
 @dataclass(frozen=True)
@@ -63,10 +34,16 @@ class Schedule:
     """One of the solver's methods, or `hand`."""
     lower_bound: float = 0.0
     seconds: float = 0.0
+    splits: tuple[Split, ...] = ()
+    """One for each ship whose bays are known. Those that are passed in are kept where they fit."""
 
     def __post_init__(self) -> None:
         if broken := check(self.grid.problem, self.plan):
             raise NoPlanError(broken)
+        # A split that needs more time changes the plan, so no ETD is shown that it does not meet.
+        plan, splits = fitted(self.grid, self.plan, self.splits)
+        object.__setattr__(self, "plan", plan)
+        object.__setattr__(self, "splits", splits)
 
     @cached_property
     def grid(self) -> Grid:
@@ -82,7 +59,7 @@ class Schedule:
 
     @cached_property
     def timetable(self) -> Timetable:
-        return self.grid.timetable(self.plan)
+        return replace(self.grid.timetable(self.plan), splits=self.splits)
 
     @cached_property
     def visits(self) -> tuple[Visit, ...]:
@@ -137,27 +114,52 @@ class Schedule:
         """Whether there is ever too little water for it."""
         return not self.grid.problem.passable(vessel).all()
 
-    def hull_part(self, block: Block) -> tuple[float, float]:
-        """The metre marks of the part of the hull that a block works on."""
-        return self._hull_parts[block.vessel, block.section]
+    def split_of(self, vessel: int) -> SplitAccount | None:
+        return self._accounts.get(vessel)
 
     @cached_property
-    def _hull_parts(self) -> dict[tuple[int, int], tuple[float, float]]:
-        """By vessel and section. The sections that are worked share the hull between them."""
-        worked = sorted({(block.vessel, block.section) for block in self.blocks})
-        parts: dict[tuple[int, int], tuple[float, float]] = {}
-        for vessel, own in groupby(worked, itemgetter(0)):
-            sections = [section for _, section in own]
-            marks = hull_parts(self.grid, vessel, self.visits[vessel], sections)
-            parts |= {
-                (vessel, section): part for section, part in zip(sections, marks, strict=True)
-            }
-        return parts
+    def _accounts(self) -> dict[int, SplitAccount]:
+        splits = {self.grid.vessel_index[split.call]: split for split in self.splits if split.jobs}
+        return {
+            vessel: SplitAccount(self.grid, self.plan, vessel, split, self.visits[vessel].low_m)
+            for vessel, split in splits.items()
+        }
+
+    @cached_property
+    def spans(self) -> dict[Block, list[WorkSpan]]:
+        """For each block, in order: where on the hull it works, and when."""
+        spans: dict[Block, list[WorkSpan]] = {block: [] for block in self.blocks}
+        by_vessel = attrgetter("vessel")
+        for vessel, own in groupby(sorted(self.blocks, key=by_vessel), by_vessel):
+            if split := self.split_of(vessel):
+                found = spans_of_jobs(self.grid, split, list(own))
+            else:
+                found = spans_of_blocks(self.grid, vessel, self.visits[vessel], list(own))
+            for span in found:
+                spans[span.block].append(span)
+        return spans
+
+    def hull_part(self, block: Block) -> tuple[float, float]:
+        """The metre marks of the part of the hull that a block works on."""
+        if spans := self.spans.get(block):
+            return min(span.low_m for span in spans), max(span.high_m for span in spans)
+        return self.grid.scale.span(block.section, 1)
 
     def work_place(self, block: Block) -> str:
-        """`hull_part` in words, as `300-350 m`."""
+        """As `300-350 m` or, on a ship with a crane split, as `bays 30, 34`."""
+        if self.split_of(block.vessel):
+            bays = list({f"{span.job.bay:02}": None for span in self.spans[block] if span.job})
+            text = tr("bays {bays}") if len(bays) > 1 else tr("bay {bays}")
+            return text.format(bays=", ".join(bays)) if bays else tr("no bay")
         low, high = self.hull_part(block)
         return self.grid.scale.words(self.visits[block.vessel].quay, round(low), round(high))
+
+    def moves_of(self, block: Block) -> float:
+        """The containers that a block lifts."""
+        if split := self.split_of(block.vessel):
+            time, crane = self.grid.scale.time, self.resources.cranes[block.crane]
+            return split.moves_between(crane, time(block.start), time(block.end))
+        return block.moves
 
     @property
     def in_port_h(self) -> float:
@@ -172,40 +174,4 @@ class Schedule:
     @cached_property
     def blocks(self) -> tuple[Block, ...]:
         """By crane, then by time."""
-        problem, work = self.grid.problem, self.plan.work_columns
-        amounts = (problem.possible_moves(work), *problem.changeover_minutes(work))
-        tasks_at: dict[int, list[_Worked]] = defaultdict(list)
-        for worked in sorted(zip(self.plan.work, *(a.tolist() for a in amounts), strict=True)):
-            tasks_at[worked[0].section].append(worked)
-        blocks: list[Block] = []
-        for vessel, call in enumerate(self.plan.calls):
-            for bay in range(problem.vessels[vessel].length):
-                there = tasks_at[call.section + bay]
-                first, end = (bisect_left(there, t, key=_period) for t in call[1:])
-                blocks += self._bay_blocks(vessel, bay, there[first:end])
-        return tuple(sorted(blocks, key=attrgetter("crane", "start")))
-
-    def _bay_blocks(self, vessel: int, bay: int, tasks: list[_Worked]) -> Iterator[Block]:
-        problem = self.grid.problem
-        past, left = problem.past, problem.vessels[vessel].bays[bay]
-        corrected = past.remaining.get(vessel)
-        runs: list[tuple[_Worked, list[float]]] = []
-        following = None
-        for worked in tasks:
-            period, *gang = worked[0]
-            if corrected and period >= past.now:
-                left, corrected, following = corrected[bay], None, None
-            if (period, gang) != following or period == past.now:
-                runs.append((worked, []))
-            runs[-1][1].append(moves := min(left, worked[1]))
-            left, following = left - moves, (period + 1, gang)
-        for (task, _, *lost), lifted in runs:
-            start, crane, section, operator, trucks = task
-            yield Block(
-                vessel, bay, crane, section, start, start + len(lifted), operator, trucks,
-                problem.rate(task), sum(lifted), *lost,
-            )  # fmt: skip
-
-
-def _period(worked: _Worked) -> int:
-    return worked[0].period
+        return blocks_of(self.grid.problem, self.plan)

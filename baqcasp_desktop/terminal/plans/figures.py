@@ -163,7 +163,7 @@ def _productivity(schedule: Schedule) -> list[Figure]:
     # A valid plan makes all moves. The planner may have corrected those of a frozen past.
     moves: float = sum(ship.moves for ship in schedule.vessels)
     if schedule.frozen_periods:
-        moves = sum(block.moves for block in schedule.blocks)
+        moves = sum(map(schedule.moves_of, schedule.blocks))
     crane_hours = len(plan.work) * schedule.period_hours
     berth_hours = sum(visit.at_berth_h for visit in schedule.visits if any(visit.gangs))
     share = gap(schedule)

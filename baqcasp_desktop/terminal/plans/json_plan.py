@@ -1,12 +1,14 @@
 """Puts a plan from another program on the grid, and lists the rules that it breaks."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from baqcasp_desktop.terminal.grid.conversion import Grid
+from baqcasp_desktop.terminal.split.checking import check_with_splits, jobs_from_json
 from baqcasp_desktop.translation import tr
 from solver.plan import UNPLACED, Call, Plan, Task
 from solver.problem import TOLERANCE
-from solver.rules import Violation, check
+from solver.rules import Violation
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,7 @@ class JsonCall:
     section: int
     berth: int
     depart: int
+    split: list[dict[str, Any]] | None = None
 
 
 @dataclass(frozen=True)
@@ -38,14 +41,20 @@ class JsonPlan:
 
 
 def judged(grid: Grid, given: JsonPlan) -> tuple[list[str], float]:
-    """A sentence for each rule that the plan breaks, and the plan's objective."""
+    """A sentence for each rule that the plan breaks, and the plan's objective.
+
+    Raises `ValueError` for a job of a split that does not have the right form.
+    """
     broken: list[Violation] = []
-    calls, work = _calls(grid, given.calls, broken), _work(grid, given.work, broken)
+    named, work = _calls(grid, given.calls, broken), _work(grid, given.work, broken)
+    placed = {vessel: Call(call.section, call.berth, call.depart) for vessel, call in named.items()}
+    calls = tuple(placed.get(vessel, UNPLACED) for vessel in range(len(grid.keys)))
+    jobs = {vessel: jobs_from_json(call.split or ()) for vessel, call in named.items()}
     broken += [
         _unknown_crane(name) for name in given.crane_sections if name not in grid.crane_index
     ]
     plan = Plan(calls, work, tuple(given.crane_sections.get(name, ()) for name in grid.crane_index))
-    broken += check(grid.problem, plan)
+    broken += check_with_splits(grid, plan, jobs)
     objective, claimed, bound = grid.problem.objective(plan), given.objective, given.lower_bound
     if not broken and claimed is not None and abs(claimed - objective) > TOLERANCE:
         text = tr("The objective is {true:g}, and the plan gives {claimed:g}.")
@@ -56,9 +65,9 @@ def judged(grid: Grid, given: JsonPlan) -> tuple[list[str], float]:
     return list(dict.fromkeys(map(str, broken))), objective
 
 
-def _calls(grid: Grid, listed: list[JsonCall], broken: list[Violation]) -> tuple[Call, ...]:
+def _calls(grid: Grid, listed: list[JsonCall], broken: list[Violation]) -> dict[int, JsonCall]:
     """Matched by name, so that one missing call does not make all later ones wrong."""
-    calls: dict[int, Call] = {}
+    calls: dict[int, JsonCall] = {}
     for call in listed:
         fitting = (
             vessel
@@ -69,10 +78,10 @@ def _calls(grid: Grid, listed: list[JsonCall], broken: list[Violation]) -> tuple
             text = tr("{vessel} is not in the vessel table, or is planned twice.")
             broken.append(Violation("R1", text.format(vessel=call.vessel)))
         else:
-            calls[vessel] = Call(call.section, call.berth, call.depart)
+            calls[vessel] = call
     if list(calls) != sorted(calls):
         broken.append(Violation("R1", tr("The calls must be in the vessel table's order.")))
-    return tuple(calls.get(vessel, UNPLACED) for vessel in range(len(grid.keys)))
+    return calls
 
 
 def _work(grid: Grid, listed: list[JsonTask], broken: list[Violation]) -> tuple[Task, ...]:

@@ -1,13 +1,10 @@
 """What was planned for each vessel, in the planner's units. `visits.py` has what it got."""
 
-import math
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 from baqcasp_desktop.terminal.grid.conversion import Grid
-from baqcasp_desktop.terminal.grid.hulls import WORK_PLACE_M
-from baqcasp_desktop.terminal.plans.visits import Visit
 from baqcasp_desktop.terminal.tables.rows import total_moves
 from baqcasp_desktop.translation import tr
 
@@ -65,24 +62,6 @@ def planned_vessels(grid: Grid) -> tuple[PlannedVessel, ...]:
         )
         found.append(vessel)
     return tuple(found)
-
-
-def hull_parts(
-    grid: Grid, vessel: int, visit: Visit, sections: list[int]
-) -> list[tuple[float, float]]:
-    """For each of the sections in which a vessel is worked: the metres of hull that it stands for.
-
-    Moves that are spread evenly cover the whole hull. Moves that were given by place leave out
-    the places that have none.
-    """
-    size = grid.scale.section_m
-    centres = [grid.scale.mark(section) + size / 2 for section in sections]
-    edges = [visit.low_m, *((one + other) / 2 for one, other in pairwise(centres)), visit.high_m]
-    reach = max(size, WORK_PLACE_M) / 2 if grid.rows[vessel]["bay_moves"] else math.inf
-    return [
-        (max(low, centre - reach), min(high, centre + reach, visit.high_m))
-        for centre, (low, high) in zip(centres, pairwise(edges), strict=True)
-    ]
 
 
 def barred_stretches(grid: Grid, vessel: int) -> list[BarredStretch]:

@@ -18,18 +18,21 @@ from baqcasp_desktop.ui.chart.picture import Floats, Picture
 BarLabel = tuple[str, ...]
 _BAR_AND_NAME = 28
 """In pixels."""
+_CENTRED = (0.11, 0.89)
+_NARROW_M = 35
+"""Work that takes less of the hull, as on one bay, leaves no room for a name beside its bar."""
 
 
 def lane(frame: Frame) -> tuple[float, float]:
     """The part of a work place that a bar takes. If there is room, the rest is for a name."""
     both = not frame.down and WORK_PLACE_M * frame.per_metre >= _BAR_AND_NAME
-    return (0.44, 0.92) if both else (0.11, 0.89)
+    return (0.44, 0.92) if both else _CENTRED
 
 
 def bar(frame: Frame, area: Area) -> QRectF:
     """The bar for the work at one place."""
     size = area.high - area.low
-    near, far = lane(frame)
+    near, far = _CENTRED if size < _NARROW_M else lane(frame)
     return frame.rect(area._replace(low=area.low + near * size, high=area.low + far * size))
 
 
@@ -59,12 +62,12 @@ def paint_tracks(canvas: Canvas, content: ChartContent, picture: Picture) -> Non
 def _visible(
     content: ChartContent, picture: Picture, seen: Area
 ) -> tuple[NDArray[np.int64], Floats]:
-    """The blocks in view, and the hour at which each ends.
+    """The spans of work in view, and the hour at which each ends.
 
     Where nothing shown tells them apart, a crane's successive blocks at one place count as one.
     Those of the selected vessel stay apart, to be picked.
     """
-    start, end, low, high, crane, operator, vessel = picture.block_table.T
+    start, end, low, high, crane, operator, vessel = picture.span_table.T
     joined = np.zeros(len(start), np.bool_)
     if content.overlays & WORK == {"cranes"} and _marked_operator(content, picture) < 0:
         joined[1:] = start[1:] == end[:-1]
@@ -90,12 +93,16 @@ def _marked_operator(content: ChartContent, picture: Picture) -> int:
 def paint_blocks(
     canvas: Canvas, content: ChartContent, picture: Picture
 ) -> list[tuple[int, QRectF]]:
-    """Returns the blocks whose bars have room for a label, to be written after the vessels'."""
+    """Returns the spans whose bars have room for a label, to be written after the vessels'."""
     frame, ink = canvas.frame, canvas.ink
     shown, end = _visible(content, picture, frame.seen)
-    start, _, low, high, crane, operator, _ = picture.block_table[shown].T
+    start, _, low, high, crane, operator, _ = picture.span_table[shown].T
     t0, t1 = frame.t(start), frame.t(end)
-    q0, q1 = (frame.q(low + share * (high - low)) for share in lane(frame))
+    narrow = high - low < _NARROW_M
+    q0, q1 = (
+        frame.q(low + np.where(narrow, centred, share) * (high - low))
+        for centred, share in zip(_CENTRED, lane(frame), strict=True)
+    )
     bars = frame.boxes(t0, t1, q0, q1)
     weakest = "weakest" in content.overlays
     numbers = picture.weakest[shown] if weakest else crane
@@ -129,7 +136,7 @@ def label_blocks(
     """Says as much of crane, operator and trucks as each bar has room for."""
     resources, overlays = picture.schedule.resources, content.overlays
     for index, rect in bars:
-        block, room = picture.schedule.blocks[index], rect & canvas.frame.plot
+        block, room = picture.spans[index].block, rect & canvas.frame.plot
         named = "operators" in overlays or picture.ships[block.vessel] is content.ship
         labels = _labels(
             resources.cranes[block.crane],

@@ -93,6 +93,9 @@ def _paint_plan(canvas: Canvas, content: ChartContent, picture: Picture) -> None
     canvas.smooth(False)
     ship_boxes.paint_boxes(canvas, content, ships)
     crane_work.paint_tracks(canvas, content, picture)
+    # On a ship with a crane split, the cranes stand at its bays and not where the tracks say.
+    split = [ship for ship in ships if picture.schedule.split_of(ship.index)]
+    ship_boxes.paint_boxes(canvas, content, split)
     some_work = content.shows_work or content.selection != Selection()
     bars = crane_work.paint_blocks(canvas, content, picture) if some_work else []
     if downtime:

@@ -17,6 +17,7 @@ from baqcasp_desktop.terminal.plans.as_published import AgainstPublished, agains
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.plans.view_resources import Usage
 from baqcasp_desktop.terminal.plans.view_vessels import barred_stretches
+from baqcasp_desktop.terminal.plans.work_spans import WorkSpan
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin
 from baqcasp_desktop.terminal.tables.rows import CallKey, is_figure
 from baqcasp_desktop.terminal.tables.services import Window
@@ -108,10 +109,23 @@ class Picture:
     def shift_at(self, hours: float) -> int | None:
         return next((n for n, shift in enumerate(self.shifts) if shift.holds(hours, 0)), None)
 
+    def span_area(self, span: WorkSpan) -> Area:
+        """A job is drawn twice as wide as its bay, since that is the room that its crane needs."""
+        ship = self.ships[span.block.vessel]
+        zero = ship.hull[0] - ship.visit.low_m
+        room = (span.high_m - span.low_m) / 2 if span.job else 0.0
+        low, high = zero + span.low_m - room, zero + span.high_m + room
+        times = self.hours(span.start), self.hours(span.end)
+        return Area(*times, max(low, ship.hull[0]), min(high, ship.hull[1]))
+
+    def span_at(self, hours: float, metres: float) -> WorkSpan | None:
+        start, end, low, high = self.span_table.T[:4]
+        hits = np.flatnonzero((start <= hours) & (hours < end) & (low <= metres) & (metres < high))
+        return self.spans[hits[0]] if len(hits) else None
+
     def block_at(self, hours: float, metres: float) -> Block | None:
-        period = self.cell(hours, metres)[0]
-        then = (block for block in self.schedule.blocks if block.start <= period < block.end)
-        return next((block for block in then if self.block_area(block).holds(hours, metres)), None)
+        span = self.span_at(hours, metres)
+        return span.block if span else None
 
     def _ship(self, index: int, key: CallKey, pin: BerthPin | None) -> Ship:
         schedule, visit = self.schedule, self.schedule.visits[index]
@@ -228,16 +242,23 @@ class Picture:
         return found
 
     @cached_property
-    def block_table(self) -> Floats:
-        """A row for each block: the four sides of its area, its crane, operator and vessel."""
-        blocks = self.schedule.blocks
-        rows = [(*self.block_area(b), b.crane, b.operator, b.vessel) for b in blocks]
+    def spans(self) -> list[WorkSpan]:
+        """By crane, then by time."""
+        return [span for spans in self.schedule.spans.values() for span in spans]
+
+    @cached_property
+    def span_table(self) -> Floats:
+        """A row for each span: the four sides of its area, its crane, operator and vessel."""
+        rows = [
+            (*self.span_area(span), span.block.crane, span.block.operator, span.block.vessel)
+            for span in self.spans
+        ]
         return np.array(rows, np.float64).reshape(-1, 7)
 
     @cached_property
     def weakest(self) -> NDArray[np.int64]:
-        """For each block: what limits its rate, as an index into `LINKS`."""
-        links = [LINKS.index(weakest(self.schedule, block)) for block in self.schedule.blocks]
+        """For each span: what limits its rate, as an index into `LINKS`."""
+        links = [LINKS.index(weakest(self.schedule, span.block)) for span in self.spans]
         return np.array(links, np.int64)
 
     @cached_property
@@ -274,7 +295,9 @@ class Picture:
                 held = grid.crane_index[pin.crane], grid.vessel_index[pin.call], pin.bay
                 start, end = grid.scale.up(pin.start), grid.scale.up(pin.end)
                 found += [
-                    self.block_area(b._replace(start=max(start, b.start), end=min(end, b.end)))
+                    self.block_area(b)._replace(
+                        start=self.hours(max(start, b.start)), end=self.hours(min(end, b.end))
+                    )
                     for b in self.schedule.blocks
                     if (b.crane, b.vessel, b.bay) == held and b.start < end and start < b.end
                 ]

@@ -9,6 +9,7 @@ import numpy as np
 from baqcasp_desktop.files.export import as_published, particulars
 from baqcasp_desktop.files.export.listing import Field, shown
 from baqcasp_desktop.files.export.stops import stop_title
+from baqcasp_desktop.terminal.analysis.explanation import weakest
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block
 from baqcasp_desktop.terminal.tables.clock import Clock
@@ -108,11 +109,11 @@ def block_title(picture: Picture, block: Block) -> str:
 
 
 def block_output(picture: Picture, block: Block) -> str:
-    limit = (tr("the crane"), tr("the operator"), tr("the trucks"))[
-        picture.weakest[picture.schedule.blocks.index(block)]
-    ]
+    links = {"crane": tr("the crane"), "operator": tr("the operator"), "trucks": tr("the trucks")}
     return tr("{moves} moves at {rate}/h, limited by {limit}").format(
-        moves=round(block.moves), rate=formats.number(block.rate), limit=limit
+        moves=round(picture.schedule.moves_of(block)),
+        rate=formats.number(block.rate),
+        limit=links[weakest(picture.schedule, block)],
     )
 
 
@@ -159,13 +160,17 @@ def _facts(content: ChartContent, hours: float, metres: float, slack: Area) -> I
         if content.whiskers and (moments := content.whiskers.get(ship.call)):
             yield tr("Median departure"), formats.moment(moments[0])
             yield tr("90% gone by"), formats.moment(moments[1])
-        if content.works_on(ship) and (block := picture.block_at(hours, metres)):
+        if content.works_on(ship) and (work := picture.span_at(hours, metres)):
+            block, split = work.block, picture.schedule.split_of(ship.index)
             yield block_title(picture, block), ""
             yield tr("Time"), content.clock.span(picture.block_area(block))
             yield tr("Operator"), _operator(picture, block)
             yield tr("Trucks"), str(block.trucks)
             yield tr("Work"), block_output(picture, block)
-            yield from changeover_facts(block)
+            if split and work.job:
+                yield tr("Job"), split.words(work.job)
+            else:
+                yield from changeover_facts(block)
     for before in (each for each in content.outlined if each.area.holds(hours, metres)):
         text = tr("{vessel} in the other plan") if content.outlines else tr("{vessel} as published")
         yield text.format(vessel=before.name), ""

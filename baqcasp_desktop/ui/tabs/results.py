@@ -33,7 +33,7 @@ def _cranes(schedule: Schedule) -> dict[Any, tuple[Any, ...]]:
         work[cranes[block.crane]].append(block)
     results: dict[Any, tuple[Any, ...]] = dict.fromkeys(cranes, (0, 0, None, 0, None, None))
     for name, blocks in work.items():
-        moves = sum(block.moves for block in blocks)
+        moves = sum(map(schedule.moves_of, blocks))
         hours = sum(block.end - block.start for block in blocks) * schedule.period_hours
         vessels = len({block.vessel for block in blocks})
         span = time(blocks[0].start), time(blocks[-1].end)
