@@ -47,9 +47,6 @@ class ChartClock:
         return f"{formats.moment(start)} – {close}"
 
 
-to_hours, to_moment = ChartClock(Clock()).hours, ChartClock(Clock()).moment
-
-
 class Area(NamedTuple):
     """A stretch of time, in hours, on a stretch of quay, in metres."""
 

@@ -50,7 +50,6 @@ class Picture:
     def __init__(self, schedule: Schedule, outside: bool = False) -> None:
         """Readers `outside` the terminal see no promises, pins or stops of single cranes."""
         self.schedule, self.outside = schedule, outside
-        self.problem = schedule.grid.problem
         self.clock = ChartClock(schedule.grid.scale.clock)
         scale = schedule.grid.scale
         self.origin, self.step = self.clock.hours(scale.start), schedule.period_hours
@@ -306,6 +305,3 @@ class Picture:
     def usage(self, key: str) -> Usage:
         resources = self.schedule.resources
         return resources.operator_usage if key == "operators" else resources.truck_usage
-
-
-Quay = Backdrop

@@ -12,25 +12,16 @@ from baqcasp_desktop.files.export.stops import stop_title
 from baqcasp_desktop.terminal.analysis.explanation import weakest
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block
-from baqcasp_desktop.terminal.tables.clock import Clock
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.backdrop import Stop
 from baqcasp_desktop.ui.chart.content import ChartContent
-from baqcasp_desktop.ui.chart.coordinates import Area, ChartClock
+from baqcasp_desktop.ui.chart.coordinates import Area
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
 from baqcasp_desktop.ui.chart.ship_wording import duration
 
 Fact = tuple[str, str]
 """A name and its value, or a heading and nothing."""
-
-
-def when(hours: float) -> str:
-    return ChartClock(Clock()).when(hours)
-
-
-def span(area: Area) -> str:
-    return ChartClock(Clock()).span(area)
 
 
 def ship_facts(picture: Picture, ship: Ship) -> Iterator[Fact]:
