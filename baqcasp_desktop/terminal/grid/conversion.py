@@ -14,6 +14,7 @@ from baqcasp_desktop.terminal.grid.berth_pins import with_berth_pin
 from baqcasp_desktop.terminal.grid.moorings import at_their_marks, moorings_of, past_the_quay
 from baqcasp_desktop.terminal.grid.promises import standing_promises, with_promises
 from baqcasp_desktop.terminal.grid.rounding import completed, on_grid
+from baqcasp_desktop.terminal.stowage.bay_list import calls_named
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import call_key
 from baqcasp_desktop.terminal.tables.timetable import Assignment, Stand, Stay, Timetable
@@ -59,13 +60,18 @@ class Grid:
             cranes=tuple(map(self._with_last_work, self.problem.cranes)),
         )
         self.moorings = moorings_of(inputs, self.tables, self.scale)
-        self.problem = at_their_marks(self.problem, self.tables, self.scale, self.moorings)
+        left = dict(freeze.bays_left if freeze else ())
+        self.problem = at_their_marks(self.problem, self.tables, self.scale, self.moorings, left)
         # A crane pin past the end of a ship that has become shorter has no work to hold.
         work_pins = (self._work_pin(pin) for pin in inputs.pins if isinstance(pin, CranePin))
         ships = self.problem.vessels
         within = tuple(pin for pin in work_pins if 0 <= pin.bay < ships[pin.vessel].length)
         self.problem = replace(self.problem, work_pins=within)
-        self.remarks += (*past_the_quay(self.tables, self.scale), *moved)
+        self.remarks += (
+            *past_the_quay(self.tables, self.scale),
+            *moved,
+            *self._unknown_in_bay_list(),
+        )
         for pin in self.berth_pins.values():
             vessel = self.vessel_index[pin.call]
             held = None if pin.mark is None else self.sections_held(pin)
@@ -162,6 +168,8 @@ class Grid:
                 return replace(doubled, message=text.format(why=doubled.message), blocking=True)
         if run_out and broken.rule in ("R5", "R6"):
             table = {"R5": "operators", "R6": "trucks"}[broken.rule]
+        elif broken.rule == "R8" and self._channel_closed_at(broken.period):
+            table = "downtime"
         elif broken.rule == "R8":
             bound = broken.vessel is not None and self.problem.vessels[broken.vessel].tidal
             table = "tides" if bound or self.problem.water is None else "tide_heights"
@@ -174,6 +182,10 @@ class Grid:
         elif broken.rule == "R5":
             table = "operators"
         return Fault(broken.message, table, row, call=call, moment=moment)
+
+    def _channel_closed_at(self, period: int | None) -> bool:
+        closed = self.problem.channel_closed
+        return closed is not None and period is not None and bool(closed[period:][:2].any())
 
     def _too_few_operators(self, broken: Violation) -> bool:
         never_finished = broken.rule == "R7" and broken.period == self.problem.horizon
@@ -207,6 +219,16 @@ class Grid:
             operator=None if pin.operator is None else self.operator_index[pin.operator],
             trucks=pin.trucks,
         )
+
+    def _unknown_in_bay_list(self) -> Iterator[Fault]:
+        rows, text = (
+            self.inputs.tables.bay_list,
+            tr("The Bay list names {call}, which is not in Vessels. Its bays are not used."),
+        )
+        named = enumerate(calls_named(self.inputs.tables))
+        unknown = {call_key(rows[row]): row for row, call in named if call is None}
+        for key, row in unknown.items():
+            yield Fault(text.format(call=key), "bay_list", row, "vessel", blocking=False)
 
     def _with_last_work(self, crane: Crane) -> Crane:
         for work in self.inputs.last_work:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from baqcasp_desktop.terminal.grid.scale import EPS, Scale
-from baqcasp_desktop.terminal.records.stowage import along_quay
-from baqcasp_desktop.terminal.tables.quays import bow_is_low, side_of
+from baqcasp_desktop.terminal.stowage.bay_work import Bays, ship_bays
+from baqcasp_desktop.terminal.stowage.sequenced_alone import gang_moves
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, total_moves
 
 WORK_PLACE_M = 50
@@ -64,21 +64,31 @@ def mooring(
     return Mooring(mark, touched(loa + tables.setting("clearance_m")), touched(loa))
 
 
-def moves_by_section(row: Row, tables: Tables, scale: Scale, at: Mooring | None = None) -> Moves:
+def most_cranes(row: Row, tables: Tables, scale: Scale) -> int:
+    """Its Max cranes or, if that is blank, as many as its length allows."""
+    per_crane, least = tables.setting("length_per_crane_m"), row.get("min_cranes", 1)
+    by_length = max(least, int(row["loa_m"] / per_crane + 0.5)) if per_crane else None
+    return row.get("max_cranes", by_length or sections_needed(row, tables, scale))
+
+
+def moves_by_section(
+    row: Row, tables: Tables, scale: Scale, at: Mooring | None = None, left: Bays | None = None
+) -> Moves:
     """A figure for each section that the hull touches, where it lies `at` a mark or else anywhere.
 
     At a mark within a section, the moves go along by whole sections. Two work places then never
     fall into one section, so typing a mark does not change how many cranes the ship can use.
+    A ship whose own bays are known gets gang time for those, or for what is `left` of them.
     """
     size = min(_sections(row["loa_m"], scale), sections_needed(row, tables, scale))
-    given = row["bay_moves"]
+    bays = ship_bays(row) if left is None else left
+    given = None if bays else row["bay_moves"]
     if at and given and "alongside_m" in row and _fits(given, len(at.hull), len(at.held)):
         return tuple(given[: len(at.hull)])
     if given and _fits(given, size, sections_needed(row, tables, scale)):
         moves = tuple(given[:size])
-    elif not given and "stowage" in row:
-        quay = scale.quay(row["quay"]) or scale.quays[0]
-        moves = along_quay(row, size, bow_is_low(tables, quay.name, side_of(tables, row)))
+    elif bays or left is not None:
+        moves = gang_moves(tables, row, bays, size, most_cranes(row, tables, scale))
     else:
         moves = _at_work_places(row, scale, size)
     if at is None:

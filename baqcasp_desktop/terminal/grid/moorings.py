@@ -8,6 +8,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.grid import hulls
 from baqcasp_desktop.terminal.grid.hulls import Mooring, Moves
 from baqcasp_desktop.terminal.grid.scale import Scale
+from baqcasp_desktop.terminal.stowage.bay_work import Bays, ship_bays
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault
@@ -44,7 +45,11 @@ def moorings_of(inputs: Inputs, tables: Tables, scale: Scale) -> dict[int, Moori
 
 
 def at_their_marks(
-    problem: Problem, tables: Tables, scale: Scale, moorings: Mapping[int, Mooring]
+    problem: Problem,
+    tables: Tables,
+    scale: Scale,
+    moorings: Mapping[int, Mooring],
+    bays_left: Mapping[CallKey, Bays],
 ) -> Problem:
     """With each of those ships holding the sections that it touches. Raises `DataError`.
 
@@ -65,6 +70,8 @@ def at_their_marks(
         moves = hulls.moves_by_section(row, tables, scale, at)
         if vessel in remaining:
             left = _moves_left(remaining[vessel], moves, at)
+            if call_key(row) in bays_left and ship_bays(row):
+                left = hulls.moves_by_section(row, tables, scale, at, bays_left[call_key(row)])
             remaining[vessel] = _in_own_sections(left, at, shared[vessel], row, tables)
         else:
             moves = _in_own_sections(moves, at, shared[vessel], row, tables)

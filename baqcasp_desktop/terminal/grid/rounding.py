@@ -107,8 +107,6 @@ def _quay_of(row: Row, scale: Scale) -> Quay:
 
 def _vessel(row: Row, tables: Tables, scale: Scale, calls_twice: bool) -> Vessel:
     size, quay = hulls.sections_needed(row, tables, scale), _quay_of(row, scale)
-    per_crane, least = tables.setting("length_per_crane_m"), row.get("min_cranes", 1)
-    most = max(least, int(row["loa_m"] / per_crane + 0.5)) if per_crane else size
     mark, due, draft = row["alongside_m"], row["requested_departure"], row.get("draft_m", 0.0)
     unberthing = tables.setting("unberthing_min") / 60
     after_work = _periods(unberthing + row.get("after_cargo_h", 0), scale)
@@ -118,14 +116,14 @@ def _vessel(row: Row, tables: Tables, scale: Scale, calls_twice: bool) -> Vessel
         arrival=0 if mark is not None else max(0, scale.up(row["eta"])),
         bays=hulls.moves_by_section(row, tables, scale),
         length=size,
-        max_cranes=row.get("max_cranes", most),
+        max_cranes=hulls.most_cranes(row, tables, scale),
         priority=row.get("priority", 1.0),
         due=None if due is None else scale.down(due),
         draft=draft,
         tidal=tides.needs_window(tables, draft),
         alongside=None if mark is None else scale.section(mark, quay.name),
         stay=_periods(row.get("stay_h", 0), scale),
-        min_cranes=least,
+        min_cranes=row.get("min_cranes", 1),
         berth_by=None if berth_by is None else scale.down(berth_by),
         allowed=_allowed(row, tables, scale),
         preferred_m=row["preferred_m"],

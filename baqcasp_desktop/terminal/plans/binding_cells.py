@@ -29,7 +29,7 @@ def bind_alike(one: Inputs, other: Inputs) -> bool:
 def _binding(given: Tables) -> Tables:
     tables = completed(given)
     # Which way a ship lies matters only to moves that are known from bow to stern.
-    stowed = tables.bay_list or any("stowage" in row for row in tables.calls)
+    stowed = any("stowage" in row for row in tables.calls)
     sides = () if stowed else ("side", "usual_side", "port_bow")
 
     def call(row: Row) -> Row:
@@ -47,6 +47,7 @@ def _binding(given: Tables) -> Tables:
         tide_heights=tables.tide_heights if "channel_depth_m" in tables.settings else (),
         downtime=tuple(_without(row, "reason") for row in tables.downtime),
         stay_fit=None,
+        bay_list=(),
         ships=(),
         services=(),
         bollards=(),

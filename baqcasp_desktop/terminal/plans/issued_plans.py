@@ -105,9 +105,3 @@ def recorded(issues: Sequence[Issue], issue: Issue, reader: str) -> tuple[Issue,
         for number in [each.number for each in every if who in each.readers][-2:]
     }
     return tuple(each for each in every if each.number in kept)
-
-
-def __getattr__(name: str) -> object:
-    if name not in ("Revision", "revisions"):
-        raise AttributeError(name)
-    return getattr(__import__(f"{__package__}.revisions", fromlist=[name]), name)

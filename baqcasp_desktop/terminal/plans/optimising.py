@@ -3,22 +3,24 @@
 Each function raises `DataError` for unusable inputs and `NoPlanError` when there is no plan.
 """
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.firm_hours import firm_periods, with_firm_hours
+from baqcasp_desktop.terminal.plans.first_change import first_change
 from baqcasp_desktop.terminal.plans.project import Options, Scenario
 from baqcasp_desktop.terminal.plans.stored_plans import RejectedSchedule
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
+from baqcasp_desktop.terminal.split.fitting import problem_as_split, search_seconds
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, find_faults
 from baqcasp_desktop.translation import tr
-from solver import NoPlanError, Progress, check, solve
+from solver import NoPlanError, Progress, Result, check, solve, solving
 from solver.adjusting import restaff
 from solver.bounds import lower_bound
 from solver.obstacles import find_obstacles
@@ -40,28 +42,63 @@ def optimise(
 
     It starts from `start`, if given, and leaves that plan's firm hours as they are.
     """
-    search = partial(
-        solve,
+    firm = None if options.method == "fcfs" else _firm_plan(inputs, start)
+    grid = grid_of(inputs)
+
+    def bound(found: Progress | Result) -> float:
+        """With firm hours, the search's own bound holds only for plans that share those hours."""
+        return firm.lower_bound if firm else found.lower_bound
+
+    def report(progress: Progress) -> None:
+        if on_progress:
+            on_progress(replace(progress, lower_bound=bound(progress)))
+
+    result = solve(
+        with_firm_hours(firm) if firm else grid.problem,
         method=options.method,
-        seconds=options.seconds,
+        aim=options.aim,
+        seconds=options.seconds and search_seconds(grid, options.seconds),
+        iterations=options.iterations,
+        seed=options.seed,
+        threads=options.threads,
+        start=firm.plan if firm else start and start.plan_for(inputs),
+        move_threshold=options.move_threshold,
+        swarm=options.swarm,
+        cancelled=cancelled,
+        on_progress=report,
+    )
+    notes, held = result.notes, firm or start
+    if firm:
+        text = tr("The plan is firm until {moment}. To change those hours too, lower Firm hours.")
+        notes = (text.format(moment=grid.scale.moment(firm_periods(firm).stop)), *notes)
+    splits = held.splits if held and held.method != "fcfs" else ()
+    schedule = Schedule(
+        inputs, result.plan, result.method, bound(result), result.seconds, splits or ()
+    )
+    return schedule, notes
+
+
+def trade_off(
+    held: Schedule,
+    options: Options,
+    cancelled: Callable[[], bool] | None = None,
+    on_progress: Callable[[float], None] | None = None,
+) -> list[Schedule]:
+    """Plans from the earliest departures to the fewest gangs, all with the firm hours of `held`."""
+    firm = _firm_plan(held.inputs, held)
+    plans = solving.trade_off(
+        with_firm_hours(firm) if firm else held.grid.problem,
+        held.plan,
+        seconds=options.seconds or (math.inf if options.iterations else solving.DEFAULT_SECONDS),
         iterations=options.iterations,
         seed=options.seed,
         threads=options.threads,
         move_threshold=options.move_threshold,
-        swarm=options.swarm,
         cancelled=cancelled,
         on_progress=on_progress,
     )
-    if options.method != "fcfs" and (firm := _firm_plan(inputs, start)):
-        result = search(with_firm_hours(firm), start=firm.plan)
-        # The search's own bound holds only for plans with these firm hours.
-        bound, until = firm.lower_bound, firm.grid.scale.moment(firm_periods(firm).stop)
-        text = tr("The plan is firm until {moment}. To change it too, lower Firm hours.")
-        notes = (text.format(moment=until), *result.notes)
-    else:
-        result = search(grid_of(inputs).problem, start=start.plan_for(inputs) if start else None)
-        bound, notes = result.lower_bound, result.notes
-    return Schedule(inputs, result.plan, result.method, bound, result.seconds), notes
+    splits = held.splits or ()
+    return [Schedule(held.inputs, plan, "pso", held.lower_bound, splits=splits) for plan in plans]
 
 
 def _firm_plan(inputs: Inputs, held: Schedule | None) -> Schedule | None:
@@ -74,7 +111,8 @@ def _firm_plan(inputs: Inputs, held: Schedule | None) -> Schedule | None:
     if held.inputs == inputs and not isinstance(held, RejectedSchedule):
         return held
     with suppress(NoPlanError):
-        return Schedule(inputs, held.plan_for(inputs), held.method, _bound(inputs, held))
+        plan, splits = held.plan_for(inputs), held.splits or ()
+        return Schedule(inputs, plan, held.method, _bound(inputs, held), splits=splits)
     with suppress(NoPlanError):
         return restaffed(inputs, held)
     return None
@@ -83,10 +121,13 @@ def _firm_plan(inputs: Inputs, held: Schedule | None) -> Schedule | None:
 def restaffed(inputs: Inputs, before: Schedule, sketch: Plan | None = None) -> Schedule:
     """`before` bent to new inputs: vessels keep place and order, and yield only as needed.
 
-    A `sketch` is bent in the place of its plan.
+    A `sketch` is bent in the place of its plan. Nothing changes before the first moment at which
+    the new inputs can matter.
     """
-    plan = restaff(grid_of(inputs).problem, sketch or before.plan_for(inputs))
-    return Schedule(inputs, plan, "hand", _bound(inputs, before))
+    splits = before.splits or ()
+    problem = problem_as_split(grid_of(inputs), before.grid, before.plan, splits)
+    plan = restaff(problem, sketch or before.plan_for(inputs), first_change(before, inputs, sketch))
+    return Schedule(inputs, plan, "hand", _bound(inputs, before), splits=splits)
 
 
 def repinned(inputs: Inputs, before: Schedule) -> Schedule:

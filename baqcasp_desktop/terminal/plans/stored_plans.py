@@ -42,7 +42,9 @@ def restored(kept: StoredPlan, inputs: Inputs) -> Schedule | None:
     except (DataError, OverflowError):
         return None
     try:
-        schedule = Schedule(grid.inputs, plan, kept.method, 0.0, kept.seconds)
+        schedule = Schedule(
+            grid.inputs, plan, kept.method, 0.0, kept.seconds, kept.timetable.splits
+        )
     except NoPlanError:
         sections = range(grid.problem.sections)
         if any(call == UNPLACED or call.section not in sections for call in plan.calls):

@@ -66,9 +66,6 @@ class CallKey:
     def __str__(self) -> str:
         return f"{self.vessel} {self.voyage}".strip()
 
-    def _asdict(self) -> dict[str, str]:
-        return dict(vars(self))
-
 
 def call_key(row: Row) -> CallKey:
     return CallKey(row.get("vessel", ""), row.get("voyage", ""))
