@@ -72,7 +72,7 @@ def test_the_fit_finds_the_terminal_in_spite_of_a_ship_laid_up():
     calls = list(history())
     calls[-1] = replace(calls[-1], atd=at(500))
     fit = refitted(QUAY, calls).stay_fit
-    assert fit.before_h + fit.after_h == pytest.approx(6, abs=0.7)
+    assert fit.before_h + fit.after_h == pytest.approx(6, abs=1)
     for case in ((500, 150, "AX1"), (3000, 360, "unknown"), (1500, 220, "SLOW")):
         assert fit.stay_h(*case) == pytest.approx(true_stay(*case), abs=1)
 

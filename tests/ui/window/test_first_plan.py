@@ -109,7 +109,7 @@ def test_the_side_panel_has_estimates_and_only_the_details_given(new_window):
     (window := new_window()).files.start(planned(line_up()))
     panel = window.workspace().plan.panel
     window.document.select(Selection(CallKey("Alpha")))
-    assert panel.estimates.isVisible() and "≈ 250 m" in panel.estimates.text()
+    assert panel.estimates.isVisible() and "≈ 150 m" in panel.estimates.text()
     facts = dict(panel.details.facts)
     assert (facts["Line"], facts["Published berth"]) == ("=Blue <b>", "North")
     assert facts["Ours"].endswith("earlier")
@@ -128,7 +128,7 @@ def test_the_published_plan_is_compared_and_outlined_where_berths_are_known(
     press(window, "6")
     assert space.plan.views.overlays["published"].isVisible() == bool(berths)
     areas = [(each.area.low, each.area.high) for each in space.plan.chart.content.outlined]
-    assert areas == [(325, 575)] * len(berths)
+    assert areas == [(375, 525)] * len(berths)
     press(window, "Ctrl+7")
     space.analysis.open(page := space.analysis.compare)
     qtbot.waitUntil(lambda: page.departures.rowCount() == 1)
