@@ -1,7 +1,8 @@
 """A ship's crane split as people read it. Every view, order and export takes it from here."""
 
 from collections import Counter
-from datetime import datetime
+from collections.abc import Iterator
+from datetime import datetime, timedelta
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -59,10 +60,19 @@ class SplitAccount:
         self.bow_is_low, self.pitch = self.gangs.bow_is_low, self.gangs.pitch
 
     @cached_property
+    def ahead(self) -> tuple[Job, ...]:
+        """The jobs that are not in the frozen past."""
+        grid = self.gangs.grid
+        return tuple(cut_at(self.jobs, grid.scale.time(grid.problem.past.now), self._clock)[1])
+
+    def crane_number(self, crane: str) -> int:
+        """Its place on the rail, which also picks its colour."""
+        return self.gangs.grid.crane_index.get(crane, 0)
+
+    @cached_property
     def queues(self) -> dict[str, tuple[Job, ...]]:
         """By crane, in rail order: its jobs in order of time."""
-        index = self.gangs.grid.crane_index
-        cranes = sorted({job.crane for job in self.jobs}, key=lambda name: index.get(name, -1))
+        cranes = sorted({job.crane for job in self.jobs}, key=self.crane_number)
         return {crane: tuple(job for job in self.jobs if job.crane == crane) for crane in cranes}
 
     @cached_property
@@ -79,6 +89,9 @@ class SplitAccount:
 
     def hours(self, start: datetime, end: datetime) -> float:
         return self._clock.hours(start, end)
+
+    def later(self, moment: datetime, hours: float) -> datetime:
+        return self._clock.later(moment, timedelta(hours=hours))
 
     def metres(self, bay: int) -> tuple[float, float]:
         """The marks on the quay between which a bay lies. They are an estimate."""
@@ -113,6 +126,32 @@ class SplitAccount:
         return tr("{what}, {job.start:%H:%M} to {job.end:%H:%M}").format(
             what=self.what(job), job=job
         )
+
+    def wait_words(self, wait: Wait) -> str:
+        text = (
+            tr("wait for {crane}, {start} to {end}")
+            if wait.for_crane
+            else tr("wait for room, {start} to {end}")
+        )
+        start, end = (f"{moment:%H:%M}" for moment in (wait.start, wait.job.start))
+        return text.format(crane=wait.for_crane, start=start, end=end)
+
+    def heading(self, crane: str) -> str:
+        moves = sum(job.moves for job in self.queues[crane])
+        text = tr("{crane}: {moves:,} moves")
+        if crane == self.long_crane:
+            text = tr("{crane}: {moves:,} moves, the long crane")
+        return text.format(crane=crane, moves=moves)
+
+    def orders(self, crane: str) -> Iterator[tuple[str, Job | None]]:
+        """A crane's queue in words. The lines that name a new day or a wait have no job."""
+        waits, day = {wait.job: wait for wait in self.waits}, None
+        for job in self.queues[crane]:
+            if job in waits:
+                yield self.wait_words(waits[job]), None
+            if day != (day := job.start.date()):
+                yield f"{day:%a} {job.start.day} {day:%b}", None
+            yield self.words(job), job
 
     def working_hours(self, crane: str) -> float:
         return sum(self.hours(job.start, job.end) for job in self.queues[crane])
@@ -164,14 +203,14 @@ class SplitAccount:
         said = [
             text.format(
                 crane=crane, moves=sum(job.moves for job in self.queues[crane]),
-                hours=formats.hours(self.working_hours(crane)), bay=heaviest, most=most,
+                hours=formats.duration(self.working_hours(crane)), bay=heaviest, most=most,
             )
         ]  # fmt: skip
         if waited := sum(self.hours(wait.start, wait.job.start) for wait in self.waits):
             text = tr(
                 "Cranes wait {hours} in all for room, since two cannot work neighbouring bays."
             )
-            said.append(text.format(hours=formats.hours(waited)))
+            said.append(text.format(hours=formats.duration(waited)))
         return " ".join(said)
 
     @property

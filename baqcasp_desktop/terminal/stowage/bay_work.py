@@ -99,6 +99,19 @@ def with_total(bays: Bays, moves: int, more_is_discharge: bool = False) -> Bays:
     )
 
 
+def corrected(whole: BayWork, proposed: BayWork | None, moves: Sequence[int]) -> BayWork:
+    """What is left of a bay, from the planner's figures for the four `LIFTING` steps.
+
+    The hatch covers are taken to be open once the work in the hold has begun.
+    """
+    if proposed and list(moves) == [proposed.steps[step] for step in LIFTING]:
+        return proposed
+    deck_off, hold_off, hold_on, deck_on = moves
+    hold = hold_off + hold_on
+    shut = hold > 0 and (deck_off > 0 or hold >= whole.steps[HOLD_OFF] + whole.steps[HOLD_ON])
+    return BayWork(whole.number, (deck_off, int(shut), hold_off, hold_on, int(hold > 0), deck_on))
+
+
 def _shared(amount: int, weights: Sequence[int]) -> list[int]:
     """Whole shares of `amount`, in proportion to the weights."""
     cuts = [amount * so_far // (sum(weights) or 1) for so_far in (0, *accumulate(weights))]

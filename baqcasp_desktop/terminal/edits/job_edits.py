@@ -1,0 +1,90 @@
+"""Edits of a ship's crane split: a job goes to another crane or another place in its queue."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import timedelta
+from functools import partial
+
+from baqcasp_desktop.terminal.cells import formats
+from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.split.account import SplitAccount, step_words
+from baqcasp_desktop.terminal.split.sequencing import sequenced
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.terminal.tables.timetable import Job, Split
+from baqcasp_desktop.translation import tr
+from solver.split import SplitError
+
+
+def to_crane(schedule: Schedule, call: CallKey, jobs: Sequence[Job], crane: str) -> Edit:
+    """Gives one job, or all the jobs of a bay, to another crane. Raises `Impossible`."""
+    account = _account(schedule, call, jobs)
+    ship, first = account.gangs, jobs[0]
+    if not (own := ship.for_solver(replace(first, crane=crane))):
+        raise Impossible(tr("{crane} has no gang on {call}.").format(crane=crane, call=call))
+    reach = ship.problem.cranes[own.crane].reach
+    if reach and not any(ship.positions[first.bay] in each for each in reach):
+        text = tr("{crane} cannot reach bay {bay:02}.")
+        raise Impossible(text.format(crane=crane, bay=first.bay), "cranes")
+    what = account.what(first) if len(jobs) == 1 else tr("bay {bay:02}").format(bay=first.bay)
+    held = [replace(j, crane=crane, pinned=True) if j in jobs else j for j in account.ahead]
+    return _edit(tr("give {job} to {crane}").format(job=what, crane=crane), schedule, call, held)
+
+
+def in_order(schedule: Schedule, call: CallKey, job: Job, other: Job) -> Edit:
+    """Puts a job on the far side of another in its crane's queue. Raises `Impossible`."""
+    account, earlier = _account(schedule, call, [job, other]), other.start < job.start
+    first, second = (job, other) if earlier else (other, job)
+    if first.bay == second.bay:
+        text = tr("In bay {bay:02}, {before} must come before {after}.")
+        steps = {"before": step_words(second.step), "after": step_words(first.step)}
+        raise Impossible(text.format(bay=job.bay, **steps))
+    # The rest of its bay goes along as far as it must, since a bay's steps come in order.
+    low, high = sorted((job.start, other.start))
+    between = [j for j in account.queues[job.crane] if low <= j.start <= high]
+    taken = [j for j in between if j.bay == job.bay]
+    held = [replace(j, pinned=True) if j == other else j for j in account.ahead if j not in taken]
+    at = held.index(replace(other, pinned=True)) + (not earlier)
+    start = other.start + timedelta(minutes=-1 if earlier else 1)
+    held[at:at] = [replace(j, start=start, pinned=j.pinned or j == job) for j in taken]
+    text = tr("do {job} before {other}") if earlier else tr("do {job} after {other}")
+    label = text.format(job=account.what(job), other=account.what(other))
+    return _edit(label, schedule, call, held)
+
+
+def freed(schedule: Schedule, call: CallKey, jobs: Sequence[Job]) -> Edit:
+    """Takes the pins off these jobs, and sequences the ship again."""
+    account = _account(schedule, call, jobs)
+    held = [replace(job, pinned=False) if job in jobs else job for job in account.ahead]
+    what = account.what(jobs[0]) if len(jobs) == 1 else tr("the jobs of {call}").format(call=call)
+    return _edit(tr("free {job}").format(job=what), schedule, call, held)
+
+
+def _account(schedule: Schedule, call: CallKey, jobs: Sequence[Job]) -> SplitAccount:
+    vessel = schedule.grid.vessel_index.get(call)
+    account = None if vessel is None else schedule.split_of(vessel)
+    if account is None or not set(jobs) <= set(account.jobs):
+        raise Impossible(tr("The crane split has changed meanwhile. Try again."))
+    if not set(jobs) <= set(account.ahead):
+        now = formats.moment(schedule.grid.scale.time(schedule.frozen_periods))
+        raise Impossible(tr("The work before {moment} is done already.").format(moment=now))
+    return account
+
+
+def _edit(label: str, schedule: Schedule, call: CallKey, held: Sequence[Job]) -> Edit:
+    return Edit(label, schedule.inputs, bend=partial(_with_pins, call, held), jobs=tuple(held))
+
+
+def _with_pins(call: CallKey, held: Sequence[Job], inputs: Inputs, before: Schedule) -> Schedule:
+    """If the pinned split takes longer, the ship gets more gang time and may leave later."""
+    ship = _account(before, call, ()).gangs
+    try:
+        jobs = sequenced(ship, held).jobs
+    except SplitError as error:
+        raise Impossible(ship.words(error.text, error.step, error.crane)) from None
+    splits = tuple(Split(call, jobs) if s.call == call else s for s in before.splits or ())
+    after = replace(before, inputs=inputs, method="hand", splits=splits)
+    if any(each.call == call and each.unpinned for each in after.splits or ()):
+        raise Impossible(tr("That crane cannot stay on the ship for long enough."))
+    return after

@@ -1,0 +1,1 @@
+"""A ship's crane split on the screen and on paper."""
