@@ -42,10 +42,10 @@ class ShipProfile:
         corners = ((0, 0), (1, 0), (0.985, half + 1), (0.05, half + 1))
         painter.setPen(QColor(theme.muted))
         painter.setBrush(tint(theme, theme.muted, 0.12))
-        painter.drawPolygon(QPolygonF([
-            QPointF(room.left() + room.width() * (x if self.account.bow_is_low else 1 - x), deck + y)
-            for x, y in corners
-        ]))  # fmt: skip
+        bow, length = room.left(), room.width()
+        if not self.account.bow_is_low:
+            bow, length = room.right(), -length
+        painter.drawPolygon(QPolygonF([QPointF(bow + length * x, deck + y) for x, y in corners]))
         levels = [
             (b.steps[DECK_OFF] + b.steps[DECK_ON], b.steps[HOLD_OFF] + b.steps[HOLD_ON])
             for b in bays
@@ -191,9 +191,8 @@ class SplitPicture:
         painter.setPen(QPen(QColor(self.theme.bad), self.line / 14))
         inner = box.adjusted(box.width() / 5, 0, -box.width() / 5, 0)
         painter.fillRect(inner, tint(self.theme, self.theme.bad, 0.2))
-        painter.drawLines([
-            QLineF(inner.topLeft(), inner.bottomRight()), QLineF(inner.topRight(), inner.bottomLeft())
-        ])  # fmt: skip
+        painter.drawLine(inner.topLeft(), inner.bottomRight())
+        painter.drawLine(inner.topRight(), inner.bottomLeft())
 
     def _paint_pin(self, painter: QPainter, at: QPointF) -> None:
         painter.setPen(QColor(self.theme.surface))

@@ -44,9 +44,8 @@ class SplitWindow(QDialog):
         self.remarks = label(role="estimate", wrap=True)
         self.queues.setAccessibleName(self.tr("Each crane's jobs"))
         stack, keys = document.undo_stack, QKeySequence.StandardKey
-        self.addActions([
-            action(self, "", stack.undo, keys.Undo), action(self, "", stack.redo, keys.Redo, "Ctrl+Y")
-        ])  # fmt: skip
+        self.addAction(action(self, "", stack.undo, keys.Undo))
+        self.addAction(action(self, "", stack.redo, keys.Redo, "Ctrl+Y"))
         self._undo = command_button(self.tr("Undo"), stack.undo)
         self._free = command_button(self.tr("Free all jobs"), self._free_all)
         self._print = command_button(self.tr("Print…"), self._print_sheet)
