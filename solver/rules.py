@@ -376,23 +376,27 @@ class _Checker:
         return np.where(vessels >= 0, self.first_bay[vessels] + work[2] - low, -1)
 
     def moves_made(self, work: Counts) -> Amounts:
-        """By task, under R7 and R10. The tasks are in order of time."""
-        problem, moves = self.problem, []
-        last = {c: (-1, *each.last_work) for c, each in enumerate(problem.cranes) if each.last_work}
-        for task in sorted(problem.past.work):
-            last[task.crane] = task.period, task.section, task.operator
-        for t, crane, section, operator, trucks in work.T.tolist():
-            minutes = 60 * problem.period_hours
-            period, stood, driver = last.get(crane, (None, section, operator))
-            if period == t - 1:
-                if metres := abs(section - stood) * problem.section_m:
-                    minutes -= metres / problem.crane_speed + problem.set_up
-                if operator != driver:
-                    minutes -= problem.handover
-            limits = problem.cranes[crane].rate, problem.operators[operator].rate
-            moves.append(min(*limits, trucks * problem.truck_rate) * max(minutes, 0) / 60)
-            last[crane] = t, section, operator
-        return np.array(moves, float)
+        """By task, under R7 and R10."""
+        problem, (t, crane, section, operator, trucks) = self.problem, work
+        # By crane and moment: whether it worked in the period that ends then, where and with whom.
+        before = np.zeros((len(problem.cranes), max(self.end, self.now) + 1, 3), np.int64)
+        for index, each in enumerate(problem.cranes):
+            if each.last_work:
+                before[index, 0] = 1, *each.last_work
+        for task in problem.past.work:
+            if task.period == self.now - 1:
+                before[task.crane, self.now] = 1, task.section, task.operator
+        before[crane, t + 1] = np.column_stack([np.ones_like(t), section, operator])
+        worked, stood, driver = before[crane, t].T
+        metres = abs(section - stood) * problem.section_m
+        lost = (metres > 0) * (metres / problem.crane_speed + problem.set_up)
+        lost += (operator != driver) * problem.handover
+        rates = np.minimum(
+            np.array([each.rate for each in problem.cranes])[crane],
+            np.array([each.rate for each in problem.operators])[operator],
+        )
+        hours = np.maximum(problem.period_hours - worked * lost / 60, 0)
+        return np.minimum(rates, trucks * problem.truck_rate) * hours
 
     def check_call_pins(self) -> None:
         for pin in self.problem.call_pins:
