@@ -12,6 +12,7 @@ from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QFont, QImage, QPainter
 
 from baqcasp_desktop.terminal.cells.kinds import BadCell
+from baqcasp_desktop.terminal.edits.edit import carried_out
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from baqcasp_desktop.ui import theme
@@ -413,5 +414,4 @@ def test_a_shifts_gangs_are_set_from_the_strip(qtbot):
     assert schedule.labour[index].gangs > 1
     menu = gang_menu(chart, schedule, index, edits.append)
     next(action for action in menu.actions() if action.text() == "At most 1").trigger()
-    (order,) = edits[0](schedule).inputs.gang_orders
-    assert (order.start, order.end, order.gangs) == (at(0), schedule.labour[index].end, 1)
+    assert carried_out(edits[0](schedule), schedule).labour[index].gangs == 1

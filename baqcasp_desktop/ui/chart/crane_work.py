@@ -144,6 +144,9 @@ def label_blocks(
             block.trucks if "trucks" in overlays else 0,
             "operators" in overlays,
         )
+        if job := picture.spans[index].job:
+            bay = tr("bay {bay:02}").format(bay=job.bay)
+            labels = ((*labels[0], bay), *labels)
         wide, tall = room.width(), room.height()
         choices = _choices(canvas.ink, labels)
         if lines := next((lines for w, t, lines in choices if w <= wide and t <= tall), None):

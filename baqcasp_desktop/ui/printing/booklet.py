@@ -32,6 +32,7 @@ def compose(
         case Audience.QUAY:
             for shift in progress.over(handovers(schedule, edition)):
                 shift_pages.add_orders(booklet, shift)
+            shift_pages.add_splits(booklet)
         case Audience.MANAGER:
             report_pages.add_review(booklet, finished(schedule, risk, progress.part(0, 0.5)))
         case Audience.PLANNER if not edition.whole:
@@ -44,6 +45,7 @@ def compose(
             report_pages.add_calls(booklet, risk)
             report_pages.add_labour(booklet)
             report_pages.add_movements(booklet)
+            shift_pages.add_splits(booklet)
             for shift in progress.part(0.5, 1).over(handovers(schedule)):
                 shift_pages.add_handover(booklet, shift)
     booklet.add_footers()

@@ -1,14 +1,17 @@
 """A shift on paper: the foreman's orders, or the planners' shorter handover sheet."""
 
 from dataclasses import replace
+from functools import partial
 
 from baqcasp_desktop.files.export import captions, shift_orders
+from baqcasp_desktop.files.export.edition import in_berthing_order
 from baqcasp_desktop.files.export.handover import Handover
 from baqcasp_desktop.files.export.issue_changes import changes_listing
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.printing.pages import Booklet
 from baqcasp_desktop.ui.printing.typesetting import Flow, rule, text
+from baqcasp_desktop.ui.split.sheet import paint_split_sheet
 
 
 def add_orders(booklet: Booklet, shift: Handover) -> None:
@@ -18,6 +21,17 @@ def add_orders(booklet: Booklet, shift: Handover) -> None:
     flow.set_columns(1)
     flow.listing(shift_orders.crane_orders(shift))
     flow.listing(shift_orders.driver_orders(shift))
+
+
+def add_splits(booklet: Booklet) -> None:
+    """A page for each ship that has a crane split, and is worked in the edition's shifts."""
+    schedule = booklet.schedule
+    for vessel in in_berthing_order(schedule):
+        split = schedule.split_of(vessel)
+        if split and booklet.edition.meets(split.start, split.end):
+            title = tr("Crane split · {call}").format(call=split.call)
+            sheet = partial(paint_split_sheet, rect=booklet.room, schedule=schedule, vessel=vessel)
+            booklet.new_page(title, title).append(sheet)
 
 
 def add_handover(booklet: Booklet, shift: Handover) -> None:

@@ -27,6 +27,20 @@ def two_lines(alpha_eta=0.0, **settings):
     return terminal(settings, vessels=calls, operators=crew)
 
 
+def with_bays():
+    """Alpha's bays are known, and Bravo's are not."""
+    bays = [
+        Row(vessel="Alpha", bay=6, deck_discharge=40, hold_load=50),
+        Row(vessel="Alpha", bay=30, deck_load=90),
+    ]
+    crew = [
+        operator(f"OP{hour}-{n}", 30, time(hour), time(hour + 2)) for hour in (6, 8) for n in (1, 2)
+    ]
+    crew += [operator(f"Day{n}", 30, time(10), time(22)) for n in (1, 2)]
+    calls = [vessel("Alpha", 0, 200, 180), vessel("Bravo", 6, 100, 60)]
+    return terminal(vessels=calls, operators=crew, bay_list=bays)
+
+
 def two_quays():
     """Deep needs the tide, and prefers the quay that it may not use."""
     deep = vessel("Deep", draft_m=12.0, quay="North", preferred_m=0.0, berths_allowed="South")

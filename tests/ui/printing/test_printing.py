@@ -19,7 +19,7 @@ from baqcasp_desktop.ui.printing.pdf import write_pdf
 from baqcasp_desktop.ui.printing.preview import PreviewDialog
 from baqcasp_desktop.ui.printing.report_pages import chart_spans
 from baqcasp_desktop.ui.printing.typesetting import LONGEST_TEXT, Type, wrapped
-from tests.files.export.plans import SECRETS, one_changeover, two_lines
+from tests.files.export.plans import SECRETS, one_changeover, two_lines, with_bays
 from tests.terminal.analysis.bottlenecks import planned, random_terminal
 from tests.terminals import at, line_up, terminal, vessel
 
@@ -182,3 +182,10 @@ def test_a_text_of_any_length_is_cut_to_what_a_page_can_hold(qapp):
 def test_the_planners_daily_pages_are_few(qapp):
     booklet = compose(planned(two_lines()), Edition(whole=False), A4)
     assert [page.label for page in booklet.pages][1:] == ["Calls", "Labour order"]
+
+
+def test_the_quay_gets_a_page_for_each_ship_with_known_bays(qapp):
+    booklet = compose(planned(with_bays()), Edition(Audience.QUAY), A4)
+    assert [page.label for page in booklet.pages if "split" in page.label] == [
+        "Crane split · Alpha"
+    ]
