@@ -41,7 +41,7 @@ def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushBu
 
 
 def command_button(text: str, on_click: Callable[[], object], role: str = "") -> QPushButton:
-    """For what a menu or a key does too. It never has the focus, where a typed space presses it."""
+    """A button that repeats a menu command. It takes no focus, so a space cannot press it."""
     widget = button(text, on_click, role)
     widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     return widget
@@ -72,7 +72,7 @@ def action(
 
 
 def paint_later(widget: QWidget) -> None:
-    """A first painting takes as long as the building, so it gets a turn of its own."""
+    """Delays a widget's first painting, so that events are handled after it is built."""
     widget.setUpdatesEnabled(False)
     QTimer.singleShot(5, widget, lambda: widget.setUpdatesEnabled(True))
 

@@ -1,1 +1,1 @@
-"""What the planner does to a project: on the chart, in a table, or with a new day."""
+"""The planner's changes to a project: on the chart, in a table, and with the next day's lists."""

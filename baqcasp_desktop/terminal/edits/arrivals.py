@@ -62,9 +62,11 @@ def laid_on_berth(
             inputs, text = _berthed(inputs, report, hull)
             unknown = tr("The list does not say where it lies, so check that place.")
             told.append((call, text if known else f"{text} {unknown}"))
-            if call not in alongside.hulls_at_quay(inputs):
+            # A balance holds for the hour of the list, so it is too few from a later berthing on.
+            is_alongside = call in alongside.hulls_at_quay(inputs)
+            if not is_alongside and alongside.whole_moves(alongside.row_of(inputs, call)):
                 continue
-            for other in (key for key, at in others.items() if at.overlaps(hull)):
+            for other in (key for key, at in others.items() if is_alongside and at.overlaps(hull)):
                 inputs, text = _given_way(inputs, other, other in listed)
                 told.append((other, text.format(other=call)))
         if (left := _moves_left(inputs, report, call in hulls)) is not None:

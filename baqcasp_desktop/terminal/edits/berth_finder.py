@@ -30,7 +30,7 @@ MOST_TRIED = 8
 
 
 @dataclass(frozen=True)
-class Slot:
+class BerthSlot:
     call: CallKey
     schedule: Schedule
     """The whole plan with the call pinned in this slot."""
@@ -58,7 +58,7 @@ class Slot:
 
 def find_slots(
     before: Schedule, inputs: Inputs, call: CallKey, out_of_time: Callable[[], bool] = bool
-) -> Iterator[Slot]:
+) -> Iterator[BerthSlot]:
     """The earliest slots that move nobody, and then earlier ones that delay others.
 
     `inputs` are those of `before`, with the call added or changed. Raises `DataError`,
@@ -94,7 +94,7 @@ def find_slots(
     yield from _worth_offering(tried)[:MOST_SLOTS]
 
 
-def _harmless(before: Schedule, grid: Grid, held: Plan, vessel: int) -> Iterator[Slot]:
+def _harmless(before: Schedule, grid: Grid, held: Plan, vessel: int) -> Iterator[BerthSlot]:
     for plan in SpareCapacity(grid.problem, held, vessel).plans():
         with suppress(NoPlanError):
             slot = _slot(before, grid, plan, vessel)
@@ -112,7 +112,7 @@ def _pin(grid: Grid, vessel: int, section: int, berth: int) -> BerthPin:
     return BerthPin(grid.keys[vessel], grid.scale.mark(section), grid.scale.time(berth), quay)
 
 
-def _slot(before: Schedule, grid: Grid, plan: Plan, vessel: int) -> Slot:
+def _slot(before: Schedule, grid: Grid, plan: Plan, vessel: int) -> BerthSlot:
     """Raises `NoPlanError` unless the checker passes the plan."""
     inputs = with_berth_pin(grid.inputs, _pin(grid, vessel, *plan.calls[vessel][:2]))
     after = replace(before, inputs=inputs, plan=plan, method="hand", lower_bound=0.0, seconds=0.0)
@@ -121,10 +121,10 @@ def _slot(before: Schedule, grid: Grid, plan: Plan, vessel: int) -> Slot:
         old = new if key == grid.keys[vessel] else was[key]
         if (periods := max(new.berth - old.berth, new.depart - old.depart)) > 0:
             delays.append((key, periods * after.period_hours))
-    return Slot(grid.keys[vessel], after, tuple(delays))
+    return BerthSlot(grid.keys[vessel], after, tuple(delays))
 
 
-def _earlier_pins(known: Slot, grid: Grid) -> Iterator[BerthPin]:
+def _earlier_pins(known: BerthSlot, grid: Grid) -> Iterator[BerthPin]:
     """The places and times before a known slot that overlap least with other ships.
 
     The times are the ship's arrival, and each moment at which another ship leaves. Each time gets
@@ -165,9 +165,9 @@ def _earlier_pins(known: Slot, grid: Grid) -> Iterator[BerthPin]:
         yield from filter(None, (next(each, None) for each in by_time))
 
 
-def _worth_offering(slots: list[Slot]) -> list[Slot]:
+def _worth_offering(slots: list[BerthSlot]) -> list[BerthSlot]:
     """Least delay first. A slot that delays others more must let the ship leave sooner."""
-    kept: list[Slot] = []
+    kept: list[BerthSlot] = []
     for slot in sorted(slots, key=lambda slot: (slot.delay_h, slot.visit.etd, slot.visit.etb)):
         if not kept or slot.visit.etd < kept[-1].visit.etd:
             kept.append(slot)

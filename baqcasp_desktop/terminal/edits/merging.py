@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.edits.alongside import now_of
 from baqcasp_desktop.terminal.edits.call_edits import stand_in_voyage
 from baqcasp_desktop.terminal.edits.call_reports import CallReport
 from baqcasp_desktop.terminal.edits.merging_calls import (
@@ -81,6 +82,7 @@ def merge(
         tables = learnt(tables, [(old.get(call_key(row), Row()), row) for row in tables.vessels])
         if "plan_start" not in found.get("settings", (Row(),))[0]:
             tables = _restarted(inputs, tables, notes)
+        notes += _list_is_newer(calls.inputs, reports)
     tables = _without_orphans(before, tables, notes)
     pins = (kept for pin in calls.inputs.pins if (kept := _carried(pin, before, tables, notes)))
     merged = replace(calls.inputs, tables=tables, pins=tuple(pins))
@@ -90,6 +92,18 @@ def merge(
         merged = inputs
     people = tuple(_people(before, found, absent or {}))
     return Merge(merged, calls.changes, tuple(dict.fromkeys([*notes, *shifted])), people)
+
+
+def _list_is_newer(inputs: Inputs, reports: Sequence[CallReport]) -> Iterator[str]:
+    """A balance counts from the plan's start, so the plan should start when the list was made."""
+    now, times = now_of(inputs), (time for each in reports for time in (each.atb, each.atd))
+    latest = max(filter(None, times), default=now)
+    if latest > now and any(each.balance is not None for each in reports):
+        text = tr(
+            "This list was made after {latest}, but its balances are planned from {now}. "
+            "Roll forward to the present first, and then import it."
+        )
+        yield text.format(latest=formats.moment(latest), now=formats.moment(now))
 
 
 def without_sailed(inputs: Inputs, listed: tuple[Row, ...]) -> tuple[Row, ...]:

@@ -1,6 +1,6 @@
 """What the planner can do about a problem or a refusal. Each remedy is one button.
 
-Candidates are tried before they are offered, so all of this belongs off the GUI thread.
+A remedy is tried before it is offered. That is slow, so call none of this on the GUI thread.
 """
 
 from collections.abc import Iterable, Iterator
@@ -26,8 +26,9 @@ from baqcasp_desktop.translation import tr
 from solver import NoPlanError
 
 MOST_EDITS = 3
-"""More buttons than this are no longer read."""
+"""The most remedies that are offered at once, since nobody reads more buttons."""
 SEARCHED = timedelta(days=7)
+"""How far ahead the next free time for a refused move is looked for."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def remedies(inputs: Inputs, fault: Fault) -> tuple[Remedy, ...]:
     if not fault.blocking:
         return ()
     candidates = list(_freeings(inputs, fault))
-    # What only planning shows, such as a queue behind a pin, cannot be tried this quickly.
+    # A fault that shows only in planning, such as a queue behind a pin, is too slow to try.
     if fault in (before := _blocking(inputs)):
         candidates += _other_edits(inputs, fault)
         candidates = [each for each in candidates if _mends(each, fault, before)]
@@ -59,13 +60,13 @@ def _blocking(inputs: Inputs) -> list[Fault]:
 def _mends(remedy: Remedy, fault: Fault, before: list[Fault]) -> bool:
     assert remedy.edit
     after = _blocking(remedy.edit.inputs)
-    # Faults in the tables hide all others, which may now come to light.
+    # A fault in the tables hides all other faults, so mending it may show more of them.
     no_worse = fault.column or not fault.table or len(after) <= len(before)
     return bool(no_worse) and all(each.message != fault.message for each in after)
 
 
 def _freeings(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
-    """Of the pins of its call, and then of the others that it names."""
+    """Frees the pins of the fault's own call, and then those of the other calls that it names."""
     named = [pin.call for pin in inputs.pins if pin.call.vessel in fault.message]
     for call in dict.fromkeys([*([fault.call] if fault.call else []), *named]):
         pins = tuple(pin for pin in inputs.pins if pin.call == call)
@@ -93,7 +94,7 @@ def _other_edits(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
         other = call_key(inputs.tables.vessels[fault.row])
         yield from (Remedy(text, edit) for text, edit in partings(inputs, other))
     number = call_edits.row_number(inputs, call) if call else None
-    # A roster that runs out is not the fault of the call that it happens to name.
+    # If the roster ends too soon, setting aside the call that the fault names is no remedy.
     if call and number is not None and not pins and fault.table not in ("operators", "trucks"):
         if "berths_allowed" in inputs.tables.vessels[number]:
             yield _allowing(inputs, call)
@@ -112,7 +113,7 @@ def _unfreezing(inputs: Inputs) -> Iterator[Remedy]:
 
 
 def for_place(fault: Fault) -> Iterator[Remedy]:
-    """The way to its table or its cell."""
+    """A button that goes to the fault's table or cell."""
     if fault.table:
         text = tr("Go to the cell") if fault.column else tr("Open {sheet}")
         # Without its call and moment, it leads to the table and not to the chart.
@@ -129,7 +130,7 @@ def for_failure(edit: Edit, before: Schedule, error: Exception) -> tuple[Remedy,
     by_text = {r.text: r for fault in faults[:MOST_EDITS] for r in remedies(edit.inputs, fault)}
     found = list(by_text.values())
     if edit.stands:
-        # It is in the inputs by now, so the remedy is a step of its own.
+        # The edit is already in the inputs, so the remedy is an undo step of its own.
         return tuple(
             replace(each, edit=replace(each.edit, keeps_plan=False)) if each.edit else each
             for each in found[: MOST_EDITS + 1]
@@ -168,7 +169,7 @@ def for_fixed(schedule: Schedule, call: CallKey) -> tuple[Remedy, ...]:
 
 
 def for_departure(schedule: Schedule, call: CallKey, depart: int) -> tuple[Remedy, ...]:
-    """For a stay that is refused. To request that departure binds nothing."""
+    """For a later departure that is refused. It can still be requested, which binds nothing."""
     try:
         edit = chart_edits.set_departure(schedule, call, depart, chart_edits.Departure.REQUEST)
     except Impossible:
@@ -225,7 +226,7 @@ def _enabling(schedule: Schedule, pin: BerthPin) -> Iterator[Remedy]:
 
 
 def _nearest(schedule: Schedule, pin: BerthPin) -> Iterator[Remedy]:
-    """The next time at the nearest place that it may have, and the nearest that is free then."""
+    """The next free time at the nearest allowed place, and the nearest free place at this time."""
     assert pin.berth
     grid, scale, now = schedule.grid, schedule.grid.scale, schedule.grid.problem.past.now
     vessel, section = grid.vessel_index[pin.call], grid.sections_held(pin).start

@@ -1,4 +1,4 @@
-"""Edits that reach beyond a row: what refers to it follows its name, or goes with it."""
+"""Edits of a table's rows. Whatever refers to a row is renamed or removed together with it."""
 
 import string
 from collections.abc import Collection, Mapping, Sequence
@@ -39,7 +39,7 @@ _REFERRING: dict[str, dict[str, tuple[str, ...]]] = {
 }
 """For each table, the columns of others that hold its names."""
 Names = Mapping[Any, Any]
-"""New by old: call keys for vessels, and plain names for the rest."""
+"""Each old name with its new one. The names of vessels are call keys."""
 
 
 def with_cells(scenario: Scenario, table: str, cells: Mapping[int, Mapping[str, Any]]) -> Scenario:
@@ -56,7 +56,7 @@ def with_cells(scenario: Scenario, table: str, cells: Mapping[int, Mapping[str, 
     if names:
         inputs = _followed(inputs, table, names)
         if schedule:
-            # A new name is no new plan, unless the plan's own, older, tables clash with it.
+            # The plan stays valid under a new name, unless its own older tables have that name.
             with suppress(DataError, NoPlanError):
                 tables = _renamed_rows(schedule.inputs.tables, table, names)
                 renamed = _followed(replace(schedule.inputs, tables=tables), table, names)
@@ -65,7 +65,7 @@ def with_cells(scenario: Scenario, table: str, cells: Mapping[int, Mapping[str, 
 
 
 def without_rows(inputs: Inputs, table: str, indices: Collection[int]) -> Inputs:
-    """A deleted call takes its pins with it, and leaves what it said of its ship in Ships."""
+    """Deleting a call deletes its pins. Its length and moves are kept in the Ships table."""
     before = inputs.tables.rows(table)
     rows = [row for index, row in enumerate(before) if index not in indices]
     gone = set(map(call_key, before)) - set(map(call_key, rows)) if table == "vessels" else set()
@@ -75,7 +75,7 @@ def without_rows(inputs: Inputs, table: str, indices: Collection[int]) -> Inputs
 
 
 def with_new_row(tables: Tables, table: str) -> list[Row]:
-    """The rows and a blank one. Quays begins with the quay that there is, which it replaces."""
+    """The rows with a blank one added. A new Quays table starts with the existing quay."""
     if table == "quays" and not tables.quays and (length := tables.setting("quay_m")):
         return [Row(quay=tr("Quay 1"), length_m=length), Row()]
     return [*tables.rows(table), Row()]
@@ -84,7 +84,7 @@ def with_new_row(tables: Tables, table: str) -> list[Row]:
 def with_copies(tables: Tables, table: str, indices: Sequence[int]) -> list[Row]:
     """The rows, with copies after the last of `indices`. A copy's name gets the next number.
 
-    The shifts of one operator that are copied together become those of one other.
+    If several shifts of one operator are copied together, they all get the same new name.
     """
     rows = list(tables.rows(table))
     copies = [rows[index] for index in indices]
@@ -115,7 +115,7 @@ def name_of(table: str, row: Row) -> Any:
 
 
 def _renamings(table: str, before: tuple[Row, ...], after: list[Row]) -> Names:
-    """A renaming changes nothing else in its row, retires the old name and takes an unused one."""
+    """A row is renamed if only its name changes, from one that is now unused to a new one."""
     blank = dict.fromkeys(_NAME_COLUMNS.get(table, ()))
     old_names = [name_of(table, row) for row in before]
     new_names = [name_of(table, row) for row in after]

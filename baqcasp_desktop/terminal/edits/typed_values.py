@@ -19,7 +19,7 @@ _MARK = VESSELS.column("alongside_m")
 
 
 def read_cell(key: str, text: str, near: datetime) -> Any:
-    """For a column of Vessels, and None if blank. Raises `Unreadable`, as all here do."""
+    """Reads a cell of Vessels, or None if it is blank. Every reader here raises `Unreadable`."""
     column = VESSELS.column(key)
     if column.kind is Kind.MOMENT and (moment := _without_date(text, near)):
         return moment
@@ -34,7 +34,7 @@ def _checked(column: Column, text: str, near: datetime | None = None) -> Any:
 
 
 def read_moment(text: str, near: datetime, earliest: datetime | None = None) -> datetime:
-    """`14:20` and `Tue 14:20` are the one nearest to `near`, from `earliest` on."""
+    """`14:20` and `Tue 14:20` mean the nearest such moment to `near`, from `earliest` on."""
     moment = _without_date(text, near, earliest) or _checked(VESSELS.column("eta"), text, near)
     if moment == TBA:
         raise Unreadable(tr("Write a time as 14:20, Tue 14:20 or 12 Jan 14:20."))
@@ -52,7 +52,7 @@ def _without_date(text: str, near: datetime, earliest: datetime | None = None) -
     days = [today + dates.DAY * offset for offset in range(-7, 8)]
     options = [day + clock for day in days if weekday in (None, day.isoweekday())]
     nearest = min(options, key=lambda option: abs(option - near))
-    # A time just before the earliest is meant as typed, and is refused with its reason.
+    # A time on the same day is taken as typed, even before `earliest`. The caller refuses it.
     if earliest and nearest < earliest and nearest.date() < near.date():
         return nearest + (WEEK if weekday else dates.DAY)
     return nearest

@@ -36,7 +36,7 @@ class CellBox(QLineEdit):
     """What is typed is entered by Enter or by leaving the box. Esc restores the old text."""
 
     entered = Signal(str, bool)
-    """With the text, and whether a command is about to read the project."""
+    """With the text, and whether it must take effect at once because Save or Optimise follows."""
     left = Signal()
     """The planner has left it with Enter or Esc."""
 
@@ -129,7 +129,7 @@ class CallForm(QWidget):
         box.selectAll()
 
     def show_call(self, schedule: Schedule, call: CallKey) -> None:
-        """Its figures are those of the list as it is now, even if the plan is older."""
+        """The figures come from the Vessels table as it is now, even if the plan is older."""
         if call != self._call:
             self._call = call
             for box in self.boxes.values():

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable
 from baqcasp_desktop.terminal.edits import call_edits, typed_values
-from baqcasp_desktop.terminal.edits.berth_finder import Slot, find_slots
+from baqcasp_desktop.terminal.edits.berth_finder import BerthSlot, find_slots
 from baqcasp_desktop.terminal.edits.edit import Impossible
 from baqcasp_desktop.terminal.edits.edit_cost import with_hours
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -40,7 +40,7 @@ SEARCH_SECONDS = 1.5
 
 
 class SlotCard(QFrame):
-    def __init__(self, number: int, slot: Slot, first_harmless: bool) -> None:
+    def __init__(self, number: int, slot: BerthSlot, first_harmless: bool) -> None:
         super().__init__()
         self.setProperty("role", "card")
         visit = slot.visit
@@ -77,7 +77,7 @@ class FindBerthPanel(QScrollArea):
         """The late ship, or None for a new one."""
         self._near = datetime.now()
         self._asked_of: Schedule | None = None
-        self.slots: list[Slot] = []
+        self.slots: list[BerthSlot] = []
         self.cards: list[SlotCard] = []
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -193,7 +193,7 @@ class FindBerthPanel(QScrollArea):
         self.note.setText(text)
         self.note.setVisible(bool(text))
 
-    def _add(self, slot: Slot) -> None:
+    def _add(self, slot: BerthSlot) -> None:
         card = SlotCard(len(self.slots) + 1, slot, not (self.slots or slot.delays))
         card.book.clicked.connect(partial(self._book, slot))
         self._column.insertWidget(self._column.count() - 1, card)
@@ -204,7 +204,7 @@ class FindBerthPanel(QScrollArea):
         if len(self.slots) == 1:
             self._chart.bring_into_view(outline.area)
 
-    def _area(self, slot: Slot) -> Area:
+    def _area(self, slot: BerthSlot) -> Area:
         content, visit = self._chart.content, slot.visit
         start, end = (content.clock.hours(moment) for moment in (visit.etb, visit.etd))
         zero = content.quay.band(visit.quay).low
@@ -216,7 +216,7 @@ class FindBerthPanel(QScrollArea):
         guessed = ", ".join(estimates[key].phrase for key in ("loa_m", "moves") if key in estimates)
         self._say(guessed and self.tr("Estimated: {figures}.").format(figures=guessed))
 
-    def _book(self, slot: Slot) -> None:
+    def _book(self, slot: BerthSlot) -> None:
         if asked_of := self._asked_of:
             self._document.select(Selection(slot.call))
             self._editor.edit_plan(lambda _: slot.booking(asked_of))

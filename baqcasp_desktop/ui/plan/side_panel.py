@@ -204,7 +204,7 @@ class SidePanel(QScrollArea):
         yield _joined(visit.place, visit.bollards and bollards)
 
     def _warnings(self, schedule: Schedule, ship: Ship) -> Iterator[str]:
-        """What it costs beyond its time in port. The explanation below says why."""
+        """The promises and wishes that the plan misses for this ship."""
         visit, scale = schedule.visits[ship.index], schedule.grid.scale
         if ship.late:
             text = self.tr("Leaves {hours} later than promised or requested")

@@ -28,10 +28,10 @@ from baqcasp_desktop.ui.plan.actions import PlanActions
 from baqcasp_desktop.ui.plan.editable_chart import EditableChart
 from baqcasp_desktop.ui.plan.editor import Editor
 from baqcasp_desktop.ui.plan.find_berth import FindBerthPanel
-from baqcasp_desktop.ui.plan.finder import Finder
 from baqcasp_desktop.ui.plan.pin_list import PinList
 from baqcasp_desktop.ui.plan.refusal_bar import RefusalBar
 from baqcasp_desktop.ui.plan.side_panel import SidePanel
+from baqcasp_desktop.ui.plan.vessel_search import VesselSearch
 
 PANEL_CHARACTERS = 42
 
@@ -57,7 +57,7 @@ class PlanTab(QWidget):
             SidePanel(self.chart, self.editor, self.commands),
             PinList(self.editor),
         )
-        self.finder, self.refusal = Finder(self.chart), RefusalBar(self.editor, self.chart)
+        self.finder, self.refusal = VesselSearch(self.chart), RefusalBar(self.editor, self.chart)
         self.berths = FindBerthPanel(self.chart, self.editor)
         self.berths.hide()
         self._side = QWidget()
@@ -84,7 +84,7 @@ class PlanTab(QWidget):
         self._refresh()
 
     def offer(self, *unlocking: QAction) -> None:
-        """The commands that make the plan editable again, of which one is offered if it is not."""
+        """Sets the commands, such as Stop and Update, that are offered when the plan is locked."""
         self.refusal.unlocking = list(unlocking)
 
     def show_preview(self, schedule: Schedule | None) -> None:
@@ -214,7 +214,7 @@ class PlanTab(QWidget):
         chart.change(stale=stale, selection=document.selection, outlook=outlook)
         self._keep_the_fit()
         if self.editor.landing:
-            # At once: other views are about to start work that would hold up the painting.
+            # Paint now, since other views are about to start work that would delay it.
             chart.viewport().repaint()
         self.commands.refresh()
         self.panel.refresh()

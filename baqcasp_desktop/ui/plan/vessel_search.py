@@ -15,7 +15,7 @@ ALSO_BY = ("imo", "line", "service")
 
 
 def matches(schedule: Schedule, text: str) -> dict[str, CallKey]:
-    """By what the list shows: names that begin so first, then the others in order of berthing."""
+    """The matching calls by their text in the list. Names that begin with `text` come first."""
     grid, wanted, found = schedule.grid, plain(text).split(), []
     for key, row, call in zip(grid.keys, grid.rows, schedule.plan.calls, strict=True):
         known = plain(" ".join([str(key), *(formats.cell_text(row[each]) for each in ALSO_BY)]))
@@ -24,7 +24,7 @@ def matches(schedule: Schedule, text: str) -> dict[str, CallKey]:
     return {f"{key} · {grid.scale.moment(berth)}": key for _, berth, key in sorted(found)}
 
 
-class Finder(QLineEdit):
+class VesselSearch(QLineEdit):
     """The best match is shown on the chart with each letter, and the others are listed."""
 
     found = Signal(object)
