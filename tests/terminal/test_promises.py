@@ -77,6 +77,13 @@ def test_the_firm_hours_change_where_new_data_forces_it():
     assert alpha.berth == 1 and bravo[:2] == held.plan.calls[1][:2]
 
 
+@pytest.mark.parametrize(("moves", "departs"), [(270, 8), (90, 5)])
+def test_an_issued_departure_changes_only_for_more_than_a_small_gain(moves, departs):
+    scenario = issued(best(roomy())).scenario
+    lighter = replace(scenario.inputs, tables=roomy().with_cells("vessels", 1, moves=moves))
+    assert optimise(lighter, QUICK, scenario.schedule)[0].plan.calls[1].depart == departs
+
+
 def test_a_shifts_gangs_can_be_limited():
     inputs = Inputs(roomy()).with_gangs(at(0), at(8), 1)
     assert grid_of(inputs).problem.most_gangs()[7:9].tolist() == [1, 6]

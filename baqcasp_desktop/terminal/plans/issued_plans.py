@@ -14,6 +14,8 @@ from baqcasp_desktop.terminal.tables.rows import CallKey, total_moves
 LINES = "lines"
 """The reader that stands for all the shipping lines. One line alone is `lines:` and its name."""
 
+_LIMITS = ("draft_m", "max_cranes", "min_cranes", "stay_h", "after_cargo_h", "berths_allowed")
+
 
 @dataclass(frozen=True)
 class IssuedCall:
@@ -33,6 +35,8 @@ class IssuedCall:
     loa_m: float = 0.0
     quay: str = ""
     """Its hull's place in figures. Issues of format version 2 lack them."""
+    limits: int = 0
+    """A checksum of what else bears on its stay, such as its draft and its most cranes."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +63,7 @@ def issued_calls(schedule: Schedule) -> tuple[IssuedCall, ...]:
         IssuedCall(
             visit.call, formats.cell_text(row["line"]), visit.place, visit.side, visit.arrival,
             visit.etb, visit.etd, float(total_moves(row) or 0), checksum, visit.low_m,
-            row["loa_m"], visit.quay,
+            row["loa_m"], visit.quay, zlib.crc32(ascii([row[key] for key in _LIMITS]).encode()),
         )
         for visit, row, checksum in zip(schedule.visits, grid.rows, work, strict=True)
     )  # fmt: skip

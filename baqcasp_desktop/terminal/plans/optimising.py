@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.grid.conversion import grid_of
+from baqcasp_desktop.terminal.plans.as_issued import as_issued
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.firm_hours import firm_periods, with_firm_hours
 from baqcasp_desktop.terminal.plans.first_change import first_change
@@ -44,6 +45,7 @@ def optimise(
     """
     firm = None if options.method == "fcfs" else _firm_plan(inputs, start)
     grid = grid_of(inputs)
+    problem = with_firm_hours(firm) if firm else grid.problem
 
     def bound(found: Progress | Result) -> float:
         """With firm hours, the search's own bound holds only for plans that share those hours."""
@@ -54,7 +56,7 @@ def optimise(
             on_progress(replace(progress, lower_bound=bound(progress)))
 
     result = solve(
-        with_firm_hours(firm) if firm else grid.problem,
+        problem,
         method=options.method,
         aim=options.aim,
         seconds=options.seconds and search_seconds(grid, options.seconds),
@@ -72,10 +74,8 @@ def optimise(
         text = tr("The plan is firm until {moment}. To change those hours too, lower Firm hours.")
         notes = (text.format(moment=grid.scale.moment(firm_periods(firm).stop)), *notes)
     splits = held.splits if held and held.method != "fcfs" else ()
-    schedule = Schedule(
-        inputs, result.plan, result.method, bound(result), result.seconds, splits or ()
-    )
-    return schedule, notes
+    plan = result.plan if options.method == "fcfs" else as_issued(grid, problem, result.plan)
+    return Schedule(inputs, plan, result.method, bound(result), result.seconds, splits or ()), notes
 
 
 def trade_off(

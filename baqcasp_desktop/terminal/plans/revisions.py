@@ -31,11 +31,16 @@ class Revision:
     @property
     def only_work(self) -> bool:
         """Whether it keeps its place and times."""
-        return bool(self.old and self.new and _berthing(self.old) == _berthing(self.new))
+        return bool(self.old and self.new and _berths_alike(self.old, self.new))
 
 
-def _berthing(call: IssuedCall) -> tuple[object, ...]:
-    return call.place, call.side, call.etb, call.etd
+def _berths_alike(old: IssuedCall, new: IssuedCall) -> bool:
+    return _same_place(old, new) and (old.side, old.etb, old.etd) == (new.side, new.etb, new.etd)
+
+
+def _same_place(old: IssuedCall, new: IssuedCall) -> bool:
+    """A better figure for a ship's length does not move it."""
+    return old.place == new.place or (old.low_m, old.quay) == (new.low_m, new.quay)
 
 
 def revisions(held: Issue, schedule: Schedule, now: datetime) -> list[Revision]:
@@ -47,10 +52,10 @@ def revisions(held: Issue, schedule: Schedule, now: datetime) -> list[Revision]:
         old = before.pop(new.call, None)
         if old and new.call in alongside and old.etb < start:
             # It berthed before this plan starts, which has only the rest of its stay.
-            old = replace(old, arrival=new.arrival, etb=new.etb, moves=new.moves, work=new.work)
+            old = replace(new, place=old.place, low_m=old.low_m, side=old.side, etd=old.etd)
         if old and new.call not in alongside and max(old.arrival, new.arrival) <= start:
             old = replace(old, arrival=new.arrival)
-        if not old or (_berthing(old), old.work) != (_berthing(new), new.work):
+        if not old or not _berths_alike(old, new) or old.work != new.work:
             found.append(Revision(old, new))
     sailed = {each.call for each in schedule.inputs.sailed}
     gone = (old for old in before.values() if old.etd > min(start, now) and old.call not in sailed)
@@ -69,7 +74,7 @@ def _explained(revision: Revision, changed: list[Revision], schedule: Schedule) 
     others = [each for each in changed if each is not revision]
     room = schedule.grid.tables.setting("clearance_m")
     later = new.etb > old.etb or new.etd > old.etd
-    if later or new.place != old.place:
+    if later or not _same_place(old, new):
         text = tr("It makes room for {other}.")
         pushing = [each.latest for each in others if each.new and _in_the_way(each.new, old, room)]
     else:
@@ -97,12 +102,14 @@ def _own_cause(old: IssuedCall, new: IssuedCall, schedule: Schedule) -> str:
         causes.append(text.format(old=formats.number(old.moves), new=formats.number(new.moves)))
     if old.loa_m and old.loa_m != new.loa_m:
         causes.append(tr("Its length is now {loa}.").format(loa=formats.metres(new.loa_m)))
+    if not causes and old.limits not in (0, new.limits):
+        causes.append(tr("Its draft, cranes, stay or hours after cargo changed."))
     if old.side != new.side:
         causes.append(tr("It lies with its other side to the quay."))
     if not causes and new.call in schedule.grid.berth_pins:
         causes.append(tr("The planner placed it."))
     if not causes and schedule.vessels[schedule.grid.vessel_index[new.call]].berthed:
-        moved = old.place != new.place or old.etb != new.etb
+        moved = not _same_place(old, new) or old.etb != new.etb
         causes += [tr("It berthed at another place or time than planned.")] * moved
     return " ".join(causes)
 
