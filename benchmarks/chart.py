@@ -74,7 +74,7 @@ def drops(
         # Selecting the vessel is painted long before a hand lets go, so it is no part of the drop.
         rest()
         QTest.mouseMove(chart.viewport(), end)
-        while linger and (seen := chart.ghost.outlook) and not (seen.after or seen.why_not):
+        while linger and (seen := chart.ghost.forecast) and not (seen.after or seen.why_not):
             rest()
         timing = timed(partial(let_go, tab, end))
         if document.undo_stack.canUndo():

@@ -52,13 +52,16 @@ class Incumbent:
         rank = self._ranked(plan, objective)
         if rank > self._rank:
             return
-        if broken := check(self.problem, plan):
-            raise RuntimeError(f"The {self.method} method made an invalid plan: {broken[0]}")
         first = self.plan is None
-        self.plan, self.objective, self._rank = plan, objective, rank
+        self.plan, self.objective, self._rank = self.checked(plan), objective, rank
         self._offered = self.budget.elapsed
         self.offer_seconds = self._offered - began
         self.report(at_once=first)
+
+    def checked(self, plan: Plan) -> Plan:
+        if broken := check(self.problem, plan):
+            raise RuntimeError(f"The {self.method} method made an invalid plan: {broken[0]}")
+        return plan
 
     @property
     def offer_due(self) -> bool:

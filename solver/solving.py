@@ -119,34 +119,27 @@ def trade_off(
     Each comes from the one search, with another cost for a gang-shift. Raises `NoPlanError`.
     """
     prepare(problem)
-    from solver.search.driver import calm, earliest_departures, fewest_gangs
+    from solver.search.driver import between_the_aims
     from solver.search.run import Run
 
     def report(progress: Progress) -> None:
         if on_progress:
             on_progress(progress.fraction)
 
-    budget, parameters = Budget(seconds, iterations, cancelled or bool), Parameters()
+    budget = Budget(seconds, iterations, cancelled or bool)
     incumbent = Incumbent(problem, budget, start, move_threshold, report)
-    run = Run(incumbent, parameters, seed % 2**32, threads or default_threads(), "gangs")
+    run = Run(incumbent, Parameters(), seed % 2**32, threads or default_threads(), "gangs")
     run.make_first_plans()
+    if not run.best.schedule:
+        raise NoPlanError(run.why_stuck())
     plans: list[Plan] = []
-    costs = (0.0, *parameters.gangs.trade_off)
-    for done, cost in enumerate(costs):
-        if plans and budget.cancelled():
-            break
-        part = budget.part(1 / (len(costs) - done))
-        improving = part.part(1 - parameters.shares.calming)
-        if cost:
-            fewest_gangs(run, improving, cost)
-        else:
-            earliest_departures(run, improving)
-        calm(run, part)
-        if (plan := incumbent.plan) is None:
-            raise NoPlanError(run.why_stuck())
+    found = [incumbent.checked(run.ls.plan(each)) for each in between_the_aims(run, budget)]
+    for plan in sorted(
+        found, key=lambda each: (problem.objective(each), problem.gang_shifts(each))
+    ):
         if not plans or problem.gang_shifts(plan) < problem.gang_shifts(plans[-1]):
             plans.append(plan)
-    return plans
+    return plans or [start]
 
 
 def prepare(problem: Problem) -> None:

@@ -6,6 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.kernel.arrays import NONE, CraneSchedule
+from solver.kernel.unpacking import to_baseline
+from solver.search.calming import calm_quickly
 from solver.search.construction import held_layout
 from solver.search.local_search import LocalSearch, QuayLayout
 from solver.search.searcher import Searcher
@@ -60,28 +63,42 @@ def anneal_gangs(searcher: Searcher, budget: Budget) -> None:
     A promise may be missed at first, which lets the search pass between plans that keep it.
     """
     ls, tuning, data = searcher.ls, searcher.parameters.gangs, searcher.ls.data
-    if not (best := searcher.best.schedule):
+    if not searcher.best.schedule:
         return
-    planned = best.calls.copy()
-    planned["worked"] = planned["depart"] - data.ships["unberthing"]
-    layout = held_layout(ls, planned)
-    # Each vessel's bays are as urgent as its promise is near.
-    ships = data.ships
-    spare = (
-        ships["due"] - ships["unberthing"] - planned["berth"] - ships["berthing"] - ships["pace"]
-    )
-    layout = _with_calls(layout, slack=spare, inertia=tuning.inertia)
-    # With gangs to spare, so that the decoder is sure to get through.
-    layout.gangs = np.minimum(ls.gangs_by_shift(best.cells) + 2, len(data.crane_rates))
-    searcher.layout = ls.decode(layout)
+    if searcher.layout.gangs is None:
+        _start_from_promises(searcher, ls.copy_schedule(searcher.best.schedule))
 
     def conditions(done: float) -> tuple[LocalSearch, float]:
         weight = max(data.gang_cost * ls.problem.period_hours, 10) * _between(tuning.lateness, done)
-        lenient = ls.with_data(data._replace(lateness=weight, waiting_weight=weight))
+        gang_cost = data.gang_cost * min(max(done / tuning.lead_in, 0.01), 1.0)
+        weights = {"lateness": weight, "waiting_weight": weight, "gang_cost": gang_cost}
+        lenient = ls.with_data(data._replace(**weights))
         return lenient, data.gang_cost * _between(tuning.cooling, done)
 
     steps = 10 * searcher.parameters.annealing.steps_a_pair * searcher.line_up.count**2
     _sweep(searcher, budget, steps, conditions)
+
+
+def _start_from_promises(searcher: Searcher, best: CraneSchedule) -> None:
+    """Gives the searcher the best plan's layout, with each vessel as urgent as its promise is near.
+
+    A vessel that keeps its promise only thanks to tightening keeps its crane work too.
+    """
+    ls, ships = searcher.ls, searcher.ls.data.ships
+    calm_quickly(ls, best)
+    tight = searcher.layout.calls["depart"] > np.maximum(ships["due"], best.calls["depart"])
+    if (tight := tight & ~ships["gone"]).any():
+        others = (best.cells["bay"] != NONE) & ~tight[best.vessel_of[best.cells["bay"]]]
+        kept = ls.copy_schedule(best)
+        kept.cells["operator"][others[: len(kept.cells)]] = NONE
+        ls.baseline = to_baseline(ls.problem, ls.data, ls.plan(kept))
+    start = best.calls["berth"] + ships["berthing"]
+    slack = ships["due"] - ships["unberthing"] - start - ships["pace"]
+    inertia = searcher.parameters.gangs.inertia
+    layout = _with_calls(held_layout(ls, best.calls), slack=slack, inertia=inertia)
+    # With gangs to spare, so that the decoder is sure to get through.
+    layout.gangs = np.minimum(ls.gangs_by_shift(best.cells) + 2, len(ls.data.crane_rates))
+    searcher.layout = ls.decode(layout)
 
 
 def _sweep(

@@ -11,6 +11,8 @@ WINDOW, STRIDE = 15, 10
 """So many periods are calmed at a time, and the next window begins so many periods later."""
 QUICK, THOROUGH = 80, 300
 """Steps for each period that a crane works."""
+HEAT = (0.25, 0.7)
+"""The range from which a window's first temperature is drawn, in units of churn."""
 FRUITLESS_SWEEPS, MOST_SWEEPS = 4, 32
 
 
@@ -38,7 +40,7 @@ def calm_best(searcher: Searcher, budget: Budget) -> tuple[float, CraneSchedule]
             break
         before = change
         for start in range(ls.data.now - int(random.integers(STRIDE)), len(schedule.cells), STRIDE):
-            change += ls.calm(schedule, start, start + WINDOW, THOROUGH, random.uniform(0.25, 0.7))
+            change += ls.calm(schedule, start, start + WINDOW, THOROUGH, random.uniform(*HEAT))
         budget.spend(THOROUGH * int(schedule.working.sum()) / 70_000)
         fruitless = fruitless + 1 if change > before - 1e-6 else 0
     # Calming can happen to clear a vessel's last period.

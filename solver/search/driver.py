@@ -1,5 +1,8 @@
 """The search, stage by stage. docs/methods.md explains each stage and what it is worth."""
 
+from collections.abc import Iterator
+
+from solver.kernel.arrays import CraneSchedule
 from solver.search import annealing, calming, swarm, tabu, tightening
 from solver.search.run import Run
 from solver.stopping import Budget
@@ -21,7 +24,8 @@ def search(run: Run, budget: Budget, method: str, aim: str, until_stalled: bool 
         earliest_departures(run, timing, until_stalled)
     if aim == "gangs":
         fewest_gangs(run, improving, run.parameters.gangs.gang_shift)
-    calm(run, budget)
+    if run.has_new_plan:
+        run.offer(calmed(run, budget))
 
 
 def earliest_departures(run: Run, budget: Budget, until_stalled: bool = False) -> None:
@@ -52,8 +56,21 @@ def fewest_gangs(run: Run, budget: Budget, gang_shift_cost: float) -> None:
     run.stage("tightening", tightening.keep_promises, budget.part(1.0))
 
 
-def calm(run: Run, budget: Budget) -> None:
-    """Keeps the best plan's departures, makes its crane work steady, and offers it."""
-    if run.has_new_plan:
-        calmed = run.stage("calming", calming.calm_best, budget, to_the_end=True)
-        run.offer(min(calmed, key=lambda result: result[0])[1])
+def calmed(run: Run, budget: Budget) -> CraneSchedule:
+    """The best plan with the same departures, and steady crane work."""
+    results = run.stage("calming", calming.calm_best, budget, to_the_end=True)
+    return min(results, key=lambda result: result[0])[1]
+
+
+def between_the_aims(run: Run, budget: Budget) -> Iterator[CraneSchedule]:
+    """A plan for the earliest departures, and then one for each higher cost of a gang-shift."""
+    costs = (0.0, *run.parameters.gangs.trade_off)
+    for done, cost in enumerate(costs):
+        part = budget.part(1 / (len(costs) - done))
+        improving = part.part(1 - run.parameters.shares.calming)
+        if cost:
+            fewest_gangs(run, improving, cost)
+        else:
+            earliest_departures(run, improving)
+        if run.best.schedule and run.has_vessels and not (cost and budget.cancelled()):
+            yield calmed(run, part)

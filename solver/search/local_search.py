@@ -55,6 +55,8 @@ class LocalSearch:
         halt: np.ndarray | None = None,
     ) -> None:
         self.problem, self.terms, self.data = problem, terms, data
+        self.baseline = NO_BASELINE
+        """Crane work that the decoder repeats, unless it is given another baseline."""
         self.generator = np.random.default_rng(seed)
         self.rng = new_rng(self.generator)
         self.halt = np.zeros(1, np.bool_) if halt is None else halt
@@ -108,7 +110,7 @@ class LocalSearch:
     def decode(
         self,
         layout: QuayLayout,
-        baseline: Baseline = NO_BASELINE,
+        baseline: Baseline | None = None,
         count: int | None = None,
         record: bool = False,
         start: int = 0,
@@ -132,7 +134,7 @@ class LocalSearch:
         self,
         orders: np.ndarray,
         calls: np.ndarray,
-        baseline: Baseline = NO_BASELINE,
+        baseline: Baseline | None = None,
         record: bool = False,
         start: int = 0,
     ) -> np.ndarray:
@@ -142,7 +144,7 @@ class LocalSearch:
             self.data,
             self.solution,
             self.scratch,
-            baseline,
+            baseline or self.baseline,
             self.halt,
             orders,
             calls,
@@ -176,11 +178,15 @@ class LocalSearch:
         self.load(layout, self.solution)
         self.load(best, solutions[2])
         cost = layout_engine.anneal(
-            self.data, *solutions, self.scratch, NO_BASELINE, self.rng, self.halt,
+            self.data, *solutions, self.scratch, self.baseline, self.rng, self.halt,
             max(first, self.moored), count, steps, temperature, margin, best.cost, staffed,
         )  # fmt: skip
         last, best = (
-            QuayLayout(each.order.copy(), each.calls.copy(), gangs=each.gangs.copy())
+            QuayLayout(
+                each.order.copy(),
+                each.calls.copy(),
+                gangs=each.gangs.copy() if self.data.gang_cost else None,
+            )
             for each in (self.solution, solutions[2])
         )
         return last, replace(best, cost=cost)
@@ -190,7 +196,7 @@ class LocalSearch:
         return new_solution(self.data, self.vessels), new_solution(self.data, self.vessels)
 
     def schedule(
-        self, layout: QuayLayout, baseline: Baseline = NO_BASELINE
+        self, layout: QuayLayout, baseline: Baseline | None = None
     ) -> CraneSchedule | None:
         """The layout's whole plan, if it is valid."""
         decoded = self.decode(layout, baseline, record=True)

@@ -57,8 +57,14 @@ class AnnealingParameters:
 class TighteningParameters:
     patience: int = 15_000
     """In a round: the steps in which to find the moves for one earlier departure."""
+    tries: float = 2.5
+    """A round's tightening ends when each vessel has been tried so often without a gain."""
+    tries_if_late: float = 30
+    """The same for late vessels under the aim of fewest gangs."""
+    late_share: float = 0.3
+    """Of the final tightening, the share that tries only late vessels, if there are any."""
     final_patience: tuple[int, ...] = (10_000, 30_000, 100_000)
-    """The same for the best plan, drawn anew in each iteration."""
+    """The patience for the best plan, drawn anew in each iteration."""
     trade: float = 0.3
     """The chance that another vessel may leave later in return."""
     final_trade: float = 0.5
@@ -72,8 +78,10 @@ class GangParameters:
     """What a gang-shift costs. It is more than one can save, so gangs count before time in port."""
     cooling: Cooling = (0.3, 0.04)
     """As shares of that cost."""
-    lateness: tuple[float, float] = (0.5, 3.0)
+    lateness: tuple[float, float] = (1.0, 4.0)
     """What an hour past a promise costs at the start and the end of the annealing, likewise."""
+    lead_in: float = 0.2
+    """In this first share of the annealing gangs cost less, so that promises are met first."""
     first_lateness: float = 20.0
     """What it costs at the least while the earliest departures are sought."""
     final_lateness: float = 10_000.0

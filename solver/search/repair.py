@@ -42,8 +42,6 @@ def restaffed_plan(problem: Problem, plan: Plan, since: int = 0) -> Plan:
             if not check(problem, bent := restaffed_plan(later, plan)):
                 return bent
     ls = LocalSearch.of(problem, plan)
-    if not len(ls.vessels):
-        return plan
     return _plan_or_reasons(ls, *restaffed_schedule(ls, plan))
 
 

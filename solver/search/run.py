@@ -136,9 +136,14 @@ class Run:
         self._round += 1
 
     @property
+    def has_vessels(self) -> bool:
+        """Whether any vessel is still to leave."""
+        return bool(self._searchers)
+
+    @property
     def finished(self) -> bool:
         """Whether nothing is left to gain."""
-        return not self._searchers or self._meets_bound(self.best)
+        return not self.has_vessels or self._meets_bound(self.best)
 
     @property
     def stalled(self) -> bool:
@@ -151,7 +156,7 @@ class Run:
     @property
     def has_new_plan(self) -> bool:
         """Whether there is a plan to work on, other than the valid one that people hold."""
-        return bool(self._searchers) and self.best.cost < self._held.cost
+        return self.has_vessels and self.best.cost < self._held.cost
 
     def charge_for_gangs(self, hours: float) -> None:
         """From now on promises count first, and a gang-shift costs so many hours in port.

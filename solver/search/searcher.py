@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from solver.bounds.alone import open_stays
+from solver.bounds.output import greatest_output
 from solver.kernel.arrays import CraneSchedule
 from solver.search.local_search import LocalSearch, QuayLayout
 from solver.search.parameters import Parameters
@@ -24,6 +26,10 @@ class LineUpProfile:
     """What a first layout tells about the line-up. The stages scale their tuning by it."""
 
     def __init__(self, ls: LocalSearch, layout: QuayLayout, long_line_up: int) -> None:
+        self.earliest_departures = np.zeros(len(ls.terms), np.int32)
+        """By vessel: when it could leave if it had the terminal to itself."""
+        for stay in open_stays(ls.problem, greatest_output(ls.problem)):
+            self.earliest_departures[stay.vessel] = stay.first
         calls, ships = layout.calls[ls.vessels], ls.data.ships[ls.vessels]
         # A first layout's very long stays say nothing about good plans.
         stays = np.minimum(calls["depart"] - calls["berth"], 4 * (ships["shortest"] + 1))

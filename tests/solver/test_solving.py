@@ -213,7 +213,7 @@ HOPELESS = {
     "deeper than any berth": quay([ship("Alpha", (10,), draft=15)], depth=np.full(4, 14.0)),
     "longer than any stretch": quay([ship("Alpha", (9, 9), draft=12)],
                                     depth=np.array([14, 9, 14, 9.0])),
-    "No crane reaches bay 4 of Alpha": quay([ship("Alpha", (9,) * 4)],
+    "beyond every crane, as at section 3": quay([ship("Alpha", (9,) * 4)],
                                             cranes=(crane("QC1", range(3)),)),
     "QC1 has no room": quay(ONE, cranes=(crane("QC1", range(2, 4)), crane("QC2", range(2)))),
     "QC2 cannot be parked": quay(ONE, cranes=(crane("QC1", range(4)),
