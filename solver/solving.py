@@ -70,8 +70,8 @@ def solve(
     incumbent.method = "pso" if method in ("auto", "milp") else method
     run = Run(incumbent, parameters, seed % 2**32, threads, aim)
     run.make_first_plans()
-    # A run that is over already calms its first plan, and offers only that.
-    if method == "fcfs" or not (budget.over and run.has_new_plan):
+    # With little time left, only the calmed plan is checked and offered.
+    if method == "fcfs" or budget.used < 0.5 or not run.has_new_plan:
         run.offer_best()
     incumbent.seek_bound()
 

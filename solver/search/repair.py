@@ -79,8 +79,8 @@ def _plan_or_reasons(ls: LocalSearch, schedule: CraneSchedule | None, layout: Qu
     return ls.plan(schedule)
 
 
-def first_come_schedule(ls: LocalSearch, layout: QuayLayout) -> CraneSchedule | None:
-    if schedule := _any_schedule(ls, layout):
+def first_come_schedule(ls: LocalSearch, layout: QuayLayout, calm: bool = True) -> CraneSchedule | None:
+    if (schedule := _any_schedule(ls, layout)) and calm:
         calm_quickly(ls, schedule)
     return schedule
 

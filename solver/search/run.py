@@ -15,7 +15,7 @@ from solver.kernel.arrays import NEVER, CraneSchedule
 from solver.kernel.packing import pack
 from solver.outcome import StageRecord
 from solver.rules import Violation
-from solver.search.construction import first_come_layout
+from solver.search.construction import ALWAYS_PLACED, first_come_layout
 from solver.search.local_search import LocalSearch, QuayLayout
 from solver.search.parameters import Parameters
 from solver.search.repair import first_come_schedule, restaffed_schedule, why_stuck
@@ -88,7 +88,9 @@ class Run:
             self._take(schedule)
         if first_come or not self.best.schedule:
             self._starts.insert(0, first_come_layout(ls))
-            self._take(first_come_schedule(ls, self._starts[0]))
+            # A long list is calmed only at the end of the search, which needs the time.
+            calm = self.incumbent.method == "fcfs" or len(ls.vessels) <= ALWAYS_PLACED
+            self._take(first_come_schedule(ls, self._starts[0], calm))
 
     def stage(
         self,
@@ -115,7 +117,7 @@ class Run:
 
         def should_stop() -> bool:
             best = min((searcher.best for searcher in self._searchers), key=_cost)
-            if self.incumbent.offer_due and not budget.cancelled():
+            if self.incumbent.offer_due and not (to_the_end or budget.cancelled()):
                 self._offer_if_better(best)
             self.incumbent.report()
             # Counted in iterations, the timing of the threads must not decide the plan.

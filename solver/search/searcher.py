@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -26,10 +27,7 @@ class LineUpProfile:
     """What a first layout tells about the line-up. The stages scale their tuning by it."""
 
     def __init__(self, ls: LocalSearch, layout: QuayLayout, long_line_up: int) -> None:
-        self.earliest_departures = np.zeros(len(ls.terms), np.int32)
-        """By vessel: when it could leave if it had the terminal to itself."""
-        for stay in open_stays(ls.problem, greatest_output(ls.problem)):
-            self.earliest_departures[stay.vessel] = stay.first
+        self._problem = ls.problem
         calls, ships = layout.calls[ls.vessels], ls.data.ships[ls.vessels]
         # A first layout's very long stays say nothing about good plans.
         stays = np.minimum(calls["depart"] - calls["berth"], 4 * (ships["shortest"] + 1))
@@ -41,6 +39,14 @@ class LineUpProfile:
         self.quay_binds = bool(stays.sum() <= 1.02 * ships["shortest"].sum())
         """Whether vessels are served at full speed, so that only their places matter."""
         self._bay_periods = float((stays * ships["size"]).mean()) / ls.data.stride**0.5
+
+    @cached_property
+    def earliest_departures(self) -> np.ndarray:
+        """By vessel: when it could leave if it had the terminal to itself."""
+        departures = np.zeros(len(self._problem.vessels), np.int32)
+        for stay in open_stays(self._problem, greatest_output(self._problem)):
+            departures[stay.vessel] = stay.first
+        return departures
 
     def decodings(self, vessels: int) -> float:
         """How many moves among so many vessels can be decoded in one iteration."""
