@@ -57,6 +57,26 @@ def anneal(searcher: Searcher, budget: Budget) -> None:
     _sweep(searcher, budget, steps, lambda done: (ls, line_up.stay_cost * _between(cooling, done)))
 
 
+def relocate(searcher: Searcher, budget: Budget) -> None:
+    """Moves single vessels in the best plan, while all others keep their tightened crane work.
+
+    Decoding a layout anew loses what tightening has gained, which would hide a small gain such as
+    a vessel's going to its preferred place, or back to its place in the plan that people hold.
+    """
+    if not (best := searcher.best.schedule):
+        return
+    ls = searcher.ls.with_data(searcher.ls.data)
+    ls.baseline = to_baseline(ls.problem, ls.data, ls.plan(best))
+    layout = held_layout(ls, ls.baseline.calls)
+    layout.calls["not_before"] = ls.baseline.calls["berth"] * ~ls.data.ships["on_time"]
+    layout.gangs = ls.gangs_by_shift(best.cells) if ls.data.gang_cost else None
+    own = replace(searcher, ls=ls, layout=ls.decode(layout))
+    tuning, line_up = searcher.parameters.annealing, searcher.line_up
+    temperature = tuning.relocation_temperature * line_up.stay_cost
+    _sweep(own, budget, tuning.relocation_steps * line_up.count, lambda _: (ls, temperature))
+    searcher.best = own.best
+
+
 def anneal_gangs(searcher: Searcher, budget: Budget) -> None:
     """Anneals the layout together with the gangs that each shift orders.
 

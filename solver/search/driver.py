@@ -44,8 +44,11 @@ def earliest_departures(run: Run, budget: Budget, until_stalled: bool = False) -
             run.stage("quay annealing", annealing.anneal_quay, rounds.part(shares.quay_annealing))
         run.stage("annealing", annealing.anneal, rounds.part(shares.annealing))
         run.stage("tightening", tightening.tighten_layout, rounds.part(1.0))
-    # Rounds that ended early shorten the last stage in proportion.
-    run.stage("final tightening", tightening.tighten_best, budget.part(rounds.used))
+    # Rounds that ended early shorten the last stages in proportion.
+    rest = budget.part(rounds.used)
+    run.stage("final tightening", tightening.tighten_best, rest.part(0.5))
+    run.stage("relocation", annealing.relocate, rest.part(shares.relocation * 2))
+    run.stage("final tightening", tightening.tighten_best, rest.part(1.0))
 
 
 def fewest_gangs(run: Run, budget: Budget, gang_shift_cost: float) -> None:
@@ -53,7 +56,8 @@ def fewest_gangs(run: Run, budget: Budget, gang_shift_cost: float) -> None:
     run.charge_for_gangs(gang_shift_cost)
     share = run.parameters.shares.gang_annealing
     run.stage("gang annealing", annealing.anneal_gangs, budget.part(share))
-    run.stage("tightening", tightening.keep_promises, budget.part(1.0))
+    run.stage("tightening", tightening.keep_promises, budget.part(0.8))
+    run.stage("relocation", annealing.relocate, budget.part(1.0))
 
 
 def calmed(run: Run, budget: Budget) -> CraneSchedule:

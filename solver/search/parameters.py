@@ -21,6 +21,7 @@ class Shares:
     quay_annealing_alone: float = 0.9
     """The same where every vessel is served at full speed, so that only its place matters."""
     annealing: float = 0.85
+    relocation: float = 0.2
     calming: float = 0.15
     """Kept back from the start."""
     earliest_departures: float = 0.25
@@ -47,6 +48,9 @@ class AnnealingParameters:
     """Steps for each vessel in the first sweep of windows: few, so that an early Stop does well."""
     sweep_growth: int = 6
     """Each further sweep is so many times as long."""
+    relocation_steps: int = 400
+    """For each vessel, when single vessels are moved in the best plan."""
+    relocation_temperature: float = 0.003
     fruitless_rounds: int = 8
     """`auto` stops after so many rounds without a gain, if it made no more before the last gain."""
     fruitless_sweeps: int = 2

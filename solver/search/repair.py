@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
+from solver.freezing import frozen
 from solver.kernel.arrays import DROP, FAULT, KEEP, NONE, YIELD, Baseline, CraneSchedule
 from solver.kernel.unpacking import to_baseline, to_plan
 from solver.labels import translatable
 from solver.obstacles import blame_pin, find_obstacles, run_out, work_pin_fault
 from solver.outcome import NoPlanError
-from solver.plan import UNPLACED, Plan, columns_of
-from solver.problem import TOLERANCE, Past, Problem
+from solver.plan import Plan
+from solver.problem import Problem
 from solver.rules import Violation, check, violation
 from solver.search import stability
 from solver.search.calming import calm_quickly
@@ -45,24 +45,6 @@ def restaffed_plan(problem: Problem, plan: Plan, since: int = 0) -> Plan:
     return _plan_or_reasons(ls, *restaffed_schedule(ls, plan))
 
 
-def frozen(problem: Problem, plan: Plan, now: int) -> Problem:
-    """The problem that is left when `plan` has been carried out until `now`."""
-    past, done = problem.past, tuple(task for task in plan.work if task.period < now)
-    calls = {v: call for v, call in enumerate(plan.calls) if call != UNPLACED and call.berth < now}
-    t, _, section, _, _ = work = columns_of(done)
-    made, remaining = problem.possible_moves(work), {}
-    for v, call in calls.items():
-        if call.depart > now:
-            bays = np.array(past.remaining.get(v, problem.vessels[v].bays), float)
-            bay = section - call.section
-            own = (t >= max(call.berth, past.now)) & (bay >= 0) & (bay < len(bays))
-            left = bays - np.bincount(bay[own], made[own], len(bays))
-            remaining[v] = tuple(np.where(left > TOLERANCE, left, 0.0).tolist())
-    tracks = tuple(track[:now] for track in plan.crane_sections)
-    past = Past(now=now, calls=calls, remaining=remaining, work=done, crane_sections=tracks)
-    return replace(problem, past=past)
-
-
 def calmed_plan(problem: Problem, plan: Plan) -> Plan:
     """A valid plan with calmer crane work, at no cost."""
     ls = LocalSearch.of(problem)
@@ -79,7 +61,9 @@ def _plan_or_reasons(ls: LocalSearch, schedule: CraneSchedule | None, layout: Qu
     return ls.plan(schedule)
 
 
-def first_come_schedule(ls: LocalSearch, layout: QuayLayout, calm: bool = True) -> CraneSchedule | None:
+def first_come_schedule(
+    ls: LocalSearch, layout: QuayLayout, calm: bool = True
+) -> CraneSchedule | None:
     if (schedule := _any_schedule(ls, layout)) and calm:
         calm_quickly(ls, schedule)
     return schedule
