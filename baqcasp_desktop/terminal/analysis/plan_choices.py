@@ -8,7 +8,7 @@ from baqcasp_desktop.terminal.plans.figures import key_figures
 from baqcasp_desktop.terminal.plans.firm_hours import firm_periods, with_firm_hours
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.translation import tr
-from solver.solving import trade_off
+from solver.solving import DEFAULT_SECONDS, trade_off
 
 
 @dataclass(frozen=True)
@@ -34,8 +34,8 @@ def plan_choices(
     """By gang-shifts, fewest first. `schedule` is always among them."""
     problem = with_firm_hours(schedule) if firm_periods(schedule) else schedule.grid.problem
     plans = trade_off(
-        problem, schedule.plan, seconds=options.seconds or Options.seconds, seed=options.seed,
-        threads=options.threads, move_threshold=options.move_threshold,
+        problem, schedule.plan, seconds=options.seconds or DEFAULT_SECONDS, seed=options.seed,
+        iterations=options.iterations, threads=options.threads, move_threshold=options.move_threshold,
         cancelled=cancelled, on_progress=on_progress,
     )  # fmt: skip
     found = [replace(schedule, plan=plan, method="pso") for plan in plans]
