@@ -34,10 +34,16 @@ def plan_choices(
     """By gang-shifts, fewest first. `schedule` is always among them."""
     problem = with_firm_hours(schedule) if firm_periods(schedule) else schedule.grid.problem
     plans = trade_off(
-        problem, schedule.plan, seconds=options.seconds or DEFAULT_SECONDS, seed=options.seed,
-        iterations=options.iterations, threads=options.threads, move_threshold=options.move_threshold,
-        cancelled=cancelled, on_progress=on_progress,
-    )  # fmt: skip
+        problem,
+        schedule.plan,
+        seconds=options.seconds or DEFAULT_SECONDS,
+        seed=options.seed,
+        iterations=options.iterations,
+        threads=options.threads,
+        move_threshold=options.move_threshold,
+        cancelled=cancelled,
+        on_progress=on_progress,
+    )
     found = [replace(schedule, plan=plan, method="pso") for plan in plans]
     choices = [_choice(schedule, tr("Your plan"))]
     for other in (_choice(each, tr("In between")) for each in found):

@@ -11,9 +11,11 @@ from baqcasp_desktop.terminal.plans.issued_plans import issue_of
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui import workers
+from baqcasp_desktop.ui.optimising.trade_off import TradeOffDialog
 from solver import Progress
 from tests.terminals import at, terminal, vessel
 from tests.ui.window.desk import (
+    LEFT,
     QUICK,
     click,
     click_cell,
@@ -283,3 +285,23 @@ def test_the_aim_and_the_promises_are_chosen_beside_optimise(window):
     assert document.project.options.aim == "gangs"
     press(window, "Ctrl+Z", "Ctrl+Z")
     assert options.promises.isChecked() and options.aim.currentData() == "time"
+
+
+def test_a_click_in_the_plot_takes_a_plan_with_fewer_gangs_and_shows_its_cost(qtbot, new_window):
+    costs = {"gang_shift_cost": 1000.0, "late_hour_cost": 500.0}
+    calls = [vessel("Alpha", moves=270, requested_departure=at(12))]
+    (window := new_window()).files.start(planned(terminal(costs, vessels=calls)))
+    document, before = window.document, window.document.schedule
+    document.edit("", replace(document.project, options=replace(QUICK, iterations=20)))
+    click(window.workspace().commands.choice_button)
+    dialog = window.findChild(TradeOffDialog)
+    qtbot.waitUntil(lambda: bool(dialog.choices), timeout=120_000)
+    fewest, *_, own = dialog.choices
+    assert (own.schedule, own.gang_shifts, own.in_port_h) == (before, 3, 3)
+    assert (fewest.gang_shifts, fewest.late_h, dialog.table.item(0, 4).text()) == (1, 0, "1,000")
+    QApplication.processEvents()
+    point = dialog.points.mapToScene(dialog.points.points()[0].pos())
+    QTest.mouseClick(dialog.plot.viewport(), LEFT, pos=dialog.plot.mapFromScene(point))
+    assert (document.schedule, document.project.options.aim) == (fewest.schedule, "gangs")
+    document.undo_stack.undo()
+    assert document.schedule is before and dialog.table.chosen() == len(dialog.choices) - 1
