@@ -6,7 +6,7 @@ from typing import Any
 
 from baqcasp_desktop.cli import console, outputs
 from baqcasp_desktop.cli.console import DONE, NO_PLAN
-from baqcasp_desktop.cli.records import learnt, stowage_as_json
+from baqcasp_desktop.cli.records import learnt
 from baqcasp_desktop.cli.sources import checked_grid, read_sources, read_with_stowage
 from baqcasp_desktop.cli.summary import summary
 from baqcasp_desktop.files.encoding import encode
@@ -78,7 +78,7 @@ def inspect(arguments: Namespace) -> int:
             if aside := [_shown(table, row) for row in rows if row["eta"] == TBA]:
                 found["set_aside"] = aside
     if stowage:
-        found["stowage"] = [stowage_as_json(each) for each in stowage]
+        found["stowage"] = [each.as_json() for each in stowage]
     outputs.print_json(found)
     return DONE
 

@@ -20,6 +20,7 @@ def tell(stay: StayParts) -> Iterator[str]:
     yield from _typed_berthing(stay)
     yield from _work(stay)
     yield from (_sentence(stay, _idle_phrases(), why, hours) for why, hours in stay.idles.items())
+    yield from _usual_hours_after(stay)
     yield from _short_of_cranes(stay)
     yield from _lateness(stay)
 
@@ -148,9 +149,19 @@ def _work(stay: StayParts) -> Iterator[str]:
     cranes = tr("one crane") if most == 1 else tr("up to {count} cranes").format(count=most)
     text = tr("It is worked for {hours} with {cranes}.")
     yield text.format(hours=duration(stay.with_cranes), cranes=cranes)
-    yield _busiest_place(stay)
+    yield stay.split.why if stay.split else _busiest_place(stay)
     if stay.held_back_by is not Cause.BAY:
         yield _slowed_by(stay)
+    if (slack := stay.slowed.get(Cause.SLACK, 0)) >= 1:
+        text = tr("With more of the free gangs, the work would take about {hours} less.")
+        yield text.format(hours=formats.hours(round(slack)))
+
+
+def _usual_hours_after(stay: StayParts) -> Iterator[str]:
+    if stay.ship.after_cargo and "after_cargo_h" in stay.schedule.grid.estimates[stay.vessel]:
+        hours = stay.problem.unberthing_of(stay.vessel) * stay.problem.period_hours
+        text = tr("It needs an estimated {hours} from its last move until it sails.")
+        yield text.format(hours=duration(hours))
 
 
 def _work_within_stay(stay: StayParts) -> Iterator[str]:
@@ -192,6 +203,8 @@ def _slowed_by(stay: StayParts) -> str:
         Cause.TRUCKS: tr("too few trucks"),
         Cause.GANGS: tr("the gangs ordered"),
         Cause.MAX_CRANES: tr("the limit on cranes for this vessel"),
+        Cause.TIDE: tr("the tide, for which it would have to wait anyway"),
+        Cause.CHANNEL: tr("the closed channel, for which it would have to wait anyway"),
         Cause.PIN: tr("pinned work"),
         Cause.TRAVEL: tr("crane travel"),
         Cause.HANDOVER: tr("handovers"),

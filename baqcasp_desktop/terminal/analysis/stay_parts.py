@@ -83,7 +83,7 @@ class StayParts:
         self.schedule, self.quay, self.vessel, self.blocks = schedule, quay, vessel, blocks
         self.problem = problem = schedule.grid.problem
         self.ship, self.call = problem.vessels[vessel], schedule.plan.calls[vessel]
-        self.visit = schedule.visits[vessel]
+        self.visit, self.split = schedule.visits[vessel], schedule.split_of(vessel)
         self.ready = self.call.berth + (problem.berthing if self.ship.alongside is None else 0)
         self.stay_decides = self.call.depart - self.call.berth <= self.ship.stay
         self._passable = problem.passable(vessel)
@@ -101,7 +101,7 @@ class StayParts:
         self.phases = tuple(self._phases())
         self.waits, self.idles = self._waits(), self._idles()
         self.hours = self._hours()
-        self.slowed = {} if self.stay_decides else self._slowed()
+        self.slowed = {} if self.stay_decides else self._slack_before_the_tide(self._slowed())
 
     @property
     def lost(self) -> dict[Cause, float]:
@@ -219,7 +219,9 @@ class StayParts:
         if not self.blocks:
             return {}
         step, best = self.problem.period_hours, self._best_rate()
-        least = math.ceil(max(self.moves.values()) / best / step - TOLERANCE) * step
+        # With a split, the grid's moves include the time for hatch covers and waiting for room.
+        most = max(self.ship.bays if self.split else self.moves.values())
+        least = math.ceil(most / best / step - TOLERANCE) * step
         last = max(self.finish, key=lambda bay: (self.finish[bay], self.moves[bay]))
         shares = ranked(item for t in self.gangs for item in self._blame(last, t, best))
         shares = shares or {Cause.SLACK: 1.0}
@@ -232,6 +234,15 @@ class StayParts:
             return ranked((cause, share * scale) for cause, share in shares.items())
         scale = (lost - sum(hours.values())) / sum(rest.values())
         return ranked([*hours.items(), *((cause, share * scale) for cause, share in rest.items())])
+
+    def _slack_before_the_tide(self, slowed: dict[Cause, float]) -> dict[Cause, float]:
+        """Slow work counts against the tide or channel if the vessel could not leave sooner."""
+        slack, depart = slowed.get(Cause.SLACK, 0), self.call.depart
+        earliest = depart - math.ceil(slack / self.problem.period_hours - TOLERANCE)
+        if not slack or self._passable[earliest:depart].any():
+            return slowed
+        barred = self.quay.why_impassable(depart - 1)
+        return ranked((barred if c is Cause.SLACK else c, hours) for c, hours in slowed.items())
 
     def _blame(self, bay: int, t: int, best: float) -> Iterator[tuple[Cause, float]]:
         """The shares of period `t` in which `bay` is not worked at the best rate."""

@@ -33,7 +33,7 @@ class WhyPage(ResultView):
         side = QVBoxLayout(panel := QWidget())
         side.setContentsMargins(0, 0, 0, 0)
         side.addWidget(self.causes)
-        text = self.tr("An hour is lost if the vessel could do without it at an empty terminal.")
+        text = self.tr("Lost hours are all but those for berthing and the quickest possible work.")
         side.addWidget(plain_label(text, "muted"))
         side.addSpacing(8)
         side.addWidget(self._name)

@@ -207,6 +207,9 @@ def _search(job: Worker, scenario: Scenario, options: Options) -> Outcome:
         news = plan is not shown or bound > shown_bound
         if plan and news and progress.seconds >= due and not job.cancelled():
             shown, shown_bound, due = plan, bound, progress.seconds + pause
-            job.report(Schedule(inputs, plan, progress.method, bound, progress.seconds))
+            # A preview goes without crane splits, which would take time from the search.
+            job.report(
+                Schedule(inputs, plan, progress.method, bound, progress.seconds, splits=None)
+            )
 
     return optimising.optimise(inputs, options, scenario.schedule, job.cancelled, on_progress)

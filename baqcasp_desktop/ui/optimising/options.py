@@ -26,6 +26,7 @@ class RunOptions(QWidget):
         self.promises.setToolTip(tooltip(text))
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 4, 0)
+        row.setSpacing(8)
         for widget in (self.promises, label(self.tr("Aim"), "muted"), self.aim):
             row.addWidget(widget)
         for control in (self.promises, self.aim):
