@@ -25,6 +25,7 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
 from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.rows import Row
 from solver.exact.milp import solve_exact
 from solver.kernel import cache, loading
 
@@ -71,6 +72,7 @@ class _Checks:
             "Kernel": self.load_kernel,
             "Optimise": self.optimise,
             "MILP": self.prove,
+            "Crane split": self.split,
             "Project file": self.save,
             "Excel": self.export_workbook,
             "Records": self.read_records,
@@ -101,6 +103,14 @@ class _Checks:
         outcome = solve_exact(problem, None, seconds=60)
         _expect(outcome.proven and outcome.plan, outcome.note or "nothing was proven")
         return f"{formats.hours(outcome.bound)} proven optimal"
+
+    def split(self) -> str:
+        ship = EXAMPLE.vessels[0]
+        bays = (Row(vessel=ship["vessel"], bay=bay, discharge=60) for bay in (2, 6, 18, 30))
+        inputs = Inputs(replace(EXAMPLE, vessels=(ship,), bay_list=tuple(bays)))
+        split = optimise(inputs, Options(method="fcfs"))[0].split_of(0)
+        _expect(split, "the ship got no split")
+        return f"{len(split.jobs) if split else 0} jobs"
 
     def save(self) -> str:
         path = self.folder / "plan.baqcasp"

@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.figures import key_figures
-from baqcasp_desktop.terminal.plans.firm_hours import firm_periods, with_firm_hours
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.translation import tr
-from solver.solving import DEFAULT_SECONDS, trade_off
 
 
 @dataclass(frozen=True)
@@ -32,19 +31,7 @@ def plan_choices(
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> list[PlanChoice]:
     """By gang-shifts, fewest first. `schedule` is always among them."""
-    problem = with_firm_hours(schedule) if firm_periods(schedule) else schedule.grid.problem
-    plans = trade_off(
-        problem,
-        schedule.plan,
-        seconds=options.seconds or DEFAULT_SECONDS,
-        seed=options.seed,
-        iterations=options.iterations,
-        threads=options.threads,
-        move_threshold=options.move_threshold,
-        cancelled=cancelled,
-        on_progress=on_progress,
-    )
-    found = [replace(schedule, plan=plan, method="pso") for plan in plans]
+    found = optimising.trade_off(schedule, options, cancelled, on_progress)
     choices = [_choice(schedule, tr("Your plan"))]
     for other in (_choice(each, tr("In between")) for each in found):
         if not any(_as_good(choice, other) for choice in choices):

@@ -219,9 +219,7 @@ class StayParts:
         if not self.blocks:
             return {}
         step, best = self.problem.period_hours, self._best_rate()
-        # With a split, the grid's moves include the time for hatch covers and waiting for room.
-        most = max(self.ship.bays if self.split else self.moves.values())
-        least = math.ceil(most / best / step - TOLERANCE) * step
+        least = math.ceil(max(self.moves.values()) / best / step - TOLERANCE) * step
         last = max(self.finish, key=lambda bay: (self.finish[bay], self.moves[bay]))
         shares = ranked(item for t in self.gangs for item in self._blame(last, t, best))
         shares = shares or {Cause.SLACK: 1.0}

@@ -281,3 +281,13 @@ def test_the_headline_names_no_cause_of_0_h():
     (alpha,) = explain(planned(BOTTLENECKS[Cause.TRUCKS]))
     tiny = replace(alpha, lost={Cause.TRUCKS: 2.0, Cause.HANDOVER: 0.04})
     assert headline([tiny]) == "Most time is lost to: trucks (2 h)."
+
+
+def test_only_a_ship_with_a_split_is_told_of_bays_and_they_are_its_own():
+    bays = [Row(vessel="Alpha", bay=bay, discharge=n) for bay, n in ((2, 30), (14, 110), (26, 40))]
+    calls = [vessel("Alpha"), vessel("Bravo", 12)]
+    alpha, bravo = (
+        " ".join(e.sentences) for e in explain(planned(terminal(vessels=calls, bay_list=bays)))
+    )
+    assert "Bay 14 is the heaviest, with 110 moves" in alpha and " m:" not in alpha
+    assert "The most work is at 0-50 m: 60 moves" in bravo and "bay" not in bravo.lower()
