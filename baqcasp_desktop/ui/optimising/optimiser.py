@@ -1,6 +1,8 @@
 """Runs the optimiser on a copy of the data, and takes its plan without undoing later edits."""
 
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -21,8 +23,10 @@ from baqcasp_desktop.ui.workers import Runner, Worker, kernel_ready
 
 PREVIEW_SECONDS = 0.4
 """Redrawing more often than this only flickers, and takes time from the search."""
+PREVIEW_SHARE = 0.05
+"""The most of a run's time that may go into previews, whose crane splits are slow to make."""
 PREVIEW_CALLS = 100
-"""A longer list takes longer to redraw, and is shown so much less often."""
+"""A longer list takes longer to redraw, so its previews are that much rarer."""
 
 
 @dataclass(frozen=True)
@@ -206,10 +210,11 @@ def _search(job: Worker, scenario: Scenario, options: Options) -> Outcome:
         plan, bound = progress.plan, progress.lower_bound
         news = plan is not shown or bound > shown_bound
         if plan and news and progress.seconds >= due and not job.cancelled():
-            shown, shown_bound, due = plan, bound, progress.seconds + pause
-            # A preview goes without crane splits, which would take time from the search.
-            job.report(
-                Schedule(inputs, plan, progress.method, bound, progress.seconds, splits=None)
-            )
+            began = time.perf_counter()
+            with suppress(NoPlanError):  # Its crane splits may not fit, and a later plan's will.
+                job.report(Schedule(inputs, plan, progress.method, bound, progress.seconds))
+            taken = time.perf_counter() - began
+            shown, shown_bound = plan, bound
+            due = progress.seconds + max(pause, taken / PREVIEW_SHARE)
 
     return optimising.optimise(inputs, options, scenario.schedule, job.cancelled, on_progress)

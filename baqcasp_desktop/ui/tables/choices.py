@@ -34,7 +34,7 @@ def choices(tables: Tables, table: Table, column: Column) -> list[str]:
         names = [name_of(kind, row) for kind in kinds for row in staffed(tables).rows(kind)]
         names = [ALL_CRANES, CHANNEL, *names]
     elif column.key == "time_zone":
-        names = sorted(available_timezones())
+        names = [*sorted(available_timezones())]
     elif column.key == "vessel" and table is BAY_LIST:
         names = [row["vessel"] for row in tables.vessels]
     elif column.key == "quay" and table is not QUAYS:

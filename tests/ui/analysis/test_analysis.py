@@ -167,7 +167,7 @@ def test_a_firmed_plan_is_taken_in_one_undoable_step(qtbot, tab, document):
     qtbot.mouseClick(tab.firm.run_row.button, LEFT)
     qtbot.waitUntil(tab.firm.use.isVisible, timeout=60_000)
     firmed = tab.firm.firmed.after.schedule
-    assert document.schedule is before and "more on paper" in tab.firm.headline.text()
+    assert document.schedule is before and "more as planned" in tab.firm.headline.text()
     qtbot.mouseClick(tab.firm.use, LEFT)
     assert document.schedule is firmed and not tab.firm.use.isVisible()
     document.undo_stack.undo()

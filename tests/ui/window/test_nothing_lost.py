@@ -204,8 +204,8 @@ def test_recovery_says_so_if_the_kept_plan_fails_the_check(new_window, answers):
     window = new_window()
     answers("Recover", "OK")
     assert window.recovery.offer()
-    assert "does not pass the check" in answers.asked[1]
-    assert (window.document.tables, window.document.schedule) == (terminal(), None)
+    assert "breaks a rule" in answers.asked[1]
+    assert window.document.tables == terminal() and window.document.scenario.out_of_date
 
 
 def test_an_exception_is_logged_and_shown_once_and_the_work_survives(qtbot, window, answers):
