@@ -38,7 +38,7 @@ def _check_moment(
     period: int,
     held: range | None,
 ) -> None:
-    """The solver checks the next whole period, and never sees the moment itself."""
+    """Checks the typed moment itself, since the solver checks only the next whole period."""
     if not ship_windows(tables, row.get("draft_m", 0.0), moment, moment):
         text = tr("{call} is pinned to berth at {moment}, off the tide. Free its time.")
     elif held and problem.closed[period, held.start : held.stop].any():
@@ -50,7 +50,7 @@ def _check_moment(
 
 
 def _closed(problem: Problem, period: int, sections: range) -> Problem:
-    """No other vessel may lie there in the period in which it berths, and no crane works it."""
+    """Closes the pinned place for the period in which the vessel berths, so that it is free."""
     closed = problem.closed.copy()
     closed[period, sections.start : sections.stop] = True
     return replace(problem, closed=closed)

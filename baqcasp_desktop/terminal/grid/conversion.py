@@ -156,11 +156,11 @@ class Grid:
         return Plan(tuple(calls), tuple(sorted(work)), tuple(map(tuple, tracks)))
 
     def fault(self, broken: Violation) -> Fault:
-        """A solver's complaint, with the place that a click on it should go to."""
+        """A broken rule as a fault, with the table row that a click on it should go to."""
         call = None if broken.vessel is None else self.keys[broken.vessel]
         moment = None if broken.period is None else self.scale.time(broken.period)
         table = row = None
-        # It then names the vessel that happened to be left over, which is not the cause.
+        # When operators or trucks run out, the vessel that is named is only the last one left.
         run_out = broken.crane is None and broken.operator is None
         if run_out and self._too_few_operators(broken):
             for doubled in doubled_shifts(self.inputs.tables):
@@ -241,7 +241,7 @@ class Grid:
 
     def _gang_limits(self) -> Iterator[GangLimit]:
         for order in self.inputs.gang_orders:
-            vessel = order.call and self.vessel_index.get(order.call)
+            vessel = self.vessel_index.get(order.call) if order.call else None
             if order.call is None or vessel is not None:
                 start, end = self.scale.up(order.start), self.scale.up(order.end)
                 yield GangLimit(start=start, end=end, gangs=max(order.gangs, 0), vessel=vessel)

@@ -23,7 +23,8 @@ def standing_promises(inputs: Inputs) -> tuple[dict[CallKey, Promise], list[Faul
     if tables.setting("promises") is None:
         return {}, []
     issued = {promise.call: promise for promise in inputs.promises}
-    standing, remarks = {}, []
+    standing = {}
+    remarks: list[Fault] = []
     for row in with_estimates(tables).calls:
         key, eta = call_key(row), None if "alongside_m" in row else row["eta"]
         for promise in filter(None, (issued.get(key), _published(row, tables))):

@@ -30,7 +30,7 @@ DAYS_AFTER_LAST_ETA = 30
 
 @lru_cache(maxsize=8)
 def completed(given: Tables) -> Tables:
-    """The tables as they are planned: with the estimates, what the services lend, the standard
+    """The tables as they are planned: with the estimates, the services' values, the standard
     crew if it is needed, and the cranes quay by quay."""
     tables = staffed(services.with_services(with_estimates(given)))
     order: dict[str | None, int] = {name: n for n, name in enumerate(quay_lengths(tables))}
@@ -101,7 +101,7 @@ def _quays(tables: Tables) -> Iterator[Quay]:
 
 
 def _quay_of(row: Row, scale: Scale) -> Quay:
-    """A call may name a quay that is unknown, so long as it has no mark there."""
+    """A call with no metre mark may name an unknown quay, and then gets the first."""
     return scale.quay(row["quay"]) or scale.quays[0]
 
 

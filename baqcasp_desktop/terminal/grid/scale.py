@@ -56,14 +56,14 @@ class Scale(Labels):
         return slice(max(0, self.down(begin)), max(0, self.up(end)))
 
     def quay(self, name: str | None = "") -> Quay | None:
-        """A blank name is the first quay. Any name is, where there is no Quays table."""
+        """A blank name means the first quay. With no Quays table, every name does."""
         if not (name and self.quays[0].name):
             return self.quays[0]
         name = named([quay.name for quay in self.quays], name)
         return next((quay for quay in self.quays if quay.name == name), None)
 
     def quay_at(self, section: int) -> Quay:
-        """The first or the last for a section that is off every quay."""
+        """The quay of a section. For one off every quay, it is the first or the last."""
         return next((q for q in self.quays if section < q.sections.stop), self.quays[-1])
 
     def mark(self, section: int) -> float:
@@ -90,7 +90,7 @@ class Scale(Labels):
         return tr(text)
 
     def moment(self, period: int) -> str:
-        # A plan from outside may name any period, and a calendar ends.
+        # A plan from another program may name a period that lies beyond any calendar date.
         if abs(period) > 1_000_000:
             return super().moment(period)
         return formats.moment(self.time(period))

@@ -24,7 +24,7 @@ class Published:
     outline: tuple[float, float] | None
     """The metre marks between which it lies, if the Berths table has its berth."""
     quay: str = ""
-    """That of the outline."""
+    """The quay that the outline is on."""
 
 
 @dataclass(frozen=True)

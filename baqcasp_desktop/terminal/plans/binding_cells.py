@@ -1,4 +1,4 @@
-"""Whether two sets of inputs ask for the same plan, though cells that bind nothing differ."""
+"""Whether two sets of inputs differ only in cells that no rule reads, such as remarks."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -8,7 +8,7 @@ from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from baqcasp_desktop.terminal.tables.services import berth_by
 
-# Some of these bind through an estimate or a service, which is filled in before they are dropped.
+# Some of these affect an estimate or a service. Those are filled in before the cells are dropped.
 _FREE_SETTINGS = (
     "name", "port_code", "bollard_spacing_m", "usual_loa_m", "usual_moves", "firm_h", "promises",
     "gang_shift_cost", "late_hour_cost", "fit_stays",

@@ -71,7 +71,7 @@ def issued_calls(schedule: Schedule) -> tuple[IssuedCall, ...]:
 
 
 def issue_of(schedule: Schedule, issues: Sequence[Issue], now: datetime) -> Issue:
-    """The last issue if this is still that plan, or else the next, which nobody has yet."""
+    """The last issue if the plan has not changed since. Otherwise a new one, not yet sent."""
     calls = issued_calls(schedule)
     if issues and issues[-1].calls == calls:
         return issues[-1]
@@ -98,7 +98,7 @@ def held_before(issue: Issue, issues: Sequence[Issue], readers: Collection[str])
 
 
 def recorded(issues: Sequence[Issue], issue: Issue, reader: str) -> tuple[Issue, ...]:
-    """With `issue` gone to `reader`. Only each reader's last two are kept."""
+    """The issues after `issue` has gone to `reader`. Only each reader's last two are kept."""
     before = [each.readers for each in issues if each.number == issue.number]
     readers = tuple(dict.fromkeys((*(before[0] if before else ()), reader)))
     every = [each for each in issues if each.number < issue.number]

@@ -44,7 +44,7 @@ def optimise(
     It starts from `start`, if given, and leaves that plan's firm hours as they are.
     """
     firm = None if options.method == "fcfs" else _firm_plan(inputs, start)
-    grid = grid_of(inputs)
+    grid, held = grid_of(inputs), firm or start
     problem = with_firm_hours(firm) if firm else grid.problem
 
     def bound(found: Progress | Result) -> float:
@@ -63,13 +63,13 @@ def optimise(
         iterations=options.iterations,
         seed=options.seed,
         threads=options.threads,
-        start=firm.plan if firm else start and start.plan_for(inputs),
+        start=held.plan_for(inputs) if held else None,
         move_threshold=options.move_threshold,
         swarm=options.swarm,
         cancelled=cancelled,
         on_progress=report,
     )
-    notes, held = result.notes, firm or start
+    notes = result.notes
     if firm:
         text = tr("The plan is firm until {moment}. To change those hours too, lower Firm hours.")
         notes = (text.format(moment=grid.scale.moment(firm_periods(firm).stop)), *notes)
@@ -119,9 +119,9 @@ def _firm_plan(inputs: Inputs, held: Schedule | None) -> Schedule | None:
 
 
 def restaffed(inputs: Inputs, before: Schedule, sketch: Plan | None = None) -> Schedule:
-    """`before` bent to new inputs: vessels keep place and order, and yield only as needed.
+    """`before` mended for new inputs. Vessels keep their place and order where they can.
 
-    A `sketch` is bent in the place of its plan. Nothing changes before the first moment at which
+    A `sketch` is mended instead of its plan. Nothing changes before the first moment at which
     the new inputs can matter.
     """
     splits = before.splits or ()
@@ -151,7 +151,7 @@ def _bound(inputs: Inputs, before: Schedule) -> float:
 
 
 def problems(scenario: Scenario) -> list[Fault]:
-    """All that is broken: in the tables, or else in pins and data, or else in a stale plan."""
+    """The faults in the tables, or else why no plan exists, or else what an old plan breaks."""
     try:
         grid = grid_of(scenario.inputs)
     except DataError as error:

@@ -36,7 +36,7 @@ class Options:
     delay_hours: float = 1.0
     """The mean lateness of an arrival."""
     measured: Spreads | None = None
-    """From the project's records, once the planner has chosen them over the two above."""
+    """Spreads from the project's records, if the planner has chosen them over the two above."""
     aim: str = "time"
     """`time` for the earliest departures, `gangs` for the fewest gangs that keep the promises."""
 
@@ -103,7 +103,7 @@ class Project:
         return replace(self, scenarios=(*before, scenario, *after))
 
     def with_records(self, log: MoveLog | None, past_calls: tuple[PastCall, ...]) -> "Project":
-        """Measured spreads that are in use follow the records."""
+        """With other records. If measured spreads are in use, they are measured again."""
         project = replace(self, move_log=log, past_calls=past_calls)
         return project.with_measured(self.options.measured is not None)
 
@@ -112,7 +112,7 @@ class Project:
         return replace(self, options=replace(self.options, measured=spreads))
 
     def with_imported(self, log: MoveLog | None, listed: Iterable[PastCall]) -> "Project":
-        """A new log takes the old one's place, but who is who stays as the planner said."""
+        """A new move log replaces the old one, and keeps the names that the planner has matched."""
         if log and self.move_log:
             log = log.with_names({r.operator: r.in_roster for r in self.move_log.measured})
         past_calls = with_listed(self.past_calls, listed)

@@ -36,15 +36,15 @@ class Visit:
     stern_m: float
     bow_bollard: str
     stern_bollard: str
-    """The nearest to each end. Blank where bollards are not known."""
+    """The nearest bollard to each end. Blank where bollards are not known."""
     gangs: tuple[int, ...]
     """The cranes at work in each period from its berthing period."""
     without_crane_h: float
-    """From when it can be worked until its last work."""
+    """Its hours with no crane, from when it can be worked until its last work."""
     berth_by: datetime | None
     past_berth_by_h: float
     window: services.Window | None
-    """That of its service which is nearest to its ETA."""
+    """The window of its service that is nearest to its ETA."""
     from_preferred_m: float | None
     """None with no preferred place, and infinite on another quay."""
 
@@ -118,7 +118,7 @@ def visits_of(grid: Grid, plan: Plan) -> tuple[Visit, ...]:
 
 
 def _etb(grid: Grid, plan: Plan, vessel: int) -> datetime:
-    """A typed time, unless another vessel is still there then, as it may be with a free place."""
+    """A typed berthing time, unless only the time is pinned and the place is then still taken."""
     call, pin = plan.calls[vessel], grid.berth_pins.get(grid.keys[vessel])
     on_grid, ships = grid.scale.time(call.berth), grid.problem.vessels
     if not (pin and pin.berth and pin.berth < on_grid) or ships[vessel].alongside is not None:

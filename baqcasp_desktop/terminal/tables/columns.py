@@ -1,6 +1,7 @@
 """Each table's columns, declared once for the importer, the tabs, the exports and the project file.
 
-Headers are those of the workbook, and so a promise. Their synonyms are data under `resources`.
+The headers are those of the workbook, so saved files depend on them. Other words for the same
+columns are listed under `resources/aliases`.
 """
 
 from dataclasses import dataclass, replace
@@ -12,19 +13,19 @@ from baqcasp_desktop.terminal.cells.kinds import Column, Kind
 @dataclass(frozen=True)
 class Table:
     key: str
-    """Its attribute of `Tables`."""
+    """The attribute of `Tables` that holds its rows."""
     sheet: str
     columns: tuple[Column, ...]
     required: bool = False
-    """Whether there is no plan without a row."""
+    """Whether a plan needs at least one row of it."""
     seldom: tuple[str, ...] = ()
     """The keys of columns that a tab shows only once they are used, or when asked."""
     internal: tuple[str, ...] = ()
     """The keys of columns that the program fills. The template leaves them out."""
     special: tuple[str, ...] = ()
-    """Those of `seldom` that a plain terminal never needs. A workbook has them once used."""
+    """The `seldom` columns that most terminals never need. A workbook has them only once used."""
     plain: bool = True
-    """Whether a plain terminal's template and tabs have this table while it is empty."""
+    """Whether the short template and the tabs show this table even while it is empty."""
 
     def column(self, key: str) -> Column:
         return next(column for column in self.columns if column.key == key)
@@ -76,7 +77,7 @@ SETTINGS = Table("settings", "Terminal", (
            "The terminal's time zone, as Europe/Madrid. Times from other zones are converted, "
            "and hours stay true when the clocks change."),
     Column("quay_m", "Quay length (m)", Kind.NUMBER,
-           "The length of the quay. A Quays table takes its place.",
+           "The length of the quay. It is not used if there is a Quays table.",
            required=True, least=10, **_MARK),
     Column("section_m", "Section length (m)", Kind.NUMBER,
            "The quay is planned in sections of this length. One crane fits in each.",
@@ -166,7 +167,7 @@ SETTINGS = Table("settings", "Terminal", (
     Column("port_code", "Port code", Kind.TEXT,
            "This port's UN/LOCODE, to find its boxes in a stowage file. Several as AAXXX; AAYYY."),
     Column("bollard_spacing_m", "Bollard spacing (m)", Kind.NUMBER,
-           "Numbers the bollards from 1 at 0 m. A Bollards table takes its place.",
+           "Numbers the bollards from 1 at 0 m. It is not used if there is a Bollards table.",
            unit="m", least=5, most=500),
     Column("usual_side", "Usual side", Kind.TEXT, "Port or Starboard, for calls with no Side."),
     _PORT_BOW,
@@ -175,7 +176,7 @@ SETTINGS = Table("settings", "Terminal", (
 
 VESSELS = Table("vessels", "Vessels", (
     Column("vessel", "Vessel", Kind.TEXT, "The vessel's name.", required=True),
-    Column("voyage", "Voyage", Kind.TEXT, "Tells two calls of one vessel apart."),
+    Column("voyage", "Voyage", Kind.TEXT, "Needed only if the same vessel calls twice."),
     Column("eta", "ETA", Kind.MOMENT, "Date and time of arrival. TBA sets the call aside.",
            required=True),
     Column("loa_m", "LOA (m)", Kind.NUMBER, "Length overall. If blank: estimated.", **_LOA),
@@ -223,11 +224,12 @@ VESSELS = Table("vessels", "Vessels", (
     Column("remarks", "Remarks", Kind.TEXT, "Anything else that people should know.",
            longest=2000),
     Column("berthed_loa_m", "Estimate at berthing (m)", Kind.NUMBER,
-           "The estimated length that it has in the frozen past. LOA takes its place.", **_LOA),
+           "The estimated length with which it berthed, until LOA is filled in.", **_LOA),
     Column("left_moves", "Estimate left by bay", Kind.BAYS,
-           "What Roll forward left of estimated moves. Moves take its place.", most=100_000),
+           "What Roll forward left of its estimated moves. Used until Moves is filled in.",
+           most=100_000),
     Column("left_stay_h", "Estimate left (h)", Kind.NUMBER,
-           "What Roll forward left of an estimated stay. Stay takes its place.",
+           "What Roll forward left of its estimated stay. Used until Stay is filled in.",
            unit="h", most=720),
     Column("left_after_h", "Estimate left after cargo (h)", Kind.NUMBER,
            "What Roll forward left of the estimated hours after cargo.", unit="h", most=720),
@@ -318,10 +320,10 @@ TIDE_HEIGHTS = Table("tide_heights", "Tide heights", (
 
 SHIPS = Table("ships", "Ships", (
     Column("vessel", "Ship", Kind.TEXT, "The ship's name.", required=True),
-    Column("imo", "IMO", Kind.TEXT, "Finds the ship under any name."),
-    Column("loa_m", "LOA (m)", Kind.NUMBER, "For its calls that give no length.", **_LOA),
+    Column("imo", "IMO", Kind.TEXT, "With it, the ship is found even if its name changes."),
+    Column("loa_m", "LOA (m)", Kind.NUMBER, "Used for its calls that give no length.", **_LOA),
     Column("moves", "Usual moves", Kind.WHOLE, "For its calls that give no moves.", most=100_000),
-    Column("service", "Service", Kind.TEXT, "Unknown ships of this service are taken to be alike."),
+    Column("service", "Service", Kind.TEXT, "Unknown ships of this service are estimated from it."),
 ))
 
 QUAYS = Table("quays", "Quays", (
@@ -344,9 +346,11 @@ SERVICES = Table("services", "Services", (
     _PREFERRED,
     _MIN_CRANES,
     _MAX_CRANES,
-    Column("priority", "Priority", Kind.NUMBER, "For its calls that give none.", **_PRIORITY),
+    Column("priority", "Priority", Kind.NUMBER, "Used for its calls that give no priority.",
+           **_PRIORITY),
     Column("berth_within_h", "Berth within (h)", Kind.NUMBER,
-           "A call on window should berth this long after it opens. If blank: before it closes.",
+           "A call that arrives within the window should berth this long after the window "
+           "opens. If blank: before it closes.",
            unit="h", most=168),
     _ALLOWED,
     Column("line", "Line", Kind.TEXT, "The shipping line."),
@@ -380,6 +384,6 @@ LISTS = (
     VESSELS, CRANES, OPERATORS, TRUCKS, BERTHS, DOWNTIME, TIDES, TIDE_HEIGHTS, SHIPS, QUAYS,
     SERVICES, BOLLARDS, BAY_LIST,
 )  # fmt: skip
-"""The tables of many rows. `SETTINGS` is one row, which a workbook shows on its side."""
+"""The tables of many rows. `SETTINGS` is one row, which a workbook shows as a column."""
 
 TABLES = {table.key: table for table in (SETTINGS, *LISTS)}

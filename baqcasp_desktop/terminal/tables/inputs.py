@@ -11,15 +11,16 @@ from baqcasp_desktop.terminal.tables.timetable import Assignment, BayWork, Timet
 class BerthPin:
     """Holds a vessel's position, its berthing time, or both. A call has at most one.
 
-    Neither need be on the grid: the vessel holds every section and period that it touches.
+    The mark and the time need not lie on the grid. The vessel then holds every section and period
+    that it touches.
     """
 
     call: CallKey
     mark: float | None = None
-    """Of its low end."""
+    """The metre mark of the ship's low end."""
     berth: datetime | None = None
     quay: str = ""
-    """That of `mark`. Blank is the first."""
+    """The quay that `mark` is on. Blank means the first quay."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class Freeze:
 
 @dataclass(frozen=True)
 class Sailed:
-    """A call that Roll forward saw off, kept so that the next list does not bring it back."""
+    """A call that has left. It is kept so that the next list does not bring it back."""
 
     call: CallKey
     eta: datetime
@@ -73,7 +74,7 @@ class Promise:
     etb: datetime | None = None
     etd: datetime | None = None
     mark: float | None = None
-    """Of its low end."""
+    """The metre mark of the ship's low end."""
     quay: str = ""
     issue: int | None = None
     """The number of the issue that told it. None for the line-up's own plan."""

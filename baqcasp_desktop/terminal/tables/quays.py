@@ -19,14 +19,14 @@ class Bollard(NamedTuple):
 
 
 def quay_lengths(tables: Tables) -> dict[str, float]:
-    """By name, in order. With no Quays table, the one quay has a blank name."""
+    """Each quay's length by its name, in order. With no Quays table, the name is blank."""
     rows = tables.quays or (Row(quay="", length_m=tables.setting("quay_m")),)
     sound = (row for row in rows if isinstance(row["quay"], str) and is_figure(row["length_m"]))
     return {row["quay"]: row["length_m"] for row in sound}
 
 
 def named(names: Collection[str], name: str) -> str | None:
-    """The one of `names` that is meant, whatever the case and spacing."""
+    """The entry of `names` that equals `name` apart from case and spacing, if there is one."""
     if name in names:
         return name
     return next((each for each in names if squeezed(each) == squeezed(name) != ""), None)
@@ -49,12 +49,12 @@ def on_quay(tables: Tables, rows: Iterable[Row], quay: str) -> list[Row]:
 
 
 def place_names(tables: Tables) -> list[str]:
-    """What Berths allowed can name."""
+    """The berths and quays that a Berths allowed cell can name."""
     return [*_names(tables.berths, "berth"), *_names(tables.quays, "quay")]
 
 
 def allowed_names(tables: Tables, row: Row) -> list[str]:
-    """Those in its Berths allowed. A comma parts them too, unless it is within a name."""
+    """The names in a row's Berths allowed. A comma also separates them, unless a name has one."""
     known = place_names(tables)
     parts = (
         [part] if named(known, part) else re.split("[,/]", part)
@@ -91,7 +91,7 @@ def published_place(tables: Tables, call: Row) -> tuple[float, str] | None:
 
 
 def bollards(tables: Tables, quay: str = "") -> list[Bollard]:
-    """Those of one quay from 0 m up: as listed, or else by the spacing. Empty if unknown."""
+    """One quay's bollards from 0 m up, as listed or else from the spacing. Empty if unknown."""
     quay = quay_of(tables, Row(quay=quay or None)) or ""
     rows = on_quay(tables, tables.bollards, quay)
     listed = [

@@ -87,7 +87,7 @@ def is_stop_of(row: Row, resource: str) -> bool:
 
 
 def total_moves(row: Row) -> int | None:
-    """A call's moves: by bay if given so, or else its total, or else the sum of its parts."""
+    """A call's moves, from Bay moves, or else Moves, or else Discharge, Load and Restows."""
     if isinstance(row["bay_moves"], tuple):
         return sum(row["bay_moves"])
     if isinstance(row["moves"], int):
@@ -150,7 +150,7 @@ class Tables:
 
     @cached_property
     def calls(self) -> tuple[Row, ...]:
-        """The vessels to plan: all but those set aside."""
+        """The rows of Vessels to plan. A call whose ETA is TBA is set aside."""
         return tuple(row for row in self.vessels if row["eta"] != TBA)
 
     @cached_property

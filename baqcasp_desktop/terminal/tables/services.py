@@ -21,7 +21,7 @@ class Window:
     """One week's window of a service."""
 
     row: Row
-    """Of Services."""
+    """Its row in the Services table."""
     opens: datetime
     closes: datetime
 
@@ -30,7 +30,7 @@ class Window:
         return str(self.row["service"])
 
     def hours_off(self, eta: datetime) -> float:
-        """0 within it, ends included, and negative before it."""
+        """How far an ETA lies after the window: 0 within it, and negative before it."""
         return (eta - min(max(eta, self.opens), self.closes)) / _HOUR
 
     def verdict(self, eta: datetime) -> str:
@@ -42,7 +42,7 @@ class Window:
 
 
 def service_name(row: Row) -> str:
-    """The same however it is spaced or capitalised."""
+    """A row's service, in a form that ignores case and spacing."""
     return squeezed(formats.cell_text(row["service"]))
 
 
@@ -85,14 +85,14 @@ def window_of(tables: Tables, call: Row) -> Window | None:
 
 
 def service_of(tables: Tables, call: Row) -> Row:
-    """The row of its nearest window, filled up from its service's others. Empty with none."""
+    """The Services row of a call's nearest window, with blanks filled from the other rows."""
     window = window_of(tables, call)
     rows = [*reversed(_rows_of(tables, call)), *([window.row] if window else [])]
     return Row(**{key: value for row in rows for key, value in row.items()})
 
 
 def berth_by(tables: Tables, call: Row) -> datetime | None:
-    """As given; or else the earlier of what its window promises and the longest wait."""
+    """A call's own Berth by, or else the earlier of its window's limit and the longest wait."""
     eta, longest = call["eta"], tables.setting("longest_wait_h")
     if "alongside_m" in call:
         return None
@@ -106,7 +106,7 @@ def berth_by(tables: Tables, call: Row) -> datetime | None:
 
 
 def with_services(tables: Tables) -> Tables:
-    """With each call's blanks filled from its service, but for LOA and moves, which are estimates.
+    """With each call's blanks filled from its service. LOA and moves are left to the estimates.
 
     It is for planning, and must never be stored.
     """

@@ -37,7 +37,7 @@ MAX_CRANES = 100
 MAX_OPERATORS = 2000
 MAX_SECTIONS = 500
 MAX_DAYS = 60
-"""From the plan's start to its last ETA."""
+"""The most days from the plan's start to its last ETA."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class DataError(Exception):
 def find_faults(tables: Tables) -> list[Fault]:
     """All faults at once: of single rows, then of the tables taken together.
 
-    Downtime may name an assumed crane or driver, so give the tables with their crew `staffed`.
+    Downtime may name an assumed crane or driver, so pass tables that `staffed` has completed.
     """
     faults = [
         fault for table in TABLES.values() for fault in table_faults(table, tables.rows(table.key))
@@ -101,7 +101,7 @@ def cell_fault(column: Column, value: Any) -> str | None:
     if isinstance(value, str) and len(value) > column.longest:
         return tr("Shorten this text to {limit:,} characters.").format(limit=column.longest)
     if isinstance(value, datetime) and value.year not in YEARS:
-        return tr("The year {year} cannot be meant. Correct the date.").format(year=value.year)
+        return tr("The year {year} is too far away. Correct the date.").format(year=value.year)
     if column.choices and value not in column.choices:
         return tr("Use one of {choices}.").format(choices=", ".join(map(str, column.choices)))
     figures = value if column.kind is Kind.BAYS else (value,)
