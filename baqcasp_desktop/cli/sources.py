@@ -1,6 +1,7 @@
 """The files named on the command line, as one project."""
 
 from argparse import Namespace
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,14 +10,15 @@ from baqcasp_desktop.files.errors import FileError, refusal
 from baqcasp_desktop.files.importing import Answers, Reading, read_files
 from baqcasp_desktop.files.importing.notes_and_answers import folded
 from baqcasp_desktop.files.importing.step2_tables.header_words import column_named
+from baqcasp_desktop.files.importing.step3_columns.status_words import State
 from baqcasp_desktop.files.project_file import is_project_file, read_project
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
-from baqcasp_desktop.terminal.edits.merging import without_sailed
+from baqcasp_desktop.terminal.edits.arrivals import with_arrivals
+from baqcasp_desktop.terminal.edits.merging import CallChange, Fate, merge
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
 from baqcasp_desktop.terminal.plans.project import Project
 from baqcasp_desktop.terminal.records.ships_files import Stowage, stowed
 from baqcasp_desktop.terminal.tables.inputs import Inputs
-from baqcasp_desktop.terminal.tables.rows import call_key
 from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.translation import tr
 
@@ -29,19 +31,10 @@ def read_with_stowage(arguments: Namespace) -> tuple[Project, list[Stowage]]:
     project, lists = projects_and_lists(arguments)
     if not lists:
         return project, []
-    inputs = project.scenario.inputs
-    reading = read_files(lists, answers_of(arguments), inputs.tables)
+    inputs, answers = project.scenario.inputs, answers_of(arguments)
+    reading = read_files(lists, answers, inputs.tables)
     tell_notes(reading)
-    if listed := reading.tables.get("vessels"):
-        reading.tables["vessels"] = left = without_sailed(inputs, listed)
-        for row in (row for row in listed if row not in left):
-            text = tr("{call}: Roll forward saw it off, so it is not planned again.")
-            console.remark(text.format(call=call_key(row)))
-    inputs = replace(inputs, tables=reading.over(inputs.tables))
-    if arguments.port and inputs.tables.settings:
-        inputs = replace(
-            inputs, tables=inputs.tables.with_cells("settings", 0, port_code=arguments.port)
-        )
+    inputs = _with_lists(inputs, reading, answers, arguments.command == "inspect")
     # With no line-up a message makes its own call, but `inspect` prints only what the files hold.
     alone = arguments.command == "inspect" and not inputs.tables.vessels
     inputs, told = stowed(inputs, () if alone else reading.stowage)
@@ -53,6 +46,35 @@ def read_with_stowage(arguments: Namespace) -> tuple[Project, list[Stowage]]:
     if reading.move_log or reading.has_history:
         project = project.with_measured(True)
     return project, reading.stowage
+
+
+def _with_lists(inputs: Inputs, reading: Reading, answers: Answers, as_read: bool) -> Inputs:
+    """A line-up is merged into a project's calls, as in the window. Other tables are replaced."""
+    tables = reading.over(inputs.tables)
+    if tables.settings or not as_read:
+        tables = tables.with_cells("settings", 0, **answers.settings)
+    notes: Sequence[str] = ()
+    if inputs.tables.vessels and ("vessels" in reading.tables or reading.reports):
+        listed = {key: rows for key, rows in reading.tables.items() if key == "vessels"}
+        inputs = replace(inputs, tables=replace(tables, vessels=inputs.tables.vessels))
+        merged = merge(inputs, listed, reports=reading.reports)
+        told = (each for each in merged.calls if each.fate is not Fate.NEW)
+        inputs, notes = merged.inputs, [*(f"{c.call}: {_fate(c)}" for c in told), *merged.notes]
+    elif as_read:
+        inputs = replace(inputs, tables=tables)
+    else:
+        inputs, notes = with_arrivals(replace(inputs, tables=tables), reading.reports)
+    for note in notes:
+        console.remark(note)
+    if not as_read and any(q.key == "berths" and q.reply == "no" for q in reading.questions):
+        console.remark(tr("The list names its berths. To plan with them, add --listed-berths."))
+    return inputs
+
+
+def _fate(change: CallChange) -> str:
+    if change.fate is Fate.WITHDRAWN:
+        return tr("It is not in the list, and is removed.")
+    return change.details
 
 
 def projects_and_lists(arguments: Namespace) -> tuple[Project, list[Path]]:
@@ -114,17 +136,33 @@ def answers_of(arguments: Namespace) -> Answers:
             text = tr('--column {header}={name}: The template has no column "{name}".')
             raise FileError(text.format(header=header, name=name))
         columns[squeezed(header)] = name
-    replies = {f"shift:{squeezed(code)}": hours for code, hours in arguments.shift}
-    if arguments.date_order:
-        replies["order"] = arguments.date_order
-    if arguments.port:
-        replies["port"] = arguments.port
-    if arguments.encoding:
-        replies["encoding"] = arguments.encoding
-    if arguments.teu_per_move:
-        replies["teu"] = str(arguments.teu_per_move)
+    flags = {
+        "order": arguments.date_order,
+        "port": arguments.port,
+        "encoding": arguments.encoding,
+        "teu": arguments.teu_per_move,
+        "zone": arguments.time_zone,
+        "tide_unit": arguments.tide_unit,
+        "counts": arguments.counts,
+        "table": arguments.holds,
+        "twice": arguments.twice,
+        "call": getattr(arguments, "call", None),
+        "berths": arguments.listed_berths and "yes",
+    }
+    replies = {key: str(reply) for key, reply in flags.items() if reply}
+    replies |= {f"shift:{squeezed(code)}": hours for code, hours in arguments.shift}
+    replies |= {f"row:{number}": "yes" for number in arguments.keep_row}
+    for word, state in arguments.status:
+        if state.lower() not in list(State):
+            text = tr("--status {word}={state}: Choose one of {states}.")
+            raise FileError(text.format(word=word, state=state, states=", ".join(State)))
+        replies[f"status:{squeezed(word)}"] = state.lower()
     only: dict[str, tuple[str, ...]] = {}
     for header, value in arguments.only:
         only[header] = (*only.get(header, ()), value)
-    replaying = bool(getattr(arguments, "risk", None))
-    return Answers(replies, {}, columns, tuple(arguments.skip_sheet), only, past_calls=replaying)
+    # Beside other files, a list of nothing but past calls is what the stays are fitted to.
+    is_history = len(arguments.files) > 1
+    sheets = tuple(arguments.skip_sheet)
+    return Answers(
+        replies, columns=columns, skipped_sheets=sheets, only=only, past_calls=is_history
+    )

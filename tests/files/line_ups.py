@@ -68,9 +68,6 @@ FLAT = {
 Heure Accostage|Longueur|Mouvements
         Dau|13/01/2027|07:30|14/01/2027|00:20|200|30
         Pwani|14/01/2027|19:00|14/01/2027|22:00|150|70""",
-    "an unknown time": """Vessel|ETA|Saa|LOA|Moves
-        Dau|13/01/2027|07:30|200|30
-        Pwani|14/01/2027|19:00|150|70""",
     "packed moves": f"""Vessel|ETA|LOA|Discharge/Load/Shift
         Dau|{DAU}|200|10 / 18 / 2
         Pwani|{PWANI}|150|30/40/0""",
@@ -108,9 +105,9 @@ vessellength|totalmoves
         Dau|13 Ocak 2027 Çarşamba 07:30|200|10|20|Rıhtımda
         Pwani|14.01.2027 19:00|150|30|40|Bekleniyor""",
     "Indonesian": """Nama Kapal|Rencana Sandar|Panjang Kapal|Jumlah Bongkar|Jumlah Muat|Status
-        Chaza|10 Januari 2027 06:00|90|5|5|Sudah berangkat
+        Chaza|10 Januari 2027 06:00 WIB|90|5|5|Sudah berangkat
         Dau|Rabu, 13 Januari 2027 07:30 WIB|200|10|20|Belum berangkat
-        Pwani|14/01/2027 19.00|150|30|40|Rencana""",
+        Pwani|14/01/2027 19.00 WIB|150|30|40|Rencana""",
     "Korean": """모선명|접안(예정)일시|출항예정시간(ETD)|전장|양하/적하/Shift|상태
         Chaza|2027-01-10 06:00|2027-01-11 06:00|90|5 / 5 / 0|출항
         Dau|2027년 1월 13일 (수) 오전 7:30|2027-01-14 06:00|200|10 / 18 / 2|접안
@@ -174,7 +171,7 @@ SHAPED = {
         A|100|200
 
         Tides
-        Date|Time|Height
+        Date|Time|Height (m)
         13/01/2027|04:00|3.2""",
     "one call in two sections": f"""At anchor
         Vessel|LOA|Arrived

@@ -112,8 +112,9 @@ def test_times_that_a_spreadsheet_took_for_numbers(tmp_path):
 
 def test_a_part_of_the_moves_does_not_pass_for_the_whole(listed):
     restows = listed("Vessel|ETA|LOA|D|L|Restows\nDau|13/01/2027 07:30|200|10|20|2")
-    assert calls(restows) == [(*DAU[:3], None)]
-    assert "Only Load" in told(listed("Vessel|ETA|LOA|D|Load\nDau|13/01/2027 07:30|200|10|20"))
+    assert len(restows.unanswered) == 2
+    load = listed("Vessel|ETA|LOA|D|Load\nDau|13/01/2027 07:30|200|10|20")
+    assert [question.likely for question in load.unanswered] == ["discharge"]
     unadvised = listed("Vessel|ETA|LOA|Disch|Load\nDau|13/01/2027 07:30|200|10|TBA")
     assert "Load is not given" in told(unadvised)
 

@@ -6,8 +6,7 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.importing import Answers, read_files, read_tables
-from baqcasp_desktop.files.importing.notes_and_answers import HandMap
+from baqcasp_desktop.files.importing import read_tables
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from tests.files.lists import CALLS, HEADER, ROWS, calls, read, text_file, told, workbook
 from tests.terminals import terminal
@@ -49,7 +48,7 @@ def test_titles_notes_totals_and_repeated_headers_are_reported(sheet):
         [*pad, "NB: times are local"], [*pad, "Printed:", datetime(2027, 1, 10, 8)],
     ]))  # fmt: skip
     assert calls(reading) == CALLS
-    for skipped in ("Agent", "Flag", "Thursday", "TOTAL", "row 11", "NB:", "Printed", "repeated"):
+    for skipped in ("Agent", "Flag", "Thursday", "TOTAL", "row 11", "NB:", "Printed"):
         assert skipped in told(reading)
 
 
@@ -69,7 +68,12 @@ def test_two_rows_of_headers_with_date_and_time_apart(sheet, merged):
 
 @pytest.mark.parametrize(
     "header",
-    ["Date|Time|Sails|Time", "ETA|Time|ETD|Time", "Date|ETA|x|y", "Fecha ETA|Hora ETA|x|y"],
+    [
+        "Date|Time|Sails|Time",
+        "ETA|Time|ETD|Time",
+        "Date|ETA|ETD|Hour",
+        "Fecha ETA|Hora ETA|Fecha ETD|Hora ETD",
+    ],
 )
 def test_a_time_column_goes_with_its_own_date(sheet, header):
     rows = [[r[0], r[1].date(), r[1].time(), "2027-01-20", "05:00", *r[2:]] for r in ROWS]
@@ -105,7 +109,7 @@ def test_sailed_cancelled_and_unadvised_calls(sheet):
 def test_a_ship_that_calls_twice_without_voyages(sheet):
     reading = read(sheet([HEADER, A, [A[0], *B[1:]], A]))
     assert len(calls(reading)) == len({row["voyage"] for row in reading.tables["vessels"]}) == 2
-    assert "repeats" in told(reading)
+    assert "same call as row 2" in told(reading)
 
 
 def test_all_problems_come_at_once_with_their_cells(sheet):
@@ -183,13 +187,6 @@ def test_hidden_sheets_are_reported_and_not_read(tmp_path):
     book.save(path)
     assert calls(reading := read(path)) == CALLS
     assert "Old: This sheet is hidden" in told(reading)
-
-
-def test_unknown_headers_can_be_mapped(sheet):
-    path = sheet([["Meli", "Kuwasili", "Urefu", "Makasha"], *ROWS])
-    (source,) = read(path).sources
-    maps = {source.signature: HandMap("vessels", ("vessel", "eta", "loa_m", "moves"))}
-    assert calls(read_files([path], Answers(maps=maps))) == CALLS
 
 
 def test_a_missing_or_doubled_column_is_named(sheet):

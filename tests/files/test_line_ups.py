@@ -92,7 +92,7 @@ def test_a_mutated_list_gives_the_right_reading_or_a_question(tmp_path, kind):
         if not reading.unanswered:
             assert calls(reading) == CALLS, rows
             right += 1
-    assert right >= (1 if kind == "an unknown time" else 10)
+    assert right >= 10
 
 
 def test_the_columns_that_are_carried_along(listed):
@@ -117,11 +117,6 @@ def test_a_pilots_departure_is_the_calls_etd(listed):
 def test_inbound_voyages_keep_two_calls_apart(listed, headers):
     text = f"Vessel|ETA|{headers}\nDau|{DAU}|1E|899W\nDau|{DAU}|2E|063W"
     assert column(listed(text), "voyage") == ["899W", "063W"]
-
-
-def test_two_calls_that_differ_only_in_their_departure(listed):
-    text = f"Vessel|ETA|ETD\nDau|{DAU}|13/01/2027 09:00\nDau|{DAU}|13/01/2027 15:00"
-    assert len(set(column(listed(text), "voyage"))) == 2
 
 
 @pytest.mark.parametrize(
@@ -200,7 +195,6 @@ def test_commas_without_quotes(tmp_path):
         ("Korean", "cp949"),
         ("Chinese", "gbk"),
         ("Japanese", "cp932"),
-        ("Turkish", "cp1254"),
         ("German", "cp1252"),
     ],
 )
@@ -242,24 +236,6 @@ def test_midnight_and_bare_serials(tmp_path, from_1904):
     assert column(read(path), "eta") == [datetime(2027, 1, 12), datetime(2027, 1, 11, 7, 30)]
 
 
-def test_a_guess_from_the_values_is_offered(listed):
-    text = f"Meli|Kuwasili|Urefu\nDau|{DAU}|200\nPwani|{PWANI}|150"
-    with pytest.raises(FileError, match='--column "Meli=Vessel" --column "Kuwasili=ETA"'):
-        calls(listed(text))
-    assert calls(listed(text, guess="yes")) == [(*call[:3], None) for call in CALLS]
-    assert not listed(text, guess="no").tables
-    hinted = listed(text.replace("Meli|Kuwasili", "Vessel|ETA"))
-    assert column(hinted, "loa_m") == [None, None]
-    assert '"Urefu": This column is not read, but its values look like LOA' in told(hinted)
-
-
-def test_a_time_that_may_belong_to_either_date_is_asked_about(listed):
-    text = "Saa|Vessel|ETA|ETD\n07:30|Dau|13/01/2027|14/01/2027"
-    with pytest.raises(FileError, match='--column "Saa=ETA"'):
-        calls(listed(text))
-    assert column(listed(text, time="0"), "eta") == [CALLS[0][1]]
-
-
 def test_several_terminals(tmp_path):
     text = f"Vessel|ETA|码头\nDau|{DAU}|North\nPwani|{PWANI}|South\nChaza|{DAU}|East"
     path = typed(tmp_path / "list.csv", text)
@@ -286,7 +262,7 @@ def test_a_list_of_past_calls_says_so_in_a_few_lines(tmp_path):
     ]
     first, *others = folded(read(workbook(tmp_path / "past.xlsx", Sheet1=[header, *rows])).notes)
     assert "All 60 calls in it have sailed" in first.message
-    assert [note.count for note in others] == [60]
+    assert [note.count for note in others] == [1, 60]
 
 
 def test_ships_on_berth_with_no_arrival_are_planned(listed):

@@ -33,9 +33,20 @@ def choose(qtbot, preview, box, data):
     qtbot.waitUntil(lambda: preview.attempt is not before)
 
 
+def click_in_file(qtbot, preview, row, column, choice):
+    """Rows count from the row that names the columns, and columns from that of the rows' fates."""
+    before, page = preview.attempt, preview.file
+    preview.tabs.setCurrentWidget(page)
+    place = page.view.visualRect(page.model.index(row, column)).center()
+    qtbot.mouseClick(page.view.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    next(action for action in page.menu.actions() if action.text() == choice).trigger()
+    page.menu.close()
+    qtbot.waitUntil(lambda: preview.attempt is not before)
+
+
 def test_a_clean_workbook_opens_without_a_dialog(qtbot, desk, tmp_path):
     document, importer = desk
-    tables = terminal({"name": "Another quay"})
+    tables = terminal({"name": "Another quay", "time_zone": "Africa/Nairobi"})
     with qtbot.waitSignal(importer.imported):
         importer.import_files([exported(tables, tmp_path / "quay.xlsx")], fresh=True)
     assert (document.tables, importer.preview) == (learnt(tables), None)
@@ -64,16 +75,51 @@ def test_a_question_must_be_answered(qtbot, desk, tmp_path):
     assert document.tables.vessels[0]["eta"].month == 3
 
 
-def test_a_column_mapped_by_hand_is_remembered(qtbot, desk, tmp_path):
+def test_an_unknown_column_is_asked_about_once(qtbot, desk, tmp_path):
     document, importer = desk
     header = [*HEADER[:3], "Makasha"]
     preview = previewed(qtbot, importer, text_file(tmp_path / "a.csv", [header, ROWS[0]]), True)
-    assert "moves" not in preview.attempt.reading.tables["vessels"][0]
-    choose(qtbot, preview, preview.mapping.box(3), "moves")
+    assert [box.currentText() for box in preview.replies.values()] == ["All its moves"]
     qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
     with qtbot.waitSignal(importer.imported):
         importer.import_files([text_file(tmp_path / "b.csv", [header, ROWS[1]])], fresh=True)
     assert document.tables.vessels[0]["moves"] == 1975
+
+
+def test_a_click_changes_a_columns_meaning_and_takes_a_row_back_in(qtbot, desk, tmp_path):
+    document, importer = desk
+    rows = [[*HEADER, "Status"], [*ROWS[0], "Sailed"], [*ROWS[1], "Expected"]]
+    preview = previewed(qtbot, importer, text_file(tmp_path / "a.csv", rows), True)
+    fates = [preview.file.model.index(row, 0).data() for row in (1, 2, 3)]
+    assert fates == ["Headers", "Skipped ▾ The list says that this ship has sailed.", "Planned"]
+    click_in_file(qtbot, preview, 2, 0, "Take this row back in")
+    click_in_file(qtbot, preview, 0, 4, "Discharge")
+    qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
+    assert [row["discharge"] for row in document.tables.vessels] == [635, 1975]
+
+
+def test_times_in_utc_ask_for_the_zone_and_set_it(qtbot, desk, tmp_path):
+    document, importer = desk
+    path = text_file(tmp_path / "a.csv", [HEADER, ["Dau", "2027-01-11T07:30Z", 99, 5]])
+    preview = previewed(qtbot, importer, path, True)
+    choose(qtbot, preview, preview.replies["zone"], "Europe/Madrid")
+    qtbot.mouseClick(preview.go, Qt.MouseButton.LeftButton)
+    assert (document.tables.vessels[0]["eta"].hour, document.tables.zone.key) == (
+        8,
+        "Europe/Madrid",
+    )
+
+
+def test_a_lists_berths_are_offered_and_a_ship_that_has_arrived_lies_at_its_own(
+    qtbot, desk, tmp_path
+):
+    document, importer = desk
+    rows = [["Dau", at(0), 100, 50, "T2", "Arrived"], ["Pwani", at(5), 100, 50, "T1", "Planned"]]
+    path = text_file(tmp_path / "a.csv", [[*HEADER, "Berth", "Status"], *rows])
+    qtbot.mouseClick(previewed(qtbot, importer, path, False).go, Qt.MouseButton.LeftButton)
+    first, second = document.tables.berths
+    assert (first["berth"], first["to_m"]) == ("T1", second["from_m"])
+    assert document.tables.vessels[0]["alongside_m"] >= second["from_m"]
 
 
 def test_a_list_of_several_terminals_asks_which(qtbot, desk, tmp_path):

@@ -2,28 +2,41 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import Enum, auto
 from typing import Any
 
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.importing.step1_sheets.sheet import letters
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet, letters
 from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.cells.zones import in_zone
+from baqcasp_desktop.terminal.edits.call_reports import CallReport
 from baqcasp_desktop.terminal.records.past_calls import PastCall
 from baqcasp_desktop.terminal.records.rates import MoveLog
 from baqcasp_desktop.terminal.records.ships_files import Stowage
+from baqcasp_desktop.terminal.tables.clock import Clock, zone_named
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from baqcasp_desktop.translation import tr
 
+NOTHING = "none"
+"""The reply that leaves a table or a column out."""
 _MOST_LISTED = 200
 _MOST_NAMED = 6
-"""Of the places and values of like notes."""
+"""How many places and values a folded note names."""
 
 
 class Level(Enum):
     PROBLEM = auto()
     ASSUMED = auto()
     SKIPPED = auto()
+
+
+class RowFate(Enum):
+    READ = auto()
+    SET_ASIDE = auto()
+    SKIPPED = auto()
+    UNUSED = auto()
+    """Skipped, with nothing in it to take back in, as an operator's day off is."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +47,7 @@ class Note:
     cell: str
     value: str
     message: str
+    row: int | None = None
     count: int = 1
     """More than one where like notes are folded."""
     in_full: str = ""
@@ -56,7 +70,7 @@ class Note:
 
 
 def folded(notes: Iterable[Note]) -> list[Note]:
-    """Like notes as one, and problems first. A few problems keep a line each, to be mended by."""
+    """Problems come first. Notes with one message become one, except for up to three problems."""
     groups: dict[tuple[Level, str, str, str], list[Note]] = {}
     for note in sorted(notes, key=lambda note: note.level.value):
         groups.setdefault((note.level, note.file, note.sheet, note.message), []).append(note)
@@ -88,6 +102,8 @@ class Question:
     flag: str
     """How to reply on the command line."""
     open_ended: bool = False
+    likely: str | None = None
+    """The answer that is used until one is given. The window shows it as chosen."""
     reply: str | None = None
 
 
@@ -104,14 +120,13 @@ class HandMap:
 @dataclass(frozen=True)
 class Answers:
     replies: Mapping[str, str] = field(default_factory=dict)
-    """By a question's key, or by what comes before its `@` for all files."""
+    """By a question's key. The part of a key before its `@` answers all such questions."""
     maps: Mapping[str, HandMap] = field(default_factory=dict)
-    """By the signature of the headers."""
     columns: Mapping[str, str] = field(default_factory=dict)
-    """By squeezed header: the template's header that it stands for, or "" for none."""
+    """What `--column` says: the template's header for each squeezed header, or "" for none."""
     skipped_sheets: tuple[str, ...] = ()
     only: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """By header: the values of the rows to keep."""
+    """What `--only` says: the values of the rows to keep, by header."""
     as_move_log: bool = False
     """The files are move logs, whatever their headers."""
     past_calls: bool = False
@@ -121,6 +136,41 @@ class Answers:
 
     def reply(self, key: str) -> str | None:
         return self.replies.get(key) or self.replies.get(key.partition("@")[0])
+
+    @property
+    def settings(self) -> dict[str, str]:
+        """The settings that replies give, by key."""
+        zone = zone_named(self.replies.get("zone", ""))
+        given = {"time_zone": zone and zone.key, "port_code": self.replies.get("port")}
+        return {key: value for key, value in given.items() if value}
+
+
+@dataclass(frozen=True)
+class ShownTable:
+    """Where a table stands on its sheet and how it is read, for the preview."""
+
+    table: str | None
+    header_rows: range
+    last_row: int
+    columns: range
+    keys: Mapping[int, str]
+    """What each column is read as."""
+    question: str
+    """The key of the reply that says what the table holds."""
+    column_questions: Mapping[int, str]
+    """The same for each column whose meaning can be changed."""
+
+
+@dataclass
+class ShownSheet:
+    file: str
+    sheet: Sheet
+    tables: list[ShownTable] = field(default_factory=list)
+
+
+def row_question(file: str, sheet: str, row: int) -> str:
+    """The key of the reply that takes a skipped row back in."""
+    return f"row:{row + 1}@{file}|{sheet}"
 
 
 @dataclass(frozen=True)
@@ -143,17 +193,30 @@ class Reading:
     notes: list[Note] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     sources: list[Source] = field(default_factory=list)
+    sheets: dict[tuple[str, str], ShownSheet] = field(default_factory=dict)
+    """By the names of the file and the sheet."""
+    fates: dict[tuple[str, str, int], tuple[RowFate, str]] = field(default_factory=dict)
+    """What became of each row and why, by file, sheet and row."""
+    not_unicode: set[str] = field(default_factory=set)
+    """The files that were read with a code page."""
+    settings: Row = field(default_factory=Row)
+    """The time zone and the port code under which the files are read."""
+    offsets: dict[str, set[timedelta | None]] = field(default_factory=dict)
+    """The offsets from UTC that each file's times state. None is for a time that states none."""
+    reports: list[CallReport] = field(default_factory=list)
+    """What the line-up states of where its calls are."""
     sick: dict[str, list[datetime]] = field(default_factory=dict)
-    """By operator: the days on which a roster has them sick."""
+    """The days on which a roster has each operator sick."""
     stowage: list[Stowage] = field(default_factory=list)
     move_log: MoveLog | None = None
     past_calls: list[PastCall] = field(default_factory=list)
+    """With the calls still to come, whose times later lists are measured against."""
     has_history: bool = False
     """Whether a file has past calls and nothing else."""
 
     @property
     def has_content(self) -> bool:
-        return bool(self.tables or self.stowage or self.move_log or self.past_calls)
+        return bool(self.tables or self.stowage or self.move_log or self.has_history)
 
     @property
     def problems(self) -> list[Note]:
@@ -169,19 +232,26 @@ class Reading:
 
     @property
     def absent(self) -> dict[str, str]:
-        """By operator, in words."""
-        return {
-            name: tr("Sick {days}")
-            .format(days=", ".join(f"{d:%a} {d.day} {d:%b}" for d in days))
-            .strip()
-            for name, days in self.sick.items()
-        }
+        """Why each operator is away, in words."""
+        days = {n: ", ".join(f"{d:%a} {d.day} {d:%b}" for d in on) for n, on in self.sick.items()}
+        return {name: tr("Sick {days}").format(days=text).strip() for name, text in days.items()}
 
     def keep_only_records(self) -> None:
         """What a call lacks to be planned no longer matters, once there is something to learn."""
-        if self.past_calls and not self.move_log:
+        self.has_history = any(call.came for call in self.past_calls)
+        if self.has_history and not self.move_log:
             self.notes = [note for note in self.notes if note.level is Level.ASSUMED]
-        self.tables, self.stowage, self.has_history = {}, [], bool(self.past_calls)
+        self.tables, self.stowage, self.reports = {}, [], []
+
+    def tidy_notes(self) -> None:
+        """Drops repeats, and what was assumed about the cells of a row that was then skipped."""
+
+        def matters(note: Note) -> bool:
+            place = (note.file, note.sheet, -1 if note.row is None else note.row)
+            fate, why = self.fates.get(place, (None, ""))
+            return note.level is Level.PROBLEM or fate is not RowFate.SKIPPED or note.message == why
+
+        self.notes = list(filter(matters, dict.fromkeys(self.notes)))
 
     def over(self, tables: Tables) -> Tables:
         """`tables`, with each that was found in place of its own."""
@@ -224,17 +294,39 @@ class Reporter:
             cell = f"{letters(column)}{row + 1}"
         shown = " ".join(as_text(value).split())
         shown = shown if len(shown) <= 70 else f"{shown[:67]}..."
-        self.reading.notes.append(Note(level, self.file, self.sheet, cell, shown, message))
+        self.reading.notes.append(Note(level, self.file, self.sheet, cell, shown, message, row))
+
+    def show(self, sheet: Sheet) -> ShownSheet:
+        return self.reading.sheets.setdefault((self.file, sheet.name), ShownSheet(self.file, sheet))
+
+    def mark(self, row: int, fate: RowFate, why: str = "") -> None:
+        self.reading.fates[self.file, self.sheet, row] = fate, why
+
+    def skip(self, why: str, row: int, value: Any = None, fate: RowFate = RowFate.SKIPPED) -> bool:
+        """False if the planner has taken the row back in."""
+        if fate is RowFate.SKIPPED and self.answers.reply(row_question(self.file, self.sheet, row)):
+            return False
+        self.note(Level.SKIPPED, why, row, value=value)
+        self.mark(row, fate, why)
+        return True
+
+    def local_time(self, moment: datetime, stated: str | None) -> datetime:
+        """What the terminal's clock shows at a time of the stated zone, if there is one."""
+        zone = zone_named(str(self.reading.settings["time_zone"]))
+        zoned = in_zone(moment, stated, zone) if stated else moment
+        self.reading.offsets.setdefault(self.file, set()).add(zoned.utcoffset())
+        return Clock(zone).reading(zoned) if zoned.tzinfo else moment
 
     def sick(self, name: Any, day: Any, row: int, column: int | None = None) -> None:
         days = self.reading.sick.setdefault(as_text(name), [])
         days += [day] * isinstance(day, datetime)
-        self.note(Level.ASSUMED, tr("Sick, so no shift is planned."), row, column, name)
+        self.note(Level.ASSUMED, why := tr("Sick, so no shift is planned."), row, column, name)
+        self.mark(row, RowFate.UNUSED, why)
 
     def ask(self, question: Question, default: str | None = None) -> str | None:
-        """With a `default`, the question holds nothing up."""
+        """The reply, or else the likeliest. With a `default`, the question holds nothing up."""
         reply = self.answers.reply(question.key) or default
         if all(asked.key != question.key for asked in self.reading.questions):
             text = f"{self.file}: {question.text}"
             self.reading.questions.append(replace(question, text=text, reply=reply))
-        return reply
+        return reply or question.likely

@@ -35,7 +35,9 @@ def segments(text: str) -> list[str]:
 @cache
 def _unspaced_words() -> re.Pattern[str]:
     # A state such as `접안예정` would hide the two words of which a header is made.
-    states = {word for word in words("live") if len(word) > 3}
+    states = {
+        word for name in ("live", "expected", "on_berth") for word in words(name) if len(word) > 3
+    }
     known = {run for word in every_word() - states for run in _UNSPACED.findall(word)}
     return re.compile(f"({'|'.join(sorted(known, key=len, reverse=True))})")
 

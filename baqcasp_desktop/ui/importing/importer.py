@@ -18,9 +18,7 @@ from baqcasp_desktop.ui.importing.attempt import (
     Attempt,
     attempt,
     merged_into,
-    remember_maps,
     remember_replies,
-    remembered_maps,
     remembered_replies,
 )
 from baqcasp_desktop.ui.importing.preview import Preview
@@ -49,8 +47,8 @@ class Importer(QObject):
         self._start(paths, self._document.inputs, answers)
 
     def _start(self, paths: list[Path], into: Inputs | None, answers: Answers) -> None:
-        project, maps, replies = self._document.project, remembered_maps(), remembered_replies()
-        answers = replace(answers, replies=replies, maps=maps, past_calls=True)
+        project = self._document.project
+        answers = replace(answers, replies=remembered_replies(), past_calls=True)
         self._document.said.emit(self.tr("Reading {files}…").format(files=_names(paths)))
         self._runner.start(
             lambda _: attempt(tuple(paths), into, answers),
@@ -84,8 +82,7 @@ class Importer(QObject):
 
     def _take(self, result: Attempt) -> None:
         document, inputs, reading = self._document, result.merged.inputs, result.reading
-        remember_maps(result.answers.maps)
-        remember_replies(result.answers.replies)
+        remember_replies(result.replies)
         found, records = reading.tables, (reading.move_log, reading.past_calls)
         counts = ", ".join(f"{tr(t.sheet)} {len(found[t.key])}" for t in LISTS if t.key in found)
         text = self.tr("Imported {files}. {counts}")

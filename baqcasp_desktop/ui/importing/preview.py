@@ -8,11 +8,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
-    QComboBox,
     QDialog,
     QDialogButtonBox,
-    QFrame,
-    QGridLayout,
     QHBoxLayout,
     QSplitter,
     QTabWidget,
@@ -21,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.importing.notes_and_answers import HandMap, Level, Question, folded
+from baqcasp_desktop.files.importing.notes_and_answers import Level, folded
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA, Column
 from baqcasp_desktop.terminal.edits.merging import Fate
@@ -30,30 +27,28 @@ from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES, Table
 from baqcasp_desktop.terminal.tables.rows import Row, total_moves
 from baqcasp_desktop.terminal.tables.validation import cell_fault, table_faults
 from baqcasp_desktop.translation import tr
-from baqcasp_desktop.ui.controls import Banner, button, label
+from baqcasp_desktop.ui.controls import Banner, button
 from baqcasp_desktop.ui.importing.attempt import Attempt, attempt
+from baqcasp_desktop.ui.importing.file_page import FilePage
 from baqcasp_desktop.ui.importing.lists import Marked, TextTable
-from baqcasp_desktop.ui.importing.mapping import MappingPage
+from baqcasp_desktop.ui.importing.question_card import QuestionCard
 from baqcasp_desktop.ui.importing.record_lines import record_pages, where_to_look
 from baqcasp_desktop.ui.workers import Runner
 
 
 class Preview(QDialog):
-    """Each reply and each mapped column has the files read again, in a worker thread."""
+    """After each answer the files are read again, in a worker thread."""
 
     def __init__(self, first: Attempt, parent: QWidget) -> None:
         super().__init__(parent)
         self.attempt = first
         self._answers = first.answers
         self._runner = Runner(self, needs_kernel=False)
-        self.replies: dict[str, QComboBox] = {}
         self.pages: dict[str, TextTable] = {}
         self.banner = Banner()
-        self._questions = QFrame()
-        self._questions.setProperty("role", "card")
-        self._asked = QGridLayout(self._questions)
-        self._asked.setColumnStretch(0, 1)
-        self.tabs, self.mapping = QTabWidget(), MappingPage()
+        self._questions = QuestionCard()
+        self.replies = self._questions.boxes
+        self.tabs, self.file = QTabWidget(), FilePage()
         self.changes, self.notes = TextTable(self.tr("Changes")), TextTable(self.tr("Notes"))
         self.withdraw = QCheckBox(self.tr("&Remove the calls that are not in this list"))
         self.withdraw.setChecked(True)
@@ -62,30 +57,37 @@ class Preview(QDialog):
             self.tr("Import {files}").format(files=", ".join(p.name for p in first.paths))
         )
         self._lay_out()
-        self.mapping.mapped.connect(self._map)
+        self.file.replied.connect(self._reply)
+        self._questions.replied.connect(self._reply)
         self.withdraw.toggled.connect(self._read_again)
         self.finished.connect(self._runner.abandon)
         self._show(first)
         self.tabs.setCurrentIndex(0)
-        if first.into is None and "vessels" in self.pages:
+        if not first.reading.has_content or any(q.likely for q in first.reading.unanswered):
+            self.tabs.setCurrentWidget(self.file if first.reading.sheets else self.changes)
+        elif first.into is None and "vessels" in self.pages:
             self.tabs.setCurrentWidget(self.pages["vessels"])
-        elif len(self.pages) == 1 and not self.pages.keys() & {"vessels", "operators"}:
+        elif len(self.pages) == 1 and not (
+            first.merged.notes or first.merged.calls or first.merged.people
+        ):
             self.tabs.setCurrentWidget(*self.pages.values())
         next(iter(self.replies.values()), self.go).setFocus()
 
     def _lay_out(self) -> None:
         self.tabs.setAccessibleName(self.tr("What was read"))
         reading = self.attempt.reading
-        only_records = reading.has_content and not (reading.tables or reading.stowage)
+        only_records = reading.has_content and not (
+            reading.tables or reading.stowage or self.attempt.merged.calls
+        )
         merging = self.attempt.into is not None and not self._answers.only_records
-        if (merging and not only_records) or not reading.sources:
+        if (merging and not only_records) or not reading.sheets or self.attempt.merged.notes:
             self.tabs.addTab(self.changes, self.tr("Changes"))
-        self.tabs.addTab(self.mapping, self.tr("Columns"))
+        self.tabs.addTab(self.file, self.tr("The file"))
         split = QSplitter(Qt.Orientation.Vertical)
         split.setChildrenCollapsible(False)
         split.addWidget(self.tabs)
         split.addWidget(self.notes)
-        split.setSizes([330, 200])
+        split.setSizes([380, 150])
         again = button(self.tr("Read &again"), self._read_again)
         again.setToolTip(self.tr("After you have mended the file and saved it"))
         again.setAutoDefault(False)
@@ -104,20 +106,12 @@ class Preview(QDialog):
         page.addLayout(foot)
         self.banner.text.setMinimumHeight(self.fontMetrics().height() + 10)
         self.resize(self.screen().availableSize().boundedTo(self.size().scaled(
-            1040, 660, Qt.AspectRatioMode.IgnoreAspectRatio
+            1240, 700, Qt.AspectRatioMode.IgnoreAspectRatio
         )))  # fmt: skip
 
-    def _map(self, signature: str, told: HandMap | None) -> None:
-        maps = {key: each for key, each in self._answers.maps.items() if key != signature}
-        self._answers = replace(self._answers, maps=maps | ({signature: told} if told else {}))
-        self._read_again()
-
-    def _reply(self, key: str) -> None:
-        box = self.replies[key]
-        chosen = box.currentText() == box.itemText(box.currentIndex())
-        reply = box.currentData() if chosen else box.currentText().strip()
-        if reply and reply != self._answers.replies.get(key):
-            self._answers = replace(self._answers, replies={**self._answers.replies, key: reply})
+    def _reply(self, replies: dict[str, str]) -> None:
+        if (changed := {**self._answers.replies, **replies}) != self._answers.replies:
+            self._answers = replace(self._answers, replies=changed)
             self._read_again()
 
     def _read_again(self) -> None:
@@ -135,48 +129,51 @@ class Preview(QDialog):
 
     def _show(self, result: Attempt) -> None:
         self.attempt, reading = result, result.reading
-        for question in reading.questions:
-            if question.key not in self.replies:
-                self._ask(question)
-        self._questions.setVisible(bool(self.replies))
+        self._answers = result.answers
+        self._questions.show_questions(reading.questions, result.answers.replies)
         self._show_tables()
         self._show_changes()
         self._show_notes()
-        self.tabs.setTabVisible(self.tabs.indexOf(self.mapping), bool(reading.sources))
-        self.mapping.show_sources(reading.sources, set(result.answers.maps))
-        self.go.setEnabled(reading.has_content and not reading.unanswered)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.file), bool(reading.sheets))
+        self.file.show_reading(reading, result.answers)
+        self.go.setEnabled(reading.has_content and all(q.likely for q in reading.unanswered))
         self.go.setText(self.tr("&Import anyway") if reading.problems else self.tr("&Import"))
         self.banner.say(*self._verdict())
 
     def _verdict(self) -> tuple[str, str]:
         reading = self.attempt.reading
-        if reading.unanswered:
+        if not all(question.likely for question in reading.unanswered):
             return "warning", self.tr("The file leaves something open. Answer below, then import.")
+        if reading.unanswered:
+            return "warning", self.tr(
+                "This layout is new. The likeliest answers are chosen below: check them, then "
+                "import. They are remembered for the next file."
+            )
         if not reading.has_content and self._answers.only_records and not reading.problems:
             return "bad", self.tr(
-                "No call has both an estimated and an actual time. On Columns, say which column "
-                "is the ETA and which the ATA."
+                "No call has an actual time. In The file, say which columns are ATB and ATD."
             )
-        if not reading.has_content and reading.problems and not reading.sources:
+        if not reading.has_content and reading.problems:
             return "bad", reading.problems[0].message
         if not reading.has_content:
-            text = self.tr(
-                "No table was read. On Columns, say what the table holds and which column is which."
-            )
-            return "bad", text if reading.sources else self.tr("No table was found. See the notes.")
+            return "bad", self.tr("No table was read. See the notes below.")
         if reading.problems:
             text = self.tr(
-                "Problems: {count}. Mend the file and read it again, map a column on Columns, "
-                "or import anyway and mend the marked cells in the tables."
+                "Problems: {count}. Mend the file and read it again, or change a column's meaning "
+                "in The file. You can also import anyway, and mend the marked cells in the tables."
             )
             return "bad", text.format(count=len(reading.problems))
         if self.attempt.into is not None and "vessels" in reading.tables:
             fates = Counter(change.fate for change in self.attempt.merged.calls)
             text = self.tr(
-                "Calls: {new} new, {changed} changed, {gone} withdrawn. Your own details are kept."
+                "Calls: {new} new, {changed} changed, {gone} withdrawn, {sailed} sailed. "
+                "Your own details are kept."
             )
             return "note", text.format(
-                new=fates[Fate.NEW], changed=fates[Fate.CHANGED], gone=fates[Fate.WITHDRAWN]
+                new=fates[Fate.NEW],
+                changed=fates[Fate.CHANGED],
+                gone=fates[Fate.WITHDRAWN],
+                sailed=fates[Fate.SAILED],
             )
         if people := Counter(change.fate for change in self.attempt.merged.people):
             text = self.tr("Operators: {new} new, {gone} gone, {absent} sick or absent.")
@@ -194,27 +191,11 @@ class Preview(QDialog):
         text = self.tr("This is what was understood. Look it over, with the notes below.")
         return "note", f"{text} {where_to_look(reading)}".strip()
 
-    def _ask(self, question: Question) -> None:
-        self.replies[question.key] = box = QComboBox()
-        box.setAccessibleName(question.text)
-        box.setMinimumWidth(260)
-        box.setPlaceholderText(self.tr("Choose…"))
-        for reply, text in question.choices:
-            box.addItem(text, reply)
-        box.setEditable(question.open_ended)
-        box.setCurrentIndex(box.findData(question.reply) if question.reply else -1)
-        box.activated.connect(lambda: self._reply(question.key))
-        if edit := box.lineEdit():
-            box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-            edit.setPlaceholderText(self.tr("Choose, or type the hours"))
-            edit.editingFinished.connect(lambda: self._reply(question.key))
-        row = len(self.replies)
-        self._asked.addWidget(label(question.text, wrap=True), row, 0)
-        self._asked.addWidget(box, row, 1)
-
     def _show_tables(self) -> None:
-        found = self.attempt.reading.tables
-        records = list(record_pages(self.attempt.reading))
+        reading, found = self.attempt.reading, self.attempt.reading.tables
+        # In a line-up, the calls that have come are no news beside the ones to plan.
+        past = [call for call in reading.past_calls if call.came and reading.has_history]
+        records = list(record_pages(replace(reading, past_calls=past)))
         for key in self.pages.keys() - found.keys() - {key for key, *_ in records}:
             page = self.pages.pop(key)
             self.tabs.removeTab(self.tabs.indexOf(page))
@@ -236,7 +217,7 @@ class Preview(QDialog):
     def _add_page(self, key: str, title: str) -> None:
         if key not in self.pages:
             self.pages[key] = TextTable(title, wraps=False)
-            self.tabs.insertTab(self.tabs.indexOf(self.mapping), self.pages[key], title)
+            self.tabs.insertTab(self.tabs.indexOf(self.file), self.pages[key], title)
         self.tabs.setTabText(self.tabs.indexOf(self.pages[key]), title)
 
     def _show_rows(self, table: Table, rows: tuple[Row, ...]) -> None:

@@ -1,24 +1,25 @@
 """Finds the tables on a sheet by their headers, wherever they stand."""
 
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise, takewhile
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import Answers, HandMap
+from baqcasp_desktop.files.importing.notes_and_answers import Answers
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables import header_words
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     MOVES,
-    counts_moves,
     moment_keys,
 )
-from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_figure
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells, is_figure
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, TOLD, Match
 from baqcasp_desktop.files.importing.step2_tables.roster_days import day_columns
 from baqcasp_desktop.files.importing.step2_tables.roster_grids import GridFinder
 from baqcasp_desktop.files.importing.step2_tables.table_kinds import qualifies
+from baqcasp_desktop.files.importing.step2_tables.tide_tables import close_gaps, days_of_tides
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
-from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.cells.reading import as_text, is_tba
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import TABLES
 
@@ -26,9 +27,10 @@ _MOST_ROWS_BETWEEN = 2500
 """After this many rows without headers, the rest of a sheet is taken to have none."""
 
 
-def find_tables(sheet: Sheet, file_name: str, answers: Answers) -> list[Found]:
+def find_tables(sheet: Sheet, file_name: str, answers: Answers) -> list[FoundTable]:
+    close_gaps(sheet)
     finder = _Finder(sheet, file_name, answers)
-    found: list[Found] = []
+    found: list[FoundTable] = []
     patience = _MOST_ROWS_BETWEEN
     for index in sheet.rows:
         if not found or index >= found[-1].first:
@@ -37,24 +39,63 @@ def find_tables(sheet: Sheet, file_name: str, answers: Answers) -> list[Found]:
             patience = _MOST_ROWS_BETWEEN if more else patience - 1
             if not patience:
                 break
-    if not found:
-        found += finder.unknown_table()
+    found = found or days_of_tides(sheet)
+    found = sorted([*found, *_unknown_tables(sheet, found)], key=lambda table: table.top)
     for at, table in enumerate(found):
         span = set(table.span)
         below = (o.top for o in found[at + 1 :] if o.top > table.top and span & set(o.span))
         table.last = next(below, max(sheet.rows) + 1) - 1
+        table.titles = _titles(table, found[:at])
     return found
+
+
+def _unknown_tables(sheet: Sheet, known: list[FoundTable]) -> Iterator[FoundTable]:
+    """Rows of words over rows with figures, that are in no table or part a line-up's sections."""
+    for (index, row), (_, below) in islice(pairwise(sheet.rows.items()), _MOST_ROWS_BETWEEN):
+        if len(row) < 2 or len(below) < 2 or any(map(_is_value, row.values())):
+            continue
+        above = [table for table in known if table.top <= index]
+        if above and (above[-1].table != "vessels" or above[-1].is_template):
+            continue
+        is_headed = any(t.top - 1 <= index < t.first for t in known)
+        begins = len(sheet.row(index - 1)) < len(row) and (not above or index > above[-1].first)
+        goes_on = above and above[-1].headers.keys() >= row.keys() and _is_call(above[-1], below)
+        if begins and not (is_headed or goes_on) and any(map(_is_value, below.values())):
+            yield FoundTable(None, sheet, index, index + 1, dict(row), {})
+
+
+def _is_value(cell: Any) -> bool:
+    return is_figure(cell) or is_date(cell) or is_tba(cell)
+
+
+def _is_call(table: FoundTable, row: RowCells) -> bool:
+    """A call's own words, such as `Inbound` or `Arrived`, may look like headers."""
+    timed = (at for at, match in table.matches.items() if match.key in moment_keys("vessels"))
+    return table.table == "vessels" and any(is_date(row.get(at)) for at in timed)
+
+
+def _titles(table: FoundTable, earlier: list[FoundTable]) -> list[Any]:
+    """All that stands above the first table. Above a later one, the short rows just before it."""
+    ends = [each.first for each in earlier if each.table and each.top < table.top]
+    rows = [table.sheet.row(i) for i in range(table.top - 1, max([table.top - 40, *ends]), -1)]
+    rows = list(takewhile(lambda row: len(row) <= 1, rows)) if ends else rows
+    return [cell for row in reversed(rows) for cell in row.values()]
+
+
+def header_matches(table: str, headers: dict[int, str]) -> dict[int, Match]:
+    """What a row of headers means, if it heads this table."""
+    matches = {at: m for at, text in headers.items() if (m := header_words.match(table, text))}
+    return _with_loose_times(table, matches, headers)
 
 
 class _Finder:
     def __init__(self, sheet: Sheet, file_name: str, answers: Answers) -> None:
         self.sheet, self.answers = sheet, answers
         self.name = sheet.name or file_name
-        self.file_name = file_name
         self.reach = {(top, left): right for top, left, _, right in sheet.merged}
         self.grids = GridFinder(sheet, self._match, self._is_header)
 
-    def tables_at(self, index: int, above: list[Found]) -> list[Found]:
+    def tables_at(self, index: int, above: list[FoundTable]) -> list[FoundTable]:
         row = self.sheet.row(index)
         if above and above[0].is_template and row != above[0].headers:
             return []
@@ -62,13 +103,12 @@ class _Finder:
         if above and self.grids.goes_on(above[-1], index):
             return []
         if grid := self.grids.at(index, above):
-            told = self.answers.maps.get(grid.signature)
-            return [self._by_hand(grid, told) if told else grid]
-        if above and self._is_call(above[-1], row):
+            return [grid]
+        if above and _is_call(above[-1], row):
             return []
         if sum(map(is_figure, row.values())) * 2 > len(row):
             return []
-        if not (self.answers.maps or any(map(self._is_header, texts.values()))):
+        if not any(map(self._is_header, texts.values())):
             return []
         below = day_columns(self.sheet, index + 1)
         if len(below) >= 3 and below.keys() == self.sheet.row(index + 1).keys():
@@ -86,19 +126,6 @@ class _Finder:
         if len(row) == 1 and above and [each.table for each in found] != ["trucks"]:
             return []  # A name in a list, or a title.
         return found
-
-    def _is_call(self, table: Found, row: dict[int, Any]) -> bool:
-        """A call's own words, such as `Inbound` or `Arrived`, may look like headers."""
-        timed = (at for at, match in table.matches.items() if match.key in moment_keys("vessels"))
-        return table.table == "vessels" and any(is_date(row.get(at)) for at in timed)
-
-    def unknown_table(self) -> list[Found]:
-        """The likeliest row of headers, for the planner to map by hand."""
-        for index, row in list(self.sheet.rows.items())[:50]:
-            below = self.sheet.row(index + 1) or self.sheet.row(index + 2)
-            if len(row) >= 3 and len(below) >= 2 and not any(map(is_figure, row.values())):
-                return [Found(None, self.sheet, index, index + 1, dict(row), {})]
-        return []
 
     def _match(self, table: str, upper: str, lower: str = "") -> Match | None:
         whole = f"{upper} {lower}".strip()
@@ -119,7 +146,7 @@ class _Finder:
     def _lower_headers(self, index: int) -> dict[int, str]:
         upper, row = self.sheet.row(index), self.sheet.row(index + 1)
         lower = {at: as_text(cell) for at, cell in row.items()}
-        own = (Found(table, self.sheet, index, index + 1, upper, {}) for table in TABLES)
+        own = (FoundTable(table, self.sheet, index, index + 1, upper, {}) for table in TABLES)
         if lower.keys() <= {min(upper)} or any(each.is_template for each in own):
             return {}
         figures = {as_text(cell) for cell in row.values() if is_figure(cell)}
@@ -151,7 +178,7 @@ class _Finder:
 
     def _side_by_side(
         self, top: int, first: int, columns: dict[int, tuple[str, str]]
-    ) -> list[Found]:
+    ) -> list[FoundTable]:
         """A blank column parts two tables, but may also be a gap in one."""
         starts = [0, *(b for a, b in pairwise(columns) if b > a + 1), max(columns) + 1]
         runs = [{at: h for at, h in columns.items() if a <= at < b} for a, b in pairwise(starts)]
@@ -160,38 +187,24 @@ class _Finder:
             return [table for table in alone if table]
         whole = self._table(top, first, columns)
         only = next(filter(None, alone), None)
-        if only and (not whole or (not whole.by_hand and whole.keys <= only.keys)):
+        if only and (not whole or whole.keys <= only.keys):
             return [only]
         return [whole] if whole else []
 
-    def _table(self, top: int, first: int, columns: dict[int, tuple[str, str]]) -> Found | None:
+    def _table(
+        self, top: int, first: int, columns: dict[int, tuple[str, str]]
+    ) -> FoundTable | None:
         names = {at: " ".join(" ".join(pair).split()) for at, pair in columns.items()}
-        blank = Found(None, self.sheet, top, first, names, {})
-        if told := self.answers.maps.get(blank.signature):
-            return self._by_hand(blank, told)
-        options: list[tuple[float, int, Found]] = []
+        blank = FoundTable(None, self.sheet, top, first, names, {})
+        options: list[tuple[float, int, FoundTable]] = []
         for table in TABLES:
             matches = {at: m for at, pair in columns.items() if (m := self._match(table, *pair))}
-            found = replace(blank, table=table, matches=with_loose_times(table, matches, names))
+            found = replace(blank, table=table, matches=_with_loose_times(table, matches, names))
             if found.matches and qualifies(found, hinted := self._hinted(table, top)):
                 # A list of ships has no header that a list of calls might not have.
                 named = found.is_named * (10 if table == "ships" else 1)
                 options.append((len(found.keys) + 1.5 * hinted + named, -len(options), found))
         return max(options)[2] if options else None
-
-    def _by_hand(self, found: Found, told: HandMap) -> Found:
-        matches = {}
-        told = told if told.table in TABLES else HandMap(None)
-        plain_columns = (at for at in found.headers if at not in found.days)
-        for at, key in zip(plain_columns, told.keys, strict=False):
-            if key and told.table:
-                own = header_words.match(told.table, found.headers[at])
-                unit = own.unit if own else "ft" if "ft" in squeezed(found.headers[at])[-2:] else ""
-                rank = min(own.rank, 0) if own and own.key == key else 0
-                part = counts_moves(key) or key == "operator"
-                packed = own.packed if own and own.key == key else ()
-                matches[at] = Match(key, rank, unit, part, packed)
-        return replace(found, table=told.table, matches=matches, by_hand=True)
 
     def _hinted(self, table: str, top: int) -> bool:
         above = [c for i in range(top - 3, top) for c in self.sheet.row(i).values()]
@@ -199,10 +212,10 @@ class _Finder:
         return any(header_words.titled(table, text) for text in (self.name, *titles))
 
 
-def with_loose_times(
+def _with_loose_times(
     table: str, matches: dict[int, Match], names: dict[int, str]
 ) -> dict[int, Match]:
-    """A bare `Time` belongs to the moment on its left, and to no other."""
+    """A bare `Time` belongs to the moment on its left. In a line-up it may be the arrival's."""
     if table == "tide_heights":
         return matches  # Its reader pairs each height with a time.
     moments = moment_keys(table)
@@ -213,6 +226,6 @@ def with_loose_times(
             continue
         if (left := matches.get(at - 1)) and left.key in moments:
             matches[at] = left
-        elif match.rank == LOOSE and not (left and left.key == "date"):
+        elif match.rank == LOOSE and table != "vessels" and not (left and left.key == "date"):
             del matches[at]
     return matches

@@ -1,25 +1,28 @@
 """A table on a sheet: its place, its headers and what they were taken for."""
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
-from baqcasp_desktop.files.importing.step1_sheets.sheet import PIECE, Sheet
-from baqcasp_desktop.files.importing.step2_tables.header_words import Match
+from baqcasp_desktop.files.importing.step1_sheets.sheet import PIECE, Sheet, letters
+from baqcasp_desktop.files.importing.step2_tables.header_words import Match, has_word
 from baqcasp_desktop.files.importing.step2_tables.packed_cells import pieces
 from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.cells.zones import split_zone
 from baqcasp_desktop.terminal.tables.columns import TABLES
 
+RowCells = dict[int, Any]
+"""A row's filled cells, by column."""
 _FIGURES = re.compile(r"[\d\s.,:/-]*\d[\d\s.,:/-]*(m|h\d*|hrs)?", re.IGNORECASE)
 
 
 @dataclass
-class Found:
-    """A table on a sheet."""
-
+class FoundTable:
     table: str | None
     """None if it is left out, or was not understood."""
     sheet: Sheet
@@ -28,17 +31,18 @@ class Found:
     """The row below the headers."""
     headers: dict[int, str]
     matches: dict[int, Match]
-    days: dict[int, Any] = field(default_factory=dict)
+    days: RowCells = field(default_factory=dict)
     """For a roster grid: the date above each column, as it is written."""
     shifts: dict[int, str] = field(default_factory=dict)
     """For a roster with dates down and names in its cells: the shift above each column, or ""
     where each row has its own."""
     people: dict[int, str] = field(default_factory=dict)
     """For a roster with dates down and hours in its cells: the name above each column."""
-    hints: dict[int, str] = field(default_factory=dict)
-    """For columns whose headers are unknown: what their values look like."""
     last: int = 0
-    by_hand: bool = False
+    titles: list[Any] = field(default_factory=list)
+    """The cells of the titles above it."""
+    told: set[int] = field(default_factory=set)
+    """The columns whose meaning the planner has given."""
 
     @property
     def signature(self) -> str:
@@ -79,6 +83,20 @@ class Found:
     def header(self, at: int) -> str:
         return self.headers.get(at % PIECE, "")
 
+    def column_name(self, at: int) -> str:
+        """Its header, or its letter where the header does not tell it from the others."""
+        names = [squeezed(as_text(header)) for header in self.headers.values()]
+        own = squeezed(self.header(at))
+        return self.header(at) if own and names.count(own) == 1 else f"Column {letters(at)}"
+
+    def values(self) -> dict[int, list[Any]]:
+        """Each column's first cells, without the headings between rows."""
+        values = defaultdict(list)
+        for _, cells in islice(self.lines(), 200):
+            for at in cells if len(cells) > 1 else ():
+                values[at].append(cells[at])
+        return values
+
     @property
     def is_named(self) -> bool:
         """Whether its sheet has the name that the template gives to its table."""
@@ -99,6 +117,24 @@ class Found:
         )
 
     @cached_property
+    def zone(self) -> str | None:
+        """The time zone that its titles state, or a note such as `All times are UTC`."""
+        notes = (cell for row in self.sheet.rows.values() if len(row) == 1 for cell in row.values())
+        texts = [" ".join(map(as_text, self.titles[at : at + 2])) for at in range(len(self.titles))]
+        texts += [
+            as_text(note) for note in islice(notes, 200) if has_word(as_text(note), "all_times")
+        ]
+        for text in texts:
+            # The zone of a stamp such as `Printed 08:00 UTC` is its own.
+            zone = split_zone(re.sub(r"(?i)\d:\d\d(:\d\d)? ?\(?[a-z]{1,4}\b", "", text[:300]))[1]
+            # Three letters in a title are more often a company than a zone.
+            if zone and (
+                zone in ("utc", "gmt") or not zone.isalpha() or has_word(text, "all_times")
+            ):
+                return zone
+        return None
+
+    @cached_property
     def codes(self) -> set[str]:
         """What a roster has in its cells for shifts."""
         columns = {
@@ -111,7 +147,7 @@ class Found:
         cells = {cell for _, row in self.lines() for at, cell in row.items() if at in columns}
         return {squeezed(as_text(cell)) for cell in cells}
 
-    def lines(self) -> Iterator[tuple[int, dict[int, Any]]]:
+    def lines(self) -> Iterator[tuple[int, RowCells]]:
         """Its rows that hold something, cut to its columns."""
         span = self.span
         packed = {at: match for at, match in self.matches.items() if match.packed}
@@ -121,6 +157,13 @@ class Found:
                     parts = enumerate(pieces(cells.pop(at), packed[at]))
                     cells |= {at + PIECE * n: part for n, part in parts if part != ""}
                 yield index, dict(sorted(cells.items())) if packed else cells
+
+
+def mostly(values: list[Any], test: Callable[[Any], object]) -> bool:
+    return 2 * sum(bool(test(value)) for value in values) > len(values)
+
+
+Found = FoundTable
 
 
 def is_figure(cell: Any) -> bool:

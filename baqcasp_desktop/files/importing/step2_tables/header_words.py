@@ -23,6 +23,7 @@ from baqcasp_desktop.terminal.cells.vocabulary import (
     units,
     words,
 )
+from baqcasp_desktop.terminal.cells.zones import split_zone
 
 LOOSE = 1000
 """The rank of a bare `Date` or `Time`, which belongs to a column beside it."""
@@ -78,7 +79,14 @@ def is_word(text: str, *names: str) -> bool:
 
 
 def has_word(text: str, name: str) -> bool:
-    return not words(name).isdisjoint(segments(_CAPITALS.sub(" ", text[:200])))
+    """Whether the text has a word, or a phrase of two or three, from a list."""
+    return not words(name).isdisjoint(_phrases(text[:200]))
+
+
+@lru_cache(maxsize=5000)
+def _phrases(text: str) -> frozenset[str]:
+    said = [*segments(_unglued(_CAPITALS.sub(" ", text))), "|", *segments(text)]
+    return frozenset("".join(said[at : at + n]) for at in range(len(said)) for n in (1, 2, 3))
 
 
 def is_qualifier(text: str) -> bool:
@@ -88,7 +96,17 @@ def is_qualifier(text: str) -> bool:
 
 def is_subheader(text: str) -> bool:
     """Whether it may stand under another header, as `Aft` does under `Draft`."""
-    kinds = ("draft_ends", "inwards", "outwards", "left", "done", "actual", "estimate")
+    kinds = (
+        "draft_ends",
+        "inwards",
+        "outwards",
+        "left",
+        "done",
+        "actual",
+        "estimate",
+        "deck",
+        "hold",
+    )
     return is_qualifier(text) or (len(text) > 1 and is_word(text, *kinds))
 
 
@@ -101,7 +119,8 @@ def match(table: str, header: str) -> Match | None:
     if len(header) > 80:
         return None
     spaced = _CAPITALS.sub(" ", header)
-    return _match(table, header) or _match(table, spaced) or _match(table, _unglued(spaced))
+    ways = (split_zone(header)[0], header, spaced, _unglued(spaced), split_zone(spaced)[0])
+    return next(filter(None, (_match(table, way) for way in ways)), None)
 
 
 def _unglued(header: str) -> str:
@@ -214,6 +233,8 @@ def _pieces(table: str, text: str) -> list[Match]:
 def _by_words(table: str, said: list[str]) -> Match | None:
     if found := _listed(table, said):
         return found
+    if table == "bay_list":
+        return _bay_moves(said)
     if table != "vessels":
         return None
     if found := _moves(said) or _by_qualifier(said):
@@ -229,6 +250,8 @@ def _listed(table: str, said: list[str]) -> Match | None:
         return found
     timing = words("date") | words("time")
     moments = moment_keys(table)
+    if moments and table != "settings" and "".join(said) in timing:
+        return Match(moments[0], LOOSE)
     # Words are dropped in rounds, so that `Moves per hour` is tried before `hour` is dropped.
     for dropped in (_measures(), words("fillers"), _measures() | words("fillers")):
         found = known.get("".join(word for word in said if word not in dropped))
@@ -239,13 +262,8 @@ def _listed(table: str, said: list[str]) -> Match | None:
             return found
     core = [word for word in said if word not in _measures() and word not in words("fillers")]
     found = known.get("".join(word for word in core if word not in words("name")))
-    if found and found.key in (
-        READABLE[table].columns[0].key,
-        "line",
-        "service",
-        "terminal",
-        "quay",
-    ):
+    named = (READABLE[table].columns[0].key, "line", "service", "terminal", "quay")
+    if found and found.key in named:
         return found
     if timing.isdisjoint(said) or not moments:
         return None
@@ -266,6 +284,16 @@ def _moves(said: list[str]) -> Match | None:
     options = (_known("vessels").get("".join(each)) for each in (kinds, plainer, untotalled))
     found = next(filter(None, options), None)
     return replace(found, part=plainer != core) if found and found.key in MOVES else None
+
+
+def _bay_moves(said: list[str]) -> Match | None:
+    """`Disch on deck`, or `Load hold 40'`."""
+    text = re.sub(r"\b(on|under|below|in|o|u) (deck|hold|d)\b", r"\1\2", " ".join(said))
+    levels = [level for level in ("deck", "hold") for word in text.split() if word in words(level)]
+    found = _moves([word for word in text.split() if word not in words("deck") | words("hold")])
+    if not found or found.key not in ("discharge", "load") or len(levels) > 1:
+        return None
+    return replace(found, key="_".join([*levels, found.key]), rank=found.rank + 1)
 
 
 def _by_qualifier(said: list[str]) -> Match | None:

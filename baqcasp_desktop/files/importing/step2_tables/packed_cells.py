@@ -1,4 +1,4 @@
-"""Cells that hold several values, as `1,200 / 850 / 12` under `Discharge / Load / Shift`."""
+"""RowCells that hold several values, as `1,200 / 850 / 12` under `Discharge / Load / Shift`."""
 
 import re
 from typing import Any

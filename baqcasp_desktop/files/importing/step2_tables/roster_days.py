@@ -17,7 +17,7 @@ _DASHED = re.compile(r"\d\d?[-.]\d\d?")
 
 
 @dataclass(frozen=True)
-class Later:
+class DayFromTitle:
     """A grid's day, counted from a title's date whose order of day and month is not yet settled."""
 
     start: str
@@ -67,17 +67,18 @@ def day_columns(sheet: Sheet, index: int, after: int = -1, last_day: Any = None)
         first = _first_day([sheet.name], heads, number, by_weekday)
     if first is None:
         return {at: row[at] for at in counted}
-    start, by = (first.start, first.by) if isinstance(first, Later) else (first, timedelta())
+    start, by = (first.start, first.by) if isinstance(first, DayFromTitle) else (first, timedelta())
     days = {at: by + DAY * offset for offset, at in enumerate(counted)}
     return {
-        at: Later(start, by) if isinstance(start, str) else start + by for at, by in days.items()
+        at: DayFromTitle(start, by) if isinstance(start, str) else start + by
+        for at, by in days.items()
     }
 
 
-def _following(last_day: Any, number: int, is_weekday: bool) -> datetime | Later | None:
+def _following(last_day: Any, number: int, is_weekday: bool) -> datetime | DayFromTitle | None:
     """A block with no title of its own goes on from the one above it."""
-    if isinstance(last_day, Later):
-        return Later(last_day.start, last_day.by + DAY) if is_weekday else None
+    if isinstance(last_day, DayFromTitle):
+        return DayFromTitle(last_day.start, last_day.by + DAY) if is_weekday else None
     days = (last_day + DAY * step for step in (1, 2, 3) if isinstance(last_day, datetime))
     return next(
         (day for day in days if (day.isoweekday() if is_weekday else day.day) == number), None

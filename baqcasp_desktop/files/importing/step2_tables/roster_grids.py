@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
-from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_figure
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, is_figure
 from baqcasp_desktop.files.importing.step2_tables.header_words import Match, has_word, is_word
 from baqcasp_desktop.files.importing.step2_tables.roster_days import day_columns
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
@@ -41,10 +41,10 @@ class GridFinder:
     ) -> None:
         self.sheet, self._match, self._is_header = sheet, match, is_header
 
-    def at(self, index: int, above: list[Found]) -> Found | None:
+    def at(self, index: int, above: list[FoundTable]) -> FoundTable | None:
         return self._days_across(index, above) or self._days_down(index)
 
-    def goes_on(self, grid: Found, index: int) -> bool:
+    def goes_on(self, grid: FoundTable, index: int) -> bool:
         """Whether this is one more operator of a grid, whose `OFF` and `A` look like headers."""
         row = self.sheet.row(index)
         if grid.across:
@@ -57,7 +57,7 @@ class GridFinder:
         named = any(isinstance(name, str) and not self._is_header(name) for name in names)
         return named and len(day_columns(self.sheet, index)) < 3
 
-    def _days_down(self, index: int) -> Found | None:
+    def _days_down(self, index: int) -> FoundTable | None:
         """Dates down, and across either shifts with names below them, or names with hours."""
         row = self.sheet.row(index)
         if not 2 <= len(row) <= 200 or any(map(is_date, row.values())):
@@ -66,8 +66,13 @@ class GridFinder:
         below = next((line for line in lines if any(map(is_date, line.values()))), {})
         if (dated := next((at for at, cell in below.items() if is_date(cell)), None)) is None:
             return None
+        # What stands apart on the right, such as a tally of shifts, is not of the grid.
+        edge = next(at for at in count(dated + 2) if at not in row and at not in below)
+        row, below = ({at: c for at, c in each.items() if at < edge} for each in (row, below))
         headers = {at: as_text(row.get(at)) for at in sorted({dated, *row})}
-        found = Found("operators", self.sheet, index, index + 1, headers, {dated: Match("date")})
+        found = FoundTable(
+            "operators", self.sheet, index, index + 1, headers, {dated: Match("date")}
+        )
         rest = {
             at: text
             for at, text in headers.items()
@@ -78,7 +83,7 @@ class GridFinder:
         first = self._match("operators", next(iter(rest.values()), ""))
         if len(shifts) >= max(2, len(rest) - 2):
             # A shift of several drivers has its header over the first of their columns.
-            for at in range(min(shifts), max(*row, *below) + 1):
+            for at in range(min(shifts), max({*row, *below}) + 1):
                 if at not in row and at - 1 in shifts:
                     shifts[at] = shifts[at - 1]
             found.shifts = dict(sorted(shifts.items()))
@@ -101,7 +106,7 @@ class GridFinder:
         meant = (self._match(table, kind) for table in ("cranes", "operators"))
         return kind != header and any(each and each.key in ("crane", "operator") for each in meant)
 
-    def _days_across(self, index: int, above: list[Found]) -> Found | None:
+    def _days_across(self, index: int, above: list[FoundTable]) -> FoundTable | None:
         """Names down and dates across. The names' header may be a row above or below the dates."""
         inside = bool(above) and not above[-1].days
         row = self.sheet.row(index)
@@ -141,7 +146,7 @@ class GridFinder:
             }
         matches = {at: m for at, text in names.items() if (m := self._match("operators", text))}
         matches = {at: m for at, m in matches.items() if m.key in _OF_GRID}
-        found = Found("operators", self.sheet, index, index + 1 + two_rows, {}, matches, days)
+        found = FoundTable("operators", self.sheet, index, index + 1 + two_rows, {}, matches, days)
         found.headers = dict(sorted(names.items()))
         if "operator" not in found.keys:
             lines = [self.sheet.row(index + step) for step in (1, 2)]
@@ -173,7 +178,7 @@ def _is_duty(cell: Any) -> bool:
     return bool(read_hours(text) or is_word(text, "off") or (len(text) <= 2 and text.isalpha()))
 
 
-def _block_before(above: list[Found]) -> tuple[int, Any]:
+def _block_before(above: list[FoundTable]) -> tuple[int, Any]:
     """The row of the days of the grid just above, and its last day."""
     days = above[-1].days if above else {}
     return (above[-1].top, days[max(days)]) if days else (-1, None)

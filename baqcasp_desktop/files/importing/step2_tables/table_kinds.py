@@ -2,16 +2,17 @@
 
 import re
 
-from baqcasp_desktop.files.importing.step2_tables.extra_columns import ARRIVALS
-from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_figure
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import ARRIVALS, counts_moves
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, is_figure
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE
+from baqcasp_desktop.files.importing.step2_tables.header_words import match as header_match
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
 from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, units, words
 from baqcasp_desktop.terminal.tables.columns import TABLES
 
 
-def qualifies(found: Found, hinted: bool) -> bool:
+def qualifies(found: FoundTable, hinted: bool) -> bool:
     """`hinted` says that a title, the sheet or the file is named for the table."""
     table, keys = TABLES[found.table or ""], found.keys
     named = [at for at, match in found.matches.items() if match.key == table.columns[0].key]
@@ -22,7 +23,9 @@ def qualifies(found: Found, hinted: bool) -> bool:
         case "settings":
             return "quay_m" in keys and len(keys) >= 2 and len(found.headers) <= 2 * len(keys)
         case "vessels":
-            return _is_line_up(found, bool(named), plainly)
+            return _is_line_up(found, bool(named), plainly) and not _has_bays(found)
+        case "bay_list":
+            return _has_bays(found) and (found.is_named or any(map(counts_moves, keys)))
         case "cranes":
             return bool(named) and plainly and (hinted or "moves_per_hour" in keys or _marks(found))
         case "operators":
@@ -63,7 +66,7 @@ def qualifies(found: Found, hinted: bool) -> bool:
             )
 
 
-def _is_line_up(found: Found, named: bool, plainly: bool) -> bool:
+def _is_line_up(found: FoundTable, named: bool, plainly: bool) -> bool:
     keys = found.keys
     timed = not keys.isdisjoint(ARRIVALS)
     sizes = ("loa_m" in keys) + bool(keys & {"moves", "discharge", "load", "bay_moves"})
@@ -89,16 +92,22 @@ def _is_line_up(found: Found, named: bool, plainly: bool) -> bool:
     return (timed and len(own) >= (2 if named else 3)) or (named and plainly and len(own) >= 2)
 
 
-def _has_dates(found: Found) -> bool:
+def _has_bays(found: FoundTable) -> bool:
+    headers = found.headers.values()
+    keys = {m.key for t in ("bay_list", "vessels") for h in headers if (m := header_match(t, h))}
+    return "bay" in keys and keys.isdisjoint(ARRIVALS)
+
+
+def _has_dates(found: FoundTable) -> bool:
     return any(map(is_date, found.sheet.row(found.first).values()))
 
 
-def _below(found: Found, key: str) -> object:
+def _below(found: FoundTable, key: str) -> object:
     row = found.sheet.row(found.first)
     return next((row.get(at) for at, match in found.matches.items() if match.key == key), None)
 
 
-def _marks(found: Found) -> bool:
+def _marks(found: FoundTable) -> bool:
     """Whether From and To are there and hold metres, not the times of someone's berth plan."""
     cells = [_below(found, key) for key in ("from_m", "to_m") if key in found.keys]
     return len(cells) >= 2 and not any(re.search(r"\d[:/h]\d", as_text(cell)) for cell in cells)

@@ -12,8 +12,8 @@ from baqcasp_desktop.files.importing.notes_and_answers import (
 )
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import CARRIED, DATE, moment_keys
-from baqcasp_desktop.files.importing.step2_tables.found_table import Found
-from baqcasp_desktop.files.importing.step2_tables.roster_days import Later
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable
+from baqcasp_desktop.files.importing.step2_tables.roster_days import DayFromTitle
 from baqcasp_desktop.files.importing.step2_tables.title_dates import dates_in, day_heading, year_in
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step3_columns.date_order import (
@@ -22,6 +22,7 @@ from baqcasp_desktop.files.importing.step3_columns.date_order import (
     settle_order,
     year_by_weekdays,
 )
+from baqcasp_desktop.files.importing.step3_columns.value_checks import holds_clocks
 from baqcasp_desktop.terminal.cells.dates import DAY_FIRST
 from baqcasp_desktop.terminal.cells.kinds import Kind
 from baqcasp_desktop.terminal.cells.quantities import decimal_mark
@@ -29,10 +30,17 @@ from baqcasp_desktop.terminal.cells.reading import Habits, read_value, written_d
 from baqcasp_desktop.translation import tr
 
 
+def title_day(columns: Columns) -> Any:
+    """The one date in the titles of a day's list, whose rows have only clock times."""
+    days = set(dates_in(columns.found.titles))
+    clocks = columns.values_in(columns.places.get(columns.arrival, [-1])[0])
+    return days.pop() if len(days) == 1 and holds_clocks(clocks) else None
+
+
 @dataclass
-class Writing:
+class FileHabits:
     sheets: list[Sheet]
-    found: dict[str, list[Found]]
+    found: dict[str, list[FoundTable]]
     tables: list[Columns]
     plan_starts: list[Any]
     report: Reporter
@@ -49,7 +57,8 @@ class Writing:
                     )
                 places = [columns.places[key][0] for key in keys if key in columns.places]
                 days = columns.found.days.values()
-                cells += [day.start if isinstance(day, Later) else day for day in days]
+                cells += [day.start if isinstance(day, DayFromTitle) else day for day in days]
+                cells += filter(None, [title_day(columns)])
                 cells += filter(None, (day_heading(row) for _, row in columns.found.lines()))
                 cells += [row[at] for _, row in columns.found.lines() for at in places if at in row]
         return list(dict.fromkeys(cells))
@@ -80,7 +89,7 @@ class Writing:
         read = (read_value(DATE, cell, habits) for cell in cells)
         return [moment for moment in read if isinstance(moment, datetime)]
 
-    def habits(self, known: list[datetime]) -> Habits:
+    def settled(self, known: list[datetime]) -> Habits:
         titles = self._titles()
         stated = dates_in([*titles, Path(self.report.file).stem])
         anchors = [*known, *self.certain_dates(), *filter(None, map(certain, stated))]

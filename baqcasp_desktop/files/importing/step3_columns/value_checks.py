@@ -4,10 +4,15 @@ import re
 from datetime import datetime, time, timedelta
 from typing import Any
 
-from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE, counts_moves
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    CALL_TIMES,
+    DATE,
+    counts_moves,
+)
+from baqcasp_desktop.files.importing.step2_tables.found_table import mostly
 from baqcasp_desktop.files.importing.step2_tables.header_words import Match, has_word, is_word
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
-from baqcasp_desktop.files.importing.step2_tables.value_guesses import mostly
+from baqcasp_desktop.files.importing.step3_columns.status_words import state_of
 from baqcasp_desktop.terminal.cells.kinds import BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.reading import (
     Habits,
@@ -38,8 +43,11 @@ def holds_something_else(column: Column, match: Match, cells: list[Any]) -> bool
         )
     if column.key in ("berth", "voyage", "status") and match.rank > 0:
         return mostly(cells, lambda cell: is_date(cell) and len(as_text(cell)) > 7)
-    if column.key == "movement":
-        return not mostly(cells, lambda c: is_word(as_text(c), "arriving", "departing", "shifting"))
+    if column.key == "movement" and match.rank > 0:
+        return not any(state_of(as_text(cell), "movement") for cell in cells)
+    if column.key in ("zone", "port"):
+        code = r"[A-Z]{2} ?[A-Z2-9]{3}" if column.key == "port" else "[A-Z+-].*"
+        return not mostly(cells, lambda cell: re.fullmatch(code, as_text(cell), re.IGNORECASE))
     if column.key == "atd" and any(is_word(as_text(cell), "yes") for cell in cells):
         return False
     if column.kind is Kind.MOMENT:
@@ -47,11 +55,7 @@ def holds_something_else(column: Column, match: Match, cells: list[Any]) -> bool
             not isinstance(c, str) or written_date(c, None) or as_clock(c) is not None
             for c in cells
         )
-        return (
-            match.rank > 0
-            and column.key in ("eta", "etb", "etd", "ata", "atb", "atd", "cut_off")
-            and not any(timed)
-        )
+        return match.rank > 0 and column.key in CALL_TIMES and not any(timed)
     if (
         column.required
         or match.rank == 0
@@ -84,10 +88,8 @@ def _counts_boxes(column: Column, match: Match, cells: list[Any]) -> bool:
         if not isinstance(cell, str) or not re.search(r"[.,]\d{3}$", cell)
     ]
     figures += [read_value(column, t, Habits()) for t in texts if re.search(r"[.,]\d{3}$", t)]
-    return match.rank == 0 or not mostly(
-        figures,
-        lambda figure: isinstance(figure, int | float) and (figure % 1 or figure > MOST_MOVES),
-    )
+    weights = [f for f in figures if isinstance(f, int | float) and (f % 1 or f > MOST_MOVES)]
+    return match.rank == 0 or 2 * len(weights) < max(len(figures), 1)
 
 
 def in_tonnes(cell: Any) -> bool:
@@ -96,6 +98,16 @@ def in_tonnes(cell: Any) -> bool:
         and cell[0].isdigit()
         and has_word(re.sub(r"[\d.,]+", " ", cell), "tonnes")
     )
+
+
+def holds_dates(cells: list[Any]) -> bool:
+    return mostly(cells, lambda cell: is_date(cell) and len(as_text(cell)) > 4)
+
+
+def holds_names(cells: list[Any]) -> bool:
+    """Whether they are words that mostly differ from row to row."""
+    worded = mostly(cells, lambda c: re.search(r"[^\W\d]{3}", as_text(c)) and not is_date(c))
+    return worded and 2 * len(set(cells)) > len(cells)
 
 
 def holds_clocks(cells: list[Any]) -> bool:

@@ -10,8 +10,8 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE
 from baqcasp_desktop.files.importing.step2_tables.header_words import is_word
 from baqcasp_desktop.files.importing.step2_tables.roster_grids import CLOCK_IN_LABEL
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
-from baqcasp_desktop.files.importing.step4_rows.data_lines import Line
-from baqcasp_desktop.files.importing.step4_rows.entry import Entry
+from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow
+from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
 from baqcasp_desktop.files.importing.step4_rows.rows import grid_days, on_day
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Hours, Legend
 from baqcasp_desktop.terminal.cells.reading import Habits, as_text, is_tba, read_value
@@ -20,8 +20,8 @@ from baqcasp_desktop.translation import tr
 
 
 def read_name_grid(
-    columns: Columns, lines: list[Line], habits: Habits, legend: Legend
-) -> Iterator[Entry]:
+    columns: Columns, lines: list[DataRow], habits: Habits, legend: Legend
+) -> Iterator[ReadRow]:
     report = columns.report
     filled = list(_filled(columns, lines, habits))
     if columns.found.people:
@@ -43,11 +43,11 @@ def read_name_grid(
                 report.sick(name, day, index, at)
             for span in hours:
                 places = dict.fromkeys(("operator", "shift_start", "shift_end"), (index, at))
-                yield Entry(on_day({"operator": name}, day, *span), report, index, places)
+                yield ReadRow(on_day({"operator": name}, day, *span), report, index, places)
 
 
 def _filled(
-    columns: Columns, lines: list[Line], habits: Habits
+    columns: Columns, lines: list[DataRow], habits: Habits
 ) -> Iterator[tuple[int, int, str, Any, Any]]:
     """Each cell's row, column, shift (or name), day and content."""
     found, days, label = columns.found, grid_days(columns, habits), ""
@@ -64,7 +64,7 @@ def _filled(
             yield from ((index, *place, cells[place[0]]) for place in here)
         else:
             text = tr("This row is taken for a heading or a note.")
-            columns.report.note(Level.SKIPPED, text, index, value=next(iter(cells.values())))
+            columns.report.skip(text, index, next(iter(cells.values())))
 
 
 def _start_alone(label: str) -> time | None:

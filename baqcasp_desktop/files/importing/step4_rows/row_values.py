@@ -8,14 +8,17 @@ from typing import Any
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    CALL_TIMES,
     CARRIED,
     EXTRAS,
     columns_of,
     counts_moves,
     moment_keys,
 )
+from baqcasp_desktop.files.importing.step2_tables.found_table import RowCells
+from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, is_word
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
-from baqcasp_desktop.files.importing.step3_columns.value_checks import in_tonnes
+from baqcasp_desktop.files.importing.step3_columns.value_checks import MOST_MOVES, in_tonnes
 from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell, Column, Kind
 from baqcasp_desktop.terminal.cells.reading import (
     Habits,
@@ -26,14 +29,13 @@ from baqcasp_desktop.terminal.cells.reading import (
     written_date,
 )
 from baqcasp_desktop.terminal.cells.vocabulary import means_none
+from baqcasp_desktop.terminal.cells.zones import split_zone
 from baqcasp_desktop.translation import tr
 
-Cells = dict[int, Any]
 _FAR, _CLOSE = timedelta(days=25), timedelta(days=14)
-_DRAFT = re.compile(r"\d+(?:[.,]\d+)?")
 
 
-def read_values(columns: Columns, index: int, cells: Cells, habits: Habits) -> dict[str, Any]:
+def read_values(columns: Columns, index: int, cells: RowCells, habits: Habits) -> dict[str, Any]:
     """By key. Of the extra columns only moves are read here, and of a call's moments none."""
     table, values = columns.table.key, {}
     for column in columns_of(table):
@@ -41,7 +43,7 @@ def read_values(columns: Columns, index: int, cells: Cells, habits: Habits) -> d
         if not places or (column in EXTRAS.get(table, ()) and not counts_moves(column.key)):
             continue
         if column.key in moment_keys(table):
-            own = table == "vessels" and column.key in ("eta", *CARRIED)
+            own = table == "vessels" and column.key in CALL_TIMES
             value = None if own else read_moment(columns, column, index, cells, habits)
         elif column.key == "operator" and len(places) > 1:
             value = " ".join(as_text(cells[at]) for at in places if at in cells) or None
@@ -55,7 +57,7 @@ def read_values(columns: Columns, index: int, cells: Cells, habits: Habits) -> d
 
 
 def _cell(
-    columns: Columns, column: Column, index: int, at: int, cells: Cells, habits: Habits
+    columns: Columns, column: Column, index: int, at: int, cells: RowCells, habits: Habits
 ) -> Any:
     raw, unit = cells.get(at), columns.matches[at].unit
     literal = column.required or columns.found.is_template
@@ -63,12 +65,14 @@ def _cell(
         return None
     if column.key in CARRIED and isinstance(raw, BadCell):
         return None
-    if counts_moves(column.key) and in_tonnes(raw):
+    parts = _parts(column, raw, unit) if isinstance(raw, str) else [raw]
+    value = _combined(column, [read_value(column, part, habits, unit) for part in parts])
+    # A port's list may have bulk carriers among the container ships, under `Import` or `Carga`.
+    too_many = isinstance(value, int) and value > MOST_MOVES and columns.matches[at].rank > 0
+    if counts_moves(column.key) and (too_many or in_tonnes(raw)):
         text = tr("These are tonnes, not moves, and are not read.")
         columns.report.note(Level.SKIPPED, text, index, at, raw)
         return None
-    parts = _parts(column, raw, unit) if isinstance(raw, str) else [raw]
-    value = _combined(column, [read_value(column, part, habits, unit) for part in parts])
     if isinstance(value, BadCell):
         return BadCell(as_text(raw), value.why)
     return round(value / columns.teu_per_move) if unit == "teu" and value else value
@@ -81,11 +85,23 @@ def _parts(column: Column, text: str, unit: str) -> list[str]:
         return [re.sub(r"\s*[/xX×]\s*\d\d?([.,]\d+)?\s*m?$", "", text)]  # The beam.
     if column.key == "moves" and re.fullmatch(r"[^/+]+([/+][^/+]+){1,2}", text):
         return re.split("[/+]", text)
-    if column.key == "draft_m" and re.fullmatch(
-        rf"(?i)(\W*(f|a|fwd|aft)\W*{_DRAFT.pattern} ?m?){{2}}", text
+    if column.key == "bay" and (
+        bays := re.fullmatch(r"(?i)(?:bay|b)?\W*((?:\d{1,3}\W*){1,3})", text)
     ):
-        return _DRAFT.findall(text)
-    return text.split("/") if column.key == "draft_m" else [text]
+        # A 40-foot bay may be named by the 20-foot bays in it, as `01/03` or `01(02)03`.
+        numbers = [int(number) for number in re.findall(r"\d+", bays[1])]
+        middle = (min(numbers) + max(numbers) + 1) // 2
+        return (
+            [str(middle - (len(numbers) > 1 and middle % 2))]
+            if max(numbers) - min(numbers) <= 2
+            else [text]
+        )
+    if column.key == "draft_m":
+        # `F 8.6 / A 9.7` is fore and aft, and `10,80 EK` is on an even keel.
+        said = re.split(r"([^\W\d]+)", text)
+        bare = "".join("/" if is_word(part, "draft_ends") else part for part in said)
+        return [part for part in bare.split("/") if part.strip(" :-()")] or [text]
+    return [text]
 
 
 def _combined(column: Column, values: list[Any]) -> Any:
@@ -96,7 +112,9 @@ def _combined(column: Column, values: list[Any]) -> Any:
     return max(values) if column.key == "draft_m" else sum(values)
 
 
-def read_moment(columns: Columns, column: Column, index: int, cells: Cells, habits: Habits) -> Any:
+def read_moment(
+    columns: Columns, column: Column, index: int, cells: RowCells, habits: Habits
+) -> Any:
     """From one cell, or from a date and a time in two."""
     report = columns.report
     at, *timed = columns.places[column.key]
@@ -109,7 +127,7 @@ def read_moment(columns: Columns, column: Column, index: int, cells: Cells, habi
     if isinstance(clock, str) and means_none(clock):
         clock = None
     if columns.table.key == "vessels" and (is_tba(clock) or is_tba(raw)):
-        return TBA if column.key in ("eta", *CARRIED) else None
+        return TBA if column.key in CALL_TIMES else None
     if raw is None and clock is not None:
         raw, clock = clock, None
     if "date" in columns.places and as_clock(raw) is not None:
@@ -122,13 +140,30 @@ def read_moment(columns: Columns, column: Column, index: int, cells: Cells, habi
         if (since := as_clock(clock)) is None:
             return BadCell(f"{as_text(raw)} {as_text(clock)}", tr("Write the time as 07:30."))
         with suppress(OverflowError):
-            return datetime.combine(value.date(), time()) + since
+            value = datetime.combine(value.date(), time()) + since
     elif value.time() == time() and (timed or (written and not written.has_clock)):
         report.note(Level.ASSUMED, tr("No time is given: 00:00 is used."), index, at, raw)
-    if written and written.zone:
-        text = tr("The time zone is not applied: the time is taken as the terminal's own.")
-        report.note(Level.ASSUMED, text, index, at, raw)
-    return value
+    return on_local_clock(columns, value, [at, *timed], cells)
+
+
+def on_local_clock(columns: Columns, moment: Any, places: list[int], cells: RowCells) -> Any:
+    """Converts a moment whose zone is stated by its cells, its row, its headers or the titles."""
+    if not isinstance(moment, datetime):
+        return moment
+    texts = [*(as_text(cells.get(at)) for at in places), *map(columns.found.header, places)]
+    if of_row := as_text(columns.raw("zone", cells)):
+        texts.insert(
+            len(places),
+            f"UTC{of_row}"
+            if of_row[0] in "+-"
+            else of_row.replace("Z", "UTC")
+            if len(of_row) == 1
+            else of_row,
+        )
+    for text in texts:
+        if (zone := split_zone(text)[1]) or has_word(text, "local"):
+            return columns.report.local_time(moment, zone)
+    return columns.report.local_time(moment, columns.found.zone)
 
 
 def swapped_dates(cells: list[Any], habits: Habits) -> set[datetime]:

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
+from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter, RowFate
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE, EXTRAS, moment_keys
-from baqcasp_desktop.files.importing.step2_tables.roster_days import Later
+from baqcasp_desktop.files.importing.step2_tables.found_table import RowCells
+from baqcasp_desktop.files.importing.step2_tables.roster_days import DayFromTitle
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
-from baqcasp_desktop.files.importing.step4_rows.data_lines import Line
-from baqcasp_desktop.files.importing.step4_rows.entry import Entry
-from baqcasp_desktop.files.importing.step4_rows.row_values import read_values
+from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow
+from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
+from baqcasp_desktop.files.importing.step4_rows.row_values import on_local_clock, read_values
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Hours, Legend
 from baqcasp_desktop.terminal.cells.dates import DAY, time_of
 from baqcasp_desktop.terminal.cells.kinds import BadCell
@@ -20,13 +21,13 @@ from baqcasp_desktop.translation import tr
 
 
 def read_rows(
-    columns: Columns, lines: list[Line], habits: Habits, legend: Legend
-) -> Iterator[Entry]:
+    columns: Columns, lines: list[DataRow], habits: Habits, legend: Legend
+) -> Iterator[ReadRow]:
     found, report = columns.found, columns.report
     days = grid_days(columns, habits)
     for index, cells, dated, _ in lines:
         values = read_values(columns, index, cells, habits)
-        places = {key: (index, at[0]) for key, at in columns.places.items()}
+        places = columns.places_in(index)
         if found.days:
             count = 0
             for at, day in days.items():
@@ -35,20 +36,25 @@ def read_rows(
                 for span in _hours(cells, at, found.days, legend, report, index):
                     where = places | dict.fromkeys(("shift_start", "shift_end"), (index, at))
                     count += 1
-                    yield Entry(on_day(values, day, *span), report, index, where)
+                    yield ReadRow(on_day(values, day, *span), report, index, where)
             if not count and not any(legend.is_sick(cells.get(at)) for at in days):
                 text = tr("No shift on any of these days.")
-                report.note(Level.SKIPPED, text, index, value=values.get("operator"))
+                report.skip(text, index, values.get("operator"), RowFate.UNUSED)
         else:
             on = read_value(DATE, columns.raw("date", cells) or dated, habits)
-            for row in _spans(columns, index, cells, values, on, legend):
-                yield Entry(row, report, index, places)
+            for row in _spans(columns, index, cells, dict(values), on, legend):
+                # A clock time that has only now got its date may state a time zone.
+                dated_now = [key for key in row if isinstance(values.get(key), time)]
+                local = {
+                    k: on_local_clock(columns, row[k], columns.places[k], cells) for k in dated_now
+                }
+                yield ReadRow(row.replace(**local), report, index, places)
 
 
 def _hours(
-    cells: dict[int, Any],
+    cells: RowCells,
     at: int,
-    days: dict[int, Any],
+    days: RowCells,
     legend: Legend,
     report: Reporter,
     index: int,
@@ -63,7 +69,7 @@ def _hours(
 def grid_days(columns: Columns, habits: Habits) -> dict[int, datetime]:
     days = {}
     for at, raw in columns.found.days.items():
-        raw, by = (raw.start, raw.by) if isinstance(raw, Later) else (raw, timedelta())
+        raw, by = (raw.start, raw.by) if isinstance(raw, DayFromTitle) else (raw, timedelta())
         day = read_value(DATE, raw, habits)
         if isinstance(day, datetime):
             days[at] = day + by
@@ -87,7 +93,7 @@ def on_day(values: dict[str, Any], day: Any, start: Any, end: Any) -> Row:
 
 
 def _spans(
-    columns: Columns, index: int, cells: dict[int, Any], values: dict[str, Any], day: Any,
+    columns: Columns, index: int, cells: RowCells, values: dict[str, Any], day: Any,
     legend: Legend,
 ) -> list[Row]:  # fmt: skip
     """A list's row may give its day in one column and its hours, or a code for them, in others."""
@@ -108,7 +114,7 @@ def _spans(
         columns.report.sick(values.get("operator"), day, index)
         return []
     if legend.is_off(start) or (start is None and legend.is_off(shift)) or (idle and shift is None):
-        columns.report.note(Level.SKIPPED, tr("Off duty."), index, value=values.get("operator"))
+        columns.report.skip(tr("Off duty."), index, values.get("operator"), RowFate.UNUSED)
         return []
     if spans == [(None, None)] and shift is not None:
         spans = [*legend.spans(shift, columns.report, index, columns.places["shift"][0])]

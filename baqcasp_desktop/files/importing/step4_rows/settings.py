@@ -8,8 +8,8 @@ from typing import Any
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables import header_words
-from baqcasp_desktop.files.importing.step2_tables.found_table import Found
-from baqcasp_desktop.files.importing.step4_rows.entry import Entry
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable
+from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
 from baqcasp_desktop.terminal.cells.reading import Habits, as_text, read_value
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, TRUCKS
@@ -24,7 +24,7 @@ _HEADERS = ("setting", "settings", "parameter", "parametre", "parametro")
 class Settings:
     """Those on one sheet. It has some if it gives the quay's length or is named for them."""
 
-    def __init__(self, sheet: Sheet, tables: list[Found]) -> None:
+    def __init__(self, sheet: Sheet, tables: list[FoundTable]) -> None:
         self.sheet = sheet
         self.labels: dict[tuple[int, int], header_words.Match] = {}
         for index, row in islice(sheet.rows.items(), _ROWS_SEARCHED):
@@ -58,7 +58,7 @@ class Settings:
         rows = (index for (index, _), match in self.labels.items() if match.key == key)
         return [cell for i in rows if (cell := self.sheet.row(i).get(self.values)) is not None]
 
-    def read(self, habits: Habits, report: Reporter, alone: bool) -> Entry:
+    def read(self, habits: Habits, report: Reporter, alone: bool) -> ReadRow:
         """`alone` says that the sheet holds nothing else, so any other row is a mistake."""
         cells: dict[str, Any] = {}
         places = {}
@@ -78,12 +78,12 @@ class Settings:
             ):
                 text = tr("There is no such setting, so it is not read.")
                 report.note(Level.SKIPPED, text, index, self.column, label)
-        return Entry(Row(**cells), report, min(self.labels)[0], places)
+        return ReadRow(Row(**cells), report, min(self.labels)[0], places)
 
 
 def truck_counts(
-    sheet: Sheet, tables: list[Found], habits: Habits, report: Reporter
-) -> Iterator[Entry]:
+    sheet: Sheet, tables: list[FoundTable], habits: Habits, report: Reporter
+) -> Iterator[ReadRow]:
     """`Trucks | 40` or `40 trucks`, outside the tables: a pool that is there at all times."""
     for index, row in islice(sheet.rows.items(), _ROWS_SEARCHED):
         if len(row) > 3 or any(t.table and t.top <= index <= t.last for t in tables):
@@ -97,7 +97,7 @@ def truck_counts(
             )
             if raw is not None and _means_trucks(label):
                 count = read_value(TRUCKS.column("trucks"), raw, habits)
-                yield Entry(
+                yield ReadRow(
                     Row(trucks=count), report, index, {"trucks": (index, at + (not counted))}
                 )
 

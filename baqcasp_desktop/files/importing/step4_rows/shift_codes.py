@@ -10,7 +10,7 @@ from typing import Any
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables import header_words
-from baqcasp_desktop.files.importing.step2_tables.found_table import Found
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells
 from baqcasp_desktop.terminal.cells.dates import read_hours, time_of
 from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.cells.reading import as_clock, as_text
@@ -41,7 +41,7 @@ class Legend:
         self._sick: set[str] = set()
         self._told: set[str] = set()
 
-    def learn(self, sheet: Sheet, tables: list[Found]) -> None:
+    def learn(self, sheet: Sheet, tables: list[FoundTable]) -> None:
         taken: dict[int, set[int]] = {}
         for found in tables:
             if found.table:
@@ -63,10 +63,10 @@ class Legend:
                 a for a, b in pairwise(said) if b in words("sick") and self.codes.get(a) == []
             }
 
-    def explains(self, found: Found, cells: dict[int, Any]) -> bool:
+    def explains(self, found: FoundTable, cells: RowCells) -> bool:
         return self._is_footnote(found, cells) and any(_definitions(list(cells.values())))
 
-    def _is_footnote(self, found: Found, cells: dict[int, Any]) -> bool:
+    def _is_footnote(self, found: FoundTable, cells: RowCells) -> bool:
         """A legend below a roster: one cell of text, or a row that begins with a code in use."""
         first = as_text(next(iter(cells.values())))
         if found.holds_names and found.days and not cells.keys().isdisjoint(found.days):

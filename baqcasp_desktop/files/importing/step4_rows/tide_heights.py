@@ -2,24 +2,22 @@
 
 from collections.abc import Iterator
 from datetime import datetime, time
-from itertools import islice
-from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level
-from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE
-from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
-from baqcasp_desktop.files.importing.step2_tables.value_guesses import mostly
+from baqcasp_desktop.files.importing.notes_and_answers import Question
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE, DATE_PARTS
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step3_columns.value_checks import (
     has_times,
     holds_clocks,
+    holds_dates,
     shows_clocks,
 )
-from baqcasp_desktop.files.importing.step4_rows.data_lines import Line
-from baqcasp_desktop.files.importing.step4_rows.entry import Entry
-from baqcasp_desktop.terminal.cells.kinds import BadCell
+from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow
+from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
+from baqcasp_desktop.files.importing.step4_rows.row_values import on_local_clock
+from baqcasp_desktop.terminal.cells.kinds import YEARS, BadCell
 from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, read_value
-from baqcasp_desktop.terminal.cells.vocabulary import tokens, units
+from baqcasp_desktop.terminal.cells.vocabulary import means_none, tokens, units
 from baqcasp_desktop.terminal.tables.columns import TIDE_HEIGHTS
 from baqcasp_desktop.terminal.tables.rows import Row
 from baqcasp_desktop.translation import tr
@@ -27,73 +25,66 @@ from baqcasp_desktop.translation import tr
 _HEIGHT = TIDE_HEIGHTS.column("height_m")
 
 
-def read_tide_heights(columns: Columns, lines: list[Line], habits: Habits) -> Iterator[Entry]:
+def read_tide_heights(columns: Columns, lines: list[DataRow], habits: Habits) -> Iterator[ReadRow]:
+    """A time with no height is kept, since the water around it is unknown."""
     found, report = columns.found, columns.report
-    days = (at for at in found.span if mostly(columns.values_in(at), is_date))
-    undated = [at for at in columns.places["time"] if not shows_clocks(columns.values_in(at))]
-    dated = next(days, undated[0] if undated else -1)
+    in_parts = columns.places.keys() >= set(DATE_PARTS)
+    dates = [at for at in found.span if holds_dates(columns.values_in(at))]
+    dates += [at for at in columns.places["time"] if not shows_clocks(columns.values_in(at))]
+    dated = dates[0] if dates and not in_parts else -1
     pairs = _pairs(columns, dated)
     unit = _unit(columns, min(pairs))
-    columns.keys.update({dated: "time", **{at: "time" for at in pairs.values() if at is not None}})
-    columns.keys.update(dict.fromkeys(pairs, "height_m"))
-    if {"gmt", "utc"} & {word for header in found.headers.values() for word in tokens(header)}:
-        text = tr("The time zone is not applied: the time is taken as the terminal's own.")
-        report.note(Level.ASSUMED, text, found.top)
+    columns.keys |= {at: "time" for at in (dated, *pairs.values()) if at not in (None, -1)}
+    columns.keys |= dict.fromkeys(pairs, "height_m")
     day = None
     for index, cells, heading, _ in lines:
         day = cells.get(dated, heading or day if None not in pairs.values() else None)
+        if in_parts:
+            day = "-".join(as_text(columns.raw(key, cells)) for key in DATE_PARTS)
         for at, timed in pairs.items():
             height = read_value(_HEIGHT, cells.get(at), habits, columns.matches[at].unit or unit)
-            if height is None:
-                continue
+            if height is None and timed is not None and means_none(as_text(cells.get(timed))):
+                continue  # Some days have only three tides.
             moment = read_value(DATE, day, habits)
-            if timed is not None and isinstance(moment, datetime) and moment.year < 9999:
+            if timed is not None and isinstance(moment, datetime) and moment.year in YEARS:
                 clock = as_clock(cells.get(timed))
                 why = BadCell(as_text(cells.get(timed)), tr("Write the time as 07:30."))
                 moment = why if clock is None else datetime.combine(moment.date(), time()) + clock
+            moment = on_local_clock(columns, moment, [dated, timed or dated], cells)
             places = {"time": (index, dated if timed is None else timed), "height_m": (index, at)}
-            yield Entry(Row(time=moment, height_m=height), report, index, places)
+            yield ReadRow(Row(time=moment, height_m=height), report, index, places)
 
 
 def _pairs(columns: Columns, dated: int) -> dict[int, int | None]:
-    """By column of heights: that of its clock times, if they are not with the date."""
+    """Each column of heights with that of its clock times, if they are not with the date."""
     heights = [at for at, match in sorted(columns.matches.items()) if match.key == "height_m"]
-    if has_times(columns.cells_in(dated)):
+    if has_times(columns.values_in(dated)):
         return {columns.places["height_m"][0]: None}
-    named = {at for at, match in columns.matches.items() if match.key == "time"}
-    clocks = [
-        at
-        for at in columns.found.span
-        if at not in (dated, *heights)
-        and (shows_clocks if at not in named else holds_clocks)(columns.values_in(at))
-    ]
+    named = [at for at, match in sorted(columns.matches.items()) if match.key == "time"]
+    clocks = [at for at in named if at != dated and holds_clocks(columns.values_in(at))]
+    clocks += [at for at in columns.unread() if shows_clocks(columns.values_in(at))]
     if len(clocks) > 1 and (beside := {at: at - 1 for at in heights if at - 1 in clocks}):
         return {**beside}
-    return {
-        columns.places["height_m"][0]: next(
-            (at for at in clocks if at in named), clocks[0] if clocks else None
-        )
-    }
+    return {columns.places["height_m"][0]: clocks[0] if clocks else None}
 
 
 def _unit(columns: Columns, at: int) -> str:
-    """From the header, or else from a title or the cells."""
-    found = columns.found
-    rows = [
-        *(row for index, row in found.sheet.rows.items() if index < found.top),
-        *(c for _, c in islice(found.lines(), 1)),
+    """From the header, the cells or a title. Feet would pass for metres, so it is never assumed."""
+    cells = [*columns.values_in(at)[:1], *columns.cells_in(columns.places.get("unit", [-1])[0])[:1]]
+    said = [word for cell in cells for word in tokens(as_text(cell).lstrip("-.,0123456789"))]
+    # In a title, a lone `m` may be anything, and two units leave it open.
+    titled = [w for cell in columns.found.titles for w in tokens(as_text(cell)) if len(w) > 1]
+    titled += [
+        "m" for cell in columns.found.titles if as_text(cell).endswith(("(m)", "in m", ": m"))
     ]
-    said: list[Any] = [
-        word
-        for row in rows
-        for cell in row.values()
-        for word in tokens(as_text(cell).lstrip("-.,0123456789"))
-    ]
-    named = (units().get(word) for word in said)
-    if unit := columns.matches[at].unit or next((u for u in named if u in ("m", "cm", "ft")), ""):
-        return unit
-    text = tr(
-        "No unit is given, so the heights are taken as metres. If not, add (ft) or (cm) here."
+    for words in (said, titled):
+        named = {columns.matches[at].unit} & {"m", "cm", "ft"} or set(map(units().get, words))
+        if len(lengths := [unit for unit in ("m", "cm", "ft") if unit in named]) == 1:
+            return lengths[0]
+    question = Question(
+        f"tide_unit@{columns.report.file}",
+        tr("The tide table does not say in which unit its heights are. Which is it?"),
+        (("m", tr("Metres")), ("ft", tr("Feet")), ("cm", tr("Centimetres"))),
+        tr("--tide-unit m, --tide-unit ft or --tide-unit cm"),
     )
-    columns.report.note(Level.ASSUMED, text, found.top, at, found.header(at))
-    return "m"
+    return columns.report.ask(question) or "m"

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from datetime import time
 from typing import Any, NamedTuple
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level
 from baqcasp_desktop.files.importing.step2_tables import header_words
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import CARRIED, moment_keys
-from baqcasp_desktop.files.importing.step2_tables.found_table import is_figure
-from baqcasp_desktop.files.importing.step2_tables.title_dates import day_heading, is_date
+from baqcasp_desktop.files.importing.step2_tables.found_table import RowCells
+from baqcasp_desktop.files.importing.step2_tables.title_dates import day_heading
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
-from baqcasp_desktop.files.importing.step4_rows.merged_and_ditto import Cells, lines_in_full
+from baqcasp_desktop.files.importing.step3_columns.value_checks import has_times, holds_clocks
+from baqcasp_desktop.files.importing.step4_rows.merged_and_ditto import lines_in_full
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
 from baqcasp_desktop.terminal.cells.kinds import BadCell, Kind
 from baqcasp_desktop.terminal.cells.reading import as_text, is_tba
@@ -19,16 +19,16 @@ from baqcasp_desktop.terminal.cells.vocabulary import means_none, numbered, sque
 from baqcasp_desktop.translation import tr
 
 
-class Line(NamedTuple):
+class DataRow(NamedTuple):
     number: int
-    cells: Cells
+    cells: RowCells
     day: Any
     """Of the last heading above it that is a date."""
     heading: Any
     """The last other heading above it, within its table."""
 
 
-def data_lines(columns: Columns, legend: Legend) -> Iterator[Line]:
+def data_rows(columns: Columns, legend: Legend) -> Iterator[DataRow]:
     found, report = columns.found, columns.report
     # A note may stand in any of the columns that only describe a call.
     described = (*CARRIED, "status") if columns.table.key == "vessels" else ()
@@ -38,7 +38,6 @@ def data_lines(columns: Columns, legend: Legend) -> Iterator[Line]:
         if key not in described or key in moment_keys("vessels") or key == "imo"
     )
     read = {*telling, *found.days, *found.across}
-    foreign = _other_sections(columns)
     tallies = _tallies(columns, legend)
     name_key = columns.table.columns[0].key
     heading = None
@@ -53,9 +52,16 @@ def data_lines(columns: Columns, legend: Legend) -> Iterator[Line]:
             why = None
         elif columns.table.key == "tide_heights":
             figures = sum(bool(re.search(r"\d", as_text(cell))) for cell in cells.values())
-            why = None if figures > 1 else tr("This row is taken for a heading or a note.")
-        elif index in foreign:
-            why = tr("This row belongs to a section that is not a list of calls.")
+            is_reading = (
+                figures > 1 or has_times(list(cells.values())) or holds_clocks([*own.values()])
+            )
+            why = None if is_reading else tr("This row is taken for a heading or a note.")
+        elif found.table == "bay_list" and not found.is_template:
+            bay = as_text(columns.raw("bay", cells)) or as_text(columns.raw("level", cells))
+            is_bay = len(bay) < 12 and not header_words.has_word(
+                " ".join(map(as_text, cells.values())), "total"
+            )
+            why = None if bay and is_bay else tr("This row is taken for a total or a note.")
         elif (
             described
             and header_words.is_word(as_text(columns.raw("vessel", cells)), "vacant")
@@ -66,38 +72,15 @@ def data_lines(columns: Columns, legend: Legend) -> Iterator[Line]:
             why = tr("This row is taken for a total.")
         else:
             why = _why_not_data(columns, own, name)
-        if why:
-            report.note(Level.SKIPPED, why, index, value=_summary(cells))
-        else:
-            yield Line(index, cells, day, heading)
+        if not (why and report.skip(why, index, _summary(cells))):
+            yield DataRow(index, cells, day, heading)
 
 
-def _labelled_total(cells: Cells, own: Cells) -> bool:
+def _labelled_total(cells: RowCells, own: RowCells) -> bool:
     """`Total` may stand in a column that is not read."""
     return any(
         header_words.is_word(as_text(c), "total") for at, c in cells.items() if at not in own
     )
-
-
-def _other_sections(columns: Columns) -> set[int]:
-    """The rows under headers of their own, such as a yard's stock below the line-up."""
-    found, foreign = columns.found, set[int]()
-    if columns.arrival not in columns.places or found.is_template:
-        return foreign
-    lines, inside = dict(found.lines()), False
-    for index, cells in lines.items():
-        arrival, below = (
-            columns.raw(columns.arrival, lines.get(i, {})) for i in (index, index + 1)
-        )
-        if len(lines.get(index - 1, ())) <= 1 and index > found.first and len(cells) > 1:
-            wordy = not any(
-                is_figure(cell) or is_date(cell) or is_tba(cell) for cell in cells.values()
-            )
-            inside = wordy and index + 1 in lines and not is_date(below) and not is_tba(below)
-        inside = inside and not is_date(arrival)
-        if inside:
-            foreign.add(index)
-    return foreign
 
 
 def _tallies(columns: Columns, legend: Legend) -> set[int]:
@@ -115,7 +98,7 @@ def _tallies(columns: Columns, legend: Legend) -> set[int]:
     return counting if others > len(counting) else set()
 
 
-def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | None:
+def _why_not_data(columns: Columns, own: RowCells, name: Any) -> str | None:
     found, table = columns.found, columns.table
     remark = tr("This row is taken for a heading or a note.")
     if not own or (len(own) > 1 and not any(squeezed(as_text(cell)) for cell in own.values())):
@@ -185,7 +168,7 @@ def _why_not_data(columns: Columns, own: dict[int, Any], name: Any) -> str | Non
     return None
 
 
-def _filled(columns: Columns, own: dict[int, Any]) -> set[str]:
+def _filled(columns: Columns, own: RowCells) -> set[str]:
     return {key for key in columns.places if not means_none(as_text(columns.raw(key, own)))}
 
 
@@ -196,5 +179,5 @@ def _weekdays(cells: list[Any]) -> bool:
     return initials or all(word in numbered("weekdays") for word in said)
 
 
-def _summary(cells: dict[int, Any]) -> str:
+def _summary(cells: RowCells) -> str:
     return " | ".join(as_text(cell) for cell in list(cells.values())[:8])

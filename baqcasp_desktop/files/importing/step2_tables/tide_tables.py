@@ -1,0 +1,33 @@
+"""Tide tables whose cells do not stand under headers, as NOAA and LINZ publish them."""
+
+import re
+
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable
+from baqcasp_desktop.files.importing.step2_tables.header_words import Match, match
+from baqcasp_desktop.terminal.cells.reading import as_text
+
+_DAY_OF_TIDES = re.compile(r"\d\d? [^\W\d]+ \d\d? 20\d\d( \d\d?:\d\d(:00)? -?[\d.]+){2,}")
+
+
+def close_gaps(sheet: Sheet) -> None:
+    """NOAA lines its columns up with runs of tabs, which leave blank cells in every row."""
+    for top, row in list(sheet.rows.items())[:40]:
+        keys = {m.key for cell in row.values() if (m := match("tide_heights", as_text(cell)))}
+        below = sheet.row(top + 1)
+        if keys >= {"time", "height_m"} and len(below) == len(row) and below.keys() != row.keys():
+            rows = ((index, cells) for index, cells in sheet.rows.items() if index >= top)
+            sheet.rows |= {index: dict(enumerate(cells.values())) for index, cells in rows}
+            return
+
+
+def days_of_tides(sheet: Sheet) -> list[FoundTable]:
+    """LINZ has no headers. A row is a day, weekday, month and year, then times and heights."""
+    for first, row in list(sheet.rows.items())[:10]:
+        if _DAY_OF_TIDES.fullmatch(" ".join(map(as_text, row.values()))):
+            columns = range(max(map(max, sheet.rows.values())) + 1)
+            matches = {at: Match("height_m" if at % 2 else "time") for at in columns[4:]}
+            matches |= {0: Match("day"), 2: Match("month"), 3: Match("year")}
+            headers = dict.fromkeys(columns, "")
+            return [FoundTable("tide_heights", sheet, first, first, headers, matches)]
+    return []

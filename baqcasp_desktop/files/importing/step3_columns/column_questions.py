@@ -1,0 +1,240 @@
+"""Asks about each unread column of a line-up that could change which calls are planned, or how.
+
+Until a question is answered, its likeliest answer is used, so that the preview can show it.
+"""
+
+import re
+from collections import Counter
+from statistics import median
+from typing import Any
+
+from baqcasp_desktop.files.importing.notes_and_answers import NOTHING, Level, Question
+from baqcasp_desktop.files.importing.step2_tables import told
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
+    ARRIVALS,
+    MOVES,
+    column_of,
+    counts_moves,
+    moment_keys,
+)
+from baqcasp_desktop.files.importing.step2_tables.found_table import is_figure, mostly
+from baqcasp_desktop.files.importing.step2_tables.header_words import (
+    LOOSE,
+    Match,
+    has_word,
+    is_word,
+)
+from baqcasp_desktop.files.importing.step3_columns.columns import Columns
+from baqcasp_desktop.files.importing.step3_columns.status_words import (
+    UNPLANNED,
+    State,
+    state_of,
+)
+from baqcasp_desktop.files.importing.step3_columns.time_checks import (
+    check_times,
+    is_filled_as_ships_come,
+)
+from baqcasp_desktop.files.importing.step3_columns.value_checks import (
+    has_times,
+    holds_clocks,
+    holds_dates,
+    holds_names,
+    shows_clocks,
+)
+from baqcasp_desktop.terminal.cells.dates import DAY
+from baqcasp_desktop.terminal.cells.reading import Habits, as_text, read_value
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed, words
+from baqcasp_desktop.translation import tr, translatable
+
+_MEANINGS = {
+    NOTHING: translatable("Something else: leave it out"),
+    "vessel": translatable("The ship's name"),
+    "eta": translatable("When the ship is expected (ETA)"),
+    "ata": translatable("When it arrived (ATA)"),
+    "etb": translatable("When it is to berth (ETB)"),
+    "atb": translatable("When it berthed (ATB)"),
+    "etd": translatable("When it is to leave (ETD)"),
+    "atd": translatable("That it has left, or when (ATD)"),
+    "cut_off": translatable("When the gate closes (cut-off)"),
+    "status": translatable("Whether the ship is expected, berthed or gone"),
+    "movement": translatable("Whether the row is an arrival or a departure"),
+    "terminal": translatable("The terminal that the ship calls at"),
+    "berth": translatable("The berth"),
+    "loa_m": translatable("The ship's length"),
+    "draft_m": translatable("The ship's draft"),
+    "moves": translatable("All its moves"),
+    "discharge": translatable("Containers to discharge"),
+    "load": translatable("Containers to load"),
+    "restows": translatable("Restows"),
+    "moves_left": translatable("The moves still to do"),
+    "moves_done": translatable("The moves already done"),
+}
+_TIMES = ("eta", "ata", "etb", "atb", "etd", "atd", "cut_off")
+_WORDS = ("status", "movement", "terminal", "berth")
+_FIGURES = ("loa_m", "draft_m", *MOVES, "moves_left", "moves_done")
+_MOST_WORDS = 8
+"""A column with more different words than this is no status."""
+Guess = tuple[str, tuple[str, ...]]
+"""The likeliest key, and the keys to choose from."""
+
+
+def ask_about_columns(columns: Columns) -> None:
+    found = columns.found
+    if found.table != "vessels" or found.is_template:
+        return
+    _find_states(columns)
+    doubts = check_times(columns)
+    # What has a date comes first, since a column of clock times is told by the dates beside it.
+    unread = sorted(columns.unread(), key=lambda at: not holds_dates(columns.values_in(at)))
+    names = [at for at in unread if holds_names(columns.values_in(at))]
+    ships = columns.values_in(columns.places.get("vessel", [-1])[0])
+    are_codes = mostly(ships, lambda ship: re.fullmatch(r"[A-Z\d]*\d[A-Z\d]*", as_text(ship)))
+    if are_codes or "imo" in columns.places:
+        names = [at for at in names if not has_word(found.header(at), "other_facts")]
+    if names and (are_codes or "vessel" not in columns.places):
+        at = max(names, key=lambda at: _variety(columns.values_in(at)))
+        unread.remove(at)
+        _ask(columns, at, ("vessel", ("vessel",)), "")
+    for at in unread:
+        if at in doubts:
+            _ask(columns, at, (_likeliest_time(columns, at), _TIMES), doubts[at])
+        elif guess := _guess(columns, at):
+            _ask(columns, at, guess, "")
+
+
+def _ask(columns: Columns, at: int, guess: Guess, doubt: str) -> None:
+    found, (likely, keys) = columns.found, guess
+    name = found.column_name(at)
+    values = [text[:24] for text, _ in Counter(map(as_text, columns.values_in(at))).most_common(5)]
+    values = values[: 2 if len(", ".join(values)) > 60 else 5]
+    text = tr('What is in the column "{column}"? It has {values}.')
+    ours = column_of("vessels", keys[0] if likely == NOTHING else likely).header
+    flag = tr('--column "{name}={ours}", or --column "{name}=" to leave it out')
+    question = Question(
+        told.column_question(found, at),
+        f"{text.format(column=name, values=', '.join(values))} {doubt}".strip(),
+        tuple((key, tr(_MEANINGS[key])) for key in (*keys, NOTHING)),
+        flag.format(name=name, ours=ours),
+        likely=likely,
+    )
+    columns.report.ask(question)
+    columns.explained.add(at)
+    if likely != NOTHING:
+        columns.read_as(at, told.told_match(found, at, likely))
+
+
+def _find_states(columns: Columns) -> None:
+    """A column in which every word is a known status or movement needs no header."""
+    for at in columns.unread():
+        texts = {as_text(value) for value in columns.values_in(at)}
+        for key in ("status", "movement") if all(len(text) > 1 for text in texts) else ():
+            states = {state_of(text, key) for text in texts}
+            telling = {*UNPLANNED, State.BERTHED}
+            if len(states) > 1 and states & telling and not states & {None, State.CLOSED}:
+                text = tr("Its words are those of a {header}, so this column is read as one.")
+                text = text.format(header=column_of("vessels", key).header)
+                columns.report.note(
+                    Level.ASSUMED, text, columns.found.top, at, columns.found.header(at)
+                )
+                columns.read_as(at, Match(key, LOOSE))
+                break
+
+
+def _guess(columns: Columns, at: int) -> Guess | None:
+    """None if the column cannot matter, by its values or by a header that is known."""
+    values, header = columns.values_in(at), columns.found.header(at)
+    if holds_dates(values) or shows_clocks(values) or _completes(columns, at):
+        arrival = columns.places.get(columns.arrival)
+        is_dated = arrival and not holds_clocks(columns.values_in(arrival[0]))
+        repeats = any(columns.cells_in(at) == columns.cells_in(other) for other in columns.keys)
+        if repeats or (is_dated and has_word(header, "other_times")):
+            return None
+        return _likeliest_time(columns, at), _TIMES
+    texts = Counter(as_text(value) for value in values)
+    states = {state_of(text) for text in texts if len(text) > 2} - {None, State.PLANNED}
+    if (
+        states
+        and not mostly(values, is_figure)
+        and len(texts) <= _MOST_WORDS
+        and (len(texts) > 1 or states & set(UNPLANNED))
+    ):
+        return "movement" if State.DEPARTURE in states else "status", _WORDS
+    is_route = squeezed(header) in words("start", "shared") | words("end", "shared")
+    is_known = has_word(header, "other_facts") or has_word(header, "tonnes")
+    if is_known or is_route or at in columns.found.matches:
+        return None
+    if len(texts) <= _MOST_WORDS and any(is_word(text, "yes", "sea") for text in texts):
+        return NOTHING, ("atd", *_WORDS)
+    if mostly(values, lambda value: is_figure(value) or re.match(r"\d[\d.,]*\b", value)):
+        return (likely, _FIGURES) if (likely := _likeliest_figure(columns, at)) else None
+    rows = sum(len(cells) > 1 for cells in columns.sample.values())
+    kinds = len(texts) + (len(columns.cells_in(at)) < rows)
+    recurs = 1 < kinds <= min(_MOST_WORDS, max(2 * rows // 3, 2)) and kinds < rows
+    return (NOTHING, _WORDS) if recurs else None
+
+
+def _completes(columns: Columns, at: int) -> str | None:
+    """The key of the time that this column completes: a date with no clock, or the reverse."""
+    values, options = columns.values_in(at), []
+    for key in moment_keys("vessels"):
+        if len(places := columns.places.get(key, [])) == 1 and (
+            own := columns.values_in(places[0])
+        ):
+            beside = abs(places[0] - at) == 1
+            is_clock = shows_clocks(values) or (at == places[0] + 1 and holds_clocks(values))
+            needs_clock = is_clock and not has_times(own) and not holds_clocks(own)
+            needs_date = holds_dates(values) and not has_times(values) and holds_clocks(own)
+            if needs_clock or (needs_date and (beside or key == columns.arrival)):
+                options.append((places[0] != at - 1, not beside, key not in ARRIVALS, key))
+    return min(options)[-1] if options else None
+
+
+def _likeliest_time(columns: Columns, at: int) -> str:
+    times, arrivals = columns.times_in(at), columns.times_of(columns.arrival)
+    if key := _completes(columns, at):
+        return key
+    if columns.arrival not in columns.places:
+        return NOTHING if has_word(columns.found.header(at), "other_times") else "eta"
+    if not (both := times.keys() & arrivals.keys()):
+        return NOTHING
+    hours = 24 * median((times[row] - arrivals[row]) / DAY for row in both)
+    odd = mostly(list(times.values()), lambda moment: moment.minute % 15)
+    happened = is_filled_as_ships_come(times, arrivals) or odd
+    if hours > 5:
+        options = ["etd"] * (not odd) + ["atd"] * happened
+    elif happened and hours > -24:
+        options = ["ata", "atb"]
+    else:
+        options = ["etb"] if hours >= 0 else ["eta"] * (hours > -12) + ["cut_off"]
+    return next((key for key in options if key not in columns.places), NOTHING)
+
+
+def _likeliest_figure(columns: Columns, at: int) -> str | None:
+    """None unless it could be a length, a draft or moves that the list otherwise lacks."""
+    firsts = (re.split(r"[/+x]| (?!\d{3})", as_text(value))[0] for value in columns.values_in(at))
+    read = (read_value(column_of("vessels", "loa_m"), text, Habits()) for text in firsts)
+    figures = [figure for figure in read if isinstance(figure, float)]
+    if not figures or (
+        len(figures) > 1 and figures == [figures[0] + n for n in range(len(figures))]
+    ):
+        return None
+    places, middle = columns.places, median(figures)
+    counts = [place for key in places if counts_moves(key) for place in places[key]]
+    beside = any(abs(place - at) == 1 for place in counts)
+    if "loa_m" not in places and 50 <= middle <= max(figures) <= 400 and not beside:
+        return "loa_m"
+    whole = all(figure.is_integer() for figure in figures)
+    if "draft_m" not in places and 3 <= middle <= max(figures) <= 20 and not (whole and beside):
+        return NOTHING if whole else "draft_m"
+    if max(figures) > 10_000 or not whole:
+        return None
+    if len(parts := {"discharge", "load"} - places.keys()) == 1:
+        return parts.pop() if beside else NOTHING
+    if parts and places.keys().isdisjoint(("moves", "bay_moves", "stay_h")):
+        return "moves" if max(figures) > 20 else None
+    return NOTHING if beside else None
+
+
+def _variety(values: list[Any]) -> tuple[int, int]:
+    """Names differ from row to row, and have more letters than codes do."""
+    return len(set(values)), sum(char.isalpha() for value in values for char in as_text(value))

@@ -1,0 +1,103 @@
+"""Keeps the rows of our port and our terminal, or those that `--only` names."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+
+from baqcasp_desktop.files.errors import FileError
+from baqcasp_desktop.files.importing.notes_and_answers import Answers, Question
+from baqcasp_desktop.files.importing.step2_tables import header_words
+from baqcasp_desktop.files.importing.step3_columns.columns import Columns
+from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow
+from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed
+from baqcasp_desktop.translation import tr
+
+_EVERY = "*"
+Listed = list[tuple[Columns, list[DataRow]]]
+
+
+def check_only(tables: list[Columns], wanted: Mapping[str, tuple[str, ...]]) -> None:
+    """Raises `FileError` if `--only` names a column or a value that is not there."""
+    for header, values in wanted.items():
+        places = ((columns, _column_headed(columns, header)) for columns in tables)
+        rows = ((at, row) for columns, at in places for _, row in columns.found.lines())
+        there = Counter(as_text(row[at]) for at, row in rows if at in row and len(row) > 1)
+        if not there:
+            text = tr('--only {header}: No table has a filled column "{header}".')
+            raise FileError(text.format(header=header))
+        for value in values:
+            if value != _EVERY and squeezed(value) not in map(squeezed, there):
+                text = tr("--only {header}={value}: No row has it. Choose from: {values}.")
+                choices = ", ".join(name for name, _ in there.most_common(20))
+                raise FileError(text.format(header=header, value=value, values=choices))
+
+
+def ours(tables: Listed, answers: Answers) -> Listed:
+    for header, values in answers.only.items():
+        tables = [(c, _kept(c, rows, _column_headed(c, header), values)) for c, rows in tables]
+    for key in ("port", "terminal"):
+        wanted = _wanted(tables, key, answers)
+        tables = [(c, _kept(c, rows, c.places.get(key, [None])[0], wanted)) for c, rows in tables]
+    return tables
+
+
+def _column_headed(columns: Columns, header: str) -> int | None:
+    """By its own header, or by what it is read as, so that `Terminal` also finds `码头`."""
+    for at, text in columns.found.headers.items():
+        if squeezed(text) == squeezed(header):
+            return at
+    meant = header_words.match(columns.table.key, header)
+    return columns.places[meant.key][0] if meant and meant.key in columns.places else None
+
+
+def _kept(
+    columns: Columns, rows: list[DataRow], at: int | None, values: tuple[str, ...]
+) -> list[DataRow]:
+    if at is None or _EVERY in values:
+        return rows
+    why = tr("Its {header} is not {values}.")
+    why = why.format(header=columns.found.header(at), values=tr(" or ").join(values))
+    return [
+        row
+        for row in rows
+        if squeezed(as_text(row.cells.get(at))) in map(squeezed, values)
+        or not columns.report.skip(why, row.number, columns.raw("vessel", row.cells))
+    ]
+
+
+def _wanted(tables: Listed, key: str, answers: Answers) -> tuple[str, ...]:
+    """Our port's codes or our terminal's name. It is asked for, if the list has several."""
+    open_tables = [
+        (columns, rows)
+        for columns, rows in tables
+        if key in columns.places
+        and columns.places[key][0] not in (_column_headed(columns, each) for each in answers.only)
+    ]
+    if not open_tables:
+        return (_EVERY,)
+    first = open_tables[0][0]
+    if key == "port" and (codes := as_text(first.report.reading.settings["port_code"])):
+        return tuple(squeezed(code)[:5].upper() for code in codes.split(";"))
+    cells = [as_text(columns.raw(key, row.cells)) for columns, rows in open_tables for row in rows]
+    spelt = {squeezed(cell): cell for cell in reversed(cells) if not means_none(cell)}
+    counts = Counter(spelt[squeezed(cell)] for cell in cells if not means_none(cell))
+    if len(names := [name for name, _ in counts.most_common()]) < 2:
+        return (_EVERY,)
+    choices, header = [(name, name) for name in names], first.found.header(first.places[key][0])
+    if key == "port":
+        text, flag = tr("It lists calls at several ports: {names}. Which is yours?"), "--port CODE"
+    else:
+        text = tr("It lists calls at several terminals: {names}. Which is yours?")
+        flag = tr('--only "{header}={name}", or --only "{header}=*" for all')
+        choices.append((_EVERY, tr("All of them, on one quay")))
+    question = Question(
+        key if key == "port" else f"terminal@{first.found.signature}",
+        text.format(names=", ".join(names[:12])),
+        tuple(choices),
+        flag.format(header=header, name=names[0]),
+    )
+    # Yesterday's answer may not fit this list.
+    fits = squeezed(answers.reply(question.key) or "") in ("", *spelt)
+    report = first.report if fits else replace(first.report, answers=Answers())
+    return (report.ask(question) or _EVERY,)
