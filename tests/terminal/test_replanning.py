@@ -9,8 +9,10 @@ from baqcasp_desktop.terminal.edits.replanning import Whereabouts
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.split.work_left import as_bays
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, total_moves
+from tests.terminal.split.ships import with_bays
 from tests.terminals import DEFAULT_RULES, at, terminal, vessel
 
 ALPHA, BRAVO, CHARLIE = map(CallKey, ("Alpha", "Bravo", "Charlie"))
@@ -167,3 +169,20 @@ def test_hulls_never_overlap_after_roll_forward(hours, section_m, mark, true_loa
     hulls = list(alongside.hulls_at_quay(rolled).values())
     assert not (len(hulls) == 2 and hulls[0].overlaps(hulls[1]))
     assert not rolled.tables.calls or optimising.restaffed(rolled, day)
+
+
+@pytest.mark.parametrize("more", [0, 40])
+def test_a_ship_whose_bays_are_known_goes_on_bay_by_bay(more):
+    day = planned(Inputs(with_bays()))
+    alpha, bravo = replanning.standings(day.inputs, day, at(5))
+    assert 0 < alpha.moves < day.vessels[0].moves
+    alpha = replanning.with_total(day, alpha, alpha.moves + more) if more else alpha
+    past = replanning.freeze_at(day, at(5), [alpha, bravo])
+    rolled = replanning.rolled_forward(day.inputs, past)
+    for inputs in (rolled, replanning.frozen(day.inputs, day, past)):
+        assert as_bays(optimising.restaffed(inputs, day).split_of(0).ahead) == alpha.bays
+        balance = planned(alongside.with_moves_left(inputs, ALPHA, 100)).split_of(0)
+        assert sum(job.moves for job in balance.ahead) == 100
+        again = planned(alongside.back_at_sea(inputs, ALPHA)).split_of(0)
+        assert as_bays(again.ahead) == day.split_of(0).bays
+    assert replanning.rolled_forward(day.inputs, freeze(day, 40)).tables.bay_list == ()

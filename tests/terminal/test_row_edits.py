@@ -7,6 +7,8 @@ from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.project import Options, Scenario
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
+from tests import schedules
+from tests.terminal.split.ships import with_bays
 from tests.terminals import at, operator, terminal
 
 ALPHA = CallKey("Alpha")
@@ -61,3 +63,14 @@ def test_giving_one_shift_to_someone_else_renames_nobody(scenario):
 def test_a_deleted_call_takes_only_its_own_pins(scenario):
     assert row_edits.without_rows(scenario.inputs, "vessels", {0}).pins == ()
     assert row_edits.without_rows(scenario.inputs, "vessels", {1}).pins == scenario.inputs.pins
+
+
+def test_a_renamed_call_keeps_its_bay_list_its_split_and_its_gang_limit():
+    held = schedules.planned(with_bays())
+    held = optimising.restaffed(held.inputs.with_gangs(at(0), at(8), 2, schedules.ALPHA), held)
+    renamed = row_edits.with_cells(
+        Scenario(inputs=held.inputs, schedule=held), "vessels", {0: {"vessel": "Zulu"}}
+    )
+    assert not renamed.out_of_date
+    assert renamed.schedule.split_of(0).jobs == held.split_of(0).jobs
+    assert renamed.inputs.gang_orders[0].call.vessel == "Zulu"

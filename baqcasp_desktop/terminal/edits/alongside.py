@@ -11,7 +11,10 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from baqcasp_desktop.terminal.estimates.calls import with_estimates
+from baqcasp_desktop.terminal.grid.rounding import completed
 from baqcasp_desktop.terminal.records.stowage import with_counts
+from baqcasp_desktop.terminal.stowage import bay_work
+from baqcasp_desktop.terminal.stowage.bay_list import calls_named
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs, Sailed
 from baqcasp_desktop.terminal.tables.quays import quay_of
@@ -70,6 +73,8 @@ def hulls_at_quay(inputs: Inputs) -> dict[CallKey, Hull]:
 
 def moves_left(inputs: Inputs, call: CallKey) -> int | None:
     """For a call that has berthed. None if its moves are only an estimate."""
+    if inputs.freeze and (bays := dict(inputs.freeze.bays_left).get(call)) is not None:
+        return bay_work.moves_in(bays)
     if inputs.freeze and frozen_stay(inputs, call):
         return round(sum(dict(inputs.freeze.remaining).get(call, ())))
     return total_moves(row_of(inputs, call))
@@ -106,6 +111,15 @@ def with_row(inputs: Inputs, row: Row) -> Inputs:
     return replace(inputs, tables=inputs.tables.with_rows("vessels", rows))
 
 
+def with_calls(tables: Tables, vessels: Sequence[Row]) -> Tables:
+    """With these rows of Vessels, and without the bay lists of the calls that they leave out."""
+    kept = set(map(call_key, vessels))
+    gone = {at for at, row in enumerate(tables.vessels) if call_key(row) not in kept}
+    listed = zip(tables.bay_list, calls_named(tables), strict=True)
+    bay_list = tuple(row for row, at in listed if at not in gone)
+    return replace(tables, vessels=tuple(vessels), bay_list=bay_list)
+
+
 def moored(tables: Tables, row: Row, mark: float, quay: str) -> Row:
     """The row of a call that lies at this mark at Plan start."""
     named = quay_of(tables, Row(quay=quay or None))
@@ -126,7 +140,7 @@ def unmoored(row: Row) -> Row:
     """The row of a call that has not berthed after all, with its whole moves and stay again."""
     if "alongside_m" not in row:
         return row
-    if "whole_moves" in row:
+    if "whole_moves" in row or "berthed" in row:
         row = row.replace(**dict.fromkeys(MOVE_COLUMNS) | {"moves": row["whole_moves"]})
     cleared = dict.fromkeys(("alongside_m", "atb", *VESSELS.internal))
     kept = {"stowage": row["stowage"], "stay_h": row.get("whole_stay_h", row["stay_h"])}
@@ -160,7 +174,12 @@ def with_moves_left(inputs: Inputs, call: CallKey, moves: int) -> Inputs:
     if moves == moves_left(inputs, call):
         return inputs
     if inputs.freeze and (stay := frozen_stay(inputs, call)):
-        left = dict(inputs.freeze.remaining)[call]
+        left, bays = dict(inputs.freeze.remaining)[call], dict(inputs.freeze.bays_left)
+        planned = row_of(replace(inputs, tables=completed(inputs.tables)), call)
+        if own := bay_work.ship_bays(planned):
+            fewer = moves < bay_work.moves_in(bays.get(call, ()))
+            bays[call] = bay_work.with_total(bays[call] if fewer else own, moves)
+            inputs = replace(inputs, freeze=replace(inputs.freeze, bays_left=tuple(bays.items())))
         return _with_frozen(inputs, call, stay, scaled(left, moves) if any(left) else (moves,))
     left = row.get("bay_moves", row["left_moves"])
     by_section = scaled(left, moves) if isinstance(left, tuple) and any(left) else None
@@ -177,7 +196,7 @@ def seen_off(inputs: Inputs, call: CallKey, depart: datetime) -> Inputs:
         return _with_frozen(inputs, call, replace(stay, depart=left_at), None)
     eta = row["eta"] if isinstance(row["eta"], datetime) else depart
     sailed = Sailed(call, eta, depart, hull.low if hull else None, hull.quay if hull else "")
-    tables = inputs.tables.with_rows("vessels", (r for r in inputs.tables.vessels if r != row))
+    tables = with_calls(inputs.tables, [each for each in inputs.tables.vessels if each != row])
     return replace(inputs, tables=tables, sailed=(*inputs.sailed, sailed))
 
 
@@ -194,5 +213,6 @@ def _with_frozen(
         timetable=replace(freeze.timetable, stays=tuple(filter(None, stays.values()))),
         remaining=tuple((key, moves) for key, moves in remaining.items() if moves is not None),
         actual=tuple(each for each in freeze.actual if stay or each[0] != call),
+        bays_left=tuple(each for each in freeze.bays_left if left is not None or each[0] != call),
     )
     return replace(inputs, freeze=freeze)

@@ -12,13 +12,11 @@ from baqcasp_desktop.terminal.edits.refusals import why_not_berth
 from baqcasp_desktop.terminal.edits.spare_capacity import SpareCapacity
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.first_change import first_change
-from baqcasp_desktop.terminal.plans.optimising import repinned
+from baqcasp_desktop.terminal.plans.optimising import repinned, restaffed
 from baqcasp_desktop.terminal.plans.visits import Visit
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.translation import tr
-from solver.adjusting import restaff
 from solver.obstacles import find_obstacles
 from solver.outcome import NoPlanError
 from solver.plan import Plan
@@ -81,13 +79,12 @@ def find_slots(
     yield from harmless
     # The places and times worth trying are judged on some plan that has the ship in it.
     known = min(harmless, key=lambda slot: slot.visit.etd, default=None)
-    known = known or _slot(before, grid, restaff(grid.problem, held), vessel)
+    known = known or _slot(before, grid, restaffed(inputs, before).plan, vessel)
     tried = [] if harmless else [known]
     pins = takewhile(lambda _: not out_of_time(), _earlier_pins(known, grid))
     for pin in islice(pins, MOST_TRIED):
         with suppress(NoPlanError):
-            pinned = with_berth_pin(inputs, pin)
-            plan = restaff(grid_of(pinned).problem, held, first_change(before, pinned))
+            plan = restaffed(with_berth_pin(inputs, pin), before).plan
             slot = _slot(before, grid, plan, vessel)
             if slot.visit.etd < known.visit.etd or slot.visit.etb < known.visit.etb:
                 tried += [slot] if slot.delays or _moves_nobody(plan, held, vessel) else []

@@ -107,7 +107,7 @@ def _list_is_newer(inputs: Inputs, reports: Sequence[CallReport]) -> Iterator[st
 
 
 def without_sailed(inputs: Inputs, listed: tuple[Row, ...]) -> tuple[Row, ...]:
-    changes = merge(inputs, {"vessels": listed}).calls
+    changes = merge(inputs, {"vessels": listed}).calls if inputs.sailed else ()
     sailed = {change.call for change in changes if change.fate is Fate.SAILED}
     return tuple(row for row in listed if call_key(row) not in sailed)
 

@@ -55,6 +55,7 @@ class CallMerger:
         self.inputs, self._now = inputs, alongside.now_of(inputs)
         self._fates: dict[CallKey, Fate] = {}
         self._details: dict[CallKey, list[str]] = defaultdict(list)
+        self._ships = set(map(ship_name, inputs.tables.vessels))
         self._last_places: dict[CallKey, tuple[str, float]] = {}
         self.on_berth: dict[CallKey, CallReport] = {}
 
@@ -103,10 +104,16 @@ class CallMerger:
     def _set_rows(self, rows: Sequence[Row]) -> None:
         self.inputs = replace(self.inputs, tables=self.inputs.tables.with_rows("vessels", rows))
 
-    def _replace_row(self, was: Row, *now: Row) -> None:
+    def _replace_row(self, was: Row, now: Row) -> None:
         rows = list(self.inputs.tables.vessels)
-        rows[(at := rows.index(was)) : at + 1] = now
+        rows[rows.index(was)] = now
         self._set_rows(rows)
+
+    def _withdraw(self, row: Row, why: str) -> None:
+        tables = self.inputs.tables
+        tables = alongside.with_calls(tables, [each for each in tables.vessels if each != row])
+        self.inputs = replace(self.inputs, tables=tables)
+        self._tell(Fate.WITHDRAWN, call_key(row), why)
 
     def _end(self, was: Row, report: CallReport) -> None:
         call = call_key(was)
@@ -114,8 +121,7 @@ class CallMerger:
             if was["eta"] != TBA:
                 self.inputs = alongside.back_at_sea(self.inputs, call)
                 was = alongside.row_of(self.inputs, call)
-            self._replace_row(was)
-            self._tell(Fate.WITHDRAWN, call, tr("The list says that it is cancelled or over."))
+            self._withdraw(was, tr("The list says that it is cancelled or over."))
         elif call in alongside.hulls_at_quay(self.inputs) or not alongside.has_berthed(
             self.inputs, was
         ):
@@ -130,13 +136,16 @@ class CallMerger:
         if alongside.has_berthed(self.inputs, row):
             self._tell(Fate.KEPT, call, tr("It is not in this list, but it has already berthed."))
         elif withdraw:
-            self._replace_row(row)
-            self._tell(Fate.WITHDRAWN, call, f"ETA {shown(row['eta'])}")
+            self._withdraw(row, f"ETA {shown(row['eta'])}")
         else:
             self._tell(Fate.KEPT, call, tr("It is not in this list."))
 
     def _add(self, row: Row) -> CallKey:
-        row, eta = as_next_call(self.inputs, row), row["eta"]
+        row, eta = (
+            as_next_call(self.inputs, row) if ship_name(row) in self._ships else row,
+            row["eta"],
+        )
+        self._ships.add(ship_name(row))
         self._set_rows([*self.inputs.tables.vessels, row])
         details = f"ETA {shown(eta)}."
         if self.inputs.tables.setting("plan_start") and isinstance(eta, datetime):

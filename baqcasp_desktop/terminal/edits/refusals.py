@@ -260,11 +260,17 @@ def check_block_is_ahead(schedule: Schedule, block: Block) -> None:
         raise Impossible(tr("This work is in the frozen past and cannot be changed."))
 
 
+def check_block_is_movable(schedule: Schedule, block: Block) -> None:
+    check_block_is_ahead(schedule, block)
+    if schedule.split_of(block.vessel):
+        raise Impossible(tr("This ship is planned bay by bay. Open its Crane split to move work."))
+
+
 def work_for_block(
     schedule: Schedule, block: Block, section: int, start: int
 ) -> tuple[int, int, range]:
     """The vessel that the block's crane would work there and then, where on it, and when."""
-    check_block_is_ahead(schedule, block)
+    check_block_is_movable(schedule, block)
     problem = schedule.grid.problem
     _check_reach(problem, block.crane, section)
     if start < problem.past.now and problem.past.now:

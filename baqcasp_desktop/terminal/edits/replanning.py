@@ -12,6 +12,7 @@ from baqcasp_desktop.terminal.edits.alongside import Hull
 from baqcasp_desktop.terminal.edits.rolling_forward import rolled_forward
 from baqcasp_desktop.terminal.estimates.calls import estimates
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.stowage import bay_work
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
 from baqcasp_desktop.terminal.tables.timetable import Assignment, Stay
@@ -43,6 +44,14 @@ class Standing:
     atb: datetime | None = None
     atd: datetime | None = None
     """When it really berthed and sailed, if the planner has said so."""
+    bays: bay_work.Bays | None = None
+    """What is left in the ship's own bays, if those are known. It then overrules `left`."""
+
+    @property
+    def moves(self) -> int:
+        if self.bays is None:
+            return sum(alongside.rounded_up(self.left))
+        return bay_work.moves_in(self.bays)
 
 
 def on_period(schedule: Schedule, moment: datetime) -> datetime:
@@ -74,8 +83,10 @@ def standings(inputs: Inputs, schedule: Schedule, moment: datetime) -> list[Stan
         if call.berth >= now or too_late:
             where = Whereabouts.NOT_BERTHED
         to_do = tuple(round(moves, 9) for moves in left[vessel])
-        times = (time if time and time <= moment else None for time in actual.get(key, ()))
-        found.append(Standing(key, where, to_do, visit.low_m, visit.quay, *times))
+        atb, atd = (t if t and t <= moment else None for t in actual.get(key, (None, None)))
+        split = schedule.split_of(vessel)
+        bays = split.bays_left(grid.scale.time(now)) if split else None
+        found.append(Standing(key, where, to_do, visit.low_m, visit.quay, atb, atd, bays))
     return found
 
 
@@ -88,8 +99,10 @@ def work_places(schedule: Schedule, call: CallKey) -> list[int]:
 
 def with_total(schedule: Schedule, standing: Standing, total: int) -> Standing:
     """With another number of moves to do. They lie where the ship's moves are left, or were."""
-    whole = schedule.grid.problem.vessels[schedule.grid.vessel_index[standing.call]].bays
-    return replace(standing, left=alongside.scaled(max(standing.left, whole, key=any), total))
+    vessel = schedule.grid.vessel_index[standing.call]
+    whole, split = schedule.grid.problem.vessels[vessel].bays, schedule.split_of(vessel)
+    left = alongside.scaled(max(standing.left, whole, key=any), total)
+    return replace(standing, left=left, bays=split.bays_left(split.end, total) if split else None)
 
 
 def with_berthing(
@@ -97,12 +110,11 @@ def with_berthing(
 ) -> Standing:
     """A ship that berthed later than planned has done that much less of its work by `moment`."""
     vessel = schedule.grid.vessel_index[planned.call]
-    whole, visit = schedule.grid.problem.vessels[vessel].bays, schedule.visits[vessel]
-    since = schedule.grid.scale.time(schedule.plan.calls[vessel].berth)
-    share = 1.0 if visit.alongside else alongside.share_done(since, atb, min(moment, visit.etd))
-    pairs = zip(planned.left, whole, strict=True)
-    left = tuple(to_do + max(0.0, moves - to_do) * (1 - share) for to_do, moves in pairs)
-    return replace(planned, left=left, atb=atb)
+    visit, done = schedule.visits[vessel], schedule.vessels[vessel].moves - planned.moves
+    share = alongside.share_done(visit.etb, atb, min(moment, visit.etd))
+    if share < 1 and done > 0 and not visit.alongside:
+        planned = with_total(schedule, planned, planned.moves + round(done * (1 - share)))
+    return replace(planned, atb=atb)
 
 
 def clash(schedule: Schedule, state: Sequence[Standing], moment: datetime) -> str:
@@ -167,9 +179,11 @@ def freeze_at(schedule: Schedule, moment: datetime, state: Sequence[Standing]) -
         stays = _fitted_in(schedule, stay, stays, scale.up(moment), standing.atb is not None)
         jobs = _cut_to(schedule, jobs, stays[-1], None)
     timetable = replace(schedule.timetable, stays=tuple(stays), jobs=tuple(jobs))
-    remaining = tuple((s.call, s.left) for s in state if s.where is Whereabouts.ALONGSIDE)
+    moored = [s for s in state if s.where is Whereabouts.ALONGSIDE]
+    remaining = tuple((s.call, s.left) for s in moored)
+    bays_left = tuple((s.call, s.bays) for s in moored if s.bays is not None)
     actual = tuple((s.call, s.atb, s.atd) for s in told.values() if s.atb or s.atd)
-    return Freeze(moment, timetable, remaining, actual)
+    return Freeze(moment, timetable, remaining, actual, bays_left)
 
 
 def _as_told(schedule: Schedule, planned: Stay, standing: Standing, moment: datetime) -> Stay:

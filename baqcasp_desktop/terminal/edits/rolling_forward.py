@@ -8,9 +8,17 @@ from baqcasp_desktop.terminal.edits import alongside
 from baqcasp_desktop.terminal.edits.overlaps_alongside import parted
 from baqcasp_desktop.terminal.estimates.calls import Estimates, estimates
 from baqcasp_desktop.terminal.estimates.ships import learnt
+from baqcasp_desktop.terminal.stowage import bay_work
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs, Pin, Sailed
-from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key, is_figure, total_moves
+from baqcasp_desktop.terminal.tables.rows import (
+    MOVE_COLUMNS,
+    Row,
+    Tables,
+    call_key,
+    is_figure,
+    total_moves,
+)
 from baqcasp_desktop.terminal.tables.tides import readings_from
 from baqcasp_desktop.terminal.tables.timetable import Stay
 
@@ -38,7 +46,7 @@ def rolled_forward(inputs: Inputs, freeze: Freeze) -> Inputs:
     at_work = (job for job in freeze.timetable.jobs if job.start < moment <= job.end)
     rolled = replace(
         inputs,
-        tables=_from_then_on(replace(tables, vessels=tuple(vessels)), moment),
+        tables=_from_then_on(alongside.with_calls(tables, vessels), moment),
         pins=tuple(_pins_ahead(inputs.pins, freeze)),
         freeze=None,
         sailed=tuple(sailed),
@@ -59,7 +67,10 @@ def _still_alongside(
     if "alongside_m" not in row:
         row = alongside.arrived_by(row, stay.berth).replace(berthed=stay.berth)
     row = alongside.moored(tables, row, stay.mark, stay.quay)
-    if "moves" in estimated:
+    if (bays := dict(freeze.bays_left).get(stay.call)) is not None:
+        cells = {"moves": bay_work.moves_in(bays), "left_bays": bay_work.left_cell(bays)}
+        row = row.replace(**dict.fromkeys(MOVE_COLUMNS) | cells)
+    elif "moves" in estimated:
         row = row.replace(left_moves=left)
     elif total_moves(row) is not None or any(left):
         row = row.replace(discharge=None, load=None, restows=None, moves=sum(left), bay_moves=left)

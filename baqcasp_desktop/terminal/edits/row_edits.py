@@ -8,14 +8,15 @@ from itertools import zip_longest
 from typing import Any
 
 from baqcasp_desktop.terminal.estimates.ships import learnt
+from baqcasp_desktop.terminal.plans.optimising import NoPlanError
 from baqcasp_desktop.terminal.plans.project import Scenario
+from baqcasp_desktop.terminal.stowage.bay_list import calls_named
 from baqcasp_desktop.terminal.tables import quays
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key
-from baqcasp_desktop.terminal.tables.timetable import Timetable
+from baqcasp_desktop.terminal.tables.timetable import Split, Timetable
 from baqcasp_desktop.terminal.tables.validation import DataError
 from baqcasp_desktop.translation import tr
-from solver.outcome import NoPlanError
 
 _NAME_COLUMNS = {
     "vessels": ("vessel", "voyage"),
@@ -54,13 +55,17 @@ def with_cells(scenario: Scenario, table: str, cells: Mapping[int, Mapping[str, 
         edited = learnt(edited, [(was, now) for was, now in pairs if was != now])
     inputs, schedule = replace(scenario.inputs, tables=edited), scenario.schedule
     if names:
-        inputs = _followed(inputs, table, names)
+        inputs = _followed(inputs, table, names, scenario.inputs.tables)
         if schedule:
             # The plan stays valid under a new name, unless its own older tables have that name.
             with suppress(DataError, NoPlanError):
                 tables = _renamed_rows(schedule.inputs.tables, table, names)
-                renamed = _followed(replace(schedule.inputs, tables=tables), table, names)
-                schedule = replace(schedule, inputs=renamed)
+                renamed = _followed(
+                    replace(schedule.inputs, tables=tables), table, names, schedule.inputs.tables
+                )
+                schedule = replace(
+                    schedule, inputs=renamed, splits=_renamed_splits(schedule.splits, table, names)
+                )
     return replace(scenario, inputs=inputs, schedule=schedule)
 
 
@@ -71,7 +76,8 @@ def without_rows(inputs: Inputs, table: str, indices: Collection[int]) -> Inputs
     gone = set(map(call_key, before)) - set(map(call_key, rows)) if table == "vessels" else set()
     pins = tuple(pin for pin in inputs.pins if pin.call not in gone)
     tables = learnt(inputs.tables) if gone else inputs.tables
-    return replace(inputs, tables=tables.with_rows(table, rows), pins=pins)
+    orders = tuple(order for order in inputs.gang_orders if order.call not in gone)
+    return replace(inputs, tables=tables.with_rows(table, rows), pins=pins, gang_orders=orders)
 
 
 def with_new_row(tables: Tables, table: str) -> list[Row]:
@@ -138,7 +144,7 @@ def _renamed_rows(tables: Tables, table: str, names: Names) -> Tables:
     return tables.with_rows(table, map(renamed, tables.rows(table)))
 
 
-def _followed(inputs: Inputs, table: str, names: Names) -> Inputs:
+def _followed(inputs: Inputs, table: str, names: Names, before: Tables) -> Inputs:
     """With other tables, pins and the frozen past under the new names."""
     fields = {"vessels": "call", "cranes": "crane", "operators": "operator", "quays": "quay"}
     field = fields.get(table, "")
@@ -147,13 +153,42 @@ def _followed(inputs: Inputs, table: str, names: Names) -> Inputs:
         name = names.get(getattr(item, field, None))
         return item if name is None else replace(item, **{field: name})
 
+    def by_call(entries: Any) -> Any:
+        return tuple((names.get(call, call), *rest) for call, *rest in entries)
+
     if freeze := inputs.freeze:
         past = freeze.timetable
         parts = (tuple(map(follow, part)) for part in (past.stays, past.jobs, past.stands))
-        remaining = tuple((names.get(call, call), left) for call, left in freeze.remaining)
-        freeze = replace(freeze, timetable=Timetable(*parts), remaining=remaining)
-    pins = tuple(map(follow, inputs.pins))
-    return replace(inputs, tables=_referring(inputs.tables, table, names), pins=pins, freeze=freeze)
+        freeze = replace(
+            freeze,
+            timetable=Timetable(*parts, _renamed_splits(past.splits, table, names)),
+            remaining=by_call(freeze.remaining),
+            actual=by_call(freeze.actual),
+            bays_left=by_call(freeze.bays_left),
+        )
+    followers: dict[str, Any] = {
+        key: tuple(map(follow, getattr(inputs, key)))
+        for key in ("pins", "gang_orders", "promises", "last_work", "sailed")
+    }
+    tables = _referring(inputs.tables, table, names)
+    for index, at in enumerate(calls_named(before) if table == "vessels" else ()):
+        if at is not None and (new := names.get(call_key(before.vessels[at]))):
+            tables = tables.with_cells(
+                "bay_list", index, vessel=new.vessel, voyage=new.voyage or None
+            )
+    return replace(inputs, tables=tables, freeze=freeze, **followers)
+
+
+def _renamed_splits(splits: Sequence[Split], table: str, names: Names) -> tuple[Split, ...]:
+    cranes = names if table == "cranes" else {}
+    return tuple(
+        replace(
+            split,
+            call=names.get(split.call, split.call),
+            jobs=tuple(replace(job, crane=cranes.get(job.crane, job.crane)) for job in split.jobs),
+        )
+        for split in splits
+    )
 
 
 def _referring(tables: Tables, table: str, names: Names) -> Tables:

@@ -30,8 +30,9 @@ from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.terminal.tables.validation import cell_fault
-from baqcasp_desktop.ui.controls import label, tooltip
+from baqcasp_desktop.ui.controls import button, label, tooltip
 from baqcasp_desktop.ui.plan.moment_box import MomentBox
+from baqcasp_desktop.ui.split.bays_left_dialog import ask_bays_left
 
 _MOVES_ALONG = VESSELS.column("bay_moves")
 _NEAREST = 4
@@ -48,16 +49,18 @@ class StandingRow(QObject):
     ) -> None:
         super().__init__()
         self._schedule, self._planned, self._moment = schedule, planned, moment
-        self.standing, self._moves_typed = standing, standing.left != planned.left
+        self.standing, self._moves_typed = standing, standing.moves != planned.moves
         self._complaints: dict[QWidget, str] = {}
         self._places = replanning.work_places(schedule, planned.call)
-        visit = schedule.visits[schedule.grid.vessel_index[planned.call]]
+        vessel = schedule.grid.vessel_index[planned.call]
+        visit, self._split = schedule.visits[vessel], schedule.split_of(vessel)
         self.where, self.mark, self.along = QComboBox(), QLineEdit(), QLineEdit()
         self.where.addItems([self.tr("Alongside"), self.tr("Departed"), self.tr("Not yet berthed")])
         self.atb = MomentBox(self.tr("Berthed"), min(visit.etb, moment), optional=True)
         self.atd = MomentBox(self.tr("Sailed"), min(visit.etd, moment), optional=True)
         self.total = QSpinBox(maximum=int(_MOVES_ALONG.most))
-        self.boxes = (self.where, self.atb, self.atd, self.mark, self.total, self.along)
+        parts = button(self.tr("By bay…"), self._ask_by_bay) if self._split else self.along
+        self.boxes = (self.where, self.atb, self.atd, self.mark, self.total, parts)
         self.mark.setText(schedule.grid.scale.words(standing.quay, standing.mark))
         self.mark.setToolTip(
             tooltip(self.tr("Where its low end lies: 312 m, bollard 12 or a berth."))
@@ -86,7 +89,7 @@ class StandingRow(QObject):
         """Shows the standing in every box but the one that is being typed in."""
         now, left = self.standing, rounded_up(self.standing.left)
         self.where.setCurrentIndex(list(Whereabouts).index(now.where))
-        for box in (self.mark, self.total, self.along):
+        for box in self.boxes[3:]:
             box.setEnabled(now.where is Whereabouts.ALONGSIDE)
         for moment_box, moment, has_happened in (
             (self.atb, now.atb, now.where is not Whereabouts.NOT_BERTHED),
@@ -98,7 +101,7 @@ class StandingRow(QObject):
             moment_box.setPlaceholderText(formats.moment(moment_box.near) * has_happened)
         if source is not self.total:
             self.total.blockSignals(True)
-            self.total.setValue(sum(left))
+            self.total.setValue(now.moves)
             self.total.blockSignals(False)
         if source is not self.along:
             self.along.setText(formats.cell_text(tuple(left[at] for at in self._places)))
@@ -119,7 +122,7 @@ class StandingRow(QObject):
         now = replace(self.standing, atb=self.atb.moment)
         if not self._moves_typed:
             later = replanning.with_berthing(self._schedule, self._planned, now.atb, self._moment)
-            now = replace(now, left=later.left)
+            now = replace(now, left=later.left, bays=later.bays)
         if now.atb and now.where is Whereabouts.NOT_BERTHED:
             now = replace(now, where=Whereabouts.ALONGSIDE)
         self._correct(self.atb, now, self.atb.complaint)
@@ -139,8 +142,15 @@ class StandingRow(QObject):
 
     def _set_total(self, moves: int) -> None:
         self._moves_typed = True
-        left = replanning.with_total(self._schedule, self._planned, moves).left
-        self._correct(self.total, replace(self.standing, left=left))
+        typed = replanning.with_total(self._schedule, self._planned, moves)
+        self._correct(self.total, replace(self.standing, left=typed.left, bays=typed.bays))
+
+    def _ask_by_bay(self) -> None:
+        assert self._split
+        bays = ask_bays_left(self.total.window(), self._split, self.standing.bays or ())
+        if bays is not None:
+            self._moves_typed = True
+            self._correct(self.along, replace(self.standing, bays=bays))
 
     def _set_along(self, text: str) -> None:
         typed, count = read_typed(_MOVES_ALONG, text), len(self._places)

@@ -35,6 +35,7 @@ from baqcasp_desktop.ui.plan.new_call import NewCallDialog
 class PlanActions(QObject):
     replan_requested = Signal(object)
     edit_requested = Signal()
+    split_requested = Signal()
     berth_wanted = Signal(object, object)
     """With the `CallKey` of a late ship or None for a new one, and the ETA to start from."""
 
@@ -59,6 +60,7 @@ class PlanActions(QObject):
         self.find_berth = controls.action(self, self.tr("&Find a berth…"), self._find, "Ctrl+B")
         self.find_berth.setIconText(self.tr("Find a berth"))
         self.find_again = action(self.tr("Find a berth for this ship…"), "", self._find_again)
+        self.split = action(self.tr("Crane split…"), "", self.split_requested.emit)
         self.free = action(self.tr("Fr&ee"), "F", self._free, self.tr("Removes its pins"))
         self.stops = {
             what: action(text, key, partial(self._ask, what))
@@ -177,6 +179,8 @@ class PlanActions(QObject):
         schedule, ship, block = picture.schedule, content.ship, content.block
         if ship:
             menu.addActions([self.edit, self.find_again])
+            if schedule.split_of(ship.index):
+                menu.addAction(self.split)
             menu.addAction(
                 self.remove.icon(), self.remove.text(), partial(self._remove_call, ship.call)
             )

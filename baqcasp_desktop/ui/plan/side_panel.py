@@ -112,7 +112,7 @@ class SidePanel(QScrollArea):
         )
         self._block = QFrame()
         self._why = ExplanationView(editor.document)
-        self.profile = BayProfile()
+        self.profile = BayProfile(editor)
         self._lay_out()
         chart.content_changed.connect(self.refresh)
         editor.settled.connect(self.refresh)

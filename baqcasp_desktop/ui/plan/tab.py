@@ -71,6 +71,7 @@ class PlanTab(QWidget):
         self.chart.double_clicked.connect(self._double_clicked)
         self.chart.begun.connect(self.refusal.dismiss)
         self.commands.edit_requested.connect(self._edit_picked)
+        self.commands.split_requested.connect(self.panel.profile.open_split)
         self.commands.berth_wanted.connect(self._find_berth)
         self.berths.closed.connect(self._berth_found)
         document.opened.connect(self.berths.finish)

@@ -6,7 +6,7 @@ from baqcasp_desktop.terminal.edits import block_edits, chart_edits, remedies, s
 from baqcasp_desktop.terminal.edits.chart_edits import Departure
 from baqcasp_desktop.terminal.edits.edit import Edit
 from baqcasp_desktop.terminal.edits.refusals import (
-    check_block_is_ahead,
+    check_block_is_movable,
     check_departure,
     check_movable,
 )
@@ -36,7 +36,7 @@ class Target:
             check_departure(schedule, ship.index, call.depart)
             return cls(ship.call, call.section, call.depart, departure=True)
         if block:
-            check_block_is_ahead(schedule, block)
+            check_block_is_movable(schedule, block)
             return cls(ship.call, block.section, block.start, block)
         check_movable(schedule, ship.index)
         return cls(ship.call, call.section, call.berth)
