@@ -32,7 +32,7 @@ class Swatch(NamedTuple):
     edge: QColor
 
 
-class Status(Enum):
+class ShipState(Enum):
     BERTHED = auto()
     ON_ARRIVAL = auto()
     WAITS = auto()
@@ -40,14 +40,14 @@ class Status(Enum):
     NO_WORK = auto()
 
 
-def status(ship: Ship) -> Status:
+def status(ship: Ship) -> ShipState:
     if ship.late or ship.overdue:
-        return Status.LATE
+        return ShipState.LATE
     if ship.berthed:
-        return Status.BERTHED
+        return ShipState.BERTHED
     if not ship.moves:
-        return Status.NO_WORK
-    return Status.WAITS if ship.waits else Status.ON_ARRIVAL
+        return ShipState.NO_WORK
+    return ShipState.WAITS if ship.waits else ShipState.ON_ARRIVAL
 
 
 def _swatch(theme: Theme, colour: str, share: float) -> Swatch:
@@ -99,12 +99,12 @@ def plain(theme: Theme) -> Swatch:
 
 
 @cache
-def _of_status(theme: Theme, which: Status) -> Swatch:
+def _of_status(theme: Theme, which: ShipState) -> Swatch:
     colour = {
-        Status.BERTHED: SERIES[2],
-        Status.ON_ARRIVAL: "#2F8FD8",
-        Status.WAITS: SERIES[1],
-        Status.LATE: "#E0452B",
+        ShipState.BERTHED: SERIES[2],
+        ShipState.ON_ARRIVAL: "#2F8FD8",
+        ShipState.WAITS: SERIES[1],
+        ShipState.LATE: "#E0452B",
     }.get(which)
     return _swatch(theme, colour, 0.25) if colour else plain(theme)
 
@@ -138,7 +138,7 @@ class Colouring:
 
     def of(self, theme: Theme, ship: Ship) -> Swatch:
         if self.by not in ("service", "line"):
-            return _of_status(theme, status(ship) if self.by else Status.ON_ARRIVAL)
+            return _of_status(theme, status(ship) if self.by else ShipState.ON_ARRIVAL)
         return self._of_name(theme, getattr(ship, self.by))
 
     def of_service(self, theme: Theme, name: str) -> Swatch:
@@ -152,11 +152,11 @@ class Colouring:
         if self.by != "status":
             return [(self._of_name(theme, name), name) for name in self._numbers]
         words = {
-            Status.BERTHED: tr("Berthed"),
-            Status.ON_ARRIVAL: tr("Berths on arrival"),
-            Status.WAITS: tr("Waits"),
-            Status.LATE: tr("Berths or leaves late"),
-            Status.NO_WORK: tr("No crane work"),
+            ShipState.BERTHED: tr("Berthed"),
+            ShipState.ON_ARRIVAL: tr("Berths on arrival"),
+            ShipState.WAITS: tr("Waits"),
+            ShipState.LATE: tr("Berths or leaves late"),
+            ShipState.NO_WORK: tr("No crane work"),
         }
         used = set(map(status, self._ships))
-        return [(_of_status(theme, each), words[each]) for each in Status if each in used]
+        return [(_of_status(theme, each), words[each]) for each in ShipState if each in used]

@@ -52,10 +52,12 @@ def paint(canvas: Canvas, content: ChartContent, whole: QRectF) -> None:
     for hours, text, plate in (
         (content.now, tr("Now"), canvas.ink.theme.now),
         (picture.frozen if picture else None, tr("Frozen"), canvas.ink.theme.text),
-        (_outlook(content), tr("Only an outlook from here"), canvas.ink.theme.muted),
     ):
         if hours is not None and frame.seen.start <= hours <= frame.seen.end:
             _label_on_axis(canvas, frame.t(hours), text, plate)
+    if (hours := _outlook(content)) is not None and hours < frame.seen.end:
+        text = tr("Outlook") if frame.down else tr("Only an outlook from here")
+        _label_on_axis(canvas, max(frame.t(hours), frame.t0), text, canvas.ink.theme.muted, 0)
     if picture and not canvas.ink.paper:
         _paint_firm_hours(canvas, picture)
         _label_unseen(canvas, picture)
@@ -246,12 +248,12 @@ def _label_unseen(canvas: Canvas, picture: Picture) -> None:
         _label_on_axis(canvas, frame.t1, text, ink.theme.accent)
 
 
-def _label_on_axis(canvas: Canvas, t: float, text: str, plate: str) -> None:
-    """Writes a label on the time axis, in the place of the hours there."""
+def _label_on_axis(canvas: Canvas, t: float, text: str, plate: str, share: float = 0.5) -> None:
+    """Writes a label over the hours of the time axis. A `share` of it lies before `t`."""
     frame, ink = canvas.frame, canvas.ink
     wide, tall = ink.strong.width(text) + 5 * ink.unit, ink.strong.height + ink.unit
     long, deep = (tall, wide) if frame.down else (wide, tall)
-    start = min(t - long / 2, frame.t1 - long)
+    start = min(t - long * share, frame.t1 - long)
     room = frame.box(start, start + long, frame.q0 - deep, frame.q0)
     canvas.label(room, [[(text, ink.strong, ink.theme.surface)]], plate=plate)
 

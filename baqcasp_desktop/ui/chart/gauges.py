@@ -52,14 +52,17 @@ def paint_gauges(canvas: Canvas, content: ChartContent, outer: float) -> None:
 
 
 def _paint_gangs(canvas: Canvas, picture: Picture, near: float, far: float) -> None:
-    """A cell for each shift, with the gangs to order. The more there are, the darker it is."""
+    """A cell for each shift, with the gangs to order. A limit that was set gives it a frame."""
     frame, ink, shifts = canvas.frame, canvas.ink, picture.schedule.labour
-    most = max(shift.gangs for shift in shifts)
+    most = max(1, *(shift.gangs for shift in shifts))
+    limited = {order.start for order in picture.schedule.inputs.gang_orders}
     for shift, area in zip(shifts, picture.shifts, strict=True):
         t0, t1 = max(frame.t(area.start), frame.t0), min(frame.t(area.end), frame.t1)
         if t1 - t0 > 2 * ink.unit:
             cell = frame.box(t0, t1 - ink.unit, near, far)
             canvas.painter.fillRect(cell, faded(ink.theme.accent, 0.45 * shift.gangs / most))
+            if shift.start in limited:
+                canvas.use(ink.pen(ink.theme.text, 2)).drawRect(cell)
             faces = (ink.strong, ink.tiny)
             canvas.label(cell, ([(str(shift.gangs), face, ink.theme.text)] for face in faces))
 

@@ -15,6 +15,7 @@ from baqcasp_desktop.files.export.edition import Edition
 from baqcasp_desktop.files.export.listing import Listing
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.tables.roster import DAY, Span
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.printing import paint_chart
 from baqcasp_desktop.ui.printing import typesetting
@@ -86,21 +87,13 @@ class _LinesPage:
         by_cause = defaultdict(list)
         for each in revised:
             if cause := issue_changes.cause(each, self.edition):
-                by_cause[cause.replace("{", "{{").replace("}", "}}")].append(each.latest.call)
-        for form, calls in (
-            (
-                tr("No longer in the plan: {calls}."),
-                [each.latest.call for each in revised if not each.new],
-            ),
-            (
-                tr("Moved out of these days: {calls}."),
-                [each.new.call for each in revised if each.new and each.new.call not in listed],
-            ),
-            *((f"{{calls}}: {cause}", calls) for cause, calls in by_cause.items()),
-        ):
-            if names := [str(call) for call in calls[:NAMED_IN_A_NOTE]]:
-                more = [tr("and {count} more").format(count=len(calls) - len(names))]
-                yield form.format(calls=", ".join(names + more * (len(calls) > len(names))))
+                by_cause[cause].append(each.latest.call)
+        if gone := [each.latest.call for each in revised if not each.new]:
+            yield tr("No longer in the plan: {calls}.").format(calls=_named(gone))
+        if moved := [each.new.call for each in revised if each.new and each.new.call not in listed]:
+            yield tr("Moved out of these days: {calls}.").format(calls=_named(moved))
+        for cause, calls in sorted(by_cause.items(), key=lambda each: len(each[1])):
+            yield f"{_named(calls)}: {cause}"
 
     def add(self) -> None:
         booklet, edition, face = self.booklet, self.edition, self.booklet.type.body
@@ -131,6 +124,12 @@ class _LinesPage:
             outside=True,
             outlook=self.edition.outlook,
         )
+
+
+def _named(calls: list[CallKey]) -> str:
+    names = ", ".join(call.vessel for call in calls[:NAMED_IN_A_NOTE])
+    more = len(calls) - NAMED_IN_A_NOTE
+    return tr("{names} and {count} more").format(names=names, count=more) if more > 0 else names
 
 
 class _Table:
