@@ -1,6 +1,7 @@
 """The plan as JSON for other programs: writing ours, and checking anyone's."""
 
 import json
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -70,8 +71,8 @@ def plan_as_json(
         "assumed": list(assumed_crew(schedule.inputs.tables)),
         "calls": calls,
         "labour": [
-            {"start": shift.start, "end": shift.end, "gangs": shift.gangs, "trucks": shift.trucks,
-             "drivers": shift.drivers}
+            {"start": _unambiguous(shift.start, schedule), "end": _unambiguous(shift.end, schedule),
+             "gangs": shift.gangs, "trucks": shift.trucks, "drivers": shift.drivers}
             for shift in schedule.labour
         ],
         "work": [
@@ -86,7 +87,7 @@ def _call(schedule: Schedule, vessel: int) -> dict[str, Any]:
     grid, scale, call = schedule.grid, schedule.grid.scale, schedule.plan.calls[vessel]
     ship, visit, row = schedule.vessels[vessel], schedule.visits[vessel], grid.rows[vessel]
     low, high = scale.span(call.section, ship.sections)
-    return {
+    told = {
         **vars(grid.keys[vessel]),
         **call._asdict(),
         "arrival": max(0, scale.up(visit.arrival)),
@@ -102,6 +103,14 @@ def _call(schedule: Schedule, vessel: int) -> dict[str, Any]:
         "estimated_from": {key: each.source.value for key, each in grid.estimates[vessel].items()},
         **{key: row[key] for key in _FROM_THE_LIST if key in row},
     }
+    return {key: _unambiguous(value, schedule) for key, value in told.items()}
+
+
+def _unambiguous(value: Any, schedule: Schedule) -> Any:
+    """When the clocks go back, a moment in the repeated hour is written with its UTC offset."""
+    if isinstance(value, datetime) and value.microsecond == 1:
+        return value.replace(microsecond=0, fold=1, tzinfo=schedule.grid.scale.clock.zone)
+    return value
 
 
 def _as_people_read_it(visit: Visit) -> dict[str, Any]:

@@ -108,7 +108,9 @@ def dated(moment: datetime) -> str:
 
 def in_berthing_order(schedule: Schedule) -> list[int]:
     calls, visits = schedule.plan.calls, schedule.visits
-    return sorted(range(len(calls)), key=lambda v: (visits[v].etb, calls[v].section))
+    return sorted(
+        range(len(calls)), key=lambda v: (calls[v].berth, visits[v].etb, calls[v].section)
+    )
 
 
 def lines_of(tables: Tables) -> list[str]:

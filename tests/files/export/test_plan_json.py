@@ -1,4 +1,5 @@
 import json
+from datetime import datetime
 
 from baqcasp_desktop.files.export.edition import Audience, Edition
 from baqcasp_desktop.files.plan_json import broken_rules, plan_as_json
@@ -31,3 +32,12 @@ def test_check_refuses_a_ship_on_the_hull_of_one_that_is_alongside(tmp_path):
     path.write_text(json.dumps(plan))
     (broken,) = broken_rules(schedule.grid, path)[0]
     assert broken.startswith("R2")
+
+
+def test_the_repeated_hour_is_told_apart_when_the_clocks_go_back():
+    first = datetime(2027, 10, 31, 2)
+    call = Row(vessel="Alpha", eta=first, loa_m=100.0, stay_h=1.0)
+    tables = terminal({"plan_start": first, "time_zone": "Europe/Madrid"}, vessels=[call])
+    (told,) = plan_as_json(planned(tables))["calls"]
+    assert (told["etb"], told["etd"]) == ("2027-10-31T02:00", "2027-10-31T02:00+01:00")
+    assert told["in_port_h"] == 1
