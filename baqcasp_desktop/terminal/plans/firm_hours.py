@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from solver.freezing import frozen
 from solver.problem import Problem
 
 
@@ -18,6 +19,4 @@ def with_firm_hours(schedule: Schedule) -> Problem:
 
     A plan for that problem is also a plan for the schedule's own.
     """
-    from solver.search.repair import frozen
-
     return frozen(schedule.grid.problem, schedule.plan, firm_periods(schedule).stop)

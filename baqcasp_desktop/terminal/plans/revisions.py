@@ -127,7 +127,11 @@ def _in_the_way(one: IssuedCall, other: IssuedCall, room: float) -> bool:
 
 
 def _stop_during(old: IssuedCall, new: IssuedCall, schedule: Schedule) -> str:
-    """A stop of the quay's own equipment. A driver's absence is nobody else's business."""
+    """A limit on the gangs, or a stop of equipment. A driver's absence is not told to others."""
+    for order in schedule.inputs.gang_orders:
+        if order.start < new.etd and order.end > old.etb and order.call in (None, new.call):
+            text = tr("Fewer gangs work in the shift of {moment}.")
+            return text.format(moment=formats.moment(order.start))
     tables = schedule.grid.tables
     named = {row["crane"] for row in tables.cranes} | {row["berth"] for row in tables.berths}
     for row in tables.downtime:
