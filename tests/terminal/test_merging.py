@@ -229,3 +229,21 @@ def test_a_true_length_does_not_put_two_hulls_on_the_same_metres(freeze, loa_m, 
     today = next_morning(slow(17), following(18), freeze=freeze, quay_m=700.0)
     merged, left, _ = listed(today, [slow(17).replace(loa_m=loa_m), following(18)])
     assert len(left) == ships and merged.notes
+
+
+def test_a_bay_list_replaces_only_that_of_its_own_ship():
+    alpha, bravo = Row(vessel="Alpha", bay=2, load=9), Row(vessel="Bravo", bay=6, load=9)
+    newer = Row(vessel="ALPHA", bay=10, load=4)
+    merged = merge(Inputs(terminal(bay_list=[alpha, bravo])), {"bay_list": (newer,)})
+    assert merged.inputs.tables.bay_list == (bravo, newer)
+    assert merged.notes == ("This bay list replaces the earlier one of Alpha.",)
+
+
+def test_a_list_of_past_calls_leaves_the_plan_alone():
+    today = Inputs(terminal(vessels=[slow(5), vessel("Alpha", 9)]))
+    past = [
+        CallReport(call, Status.SAILED, eta=at(-hours), atd=at(20 - hours))
+        for call, hours in ((SLOW, 900), (CallKey("Alpha"), 160), (CallKey("Alpha"), 70))
+    ]
+    merged = merge(today, {}, reports=past)
+    assert (merged.inputs, merged.calls) == (today, ())

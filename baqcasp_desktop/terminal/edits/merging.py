@@ -19,6 +19,7 @@ from baqcasp_desktop.terminal.edits.merging_dated import MERGERS, span_text
 from baqcasp_desktop.terminal.edits.overlaps_alongside import parted
 from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.estimates.ships import learnt, with_ships
+from baqcasp_desktop.terminal.stowage.bay_list import calls_named
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs, Pin
 from baqcasp_desktop.terminal.tables.quays import quay_of
@@ -69,6 +70,8 @@ def merge(
     for key, rows in found.items():
         if key == "ships":
             tables = with_ships(tables, rows)
+        elif key == "bay_list":
+            tables = _with_bay_lists(tables, rows, notes)
         elif key == "settings":
             tables = tables.with_cells(key, 0, **rows[0])
         elif key != "vessels":
@@ -106,10 +109,16 @@ def _list_is_newer(inputs: Inputs, reports: Sequence[CallReport]) -> Iterator[st
         yield text.format(latest=formats.moment(latest), now=formats.moment(now))
 
 
-def without_sailed(inputs: Inputs, listed: tuple[Row, ...]) -> tuple[Row, ...]:
-    changes = merge(inputs, {"vessels": listed}).calls if inputs.sailed else ()
-    sailed = {change.call for change in changes if change.fate is Fate.SAILED}
-    return tuple(row for row in listed if call_key(row) not in sailed)
+def _with_bay_lists(tables: Tables, listed: tuple[Row, ...], notes: list[str]) -> Tables:
+    """Each line sends the bays of its own ship, so those of the other calls are kept."""
+    both = tables.with_rows("bay_list", (*tables.bay_list, *listed))
+    named = zip(both.bay_list, calls_named(both), strict=True)
+    calls = [call_key(row if at is None else tables.vessels[at]) for row, at in named]
+    old, new = calls[: len(tables.bay_list)], set(calls[len(tables.bay_list) :])
+    rows = list(zip(tables.bay_list, old, strict=True))
+    text = tr("This bay list replaces the earlier one of {call}.")
+    notes += [text.format(call=call) for row, call in rows if call in new and row not in listed]
+    return tables.with_rows("bay_list", (*(row for row, call in rows if call not in new), *listed))
 
 
 def _people(

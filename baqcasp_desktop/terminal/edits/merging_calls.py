@@ -66,8 +66,9 @@ class CallMerger:
 
     def merge(self, rows: Sequence[Row], reports: Sequence[CallReport], withdraw: bool) -> None:
         """`withdraw` takes out the calls that the list does not have."""
-        over = [each for each in reports if each.status in (Status.SAILED, Status.CANCELLED)]
-        said = {each.call: each for each in reports if each not in over}
+        ends = (Status.SAILED, Status.CANCELLED)
+        said = {each.call: each for each in reports if each.status not in ends}
+        over = [each for each in reports if each.status in ends and not self._is_history(each)]
         old, gone = self.inputs.tables.vessels, self.inputs.sailed
         known = [*old, *(Row(**vars(each.call), eta=each.eta) for each in gone)]
         berthed = [alongside.has_berthed(self.inputs, row) for row in old] + [True] * len(gone)
@@ -96,6 +97,17 @@ class CallMerger:
                 self.on_berth[call] = replace(report, call=call)
         self._in_order(listed)
         self._lay_on_berth(set(listed))
+
+    def _is_history(self, report: CallReport) -> bool:
+        """Whether a call ended well before any call of that ship in the plan was due."""
+        ship, left = ship_name(Row(vessel=report.call.vessel)), report.atd or report.eta
+        if ship not in self._ships:
+            return True
+        etas = (row["eta"] for row in self.inputs.tables.vessels if ship_name(row) == ship)
+        due = min((eta for eta in etas if isinstance(eta, datetime)), default=None)
+        return bool(
+            left and due and report.status is Status.SAILED and due - left > _SAME_BERTHED_CALL
+        )
 
     def _tell(self, fate: Fate, call: CallKey, details: str) -> None:
         self._fates.setdefault(call, fate)
