@@ -1,4 +1,4 @@
-"""The terminal's own records as JSON: what `learn` prints, and `inspect`'s stowage."""
+"""What `baqcasp learn` prints as JSON: rates, fitted stays, lateness and the ETDs kept."""
 
 from argparse import Namespace
 from collections.abc import Sequence
@@ -20,9 +20,7 @@ from baqcasp_desktop.terminal.records.punctuality import (
     percentiles,
 )
 from baqcasp_desktop.terminal.records.rates import MoveLog, Rate
-from baqcasp_desktop.terminal.records.ships_files import Stowage
 from baqcasp_desktop.terminal.records.spreads import measured
-from baqcasp_desktop.terminal.records.stowage import KINDS, NO_BAY, total
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.terminal.tables.stay_fit import LENGTHS_M
 from baqcasp_desktop.translation import tr
@@ -32,10 +30,11 @@ def learnt(arguments: Namespace) -> dict[str, Any]:
     project, paths = projects_and_lists(arguments)
     answers = replace(answers_of(arguments), past_calls=True, only_records=True)
     reading = read_files(paths, answers) if paths else Reading()
-    if paths and not (reading.move_log or reading.past_calls or reading.unanswered):
-        # A log whose headers are unknown is better served by being told which column it lacks.
+    if paths and not (reading.move_log or reading.has_history or reading.unanswered):
+        # A log whose headers are unknown should be told which column it lacks.
         as_log = read_files(paths, replace(answers, as_move_log=True))
-        timed = any({"eta", "etb"} & set(s.read_as.keys) for s in reading.sources)
+        found_tables = (table for sheet in reading.sheets.values() for table in sheet.tables)
+        timed = any({"eta", "etb"} & set(table.keys.values()) for table in found_tables)
         if timed and not as_log.move_log:
             raise _nothing(arguments)
         reading = as_log
@@ -129,14 +128,4 @@ def _punctuality(group: Punctuality) -> dict[str, Any]:
         "calls": len(group.calls),
         "late_min": minutes(group.late_h),
         "stay_over_plan_min": minutes(group.longer_h),
-    }
-
-
-def stowage_as_json(stowage: Stowage) -> dict[str, Any]:
-    worked = (bay for bay in stowage.bays if bay.moves and bay.number != NO_BAY)
-    return {
-        **vars(stowage.key),
-        "message": stowage.message,
-        **{kind: total(stowage.bays, kind) for kind in KINDS},
-        "by_bay": {f"{bay.number:02}": bay.moves for bay in worked},
     }

@@ -1,11 +1,13 @@
 """The one page of questions that starts a plan, from nothing or from a line-up alone."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from datetime import datetime
 from functools import partial
 from zoneinfo import available_timezones
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -17,12 +19,16 @@ from PySide6.QtWidgets import (
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.reading import read_typed
+from baqcasp_desktop.terminal.edits.arrivals import with_arrivals
+from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
 from baqcasp_desktop.terminal.estimates.crew import standard_crew, with_crew
 from baqcasp_desktop.terminal.estimates.notice import fit_notice
 from baqcasp_desktop.terminal.tables.columns import SETTINGS
-from baqcasp_desktop.terminal.tables.rows import Tables
+from baqcasp_desktop.terminal.tables.inputs import Inputs
+from baqcasp_desktop.terminal.tables.listed_berths import listed_berths
+from baqcasp_desktop.terminal.tables.rows import Tables, call_key
 from baqcasp_desktop.translation import tr
-from baqcasp_desktop.ui.controls import label, set_role
+from baqcasp_desktop.ui.controls import label, menu_text, set_role
 from baqcasp_desktop.ui.time_zone import computer_time_zone
 
 _QUAY = SETTINGS.column("quay_m")
@@ -32,6 +38,16 @@ _Role = QDialogButtonBox.ButtonRole
 def is_blank(tables: Tables) -> bool:
     """Whether nothing has been entered since New plan made empty tables."""
     return tables.with_cells("settings", 0, time_zone=None) == Tables()
+
+
+def with_answers(inputs: Inputs, answered: Tables) -> Inputs:
+    """Once there are berths, the ships that the list shows as arrived can lie at theirs."""
+    reports = (
+        CallReport(call_key(row), Status.ON_BERTH, row["eta"], row["atb"])
+        for row in answered.calls
+        if isinstance(row["atb"], datetime)
+    )
+    return with_arrivals(replace(inputs, tables=answered), reports)[0]
 
 
 class _Questions(QDialog):
@@ -127,6 +143,17 @@ class QuayLengthDialog(_Questions):
         lead = tr("The calls are read. Type the length of the quay, and check the other figures.")
         super().__init__(parent, tables, tr("About your terminal"), lead, tr("&Plan"))
         self.buttons.addButton(self.tr("Not now"), _Role.RejectRole)
+        self.berths = QCheckBox(checked=True)
+        if berths := listed_berths(tables.with_cells("settings", 0, quay_m=_QUAY.most)):
+            names = (berths[0]["berth"], berths[-1]["berth"])
+            text = self.tr("{0} to {1}, equally long, from the 0 m mark").format(*names)
+            self.berths.setText(menu_text(text))
+            self.form.addRow(self.tr("&Berths"), self.berths)
+
+    def _answered(self) -> Tables:
+        tables = super()._answered()
+        berths = listed_berths(tables) if self.berths.isChecked() else ()
+        return replace(tables, berths=berths or tables.berths)
 
     def _remark(self) -> str:
         if self._length() is None:

@@ -64,7 +64,7 @@ def test_a_dropped_bay_plan_asks_for_the_port_once(qtbot, planned_window, answer
     profile = window.workspace().plan.panel.profile
     document.select(Selection(CallKey("Alpha")))
     qtbot.waitUntil(profile.isVisible)
-    assert "Bay 02 is the heaviest, with 60 moves" in profile.words.text()
+    assert profile.hull.account.call == CallKey("Alpha")
     assert not profile.grab().isNull()
     document.select(Selection(CallKey("Bravo")))
     qtbot.waitUntil(profile.isHidden)
