@@ -80,7 +80,7 @@ def merge(
             )
     calls = CallMerger(replace(inputs, tables=tables))
     if has_calls:
-        calls.merge(found.get("vessels", ()), reports, withdraw and "vessels" in found)
+        calls.merge(found.get("vessels", ()), reports, withdraw)
         old, tables = {call_key(row): row for row in before.vessels}, calls.inputs.tables
         tables = learnt(tables, [(old.get(call_key(row), Row()), row) for row in tables.vessels])
         if "plan_start" not in found.get("settings", (Row(),))[0]:

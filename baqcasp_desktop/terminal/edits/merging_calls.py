@@ -77,8 +77,9 @@ class CallMerger:
         for index, ending in enumerate(over, len(rows)):
             if pairs.get(index, len(old)) < len(old):
                 self._end(old[pairs[index]], ending)
-        missing = [row for index, row in enumerate(old) if index not in pairs.values()]
-        for row in missing:
+        matched = set(pairs.values())
+        # A list of nothing but past calls says nothing about the calls to come.
+        for row in (row for index, row in enumerate(old) if rows and index not in matched):
             self._leave_out(row, withdraw)
         listed: list[CallKey] = []
         call: CallKey | None
