@@ -13,15 +13,19 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from baqcasp_desktop.terminal.edits import chart_edits
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options
-from baqcasp_desktop.terminal.tables.rows import Tables
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key
 from baqcasp_desktop.ui import look, workers
 from baqcasp_desktop.ui.document import Selection
+from baqcasp_desktop.ui.optimising.trade_off import TradeOffDialog
 from baqcasp_desktop.ui.shell.garbage_collection import collect_on_gui_thread
 from baqcasp_desktop.ui.shell.window import MainWindow
+from baqcasp_desktop.ui.split.window import SplitWindow
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 REPEATABLE = Options(seconds=None, iterations=100, threads=2)
+INVENTED_MOVES = (96, 180, 120, 204, 88, 156, 172, 132, 112)
 
 
 def pause(milliseconds: int) -> None:
@@ -57,16 +61,20 @@ class Tour:
         (widget or self.window).grab().save(str(IMAGES / f"{name}.png"))
 
     def plan(self) -> None:
-        """Counted in iterations so that the pictures repeat, and shown with the usual settings."""
-        self._choose(REPEATABLE)
-        self.desk.optimiser.optimise()
-        wait_until(lambda: not self.desk.optimiser.running)
-        self._choose(Options())
+        """Searches are counted in iterations, so that the pictures repeat."""
+        self.document.reset(replace(self.document.project, options=REPEATABLE))
+        if self.document.schedule is None:
+            self.desk.optimiser.optimise()
+            wait_until(lambda: not self.desk.optimiser.running)
         self.document.select(Selection(self.schedule.grid.keys[3]))
         self.shoot("plan")
 
-    def _choose(self, options: Options) -> None:
-        self.document.edit("change the time limit", replace(self.document.project, options=options))
+    def gangs(self) -> None:
+        dialog = TradeOffDialog(self.document, self.schedule, self.window)
+        dialog.show()
+        wait_until(lambda: dialog.choices)
+        self.shoot("gangs", dialog)
+        dialog.close()
 
     def tabs(self) -> None:
         self.desk.tabs.setCurrentIndex(3)
@@ -74,10 +82,10 @@ class Tour:
         analysis = self.desk.analysis
         self.desk.tabs.setCurrentIndex(self.desk.tabs.count() - 1)
         self.shoot("why")
-        analysis.open(analysis.sure)
-        wait_until(lambda: analysis.risk)
-        self.shoot("how-sure")
-        analysis.sure.whiskers.setChecked(False)
+        analysis.open(analysis.help)
+        analysis.help.run_row.button.click()
+        wait_until(lambda: analysis.help.advice)
+        self.shoot("help")
         self.desk.tabs.setCurrentIndex(0)
 
     def adjust(self) -> None:
@@ -96,6 +104,24 @@ class Tour:
 
         QTimer.singleShot(300, answer)
         self.desk.commands.replan_from(self.schedule.grid.scale.start + timedelta(hours=12))
+
+    def split(self) -> None:
+        """Gives the ship with the most moves an invented bay list."""
+        tables = self.document.tables
+        ship = max(tables.vessels, key=lambda row: row["moves"])
+        bays = (
+            Row(
+                vessel=ship["vessel"], bay=bay, deck_discharge=moves // 4, hold_discharge=moves // 4,
+                hold_load=moves // 4, deck_load=moves // 4,
+            )
+            for bay, moves in zip(range(6, 39, 4), INVENTED_MOVES, strict=True)
+        )  # fmt: skip
+        inputs = replace(self.document.inputs, tables=replace(tables, bay_list=tuple(bays)))
+        self.document.edit_schedule("", optimise(inputs, REPEATABLE)[0])
+        window = SplitWindow(self.document, self.desk.plan.editor.edit_plan, self.window)
+        window.open_for(call_key(ship))
+        self.shoot("split", window)
+        window.close()
 
     def import_list(self) -> None:
         path = self.folder / "line-up.csv"
@@ -126,7 +152,15 @@ def main() -> None:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         look.choose("light")
         tour = Tour(Path(folder))
-        for stop in (tour.plan, tour.tabs, tour.adjust, tour.replan, tour.import_list):
+        for stop in (
+            tour.plan,
+            tour.gangs,
+            tour.tabs,
+            tour.adjust,
+            tour.replan,
+            tour.split,
+            tour.import_list,
+        ):
             stop()
         tour.window.recovery.close()
         workers.finish_all()
