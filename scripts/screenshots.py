@@ -25,7 +25,7 @@ from baqcasp_desktop.ui.split.window import SplitWindow
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 REPEATABLE = Options(seconds=None, iterations=100, threads=2)
-INVENTED_MOVES = (96, 180, 120, 204, 88, 156, 172, 132, 112)
+INVENTED_MOVES = (24, 45, 30, 51, 22, 39, 43, 33, 28)
 
 
 def pause(milliseconds: int) -> None:
@@ -111,10 +111,10 @@ class Tour:
         ship = max(tables.vessels, key=lambda row: row["moves"])
         bays = (
             Row(
-                vessel=ship["vessel"], bay=bay, deck_discharge=moves // 4, hold_discharge=moves // 4,
-                hold_load=moves // 4, deck_load=moves // 4,
+                vessel=ship["vessel"], bay=bay, deck_discharge=each, hold_discharge=each,
+                hold_load=each, deck_load=each,
             )
-            for bay, moves in zip(range(6, 39, 4), INVENTED_MOVES, strict=True)
+            for bay, each in zip(range(6, 39, 4), INVENTED_MOVES, strict=True)
         )  # fmt: skip
         inputs = replace(self.document.inputs, tables=replace(tables, bay_list=tuple(bays)))
         self.document.edit_schedule("", optimise(inputs, REPEATABLE)[0])

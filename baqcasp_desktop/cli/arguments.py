@@ -91,6 +91,7 @@ def _add_input(parser: ArgumentParser) -> None:
     add("--twice", choices=("one", "two"), help=text)
     text = "share the quay equally among the berths that the list names"
     add("--listed-berths", action="store_true", help=text)
+    add("--call", metavar="NAME", help="the ship that a bay list is for, if it does not say")
     add("--skip-sheet", metavar="NAME", help="leave a sheet out", **many)
     add("--scenario", metavar="NAME", help="a project's scenario (default: its current one)")
 

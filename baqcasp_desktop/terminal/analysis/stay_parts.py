@@ -25,7 +25,7 @@ NOTABLE_LOSS = 0.2
 class Part(StrEnum):
     WAITING = "waiting"
     BERTHING = "berthing"
-    """Berthing and unberthing."""
+    """Berthing, unberthing, and estimated hours after cargo."""
     WORKING = "working"
     IDLE = "idle"
 
@@ -33,7 +33,7 @@ class Part(StrEnum):
     def label(self) -> str:
         return {
             Part.WAITING: tr("Waiting"),
-            Part.BERTHING: tr("Berthing"),
+            Part.BERTHING: tr("Before/after work"),
             Part.WORKING: tr("Working"),
             Part.IDLE: tr("Idle"),
         }[self]

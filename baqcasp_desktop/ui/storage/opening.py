@@ -16,7 +16,12 @@ from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.controls import finish_typing, warn
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.storage.dialogs import SPREADSHEETS, files_to_read, wait_for
-from baqcasp_desktop.ui.storage.new_plan import NewPlanDialog, QuayLengthDialog, is_blank
+from baqcasp_desktop.ui.storage.new_plan import (
+    NewPlanDialog,
+    QuayLengthDialog,
+    is_blank,
+    with_answers,
+)
 from baqcasp_desktop.ui.storage.project_files import ProjectFiles
 
 if TYPE_CHECKING:
@@ -123,5 +128,6 @@ class Opener(QObject):
         if "quay_m" not in document.tables.settings and not document.tables.quays:
             if (tables := QuayLengthDialog(self._window, document.tables).ask()) is None:
                 return
-            document.edit_tables(self.tr("describe the terminal"), tables)
+            inputs = with_answers(document.inputs, tables)
+            document.edit_inputs(self.tr("describe the terminal"), inputs)
         self.plan_wanted.emit()

@@ -150,9 +150,8 @@ class CellView(QTableView):
             top = min((index.row() for index in chosen), default=self._proxy.rowCount())
             left = min((index.column() for index in chosen), default=0)
             listed = model.table.key != "settings"
-            if listed and (
-                read := read_pasted(model.table, block, model.document.tables.plan_start)
-            ):
+            tables = model.document.tables
+            if listed and (read := read_pasted(model.table, block, tables.plan_start, tables.zone)):
                 texts, said = self._by_headers(read, top), self._left_out(read)
             else:
                 texts = self._laid_out(block, top, left)
