@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from PySide6.QtCore import QRectF, QSize
-from PySide6.QtGui import QColor, QFont, QImage, QPainter
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFont, QImage, QPainter
 
 from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.edits.edit import carried_out
@@ -23,7 +23,6 @@ from baqcasp_desktop.ui.chart.content import USUAL, ChartContent
 from baqcasp_desktop.ui.chart.coordinates import Area, Frame
 from baqcasp_desktop.ui.chart.gang_menu import gang_menu
 from baqcasp_desktop.ui.chart.picture import Picture
-from baqcasp_desktop.ui.chart.printing import chart_image
 from baqcasp_desktop.ui.chart.ship_wording import words_of
 from baqcasp_desktop.ui.chart.view import BerthChart
 from baqcasp_desktop.ui.chart.view_actions import ViewActions
@@ -264,14 +263,6 @@ def test_a_line_sees_its_own_ships_and_none_of_the_terminals_affairs():
         assert secret not in told
     picture = Picture(busy_day(), outside=True)
     assert not {"Pinned", "Crane down", "Waits"} & key_of(ChartContent(picture.quay, picture))
-
-
-def test_the_picture_for_mail_has_the_size_asked_for_and_can_single_out_a_line(qapp):
-    size = QSize(900, 500)
-    everyone, one = (chart_image(two_lines(), size, line=line) for line in (None, "Red"))
-    assert everyone.size() == size
-    assert everyone.pixelColor(0, 0) == QColor("white")
-    assert everyone != one
 
 
 @pytest.fixture

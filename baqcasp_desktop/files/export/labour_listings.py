@@ -8,7 +8,7 @@ from baqcasp_desktop.files.export.edition import Edition
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.labour import ShipGangs
+from baqcasp_desktop.terminal.plans.labour import GangsOnShip
 from baqcasp_desktop.translation import tr
 
 USUALLY_AHEAD = timedelta(hours=48)
@@ -58,7 +58,7 @@ def labour_order(schedule: Schedule, edition: Edition) -> Listing:
     return listing(tr("Gangs, drivers and trucks by shift"), fields, rows, notes)
 
 
-def _ship_line(schedule: Schedule, ship: ShipGangs) -> str:
+def _ship_line(schedule: Schedule, ship: GangsOnShip) -> str:
     """As `4 on Alpha, 11:00–14:00 (QC1–QC4)`."""
     return tr("{gangs} on {vessel}, {start:%H:%M}–{end:%H:%M} ({cranes})").format(
         gangs=ship.gangs,

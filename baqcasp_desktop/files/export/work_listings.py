@@ -62,11 +62,11 @@ def crane_plan(schedule: Schedule) -> Listing:
             vessel = schedule.vessels[block.vessel].name
             rows.append((crane, start, end, vessel, *where, *gang, *lost, *output))
     for stop in grid.tables.downtime:
-        for name, crane in grid.crane_index.items():
+        for name, index in grid.crane_index.items():
             stopped = stop["resource"] == name or is_stop_of(stop, ALL_CRANES)
             if stopped and stop["start"] < last and stop["end"] > first:
                 what = name, stop["start"], stop["end"], tr("Out of use")
-                rows.append((*what, None, None, quays[crane], stop["parked_m"], *[None] * 8))
+                rows.append((*what, None, None, quays[index], stop["parked_m"], *[None] * 8))
     rows.sort(key=lambda row: (grid.crane_index[row[0]], row[1]))
     return listing(tr("Crane plan"), fields, rows, changeovers(schedule), grouped=True)
 

@@ -7,8 +7,6 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.as_published import against_published
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.translation import tr
-from solver.plan import Plan
-from solver.problem import Problem
 
 LOOSE_GAP = 0.25
 """A wider gap may come from a weak bound rather than a poor plan, so it says nothing."""
@@ -45,12 +43,6 @@ def known_figures(schedule: Schedule) -> list[Figure]:
 def main_figures(schedule: Schedule) -> list[Figure]:
     known = {figure.key: figure for figure in known_figures(schedule)}
     return [known[key] for key in MAIN_FIGURES if key in known]
-
-
-def hours_in_port(problem: Problem, plan: Plan) -> float:
-    """Counted on the grid, to compare two plans. People are shown `Schedule.in_port_h`."""
-    stays = zip(problem.vessels, plan.calls, strict=True)
-    return sum(call.depart - ship.arrival for ship, call in stays) * problem.period_hours
 
 
 def gap(schedule: Schedule) -> float | None:

@@ -14,7 +14,7 @@ from solver.plan import Plan
 from solver.problem import Crane, Operator
 
 
-class ShipGangs(NamedTuple):
+class GangsOnShip(NamedTuple):
     vessel: int
     gangs: int
     """The most that work on it at once in the shift."""
@@ -35,7 +35,7 @@ class ShiftLabour:
     """The most that work at once. A gang that changes ship counts once."""
     trucks: int
     """The most that work at once."""
-    ships: tuple[ShipGangs, ...]
+    ships: tuple[GangsOnShip, ...]
     """In the order in which work on them begins."""
     drivers: tuple[str, ...]
     spare_drivers: tuple[str, ...]
@@ -69,11 +69,11 @@ def labour_by_shift(grid: Grid, plan: Plan) -> tuple[ShiftLabour, ...]:
     return tuple(shifts)
 
 
-def _ships_by_shift(grid: Grid, plan: Plan) -> dict[int, list[ShipGangs]]:
+def _ships_by_shift(grid: Grid, plan: Plan) -> dict[int, list[GangsOnShip]]:
     problem, time = grid.problem, grid.scale.time
     period, crane, section, _, _ = plan.work_columns
     shift = np.searchsorted(problem.shift_starts, period, "right")
-    ships: dict[int, list[ShipGangs]] = defaultdict(list)
+    ships: dict[int, list[GangsOnShip]] = defaultdict(list)
     for vessel, (ship, call) in enumerate(zip(problem.vessels, plan.calls, strict=True)):
         on_it = (call.berth <= period) & (period < call.depart)
         on_it &= (call.section <= section) & (section < call.section + ship.length)
@@ -81,7 +81,7 @@ def _ships_by_shift(grid: Grid, plan: Plan) -> dict[int, list[ShipGangs]]:
         for number in np.unique(shift[tasks]).tolist():
             own = tasks[shift[tasks] == number]
             first, last = int(period[own].min()), int(period[own].max())
-            gangs = ShipGangs(
+            gangs = GangsOnShip(
                 vessel=vessel,
                 gangs=int(np.bincount(period[own] - first).max()),
                 start=time(first),

@@ -1,9 +1,9 @@
-"""The chart on paper, and as a picture."""
+"""The chart on paper."""
 
 from datetime import datetime
 
-from PySide6.QtCore import QPointF, QRectF, QSize
-from PySide6.QtGui import QColor, QFont, QImage, QPainter
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QFont, QPainter
 
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.ui.chart import axes, drawing, legend
@@ -29,14 +29,13 @@ def paint_chart(
     work: bool = False,
     outside: bool = False,
     line: str | None = None,
-    down: bool = False,
     outlook: datetime | None = None,
 ) -> None:
     """The berth plan with its legend, as vectors for white paper. `rect` is in points.
 
     It names no operator. `work` adds the cranes' blocks. `outside` leaves out internal
     matters and abbreviations. So does `line`, which also makes blank boxes of the ships of other
-    lines. With `down`, time runs down the page.
+    lines.
     """
     picture = Picture(schedule, outside or line is not None)
     overlays = USUAL | {"cranes"} if work else USUAL
@@ -54,35 +53,16 @@ def paint_chart(
     painter.translate(rect.topLeft())
     painter.scale(POINTS_PER_UNIT, POINTS_PER_UNIT)
     whole = QRectF(QPointF(), rect.size() / POINTS_PER_UNIT).adjusted(2, 2, -2, -2)
-    _paint_sheet(painter, whole, Ink(LIGHT, font, TYPE_SIZE, paper=True), content, seen, down)
+    _paint_sheet(painter, whole, Ink(LIGHT, font, TYPE_SIZE, paper=True), content, seen)
     painter.restore()
 
 
-def chart_image(
-    schedule: Schedule,
-    size: QSize | None = None,
-    start: datetime | None = None,
-    end: datetime | None = None,
-    line: str | None = None,
-    outside: bool = False,
-) -> QImage:
-    """The printed berth plan as a picture, for mail. It is 2000 by 1100 pixels unless told."""
-    image = QImage(size or QSize(2000, 1100), QImage.Format.Format_RGB32)
-    image.fill(QColor(LIGHT.surface))
-    scale = max(image.width() / 1400, 1) / POINTS_PER_UNIT
-    with QPainter(image) as painter:
-        painter.scale(scale, scale)
-        rect = QRectF(0, 0, image.width() / scale, image.height() / scale).adjusted(4, 4, -4, -4)
-        paint_chart(painter, rect, schedule, start, end, outside=outside, line=line)
-    return image
-
-
 def _paint_sheet(
-    painter: QPainter, whole: QRectF, ink: Ink, content: ChartContent, seen: Area, down: bool
+    painter: QPainter, whole: QRectF, ink: Ink, content: ChartContent, seen: Area
 ) -> None:
     key = legend.layout(content, ink, whole.width(), rows=2)
     chart = whole.adjusted(0, 0, 0, -legend.height(key, ink))
-    canvas = Canvas(painter, Frame(axes.plot_rect(chart, ink, content, down), seen, down), ink)
+    canvas = Canvas(painter, Frame(axes.plot_rect(chart, ink, content, down=False), seen), ink)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     drawing.paint(canvas, content, chart)
     legend.paint_legend(canvas, [(e, room.translated(chart.bottomLeft())) for e, room in key])

@@ -48,12 +48,6 @@ def _words(windows: bool, outside: bool, **parts: Any) -> Words:
     return Words(parts["name"], tuple(_variants(Ship(**parts), windows, outside)))
 
 
-def duration(hours: float) -> str:
-    if hours < 1:
-        return tr("{minutes} min").format(minutes=round(hours * 60))
-    return formats.hours(round(hours, 1))
-
-
 def _gang_texts(ship: Ship) -> tuple[tuple[str, ...], ...]:
     """In full, without spaces, and as a range. Each is empty for a ship without crane work."""
     if not (steps := ship.visit.gang_steps):
@@ -69,9 +63,9 @@ def _gang_texts(ship: Ship) -> tuple[tuple[str, ...], ...]:
 def _warnings(ship: Ship, windows: bool) -> Iterator[tuple[str, str]]:
     """Each in full and in short. A late departure is told in place of a late berthing."""
     if ship.late:
-        yield tr("{time} late").format(time=duration(ship.late)), tr("Late")
+        yield tr("{time} late").format(time=formats.duration(ship.late)), tr("Late")
     elif ship.overdue:
-        yield tr("Berths {time} late").format(time=duration(ship.overdue)), tr("ETB late")
+        yield tr("Berths {time} late").format(time=formats.duration(ship.overdue)), tr("ETB late")
     if windows and ship.on_window is False:
         yield tr("Off window"), tr("Off win.")
 
@@ -102,10 +96,10 @@ def _variants(ship: Ship, windows: bool, outside: bool) -> list[LabelVariant]:
     bollards = tr("Bollards {numbers}").format(numbers=visit.bollards) if visit.bollards else ""
     place = f"{'≈ ' if ship.length else ''}{formats.metres(visit.low_m, visit.high_m)}"
     on_window = tr("On window") if windows and ship.on_window else ""
-    waits = tr("Waits {time}").format(time=duration(visit.wait_h))
+    waits = tr("Waits {time}").format(time=formats.duration(visit.wait_h))
     wait = waits if ship.waits and not outside else ""
     after = tr("{time} after cargo") if ship.after_cargo else ""
-    after = after.format(time=duration(ship.after_cargo))
+    after = after.format(time=formats.duration(ship.after_cargo))
     notes = tuple(filter(None, (wait, after, who, on_window, *length, place, bollards, side)))
     service = tuple(filter(None, (wait, ship.service or ship.line, on_window, ship.length)))
     unshortened = [

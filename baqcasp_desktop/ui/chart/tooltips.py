@@ -18,7 +18,6 @@ from baqcasp_desktop.ui.chart.content import ChartContent
 from baqcasp_desktop.ui.chart.coordinates import Area
 from baqcasp_desktop.ui.chart.picture import Picture
 from baqcasp_desktop.ui.chart.ship import Ship
-from baqcasp_desktop.ui.chart.ship_wording import duration
 
 Fact = tuple[str, str]
 """A name and its value, or a heading and nothing."""
@@ -47,12 +46,12 @@ def ship_facts(picture: Picture, ship: Ship) -> Iterator[Fact]:
         yield tr("Berth by"), formats.moment(visit.berth_by)
     yield tr("Berths"), formats.moment(visit.etb)
     if ship.overdue:
-        yield tr("Berths late by"), duration(ship.overdue)
+        yield tr("Berths late by"), formats.duration(ship.overdue)
     yield tr("Departs"), formats.moment(visit.etd)
     if ship.due is not None:
         yield tr("Promised or requested"), picture.clock.when(ship.due)
     if ship.late:
-        yield tr("Leaves late by"), duration(ship.late)
+        yield tr("Leaves late by"), formats.duration(ship.late)
 
 
 def _figures(picture: Picture, ship: Ship) -> Iterator[Fact]:
