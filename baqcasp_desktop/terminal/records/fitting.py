@@ -73,7 +73,7 @@ def refitted(tables: Tables, past_calls: Sequence[PastCall], asked: bool = False
     Published stays make up for a short history. With a roster of its own, a terminal gets such a
     fit only if it has `asked`, because the roster then says more than another plan does.
     """
-    tables = _with_ships(tables, past_calls)
+    tables = with_past_ships(tables, past_calls)
     past, published, old = past_stays(tables, past_calls), [], tables.stay_fit
     wanted = asked or not tables.operators or (old and old.published_calls)
     if wanted and len(past) < ENOUGH_CALLS:
@@ -105,7 +105,8 @@ def _call_row(call: PastCall) -> Row:
     )  # fmt: skip
 
 
-def _with_ships(tables: Tables, past_calls: Sequence[PastCall]) -> Tables:
+def with_past_ships(tables: Tables, past_calls: Sequence[PastCall]) -> Tables:
+    """The tables with the past calls' ships added to Ships, so that their lengths are known."""
     register = Register(tables.ships)
     for call in reversed(past_calls[-_MOST_CALLS:]):
         if call.came and call.loa_m:
