@@ -13,7 +13,6 @@ from baqcasp_desktop.translation import tr
 NOTICEABLE = 0.005
 """The smallest change that is told, in hours or metres. Less would be written as 0."""
 MANY_LATER = 3
-MOST_NAMED = 4
 
 
 def cost(before: Schedule, after: Schedule) -> str:
@@ -42,11 +41,11 @@ def _promises_missed(before: Schedule, after: Schedule) -> str:
     return tr("Later than promised: {ships}").format(ships=with_hours(worse)) if worse else ""
 
 
-def with_hours(ships: Iterable[tuple[CallKey, float]]) -> str:
+def with_hours(ships: Iterable[tuple[CallKey, float]], most: int = 3) -> str:
     """As "Alpha (3 h), Bravo (1 h)". The most hours come first, and a long list is cut short."""
     ships = sorted(ships, key=lambda ship: -ship[1])
-    named = (f"{call.vessel} ({formats.duration(hours)})" for call, hours in ships[:MOST_NAMED])
-    more = counted(len(ships[MOST_NAMED:]), tr("1 more"), tr("{count} more"))
+    named = (f"{call.vessel} ({formats.duration(hours)})" for call, hours in ships[:most])
+    more = counted(len(ships[most:]), tr("1 more"), tr("{count} more"))
     return ", ".join(filter(None, (*named, more)))
 
 

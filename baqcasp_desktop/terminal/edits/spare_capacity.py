@@ -40,7 +40,7 @@ class SpareCapacity:
                 return
             yield self._joined(own)
             (section, berth, depart), closed = own.calls[0], alone.closed.copy()
-            closed[berth : (berth + depart + 1) // 2, section + alone.vessels[0].length // 2] = True
+            closed[berth:depart, section + alone.vessels[0].length // 2] = True
             alone = replace(alone, closed=closed)
 
     def _alone(self) -> Problem:

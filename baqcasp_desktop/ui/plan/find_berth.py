@@ -1,7 +1,7 @@
 """The panel that answers "Can you take one more ship?" and "When should this late ship come?"."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from functools import partial
 from typing import Any
@@ -30,7 +30,7 @@ from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key
 from baqcasp_desktop.ui.chart.coordinates import Area
 from baqcasp_desktop.ui.chart.picture import Outline
 from baqcasp_desktop.ui.chart.view import BerthChart
-from baqcasp_desktop.ui.controls import button, label
+from baqcasp_desktop.ui.controls import button, label, tooltip
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.plan.editor import Editor, first_reason
 from baqcasp_desktop.ui.workers import Runner, Worker
@@ -40,27 +40,29 @@ SEARCH_SECONDS = 1.5
 
 
 class SlotCard(QFrame):
-    def __init__(self, number: int, slot: BerthSlot, first_harmless: bool) -> None:
+    def __init__(self, number: int, slot: BerthSlot, book: Callable[[], object]) -> None:
         super().__init__()
         self.setProperty("role", "card")
         visit = slot.visit
-        times = f"{number}. {formats.moment(visit.etb)} – {formats.moment(visit.etd)}"
-        gangs = self.tr("gangs {steps}").format(steps=visit.gang_range) if visit.gang_text else ""
-        waits = self.tr("waits {hours}").format(hours=formats.duration(visit.wait_h))
-        facts = " · ".join(filter(None, (visit.place, gangs, waits if visit.wait_h else "")))
-        delays = self.tr("Delays {ships}").format(ships=with_hours(slot.delays))
-        cost = (
-            label(delays, "bad", True) if slot.delays else label(self.tr("Delays nobody"), "muted")
-        )
-        self.book = button(self.tr("Book"), lambda: None, "primary" * first_harmless)
+        times = f"{number}. {formats.moment(visit.etb)} – {visit.etd:%a %H:%M}"
+        low, high = min(visit.gang_steps, default=0), max(visit.gang_steps, default=0)
+        gangs = self.tr("gangs {count}").format(count=high if low == high else f"{low}-{high}")
+        facts = " · ".join(filter(None, (visit.place, gangs if high else "")))
+        cost = self.tr("Delays nobody")
+        if slot.delays:
+            cost = self.tr("Delays {ships}").format(ships=with_hours(slot.delays))
+        self.book = button(self.tr("Book"), book, "primary" * (number == 1 and not slot.delays))
         self.book.setAccessibleName(self.tr("Book {times}").format(times=times))
+        self.book.setFixedWidth(self.fontMetrics().horizontalAdvance(self.book.text()) + 32)
+        self.setToolTip(tooltip(with_hours(slot.delays, most=len(slot.delays))))
         grid = QGridLayout(self)
-        grid.setContentsMargins(8, 4, 6, 4)
-        grid.setVerticalSpacing(0)
+        grid.setContentsMargins(8, 3, 4, 3)
+        grid.setSpacing(0)
         grid.addWidget(label(times, "heading", wrap=True), 0, 0, 1, 2)
-        grid.addWidget(label(facts, wrap=True), 1, 0, 1, 2)
-        grid.addWidget(cost, 2, 0)
-        grid.addWidget(self.book, 2, 1)
+        grid.addWidget(label(facts, wrap=True), 1, 0)
+        grid.addWidget(self.book, 1, 1, 1 if slot.delays else 2, 1)
+        why = label(cost, "bad" if slot.delays else "muted", wrap=True)
+        grid.addWidget(why, 2, 0, 1, 2 if slot.delays else 1)
         grid.setColumnStretch(0, 1)
 
 
@@ -194,8 +196,7 @@ class FindBerthPanel(QScrollArea):
         self.note.setVisible(bool(text))
 
     def _add(self, slot: BerthSlot) -> None:
-        card = SlotCard(len(self.slots) + 1, slot, not (self.slots or slot.delays))
-        card.book.clicked.connect(partial(self._book, slot))
+        card = SlotCard(len(self.slots) + 1, slot, partial(self._book, slot))
         self._column.insertWidget(self._column.count() - 1, card)
         self.slots.append(slot)
         self.cards.append(card)
