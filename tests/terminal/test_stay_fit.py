@@ -166,6 +166,15 @@ def test_a_missing_length_follows_from_the_history_the_service_or_the_moves():
     assert [e["loa_m"].value for e in estimates(QUAY.with_rows("vessels", rows))] == [140, 250, 340]
 
 
+def test_a_guessed_length_does_not_drift_with_small_changes():
+    tables = fitted(call("New", loa_m=None))
+    first, same, other = (
+        estimates(tables.with_cells("vessels", 0, moves=moves))[0]["loa_m"].value
+        for moves in (1800, 2300, 300)
+    )
+    assert first == same > other
+
+
 @settings(max_examples=30)
 @given(st.lists(
     st.tuples(st.integers(1, 100_000), st.floats(0.1, 720), st.sampled_from([None, 1.0, 1000.0])),

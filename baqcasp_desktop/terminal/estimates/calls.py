@@ -12,7 +12,7 @@ from typing import Any
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.estimates.lengths import length_from_moves, local_scale
-from baqcasp_desktop.terminal.estimates.ships import FIGURES, Register, facts, learnt
+from baqcasp_desktop.terminal.estimates.ships import FIGURES, Register, facts, learnt, ship_name
 from baqcasp_desktop.terminal.estimates.work import fit_in_use, fitted_work
 from baqcasp_desktop.terminal.stowage.bay_list import with_bay_list
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, VESSELS
@@ -29,6 +29,8 @@ from baqcasp_desktop.terminal.tables.services import service_name, service_of
 from baqcasp_desktop.translation import tr
 
 _STAY = VESSELS.column("stay_h")
+_DRIFT = 0.2
+"""A guessed length is kept until a new guess differs from it by this share."""
 _COLUMNS = {column.key: column for column in (*SETTINGS.columns, *VESSELS.columns)}
 
 
@@ -127,6 +129,18 @@ def setting_estimates(tables: Tables) -> Estimates:
     return {key: Estimate(key, values[key], Basis.FIT) for key in blank}
 
 
+def guessed_lengths(tables: Tables) -> tuple[tuple[str, float], ...]:
+    """For `StayFit.guessed_lengths`. Ships that have berthed keep the guess that they had."""
+    earlier = dict(tables.stay_fit.guessed_lengths if tables.stay_fit else ())
+    lengths = {}
+    for row, found in zip(tables.vessels, estimates(tables), strict=True):
+        if "loa_m" in found and found["loa_m"].source is Basis.MOVES:
+            lengths[ship_name(row)] = found["loa_m"].value
+        elif ship_name(row) in earlier:
+            lengths.setdefault(ship_name(row), earlier[ship_name(row)])
+    return tuple(sorted(lengths.items()))
+
+
 def published_stay_h(tables: Tables, row: Row) -> float | None:
     return _hours(tables, row.get("etb", row["eta"]), row["etd"])
 
@@ -134,6 +148,7 @@ def published_stay_h(tables: Tables, row: Row) -> float | None:
 class _Estimator:
     def __init__(self, tables: Tables) -> None:
         self._tables, self._start = tables, tables.plan_start
+        self._guessed = dict(tables.stay_fit.guessed_lengths if tables.stay_fit else ())
         self._ships = Register(learnt(tables).ships)
         self._alongside = [row for row in tables.calls if is_figure(row["alongside_m"])]
         self._by_service: dict[tuple[str, str], list[float]] = defaultdict(list)
@@ -216,7 +231,10 @@ class _Estimator:
             return None
         usual = self._of_service(row, "moves")
         length = length_from_moves(moves, usual.value if usual else None, self._scale)
-        return Estimate("loa_m", length, Basis.MOVES)
+        earlier = self._guessed.get(ship_name(row), length)
+        return Estimate(
+            "loa_m", earlier if abs(earlier / length - 1) < _DRIFT else length, Basis.MOVES
+        )
 
     def _known(self, row: Row, key: str) -> Estimate | None:
         own, usual = facts(self._ships.find(row))[key], service_of(self._tables, row)[key]

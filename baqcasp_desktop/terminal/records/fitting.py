@@ -13,7 +13,11 @@ from statistics import fmean, median
 import numpy as np
 
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
-from baqcasp_desktop.terminal.estimates.calls import published_stay_h, with_estimates
+from baqcasp_desktop.terminal.estimates.calls import (
+    guessed_lengths,
+    published_stay_h,
+    with_estimates,
+)
 from baqcasp_desktop.terminal.estimates.crew import net_share, planned_pace, typed_pace
 from baqcasp_desktop.terminal.estimates.ships import Register
 from baqcasp_desktop.terminal.estimates.work import mooring_h, on_periods
@@ -80,10 +84,15 @@ def refitted(tables: Tables, past_calls: Sequence[PastCall], asked: bool = False
         published = _known_stays(tables, [r for r in tables.calls if "alongside_m" not in r])
     if len(stays := past + published) < LEAST_CALLS:
         return tables
-    fit = replace(_fit(tables, stays), past_calls=len(past), published_calls=len(published))
-    if old and not asked and _is_as_good(old, fit, stays):
-        fit = replace(old, past_calls=len(past), published_calls=len(published))
-    return replace(tables, stay_fit=replace(fit, errors=_errors(fit_test(tables, past))))
+    fit = replace(_fit(tables, stays), published_calls=len(published))
+    fit = replace(
+        old if old and not asked and _is_as_good(old, fit, stays) else fit,
+        past_calls=len(past),
+        published_calls=len(published),
+        errors=_errors(fit_test(tables, past)),
+        guessed_lengths=guessed_lengths(tables),
+    )
+    return replace(tables, stay_fit=fit)
 
 
 def _is_as_good(old: StayFit, new: StayFit, stays: Sequence[KnownStay]) -> bool:

@@ -42,6 +42,8 @@ class StayFit:
     differ from the fitted ones where the planner had typed others. Estimates make up for that
     difference, while a later change of the typed figures does change the stays."""
     with_roster: bool = False
+    guessed_lengths: tuple[tuple[str, float], ...] = ()
+    """By ship, the lengths that were guessed from moves. They are kept so as not to drift."""
 
     def work_h(self, moves: float, loa_m: float, service: str) -> float:
         name = squeezed(service)

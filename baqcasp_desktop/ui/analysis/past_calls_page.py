@@ -40,6 +40,7 @@ class ServicePlot(QWidget):
         column.setSpacing(2)
         for part in (plain_label(title, "heading"), self.table, self._strip):
             column.addWidget(part)
+        column.addStretch()
 
     def show_hours(self, hours: Sequence[tuple[Punctuality, list[float]]]) -> None:
         found = [
@@ -48,6 +49,7 @@ class ServicePlot(QWidget):
             if (spread := percentiles([60 * each for each in values]))
         ]
         self.groups = [group for group, *_ in found]
+        self.setVisible(bool(found))
         axis = Axis.around([0, *(value for *_, spread in found for value in spread)])
         names = {None: self.tr("All calls"), "": self.tr("No service")}
         figures = (self.tr("Calls"), self.tr("Median"), self.tr("9 in 10 within"))
@@ -148,6 +150,8 @@ class PastCallsPage(ResultView):
             text = self.tr("The median ship comes {time} late.")
             if late.median < 0:
                 text = self.tr("The median ship comes {time} early.")
+            if not round(60 * late.median):
+                text = self.tr("The median ship comes on time.")
             said.append(text.format(time=self._duration(late.median)))
         if longer := percentiles(everyone.longer_h):
             text = self.tr("The median stay is {time} longer than planned.")
@@ -187,8 +191,8 @@ class PastCallsPage(ResultView):
     def _row(self, call: PastCall) -> tuple[Value, ...]:
         notes = [self.tr("Issued")] * call.issued
         if call.assumed or call.atd_assumed:
-            text = self.tr("No actual departure was typed, so it is not counted")
-            notes += [self.tr("No actual times were typed") if call.assumed else text]
+            text = self.tr("Departure as planned, not counted")
+            notes += [self.tr("Times as planned, not counted") if call.assumed else text]
         late_min = None if call.late_h is None else round(60 * call.late_h)
         actual_h = (call.times[-1] - (call.atb or call.times[0])) / timedelta(hours=1)
         stays_h = call.stays_h or (None, actual_h if call.sailed else None)
