@@ -17,6 +17,7 @@ from baqcasp_desktop.terminal.edits.arrivals import with_arrivals
 from baqcasp_desktop.terminal.edits.merging import CallChange, Fate, merge
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
 from baqcasp_desktop.terminal.plans.project import Project
+from baqcasp_desktop.terminal.records.fitting import with_past_ships
 from baqcasp_desktop.terminal.records.ships_files import Stowage, stowed
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError
@@ -53,6 +54,8 @@ def _with_lists(inputs: Inputs, reading: Reading, answers: Answers, as_read: boo
     tables = reading.over(inputs.tables)
     if tables.settings or not as_read:
         tables = tables.with_cells("settings", 0, **answers.settings)
+    if not as_read:
+        tables = with_past_ships(tables, reading.past_calls)
     notes: Sequence[str] = ()
     if inputs.tables.vessels and ("vessels" in reading.tables or reading.reports):
         listed = {key: rows for key, rows in reading.tables.items() if key == "vessels"}
@@ -146,7 +149,7 @@ def answers_of(arguments: Namespace) -> Answers:
         "counts": arguments.counts,
         "table": arguments.holds,
         "twice": arguments.twice,
-        "call": getattr(arguments, "call", None),
+        "call": arguments.call,
         "berths": arguments.listed_berths and "yes",
     }
     replies = {key: str(reply) for key, reply in flags.items() if reply}

@@ -155,6 +155,22 @@ def test_a_roster_whose_people_are_ships_is_asked_about(listed):
     assert list(listed(text, table="operators").tables) == ["operators"]
 
 
+def test_other_kinds_of_ship_are_asked_about(tmp_path):
+    rows = f"Dau|{DAU}|200|30|Container\nChaza|{DAU}|90||Tug\nPwani|{PWANI}|150|70|Container ship"
+    path = typed(tmp_path / "list.csv", f"Vessel|ETA|LOA|Moves|Ship type\n{rows}")
+    assert '--only "Ship type=Container" --only' in read(path).unanswered[0].flag
+    assert calls(accepted(path)) == CALLS
+
+
+def test_a_roster_column_with_an_unknown_header_is_not_lost(listed):
+    reading = listed("Name|11 Jan 2027|12 Jan 2027|13 Jan 2027|Next\nAwa|6-14|6-14|14-22|6-14")
+    assert [note.cell for note in reading.problems] == ["E1"]
+
+
+def test_hours_under_the_header_of_a_time_are_no_time(listed):
+    assert "etb" not in listed(f"Vessel|ETA|ETB window\nDau|{DAU}|24").tables["vessels"][0]
+
+
 def test_a_days_list_in_vietnamese(listed):
     reading = listed("""KẾ HOẠCH TÀU VÀO CẢNG NGÀY 13/01/2027
         STT|Thời gian|Tên tàu|Mớn nước|Chiều dài

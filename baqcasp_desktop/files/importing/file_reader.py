@@ -135,7 +135,12 @@ class FileReader:
 
     def _report_all_over(self, count: int, has_past_calls: bool) -> None:
         if has_past_calls and self.report.answers.past_calls:
-            self.report.reading.has_history = True
+            reading, file = self.report.reading, self.report.file
+            reading.has_history = True
+            reading.notes = [n for n in reading.notes if (n.file, n.level) != (file, Level.SKIPPED)]
+            self.report.note(
+                Level.ASSUMED, tr("It is read as {count:,} past calls.").format(count=count)
+            )
             return
         text = tr(
             "All {count} calls in it have sailed, are cancelled or are departures, so there is "

@@ -8,8 +8,10 @@ from pathlib import Path
 from baqcasp_desktop.files.importing import Answers, Reading, read_files
 from baqcasp_desktop.files.importing.notes_and_answers import NOTHING
 from baqcasp_desktop.terminal.edits.arrivals import with_arrivals
+from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
 from baqcasp_desktop.terminal.edits.merging import CallChange, Fate, Merge, merge
 from baqcasp_desktop.terminal.estimates.ships import learnt
+from baqcasp_desktop.terminal.records.fitting import with_past_ships
 from baqcasp_desktop.terminal.records.ships_files import stowed
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import call_key
@@ -17,7 +19,7 @@ from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.time_zone import computer_time_zone
 
 _REPLIES, _EARLIER_MAPS = "import/terminals", "import/maps"
-_LASTING = ("terminal@", "table@", "column@", "teu@", "status:", "berths")
+_LASTING = ("terminal@", "ship_type@", "table@", "column@", "teu@", "status:", "berths")
 """The replies that hold for tomorrow's file too. The others belong to one file."""
 _MOST_REPLIES = 2000
 
@@ -70,11 +72,23 @@ def merged_into(into: Inputs | None, reading: Reading, withdraw: bool) -> Merge:
         # Times with an offset of their own may be those of another place than this computer's.
         if not ("time_zone" in tables.settings or any(map(any, reading.offsets.values()))):
             tables = tables.with_cells("settings", 0, time_zone=computer_time_zone())
+        tables = with_past_ships(tables, reading.past_calls)
         inputs, notes = with_arrivals(Inputs(tables), reading.reports)
         merged = Merge(inputs, (), tuple(notes))
     else:
-        into = replace(into, tables=into.tables.with_cells("settings", 0, **answered))
+        tables = into.tables.with_cells("settings", 0, **answered)
+        if reading.has_history:
+            tables = with_past_ships(tables, reading.past_calls)
+        into = replace(into, tables=tables)
         merged = merge(into, reading.tables, withdraw, reading.absent, reading.reports)
+        if "vessels" not in reading.tables and (reading.has_history or "ships" in reading.tables):
+            # A ship on berth may turn out to be longer than was estimated.
+            berthed = [row for row in merged.inputs.tables.calls if "atb" in row]
+            reports = [
+                CallReport(call_key(r), Status.ON_BERTH, r["eta"], r["atb"]) for r in berthed
+            ]
+            inputs, notes = with_arrivals(merged.inputs, reports)
+            merged = replace(merged, inputs=inputs, notes=(*merged.notes, *notes))
     listed = set(map(call_key, merged.inputs.tables.vessels))
     inputs, told = stowed(merged.inputs, reading.stowage)
     changes = (CallChange(Fate.CHANGED if c in listed else Fate.NEW, c, text) for c, text in told)

@@ -13,6 +13,7 @@ ARRIVALS = ("eta", "ata", "atb", "etb")
 CALL_TIMES = (*ACTUAL, *ACTUAL.values(), "cut_off")
 CARRIED = (
     "imo", "line", "service", "side", "berth", "quay", "remarks", "movement", "terminal", "port",
+    "ship_type",
     *CALL_TIMES[1:],
 )  # fmt: skip
 """A flaw in one of these does not stop an import, unless the call has no other arrival."""
@@ -26,6 +27,7 @@ EXTRAS = {
         *(Column(key, key.upper(), Kind.MOMENT, "") for key in ("ata", "atd")),
         *(Column(key, key.title(), Kind.TEXT, "") for key in ("status", "movement", "terminal")),
         Column("port", "Port code", Kind.TEXT, ""),
+        Column("ship_type", "Ship type", Kind.TEXT, ""),
         _ZONE,
         *(
             Column(f"{key}_{stage}", f"{key.title()} {stage}", Kind.WHOLE, VESSELS.column(key).help)

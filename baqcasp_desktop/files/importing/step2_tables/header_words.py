@@ -172,12 +172,13 @@ def _match(table: str, header: str) -> Match | None:
 
 
 def _qualified_moment(said: list[str]) -> Match | None:
-    """`Revised ETA`, or `ETA` with the name of the port."""
+    """`Revised ETA`, or `ETA` with the name of a place."""
     rest = [word for word in said if word not in words("revised")]
     if rest != said and (found := _by_words("vessels", rest)) and found.key in ACTUAL:
         return found if found.rank == LOOSE else Match(found.key, REVISED)
-    if said and len(said) <= 4 and words("elsewhere").isdisjoint(said[1:]):
-        return Match(_ABBREVIATIONS[said[0]], 500) if said[0] in _ABBREVIATIONS else None
+    for at, word in enumerate(said if len(said) <= 4 else ()):
+        if word in _ABBREVIATIONS and words("elsewhere").isdisjoint(said[:at] + said[at + 1 :]):
+            return Match(_ABBREVIATIONS[word], 500)
     return None
 
 

@@ -168,6 +168,8 @@ class GridFinder:
             if shifts or (head and head.key == "shift"):
                 found.matches = {min(left): Match("shift")}
             else:
+                # A team's letter or a number may stand before the name.
+                left = [max(left, key=lambda at: sum(len(as_text(c.get(at))) > 2 for c in lines))]
                 found.matches[min(left)] = Match("operator")
             found.headers = dict(sorted({min(left): "", **found.headers}.items()))
         return found

@@ -108,7 +108,7 @@ def _ask(columns: Columns, at: int, guess: Guess, doubt: str) -> None:
     values = [text[:24] for text, _ in Counter(map(as_text, columns.values_in(at))).most_common(5)]
     values = values[: 2 if len(", ".join(values)) > 60 else 5]
     text = tr('What is in the column "{column}"? It has {values}.')
-    ours = column_of("vessels", keys[0] if likely == NOTHING else likely).header
+    ours = tr("HEADER") if likely == NOTHING else column_of("vessels", likely).header
     flag = tr('--column "{name}={ours}", or --column "{name}=" to leave it out')
     question = Question(
         told.column_question(found, at),
@@ -158,7 +158,8 @@ def _guess(columns: Columns, at: int) -> Guess | None:
         and len(texts) <= _MOST_WORDS
         and (len(texts) > 1 or states & set(UNPLANNED))
     ):
-        return "movement" if State.DEPARTURE in states else "status", _WORDS
+        key = "movement" if State.DEPARTURE in states else "status"
+        return key if len(states) > 1 or len(texts) > 1 else NOTHING, _WORDS
     is_route = squeezed(header) in words("start", "shared") | words("end", "shared")
     is_known = has_word(header, "other_facts") or has_word(header, "tonnes")
     if is_known or is_route or at in columns.found.matches:
@@ -212,27 +213,34 @@ def _likeliest_time(columns: Columns, at: int) -> str:
 def _likeliest_figure(columns: Columns, at: int) -> str | None:
     """None unless it could be a length, a draft or moves that the list otherwise lacks."""
     firsts = (re.split(r"[/+x]| (?!\d{3})", as_text(value))[0] for value in columns.values_in(at))
-    read = (read_value(column_of("vessels", "loa_m"), text, Habits()) for text in firsts)
-    figures = [figure for figure in read if isinstance(figure, float)]
-    if not figures or (
-        len(figures) > 1 and figures == [figures[0] + n for n in range(len(figures))]
-    ):
+    figures = [figure for text in firsts if isinstance(figure := _figure(text), int | float)]
+    whole = all(figure == int(figure) for figure in figures)
+    counts_rows = len(figures) > 1 and figures == list(range(1, len(figures) + 1))
+    if not figures or counts_rows or max(figures) > 10_000:
         return None
     places, middle = columns.places, median(figures)
-    counts = [place for key in places if counts_moves(key) for place in places[key]]
-    beside = any(abs(place - at) == 1 for place in counts)
-    if "loa_m" not in places and 50 <= middle <= max(figures) <= 400 and not beside:
-        return "loa_m"
-    whole = all(figure.is_integer() for figure in figures)
-    if "draft_m" not in places and 3 <= middle <= max(figures) <= 20 and not (whole and beside):
+    neighbours = {columns.keys.get(at + step, "") for step in (-1, 1)}
+    beside = whole and any(map(counts_moves, neighbours))
+    parts = {"discharge", "load"} - places.keys()
+    if "loa_m" not in places and 50 <= middle <= max(figures) <= 400:
+        return parts.pop() if beside and len(parts) == 1 else "loa_m"
+    may_be_draft = "draft_m" not in places or "draft_m" in neighbours
+    if may_be_draft and 3 <= middle <= max(figures) <= 20 and not beside:
         return NOTHING if whole else "draft_m"
-    if max(figures) > 10_000 or not whole:
+    if not whole:
         return None
-    if len(parts := {"discharge", "load"} - places.keys()) == 1:
+    if len(parts) == 1:
         return parts.pop() if beside else NOTHING
     if parts and places.keys().isdisjoint(("moves", "bay_moves", "stay_h")):
         return "moves" if max(figures) > 20 else None
     return NOTHING if beside else None
+
+
+def _figure(text: str) -> Any:
+    count = read_value(column_of("vessels", "moves"), text, Habits())
+    return (
+        count if type(count) is int else read_value(column_of("vessels", "loa_m"), text, Habits())
+    )
 
 
 def _variety(values: list[Any]) -> tuple[int, int]:

@@ -17,8 +17,14 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     counts_moves,
     moment_keys,
 )
-from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells, is_figure
+from baqcasp_desktop.files.importing.step2_tables.found_table import (
+    FoundTable,
+    RowCells,
+    is_figure,
+    mostly,
+)
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, TOLD, Match, is_word
+from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
 from baqcasp_desktop.files.importing.step3_columns.value_checks import (
     has_times,
     holds_clocks,
@@ -26,7 +32,7 @@ from baqcasp_desktop.files.importing.step3_columns.value_checks import (
     holds_something_else,
     is_dotted,
 )
-from baqcasp_desktop.terminal.cells.dates import ORDERS
+from baqcasp_desktop.terminal.cells.dates import ORDERS, read_hours
 from baqcasp_desktop.terminal.cells.kinds import YEARS
 from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, is_tba, read_value
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed
@@ -35,6 +41,10 @@ from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
 from baqcasp_desktop.translation import tr
 
 _SAMPLED_ROWS = 1000
+
+
+def _is_dated(cell: Any) -> bool:
+    return is_date(cell) or isinstance(cell, int | float)
 
 
 class Columns:
@@ -107,7 +117,7 @@ class Columns:
         clock = next((each[1] for each in self.places.values() if each[:-1] == [at]), -1)
 
         def read(column: int, order: str) -> dict[int, datetime]:
-            cells = ((row, cells.get(column)) for row, cells in self.sample.items())
+            cells = ((row, c[column]) for row, c in self.sample.items() if _is_dated(c.get(column)))
             times = ((row, read_value(DATE, cell, Habits(order=order))) for row, cell in cells)
             return {row: m for row, m in times if isinstance(m, datetime) and m.year in YEARS}
 
@@ -125,6 +135,16 @@ class Columns:
 
     def report_unread(self) -> None:
         read = {*(at % PIECE for at in self.keys), *self.found.days, *self.found.across}
+        grid = {*self.found.days, *self.found.across}
+        duties = {cell for at in grid for cell in self.values_in(at)}
+        rows = [self.found.sheet.row(i) for i, cells in self.sample.items() if len(cells) > 3]
+        for at in set(range(min(grid) - 1, max(grid) + 2)) - read if grid else ():
+            if mostly(
+                [row[at] for row in rows if at in row],
+                lambda c: c in duties or read_hours(as_text(c)),
+            ):
+                text = tr("This column is part of the roster, but its header is no day or shift.")
+                self.report.note(Level.PROBLEM, text, self.found.top, at, self.found.header(at))
         for at in self.found.span:
             if at not in read | self.explained and (held := self.cells_in(at)):
                 text, header = tr("This column is not read."), self.found.headers.get(at, held[0])

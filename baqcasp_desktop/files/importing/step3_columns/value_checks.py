@@ -41,7 +41,7 @@ def holds_something_else(column: Column, match: Match, cells: list[Any]) -> bool
         return match.rank > 0 and not mostly(
             cells, lambda c: is_word(as_text(c), "port_side", "starboard")
         )
-    if column.key in ("berth", "voyage", "status") and match.rank > 0:
+    if column.key in ("berth", "voyage", "status"):
         return mostly(cells, lambda cell: is_date(cell) and len(as_text(cell)) > 7)
     if column.key == "movement" and match.rank > 0:
         return not any(state_of(as_text(cell), "movement") for cell in cells)
@@ -51,9 +51,10 @@ def holds_something_else(column: Column, match: Match, cells: list[Any]) -> bool
     if column.key == "atd" and any(is_word(as_text(cell), "yes") for cell in cells):
         return False
     if column.kind is Kind.MOMENT:
+        texts = [cell for cell in cells if not re.fullmatch(r"\d\d?[.,]\d", as_text(cell))]
         timed = (
             not isinstance(c, str) or written_date(c, None) or as_clock(c) is not None
-            for c in cells
+            for c in texts
         )
         return match.rank > 0 and column.key in CALL_TIMES and not any(timed)
     if (

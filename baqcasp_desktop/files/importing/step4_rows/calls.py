@@ -33,7 +33,7 @@ from baqcasp_desktop.terminal.tables.rows import Row, text_of, total_moves
 from baqcasp_desktop.terminal.tables.validation import cell_fault
 from baqcasp_desktop.translation import tr
 
-_WISHES = ("berth_by", "min_cranes", "preferred_m", "etb", "etd", "atb", "cut_off")
+_WISHES = ("priority", "berth_by", "min_cranes", "preferred_m", "etb", "etd", "atb", "cut_off")
 _CLOCK_AFTER = (("ata", "eta", 0.5), ("etb", "eta", 0), ("atb", "etb", 0.5), ("etd", "etb", 0))
 """A time with no date, the time that gives it one, and how many days before that it may lie."""
 
@@ -84,7 +84,10 @@ def _times(columns: Columns, index: int, cells: RowCells, habits: Habits) -> dic
     times = {k: read_moment(columns, column_of("vessels", k), index, cells, habits) for k in keys}
     for key, after, early in _CLOCK_AFTER:
         raw, due = columns.raw(key, cells), times.get(after) or times.get("eta")
-        clock = as_clock(raw) if isinstance(times.get(key), BadCell) and raw != 0 else None
+        # A bare 24 is more likely a number of hours.
+        clock = (
+            as_clock(raw) if isinstance(times.get(key), BadCell) and len(as_text(raw)) > 2 else None
+        )
         if clock is not None and isinstance(due, datetime) and due.year in YEARS:
             earliest = due - DAY * early
             moment = datetime.combine(due.date(), time()) + clock

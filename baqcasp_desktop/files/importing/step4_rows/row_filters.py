@@ -1,4 +1,4 @@
-"""Keeps the rows of our port and our terminal, or those that `--only` names."""
+"""Keeps the rows of our port, our terminal and our kind of ship, or those that `--only` names."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -36,7 +36,7 @@ def check_only(tables: list[Columns], wanted: Mapping[str, tuple[str, ...]]) -> 
 def ours(tables: Listed, answers: Answers) -> Listed:
     for header, values in answers.only.items():
         tables = [(c, _kept(c, rows, _column_headed(c, header), values)) for c, rows in tables]
-    for key in ("port", "terminal"):
+    for key in ("port", "terminal", "ship_type"):
         wanted = _wanted(tables, key, answers)
         tables = [(c, _kept(c, rows, c.places.get(key, [None])[0], wanted)) for c, rows in tables]
     return tables
@@ -67,7 +67,7 @@ def _kept(
 
 
 def _wanted(tables: Listed, key: str, answers: Answers) -> tuple[str, ...]:
-    """Our port's codes or our terminal's name. It is asked for, if the list has several."""
+    """The values of the rows to keep. They are asked for, if the list has several."""
     open_tables = [
         (columns, rows)
         for columns, rows in tables
@@ -85,19 +85,33 @@ def _wanted(tables: Listed, key: str, answers: Answers) -> tuple[str, ...]:
     if len(names := [name for name, _ in counts.most_common()]) < 2:
         return (_EVERY,)
     choices, header = [(name, name) for name in names], first.found.header(first.places[key][0])
+    likely = None
     if key == "port":
         text, flag = tr("It lists calls at several ports: {names}. Which is yours?"), "--port CODE"
+    elif key == "ship_type":
+        ours = [name for name in names if header_words.has_word(name, "container_ship")]
+        are_past = len(first.values_in(first.places.get("atd", [-1])[0])) >= min(len(cells), 200)
+        if not ours or ours == names or are_past:
+            return (_EVERY,)
+        text = tr("It lists ships of several kinds: {names}. Which are to be planned?")
+        if answers.reply(f"ship_type@{first.found.signature}") == "containers":
+            return tuple(ours)
+        choices = [("containers", tr("Only container ships")), (_EVERY, tr("All of them"))]
+        likely, flag = "containers", " ".join(f'--only "{{header}}={name}"' for name in ours)
+        flag += tr(', or --only "{header}=*" for all')
     else:
         text = tr("It lists calls at several terminals: {names}. Which is yours?")
         flag = tr('--only "{header}={name}", or --only "{header}=*" for all')
         choices.append((_EVERY, tr("All of them, on one quay")))
     question = Question(
-        key if key == "port" else f"terminal@{first.found.signature}",
+        key if key == "port" else f"{key}@{first.found.signature}",
         text.format(names=", ".join(names[:12])),
         tuple(choices),
-        flag.format(header=header, name=names[0]),
+        flag.replace("{header}", header).replace("{name}", names[0]),
+        likely=likely,
     )
     # Yesterday's answer may not fit this list.
     fits = squeezed(answers.reply(question.key) or "") in ("", *spelt)
     report = first.report if fits else replace(first.report, answers=Answers())
-    return (report.ask(question) or _EVERY,)
+    reply = report.ask(question) or _EVERY
+    return tuple(ours) if reply == "containers" else (reply,)

@@ -48,6 +48,10 @@ def line_up(
     for own in by_ship.values():
         for departure in (each for each in own if each.state is State.DEPARTURE):
             _end_call(own, departure)
+        sailed = {(call.row["voyage"], _eta(call)) for call in own if call.state is State.SAILED}
+        for call in own:  # An older row of a call that has sailed since.
+            if _eta(call) and (call.row["voyage"], _eta(call)) in sailed and call.state not in GONE:
+                call.state = State.SAILED
     for each in rows:
         why = _WHY_SKIPPED.get(each.state or State.PLANNED)
         if why and not each.report.skip(tr(why), each.line, each.row["vessel"]):
@@ -117,7 +121,8 @@ def _is_same_call(first: ReadRow, second: ReadRow) -> bool:
         )
     (_, early), (later, _) = sorted(zip(etas, (one, other), strict=True), key=lambda pair: pair[0])
     leaves = early["etd"] if isinstance(early["etd"], datetime) else min(etas) + _SAME_TIME
-    if later >= leaves and not (first.state is second.state is State.BERTHED):
+    same_voyage = "voyage" in one and "voyage" in other
+    if later >= leaves and not (same_voyage or first.state is second.state is State.BERTHED):
         return False
     if agree and apart and State.BERTHED in (first.state, second.state):
         return True
