@@ -67,6 +67,13 @@ class ListedCall:
         return tr("alongside") if self.visit.alongside else self.visit.arrival
 
     @property
+    def status(self) -> str:
+        """Blank for a call that has not berthed yet."""
+        if self.schedule.plan.calls[self.vessel].depart <= self.schedule.frozen_periods:
+            return tr("Sailed")
+        return tr("On berth") if self.ship.berthed or self.row["atb"] else ""
+
+    @property
     def moves(self) -> float | None:
         return self.figure("moves") or (None if self.row["stay_h"] else 0)
 
@@ -268,7 +275,7 @@ def for_the_lines(
         _column(tr("Voyage"), lambda c: c.row["voyage"]),
         _column(tr("Line"), lambda c: None if edition.line else c.given("line")),
         *extra(_column(tr("Service"), lambda c: c.given("service"))),
-        _column(tr("Status"), lambda c: tr("On berth") if c.visit.alongside else None),
+        _column(tr("Status"), lambda c: c.status),
         _column(tr("ETA"), lambda c: c.row["eta"], Style.MOMENT),
         _column(tr("ETB"), lambda c: None if c.visit.alongside else c.visit.etb, Style.MOMENT),
         _column(tr("ETD"), lambda c: c.visit.etd, Style.MOMENT),

@@ -15,7 +15,6 @@ from baqcasp_desktop.files.export.edition import Edition
 from baqcasp_desktop.files.export.listing import Listing
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.tables.roster import DAY, Span
-from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart.printing import paint_chart
 from baqcasp_desktop.ui.printing import typesetting
@@ -87,10 +86,12 @@ class _LinesPage:
         by_cause = defaultdict(list)
         for each in revised:
             if cause := issue_changes.cause(each, self.edition):
-                by_cause[cause].append(each.latest.call)
-        if gone := [each.latest.call for each in revised if not each.new]:
+                by_cause[cause].append(each.latest.call.vessel)
+        if gone := [str(each.latest.call) for each in revised if not each.new]:
             yield tr("No longer in the plan: {calls}.").format(calls=_named(gone))
-        if moved := [each.new.call for each in revised if each.new and each.new.call not in listed]:
+        if moved := [
+            str(new.call) for each in revised if (new := each.new) and new.call not in listed
+        ]:
             yield tr("Moved out of these days: {calls}.").format(calls=_named(moved))
         for cause, calls in sorted(by_cause.items(), key=lambda each: len(each[1])):
             yield f"{_named(calls)}: {cause}"
@@ -126,8 +127,8 @@ class _LinesPage:
         )
 
 
-def _named(calls: list[CallKey]) -> str:
-    names = ", ".join(call.vessel for call in calls[:NAMED_IN_A_NOTE])
+def _named(calls: list[str]) -> str:
+    names = ", ".join(calls[:NAMED_IN_A_NOTE])
     more = len(calls) - NAMED_IN_A_NOTE
     return tr("{names} and {count} more").format(names=names, count=more) if more > 0 else names
 
