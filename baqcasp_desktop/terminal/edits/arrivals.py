@@ -150,7 +150,10 @@ def _berthed(inputs: Inputs, report: CallReport, hull: Hull) -> tuple[Inputs, st
     call, row = report.call, alongside.row_of(inputs, report.call)
     place = f"{hull.quay} {formats.metres(hull.low, hull.low + hull.loa)}".strip()
     since = report.atb or row.get("etb", row["eta"])
-    if not isinstance(since, datetime) or since <= alongside.now_of(inputs):
+    now = alongside.now_of(inputs)
+    # One that berths at this very moment still needs its berthing time, which a pin gives it.
+    just_now = since == now and report.balance is None and (report.atb or "etb" in row)
+    if not isinstance(since, datetime) or (since <= now and not just_now):
         text = tr("It is on berth, and is alongside at {place}.")
         return alongside.lying_at(inputs, call, hull.low, hull.quay), text.format(place=place)
     inputs = alongside.back_at_sea(inputs, call)

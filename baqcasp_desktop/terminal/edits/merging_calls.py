@@ -61,7 +61,8 @@ class CallMerger:
 
     @property
     def changes(self) -> tuple[CallChange, ...]:
-        calls = sorted(self._fates, key=lambda call: self._fates[call].value)
+        """Of the changed calls, those come first for which the merge did more than copy cells."""
+        calls = sorted(self._fates, key=lambda c: (self._fates[c].value, -len(self._details[c])))
         return tuple(CallChange(self._fates[c], c, " ".join(self._details[c])) for c in calls)
 
     def merge(self, rows: Sequence[Row], reports: Sequence[CallReport], withdraw: bool) -> None:
@@ -110,9 +111,9 @@ class CallMerger:
             left and due and report.status is Status.SAILED and due - left > _SAME_BERTHED_CALL
         )
 
-    def _tell(self, fate: Fate, call: CallKey, details: str) -> None:
+    def _tell(self, fate: Fate, call: CallKey, *details: str) -> None:
         self._fates.setdefault(call, fate)
-        self._details[call] += [details] if details else []
+        self._details[call] += filter(None, details)
 
     def _set_rows(self, rows: Sequence[Row]) -> None:
         self.inputs = replace(self.inputs, tables=self.inputs.tables.with_rows("vessels", rows))
@@ -198,7 +199,7 @@ class CallMerger:
             self._replace_row(row, new)
             remarks += raised
         if remarks or _differences(was, new):
-            self._tell(Fate.CHANGED, call, " ".join([_differences(was, new), *remarks]).strip())
+            self._tell(Fate.CHANGED, call, _differences(was, new), *remarks)
         return call
 
     def _is_put_back(self, was: Row, listed: Row, report: CallReport | None) -> bool:

@@ -11,9 +11,9 @@ from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from solver.plan import Call, Plan
 from solver.problem import CallPin, Problem
 
-_BY_PERIOD = ("trucks", "closed", "tide", "water", "channel_closed")
+_BY_MOMENT = ("tide", "water", "channel_closed")
 _COMPARED_APART = (
-    *_BY_PERIOD, "vessels", "cranes", "operators", "call_pins", "work_pins", "gang_limits", "past",
+    *_BY_MOMENT, "trucks", "closed", "vessels", "cranes", "operators", "call_pins", "work_pins", "gang_limits", "past",
     "shift_starts",
 )  # fmt: skip
 
@@ -43,9 +43,11 @@ def _fixed_parts(grid: Grid) -> list[object]:
 
 
 def _by_period(problem: Problem) -> Iterator[np.ndarray]:
-    for name in _BY_PERIOD:
+    """A departure ends the period before its moment, so the moments count one period early."""
+    for name in _BY_MOMENT:
         values = getattr(problem, name)
-        yield np.zeros(problem.horizon) if values is None else values
+        yield np.zeros(problem.horizon) if values is None else values[1:]
+    yield from (problem.trucks, problem.closed)
     for crane in problem.cranes:
         yield from (crane.down, crane.parked)
     yield from (operator.duty for operator in problem.operators)
@@ -78,7 +80,7 @@ def _of_calls(before: Schedule, new: Grid) -> Iterator[int]:
             if in_place and was == replace(alike, stay=was.stay, after_cargo=was.after_cargo):
                 if (ship.stay, ship.after_cargo) != (was.stay, was.after_cargo):
                     shorter = ship.stay < was.stay or ship.after_cargo < was.after_cargo
-                    yield call.berth if shorter else call.depart
+                    yield call.berth if shorter else call.depart - 1
                 continue
             yield call.berth
             if in_place and ship.arrival == was.arrival:

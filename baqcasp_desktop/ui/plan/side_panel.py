@@ -232,6 +232,6 @@ class SidePanel(QScrollArea):
             "Click a vessel to see why it stays as long as it does. Click it again to pick a "
             "crane's block of work.\n\n"
             "Drag it, or its departure edge. Double-click it to type a time or a place, and "
-            "double-click empty quay to add a call. Right-click for more.\n\n"
+            "double-click empty quay to add a call. Right-click for more, such as wind or fog.\n\n"
             "The wheel zooms. Drag the background to pan."
         )
