@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import partial
 from itertools import islice, takewhile
 
@@ -56,7 +57,7 @@ class BerthSlot:
 
 def find_slots(
     before: Schedule, inputs: Inputs, call: CallKey, out_of_time: Callable[[], bool] = bool
-) -> Iterator[BerthSlot]:
+) -> list[BerthSlot]:
     """The earliest slots that move nobody, and then earlier ones that delay others.
 
     `inputs` are those of `before`, with the call added or changed. Raises `DataError`,
@@ -74,21 +75,23 @@ def find_slots(
     if obstacles := find_obstacles(grid.problem):
         raise NoPlanError(obstacles)
     held = before.plan_for(inputs)
-    harmless = list(islice(_harmless(before, grid, held, vessel), MOST_SLOTS))
-    harmless.sort(key=lambda slot: (slot.visit.etb, slot.visit.etd))
-    yield from harmless
-    # The places and times worth trying are judged on some plan that has the ship in it.
-    known = min(harmless, key=lambda slot: slot.visit.etd, default=None)
-    known = known or _slot(before, grid, restaffed(inputs, before).plan, vessel)
-    tried = [] if harmless else [known]
+    slots = list(islice(_harmless(before, grid, held, vessel), MOST_SLOTS))
+    slots = slots or [_slot(before, grid, restaffed(inputs, before).plan, vessel)]
+    # The places and times worth trying are judged on a plan that has the ship in it.
+    known = min(slots, key=_times)
     pins = takewhile(lambda _: not out_of_time(), _earlier_pins(known, grid))
     for pin in islice(pins, MOST_TRIED):
         with suppress(NoPlanError):
             plan = restaffed(with_berth_pin(inputs, pin), before).plan
             slot = _slot(before, grid, plan, vessel)
-            if slot.visit.etd < known.visit.etd or slot.visit.etb < known.visit.etb:
-                tried += [slot] if slot.delays or _moves_nobody(plan, held, vessel) else []
-    yield from _worth_offering(tried)[:MOST_SLOTS]
+            if _times(slot) < _times(known) and (slot.delays or _moves_nobody(plan, held, vessel)):
+                slots.append(slot)
+    return _worth_offering(slots)
+
+
+def _times(slot: BerthSlot) -> tuple[datetime, datetime]:
+    """A line cares most about when its ship gets away."""
+    return slot.visit.etd, slot.visit.etb
 
 
 def _harmless(before: Schedule, grid: Grid, held: Plan, vessel: int) -> Iterator[BerthSlot]:
@@ -163,9 +166,14 @@ def _earlier_pins(known: BerthSlot, grid: Grid) -> Iterator[BerthPin]:
 
 
 def _worth_offering(slots: list[BerthSlot]) -> list[BerthSlot]:
-    """Least delay first. A slot that delays others more must let the ship leave sooner."""
-    kept: list[BerthSlot] = []
-    for slot in sorted(slots, key=lambda slot: (slot.delay_h, slot.visit.etd, slot.visit.etb)):
-        if not kept or slot.visit.etd < kept[-1].visit.etd:
-            kept.append(slot)
-    return kept if len(kept) <= MOST_SLOTS else [*kept[: MOST_SLOTS - 1], kept[-1]]
+    """A slot that delays others is offered only if it is sooner than all that delay them less."""
+    harmless: dict[tuple[datetime, str], BerthSlot] = {}
+    for slot in sorted((slot for slot in slots if not slot.delays), key=_times):
+        harmless.setdefault((slot.visit.etb, slot.visit.place), slot)
+    offered = list(harmless.values())[:MOST_SLOTS]
+    earlier: list[BerthSlot] = []
+    for slot in sorted(slots, key=lambda slot: (slot.delay_h, _times(slot))):
+        if slot.delays and all(_times(slot) < _times(other) for other in (*offered, *earlier)):
+            earlier.append(slot)
+    # The last is the soonest of all, which a line will ask about.
+    return [*offered, *earlier[: MOST_SLOTS - 1], *earlier[MOST_SLOTS - 1 :][-1:]]

@@ -13,8 +13,8 @@ from solver.problem import CallPin, Problem
 
 _BY_MOMENT = ("tide", "water", "channel_closed")
 _COMPARED_APART = (
-    *_BY_MOMENT, "trucks", "closed", "vessels", "cranes", "operators", "call_pins", "work_pins", "gang_limits", "past",
-    "shift_starts",
+    *_BY_MOMENT, "trucks", "closed", "vessels", "cranes", "operators", "call_pins", "work_pins",
+    "gang_limits", "past", "shift_starts",
 )  # fmt: skip
 
 

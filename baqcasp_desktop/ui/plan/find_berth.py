@@ -35,7 +35,7 @@ from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.plan.editor import Editor, first_reason
 from baqcasp_desktop.ui.workers import Runner, Worker
 
-SEARCH_SECONDS = 1.5
+SEARCH_SECONDS = 1.3
 """No further slot is tried after this, so that the answer comes while the line is on the phone."""
 
 
@@ -157,18 +157,15 @@ class FindBerthPanel(QScrollArea):
             self._say(str(why))
             return
 
-        def search(job: Worker) -> None:
+        def search(job: Worker) -> list[BerthSlot]:
             deadline = time.monotonic() + SEARCH_SECONDS
-            for slot in find_slots(
+            return find_slots(
                 schedule, inputs, call, lambda: job.cancelled() or time.monotonic() > deadline
-            ):
-                job.report(slot)
+            )
 
         self._asked_of = schedule
         self._say(self.tr("Looking…"))
-        self._runner.start(
-            search, self._done, lambda error: self._say(first_reason(error)), self._add
-        )
+        self._runner.start(search, self._show, lambda error: self._say(first_reason(error)))
 
     def _question(self, inputs: Inputs) -> tuple[Inputs, CallKey]:
         """The inputs with what was typed, and the call that it is about."""
@@ -195,27 +192,24 @@ class FindBerthPanel(QScrollArea):
         self.note.setText(text)
         self.note.setVisible(bool(text))
 
-    def _add(self, slot: BerthSlot) -> None:
-        card = SlotCard(len(self.slots) + 1, slot, partial(self._book, slot))
-        self._column.insertWidget(self._column.count() - 1, card)
-        self.slots.append(slot)
-        self.cards.append(card)
-        outline = Outline(slot.call, str(len(self.slots)), self._area(slot))
-        self._chart.change(offers=(*self._chart.content.offers, outline))
-        if len(self.slots) == 1:
-            self._chart.bring_into_view(outline.area)
+    def _show(self, slots: list[BerthSlot]) -> None:
+        self.slots, outlines = slots, []
+        for number, slot in enumerate(slots, 1):
+            self.cards.append(SlotCard(number, slot, partial(self._book, slot)))
+            self._column.insertWidget(self._column.count() - 1, self.cards[-1])
+            outlines.append(Outline(slot.call, str(number), self._area(slot)))
+        self._chart.change(offers=tuple(outlines))
+        self._chart.bring_into_view(outlines[0].area)
+        grid = slots[0].schedule.grid
+        estimates = grid.estimates[grid.vessel_index[slots[0].call]]
+        guessed = ", ".join(estimates[key].phrase for key in ("loa_m", "moves") if key in estimates)
+        self._say(guessed and self.tr("Estimated: {figures}.").format(figures=guessed))
 
     def _area(self, slot: BerthSlot) -> Area:
         content, visit = self._chart.content, slot.visit
         start, end = (content.clock.hours(moment) for moment in (visit.etb, visit.etd))
         zero = content.quay.band(visit.quay).low
         return Area(start, end, zero + visit.low_m, zero + visit.high_m)
-
-    def _done(self, _: None) -> None:
-        grid = self.slots[0].schedule.grid
-        estimates = grid.estimates[grid.vessel_index[self.slots[0].call]]
-        guessed = ", ".join(estimates[key].phrase for key in ("loa_m", "moves") if key in estimates)
-        self._say(guessed and self.tr("Estimated: {figures}.").format(figures=guessed))
 
     def _book(self, slot: BerthSlot) -> None:
         if asked_of := self._asked_of:

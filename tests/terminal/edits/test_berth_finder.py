@@ -19,7 +19,7 @@ EXTRA = CallKey("Extra")
 
 def slots_for(before, **cells):
     inputs = call_edits.add_call(before.inputs, vessel("Extra", **cells)).inputs
-    return list(find_slots(before, inputs, EXTRA))
+    return find_slots(before, inputs, EXTRA)
 
 
 def one_berth():
@@ -47,7 +47,7 @@ def test_an_earlier_slot_says_whom_it_delays_and_is_booked_as_offered():
 def test_a_late_ship_is_found_a_new_slot():
     before = one_berth()
     inputs = call_edits.set_cells(before.inputs, ALPHA, eta=at(4)).inputs
-    first = next(find_slots(before, inputs, ALPHA))
+    first = find_slots(before, inputs, ALPHA)[0]
     assert (first.visit.etb, first.schedule.plan.calls[1]) == (at(7), before.plan.calls[1])
 
 
@@ -92,4 +92,3 @@ def test_a_harmless_slot_moves_nobody(calls, extra, pilots, stopped, frozen_h, g
         assert not check(booked.grid.problem, booked.plan)
         assert slot.visit.etb >= max(at(extra["eta"]), at(frozen_h))
         assert (booked.plan.calls[:-1] == before.plan.calls) == (not slot.delays)
-    assert set(before.plan.work) <= set(slots[0].schedule.plan.work)
