@@ -67,9 +67,10 @@ class ChangesPanel(ListPanel):
         return lines or [Fault(self.tr("No call has changed."))]
 
     def _time_in_port(self, before: Schedule, after: Schedule) -> str:
+        """Blank if the data changed as well, since the totals can then not be compared."""
         old, new = (formats.hours(round(each.in_port_h, 1)) for each in (before, after))
         text = self.tr("This run takes the time in port from {old} to {new}.")
-        return text.format(old=old, new=new) if old != new else ""
+        return text.format(old=old, new=new) if old != new and before.inputs == after.inputs else ""
 
     def keep(self) -> None:
         self.hide()
