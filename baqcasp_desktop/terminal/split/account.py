@@ -137,14 +137,14 @@ class SplitAccount:
         return text.format(crane=wait.for_crane, start=start, end=end)
 
     def heading(self, crane: str) -> str:
-        moves = sum(job.moves for job in self.queues[crane])
-        text = tr("{crane}: {moves:,} moves")
+        text = tr("{crane}: {moves:,} moves in {hours:.1f} h")
         if crane == self.long_crane:
-            text = tr("{crane}: {moves:,} moves, the long crane")
-        return text.format(crane=crane, moves=moves)
+            text = tr("{crane}: {moves:,} moves in {hours:.1f} h, long crane")
+        moves = sum(job.moves for job in self.queues[crane])
+        return text.format(crane=crane, moves=moves, hours=self.working_hours(crane))
 
     def orders(self, crane: str) -> Iterator[tuple[str, Job | None]]:
-        """A crane's queue in words. The lines that name a new day or a wait have no job."""
+        """A crane's queue in words. Its notes, such as of a new day or a wait, have no job."""
         waits, day = {wait.job: wait for wait in self.waits}, None
         for job in self.queues[crane]:
             if job in waits:
@@ -152,6 +152,10 @@ class SplitAccount:
             if day != (day := job.start.date()):
                 yield f"{day:%a} {job.start.day} {day:%b}", None
             yield self.words(job), job
+            later = (j for j in self.jobs if j.bay == job.bay and j.start >= job.end)
+            if (after := next(later, job)).crane != crane:
+                text = tr("leave the rest of bay {bay:02} to {crane}")
+                yield text.format(bay=job.bay, crane=after.crane), None
 
     def working_hours(self, crane: str) -> float:
         return sum(self.hours(job.start, job.end) for job in self.queues[crane])

@@ -1,12 +1,17 @@
 """Makes the two levels agree: a split for each ship, and more gang time where one overruns."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from baqcasp_desktop.terminal.grid.conversion import Grid
-from baqcasp_desktop.terminal.split.sequencing import Sequenced, kept_or_sequenced, sequenced
-from baqcasp_desktop.terminal.split.ship_gangs import ShipGangs, bays_to_work
+from baqcasp_desktop.terminal.split.sequencing import (
+    Sequenced,
+    faults_of,
+    kept_or_sequenced,
+    sequenced,
+)
+from baqcasp_desktop.terminal.split.ship_gangs import ShipGangs, bays_to_work, work_ends
 from baqcasp_desktop.terminal.split.work_left import cut_at
 from baqcasp_desktop.terminal.stowage.bay_work import moves_in
 from baqcasp_desktop.terminal.tables.timetable import Job, Split
@@ -18,12 +23,12 @@ from solver.problem import Problem
 from solver.rules import check, violation
 from solver.split import SplitError
 
-ROUNDS = 16
-"""How often the berth plan is repaired before we give up."""
-ROUNDS_WITH_PINS = 6
-"""A ship that has overrun this often loses its pins, since more gang time does not help it."""
-
-SECONDS_A_SHIP = 0.16
+REPAIRS = 12
+"""How often one ship is given more gang time before we give up."""
+REPAIRS_WITH_PINS = 5
+"""After this many, the ship loses its pins, since more gang time does not help it."""
+LAST_PERIODS = 3
+SECONDS_A_SHIP = 0.2
 """What sequencing a ship and repairing the plan for it take, with a margin."""
 
 Needs = dict[int, float]
@@ -34,7 +39,8 @@ def fitted(grid: Grid, plan: Plan, held: Sequence[Split]) -> tuple[Plan, tuple[S
     """A valid `plan` with a split for each ship whose bays are known. Raises `NoPlanError`.
 
     The `held` splits are kept where they still work. Where a split needs more time than its gangs
-    have, the plan is changed, so that every split ends before its ship unberths.
+    have, the plan is changed near the end of those gangs. The ships are taken in the order in
+    which their work ends, so a repair seldom disturbs a ship that has been fitted.
     """
     vessels = bays_to_work(grid)
     if not vessels:
@@ -44,33 +50,45 @@ def fitted(grid: Grid, plan: Plan, held: Sequence[Split]) -> tuple[Plan, tuple[S
     jobs: dict[int, Sequence[Job]] = {
         v: cut_at(olds[v].jobs, now, grid.scale.clock)[1] if vessels[v] else () for v in vessels
     }
-    had_pins = {v: _pinned_steps(jobs[v]) for v in vessels}
-    overruns = dict.fromkeys(vessels, 0)
-    for _ in range(ROUNDS):
-        ships = [ShipGangs(grid, plan, vessel) for vessel in vessels]
-        results = [_tried(s, jobs[s.vessel], overruns[s.vessel] < ROUNDS_WITH_PINS) for s in ships]
-        needs, late = {}, []
-        for ship, result in zip(ships, results, strict=True):
-            if isinstance(result, Sequenced):
-                jobs[ship.vessel] = result.jobs
-            if isinstance(result, SplitError) or result.overrun_min:
-                overruns[ship.vessel] += 1
-                late.append(ship.vessel)
-        if not late:
-            return plan, tuple(
-                _whole(grid, olds[v], jobs[v], len(had_pins[v] - _pinned_steps(jobs[v])))
-                for v in vessels
+    needs = {v: _needs_if_valid(ShipGangs(grid, plan, v), jobs[v]) for v in vessels if jobs[v]}
+    had_pins, repairs, splits = {v: _pinned_steps(jobs[v]) for v in vessels}, Counter[int](), {}
+    while len(splits) < len(vessels):
+        ends = work_ends(grid, plan)
+        vessel = min(vessels.keys() - splits.keys(), key=lambda v: (ends[v], v))
+        ship = ShipGangs(grid, plan, vessel)
+        result = _tried(ship, jobs[vessel], repairs[vessel] < REPAIRS_WITH_PINS)
+        needs[vessel] = _needs(ship, result, repairs[vessel])
+        if isinstance(result, Sequenced):
+            jobs[vessel] = result.jobs
+            if not result.overrun_min:
+                unpinned = len(had_pins[vessel] - _pinned_steps(result.jobs))
+                splits[vessel] = _whole(grid, olds[vessel], result.jobs, unpinned)
+                continue
+        repairs[vessel] += 1
+        if repairs[vessel] > REPAIRS:
+            text = translatable(
+                "No plan was found in which the cranes can finish the bays of {vessel}. "
+                "Check the cranes' reach and downtime, or remove pins."
             )
-        for ship, result in zip(ships, results, strict=True):
-            needs[ship.vessel] = _needs(ship, result, overruns[ship.vessel])
-        plan = restaff(_with_needs(grid.problem, needs), plan)
-        if broken := check(grid.problem, plan):
-            raise NoPlanError(broken)
-    text = translatable(
-        "No plan was found in which the cranes can finish the bays of {vessel}. "
-        "Check the cranes' reach and downtime, or remove pins."
-    )
-    raise NoPlanError([violation(grid.problem, "S4", text, vessel=late[0])])
+            raise NoPlanError([violation(grid.problem, "S4", text, vessel=vessel)])
+        plan = _repaired(_with_needs(grid.problem, needs), plan, ship, repairs[vessel] == 1)
+        for done in [v for v in splits if jobs[v] and plan.calls[v].depart > ship.origin]:
+            if not _needs_if_valid(ShipGangs(grid, plan, done), jobs[done]):
+                del splits[done]
+    if repairs and (broken := check(grid.problem, plan)):
+        raise NoPlanError(broken)
+    return plan, tuple(splits[vessel] for vessel in vessels)
+
+
+def _repaired(problem: Problem, plan: Plan, ship: ShipGangs, is_first_try: bool) -> Plan:
+    """The first try may find the missing time in the last periods of the ship's work, such as by
+    giving it more trucks. Later tries leave those periods alone, and so must add to its work."""
+    end = ship.origin + len(ship.problem.cranes[0].rates)
+    if is_first_try:
+        return restaff(problem, plan, since=max(ship.origin, end - LAST_PERIODS))
+    calls = list(plan.calls)
+    calls[ship.vessel] = ship.call._replace(depart=ship.call.depart + 1)
+    return restaff(problem, replace(plan, calls=tuple(calls)), since=end)
 
 
 def search_seconds(grid: Grid, seconds: float) -> float:
@@ -132,7 +150,13 @@ def _whole(grid: Grid, old: Split, jobs: Sequence[Job], unpinned: int) -> Split:
     return Split(old.call, whole, old.unpinned if whole == old.jobs else unpinned)
 
 
-def _needs(ship: ShipGangs, result: Sequenced | SplitError, overruns: int) -> Needs:
+def _needs_if_valid(ship: ShipGangs, jobs: Sequence[Job]) -> Needs:
+    timed = tuple(filter(None, map(ship.for_solver, jobs)))
+    is_valid = len(timed) == len(jobs) and not faults_of(ship.problem, timed)
+    return _needs(ship, Sequenced((), timed, 0), 0) if is_valid else {}
+
+
+def _needs(ship: ShipGangs, result: Sequenced | SplitError, repairs: int) -> Needs:
     """The gang time that a split uses, plus its overrun and a margin that grows each time."""
     needs: Needs = defaultdict(float)
     first, length = ship.call.section, ship.problem.period_minutes
@@ -152,8 +176,14 @@ def _needs(ship: ShipGangs, result: Sequenced | SplitError, overruns: int) -> Ne
         last[gang.crane] = gang
     for crane, end in ends.items():
         if (late := end - ship.problem.end) > 0:
-            gang = last[crane]
-            needs[gang.section - first] += late * (1 + (overruns - 1) / 2) * gang.rate / 60
+            section, rate = (
+                last[crane].section,
+                max(ship.problem.cranes[crane - ship.rail.start].rates),
+            )
+            given = sum(gang.moves for gang in ship.gangs if gang.section == section)
+            needs[section - first] = (
+                max(needs[section - first], given) + late * (1 + repairs / 2) * rate / 60
+            )
     return needs
 
 

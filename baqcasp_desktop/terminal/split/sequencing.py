@@ -11,7 +11,7 @@ from baqcasp_desktop.terminal.split.ship_gangs import ShipGangs
 from baqcasp_desktop.terminal.tables.timetable import Job
 from solver import split
 
-ITERATIONS = 30_000
+ITERATIONS = 20_000
 
 
 class Sequenced(NamedTuple):
@@ -28,7 +28,14 @@ def faults_of(problem: split.SplitProblem, jobs: tuple[split.Job, ...]) -> list[
 
 @lru_cache(maxsize=256)
 def _sequence(problem: split.SplitProblem, start: tuple[split.Job, ...]) -> tuple[split.Job, ...]:
-    return split.sequence(problem, start=start, iterations=ITERATIONS)
+    """An overrun costs the ship a whole period, so it is worth a longer search, and then one that
+    lets the cranes change bays freely. With pins, a planner is waiting for the answer."""
+    best = split.sequence(problem, start=start, iterations=ITERATIONS)
+    for seed, calm in () if problem.pins else enumerate((True, False), 1):
+        if problem.overrun(best):
+            again = split.sequence(problem, iterations=2 * ITERATIONS, seed=seed, calm=calm)
+            best = min(best, again, key=problem.overrun)
+    return best
 
 
 def kept_or_sequenced(ship: ShipGangs, held: Sequence[Job]) -> Sequenced:

@@ -74,6 +74,11 @@ def _gang_periods(grid: Grid, plan: Plan) -> dict[int, list[GangPeriod]]:
     return found
 
 
+def work_ends(grid: Grid, plan: Plan) -> dict[int, int]:
+    """By vessel: the period after its last gang."""
+    return {v: own[-1].period + 1 if own else 0 for v, own in _gang_periods(grid, plan).items()}
+
+
 class ShipGangs:
     """`problem` counts minutes from the period `origin`, and its cranes are those of `rail`."""
 

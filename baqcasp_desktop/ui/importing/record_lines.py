@@ -16,7 +16,7 @@ def record_pages(reading: Reading) -> Iterator[tuple[str, str, list[str], Lines]
             [r.operator, formats.number(r.moves_per_hour), f"{r.moves:,}"] for r in log.measured
         ]
         yield "move_log", tr("Measured rates"), headers, rates
-    if calls := reading.past_calls:
+    if calls := [call for call in reading.past_calls if call.came]:
         keys = ("eta", "ata", "etb", "atb", "etd", "atd")
         used = [key for key in keys if any(getattr(call, key) for call in calls)]
         lines = [
@@ -31,8 +31,10 @@ def where_to_look(reading: Reading) -> str:
     said = []
     if reading.move_log:
         said.append(tr("No rate changes until you accept it, in Operators > Measured rates."))
-    if reading.has_history:
+    if reading.has_history and any(call.moves for call in reading.past_calls):
+        said.append(tr("What the past calls show is in Analysis > Real stays."))
+    elif reading.has_history:
         said.append(tr("Past calls are shown in Analysis > Plan against actual."))
     if reading.stowage:
-        said.append(tr("Moves by bay are shown in the vessel's side panel."))
+        said.append(tr("To see a ship's bays, select it and click Crane split."))
     return " ".join(said)

@@ -14,7 +14,7 @@ from baqcasp_desktop.ui.theme import LIGHT
 
 _PAGE_WIDTH = 1600
 """The page is laid out this wide, and then scaled. Type sizes are in these units."""
-_LARGEST_TYPE, _SMALLEST_TYPE = 17, 5
+_LARGEST_TYPE, _CLEAR_TYPE, _SMALLEST_TYPE = 17, 14, 5
 _QUEUES_SHARE = 0.52
 """The most of the page's height that the queues may take."""
 
@@ -75,7 +75,8 @@ def _paint_queues(painter: QPainter, page: QRectF, account: SplitAccount) -> flo
         widest = max(metrics.horizontalAdvance(w) for q in queues for w, style in q if not style)
         count, line = max(1, int(page.width() / (widest + size))), 1.22 * size
         columns = _in_columns(queues, count, int(_QUEUES_SHARE * page.height() / line))
-        if len(columns) <= count:
+        # A column for each crane is worth a somewhat smaller type.
+        if len(columns) <= count and (columns is queues or size <= _CLEAR_TYPE):
             break
     width, top = (
         page.width() / max(count, len(columns)),

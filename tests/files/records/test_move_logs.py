@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 from baqcasp_desktop.cli import main
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing import Answers, read_files
-from baqcasp_desktop.files.importing.notes_and_answers import HandMap
 from baqcasp_desktop.files.importing.records import log_rows
 from tests.files.lists import read, text_file, told, workbook
 from tests.files.records.invented import RATES, START, log_file, moves
@@ -118,8 +117,8 @@ def test_unknown_headers_are_mapped_like_any_others(tmp_path, capsys):
     printed = json.loads(capsys.readouterr().out)["operators"]
     assert {each["operator"]: each["moves_per_hour"] for each in printed} == TRUE
     assert [each["moves"] for each in printed] == [1200] * 3
-    by_hand = HandMap("move_log", ("time", "crane", "operator", None))
-    assert rates(read_files([path], Answers(maps={"a|b|c|d": by_hand}))) == TRUE
+    clicked = {"table@a|b|c|d": "move_log", "column@a|b|c|d|c": "operator"}
+    assert rates(read_files([path], Answers(clicked))) == TRUE
 
 
 def test_a_log_above_the_limit_is_refused(tmp_path, monkeypatch):

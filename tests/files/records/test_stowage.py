@@ -271,6 +271,11 @@ def test_a_time_with_a_zone_is_converted(reading, written):
     assert found.stowage[0].eta == datetime(2027, 1, 11, 8, 30)
 
 
+def test_a_time_in_utc_is_asked_about_while_the_time_zone_is_not_set(reading):
+    (question,) = reading(ARRIVAL.replace("2701110730:201", "202701110730UTC:303")).unanswered
+    assert "--time-zone" in question.flag
+
+
 SPLINTERS = st.text("'+:?\n UNAHTLOC147EQD09²é", max_size=9) | st.sampled_from(
     ["UNA:+.? '", "UNA::::::UNB", "'UNH+", "'HAN+RES'", "'DTM+132:9'", "'TDT'", "'LOC+147'"]
 )

@@ -8,17 +8,17 @@ from datetime import datetime, time, timedelta
 from itertools import islice
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import Answers, HandMap, Reporter, Source
+from baqcasp_desktop.files.importing.notes_and_answers import NOTHING, Answers
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import ARRIVALS, MOVE_LOG
-from baqcasp_desktop.files.importing.step2_tables.found_table import Found, is_figure
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, is_figure, mostly
 from baqcasp_desktop.files.importing.step2_tables.header_words import (
     LOOSE,
     TOLD,
     has_word,
     match,
 )
-from baqcasp_desktop.files.importing.step2_tables.value_guesses import mostly
+from baqcasp_desktop.files.importing.step2_tables.told import told_columns, told_table
 from baqcasp_desktop.terminal.cells.dates import from_serial, split_clock
 from baqcasp_desktop.terminal.cells.reading import as_text, written_date
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens, words
@@ -30,27 +30,17 @@ _SAMPLE = 300
 
 @dataclass(frozen=True)
 class LogColumns:
-    found: Found
+    found: FoundTable
     keys: dict[int, str]
     """By column. Only `kind` may have several."""
     guessed: tuple[int, ...]
-    """The columns that were told by their values."""
+    """The columns that were recognised by their values."""
 
     @property
     def missing(self) -> list[str]:
         """A move history that names the machine at each end of a move needs no operator."""
         needed = NEEDED[:1] if {"fetch", "put"} & set(self.keys.values()) else NEEDED
         return [key for key in needed if key not in self.keys.values()]
-
-    def source(self, report: Reporter) -> Source:
-        found = self.found
-        lines = [cells for _, cells in islice(found.lines(), 3)]
-        return Source(
-            report.file, found.sheet.name, found.top, found.signature,
-            tuple(found.headers.values()),
-            tuple(" · ".join(as_text(c[at]) for c in lines if at in c) for at in found.headers),
-            HandMap(MOVE_LOG.key, tuple(map(self.keys.get, found.headers))),
-        )  # fmt: skip
 
 
 def find_log(sheet: Sheet, answers: Answers) -> LogColumns | None:
@@ -60,11 +50,10 @@ def find_log(sheet: Sheet, answers: Answers) -> LogColumns | None:
         if len(row) < 3 or sum(map(is_figure, row.values())) * 3 > len(row):
             continue
         headers = {at: " ".join(as_text(cell).split()) for at, cell in row.items()}
-        found = Found(MOVE_LOG.key, sheet, top, top + 1, headers, {}, last=top + _SAMPLE)
-        if told := answers.maps.get(found.signature):
-            keys = {at: key for at, key in zip(headers, told.keys, strict=False) if key}
-            return LogColumns(found, keys, ()) if told.table == MOVE_LOG.key else None
-        likely = wanted or answers.columns or any(map(_is_of_a_log, headers.values()))
+        found = FoundTable(MOVE_LOG.key, sheet, top, top + 1, headers, {}, last=top + _SAMPLE)
+        if told := told_table(found, answers):
+            return _by_headers(found, answers) if told == MOVE_LOG.key else None
+        likely = wanted or told_columns(found, answers) or any(map(_is_of_a_log, headers.values()))
         if not likely or any(map(_is_moment, row.values())):
             continue
         columns = _by_headers(found, answers)
@@ -81,14 +70,12 @@ def find_log(sheet: Sheet, answers: Answers) -> LogColumns | None:
     return best if len(seconds) >= 3 and mostly(seconds, lambda s: s % 300 > 0) else None
 
 
-def _by_headers(found: Found, answers: Answers) -> LogColumns:
-    ranked = []
-    for at, header in found.headers.items():
-        if (told := answers.columns.get(squeezed(header))) is not None:
-            ranked += [(TOLD, at, each.key) for each in [match(MOVE_LOG.key, told)] if each]
-        else:
-            rank, key = _meaning(header, _values(found, at))
-            ranked.append((rank, at, key))
+def _by_headers(found: FoundTable, answers: Answers) -> LogColumns:
+    told = told_columns(found, answers)
+    ranked = [(TOLD, at, key) for at, key in told.items() if key != NOTHING]
+    for at in found.headers.keys() - told.keys():
+        rank, key = _meaning(found.headers[at], _values(found, at))
+        ranked.append((rank, at, key))
     keys: dict[int, str] = {}
     for _, at, key in sorted(ranked):
         if key == "kind" or (key and key not in keys.values()):
@@ -98,7 +85,7 @@ def _by_headers(found: Found, answers: Answers) -> LogColumns:
 
 
 def _meaning(header: str, values: list[Any]) -> tuple[int, str]:
-    """Its rank and its key: by the whole header, by a word in it, or by its values."""
+    """How sure we are of a column, and its key: by its header, a word in it, or its values."""
     own = match(MOVE_LOG.key, header)
     if end := next((key for key in ("fetch", "put") if key in tokens(header)), None):
         if mostly(values, _is_moment):
@@ -156,7 +143,7 @@ def day_and_second(cell: Any) -> tuple[str, float]:
     return day, math.nan if clock is None else clock.total_seconds()
 
 
-def _values(found: Found, at: int) -> list[Any]:
+def _values(found: FoundTable, at: int) -> list[Any]:
     return [cells[at] for _, cells in found.lines() if at in cells]
 
 

@@ -8,6 +8,7 @@ from baqcasp_desktop.files.importing.records.log_columns import LogColumns, find
 from baqcasp_desktop.files.importing.step1_sheets.file_types import TextHead, text_head
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import MOVE_LOG
+from baqcasp_desktop.files.importing.step2_tables.told import show_table
 from baqcasp_desktop.translation import tr
 
 if TYPE_CHECKING:
@@ -43,13 +44,13 @@ def in_sheets(sheets: list[Sheet], report: Reporter) -> Logs:
 def read_moves(path: Path, logs: Logs, before: int, report: Reporter) -> "DataFrame | None":
     """None if a column is missing. The moves `before`, of other files, count against the limit."""
     columns = logs[0][0]
-    found, sources = columns.found, report.reading.sources
-    if all(source.signature != found.signature for source in sources):
-        sources.append(columns.source(report))
+    found = columns.found
+    for each, _ in logs:
+        show_table(each.found, each.keys, report.on(each.found.sheet.name))
     for key in columns.missing:
         text = tr(
-            "No column is read as {column}, which a move log needs. Say which it is: on Columns, "
-            'or with --column "HEADER={column}".'
+            "No column is read as {column}, which a move log needs. Click it in the preview, "
+            'or use --column "HEADER={column}".'
         )
         report.note(Level.PROBLEM, text.format(column=MOVE_LOG.column(key).header), found.top)
     if columns.missing:

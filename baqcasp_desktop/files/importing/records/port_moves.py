@@ -37,7 +37,7 @@ def count_moves(plans: Sequence[tuple[BayPlan, Reporter]], tables: Tables) -> li
         elif plan.type == BAPLIE and (arrival := arrivals.get((plan.vessel, plan.imo))):
             work += _moved(arrival, plan, port) if plan.leaving in port else ()
         if port.check_codes(plan, report, bool(work)):
-            stowage = _stowage(plan, port, work, report, tables)
+            stowage = _stowage(plan, port, work, report)
             stowage = _for_its_call(stowage, tables.vessels, report)
             found.append(_if_believed(stowage, tables.vessels, report))
     return found
@@ -120,9 +120,7 @@ def _moved(arrival: BayPlan, departure: BayPlan, port: Port) -> Iterator[Lift]:
             yield from (("restows_off", was), ("restows_on", unit))
 
 
-def _stowage(
-    plan: BayPlan, port: Port, work: list[Lift], report: Reporter, tables: Tables
-) -> Stowage:
+def _stowage(plan: BayPlan, port: Port, work: list[Lift], report: Reporter) -> Stowage:
     counted = (StowedBay(unit.bay, **{f"{unit.level}_{kind}": 1}) for kind, unit in work)
     numbers = {Unit(cell).bay for cell in plan.cells} - {NO_BAY}
     bays = summed((*counted, *map(StowedBay, numbers)))
@@ -136,7 +134,7 @@ def _stowage(
     if plan.leaving in port:
         eta = plan.dates.get("178", eta)
     if eta and eta.tzinfo:
-        eta = tables.clock.reading(eta)
+        eta = report.local_time(eta.replace(tzinfo=None), eta.isoformat()[-6:])
     return Stowage(
         report.file, f"{plan.type} {plan.version}".strip(), plan.vessel, tuple(plan.voyages),
         plan.imo, eta, bays, tuple(kinds), plan.stamp, plan.coverage,

@@ -55,9 +55,9 @@ def read_sheets(path: Path, encoding: str | None = None) -> tuple[list[Sheet], s
         text = unicodedata.normalize("NFC", text)
         if markup.is_markup(text):
             return markup.read_markup(text), guessed
-        return [
-            (json_records.read_json if json_records.is_json(text) else _delimited)(text)
-        ], guessed
+        if json_records.is_json(text):
+            return json_records.read_json(text), guessed
+        return [_delimited(text)], guessed
     except Refused as error:
         raise refusal(path, str(error)) from None
 

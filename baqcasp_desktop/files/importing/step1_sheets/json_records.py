@@ -1,4 +1,4 @@
-"""JSON as a sheet: a DCSA Operational Vessel Schedule, or else its longest list of records."""
+"""JSON as sheets: a DCSA Operational Vessel Schedule, or else each of its lists of records."""
 
 import json
 import re
@@ -15,6 +15,7 @@ from baqcasp_desktop.files.importing.step1_sheets.sheet import (
 from baqcasp_desktop.translation import tr
 
 Record = dict[str, Any]
+_WORD_BREAK = re.compile("(?<=[a-z])(?=[A-Z])")
 _TIMES = {"ARRI": ("ETA", "ATA"), "DEPA": ("ETD", "ATD")}
 _NO_CALL = ("OMIT", "BLNK")
 """The status codes of an omitted port and of a cancelled sailing."""
@@ -24,22 +25,25 @@ def is_json(text: str) -> bool:
     return bool(re.match(r'\s*(\[\s*[{\]]|\{\s*["}])', text))
 
 
-def read_json(text: str) -> Sheet:
+def read_json(text: str) -> list[Sheet]:
     try:
         content = json.loads(text)
-        records = list(_dcsa_calls(content, {})) or [
-            dict(_fields(record)) for record in max(_record_lists(content), key=len, default=[])
-        ]
+        calls = list(_dcsa_calls(content, {}))
+        lists = {"": calls} if calls else dict(_record_lists(content, ""))
     except (ValueError, RecursionError, AttributeError, TypeError) as error:
         text = tr("This JSON is damaged or cut off (line {line}). Export it again.")
         raise Refused(text.format(line=getattr(error, "lineno", 1))) from None
-    headers = [*{key: 0 for each in records for key, value in each.items() if value is not None}]
-    if not headers:
+    if not lists:
         raise Refused(tr("This JSON holds no list of records. Check that it is the right file."))
+    return [_sheet(_cell(name) * (len(lists) > 1), records) for name, records in lists.items()]
+
+
+def _sheet(name: str, records: list[Record]) -> Sheet:
+    headers = [*{key: 0 for each in records for key, value in each.items() if value is not None}]
     if len(headers) * len(records) > MAX_AREA:
         raise too_large()
     cells = ([_cell(record.get(header)) for header in headers] for record in records)
-    return Sheet("", sparse([list(map(_cell, headers)), *cells]))
+    return Sheet(name, sparse([list(map(_cell, headers)), *cells]))
 
 
 def _cell(value: Any) -> Any:
@@ -48,17 +52,17 @@ def _cell(value: Any) -> Any:
     return "" if value is None else str(value).encode(errors="replace").decode()
 
 
-def _record_lists(node: Any) -> Iterator[list[Record]]:
-    if isinstance(node, list) and node and all(isinstance(each, dict) for each in node):
-        yield node
-    for value in node.values() if isinstance(node, dict) else ():
-        yield from _record_lists(value)
+def _record_lists(node: Any, name: str) -> Iterator[tuple[str, list[Record]]]:
+    if isinstance(node, list) and (records := [each for each in node if isinstance(each, dict)]):
+        yield name.strip(), [dict(_fields(record)) for record in records]
+    for key, value in node.items() if isinstance(node, dict) else ():
+        yield from _record_lists(value, f"{name} {_WORD_BREAK.sub(' ', key)}")
 
 
 def _fields(record: Record, within: str = "") -> Iterator[tuple[str, Any]]:
     """`{"vessel": {"callSign": 1}}` gives the header `vessel call Sign`."""
     for key, value in record.items():
-        header = within + re.sub("(?<=[a-z])(?=[A-Z])", " ", key)
+        header = within + _WORD_BREAK.sub(" ", key)
         if isinstance(value, dict):
             yield from _fields(value, f"{header} ")
         else:

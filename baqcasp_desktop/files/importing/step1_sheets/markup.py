@@ -49,6 +49,8 @@ def _web_page(text: str) -> Sheet:
     clean = re.sub(f"[\0-\x08\x0b\x0c\x0e-\x1f{_TABLE_PLACE}]", " ", text).encode()
     page = html.document_fromstring(clean, html.HTMLParser(encoding="utf-8"))
     etree.strip_elements(page, "script", "style", "title", "xml", etree.Comment, with_tail=False)
+    for label in page.xpath("//td//*[@aria-hidden='true']"):  # A header, repeated for phones.
+        label.drop_tree()
     for element in page.iter("br", "td", "th", *_BLOCKS):
         element.text = " " + (element.text or "")
         element.tail = (_BREAK if element.tag in _BLOCKS else " ") + (element.tail or "")

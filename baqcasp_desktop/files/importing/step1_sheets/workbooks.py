@@ -136,9 +136,17 @@ def _sheets(workbook: CalamineWorkbook, survey: dict[str, _Unseen]) -> Iterator[
 
 
 def _result_sheets(names: list[str]) -> list[str]:
-    """The sheets of an exported plan that come before its data. They are never read."""
-    if not {"Berth plan", "Berth grid", "Terminal", "Vessels"} <= set(names):
+    """The sheets of an exported plan that hold no data to plan from. They are never read."""
+    reports = ({"Summary", "Causes"}, {"Vessels in port", "Crane orders"})
+    if names == ["Labour order"] or any(each <= set(names) for each in reports):
+        raise Refused(tr(
+            "This workbook is a report of a plan, and holds no data to plan from. "
+            "Import the planners' workbook, or open the project file."
+        ))  # fmt: skip
+    if not {"Berth plan", "Berth grid"} <= set(names):
         return []
+    if not {"Terminal", "Vessels"} <= set(names):
+        return [name for name in names if name in ("Berth grid", "Changes", "Movements")]
     first = names.index("Summary" if "Summary" in names else "Berth plan")
     return [name for name in names[first : names.index("Terminal")] if name != "Vessels"]
 
