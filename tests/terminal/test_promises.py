@@ -42,7 +42,7 @@ def test_the_published_berth_and_times_fill_what_the_call_leaves_blank():
 
 @pytest.mark.parametrize(
     ("eta", "left", "said"),
-    [(2, (2, 10, 350), ""), (5, (5, 13, 350), "moves with it"), (10, (None, None, None), "lapses")],
+    [(2, (2, 10, 350), ""), (5, (5, 13, 350), "move with"), (10, (None, None, None), "lapse")],
 )
 def test_a_promise_moves_with_a_later_eta_or_lapses_and_says_so(eta, left, said):
     inputs = Inputs(published(eta=eta))

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 
-from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.estimates.calls import with_estimates
 from baqcasp_desktop.terminal.tables.inputs import Inputs, Promise
@@ -15,7 +14,7 @@ from baqcasp_desktop.translation import tr
 
 
 def standing_promises(inputs: Inputs) -> tuple[dict[CallKey, Promise], list[Fault]]:
-    """The promises that hold, and a remark on each that a later ETA has moved or ended.
+    """The promises that hold, and remarks on those that a later ETA has moved or ended.
 
     The last issue to the lines comes before the line-up's own plan.
     """
@@ -24,17 +23,28 @@ def standing_promises(inputs: Inputs) -> tuple[dict[CallKey, Promise], list[Faul
         return {}, []
     issued = {promise.call: promise for promise in inputs.promises}
     standing = {}
-    remarks: list[Fault] = []
+    moved: list[CallKey] = []
+    lapsed: list[CallKey] = []
     for row in with_estimates(tables).calls:
         key, eta = call_key(row), None if "alongside_m" in row else row["eta"]
         for promise in filter(None, (issued.get(key), _published(row, tables))):
             kept = _after(promise, eta, tables) if isinstance(eta, datetime) else promise
-            if kept != promise and not (remarks and remarks[-1].call == key):
-                remarks.append(Fault(_told(promise, kept), call=key, blocking=False))
             if kept:
                 standing[key] = kept
+                moved += [key] * (kept != promise and key not in lapsed)
                 break
-    return standing, remarks
+            lapsed += [key] * (key not in lapsed)
+    texts = (
+        tr("These calls now arrive after their promised berthing, so their promises move with "
+           "them: {calls}."),
+        tr("These calls now arrive after their promised departure, so their promises lapse: "
+           "{calls}."),
+    )  # fmt: skip
+    return standing, [
+        Fault(text.format(calls=", ".join(map(str, calls))), call=calls[0], blocking=False)
+        for text, calls in zip(texts, (moved, lapsed), strict=True)
+        if calls
+    ]
 
 
 def _published(row: Row, tables: Tables) -> Promise | None:
@@ -56,16 +66,6 @@ def _after(promise: Promise, eta: datetime, tables: Tables) -> Promise | None:
         delay = tables.clock.between(promise.etb, eta)
         return replace(promise, etb=eta, etd=promise.etd and tables.clock.later(promise.etd, delay))
     return promise
-
-
-def _told(promise: Promise, kept: Promise | None) -> str:
-    if kept is None:
-        text = tr("{call} now arrives after its promised departure, {moment}. That promise lapses.")
-        return text.format(call=promise.call, moment=formats.moment(promise.etd or datetime.min))
-    text = tr(
-        "{call} now arrives after its promised berthing, {moment}. The promise moves with it."
-    )
-    return text.format(call=promise.call, moment=formats.moment(promise.etb or datetime.min))
 
 
 def with_promises(tables: Tables, promises: dict[CallKey, Promise]) -> Tables:

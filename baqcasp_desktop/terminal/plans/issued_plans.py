@@ -14,7 +14,7 @@ from baqcasp_desktop.terminal.tables.rows import CallKey, total_moves
 LINES = "lines"
 """The reader that stands for all the shipping lines. One line alone is `lines:` and its name."""
 
-_LIMITS = ("draft_m", "max_cranes", "min_cranes", "stay_h", "after_cargo_h", "berths_allowed")
+CALL_LIMITS = ("draft_m", "max_cranes", "min_cranes", "stay_h", "after_cargo_h", "berths_allowed")
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,8 @@ class IssuedCall:
     loa_m: float = 0.0
     quay: str = ""
     """Its hull's place in figures. Issues of format version 2 lack them."""
-    limits: int = 0
-    """A checksum of what else bears on its stay, such as its draft and its most cranes."""
+    limits: tuple[str, ...] = ()
+    """Its cells of `CALL_LIMITS` as planned, so that a later change can be put down to them."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def issued_calls(schedule: Schedule) -> tuple[IssuedCall, ...]:
         IssuedCall(
             visit.call, formats.cell_text(row["line"]), visit.place, visit.side, visit.arrival,
             visit.etb, visit.etd, float(total_moves(row) or 0), checksum, visit.low_m,
-            row["loa_m"], visit.quay, zlib.crc32(ascii([row[key] for key in _LIMITS]).encode()),
+            row["loa_m"], visit.quay, tuple(formats.cell_text(row[key]) for key in CALL_LIMITS),
         )
         for visit, row, checksum in zip(schedule.visits, grid.rows, work, strict=True)
     )  # fmt: skip

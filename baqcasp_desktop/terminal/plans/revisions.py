@@ -5,8 +5,8 @@ from datetime import datetime
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.issued_plans import Issue, IssuedCall, issued_calls
-from baqcasp_desktop.terminal.tables.columns import ALL_CRANES, CHANNEL
+from baqcasp_desktop.terminal.plans.issued_plans import CALL_LIMITS, Issue, IssuedCall, issued_calls
+from baqcasp_desktop.terminal.tables.columns import ALL_CRANES, CHANNEL, VESSELS
 from baqcasp_desktop.terminal.tables.rows import is_stop_of
 from baqcasp_desktop.translation import tr
 
@@ -93,24 +93,32 @@ def _explained(revision: Revision, changed: list[Revision], schedule: Schedule) 
 
 
 def _own_cause(old: IssuedCall, new: IssuedCall, schedule: Schedule) -> str:
-    causes = []
-    if hours := schedule.grid.scale.clock.hours(old.arrival, new.arrival):
+    grid, vessel = schedule.grid, schedule.grid.vessel_index[new.call]
+    berthed = schedule.vessels[vessel].berthed or "atb" in grid.rows[vessel]
+    causes, estimated = [], grid.estimates[vessel]
+    if berthed and not (_same_place(old, new) and old.etb == new.etb):
+        causes.append(tr("It berthed at another place or time than planned."))
+    elif hours := grid.scale.clock.hours(old.arrival, new.arrival):
         text = tr("It arrives {hours} later.") if hours > 0 else tr("It arrives {hours} earlier.")
         causes.append(text.format(hours=formats.duration(abs(hours))))
     if round(old.moves) != round(new.moves):
+        moves = "≈ " * ("moves" in estimated) + formats.number(new.moves)
         text = tr("Its moves changed from {old} to {new}.")
-        causes.append(text.format(old=formats.number(old.moves), new=formats.number(new.moves)))
-    if old.loa_m and old.loa_m != new.loa_m:
-        causes.append(tr("Its length is now {loa}.").format(loa=formats.metres(new.loa_m)))
-    if not causes and old.limits not in (0, new.limits):
-        causes.append(tr("Its draft, cranes, stay or hours after cargo changed."))
+        causes.append(text.format(old=formats.number(old.moves), new=moves))
+    if old.loa_m and old.loa_m != new.loa_m and not (causes and "loa_m" in estimated):
+        length = "≈ " * ("loa_m" in estimated) + formats.metres(new.loa_m)
+        causes.append(tr("Its length is now {loa}.").format(loa=length))
     if old.side != new.side:
         causes.append(tr("It lies with its other side to the quay."))
-    if not causes and new.call in schedule.grid.berth_pins:
+    if not causes and new.call in grid.berth_pins:
         causes.append(tr("The planner placed it."))
-    if not causes and schedule.vessels[schedule.grid.vessel_index[new.call]].berthed:
-        moved = not _same_place(old, new) or old.etb != new.etb
-        causes += [tr("It berthed at another place or time than planned.")] * moved
+    if not causes and old.limits:
+        pairs = zip(CALL_LIMITS, old.limits, new.limits, strict=False)
+        for key in (key for key, was, now in pairs if was != now):
+            if key in estimated:
+                return tr("The estimate of its stay changed.")
+            name = tr(VESSELS.column(key).header).partition(" (")[0]
+            causes.append(tr("Its {name} changed.").format(name=name))
     return " ".join(causes)
 
 
