@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from baqcasp_desktop.terminal.estimates.calls import with_estimates
 from baqcasp_desktop.terminal.grid.rounding import completed
-from baqcasp_desktop.terminal.records.stowage import with_counts
 from baqcasp_desktop.terminal.stowage import bay_work
 from baqcasp_desktop.terminal.stowage.bay_list import calls_named
+from baqcasp_desktop.terminal.stowage.stowed_bays import with_counts
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs, Sailed
 from baqcasp_desktop.terminal.tables.quays import quay_of

@@ -14,7 +14,7 @@ from baqcasp_desktop.terminal.edits.arrivals import laid_on_berth
 from baqcasp_desktop.terminal.edits.call_edits import as_next_call, with_times_after_eta
 from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
 from baqcasp_desktop.terminal.estimates.ships import ship_name
-from baqcasp_desktop.terminal.records.stowage import with_counts
+from baqcasp_desktop.terminal.stowage.stowed_bays import with_counts
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import Inputs, Sailed
 from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, CallKey, Row, call_key, total_moves

@@ -6,7 +6,7 @@ A remedy is tried before it is offered. That is slow, so call none of this on th
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import chain, islice
 
 from baqcasp_desktop.terminal.cells import formats
@@ -74,6 +74,8 @@ def _freeings(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
         if berth.berth is not None:
             text = tr("Free the time of {call}").format(call=call)
             yield Remedy(text, pin_edits.release(inputs, call, time=True))
+            if call == fault.call:
+                yield from _freeing_later_times(inputs, berth.berth)
         if berth.mark is not None:
             text = tr("Free the place of {call}").format(call=call)
             yield Remedy(text, pin_edits.release(inputs, call, position=True))
@@ -82,6 +84,17 @@ def _freeings(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
         if cranes:
             text = tr("Free the cranes on {call}").format(call=call)
             yield Remedy(text, pin_edits.unpin(inputs, tuple(then or cranes)))
+
+
+def _freeing_later_times(inputs: Inputs, moment: datetime) -> Iterator[Remedy]:
+    """A delay runs on through a queue of pinned ships, which one click should free together."""
+    pins = (pin for pin in inputs.pins if isinstance(pin, BerthPin))
+    later = [pin.call for pin in pins if pin.berth and pin.berth >= moment]
+    if len(later) > 1:
+        for call in later:
+            inputs = pin_edits.release(inputs, call, time=True).inputs
+        edit = Edit(tr("free the later berthing times"), inputs, keeps_plan=True, stands=True)
+        yield Remedy(tr("Free all {count} times from then").format(count=len(later)), edit)
 
 
 def _other_edits(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:

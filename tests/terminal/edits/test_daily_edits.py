@@ -4,11 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from baqcasp_desktop.terminal.edits import call_edits, chart_edits, stop_edits
+from baqcasp_desktop.terminal.edits import call_edits, chart_edits, remedies, stop_edits
 from baqcasp_desktop.terminal.edits.chart_edits import Departure
 from baqcasp_desktop.terminal.edits.edit import Impossible, carried_out
 from baqcasp_desktop.terminal.edits.edit_cost import cost, drawbacks
 from baqcasp_desktop.terminal.plans.first_change import first_change
+from baqcasp_desktop.terminal.plans.optimising import NoPlanError
 from baqcasp_desktop.terminal.tables.columns import ALL_CRANES, CHANNEL
 from baqcasp_desktop.terminal.tables.inputs import BerthPin
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
@@ -127,3 +128,14 @@ def test_an_edit_changes_nothing_before_it_could_matter(busy_days, hour, kind):
     assert all(
         new == old for old, new in zip(calls, after.calls, strict=False) if old.depart < since
     )
+
+
+def test_a_delay_in_a_queue_of_pinned_ships_is_mended_with_one_remedy():
+    calls = [vessel(f"Ship {n}", 2 * n) for n in range(5)]
+    queue = planned(terminal({"quay_m": 150.0}, vessels=calls))
+    queue = carried_out(chart_edits.hold_all(queue), queue)
+    wind = stop_edits.add_stop(queue.inputs, stop(ALL_CRANES, 1, 4))
+    with pytest.raises(NoPlanError) as failure:
+        carried_out(wind, queue)
+    offered = {each.text: each.edit for each in remedies.for_failure(wind, queue, failure.value)}
+    assert carried_out(offered["Free all 4 times from then"], queue).visits[4].etd == at(13)
