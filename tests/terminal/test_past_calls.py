@@ -97,6 +97,12 @@ def test_the_plans_own_times_count_only_once_a_list_states_them():
     assert (alpha.late_h, alpha.stays_h, alpha.issued) == (1, (6, 7), True)
 
 
+def test_a_ship_first_seen_at_the_quay_does_not_count_as_punctual():
+    listed, calls = [PastCall(ALPHA, etd=at(9), atb=at(0))], [vessel("Alpha", atb=at(0))]
+    (alpha,) = rolled(listed, calls, 4, (ALPHA, 0, 8), alongside=[ALPHA], issued=[(ALPHA, 0, 8)])
+    assert (alpha.late_h, alpha.etd) == (None, at(8))
+
+
 def test_a_call_that_never_came_is_forgotten():
     kept = rolled((), [vessel("Alpha"), vessel("Bravo", 3)], 4, (ALPHA, 0, 6), alongside=[ALPHA])
     assert [call.came for call in kept] == [True, False]

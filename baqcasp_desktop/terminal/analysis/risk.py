@@ -307,7 +307,13 @@ def draw(schedule: Schedule, options: Options, furthest: datetime | None = None)
     spread = options.rate_spread if spreads.rate_spread is None else spreads.rate_spread
     sigma = 0.0 if errors else math.sqrt(math.log1p(spread**2))
     factors = crews.lognormal(-(sigma**2) / 2, sigma, (runs, len(problem.operators)))
-    return Draws(periods(late_h) * still_to_arrive(schedule), factors, periods(longer_h))
+    return Draws(periods(late_h) * _at_sea(schedule), factors, periods(longer_h))
+
+
+def _at_sea(schedule: Schedule) -> list[bool]:
+    """For each vessel, whether it can still be late. One that a list shows as berthed cannot."""
+    calls = zip(still_to_arrive(schedule), schedule.grid.rows, strict=True)
+    return [coming and "atb" not in row for coming, row in calls]
 
 
 def _hours_to_work(schedule: Schedule) -> list[float]:
@@ -331,7 +337,7 @@ def _knock_on(
     schedule: Schedule, periods: int, probes: int | None, cancelled: Callable[[], bool] | None
 ) -> tuple[float | None, ...]:
     problem, costs = schedule.grid.problem, {}
-    coming = np.flatnonzero(still_to_arrive(schedule)).tolist()
+    coming = np.flatnonzero(_at_sea(schedule)).tolist()
     probed = sorted(coming, key=lambda vessel: problem.vessels[vessel].arrival)[:probes]
     alone = np.eye(len(problem.vessels), dtype=np.int64)[probed]
     factors = np.ones((len(probed), len(problem.operators)))

@@ -155,10 +155,11 @@ def _merged(old: PastCall, new: PastCall) -> PastCall:
     since lists rewrite theirs afterwards, and times that were sent out overrule those of a list."""
     forecasts = tuple(sorted(dict((*old.forecasts, *new.forecasts)).items()))
     really_came = old.came and not old.assumed
+    if really_came and new.eta == old.times[0]:
+        # The ETA is a copy of the actual time. So is the ETB of a ship first seen at the quay.
+        new = replace(new, eta=None, etb=new.etb if old.forecasts else None)
     is_news = not (really_came or new.came) and forecasts[-1:] == new.forecasts[-1:]
     first, second = (new, old) if is_news else (old, new)
-    if really_came and not old.forecasts and (new.eta or new.etb) == old.times[0]:
-        second = old  # The actual time was copied into the ETA, where it would seem punctual.
     # What is issued while the ship lies at the quay does not replace what was promised before.
     reissued = new.issued and (is_news or not (old.issued and old.came))
     told = new if reissued else old if old.issued else first

@@ -55,11 +55,16 @@ def test_the_seed_decides_the_figures():
 
 
 def test_draws_have_the_spreads_that_were_set():
-    calls = [vessel("Moored", alongside_m=0.0), vessel("At anchor", -3), vessel("At sea", 0)]
+    calls = [
+        vessel("Moored", alongside_m=0.0),
+        vessel("At anchor", -3),
+        vessel("Berthed", 2, atb=at(2)),
+        vessel("At sea", 0),
+    ]
     calls += [vessel("In four days", 96), vessel("In twenty days", 480)]
     options = Options(risk_runs=20_000, delay_hours=0.4, rate_spread=0.2)
     delays, factors, _ = draw(planned(terminal(vessels=calls)), options)
-    assert delays.mean(axis=0) == pytest.approx([0, 0, 0.4, 3.6, 36.9], rel=0.05)
+    assert delays.mean(axis=0) == pytest.approx([0, 0, 0, 0.4, 3.6, 36.9], rel=0.05)
     assert (factors.mean(), factors.std()) == pytest.approx((1, 0.2), abs=0.005)
 
 
