@@ -154,7 +154,6 @@ class ProblemData(NamedTuple):
     """For each vessel that leaves the place or time in the plan that people hold."""
     gang_cost: float
     """Of a gang-shift. It is 0 unless the aim is the fewest gangs."""
-    tuning: np.ndarray
     cranes_alike: bool
     changeovers: bool
     """Whether travel or handover cost anything."""
@@ -167,7 +166,7 @@ CALL = record(
     section=INT,  # of its lowest bay
     not_before=INT,  # it waits until this period, even if the quay is free
     slack=REAL,  # periods that its bays can wait for cranes
-    inertia=INT,  # how often to double the lead of its bays that have a crane over those without
+    inertia=INT,  # how firmly its bays keep their cranes: each step doubles their lead
     # What the decoder makes of it.
     berth=INT,  # the first period in which it could be alongside
     late_berth=INT,  # when it does berth: as shortly before its first crane as costs nothing
@@ -268,10 +267,6 @@ class Scratch(NamedTuple):
     """By operator: whether they have a gang in this period."""
 
 
-KEEP, YIELD, DROP = range(3)
-"""How long a baseline is followed: always; not while a vessel is overdue; until one first is."""
-
-
 class Baseline(NamedTuple):
     """Crane work from an earlier plan, which the decoder repeats where it still can."""
 
@@ -280,8 +275,8 @@ class Baseline(NamedTuple):
     to_come: np.ndarray
     """By period and section: the moves that it still makes for the vessel there."""
     calls: np.ndarray
-    mode: int
-    """`KEEP`, `YIELD` or `DROP`."""
+    yields: bool
+    """Whether it is set aside while any vessel is still being worked after its planned time."""
     grace: float
     """So few moves, left over when the baseline is done with a bay, count as made."""
 
@@ -348,4 +343,4 @@ class CraneSchedule(NamedTuple):
     """By section, while vessels are retimed."""
     saved_calls: np.ndarray
     saved_cells: np.ndarray
-    """The last valid plan, to go back to."""
+    """The calls and cells of the last valid plan, to go back to."""

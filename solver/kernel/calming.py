@@ -69,9 +69,5 @@ def calm_down(
 def _cost(data: ProblemData, schedule: CraneSchedule, first: int, end: int) -> float:
     gang_shifts, dips = labour(data, schedule, first, end)
     first = max(data.shift_starts[data.periods[first].shift], data.now)
-    cost = (
-        total_churn(data, schedule, first, end)
-        + data.tuning[7] * dips
-        + data.tuning[8] * gang_shifts
-    )
-    return cost + IDLING_RANK * price_calls(data, schedule)
+    cost = IDLING_RANK * price_calls(data, schedule) + DIP_RANK * dips
+    return cost + GANG_SHIFT_RANK * gang_shifts + total_churn(data, schedule, first, end)

@@ -11,14 +11,21 @@ FAR = 0.3
 """For each further 50 m of such a move, so that a crane works along a ship in one direction."""
 START = 4.0
 """A crane begins a bay, or takes it up again."""
-JOIN = 1.0
-"""A crane joins a vessel, so that a vessel keeps to few cranes."""
+JOIN, JOIN_WITHIN_SHIFT = 1.0, 3.0
+"""A crane joins a vessel, so that a vessel keeps its cranes, above all through a shift."""
 SWAP = 2.0
 """An operator changes crane."""
 RETRUCK = 0.2
 """A crane gets more or fewer trucks on one bay."""
 RELIEF = 1.5
 """A crane changes operator. Most do at a break; this keeps anyone from being relieved sooner."""
+NEW_CRANE = 1.0
+"""For each crane that an operator drives in a shift."""
+DIP = 6.0
+"""For each period that a vessel lacks a gang between a fall in its gangs and a rise."""
+GANG_SHIFT = 10.0
+WORK = 0.3
+"""For each period that a crane works, so that work which no bay needs is dropped."""
 
 
 @inline
@@ -28,12 +35,12 @@ def churn_around(
     """Between `cell`, as crane `c`'s in period `t`, and the periods on either side."""
     old = cell_before(data, schedule.cells, t, c)
     # Before a plan's first period the cranes can be anywhere.
-    churn = _between(data, schedule, old, cell, abs(cell.section - old.section) if t else 0)
+    churn = _between(data, schedule, t, old, cell, abs(cell.section - old.section) if t else 0)
     if cell.operator != NONE and t > data.now:
         churn += SWAP * (schedule.driving[t - 1, cell.operator] - (old.operator == cell.operator))
     if t + 1 < end:
         later = schedule.cells[t + 1, c]
-        churn += _between(data, schedule, cell, later, abs(later.section - cell.section))
+        churn += _between(data, schedule, t + 1, cell, later, abs(later.section - cell.section))
         if cell.operator != NONE:
             same = later.operator == cell.operator
             churn += SWAP * (schedule.driving[t + 1, cell.operator] - same)
@@ -46,13 +53,11 @@ def churn_of_gangs(
 ) -> float:
     """The part that changes when a gang goes from one vessel to another, or to or from `NONE`."""
     shift = data.periods[t].shift
-    churn = data.tuning[4] * (_dip(data, schedule, one, shift) + _dip(data, schedule, other, shift))
+    churn = DIP * (_dip(data, schedule, one, shift) + _dip(data, schedule, other, shift))
     if NONE in (one, other):
         gangs, share = _gangs_needed(data, schedule, shift)
         # The last gang of a shift costs less as it works less, which leads towards saving it.
-        churn += (
-            data.tuning[5] * (gangs - 1 + math.sqrt(share)) + data.tuning[6] * schedule.working[t]
-        )
+        churn += GANG_SHIFT * (gangs - 1 + math.sqrt(share)) + WORK * schedule.working[t]
     return churn
 
 
@@ -66,7 +71,7 @@ def total_churn(data: ProblemData, schedule: CraneSchedule, first: int, end: int
             churn += churn_around(data, schedule, t, c, cell, t + 1)
             if cell.bay != NONE:
                 pair = cell.operator * len(data.crane_rates) + c
-                churn += data.tuning[3] / schedule.driven[data.periods[t].shift, pair]
+                churn += NEW_CRANE / schedule.driven[data.periods[t].shift, pair]
     return churn
 
 
@@ -114,7 +119,7 @@ def _dip(data: ProblemData, schedule: CraneSchedule, v: int, shift: int) -> int:
 
 @inline
 def _between(
-    data: ProblemData, schedule: CraneSchedule, old: Any, new: Any, distance: int
+    data: ProblemData, schedule: CraneSchedule, t: int, old: Any, new: Any, distance: int
 ) -> float:
     churn = 1.0 + FAR * max(distance / data.stride - 1, 0.0) if distance else 0.0
     if new.bay != NONE:
@@ -122,7 +127,8 @@ def _between(
         if distance or old.operator == NONE or NONE != old.bay != new.bay:
             churn += START
             if old.bay == NONE or schedule.vessel_of[old.bay] != schedule.vessel_of[new.bay]:
-                churn += JOIN
+                within = data.shift_starts[data.periods[t].shift] < t
+                churn += JOIN_WITHIN_SHIFT if within else JOIN
         if old.operator != NONE and old.operator != new.operator:
             churn += RELIEF
         if new.bay == old.bay and new.trucks != old.trucks:

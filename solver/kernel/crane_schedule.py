@@ -9,7 +9,7 @@ from typing import Any
 
 from solver.kernel.arrays import DONE, NEVER, NONE, CraneSchedule, ProblemData
 from solver.kernel.berthing import most_cranes
-from solver.kernel.churn import churn_around, churn_of_gangs
+from solver.kernel.churn import NEW_CRANE, churn_around, churn_of_gangs
 from solver.kernel.idling import price_idling
 from solver.kernel.jit import inline, inner
 from solver.kernel.output import cell_before, gang_rate, working_share
@@ -239,7 +239,7 @@ def exchange(data: ProblemData, schedule: CraneSchedule, calming: bool, steadyin
         cell.output, edit.output = edit.output, cell.output
         pairs += _count_cell(data, schedule, t, c, 1)
         if steadying:
-            churn += data.tuning[3] * pairs
+            churn += NEW_CRANE * pairs
             churn += churn_of_gangs(data, schedule, t, left, joined) if left != joined else 0.0
     return churn
 

@@ -4,9 +4,7 @@ import numpy as np
 
 from solver.kernel.arrays import (
     DONE,
-    DROP,
     FAULT,
-    KEEP,
     NEVER,
     NONE,
     Baseline,
@@ -24,6 +22,8 @@ TIE_BREAK = 0.8
 share of a period for a vessel whose last period is full of work, and less if it is nearly empty."""
 RESTART = 0.1
 """In hours: what the cost adds each time that a bay is begun again, if changeovers cost time."""
+RESTART_IN_GANGS = 0.04
+"""What it adds besides where gangs cost, as a share of a gang-shift."""
 CUT_OFF = -2
 
 
@@ -91,8 +91,7 @@ def _run(
     """Returns a vessel that a closure caught at the quay, or `CUT_OFF`, or else `NONE`."""
     calls, quay, horizon = solution.calls, scratch.quay, len(data.rail)
     lying = _resume(data, solution, source, scratch, count, start)
-    t, queued, waiting, last = start, 0, 0, start
-    on_baseline, freed = len(baseline.cells) > 0, True
+    t, queued, waiting, last, freed = start, 0, 0, start, True
     while True:
         if freed:
             lying, waiting = _berth_vessels(data, solution, scratch, count, lying, waiting)
@@ -114,7 +113,7 @@ def _run(
                 scratch.lying[i] = scratch.lying[lying]
                 continue
             soonest = min(soonest, ready)
-            if on_baseline and ready <= t and t >= baseline.calls[v].worked:
+            if baseline.yields and ready <= t and t >= baseline.calls[v].worked:
                 overdue = True
             i += 1
         if freed:
@@ -130,10 +129,7 @@ def _run(
         _sort_by_urgency(data, scratch, queued)
         for s in range(len(quay)):
             solution.left[t, s] = max(quay[s].left, 0.0)
-        on_baseline = (
-            on_baseline and t < len(baseline.cells) and not (overdue and baseline.mode == DROP)
-        )
-        following = on_baseline and (baseline.mode == KEEP or not overdue)
+        following = t < len(baseline.cells) and not (overdue and baseline.yields)
         staff(data, solution, scratch, baseline, t, queued, following, record)
         _remember(data, scratch, solution.cells[t], True)
         queued = _close_bays(solution, scratch, queued)
@@ -356,7 +352,8 @@ def _cast_off(
     if (record or data.idle_weight) and not ship.empty:
         price_idling(data, solution.calls, v, solution.cells, t)
     if data.changeovers and not ship.empty:
-        call.tie_break += RESTART / data.period_hours * _restarts(data, solution, v)
+        each = RESTART / data.period_hours + RESTART_IN_GANGS * data.gang_cost
+        call.tie_break += each * _restarts(data, solution, v)
     closing = closes(data, v, call.section, call.berth)
     if closing < min(call.depart, horizon) and not ship.on_time:
         return True

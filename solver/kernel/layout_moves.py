@@ -8,8 +8,10 @@ from solver.kernel.berthing import call_cost, first_berthing, first_departure
 from solver.kernel.jit import inline, inner
 from solver.kernel.random_numbers import Rng, randint, uniform
 
+GANGS_SHARE = 0.35
+"""Where gangs cost: the share of the changes that are to a shift's gangs."""
 INERTIA_SHARE = 0.3
-"""Of the changes to how a vessel gets its cranes."""
+"""Of the changes to how a vessel gets its cranes, the share that are to its inertia."""
 MOST_INERTIA = 3
 """The lead of a bay that has a crane is doubled or halved at most so many times."""
 
@@ -26,11 +28,9 @@ def change_layout(
 ) -> None:
     """One random change among the vessels at `order[first:count]`."""
     order, calls = solution.order, solution.calls
-    if data.gang_cost and uniform(rng) < data.tuning[0]:
+    if data.gang_cost and uniform(rng) < GANGS_SHARE:
         _change_gangs(data, solution, rng, first, count)
-        if uniform(rng) < data.tuning[1]:
-            return
-        slack_share = 1.0
+        return
     if uniform(rng) < slack_share or first == count:
         moored_too = first > 0 and data.ships[order[first - 1]].moored
         v = order[randint(rng, count) if moored_too else first + randint(rng, count - first)]
@@ -79,18 +79,19 @@ def change_layout(
 def _change_gangs(data: ProblemData, solution: Solution, rng: Rng, first: int, count: int) -> None:
     """Orders a gang more or fewer for a shift, or takes one from a shift to another nearby."""
     order, gangs, kind = solution.order, solution.gangs, uniform(rng)
+    fewer, more = kind > 0.15, kind < 0.7
     # Shifts in which vessels after the window may lie are left to the next window.
     end = data.ships[order[count]].earliest if count < len(order) else len(data.rail)
-    i = max(first - 2, 0) + randint(rng, count - max(first - 2, 0))
-    call = solution.calls[order[i]]
-    t = data.ships[order[i]].earliest
-    t += randint(rng, call.depart - t + 8)
-    shift = data.periods[min(max(t, data.now), len(data.rail))].shift
+    v = order[max(first - 2, 0) + randint(rng, count - max(first - 2, 0))]
+    arrives = max(data.ships[v].earliest, data.now)
+    low = data.periods[min(arrives, len(data.rail))].shift
+    high = data.periods[min(solution.calls[v].depart, len(data.rail))].shift
+    shift = min(low + randint(rng, high - low + 2), len(gangs) - 1)
     step = 1 + int(4 * uniform(rng) ** 2)
     other = min(max(shift + (step if uniform(rng) < 0.5 else -step), 0), len(gangs) - 1)
-    if kind > 0.15 and gangs[shift] > 0 and data.shift_starts[shift + 1] <= end:
+    if fewer and gangs[shift] > 0 and data.shift_starts[shift + 1] <= end:
         gangs[shift] -= 1
-    if kind < 0.7 and gangs[other] < len(data.crane_rates):
+    if more and gangs[other] < len(data.crane_rates):
         gangs[other] += 1
 
 

@@ -10,8 +10,9 @@ from solver.kernel.layout_moves import change_layout, quay_cost, sort_by_berth
 from solver.kernel.random_numbers import Rng, allowance
 from solver.kernel.references import shared
 
-SLACK_SHARE = 0.3
-"""The share of moves that change how soon a vessel gets cranes, not where or when it lies."""
+SLACK_SHARE, SLACK_SHARE_GANGS = 0.3, 0.55
+"""The share of moves that change how soon a vessel gets cranes, not where or when it lies.
+The second holds where gangs cost."""
 
 
 def anneal(
@@ -45,6 +46,7 @@ def anneal(
         )
     else:
         cost = quay_cost(data, current, scratch, rng, count, count, count)
+    slack_share = (SLACK_SHARE_GANGS if data.gang_cost else SLACK_SHARE) if staffed else 0.0
     for _ in range(steps):
         sort_by_berth(current, count)
         if cost < best_cost:
@@ -53,15 +55,7 @@ def anneal(
         if halt[0]:
             break
         _copy_layout(current, trial)
-        change_layout(
-            data,
-            trial,
-            scratch,
-            rng,
-            first,
-            count,
-            (data.tuning[2] if data.gang_cost else SLACK_SHARE) if staffed else 0.0,
-        )
+        change_layout(data, trial, scratch, rng, first, count, slack_share)
         start, allowed = NEVER, allowance(rng, temperature)
         if staffed:
             start = _first_change(data, current, trial, scratch, count)

@@ -10,8 +10,6 @@ from solver.plan import UNPLACED, Plan
 from solver.problem import TOLERANCE, Problem
 from solver.terms import Terms, fastest_gang, rail_limits, shortest_work
 
-TUNING = np.array([0.4, 0.7, 0.5, 1.0, 6.0, 10.0, 0.5, 1000.0, 100.0, 3.0, 0, 0, 0])
-
 
 def pack(
     problem: Problem, terms: tuple[Terms, ...], held: Plan | None = None, threshold: float = 0.0
@@ -100,7 +98,6 @@ def pack(
         # A hair more than the threshold: a move must beat it, and ties keep the held plan.
         move_cost=threshold / hours + 1e-4,
         gang_cost=0.0,
-        tuning=TUNING,
         cranes_alike=bool(crane_rates.min() == crane_rates.max()),
         changeovers=bool(problem.changeovers),
         tracked=bool(problem.changeovers or problem.idle_weight),
@@ -132,11 +129,13 @@ def _sweeps(problem: Problem, terms: tuple[Terms, ...], gangs: int, rate: float)
 
 
 def _position_costs(problem: Problem) -> np.ndarray:
-    costs = np.zeros((len(problem.vessels), problem.sections))
-    for vessel, ship in enumerate(problem.vessels):
-        if ship.preferred_m is not None:
-            costs[vessel] = [problem.position_cost(vessel, s) for s in range(problem.sections)]
-    return costs
+    """By vessel and section. Vessels that prefer the same place share the work."""
+    rows: dict[object, list[float]] = {}
+    places = [(ship.preferred_m, ship.quay, ship.alongside is None) for ship in problem.vessels]
+    for vessel, place in enumerate(places):
+        if place not in rows:
+            rows[place] = [problem.position_cost(vessel, s) for s in range(problem.sections)]
+    return np.array([rows[place] for place in places], float)
 
 
 def _before(problem: Problem) -> np.ndarray:

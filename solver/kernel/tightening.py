@@ -20,8 +20,11 @@ from solver.kernel.references import shared
 
 TEMPERATURE = 0.02
 """Of a repair, as a share of a crane's usual output in a period."""
-CHURN_WORTH = 0.03
-"""What a unit of churn weighs in a repair, as a share of a crane's usual output in an hour."""
+CHURN_WORTH, STEADY_CHURN_WORTH = 0.03, 0.09
+"""What a unit of churn weighs in a repair, as a share of a crane's usual output in an hour.
+The second holds where gangs cost."""
+FOCUS, GROWTH = 0.7, 0.2
+"""The share of a repair's moves that are for a short bay, and how fast that bay's weight grows."""
 AROUND = 4
 """A repair reaches so many periods, and a shortest stay, beyond the short bays' vessels."""
 IDLING_TIE = 1.01
@@ -125,7 +128,7 @@ def _retime(data: ProblemData, schedule: CraneSchedule) -> float:
 
 @inner
 def _repair(data: ProblemData, schedule: CraneSchedule, rng: Rng, steps: int) -> int:
-    """Looks for the moves that bays are short of, in and around their vessels' stays."""
+    """Looks for the moves that bays lack, in and around their stays. Returns the steps taken."""
     first, end = NEVER, 0
     for i in range(schedule.counters[0].short_bays):
         bay = schedule.bays[schedule.short[i]]
@@ -137,13 +140,10 @@ def _repair(data: ProblemData, schedule: CraneSchedule, rng: Rng, steps: int) ->
     if data.idle_weight:
         price_calls(data, schedule)
     heat, steadying = TEMPERATURE * data.usual_rate, data.gang_cost > 0
-    calm = (
-        CHURN_WORTH * data.usual_rate / data.period_hours if data.changeovers or steadying else 0.0
-    )
-    if steadying:
-        calm *= data.tuning[9]
+    worth = STEADY_CHURN_WORTH if steadying else CHURN_WORTH * data.changeovers
+    calm = worth * data.usual_rate / data.period_hours
     taken = anneal_gangs(
-        data, schedule, rng, first, end, steps, heat, calm, 0.7, 0.2, True, steadying
+        data, schedule, rng, first, end, steps, heat, calm, FOCUS, GROWTH, True, steadying
     )
     if schedule.counters[0].short_bays == 0:
         recount(data, schedule)

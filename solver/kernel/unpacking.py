@@ -3,12 +3,12 @@
 import numpy as np
 
 from solver.kernel import arrays
-from solver.kernel.arrays import DONE, KEEP, NONE, Baseline, ProblemData
+from solver.kernel.arrays import DONE, NONE, Baseline, ProblemData
 from solver.plan import UNPLACED, Call, Plan, Task, columns_of
 from solver.problem import Problem
 
 NO_BASELINE = Baseline(
-    np.zeros((0, 0), arrays.CELL), np.zeros((0, 0)), np.zeros(0, arrays.CALL), KEEP, 0.0
+    np.zeros((0, 0), arrays.CELL), np.zeros((0, 0)), np.zeros(0, arrays.CALL), False, 0.0
 )
 _GANG = ("section", "operator", "trucks")
 
@@ -110,4 +110,4 @@ def to_baseline(problem: Problem, data: ProblemData, plan: Plan) -> Baseline:
         calls["worked"][v] = depart - data.ships["unberthing"][v]
         stay = to_come[max(berth, 0) : depart, max(first, 0) : first + data.ships["size"][v]]
         stay[:] = np.cumsum(stay[::-1], axis=0)[::-1]
-    return Baseline(cells, to_come, calls, KEEP, 0.0)
+    return Baseline(cells, to_come, calls, False, 0.0)

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from solver.freezing import frozen
-from solver.kernel.arrays import DROP, FAULT, KEEP, NONE, YIELD, Baseline, CraneSchedule
+from solver.kernel.arrays import FAULT, NONE, Baseline, CraneSchedule
 from solver.kernel.unpacking import to_baseline, to_plan
 from solver.labels import translatable
 from solver.obstacles import blame_pin, find_obstacles, run_out, work_pin_fault
@@ -105,7 +105,7 @@ def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | Non
     eager = held_layout(ls, old)
     waiting = eager.copy()
     waiting.calls["not_before"] = old["berth"] * ~ls.data.ships["on_time"]
-    ways = [baseline._replace(mode=mode) for mode in (KEEP, YIELD, DROP)]
+    ways = [baseline, baseline._replace(yields=True)]
     tried = [(make_way(ls, waiting, way), way) for way in ways]
     kept = ls.schedule(*tried[0])
     edit = stability.first_touched(ls, kept, baseline) if kept else 0
@@ -113,8 +113,13 @@ def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | Non
         # Slack that the old plan left before the edit is not the edit's to take up.
         eager.calls["not_before"] = waiting.calls["not_before"] * (old["depart"] <= edit)
     tried += [(make_way(ls, eager, way), way) for way in ways]
-    # The last way staffs anew from the edit on, or from the start if the old work cannot be kept.
-    afresh = baseline._replace(cells=baseline.cells[:edit])
+    # The last way staffs anew from the edit until the last vessel that it changes has left.
+    yielded, _ = tried[-1]
+    changed = yielded.order[(yielded.calls["depart"] != old["depart"])[yielded.order]]
+    end = np.maximum(yielded.calls["depart"], old["depart"])[changed].max(initial=edit)
+    afresh = baseline._replace(cells=baseline.cells.copy(), to_come=baseline.to_come.copy())
+    gap = slice(edit, end if kept and yielded.valid else None)
+    afresh.cells["operator"][gap], afresh.to_come[gap] = NONE, 0.0
     tried.append((make_way(ls, eager, afresh), afresh))
     layout, way = min(tried, key=lambda pair: disruption(*pair))
     if not layout.valid:

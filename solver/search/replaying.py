@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.kernel.arrays import YIELD
 from solver.kernel.unpacking import to_baseline
 from solver.plan import Plan
 from solver.problem import Problem
@@ -27,7 +26,7 @@ class Replayer:
         ls, data = self._ls, self._ls.data
         data.ships[:], data.operators["rate_factor"] = self._ships, 1.0
         baseline = to_baseline(ls.problem, data, plan)
-        self._baseline = baseline._replace(mode=YIELD, grace=GRACE * data.usual_rate)
+        self._baseline = baseline._replace(yields=True, grace=GRACE * data.usual_rate)
         planned = self._baseline.calls
         self._layout = held_layout(ls, planned)
         self._layout.calls["not_before"] = planned["berth"]
