@@ -24,7 +24,7 @@ def make_parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART", help="the tables to make [summary]")
-    add("--folder", type=Path, help="workbooks, with an optional reference.json [generated cases]")
+    add("--folder", type=Path, help="workbooks, or the Barcelona instances [generated cases]")
     add("--cases", nargs="+", default=["*"], help="patterns such as '[BD]?' or 'large/*' [all]")
     add("--methods", nargs="+", choices=METHODS, help="[the first three, and cp-sat if installed]")
     add("--seeds", type=int, default=1, help="runs of pso on each case [1]")
@@ -33,7 +33,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--exact-factor", type=float, help="times longer for milp [10] and cp-sat [2]")
     add("--threads", type=int, default=os.cpu_count() or 1, help="[every core]")
     add("--case-seed", type=int, default=0, help="for the generator [0]")
-    add("--plain", action="store_true", help="generated cases without the working rules")
+    add("--plain", action="store_true", help="generated cases under the paper's rules alone")
     add("--store", type=Path, help="a JSON file that keeps runs; those in it are not made again")
     return parser
 

@@ -23,7 +23,7 @@ class Bench:
     threads: int
     case_seed: int
     plain: bool = False
-    """Whether generated cases are without the working rules."""
+    """Whether generated cases are under the paper's rules alone."""
     seconds: float | None = None
     """In place of each case's own time."""
     exact_factor: float | None = None

@@ -8,8 +8,11 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from baqcasp_desktop.files.importing import read_tables
+from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.grid.rounding import on_grid
+from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Tables
+from benchmarks import barcelona
 from benchmarks.generator import PAPER_CASES, large_case, paper_case, without_rules
 from solver import Problem
 
@@ -24,7 +27,7 @@ class Case:
     """Such as `paper/A1`."""
     origin: str
     """The folder or the seed."""
-    read: Callable[[], Tables]
+    make: Callable[[], Problem]
     best: float | None = None
     """The lowest objective known from elsewhere."""
 
@@ -44,7 +47,7 @@ class Case:
 
     @cached_property
     def problem(self) -> Problem:
-        return on_grid(self.read())[1]
+        return self.make()
 
 
 def generated_cases(seed: int, plain: bool) -> list[Case]:
@@ -60,12 +63,25 @@ def growth_cases(seed: int, plain: bool, calls: Sequence[int] = GROWTH) -> list[
 
 def _generated(path: str, make: Callable[[int], Tables], seed: int, plain: bool) -> Case:
     if plain:
-        return Case(path, f"seed {seed}, plain", lambda: without_rules(make(seed)))
-    return Case(path, f"seed {seed}", partial(make, seed))
+        return Case(path, f"seed {seed}, plain", lambda: on_grid(without_rules(make(seed)))[1])
+    return Case(path, f"seed {seed}", lambda: on_grid(make(seed))[1])
 
 
 def folder_cases(folder: Path) -> list[Case]:
-    """If the folder has a reference.json, `{"paper/A1.xlsx": {"best": 9}}`, only those it lists."""
+    """Its workbooks, or the Barcelona instances if it is a copy of their repository.
+
+    If the folder has a reference.json, `{"paper/A1.xlsx": {"best": 9}}`, only those it lists.
+    """
+    if instances := sorted((folder / barcelona.INSTANCES).glob("*.json")):
+        return [
+            Case(
+                f"barcelona/{path.stem}",
+                folder.name,
+                partial(barcelona.read_instance, path),
+                barcelona.best_known(folder / barcelona.SOLUTIONS / path.name),
+            )
+            for path in instances
+        ]
     if (reference := folder / "reference.json").exists():
         listed = json.loads(reference.read_text(encoding="utf-8"))
     else:
@@ -74,11 +90,15 @@ def folder_cases(folder: Path) -> list[Case]:
         Case(
             file.removesuffix(".xlsx"),
             folder.name,
-            partial(read_tables, [folder / file]),
+            partial(_workbook, folder / file),
             facts.get("best"),
         )
         for file, facts in sorted(listed.items())
     ]
+
+
+def _workbook(path: Path) -> Problem:
+    return grid_of(Inputs(read_tables([path]))).problem
 
 
 def matching(cases: Sequence[Case], patterns: Sequence[str]) -> list[Case]:

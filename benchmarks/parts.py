@@ -1,4 +1,4 @@
-"""The tables. Each part prints Markdown, a row as soon as it is known."""
+"""The parts of the benchmark. Each prints one or two tables."""
 
 import time
 from collections.abc import Callable, Iterable
@@ -7,12 +7,13 @@ from statistics import mean
 
 from benchmarks.bench import Bench
 from benchmarks.cases import Case, growth_cases
+from benchmarks.gangs import gangs
+from benchmarks.markdown import Figure, percent, row, table
 from benchmarks.runs import PEER, Run, kernel_seconds
+from benchmarks.stages import stages, worth
 from solver import solve
 from solver.bounds import lower_bound, paper_bound
 from solver.study import crew_study
-
-Figure = float | None
 
 
 def summary(bench: Bench) -> None:
@@ -21,36 +22,36 @@ def summary(bench: Bench) -> None:
     columns = [*(f"{method} above pso" for method in rivals), "Bound"]
     if PEER in rivals:
         columns += f"{PEER} (s)", f"{PEER} no better than its start", f"{PEER} too large"
-    _table("Means by group", "Cases", "Count", "Seconds", "pso (h)", *columns)
+    table("Means by group", "Cases", "Count", "Seconds", "pso (h)", *columns)
     for group, cases in _groups(bench):
         swarm = [bench.runs(case, "pso") for case in cases]
         hours = list(map(_mean_objective, swarm))
         cells: list[str | Figure] = [_mean_gap(bench, cases, method, hours) for method in rivals]
         runs = [run for runs in swarm for run in runs]
-        cells.append(_percent(_bound_share(runs), 1))
+        cells.append(percent(_bound_share(runs), 1))
         if PEER in rivals:
             runs = [run for case in cases for run in bench.runs(case, PEER)]
             kept, large = sum(run.kept_start for run in runs), sum(run.too_large for run in runs)
             tried = len(runs) - large
             cells += bench.time_for(cases[0], PEER), f"{kept} of {tried}", f"{large} of {len(runs)}"
-        _row(group, len(cases), bench.time_for(cases[0], "pso"), _mean(hours), *cells)
+        row(group, len(cases), bench.time_for(cases[0], "pso"), _mean(hours), *cells)
 
 
 def _mean_gap(bench: Bench, cases: list[Case], method: str, bases: list[Figure]) -> str | None:
     """Says so if it is not over all the cases."""
     objectives = (_mean_objective(bench.runs(case, method)) for case in cases)
     gaps = _known(map(_gap, objectives, bases))
-    text = _percent(_mean(gaps), 1)
+    text = percent(_mean(gaps), 1)
     return f"{text} ({len(gaps)} of {len(cases)})" if 0 < len(gaps) < len(cases) else text
 
 
 def quality(bench: Bench) -> None:
     """Mean objectives by case; then by group the gaps, the first plan, calm and memory."""
-    _table("Mean objective (h)", "Case", "Seconds", "Best known", *bench.methods)
+    table("Mean objective (h)", "Case", "Seconds", "Best known", *bench.methods)
     for case in bench.cases:
         means = [_mean_objective(bench.runs(case, method)) for method in bench.methods]
-        _row(case.name, bench.time_for(case, "pso"), bench.best(case), *means)
-    _table(
+        row(case.name, bench.time_for(case, "pso"), bench.best(case), *means)
+    table(
         "Gaps to the best known",
         *("Cases", "Method", "Seconds", "With a plan", "At or below best", "Mean gap", "Worst gap"),
         *("First plan (s)", "Bound", "Starts a bay", "No crane", "Swaps per 100", "Peak MB"),
@@ -68,18 +69,18 @@ def _quality_row(bench: Bench, group: str, cases: list[Case], method: str) -> No
     )
     runs = [run for runs in by_case for run in runs]
     swaps = _ratio(runs, "swaps", "crane_periods")
-    _row(
+    row(
         group,
         method,
         bench.time_for(cases[0], method),
         f"{len(gaps)} of {len(cases)}",
         sum(gap <= 1e-9 for gap in gaps),
-        _percent(_mean(gaps)),
-        _percent(max(gaps, default=None)),
+        percent(_mean(gaps)),
+        percent(max(gaps, default=None)),
         max(_known(run.first_plan for run in runs), default=None),
-        _percent(_bound_share(runs)),
+        percent(_bound_share(runs)),
         _ratio(runs, "starts", "bays"),
-        _percent(_ratio(runs, "idle_periods", "berth_periods")),
+        percent(_ratio(runs, "idle_periods", "berth_periods")),
         None if swaps is None else 100 * swaps,
         _megabytes(runs),
     )
@@ -88,15 +89,15 @@ def _quality_row(bench: Bench, group: str, cases: list[Case], method: str) -> No
 def paper(bench: Bench) -> None:
     """The paper's Tables 3 and 4: each method's best objective and mean time, bounds, dv1, dv2."""
     columns = [f"{method} {what}" for method in bench.methods for what in ("(h)", "(s)")]
-    _table("Table 3: objective and time", "Case", *columns)
+    table("Table 3: objective and time", "Case", *columns)
     for case in bench.cases:
         cells: list[Figure] = []
         for runs in (bench.runs(case, method) for method in bench.methods):
             cells += _best_objective(runs), mean(run.seconds for run in runs)
-        _row(case.name, *cells)
+        row(case.name, *cells)
     rivals = [method for method in bench.methods if method in ("tabu", "milp", PEER)]
     exact = [method for method in rivals if method != "tabu"]
-    _table(
+    table(
         "Table 4: upper and lower bounds",
         *("Case", "pso UB", *(f"{method} UB" for method in rivals)),
         *(*(f"{method} LB" for method in exact), "Eq. 64 LB", "Our LB", "dv1", "dv2", "Proven"),
@@ -109,13 +110,13 @@ def paper(bench: Bench) -> None:
         dv1 = _gap(swarm, min(_known(uppers), default=None))
         dv2 = _gap(swarm, max(_known(lowers)))
         proven = any(upper <= max(_known(lowers)) + 1e-6 for upper in _known([swarm, *uppers]))
-        _row(case.name, swarm, *uppers, *lowers, _percent(dv1), _percent(dv2), "yes" * proven)
+        row(case.name, swarm, *uppers, *lowers, percent(dv1), percent(dv2), "yes" * proven)
 
 
 def bounds(bench: Bench) -> None:
     """The bounds as shares of the best known objective, and their time."""
     names = "Eq. 64", "Quick", "Full"
-    _table("Lower bounds (h)", "Case", "Best known", *names, "Quick (ms)", "Full (ms)")
+    table("Lower bounds (h)", "Case", "Best known", *names, "Quick (ms)", "Full (ms)")
     shares = {}
     for case in bench.cases:
         if bench.best(case) is None:
@@ -126,18 +127,18 @@ def bounds(bench: Bench) -> None:
             values.append(lower_bound(case.problem, quick))
             times.append(round(1000 * (time.perf_counter() - began)))
         shares[case.path] = [value / best if best else None for value in values]
-        _row(case.name, best, *values, *times)
-    _table("Lower bounds, as a mean share of the best known", "Cases", *names)
+        row(case.name, best, *values, *times)
+    table("Lower bounds, as a mean share of the best known", "Cases", *names)
     for group, cases in _groups(bench):
         columns = zip(*(shares[case.path] for case in cases), strict=True)
-        _row(group, *(_percent(_mean(column)) for column in columns))
+        row(group, *(percent(_mean(column)) for column in columns))
 
 
 def study(bench: Bench) -> None:
     """The paper's section 6.3. Every case is searched for as long as the integrated plan."""
     names = "Average operators", "Even trucks", "Both"
     columns = [f"{name}, {how}" for how in ("on paper", "carried out") for name in names]
-    _table("Hours lost", "Case", "Integrated (h)", *columns)
+    table("Hours lost", "Case", "Integrated (h)", *columns)
     losses = {}
     for case in bench.cases:
         seconds = bench.time_for(case, "pso")
@@ -145,16 +146,16 @@ def study(bench: Bench) -> None:
         outcomes = crew_study(case.problem, result.plan, len(names) * seconds)
         hours = [*(o.hours_lost_on_paper for o in outcomes), *(o.hours_lost for o in outcomes)]
         losses[case.path] = [None if lost is None else lost / result.objective for lost in hours]
-        _row(case.name, result.objective, *hours)
-    _table("Mean loss", "Cases", *columns)
+        row(case.name, result.objective, *hours)
+    table("Mean loss", "Cases", *columns)
     for group, cases in _groups(bench):
         shares = zip(*(losses[case.path] for case in cases), strict=True)
-        _row(group, *(_percent(_mean(column)) for column in shares))
+        row(group, *(percent(_mean(column)) for column in shares))
 
 
 def growth(bench: Bench) -> None:
     """Time and memory from 12 to 120 calls, always on generated cases."""
-    _table(
+    table(
         "Growth",
         *("Calls", "Sections", "Cranes", "First plan (s)", "Seconds", "fcfs (h)", "pso (h)"),
         *("Bound (h)", "Peak MB"),
@@ -164,17 +165,18 @@ def growth(bench: Bench) -> None:
         [run], [first_come] = bench.runs(case, "pso", seeds=1), bench.runs(case, "fcfs", seeds=1)
         sizes = len(problem.vessels), problem.sections, len(problem.cranes)
         results = first_come.objective, run.objective, run.bound, _megabytes([run])
-        _row(*sizes, run.first_plan, run.seconds, *results)
+        row(*sizes, run.first_plan, run.seconds, *results)
 
 
 def kernel(bench: Bench) -> None:
     """Compiling the kernel, and loading it from the cache."""
-    _table("Kernel", "Compiling (s)", "Loading from the cache (s)")
-    _row(*kernel_seconds())
+    table("Kernel", "Compiling (s)", "Loading from the cache (s)")
+    row(*kernel_seconds())
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in (summary, quality, paper, bounds, study, growth, kernel)
+    part.__name__: part
+    for part in (summary, quality, paper, bounds, study, stages, worth, gangs, growth, kernel)
 }
 
 
@@ -215,18 +217,3 @@ def _megabytes(runs: list[Run]) -> int | None:
 
 def _gap(objective: Figure, base: Figure) -> Figure:
     return objective / base - 1 if objective is not None and base else None
-
-
-def _percent(share: Figure, decimals: int = 2) -> str | None:
-    return None if share is None else f"{share:.{decimals}%}"
-
-
-def _table(title: str, *columns: str) -> None:
-    print(f"\n### {title}\n")
-    _row(*columns)
-    print("|---" * len(columns) + "|", flush=True)
-
-
-def _row(*cells: str | Figure) -> None:
-    texts = ("-" if c is None else c if isinstance(c, str) else f"{round(c, 2):g}" for c in cells)
-    print(f"| {' | '.join(texts)} |", flush=True)

@@ -63,7 +63,8 @@ def relocate(searcher: Searcher, budget: Budget) -> None:
     Decoding a layout anew loses what tightening has gained, which would hide a small gain such as
     a vessel's going to its preferred place, or back to its place in the plan that people hold.
     """
-    if not (best := searcher.best.schedule):
+    ships, best = searcher.ls.data.ships, searcher.best.schedule
+    if not best or (np.maximum(ships["preferred"], ships["held_section"]) == NONE).all():
         return
     ls = searcher.ls.with_data(searcher.ls.data)
     ls.baseline = to_baseline(ls.problem, ls.data, ls.plan(best))

@@ -43,6 +43,4 @@ def calm_best(searcher: Searcher, budget: Budget) -> tuple[float, CraneSchedule]
             change += ls.calm(schedule, start, start + WINDOW, THOROUGH, random.uniform(*HEAT))
         budget.spend(THOROUGH * int(schedule.working.sum()) / 70_000)
         fruitless = fruitless + 1 if change > before - 1e-6 else 0
-    if not ls.halt[0]:
-        ls.trim(schedule)  # Calming can happen to clear a vessel's last period.
     return change, schedule

@@ -41,7 +41,8 @@ def _place(ls: LocalSearch, layout: QuayLayout, vessels: set[int]) -> QuayLayout
     """Gives each of `vessels`, in the layout's order, the section where it berths first."""
     ships, order = ls.data.ships, layout.order
     # The decoder holds the vessels before `known` as they are, and resumes from there.
-    decoded, known = layout, 0
+    decoded, known = layout.copy(), 0
+    decoded.calls["berth"] = NEVER
     for i, v in enumerate(order.tolist()):
         if v not in vessels or len(ls.terms[v].sections) == 1:
             continue

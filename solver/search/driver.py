@@ -46,8 +46,7 @@ def earliest_departures(run: Run, budget: Budget, until_stalled: bool = False) -
         run.stage("tightening", tightening.tighten_layout, rounds.part(1.0))
     # Rounds that ended early shorten the last stages in proportion.
     rest = budget.part(rounds.used)
-    run.stage("final tightening", tightening.tighten_best, rest.part(0.5))
-    run.stage("relocation", annealing.relocate, rest.part(shares.relocation * 2))
+    run.stage("relocation", annealing.relocate, rest.part(shares.relocation))
     run.stage("final tightening", tightening.tighten_best, rest.part(1.0))
 
 
@@ -63,7 +62,9 @@ def fewest_gangs(run: Run, budget: Budget, gang_shift_cost: float) -> None:
 def calmed(run: Run, budget: Budget) -> CraneSchedule:
     """The best plan with the same departures, and steady crane work."""
     results = run.stage("calming", calming.calm_best, budget, to_the_end=True)
-    return min(results, key=lambda result: result[0])[1]
+    _, schedule = min(results, key=lambda result: result[0])
+    run.ls.trim(schedule)  # Calming can happen to clear a vessel's last period.
+    return schedule
 
 
 def between_the_aims(run: Run, budget: Budget) -> Iterator[CraneSchedule]:

@@ -237,7 +237,12 @@ class LocalSearch:
 
     def trim(self, schedule: CraneSchedule) -> None:
         """Brings forward the departures that need no change to the crane work."""
-        self.tighten(schedule, 2 * len(schedule.order) * (20 + schedule.cells.size // 16), 0)
+        t, crane = np.nonzero(schedule.cells["bay"] != NONE)
+        vessels = schedule.vessel_of[schedule.cells["bay"][t, crane]]
+        schedule.floors[:] = 0
+        np.maximum.at(schedule.floors, vessels, t + 1 + self.data.ships["unberthing"][vessels])
+        if spare := int((schedule.calls["depart"] > schedule.floors)[schedule.order].sum()):
+            self.tighten(schedule, 40 * len(schedule.order) + spare * schedule.cells.size // 8, 0)
 
     def calm(
         self, schedule: CraneSchedule, first: int, end: int, effort: float, hottest: float

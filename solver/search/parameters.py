@@ -17,11 +17,13 @@ class Shares:
     rounds_without_changeovers: float = 0.8
     """The same where cranes lose no time to travel or handover, and tightening gains less."""
     swarm: float = 0.03
+    swarm_steps: int = 10
+    """The most steps that the whole swarm makes in a round."""
     quay_annealing: float = 0.04
     quay_annealing_alone: float = 0.9
     """The same where every vessel is served at full speed, so that only its place matters."""
     annealing: float = 0.85
-    relocation: float = 0.2
+    relocation: float = 0.3
     calming: float = 0.15
     """Kept back from the start."""
     earliest_departures: float = 0.25

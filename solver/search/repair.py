@@ -113,10 +113,10 @@ def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | Non
         # Slack that the old plan left before the edit is not the edit's to take up.
         eager.calls["not_before"] = waiting.calls["not_before"] * (old["depart"] <= edit)
     tried += [(make_way(ls, eager, way), way) for way in ways]
-    # The last way staffs anew from the edit until the last vessel that it changes has left.
+    # The last way staffs anew from the edit until the last vessel that it delays has left.
     yielded, _ = tried[-1]
-    changed = yielded.order[(yielded.calls["depart"] != old["depart"])[yielded.order]]
-    end = np.maximum(yielded.calls["depart"], old["depart"])[changed].max(initial=edit)
+    departs = yielded.calls["depart"][yielded.order]
+    end = departs[departs > old["depart"][yielded.order]].max(initial=edit)
     afresh = baseline._replace(cells=baseline.cells.copy(), to_come=baseline.to_come.copy())
     gap = slice(edit, end if kept and yielded.valid else None)
     afresh.cells["operator"][gap], afresh.to_come[gap] = NONE, 0.0

@@ -13,8 +13,6 @@ from solver.stopping import Budget
 POSITION, ORDER, SLACK = range(3)
 TOP_SPEED = 0.5
 """The most that a key changes in one step."""
-MOST_STEPS = 10
-"""Of the whole swarm in a round of the default search."""
 GANG_MOVES = 2000
 """In the published swarm: the tries of N2 and N3 on each iteration's best."""
 
@@ -26,7 +24,8 @@ def fly(searcher: Searcher, budget: Budget) -> None:
     swarm.learn(searcher.layout)
     # A whole decoding takes about twice as long as one that resumes after a move.
     decodings = line_up.decodings(line_up.count) / 2
-    for _, size in budget.slices(most=MOST_STEPS * settings.particles / decodings):
+    steps = searcher.parameters.shares.swarm_steps
+    for _, size in budget.slices(most=steps * settings.particles / decodings):
         swarm.learn(swarm.fly(most=math.ceil(size * decodings)))
         for _ in range(int(size * decodings / settings.particles) - 1):
             swarm.learn(swarm.fly())

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from baqcasp_desktop.terminal.grid.rounding import on_grid
+from benchmarks import barcelona
 from benchmarks.__main__ import main
 from benchmarks.bench import Bench
 from benchmarks.cases import generated_cases, matching
@@ -76,3 +77,23 @@ def test_without_or_tools_the_peer_is_left_out_with_a_notice(monkeypatch, capsys
     assert "| pso (h) | fcfs above pso | paper-pso above pso | Bound |\n" in out
     with pytest.raises(SystemExit):
         main(["--cases", "A1", "--methods", PEER])
+
+
+def test_the_published_barcelona_files_are_read_with_their_best_known_value(tmp_path, capsys):
+    """Invented, in their form. The short ship goes first: 1 + 6 hours in port."""
+    ships = {"arrival_time": [2, 2], "handling_time": [5, 1], "ship_len": [2, 2]}
+    solution = {"primal_bound": 11.0, "ships": [{"data_arrival_time": 2}] * 2}
+    for folder, content in [
+        (barcelona.INSTANCES, {"n_berths": 3, "berth_len": [1] * 3, **ships}),
+        (barcelona.SOLUTIONS, solution),
+    ]:
+        (tmp_path / folder).mkdir(parents=True)
+        (tmp_path / folder / "week.json").write_text(json.dumps(content), encoding="utf-8")
+    main(["quality", "--folder", str(tmp_path), "--methods", "pso", "--seconds", "1"])
+    assert "| week | 1 | 7 | 7 |" in capsys.readouterr().out
+
+
+def test_the_stages_their_worth_and_the_aims_are_printed(capsys):
+    main(["stages", "worth", "gangs", "--cases", "B1", "--seconds", "0.2", "--threads", "1"])
+    out = capsys.readouterr().out
+    assert all(words in out for words in ("| B1 | calming |", "| No swarm |", "| B1 | gangs |"))

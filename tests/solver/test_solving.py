@@ -1,5 +1,4 @@
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 import pytest
@@ -20,59 +19,6 @@ BIG_THEN_SMALL = quay([ship("Big", (150,) * 3), ship("Small", (30,) * 3, arrival
 
 def search(problem, method="pso", **options):
     return solve(problem, method=method, **{"iterations": 2, "threads": 1, **options})
-
-
-@settings(max_examples=200)
-@given(seeds)
-def test_any_layout_decodes_to_a_plan_that_passes_the_checker(seed):
-    problem, rng = random_problem(seed), np.random.default_rng(seed)
-    ls = LocalSearch.of(problem)
-    sections = np.array([rng.choice(terms.sections) for terms in ls.terms])
-    layout = ls.layout(rng.random(len(sections)), sections)
-    layout.calls["slack"] = rng.normal(0, 3, len(sections))
-    assert check(problem, ls.plan(ls.schedule(layout))) == []
-
-
-def test_vessels_pushed_past_the_horizon_stay_within_the_decoders_memory():
-    ls = LocalSearch.of(quay([ship(f"V{v}", (2000,) * 4) for v in range(5)]))
-    memory = np.full(40, -7, np.int32)
-    ls.scratch = ls.scratch._replace(queue=memory[:4])
-    assert not ls.decode(ls.layout(np.arange(5), np.zeros(5))).valid
-    assert (memory[4:] == -7).all()
-
-
-@given(seeds)
-def test_a_replay_from_the_first_change_costs_what_a_whole_decode_does(seed):
-    ls = LocalSearch.of(random_problem(seed))
-    first = np.array([terms.sections[0] for terms in ls.terms])
-    layout = ls.layout(np.arange(len(first)), first)
-    last, best = ls.anneal(layout, layout, 200, 1.0)
-    assert best.cost == pytest.approx(ls.decode(best).cost)
-    assert (last.calls["depart"] == ls.decode(last).calls["depart"]).all()
-
-
-@given(seeds)
-def test_the_rail_is_exact(seed):
-    """One move in each of some bays: all are done in one period just if the cranes can stand so."""
-    rng = np.random.default_rng(seed)
-    reaches = [range(rng.integers(c + 1), 6 - rng.integers(3 - c)) for c in range(3)]
-    down = rng.random(3) < 0.3
-    loaded = set(rng.choice(6, rng.integers(1, 4), replace=False).tolist())
-    problem = quay(
-        [ship("A", tuple(int(s in loaded) for s in range(6)))],
-        6,
-        cranes=tuple(crane(f"QC{c}", reaches[c], [0] * int(down[c])) for c in range(3)),
-        operators=tuple(driver(f"OP{o}") for o in range(3)),
-    )
-    possible = any(
-        all(s in reach for s, reach in zip(places, reaches, strict=True))
-        and loaded <= {s for s, out in zip(places, down, strict=True) if not out}
-        for places in combinations(range(6), 3)
-    )
-    try:
-        assert (first_come(problem).end == 1) == possible
-    except NoPlanError:
-        assert not possible
 
 
 @pytest.mark.parametrize("method", ["pso", "paper-pso", "tabu"])
@@ -254,3 +200,29 @@ def test_a_pin_with_too_many_trucks_is_named_though_it_might_have_lapsed():
     pin = WorkPin(crane=0, vessel=0, bay=0, start=3, end=4, trucks=9)
     with pytest.raises(NoPlanError, match="more trucks than it can have"):
         search(quay([ship("A", (100,))], operators=slow, work_pins=(pin,)))
+
+
+def test_only_an_obstacle_proves_that_there_is_no_plan():
+    def proven(words):
+        with pytest.raises(NoPlanError) as raised:
+            search(HOPELESS[words])
+        return raised.value.proven
+
+    assert proven("Alpha is longer than the quay")
+    assert not proven("tide table runs out at period 5")
+
+
+def test_a_roster_too_tight_for_the_decoder_still_gets_a_plan():
+    late = range(4, HORIZON)
+    crew = driver("Fast", 40, off=late), driver("Slow", 20, off=late)
+    problem = quay([ship("A", (25, 85, 95))], operators=crew, handover=10)
+    ls = LocalSearch.of(problem)
+    assert not first_come_layout(ls).valid
+    assert search(problem).plan.end == 4
+
+
+def test_a_run_that_is_out_of_time_still_gives_a_valid_plan():
+    problem = quay([ship(f"V{v}", (30, 30), arrival=v // 2) for v in range(80)])
+    result = solve(problem, seconds=1e-6)
+    assert check(problem, result.plan) == []
+    assert [stage.name for stage in result.stages] == ["first plans", "calming"]

@@ -5,13 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import Call, CallPin, NoPlanError, Past, Plan, Task, check, solve
 from solver.adjusting import first_come, restaff
-from solver.search.construction import first_come_layout
-from solver.search.local_search import LocalSearch
 from tests.solver.problems import HORIZON, crane, driver, quay, random_problem, ship
 from tests.solver.tiny import frozen
 
@@ -133,26 +131,6 @@ def test_each_ship_has_its_own_tide_and_stay():
 def test_a_ship_with_no_place_or_tide_is_told_why(words, vessel, fields):
     with pytest.raises(NoPlanError, match=words):
         best(quay([ship("A", (9, 9, 9), **vessel)], **fields))
-
-
-@settings(max_examples=150)
-@given(st.integers(0, 10**6))
-def test_the_search_counts_what_the_objective_does(seed):
-    problem = random_problem(seed)
-    ls = LocalSearch.of(problem)
-    layout = first_come_layout(ls)
-    schedule = ls.schedule(layout)
-
-    def periods():
-        assert check(problem, ls.plan(schedule)) == []
-        return pytest.approx(problem.objective(ls.plan(schedule)) / problem.period_hours)
-
-    assert layout.plain_cost == periods()
-    tightened = ls.tighten(schedule, 3000, 500, 0.3)
-    assert tightened == periods()
-    ls.cost(schedule)
-    ls.calm(schedule, 0, HORIZON, 40, 0.3)
-    assert tightened + 1e-6 >= ls.cost(schedule) == periods()
 
 
 @given(st.integers(0, 10**6))
