@@ -108,20 +108,9 @@ class Question:
 
 
 @dataclass(frozen=True)
-class HandMap:
-    """The planner's own reading of one row of headers."""
-
-    table: str | None
-    """None leaves the table out."""
-    keys: tuple[str | None, ...] = ()
-    """For each header in turn."""
-
-
-@dataclass(frozen=True)
 class Answers:
     replies: Mapping[str, str] = field(default_factory=dict)
     """By a question's key. The part of a key before its `@` answers all such questions."""
-    maps: Mapping[str, HandMap] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
     """What `--column` says: the template's header for each squeezed header, or "" for none."""
     skipped_sheets: tuple[str, ...] = ()
@@ -173,26 +162,12 @@ def row_question(file: str, sheet: str, row: int) -> str:
     return f"row:{row + 1}@{file}|{sheet}"
 
 
-@dataclass(frozen=True)
-class Source:
-    """A table as it stands in a file, for the preview."""
-
-    file: str
-    sheet: str
-    row: int
-    signature: str
-    headers: tuple[str, ...]
-    samples: tuple[str, ...]
-    read_as: HandMap
-
-
 @dataclass
 class Reading:
     tables: dict[str, tuple[Row, ...]] = field(default_factory=dict)
     """Only those that were found."""
     notes: list[Note] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    sources: list[Source] = field(default_factory=list)
     sheets: dict[tuple[str, str], ShownSheet] = field(default_factory=dict)
     """By the names of the file and the sheet."""
     fates: dict[tuple[str, str, int], tuple[RowFate, str]] = field(default_factory=dict)

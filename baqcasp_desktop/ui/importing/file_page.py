@@ -29,6 +29,11 @@ from baqcasp_desktop.ui.importing.lists import Index, Marked, Role
 _ROOT = QModelIndex()
 _MOST_COLUMNS = 200
 _WIDEST = 220
+_USUAL = (
+    "vessel", "voyage", "eta", "ata", "etb", "atb", "etd", "atd", "status", "movement", "berth",
+    "loa_m", "draft_m", "moves", "discharge", "load", "restows",
+)  # fmt: skip
+"""These meanings are offered first. The others of a line-up go into a submenu."""
 _CODE_PAGES = (
     "cp1252", "cp850", "mac_roman", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256",
     "cp1258", "cp874", "cp932", "cp949", "cp950", "gb18030",
@@ -89,7 +94,8 @@ class _SheetModel(QAbstractTableModel):
         if not line.table or at not in line.column_questions:
             return "", []
         offered = (c for c in columns_of(line.table) if c.key not in READABLE[line.table].internal)
-        meanings = sorted(((c.key, tr(c.header)) for c in offered), key=lambda pair: pair[1])
+        meanings = [(column.key, tr(column.header)) for column in offered]
+        meanings.sort(key=lambda pair: (*_USUAL, pair[0]).index(pair[0]))
         return line.column_questions[at], [(NOTHING, tr("Not read")), *meanings]
 
     def _fate(self, row: int) -> tuple[RowFate | None, str]:
@@ -202,9 +208,11 @@ class FilePage(QWidget):
         # The table stays what it is, also when the header that told its kind gets another meaning.
         stays = {line.question: line.table} if isinstance(line, ShownTable) and line.table else {}
         self.menu.clear()
-        for reply, text in choices:
+        menu = self.menu
+        for place, (reply, text) in enumerate(choices):
+            menu = menu.addMenu(self.tr("More")) if place == len(_USUAL) + 1 else menu
             replies = stays | {key: reply}
-            self.menu.addAction(menu_text(text), lambda given=replies: self.replied.emit(given))
+            menu.addAction(menu_text(text), lambda given=replies: self.replied.emit(given))
         if choices:
             self.menu.popup(
                 self.view.viewport().mapToGlobal(self.view.visualRect(index).bottomLeft())

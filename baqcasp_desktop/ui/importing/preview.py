@@ -106,7 +106,7 @@ class Preview(QDialog):
         page.addLayout(foot)
         self.banner.text.setMinimumHeight(self.fontMetrics().height() + 10)
         self.resize(self.screen().availableSize().boundedTo(self.size().scaled(
-            1240, 700, Qt.AspectRatioMode.IgnoreAspectRatio
+            1240, 670, Qt.AspectRatioMode.IgnoreAspectRatio
         )))  # fmt: skip
 
     def _reply(self, replies: dict[str, str]) -> None:

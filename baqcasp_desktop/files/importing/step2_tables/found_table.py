@@ -163,8 +163,5 @@ def mostly(values: list[Any], test: Callable[[Any], object]) -> bool:
     return 2 * sum(bool(test(value)) for value in values) > len(values)
 
 
-Found = FoundTable
-
-
 def is_figure(cell: Any) -> bool:
     return not isinstance(cell, str) or bool(_FIGURES.fullmatch(cell[:40]))
