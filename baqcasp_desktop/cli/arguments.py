@@ -5,11 +5,11 @@ from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 from typing import Any
-from zoneinfo import available_timezones
 
 from baqcasp_desktop import __version__
 from baqcasp_desktop.terminal.plans.option_limits import LIMITS
-from solver.outcome import METHODS
+from baqcasp_desktop.terminal.tables.clock import zone_named
+from solver.outcome import AIMS, METHODS
 
 COMMANDS = {
     "solve": "plan, and print a summary",
@@ -101,7 +101,7 @@ def _add_solving(parser: ArgumentParser) -> None:
         "planning (a project's own options are the default)"
     ).add_argument
     text = "time: the earliest departures (default); gangs: the fewest that keep the promises"
-    add("--aim", choices=("time", "gangs"), help=text)
+    add("--aim", choices=AIMS, help=text)
     add("--no-promises", action="store_true", help="set aside what the lines have been told")
     add("--method", choices=METHODS, help="default: auto")
     for flag, option, kind, name, text in (
@@ -158,10 +158,9 @@ def _encoding(name: str) -> str:
 
 
 def _time_zone(name: str) -> str:
-    known = {each.casefold(): each for each in available_timezones()}
-    if name.casefold() not in known:
+    if (zone := zone_named(name)) is None:
         raise ArgumentTypeError(f"{name!r} is not a time zone such as Europe/Madrid or UTC")
-    return known[name.casefold()]
+    return zone.key
 
 
 def _pair(text: str) -> tuple[str, str]:

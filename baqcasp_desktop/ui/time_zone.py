@@ -1,17 +1,16 @@
-"""The time zone of this computer, and the status bar's word on the zone of the plan."""
-
-from zoneinfo import available_timezones
+"""The time zone of this computer, and the status bar's button that shows the plan's zone."""
 
 from PySide6.QtCore import QTimeZone
 from PySide6.QtWidgets import QToolButton
 
+from baqcasp_desktop.terminal.tables.clock import zone_named
 from baqcasp_desktop.ui.document import Document
 
 
 def computer_time_zone() -> str | None:
     """Its IANA name, as Europe/Madrid, or None if the computer is set to a zone without one."""
     name = bytes(QTimeZone.systemTimeZoneId().data()).decode()
-    return name if name in available_timezones() else None
+    return name if zone_named(name) else None
 
 
 class TimeZoneButton(QToolButton):

@@ -36,8 +36,6 @@ class Explanation:
     held_back_by: Cause | None
     """What slowed its work most. None if it has no work, or its Stay sets its time."""
     sentences: tuple[str, ...]
-    elsewhere: str
-    """The sentence that says why it is not at its preferred place, or blank."""
     hours_barred: float
     """The hours of its wait in which the quay has room, but not at its Berths allowed."""
 
@@ -80,7 +78,7 @@ def _explained(stay: StayParts) -> Explanation:
     elsewhere = why_elsewhere(stay.schedule, stay.quay, stay.vessel)
     sentences = tuple(filter(None, (*tell(stay), elsewhere)))
     parts = stay.phases, stay.hours, stay.lost, stay.held_back_by
-    return Explanation(stay.visit.call, *parts, sentences, elsewhere, stay.hours_barred)
+    return Explanation(stay.visit.call, *parts, sentences, stay.hours_barred)
 
 
 def lost_hours(explanations: Iterable[Explanation]) -> dict[Cause, float]:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 from baqcasp_desktop.terminal.analysis.explanation import Explanation, Part
 from baqcasp_desktop.ui.theme import SERIES
 
-BLUE, ORANGE, GREEN, PINK, SKY, RED, _, GREY = SERIES
+BLUE, ORANGE, _, PINK, SKY, RED, _, GREY = SERIES
 PART_COLOURS = {Part.WAITING: ORANGE, Part.BERTHING: GREY, Part.WORKING: BLUE, Part.IDLE: PINK}
 BAR_ROLE = Qt.ItemDataRole.UserRole + 1
 

@@ -1,7 +1,7 @@
 """The Compare page: two plans side by side, and the paper's study of the current one."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QHeaderView, QLabel, QVBoxLayout
@@ -168,19 +168,8 @@ class ComparePage(ResultView):
         self.comparison = comparison
         self.headline.setText(comparison.sentence("A", "B"))
         self._fill_figures([(a.label, a.text, b.text) for a, b in comparison.figures])
-        fields = (
-            Field(self.tr("Vessel")),
-            Field(self.tr("Departs in A"), Style.MOMENT),
-            Field(self.tr("Departs in B"), Style.MOMENT),
-            Field(self.tr("A − B (h)"), Style.NUMBER),
-        )
-        rows = [(str(d.call), d.first, d.second, d.later) for d in comparison.departures]
-        self.departures.fill(listing("", fields, rows), [d.call for d in comparison.departures])
-        self.departures.fit_columns()
-        self.chart.set_schedule(comparison.first)
-        self.chart.set_outlines(comparison.second)
-        self._mark_selection()
-        self.chart.fit()
+        rows = [(d.call, d.first, d.second, d.later) for d in comparison.departures]
+        self._show_plan(comparison.first, rows, outlines=comparison.second)
 
     def _show_published(self, schedule: Schedule) -> None:
         if not (compared := against_published(schedule)):
@@ -198,28 +187,27 @@ class ComparePage(ResultView):
         last = map(formats.moment, (ours, max(each.published.depart for each in compared)))
         calls = (str(len(schedule.plan.calls)), str(len(compared)))
         self._fill_figures([(self.tr("Calls"), *calls), (self.tr("Last departure"), *last)])
+        rows = [
+            (c.ours.call, c.ours.depart, c.published.depart, c.departs_later_h, c.berths_later_h)
+            for c in compared
+        ]
+        self._show_plan(schedule, rows, overlays=_OVERLAYS | {"published"})
+
+    def _show_plan(self, schedule: Schedule, rows: Sequence[Sequence[Any]], **shown: Any) -> None:
+        """Each row is a call and its figures. `shown` is what the chart shows besides the plan."""
         fields = (
             Field(self.tr("Vessel")),
             Field(self.tr("Departs in A"), Style.MOMENT),
             Field(self.tr("Departs in B"), Style.MOMENT),
             Field(self.tr("A − B (h)"), Style.NUMBER),
             Field(self.tr("Berthing,\nA − B (h)"), Style.NUMBER),
-        )
+        )[: len(rows[0])]
         # Without the voyage, so that the chart keeps its room.
-        rows = [
-            (
-                c.ours.call.vessel,
-                c.ours.depart,
-                c.published.depart,
-                c.departs_later_h,
-                c.berths_later_h,
-            )
-            for c in compared
-        ]
-        self.departures.fill(listing("", fields, rows), [each.ours.call for each in compared])
+        cells = [(call.vessel, *figures) for call, *figures in rows]
+        self.departures.fill(listing("", fields, cells), [row[0] for row in rows])
         self.departures.fit_columns()
         self.chart.set_schedule(schedule)
-        self.chart.change(overlays=_OVERLAYS | {"published"})
+        self.chart.change(**shown)
         self._mark_selection()
         self.chart.fit()
 
@@ -233,7 +221,6 @@ class ComparePage(ResultView):
 class StudyCard(ResultView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.findings: tuple[Finding, ...] = ()
         self.text = plain_label()
         self.run_row = RunRow(self.runner, self.tr("Run the study"), self.text.setText)
         self.run_row.button.clicked.connect(self._run)
@@ -252,7 +239,6 @@ class StudyCard(ResultView):
         self.clear()
 
     def clear(self) -> None:
-        self.findings = ()
         self.run_row.button.setEnabled(self.subject() is not None)
         self.text.setText(
             self.tr(
@@ -270,6 +256,5 @@ class StudyCard(ResultView):
             )
 
     def _show(self, findings: tuple[Finding, ...]) -> None:
-        self.findings = findings
         caution = self.tr("Rough figures: all plans had the same brief search.")
         self.text.setText("\n".join([*(f"• {each.sentence}" for each in findings), caution]))

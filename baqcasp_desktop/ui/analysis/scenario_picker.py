@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from baqcasp_desktop.terminal.analysis import scenarios
 from baqcasp_desktop.terminal.plans.project import Project
 from baqcasp_desktop.ui.analysis.result_view import plain_label
+from baqcasp_desktop.ui.controls import action
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.icons import icon
 
@@ -35,12 +36,12 @@ class ScenarioPicker(QWidget):
         self.box.setToolTip(self.tr("The scenario that you are working on"))
         self.box.currentIndexChanged.connect(self._switch)
         self.menu = QMenu(self.tr("&Scenarios"), self)
-        self.duplicate = self.menu.addAction(icon("duplicate"), self.tr("&Duplicate scenario…"))
-        self.rename = self.menu.addAction(self.tr("&Rename scenario…"))
-        self.delete = self.menu.addAction(icon("delete"), self.tr("De&lete scenario"))
-        self.duplicate.triggered.connect(self._duplicate)
-        self.rename.triggered.connect(self._rename)
-        self.delete.triggered.connect(self._delete)
+        self.duplicate = action(
+            self, self.tr("&Duplicate scenario…"), self._duplicate, picture="duplicate"
+        )
+        self.rename = action(self, self.tr("&Rename scenario…"), self._rename)
+        self.delete = action(self, self.tr("De&lete scenario"), self._delete, picture="delete")
+        self.menu.addActions([self.duplicate, self.rename, self.delete])
         button = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         button.setIcon(icon("duplicate"))
         button.setMenu(self.menu)

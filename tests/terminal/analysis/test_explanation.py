@@ -274,7 +274,8 @@ def test_room_outside_its_berths_allowed_is_told():
 def test_a_ship_put_elsewhere_than_it_prefers_is_told_why(cells, told):
     calls = [one_bay("Alpha", alongside_m=0.0), one_bay("Bravo", **cells)]
     bravo = explain(planned(two_quays(calls)))[1]
-    assert bravo.elsewhere.startswith(told) and (bravo.elsewhere in bravo.sentences) == bool(told)
+    elsewhere = "".join(each for each in bravo.sentences if "preferred place" in each)
+    assert elsewhere.startswith(told) and bool(elsewhere) == bool(told)
 
 
 def test_the_headline_names_no_cause_of_0_h():
