@@ -86,7 +86,7 @@ def _add_input(parser: ArgumentParser) -> None:
     text = "read a row that would be skipped"
     add("--keep-row", type=_between(int, 1, 1_048_576), metavar="N", help=text, **many)
     text = "what a table holds, where that is asked"
-    add("--holds", choices=("vessels", "operators", "none"), help=text)
+    add("--holds", choices=("vessels", "operators", "downtime", "none"), help=text)
     text = "whether a ship that is listed twice at the same time is one call or two"
     add("--twice", choices=("one", "two"), help=text)
     text = "share the quay equally among the berths that the list names"

@@ -169,7 +169,8 @@ class ComparePage(ResultView):
         self.headline.setText(comparison.sentence("A", "B"))
         self._fill_figures([(a.label, a.text, b.text) for a, b in comparison.figures])
         rows = [(d.call, d.first, d.second, d.later) for d in comparison.departures]
-        self._show_plan(comparison.first, rows, outlines=comparison.second)
+        self.chart.set_outlines(comparison.second)
+        self._show_plan(comparison.first, rows)
 
     def _show_published(self, schedule: Schedule) -> None:
         if not (compared := against_published(schedule)):
@@ -191,10 +192,11 @@ class ComparePage(ResultView):
             (c.ours.call, c.ours.depart, c.published.depart, c.departs_later_h, c.berths_later_h)
             for c in compared
         ]
-        self._show_plan(schedule, rows, overlays=_OVERLAYS | {"published"})
+        self.chart.change(overlays=_OVERLAYS | {"published"})
+        self._show_plan(schedule, rows)
 
-    def _show_plan(self, schedule: Schedule, rows: Sequence[Sequence[Any]], **shown: Any) -> None:
-        """Each row is a call and its figures. `shown` is what the chart shows besides the plan."""
+    def _show_plan(self, schedule: Schedule, rows: Sequence[Sequence[Any]]) -> None:
+        """Each row is a call and its figures."""
         fields = (
             Field(self.tr("Vessel")),
             Field(self.tr("Departs in A"), Style.MOMENT),
@@ -207,7 +209,6 @@ class ComparePage(ResultView):
         self.departures.fill(listing("", fields, cells), [row[0] for row in rows])
         self.departures.fit_columns()
         self.chart.set_schedule(schedule)
-        self.chart.change(**shown)
         self._mark_selection()
         self.chart.fit()
 

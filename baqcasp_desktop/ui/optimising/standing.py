@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QToolButton
 
 from baqcasp_desktop.terminal.estimates.crew import staffed
+from baqcasp_desktop.terminal.plans.stored_plans import RejectedSchedule
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.controls import Banner, command_button
 from baqcasp_desktop.ui.document import Document
@@ -49,6 +50,8 @@ class PlanBanner(Banner):
             self.say("bad", text, *listing * (len(blocking) > 1))
         elif scenario.out_of_date:
             text = self.tr("The plan is out of date: the data has changed since it was made.")
+            if isinstance(scenario.schedule, RejectedSchedule):
+                text = self.tr("The plan is out of date: it breaks a rule of this release.")
             self.say("warning", text, *listing, self.update_button, self.optimise_button)
         elif scenario.schedule is None and blocking:
             text = self.tr("Before a plan can be made: {first}")
