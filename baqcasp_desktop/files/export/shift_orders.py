@@ -8,10 +8,10 @@ from itertools import pairwise
 from baqcasp_desktop.files.export.handover import Handover
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, Value, listing
 from baqcasp_desktop.files.export.stops import with_reason
-from baqcasp_desktop.files.export.work_listings import duties
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.estimates.crew import assumed_crew
 from baqcasp_desktop.terminal.plans.checked_plan import Block
+from baqcasp_desktop.terminal.plans.work_duties import duties, one_at_a_time
 from baqcasp_desktop.terminal.split.account import SplitAccount
 from baqcasp_desktop.terminal.tables.columns import ALL_CRANES
 from baqcasp_desktop.terminal.tables.rows import is_stop_of
@@ -151,15 +151,15 @@ def driver_orders(shift: Handover) -> Listing:
         return ", ".join(f"{what} {shift.span(start, end)}".lstrip() for start, end, what in merged)
 
     rows = []
-    for driver, spans in duties(shift.schedule, shift.blocks, first, shift.end).items():
-        if spans:
-            hours = joined((start, end, "") for start, end, _ in spans)
-            turns = joined((start, end, duty.crane) for start, end, duty in spans if duty.crane)
-            breaks, absent = (
-                joined((start, end, "") for start, end, duty in spans if duty.what == what)
-                for what in (tr("Break"), tr("Absent"))
+    by_driver = duties(shift.grid.tables, first, shift.end, shift.schedule, shift.blocks)
+    for driver, layers in by_driver.items():
+        if own := list(one_at_a_time(layers, first, shift.end)):
+            hours = joined((duty.start, duty.end, "") for duty in own)
+            turns, breaks, absent = (
+                joined((duty.start, duty.end, duty.crane) for duty in own if duty.kind == kind)
+                for kind in ("work", "break", "absent")
             )
-            there = any(duty.what != tr("Absent") for _, _, duty in spans)
+            there = any(duty.kind != "absent" for duty in own)
             hours = "" if hours == shift.span(first, shift.end) else hours
             rows.append((driver, hours, turns or tr("Stand by") * there, breaks, absent))
     fields = (

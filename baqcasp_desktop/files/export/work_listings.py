@@ -1,19 +1,14 @@
 """The plan as working orders: for the cranes, the operators and the trucks."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from datetime import datetime
 from functools import cache
-from itertools import groupby
-from typing import NamedTuple
 
 from baqcasp_desktop.files.export.captions import plan_span
 from baqcasp_desktop.files.export.listing import Field, Listing, Style, listing
 from baqcasp_desktop.terminal.analysis.explanation import weakest
 from baqcasp_desktop.terminal.cells import formats
-from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
+from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.work_duties import duties, one_at_a_time
 from baqcasp_desktop.terminal.split.account import step_words
-from baqcasp_desktop.terminal.tables import roster
 from baqcasp_desktop.terminal.tables.columns import ALL_CRANES
 from baqcasp_desktop.terminal.tables.rows import is_stop_of
 from baqcasp_desktop.translation import tr
@@ -89,52 +84,6 @@ def changeovers(schedule: Schedule) -> list[str]:
     return [*told, tr("The planned moves allow for this time.")] if told else []
 
 
-class Activity(NamedTuple):
-    what: str
-    crane: str | None = None
-    vessel: str | None = None
-    place: str | None = None
-
-
-ActivitySpan = tuple[datetime, datetime, Activity]
-
-
-def duties(
-    schedule: Schedule, blocks: Iterable[Block], first: datetime, last: datetime
-) -> dict[str, list[ActivitySpan]]:
-    """By operator: what each does from `first` to `last`, given the blocks of that time."""
-    grid, resources = schedule.grid, schedule.resources
-    time, shifts = cache(grid.scale.time), list(roster.shifts(grid.tables, first, last))
-    waiting, resting, absent = (
-        Activity(tr("Stand by")),
-        Activity(tr("Break")),
-        Activity(tr("Absent")),
-    )
-    # Later layers cover earlier ones.
-    layers: dict[str, list[ActivitySpan]] = defaultdict(list)
-    for shift in shifts:
-        layers[shift.operator].append((shift.start, shift.end, waiting))
-    for shift in shifts:
-        own = layers[shift.operator]
-        own += [(start, end, resting) for start, end in shift.breaks]
-        own += [
-            (max(stop["start"], shift.start), min(stop["end"], shift.end), absent)
-            for stop in grid.tables.downtime
-            if stop["resource"] == shift.operator
-        ]
-    working = tr("Work")
-    for block in blocks:
-        crane, vessel = resources.cranes[block.crane], schedule.vessels[block.vessel].name
-        layers[resources.operators[block.operator]].append(
-            (
-                time(block.start),
-                time(block.end),
-                Activity(working, crane, vessel, schedule.work_place(block)),
-            )
-        )
-    return {who: list(_flattened(layers[who], first, last)) for who in resources.operators}
-
-
 def duty_sheets(schedule: Schedule) -> Listing:
     fields = (
         Field(tr("Operator")),
@@ -147,31 +96,12 @@ def duty_sheets(schedule: Schedule) -> Listing:
         Field(tr("At")),
     )
     hours = schedule.grid.scale.clock.hours
-    rows = [
-        (who, start, end, round(hours(start, end), 2), *duty)
-        for who, spans in duties(schedule, schedule.blocks, *plan_span(schedule)).items()
-        for start, end, duty in spans
-    ]
+    span, rows = plan_span(schedule), []
+    for who, own in duties(schedule.grid.tables, *span, schedule, schedule.blocks).items():
+        for duty in one_at_a_time(own, *span):
+            start, end, _, *work = duty
+            rows.append((who, start, end, round(hours(start, end), 2), duty.what, *work))
     return listing(tr("Duty sheets"), fields, rows, grouped=True)
-
-
-def _flattened(
-    layers: list[ActivitySpan], first: datetime, last: datetime
-) -> Iterator[ActivitySpan]:
-    """Spans that do not overlap. Where two `layers` overlap, the later one holds."""
-    clipped = [(max(start, first), min(end, last), duty) for start, end, duty in layers]
-    clipped = [layer for layer in clipped if layer[0] < layer[1]]
-    cuts = sorted({moment for start, end, _ in clipped for moment in (start, end)})
-    index = {moment: i for i, moment in enumerate(cuts)}
-    top: list[Activity | None] = [None] * len(cuts)
-    for start, end, duty in clipped:
-        top[index[start] : index[end]] = [duty] * (index[end] - index[start])
-    at = 0
-    for seen, pieces in groupby(top):
-        count = len(list(pieces))
-        if seen:
-            yield cuts[at], cuts[at + count], seen
-        at += count
 
 
 def trucks_by_hour(schedule: Schedule) -> Listing:
