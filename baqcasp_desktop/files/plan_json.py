@@ -49,6 +49,8 @@ def plan_as_json(
         call |= _published(grid.rows[index], published.get(grid.keys[index]))
         if risk:
             call |= {"depart_p50": risk.depart_p50[index], "depart_p90": risk.depart_p90[index]}
+        if risk and risk.stay_p90_h[index] is not None:
+            call["stay_p90_h"] = risk.stay_p90_h[index]
         if split := schedule.split_of(index):
             call["split"] = split.as_json()
         call["explanation"] = why.as_json()
