@@ -85,8 +85,7 @@ class Risk:
     @property
     def sentences(self) -> tuple[str, ...]:
         told = (self._stranding(), self._slip(), self._promises(), self._spreading())
-        told += (self._outlook(),)
-        return tuple(filter(None, told))
+        return tuple(filter(None, (*told, self._outlook())))
 
     def _outlook(self) -> str:
         if self.outlook_from is None:

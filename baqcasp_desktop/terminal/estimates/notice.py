@@ -35,9 +35,6 @@ def crew_notice(tables: Tables) -> str:
 def fit_notice(tables: Tables) -> str:
     if (fit := fit_in_use(tables)) is None:
         return ""
-    text = tr("Stays are estimated from {past:,} past calls.")
     if fit.published_calls:
-        text = tr("Stays are estimated from {published} published and {past} past calls.")
-    if not fit.past_calls:
-        text = tr("Stays are estimated from the {published} published ones.")
-    return text.format(past=fit.past_calls, published=fit.published_calls)
+        return tr("Stays are estimated from the line-up.")
+    return tr("Stays are estimated from {count:,} past calls.").format(count=fit.past_calls)

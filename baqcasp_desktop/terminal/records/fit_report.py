@@ -39,9 +39,7 @@ def basis_sentence(fit: StayFit | None) -> str:
         return text.format(least=LEAST_CALLS)
     text = tr("Fitted to {past:,} past calls, of which the recent ones count most.")
     if fit.published_calls:
-        text = tr("Fitted to {published} stays that the line-up publishes, and {past} past calls.")
-    if not fit.past_calls:
-        text = tr("Fitted to the {published} stays that the line-up publishes.")
+        text = tr("Fitted to {published} stays that the line-up publishes, and to any past calls.")
     if fit.past_calls + fit.published_calls < ENOUGH_CALLS:
         text += " " + tr("With fewer than {enough} calls, only the hours and the pace are fitted.")
     return text.format(past=fit.past_calls, published=fit.published_calls, enough=ENOUGH_CALLS)

@@ -112,11 +112,11 @@ def with_listed(kept: Sequence[PastCall], listed: Iterable[PastCall]) -> tuple[P
     for at, each in enumerate(calls):
         by_ship[_ship(each)].append(at)
     for new in dict.fromkeys(listed):
-        if (at := _place_of(new, calls, by_ship[_ship(new)])) is None:
+        if (place := _place_of(new, calls, by_ship[_ship(new)])) is None:
             by_ship[_ship(new)].append(len(calls))
             calls.append(new)
         else:
-            calls[at] = _merged(calls[at], new)
+            calls[place] = _merged(calls[place], new)
     return _latest(calls)
 
 

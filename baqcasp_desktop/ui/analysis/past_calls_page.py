@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
@@ -128,7 +128,8 @@ class PastCallsPage(ResultView):
         self.headline.setText(" ".join(filter(None, said)) or nothing)
         self.detail.setText(self.tr(
             "Planned times are those last issued to the line before the ship berthed, or else "
-            "those of the line-up. Actual times come from Roll forward, or from an imported list."
+            "those of the line-up. Actual times come from Roll forward, or from an imported list. "
+            "≈ marks a time that nobody typed, which is not counted."
         ))  # fmt: skip
 
     def _show_kept(self, kept: EtdsKept | None) -> None:
@@ -182,23 +183,22 @@ class PastCallsPage(ResultView):
             Field(self.tr("Left"), Style.MOMENT),
             Field(self.tr("Planned stay (h)"), Style.NUMBER, optional=True),
             Field(self.tr("Actual stay (h)"), Style.NUMBER),
-            Field(self.tr("Note"), optional=True),
         ]
         self.calls.fill(listing("", fields, map(self._row, self._listed)))
         self.calls.horizontalHeader().setStretchLastSection(False)
         self.drop.setEnabled(False)
 
     def _row(self, call: PastCall) -> tuple[Value, ...]:
-        notes = [self.tr("Issued")] * call.issued
-        if call.assumed or call.atd_assumed:
-            text = self.tr("Departure as planned, not counted")
-            notes += [self.tr("Times as planned, not counted") if call.assumed else text]
+        def shown(moment: datetime | None, assumed: bool) -> Value:
+            return f"≈ {formats.moment(moment)}" if moment and assumed else moment
+
+        due, came = call.arrivals or (None, call.ata or call.atb)
         late_min = None if call.late_h is None else round(60 * call.late_h)
         actual_h = (call.times[-1] - (call.atb or call.times[0])) / timedelta(hours=1)
         stays_h = call.stays_h or (None, actual_h if call.sailed else None)
         return (
-            str(call.call), call.service, *(call.arrivals or (None, call.ata or call.atb)),
-            late_min, call.etd, call.atd, *stays_h, ". ".join(notes),
+            str(call.call), call.service, due, shown(came, call.assumed), late_min, call.etd,
+            shown(call.atd, call.atd_assumed), *stays_h,
         )  # fmt: skip
 
     def _drop(self) -> None:

@@ -143,7 +143,8 @@ class QuayLengthDialog(_Questions):
         lead = tr("The calls are read. Type the length of the quay, and check the other figures.")
         super().__init__(parent, tables, tr("About your terminal"), lead, tr("&Plan"))
         self.buttons.addButton(self.tr("Not now"), _Role.RejectRole)
-        self.berths = QCheckBox(checked=True)
+        self.berths = QCheckBox()
+        self.berths.setChecked(True)
         if berths := listed_berths(tables.with_cells("settings", 0, quay_m=_QUAY.most)):
             names = (berths[0]["berth"], berths[-1]["berth"])
             text = self.tr("{0} to {1}, equally long, from the 0 m mark").format(*names)
