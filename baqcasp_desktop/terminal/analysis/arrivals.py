@@ -1,7 +1,7 @@
 """The later arrival that costs nothing, so that a line can slow down."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -13,10 +13,7 @@ from solver.rules import check
 class LaterArrival:
     eta: datetime
     latest: datetime
-
-    @property
-    def hours(self) -> float:
-        return (self.latest - self.eta) / timedelta(hours=1)
+    hours: float
 
     @property
     def sentence(self) -> str:
@@ -36,12 +33,13 @@ def still_to_arrive(schedule: Schedule) -> list[bool]:
 
 
 def later_arrivals(schedule: Schedule) -> dict[int, LaterArrival]:
-    """By vessel, for those that will wait. The checker passes the plan with all of them taken."""
+    """For each vessel that will wait. The plan stays valid if they all arrive that late."""
     grid, calls = schedule.grid, schedule.plan.calls
     vessels, found = list(grid.problem.vessels), {}
     for vessel, coming in enumerate(still_to_arrive(schedule)):
         if coming and (berth := calls[vessel].berth) > vessels[vessel].arrival:
             vessels[vessel] = replace(vessels[vessel], arrival=berth)
-            found[vessel] = LaterArrival(grid.rows[vessel]["eta"], schedule.visits[vessel].etb)
+            visit = schedule.visits[vessel]
+            found[vessel] = LaterArrival(grid.rows[vessel]["eta"], visit.etb, visit.wait_h)
     broken = found and check(replace(grid.problem, vessels=tuple(vessels)), schedule.plan)
     return {} if broken else found

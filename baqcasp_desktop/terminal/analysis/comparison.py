@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.grid.conversion import grid_of
@@ -26,13 +26,8 @@ class Departures:
     call: CallKey
     first: datetime | None
     second: datetime | None
-
-    @property
-    def later(self) -> float | None:
-        """The hours by which the first plan is later."""
-        if self.first is None or self.second is None:
-            return None
-        return (self.first - self.second) / timedelta(hours=1)
+    later: float | None
+    """The hours by which the first plan is later."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +63,11 @@ class Comparison:
 
 def compare(first: Schedule, second: Schedule) -> Comparison:
     ours, theirs = ({s.call: s.depart for s in each.timetable.stays} for each in (first, second))
-    departures = tuple(Departures(key, ours.get(key), theirs.get(key)) for key in ours | theirs)
+    hours = first.grid.scale.clock.hours
+    later = {key: hours(theirs[key], ours[key]) for key in ours.keys() & theirs.keys()}
+    departures = tuple(
+        Departures(k, ours.get(k), theirs.get(k), later.get(k)) for k in ours | theirs
+    )
     pairs = zip(key_figures(first), key_figures(second), strict=True)
     figures = tuple(
         (a, b) for a, b in pairs if a.key in _COMPARED and (a.value, b.value) != (None, None)

@@ -135,10 +135,11 @@ def _past_berth_by(stay: StayParts) -> Iterator[str]:
 
 
 def _typed_berthing(stay: StayParts) -> Iterator[str]:
-    early = stay.schedule.grid.scale.time(stay.call.berth) - stay.visit.etb
+    scale = stay.schedule.grid.scale
+    early = scale.clock.hours(stay.visit.etb, scale.time(stay.call.berth))
     if early and stay.blocks:
         text = tr("For its first {hours} alongside it waits for the next time step of the plan.")
-        yield text.format(hours=duration(early.total_seconds() / 3600))
+        yield text.format(hours=duration(early))
 
 
 def _work(stay: StayParts) -> Iterator[str]:
@@ -234,5 +235,5 @@ def _lateness(stay: StayParts) -> Iterator[str]:
     due = stay.schedule.grid.rows[stay.vessel]["requested_departure"]
     if due and stay.problem.periods_late(stay.vessel, stay.call.depart):
         text = tr("It should leave by {moment}, and is {hours} late.")
-        hours = duration((stay.visit.etd - due).total_seconds() / 3600)
+        hours = duration(stay.schedule.late_hours[stay.vessel])
         yield text.format(moment=formats.moment(due), hours=hours)

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import timedelta
 from enum import StrEnum
 from functools import cached_property
 from itertools import groupby
@@ -146,7 +145,7 @@ class StayParts:
         since = visit.arrival
         for end, reason in ends:
             if (end := min(end, visit.etb)) > since:
-                waits[reason] += (end - since) / timedelta(hours=1)
+                waits[reason] += self.schedule.grid.scale.clock.hours(since, end)
                 since = end
         return dict(waits)
 
