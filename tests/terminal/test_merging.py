@@ -1,8 +1,12 @@
 from dataclasses import replace
+from functools import cache
+from itertools import combinations
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from baqcasp_desktop.terminal.cells.kinds import TBA
+from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
 from baqcasp_desktop.terminal.edits import alongside, replanning
 from baqcasp_desktop.terminal.edits.arrivals import with_arrivals
 from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
@@ -11,7 +15,7 @@ from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.project import Options
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row, total_moves
+from baqcasp_desktop.terminal.tables.rows import CallKey, Row, call_key, total_moves
 from tests.terminals import DEFAULT_RULES, TIDE, at, operator, terminal, two_quays, vessel
 
 ALPHA, BRAVO = CallKey("Alpha", "007N"), CallKey("Bravo")
@@ -247,3 +251,61 @@ def test_a_list_of_past_calls_leaves_the_plan_alone():
     ]
     merged = merge(today, {}, reports=past)
     assert (merged.inputs, merged.calls) == (today, ())
+
+
+@cache
+def crowded_morning(freeze):
+    calls = [
+        vessel(f"Ship {n}", 5 * n, 180 + 30 * n, 700, voyage=f"{n}N" * (n % 2) or None)
+        for n in range(7)
+    ]
+    return next_morning(*calls, freeze=freeze, quay_m=800.0, berths=BERTHS)
+
+
+def maybe(values):
+    return st.none() | values
+
+
+list_rows = st.fixed_dictionaries({
+    "eta": st.integers(0, 60).map(at) | st.sampled_from([TBA, BadCell("soon", "No.")]),
+    "loa_m": maybe(st.sampled_from([150.0, 390.0, BadCell("long", "No.")])),
+    "moves": maybe(st.integers(0, 900)),
+    "berth": maybe(st.sampled_from(["B1", "B2", "B9"])),
+})  # fmt: skip
+statements = st.fixed_dictionaries({
+    "status": st.sampled_from(Status),
+    "atb": maybe(st.integers(0, 30).map(at)),
+    "balance": maybe(st.integers(0, 900)),
+})  # fmt: skip
+
+
+@given(st.booleans(), st.dictionaries(st.integers(0, 8), st.tuples(list_rows, maybe(statements))))
+@settings(max_examples=60)
+def test_any_list_leaves_hulls_apart_and_tells_of_every_call_that_it_changes(freeze, entries):
+    today, rows, reports = crowded_morning(freeze), [], []
+    for n, (cells, said) in entries.items():
+        row = Row(vessel=f"Ship {n}", voyage=f"{n}N" * (n % 2) or None, **cells)
+        if said:
+            reports.append(CallReport(call_key(row), **said))
+        if not said or said["status"] in (Status.EXPECTED, Status.ON_BERTH):
+            rows.append(row)
+    merged = merge(today, {"vessels": tuple(rows)}, reports=reports)
+    hulls = alongside.hulls_at_quay(merged.inputs).values()
+    assert not any(one.overlaps(other) for one, other in combinations(hulls, 2))
+    changed = set(today.tables.vessels) ^ set(merged.inputs.tables.vessels)
+    told = " ".join([*merged.notes, *(str(change.call) for change in merged.calls)])
+    assert all(row["vessel"] in told for row in changed)
+    calls = merged.inputs.tables.calls
+    if calls and not any(isinstance(cell, BadCell) for row in rows for cell in row.values()):
+        assert plan(merged.inputs)
+
+
+def test_ships_on_berth_stay_within_their_berths_when_their_true_lengths_come():
+    calls = [slow(-2, berth="B1", atb=at(-2)), following(5).replace(berth="B2", atb=at(5))]
+    settings = {**DEFAULT_RULES, "quay_m": 800.0}
+    tables = terminal(settings, vessels=[row.replace(loa_m=None) for row in calls], berths=BERTHS)
+    reports = [CallReport(call, Status.ON_BERTH) for call in (SLOW, NEXT)]
+    ships = tuple(Row(vessel=name, loa_m=380.0) for name in ("Slow", "Next"))
+    merged = merge(with_arrivals(Inputs(tables), reports)[0], {"ships": ships})
+    one, other = plan(merged.inputs).visits
+    assert (one.low_m, other.low_m, other.etb) == (0, 400, at(5))

@@ -35,8 +35,12 @@ class Hull(NamedTuple):
     low: float
     loa: float
 
+    @property
+    def high(self) -> float:
+        return self.low + self.loa
+
     def overlaps(self, other: "Hull", clearance: float = 0.0) -> bool:
-        shared = min(self.low + self.loa, other.low + other.loa) - max(self.low, other.low)
+        shared = min(self.high, other.high) - max(self.low, other.low)
         return self.quay == other.quay and shared + clearance > 0.01
 
 

@@ -1,6 +1,7 @@
 """Lays the ships that a list shows on berth at the quay, whatever the plan had forecast."""
 
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from datetime import datetime
 
 from baqcasp_desktop.terminal.cells import formats
@@ -8,7 +9,7 @@ from baqcasp_desktop.terminal.edits import alongside
 from baqcasp_desktop.terminal.edits.alongside import Hull
 from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
 from baqcasp_desktop.terminal.edits.pin_edits import berth_pin, with_berth_pin
-from baqcasp_desktop.terminal.estimates.calls import with_estimates
+from baqcasp_desktop.terminal.estimates.calls import estimates, with_estimates
 from baqcasp_desktop.terminal.tables import quays
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, is_figure
@@ -79,6 +80,32 @@ def laid_on_berth(
     return inputs, told
 
 
+def recentred(before: Tables, inputs: Inputs) -> tuple[Inputs, list[str]]:
+    """A ship that was laid at its berth with a guessed length keeps its middle there.
+
+    `before` are the tables from before its true length was known.
+    """
+    pairs = zip(before.vessels, estimates(before), strict=True)
+    guessed = {call_key(row): each["loa_m"].value for row, each in pairs if "loa_m" in each}
+    tables, hulls, notes = with_estimates(inputs.tables), alongside.hulls_at_quay(inputs), []
+    for row in (row for row in tables.calls if "atb" in row and is_figure(row["loa_m"])):
+        call, berth, pin = call_key(row), _berth_of(tables, row), berth_pin(inputs, call_key(row))
+        mark, section = hulls[call].low if call in hulls else pin.mark, tables.setting("section_m")
+        grown = row["loa_m"] - guessed.get(call, row["loa_m"])
+        if berth is None or mark is None or grown <= 0 or mark + row["loa_m"] <= berth.high:
+            continue
+        last = quays.quay_lengths(tables).get(berth.quay, 0) - row["loa_m"]
+        low = max(0.0, min(round((mark - grown / 2) / section), last // section) * section)
+        if low != mark:
+            text = tr("{call} is longer than was estimated, so it now lies from {mark}.")
+            notes.append(text.format(call=call, mark=formats.metres(low)))
+            if call in hulls:
+                inputs = alongside.lying_at(inputs, call, low, berth.quay)
+            else:
+                inputs = with_berth_pin(inputs, replace(pin, mark=low))
+    return inputs, notes
+
+
 def _berth_of(tables: Tables, row: Row) -> Hull | None:
     """The stretch of quay of the berth that a call's row names."""
     berth = quays.published_berth(tables, row)
@@ -90,8 +117,10 @@ def _berth_of(tables: Tables, row: Row) -> Hull | None:
 
 def _is_at_its_berth(inputs: Inputs, call: CallKey, hull: Hull) -> bool:
     """Whether its middle lies in the berth that the list names, if the list names one."""
-    berth = _berth_of(inputs.tables, alongside.row_of(inputs, call))
-    middle = hull.low + hull.loa / 2
+    row = alongside.row_of(inputs, call)
+    berth, middle = _berth_of(inputs.tables, row), hull.low + hull.loa / 2
+    if row["alongside_m"] == hull.low and not {"berthed", "whole_moves"} & row.keys():
+        return True  # A mark that people gave is surer than the name of a berth.
     return berth is None or (berth.quay == hull.quay and 0 <= middle - berth.low <= berth.loa)
 
 
@@ -148,7 +177,7 @@ def _place(
 def _berthed(inputs: Inputs, report: CallReport, hull: Hull) -> tuple[Inputs, str]:
     """A ship that berthed after the plan's start cannot be alongside yet, so it is pinned."""
     call, row = report.call, alongside.row_of(inputs, report.call)
-    place = f"{hull.quay} {formats.metres(hull.low, hull.low + hull.loa)}".strip()
+    place = f"{hull.quay} {formats.metres(hull.low, hull.high)}".strip()
     since = report.atb or row.get("etb", row["eta"])
     now = alongside.now_of(inputs)
     # One that berths at this very moment still needs its berthing time, which a pin gives it.

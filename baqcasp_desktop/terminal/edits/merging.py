@@ -8,6 +8,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.edits.alongside import now_of
+from baqcasp_desktop.terminal.edits.arrivals import recentred
 from baqcasp_desktop.terminal.edits.call_edits import stand_in_voyage
 from baqcasp_desktop.terminal.edits.call_reports import CallReport
 from baqcasp_desktop.terminal.edits.merging_calls import (
@@ -89,12 +90,13 @@ def merge(
     tables = _without_orphans(before, tables, notes)
     pins = (kept for pin in calls.inputs.pins if (kept := _carried(pin, before, tables, notes)))
     merged = replace(calls.inputs, tables=tables, pins=tuple(pins))
+    merged, centred = recentred(before, merged)
     merged, shifted = parted(merged, frozenset(calls.on_berth))
     # A list with no news must not put the plan out of date, not even by filling the Ships table.
     if merged == replace(inputs, tables=before):
         merged = inputs
     people = tuple(_people(before, found, absent or {}))
-    return Merge(merged, calls.changes, tuple(dict.fromkeys([*notes, *shifted])), people)
+    return Merge(merged, calls.changes, tuple(dict.fromkeys([*notes, *centred, *shifted])), people)
 
 
 def _list_is_newer(inputs: Inputs, reports: Sequence[CallReport]) -> Iterator[str]:

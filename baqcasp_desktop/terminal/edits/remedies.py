@@ -90,7 +90,7 @@ def _freeing_later_times(inputs: Inputs, moment: datetime) -> Iterator[Remedy]:
     """A delay runs on through a queue of pinned ships, which one click should free together."""
     pins = (pin for pin in inputs.pins if isinstance(pin, BerthPin))
     later = [pin.call for pin in pins if pin.berth and pin.berth >= moment]
-    if len(later) > 1:
+    if len(later) > 2:
         for call in later:
             inputs = pin_edits.release(inputs, call, time=True).inputs
         edit = Edit(tr("free the later berthing times"), inputs, keeps_plan=True, stands=True)
@@ -102,10 +102,10 @@ def _other_edits(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
     pins = tuple(pin for pin in inputs.pins if pin.call == call)
     if pins and not any(_mends(each, fault, [fault]) for each in _freeings(inputs, fault)):
         yield Remedy(tr("Free {call}").format(call=call), pin_edits.unpin(inputs, pins))
-    yield from _unfreezing(inputs)
     if fault.column == "alongside_m" and fault.row is not None:
         other = call_key(inputs.tables.vessels[fault.row])
         yield from (Remedy(text, edit) for text, edit in partings(inputs, other))
+    yield from _unfreezing(inputs)
     number = call_edits.row_number(inputs, call) if call else None
     # If the roster ends too soon, setting aside the call that the fault names is no remedy.
     if call and number is not None and not pins and fault.table not in ("operators", "trucks"):

@@ -137,7 +137,7 @@ def _clashes(schedule: Schedule, state: Sequence[Standing], moment: datetime) ->
     for call, hull in moored.items():
         quay = scale.quay(hull.quay) or scale.quays[0]
         as_planned = hull.low == schedule.visits[schedule.grid.vessel_index[call]].low_m
-        if hull.low + hull.loa > quay.length_m and not as_planned:
+        if hull.high > quay.length_m and not as_planned:
             text = tr("{call} would reach past the end of the quay. Correct where it lies.")
             yield text.format(call=call)
     for (one, here), (other, there) in combinations(moored.items(), 2):

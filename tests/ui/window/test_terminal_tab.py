@@ -1,4 +1,4 @@
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -131,15 +131,12 @@ def test_tide_heights_ask_for_the_depth_that_makes_them_count(window):
 
 def test_replan_can_put_a_vessel_on_another_quay(qtbot, window, answers):
     def correct(dialog):
-        places = dialog.table.cellWidget(0, 2)
-        seen.extend(places.itemText(index) for index in range(places.count()))
-        QTest.keyClick(places, Qt.Key.Key_End)
+        dialog.rows[0].mark.selectAll()
+        QTest.keyClicks(dialog.rows[0].mark, "South 50")
         click(dialog.go)
 
-    seen = []
     window.files.start(planned(TWO_QUAYS))
     answers(correct)
     press(window, "Ctrl+R")
     settle(qtbot, window)
-    assert seen == [*(f"North {m} m" for m in (0, 50, 100, 150)), "South 0 m", "South 50 m"]
     assert window.document.schedule.visits[0].place == "South 50-200 m"
