@@ -8,6 +8,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits import alongside
 from baqcasp_desktop.terminal.edits.alongside import Hull
 from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
+from baqcasp_desktop.terminal.edits.overlaps_alongside import parted
 from baqcasp_desktop.terminal.edits.pin_edits import berth_pin, with_berth_pin
 from baqcasp_desktop.terminal.estimates.calls import estimates, with_estimates
 from baqcasp_desktop.terminal.tables import quays
@@ -26,7 +27,8 @@ def with_arrivals(inputs: Inputs, reports: Iterable[CallReport]) -> tuple[Inputs
         if report.call in rows and _berth_of(inputs.tables, rows[report.call])
     ]
     inputs, told = laid_on_berth(inputs, placed, rows, {})
-    return inputs, [f"{call}: {text}" for call, text in told]
+    inputs, shifted = parted(inputs)
+    return inputs, [*(f"{call}: {text}" for call, text in told), *shifted]
 
 
 def laid_on_berth(
@@ -56,18 +58,21 @@ def laid_on_berth(
             wanted, known = _wanted(inputs, call, last_places.get(call))
             hull = wanted and _place(inputs, call, wanted, known, others, sure)
             if hull is None:
-                text = tr("The list has it on berth, but there is no room for it. Check its LOA.")
+                text = tr("The list has it on berth, but it does not fit the quay. Check its LOA.")
                 told.append((call, text))
                 continue
+            clearance = inputs.tables.setting("clearance_m")
+            alone = not any(hull.overlaps(other, clearance) for other in sure.values())
             sure[call] = hull
-            inputs, text = _berthed(inputs, report, hull)
+            inputs, text = _berthed(inputs, report, hull, alone)
             unknown = tr("The list does not say where it lies, so check that place.")
             told.append((call, text if known else f"{text} {unknown}"))
             # A balance holds for the hour of the list, so it is too few from a later berthing on.
             is_alongside = call in alongside.hulls_at_quay(inputs)
             if not is_alongside and alongside.whole_moves(alongside.row_of(inputs, call)):
                 continue
-            for other in (key for key, at in others.items() if is_alongside and at.overlaps(hull)):
+            in_the_way = (key for key, at in others.items() if is_alongside and at.overlaps(hull))
+            for other in (key for key in in_the_way if key not in sure):
                 inputs, text = _given_way(inputs, other, other in listed)
                 told.append((other, text.format(other=call)))
         if (left := _moves_left(inputs, report, call in hulls)) is not None:
@@ -81,7 +86,7 @@ def laid_on_berth(
 
 
 def recentred(before: Tables, inputs: Inputs) -> tuple[Inputs, list[str]]:
-    """A ship that was laid at its berth with a guessed length keeps its middle there.
+    """A ship that was laid at its berth with a guessed length is centred there again.
 
     `before` are the tables from before its true length was known.
     """
@@ -90,13 +95,10 @@ def recentred(before: Tables, inputs: Inputs) -> tuple[Inputs, list[str]]:
     tables, hulls, notes = with_estimates(inputs.tables), alongside.hulls_at_quay(inputs), []
     for row in (row for row in tables.calls if "atb" in row and is_figure(row["loa_m"])):
         call, berth, pin = call_key(row), _berth_of(tables, row), berth_pin(inputs, call_key(row))
-        mark, section = hulls[call].low if call in hulls else pin.mark, tables.setting("section_m")
-        grown = row["loa_m"] - guessed.get(call, row["loa_m"])
-        if berth is None or mark is None or grown <= 0 or mark + row["loa_m"] <= berth.high:
+        mark, loa = hulls[call].low if call in hulls else pin.mark, row["loa_m"]
+        if berth is None or mark is None or loa <= guessed.get(call, loa):
             continue
-        last = quays.quay_lengths(tables).get(berth.quay, 0) - row["loa_m"]
-        low = max(0.0, min(round((mark - grown / 2) / section), last // section) * section)
-        if low != mark:
+        if mark + loa > berth.high and (low := _centred(tables, berth, loa).low) != mark:
             text = tr("{call} is longer than was estimated, so it now lies from {mark}.")
             notes.append(text.format(call=call, mark=formats.metres(low)))
             if call in hulls:
@@ -113,6 +115,13 @@ def _berth_of(tables: Tables, row: Row) -> Hull | None:
     if not (is_figure(low) and is_figure(high)):
         return None
     return Hull(quays.quay_of(tables, berth) or "", low, high - low)
+
+
+def _centred(tables: Tables, berth: Hull, loa: float) -> Hull:
+    """A hull in the middle of a berth, as near as the sections and the quay's ends allow."""
+    section, length = tables.setting("section_m"), quays.quay_lengths(tables).get(berth.quay, 0)
+    first = min(round((berth.low + (berth.loa - loa) / 2) / section), (length - loa) // section)
+    return Hull(berth.quay, max(0.0, first * section), loa)
 
 
 def _is_at_its_berth(inputs: Inputs, call: CallKey, hull: Hull) -> bool:
@@ -140,9 +149,7 @@ def _wanted(
             if _is_at_its_berth(inputs, call, hull):
                 return hull, True
     if berth := _berth_of(tables, row):
-        section = tables.setting("section_m")
-        low = round((berth.low + (berth.loa - loa) / 2) / section) * section
-        return Hull(berth.quay, low, loa), True
+        return _centred(tables, berth, loa), True
     preferred = row["preferred_m"] if is_figure(row["preferred_m"]) else 0.0
     return Hull(quays.quay_of(tables, row) or "", preferred, loa), False
 
@@ -155,27 +162,31 @@ def _place(
     others: Mapping[CallKey, Hull],
     sure: Mapping[CallKey, Hull],
 ) -> Hull | None:
-    """The nearest place to `wanted` that is clear of all `others`, or else of the `sure` ones."""
+    """The nearest place to `wanted` that is clear of all `others`, or else of the `sure` ones.
+
+    A ship whose place is `known` stays near it, even if it then overlaps another.
+    """
     setting = inputs.tables.setting
     section, clearance = setting("section_m"), setting("clearance_m")
     last = quays.quay_lengths(inputs.tables).get(wanted.quay, 0) - wanted.loa
     marks = [wanted.low, *(n * section for n in range(int(last // section) + 1))]
     marks = sorted((m for m in marks if 0 <= m <= last), key=lambda m: abs(m - wanted.low))
-    anywhere = [wanted._replace(low=float(mark)) for mark in marks]
-    near = [
-        hull
-        for hull in anywhere
-        if not known or (_is_at_its_berth(inputs, call, hull) and hull.overlaps(wanted))
-    ]
-    for places, taken in ((near, {**others, **sure}), (anywhere, sure)):
-        for hull in places:
+    places = [wanted._replace(low=float(mark)) for mark in marks]
+    near = [hull for hull in places if not known or hull.overlaps(wanted, wanted.loa / 2)]
+    there = (hull for hull in near if not known or hull.overlaps(wanted))
+    at_berth = [hull for hull in there if _is_at_its_berth(inputs, call, hull)]
+    for choices, taken in ((at_berth, {**others, **sure}), (near, sure), (near, {})):
+        for hull in choices:
             if not any(hull.overlaps(other, clearance) for other in taken.values()):
                 return hull
     return None
 
 
-def _berthed(inputs: Inputs, report: CallReport, hull: Hull) -> tuple[Inputs, str]:
-    """A ship that berthed after the plan's start cannot be alongside yet, so it is pinned."""
+def _berthed(inputs: Inputs, report: CallReport, hull: Hull, alone: bool) -> tuple[Inputs, str]:
+    """A ship that berthed after the plan's start cannot be alongside yet, so it is pinned.
+
+    `alone` is whether it lies clear of the other ships that the list has on berth.
+    """
     call, row = report.call, alongside.row_of(inputs, report.call)
     place = f"{hull.quay} {formats.metres(hull.low, hull.high)}".strip()
     since = report.atb or row.get("etb", row["eta"])
@@ -189,7 +200,7 @@ def _berthed(inputs: Inputs, report: CallReport, hull: Hull) -> tuple[Inputs, st
     # Its time is pinned only where nothing that the plan knows of could stand in its way.
     clearance = inputs.tables.setting("clearance_m") + inputs.tables.setting("section_m")
     others = alongside.hulls_at_quay(inputs).values()
-    clear = not any(hull.overlaps(other, clearance) for other in others)
+    clear = alone and not any(hull.overlaps(other, clearance) for other in others)
     draft = row["draft_m"] if is_figure(row["draft_m"]) else 0.0
     afloat = ship_windows(inputs.tables, draft, since, since)
     arrived = isinstance(row["eta"], datetime) and row["eta"] <= since
