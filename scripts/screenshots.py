@@ -15,7 +15,7 @@ from baqcasp_desktop.terminal.edits import chart_edits
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options
-from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key
+from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key, total_moves
 from baqcasp_desktop.ui import look, workers
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.optimising.trade_off import TradeOffDialog
@@ -108,7 +108,7 @@ class Tour:
     def split(self) -> None:
         """Gives the ship with the most moves an invented bay list."""
         tables = self.document.tables
-        ship = max(tables.vessels, key=lambda row: row["moves"])
+        ship = max(tables.vessels, key=lambda row: total_moves(row) or 0)
         bays = (
             Row(
                 vessel=ship["vessel"], bay=bay, deck_discharge=each, hold_discharge=each,
@@ -137,7 +137,7 @@ def tomorrows_list(tables: Tables) -> str:
     for number, row in enumerate(tables.vessels[:-1]):
         eta = row["eta"] + timedelta(hours=5 if number in (3, 5) else 0)
         typed = "TBA" if number == 6 else f"{eta:%d-%b-%Y %H%M} HRS"
-        lines.append(f"{row['vessel']};{row['voyage']};{typed};{row['loa_m']};{row['moves']}")
+        lines.append(f"{row['vessel']};{row['voyage']};{typed};{row['loa_m']};{total_moves(row)}")
     return "\n".join([*lines, f"Upepo Trader;014N;{eta:%d-%b-%Y} 2300 HRS;168;420"])
 
 

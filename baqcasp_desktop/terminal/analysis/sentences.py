@@ -204,8 +204,6 @@ def _slowed_by(stay: StayParts) -> str:
         Cause.TRUCKS: tr("too few trucks"),
         Cause.GANGS: tr("the gangs ordered"),
         Cause.MAX_CRANES: tr("the limit on cranes for this vessel"),
-        Cause.TIDE: tr("the tide, for which it would have to wait anyway"),
-        Cause.CHANNEL: tr("the closed channel, for which it would have to wait anyway"),
         Cause.PIN: tr("pinned work"),
         Cause.TRAVEL: tr("crane travel"),
         Cause.HANDOVER: tr("handovers"),

@@ -100,12 +100,12 @@ class StayParts:
         self.phases = tuple(self._phases())
         self.waits, self.idles = self._waits(), self._idles()
         self.hours = self._hours()
-        self.slowed = {} if self.stay_decides else self._slack_before_the_tide(self._slowed())
+        self.slowed = {} if self.stay_decides else self._slowed()
 
     @property
     def lost(self) -> dict[Cause, float]:
         stops = ((why.cause, hours) for why, hours in (*self.waits.items(), *self.idles.items()))
-        return ranked([*stops, *self.slowed.items()])
+        return self._with_slack_explained(ranked([*stops, *self.slowed.items()]))
 
     @property
     def held_back_by(self) -> Cause | None:
@@ -232,14 +232,14 @@ class StayParts:
         scale = (lost - sum(hours.values())) / sum(rest.values())
         return ranked([*hours.items(), *((cause, share * scale) for cause, share in rest.items())])
 
-    def _slack_before_the_tide(self, slowed: dict[Cause, float]) -> dict[Cause, float]:
-        """Slow work counts against the tide or channel if the vessel could not leave sooner."""
-        slack, depart = slowed.get(Cause.SLACK, 0), self.call.depart
+    def _with_slack_explained(self, lost: dict[Cause, float]) -> dict[Cause, float]:
+        """Unused time counts against the tide or channel if it could not have left sooner."""
+        slack, depart = lost.get(Cause.SLACK, 0), self.call.depart
         earliest = depart - math.ceil(slack / self.problem.period_hours - TOLERANCE)
         if not slack or self._passable[earliest:depart].any():
-            return slowed
+            return lost
         barred = self.quay.why_impassable(depart - 1)
-        return ranked((barred if c is Cause.SLACK else c, hours) for c, hours in slowed.items())
+        return ranked((barred if c is Cause.SLACK else c, hours) for c, hours in lost.items())
 
     def _blame(self, bay: int, t: int, best: float) -> Iterator[tuple[Cause, float]]:
         """The shares of period `t` in which `bay` is not worked at the best rate."""
