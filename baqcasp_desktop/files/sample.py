@@ -7,7 +7,7 @@ from baqcasp_desktop.terminal.tables.rows import Tables
 
 
 def sample_project() -> Project:
-    """Two congested days at a quay of 540 m, with a plan."""
+    """Two congested days at a quay of 630 m, with a plan."""
     return load_project(resources.path("sample.baqcasp"))
 
 

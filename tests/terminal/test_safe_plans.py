@@ -128,8 +128,9 @@ def test_no_ship_passes_where_a_low_water_is_missing_and_the_gap_is_named(blank)
 
 def test_a_table_of_high_waters_alone_gives_no_water_even_if_they_differ():
     rows = [row.replace(height_m=4.5 - n % 2) for n, row in enumerate(semidiurnal()[::2])]
-    with pytest.raises(NoPlanError):
+    with pytest.raises(NoPlanError) as raised:
         planned(deep_ship(rows))
+    assert "gap from" in grid_of(Inputs(deep_ship(rows))).fault(raised.value.reasons[0]).message
 
 
 def test_one_tide_a_day_has_no_gaps():

@@ -15,6 +15,7 @@ from baqcasp_desktop.terminal.grid.moorings import at_their_marks, moorings_of, 
 from baqcasp_desktop.terminal.grid.promises import standing_promises, with_promises
 from baqcasp_desktop.terminal.grid.rounding import completed, on_grid
 from baqcasp_desktop.terminal.stowage.bay_list import calls_named
+from baqcasp_desktop.terminal.tables import tides
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import call_key
 from baqcasp_desktop.terminal.tables.timetable import Assignment, Stand, Stay, Timetable
@@ -159,7 +160,7 @@ class Grid:
         """A broken rule as a fault, with the table row that a click on it should go to."""
         call = None if broken.vessel is None else self.keys[broken.vessel]
         moment = None if broken.period is None else self.scale.time(broken.period)
-        table = row = None
+        message, table, row = broken.message, None, None
         # When operators or trucks run out, the vessel that is named is only the last one left.
         run_out = broken.crane is None and broken.operator is None
         if run_out and self._too_few_operators(broken):
@@ -173,6 +174,9 @@ class Grid:
         elif broken.rule == "R8":
             bound = broken.vessel is not None and self.problem.vessels[broken.vessel].tidal
             table = "tides" if bound or self.problem.water is None else "tide_heights"
+            gaps = [gap for gap in tides.gaps(self.tables) if gap[1] > (moment or self.scale.start)]
+            if table == "tide_heights" and gaps:
+                message += " " + tides.gap_notice(*gaps[0])
         elif broken.vessel is not None:
             table, row = "vessels", self.row_numbers[broken.vessel]
         elif broken.crane is not None:
@@ -181,7 +185,7 @@ class Grid:
             table, row = "cranes", names.index(name) if names else broken.crane
         elif broken.rule == "R5":
             table = "operators"
-        return Fault(broken.message, table, row, call=call, moment=moment)
+        return Fault(message, table, row, call=call, moment=moment)
 
     def _channel_closed_at(self, period: int | None) -> bool:
         closed = self.problem.channel_closed

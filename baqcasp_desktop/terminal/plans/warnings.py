@@ -1,6 +1,7 @@
 """What people should know of a plan that breaks no rule."""
 
 from collections.abc import Iterator
+from itertools import starmap
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -31,12 +32,8 @@ def _unknown_water(schedule: Schedule) -> Iterator[Fault]:
     if readings[0][0] > min(v.etd if v.alongside else v.arrival for v in schedule.visits):
         text = tr("Tide heights begin only on {moment}. Add earlier tides.")
         messages.append(text.format(moment=formats.moment(readings[0][0])))
-    text = tr("Tide heights have a gap from {begin} to {end}. Add the missing high or low waters.")
-    messages += [
-        text.format(begin=formats.moment(begin), end=formats.moment(end))
-        for begin, end in tides.gaps(tables)
-        if begin < last and end > first
-    ]
+    gaps = (gap for gap in tides.gaps(tables) if gap[0] < last and gap[1] > first)
+    messages += starmap(tides.gap_notice, gaps)
     if readings[-1][0] < last:
         text = tr("Tide heights end on {moment}, before the plan does. Add later tides.")
         messages.append(text.format(moment=formats.moment(readings[-1][0])))

@@ -6,8 +6,10 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
+from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.tables.roster import Span
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, is_figure
+from baqcasp_desktop.translation import tr
 
 LONGEST_STEP_H = 9
 """Between readings that lie further apart, a high or low water may be missing."""
@@ -55,6 +57,11 @@ def gaps(tables: Tables) -> list[Span]:
         if not known:
             found.append((times[first], times[index]))
     return found
+
+
+def gap_notice(begin: datetime, end: datetime) -> str:
+    text = tr("Tide heights have a gap from {begin} to {end}. Add the missing high or low waters.")
+    return text.format(begin=formats.moment(begin), end=formats.moment(end))
 
 
 def _known_steps(tables: Tables) -> NDArray[np.bool_]:
