@@ -79,7 +79,6 @@ def drawbacks(schedule: Schedule, vessel: int, section: int, berth: int) -> Iter
 def _other_costs(schedule: Schedule) -> Iterator[tuple[str, float]]:
     problem, plan = schedule.grid.problem, schedule.plan
     calls, hours = list(enumerate(plan.calls)), problem.period_hours
-    yield tr("{change} h past promised departures"), problem.late_hours(plan)
     overdue = sum(problem.periods_overdue(vessel, call.berth) for vessel, call in calls)
     yield tr("{change} h past Berth by"), overdue * hours
     short = sum(problem.short_periods(plan)) if problem.idle_weight else 0.0

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime
+from itertools import pairwise
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtWidgets import (
@@ -224,6 +225,7 @@ class StateDialog(QDialog):
         table.setHorizontalHeaderLabels(headers)
         table.verticalHeader().hide()
         table.setTabKeyNavigation(False)
+        table.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         table.horizontalHeader().setMinimumSectionSize(90)
@@ -267,6 +269,8 @@ class StateDialog(QDialog):
                 box.installEventFilter(self)
                 self.table.setCellWidget(number, column, box)
             row.corrected.connect(self._row_corrected)
+        for one, other in pairwise([self.moment, *(box for row in self.rows for box in row.boxes)]):
+            self.setTabOrder(one, other)
         self._judge()
 
     def _worth_listing(self) -> list[Standing]:

@@ -62,7 +62,7 @@ class EditableChart(PickableChart):
         self._home: Target | StopTarget | None = None
         """Where the thing that is being moved came from, until it is dropped."""
         self._stop: StopTarget | None = None
-        """The stop that was pressed, if no vessel was."""
+        """The stop that was pressed, if one was."""
         self._second_click = self._by_edge = self._shift = False
         self._block_before: Block | None = None
         """The block that was picked before the last click."""
@@ -95,8 +95,8 @@ class EditableChart(PickableChart):
         self._drop()
         place = self.frame.place(point)
         edge = self._edge_at(point)
-        ship = edge or self._ship_at(point)
-        self._stop = None if ship else self.stop_at(point)
+        self._stop = self._stop_to_drag(point)
+        ship = None if self._stop else edge or self._ship_at(point)
         if self._offer_gangs(point):
             return
         if event.button() != Qt.MouseButton.LeftButton or not (picture and (ship or self._stop)):
@@ -223,11 +223,15 @@ class EditableChart(PickableChart):
             return shapes.BusyCursor
         if self._editor.lock:
             return shapes.ArrowCursor
-        ship = self._ship_at(point)
-        stop = None if ship else self.stop_at(point)
-        if self._edge_at(point) or (stop and stop.moves_start != stop.moves_end):
+        ship, stop = self._ship_at(point), self._stop_to_drag(point)
+        if self._edge_at(point) or (stop and stop.by_edge):
             return shapes.SizeVerCursor if self.down else shapes.SizeHorCursor
         return shapes.OpenHandCursor if ship or stop else shapes.ArrowCursor
+
+    def _stop_to_drag(self, point: QPointF) -> StopTarget | None:
+        """A stop's edge comes before the vessel under it, but not before that vessel's own edge."""
+        stop = None if self._edge_at(point) else self.stop_at(point)
+        return stop if stop and (stop.by_edge or not self._ship_at(point)) else None
 
     def _lift(self) -> bool:
         """Begins to move what is picked, or says why it cannot be moved."""

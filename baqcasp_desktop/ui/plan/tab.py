@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QApplication,
     QHBoxLayout,
     QLineEdit,
+    QStackedWidget,
     QToolBar,
     QToolButton,
     QVBoxLayout,
@@ -59,8 +60,9 @@ class PlanTab(QWidget):
         )
         self.finder, self.refusal = VesselSearch(self.chart), RefusalBar(self.editor, self.chart)
         self.berths = FindBerthPanel(self.chart, self.editor)
-        self.berths.hide()
-        self._side = QWidget()
+        self._side = QStackedWidget()
+        self._side.addWidget(QWidget())
+        self._side.addWidget(self.berths)
         self._show_side = QAction(self.tr("&Side panel"), self, checkable=True, checked=True)
         self._show_side.setIcon(icon("panel"))
         self._show_side.toggled.connect(self._side.setVisible)
@@ -177,7 +179,7 @@ class PlanTab(QWidget):
         return row
 
     def _lay_out(self) -> None:
-        main, side, both = QVBoxLayout(), QVBoxLayout(self._side), QHBoxLayout()
+        main, side, both = QVBoxLayout(), QVBoxLayout(self._side.widget(0)), QHBoxLayout()
         whole = QVBoxLayout(self)
         for layout in (main, side, both, whole):
             layout.setContentsMargins(0, 0, 0, 0)
@@ -191,12 +193,11 @@ class PlanTab(QWidget):
         main.addWidget(self.chart, 1)
         main.addWidget(LegendBar(self.chart))
         side.addWidget(self.panel, 1)
-        side.addWidget(self.berths, 1)
         side.addWidget(self.pins)
-        self._side.setFixedWidth(max(290, self.fontMetrics().averageCharWidth() * PANEL_CHARACTERS))
-        self.finder.setFixedWidth(self._side.width() - 20)
         both.addLayout(main, 1)
         both.addWidget(self._side)
+        self._side.setFixedWidth(max(290, self.fontMetrics().averageCharWidth() * PANEL_CHARACTERS))
+        self.finder.setFixedWidth(self._side.width() - 20)
 
     def _refresh(self) -> None:
         document, chart = self._document, self.chart
@@ -242,14 +243,12 @@ class PlanTab(QWidget):
 
     def _find_berth(self, call: CallKey | None, eta: datetime) -> None:
         self._show_side.setChecked(True)
-        self.panel.hide()
-        self.berths.show()
+        self._side.setCurrentWidget(self.berths)
         self.berths.begin(call, eta)
 
     def _berth_found(self) -> None:
-        if not self.berths.isHidden():
-            self.berths.hide()
-            self.panel.show()
+        if self._side.currentWidget() is self.berths:
+            self._side.setCurrentIndex(0)
             self.chart.setFocus()
 
     def _edit_picked(self) -> None:

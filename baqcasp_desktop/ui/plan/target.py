@@ -111,11 +111,15 @@ class StopTarget:
     moves_start: bool
     moves_end: bool
 
+    @property
+    def by_edge(self) -> bool:
+        return self.moves_start != self.moves_end
+
     def dragged(self, picture: Picture, hours: float, metres: float) -> "StopTarget":
         """By whole periods. It stays at least one period long."""
         step, (start, end, *_) = picture.step, self.area
         by = round(hours / step) * step
-        if self.moves_start and self.moves_end:
+        if not self.by_edge:
             start, end = start + by, end + by
         elif self.moves_start:
             start = min(start + by, max(start, end - step))

@@ -1,6 +1,7 @@
 """Find a berth, stops and Pin all, with real mouse and key events."""
 
 from baqcasp_desktop.terminal.tables.rows import CallKey
+from baqcasp_desktop.ui.optimising.state_dialog import StateDialog
 from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog
 from tests.schedules import ALPHA, BRAVO
 from tests.terminals import at
@@ -78,3 +79,20 @@ def test_after_cargo_is_out_of_sight_until_a_drag_has_asked_for_it(desk):
     desk.settle()
     assert desk.steps == ["keep Alpha for 3 h after cargo"]
     assert desk.tab.panel.form.boxes["after_cargo_h"].isVisible()
+
+
+def test_actual_times_are_typed_into_the_state_of_the_quay_by_keyboard(desk):
+    schedule = desk.document.schedule
+    dialog = StateDialog(schedule.inputs, schedule, at(1), "Roll forward", "", desk.tab)
+    with desk.qtbot.waitActive(dialog):
+        dialog.show()
+    desk.write("11 Jan 12:00\t\t10:20")
+    assert dialog.rows[0].total.value() > 180 and dialog.go.isEnabled()
+    desk.write("\tsoon")
+    assert dialog.error.text().startswith("Bravo. Sailed: ") and not dialog.go.isEnabled()
+    dialog.rows[0].atd.selectAll()
+    desk.write("11:40")
+    past = dialog.freeze()
+    assert (past.moment, past.remaining) == (at(6), ())
+    assert past.actual == ((BRAVO, at(4).replace(minute=20), at(5).replace(minute=40)),)
+    dialog.close()
