@@ -196,6 +196,7 @@ class StateDialog(QDialog):
         self.resize(1100, 540)
         self.moment.changed.connect(self._moment_typed)
         self._fill()
+        self.moment.setFocus()
 
     def freeze(self) -> Freeze:
         return replanning.freeze_at(self._schedule, self._at, self._state())

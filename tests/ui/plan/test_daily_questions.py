@@ -85,7 +85,9 @@ def test_actual_times_are_typed_into_the_state_of_the_quay_by_keyboard(desk):
     schedule = desk.document.schedule
     dialog = StateDialog(schedule.inputs, schedule, at(1), "Roll forward", "", desk.tab)
     with desk.qtbot.waitActive(dialog):
-        dialog.show()
+        dialog.open()
+        dialog.activateWindow()
+    desk.qtbot.waitUntil(dialog.moment.hasFocus)
     desk.write("11 Jan 12:00\t\t10:20")
     assert dialog.rows[0].total.value() > 180 and dialog.go.isEnabled()
     desk.write("\tsoon")
