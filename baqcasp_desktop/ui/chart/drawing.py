@@ -110,8 +110,8 @@ def _paint_plan(canvas: Canvas, content: ChartContent, picture: Picture) -> None
     _paint_now(canvas, content.now)
     canvas.smooth(True)
     ship_boxes.paint_times(canvas, content, picture, behind=False)
-    _paint_offers(canvas, content)
     ship_box_contents.paint(canvas, content, picture, ships)
+    _paint_offers(canvas, content)
     _label_general_stops(canvas, content)
     _paint_outlines(canvas, content, picture)
     if downtime:
@@ -168,7 +168,8 @@ def _name_outline(canvas: Canvas, rect: QRectF, name: str, colour: str) -> bool:
 
 
 def _paint_offers(canvas: Canvas, content: ChartContent) -> None:
-    good = canvas.ink.theme.good
+    """On a canvas of their own, so that their numbers go on top of the ships' labels."""
+    canvas, good = Canvas(canvas.painter, canvas.frame, canvas.ink), canvas.ink.theme.good
     for offer in content.offers:
         rect = canvas.frame.rect(offer.area)
         canvas.use(canvas.ink.pen(good, 2, DASH), faded(good, 0.12)).drawRect(rect)
