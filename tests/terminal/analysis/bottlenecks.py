@@ -69,7 +69,7 @@ def random_terminal(seed):
         vessel(
             f"Vessel {n}",
             rng.randint(0, 40) / 4,
-            rng.choice([90, 140, 220 if n else 190]),
+            rng.choice([90, 140, 220 if n else 180]),
             rng.choice([0, 40, 150, 330]),
             draft_m=rng.choice([9.0, 9.0, 13.0]),
             max_cranes=rng.choice([None, 1, 2]),
@@ -106,7 +106,7 @@ def two_quays(vessels, settings=None, **tables):
 
 
 def random_quays(seed):
-    """With changeovers, the costs of idling and waiting, two quays and a tide table as well."""
+    """With the default rules, two quays, a tide table, pilots, stops and hours after cargo."""
     tables, rng = random_terminal(seed), random.Random(seed)
     settings = tables.settings.replace(**DEFAULT_RULES).replace(
         longest_wait_h=2.0, channel_depth_m=12.0
@@ -115,14 +115,20 @@ def random_quays(seed):
         row.replace(
             min_cranes=min(rng.choice([1, 2]), row.get("max_cranes", 2)),
             berths_allowed=rng.choice([None, None, "North"]),
+            after_cargo_h=rng.choice([None, None, 1.5]),
             preferred_m=rng.choice([None, 0.0, 130.0]),
             quay=None if "alongside_m" in row else rng.choice(["North", "South"]),
         )
         for row in tables.vessels
     ]
+    stops = [
+        Row(resource=name, start=at(hour := rng.randint(0, 20)), end=at(hour + 3))
+        for name in rng.sample(["All cranes", "Channel"], rng.randint(0, 2))
+    ]
     return replace(
         tables,
-        settings=settings.replace(channel_draft_m=None),
+        settings=settings.replace(channel_draft_m=None, pilots=rng.choice([None, 1])),
+        downtime=(*tables.downtime, *stops),
         vessels=tuple(vessels),
         quays=(Row(quay="North", length_m=400.0), Row(quay="South", length_m=200.0)),
         cranes=(Row(crane="QC4", quay="South"), *tables.cranes),
