@@ -63,9 +63,6 @@ class Tour:
     def plan(self) -> None:
         """Searches are counted in iterations, so that the pictures repeat."""
         self.document.reset(replace(self.document.project, options=REPEATABLE))
-        if self.document.schedule is None:
-            self.desk.optimiser.optimise()
-            wait_until(lambda: not self.desk.optimiser.running)
         self.document.select(Selection(self.schedule.grid.keys[3]))
         self.shoot("plan")
 
@@ -118,6 +115,7 @@ class Tour:
         )  # fmt: skip
         inputs = replace(self.document.inputs, tables=replace(tables, bay_list=tuple(bays)))
         self.document.edit_schedule("", optimise(inputs, REPEATABLE)[0])
+        self.document.select(Selection(call_key(ship)))
         window = SplitWindow(self.document, self.desk.plan.editor.edit_plan, self.window)
         window.open_for(call_key(ship))
         self.shoot("split", window)

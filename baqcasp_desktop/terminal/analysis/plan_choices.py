@@ -33,14 +33,17 @@ def plan_choices(
     """By gang-shifts, fewest first. `schedule` is always among them."""
     found = optimising.trade_off(schedule, options, cancelled, on_progress)
     choices = [_choice(schedule, tr("Your plan"))]
-    for other in (_choice(each, tr("In between")) for each in found):
+    for other in (_choice(each, tr("Another plan")) for each in found):
         if not any(_as_good(choice, other) for choice in choices):
             choices = [choices[0], *(c for c in choices[1:] if not _as_good(other, c)), other]
-    ends = (
-        ("gangs", tr("Fewest gangs"), min(choices, key=lambda c: (c.gang_shifts, c.in_port_h))),
-        ("time", tr("Earliest departures"), min(choices, key=lambda c: c.schedule.objective)),
-    )
-    for aim, name, end in ends:
+    # In the order of each aim: promises come before gangs.
+    leanest = min(choices, key=lambda c: (c.late_h, c.gang_shifts, c.in_port_h))
+    earliest = min(choices, key=lambda c: c.schedule.objective)
+    fewer = leanest.gang_shifts < earliest.gang_shifts
+    for aim, name, end in (
+        ("time", tr("Earliest departures"), earliest),
+        ("gangs", tr("Fewest gangs") if fewer else tr("Least late"), leanest),
+    ):
         if end in choices[1:]:
             choices[choices.index(end)] = replace(end, name=name, aim=aim)
     return sorted(choices, key=lambda choice: (choice.gang_shifts, -choice.in_port_h))
