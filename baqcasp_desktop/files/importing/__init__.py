@@ -61,9 +61,8 @@ def read_files(
         reading.settings = reading.settings.replace(**file.zone_and_port() | answers.settings)
     check_only([columns for file in files for columns in file.tables], answers.only)
     tables = _tables_of(files, known)
-    if not (tables or reading.has_history or reading.problems or reading.unanswered):
-        for file in files:
-            file.report_nothing_found()
+    for file in () if tables or reading.has_history or reading.unanswered else files:
+        file.report_nothing_found()
     if not (known.quays or "quays" in tables):
         faults.quays_as_berths(tables.get("vessels", []))
     faults.report_faults(tables, known if merging else Tables())
@@ -105,7 +104,7 @@ def _tables_of(files: list[FileReader], known: Tables) -> _Found:
     legend, rates = _legend(files), list(known.operators)
     tables: _Found = {}
     for file in files:
-        others = [day for f in files if f is not file for day in f.habits.certain_dates()]
+        others = [day for f in files if f is not file for day in f.habits.certain_dates]
         calls = [*known.vessels, *(read.row for read in tables.get("vessels", ()))]
         found = file.read(anchors + others, legend, known, [*dict.fromkeys(map(call_key, calls))])
         rated = found.pop("rates", [])

@@ -74,7 +74,7 @@ class FileReader:
             ask_about_columns(columns)
             columns.ask_about_teu()
         starts = [raw for settings in self.settings for raw in settings.raw("plan_start")]
-        self.habits = FileHabits(self.sheets, self.found, self.tables, starts, report)
+        self.habits = FileHabits(self.sheets, self.tables, starts, report)
 
     def zone_and_port(self) -> dict[str, str]:
         """These settings decide how the lists are read, and so are needed before them."""

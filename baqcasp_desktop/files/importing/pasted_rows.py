@@ -46,13 +46,10 @@ def read_pasted(
     columns = Columns(found, report)
     if not columns.places:
         return None
-    for key, places in list(columns.places.items()):
-        if columns.matches[places[0]].unit == "teu":
-            del columns.places[key]  # Only an import can ask how many make a move.
-    asked = len(report.reading.questions)
-    writing = FileHabits([found.sheet], {"": [found]}, [columns], [], report)
-    habits = writing.settled([near] if near else [])
-    if len(report.reading.questions) > asked:
+    # Only an import can ask how many TEU make a move.
+    columns.places = {k: at for k, at in columns.places.items() if columns.unit(at[0]) != "teu"}
+    habits = FileHabits([], [columns], [], report).settled([near] if near else [])
+    if report.reading.questions:
         habits = Habits(habits.near, None, habits.decimal)  # A date in doubt arrives marked.
     keys, whole_calls = _keys(columns), "vessel" in columns.places
     lines = [DataRow(index, cells, None, "") for index, cells in found.lines()]

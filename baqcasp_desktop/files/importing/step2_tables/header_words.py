@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from itertools import combinations
 
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     ACTUAL,
@@ -33,6 +34,9 @@ _CAPITALS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _INITIALS = re.compile(r"(?<=\b[a-z])\.(?=[a-z]\b)")
 _DATE_FORM = re.compile(r"\b(?:d+|j+|m+|y+)([/.-])(?:d+|m+)\1(?:y+|a+|d+)\b")
 _BERTH = ("berth", "quay")
+_EITHER_WAY = ("inwards", "outwards")
+_TIMING = {"date", "time"}
+_TWO_WORDS = re.compile(r"\b(to (go|do)|[io] b|(on|under|below|in|o|u) (deck|hold|d))\b")
 _SAME = {"shift_start": "start", "shift_end": "end"}
 _ABBREVIATIONS = {"ets": "etd", **{key: key for key in (*ACTUAL, *ACTUAL.values())}}
 _FAMILIES = (
@@ -59,6 +63,7 @@ class Match:
 @cache
 def _known(table: str) -> dict[str, Match]:
     own, shared = aliases()["columns"].get(table, {}), aliases()["shared"]
+    own = aliases()["columns"]["vessels"] | own if table == "bay_list" else own
     columns = columns_of(table)
     known = {squeezed(c.header.partition(" (")[0]): Match(c.key) for c in reversed(columns)}
     for key in (column.key for column in columns):
@@ -96,17 +101,7 @@ def is_qualifier(text: str) -> bool:
 
 def is_subheader(text: str) -> bool:
     """Whether it may stand under another header, as `Aft` does under `Draft`."""
-    kinds = (
-        "draft_ends",
-        "inwards",
-        "outwards",
-        "left",
-        "done",
-        "actual",
-        "estimate",
-        "deck",
-        "hold",
-    )
+    kinds = (*_EITHER_WAY, "draft_ends", "left", "done", "actual", "estimate", "deck", "hold")
     return is_qualifier(text) or (len(text) > 1 and is_word(text, *kinds))
 
 
@@ -145,25 +140,15 @@ def _match(table: str, header: str) -> Match | None:
     if not found and (bare := segments(re.sub(r"[(\[].*?[)\]]", " ", header))) != said:
         found = _by_words(table, bare)
         found = found and replace(found, rank=found.rank + 1)
-        if (
-            found
-            and found.key in ACTUAL
-            and words("actual") & set(said)
-            and not words("estimate") & set(said)
-        ):
-            found = replace(found, key=ACTUAL[found.key])
     if not found and (found := _several(table, header)):
         return found
     if not found and table == "vessels":
-        found = _qualified_moment(said)
-    teu = table == "vessels" and not words("teu").isdisjoint(said)
-    if teu and not found and set(said) <= words("teu") | words("fillers"):
-        found = Match("moves", 100)
+        found = _time_at_a_place(said)
     if found and counts_moves(found.key):
         measured = "h" in map(units().get, said) or words("tonnes") & set(said)
         if measured and "".join(said) not in _known(table):
             return None  # Moves an hour, or bulk cargo.
-        if teu:
+        if words("teu") & set(said):
             return replace(found, unit="teu", rank=found.rank + 200)
     if found and not found.part:
         named = (units().get(word) for word in said[1:] or said)
@@ -171,11 +156,8 @@ def _match(table: str, header: str) -> Match | None:
     return found
 
 
-def _qualified_moment(said: list[str]) -> Match | None:
-    """`Revised ETA`, or `ETA` with the name of a place."""
-    rest = [word for word in said if word not in words("revised")]
-    if rest != said and (found := _by_words("vessels", rest)) and found.key in ACTUAL:
-        return found if found.rank == LOOSE else Match(found.key, REVISED)
+def _time_at_a_place(said: list[str]) -> Match | None:
+    """`ETA Mombasa`, but not `ETA next port`."""
     for at, word in enumerate(said if len(said) <= 4 else ()):
         if word in _ABBREVIATIONS and words("elsewhere").isdisjoint(said[:at] + said[at + 1 :]):
             return Match(_ABBREVIATIONS[word], 500)
@@ -231,108 +213,73 @@ def _pieces(table: str, text: str) -> list[Match]:
     return []
 
 
-def _by_words(table: str, said: list[str]) -> Match | None:
-    if found := _listed(table, said):
-        return found
-    if table == "bay_list":
-        return _bay_moves(said)
-    if table != "vessels":
-        return None
-    if found := _moves(said) or _by_qualifier(said):
-        return found
-    rest = [word for word in said if word not in words("ship")]
-    found = _by_words(table, rest) if rest and rest != said else None
-    return found if found and found.rank != LOOSE and found.key not in MOVES[1:] else None
-
-
-def _listed(table: str, said: list[str]) -> Match | None:
-    known = _known(table)
-    if found := known.get("".join(said)):
-        return found
-    timing = words("date") | words("time")
-    moments = moment_keys(table)
-    if moments and table != "settings" and "".join(said) in timing:
-        return Match(moments[0], LOOSE)
-    # Words are dropped in rounds, so that `Moves per hour` is tried before `hour` is dropped.
-    for dropped in (_measures(), words("fillers"), _measures() | words("fillers")):
-        found = known.get("".join(word for word in said if word not in dropped))
-        # `Hora atraque` is a time, whatever `atraque` alone may be.
-        if found and not (
-            table == "vessels" and timing & set(said) and found.key in (*_BERTH, *MOVES)
-        ):
-            return found
-    core = [word for word in said if word not in _measures() and word not in words("fillers")]
-    found = known.get("".join(word for word in core if word not in words("name")))
-    named = (READABLE[table].columns[0].key, "line", "service", "terminal", "quay")
-    if found and found.key in named:
-        return found
-    if timing.isdisjoint(said) or not moments:
-        return None
-    rest = "".join(w for w in core if w not in timing and w not in ("and", "et", "y", "e"))
-    if not rest and table != "settings":
-        return Match(moments[0], LOOSE)
-    if (found := known.get(rest)) and table == "vessels" and found.key in _BERTH:
-        return Match("etb", 100)
-    return found if found and found.key in moments else None
-
-
-def _moves(said: list[str]) -> Match | None:
-    """`Total import boxes`, or a part such as `Export 40' empty`."""
-    core = [word for word in said if word not in words("fillers") | words("teu")]
-    plainer = [word for word in core if word not in words("parts") and word != "ft"]
-    kinds = [word for word in plainer if word not in words("count", "units") | words("total")]
-    untotalled = [word for word in plainer if word not in words("total")]
-    options = (_known("vessels").get("".join(each)) for each in (kinds, plainer, untotalled))
-    found = next(filter(None, options), None)
-    return replace(found, part=plainer != core) if found and found.key in MOVES else None
-
-
-def _bay_moves(said: list[str]) -> Match | None:
-    """`Disch on deck`, or `Load hold 40'`."""
-    text = re.sub(r"\b(on|under|below|in|o|u) (deck|hold|d)\b", r"\1\2", " ".join(said))
-    levels = [level for level in ("deck", "hold") for word in text.split() if word in words(level)]
-    found = _moves([word for word in text.split() if word not in words("deck") | words("hold")])
-    if not found or found.key not in ("discharge", "load") or len(levels) > 1:
-        return None
-    return replace(found, key="_".join([*levels, found.key]), rank=found.rank + 1)
-
-
-def _by_qualifier(said: list[str]) -> Match | None:
-    """A known header with words that say which: `Actual arrival`, `Import balance`, `Aft draft`."""
-    said = re.sub(
-        r"\b(to) (go|do)\b|\b([io]) (b)\b", lambda m: m[0].replace(" ", ""), " ".join(said)
-    ).split()
-
-    def without(*names: str) -> Match | None:
-        rest = [word for word in said if not any(word in words(name) for name in names)]
-        return (_listed("vessels", rest) or _moves(rest)) if rest and rest != said else None
-
-    if (found := without("actual")) and found.rank != LOOSE:
-        # In Spanish, an `ETD actual` is the latest estimate.
-        if found.key == "etd" and "etd" in said:
-            return Match("etd", REVISED)
-        if found.key in (*ACTUAL, *ACTUAL.values()):
-            return replace(found, key=ACTUAL.get(found.key, found.key))
-    for stage in ("left", "done"):
-        found = without(stage)
-        if (
-            stage == "left"
-            and words(stage) & set(said)
-            and set(said) <= words(stage) | words("fillers")
-        ):
-            found = Match("moves", 100)
-        if found and found.key in MOVES:
-            return replace(found, key=f"{found.key}_{stage}")
-    if (found := without("inwards", "outwards", "draft_ends")) and found.key == "draft_m":
-        return replace(found, rank=found.rank + 1)
-    if (found := without("inwards", "outwards")) and found.key in ("voyage", "service"):
-        return replace(found, rank=4 if words("inwards") & set(said) else 900)
-    return None
-
-
 @cache
-def _measures() -> frozenset[str]:
-    measures = (
-        word for word, unit in units().items() if unit not in ("count", "d") and word != "mt"
+def _qualifiers(table: str) -> list[tuple[str, frozenset[str], set[str]]]:
+    """The lists of words that may be added to a known header, and the keys that each goes with."""
+    keys, timed = {column.key for column in columns_of(table)}, set(moment_keys(table))
+    calls = keys if table == "vessels" else set()
+    counts = set(MOVES) if table in ("vessels", "bay_list") else set()
+    by_list = {
+        **dict.fromkeys(("fillers", "teu"), keys),
+        **dict.fromkeys(("date", "time", "and"), timed),
+        **dict.fromkeys(("parts", "total"), counts),
+        **dict.fromkeys(("left", "done"), counts & calls),
+        **dict.fromkeys(("deck", "hold"), {"discharge", "load"} - calls),
+        **dict.fromkeys(("actual", "revised"), calls & {*ACTUAL, *ACTUAL.values()}),
+        **dict.fromkeys(_EITHER_WAY, calls & {"draft_m", "voyage", "service"}),
+        "draft_ends": calls & {"draft_m"},
+        "name": {READABLE[table].columns[0].key, "line", "service", "terminal", "quay"},
+        "ship": calls - set(MOVES[1:]),
+    }
+    measures = frozenset(
+        w for w, unit in units().items() if unit not in ("count", "d") and w != "mt"
     )
-    return frozenset(measures) | words("teu")
+    lists = [("fillers", measures, keys), ("count", words("count", "units"), counts)]
+    return lists + [(name, words(name), fitting) for name, fitting in by_list.items()]
+
+
+def _by_words(table: str, said: list[str]) -> Match | None:
+    """A known header with as few qualifiers as possible, as `Total import boxes` has two."""
+    if found := _known(table).get("".join(said)):
+        return found
+    said = _TWO_WORDS.sub(lambda pair: pair[0].replace(" ", ""), " ".join(said)).split()
+    if "".join(said) in words("date") | words("time"):
+        said = ["".join(said)]
+    lists = [[(n, keys) for n, listed, keys in _qualifiers(table) if w in listed] for w in said]
+    spare = [at for at, each in enumerate(lists) if each][:8]
+    options = []
+    for dropped in (each for n in range(len(spare)) for each in combinations(spare, n + 1)):
+        names = {name for at in dropped for name, _ in lists[at]}
+        rest = "".join(word for at, word in enumerate(said) if at not in dropped)
+        if not (found := _known(table).get(rest) if rest else _unnamed(table, names)):
+            continue
+        if table == "vessels" and found.key in _BERTH and names & _TIMING:
+            found = Match("etb", 100)  # `Hora atraque` is a time, whatever `atraque` alone is.
+        fitting = [{name for name, keys in lists[at] if found.key in keys} for at in dropped]
+        if all(fitting):
+            cost = sum("fillers" not in each for each in fitting), len(dropped), found.rank
+            options.append((cost, _qualified(found, set().union(*fitting), said)))
+    return min(options, key=lambda option: option[0])[1] if options else None
+
+
+def _unnamed(table: str, names: set[str]) -> Match | None:
+    """A header of nothing but qualifiers, as `Date and time`, `TEU` and `Balance` are."""
+    if names & _TIMING and "actual" not in names and moment_keys(table) and table != "settings":
+        return Match(moment_keys(table)[0], LOOSE)
+    return Match("moves", 100) if table == "vessels" and names & {"teu", "left"} else None
+
+
+def _qualified(found: Match, names: set[str], said: list[str]) -> Match:
+    # In Spanish, an `ETD actual` is the latest estimate.
+    if found.rank < LOOSE and ("revised" in names or ("actual" in names and "etd" in said)):
+        return Match(found.key, REVISED)
+    key, rank = found.key, found.rank
+    if "actual" in names:
+        key = ACTUAL.get(key, key)
+    if stages := names & {"left", "done"}:
+        key = f"{key}_{min(stages)}"
+    if levels := names & {"deck", "hold"}:
+        key = f"{min(levels)}_{key}"
+    if names & {*_EITHER_WAY, "draft_ends"}:
+        rank = rank + 1 if key == "draft_m" else 4 if "inwards" in names else 900
+    return replace(found, key=key, rank=rank, part=found.part or "parts" in names)

@@ -11,6 +11,8 @@ from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, units, words
 from baqcasp_desktop.terminal.tables.columns import TABLES
 
+_OF_SHIPS = {"imo", "voyage", "loa_m", "draft_m"}
+
 
 def qualifies(found: FoundTable, hinted: bool) -> bool:
     """`hinted` says that a title, the sheet or the file is named for the table."""
@@ -74,20 +76,9 @@ def _is_line_up(found: FoundTable, named: bool, plainly: bool) -> bool:
         return True
     # With no name, or a vague one, it takes more of what only ships have.
     sure = {match.key for match in found.matches.values() if match.rank != LOOSE}
-    own = sure & {
-        "imo",
-        "voyage",
-        "loa_m",
-        "draft_m",
-        "berth",
-        "quay",
-        "etd",
-        "atd",
-        "service",
-        "side",
-    }
+    own = sure & {*_OF_SHIPS, "berth", "quay", "etd", "atd", "service", "side"}
     abbreviated = any(squeezed(header)[:3] in ARRIVALS for header in found.headers.values())
-    if not (abbreviated or (named and plainly) or own & {"imo", "voyage", "loa_m", "draft_m"}):
+    if not (abbreviated or (named and plainly) or own & _OF_SHIPS):
         return False  # A roster also has names, with times in and out.
     return (timed and len(own) >= (2 if named else 3)) or (named and plainly and len(own) >= 2)
 

@@ -87,7 +87,7 @@ def ask_about_columns(columns: Columns) -> None:
     # What has a date comes first, since a column of clock times is told by the dates beside it.
     unread = sorted(columns.unread(), key=lambda at: not holds_dates(columns.values_in(at)))
     names = [at for at in unread if holds_names(columns.values_in(at))]
-    ships = columns.values_in(columns.places.get("vessel", [-1])[0])
+    ships = columns.values_of("vessel")
     are_codes = mostly(ships, lambda ship: re.fullmatch(r"[A-Z\d]*\d[A-Z\d]*", as_text(ship)))
     if are_codes or "imo" in columns.places:
         names = [at for at in names if not has_word(found.header(at), "other_facts")]

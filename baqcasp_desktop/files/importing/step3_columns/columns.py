@@ -20,7 +20,6 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
 from baqcasp_desktop.files.importing.step2_tables.found_table import (
     FoundTable,
     RowCells,
-    is_figure,
     mostly,
 )
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, TOLD, Match, is_word
@@ -81,6 +80,9 @@ class Columns:
             telling = (cell for cell in cells if not means_none(as_text(cell)) and not is_tba(cell))
             self._values[at] = list(islice(telling, 200))
         return self._values[at]
+
+    def values_of(self, key: str) -> list[Any]:
+        return self.values_in(self.places[key][0]) if key in self.places else []
 
     def raw(self, key: str, cells: RowCells) -> Any:
         places = [*self.places.get(key, ()), *(self.spare_etas if key == "eta" else ())]
@@ -152,7 +154,7 @@ class Columns:
 
     def ask_about_teu(self) -> None:
         """TEU are read only at a rate that the planner gives."""
-        in_teu = [at for at, key in self.keys.items() if key in MOVES and self._unit(at) == "teu"]
+        in_teu = [at for at, key in self.keys.items() if key in MOVES and self.unit(at) == "teu"]
         if not in_teu:
             return
         header = self.found.header(in_teu[0])
@@ -171,7 +173,7 @@ class Columns:
             text = tr("Moves are these TEU divided by {ratio:g}.").format(ratio=float(reply))
             self.report.note(Level.ASSUMED, text, self.found.top, in_teu[0], header)
 
-    def _unit(self, at: int) -> str:
+    def unit(self, at: int) -> str:
         return self.matches[at].unit if at in self.matches else ""
 
     def _checked_matches(self) -> dict[int, Match]:
@@ -190,17 +192,13 @@ class Columns:
         matches = {at: match for at, match in every.items() if at not in wrong}
         if self.table is not VESSELS:
             return matches
-        keys = {match.key for match in matches.values()}
+        cargo = {at for at in wrong if every[at].key in ("discharge", "load")}
         named = {match.key for match in matches.values() if match.rank < LOOSE}
-        # Beside the kind of cargo stands its weight, and beside one weight stands the other.
-        cargo = [at for at in wrong if every[at].key in ("discharge", "load")]
-        weighed = any(all(map(is_figure, self.values_in(at))) for at in cargo)
-        bulk = cargo and not {"discharge", "load"} <= keys and (weighed or "discharge" not in keys)
         for at, match in list(matches.items()):
-            # A stay beside moves is only what the terminal expects of them.
-            beside_moves = match.key == "stay_h" and keys & set(MOVES)
-            if match.rank > 0 and (beside_moves or (bulk and match.key in ("discharge", "load"))):
-                del matches[at]
+            if match.key == "stay_h" and match.rank > 0 and named & set(MOVES):
+                del matches[at]  # It is only what the terminal expects of these moves.
+            elif match.key in MOVES and match.rank > 0 and {at - 1, at + 1} & cargo:
+                del matches[at]  # Beside the kind of cargo stands its weight.
             elif match.packed and match.key in MOVES and not self.cells_in(at + PIECE):
                 matches[at] = replace(match, key="moves")  # `Disch + Load` over their sum.
             elif match.rank == LOOSE and match.key == "eta":
@@ -279,7 +277,7 @@ class Columns:
     def _prefer_moves_to_teu(self) -> None:
         """TEU are read only where there is nothing better."""
         places = self.places
-        in_teu = {k for k, at in places.items() if counts_moves(k) and self._unit(at[0]) == "teu"}
+        in_teu = {k for k, at in places.items() if counts_moves(k) and self.unit(at[0]) == "teu"}
         in_moves = places.keys() & {*MOVES, "bay_moves"} - in_teu
         total = self.found.header(places["moves"][0]) if "moves" in places else ""
         if in_teu & {"discharge", "load"} and ("moves" in in_teu or squeezed(total) == "total"):

@@ -41,8 +41,7 @@ _CLOCK_AFTER = (("ata", "eta", 0.5), ("etb", "eta", 0), ("atb", "etb", 0.5), ("e
 def read_calls(columns: Columns, lines: list[DataRow], habits: Habits) -> Iterator[ReadRow]:
     """One for each row, also for a departure and for a call that is over."""
     found, arrival = columns.found, columns.arrival
-    typed = columns.cells_in(columns.places[arrival][0]) if arrival in columns.places else []
-    swapped = swapped_dates(typed, habits)
+    swapped = swapped_dates(columns.values_of(arrival), habits)
     for index, cells, _, heading in lines:
         values = read_values(columns, index, cells, habits)
         times = _times(columns, index, cells, habits)
@@ -132,13 +131,7 @@ def _state(columns: Columns, cells: RowCells, call: ReadRow, said: State | None)
     if said is State.ARRIVED:
         waits = "atb" in columns.places or times.get("etb", eta) != eta
         return State.BERTHED if "berth" in call.row and not waits else None
-    if (
-        said is not State.BERTHED
-        and "atb" in columns.places
-        and columns.values_in(columns.places["atb"][0])
-    ):
-        return State.EXPECTED
-    return said
+    return State.EXPECTED if said is not State.BERTHED and columns.values_of("atb") else said
 
 
 def _without_unusable_wishes(call: ReadRow) -> None:

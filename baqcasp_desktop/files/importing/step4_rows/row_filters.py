@@ -90,7 +90,7 @@ def _wanted(tables: Listed, key: str, answers: Answers) -> tuple[str, ...]:
         text, flag = tr("It lists calls at several ports: {names}. Which is yours?"), "--port CODE"
     elif key == "ship_type":
         ours = [name for name in names if header_words.has_word(name, "container_ship")]
-        are_past = len(first.values_in(first.places.get("atd", [-1])[0])) >= min(len(cells), 200)
+        are_past = len(first.values_of("atd")) >= min(len(cells), 200)
         if not ours or ours == names or are_past:
             return (_EVERY,)
         text = tr("It lists ships of several kinds: {names}. Which are to be planned?")

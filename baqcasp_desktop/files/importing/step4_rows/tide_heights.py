@@ -70,7 +70,7 @@ def _pairs(columns: Columns, dated: int) -> dict[int, int | None]:
 
 def _unit(columns: Columns, at: int) -> str:
     """From the header, the cells or a title. Feet would pass for metres, so it is never assumed."""
-    cells = [*columns.values_in(at)[:1], *columns.cells_in(columns.places.get("unit", [-1])[0])[:1]]
+    cells = [*columns.values_in(at)[:1], *columns.values_of("unit")[:1]]
     said = [word for cell in cells for word in tokens(as_text(cell).lstrip("-.,0123456789"))]
     # In a title, a lone `m` may be anything, and two units leave it open.
     titled = [w for cell in columns.found.titles for w in tokens(as_text(cell)) if len(w) > 1]

@@ -84,9 +84,11 @@ def _report_faults(key: str, entries: list[ReadRow], has_length: bool) -> None:
         row, header = entry.row, table.column(name).header
         why = fault.message.partition(f", {header}: ")[2]
         sources = [name, *_MOVES] if name == "moves" else [name]
-        if name not in row and fault.blocking and (key, name) == ("operators", "moves_per_hour"):
-            continue
-        if name not in row and name == "quay_m" and has_length:
+        # A missing rate has its own note.
+        is_given = (key, name) == ("operators", "moves_per_hour") or (
+            name == "quay_m" and has_length
+        )
+        if name not in row and is_given:
             continue
         level = Level.PROBLEM if fault.blocking else Level.ASSUMED
         sources += ["shift"] * (name in row)
