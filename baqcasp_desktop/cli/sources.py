@@ -14,7 +14,8 @@ from baqcasp_desktop.files.importing.step3_columns.status_words import State
 from baqcasp_desktop.files.project_file import is_project_file, read_project
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.edits.arrivals import with_arrivals
-from baqcasp_desktop.terminal.edits.merging import CallChange, Fate, merge
+from baqcasp_desktop.terminal.edits.merging import merge
+from baqcasp_desktop.terminal.edits.merging_calls import CallChange, Fate
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
 from baqcasp_desktop.terminal.plans.project import Project
 from baqcasp_desktop.terminal.records.fitting import with_past_ships

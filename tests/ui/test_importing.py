@@ -119,7 +119,8 @@ def test_a_lists_berths_are_offered_and_a_ship_that_has_arrived_lies_at_its_own(
     qtbot.mouseClick(previewed(qtbot, importer, path, False).go, Qt.MouseButton.LeftButton)
     first, second = document.tables.berths
     assert (first["berth"], first["to_m"]) == ("T1", second["from_m"])
-    assert document.tables.vessels[0]["alongside_m"] >= second["from_m"]
+    (pin,) = document.inputs.pins
+    assert (pin.call.vessel, pin.mark >= second["from_m"]) == ("Dau", True)
 
 
 def test_a_list_of_several_terminals_asks_which(qtbot, desk, tmp_path):

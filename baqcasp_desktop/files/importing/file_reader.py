@@ -13,18 +13,16 @@ from baqcasp_desktop.files.importing.step2_tables.finder import find_tables
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable
 from baqcasp_desktop.files.importing.step2_tables.ragged_rows import mend_ragged_rows
 from baqcasp_desktop.files.importing.step2_tables.told import show_table, told_table
-from baqcasp_desktop.files.importing.step3_columns.column_questions import ask_about_columns
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step3_columns.file_habits import FileHabits
+from baqcasp_desktop.files.importing.step3_columns.questions import ask_about_columns, settle_table
 from baqcasp_desktop.files.importing.step3_columns.status_words import State
-from baqcasp_desktop.files.importing.step3_columns.table_questions import settle_table
 from baqcasp_desktop.files.importing.step4_rows import row_filters
 from baqcasp_desktop.files.importing.step4_rows.bay_list import read_bay_list, whose_bays
 from baqcasp_desktop.files.importing.step4_rows.calls import read_calls
 from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow, data_rows
-from baqcasp_desktop.files.importing.step4_rows.name_grids import read_name_grid
 from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
-from baqcasp_desktop.files.importing.step4_rows.rows import read_rows
+from baqcasp_desktop.files.importing.step4_rows.rosters import read_name_grid, read_rows
 from baqcasp_desktop.files.importing.step4_rows.settings import Settings, truck_counts
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
 from baqcasp_desktop.files.importing.step4_rows.tide_heights import read_tide_heights

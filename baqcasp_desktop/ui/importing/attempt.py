@@ -8,8 +8,8 @@ from pathlib import Path
 from baqcasp_desktop.files.importing import Answers, Reading, read_files
 from baqcasp_desktop.files.importing.notes_and_answers import NOTHING
 from baqcasp_desktop.terminal.edits.arrivals import with_arrivals
-from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
-from baqcasp_desktop.terminal.edits.merging import CallChange, Fate, Merge, merge
+from baqcasp_desktop.terminal.edits.merging import Merge, merge
+from baqcasp_desktop.terminal.edits.merging_calls import CallChange, Fate
 from baqcasp_desktop.terminal.estimates.ships import learnt
 from baqcasp_desktop.terminal.records.fitting import with_past_ships
 from baqcasp_desktop.terminal.records.ships_files import stowed
@@ -77,18 +77,13 @@ def merged_into(into: Inputs | None, reading: Reading, withdraw: bool) -> Merge:
         merged = Merge(inputs, (), tuple(notes))
     else:
         tables = into.tables.with_cells("settings", 0, **answered)
+        found = dict(reading.tables)
         if reading.has_history:
-            tables = with_past_ships(tables, reading.past_calls)
-        into = replace(into, tables=tables)
-        merged = merge(into, reading.tables, withdraw, reading.absent, reading.reports)
-        if "vessels" not in reading.tables and (reading.has_history or "ships" in reading.tables):
-            # A ship on berth may turn out to be longer than was estimated.
-            berthed = [row for row in merged.inputs.tables.calls if "atb" in row]
-            reports = [
-                CallReport(call_key(r), Status.ON_BERTH, r["eta"], r["atb"]) for r in berthed
-            ]
-            inputs, notes = with_arrivals(merged.inputs, reports)
-            merged = replace(merged, inputs=inputs, notes=(*merged.notes, *notes))
+            ships = with_past_ships(tables, reading.past_calls).ships
+            found["ships"] = (*ships, *found.get("ships", ()))
+        merged = merge(
+            replace(into, tables=tables), found, withdraw, reading.absent, reading.reports
+        )
     listed = set(map(call_key, merged.inputs.tables.vessels))
     inputs, told = stowed(merged.inputs, reading.stowage)
     changes = (CallChange(Fate.CHANGED if c in listed else Fate.NEW, c, text) for c, text in told)

@@ -1,5 +1,6 @@
 """The file as it is, with what became of each row and column. A click changes either."""
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
@@ -212,7 +213,7 @@ class FilePage(QWidget):
         for place, (reply, text) in enumerate(choices):
             menu = menu.addMenu(self.tr("More")) if place == len(_USUAL) + 1 else menu
             replies = stays | {key: reply}
-            menu.addAction(menu_text(text), lambda given=replies: self.replied.emit(given))
+            menu.addAction(menu_text(text), partial(self.replied.emit, replies))
         if choices:
             self.menu.popup(
                 self.view.viewport().mapToGlobal(self.view.visualRect(index).bottomLeft())

@@ -21,7 +21,7 @@ from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing.notes_and_answers import Level, folded
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA, Column
-from baqcasp_desktop.terminal.edits.merging import Fate
+from baqcasp_desktop.terminal.edits.merging_calls import Fate
 from baqcasp_desktop.terminal.tables import tides
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, TABLES, Table
 from baqcasp_desktop.terminal.tables.rows import Row, total_moves

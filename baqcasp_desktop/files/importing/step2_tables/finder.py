@@ -14,8 +14,7 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
 )
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells, is_figure
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, TOLD, Match
-from baqcasp_desktop.files.importing.step2_tables.roster_days import day_columns
-from baqcasp_desktop.files.importing.step2_tables.roster_grids import GridFinder
+from baqcasp_desktop.files.importing.step2_tables.roster_grids import GridFinder, day_columns
 from baqcasp_desktop.files.importing.step2_tables.table_kinds import qualifies
 from baqcasp_desktop.files.importing.step2_tables.tide_tables import close_gaps, days_of_tides
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date

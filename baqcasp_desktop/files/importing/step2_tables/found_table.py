@@ -1,4 +1,4 @@
-"""A table on a sheet: its place, its headers and what they were taken for."""
+"""A table on a sheet: its place, its headers, what they were taken for, and its cells."""
 
 import re
 from collections import defaultdict
@@ -9,9 +9,9 @@ from itertools import islice
 from typing import Any
 
 from baqcasp_desktop.files.importing.step1_sheets.sheet import PIECE, Sheet, letters
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import moment_keys
 from baqcasp_desktop.files.importing.step2_tables.header_words import Match, has_word
-from baqcasp_desktop.files.importing.step2_tables.packed_cells import pieces
-from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.cells.reading import as_text, is_tba, written_date
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.cells.zones import split_zone
 from baqcasp_desktop.terminal.tables.columns import TABLES
@@ -154,7 +154,7 @@ class FoundTable:
         for index in range(self.first, self.last + 1):
             if cells := {at: c for at, c in self.sheet.row(index).items() if at in span}:
                 for at in packed.keys() & cells.keys() if len(cells) > 1 else ():
-                    parts = enumerate(pieces(cells.pop(at), packed[at]))
+                    parts = enumerate(_pieces(cells.pop(at), packed[at]))
                     cells |= {at + PIECE * n: part for n, part in parts if part != ""}
                 yield index, dict(sorted(cells.items())) if packed else cells
 
@@ -165,3 +165,30 @@ def mostly(values: list[Any], test: Callable[[Any], object]) -> bool:
 
 def is_figure(cell: Any) -> bool:
     return not isinstance(cell, str) or bool(_FIGURES.fullmatch(cell[:40]))
+
+
+def _pieces(cell: Any, match: Match) -> list[Any]:
+    """The values in a cell such as `1,200 / 850 / 12`. A cell that cannot be cut is the first."""
+    count = 1 + len(match.packed)
+    if not isinstance(cell, str) or len(cell) > 200:
+        return [cell]
+    if match.key == "vessel":
+        named = re.fullmatch(r"(.{2,}?)\s*[/\n]\s*(\S*\d\S*)", cell)
+        return list(named.groups()) if named else [cell]
+    if match.key in moment_keys("vessels"):
+        return _moments(cell, count)
+    for mark in (r"\s*[/|+\n]\s*", r"(?<=[\dm])\s*[xX×]\s*(?=\d)", r"\s+-\s+"):
+        if 1 < len(parts := re.split(mark, cell)) <= count:
+            return parts
+    # A line break in a web page has become a space. So may a thousands separator be.
+    parts = re.split(r"\s+(?=\d)", cell)
+    return parts if len(parts) == count and not re.fullmatch(r"\d \d{3}", cell) else [cell]
+
+
+def _moments(cell: str, count: int) -> list[str]:
+    for mark in (r"\s*[\n|~]\s*", r"\s+[/-]\s+", r"(?<=:\d\d)\s*[/ -]\s*(?=\d)"):
+        parts = re.split(mark, cell)
+        if 1 < len(parts) <= count and (written_date(parts[0], None) or is_tba(parts[0])):
+            # `13 Jan / 07:30` is one moment.
+            return parts if ":" in parts[0] or ":" not in parts[1] or is_tba(parts[0]) else [cell]
+    return [cell]

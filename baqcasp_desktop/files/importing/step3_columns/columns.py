@@ -192,12 +192,12 @@ class Columns:
         matches = {at: match for at, match in every.items() if at not in wrong}
         if self.table is not VESSELS:
             return matches
-        cargo = {at for at in wrong if every[at].key in ("discharge", "load")}
+        cargo = {every[at].key for at in wrong} & {"discharge", "load"}
         named = {match.key for match in matches.values() if match.rank < LOOSE}
         for at, match in list(matches.items()):
             if match.key == "stay_h" and match.rank > 0 and named & set(MOVES):
                 del matches[at]  # It is only what the terminal expects of these moves.
-            elif match.key in MOVES and match.rank > 0 and {at - 1, at + 1} & cargo:
+            elif match.key in cargo and match.rank > 0:
                 del matches[at]  # Beside the kind of cargo stands its weight.
             elif match.packed and match.key in MOVES and not self.cells_in(at + PIECE):
                 matches[at] = replace(match, key="moves")  # `Disch + Load` over their sum.

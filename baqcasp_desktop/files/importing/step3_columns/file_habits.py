@@ -9,7 +9,7 @@ from typing import Any
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE, moment_keys
-from baqcasp_desktop.files.importing.step2_tables.roster_days import DayFromTitle, order_of_run
+from baqcasp_desktop.files.importing.step2_tables.roster_grids import DayFromTitle, order_of_run
 from baqcasp_desktop.files.importing.step2_tables.title_dates import dates_in, day_heading, year_in
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step3_columns.value_checks import holds_clocks

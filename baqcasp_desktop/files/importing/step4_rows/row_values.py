@@ -33,6 +33,7 @@ from baqcasp_desktop.terminal.cells.zones import split_zone
 from baqcasp_desktop.translation import tr
 
 _FAR, _CLOSE = timedelta(days=25), timedelta(days=14)
+_PLAIN_FIGURES = re.compile(r"[\d/.-]* ?\d*(:\d\d){0,2}")
 
 
 def read_values(columns: Columns, index: int, cells: RowCells, habits: Habits) -> dict[str, Any]:
@@ -85,17 +86,11 @@ def _parts(column: Column, text: str, unit: str) -> list[str]:
         return [re.sub(r"\s*[/xX×]\s*\d\d?([.,]\d+)?\s*m?$", "", text)]  # The beam.
     if column.key == "moves" and re.fullmatch(r"[^/+]+([/+][^/+]+){1,2}", text):
         return re.split("[/+]", text)
-    if column.key == "bay" and (
-        bays := re.fullmatch(r"(?i)(?:bay|b)?\W*((?:\d{1,3}\W*){1,3})", text)
-    ):
+    if column.key == "bay" and re.fullmatch(r"(?i)(bay|b)?\W*(\d{1,3}\W*){1,3}", text):
         # A 40-foot bay may be named by the 20-foot bays in it, as `01/03` or `01(02)03`.
-        numbers = [int(number) for number in re.findall(r"\d+", bays[1])]
-        middle = (min(numbers) + max(numbers) + 1) // 2
-        return (
-            [str(middle - (len(numbers) > 1 and middle % 2))]
-            if max(numbers) - min(numbers) <= 2
-            else [text]
-        )
+        bays = sorted(map(int, re.findall(r"\d+", text)))
+        even = [bay for bay in range(bays[0], bays[-1] + 1) if bay % 2 == 0] or bays
+        return [str(even[0]) if len(even) == 1 else text]
     if column.key == "draft_m":
         # `F 8.6 / A 9.7` is fore and aft, and `10,80 EK` is on an even keel.
         said = re.split(r"([^\W\d]+)", text)
@@ -150,17 +145,10 @@ def on_local_clock(columns: Columns, moment: Any, places: list[int], cells: RowC
     """Converts a moment whose zone is stated by its cells, its row, its headers or the titles."""
     if not isinstance(moment, datetime):
         return moment
-    texts = [*(as_text(cells.get(at)) for at in places), *map(columns.found.header, places)]
-    if of_row := as_text(columns.raw("zone", cells)):
-        texts.insert(
-            len(places),
-            f"UTC{of_row}"
-            if of_row[0] in "+-"
-            else of_row.replace("Z", "UTC")
-            if len(of_row) == 1
-            else of_row,
-        )
-    for text in texts:
+    # A Time zone column may have a bare offset, or `Z`.
+    of_row = re.sub("^(?=[+-])|^Z$", "UTC", as_text(columns.raw("zone", cells)))
+    texts = [*(as_text(cells.get(at)) for at in places), of_row, *map(columns.found.header, places)]
+    for text in (text for text in texts if not _PLAIN_FIGURES.fullmatch(text)):
         if (zone := split_zone(text)[1]) or has_word(text, "local"):
             return columns.report.local_time(moment, zone)
     return columns.report.local_time(moment, columns.found.zone)

@@ -78,7 +78,9 @@ def _unit(columns: Columns, at: int) -> str:
         "m" for cell in columns.found.titles if as_text(cell).endswith(("(m)", "in m", ": m"))
     ]
     for words in (said, titled):
-        named = {columns.matches[at].unit} & {"m", "cm", "ft"} or set(map(units().get, words))
+        named = {columns.matches[at].unit} & {"m", "cm", "ft"} or {
+            units().get(w, "") for w in words
+        }
         if len(lengths := [unit for unit in ("m", "cm", "ft") if unit in named]) == 1:
             return lengths[0]
     question = Question(

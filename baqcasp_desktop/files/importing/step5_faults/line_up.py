@@ -10,8 +10,8 @@ from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
+from baqcasp_desktop.terminal.edits.call_edits import stand_in_voyage
 from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
-from baqcasp_desktop.terminal.edits.merging import stand_in_voyage
 from baqcasp_desktop.terminal.records.past_calls import PastCall
 from baqcasp_desktop.terminal.tables.rows import (
     CallKey,
@@ -99,37 +99,27 @@ def _distinct(own: list[ReadRow]) -> list[ReadRow]:
 
 
 def _is_same_call(first: ReadRow, second: ReadRow) -> bool:
-    one, other, etas = first.row, second.row, [_eta(first), _eta(second)]
-    if "voyage" in one and "voyage" in other and one["voyage"] != other["voyage"]:
+    one, other = first.row, second.row
+    both = set(one).intersection(other)
+    if "voyage" in both and one["voyage"] != other["voyage"]:
         return False
-    apart = (first.report.sheet, first.section) != (second.report.sheet, second.section)
-    both = set(one).intersection(other).difference(CARRIED)
-    agree = all(one[key] == other[key] for key in both - {"eta"})
-    if (
-        agree
-        and one["eta"] == other["eta"]
-        and one.get("etd", other["etd"]) == other.get("etd", one["etd"])
-    ):
+    agree = all(one[key] == other[key] for key in both - {*CARRIED, "eta"})
+    if agree and all(one[key] == other[key] for key in ("eta", *both & {"etd"})):
         return True
-    if not (etas[0] and etas[1]):
-        return (
-            agree
-            and apart
-            and None in (one["eta"], other["eta"])
-            and TBA not in (one["eta"], other["eta"])
-            and first.state is second.state
-        )
-    (_, early), (later, _) = sorted(zip(etas, (one, other), strict=True), key=lambda pair: pair[0])
-    leaves = early["etd"] if isinstance(early["etd"], datetime) else min(etas) + _SAME_TIME
-    same_voyage = "voyage" in one and "voyage" in other
-    if later >= leaves and not (same_voyage or first.state is second.state is State.BERTHED):
+    in_two_sections = (first.report.sheet, first.section) != (second.report.sheet, second.section)
+    is_berthed = [call.state is State.BERTHED for call in (first, second)]
+    if not ((due := _eta(first)) and (due_again := _eta(second))):
+        return agree and in_two_sections and "eta" not in both and first.state is second.state
+    leaves = (one if due < due_again else other)["etd"]
+    leaves = leaves if isinstance(leaves, datetime) else min(due, due_again) + _SAME_TIME
+    if max(due, due_again) >= leaves and "voyage" not in both and not all(is_berthed):
         return False
-    if agree and apart and State.BERTHED in (first.state, second.state):
+    if agree and in_two_sections and any(is_berthed):
         return True
     question = Question(
         f"twice@{second.report.file}|{second.report.sheet}|{second.line}",
         tr("{ship} is listed for {first} and again for {second}. Is that one call or two?").format(
-            ship=one["vessel"], first=formats.moment(etas[0]), second=formats.moment(etas[1])
+            ship=one["vessel"], first=formats.moment(due), second=formats.moment(due_again)
         ),
         (("one", tr("One call, as the first row has it")), ("two", tr("Two calls"))),
         tr("--twice one or --twice two"),
@@ -143,6 +133,7 @@ def _date_those_on_berth(calls: list[ReadRow], made: list[datetime], known: Tabl
     first = Tables(vessels=tuple(call.row for call in calls)).plan_start or known.plan_start
     own = [moment for moment in made if not first or abs(first - moment) <= timedelta(days=7)]
     start = known.setting("plan_start")
+    moment: datetime | None
     if own:
         moment, text = own[0], tr("It is on berth with no arrival, so the list's own date is used.")
     elif start and first and timedelta() <= first - start <= timedelta(days=7):

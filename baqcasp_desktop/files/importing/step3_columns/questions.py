@@ -1,4 +1,4 @@
-"""Asks about each unread column of a line-up that could change which calls are planned, or how.
+"""Asks what a table holds, and what is in each unread column that could change the plan.
 
 Until a question is answered, its likeliest answer is used, so that the preview can show it.
 """
@@ -8,7 +8,7 @@ from collections import Counter
 from statistics import median
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import NOTHING, Level, Question
+from baqcasp_desktop.files.importing.notes_and_answers import NOTHING, Level, Question, Reporter
 from baqcasp_desktop.files.importing.step2_tables import told
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     ARRIVALS,
@@ -17,7 +17,8 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     counts_moves,
     moment_keys,
 )
-from baqcasp_desktop.files.importing.step2_tables.found_table import is_figure, mostly
+from baqcasp_desktop.files.importing.step2_tables.finder import header_matches
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, is_figure, mostly
 from baqcasp_desktop.files.importing.step2_tables.header_words import (
     LOOSE,
     Match,
@@ -44,6 +45,7 @@ from baqcasp_desktop.files.importing.step3_columns.value_checks import (
 from baqcasp_desktop.terminal.cells.dates import DAY
 from baqcasp_desktop.terminal.cells.reading import Habits, as_text, read_value
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, words
+from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.translation import tr, translatable
 
 _MEANINGS = {
@@ -78,6 +80,57 @@ Guess = tuple[str, tuple[str, ...]]
 """The likeliest key, and the keys to choose from."""
 
 
+def settle_table(found: FoundTable, report: Reporter, may_be_calls: bool) -> None:
+    """`may_be_calls` is false where a table with unknown headers is not worth a question."""
+    table = told.told_table(found, report.answers) or _asked_table(found, report, may_be_calls)
+    if table and table != found.table:
+        found.table = table if table in TABLES else None
+        found.matches = header_matches(table, found.headers) if found.table else {}
+    for at, key in told.told_columns(found, report.answers).items() if found.table else ():
+        found.told.add(at)
+        if key == NOTHING:
+            found.matches.pop(at, None)
+        else:
+            found.matches[at] = told.told_match(found, at, key)
+
+
+def _asked_table(found: FoundTable, report: Reporter, may_be_calls: bool) -> str | None:
+    if found.is_template or found.table not in (None, "operators", "downtime") or found.across:
+        return None
+    values = found.values()
+    as_calls = {match.key for match in header_matches("vessels", found.headers).values()}
+    if found.table:
+        names = [v for at, m in found.matches.items() if m.key == "operator" for v in values[at]]
+        are_ships = mostly(names, lambda name: has_word(as_text(name).replace("/", ""), "fleets"))
+        has_calls = {"status", "berth"} <= as_calls or as_calls & {"voyage", "imo", "loa_m"}
+        if found.is_named or not (are_ships or has_calls):
+            return None
+    elif not (may_be_calls or len(as_calls) > 2) or not (
+        any(holds_dates(each) or shows_clocks(each) for each in values.values())
+        and any(map(holds_names, values.values()))
+    ):
+        return None
+    elif "vessel" not in as_calls or as_calls.isdisjoint(ARRIVALS):
+        return "vessels"  # The columns that it lacks are asked about.
+    text = tr("What does the table with the headers {headers} hold?")
+    choices = (
+        ("vessels", tr("Ships to plan")),
+        (
+            found.table or "operators",
+            tr("Stops") if found.table == "downtime" else tr("The shifts of crane operators"),
+        ),
+        (NOTHING, tr("Something else: leave it out")),
+    )
+    question = Question(
+        told.table_question(found),
+        text.format(headers=", ".join([*filter(None, found.headers.values())][:5])),
+        choices,
+        tr("--holds vessels, operators, downtime or none"),
+        likely="vessels",
+    )
+    return report.ask(question)
+
+
 def ask_about_columns(columns: Columns) -> None:
     found = columns.found
     if found.table != "vessels" or found.is_template:
@@ -94,15 +147,15 @@ def ask_about_columns(columns: Columns) -> None:
     if names and (are_codes or "vessel" not in columns.places):
         at = max(names, key=lambda at: _variety(columns.values_in(at)))
         unread.remove(at)
-        _ask(columns, at, ("vessel", ("vessel",)), "")
+        _ask_column(columns, at, ("vessel", ("vessel",)), "")
     for at in unread:
         if at in doubts:
-            _ask(columns, at, (_likeliest_time(columns, at), _TIMES), doubts[at])
+            _ask_column(columns, at, (_likeliest_time(columns, at), _TIMES), doubts[at])
         elif guess := _guess(columns, at):
-            _ask(columns, at, guess, "")
+            _ask_column(columns, at, guess, "")
 
 
-def _ask(columns: Columns, at: int, guess: Guess, doubt: str) -> None:
+def _ask_column(columns: Columns, at: int, guess: Guess, doubt: str) -> None:
     found, (likely, keys) = columns.found, guess
     name = found.column_name(at)
     values = [text[:24] for text, _ in Counter(map(as_text, columns.values_in(at))).most_common(5)]
