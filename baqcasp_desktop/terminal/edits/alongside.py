@@ -173,7 +173,7 @@ def back_at_sea(inputs: Inputs, call: CallKey) -> Inputs:
 
 
 def with_moves_left(inputs: Inputs, call: CallKey, moves: int) -> Inputs:
-    """For a call that is alongside. The moves lie along the hull as those left did before."""
+    """For a call that is alongside. More moves than before are spread over the whole hull again."""
     row = row_of(inputs, call)
     if moves == moves_left(inputs, call):
         return inputs
@@ -184,9 +184,11 @@ def with_moves_left(inputs: Inputs, call: CallKey, moves: int) -> Inputs:
             fewer = moves < bay_work.moves_in(bays.get(call, ()))
             bays[call] = bay_work.with_total(bays[call] if fewer else own, moves)
             inputs = replace(inputs, freeze=replace(inputs.freeze, bays_left=tuple(bays.items())))
-        return _with_frozen(inputs, call, stay, scaled(left, moves) if any(left) else (moves,))
+        return _with_frozen(
+            inputs, call, stay, scaled(left, moves) if sum(left) > moves else (moves,)
+        )
     left = row.get("bay_moves", row["left_moves"])
-    by_section = scaled(left, moves) if isinstance(left, tuple) and any(left) else None
+    by_section = scaled(left, moves) if isinstance(left, tuple) and sum(left) > moves else None
     cells = dict.fromkeys((*MOVE_COLUMNS, "left_moves")) | {"moves": moves, "bay_moves": by_section}
     return with_row(inputs, row.replace(**cells))
 

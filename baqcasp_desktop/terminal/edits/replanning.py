@@ -98,10 +98,14 @@ def work_places(schedule: Schedule, call: CallKey) -> list[int]:
 
 
 def with_total(schedule: Schedule, standing: Standing, total: int) -> Standing:
-    """With another number of moves to do. They lie where the ship's moves are left, or were."""
+    """With another number of moves to do. They lie where the ship has or had moves."""
     vessel = schedule.grid.vessel_index[standing.call]
     whole, split = schedule.grid.problem.vessels[vessel].bays, schedule.split_of(vessel)
-    left = alongside.scaled(max(standing.left, whole, key=any), total)
+    # Moves beyond the plan's are taken from those that it thought done.
+    done = [max(0.0, moves - left) for moves, left in zip(whole, standing.left, strict=True)]
+    share = min(1.0, max(0.0, total - sum(standing.left)) / (sum(done) or 1))
+    weights = [left + share * moves for left, moves in zip(standing.left, done, strict=True)]
+    left = alongside.scaled(weights, total)
     return replace(standing, left=left, bays=split.bays_left(split.end, total) if split else None)
 
 
