@@ -8,7 +8,7 @@ from functools import partial
 from itertools import islice, takewhile
 
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
-from baqcasp_desktop.terminal.edits.pin_edits import with_berth_pin
+from baqcasp_desktop.terminal.edits.pin_edits import pin_on_grid, with_berth_pin
 from baqcasp_desktop.terminal.edits.refusals import why_not_berth
 from baqcasp_desktop.terminal.edits.spare_capacity import SpareCapacity
 from baqcasp_desktop.terminal.grid.conversion import Grid, grid_of
@@ -107,14 +107,11 @@ def _moves_nobody(plan: Plan, held: Plan, vessel: int) -> bool:
     return all(new == old for other, (new, old) in pairs if other != vessel)
 
 
-def _pin(grid: Grid, vessel: int, section: int, berth: int) -> BerthPin:
-    quay = grid.scale.quay_at(section).name if len(grid.scale.quays) > 1 else ""
-    return BerthPin(grid.keys[vessel], grid.scale.mark(section), grid.scale.time(berth), quay)
-
-
 def _slot(before: Schedule, grid: Grid, plan: Plan, vessel: int) -> BerthSlot:
     """Raises `NoPlanError` unless the checker passes the plan."""
-    inputs = with_berth_pin(grid.inputs, _pin(grid, vessel, *plan.calls[vessel][:2]))
+    inputs = with_berth_pin(
+        grid.inputs, pin_on_grid(grid, grid.keys[vessel], *plan.calls[vessel][:2])
+    )
     after = replace(before, inputs=inputs, plan=plan, method="hand", lower_bound=0.0, seconds=0.0)
     was, delays = dict(zip(before.grid.keys, before.plan.calls, strict=True)), []
     for key, new in zip(grid.keys, after.plan.calls, strict=True):
@@ -154,7 +151,7 @@ def _earlier_pins(known: BerthSlot, grid: Grid) -> Iterator[BerthPin]:
     def places(berth: int) -> Iterator[BerthPin]:
         taken: list[int] = []
         for section in sorted(range(problem.sections), key=partial(overlap, berth)):
-            pin = _pin(grid, vessel, section, berth)
+            pin = pin_on_grid(grid, known.call, section, berth)
             is_new = all(2 * abs(section - other) > ship.length for other in taken)
             if is_new and not why_not_berth(known.schedule, pin):
                 taken.append(section)

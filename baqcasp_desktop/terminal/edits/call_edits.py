@@ -32,14 +32,10 @@ def _listed(inputs: Inputs, call: CallKey) -> int:
     return number
 
 
-def column_name(key: str) -> str:
-    """The header of a column of Vessels, without its unit."""
-    return tr(VESSELS.column(key).header).partition(" (")[0]
-
-
 def set_cells(inputs: Inputs, call: CallKey, **cells: Any) -> Edit:
     """Sets cells of a call's row, or blanks them. The undo step is named after the first cell."""
-    label = tr("change {column} of {call}").format(column=column_name(next(iter(cells))), call=call)
+    column = tr(VESSELS.column(next(iter(cells))).header).partition(" (")[0]
+    label = tr("change {column} of {call}").format(column=column, call=call)
     number, remarks = _listed(inputs, call), []
     row = inputs.tables.vessels[number]
     if "moves" in cells:

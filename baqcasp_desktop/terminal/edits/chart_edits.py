@@ -6,7 +6,7 @@ from enum import Enum, auto
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.call_edits import set_cells
 from baqcasp_desktop.terminal.edits.edit import Edit, counted
-from baqcasp_desktop.terminal.edits.pin_edits import berth_pin, with_berth_pin
+from baqcasp_desktop.terminal.edits.pin_edits import berth_pin, pin_on_grid, with_berth_pin
 from baqcasp_desktop.terminal.edits.refusals import (
     check_berth,
     check_departure,
@@ -22,8 +22,7 @@ from baqcasp_desktop.translation import tr
 def pin_at(schedule: Schedule, call: CallKey, section: int, berth: int) -> BerthPin:
     """A pin for a section and a period. A typed mark or time is kept if it lies within them."""
     grid, scale, old = schedule.grid, schedule.grid.scale, berth_pin(schedule.inputs, call)
-    quay = scale.quay_at(section).name if len(scale.quays) > 1 else ""
-    pin = BerthPin(call, scale.mark(section), scale.time(berth), quay)
+    pin = pin_on_grid(grid, call, section, berth)
     if old.mark is not None and grid.sections_held(old).start == section:
         pin = replace(pin, mark=old.mark)
     if old.berth is not None and scale.up(old.berth) == berth:

@@ -1,9 +1,11 @@
 """Sets and removes pins. This needs no plan, since a pin may be the reason that there is none."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.edit import Edit, counted
+from baqcasp_desktop.terminal.grid.conversion import Grid
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, GangOrder, Inputs, Pin
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.translation import tr
@@ -13,6 +15,11 @@ def berth_pin(inputs: Inputs, call: CallKey) -> BerthPin:
     """A call's pin, or an empty pin if it has none."""
     pins = (pin for pin in inputs.pins if isinstance(pin, BerthPin) and pin.call == call)
     return next(pins, BerthPin(call))
+
+
+def pin_on_grid(grid: Grid, call: CallKey, section: int, berth: int) -> BerthPin:
+    quay = grid.scale.quay_at(section).name if len(grid.scale.quays) > 1 else ""
+    return BerthPin(call, grid.scale.mark(section), grid.scale.time(berth), quay)
 
 
 def with_berth_pin(inputs: Inputs, pin: BerthPin) -> Inputs:
@@ -33,23 +40,17 @@ def release(inputs: Inputs, call: CallKey, position: bool = False, time: bool = 
     return Edit(label, with_berth_pin(inputs, pin), keeps_plan=True, stands=True)
 
 
-def unpin(inputs: Inputs, pins: tuple[Pin, ...]) -> Edit:
-    """The plan stays as it is until the next Optimise."""
+def unpin(inputs: Inputs, pins: Collection[Pin | GangOrder]) -> Edit:
+    """The plan stays as it is until the next Optimise, unless a limit on gangs is lifted."""
     calls = {pin.call for pin in pins}
     label = tr("remove {count} pins").format(count=len(pins))
     if len(calls) == 1:
         label = tr("remove pin on {call}") if len(pins) == 1 else tr("free {call}")
-        label = label.format(call=calls.pop())
+        label = label.format(call=calls.pop() or tr("all ships"))
     kept = tuple(pin for pin in inputs.pins if pin not in pins)
-    return Edit(label, replace(inputs, pins=kept), keeps_plan=True, stands=True)
-
-
-def lift(inputs: Inputs, orders: tuple[GangOrder, ...], pins: tuple[Pin, ...] = ()) -> Edit:
-    """Removes limits on gangs, and `pins` with them."""
-    edit = unpin(inputs, pins)
-    kept = tuple(order for order in inputs.gang_orders if order not in orders)
-    label = edit.label if pins else tr("lift the limit on gangs")
-    return Edit(label, replace(edit.inputs, gang_orders=kept), keeps_plan=not orders, stands=True)
+    orders = tuple(order for order in inputs.gang_orders if order not in pins)
+    freed = replace(inputs, pins=kept, gang_orders=orders)
+    return Edit(label, freed, keeps_plan=orders == inputs.gang_orders, stands=True)
 
 
 def pin_parts(pin: BerthPin) -> tuple[str, str]:

@@ -9,7 +9,7 @@ from itertools import combinations
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits import alongside
 from baqcasp_desktop.terminal.edits.alongside import Hull
-from baqcasp_desktop.terminal.edits.rolling_forward import rolled_forward
+from baqcasp_desktop.terminal.edits.rolling_forward import rolled_forward as rolled_forward
 from baqcasp_desktop.terminal.estimates.calls import estimates
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.stowage import bay_work
@@ -17,11 +17,6 @@ from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
 from baqcasp_desktop.terminal.tables.timetable import Assignment, Stay
 from baqcasp_desktop.translation import tr
-
-__all__ = [
-    "Standing", "Whereabouts", "clash", "freeze_at", "frozen", "on_period", "rolled_forward",
-    "standings", "with_berthing", "with_total", "work_places",
-]  # fmt: skip
 
 
 class Whereabouts(Enum):

@@ -112,7 +112,5 @@ class PinList(QWidget):
         if (row := self.rows.currentIndex().row()) >= 0:
             self._remove((self._pins[row],))
 
-    def _remove(self, chosen: tuple[Pin | GangOrder, ...]) -> None:
-        orders = tuple(each for each in chosen if isinstance(each, GangOrder))
-        pins = tuple(each for each in chosen if not isinstance(each, GangOrder))
-        self._editor.edit_inputs(partial(pin_edits.lift, orders=orders, pins=pins))
+    def _remove(self, pins: tuple[Pin | GangOrder, ...]) -> None:
+        self._editor.edit_inputs(partial(pin_edits.unpin, pins=pins))
