@@ -158,10 +158,10 @@ def _followed(inputs: Inputs, table: str, names: Names, before: Tables) -> Input
 
     if freeze := inputs.freeze:
         past = freeze.timetable
-        parts = (tuple(map(follow, part)) for part in (past.stays, past.jobs, past.stands))
+        stays, jobs, stands = (tuple(map(follow, p)) for p in (past.stays, past.jobs, past.stands))
         freeze = replace(
             freeze,
-            timetable=Timetable(*parts, _renamed_splits(past.splits, table, names)),
+            timetable=Timetable(stays, jobs, stands, _renamed_splits(past.splits, table, names)),
             remaining=by_call(freeze.remaining),
             actual=by_call(freeze.actual),
             bays_left=by_call(freeze.bays_left),

@@ -61,7 +61,6 @@ class PlanTab(QWidget):
         self.finder, self.refusal = VesselSearch(self.chart), RefusalBar(self.editor, self.chart)
         self.berths = FindBerthPanel(self.chart, self.editor)
         self._side = QStackedWidget()
-        self._side.addWidget(QWidget())
         self._side.addWidget(self.berths)
         self._show_side = QAction(self.tr("&Side panel"), self, checkable=True, checked=True)
         self._show_side.setIcon(icon("panel"))
@@ -179,7 +178,9 @@ class PlanTab(QWidget):
         return row
 
     def _lay_out(self) -> None:
-        main, side, both = QVBoxLayout(), QVBoxLayout(self._side.widget(0)), QHBoxLayout()
+        self._side.insertWidget(0, selected := QWidget())
+        self._side.setCurrentIndex(0)
+        main, side, both = QVBoxLayout(), QVBoxLayout(selected), QHBoxLayout()
         whole = QVBoxLayout(self)
         for layout in (main, side, both, whole):
             layout.setContentsMargins(0, 0, 0, 0)
