@@ -1,8 +1,8 @@
 """The memory of the crane sequencer. Times are whole minutes.
 
-A *piece* is the least work that a crane takes on: a few moves, or a step of fixed time. A *block*
+A *piece* is the least work that a crane takes on: a few moves, or a step of fixed time. A *chain*
 is a row of pieces that must be worked in order at one bay; without pins, that is the whole bay.
-A *visit* sends a crane to a block, to work it from where it was left up to some piece. A solution
+A *visit* sends a crane to a chain, to work it from where it was left up to some piece. A solution
 is a list of visits. Where two visits cannot happen at once, the earlier in the list goes first.
 """
 
@@ -19,12 +19,12 @@ PIECE = np.dtype(
         ("run_end", np.int64),  # the pieces up to this one can be timed in one go
     ]
 )
-BLOCK = np.dtype([("bay", np.int64), ("first", np.int64), ("end", np.int64)])
+CHAIN = np.dtype([("bay", np.int64), ("first", np.int64), ("end", np.int64)])
 VISIT = np.dtype(
     [
-        ("block", np.int32),
+        ("chain", np.int32),
         ("crane", np.int32),
-        ("until", np.int32),  # the piece at which it stops; a block's last visit finishes it
+        ("until", np.int32),  # the piece at which it stops; a chain's last visit finishes it
     ]
 )
 TIMING = np.dtype(
@@ -54,23 +54,23 @@ CRANE_STATE = np.dtype(
         ("highest", np.int64),
     ]
 )
-BLOCK_STATE = np.dtype([("piece", np.int64), ("end", np.int64), ("last_visit", np.int64)])
+CHAIN_STATE = np.dtype([("piece", np.int64), ("end", np.int64), ("last_visit", np.int64)])
 
 
 class SplitData(NamedTuple):
     """Only the cranes that have a gang at some time are listed."""
 
     pieces: np.ndarray
-    blocks: np.ndarray
+    chains: np.ndarray
     cranes: np.ndarray
     after: np.ndarray
-    """By block: the blocks that must be finished before it, and then -1."""
+    """By chain: the chains that must be finished before it, and then -1."""
     follows: np.ndarray
-    """By two blocks: whether the first is listed as coming after the second."""
+    """By two chains: whether the first is listed as coming after the second."""
     allowed: np.ndarray
-    """By block and crane: whether the crane may work it."""
+    """By chain and crane: whether the crane may work it."""
     barred: np.ndarray
-    """By block and crane: the first minute in which it cannot get there, and the end of that."""
+    """By chain and crane: the first minute in which it cannot get there, and the end of that."""
     way: np.ndarray
     """By distance in bays: the minutes of travel and set-up."""
     output: np.ndarray
@@ -100,7 +100,7 @@ class SplitState(NamedTuple):
     timings: np.ndarray
     """By visit of the list that was timed last."""
     cranes: np.ndarray
-    blocks: np.ndarray
+    chains: np.ndarray
 
 
 BEST, CURRENT, TRIAL = 0, 1, 2
@@ -112,5 +112,5 @@ def new_split_state(data: SplitData, most_visits: int) -> SplitState:
         counts=np.zeros(3, np.int64),
         timings=np.zeros(most_visits, TIMING),
         cranes=np.zeros(len(data.cranes), CRANE_STATE),
-        blocks=np.zeros(len(data.blocks), BLOCK_STATE),
+        chains=np.zeros(len(data.chains), CHAIN_STATE),
     )

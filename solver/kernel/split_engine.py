@@ -9,7 +9,7 @@ from solver.kernel.random_numbers import Rng, allowance, new_rng, randint, unifo
 from solver.kernel.references import shared
 from solver.kernel.split_arrays import (
     BEST,
-    BLOCK,
+    CHAIN,
     CRANE,
     CURRENT,
     PIECE,
@@ -20,11 +20,11 @@ from solver.kernel.split_arrays import (
 )
 from solver.kernel.split_timing import time_visits
 
-MEAN_END_WEIGHT = 0.55
+MEAN_END_WEIGHT = 0.4
 """The search also minds the cranes' mean end, since few changes move the last end at once."""
-ANOTHER_CHANGE = 0.4
+ANOTHER_CHANGE = 0.65
 """The chance that a further change goes with one, mostly on the crane that it concerned."""
-MOVE_THE_CUT, DROP_THE_VISIT, SHARE_THE_VISIT = 0.5, 0.2, 0.55
+MOVE_THE_CUT, DROP_THE_VISIT, SHARE_THE_VISIT = 0.5, 0.35, 0.55
 """The chances of each kind of change, where it is possible. Otherwise the whole visit moves."""
 
 
@@ -41,7 +41,7 @@ def _anneal(
     """Improves the best list, and returns its cost. Its timings are left in the state.
 
     A changed visit takes its place in a sweep of all cranes towards `heading`, which is 1 or -1.
-    With the chance `freedom` it takes any place in the list instead.
+    With the chance `freedom` it comes earlier or later than that.
     """
     data, state = shared(data), shared(state)
     best = time_visits(data, state, BEST)
@@ -103,21 +103,22 @@ def _change(
     for _ in range(8 if crane >= 0 else 0):
         if visits[i].crane != crane:
             i = data.fixed + randint(rng, count - data.fixed)
-    b, c, until = visits[i].block, visits[i].crane, visits[i].until
-    first, end = data.blocks[b].first, data.blocks[b].end
+    b, c, until = visits[i].chain, visits[i].crane, visits[i].until
+    first, end = data.chains[b].first, data.chains[b].end
     later = others = 0
     for k in range(count):
-        others += visits[k].block == b and k != i
-        later += visits[k].block == b and k > i
+        others += visits[k].chain == b and k != i
+        later += visits[k].chain == b and k > i
     if later and uniform(rng) < MOVE_THE_CUT:
-        pieces = 1 + int((end - first) * uniform(rng) ** 3 / 2)
-        visits[i].until = min(max(until + pieces * (2 * randint(rng, 2) - 1), first), end)
+        visits[i].until = min(max(until + _either_way(rng, (end - first) // 2), first), end)
         return _neighbour(data, rng, c) if uniform(rng) < 0.5 else c
     if others and uniform(rng) < DROP_THE_VISIT:
         _remove(state, i)
         return c
-    free = uniform(rng) < freedom
-    other = c if free and uniform(rng) < 0.5 else _neighbour(data, rng, c)
+    shift = 0
+    if uniform(rng) < freedom:
+        shift = _either_way(rng, len(data.way))
+    other = c if uniform(rng) < (0.4 if shift else freedom) else _neighbour(data, rng, c)
     if not data.allowed[b, other]:
         return -1
     if not later:
@@ -127,11 +128,17 @@ def _change(
         cut = first + 1 + randint(rng, until - first - 1)
     else:
         _remove(state, i)
-    new = _insert(data, state, rng, b, other, 0 if free else heading)
+    new = _insert(data, state, b, other, heading, shift)
     visits[new].until = cut
     if cut < until and new > i:
         visits[i].until, visits[new].until = cut, until
     return other
+
+
+@inline
+def _either_way(rng: Rng, most: int) -> int:
+    """A step up or down, which is mostly a short one."""
+    return (1 + int(most * uniform(rng) ** 3)) * (2 * randint(rng, 2) - 1)
 
 
 @inline
@@ -151,26 +158,26 @@ def _remove(state: SplitState, i: int) -> None:
 
 
 @inner
-def _insert(data: SplitData, state: SplitState, rng: Rng, b: int, c: int, heading: int) -> int:
-    """Adds a visit in the sweep's order, or anywhere if `heading` is 0, and returns its index.
+def _insert(data: SplitData, state: SplitState, b: int, c: int, heading: int, shift: int) -> int:
+    """Adds a visit where the sweep would have it if it lay `shift` bays on. Returns its index.
 
-    It stays between the blocks that must come before and after it.
+    It stays between the chains that must come before and after it.
     """
     visits, count = state.visits[TRIAL], state.counts[TRIAL]
     low, high, in_sweep = data.fixed, count, 0
-    place = data.blocks[b].bay - data.cranes[c].offset
+    place = data.chains[b].bay - data.cranes[c].offset + shift
     for k in range(count):
-        other = visits[k].block
+        other = visits[k].chain
         if data.follows[b, other]:
             low = max(low, k + 1)
         elif data.follows[other, b]:
             high = min(high, k)
-        ahead = place - data.blocks[other].bay + data.cranes[visits[k].crane].offset
+        ahead = place - data.chains[other].bay + data.cranes[visits[k].crane].offset
         in_sweep += heading * ahead >= 0
-    i = min(max(in_sweep, low), high) if heading else low + randint(rng, high - low + 1)
+    i = min(max(in_sweep, low), high)
     for k in range(count, i, -1):
         visits[k] = visits[k - 1]
-    visits[i].block, visits[i].crane = b, c
+    visits[i].chain, visits[i].crane = b, c
     state.counts[TRIAL] += 1
     return i
 
@@ -178,7 +185,7 @@ def _insert(data: SplitData, state: SplitState, rng: Rng, b: int, c: int, headin
 _COUNTS, _FLAGS = np.zeros((1, 1), np.int64), np.zeros((1, 1), np.bool_)
 _DATA = SplitData(
     pieces=np.zeros(1, PIECE),
-    blocks=np.zeros(1, BLOCK),
+    chains=np.zeros(1, CHAIN),
     cranes=np.zeros(1, CRANE),
     after=_COUNTS,
     follows=_FLAGS,

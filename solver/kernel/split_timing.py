@@ -19,25 +19,23 @@ def time_visits(data: SplitData, state: SplitState, row: int) -> float:
         crane.free, crane.bay = data.cranes[c].ready, data.cranes[c].bay
         crane.heading, crane.visit, crane.lowest, crane.highest = 0, -1, NEVER, -NEVER
     for i in range(count):
-        block = state.blocks[visits[i].block]
-        block.piece, block.last_visit = data.blocks[visits[i].block].first, i
+        chain = state.chains[visits[i].chain]
+        chain.piece, chain.last_visit = data.chains[visits[i].chain].first, i
     end, cost = 0, 0.0
     for i in range(count):
-        b, c, timing = visits[i].block, visits[i].crane, state.timings[i]
-        block, crane, bay = state.blocks[b], state.cranes[c], data.blocks[b].bay
-        place, finishes = bay - data.cranes[c].offset, block.last_visit == i
-        start, until = (
-            _start(data, state, b, c, place),
-            data.blocks[b].end if finishes else visits[i].until,
-        )
-        while True:
+        b, c, timing = visits[i].chain, visits[i].crane, state.timings[i]
+        chain, crane, bay = state.chains[b], state.cranes[c], data.chains[b].bay
+        place, finishes = bay - data.cranes[c].offset, chain.last_visit == i
+        start = _start(data, state, b, c, place)
+        until = data.chains[b].end if finishes else visits[i].until
+        while True:  # A second time if the work would meet the time in which the bay is barred.
             leaves = NEVER
             if start < data.end:
                 start = data.manned[c, start]
             if start < data.end and not finishes:
                 leaves = data.leaves[c, start]
-            timing.first, timing.start = block.piece, start
-            timing.last, timing.end = _work(data, c, block.piece, until, start, leaves)
+            timing.first, timing.start = chain.piece, start
+            timing.last, timing.end = _work(data, c, chain.piece, until, start, leaves)
             if start >= data.barred[b, c, 1] or timing.end <= data.barred[b, c, 0]:
                 break
             start = data.barred[b, c, 1]
@@ -50,7 +48,7 @@ def time_visits(data: SplitData, state: SplitState, row: int) -> float:
         timing.place, timing.previous = place, crane.visit
         crane.free, crane.bay, crane.visit = timing.end, bay, i
         crane.lowest, crane.highest = min(crane.lowest, place), max(crane.highest, place)
-        block.piece, block.end = timing.last, timing.end
+        chain.piece, chain.end = timing.last, timing.end
         end, cost = max(end, timing.end), cost + data.visit_cost
     return cost + end + OVERRUN_WEIGHT * max(end - data.deadline, 0)
 
@@ -61,11 +59,11 @@ def _start(data: SplitData, state: SplitState, b: int, c: int, place: int) -> in
     crane, timings = state.cranes[c], state.timings
     start = crane.free
     if crane.bay != NEVER:
-        start += data.way[abs(data.blocks[b].bay - crane.bay)]
+        start += data.way[abs(data.chains[b].bay - crane.bay)]
     for k in range(data.after.shape[1]):
         if data.after[b, k] < 0:
             break
-        start = max(start, state.blocks[data.after[b, k]].end)
+        start = max(start, state.chains[data.after[b, k]].end)
     for other in range(c):
         if state.cranes[other].highest > place:
             i = state.cranes[other].visit

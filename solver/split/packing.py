@@ -7,9 +7,9 @@ from itertools import accumulate, groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernel.split_arrays import BLOCK, CRANE, NEVER, PIECE, SplitData
+from solver.kernel.split_arrays import CHAIN, CRANE, NEVER, PIECE, SplitData
 from solver.labels import translatable
-from solver.split.blocks import make_blocks
+from solver.split.chains import Chain, make_chains
 from solver.split.model import Job, SplitError, SplitProblem
 
 BREAK_MINUTES = 60
@@ -19,11 +19,11 @@ NOISE = 1e-7
 
 class PackedShip:
     def __init__(self, problem: SplitProblem, visit_cost: float, turn_cost: float) -> None:
-        self.problem, self.blocks = problem, make_blocks(problem)
-        self.pieces = [piece for block in self.blocks for piece in block.pieces]
+        self.problem, self.chains = problem, make_chains(problem)
+        self.pieces = [piece for chain in self.chains for piece in chain.pieces]
         self.rail = [c for c, crane in enumerate(problem.cranes) if any(crane.rates)]
         """The cranes that have a gang at some time. The kernel counts only these."""
-        self.index = {block: index for index, block in enumerate(self.blocks)}
+        self.index = {chain: index for index, chain in enumerate(self.chains)}
         allowed, barred = self._access()
         cranes = [problem.cranes[c] for c in self.rail]
         steady = all(len(set(crane.rates)) == 1 and not any(crane.lost) for crane in cranes)
@@ -36,20 +36,20 @@ class PackedShip:
         self.stops = _next(rates == 0, NEVER)
         """By crane and minute before the end: the first minute from then on with no gang."""
         manned = _next(rates > 0, end)
-        bays = [block.bay for block in self.blocks] + [c.bay for c in cranes if c.bay is not None]
+        bays = [chain.bay for chain in self.chains] + [c.bay for c in cranes if c.bay is not None]
         distances = np.arange(max(bays) - min(bays) + problem.room * len(problem.cranes) + 1)
         way = np.ceil(problem.set_up + problem.travel * distances - NOISE) * (distances > 0)
-        ends = list(accumulate(len(block.pieces) for block in self.blocks))
-        after = np.full((len(ends), max(len(block.after) for block in self.blocks) + 1), -1)
+        ends = list(accumulate(len(chain.pieces) for chain in self.chains))
+        after = np.full((len(ends), max(len(chain.after) for chain in self.chains) + 1), -1)
         follows = np.zeros((len(ends), len(ends)), np.bool_)
-        for row, block in enumerate(self.blocks):
-            earlier = [self.index[other] for other in block.after]
+        for row, chain in enumerate(self.chains):
+            earlier = [self.index[other] for other in chain.after]
             after[row, : len(earlier)], follows[row, earlier] = earlier, True
         self.data = SplitData(
             pieces=self._piece_table(),
-            blocks=np.array(
-                [(b.bay, e - len(b.pieces), e) for b, e in zip(self.blocks, ends, strict=True)],
-                BLOCK,
+            chains=np.array(
+                [(b.bay, e - len(b.pieces), e) for b, e in zip(self.chains, ends, strict=True)],
+                CHAIN,
             ),
             cranes=np.array(
                 [
@@ -70,25 +70,30 @@ class PackedShip:
             leaves=_next(manned - np.arange(end) > BREAK_MINUTES, NEVER),
             end=end,
             deadline=NEVER if problem.open_ended else problem.end,
-            fixed=sum(block.first for block in self.blocks),
+            fixed=sum(chain.first for chain in self.chains),
             visit_cost=float(visit_cost),
             turn_cost=float(turn_cost),
         )
 
+    def place(self, chain: Chain, crane: int) -> int:
+        """As `TIMING` has it."""
+        return chain.bay - self.problem.room * self.rail[crane]
+
     def _access(self) -> tuple[NDArray[np.bool_], NDArray[np.int64]]:
         """`SplitData.allowed` and `barred`."""
-        problem, bays = self.problem, np.array([[block.bay] for block in self.blocks])
+        problem, bays = self.problem, np.array([[chain.bay] for chain in self.chains])
         allowed = np.ones((len(bays), len(self.rail)), np.bool_)
         barred = np.zeros((*allowed.shape, 2), np.int64)
         for column, crane in enumerate(problem.cranes[c] for c in self.rail):
             if crane.reach:
                 low, high = np.array([(reach.start, reach.stop) for reach in crane.reach]).T
-                beyond = (bays < low) | (bays >= high)
+                manned = np.greater(crane.rates, 0)
+                beyond = ((bays < low) | (bays >= high)) & manned
                 periods = np.array([beyond.argmax(1), len(low) - beyond[:, ::-1].argmax(1)])
                 barred[:, column] = (periods * beyond.any(1)).T * problem.period_minutes
-                allowed[:, column] = (~beyond & np.greater(crane.rates, 0)).any(1)
-        for block, cranes in zip(self.blocks, allowed, strict=True):
-            pin, step = block.pin, block.pieces[0].step
+                allowed[:, column] = (~beyond & manned).any(1)
+        for chain, cranes in zip(self.chains, allowed, strict=True):
+            pin, step = chain.pin, chain.pieces[0].step
             if pin and pin.crane not in self.rail:
                 raise SplitError(translatable("{crane} has no gang on this ship."), step, pin.crane)
             if pin:
