@@ -10,8 +10,8 @@ from solver.problem import Problem
 def with_new_crane(problem: Problem, plan: Plan) -> Plan:
     """`plan`, if one crane has no track in it, with that crane standing idle on a free section.
 
-    Where its neighbours leave it none, their gangs pass along from crane to crane. The result may
-    still break a rule.
+    Where there is no free section between its neighbours, the cranes move up and take over each
+    other's work. The result may still break a rule.
     """
     tracks = [track for track in plan.crane_sections if track]
     if not 0 < len(tracks) == len(problem.cranes) - 1 < problem.sections:
@@ -30,7 +30,7 @@ def with_new_crane(problem: Problem, plan: Plan) -> Plan:
 
 
 def _misfit(problem: Problem, t: int, row: list[int], tasks: dict[int, Task]) -> tuple[int, int]:
-    """The cranes that cannot stand or work so, and the gangs that change their crane."""
+    """Counts the cranes that cannot stand or work at `row`, and the gangs that change crane."""
     faults = changes = 0
     for index, (crane, section) in enumerate(zip(problem.cranes, row, strict=True)):
         faults += section not in crane.reach or int(crane.parked[t]) not in (-1, section)

@@ -27,7 +27,7 @@ class Vessel:
     name: str
     arrival: int
     bays: tuple[float, ...]
-    """The moves in each section that it holds, from the low end of the quay."""
+    """The moves in each section that it holds, from its low end. The paper calls these bays."""
     length: int = 0
     """The sections that it holds: at least as many as `bays` lists. Further ones have no moves."""
     max_cranes: int
@@ -41,7 +41,7 @@ class Vessel:
     stay: int = 0
     """The fewest periods from berthing to departure."""
     min_cranes: int = 1
-    """With fewer, its periods alongside cost `Problem.idle_weight`."""
+    """A period alongside with fewer cranes than this costs `Problem.idle_weight`."""
     berth_by: int | None = None
     """Each period of berthing later costs `Problem.waiting_weight`."""
     allowed: frozenset[int] | None = None
@@ -242,7 +242,7 @@ class Problem:
         return max(self.period_hours - lost_minutes / 60, 0.0)
 
     def changeover_minutes(self, work: Counts) -> tuple[Amounts, Amounts]:
-        """By task of the columns `work`: what it loses to travel, and to handover (R10)."""
+        """By task of `Plan.work_columns`: the minutes lost to travel, and to handover (R10)."""
         tasks, work = work.shape[1], np.hstack([work, columns_of(self.work_before(0))])
         travel, handover = np.zeros((2, work.shape[1]))
         if self.changeovers:
@@ -259,7 +259,7 @@ class Problem:
         return travel[:tasks], handover[:tasks]
 
     def possible_moves(self, work: Counts) -> Amounts:
-        """By task of the columns `work`, which are all of a plan's: its moves (R7 and R10)."""
+        """By task of `Plan.work_columns`: the moves that it can make (R7 and R10)."""
         _, crane, _, operator, trucks = work
         cranes = np.array([each.rate for each in self.cranes])
         operators = np.array([each.rate for each in self.operators])

@@ -1,6 +1,7 @@
 """What is left to decide for each vessel once R2, R9, pins and the frozen past are applied.
 
-Every method and bound reads these terms, so none needs a second path for pins or re-planning.
+Every method and bound reads these terms, so none needs code of its own for pins or re-planning.
+The limits that they all share are here too.
 """
 
 import math

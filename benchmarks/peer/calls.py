@@ -7,7 +7,7 @@ from typing import Any
 
 from benchmarks.peer.hinted import HintedModel
 from solver import Problem
-from solver.exact.windows import Window
+from solver.exact.windows import DepartureWindow
 from solver.plan import Call
 
 
@@ -36,7 +36,7 @@ class Event:
 
 
 class CallVariables:
-    def __init__(self, model: HintedModel, window: Window, hint: Call) -> None:
+    def __init__(self, model: HintedModel, window: DepartureWindow, hint: Call) -> None:
         self.window, self.stay, self.hint = window, window.stay, hint
         stay, problem, moments = window.stay, window.stay.problem, range(window.last + 1)
         self.section = model.one_of(stay.terms.sections, hint.section)

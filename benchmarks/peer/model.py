@@ -13,7 +13,7 @@ from benchmarks.peer.units import Units
 from solver import Call, Plan, Problem
 from solver.exact.assembly import Turn, assemble
 from solver.exact.gangs import Gang
-from solver.exact.windows import Window
+from solver.exact.windows import DepartureWindow
 
 
 class Slot(NamedTuple):
@@ -29,7 +29,7 @@ class Slot(NamedTuple):
 
 
 class PeerModel:
-    def __init__(self, problem: Problem, windows: Sequence[Window], start: Plan) -> None:
+    def __init__(self, problem: Problem, windows: Sequence[DepartureWindow], start: Plan) -> None:
         """`start` is the hint, and must lie within the windows."""
         self.problem, self.model, self.units = problem, HintedModel(), Units(problem)
         model, periods = self.model, {t for window in windows for t in window.periods}

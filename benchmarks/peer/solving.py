@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 
 from benchmarks.peer.model import PeerModel
 from solver import Plan, Problem
-from solver.exact.windows import Window, Windows
+from solver.exact.windows import DepartureWindow, DepartureWindows
 
 FEW_VESSELS = 4
 """With more, pricing the windows takes long and narrows little."""
@@ -28,7 +28,7 @@ def solve_peer(
 ) -> tuple[Plan, float | None]:
     """Its best plan, or `start` if it finds no better, and its bound if that always holds."""
     began = time.perf_counter()
-    limits = Windows(problem, priced=len(problem.vessels) <= FEW_VESSELS)
+    limits = DepartureWindows(problem, priced=len(problem.vessels) <= FEW_VESSELS)
     windows = whole = limits.costing(problem.objective(start))
     if _choices(problem, whole) > SMALL:
         extra = round(EXTRA_HOURS / problem.period_hours)
@@ -67,5 +67,5 @@ def _tune(parameters: Any, threads: int) -> None:
         parameters.ignore_subsolvers.extend(["feasibility_pump", "fj*", "ls*", "rins*"])
 
 
-def _choices(problem: Problem, windows: Sequence[Window]) -> int:
+def _choices(problem: Problem, windows: Sequence[DepartureWindow]) -> int:
     return len(problem.cranes) * sum(len(w.periods) * len(w.stay.bays) for w in windows)

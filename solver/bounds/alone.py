@@ -15,8 +15,8 @@ SLACK = 2 * TOLERANCE
 """Taken off every bay, to cover the checker's tolerance and rounding in running totals."""
 
 
-class Stay:
-    """What holds for one vessel's stay in every plan."""
+class StayLimits:
+    """How early one vessel can leave and how little it can cost, in any plan."""
 
     def __init__(self, problem: Problem, vessel: int, terms: Terms, supply: "Supply") -> None:
         self.problem, self.vessel, self.terms = problem, vessel, terms
@@ -126,14 +126,14 @@ class Supply:
         return running_total(self._at_work(cranes, vessel))
 
 
-def open_stays(problem: Problem, output: Output) -> list[Stay]:
+def open_stays(problem: Problem, output: Output) -> list[StayLimits]:
     """The vessels that have not left in the frozen past.
 
     Where moored vessels share sections, only the first of them counts as holding those.
     """
     supply, taken = Supply(problem, output), set[int]()
     stays = [
-        Stay(problem, vessel, terms, supply)
+        StayLimits(problem, vessel, terms, supply)
         for vessel, terms in enumerate(vessel_terms(problem))
         if terms.gone is None
     ]
@@ -152,7 +152,7 @@ def open_stays(problem: Problem, output: Output) -> list[Stay]:
 
 
 def settled_cost(problem: Problem) -> float:
-    """What the frozen past has decided of the objective, and no open `Stay` counts.
+    """The part of the objective that the frozen past has already decided.
 
     That is the whole cost of the vessels that have left, and the periods before `now` in which
     those still alongside were short of cranes.

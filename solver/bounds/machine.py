@@ -7,14 +7,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.bounds.alone import Stay
+from solver.bounds.alone import StayLimits
 from solver.bounds.output import Output, running_total
 from solver.problem import Amounts, Counts, Problem
 
 MOST_LAYERS = 12
 
 
-def machine_delay(problem: Problem, stays: Sequence[Stay], output: Output) -> float:
+def machine_delay(problem: Problem, stays: Sequence[StayLimits], output: Output) -> float:
     """The hours that sharing the terminal adds to the vessels' costs alone.
 
     Serving the least remaining work first is only best for equal priorities. So the priorities
@@ -31,7 +31,7 @@ def machine_delay(problem: Problem, stays: Sequence[Stay], output: Output) -> fl
     return delay * problem.period_hours
 
 
-def earliest_departures(problem: Problem, stays: Sequence[Stay], total: Amounts) -> Counts:
+def earliest_departures(problem: Problem, stays: Sequence[StayLimits], total: Amounts) -> Counts:
     """The earliest that the first, the second and each further departure can be."""
     jobs = sorted((float(total[stay.ready]), stay.moves) for stay in stays)
     shared = total.searchsorted(_least_remaining_first(jobs)) + problem.unberthing

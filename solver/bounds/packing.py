@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solver.bounds.alone import Stay
+from solver.bounds.alone import StayLimits
 from solver.bounds.handovers import after_handovers, changeover_cranes
 from solver.bounds.output import Output
 from solver.kernel.bound_arrays import VESSEL, BoundData
@@ -14,7 +14,7 @@ PRESENCE_STRIDE = 6.0
 """The price of a vessel's presence moves so many times as fast as that of a section."""
 
 
-def pack_for_bound(problem: Problem, stays: Sequence[Stay], output: Output) -> BoundData:
+def pack_for_bound(problem: Problem, stays: Sequence[StayLimits], output: Output) -> BoundData:
     """Every vessel must have an earliest departure."""
     moments = np.arange(problem.horizon + 1)
     vessels = np.zeros(len(stays), VESSEL)
@@ -54,7 +54,7 @@ def pack_for_bound(problem: Problem, stays: Sequence[Stay], output: Output) -> B
     )
 
 
-def _strides(problem: Problem, stays: Sequence[Stay], output: Output) -> Amounts:
+def _strides(problem: Problem, stays: Sequence[StayLimits], output: Output) -> Amounts:
     """A section is worth about the waiting that it spares, and the crew as much as the quay."""
     size = np.mean([stay.ship.length for stay in stays])
     waiting = np.mean([np.diff(stay.costs(stay.first + np.arange(2))) for stay in stays])

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from solver.bounds.alone import Stay
+from solver.bounds.alone import StayLimits
 from solver.bounds.output import Output
 from solver.bounds.packing import pack_for_bound
 from solver.kernel.bound_arrays import new_bound_state
@@ -24,7 +24,7 @@ FIRST_STEP, LAST_STEP = 2.0, 0.01
 class Prices:
     """Every vessel must have an earliest departure."""
 
-    def __init__(self, problem: Problem, stays: Sequence[Stay], output: Output) -> None:
+    def __init__(self, problem: Problem, stays: Sequence[StayLimits], output: Output) -> None:
         # Not at the top: the window starts without Numba.
         from solver.kernel.bound_engine import ascend
 

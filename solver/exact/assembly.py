@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from solver.bounds.alone import Stay
+from solver.bounds.alone import StayLimits
 from solver.exact.gangs import Gang
 from solver.exact.rail import crane_spans
 from solver.plan import Call, Plan, Task, columns_of
 from solver.problem import TOLERANCE, Problem
 
-Berthings = Mapping[Stay, Call]
+Berthings = Mapping[StayLimits, Call]
 """Each vessel's call as the model has it."""
 
 

@@ -9,7 +9,7 @@ from solver.exact.changeovers import by_crane
 from solver.exact.cranes import CraneModel, pooled_cranes
 from solver.exact.idling import short_of_cranes
 from solver.exact.model import Detail, Model
-from solver.exact.windows import Window
+from solver.exact.windows import DepartureWindow
 from solver.problem import Problem
 
 CALLS = (
@@ -35,7 +35,7 @@ GANGS = (
 
 
 def build_model(
-    problem: Problem, output: Output, windows: Sequence[Window], detail: Detail
+    problem: Problem, output: Output, windows: Sequence[DepartureWindow], detail: Detail
 ) -> Model:
     model: Model
     if by_crane(problem) and detail is Detail.WHOLE:

@@ -23,17 +23,17 @@ class NamedGang(NamedTuple):
 def by_crane(problem: Problem) -> bool:
     """Whether the whole model must follow each crane from period to period.
 
-    Apart from R10, that takes in the one case in which a pinned bay can be worth another crane's
-    time: finished, so that the pin has lapsed, and worked only to keep a crane on the vessel.
+    R10 needs that. So do crane pins with an idle cost: once a pinned bay is finished, another
+    crane may stay on it to spare the vessel that cost.
     """
     return problem.changeovers or bool(problem.idle_weight and problem.work_pins)
 
 
 def named_gangs(problem: Problem, period: int, limit: float, travel: bool) -> list[NamedGang]:
-    """The corners of what a crane of `limit` moves an hour can do; the rest are mixtures of them.
+    """The gangs for a crane that can make `limit` moves an hour. `travel` adds those that travel.
 
-    A rate is concave in the trucks, so no mixture with a whole number of trucks beats R7.
-    `travel` is whether to offer gangs that allow for it.
+    Only the numbers of trucks at which the rate bends are listed, and the model mixes those.
+    The rate is concave in the trucks, so no mixture is faster than R7 allows.
     """
     most = min(problem.max_trucks, int(problem.trucks[period]))
     losses = [

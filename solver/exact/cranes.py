@@ -11,14 +11,14 @@ from solver.bounds.output import Output
 from solver.exact.changeovers import NamedGang, named_gangs
 from solver.exact.model import Detail, Model, Rows, Term, weighted
 from solver.exact.rail import crane_spans
-from solver.exact.windows import Window
+from solver.exact.windows import DepartureWindow
 from solver.problem import Problem
 
-Bay = tuple[int, int]
+VesselBay = tuple[int, int]
 """A vessel and one of its bays."""
 
 
-class Crew:
+class PeriodGangs:
     """The gangs of one period, on one crane or on all of them together."""
 
     def __init__(self, model: Model, gangs: list[NamedGang]) -> None:
@@ -53,7 +53,7 @@ def pooled_cranes(model: Model) -> Rows:
         drove[task.period][task.operator] = 1
     for t, slots in sorted(model.by_period.items()):
         rates = [crane.rate for crane in problem.cranes if not crane.down[t]]
-        crew = Crew(model, named_gangs(problem, t, max(rates), travel=False))
+        crew = PeriodGangs(model, named_gangs(problem, t, max(rates), travel=False))
         drove[t], before = crew.drives, drove[t - 1]
         yield from crew.staffed(model, before, cranes[t] - lpSum(before.values()))
         yield crew.working <= len(rates)
@@ -62,7 +62,7 @@ def pooled_cranes(model: Model) -> Rows:
         yield lpSum(slot.moves for slot in slots) <= crew.moves
 
 
-class CraneTurn(Crew):
+class CraneTurn(PeriodGangs):
     """What one crane does in one period."""
 
     def __init__(self, model: Model, period: int, crane: int, span: range) -> None:
@@ -83,9 +83,11 @@ class CraneTurn(Crew):
 
 
 class CraneModel(Model):
-    """The whole model where `by_crane` holds. Its slots only say what each bay gets in all."""
+    """The full model, following each crane. Its slots only add up what each bay gets."""
 
-    def __init__(self, problem: Problem, output: Output, windows: Sequence[Window]) -> None:
+    def __init__(
+        self, problem: Problem, output: Output, windows: Sequence[DepartureWindow]
+    ) -> None:
         super().__init__(problem, output, windows, Detail.WHOLE)
         self.turns = {
             t: [CraneTurn(self, t, *at) for at in enumerate(crane_spans(problem, t))]
@@ -195,7 +197,9 @@ class CraneModel(Model):
                 yield same_section <= turnover
         yield stayed <= lpSum(ways)
 
-    def before(self, t: int, crane: int) -> tuple[dict[int, Term], dict[Bay, Term], Term, range]:
+    def before(
+        self, t: int, crane: int
+    ) -> tuple[dict[int, Term], dict[VesselBay, Term], Term, range]:
         """A crane's operator, bay, section and possible sections in the period before `t`."""
         if t - 1 in self.turns:
             turn = self.turns[t - 1][crane]

@@ -26,7 +26,7 @@ ANY_SOLUTION = {"mip_abs_gap": 1e20}
 
 
 @dataclass(frozen=True)
-class Run:
+class HighsRun:
     finished: bool
     """Whether the search ran to its end: `chosen` is then the optimum, or there is no solution."""
     chosen: Chosen | None = None
@@ -38,13 +38,13 @@ def run_highs(
     options: dict[str, float],
     on_solution: Callable[[Chosen], None] | None = None,
     on_bound: Callable[[float], None] | None = None,
-) -> Run:
+) -> HighsRun:
     """Costs and bounds are those of `model.cost`, with its constant."""
     if model.impossible:
-        return Run(finished=True)
+        return HighsRun(finished=True)
     constant = model.cost.constant
     if not model.lp.numConstraints():
-        return Run(True, lambda _: 0, constant)
+        return HighsRun(True, lambda _: 0, constant)
     solver = pulp.HiGHS(msg=False, gapRel=0, **options)
     solver.createAndConfigureSolver(model.lp)
     solver.buildSolverModel(model.lp)
@@ -66,10 +66,10 @@ def run_highs(
     status = highs.getModelStatus()
     if status == highspy.HighsModelStatus.kOptimal:
         chosen = _chosen(highs.getSolution().col_value)
-        return Run(True, chosen, highs.getObjectiveValue() + constant)
+        return HighsRun(True, chosen, highs.getObjectiveValue() + constant)
     if status == highspy.HighsModelStatus.kObjectiveTarget:
-        return Run(False, _chosen(highs.getSolution().col_value))
-    return Run(finished=status == highspy.HighsModelStatus.kInfeasible)
+        return HighsRun(False, _chosen(highs.getSolution().col_value))
+    return HighsRun(finished=status == highspy.HighsModelStatus.kInfeasible)
 
 
 def _chosen(values: Any) -> Chosen:

@@ -23,8 +23,6 @@ from solver.plan import Plan
 from solver.problem import Problem
 from solver.rules import check
 
-__all__ = ["ExactOutcome", "solve_exact"]
-
 POLL_SECONDS = 0.1
 
 
@@ -56,7 +54,7 @@ def solve_exact(
             " and the limit is {most:,}. Plan fewer vessels or use longer periods to get a proof."
         )
         return replace(known, note=text.format(count=round(size.variables, -4), most=MOST))
-    if cancelled() or time.monotonic() >= deadline:
+    if cancelled():
         return known
     if not processes.can_start():
         return replace(
@@ -85,7 +83,13 @@ def solve_exact(
             "The exact method stopped unexpectedly. The computer may be short of memory."
         )
         return replace(known, note=note)
-    return known
+    if known.proven or known.infeasible or cancelled():
+        return known
+    text = problem.labels.translate(
+        "The exact method did not finish, so a better plan may exist. "
+        "It proved that no plan scores below {bound:.1f} h."
+    )
+    return replace(known, note=text.format(bound=math.floor(known.bound * 10) / 10))
 
 
 @contextlib.contextmanager

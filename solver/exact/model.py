@@ -14,7 +14,7 @@ from solver.bounds.output import Output
 from solver.exact.changeovers import by_crane
 from solver.exact.gangs import Gang, Pinned, enough_for, gangs_on_offer, pinned_work
 from solver.exact.rail import crane_spans, cranes_alike
-from solver.exact.windows import Window
+from solver.exact.windows import DepartureWindow
 from solver.problem import TOLERANCE, Problem
 
 Term = Any
@@ -23,7 +23,7 @@ Rows = Iterator[Term]
 
 
 class Detail(Enum):
-    """How much of the crane work a model holds. Calls are always whole."""
+    """How exactly a model states the crane work. Berthings and places are always exact."""
 
     FLOW = auto()
     """A relaxation: moves flow to the bays, within what the crew could do at best."""
@@ -59,7 +59,7 @@ def weighted(terms: Iterable[tuple[Term, float]]) -> Term:
 
 class Model:
     def __init__(
-        self, problem: Problem, output: Output, windows: Sequence[Window], detail: Detail
+        self, problem: Problem, output: Output, windows: Sequence[DepartureWindow], detail: Detail
     ) -> None:
         self.problem, self.output, self.detail = problem, output, detail
         self.windows = {window.stay.vessel: window for window in windows}
@@ -74,8 +74,8 @@ class Model:
             vessel: {section: self.binary() for section in window.stay.terms.sections}
             for vessel, window in self.windows.items()
         }
-        self.berths = {v: Steps(self, window.berths) for v, window in self.windows.items()}
-        self.departures = {v: Steps(self, window.departures) for v, window in self.windows.items()}
+        self.berths = {v: Event(self, window.berths) for v, window in self.windows.items()}
+        self.departures = {v: Event(self, window.departures) for v, window in self.windows.items()}
         self.by_period: dict[int, list[Slot]] = defaultdict(list)
         self.by_bay: dict[tuple[int, int], list[Slot]] = {}
         self._add_slots()
@@ -177,7 +177,7 @@ class Model:
         return Slot(vessel, bay, period, gangs, pinned, pulp.lpSum(gangs.values()), done)
 
 
-class Steps:
+class Event:
     """An event at one of `moments`, as a variable for each that says whether it has happened."""
 
     def __init__(self, model: Model, moments: list[int]) -> None:

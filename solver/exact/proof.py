@@ -16,7 +16,7 @@ from solver.exact.model import Detail, Model
 from solver.exact.outcome import ExactOutcome
 from solver.exact.reading import Chosen, read_departures, read_plan
 from solver.exact.size import FIRST_WAIT, size_of
-from solver.exact.windows import NOISE, Window, Windows, cutoff_below
+from solver.exact.windows import NOISE, DepartureWindow, DepartureWindows, cutoff_below
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.rules import check
@@ -26,7 +26,7 @@ DUAL_NOISE = 1e-5
 
 
 class Proof:
-    """Runs in the calling thread and cannot be cancelled. `report` hears of each step forward."""
+    """Runs in the calling thread and cannot be cancelled. `report` gets each new plan and bound."""
 
     def __init__(
         self,
@@ -42,9 +42,9 @@ class Proof:
         self.options = {"threads": threads, "random_seed": seed % 2**31}
         self.known = ExactOutcome(plan=start)
         self.objective = math.inf if start is None else problem.objective(start)
-        self.windows = Windows(problem, priced=True)
+        self.windows = DepartureWindows(problem, priced=True)
         self.refuted: list[dict[int, int]] = []
-        """Departures by vessel, of which no better plan meets all."""
+        """Each has a departure for every vessel. No better plan meets all of them."""
 
     def run(self, rounds: Sequence[Detail] = ROUNDS) -> ExactOutcome:
         self.raise_bound(lower_bound(self.problem))
@@ -73,7 +73,7 @@ class Proof:
         """A relaxation proposes departures, and the whole model tries to staff them.
 
         Both are far quicker than the whole model with every departure open. Returns whether another
-        round should follow, as when the departures hold no better plan any more.
+        round should follow, which it should once these departures allow no better plan.
         """
         if (relaxed := self.build_better(detail)) is None:
             return False
@@ -138,7 +138,7 @@ class Proof:
     def cut_off(self, model: Model) -> None:
         model.require(model.cost <= self.cutoff - self.windows.settled + NOISE)
 
-    def build(self, windows: Sequence[Window], detail: Detail) -> Model | None:
+    def build(self, windows: Sequence[DepartureWindow], detail: Detail) -> Model | None:
         """None if some vessel has no departure or no position, so that no plan is possible."""
         if any(w.last < w.stay.first or not w.stay.terms.sections for w in windows):
             return None

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 from solver.exact.changeovers import by_crane, named_gangs
 from solver.exact.gangs import gangs_on_offer
-from solver.exact.windows import Window, Windows, cutoff_below
+from solver.exact.windows import DepartureWindow, DepartureWindows, cutoff_below
 from solver.plan import Plan
 from solver.problem import Problem
 
-SMALL = 30_000
-SMALL_BY_CRANE = 3_000
+SMALL, SMALL_BY_CRANE = 30_000, 3_000
+"""Up to so many variables, `auto` tries the MILP."""
 MOST = 300_000
 FIRST_WAIT = 4
-"""With no plan to start from: the periods of waiting that the first attempt allows each vessel."""
+"""With no plan to start from, the first attempt lets each vessel wait so many periods."""
 
 
 @dataclass(frozen=True)
@@ -33,13 +33,13 @@ class Size:
 
 
 def estimate(problem: Problem, start: Plan | None) -> Size:
-    windows = Windows(problem, priced=False)
+    windows = DepartureWindows(problem, priced=False)
     if start is None:
         return size_of(problem, windows.waiting(FIRST_WAIT))
     return size_of(problem, windows.costing(cutoff_below(problem, problem.objective(start))))
 
 
-def size_of(problem: Problem, windows: Sequence[Window]) -> Size:
+def size_of(problem: Problem, windows: Sequence[DepartureWindow]) -> Size:
     periods = {t for window in windows for t in window.periods[:8]}
     samples = sorted(periods)[:: len(periods) // 8 + 1]
     gangs = max((len(gangs_on_offer(problem, t)) for t in samples), default=0)
@@ -52,7 +52,9 @@ def size_of(problem: Problem, windows: Sequence[Window]) -> Size:
     return Size(calls + rail + len(windows) ** 2)
 
 
-def _size_by_crane(problem: Problem, windows: Sequence[Window], samples: list[int]) -> Size:
+def _size_by_crane(
+    problem: Problem, windows: Sequence[DepartureWindow], samples: list[int]
+) -> Size:
     cranes = len(problem.cranes)
     gangs = max((len(named_gangs(problem, t, math.inf, True)) for t in samples), default=0)
     periods = len({t for window in windows for t in window.periods})

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.bounds.alone import Stay, open_stays, settled_cost
+from solver.bounds.alone import StayLimits, open_stays, settled_cost
 from solver.bounds.granularity import objective_step
 from solver.bounds.output import greatest_output
 from solver.bounds.prices import Prices
@@ -18,8 +18,10 @@ LEAST_GAIN = 1e-4
 
 
 @dataclass(frozen=True)
-class Window:
-    stay: Stay
+class DepartureWindow:
+    """The times that the model leaves open to one vessel."""
+
+    stay: StayLimits
     last: int
     """Its latest departure."""
 
@@ -43,7 +45,7 @@ def cutoff_below(problem: Problem, objective: float) -> float:
     return objective - max(objective_step(problem), LEAST_GAIN)
 
 
-class Windows:
+class DepartureWindows:
     def __init__(self, problem: Problem, priced: bool) -> None:
         """`priced` makes the windows narrower, and takes as long as the full bound."""
         self.output = greatest_output(problem)
@@ -54,15 +56,17 @@ class Windows:
         priced = priced and bool(self.stays) and all(s.first <= self.end for s in self.stays)
         self.priced = Prices(problem, self.stays, self.output).by_departure() if priced else None
 
-    def until(self, departures: Mapping[int, int]) -> list[Window]:
-        return [Window(stay, min(departures[stay.vessel], self.end)) for stay in self.stays]
+    def until(self, departures: Mapping[int, int]) -> list[DepartureWindow]:
+        return [
+            DepartureWindow(stay, min(departures[stay.vessel], self.end)) for stay in self.stays
+        ]
 
-    def waiting(self, periods: int) -> list[Window]:
-        """Each vessel leaves at most so much later than it could alone. Plans may be lost."""
+    def waiting(self, periods: int) -> list[DepartureWindow]:
+        """Each vessel leaves at most `periods` later than alone. This may leave plans out."""
         return self.until({stay.vessel: stay.first + periods for stay in self.stays})
 
-    def costing(self, cutoff: float) -> list[Window]:
-        """Windows that hold every plan of at most `cutoff` hours."""
+    def costing(self, cutoff: float) -> list[DepartureWindow]:
+        """The windows that hold every plan which costs at most `cutoff` hours."""
         windows = []
         for row, stay in enumerate(self.stays):
             moments = np.arange(stay.first, self.end + 1)
@@ -72,5 +76,5 @@ class Windows:
                 priced, extra = self.priced
                 bounds = np.maximum(bounds, self.settled + priced + extra[row, moments])
             within = moments[(bounds <= cutoff + NOISE) & stay.may_depart(moments)]
-            windows.append(Window(stay, int(within.max(initial=stay.first - 1))))
+            windows.append(DepartureWindow(stay, int(within.max(initial=stay.first - 1))))
         return windows

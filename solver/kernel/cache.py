@@ -55,7 +55,7 @@ def write(name: str, data: bytes) -> None:
 
 
 def own_folder() -> Path:
-    """For what this PC compiles."""
+    """The folder for the code that this PC compiles."""
     root = os.environ.get("BAQCASP_CACHE") or user_cache_path("baqcasp", appauthor=False)
     settings = {name: os.environ[name] for name in _SETTINGS if name in os.environ}
     processor = None if PORTABLE.keys() <= settings.keys() else _processor()
@@ -73,7 +73,7 @@ def _shipped_folders() -> list[Path]:
 
 
 def _folder_name(settings: dict[str, str], processor: tuple[str, ...] | None) -> str:
-    """After all that the machine code depends on, and no path or file time."""
+    """A hash of all that the machine code depends on. Paths and file times are no part of it."""
     described = repr((_program(), sorted(settings.items()), processor))
     return f"kernel-{hashlib.sha256(described.encode()).hexdigest()[:16]}"
 

@@ -74,7 +74,7 @@ def inner(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """For a small, hot one, or one with a single caller."""
+    """As `inner`, for a small function that is called often, or one with a single caller."""
     return _compiled_once(
         numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
     )
@@ -88,7 +88,7 @@ def _compiled_once(dispatcher: Any) -> Function:
         return numba.int64 if isinstance(kind, numba.types.Integer) else numba.types.unliteral(kind)
 
     def compile_for(kinds: Any, named: Any) -> Any:
-        # It is optimised in earnest as part of each entry point.
+        # It is fully optimised later, as part of each entry point that calls it.
         with _configured(OPT=1):
             return template(tuple(map(widened, kinds)), named)
 

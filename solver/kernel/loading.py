@@ -43,7 +43,7 @@ def start_compiling() -> list[BaseProcess]:
 
 
 def _compile_in_children(engines: list[str]) -> list[BaseProcess]:
-    """What no child can be started for is left to `load`."""
+    """If a child process cannot be started, `load` compiles that engine itself."""
     children = []
     with suppress(OSError):
         for engine in engines if processes.can_start() else ():
@@ -52,7 +52,7 @@ def _compile_in_children(engines: list[str]) -> list[BaseProcess]:
 
 
 def _compile(engine: str) -> None:
-    """Lists its files under its own name, for `_is_cached` to check without Numba."""
+    """Also stores the list of the engine's files, so that `_is_cached` needs no Numba."""
     from solver.kernel.jit import cache_files
 
     cache.write(engine, " ".join(cache_files(import_module(engine))).encode())

@@ -37,12 +37,12 @@ def hinted_objectives(problems):
     from ortools.sat.python import cp_model
 
     from benchmarks.peer.model import PeerModel
-    from solver.exact.windows import Windows
+    from solver.exact.windows import DepartureWindows
 
     objectives = []
     for problem in problems:
         start, solver = first_come(problem), cp_model.CpSolver()
-        windows = Windows(problem, priced=False).costing(problem.objective(start))
+        windows = DepartureWindows(problem, priced=False).costing(problem.objective(start))
         model = PeerModel(problem, windows, start).model
         free = {i for i, x in enumerate(model.proto.variables) if len(set(x.domain)) > 1}
         assert free <= set(model.proto.solution_hint.vars)

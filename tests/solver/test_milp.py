@@ -99,6 +99,16 @@ def test_no_crane_works_over_open_water_to_spare_the_idle_cost():
     assert [task.crane for task in best_plan(problem).work] == [0, 0]
 
 
+@pytest.mark.parametrize("set_up", [0, 3])
+def test_ships_on_ten_metre_sections_are_planned_and_proven(set_up):
+    """Each has two work places, and only one fits along the quay at a time."""
+    bays = (0, 0, 55, 0, 0, 0, 0, 55)
+    problem = quay([ship(n, bays, length=12) for n in "AB"], 20, section_m=10, set_up=set_up)
+    outcome = Proof(problem, None, bool).run()
+    assert (outcome.proven, outcome.bound) == (True, 2 + 4)
+    assert len(outcome.plan.work) == 8
+
+
 def pair(**fields):
     """Each takes one hour, and nothing keeps them from taking the same one."""
     return quay([ship("A", (30,)), ship("B", (30,))], **fields)
@@ -193,8 +203,15 @@ def test_a_time_out_proves_nothing(with_start):
     assert not outcome.proven or problem.objective(outcome.plan) == 13
 
 
+def test_a_run_that_ends_early_says_how_far_it_came():
+    problem = long_before_short()
+    outcome = solve_exact(problem, first_come(problem), seconds=0)
+    assert not outcome.proven
+    assert f"no plan scores below {outcome.bound:.1f} h" in outcome.note
+
+
 def test_a_cancel_ends_the_process_and_keeps_the_start():
-    problem, polls = long_before_short(), iter([False, True])
+    problem, polls = long_before_short(), iter([False, True, True])
     start = first_come(problem)
     outcome = solve_exact(problem, start, cancelled=polls.__next__)
     assert (outcome.plan, outcome.proven, outcome.note) == (start, False, None)
