@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.grid.conversion import Grid
-from baqcasp_desktop.terminal.split.ship_gangs import ShipGangs
+from baqcasp_desktop.terminal.split.ship_gangs import ship_gangs
 from baqcasp_desktop.terminal.split.work_left import as_bays, cut_at, with_moves_left
 from baqcasp_desktop.terminal.stowage import bay_work
 from baqcasp_desktop.terminal.stowage.bay_work import Bays
@@ -52,7 +52,7 @@ class SplitAccount:
         """`low_m` is the metre mark of the low end of the ship's hull."""
         self.vessel, self.call, self.jobs, self.low_m = vessel, split.call, split.jobs, low_m
         self.gangs, self._split, self._clock = (
-            ShipGangs(grid, plan, vessel),
+            ship_gangs(grid, plan, vessel),
             split,
             grid.scale.clock,
         )

@@ -5,13 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from baqcasp_desktop.terminal.grid.conversion import Grid
-from baqcasp_desktop.terminal.split.sequencing import (
-    Sequenced,
-    faults_of,
-    kept_or_sequenced,
-    sequenced,
-)
-from baqcasp_desktop.terminal.split.ship_gangs import ShipGangs, bays_to_work, work_ends
+from baqcasp_desktop.terminal.split.sequencing import Sequenced, faults_of, kept_or_sequenced
+from baqcasp_desktop.terminal.split.ship_gangs import ShipGangs, bays_to_work, ship_gangs, work_ends
 from baqcasp_desktop.terminal.split.work_left import cut_at
 from baqcasp_desktop.terminal.stowage.bay_work import moves_in
 from baqcasp_desktop.terminal.tables.timetable import Job, Split
@@ -28,7 +23,7 @@ REPAIRS = 12
 REPAIRS_WITH_PINS = 5
 """After this many, the ship loses its pins, since more gang time does not help it."""
 LAST_PERIODS = 3
-SECONDS_A_SHIP = 0.2
+SECONDS_A_SHIP = 0.24
 """What sequencing a ship and repairing the plan for it take, with a margin."""
 
 Needs = dict[int, float]
@@ -50,34 +45,49 @@ def fitted(grid: Grid, plan: Plan, held: Sequence[Split]) -> tuple[Plan, tuple[S
     jobs: dict[int, Sequence[Job]] = {
         v: cut_at(olds[v].jobs, now, grid.scale.clock)[1] if vessels[v] else () for v in vessels
     }
-    needs = {v: _needs_if_valid(ShipGangs(grid, plan, v), jobs[v]) for v in vessels if jobs[v]}
-    had_pins, repairs, splits = {v: _pinned_steps(jobs[v]) for v in vessels}, Counter[int](), {}
+    needs = {v: _needs_if_valid(ship_gangs(grid, plan, v), jobs[v]) for v in vessels if jobs[v]}
+    given, repairs, splits = plan, Counter[int](), dict[int, Split]()
     while len(splits) < len(vessels):
         ends = work_ends(grid, plan)
         vessel = min(vessels.keys() - splits.keys(), key=lambda v: (ends[v], v))
-        ship = ShipGangs(grid, plan, vessel)
-        result = _tried(ship, jobs[vessel], repairs[vessel] < REPAIRS_WITH_PINS)
+        ship, old = ship_gangs(grid, plan, vessel), olds[vessel]
+        pinned, result = (
+            _pinned_steps(jobs[vessel]),
+            _tried(ship, jobs[vessel], repairs[vessel] > 0),
+        )
         needs[vessel] = _needs(ship, result, repairs[vessel])
         if isinstance(result, Sequenced):
             jobs[vessel] = result.jobs
-            if not result.overrun_min:
-                unpinned = len(had_pins[vessel] - _pinned_steps(result.jobs))
-                splits[vessel] = _whole(grid, olds[vessel], result.jobs, unpinned)
-                continue
+        is_stuck = isinstance(result, SplitError) or repairs[vessel] > REPAIRS_WITH_PINS
+        if pinned and (is_stuck or not pinned <= _pinned_steps(jobs[vessel])):
+            return _fitted_without_pins(grid, given, held, old)
+        if isinstance(result, Sequenced) and not result.overrun_min:
+            splits[vessel] = _with_the_past(grid, old, result.jobs)
+            continue
         repairs[vessel] += 1
         if repairs[vessel] > REPAIRS:
             text = translatable(
                 "No plan was found in which the cranes can finish the bays of {vessel}. "
-                "Check the cranes' reach and downtime, or remove pins."
+                "Check the cranes' reach and downtime."
             )
             raise NoPlanError([violation(grid.problem, "S4", text, vessel=vessel)])
         plan = _repaired(_with_needs(grid.problem, needs), plan, ship, repairs[vessel] == 1)
         for done in [v for v in splits if jobs[v] and plan.calls[v].depart > ship.origin]:
-            if not _needs_if_valid(ShipGangs(grid, plan, done), jobs[done]):
+            if not _needs_if_valid(ship_gangs(grid, plan, done), jobs[done]):
                 del splits[done]
     if repairs and (broken := check(grid.problem, plan)):
         raise NoPlanError(broken)
     return plan, tuple(splits[vessel] for vessel in vessels)
+
+
+def _fitted_without_pins(
+    grid: Grid, plan: Plan, held: Sequence[Split], pinned: Split
+) -> tuple[Plan, tuple[Split, ...]]:
+    """Begins again with one ship's pins freed, so that it keeps no time that was added for them."""
+    freed = Split(pinned.call, tuple(replace(job, pinned=False) for job in pinned.jobs))
+    plan, splits = fitted(grid, plan, [freed if each is pinned else each for each in held])
+    count = len(_pinned_steps(pinned.jobs))
+    return plan, tuple(replace(s, unpinned=count) if s.call == pinned.call else s for s in splits)
 
 
 def _repaired(problem: Problem, plan: Plan, ship: ShipGangs, is_first_try: bool) -> Plan:
@@ -93,7 +103,7 @@ def _repaired(problem: Problem, plan: Plan, ship: ShipGangs, is_first_try: bool)
 
 def search_seconds(grid: Grid, seconds: float) -> float:
     """The part of a time limit that the berth plan's search gets. The splits need the rest."""
-    return max(seconds / 2, seconds - SECONDS_A_SHIP * len(bays_to_work(grid)))
+    return max(seconds / 3, seconds - SECONDS_A_SHIP * len(bays_to_work(grid)))
 
 
 def problem_as_split(grid: Grid, held_grid: Grid, plan: Plan, held: Sequence[Split]) -> Problem:
@@ -107,39 +117,26 @@ def problem_as_split(grid: Grid, held_grid: Grid, plan: Plan, held: Sequence[Spl
         old, new = held_grid.vessel_index[each.call], grid.vessel_index.get(each.call)
         if new is None or not bays_to_work(grid).get(new) or old not in bays_to_work(held_grid):
             continue
-        ship, jobs = ShipGangs(held_grid, plan, old), cut_at(each.jobs, now, grid.scale.clock)[1]
-        is_same = sum(job.moves for job in jobs) == moves_in(bays_to_work(grid)[new]) and _planned(
-            grid.problem, new
-        ) == _planned(held_grid.problem, old)
-        if is_same:
-            timed = tuple(filter(None, map(ship.for_solver, jobs)))
-            needs[new] = _needs(ship, Sequenced((), timed, 0), 0)
+        ship, jobs = ship_gangs(held_grid, plan, old), cut_at(each.jobs, now, grid.scale.clock)[1]
+        same_moves = sum(job.moves for job in jobs) == moves_in(bays_to_work(grid)[new])
+        if same_moves and _planned(grid.problem, new) == _planned(held_grid.problem, old):
+            needs[new] = _needs_if_valid(ship, jobs)
     return _with_needs(grid.problem, needs)
 
 
-def _tried(ship: ShipGangs, held: Sequence[Job], with_pins: bool) -> Sequenced | SplitError:
-    """The error, if some bay cannot be worked by any of the ship's cranes."""
+def _tried(ship: ShipGangs, held: Sequence[Job], after_repair: bool) -> Sequenced | SplitError:
+    """The error, if none of the ship's cranes can work some bay. Pins that cannot be met go."""
     try:
-        if with_pins:
-            return kept_or_sequenced(ship, held)
-    except SplitError:
-        pass
-    try:
-        return kept_or_sequenced(ship, [replace(job, pinned=False) for job in held])
-    except SplitError:
-        pass
-    try:
-        return sequenced(ship, ())
+        return kept_or_sequenced(ship, held, after_repair)
     except SplitError as error:
-        return error
+        return _tried(ship, (), after_repair) if held else error
 
 
 def _pinned_steps(jobs: Sequence[Job]) -> set[tuple[int, int]]:
     return {(job.bay, job.step) for job in jobs if job.pinned}
 
 
-def _whole(grid: Grid, old: Split, jobs: Sequence[Job], unpinned: int) -> Split:
-    """With the jobs of the frozen past before them."""
+def _with_the_past(grid: Grid, old: Split, jobs: Sequence[Job]) -> Split:
     freeze, vessel = grid.inputs.freeze, grid.vessel_index[old.call]
     done: list[Job] = []
     if freeze and vessel in grid.problem.past.calls:
@@ -147,7 +144,7 @@ def _whole(grid: Grid, old: Split, jobs: Sequence[Job], unpinned: int) -> Split:
         own = (job for s in freeze.timetable.splits if s.call == old.call for job in s.jobs)
         done = cut_at((j for j in own if j.start >= berthed), freeze.moment, grid.scale.clock)[0]
     whole = (*done, *jobs)
-    return Split(old.call, whole, old.unpinned if whole == old.jobs else unpinned)
+    return old if whole == old.jobs else Split(old.call, whole)
 
 
 def _needs_if_valid(ship: ShipGangs, jobs: Sequence[Job]) -> Needs:
@@ -176,14 +173,10 @@ def _needs(ship: ShipGangs, result: Sequenced | SplitError, repairs: int) -> Nee
         last[gang.crane] = gang
     for crane, end in ends.items():
         if (late := end - ship.problem.end) > 0:
-            section, rate = (
-                last[crane].section,
-                max(ship.problem.cranes[crane - ship.rail.start].rates),
-            )
+            own, section = ship.problem.cranes[crane - ship.rail.start], last[crane].section
             given = sum(gang.moves for gang in ship.gangs if gang.section == section)
-            needs[section - first] = (
-                max(needs[section - first], given) + late * (1 + repairs / 2) * rate / 60
-            )
+            more = late * (1 + repairs / 2) * max(own.rates) / 60
+            needs[section - first] = max(needs[section - first], given) + more
     return needs
 
 

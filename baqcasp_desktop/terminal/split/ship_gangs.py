@@ -79,6 +79,11 @@ def work_ends(grid: Grid, plan: Plan) -> dict[int, int]:
     return {v: own[-1].period + 1 if own else 0 for v, own in _gang_periods(grid, plan).items()}
 
 
+@lru_cache(maxsize=256)
+def ship_gangs(grid: Grid, plan: Plan, vessel: int) -> "ShipGangs":
+    return ShipGangs(grid, plan, vessel)
+
+
 class ShipGangs:
     """`problem` counts minutes from the period `origin`, and its cranes are those of `rail`."""
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from baqcasp_desktop.terminal.stowage.stowed_bays import (
@@ -28,6 +29,7 @@ def moves_in(bays: Iterable[BayWork]) -> int:
     return sum(bay.steps[step] for bay in bays for step in LIFTING)
 
 
+@lru_cache(maxsize=2048)
 def ship_bays(row: Row) -> Bays:
     """The work of a call in the completed tables. It is empty if the ship's bays are not known.
 
@@ -118,6 +120,7 @@ def _shared(amount: int, weights: Sequence[int]) -> list[int]:
     return [high - low for low, high in pairwise(cuts)]
 
 
+@lru_cache(maxsize=2048)
 def bay_pitch(row: Row) -> float:
     """The metres from one 40-foot bay to the next.
 

@@ -61,11 +61,11 @@ def _latest(messages: list[Message]) -> list[Message]:
         )
         earlier, its_report, _ = latest.get(key, (None, report, port))
         if earlier and plan.coverage is Coverage.WHOLE:
-            text = tr("It is not used, because {file} has a later plan of the same ship.")
+            text = tr("Its plan is not used, because {file} has a later full plan of that ship.")
             its_report.note(Level.SKIPPED, text.format(file=report.file))
         elif earlier and earlier.coverage is Coverage.WHOLE:
-            text = tr("It has a part of the ship only, and is joined to the full plan in {file}.")
-            report.note(Level.ASSUMED, text.format(file=its_report.file))
+            text = tr("Its message on a part of the ship is joined to the full plan of that ship.")
+            report.note(Level.ASSUMED, text)
             plan = plan.after(earlier)
         elif earlier:
             key += (plan.stamp,)
