@@ -30,7 +30,8 @@ _STEP_WORDS = (
     translatable("load deck"),
 )
 LEAST_WAIT_MIN = 10
-"""A shorter pause between two jobs is not told."""
+"""A shorter wait for room is not told."""
+_LEAST_PAUSE_H = 0.5
 
 
 def step_words(step: int) -> str:
@@ -145,8 +146,11 @@ class SplitAccount:
 
     def orders(self, crane: str) -> Iterator[tuple[str, Job | None]]:
         """A crane's queue in words. Its notes, such as of a new day or a wait, have no job."""
-        waits, day = {wait.job: wait for wait in self.waits}, None
-        for job in self.queues[crane]:
+        waits, queue, day = {wait.job: wait for wait in self.waits}, self.queues[crane], None
+        for before, job in zip((None, *queue), queue, strict=False):
+            resumes = waits[job].start if job in waits else job.start
+            if before and self.hours(before.end, resumes) >= _LEAST_PAUSE_H:
+                yield tr("no gang here until {moment:%H:%M}").format(moment=resumes), None
             if job in waits:
                 yield self.wait_words(waits[job]), None
             if day != (day := job.start.date()):

@@ -1,4 +1,4 @@
-"""Checks the splits of a plan that was made elsewhere."""
+"""Checks a plan together with its splits, where these were stored or made elsewhere."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -10,7 +10,7 @@ from baqcasp_desktop.terminal.split.account import STEP_KEYS, SplitAccount
 from baqcasp_desktop.terminal.split.sequencing import faults_of
 from baqcasp_desktop.terminal.split.ship_gangs import ShipGangs, bays_to_work
 from baqcasp_desktop.terminal.split.work_left import cut_at
-from baqcasp_desktop.terminal.tables.timetable import Job
+from baqcasp_desktop.terminal.tables.timetable import Job, Split
 from baqcasp_desktop.translation import tr
 from solver.plan import Plan
 from solver.rules import Violation, check
@@ -28,6 +28,13 @@ def _job_from_json(job: Any) -> Job:
     step = STEP_KEYS.index((job["kind"], job.get("level")))
     start, end = (datetime.strptime(job[key][:16], "%Y-%m-%dT%H:%M") for key in ("start", "end"))
     return Job(str(job["crane"]), int(job["bay"]), step, int(job.get("moves", 0)), start, end)
+
+
+def broken_rules(grid: Grid, plan: Plan, splits: Sequence[Split]) -> list[Violation]:
+    """A plan whose splits work is valid, even if it has less gang time than we would now ask."""
+    broken, index = check(grid.problem, plan), grid.vessel_index
+    jobs = {index[each.call]: each.jobs for each in splits if each.call in index}
+    return broken if broken and (not jobs or check_with_splits(grid, plan, jobs)) else []
 
 
 def check_with_splits(grid: Grid, plan: Plan, jobs: Mapping[int, Sequence[Job]]) -> list[Violation]:

@@ -10,7 +10,7 @@ from baqcasp_desktop.terminal.tables.quays import bow_is_low, quay_of, side_of
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from solver.split import Job, SplitProblem, Step, sequence
 
-ITERATIONS = 8000
+ITERATIONS = 5000
 WORTH_A_CRANE = 0.03
 """A ship gets one more crane only if that shortens its work by this share."""
 

@@ -121,10 +121,12 @@ class SplitPicture:
         self._paint_axes(painter)
         for crane, queue in account.queues.items():
             painter.setPen(QPen(self.swatch(crane).edge, self._thickness(crane)))
-            for one, other in pairwise(map(self.box, queue)):
-                painter.drawLine(
-                    QLineF(one.center().x(), one.bottom(), other.center().x(), other.top())
-                )
+            for job, following in pairwise(queue):
+                if account.hours(job.end, following.start) < 1:
+                    one, other = self.box(job), self.box(following)
+                    painter.drawLine(
+                        QLineF(one.center().x(), one.bottom(), other.center().x(), other.top())
+                    )
         for wait in account.waits:
             self._paint_wait(painter, self.wait_box(wait))
         for crane, queue in account.queues.items():
@@ -133,7 +135,7 @@ class SplitPicture:
                 self._paint_job(painter, box, job.step, self.swatch(crane), self._thickness(crane))
                 self._label(painter, box, job, before is None or before.bay != job.bay)
                 if job.pinned:
-                    self._paint_pin(painter, box.topRight())
+                    self._paint_pin(painter, box.topRight() + QPointF(-1, 1) * self.line / 3)
         if account.ahead != account.jobs:
             y = self.y(account.ahead[0].start if account.ahead else account.end)
             painter.setPen(QPen(QColor(self.theme.now), self.line / 8))

@@ -86,7 +86,7 @@ class SplitWindow(QDialog):
         both.addWidget(self.canvas)
         both.addWidget(self.queues)
         both.setStretchFactor(0, 1)
-        both.setSizes([900, 52 * self.fontMetrics().averageCharWidth()])
+        both.setSizes([900, 62 * self.fontMetrics().averageCharWidth()])
         foot.addWidget(self.status, 1)
         for each in (
             self._undo,
