@@ -13,9 +13,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from baqcasp_desktop.terminal.edits import chart_edits
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.optimising import optimise
 from baqcasp_desktop.terminal.plans.project import Options
-from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key, total_moves
+from baqcasp_desktop.terminal.tables.rows import Tables, total_moves
 from baqcasp_desktop.ui import look, workers
 from baqcasp_desktop.ui.document import Selection
 from baqcasp_desktop.ui.optimising.trade_off import TradeOffDialog
@@ -25,7 +24,6 @@ from baqcasp_desktop.ui.split.window import SplitWindow
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 REPEATABLE = Options(seconds=None, iterations=100, threads=2)
-INVENTED_MOVES = (24, 45, 30, 51, 22, 39, 43, 33, 28)
 
 
 def pause(milliseconds: int) -> None:
@@ -63,7 +61,7 @@ class Tour:
     def plan(self) -> None:
         """Searches are counted in iterations, so that the pictures repeat."""
         self.document.reset(replace(self.document.project, options=REPEATABLE))
-        self.document.select(Selection(self.schedule.grid.keys[3]))
+        self.document.select(Selection(self.schedule.splits[0].call))
         self.shoot("plan")
 
     def gangs(self) -> None:
@@ -87,6 +85,7 @@ class Tour:
 
     def adjust(self) -> None:
         before, call = self.schedule, self.schedule.plan.calls[3]
+        self.document.select(Selection(before.grid.keys[3]))
         edit = chart_edits.move(before, before.grid.keys[3], call.section, call.berth + 3)
         self.desk.plan.editor.edit_plan(lambda _: edit)
         wait_until(lambda: self.schedule is not before)
@@ -103,21 +102,11 @@ class Tour:
         self.desk.commands.replan_from(self.schedule.grid.scale.start + timedelta(hours=12))
 
     def split(self) -> None:
-        """Gives the ship with the most moves an invented bay list."""
-        tables = self.document.tables
-        ship = max(tables.vessels, key=lambda row: total_moves(row) or 0)
-        bays = (
-            Row(
-                vessel=ship["vessel"], bay=bay, deck_discharge=each, hold_discharge=each,
-                hold_load=each, deck_load=each,
-            )
-            for bay, each in zip(range(6, 39, 4), INVENTED_MOVES, strict=True)
-        )  # fmt: skip
-        inputs = replace(self.document.inputs, tables=replace(tables, bay_list=tuple(bays)))
-        self.document.edit_schedule("", optimise(inputs, REPEATABLE)[0])
-        self.document.select(Selection(call_key(ship)))
+        call = self.schedule.splits[0].call
+        self.document.select(Selection(call))
         window = SplitWindow(self.document, self.desk.plan.editor.edit_plan, self.window)
-        window.open_for(call_key(ship))
+        window.open_for(call)
+        window.resize(1280, 680)
         self.shoot("split", window)
         window.close()
 
@@ -154,9 +143,9 @@ def main() -> None:
             tour.plan,
             tour.gangs,
             tour.tabs,
+            tour.split,
             tour.adjust,
             tour.replan,
-            tour.split,
             tour.import_list,
         ):
             stop()
