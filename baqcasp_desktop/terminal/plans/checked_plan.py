@@ -14,6 +14,7 @@ from baqcasp_desktop.terminal.plans.visits import Visit, visits_of
 from baqcasp_desktop.terminal.plans.work_blocks import Block, blocks_of
 from baqcasp_desktop.terminal.plans.work_spans import WorkSpan, spans_of_blocks, spans_of_jobs
 from baqcasp_desktop.terminal.split.account import SplitAccount
+from baqcasp_desktop.terminal.split.checking import broken_rules
 from baqcasp_desktop.terminal.split.fitting import fitted
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.timetable import Split, Timetable
@@ -21,7 +22,6 @@ from baqcasp_desktop.translation import tr
 from solver.outcome import NoPlanError
 from solver.plan import Plan
 from solver.problem import TOLERANCE
-from solver.rules import check
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Schedule:
     """One for each ship whose bays are known. Those that are passed in are kept where they fit."""
 
     def __post_init__(self) -> None:
-        if broken := check(self.grid.problem, self.plan):
+        if broken := broken_rules(self.grid, self.plan, self.splits):
             raise NoPlanError(broken)
         # A split that needs more time changes the plan, so no ETD is shown that it does not meet.
         plan, splits = fitted(self.grid, self.plan, self.splits)
