@@ -27,13 +27,15 @@ from baqcasp_desktop.terminal.edits.alongside import rounded_up
 from baqcasp_desktop.terminal.edits.replanning import Standing, Whereabouts
 from baqcasp_desktop.terminal.edits.typed_values import read_place
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.optimising import NoPlanError, restaffed
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey
-from baqcasp_desktop.terminal.tables.validation import cell_fault
+from baqcasp_desktop.terminal.tables.validation import DataError, cell_fault
 from baqcasp_desktop.ui.controls import button, label, tooltip
 from baqcasp_desktop.ui.plan.moment_box import MomentBox
 from baqcasp_desktop.ui.split.bays_left_dialog import ask_bays_left
+from baqcasp_desktop.ui.workers import Runner
 
 _MOVES_ALONG = VESSELS.column("bay_moves")
 _NEAREST = 4
@@ -195,6 +197,10 @@ class StateDialog(QDialog):
             column.addWidget(widget)
         self.resize(1100, 540)
         self.moment.changed.connect(self._moment_typed)
+        # A plan that is out of date would overrule what a newer list has stated.
+        self._updating = schedule.inputs != inputs
+        if self._updating:
+            Runner(self).start(lambda _: restaffed(inputs, schedule), self._take, self._keep_old)
         self._fill()
         self.moment.setFocus()
 
@@ -207,6 +213,16 @@ class StateDialog(QDialog):
             event.ignore()
             return True
         return super().eventFilter(watched, event)
+
+    def _take(self, schedule: Schedule) -> None:
+        self._schedule, self._updating, self._corrected = schedule, False, {}
+        self._fill()
+
+    def _keep_old(self, error: Exception) -> None:
+        """If no plan fits the newer data, the planner corrects the old one."""
+        self._take(self._schedule)
+        if not isinstance(error, NoPlanError | DataError):
+            raise error
 
     def _state(self) -> list[Standing]:
         return [self._corrected.get(each.call, each) for each in self._planned]
@@ -299,4 +315,4 @@ class StateDialog(QDialog):
         unreadable = (self._moment_complaint(), *(row.complaint for row in self.rows))
         clash = replanning.clash(self._schedule, self._state(), self._at)
         self.error.setText(next(filter(None, unreadable), clash))
-        self.go.setEnabled(not self.error.text())
+        self.go.setEnabled(not (self.error.text() or self._updating))

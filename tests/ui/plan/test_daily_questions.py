@@ -1,5 +1,6 @@
 """Find a berth, stops and Pin all, with real mouse and key events."""
 
+from baqcasp_desktop.terminal.edits import call_edits
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.optimising.state_dialog import StateDialog
 from baqcasp_desktop.ui.plan.downtime_dialog import DowntimeDialog
@@ -98,3 +99,11 @@ def test_actual_times_are_typed_into_the_state_of_the_quay_by_keyboard(desk):
     assert (past.moment, past.remaining) == (at(6), ())
     assert past.actual == ((BRAVO, at(4).replace(minute=20), at(5).replace(minute=40)),)
     dialog.close()
+
+
+def test_the_state_of_the_quay_follows_data_that_is_newer_than_the_plan(desk):
+    schedule = desk.document.schedule
+    newer = call_edits.set_cells(schedule.inputs, ALPHA, moves=900).inputs
+    dialog = StateDialog(newer, schedule, at(3), "Roll forward", "", desk.tab)
+    desk.qtbot.waitUntil(dialog.go.isEnabled, timeout=20_000)
+    assert sum(dict(dialog.freeze().remaining)[ALPHA]) == 900 - 3 * 90
