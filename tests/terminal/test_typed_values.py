@@ -65,3 +65,9 @@ def test_a_place_is_a_mark_a_bollard_or_a_berth(text, place):
 def test_an_unknown_place_says_how_to_write_one(text, tables, why):
     with pytest.raises(Unreadable, match=why):
         typed_values.read_place(text, tables)
+
+
+@pytest.mark.parametrize("text", ["14:20Z", "2027-01-12T14:20+02:00", "", "TBA"])
+def test_a_moment_with_a_zone_or_without_a_time_is_refused(text):
+    with pytest.raises(Unreadable):
+        typed_values.read_moment(text, at(0))

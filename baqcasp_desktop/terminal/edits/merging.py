@@ -9,7 +9,6 @@ from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.edits.alongside import now_of
 from baqcasp_desktop.terminal.edits.arrivals import recentred
-from baqcasp_desktop.terminal.edits.call_edits import stand_in_voyage
 from baqcasp_desktop.terminal.edits.call_reports import CallReport
 from baqcasp_desktop.terminal.edits.merging_calls import (
     CallChange,
@@ -26,8 +25,6 @@ from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs, P
 from baqcasp_desktop.terminal.tables.quays import quay_of
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, call_key
 from baqcasp_desktop.translation import tr
-
-__all__ = ["CallChange", "Fate", "Merge", "PersonChange", "merge", "stand_in_voyage"]
 
 _NAMES = {"cranes": "crane", "operators": "operator", "berths": "berth"}
 

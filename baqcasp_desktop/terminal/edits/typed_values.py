@@ -5,9 +5,10 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from baqcasp_desktop.terminal.cells import dates
-from baqcasp_desktop.terminal.cells.kinds import TBA, Column, Kind
+from baqcasp_desktop.terminal.cells.kinds import Column, Kind
 from baqcasp_desktop.terminal.cells.reading import as_clock, read_typed
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable, numbered, plain, squeezed
+from baqcasp_desktop.terminal.cells.zones import split_zone
 from baqcasp_desktop.terminal.tables import quays
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.rows import Tables, is_figure
@@ -35,13 +36,15 @@ def _checked(column: Column, text: str, near: datetime | None = None) -> Any:
 
 def read_moment(text: str, near: datetime, earliest: datetime | None = None) -> datetime:
     """`14:20` and `Tue 14:20` mean the nearest such moment to `near`, from `earliest` on."""
-    moment = _without_date(text, near, earliest) or _checked(VESSELS.column("eta"), text, near)
-    if moment == TBA:
+    moment = _without_date(text, near, earliest) or _checked(VESSELS.column("etd"), text, near)
+    if not isinstance(moment, datetime):
         raise Unreadable(tr("Write a time as 14:20, Tue 14:20 or 12 Jan 14:20."))
     return moment
 
 
 def _without_date(text: str, near: datetime, earliest: datetime | None = None) -> datetime | None:
+    if split_zone(text)[1]:
+        raise Unreadable(tr("Type the terminal's own time here, without a time zone."))
     first, _, rest = plain(text).strip().partition(" ")
     weekday = numbered("weekdays").get(first.rstrip(".,"))
     if (
