@@ -231,7 +231,6 @@ def _short_of_cranes(stay: StayParts) -> Iterator[str]:
 
 def _lateness(stay: StayParts) -> Iterator[str]:
     due = stay.schedule.grid.rows[stay.vessel]["requested_departure"]
-    if due and stay.problem.periods_late(stay.vessel, stay.call.depart):
+    if hours := stay.schedule.late_hours[stay.vessel]:
         text = tr("It should leave by {moment}, and is {hours} late.")
-        hours = duration(stay.schedule.late_hours[stay.vessel])
-        yield text.format(moment=formats.moment(due), hours=hours)
+        yield text.format(moment=formats.moment(due), hours=duration(hours))
