@@ -171,6 +171,27 @@ def test_hours_under_the_header_of_a_time_are_no_time(listed):
     assert "etb" not in listed(f"Vessel|ETA|ETB window\nDau|{DAU}|24").tables["vessels"][0]
 
 
+@pytest.mark.parametrize(
+    ("header", "on", "off"), [("Status code", "P", "C"), ("Type", "A", "D"), ("Qwerty", "1", "0")]
+)
+def test_a_column_of_codes_is_asked_about(listed, header, on, off):
+    rows = f"Dau|{DAU}|200|30|x|{on}\nPwani|{PWANI}|150|70|x|{off}"
+    (question,) = listed(f"Vessel|ETA|LOA|Moves|Agent|{header}\n{rows}").unanswered
+    assert "status" in dict(question.choices)
+
+
+def test_unknown_headings_over_sections_of_movements_are_asked_about(listed):
+    head = "Vessel|Date|LOA|Moves"
+    text = f"Kuingia\n{head}\nDau|{DAU}|200|30\nKutoka\n{head}\nChaza|{DAU}|90|5"
+    assert len(listed(text).unanswered) == 2
+    replies = {"status:kuingia": "planned", "status:kutoka": "departure"}
+    assert calls(listed(text, **replies)) == CALLS[:1]
+
+
+def test_a_thousand_moves_beside_decimal_commas_are_not_one(listed):
+    assert "can be 1 or 1000" in told(listed(f"Vessel|ETA|LOA|Moves\nDau|{DAU}|199,90|1,000"))
+
+
 def test_a_days_list_in_vietnamese(listed):
     reading = listed("""KẾ HOẠCH TÀU VÀO CẢNG NGÀY 13/01/2027
         STT|Thời gian|Tên tàu|Mớn nước|Chiều dài

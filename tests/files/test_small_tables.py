@@ -120,6 +120,13 @@ def test_bay_lists(tmp_path, text):
     assert [tuple(map(row.get, keys[1:])) for row in pasted.rows] == [bay[1:] for bay in BAYS]
 
 
+def test_a_bay_list_with_its_bays_across(tmp_path):
+    text = "Vessel: Dau\nBay|02|06|10|Total\nDisch|10|20|30|60\nLoad|5||7|12"
+    (reading := read(typed(tmp_path / "a.csv", text))).raise_problems()
+    moves = [(row["bay"], row["discharge"], row["load"]) for row in reading.tables["bay_list"]]
+    assert moves == [(2, 10, 5), (6, 20, None), (10, 30, 7)]
+
+
 def test_a_bay_list_is_for_the_ship_that_its_file_names_or_else_is_asked_about(tmp_path):
     text = "Bay|Disch|Load\n2|10|20"
     named = read(typed(tmp_path / "ALPHA bays.csv", text), known=terminal())

@@ -33,7 +33,7 @@ from baqcasp_desktop.translation import tr
 
 __all__ = ["Answers", "Reading", "read_files", "read_tables"]
 
-_Found = dict[str, list[ReadRow]]
+_RowsByTable = dict[str, list[ReadRow]]
 
 
 def read_tables(paths: Iterable[Path]) -> Tables:
@@ -98,11 +98,11 @@ def _opened(
     return files
 
 
-def _tables_of(files: list[FileReader], known: Tables) -> _Found:
+def _tables_of(files: list[FileReader], known: Tables) -> _RowsByTable:
     dates = [known.plan_start, *(row["eta"] for row in known.vessels)]
     anchors = [day for day in dates if isinstance(day, datetime)]
     legend, rates = _legend(files), list(known.operators)
-    tables: _Found = {}
+    tables: _RowsByTable = {}
     for file in files:
         others = [day for f in files if f is not file for day in f.habits.certain_dates]
         calls = [*known.vessels, *(read.row for read in tables.get("vessels", ()))]

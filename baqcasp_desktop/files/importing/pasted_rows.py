@@ -66,7 +66,7 @@ def read_pasted(
     in_utc = not zone and timedelta() in report.reading.offsets.get("", ())
     why = tr("This time is in UTC. Set Time zone in the Terminal tab, and paste it again.")
     rows: list[dict[str, Any]] = []
-    for index in range(found.first, len(block)):
+    for index in range(found.first, found.last + 1):
         if index not in read and found.sheet.row(index) and (whole_calls or table.key != "vessels"):
             continue
         values = {
@@ -87,12 +87,12 @@ def read_pasted(
 def _with_headers(table: Table, block: list[list[str]]) -> FoundTable | None:
     sheet = Sheet("", sparse(block))
     headers = sheet.row(0)
-    if len(block) < 2 or any(is_figure(cell) or is_date(cell) for cell in headers.values()):
-        return None
     # A bay list often has Deck and Hold in a second row of headers.
     for found in find_tables(sheet, table.sheet, Answers()) if table.key == "bay_list" else ():
         if found.table == table.key:
             return found
+    if len(block) < 2 or any(is_figure(cell) or is_date(cell) for cell in headers.values()):
+        return None
     matches = header_matches(table.key, headers)
     if not matches or (len(matches) == 1 and len(headers) > 2):
         return None

@@ -51,7 +51,9 @@ def read_number(column: Column, text: str, unit: str = "", decimal: str | None =
         if unit != (column.unit or "count") and (unit, column.unit) not in _FACTORS:
             raise Unreadable(_not_a_number(column))
     power = float(f"1{found[2] or ''}")
-    readings = {mark: in_unit(column, value * power, unit) for mark, value in values.items()}
+    readings = {
+        mark: in_unit(column, round(value * power, 12), unit) for mark, value in values.items()
+    }
     return _chosen(column, readings, decimal)
 
 
@@ -83,12 +85,11 @@ def _chosen(column: Column, readings: dict[str, float], decimal: str | None) -> 
     } or readings
     if len(set(possible.values())) == 1:
         return next(iter(possible.values()))
-    if decimal:
-        return possible[decimal]
     low, high = sorted(possible.values())
     # No one counts moves, or measures a quay, to three decimals.
-    if whole or column.unit == "m":
-        return high
+    meant = possible[decimal] if decimal else high if whole or column.unit == "m" else None
+    if meant is not None and not (whole and meant == low):
+        return meant
     text = tr("This can be {low:g} or {high:g}. Write it without a thousands separator.")
     raise Unreadable(text.format(low=low, high=high))
 

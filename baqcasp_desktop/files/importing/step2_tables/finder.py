@@ -14,9 +14,13 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
 )
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells, is_figure
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, TOLD, Match
+from baqcasp_desktop.files.importing.step2_tables.realigning import (
+    close_gaps,
+    days_of_tides,
+    turn_bays_down,
+)
 from baqcasp_desktop.files.importing.step2_tables.roster_grids import GridFinder, day_columns
 from baqcasp_desktop.files.importing.step2_tables.table_kinds import qualifies
-from baqcasp_desktop.files.importing.step2_tables.tide_tables import close_gaps, days_of_tides
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
 from baqcasp_desktop.terminal.cells.reading import as_text, is_tba
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
@@ -28,6 +32,7 @@ _MOST_ROWS_BETWEEN = 2500
 
 def find_tables(sheet: Sheet, file_name: str, answers: Answers) -> list[FoundTable]:
     close_gaps(sheet)
+    turn_bays_down(sheet)
     finder = _Finder(sheet, file_name, answers)
     found: list[FoundTable] = []
     patience = _MOST_ROWS_BETWEEN

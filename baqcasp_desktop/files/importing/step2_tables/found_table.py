@@ -117,6 +117,11 @@ class FoundTable:
         )
 
     @cached_property
+    def is_one_of_several(self) -> bool:
+        """Whether the same headers stand over other sections of its sheet."""
+        return list(self.sheet.rows.values()).count(self.sheet.row(self.top)) > 1
+
+    @cached_property
     def zone(self) -> str | None:
         """The time zone that its titles state, or a note such as `All times are UTC`."""
         notes = (cell for row in self.sheet.rows.values() if len(row) == 1 for cell in row.values())

@@ -27,6 +27,7 @@ from baqcasp_desktop.files.importing.step2_tables.header_words import (
 )
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step3_columns.status_words import (
+    GONE,
     UNPLANNED,
     State,
     state_of,
@@ -101,7 +102,7 @@ def _asked_table(found: FoundTable, report: Reporter, may_be_calls: bool) -> str
     as_calls = {match.key for match in header_matches("vessels", found.headers).values()}
     if found.table:
         names = [v for at, m in found.matches.items() if m.key == "operator" for v in values[at]]
-        are_ships = mostly(names, lambda name: has_word(as_text(name).replace("/", ""), "fleets"))
+        are_ships = 4 * sum(has_word(as_text(name), "fleets") for name in names) > len(names)
         has_calls = {"status", "berth"} <= as_calls or as_calls & {"voyage", "imo", "loa_m"}
         if found.is_named or not (are_ships or has_calls):
             return None
@@ -213,12 +214,16 @@ def _guess(columns: Columns, at: int) -> Guess | None:
     ):
         key = "movement" if State.DEPARTURE in states else "status"
         return key if len(states) > 1 or len(texts) > 1 else NOTHING, _WORDS
+    # A tick, a letter such as `D` for a departure, or a header such as `Status code`.
+    is_flag = len(texts) > 1 and (texts.keys() == {"0", "1"} or {*texts} >= {"A", "D"})
+    if is_flag or (has_word(header, "status") and 1 < len(texts) <= _MOST_WORDS):
+        return NOTHING, _WORDS
     is_route = squeezed(header) in words("start", "shared") | words("end", "shared")
     is_known = has_word(header, "other_facts") or has_word(header, "tonnes")
     if is_known or is_route or at in columns.found.matches:
         return None
     if len(texts) <= _MOST_WORDS and any(is_word(text, "yes", "sea") for text in texts):
-        return NOTHING, ("atd", *_WORDS)
+        return "atd" if state_of(header) in GONE else NOTHING, ("atd", *_WORDS)
     if mostly(values, lambda value: is_figure(value) or re.match(r"\d[\d.,]*\b", value)):
         return (likely, _FIGURES) if (likely := _likeliest_figure(columns, at)) else None
     rows = sum(len(cells) > 1 for cells in columns.sample.values())

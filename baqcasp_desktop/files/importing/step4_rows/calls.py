@@ -276,13 +276,20 @@ def _of_heading(columns: Columns, heading: Any) -> State | None:
     text, said = as_text(heading), _telling_words(as_text(heading))
     if said and said <= words("gone") | words("cancelled"):
         return State.CANCELLED if said <= words("cancelled") else State.SAILED
-    # Over a column of arrivals, `Sailings` is the name of the whole schedule.
-    if not any(m.key in ARRIVALS and m.rank < LOOSE for m in columns.matches.values()):
-        for name, state in (("departing", State.DEPARTURE), ("shifting", State.SHIFT)):
-            if said and said <= words(name) and any(len(word) > 1 for word in said):
-                return state
     waiting = any(has_word(text, name) for name in ("not_yet", "estimate", "expected"))
-    return State.BERTHED if has_word(text, "on_berth") and not waiting else None
+    if has_word(text, "on_berth") and not waiting:
+        return State.BERTHED
+    # Over a column of arrivals, `Sailings` is the name of the whole schedule.
+    if not said or any(m.key in ARRIVALS and m.rank < LOOSE for m in columns.matches.values()):
+        return None
+    for name, state in (("departing", State.DEPARTURE), ("shifting", State.SHIFT)):
+        if said <= words(name) and any(len(word) > 1 for word in said):
+            return state
+    is_known = waiting or has_word(text, "arriving") or text == columns.found.sheet.name
+    if is_known or "movement" in columns.places or not columns.found.is_one_of_several:
+        return None
+    question = tr('What does the heading "{word}" say of the ships below it?')
+    return _asked(columns, " ".join(sorted(said)), question.format(word=text[:60]))
 
 
 def _gone(remark: str) -> State | None:

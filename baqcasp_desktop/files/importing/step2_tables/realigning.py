@@ -1,4 +1,4 @@
-"""Tide tables whose cells do not stand under headers, as NOAA and LINZ publish them."""
+"""Tables whose cells do not stand under headers: those of NOAA and LINZ, and bays in a row."""
 
 import re
 
@@ -8,6 +8,18 @@ from baqcasp_desktop.files.importing.step2_tables.header_words import Match, mat
 from baqcasp_desktop.terminal.cells.reading import as_text
 
 _DAY_OF_TIDES = re.compile(r"\d\d? [^\W\d]+ \d\d? 20\d\d( \d\d?:\d\d(:00)? -?[\d.]+){2,}")
+
+
+def turn_bays_down(sheet: Sheet) -> None:
+    """A bay list may be drawn as the ship lies, with the bays across and the moves below them."""
+    for top, row in list(sheet.rows.items())[:20]:
+        label, *bays = map(as_text, row.values())
+        meant = match("bay_list", label)
+        if meant and meant.key == "bay" and sum(bay[:1].isdigit() for bay in bays) >= 3:
+            block = [sheet.rows.pop(index) for index in list(sheet.rows) if index >= top]
+            for step, at in enumerate(row):
+                sheet.rows[top + step] = {n: each[at] for n, each in enumerate(block) if at in each}
+            return
 
 
 def close_gaps(sheet: Sheet) -> None:
