@@ -76,15 +76,21 @@ def _edit(label: str, schedule: Schedule, call: CallKey, held: Sequence[Job]) ->
     return Edit(label, schedule.inputs, bend=partial(_with_pins, call, held), jobs=tuple(held))
 
 
+def provisional(before: Schedule, call: CallKey, held: Sequence[Job]) -> SplitAccount:
+    """The split with an edit's `jobs`, before the berth plan has been fitted to it."""
+    account = _account(before, call, ())
+    try:
+        split = Split(call, sequenced(account.gangs, held).jobs)
+    except SplitError as error:
+        raise Impossible(account.gangs.words(error.text, error.step, error.crane)) from None
+    return SplitAccount(before.grid, before.plan, account.vessel, split, account.low_m)
+
+
 def _with_pins(call: CallKey, held: Sequence[Job], inputs: Inputs, before: Schedule) -> Schedule:
     """If the pinned split takes longer, the ship gets more gang time and may leave later."""
-    ship = _account(before, call, ()).gangs
-    try:
-        jobs = sequenced(ship, held).jobs
-    except SplitError as error:
-        raise Impossible(ship.words(error.text, error.step, error.crane)) from None
-    splits = tuple(Split(call, jobs) if s.call == call else s for s in before.splits or ())
+    jobs = provisional(before, call, held).jobs
+    splits = tuple(Split(call, jobs) if s.call == call else s for s in before.splits)
     after = replace(before, inputs=inputs, method="hand", splits=splits)
-    if any(each.call == call and each.unpinned for each in after.splits or ()):
+    if any(each.call == call and each.unpinned for each in after.splits):
         raise Impossible(tr("That crane cannot stay on the ship for long enough."))
     return after

@@ -175,7 +175,7 @@ class SplitAccount:
         problem, places = ship.problem, ship.positions
         for queue in self.queues.values():
             for before, job in zip((None, *queue), queue, strict=False):
-                if (own := ship.for_solver(job)) is None or own.start < 0:
+                if (own := ship.for_solver(job)) is None or not 0 <= own.start < problem.end:
                     continue
                 crane, length = problem.cranes[own.crane], problem.period_minutes
                 period = own.start // length

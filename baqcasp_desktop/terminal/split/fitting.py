@@ -62,6 +62,8 @@ def fitted(grid: Grid, plan: Plan, held: Sequence[Split]) -> tuple[Plan, tuple[S
         if pinned and (is_stuck or not pinned <= _pinned_steps(jobs[vessel])):
             return _fitted_without_pins(grid, given, held, old)
         if isinstance(result, Sequenced) and not result.overrun_min:
+            if faults := faults_of(ship.problem, result.timed):
+                raise RuntimeError(f"The sequencer broke a rule: {faults[0]}")
             splits[vessel] = _with_the_past(grid, old, result.jobs)
             continue
         repairs[vessel] += 1

@@ -28,7 +28,7 @@ class _Hull(QWidget):
 class BayProfile(QWidget):
     """It takes no room for a ship whose bays are not known."""
 
-    def __init__(self, editor: Editor | None = None) -> None:
+    def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._editor, self.hull = editor, _Hull()
         self.split_window: SplitWindow | None = None
@@ -49,10 +49,10 @@ class BayProfile(QWidget):
         self.hull.update()
 
     def open_split(self) -> None:
-        if self.hull.account is None or self._editor is None:
+        if self.hull.account is None:
             return
         if self.split_window is None:
             window = SplitWindow(self._editor.document, self._editor.edit_plan, self.window())
-            self._editor.refused.connect(lambda why, _: window.say(why, refused=True))
+            self._editor.refused.connect(lambda why, _: window.refuse(why))
             self.split_window = window
         self.split_window.open_for(self.hull.account.call)

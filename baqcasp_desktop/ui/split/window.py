@@ -1,6 +1,7 @@
 """The window of a ship's crane split: the picture, the queues in words, and the planner's edits."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import QPoint, QRectF, QSize, Qt
@@ -18,8 +19,9 @@ from PySide6.QtWidgets import (
 )
 
 from baqcasp_desktop.terminal.edits import job_edits
-from baqcasp_desktop.terminal.edits.edit import Edit
+from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.split.account import SplitAccount
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.terminal.tables.timetable import Job
 from baqcasp_desktop.ui import theme
@@ -27,6 +29,7 @@ from baqcasp_desktop.ui.controls import action, command_button, label, menu_text
 from baqcasp_desktop.ui.document import Document
 from baqcasp_desktop.ui.split.canvas import SplitCanvas
 from baqcasp_desktop.ui.split.sheet import paint_split_sheet, summary
+from baqcasp_desktop.ui.workers import Runner, Worker
 
 EditPlan = Callable[[Callable[[Schedule], Edit]], None]
 
@@ -39,6 +42,7 @@ class SplitWindow(QDialog):
         self._document, self._edit_plan, self._call = document, edit_plan, CallKey("")
         self._jobs: list[Job | None] = []
         """For each line of `queues`."""
+        self.runner = Runner(self)
         self.canvas, self.queues = SplitCanvas(), QListWidget()
         self.facts, self.status = label(wrap=True), label(role="muted", wrap=True)
         self.remarks = label(role="estimate", wrap=True)
@@ -58,23 +62,27 @@ class SplitWindow(QDialog):
         self.canvas.dropped.connect(self._drop)
         self.queues.currentRowChanged.connect(lambda row: row >= 0 and self._pick(self._jobs[row]))
         document.said.connect(self.say)
-        document.changed.connect(self._refresh)
-        document.selection_changed.connect(self._refresh)
+        document.changed.connect(self.refresh)
+        document.selection_changed.connect(self.refresh)
 
     def open_for(self, call: CallKey) -> None:
         self._call = call
         self.show()
-        self._refresh()
+        self.refresh()
         self.raise_()
         self.activateWindow()
 
-    def say(self, text: str, refused: bool = False) -> None:
+    def refuse(self, why: str) -> None:
+        self.refresh()
+        self.say(why, "bad")
+
+    def say(self, text: str, role: str = "muted") -> None:
         how = self.tr(
             "Drag a job onto another crane's work to give it to that crane, or onto an earlier job "
             "of its own crane to do it sooner. Right-click a job for more."
         )
         self.status.setText(text or how)
-        set_role(self.status, "bad" if refused else "muted")
+        set_role(self.status, role)
 
     def reject(self) -> None:
         """Esc first ends a drag."""
@@ -104,7 +112,7 @@ class SplitWindow(QDialog):
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.resize(self.screen().availableSize().boundedTo(QSize(1800, 1100)) * 0.92)
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         if not self.isVisible():
             return
         schedule, self._call = self._document.schedule, self._document.selection.call or self._call
@@ -127,6 +135,9 @@ class SplitWindow(QDialog):
         self._free.setEnabled(any(job.pinned for job in account.ahead) if account else False)
         self._print.setEnabled(account is not None and not stale)
         self.say("")
+        self._show(account)
+
+    def _show(self, account: SplitAccount | None) -> None:
         if account is not self.canvas.account:
             was, jobs = self.canvas.job, account.jobs if account else ()
             same = (job for job in jobs if was and (job.bay, job.step) == (was.bay, was.step))
@@ -176,8 +187,24 @@ class SplitWindow(QDialog):
             self._edit(job_edits.to_crane, [job], target.crane)
 
     def _edit(self, make: Callable[..., Edit], *details: object) -> None:
-        call = self._call
-        self._edit_plan(lambda schedule: make(schedule, call, *details))
+        """The new jobs are drawn first, since fitting the berth plan to them may take longer."""
+        call, before = self._call, self._document.schedule
+
+        def sequence(_: Worker) -> SplitAccount | None:
+            with suppress(Impossible):  # The edit itself will say why.
+                return before and job_edits.provisional(
+                    before, call, make(before, call, *details).jobs
+                )
+            return None
+
+        def carry_out(account: SplitAccount | None) -> None:
+            if account and call == self._call:
+                self._show(account)
+                self.facts.setText(self.tr("Working out when the ship departs…"))
+                self.canvas.repaint()
+            self._edit_plan(lambda schedule: make(schedule, call, *details))
+
+        self.runner.start(sequence, carry_out)
 
     def _free_all(self) -> None:
         if account := self.canvas.account:

@@ -30,6 +30,7 @@ def drag(desk, window, job, onto):
     desk.qtbot.mousePress(window.canvas, LEFT, pos=start)
     desk.qtbot.mouseMove(window.canvas, end)
     desk.qtbot.mouseRelease(window.canvas, LEFT, pos=end)
+    desk.qtbot.waitUntil(lambda: not window.runner.busy)
     desk.settle()
 
 
