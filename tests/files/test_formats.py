@@ -171,6 +171,7 @@ def test_delimited_text(tmp_path, delimiter, encoding):
         ("München Express", "cp1252"),
         ("Капитан Петров", "cp1251"),
         ("현대 부산", "cp949"),
+        ("长荣", "utf-8"),
     ],
 )
 def test_the_code_page_is_detected_and_can_be_overruled(tmp_path, name, encoding):

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -87,10 +88,13 @@ def text_head(head: bytes, encoding: str | None) -> TextHead | None:
 
 
 def _encoding(data: bytes) -> str:
-    """A word in another script is a run of high bytes, while an accent in a name stands alone."""
+    with suppress(UnicodeDecodeError):
+        if "\0" not in data.decode()[:4000]:  # Zeros mean UTF-16.
+            return "utf_8"
+    # A word in another script is a run of high bytes, while an accent in a name stands alone.
     code_pages = _LATIN + _OTHER_SCRIPTS * bool(re.search(rb"[\x80-\xff]{3}", data))
     if best := from_bytes(data, cp_isolation=code_pages, threshold=1.0).best():
-        return "utf_8" if best.encoding == "ascii" else best.encoding
+        return best.encoding
     text = tr("Its text cannot be read. Save it as .xlsx, or name its code page with --encoding.")
     raise Refused(text)
 
