@@ -84,7 +84,9 @@ class Advice:
         notes = []
         if self.in_vain:
             titles = (each.title[0].lower() + each.title[1:] for each in self.in_vain)
-            notes.append(tr("No gain was found from: {changes}.").format(changes="; ".join(titles)))
+            notes.append(
+                tr("No clear gain was found from: {changes}.").format(changes="; ".join(titles))
+            )
         if (saved := round(self.schedule.in_port_h - self.unchanged.in_port_h, 1)) >= 1:
             text = tr(
                 "Without any change, a further search for the earliest departures saves {hours}. "
