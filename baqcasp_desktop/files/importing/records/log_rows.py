@@ -14,9 +14,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
-from baqcasp_desktop.files.importing.records.log_columns import day_and_second
+from baqcasp_desktop.files.importing.records.log_columns import LogColumns, day_and_second
 from baqcasp_desktop.files.importing.step1_sheets.file_types import TextHead
-from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused, Sheet
+from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused
 from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, is_word
 from baqcasp_desktop.terminal.cells.dates import ORDERS
 from baqcasp_desktop.terminal.cells.reading import as_text, written_date
@@ -31,7 +31,6 @@ _CHUNK = 200_000
 _MOST_DAYS = 5000
 _WESTERN = "baqcasp-western"
 _MINUTES = re.compile(r"(?<=\d:)(\d\d)(?::(\d\d)(?:[.,]\d+)?)?|(?<=^\d{10})(\d\d)(\d\d)$", re.ASCII)
-Chunks = Iterator[NDArray[Any]]
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
@@ -43,8 +42,14 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_WESTERN, _as_western)
 
 
-def text_cells(path: Path, head: TextHead, top: int, places: list[int]) -> Chunks:
-    """The rows below the headers in row `top`. Raises `Refused`."""
+def _cells(path: Path, log: LogColumns, head: TextHead | None) -> Iterator[NDArray[Any]]:
+    """The rows below the headers, some at a time."""
+    top, places = log.found.top, list(log.keys)
+    if head is None:
+        below = (row for index, row in log.found.sheet.rows.items() if index > top)
+        rows = [[row.get(at, "") for at in places] for row in below]
+        yield np.array(rows, dtype=object).reshape(len(rows), len(places))
+        return
     dialect: dict[str, Any] = {"delimiter": head.delimiter, "skipinitialspace": True}
     try:
         with path.open(encoding=head.encoding, errors=_WESTERN, newline="") as file:
@@ -63,24 +68,19 @@ def text_cells(path: Path, head: TextHead, top: int, places: list[int]) -> Chunk
         raise Refused(text) from None
 
 
-def sheet_cells(sheet: Sheet, top: int, places: list[int]) -> Chunks:
-    rows = [[row.get(at, "") for at in places] for index, row in sheet.rows.items() if index > top]
-    yield np.array(rows, dtype=object).reshape(len(rows), len(places))
-
-
 def quay_moves(
-    tables: Iterable[tuple[list[str], Chunks]], before: int, report: Reporter
+    path: Path, logs: list[LogColumns], head: TextHead | None, before: int, report: Reporter
 ) -> pd.DataFrame:
-    """Each table is the keys of its columns, and its cells. Raises `Refused`."""
+    """The moves `before`, of other files, count against the limit. Raises `Refused`."""
     frames, count = [], before
-    for keys, chunks in tables:
-        for chunk in chunks:
+    for log in logs:
+        for chunk in _cells(path, log, head):
             cells = chunk[(chunk != "").any(axis=1)]
             if (count := count + len(cells)) > MAX_MOVES:
                 text = tr("It has more than {most:,} moves, the limit. Export a shorter period.")
                 raise Refused(text.format(most=MAX_MOVES))
             if len(cells):
-                frames.append(_frame(keys, cells))
+                frames.append(_frame(list(log.keys.values()), cells))
     if not frames:
         raise Refused(tr("The move log has headers but no moves. Export it again."))
     moves = pd.concat(frames, ignore_index=True)

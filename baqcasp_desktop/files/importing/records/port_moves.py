@@ -51,14 +51,9 @@ def _latest(messages: list[Message]) -> list[Message]:
     for plan, report, port in (each for each in messages if each[2].codes):
         for remark in plan.remarks:
             report.note(Level.ASSUMED, remark)
-        handled = {unit.handling for unit in plan.lifts} & {"DIS", "LOA"} == {"DIS"}
-        key: tuple = (
-            plan.type,
-            plan.imo or plan.vessel,
-            *plan.voyages[:1],
-            plan.leaving in port,
-            handled,
-        )
+        discharges_only = {unit.handling for unit in plan.lifts} & {"DIS", "LOA"} == {"DIS"}
+        purpose = plan.type, plan.leaving in port, discharges_only
+        key: tuple = plan.imo or plan.vessel, *plan.voyages[:1], purpose
         earlier, its_report, _ = latest.get(key, (None, report, port))
         if earlier and plan.coverage is Coverage.WHOLE:
             text = tr("Its plan is not used, because {file} has a later full plan of that ship.")

@@ -5,17 +5,19 @@ from typing import Any
 
 from baqcasp_desktop.files.errors import read_bytes, refusal
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reading, Reporter
-from baqcasp_desktop.files.importing.records import move_log
 from baqcasp_desktop.files.importing.records.bay_plans import BayPlan, read_bay_plans
 from baqcasp_desktop.files.importing.records.edifact import is_edifact
+from baqcasp_desktop.files.importing.records.log_columns import LogColumns, find_log
 from baqcasp_desktop.files.importing.records.port_moves import count_moves
-from baqcasp_desktop.files.importing.step1_sheets.file_types import read_sheets
+from baqcasp_desktop.files.importing.step1_sheets.file_types import TextHead, read_sheets, text_head
 from baqcasp_desktop.files.importing.step1_sheets.sheet import MAX_MEGABYTES, Refused, Sheet
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import MOVE_LOG
+from baqcasp_desktop.files.importing.step2_tables.told import show_table
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.translation import tr
 
 _HEAD = 64_000
-"""How many bytes are read to recognise a text file."""
+"""A text file is recognised by this many bytes, since a move log may be too long to hold."""
 
 
 class RecordFiles:
@@ -25,23 +27,47 @@ class RecordFiles:
 
     def sheets_of(self, path: Path, report: Reporter) -> tuple[list[Sheet], str | None] | None:
         """As `read_sheets`, but None for a record, which is kept here. Raises `FileError`."""
+        head, encoding = _head(path), report.answers.reply(f"encoding@{report.file}")
         try:
-            head = _head(path)
             if is_edifact(head[:4000]):
                 plans = read_bay_plans(read_bytes(path, MAX_MEGABYTES))
                 self._plans += [(plan, report) for plan in plans]
-                return None
-            logs = move_log.in_text(head, report)
-            if not logs:
-                opened = read_sheets(path, report.answers.reply(f"encoding@{report.file}"))
-                if not (logs := move_log.in_sheets(opened[0], report)):
+            elif (start := text_head(head, encoding)) and (
+                log := find_log(start.sheet, report.answers)
+            ):
+                self._add_log(path, [log], start, report)
+            else:
+                opened = read_sheets(path, encoding)
+                if not (logs := _logs_in(opened[0], report)):
                     return opened
-            before = sum(len(moves) for moves, _ in self._logs)
-            if (moves := move_log.read_moves(path, logs, before, report)) is not None:
-                self._logs.append((moves, report))
+                self._add_log(path, logs, None, report)
             return None
         except Refused as error:
             raise refusal(path, str(error)) from None
+
+    def _add_log(
+        self, path: Path, logs: list[LogColumns], start: TextHead | None, report: Reporter
+    ) -> None:
+        """With a `start`, the rest of the text file is read as it is needed."""
+        first, found = logs[0], logs[0].found
+        for each in logs:
+            show_table(each.found, each.keys, report.on(each.found.sheet.name))
+        for key in first.missing:
+            text = tr(
+                "No column is read as {column}, which a move log needs. Click it in the preview, "
+                'or use --column "HEADER={column}".'
+            )
+            report.note(Level.PROBLEM, text.format(column=MOVE_LOG.column(key).header), found.top)
+        if first.missing:
+            return
+        for at in first.guessed:
+            text = tr("This column is read as {column}, going by its values.")
+            text = text.format(column=MOVE_LOG.column(first.keys[at]).header)
+            report.note(Level.ASSUMED, text, found.top, at, found.headers[at])
+        from baqcasp_desktop.files.importing.records.log_rows import quay_moves
+
+        before = sum(len(moves) for moves, _ in self._logs)
+        self._logs.append((quay_moves(path, logs, start, before, report), report))
 
     def add_to(self, reading: Reading, tables: Tables) -> None:
         """`tables` are those of the project and of the other files together."""
@@ -58,6 +84,21 @@ class RecordFiles:
                 "Check the columns that are read as Time, Crane and Operator."
             )
             self._logs[0][1].note(Level.PROBLEM, text)
+
+
+def _logs_in(sheets: list[Sheet], report: Reporter) -> list[LogColumns]:
+    """A log may have a sheet for each day."""
+    shown = [sheet for sheet in sheets if sheet.rows and not sheet.hidden]
+    logs = [columns for sheet in shown if (columns := find_log(sheet, report.answers))]
+    logs = [columns for columns in logs if not columns.missing] or logs[:1]
+    # A plan's own workbook stays one, whatever else someone has pasted into it.
+    if not report.answers.as_move_log and {"Terminal", "Vessels"} & {s.name for s in shown}:
+        return []
+    for sheet in shown if logs else ():
+        if not any(columns.found.sheet is sheet for columns in logs):
+            text = tr("This sheet is not read, since the file is a move log.")
+            report.on(sheet.name).note(Level.SKIPPED, text)
+    return logs
 
 
 def _head(path: Path) -> bytes:
