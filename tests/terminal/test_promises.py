@@ -99,3 +99,13 @@ def test_each_change_since_an_issue_has_its_cause():
         (ALPHA, *["Its moves changed from 180 to 270."] * 2),
         (BRAVO, "It makes room for Alpha.", "Another call has changed."),
     ]
+
+
+def test_a_delay_for_a_pilot_is_put_down_to_the_pilot():
+    calls = [vessel("Alpha"), vessel("Bravo", 0, 150, 360)]
+    project = issued(planned(roomy(vessels=calls)))
+    inputs = replace(project.scenario.inputs, tables=roomy({"pilots": 1}, vessels=calls))
+    found = revisions(project.issues[-1], restaffed(inputs, project.scenario.schedule), at(0))
+    assert [each.cause for each in found if not each.only_work] == [
+        "No pilot is free at Mon 11 Jan 06:00."
+    ]

@@ -80,11 +80,21 @@ def _explained(revision: Revision, changed: list[Revision], schedule: Schedule) 
     else:
         text = tr("{other} leaves the place free sooner.")
         pushing = [each.latest for each in others if each.old and _in_the_way(each.old, new, room)]
-    if not pushing and later and (stop := _stop_during(old, new, schedule)):
+    if (
+        not pushing
+        and later
+        and (stop := _no_pilot(old, new, schedule) or _stop_during(old, new, schedule))
+    ):
         return replace(revision, cause=stop, public_cause=stop)
     if not pushing and later:
         text = tr("It shares the cranes with {other}, whose call has changed.")
-        pushing = [each.latest for each in others if each.new and _at_once(each.new, new)]
+        pushing = [
+            each.new
+            for each in others
+            if each.new
+            and _at_once(each.new, new)
+            and (each.old is None or _own_cause(each.old, each.new, schedule))
+        ]
     if pushing:
         cause = text.format(other=pushing[0].call)
         return replace(revision, cause=cause, public_cause=tr("Another call has changed."))
@@ -132,6 +142,18 @@ def _in_the_way(one: IssuedCall, other: IssuedCall, room: float) -> bool:
         return False
     gap = max(one.low_m - other.low_m - other.loa_m, other.low_m - one.low_m - one.loa_m)
     return _at_once(one, other) and gap < room
+
+
+def _no_pilot(old: IssuedCall, new: IssuedCall, schedule: Schedule) -> str:
+    """Says so if other ships take every pilot at a time that the call has lost."""
+    setting, hours = schedule.grid.tables.setting, schedule.grid.scale.clock.hours
+    others = [visit for visit in schedule.visits if visit.call != new.call]
+    movements = [v.etd for v in others] + [v.etb for v in others if not v.alongside]
+    for lost in sorted({old.etb, old.etd} - {new.etb, new.etd}) if setting("pilots") else ():
+        busy = sum(60 * abs(hours(lost, other)) < setting("passage_min") for other in movements)
+        if busy >= setting("pilots"):
+            return tr("No pilot is free at {moment}.").format(moment=formats.moment(lost))
+    return ""
 
 
 def _stop_during(old: IssuedCall, new: IssuedCall, schedule: Schedule) -> str:
