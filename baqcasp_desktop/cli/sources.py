@@ -37,14 +37,14 @@ def read_with_stowage(arguments: Namespace) -> tuple[Project, list[Stowage]]:
     reading = read_files(lists, answers, inputs.tables)
     tell_notes(reading)
     inputs = _with_lists(inputs, reading, answers, arguments.command == "inspect")
-    # With no line-up a message makes its own call, but `inspect` prints only what the files hold.
+    # Without a line-up, a stowage message makes a call of its own, except under `inspect`.
     alone = arguments.command == "inspect" and not inputs.tables.vessels
     inputs, told = stowed(inputs, () if alone else reading.stowage)
     for call, text in told:
         console.remark(f"{call}: {text}")
     project = project.with_scenario(replace(project.scenario, inputs=inputs))
     project = project.with_imported(reading.move_log, reading.past_calls)
-    # A log or a list of past calls is named only so that the replays use it.
+    # Whoever names a move log or past calls wants the risk figures to use them.
     if reading.move_log or reading.has_history:
         project = project.with_measured(True)
     return project, reading.stowage
@@ -99,7 +99,7 @@ def projects_and_lists(arguments: Namespace) -> tuple[Project, list[Path]]:
 
 
 def tell_notes(reading: Reading) -> None:
-    """Raises `FileError` for its problems."""
+    """Prints the notes. Raises `FileError` if there are problems or open questions."""
     remarks = [str(note) for note in folded(reading.remarks)]
     try:
         reading.raise_problems()

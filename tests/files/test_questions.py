@@ -235,6 +235,14 @@ def test_the_terminals_own_time_asks_nothing(listed, text):
     assert calls(listed(text))[0][1] == datetime(2027, 7, 11, 7, 30)
 
 
+def test_a_shift_in_utc_is_converted_if_it_has_a_date(listed):
+    dated = listed(
+        "Operator|Date|From|To\nAwa|13/01/2027|05:00 UTC|13:00 UTC", zone="Europe/Madrid"
+    )
+    assert dated.tables["operators"][0]["shift_end"] == datetime(2027, 1, 13, 14)
+    assert "repeats every day" in told(listed("Operator|From|To\nAwa|05:00 UTC|13:00 UTC"))
+
+
 def test_what_a_list_states_is_reported_for_the_merge(listed):
     reports = listed(f"""Vessel|Status|ETA|ATB|ATD|Moves|Balance
         Chaza|Sailed|11/01/2027 06:00||12/01/2027 05:00|10|

@@ -1,4 +1,4 @@
-"""One file: which of its tables count, how it writes, and its rows."""
+"""Takes one file through the steps: finds its tables, settles their columns and reads the rows."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -90,7 +90,7 @@ class FileReader:
         return False
 
     def _without_copies(self, every: list[FoundTable]) -> list[FoundTable]:
-        """Where a table has a sheet named for it, a like table on another sheet is a copy."""
+        """If a sheet is named Vessels, say, a line-up on another sheet is only a copy."""
         named = {
             found.table
             for found in every
@@ -206,7 +206,7 @@ class FileReader:
         return {key: rows for key, rows in entries.items() if rows}
 
     def _report_rest(self, sheet: Sheet, read: set[tuple[str, int]]) -> None:
-        """Whatever stands on a sheet outside its tables, but for the rows that were `read`."""
+        """Notes what stands on a sheet outside its tables, except in the rows that were `read`."""
         report, tables = self.report.on(sheet.name), [f for f in self.found[sheet.name] if f.table]
         if any(settings.sheet is sheet for settings in self.settings):
             return

@@ -1,4 +1,4 @@
-"""What an import is told, and what it has to tell."""
+"""The planner's answers that go into an import, and the notes and questions that come out."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -49,9 +49,9 @@ class Note:
     message: str
     row: int | None = None
     count: int = 1
-    """More than one where like notes are folded."""
+    """How many notes with this message it stands for."""
     in_full: str = ""
-    """The values of folded notes, for whoever wants more than the first few."""
+    """The values of all those notes, of which `value` has only the first few."""
 
     @property
     def place(self) -> str:
@@ -93,12 +93,12 @@ def _some(texts: list[str], most: int) -> str:
 
 @dataclass(frozen=True)
 class Question:
-    """What cannot be known from the files."""
+    """Something that the files leave open, and that only the planner can say."""
 
     key: str
     text: str
     choices: tuple[tuple[str, str], ...]
-    """Each reply, and how it reads."""
+    """Each possible reply, with the text that the planner sees for it."""
     flag: str
     """How to reply on the command line."""
     open_ended: bool = False
@@ -119,7 +119,7 @@ class Answers:
     as_move_log: bool = False
     """The files are move logs, whatever their headers."""
     past_calls: bool = False
-    """A list of nothing but past calls is welcome."""
+    """Whether a list of nothing but past calls is accepted."""
     only_records: bool = False
     """The files are read for their records, and their tables are not wanted."""
 
@@ -165,7 +165,7 @@ def row_question(file: str, sheet: str, row: int) -> str:
 @dataclass
 class Reading:
     tables: dict[str, tuple[Row, ...]] = field(default_factory=dict)
-    """Only those that were found."""
+    """The rows of each table that the files have."""
     notes: list[Note] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     sheets: dict[tuple[str, str], ShownSheet] = field(default_factory=dict)
@@ -212,7 +212,7 @@ class Reading:
         return {name: tr("Sick {days}").format(days=text).strip() for name, text in days.items()}
 
     def keep_only_records(self) -> None:
-        """What a call lacks to be planned no longer matters, once there is something to learn."""
+        """Keeps the move log and the past calls, and drops what matters only for planning."""
         self.has_history = any(call.came for call in self.past_calls)
         if self.has_history and not self.move_log:
             self.notes = [note for note in self.notes if note.level is Level.ASSUMED]
@@ -229,7 +229,7 @@ class Reading:
         self.notes = list(filter(matters, dict.fromkeys(self.notes)))
 
     def over(self, tables: Tables) -> Tables:
-        """`tables`, with each that was found in place of its own."""
+        """`tables`, in which those that were read replace the old ones."""
         for key, rows in self.tables.items():
             tables = tables.with_rows(key, rows)
         return tables

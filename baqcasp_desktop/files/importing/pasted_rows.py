@@ -29,11 +29,11 @@ from baqcasp_desktop.translation import tr
 @dataclass(frozen=True)
 class Pasted:
     rows: list[dict[str, Any]]
-    """By key, with None for a cell to clear. A blank line keeps its place."""
+    """Each row's values by key, with None for a cell to clear. A blank line keeps its place."""
     unread: list[str]
     """The headers of the columns that were left out."""
     gone: int
-    """The calls left out because they have sailed or are cancelled."""
+    """How many calls were left out because they have sailed or are cancelled."""
 
 
 def read_pasted(
@@ -100,7 +100,7 @@ def _with_headers(table: Table, block: list[list[str]]) -> FoundTable | None:
 
 
 def _keys(columns: Columns) -> list[str]:
-    """Those of our columns that the pasted ones fill."""
+    """The keys of the table's columns that the pasted ones fill."""
     keys = set(columns.places)
     keys |= {key.partition("_")[0] for key in keys if counts_moves(key) and key not in MOVES}
     if "ata" in keys or ("vessel" in keys and keys.intersection(ARRIVALS)):

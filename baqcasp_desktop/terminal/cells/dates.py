@@ -48,7 +48,7 @@ class Serial1904(float):
 
 @dataclass(frozen=True)
 class Written:
-    """A typed date: what it is in each order of day and month that makes a date of it."""
+    """A typed date. `readings` has its moment for each order of day and month that is possible."""
 
     readings: dict[str, datetime]
     has_year: bool
@@ -150,7 +150,7 @@ def to_minute(moment: datetime) -> datetime:
 
 
 def from_serial(serial: float) -> datetime | None:
-    """A spreadsheet's count of days, if it can be a date that is meant."""
+    """The moment for a spreadsheet's count of days, if it lies between 1990 and 2198."""
     serial += 1462 * isinstance(serial, Serial1904)
     if not 32_874 <= serial < 109_000:
         return None

@@ -33,7 +33,7 @@ def decimal_mark(text: str) -> str | None:
 
 
 def read_number(column: Column, text: str, unit: str = "", decimal: str | None = None) -> float:
-    """In the column's unit. `unit` is the header's, and `decimal` the mark that the file uses."""
+    """The number in the column's unit. `unit` is the header's, and `decimal` the file's mark."""
     text = unhedged(text).lstrip("'").strip()
     if column.unit == "m" and (feet := _FEET.fullmatch(text)):
         return in_unit(column, int(feet[1]) + float(feet[2]) / 12, "ft")
@@ -63,7 +63,7 @@ def in_unit(column: Column, value: float, unit: str) -> float:
 
 
 def _values(figure: str) -> dict[str, float]:
-    """What it is with each decimal mark that makes a number of it."""
+    """The figure's value for each decimal mark with which it is a valid number."""
     values = {}
     for mark, other in (".,", ",."):
         # In India, the groups before the last have two digits.

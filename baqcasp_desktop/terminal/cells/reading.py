@@ -21,9 +21,9 @@ class Habits:
     """How a file, or a person, writes."""
 
     near: datetime | None = None
-    """Settles a missing year."""
+    """A date with no year gets the year that brings it nearest to this."""
     order: str | None = None
-    """Of day and month."""
+    """The order of day and month."""
     decimal: str | None = None
     """The decimal mark."""
 
@@ -94,7 +94,7 @@ def is_tba(raw: Any) -> bool:
 
 
 def written_date(raw: Any, near: datetime | None) -> dates.Written | None:
-    """None for all but a date that is typed as text."""
+    """The readings of a date that is typed as text. None for anything else."""
     if not isinstance(raw, str) or len(raw) > 80 or dates.read_clock(raw) is not None:
         return None
     try:
@@ -104,7 +104,7 @@ def written_date(raw: Any, near: datetime | None) -> dates.Written | None:
 
 
 def order_near(written: list[dates.Written], anchors: list[datetime]) -> str | None:
-    """The order of day and month that puts all dates about the known ones, if only one does."""
+    """The order of day and month that puts all dates near the known ones, if only one does."""
     first, last = min(anchors), max(anchors)
     fitting = [
         order

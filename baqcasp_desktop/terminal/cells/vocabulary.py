@@ -27,7 +27,7 @@ def tokens(text: str) -> list[str]:
 
 
 def segments(text: str) -> list[str]:
-    """Its tokens, with a script that has no spaces cut into known words, the longest first."""
+    """The text's words. A script without spaces is cut into known words, the longest first."""
     runs = (run for token in tokens(text) for run in _UNSPACED.split(token) if run)
     return [word for run in runs for word in _unspaced_words().split(run) if word]
 
@@ -92,7 +92,7 @@ def units() -> dict[str, str]:
 
 
 def unhedged(text: str) -> str:
-    """Plain, and without the `abt`, `(TBC)` or footnote's star about a value."""
+    """The plain text, without an `abt`, a `(TBC)` or a footnote's star around the value."""
     return _hedges().sub("", plain(text))
 
 

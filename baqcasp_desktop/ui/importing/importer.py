@@ -1,4 +1,4 @@
-"""From files to one step in the document."""
+"""Reads files, shows the preview, and applies the result as one step that can be undone."""
 
 from dataclasses import replace
 from pathlib import Path

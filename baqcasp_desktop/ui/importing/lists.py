@@ -95,4 +95,4 @@ class TextTable(QTableView):
 
     def _wrap(self, column: int) -> None:
         if column == len(self._model.headers) - 1 and len(self.lines) <= _MOST_WRAPPED:
-            self._wrapping.start()  # Once the column has its new width.
+            self._wrapping.start()  # It runs once the column has its new width.

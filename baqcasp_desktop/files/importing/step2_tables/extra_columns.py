@@ -1,4 +1,4 @@
-"""The columns that files have and our tables do not. They are read into others."""
+"""Columns that only files have, such as Status and ATA. They decide what goes into the tables."""
 
 import re
 from functools import cache
@@ -59,7 +59,7 @@ MOVE_LOG = Table("move_log", "Move log", (
     Column("unit", "Container", Kind.TEXT, "Tells a twin lift from a row that is listed twice."),
 ))  # fmt: skip
 READABLE = {**TABLES, MOVE_LOG.key: MOVE_LOG}
-"""All that a file's table may hold."""
+"""Every kind of table that a file may hold."""
 
 
 @cache

@@ -116,7 +116,7 @@ class _Finder:
             return []
         below = day_columns(self.sheet, index + 1)
         if len(below) >= 3 and below.keys() == self.sheet.row(index + 1).keys():
-            return []  # These head the names of a grid.
+            return []  # The row below has a roster grid's days, and this row belongs to that grid.
         lower = self._lower_headers(index)
         depth = 1 + bool(lower)
         third = self._lower_headers(index + 1) if lower else {}
@@ -163,14 +163,14 @@ class _Finder:
         lone = self._match("vessels", as_text(next(iter(upper.values()))))
         title = len(upper) == 1 and not (lone and lone.key in MOVES and min(upper) > min(row))
         labels = any(as_text(cell).endswith(":") or is_figure(cell) for cell in upper.values())
-        # So are a few that are no headers, such as a name, a date and a page number.
+        # A few cells that are no headers are a title too, such as a name and a page number.
         unknown = not any(self._is_header(as_text(cell)) for cell in upper.values())
         title = title or (unknown and len(upper) <= 3 and len(lower) > len(upper))
         enough = wordy == len(lower) if figures else wordy * 2 >= len(lower)
         return lower if enough and not (title or labels) else {}
 
     def _spread(self, index: int, upper: dict[int, str], lower: dict[int, str]) -> dict[int, str]:
-        """A group's header over each of its columns. Text files and ods do not tell of merges."""
+        """Repeats a group's header over each of its columns, also where no merge is stored."""
         spread = dict(upper)
         for at, text in upper.items():
             last = self.reach.get((index, at))
@@ -183,7 +183,7 @@ class _Finder:
     def _side_by_side(
         self, top: int, first: int, columns: dict[int, tuple[str, str]]
     ) -> list[FoundTable]:
-        """A blank column parts two tables, but may also be a gap in one."""
+        """A blank column may separate two tables, or be a gap in one."""
         starts = [0, *(b for a, b in pairwise(columns) if b > a + 1), max(columns) + 1]
         runs = [{at: h for at, h in columns.items() if a <= at < b} for a, b in pairwise(starts)]
         alone = [self._table(top, first, run) for run in runs] if len(runs) > 1 else []
@@ -205,7 +205,7 @@ class _Finder:
             matches = {at: m for at, pair in columns.items() if (m := self._match(table, *pair))}
             found = replace(blank, table=table, matches=_with_loose_times(table, matches, names))
             if found.matches and qualifies(found, hinted := self._hinted(table, top)):
-                # A list of ships has no header that a list of calls might not have.
+                # Only its sheet's name tells the Ships table from a line-up.
                 named = found.is_named * (10 if table == "ships" else 1)
                 options.append((len(found.keys) + 1.5 * hinted + named, -len(options), found))
         return max(options)[2] if options else None

@@ -46,7 +46,7 @@ class FoundTable:
 
     @property
     def signature(self) -> str:
-        """The same for tomorrow's file, whose grid has other dates."""
+        """Names the layout by its headers. A grid's dates are left out, since they change."""
         names = [squeezed(text) for at, text in self.headers.items() if at not in self.days]
         return "|".join(names + ["(days)"] * bool(self.days))
 
@@ -141,7 +141,7 @@ class FoundTable:
 
     @cached_property
     def codes(self) -> set[str]:
-        """What a roster has in its cells for shifts."""
+        """The codes and hours that a roster's cells use for shifts."""
         columns = {
             *self.days,
             *self.people,
@@ -185,7 +185,7 @@ def _pieces(cell: Any, match: Match) -> list[Any]:
     for mark in (r"\s*[/|+\n]\s*", r"(?<=[\dm])\s*[xX×]\s*(?=\d)", r"\s+-\s+"):
         if 1 < len(parts := re.split(mark, cell)) <= count:
             return parts
-    # A line break in a web page has become a space. So may a thousands separator be.
+    # A space may be a web page's line break, but in `1 200` it separates thousands.
     parts = re.split(r"\s+(?=\d)", cell)
     return parts if len(parts) == count and not re.fullmatch(r"\d \d{3}", cell) else [cell]
 

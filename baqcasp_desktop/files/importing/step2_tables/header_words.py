@@ -51,13 +51,13 @@ _PAIRS = (["vessel", "voyage"], ["line", "service"], ["berth", "side"])
 class Match:
     key: str
     rank: int = 0
-    """Lower is surer."""
+    """Of several columns with one key, the one with the lowest rank is read."""
     unit: str = ""
-    """Also `teu`."""
+    """The unit that the header names, which may be `teu`."""
     part: bool = False
-    """One of several that add up, such as the 20-foot boxes, or a surname."""
+    """Whether it is one of several columns that add up, as the 20-foot boxes or a surname are."""
     packed: tuple["Match", ...] = ()
-    """What follows in the same cell. A piece that is not read has no key."""
+    """The further values in the same cell. One that is not read, such as the beam, has no key."""
 
 
 @cache
@@ -192,7 +192,7 @@ def _several(table: str, header: str) -> Match | None:
 
 
 def _pieces(table: str, text: str) -> list[Match]:
-    """The one header that it is, or the two that a line break has parted."""
+    """The text's one meaning, or its two meanings if it is two headers in a row."""
 
     def whole(said: list[str]) -> Match | None:
         if table == "vessels" and said and said[0] in words("other_sizes"):

@@ -87,7 +87,7 @@ def day_columns(sheet: Sheet, index: int, after: int = -1, last_day: Any = None)
 
 
 def _following(last_day: Any, number: int, is_weekday: bool) -> datetime | DayFromTitle | None:
-    """A block with no title of its own goes on from the one above it."""
+    """The first day of a block with no title, which continues the block above it."""
     if isinstance(last_day, DayFromTitle):
         return DayFromTitle(last_day.start, last_day.by + DAY) if is_weekday else None
     days = (last_day + DAY * step for step in (1, 2, 3) if isinstance(last_day, datetime))
@@ -154,7 +154,7 @@ def _first_day(
 
 
 def is_shift_label(cell: Any) -> bool:
-    """As `06:00-14:00`, `06H_OP1`, `Night` and `Turno 2` are."""
+    """Whether it names a shift, as `06:00-14:00`, `06H_OP1`, `Night` and `Turno 2` do."""
     text = plain(as_text(cell)[:40])
     counted = re.fullmatch(r"\d\w{0,3} (\w+)|(\w+?) ?[a-d1-4]", text)
     if counted and (counted[1] or counted[2]) in words("shift", "shared"):
@@ -191,7 +191,7 @@ class GridFinder:
         return named and len(day_columns(self.sheet, index)) < 3
 
     def _days_down(self, index: int) -> FoundTable | None:
-        """Dates down, and across either shifts with names below them, or names with hours."""
+        """A grid whose dates run down. Its columns are shifts with names, or names with hours."""
         row = self.sheet.row(index)
         if not 2 <= len(row) <= 200 or any(map(is_date, row.values())):
             return None
@@ -234,7 +234,7 @@ class GridFinder:
         return found if found.people or (names and not any(map(is_figure, names))) else None
 
     def _is_post(self, header: str) -> bool:
-        """As `QC1` and `Operator 2` are."""
+        """Whether it names a post to be manned, as `QC1` and `Operator 2` do."""
         kind = header.rstrip("0123456789 #_-")
         meant = (self._match(table, kind) for table in ("cranes", "operators"))
         return kind != header and any(each and each.key in ("crane", "operator") for each in meant)
@@ -258,7 +258,7 @@ class GridFinder:
         ):
             return None
         if not own and above and not inside and all(len(as_text(row[at])) == 1 for at in days):
-            return None  # An operator who works shifts 1, 2 and 3 in turn.
+            return None  # These are no days, but an operator's shifts 1, 2 and 3.
         # What stands apart on the right, such as a legend, is not of the grid.
         edge = next(at for at in count(max(days)) if at not in row)
         names: dict[int, str] = {}

@@ -1,4 +1,4 @@
-"""Which headers it takes to be each of our tables."""
+"""Which headers a table needs in order to count as a line-up, a roster, and so on."""
 
 import re
 
@@ -53,7 +53,7 @@ def qualifies(found: FoundTable, hinted: bool) -> bool:
             timed = sum(match.key == "time" for match in found.matches.values())
             return "height_m" in keys and timed >= (1 if worded or hinted else 2)
         case "services":
-            # A line-up's key to its service codes must not take the place of the windows.
+            # A legend of service codes below a line-up must not replace the Services table.
             window = "weekday" in keys and not keys.isdisjoint(("opens", "window_h"))
             return bool(named) and (found.is_named or (window and not _has_dates(found)))
         case "ships":
@@ -74,7 +74,7 @@ def _is_line_up(found: FoundTable, named: bool, plainly: bool) -> bool:
     sizes = ("loa_m" in keys) + bool(keys & {"moves", "discharge", "load", "bay_moves"})
     if timed + sizes >= 3 or (named and timed + sizes >= (1 if plainly else 2)):
         return True
-    # With no name, or a vague one, it takes more of what only ships have.
+    # Without a clear column of names, it needs more of the columns that only ships have.
     sure = {match.key for match in found.matches.values() if match.rank != LOOSE}
     own = sure & {*_OF_SHIPS, "berth", "quay", "etd", "atd", "service", "side"}
     abbreviated = any(squeezed(header)[:3] in ARRIVALS for header in found.headers.values())

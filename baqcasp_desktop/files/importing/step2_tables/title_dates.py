@@ -62,7 +62,7 @@ def year_in(cells: Iterable[Any]) -> datetime | None:
 
 
 def month_in(title: Any) -> int | None:
-    """A short name counts only alone or beside a figure, since `des` and `out` are also words."""
+    """The month that a title names. A short name, as `out`, must stand alone or by a figure."""
     if not isinstance(title, str):
         return None
     if eastern := re.search(r"(?<!\d)(1[0-2]|0?[1-9]) ?[月월]", title):

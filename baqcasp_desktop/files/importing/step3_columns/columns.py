@@ -1,4 +1,4 @@
-"""Which of a found table's columns are read. One of ours may be several of theirs."""
+"""Which of a table's columns are read. One value may come from several, as a date and a time."""
 
 from collections import defaultdict
 from dataclasses import replace

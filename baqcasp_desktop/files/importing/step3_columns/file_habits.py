@@ -147,7 +147,7 @@ def _year_by_weekdays(cells: list[Any], near: datetime | None) -> datetime | Non
     for years in (0, -1, 1, -2, 2, -3):
         trial = (near or datetime.now()) + timedelta(days=365.25 * years)
         named = [w for cell in cells if (w := written_date(cell, trial)) and w.weekday]
-        # Against the project's own dates, one weekday may be a slip of the pen.
+        # One wrong weekday may be a typing error, and does not overrule the project's dates.
         if len({written.weekday for written in named}) < (2 if near else 1):
             return None
         for order in ORDERS:

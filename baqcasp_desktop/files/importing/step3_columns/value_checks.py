@@ -90,7 +90,7 @@ def holds_clocks(cells: list[Any]) -> bool:
 
 
 def shows_clocks(cells: list[Any]) -> bool:
-    """Whether they can be nothing but clock times, as `730` can."""
+    """Whether they can only be clock times. A bare `730` could also be something else."""
     marked = re.compile(r"\d[:h時时시]|^0\d{3}$")
     return mostly(cells, lambda cell: marked.search(as_text(cell))) and holds_clocks(cells)
 

@@ -116,7 +116,7 @@ def _times(columns: Columns, index: int, cells: RowCells, habits: Habits) -> dic
 
 
 def _source_of_arrival(columns: Columns, times: dict[str, Any], values: dict[str, Any]) -> str:
-    """What has happened counts before what was expected."""
+    """The key of the time that becomes the ETA. An actual time counts before an estimate."""
     header = columns.found.header(columns.places.get("eta", [-1])[0])
     expected = "eta" not in times or has_word(header, "estimate")
     for key in () if columns.found.is_template else ("ata", "atb") if expected else ("ata",):
@@ -181,7 +181,7 @@ def _take_balance(columns: Columns, cells: RowCells, call: ReadRow) -> None:
         values |= whole_call or {"moves": None, **left}
         to_do = total_moves(Row(**values))
         call.is_balance = None not in (to_do, call.whole_moves) and to_do != call.whole_moves
-    # A dash says none. A blank may also be a figure not yet known, or an error in an xls.
+    # A dash means none, but a blank may be a figure that is not known yet.
     elif "moves" not in values and not values.keys().isdisjoint(MOVES):
         for key in ("discharge", "load"):
             raw = columns.raw(key, cells)

@@ -39,7 +39,7 @@ class DataRow(NamedTuple):
     number: int
     cells: RowCells
     day: Any
-    """Of the last heading above it that is a date."""
+    """The last heading above it that is a date."""
     heading: Any
     """The last other heading above it, within its table."""
 
@@ -124,7 +124,7 @@ def _tallies(columns: Columns, legend: Legend) -> set[int]:
 
 
 def _weekdays(cells: list[Any]) -> bool:
-    """Their names, or their initials."""
+    """Whether the cells are the names or the initials of weekdays."""
     said = [squeezed(as_text(cell)) for cell in cells]
     initials = len(set(said)) >= 4 and all(word.isalpha() and len(word) <= 2 for word in said)
     return initials or all(word in numbered("weekdays") for word in said)
@@ -134,7 +134,7 @@ def lines_in_full(columns: Columns) -> Iterator[tuple[int, RowCells, Any]]:
     """Each row's number, its cells, and the day of the heading that it stands under."""
     eta = columns.places.get(columns.arrival, [])
     dated = eta[0] if len(eta) == 2 else columns.places.get("date", [None])[0]
-    # Where a date is written again for the same day, a blank is an oversight.
+    # If the list repeats a date for the same day, a blank date is a mistake, not a ditto.
     if dated is not None and any(a == b for a, b in pairwise(columns.cells_in(dated))):
         dated = None
     above: RowCells = {}

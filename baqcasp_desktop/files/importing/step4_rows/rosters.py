@@ -86,7 +86,7 @@ def grid_days(columns: Columns, habits: Habits) -> dict[int, datetime]:
 
 
 def on_day(values: dict[str, Any], day: Any, start: Any, end: Any) -> Row:
-    """With clock times put on a day, if there is one. An earlier end is on the next day."""
+    """The row with its clock times on `day`, if there is one. An earlier end is on the next day."""
     if isinstance(day, datetime) and day.year < 9999:
         start = datetime.combine(day.date(), start) if isinstance(start, time) else start
         if isinstance(end, time) and isinstance(start, datetime):

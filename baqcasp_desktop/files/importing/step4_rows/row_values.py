@@ -37,7 +37,7 @@ _PLAIN_FIGURES = re.compile(r"[\d/.-]* ?\d*(:\d\d){0,2}")
 
 
 def read_values(columns: Columns, index: int, cells: RowCells, habits: Habits) -> dict[str, Any]:
-    """By key. Of the extra columns only moves are read here, and of a call's moments none."""
+    """A row's values by key. A call's times and its status are read elsewhere."""
     table, values = columns.table.key, {}
     for column in columns_of(table):
         places = columns.places.get(column.key)
@@ -110,7 +110,7 @@ def _combined(column: Column, values: list[Any]) -> Any:
 def read_moment(
     columns: Columns, column: Column, index: int, cells: RowCells, habits: Habits
 ) -> Any:
-    """From one cell, or from a date and a time in two."""
+    """A moment on the terminal's clock, from one cell or from a date and a time in two."""
     report = columns.report
     at, *timed = columns.places[column.key]
     if column.key == "eta" and all(means_none(as_text(cells.get(each))) for each in (at, *timed)):
@@ -143,6 +143,8 @@ def read_moment(
 
 def on_local_clock(columns: Columns, moment: Any, places: list[int], cells: RowCells) -> Any:
     """Converts a moment whose zone is stated by its cells, its row, its headers or the titles."""
+    if isinstance(moment, time) and split_zone(typed := as_text(cells.get(places[0])))[1]:
+        return BadCell(typed, tr("A time that repeats every day must be the terminal's own."))
     if not isinstance(moment, datetime):
         return moment
     # A Time zone column may have a bare offset, or `Z`.
@@ -155,9 +157,9 @@ def on_local_clock(columns: Columns, moment: Any, places: list[int], cells: RowC
 
 
 def swapped_dates(cells: list[Any], habits: Habits) -> set[datetime]:
-    """Date cells that a spreadsheet made, the wrong way round, of dates typed like the rest.
+    """The date cells whose day and month a spreadsheet swapped when they were typed.
 
-    It does so with every date that it can, and leaves as text those beyond the twelfth.
+    One that expects the other order converts the days up to the 12th, and leaves the rest as text.
     """
     written = (written_date(cell, habits.near) for cell in cells)
     typed = [each.only for each in written if each and len(each.readings) == 1 and each.only]

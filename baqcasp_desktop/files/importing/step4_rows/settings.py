@@ -22,7 +22,7 @@ _HEADERS = ("setting", "settings", "parameter", "parametre", "parametro")
 
 
 class Settings:
-    """Those on one sheet. It has some if it gives the quay's length or is named for them."""
+    """The settings on one sheet. It has some if it gives the quay's length or is named Terminal."""
 
     def __init__(self, sheet: Sheet, tables: list[FoundTable]) -> None:
         self.sheet = sheet
@@ -47,7 +47,7 @@ class Settings:
         self.values = self._values_column()
 
     def _values_column(self) -> int:
-        """The one headed so, or else the first to the right of the labels that holds any."""
+        """The column headed Value, or else the first filled one to the right of the labels."""
         first = min(self.labels, default=(0, 0))[0]
         above = (cell for i in range(first - 3, first) for cell in self.sheet.row(i).items())
         headed = (at for at, cell in above if squeezed(as_text(cell)) in _VALUES)

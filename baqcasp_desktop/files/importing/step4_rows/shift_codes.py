@@ -18,7 +18,7 @@ from baqcasp_desktop.terminal.cells.vocabulary import means_none, plain, squeeze
 from baqcasp_desktop.translation import tr
 
 Hours = list[tuple[time, time]]
-"""Empty for off."""
+"""The spans worked on one day. Empty for a day off."""
 
 _CLOCK = r"\d{1,4}(?:[:.h]\d\d)? ?(?:h|hrs|[ap]m)?"
 _RANGE = re.compile(rf"(?<![\w:/.-]){_CLOCK} ?(?:-| to | a | as ) ?{_CLOCK}(?![\w/-])")
@@ -37,7 +37,7 @@ class Legend:
     def __init__(self) -> None:
         self.codes: dict[str, Hours] = {}
         self.lines: set[tuple[str, int]] = set()
-        """By sheet and row: where something was explained."""
+        """The sheet and row of each line of the legend."""
         self._sick: set[str] = set()
         self._told: set[str] = set()
 

@@ -1,1 +1,1 @@
-"""What the rows of all files together still lack, or have wrong."""
+"""Joins the rows into whole tables, and reports what they lack or have wrong."""

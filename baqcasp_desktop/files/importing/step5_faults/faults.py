@@ -59,7 +59,7 @@ def fill_rates(entries: list[ReadRow], known: Iterable[Row]) -> None:
 
 
 def _person(name: str) -> str:
-    """The same for `DIOP, Awa` and `Awa Diop`."""
+    """A key for a person, which is the same for `DIOP, Awa` and `Awa Diop`."""
     return squeezed(name) if re.search(r"\d", name) else "".join(sorted(tokens(name)))
 
 
