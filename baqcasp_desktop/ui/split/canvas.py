@@ -36,7 +36,7 @@ class SplitCanvas(QWidget):
         font = self.font()
         font.setPointSizeF(0.85 * font.pointSizeF())
         room = QRectF(self.rect()).adjusted(6, 4, -8, -4)
-        return self.account and SplitPicture(self.account, room, theme.current(), font)
+        return SplitPicture(self.account, room, theme.current(), font) if self.account else None
 
     def show_split(self, account: SplitAccount | None, job: Job | None) -> None:
         if account is not self.account:

@@ -14,7 +14,7 @@ from baqcasp_desktop.ui.theme import LIGHT
 
 _PAGE_WIDTH = 1600
 """The page is laid out this wide, and then scaled. Type sizes are in these units."""
-_LARGEST_TYPE, _CLEAR_TYPE, _SMALLEST_TYPE = 17, 14, 5
+_LARGEST_TYPE, _CLEAR_TYPE, _SMALLEST_TYPE = 17, 13, 5
 _QUEUES_SHARE = 0.52
 """The most of the page's height that the queues may take."""
 

@@ -60,7 +60,7 @@ class SplitWindow(QDialog):
         self.canvas.picked.connect(self._pick)
         self.canvas.hovered.connect(lambda *both: self.say(self._drop_words(*both)))
         self.canvas.dropped.connect(self._drop)
-        self.queues.currentRowChanged.connect(lambda row: row >= 0 and self._pick(self._jobs[row]))
+        self.queues.currentRowChanged.connect(self._pick_line)
         document.said.connect(self.say)
         document.changed.connect(self.refresh)
         document.selection_changed.connect(self.refresh)
@@ -116,7 +116,7 @@ class SplitWindow(QDialog):
         if not self.isVisible():
             return
         schedule, self._call = self._document.schedule, self._document.selection.call or self._call
-        vessel = schedule and schedule.grid.vessel_index.get(self._call)
+        vessel = schedule.grid.vessel_index.get(self._call) if schedule else None
         account = schedule.split_of(vessel) if schedule and vessel is not None else None
         stale = self._document.scenario.out_of_date
         self.setWindowTitle(self.tr("Crane split of {call}").format(call=self._call))
@@ -163,6 +163,10 @@ class SplitWindow(QDialog):
                     item.setForeground(QColor(theme.current().muted))
                 self._jobs.append(job)
 
+    def _pick_line(self, line: int) -> None:
+        if line >= 0:
+            self._pick(self._jobs[line])
+
     def _pick(self, job: Job | None) -> None:
         self.canvas.show_split(self.canvas.account, job)
         if job:
@@ -192,9 +196,8 @@ class SplitWindow(QDialog):
 
         def sequence(_: Worker) -> SplitAccount | None:
             with suppress(Impossible):  # The edit itself will say why.
-                return before and job_edits.provisional(
-                    before, call, make(before, call, *details).jobs
-                )
+                if before:
+                    return job_edits.provisional(before, call, make(before, call, *details).jobs)
             return None
 
         def carry_out(account: SplitAccount | None) -> None:
