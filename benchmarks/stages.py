@@ -14,7 +14,7 @@ from solver.stopping import Budget
 VARIANTS = {
     "No swarm": Parameters(shares=Shares(swarm=0)),
     "Half of each round for the swarm": Parameters(shares=Shares(swarm=0.5, swarm_steps=1000)),
-    "No quay annealing": Parameters(shares=Shares(quay_annealing=0, quay_annealing_alone=0)),
+    "No quay annealing": Parameters(shares=Shares(quay_annealing=0)),
     "No annealing": Parameters(shares=Shares(annealing=0)),
     "No windows": Parameters(annealing=AnnealingParameters(long_line_up=10**6)),
     "No tightening": Parameters(

@@ -1,9 +1,10 @@
-"""The one entry point."""
+"""The solver's entry point, `solve`, and the plans between its two aims."""
 
 import math
 import os
 from collections.abc import Callable
 
+from solver.exact.outcome import ExactOutcome
 from solver.exact.size import estimate
 from solver.incumbent import Incumbent
 from solver.kernel.loading import load
@@ -75,19 +76,19 @@ def solve(
         run.offer_best()
     incumbent.seek_bound()
 
-    notes: list[str] = []
+    outcome = None
     searching = budget.part(1.0)
     searching.seconds -= incumbent.offer_seconds
     until_stalled = method == "auto" and iterations is None
     if aim == "time" and (method == "milp" or (method == "auto" and _small(incumbent))):
         searching.seconds = min(SEARCH_SHARE * seconds, SEARCH_SECONDS)
         search(run, searching, "pso", aim, until_stalled)
-        notes = _finish_exactly(incumbent, seed % 2**31, threads)
+        outcome = _finish_exactly(incumbent, seed % 2**31, threads)
     elif method != "fcfs":
         search(run, searching, incumbent.method, aim, until_stalled)
     incumbent.await_bound()
     if incumbent.plan is None:
-        raise NoPlanError(run.why_stuck())
+        raise NoPlanError(run.why_stuck(), proven=bool(outcome and outcome.infeasible))
     incumbent.report(at_once=True)
     return Result(
         plan=incumbent.plan,
@@ -97,7 +98,7 @@ def solve(
         method=incumbent.method,
         seconds=budget.elapsed,
         iterations=round(budget.spent),
-        notes=tuple(notes),
+        notes=(outcome.note,) if method == "milp" and outcome and outcome.note else (),
         stages=tuple(run.stages.values()),
     )
 
@@ -134,9 +135,8 @@ def trade_off(
         raise NoPlanError(run.why_stuck())
     plans: list[Plan] = []
     found = [incumbent.checked(run.ls.plan(each)) for each in between_the_aims(run, budget)]
-    for plan in sorted(
-        found, key=lambda each: (problem.objective(each), problem.gang_shifts(each))
-    ):
+    found.sort(key=lambda plan: (problem.objective(plan), problem.gang_shifts(plan)))
+    for plan in found:
         if not plans or problem.gang_shifts(plan) < problem.gang_shifts(plans[-1]):
             plans.append(plan)
     return plans or [start]
@@ -180,18 +180,18 @@ def _small(incumbent: Incumbent) -> bool:
     )
 
 
-def _finish_exactly(incumbent: Incumbent, seed: int, threads: int) -> list[str]:
-    """Gives the rest of the time to the MILP, and returns its notes."""
+def _finish_exactly(incumbent: Incumbent, seed: int, threads: int) -> ExactOutcome | None:
+    """Gives the rest of the time to the MILP. None if it is not needed, or there is no time."""
     from solver.exact.milp import solve_exact
     from solver.search.repair import calmed_plan
 
     budget, before = incumbent.budget, incumbent.plan
     incumbent.await_bound()
     if budget.cancelled() or budget.left <= 0:
-        return []
+        return None
     incumbent.method = "milp"
     if incumbent.proven:
-        return []
+        return None
 
     def take(plan: Plan | None) -> None:
         if plan and incumbent.problem.objective(plan) < incumbent.objective - TOLERANCE:
@@ -215,4 +215,4 @@ def _finish_exactly(incumbent: Incumbent, seed: int, threads: int) -> list[str]:
     incumbent.raise_bound(outcome.bound)
     if incumbent.plan and incumbent.plan is not before:
         incumbent.offer(calmed_plan(incumbent.problem, incumbent.plan))
-    return [outcome.note] if outcome.note else []
+    return outcome

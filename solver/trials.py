@@ -21,7 +21,7 @@ NEAR_THE_START = Parameters(
     shares=Shares(
         rounds=0.6, rounds_without_changeovers=0.6, swarm=0, quay_annealing=0, annealing=0.5
     ),
-    annealing=AnnealingParameters(cooling=(0.04, 0.015)),
+    annealing=AnnealingParameters(cooling=(0.04, 0.015), window_cooling=(0.025, 0.008)),
 )
 """A cool annealing and no swarm, so that two trials differ by the change and not by chance."""
 ITERATIONS_A_VESSEL = 0.6

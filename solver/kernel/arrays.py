@@ -167,6 +167,7 @@ CALL = record(
     not_before=INT,  # it waits until this period, even if the quay is free
     slack=REAL,  # periods that its bays can wait for cranes
     inertia=INT,  # how firmly its bays keep their cranes: each step doubles their lead
+    anew=FLAG,  # it is staffed anew, whatever the baseline has for it
     # What the decoder makes of it.
     berth=INT,  # the first period in which it could be alongside
     late_berth=INT,  # when it does berth: as shortly before its first crane as costs nothing

@@ -19,19 +19,21 @@ def choose_bays(
     queued: int,
     following: bool,
 ) -> None:
-    """Fills `scratch.gangs`: pins, the baseline, each vessel's fewest cranes, then by urgency.
+    """Fills `scratch.gangs`: first from pins and the baseline, then up to each vessel's fewest
+    cranes, and then for the most urgent bays.
 
     Where changeovers cost time a crane keeps its bay if it can. Only when a gang would otherwise
     stand idle do cranes hand their bays on along the rail.
     """
     quay, calls, tally, period = scratch.quay, solution.calls, scratch.tally[0], data.periods[t]
     tally.gangs, tally.spare, tally.unmoved = 0, period.trucks, period.same_rail
-    _follow_orders(data, solution, scratch, baseline, t, following)
+    _add_given_gangs(data, solution, scratch, baseline, t, following)
     ordered, most = tally.gangs, min(period.gangs, solution.gangs[period.shift])
     claims = scratch.queue
     if data.changeovers:
         claims = scratch.claims
         _rank_claims(data, solution, scratch, queued)
+    # Turn 0 serves vessels short of cranes, turn 1 all, and in turn 2 cranes may change bays.
     for turn in range(0 if data.idle_weight else 1, 3 if data.changeovers else 2):
         for i in range(queued):
             if tally.gangs >= most or tally.spare == 0:
@@ -55,7 +57,7 @@ def choose_bays(
 
 
 @inline
-def _follow_orders(
+def _add_given_gangs(
     data: ProblemData,
     solution: Solution,
     scratch: Scratch,
@@ -63,6 +65,7 @@ def _follow_orders(
     t: int,
     following: bool,
 ) -> None:
+    """The gangs that pins demand, and if `following`, those of the baseline."""
     quay, calls = scratch.quay, solution.calls
     for row in range(data.periods[t].first_pin, data.periods[t + 1].first_pin):
         pin = data.pins[row]
@@ -76,7 +79,7 @@ def _follow_orders(
         cell = baseline.cells[t, c]
         s = cell.section
         v = quay[s].vessel
-        if cell.operator == NONE or v == NONE or quay[s].left <= DONE:
+        if cell.operator == NONE or v == NONE or quay[s].left <= DONE or calls[v].anew:
             continue
         if cell.bay == data.ships[v].first_bay + s - calls[v].section:
             _add_gang(data, solution, scratch, t, s, c, cell.operator, cell.trucks)
@@ -165,7 +168,8 @@ def _sort_gangs(scratch: Scratch, first: int) -> None:
 def to_come(solution: Solution, scratch: Scratch, baseline: Baseline, t: int, s: int) -> float:
     """The moves that the baseline makes from `t` on in the bay now at section `s`."""
     v = scratch.quay[s].vessel
-    if t >= len(baseline.to_come) or baseline.calls[v].section != solution.calls[v].section:
+    call = solution.calls[v]
+    if t >= len(baseline.to_come) or call.anew or baseline.calls[v].section != call.section:
         return 0.0
     planned = baseline.calls[v]
     return baseline.to_come[t, s] if planned.berth <= t < planned.worked else 0.0

@@ -15,6 +15,7 @@ CHURN_WORTH = 0.2
 COOLEST = 0.15
 """The last temperature, in units of churn."""
 STAGES = 20
+"""The temperature falls in so many steps."""
 IDLING_RANK, DIP_RANK, GANG_SHIFT_RANK = 1e6, 1e3, 1e2
 """In units of churn. Of two plans, the better has less idling, then fewer dips, and so on."""
 
@@ -49,6 +50,7 @@ def calm_down(
             break
         share = stage / (STAGES - 1)
         heat = calm * hottest * (COOLEST / hottest) ** share
+        # First a walk that minds a shortfall ever more, then a repair that ends when none is left.
         anneal_gangs(data, schedule, rng, first, end, steps, heat, calm, 0.2, share, False, True)
         anneal_gangs(data, schedule, rng, first, end, steps, heat, calm, 0.4, 2.0, True, True)
         if schedule.counters[0].short_bays:

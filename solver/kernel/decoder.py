@@ -25,6 +25,7 @@ RESTART = 0.1
 RESTART_IN_GANGS = 0.04
 """What it adds besides where gangs cost, as a share of a gang-shift."""
 CUT_OFF = -2
+"""Says that a decoding was given up, because it would cost too much."""
 
 
 @inner
@@ -88,14 +89,17 @@ def _run(
     record: bool,
     cutoff: float,
 ) -> int:
-    """Returns a vessel that a closure caught at the quay, or `CUT_OFF`, or else `NONE`."""
+    """Berths the vessels and staffs them, from period `start` until the last has left.
+
+    Returns a vessel that a closure caught at the quay, or `CUT_OFF`, or else `NONE`.
+    """
     calls, quay, horizon = solution.calls, scratch.quay, len(data.rail)
     lying = _resume(data, solution, source, scratch, count, start)
     t, queued, waiting, last, freed = start, 0, 0, start, True
     while True:
         if freed:
             lying, waiting = _berth_vessels(data, solution, scratch, count, lying, waiting)
-            if cutoff < np.inf and _loss(data, solution, source, count, start, t) > cutoff:
+            if cutoff < np.inf and _extra_cost(data, solution, source, count, start, t) > cutoff:
                 return CUT_OFF
         freed = overdue = False
         soonest, i = NEVER, 0
@@ -107,7 +111,7 @@ def _run(
             if call.open_bays == NONE and ready <= t < horizon and not ship.empty:
                 queued = _open_bays(data, solution, source, scratch, v, t, queued)
             if ship.empty or call.open_bays == 0 or t >= horizon:
-                if _cast_off(data, solution, scratch, v, t, record):
+                if _depart(data, solution, scratch, v, t, record):
                     return v
                 last, freed, lying = max(last, call.depart), True, lying - 1
                 scratch.lying[i] = scratch.lying[lying]
@@ -122,7 +126,7 @@ def _run(
             return NONE
         if soonest > t and not record:
             t = min(soonest, horizon)
-            _remember(data, scratch, data.before, False)
+            _set_period_before(data, scratch, data.before, False)
             continue
 
         _set_ceilings(data, solution, scratch, lying, t)
@@ -131,7 +135,7 @@ def _run(
             solution.left[t, s] = max(quay[s].left, 0.0)
         following = t < len(baseline.cells) and not (overdue and baseline.yields)
         staff(data, solution, scratch, baseline, t, queued, following, record)
-        _remember(data, scratch, solution.cells[t], True)
+        _set_period_before(data, scratch, solution.cells[t], True)
         queued = _close_bays(solution, scratch, queued)
         t += 1
 
@@ -157,7 +161,7 @@ def _set_ceilings(
 
 
 @inline
-def _loss(
+def _extra_cost(
     data: ProblemData, solution: Solution, source: Solution, count: int, start: int, t: int
 ) -> float:
     """What the calls cost more than in `source`, if those still to leave at `t` gain nothing."""
@@ -178,7 +182,7 @@ def _loss(
 
 
 @inline
-def _remember(data: ProblemData, scratch: Scratch, row: np.ndarray, worked: bool) -> None:
+def _set_period_before(data: ProblemData, scratch: Scratch, row: np.ndarray, worked: bool) -> None:
     """Makes `row` the period before the next. Unless `worked`, every crane was idle in it."""
     if not data.changeovers:
         return
@@ -200,7 +204,7 @@ def _resume(
     count: int,
     start: int,
 ) -> int:
-    """Keeps what happened before `start`. Returns how many vessels are then at work."""
+    """Keeps only what happened before `start`. Returns how many vessels are then being worked."""
     for s in range(len(scratch.quay)):
         place = scratch.quay[s]
         place.vessel, place.gang, place.free_at, place.left = NONE, NONE, 0, 0.0
@@ -224,7 +228,7 @@ def _resume(
             for c in range(solution.cells.shape[1]):
                 solution.cells[t, c] = source.cells[t, c]
         row = source.cells[start - 1] if worked else data.before
-        _remember(data, scratch, row, worked or start == data.now)
+        _set_period_before(data, scratch, row, worked or start == data.now)
     return lying
 
 
@@ -274,6 +278,7 @@ def _open_bays(
     t: int,
     queued: int,
 ) -> int:
+    """Puts a vessel's bays with moves left in the queue. Returns the queue's new length."""
     call, ship = solution.calls[v], data.ships[v]
     ready = call.berth + ship.berthing
     resumed = max(ready, data.now) < t
@@ -327,7 +332,7 @@ def _close_bays(solution: Solution, scratch: Scratch, queued: int) -> int:
 
 
 @inline
-def _cast_off(
+def _depart(
     data: ProblemData, solution: Solution, scratch: Scratch, v: int, t: int, record: bool
 ) -> bool:
     """Sets the departure of a vessel whose work ended before `t`. True if a closure caught it."""
@@ -346,14 +351,14 @@ def _cast_off(
     if ship.moored:
         _hold_shared_sections(data, solution, scratch, v)
     fullness = min(1.0, heaviest / data.usual_rate) + min(1.0, total / data.terminal_rate)
-    weight = ship.priority * (1.0 + data.lateness * (call.depart > ship.due))
+    # Where gangs cost, lateness weighs so much that its share would outweigh every gang.
+    weight = ship.priority * (1.0 + data.lateness * (call.depart > ship.due and not data.gang_cost))
     call.tie_break = TIE_BREAK * weight * fullness / 2
     call.late_berth, call.idle_cost = call.berth, 0.0
     if (record or data.idle_weight) and not ship.empty:
         price_idling(data, solution.calls, v, solution.cells, t)
     if data.changeovers and not ship.empty:
-        each = RESTART / data.period_hours + RESTART_IN_GANGS * data.gang_cost
-        call.tie_break += each * _restarts(data, solution, v)
+        call.tie_break += _restless_cost(data, solution, v)
     closing = closes(data, v, call.section, call.berth)
     if closing < min(call.depart, horizon) and not ship.on_time:
         return True
@@ -376,16 +381,23 @@ def _hold_shared_sections(data: ProblemData, solution: Solution, scratch: Scratc
 
 
 @inline
-def _restarts(data: ProblemData, solution: Solution, v: int) -> int:
-    """How often a crane begins one of a vessel's bays, beyond once for each."""
+def _restless_cost(data: ProblemData, solution: Solution, v: int) -> float:
+    """For each time that a crane begins one of a vessel's bays again, and for each dip."""
     call, ship, cells = solution.calls[v], data.ships[v], solution.cells
     ready, starts = max(call.berth + ship.berthing, data.now), 0
+    dips, before, fallen = 0, 0, False
     for t in range(ready, call.worked):
+        gangs = 0
         for c in range(cells.shape[1]):
             cell = cells[t, c]
             if cell.operator != NONE and 0 <= cell.section - call.section < ship.size:
-                old = cells[max(t - 1, ready), c]
+                old, gangs = cells[max(t - 1, ready), c], gangs + 1
                 starts += t == ready or old.operator == NONE or old.section != cell.section
+        within_shift = data.shift_starts[data.periods[t].shift] < t
+        dips += within_shift and fallen and gangs > before
+        fallen, before = within_shift and (gangs < before or (fallen and gangs == before)), gangs
     for b in range(ship.first_bay, ship.first_bay + ship.size):
         starts -= data.moves[b] > DONE
-    return starts
+    return starts * RESTART / data.period_hours + data.gang_cost * (
+        starts * RESTART_IN_GANGS + dips
+    )

@@ -132,7 +132,7 @@ def _insert_crane(
     section: int,
     periods: int,
 ) -> None:
-    """Takes crane `c` and its gang to `section`. The bay there may pay back in another period."""
+    """Takes crane `c` and its gang to `section`, and may move a gang back in another period."""
     cell, gaining = schedule.cells[t, c], schedule.bay_at[t, section]
     origin, losing = cell.section, cell.bay
     if losing == NONE and (gaining == NONE or (periods > 1 and uniform(rng) < 0.5)):

@@ -14,7 +14,7 @@ from solver.kernel.jit import inner
 from solver.kernel.random_numbers import Rng, allowance
 
 IDLE_WORTH = 0.5
-"""What a period's cost of idling weighs, as a share of a crane's usual output in a period."""
+"""What a period without cranes weighs, as a share of a crane's usual output in a period."""
 FORGETTING = 0.15
 """How fast a bay's weight sinks back once it is no longer short."""
 MOST_CALM = 8.0
@@ -40,7 +40,8 @@ def anneal_gangs(
 
     Costs are in moves: each bay's weighted shortfall, `calm` for each unit of churn, and idling.
     A bay that stays short weighs more and more, until it takes what it needs from others. `focus`
-    is the share of the moves that are made for such a bay.
+    is the share of the moves that are made for such a bay, and `growth` how fast its weight grows.
+    With `steadying`, churn includes dips and gang-shifts.
     """
     counters = schedule.counters[0]
     idle_worth = IDLE_WORTH * data.usual_rate + 2 * MOST_CALM * calm

@@ -10,8 +10,8 @@ from solver.kernel.random_numbers import Rng, randint, uniform
 
 GANGS_SHARE = 0.35
 """Where gangs cost: the share of the changes that are to a shift's gangs."""
-INERTIA_SHARE = 0.3
-"""Of the changes to how a vessel gets its cranes, the share that are to its inertia."""
+ANEW_SHARE, INERTIA_SHARE = 0.1, 0.3
+"""Of the changes to how a vessel gets its cranes, the shares that are to `anew` and `inertia`."""
 MOST_INERTIA = 3
 """The lead of a bay that has a crane is doubled or halved at most so many times."""
 
@@ -34,6 +34,9 @@ def change_layout(
     if uniform(rng) < slack_share or first == count:
         moored_too = first > 0 and data.ships[order[first - 1]].moored
         v = order[randint(rng, count) if moored_too else first + randint(rng, count - first)]
+        if data.gang_cost and uniform(rng) < ANEW_SHARE:
+            calls[v].anew, calls[v].not_before = not calls[v].anew, 0
+            return
         if data.changeovers and uniform(rng) < INERTIA_SHARE:
             calls[v].inertia = randint(rng, 2 * MOST_INERTIA + 1) - MOST_INERTIA
             return
@@ -44,6 +47,8 @@ def change_layout(
     i = first + randint(rng, count - first)
     step = 1 + int(uniform(rng) ** 2 * min(count - first, 14))
     j = min(max(i + (step if uniform(rng) < 0.5 else -step), first), count - 1)
+    # By `kind`: reinsert a few vessels, mirror the later ones along the quay, exchange two, or
+    # move one in the order or along the quay.
     v, other, kind = order[i], order[j], uniform(rng)
     calls[v].not_before = 0
     if kind < 0.4:
@@ -237,6 +242,7 @@ def _reinsert(
 
 @inline
 def _sink(solution: Solution, i: int) -> None:
+    """Moves the vessel at `order[i]` ahead of those that berth later."""
     order, v = solution.order, solution.order[i]
     while i > 0 and solution.calls[order[i - 1]].berth > solution.calls[v].berth:
         order[i] = order[i - 1]

@@ -113,7 +113,7 @@ def _first_change(
             free = max(free, quay[s].free_at)
         berth = first_berthing(data, v, new.section, free)
         changed = berth != old.berth or new.section != old.section or new.slack != old.slack
-        changed = changed or new.inertia != old.inertia
+        changed = changed or new.inertia != old.inertia or new.anew != old.anew
         if changed:
             start = min(start, berth, old.berth)
         new.berth, new.depart = old.berth, old.depart

@@ -1,4 +1,4 @@
-"""A problem as the kernel's arrays, and fresh memory to work on it."""
+"""Turns a problem into the kernel's arrays, and makes the memory that the kernel works in."""
 
 from itertools import pairwise
 

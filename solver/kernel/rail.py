@@ -1,4 +1,4 @@
-"""Cranes on the rail (R4), exactly, as small dynamic programmes."""
+"""Where the cranes can stand on the rail (R4), decided exactly by small dynamic programmes."""
 
 import numpy as np
 
@@ -95,7 +95,7 @@ def assign_cranes(data: ProblemData, scratch: Scratch, t: int, count: int) -> No
             if able and (gang.crane == NONE or gang.crane == k + i):
                 best = scores[k - 1, _best_before(scratch, k, i, gap)] if k else 0.0
                 best += 100.0 * (2 * count - along[k]) * data.crane_rates[k + i]
-                best -= _reluctance(data, scratch, k + i, gang.section)
+                best -= _crane_change_cost(data, scratch, k + i, gang.section)
             scores[k, i] = best
     i = _best_before(scratch, count, idle, idle)
     for k in range(count - 1, -1, -1):
@@ -155,8 +155,8 @@ def stand_cranes(data: ProblemData, scratch: Scratch, t: int, row: np.ndarray) -
 
 
 @inline
-def _reluctance(data: ProblemData, scratch: Scratch, c: int, s: int) -> float:
-    """A crane would rather stay, then go on to a bay nearby, and only then have another join.
+def _crane_change_cost(data: ProblemData, scratch: Scratch, c: int, s: int) -> float:
+    """Least for a crane that stays, more for one that goes to a bay nearby, most for an idle one.
 
     An idle crane can be anywhere. It is taken from its own share of the quay, which leaves cranes
     on both sides for the vessels to come.

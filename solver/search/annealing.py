@@ -1,32 +1,37 @@
 """The stages that anneal a layout: its order, its positions and how soon vessels get cranes."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from solver.kernel.arrays import NONE, CraneSchedule
+from solver.kernel.arrays import CraneSchedule
 from solver.kernel.unpacking import to_baseline
 from solver.search.calming import calm_quickly
 from solver.search.construction import held_layout
-from solver.search.local_search import LocalSearch, QuayLayout
+from solver.search.local_search import QuayLayout
+from solver.search.parameters import Cooling
 from solver.search.searcher import Searcher
 from solver.stopping import Budget
 
 
 def anneal_quay(searcher: Searcher, budget: Budget) -> None:
-    """Anneals order and positions alone, with every vessel's stay as long as it is now."""
+    """Anneals order and positions alone, with every vessel's stay as long as it is now.
+
+    That is the whole problem where only the quay binds, and a good start on a long line-up.
+    """
     ls, line_up, tuning = searcher.ls, searcher.line_up, searcher.parameters.annealing
-    cooling = tuning.quay_cooling_alone if line_up.quay_binds else tuning.quay_cooling
-    steps = 250_000 / (line_up.count + 10)
+    if line_up.quay_binds:
+        cooling, share = tuning.quay_cooling, 1.0
+    elif line_up.long:
+        cooling, share = tuning.quay_cooling_as_start, tuning.quay_effort_as_start
+    else:
+        return
     layout, best = searcher.layout, replace(searcher.layout, cost=math.inf)
-    wanted = tuning.quay_steps_a_pair * line_up.count**2 / steps
-    for done, size in budget.slices(wanted if line_up.quay_binds else wanted / 20):
-        temperature = line_up.stay_cost * _between(cooling, done)
-        layout, best = ls.anneal(layout, best, math.ceil(size * steps), temperature, staffed=False)
-        if line_up.quay_binds:
-            searcher.keep_layout(ls.decode(best))
+    wanted = share * tuning.quay_steps_a_pair * line_up.count**2 / line_up.quay_steps
+    for done, size in budget.part(share).slices(wanted):
+        temperature, steps = line_up.stay_cost * _between(cooling, done), size * line_up.quay_steps
+        layout, best = ls.anneal(layout, best, math.ceil(steps), temperature, staffed=False)
     searcher.layout = ls.decode(best)
     searcher.keep_layout(searcher.layout)
 
@@ -34,27 +39,21 @@ def anneal_quay(searcher: Searcher, budget: Budget) -> None:
 def anneal(searcher: Searcher, budget: Budget) -> None:
     """Anneals the whole layout, judged by the decoder. A long line-up is taken in windows."""
     ls, line_up, tuning = searcher.ls, searcher.line_up, searcher.parameters.annealing
-    layout = searcher.layout
-    stays = layout.calls["depart"] - layout.calls["berth"]
-    if (
-        line_up.quay_binds
-        and layout.valid
-        and (stays <= ls.data.ships["shortest"])[layout.order].all()
-    ):
+    layout, ships = searcher.layout, ls.data.ships
+    slowed = (layout.calls["depart"] - layout.calls["berth"] > ships["shortest"])[layout.order]
+    if line_up.quay_binds and layout.valid and not slowed.any():
         return
+    steps, cooling = tuning.steps_a_pair * line_up.count**2, tuning.cooling
     if line_up.long:
+        steps = line_up.count * tuning.sweeps[min(searcher.round, len(tuning.sweeps)) - 1]
+        cooling = tuning.window_cooling
         if not layout.calls["slack"].any():
             # Small vessels first: the shortest job first is a good start where cranes are scarce.
-            moves = np.add.reduceat(ls.data.moves, ls.data.ships["first_bay"])
-            slack = 2 * moves / ls.data.terminal_rate
-            searcher.layout = ls.decode(_with_calls(layout, slack=slack))
-        steps = (
-            tuning.first_sweep * tuning.sweep_growth ** min(searcher.round - 1, 2) * line_up.count
-        )
-        cooling = tuning.window_cooling
-    else:
-        steps, cooling = tuning.steps_a_pair * line_up.count**2, tuning.cooling
-    _sweep(searcher, budget, steps, lambda done: (ls, line_up.stay_cost * _between(cooling, done)))
+            moves = np.add.reduceat(ls.data.moves, ships["first_bay"])
+            searcher.layout = ls.decode(
+                _with_calls(layout, slack=2 * moves / ls.data.terminal_rate)
+            )
+    _sweep(searcher, budget, steps, cooling, line_up.stay_cost)
 
 
 def relocate(searcher: Searcher, budget: Budget) -> None:
@@ -63,103 +62,92 @@ def relocate(searcher: Searcher, budget: Budget) -> None:
     Decoding a layout anew loses what tightening has gained, which would hide a small gain such as
     a vessel's going to its preferred place, or back to its place in the plan that people hold.
     """
-    ships, best = searcher.ls.data.ships, searcher.best.schedule
-    if not best or (np.maximum(ships["preferred"], ships["held_section"]) == NONE).all():
-        return
-    ls = searcher.ls.with_data(searcher.ls.data)
-    ls.baseline = to_baseline(ls.problem, ls.data, ls.plan(best))
-    layout = held_layout(ls, ls.baseline.calls)
-    layout.calls["not_before"] = ls.baseline.calls["berth"] * ~ls.data.ships["on_time"]
-    layout.gangs = ls.gangs_by_shift(best.cells) if ls.data.gang_cost else None
-    own = replace(searcher, ls=ls, layout=ls.decode(layout))
-    tuning, line_up = searcher.parameters.annealing, searcher.line_up
-    temperature = tuning.relocation_temperature * line_up.stay_cost
-    _sweep(own, budget, tuning.relocation_steps * line_up.count, lambda _: (ls, temperature))
-    searcher.best = own.best
+    ships, tuning = searcher.ls.data.ships, searcher.parameters.annealing
+    if (
+        searcher.best.schedule
+        and (np.maximum(ships["preferred"], ships["held_section"]) >= 0).any()
+    ):
+        own = _following(searcher, searcher.best.schedule)
+        steps = tuning.relocation_steps * own.line_up.count
+        _sweep(own, budget, steps, tuning.relocation_cooling, own.line_up.stay_cost)
+        searcher.best = own.best
 
 
 def anneal_gangs(searcher: Searcher, budget: Budget) -> None:
-    """Anneals the layout together with the gangs that each shift orders.
+    """Anneals the gangs that each shift orders, together with the layout.
 
-    A promise may be missed at first, which lets the search pass between plans that keep it.
+    It starts from the best plan's own crane work, which a vessel leaves only if that pays. So a
+    promise that was kept only by tightening is not lost.
     """
-    ls, tuning, data = searcher.ls, searcher.parameters.gangs, searcher.ls.data
+    tuning, data = searcher.parameters.gangs, searcher.ls.data
     if not searcher.best.schedule:
         return
-    if searcher.layout.gangs is None:
-        _start_from_promises(searcher, ls.copy_schedule(searcher.best.schedule))
-
-    def conditions(done: float) -> tuple[LocalSearch, float]:
-        weight = max(data.gang_cost * ls.problem.period_hours, 10) * _between(tuning.lateness, done)
-        gang_cost = data.gang_cost * min(max(done / tuning.lead_in, 0.01), 1.0)
-        weights = {"lateness": weight, "waiting_weight": weight, "gang_cost": gang_cost}
-        lenient = ls.with_data(data._replace(**weights))
-        return lenient, data.gang_cost * _between(tuning.cooling, done)
-
-    steps = 10 * searcher.parameters.annealing.steps_a_pair * searcher.line_up.count**2
-    _sweep(searcher, budget, steps, conditions)
+    calm_quickly(searcher.ls, best := searcher.ls.copy_schedule(searcher.best.schedule))
+    own = _following(searcher, best)
+    # A vessel that is staffed anew is as urgent as its promise is near.
+    ships, calls = data.ships, own.layout.calls
+    ready = best.calls["berth"] + ships["berthing"]
+    calls["slack"] = ships["due"] - ships["unberthing"] - ready - ships["pace"]
+    calls["inertia"] = tuning.inertia
+    steps = tuning.steps_a_pair * own.line_up.count**2
+    _sweep(own, budget, steps, tuning.cooling, data.gang_cost, tuning.window)
+    searcher.best = own.best
 
 
-def _start_from_promises(searcher: Searcher, best: CraneSchedule) -> None:
-    """Gives the searcher the best plan's layout, with each vessel as urgent as its promise is near.
-
-    A vessel that keeps its promise only thanks to tightening keeps its crane work too.
-    """
-    ls, ships = searcher.ls, searcher.ls.data.ships
-    calm_quickly(ls, best)
-    tight = searcher.layout.calls["depart"] > np.maximum(ships["due"], best.calls["depart"])
-    if (tight := tight & ~ships["gone"]).any():
-        others = (best.cells["bay"] != NONE) & ~tight[best.vessel_of[best.cells["bay"]]]
-        kept = ls.copy_schedule(best)
-        kept.cells["operator"][others[: len(kept.cells)]] = NONE
-        ls.baseline = to_baseline(ls.problem, ls.data, ls.plan(kept))
-    start = best.calls["berth"] + ships["berthing"]
-    slack = ships["due"] - ships["unberthing"] - start - ships["pace"]
-    inertia = searcher.parameters.gangs.inertia
-    layout = _with_calls(held_layout(ls, best.calls), slack=slack, inertia=inertia)
-    # With gangs to spare, so that the decoder is sure to get through.
-    layout.gangs = np.minimum(ls.gangs_by_shift(best.cells) + 2, len(ls.data.crane_rates))
-    searcher.layout = ls.decode(layout)
+def _following(searcher: Searcher, schedule: CraneSchedule) -> Searcher:
+    """A copy of the searcher, whose layout and decoder repeat a schedule until they are changed."""
+    ls = searcher.ls.with_data(searcher.ls.data)
+    ls.baseline = to_baseline(ls.problem, ls.data, ls.plan(schedule))
+    layout = held_layout(ls, ls.baseline.calls)
+    layout.calls["not_before"] = ls.baseline.calls["berth"] * ~ls.data.ships["on_time"]
+    layout.gangs = ls.gangs_by_shift(schedule.cells) if ls.data.gang_cost else None
+    return replace(searcher, ls=ls, layout=ls.decode(layout))
 
 
 def _sweep(
     searcher: Searcher,
     budget: Budget,
     steps: float,
-    conditions: Callable[[float], tuple[LocalSearch, float]],
+    cooling: Cooling,
+    unit: float,
+    window_size: int = 0,
 ) -> None:
     """Spends up to `steps` on the searcher's layout, in one window after another.
 
-    Given the progress in a window, `conditions` tell what judges a layout, and the temperature.
+    Each window is cooled anew. The temperatures are shares of `unit`.
     """
-    line_up, layout = searcher.line_up, searcher.layout
-    windows = _windows(searcher, min(steps, budget.iterations_left * line_up.decodings(12)))
-    margin = line_up.stay_cost / 2 + 2 * line_up.priority + searcher.ls.data.gang_cost
+    ls, line_up, layout = searcher.ls, searcher.line_up, searcher.layout
+    follows = len(ls.baseline.cells) > 0
+    affordable = budget.iterations_left * line_up.decodings(searcher.parameters.annealing.window)
+    windows = _windows(searcher, min(steps, affordable), window_size)
+    # A decoding is given up once it is this much further behind than the annealing would accept.
+    margin = line_up.stay_cost / 2 + 2 * line_up.priority + ls.data.gang_cost
     for index, (window, need) in enumerate(windows):
         part = budget.part(need / sum(need for _, need in windows[index:]))
         if budget.over:
             break
         decodings = line_up.decodings(window.stop - window.start)
-        best, judge, forgotten = replace(layout, cost=math.inf), None, line_up.long
+        current, best = layout, replace(layout, cost=math.inf)
+        forgets = not (line_up.long or follows)
         for done, size in part.slices(steps * need / decodings):
-            ls, temperature = conditions(done)
-            if done >= 0.5 and not forgotten:
+            if done >= 0.5 and forgets:
                 # Forgetting the start lets a round end in a layout that was never tightened.
-                best, forgotten = replace(layout, cost=math.inf), True
-            elif judge not in (None, ls):
-                best = ls.decode(best, count=window.stop)
-            judge, count = ls, math.ceil(size * decodings)
-            layout, best = ls.anneal(layout, best, count, temperature, window, margin=margin)
-            if not line_up.long:
-                searcher.keep_layout(searcher.ls.decode(best))
-        layout = searcher.ls.decode(best)
+                best, forgets = replace(current, cost=math.inf), False
+            count, temperature = math.ceil(size * decodings), unit * _between(cooling, done)
+            current, best = ls.anneal(current, best, count, temperature, window, margin=margin)
+            if len(windows) == 1:
+                searcher.keep_layout(ls.decode(best))
+        best = ls.decode(best)
+        # A window does not see the vessels after it, and must not spoil a good plan for them.
+        layout = layout if follows and len(windows) > 1 and best.cost > layout.cost else best
+        # A long plan takes time to write out, so only a few windows show their progress.
         if index % (1 + len(windows) // 8) == 0:
             searcher.keep_layout(layout)
     searcher.layout = layout
     searcher.keep_layout(layout)
 
 
-def _windows(searcher: Searcher, steps: float) -> list[tuple[slice, float]]:
+def _windows(searcher: Searcher, steps: float, least: int) -> list[tuple[slice, float]]:
     """Overlapping parts of the layout's order, each with its share of the effort.
 
     A window gets more effort if its vessels lose more time. With more `steps`, windows are larger.
@@ -168,11 +156,12 @@ def _windows(searcher: Searcher, steps: float) -> list[tuple[slice, float]]:
     count = line_up.count
     if not line_up.long:
         return [(slice(0, count), 1.0)]
-    size = searcher.parameters.annealing.window * max(1.0, steps / count / 700) ** 0.3
-    size = min(int(size), count)
+    tuning = searcher.parameters.annealing
+    size = int(tuning.window * max(1.0, steps / count / tuning.window_steps) ** 0.3)
+    size = min(max(size, least), count)
     lost = layout.calls["depart"] - ships["earliest"] - ships["shortest"]
     lost = (lost.clip(0.1, max(4 * line_up.stay_cost, 1.0)) * ships["priority"])[layout.order]
-    ends = [*range(size, count, round(0.42 * size)), count]
+    ends = [*range(size, count, round(tuning.window_stride * size)), count]
     needs = np.array([lost[end - size : end].sum() for end in ends])
     shares = (needs / needs.sum()).tolist()
     return [(slice(end - size, end), share) for end, share in zip(ends, shares, strict=True)]
@@ -185,6 +174,6 @@ def _with_calls(layout: QuayLayout, **fields: np.ndarray | int) -> QuayLayout:
     return layout
 
 
-def _between(ends: tuple[float, float], done: float) -> float:
+def _between(ends: Cooling, done: float) -> float:
     """From the first to the last in equal ratios."""
     return float(ends[0] * (ends[1] / ends[0]) ** done)

@@ -36,12 +36,7 @@ def earliest_departures(run: Run, budget: Budget, until_stalled: bool = False) -
     while rounds.used < 0.95 and not run.finished and not (until_stalled and run.stalled):
         run.begin_round()
         run.stage("swarm", swarm.fly, rounds.part(shares.swarm))
-        if run.line_up.quay_binds:
-            run.stage(
-                "quay annealing", annealing.anneal_quay, rounds.part(shares.quay_annealing_alone)
-            )
-        elif run.line_up.long:
-            run.stage("quay annealing", annealing.anneal_quay, rounds.part(shares.quay_annealing))
+        run.stage("quay annealing", annealing.anneal_quay, rounds.part(shares.quay_annealing))
         run.stage("annealing", annealing.anneal, rounds.part(shares.annealing))
         run.stage("tightening", tightening.tighten_layout, rounds.part(1.0))
     # Rounds that ended early shorten the last stages in proportion.
@@ -51,11 +46,11 @@ def earliest_departures(run: Run, budget: Budget, until_stalled: bool = False) -
 
 
 def fewest_gangs(run: Run, budget: Budget, gang_shift_cost: float) -> None:
-    """Anneals the gangs of each shift along with the layout, and wins back any promise lost."""
+    """Anneals the gangs of each shift along with the layout, and tightens late vessels."""
     run.charge_for_gangs(gang_shift_cost)
-    share = run.parameters.shares.gang_annealing
-    run.stage("gang annealing", annealing.anneal_gangs, budget.part(share))
-    run.stage("tightening", tightening.keep_promises, budget.part(0.8))
+    shares = run.parameters.shares
+    run.stage("gang annealing", annealing.anneal_gangs, budget.part(shares.gang_annealing))
+    run.stage("tightening", tightening.keep_promises, budget.part(shares.promises))
     run.stage("relocation", annealing.relocate, budget.part(1.0))
 
 

@@ -12,47 +12,53 @@ Cooling = tuple[float, float]
 class Shares:
     """How the time is divided. Each is a share of what is left when the stage begins."""
 
-    rounds: float = 0.55
+    rounds: float = 0.5
     """For the rounds of swarm, annealing and tightening, before the best plan is tightened."""
     rounds_without_changeovers: float = 0.8
     """The same where cranes lose no time to travel or handover, and tightening gains less."""
     swarm: float = 0.03
     swarm_steps: int = 10
     """The most steps that the whole swarm makes in a round."""
-    quay_annealing: float = 0.04
-    quay_annealing_alone: float = 0.9
-    """The same where every vessel is served at full speed, so that only its place matters."""
+    quay_annealing: float = 0.9
     annealing: float = 0.85
+    """Of a round. The round's tightening gets the rest."""
     relocation: float = 0.3
     calming: float = 0.15
-    """Kept back from the start."""
-    earliest_departures: float = 0.25
+    """Of the whole time, kept back from the start."""
+    earliest_departures: float = 0.35
     """Under the aim of fewest gangs, for all the stages that seek the earliest departures."""
     gang_annealing: float = 0.8
+    promises: float = 0.8
+    """For the tightening that follows it. Relocation gets the rest."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class AnnealingParameters:
     """Temperatures are shares of a usual stay, which is what it costs to wait for a vessel."""
 
-    cooling: Cooling = (0.15, 0.015)
+    cooling: Cooling = (0.12, 0.015)
     steps_a_pair: int = 300
     """The length of an annealing, for each pair of vessels. Several beat a single longer one."""
-    quay_cooling: Cooling = (0.2, 0.02)
-    quay_cooling_alone: Cooling = (0.5, 0.05)
+    quay_cooling: Cooling = (0.5, 0.05)
     quay_steps_a_pair: int = 180
+    """These two are for the quay annealing, where only the quay binds."""
+    quay_cooling_as_start: Cooling = (0.2, 0.02)
+    quay_effort_as_start: float = 0.05
+    """Where it only gives a long line-up its start, it has this share of the steps and the time."""
     long_line_up: int = 20
     """More vessels than this are annealed a window at a time, from the first to the last."""
     window: int = 12
-    """The fewest vessels in a window. It grows with the time that there is."""
-    window_cooling: Cooling = (0.025, 0.008)
-    first_sweep: int = 500
-    """Steps for each vessel in the first sweep of windows: few, so that an early Stop does well."""
-    sweep_growth: int = 6
-    """Each further sweep is so many times as long."""
+    """The fewest vessels in a window."""
+    window_steps: int = 700
+    """With more steps than this for each vessel, windows grow, since they then look further."""
+    window_stride: float = 0.42
+    """The share of a window that the next one leaves behind."""
+    window_cooling: Cooling = (0.05, 0.008)
+    sweeps: tuple[int, ...] = (500, 3000, 18_000)
+    """Steps for each vessel, by round. The first is quick, so that an early Stop does well."""
     relocation_steps: int = 400
     """For each vessel, when single vessels are moved in the best plan."""
-    relocation_temperature: float = 0.003
+    relocation_cooling: Cooling = (0.004, 0.002)
     fruitless_rounds: int = 8
     """`auto` stops after so many rounds without a gain, if it made no more before the last gain."""
     fruitless_sweeps: int = 2
@@ -82,16 +88,16 @@ class GangParameters:
 
     gang_shift: float = 40.0
     """What a gang-shift costs. It is more than one can save, so gangs count before time in port."""
-    cooling: Cooling = (0.3, 0.04)
+    cooling: Cooling = (0.4, 0.05)
     """As shares of that cost."""
-    lateness: tuple[float, float] = (1.0, 4.0)
-    """What an hour past a promise costs at the start and the end of the annealing, likewise."""
-    lead_in: float = 0.2
-    """In this first share of the annealing gangs cost less, so that promises are met first."""
+    steps_a_pair: int = 3000
+    """The longest annealing, for each pair of vessels."""
+    window: int = 36
+    """The fewest vessels in a window of a long line-up."""
     first_lateness: float = 20.0
-    """What it costs at the least while the earliest departures are sought."""
+    """The least that an hour past a promise costs while the earliest departures are sought."""
     final_lateness: float = 10_000.0
-    """What it costs when whole plans are compared, so that promises count before gangs."""
+    """What it costs from then on, so that promises count before gangs."""
     inertia: int = 2
     """The first value of each vessel's inertia."""
     trade_off: tuple[float, ...] = (1.5, 3.0, 6.0, 40.0)

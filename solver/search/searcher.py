@@ -38,6 +38,8 @@ class LineUpProfile:
         """What it costs to keep a vessel waiting for another."""
         self.quay_binds = bool(stays.sum() <= 1.02 * ships["shortest"].sum())
         """Whether vessels are served at full speed, so that only their places matter."""
+        self.quay_steps = 250_000 / (self.count + 10)
+        """How many moves the quay annealing makes in one iteration."""
         self._bay_periods = float((stays * ships["size"]).mean()) / ls.data.stride**0.5
 
     @cached_property

@@ -17,8 +17,9 @@ def tighten_layout(searcher: Searcher, budget: Budget) -> None:
 
 
 def keep_promises(searcher: Searcher, budget: Budget) -> None:
-    """Tightens first the vessels that are late, and then any that needs no further gang for it."""
-    if schedule := searcher.ls.schedule(searcher.layout):
+    """In the best plan, tightens the vessels that are late, and then any that needs no new gang."""
+    if searcher.best.schedule:
+        schedule = searcher.ls.copy_schedule(searcher.best.schedule)
         _tighten(searcher, schedule, budget.part(0.9), late_only=True)
         _tighten(searcher, schedule, budget.part(1.0), late_only=False)
 
