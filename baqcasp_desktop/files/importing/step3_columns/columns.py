@@ -34,7 +34,7 @@ from baqcasp_desktop.files.importing.step3_columns.value_checks import (
 from baqcasp_desktop.terminal.cells.dates import ORDERS, read_hours
 from baqcasp_desktop.terminal.cells.kinds import YEARS
 from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, is_tba, read_value
-from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed
+from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed, words
 from baqcasp_desktop.terminal.cells.zones import split_zone
 from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
 from baqcasp_desktop.translation import tr
@@ -138,13 +138,13 @@ class Columns:
     def report_unread(self) -> None:
         read = {*(at % PIECE for at in self.keys), *self.found.days, *self.found.across}
         grid = {*self.found.days, *self.found.across}
-        duties = {cell for at in grid for cell in self.values_in(at)}
+        duties = {squeezed(as_text(cell)) for at in grid for cell in self.values_in(at)} | words(
+            "off"
+        )
         rows = [self.found.sheet.row(i) for i, cells in self.sample.items() if len(cells) > 3]
         for at in set(range(min(grid) - 1, max(grid) + 2)) - read if grid else ():
-            if mostly(
-                [row[at] for row in rows if at in row],
-                lambda c: c in duties or read_hours(as_text(c)),
-            ):
+            texts = [as_text(row[at]) for row in rows if at in row]
+            if mostly(texts, lambda text: squeezed(text) in duties or read_hours(text)):
                 text = tr("This column is part of the roster, but its header is no day or shift.")
                 self.report.note(Level.PROBLEM, text, self.found.top, at, self.found.header(at))
         for at in self.found.span:
