@@ -10,7 +10,8 @@ from baqcasp_desktop.terminal.cells.kinds import TBA, BadCell
 from baqcasp_desktop.terminal.edits import alongside, replanning
 from baqcasp_desktop.terminal.edits.arrivals import with_arrivals
 from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
-from baqcasp_desktop.terminal.edits.merging import Fate, merge
+from baqcasp_desktop.terminal.edits.merging import merge
+from baqcasp_desktop.terminal.edits.merging_calls import Fate
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.project import Options
@@ -309,3 +310,10 @@ def test_ships_on_berth_stay_within_their_berths_when_their_true_lengths_come():
     merged = merge(with_arrivals(Inputs(tables), reports)[0], {"ships": ships})
     one, other = plan(merged.inputs).visits
     assert (one.low_m, other.low_m, other.etb) == (0, 400, at(5))
+
+
+def test_a_stop_under_way_that_a_new_one_overlaps_is_kept_and_told():
+    old, new = (Row(resource="QC1", start=at(start), end=at(start + 48)) for start in (0, 0.5))
+    merged = merge(Inputs(terminal(downtime=[old])), {"downtime": (new,)})
+    assert merged.inputs.tables.downtime == (old, new)
+    assert "is kept too" in merged.notes[0]

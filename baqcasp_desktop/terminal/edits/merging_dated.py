@@ -40,6 +40,12 @@ def downtime(before: Tables, listed: Rows, notes: list[str]) -> Rows:
             kept.append(row)
         elif row not in listed:
             notes.append(text.format(name=row["resource"], span=span_text(row)))
+    text = tr(
+        "The earlier stop of {name}, {span}, is kept too. Delete it if this list corrects it."
+    )
+    for row in filter(_is_dated, kept):
+        if squeezed(str(row["resource"])) in named and row["start"] < last and first < row["end"]:
+            notes.append(text.format(name=row["resource"], span=span_text(row)))
     return (*kept, *listed)
 
 
