@@ -159,7 +159,7 @@ class CraneModel(Model):
             no_travel = lpSum(x for gang, x in turn.gangs.items() if not gang.travel)
             yield from self.in_place(t, crane, no_travel - idle)
             farthest = max(turn.span[-1] - span[0], span[-1] - turn.span[0])
-            hours = problem.section_m / problem.crane_speed / 60
+            hours = (problem.travel_minutes(2) - problem.travel_minutes(1)) / 60
             if farthest > 1 and hours > 0:
                 # The sections beyond the first, in binary digits, since they multiply the rate.
                 digits = {2**n: self.binary() for n in range((farthest - 1).bit_length())}

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver import Call, CallPin, Past, Plan, Task, WorkPin, check
+from solver import Call, CallPin, GangLimit, Past, Plan, Task, WorkPin, check
 from solver.plan import UNPLACED
 from tests.solver.problems import HORIZON, crane, driver, flags, quay, ship
 
@@ -82,6 +82,15 @@ BREAKS = {
     "pinned work": ("pin", "QC1 does not work Alpha as pinned at period 1",
                     {"work_pins": (WorkPin(crane=0, vessel=0, bay=0, start=1, end=2, trucks=7),)},
                     {}),
+    "channel": ("R8", "Alpha departs at period 3, while the channel is closed",
+                {"channel_closed": flags([3], HORIZON + 1)}, {}),
+    "pilots": ("R11", "Bravo berths or departs at period 1", {"pilots": 1}, {}),
+    "passage": ("R11", "at period 3, with no pilot free", {"pilots": 3, "passage": 3}, {}),
+    "after cargo": ("R3", "Alpha is worked at period 2", alpha(after_cargo=1), {}),
+    "shift's gangs": ("gangs", "2 gangs work at period 2",
+                      {"gang_limits": (GangLimit(start=2, end=9, gangs=1),)}, {}),
+    "ship's gangs": ("gangs", "Alpha has 2 gangs at period 1",
+                     {"gang_limits": (GangLimit(start=0, end=9, gangs=1, vessel=0),)}, {}),
     "past": ("past", "Alpha changes what happened before period 2", {"past": Past(now=2)}, {}),
 }
 # fmt: on
@@ -102,6 +111,25 @@ def test_a_work_pin_lapses_with_its_bay():
 def test_a_vessel_alongside_needs_no_depth_and_no_berthing_time():
     problem = quay([ship("Alpha", (30,), alongside=0, draft=12)], depth=np.full(4, 9.0), berthing=2)
     assert check(problem, Plan((Call(0, 0, 1),), (Task(0, 0, 0, 0, 6),), ((0,), (1,)))) == []
+
+
+def test_only_moored_vessels_share_a_section_and_only_one_without_moves():
+    first, second = ship("Alpha", (30, 0), alongside=0), ship("Bravo", (0, 30), alongside=1)
+    work = (Task(0, 0, 0, 0, 6), Task(0, 1, 2, 1, 6))
+    plan = Plan((Call(0, 0, 1), Call(1, 0, 1)), work, ((0,), (2,)))
+    assert check(quay([first, second]), plan) == []
+    for changed in replace(second, alongside=None), replace(second, bays=(1, 30)):
+        assert "both lie at section 1" in check(quay([first, changed]), plan)[0].message
+
+
+def test_gangs_are_counted_by_the_shift_and_dips_only_within_one():
+    counts = (2, 1, 2, 1, 1, 2, 0)
+    work = tuple(Task(t, c, c, c, 6) for t, count in enumerate(counts) for c in range(count))
+    plan = Plan((Call(0, 0, 7),), work, ())
+    problem = quay([ship("Alpha", (9, 9), due=4)], shift_starts=(0, 3, 5), period_hours=0.5)
+    assert problem.gangs_by_shift(plan) == problem.gangs_by_shift(plan, 0) == {1: 2, 2: 1, 3: 2}
+    assert (problem.gang_shifts(plan), problem.dips(plan)) == (5, [1])
+    assert problem.late_hours(plan) == 1.5
 
 
 def test_priority_and_lateness_weigh_the_objective():
