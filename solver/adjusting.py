@@ -1,4 +1,4 @@
-"""Plans that need no search: the baseline, a plan bent by hand, and a plan replayed."""
+"""Plans that need no search: first come first served, a plan after an edit, and a replay."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor

@@ -45,7 +45,7 @@ class Incumbent:
         return self._dues is None and self.objective <= self.bound + TOLERANCE
 
     def offer(self, plan: Plan | Callable[[], Plan]) -> None:
-        """Takes a plan that is at least as good. The checker has the last word."""
+        """Takes a plan that is at least as good. Raises if it fails the checker."""
         began = self.budget.elapsed
         plan = plan if isinstance(plan, Plan) else plan()
         objective = self.problem.objective(plan)

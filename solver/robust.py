@@ -1,4 +1,4 @@
-"""The plan that holds best when ships are late and rates vary, for little more on paper."""
+"""The plan that holds best when ships are late and rates vary, at a little more planned cost."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from solver.kernel.loading import load
 from solver.plan import Plan
 from solver.problem import Problem
-from solver.search.buffers import on_paper
+from solver.search.buffers import planned_figures
 from solver.solving import default_threads
 from solver.stopping import Budget
 
@@ -43,7 +43,7 @@ def robust_plan(
     load()
     from solver.search.sample_average import SampleAverageSearch
 
-    limit = on_paper(problem, plan) * (1 + more_on_paper)
+    limit = planned_figures(problem, plan) * (1 + more_on_paper)
     draws = delays, factors, np.zeros_like(delays) if overruns is None else overruns
     budget, others = Budget(seconds, iterations, cancelled), tuple(d[:JUDGING] for d in draws)
 

@@ -108,7 +108,7 @@ def brief_plan(
 
 
 def _carried_out(plan: Plan, assumed: Problem, actual: Problem) -> float | None:
-    """The better of two ways, so that a clumsy one is not counted against the plan."""
+    """The objective at the true rates, worked as written or with trucks shared anew if better."""
     if assumed is actual:
         return actual.objective(plan)
     pairs = zip(actual.operators, assumed.operators, strict=True)

@@ -34,9 +34,9 @@ def trial(
     seed: int = 0,
     cancelled: Callable[[], bool] = bool,
 ) -> Plan:
-    """The search from `start`, which is first bent to the problem. Raises `NoPlanError`.
+    """The search from `start`, which is first mended to fit the problem. Raises `NoPlanError`.
 
-    The time taken is in proportion to `effort`. With 0, the bent plan is only tightened.
+    The time taken is in proportion to `effort`. With 0, the mended plan is only tightened.
     """
     prepare(problem)
     from solver.search.driver import earliest_departures

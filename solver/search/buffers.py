@@ -1,4 +1,4 @@
-"""Reserves that a plan can be given without moving any vessel or gang."""
+"""Buffers against delay that a plan can be given without moving any vessel or gang."""
 
 import heapq
 import math
@@ -12,7 +12,7 @@ from solver.problem import TOLERANCE, Problem
 from solver.terms import rail_limits
 
 
-def on_paper(problem: Problem, plan: Plan) -> np.ndarray:
+def planned_figures(problem: Problem, plan: Plan) -> np.ndarray:
     """A plan's objective, and its hours in port."""
     stays = zip(problem.vessels, plan.calls, strict=True)
     in_port = sum(call.depart - ship.arrival for ship, call in stays) * problem.period_hours
@@ -22,7 +22,7 @@ def on_paper(problem: Problem, plan: Plan) -> np.ndarray:
 def with_full_trucks(problem: Problem, plan: Plan) -> Plan:
     """Each bay keeps its trucks through its last period, as far as the pool has them.
 
-    On paper few moves are left by then. A gang that is behind needs them all.
+    The plan leaves few moves for that period, but a gang that is behind needs all its trucks.
     """
     used: Counter[int] = Counter()
     for task in plan.work:
@@ -53,8 +53,8 @@ def with_full_trucks(problem: Problem, plan: Plan) -> Plan:
     return replace(plan, work=tuple(work))
 
 
-class TimeInHand:
-    """Puts off the departures that most replays miss, where nothing else needs the place."""
+class DepartureBuffers:
+    """Moves a departure later if most replays miss it, and no other vessel needs the place."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -62,7 +62,7 @@ class TimeInHand:
         self._moments = [np.flatnonzero(problem.passable(v)) for v in range(len(self._sizes))]
 
     def departures(self, plan: Plan, replayed: np.ndarray, spare: np.ndarray) -> np.ndarray:
-        """By vessel, adding at most `spare` to `on_paper`. The likeliest misses come first."""
+        """By vessel, adding at most `spare` to `planned_figures`. The likeliest misses come first."""
         problem = self.problem
         low, berth, depart = np.array(plan.calls).T
         high = low + self._sizes

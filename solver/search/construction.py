@@ -1,4 +1,4 @@
-"""Layouts made without a search: first come first served, and an old plan bent to new data."""
+"""Layouts made without a search: first come first served, and an old plan fitted to new data."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from solver.search.local_search import LocalSearch, QuayLayout
 HURRY = 1000.0
 """Taken off a vessel's slack, it puts its bays ahead of all others."""
 ALWAYS_PLACED = 60
-"""So many vessels are placed in a moment, and so with care even after a Stop."""
+"""So many vessels take no time to place, and are placed with the decoder even after a Stop."""
 
 
 def first_come_layout(ls: LocalSearch) -> QuayLayout:
@@ -104,7 +104,7 @@ def _place_roughly(
 
 
 def make_way(ls: LocalSearch, layout: QuayLayout, baseline: Baseline = NO_BASELINE) -> QuayLayout:
-    """Clears the way for pins: who is in the way goes after, or is hurried if it cannot."""
+    """Mends broken pins: a vessel in the way berths later, or gets cranes first if it cannot."""
     ships, deadlines, layout = ls.data.ships, _deadlines(ls), layout.copy()
     for _ in range(4 * len(layout.order)):
         decoded = ls.decode(layout, baseline)

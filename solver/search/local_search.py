@@ -1,4 +1,4 @@
-"""One thread's handle on the kernel: a packed problem, its scratch memory and its random state."""
+"""The kernel as one thread calls it: a packed problem, working memory and random numbers."""
 
 import copy
 from collections.abc import Callable, Sequence
@@ -38,6 +38,7 @@ class QuayLayout:
 
     @property
     def plain_cost(self) -> float:
+        """Without the tie-break."""
         return round(self.cost - self.calls["tie_break"][self.order].sum(), 6)
 
     @property
@@ -230,7 +231,7 @@ class LocalSearch:
     def tighten(
         self, schedule: CraneSchedule, steps: int, patience: int, trade: float = 0.0
     ) -> float:
-        """Returns the crane schedule's cost in periods."""
+        """See `kernel.tightening.tighten`. Returns the crane schedule's cost in periods."""
         return schedule_engine.tighten(
             self.data, schedule, self.rng, self.halt, steps, patience, trade
         )

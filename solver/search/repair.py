@@ -1,25 +1,25 @@
-"""Whole plans without a search, and the reason when there is none."""
+"""Whole plans without a search: first come first served, and an old plan mended after an edit."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
 
 from solver.freezing import frozen
 from solver.kernel.arrays import FAULT, NONE, Baseline, CraneSchedule
-from solver.kernel.unpacking import to_baseline, to_plan
-from solver.labels import translatable
-from solver.obstacles import blame_pin, find_obstacles, run_out, work_pin_fault
+from solver.kernel.unpacking import to_baseline
+from solver.obstacles import find_obstacles
 from solver.outcome import NoPlanError
 from solver.plan import Plan
 from solver.problem import Problem
-from solver.rules import Violation, check, violation
+from solver.rules import check
 from solver.search import stability
 from solver.search.calming import calm_quickly
 from solver.search.construction import first_come_layout, held_layout, make_way
 from solver.search.local_search import LocalSearch, QuayLayout
+from solver.search.reasons import why_stuck
 
 REPAIRING = 30_000
+"""Steps in which to find the last few moves of a bay, rather than keep its vessel longer."""
 LAST_RESORT = 2_000_000
 """Steps in which to make up the moves of a plan, where there is no other."""
 MORE_GANGS, GANG_SHIFT_HOURS = 1.05, 12.0
@@ -84,14 +84,19 @@ def _any_schedule(ls: LocalSearch, layout: QuayLayout) -> CraneSchedule | None:
 
 
 def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | None, QuayLayout]:
-    """The best of a few ways to keep to an old plan, and its layout."""
+    """The old plan mended with the least disruption, and its layout.
+
+    The decoder follows the old crane work in five ways: strictly or only until a vessel is overdue,
+    each with vessels `waiting` for their old berthing or `eager` to berth, and with the edit's
+    periods staffed anew.
+    """
     baseline = to_baseline(ls.problem, ls.data, plan)
     old = baseline.calls
 
     allowed_gangs = MORE_GANGS * ls.gangs_by_shift(baseline.cells).sum() + len(ls.data.crane_rates)
 
     def disruption(layout: QuayLayout, way: Baseline) -> float:
-        """A departure that changes must gain at least a period to be worth the telling.
+        """A departure that changes counts as a period lost, since the line must be told.
 
         A plan that saves gangs must not be staffed anew at full speed, whatever time that gains.
         """
@@ -110,7 +115,7 @@ def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | Non
     kept = ls.schedule(*tried[0])
     edit = stability.first_touched(ls, kept, baseline) if kept else 0
     if kept and edit < len(kept.cells):
-        # Slack that the old plan left before the edit is not the edit's to take up.
+        # Vessels that leave before the edit keep their berthing, even if they could come sooner.
         eager.calls["not_before"] = waiting.calls["not_before"] * (old["depart"] <= edit)
     tried += [(make_way(ls, eager, way), way) for way in ways]
     # The last way staffs anew from the edit until the last vessel that it delays has left.
@@ -126,7 +131,7 @@ def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | Non
         return _any_schedule(ls, tried[-1][0]), tried[-1][0]
     schedule, least = ls.schedule(layout, way), disruption(layout, way)
     if (layout.calls["depart"] <= old["depart"])[layout.order].all():
-        return _tidied(ls, schedule, baseline), layout
+        return _finished(ls, schedule, baseline), layout
     # Rather than keep a vessel for the last moves of a bay, look for them in others' spare time.
     for grace in (3.0, 1.0, 0.3):
         lenient = baseline._replace(grace=grace * ls.data.usual_rate)
@@ -134,11 +139,11 @@ def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | Non
         if disruption(hopeful, lenient) < least and (made := _repaired(ls, hopeful, lenient)):
             schedule = made
             break
-    return _tidied(ls, schedule, baseline), layout
+    return _finished(ls, schedule, baseline), layout
 
 
 def _repaired(ls: LocalSearch, layout: QuayLayout, lenient: Baseline) -> CraneSchedule | None:
-    """The layout's plan with the moves that `lenient` let off made after all, if they can be."""
+    """The layout's plan with the few moves that `lenient` leaves undone, if they can be found."""
     schedule = ls.schedule(layout, lenient)
     if schedule is None:
         return None
@@ -146,10 +151,13 @@ def _repaired(ls: LocalSearch, layout: QuayLayout, lenient: Baseline) -> CraneSc
     return ls.copy_schedule(schedule) if stability.repaired(ls, schedule, REPAIRING) else None
 
 
-def _tidied(
+def _finished(
     ls: LocalSearch, schedule: CraneSchedule | None, baseline: Baseline
 ) -> CraneSchedule | None:
-    """Wins back what the edit lost, and no more, so that the cost told is the edit's own."""
+    """Tightens back to the old departures and no further, restores old work, and calms the new.
+
+    So the change in cost that the planner sees is that of the edit alone.
+    """
     if schedule is None:
         return schedule
     old, place = baseline.calls, ["section", "late_berth"]
@@ -165,68 +173,3 @@ def _tidied(
     if len(edges):
         calm_quickly(ls, schedule, edges.reshape(-1, 2).tolist())
     return schedule
-
-
-def why_stuck(ls: LocalSearch, layout: QuayLayout) -> list[Violation]:
-    """What is wrong with the best layout that could be found."""
-    reasons = list(_faults(ls, ls.decode(layout, record=True)))
-    return reasons or [
-        violation(
-            ls.problem,
-            "R7",
-            translatable("Allow the search more time, remove pins or gang limits, or add shifts."),
-        )
-    ]
-
-
-def _faults(ls: LocalSearch, layout: QuayLayout) -> Iterator[Violation]:
-    problem, calls = ls.problem, layout.calls
-    order = sorted(layout.order.tolist(), key=lambda v: calls["berth"][v])
-    if stranded := [v for v in order if calls["depart"][v] > problem.horizon]:
-        yield run_out(problem, stranded[0])
-        return
-    for v in order:
-        term, (section, berth, _) = ls.terms[v], calls[["section", "berth", "depart"]][v].item()
-        if term.on_time and berth > term.earliest:
-            text = translatable(
-                "{vessel} is pinned to berth at {moment}, "
-                "but the quay is not open and clear for it until {free}. Free it."
-            )
-            others = [
-                problem.vessels[u].name
-                for u in order
-                if calls["berth"][u] < berth and calls["depart"][u] > term.earliest
-                if -len(ls.terms[u].bays) < calls["section"][u] - section < len(term.bays)
-            ]
-            if others:
-                text = translatable(
-                    "{vessel} is pinned to berth at {moment}, "
-                    "but {other} holds that place until {free}. Free one of them."
-                )
-            free = problem.labels.moment(berth)
-            yield violation(
-                problem,
-                "pin",
-                text,
-                vessel=v,
-                period=term.earliest,
-                other=", ".join(others),
-                free=free,
-            )
-    ls.solution.cells["operator"][calls["depart"][order].max() :] = NONE
-    plan = to_plan(problem, ls.data, layout.order, calls, ls.solution.cells)
-    for broken in check(problem, plan):
-        t = broken.period or 0
-        pins = [
-            pin
-            for pin in problem.work_pins
-            if (pin.vessel, pin.crane) == (broken.vessel, broken.crane) and pin.start <= t < pin.end
-        ]
-        if broken.rule == "pin" and pins:
-            text = work_pin_fault(problem, pins[0], ls.terms[pins[0].vessel], t) or translatable(
-                "{crane} cannot work {vessel} as pinned at {moment}: the vessel is not ready, "
-                "or the rail, the trucks or other pins do not allow it."
-            )
-            yield blame_pin(problem, pins[0], text, t)
-        elif broken.rule != "pin":
-            yield broken

@@ -31,13 +31,13 @@ class Replayer:
         self._layout = held_layout(ls, planned)
         self._layout.calls["not_before"] = planned["berth"]
         # A vessel that the plan keeps at the quay after its last move stays that long here too.
-        # That is time in hand: its gangs are no less hurried for it.
+        # That time is a buffer: its gangs work as urgently as without it.
         could_leave = ls.decode(self._layout, self._baseline).calls["depart"]
-        in_hand = np.zeros_like(could_leave)
-        in_hand[ls.vessels] = (planned["depart"] - could_leave).clip(0)[ls.vessels]
-        data.ships["stays_until"][in_hand > 0] = planned["depart"][in_hand > 0]
-        planned["worked"] -= in_hand
-        self._layout.calls["slack"] -= in_hand
+        buffer = np.zeros_like(could_leave)
+        buffer[ls.vessels] = (planned["depart"] - could_leave).clip(0)[ls.vessels]
+        data.ships["stays_until"][buffer > 0] = planned["depart"][buffer > 0]
+        planned["worked"] -= buffer
+        self._layout.calls["slack"] -= buffer
 
     def departures(
         self, delays: np.ndarray, factors: np.ndarray, overruns: np.ndarray

@@ -12,13 +12,15 @@ from typing import TypeVar
 from solver.bounds.alone import settled_cost
 from solver.incumbent import Incumbent
 from solver.kernel.arrays import NEVER, CraneSchedule
+from solver.kernel.crane_schedule import FORBIDDEN
 from solver.kernel.packing import pack
 from solver.outcome import StageRecord
 from solver.rules import Violation
 from solver.search.construction import ALWAYS_PLACED, first_come_layout
 from solver.search.local_search import LocalSearch, QuayLayout
 from solver.search.parameters import Parameters
-from solver.search.repair import first_come_schedule, restaffed_schedule, why_stuck
+from solver.search.reasons import why_stuck
+from solver.search.repair import first_come_schedule, restaffed_schedule
 from solver.search.searcher import Best, LineUpProfile, Searcher
 from solver.stopping import Budget
 from solver.terms import vessel_terms
@@ -201,7 +203,7 @@ class Run:
             self.offer(best.schedule)
 
     def _take(self, schedule: CraneSchedule | None) -> None:
-        if schedule and (cost := self.ls.cost(schedule)) < self.best.cost - 1e-9:
+        if schedule and (cost := self.ls.cost(schedule)) < min(self.best.cost - 1e-9, FORBIDDEN):
             self.best = Best(cost, schedule)
 
     def _meets_bound(self, best: Best) -> bool:

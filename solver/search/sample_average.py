@@ -16,7 +16,7 @@ from solver.kernel.unpacking import to_baseline
 from solver.plan import Plan
 from solver.problem import TOLERANCE, Problem
 from solver.rules import check
-from solver.search.buffers import TimeInHand, on_paper, with_full_trucks
+from solver.search.buffers import DepartureBuffers, planned_figures, with_full_trucks
 from solver.search.calming import calm_quickly
 from solver.search.construction import held_layout
 from solver.search.local_search import LocalSearch, QuayLayout
@@ -26,15 +26,16 @@ from solver.stopping import Budget
 FIRST_LOOK = 12
 """The replays after which a poor candidate is dropped."""
 FINALISTS = 6
-"""So many of the best are judged on other replays, as the sample flatters its own winner."""
+"""So many of the best are judged on other replays, since the winner may only have been lucky."""
 SEARCHING = 0.88
 """The share of the time before that."""
 CANDIDATES_AN_ITERATION = 10
 OVER_THE_LIMIT = 4.0
-"""What an hour on paper beyond the limit costs, so that the search can pass through such plans."""
+"""What a planned hour beyond the limit costs. The search may pass through such plans."""
 HOTTEST = 0.008
 """As a share of the objective."""
 MORE_MOVES = (0.0, 0.04, 0.08, 0.15)
+"""The margins that a vessel's moves may be given."""
 MOST_VESSELS = 30
 """With more, a layout staffed anew is too far behind the optimiser's, so the layout is kept."""
 STARTING, AFRESH_EVERY = 0.3, 6
@@ -65,19 +66,20 @@ class _State:
 class _Judged:
     plan: Plan
     departures: np.ndarray
-    """With time in hand."""
+    """With their buffers."""
     costs: np.ndarray
-    """By replay: the objective as it turns out, and the slip once more."""
+    """By replay: the objective as it turns out, with hours past the planned departures twice."""
     over: float
+    """The hours by which its planned figures pass the limit."""
 
 
 class SampleAverageSearch:
     def __init__(self, problem: Problem, sample: Draws, limit: np.ndarray, seed: int) -> None:
-        """`limit` is the most that `on_paper` may give."""
+        """`limit` is the most that `planned_figures` may give."""
         self.problem, self.sample, self.limit = problem, sample, limit
         self.true = LocalSearch.of(problem)
         self.ls = LocalSearch(problem, self.true.terms, LocalSearch.of(problem).data, seed)
-        self.replayer, self.in_hand = Replayer(problem), TimeInHand(problem)
+        self.replayer, self.buffers = Replayer(problem), DepartureBuffers(problem)
         self.random = self.ls.generator
         delays = sample[0][sample[0] > 0]
         self._delay = max(1, round(float(delays.mean()) / 2)) if delays.size else 0
@@ -94,7 +96,7 @@ class SampleAverageSearch:
                 break
             judged.append(self._judge(self._calmed(state), others))
         for each in sorted(judged, key=lambda each: each.costs.mean()):
-            firm = self.in_hand.plan(each.plan, each.departures)
+            firm = self.buffers.plan(each.plan, each.departures)
             if not each.over and not check(self.problem, firm):
                 return float(each.costs.mean()), firm
         return math.inf, plan
@@ -192,8 +194,11 @@ class SampleAverageSearch:
         plan = with_full_trucks(problem, plan)
         self.replayer.follow(plan)
         replayed = self.replayer.departures(*draws)
-        paper, planned = on_paper(problem, plan), np.array([call.depart for call in plan.calls])
-        promised = self.in_hand.departures(plan, replayed, self.limit - paper)
+        paper, planned = (
+            planned_figures(problem, plan),
+            np.array([call.depart for call in plan.calls]),
+        )
+        promised = self.buffers.departures(plan, replayed, self.limit - paper)
         replayed = np.where(promised > planned, np.maximum(replayed, promised), replayed)
 
         def cost(departures: np.ndarray) -> np.ndarray:

@@ -8,6 +8,7 @@ from solver.rules import check
 from solver.search.local_search import LocalSearch
 
 ROUNDS = 4
+"""How often the periods with new work are widened before the old work is given up."""
 STEPS = 8_000
 """In each round, to find the moves that bays lack where old and new work meet."""
 SAME_COST = 0.01
@@ -32,7 +33,7 @@ def first_touched(ls: LocalSearch, schedule: CraneSchedule, baseline: Baseline) 
 
 
 def lock_before_edit(ls: LocalSearch, schedule: CraneSchedule, baseline: Baseline) -> None:
-    """An edit on Tuesday must not be paid for by rewriting Monday's work."""
+    """Locks the work before the first change, so that an edit on Tuesday leaves Monday alone."""
     ls.cost(schedule)  # Tells each cell its bay, and each bay what it is short of.
     schedule.cells["locked"][: first_touched(ls, schedule, baseline)] = True
 
@@ -71,7 +72,7 @@ def with_least_change(
 
 
 def keep_pinned_drivers(ls: LocalSearch, schedule: CraneSchedule, baseline: Baseline) -> None:
-    """Calming leaves pinned work alone, so its operator would change from hour to hour."""
+    """Gives pinned work its old operators back. Calming cannot, since it leaves pins alone."""
     data, rates = ls.data, ls.data.operators["rate"]
     # Where a handover costs time the decoder has kept them already, and a change is not free.
     for pin in () if data.handover else data.pins:
