@@ -62,7 +62,7 @@ class DepartureBuffers:
         self._moments = [np.flatnonzero(problem.passable(v)) for v in range(len(self._sizes))]
 
     def departures(self, plan: Plan, replayed: np.ndarray, spare: np.ndarray) -> np.ndarray:
-        """By vessel, adding at most `spare` to `planned_figures`. The likeliest misses come first."""
+        """By vessel, adding at most `spare` to `planned_figures`. Likely misses come first."""
         problem = self.problem
         low, berth, depart = np.array(plan.calls).T
         high = low + self._sizes

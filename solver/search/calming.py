@@ -1,6 +1,6 @@
 """Calming: among plans with the same departures, the one that is easiest to carry out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from solver.kernel.arrays import CraneSchedule
 from solver.search.local_search import LocalSearch
@@ -17,7 +17,7 @@ FRUITLESS_SWEEPS, MOST_SWEEPS = 4, 32
 
 
 def calm_quickly(
-    ls: LocalSearch, schedule: CraneSchedule, stretches: Iterable[tuple[int, int]] | None = None
+    ls: LocalSearch, schedule: CraneSchedule, stretches: Iterable[Sequence[int]] | None = None
 ) -> float:
     """Takes the worst churn out of some stretches of periods, or all. Returns the change in it."""
     ls.cost(schedule)

@@ -41,10 +41,8 @@ class Run:
         data = pack(self.problem, terms, incumbent.held, incumbent.move_threshold)
         if aim == "gangs":
             least = parameters.gangs.first_lateness
-            weights = {
-                key: max(getattr(data, key), least) for key in ("lateness", "waiting_weight")
-            }
-            data = data._replace(**weights)
+            lateness, waiting = max(data.lateness, least), max(data.waiting_weight, least)
+            data = data._replace(lateness=lateness, waiting_weight=waiting)
         self.ls = LocalSearch(self.problem, terms, data)
         """For the calling thread."""
         self.best = Best()

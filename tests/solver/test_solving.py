@@ -97,7 +97,8 @@ def test_a_vessel_moves_only_to_gain_more_than_the_threshold():
 
 def test_work_is_calm_where_that_costs_nothing():
     plan = search(quay([ship("A", (150, 150, 150, 150))])).plan
-    assert (plan.end, plan.operator_swaps(), plan.crane_shifts()) == (10, 0, 2)
+    sections = [len(set(track)) for track in plan.crane_sections]
+    assert (plan.end, plan.operator_swaps(), sections) == (10, 0, [2, 2])
 
 
 @settings(max_examples=25)
