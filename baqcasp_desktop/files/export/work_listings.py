@@ -99,8 +99,8 @@ def duty_sheets(schedule: Schedule) -> Listing:
     span, rows = plan_span(schedule), []
     for who, own in duties(schedule.grid.tables, *span, schedule, schedule.blocks).items():
         for duty in one_at_a_time(own, *span):
-            start, end, _, *work = duty
-            rows.append((who, start, end, round(hours(start, end), 2), duty.what, *work))
+            times = duty.start, duty.end, round(hours(duty.start, duty.end), 2)
+            rows.append((who, *times, duty.what, duty.crane, duty.vessel, duty.place))
     return listing(tr("Duty sheets"), fields, rows, grouped=True)
 
 
