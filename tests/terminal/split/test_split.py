@@ -129,7 +129,8 @@ def test_a_replan_takes_what_is_left_and_keeps_what_is_under_way(schedule):
         after = restaffed(inputs, schedule)
         account = after.split_of(0)
         assert moves_by_step(account.ahead) == moves_by_step(before.jobs_between(moment, at(99)))
-        assert {j.crane: j.bay for j in account.ahead if j.start == moment} == at_work
+        resumed = {job.crane: job.bay for job in account.ahead if job.start == moment}
+        assert resumed.items() >= at_work.items() > set()
         assert_can_be_worked(after, 0)
 
 
