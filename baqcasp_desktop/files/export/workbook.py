@@ -18,6 +18,7 @@ from baqcasp_desktop.files.export import (
 )
 from baqcasp_desktop.files.export.berth_grid import add_berth_grid
 from baqcasp_desktop.files.export.edition import EVERYTHING, Audience, Edition
+from baqcasp_desktop.files.export.fit_sheet import add_fit_sheet
 from baqcasp_desktop.files.export.handover import Handover, handovers
 from baqcasp_desktop.files.export.input_sheets import add_input_sheets
 from baqcasp_desktop.files.export.issue_changes import changes_listing
@@ -71,6 +72,8 @@ def write_workbook(
             worksheets.add_listing(book, name, table, subtitle)
     if edition.audience is Audience.PLANNER:
         add_input_sheets(book, schedule.inputs.tables, empty=edition.whole)
+        if fit := schedule.inputs.tables.stay_fit:
+            add_fit_sheet(book, fit)
     progress.part(0.7, 1, tr("Saving the workbook…"))
     data = book.close()
     progress.reach(1)

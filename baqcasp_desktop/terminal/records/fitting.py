@@ -79,6 +79,8 @@ def refitted(tables: Tables, past_calls: Sequence[PastCall], asked: bool = False
     """
     tables = with_past_ships(tables, past_calls)
     past, published, old = past_stays(tables, past_calls), [], tables.stay_fit
+    if old and len(past) < min(old.past_calls / 2, ENOUGH_CALLS):
+        return tables  # The fit came in a workbook, without the history that it was made from.
     wanted = asked or not tables.operators or (old and old.published_calls)
     if wanted and len(past) < ENOUGH_CALLS:
         published = _known_stays(tables, [r for r in tables.calls if "alongside_m" not in r])

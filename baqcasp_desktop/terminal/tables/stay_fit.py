@@ -45,6 +45,12 @@ class StayFit:
     guessed_lengths: tuple[tuple[str, float], ...] = ()
     """By ship, the lengths that were guessed from moves. They are kept so as not to drift."""
 
+    def __post_init__(self) -> None:
+        """A fit may come from a file, and stays are divided by these figures."""
+        divisors = (self.pace, self.planned_pace, self.net_share, self.middle_moves, *self.gangs)
+        if len(self.gangs) != len(LENGTHS_M) or min(*divisors, *dict(self.services).values()) <= 0:
+            raise ValueError("The fitted figures are incomplete, or not above 0")
+
     def work_h(self, moves: float, loa_m: float, service: str) -> float:
         name = squeezed(service)
         factor = next((factor for each, factor in self.services if squeezed(each) == name), 1.0)
