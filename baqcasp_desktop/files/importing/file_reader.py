@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from baqcasp_desktop.files.errors import refusal
+from baqcasp_desktop.files.export.fit_sheet import FIT_SHEET, fit_from_rows
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter, RowFate
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.finder import find_tables
@@ -80,6 +81,9 @@ class FileReader:
         return {key: as_text(raw) for s in self.settings for key in keys for raw in s.raw(key)}
 
     def _is_input(self, sheet: Sheet) -> bool:
+        if sheet.name == FIT_SHEET and (fit := fit_from_rows(sheet.rows)):
+            self.report.reading.stay_fit = fit
+            return False
         if squeezed(sheet.name) in map(squeezed, self.report.answers.skipped_sheets):
             why = tr("This sheet is left out, as asked.")
         elif sheet.hidden and sheet.name not in (table.sheet for table in TABLES.values()):

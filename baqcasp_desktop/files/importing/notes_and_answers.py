@@ -16,6 +16,7 @@ from baqcasp_desktop.terminal.records.rates import MoveLog
 from baqcasp_desktop.terminal.records.ships_files import Stowage
 from baqcasp_desktop.terminal.tables.clock import Clock, zone_named
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
+from baqcasp_desktop.terminal.tables.stay_fit import StayFit
 from baqcasp_desktop.translation import tr
 
 NOTHING = "none"
@@ -188,6 +189,8 @@ class Reading:
     """With the calls still to come, whose times later lists are measured against."""
     has_history: bool = False
     """Whether a file has past calls and nothing else."""
+    stay_fit: StayFit | None = None
+    """The fitted stays that an exported workbook carries."""
 
     @property
     def has_content(self) -> bool:
@@ -232,7 +235,7 @@ class Reading:
         """`tables`, in which those that were read replace the old ones."""
         for key, rows in self.tables.items():
             tables = tables.with_rows(key, rows)
-        return tables
+        return replace(tables, stay_fit=self.stay_fit or tables.stay_fit)
 
     def raise_problems(self) -> None:
         asked = tr("{question} Answer with {flag}.")
