@@ -34,6 +34,7 @@ class Incumbent:
         self.offer_seconds = 0.0
         """How long it took to make and check the last plan that was offered."""
         self._rank: tuple[float, ...] = (math.inf,)
+        self._held_rank = self._rank
         self._dues: list[int] | None = None
         self._reported = self._offered = -math.inf
         self._bounding: BoundThread | None = None
@@ -44,13 +45,17 @@ class Incumbent:
         """Whether no plan is better. The bound knows nothing of gangs."""
         return self._dues is None and self.objective <= self.bound + TOLERANCE
 
-    def offer(self, plan: Plan | Callable[[], Plan]) -> None:
-        """Takes a plan that is at least as good. Raises if it fails the checker."""
+    def offer(self, plan: Plan | Callable[[], Plan], final: bool = False) -> None:
+        """Takes a plan that is at least as good. Raises if it fails the checker.
+
+        Calming may give up a gang-shift to save a dip. So under the aim of fewest gangs, the
+        `final` plan need only be as good as the held one.
+        """
         began = self.budget.elapsed
         plan = plan if isinstance(plan, Plan) else plan()
         objective = self.problem.objective(plan)
         rank = self._ranked(plan, objective)
-        if rank > self._rank:
+        if rank > (self._held_rank if final and self._dues else self._rank):
             return
         first = self.plan is None
         self.plan, self.objective, self._rank = self.checked(plan), objective, rank
@@ -74,6 +79,7 @@ class Incumbent:
         if self.plan:
             self._rank = self._ranked(self.plan, self.objective)
         if self.held and self.held_is_valid:
+            self._held_rank = self._ranked(self.held, self.problem.objective(self.held))
             self.offer(self.held)
 
     def _ranked(self, plan: Plan, objective: float) -> tuple[float, ...]:

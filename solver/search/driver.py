@@ -25,7 +25,7 @@ def search(run: Run, budget: Budget, method: str, aim: str, until_stalled: bool 
     if aim == "gangs":
         fewest_gangs(run, improving, run.parameters.gangs.gang_shift)
     if run.has_new_plan:
-        run.offer(calmed(run, budget))
+        run.finish(calmed(run, budget))
 
 
 def earliest_departures(run: Run, budget: Budget, until_stalled: bool = False) -> None:

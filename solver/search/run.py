@@ -22,6 +22,7 @@ from solver.search.parameters import Parameters
 from solver.search.reasons import why_stuck
 from solver.search.repair import first_come_schedule, restaffed_schedule
 from solver.search.searcher import Best, LineUpProfile, Searcher
+from solver.search.stability import with_held_stretches
 from solver.stopping import Budget
 from solver.terms import vessel_terms
 
@@ -50,6 +51,8 @@ class Run:
         self._starts: list[QuayLayout] = []
         self._searchers: list[Searcher] = []
         self._held = Best()
+        self._mended: CraneSchedule | None = None
+        """The plan in hand, made valid."""
         self._offered = math.inf
         self._settled = settled_cost(self.problem)
         self._round = self._round_of_last_gain = 0
@@ -85,6 +88,7 @@ class Run:
             if self.incumbent.held_is_valid:
                 schedule = ls.schedule_of(held)
                 self._held = Best(ls.cost(schedule), schedule)
+            self._mended = schedule
             self._take(schedule)
         if first_come or not self.best.schedule:
             self._starts.insert(0, first_come_layout(ls))
@@ -184,9 +188,11 @@ class Run:
         self._take(earliest)
         self.incumbent.rank_by_gangs(ships["due"].tolist())
 
-    def offer(self, schedule: CraneSchedule | None) -> None:
-        if schedule:
-            self.incumbent.offer(partial(self.ls.plan, schedule))
+    def finish(self, schedule: CraneSchedule) -> None:
+        """Offers the calmed plan, with no more changes to the plan in hand than pay."""
+        if self._mended:
+            schedule = with_held_stretches(self.ls, schedule, self._mended)
+        self.incumbent.offer(partial(self.ls.plan, schedule), final=True)
 
     def offer_best(self) -> None:
         self._offer_if_better(self.best)
@@ -196,9 +202,9 @@ class Run:
         return why_stuck(self.ls, min(layouts, key=lambda layout: layout.cost))
 
     def _offer_if_better(self, best: Best) -> None:
-        if best.cost < self._offered:
+        if best.schedule and best.cost < self._offered:
             self._offered = best.cost
-            self.offer(best.schedule)
+            self.incumbent.offer(partial(self.ls.plan, best.schedule))
 
     def _take(self, schedule: CraneSchedule | None) -> None:
         if schedule and (cost := self.ls.cost(schedule)) < min(self.best.cost - 1e-9, FORBIDDEN):

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernel.arrays import DONE, FAULT, NONE, Baseline, CraneSchedule
+from solver.kernel.packing import new_schedule
 from solver.rules import check
 from solver.search.local_search import LocalSearch
 
@@ -69,6 +70,28 @@ def with_least_change(
             return ls.copy_schedule(trial)
         anew |= _short_stays(trial)
     return schedule
+
+
+def with_held_stretches(ls: LocalSearch, best: CraneSchedule, held: CraneSchedule) -> CraneSchedule:
+    """`best`, with the held plan back in each busy stretch in which that is no worse.
+
+    A stretch ends where the quay is empty in both plans. A search that gains on one day thus
+    leaves no chance changes on another.
+    """
+    first = np.minimum(best.calls["berth"], held.calls["berth"])
+    end = np.maximum(best.calls["depart"], held.calls["depart"])
+    order = best.order[np.argsort(first[best.order])]
+    cuts = np.flatnonzero(first[order[1:]] > np.maximum.accumulate(end[order[:-1]])) + 1
+    cost = ls.cost(best)
+    for vessels in np.split(order, cuts) if len(cuts) else ():
+        cells = np.concatenate([best.cells, held.cells[len(best.cells) :]])
+        periods = slice(max(first[vessels].min(), 0), held.calls["depart"][vessels].max())
+        calls = best.calls.copy()
+        calls[vessels], cells[periods] = held.calls[vessels], held.cells[periods]
+        trial = new_schedule(ls.data, best.order, calls, cells)
+        if (trial_cost := ls.cost(trial)) <= cost + 1e-9:
+            best, cost = trial, trial_cost
+    return best
 
 
 def keep_pinned_drivers(ls: LocalSearch, schedule: CraneSchedule, baseline: Baseline) -> None:

@@ -111,14 +111,22 @@ def test_an_edit_does_not_staff_a_plan_of_few_gangs_at_full_speed():
     assert bent.calls[2:] == plan.calls[2:]
 
 
-def test_a_ship_goes_to_its_empty_preferred_place_and_no_other_moves():
-    vessels = [ship(f"V{v}", (100, 85, 70), arrival=5 * v) for v in range(22)]
-    vessels[11] = replace(vessels[11], preferred_m=250.0)
-    problem = four_gangs(vessels, crane_speed=45, set_up=3, handover=5, idle_weight=1)
-    pins = tuple(CallPin(vessel=v, section=0) for v in range(22))
-    held = planned(replace(problem, call_pins=pins), "time", iterations=20)
-    plan = planned(problem, "time", iterations=3, start=held, move_threshold=0.5)
-    assert (plan.moved_from(held), plan.calls[11].section) == ([11], 5)
+def busy_day(first):
+    """Three ships whose plan gains much from tightening."""
+    return [ship(f"V{v}", (59 + v, 85, 58, 29), arrival=first + v, max_cranes=3) for v in range(3)]
+
+
+CHANGEOVERS = {"crane_speed": 45, "set_up": 3, "handover": 5, "idle_weight": 1}
+
+
+def test_a_ship_goes_to_its_empty_preferred_place_and_nothing_else_changes():
+    lone = ship("Lone", (30, 30), arrival=30, preferred_m=150.0)
+    problem = four_gangs([*busy_day(0), lone, *busy_day(40), *busy_day(70)], **CHANGEOVERS)
+    pinned = replace(problem, call_pins=(CallPin(vessel=3, section=0),))
+    held = planned(pinned, "time", iterations=60)
+    plan = planned(problem, "time", iterations=1, start=held, move_threshold=0.5)
+    assert plan.calls == (*held.calls[:3], held.calls[3]._replace(section=3), *held.calls[4:])
+    assert {task.period for task in set(plan.work) ^ set(held.work)} == {30}
 
 
 def test_a_trial_of_unchanged_data_is_no_worse_and_repeats():
