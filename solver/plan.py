@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -51,9 +51,6 @@ class Plan:
     @cached_property
     def work_columns(self) -> NDArray[np.int64]:
         return columns_of(self.work)
-
-    def crane_shifts(self) -> int:
-        return sum(a != b for track in self.crane_sections for a, b in pairwise(track))
 
     def operator_swaps(self) -> int:
         """How often an operator works another crane in the very next period."""
