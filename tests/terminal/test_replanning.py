@@ -186,3 +186,11 @@ def test_a_ship_whose_bays_are_known_goes_on_bay_by_bay(more):
         again = planned(alongside.back_at_sea(inputs, ALPHA)).split_of(0)
         assert as_bays(again.ahead) == day.split_of(0).bays
     assert replanning.rolled_forward(day.inputs, freeze(day, 40)).tables.bay_list == ()
+
+
+@pytest.mark.parametrize("hours", [1, 2, 3, 4])
+def test_rolling_forward_as_proposed_keeps_the_plan_valid(hours):
+    before = planned(Inputs(terminal({**DEFAULT_RULES, "set_up_min": 7})))
+    inputs = replanning.rolled_forward(before.inputs, freeze(before, hours))
+    after = Schedule(inputs, before.plan_for(inputs), "hand")
+    assert all(visit.etd == stay(before, visit.call).depart for visit in after.visits)

@@ -96,9 +96,9 @@ def scaled(left: Sequence[float], total: int) -> tuple[int, ...]:
     return tuple(cuts[at + 1] - cuts[at] for at in range(len(left)))
 
 
-def rounded_up(moves: Iterable[float]) -> tuple[int, ...]:
-    """A container that is half lifted is still to do."""
-    return tuple(math.ceil(each - 1e-6) for each in moves)
+def not_begun(moves: Iterable[float]) -> tuple[int, ...]:
+    """A container that is half lifted counts as done. The plan has no time to lift it again."""
+    return tuple(math.floor(each + 1e-6) for each in moves)
 
 
 def share_done(planned: datetime | None, actual: datetime | None, now: datetime) -> float:
@@ -184,10 +184,11 @@ def with_moves_left(inputs: Inputs, call: CallKey, moves: int) -> Inputs:
             fewer = moves < bay_work.moves_in(bays.get(call, ()))
             bays[call] = bay_work.with_total(bays[call] if fewer else own, moves)
             inputs = replace(inputs, freeze=replace(inputs.freeze, bays_left=tuple(bays.items())))
+            return _with_frozen(inputs, call, stay, ())
         return _with_frozen(
             inputs, call, stay, scaled(left, moves) if sum(left) > moves else (moves,)
         )
-    left = row.get("bay_moves", row["left_moves"])
+    left = None if "left_bays" in row else row.get("bay_moves", row["left_moves"])
     by_section = scaled(left, moves) if isinstance(left, tuple) and sum(left) > moves else None
     cells = dict.fromkeys((*MOVE_COLUMNS, "left_moves")) | {"moves": moves, "bay_moves": by_section}
     return with_row(inputs, row.replace(**cells))

@@ -12,6 +12,8 @@ from baqcasp_desktop.terminal.edits.alongside import Hull
 from baqcasp_desktop.terminal.edits.rolling_forward import rolled_forward as rolled_forward
 from baqcasp_desktop.terminal.estimates.calls import estimates
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
+from baqcasp_desktop.terminal.plans.work_blocks import blocks_of
+from baqcasp_desktop.terminal.split.fitting import problem_as_split
 from baqcasp_desktop.terminal.stowage import bay_work
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
@@ -40,12 +42,12 @@ class Standing:
     atd: datetime | None = None
     """When it really berthed and sailed, if the planner has said so."""
     bays: bay_work.Bays | None = None
-    """What is left in the ship's own bays, if those are known. It then overrules `left`."""
+    """What is left in the ship's own bays, if those are known. `left` is then gang time."""
 
     @property
     def moves(self) -> int:
         if self.bays is None:
-            return sum(alongside.rounded_up(self.left))
+            return sum(alongside.not_begun(self.left))
         return bay_work.moves_in(self.bays)
 
 
@@ -62,7 +64,8 @@ def standings(inputs: Inputs, schedule: Schedule, moment: datetime) -> list[Stan
     """
     grid, now = schedule.grid, schedule.grid.scale.up(moment)
     left = [[0.0] * ship.length for ship in grid.problem.vessels]
-    for block in schedule.blocks:
+    as_split = problem_as_split(grid, grid, schedule.plan, schedule.splits)
+    for block in blocks_of(as_split, schedule.plan) if schedule.splits else schedule.blocks:
         done = block.done_by(now, schedule.period_hours)
         left[block.vessel][block.bay] += max(0.0, block.moves - done)
     rows = {call_key(row): row for row in inputs.tables.calls}
@@ -179,7 +182,11 @@ def freeze_at(schedule: Schedule, moment: datetime, state: Sequence[Standing]) -
         jobs = _cut_to(schedule, jobs, stays[-1], None)
     timetable = replace(schedule.timetable, stays=tuple(stays), jobs=tuple(jobs))
     moored = [s for s in state if s.where is Whereabouts.ALONGSIDE]
-    remaining = tuple((s.call, s.left) for s in moored)
+    # The plan's gang time for a ship's own bays is kept only while those are as planned.
+    gang_time = {(s.call, s.bays): s.left for s in standings(schedule.inputs, schedule, moment)}
+    remaining = tuple(
+        (s.call, s.left if s.bays is None else gang_time.get((s.call, s.bays), ())) for s in moored
+    )
     bays_left = tuple((s.call, s.bays) for s in moored if s.bays is not None)
     actual = tuple((s.call, s.atb, s.atd) for s in told.values() if s.atb or s.atd)
     return Freeze(moment, timetable, remaining, actual, bays_left)

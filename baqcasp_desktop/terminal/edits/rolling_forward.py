@@ -63,13 +63,14 @@ def _still_alongside(
 
     What is left of an estimate is still an estimate, so it goes into a column of its own.
     """
-    left = alongside.rounded_up(dict(freeze.remaining)[stay.call])
+    left = alongside.not_begun(dict(freeze.remaining)[stay.call])
     if "alongside_m" not in row:
         row = alongside.arrived_by(row, stay.berth).replace(berthed=stay.berth)
     row = alongside.moored(tables, row, stay.mark, stay.quay)
     if (bays := dict(freeze.bays_left).get(stay.call)) is not None:
         cells = {"moves": bay_work.moves_in(bays), "left_bays": bay_work.left_cell(bays)}
-        row = row.replace(**dict.fromkeys(MOVE_COLUMNS) | cells)
+        gang_time = left if any(left) else None
+        row = row.replace(**dict.fromkeys(MOVE_COLUMNS) | cells, left_moves=gang_time)
     elif "moves" in estimated:
         row = row.replace(left_moves=left)
     elif total_moves(row) is not None or any(left):

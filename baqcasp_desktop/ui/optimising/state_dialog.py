@@ -23,7 +23,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.reading import read_typed
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable
 from baqcasp_desktop.terminal.edits import replanning
-from baqcasp_desktop.terminal.edits.alongside import rounded_up
+from baqcasp_desktop.terminal.edits.alongside import not_begun
 from baqcasp_desktop.terminal.edits.replanning import Standing, Whereabouts
 from baqcasp_desktop.terminal.edits.typed_values import read_place
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -90,7 +90,7 @@ class StandingRow(QObject):
 
     def _show(self, source: QWidget | None = None) -> None:
         """Shows the standing in every box but the one that is being typed in."""
-        now, left = self.standing, rounded_up(self.standing.left)
+        now, left = self.standing, not_begun(self.standing.left)
         self.where.setCurrentIndex(list(Whereabouts).index(now.where))
         for box in self.boxes[3:]:
             box.setEnabled(now.where is Whereabouts.ALONGSIDE)
