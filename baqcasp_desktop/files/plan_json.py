@@ -20,7 +20,9 @@ from baqcasp_desktop.terminal.plans.figures import key_figures
 from baqcasp_desktop.terminal.plans.json_plan import JsonPlan, judged
 from baqcasp_desktop.terminal.plans.visits import Visit
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
+from baqcasp_desktop.terminal.split.account import STEP_KEYS
 from baqcasp_desktop.terminal.tables.rows import Row
+from baqcasp_desktop.terminal.tables.timetable import Job
 from baqcasp_desktop.translation import tr
 
 MAX_MEGABYTES = 100
@@ -52,7 +54,7 @@ def plan_as_json(
         if risk and risk.stay_p90_h[index] is not None:
             call["stay_p90_h"] = risk.stay_p90_h[index]
         if split := schedule.split_of(index):
-            call["split"] = split.as_json()
+            call["split"] = [_job(job, schedule) for job in split.jobs]
         call["explanation"] = why.as_json()
     return encode({
         "objective": schedule.objective,
@@ -108,8 +110,15 @@ def _call(schedule: Schedule, vessel: int) -> dict[str, Any]:
     return {key: _unambiguous(value, schedule) for key, value in told.items()}
 
 
+def _job(job: Job, schedule: Schedule) -> dict[str, Any]:
+    kind, level = STEP_KEYS[job.step]
+    lifted = {"level": level, "moves": job.moves} if level else {}
+    times = {"start": _unambiguous(job.start, schedule), "end": _unambiguous(job.end, schedule)}
+    return {"crane": job.crane, "bay": job.bay, "kind": kind, **lifted, **times}
+
+
 def _unambiguous(value: Any, schedule: Schedule) -> Any:
-    """When the clocks go back, a moment in the repeated hour is written with its UTC offset."""
+    """When the clocks go back, the second pass of the repeated hour carries its UTC offset."""
     if isinstance(value, datetime) and value.microsecond == 1:
         return value.replace(microsecond=0, fold=1, tzinfo=schedule.grid.scale.clock.zone)
     return value
@@ -153,6 +162,6 @@ def broken_rules(grid: Grid, path: Path) -> tuple[list[str], float]:
         raise refusal(path, text.format(line=getattr(error, "lineno", 1))) from None
     try:
         return judged(grid, given)
-    except ValueError as error:
-        text = tr("This is not a plan: a job of a split is incomplete or wrong ({error}).")
-        raise refusal(path, text.format(error=error)) from None
+    except (ValueError, OverflowError):
+        text = tr("This is not a plan: a job of a split has a wrong kind, level, start or end.")
+        raise refusal(path, text) from None

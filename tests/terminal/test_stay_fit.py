@@ -8,6 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from baqcasp_desktop.cli import main
+from baqcasp_desktop.files.encoding import encode
+from baqcasp_desktop.files.export.edition import Edition
+from baqcasp_desktop.files.export.fit_sheet import fit_from_rows
+from baqcasp_desktop.files.export.workbook import write_workbook
+from baqcasp_desktop.files.importing import read_tables
+from baqcasp_desktop.files.plan_json import plan_as_json
 from baqcasp_desktop.files.project_file import load_project, save_project
 from baqcasp_desktop.terminal.cells.kinds import OFF
 from baqcasp_desktop.terminal.estimates.calls import Basis, estimates, with_estimates
@@ -208,3 +214,14 @@ def test_the_command_learns_from_a_history_and_plans_with_it(tmp_path, capsys):
     assert main(["solve", *files, "--method", "fcfs", "--json", str(tmp_path / "p.json")]) == 0
     (only,) = json.loads((tmp_path / "p.json").read_text(encoding="utf-8"))["calls"]
     assert only["depart"] - only["berth"] == pytest.approx(true_stay(1800, 300), abs=2)
+
+
+def test_an_exported_workbook_means_the_same_plan_without_the_history(tmp_path):
+    calls = [Row(vessel=f"Ship {n}", eta=at(9 * n), etd=at(9 * n + 8), moves=900) for n in range(9)]
+    tables = refitted(QUAY.with_rows("vessels", calls), list(history()))
+    schedule, book, plan = planned(tables), tmp_path / "plan.xlsx", tmp_path / "plan.json"
+    write_workbook(schedule, book, edition=Edition(whole=False))
+    plan.write_text(json.dumps(plan_as_json(schedule)))
+    assert refitted(read_tables([book]), ()).stay_fit == tables.stay_fit
+    assert main(["check", str(book), "--plan", str(plan)]) == 0
+    assert fit_from_rows({0: {0: json.dumps(encode(tables.stay_fit) | {"pace": 0})}}) is None

@@ -46,10 +46,11 @@ def figures_listing(schedule: Schedule) -> Listing:
     )
     moves = sum(ship.moves for ship in schedule.vessels)
     guessed = any("moves" in found for found in schedule.grid.estimates)
+    figures = (figure for figure in known_figures(schedule) if figure.key != "gap")
     rows: list[tuple[Value, ...]] = [
         (tr("Calls"), len(schedule.plan.calls), None),
         (tr("Container moves"), Estimated(moves) if guessed else moves, None),
-        *((figure.label, figure.text, figure.help) for figure in known_figures(schedule)),
+        *((figure.label, figure.text, figure.help) for figure in figures),
     ]
     return listing(tr("Key figures"), fields, rows)
 

@@ -51,6 +51,9 @@ class ListedCall:
         guessed = mark == self.visit.high_m and "loa_m" in self.grid.estimates[self.vessel]
         return Estimated(round(mark, 2)) if guessed else mark
 
+    def mark(self, mark: float) -> str:
+        return "≈ " * isinstance(self.end(mark), Estimated) + formats.metres(mark)
+
     @property
     def place(self) -> str:
         return "≈ " * isinstance(self.end(self.visit.high_m), Estimated) + self.visit.place
@@ -253,7 +256,7 @@ def missed(schedule: Schedule) -> Listing:
     )
     calls = [call for call in _calls(schedule) if call.visit.past_berth_by_h or call.late_h]
     calls.sort(key=lambda call: -max(call.visit.past_berth_by_h, call.late_h or 0))
-    return _table(tr("Promises that are missed"), columns, calls)
+    return _table(tr("Calls that berth or leave late"), columns, calls)
 
 
 def for_the_lines(

@@ -151,6 +151,10 @@ class Handover:
             when = self.span(stop["start"], stop["end"])
             text = text.format(name=stop["resource"], mark=parked)
             rows.append((when, with_reason(text, stop)))
+        if extra := grid.scale.clock.between(self.start, self.end) - (self.end - self.start):
+            text = tr("The clocks go back, so one hour comes twice.")
+            text = text if extra > timedelta() else tr("The clocks go forward, and skip one hour.")
+            rows.append((self.span(self.start, self.end), text))
         for call in self.calls:
             rows += self._of_call(call)
         trucks, periods = self.resources.truck_usage, grid.scale.touched(self.start, self.end)
@@ -166,7 +170,7 @@ class Handover:
         if self.start <= visit.etb < self.end and not visit.alongside:
             told = []
             if visit.side:
-                bow, stern = formats.metres(visit.bow_m), formats.metres(visit.stern_m)
+                bow, stern = map(call.mark, (visit.bow_m, visit.stern_m))
                 told += [tr("bow at {bow}, stern at {stern}").format(bow=bow, stern=stern)]
             if tide := call.tide_in:
                 told += [tr("tide window {tide}").format(tide=tide)]

@@ -77,12 +77,12 @@ def listing(
     notes: Iterable[str] = (),
     grouped: bool = False,
 ) -> Listing:
-    """A `Listing` without those optional fields that are blank in every row."""
+    """A `Listing` without those optional fields that are blank in every row, but for the first."""
     given = list(rows)
     kept = [
         index
         for index, field in enumerate(fields)
-        if not field.optional or any(row[index] not in (None, "") for row in given)
+        if not (index and field.optional) or any(row[index] not in (None, "") for row in given)
     ]
     whole = len(kept) == len(fields)
     cells = tuple(tuple(row if whole else [row[index] for index in kept]) for row in given)

@@ -15,6 +15,7 @@ from baqcasp_desktop.terminal.plans.work_duties import duties, one_at_a_time
 from baqcasp_desktop.terminal.split.account import SplitAccount
 from baqcasp_desktop.terminal.tables.columns import ALL_CRANES
 from baqcasp_desktop.terminal.tables.rows import is_stop_of
+from baqcasp_desktop.terminal.tables.timetable import Job
 from baqcasp_desktop.translation import tr
 
 _Order = tuple[datetime, datetime, str, Value, Value, Value]
@@ -30,7 +31,7 @@ def crane_orders(shift: Handover) -> Listing:
         Field(tr("Moves"), Style.NUMBER),
         Field(tr("Order"), Style.PROSE),
     )
-    rows = []
+    rows, periods = [], shift.grid.scale.periods
     for crane, name in enumerate(shift.resources.cranes):
         orders = [
             *_work(shift, crane),
@@ -38,7 +39,7 @@ def crane_orders(shift: Handover) -> Listing:
             *_stops(shift, name),
             *_stands(shift, crane),
         ]
-        for start, end, words, *gang in sorted(orders, key=lambda order: order[:2]):
+        for start, end, words, *gang in sorted(orders, key=lambda o: (periods(o[0]), o[1])):
             when = shift.span(start, end)
             if start == end:
                 when = tr("by {time}").format(time=shift.clock(start))
@@ -77,24 +78,38 @@ def _work(shift: Handover, crane: int) -> Iterator[_Order]:
 
 
 def _jobs(shift: Handover, crane: int) -> Iterator[_Order]:
-    """On a ship with a crane split, one order for each job, with the drivers who share it."""
-    schedule, periods, drivers = shift.schedule, shift.grid.scale.periods, shift.resources.operators
-    blocks = [block for block in shift.blocks if block.crane == crane]
-    for vessel in dict.fromkeys(block.vessel for block in blocks):
-        split = schedule.split_of(vessel)
-        for job in split.jobs_between(shift.start, shift.end) if split else ():
-            start, end = periods(job.start), periods(job.end)
-            gangs = [block for block in blocks if block.start < end and start < block.end]
-            if job.crane != shift.resources.cranes[crane] or not gangs:
-                continue
-            words = [f"{schedule.vessels[vessel].name}: {SplitAccount.what(job)}."]
-            for before, block in pairwise(gangs):
-                if block.operator != before.operator:
-                    text = tr("{driver} takes over at {time}.")
-                    driver, time = drivers[block.operator], shift.time(block.start)
-                    words.append(text.format(driver=driver, time=shift.clock(time)))
-            driver, trucks = drivers[gangs[0].operator], max(b.trucks for b in gangs)
-            yield job.start, job.end, " ".join(words), driver, trucks, job.moves or None
+    """On a ship with a crane split, one order for each job, and for each wait for room."""
+    name, blocks = shift.resources.cranes[crane], [b for b in shift.blocks if b.crane == crane]
+    for split in filter(None, map(shift.schedule.split_of, {block.vessel for block in blocks})):
+        for job in split.queues.get(name, ()):
+            if part := split.part_between(job, shift.start, shift.end):
+                yield _job(shift, split, job, part, blocks)
+        for wait in split.waits:
+            start, end = max(wait.start, shift.start), min(wait.job.start, shift.end)
+            if wait.job.crane == name and split.hours(start, end) > 0:
+                text = tr("Wait for {crane} to make room.")
+                text = text.format(crane=wait.for_crane or tr("the other cranes"))
+                yield start, end, text, None, None, None
+
+
+def _job(shift: Handover, split: SplitAccount, job: Job, part: Job, blocks: list[Block]) -> _Order:
+    """The `part` of a job that falls in the shift, with the drivers who share it."""
+    drivers, (start, end) = (
+        shift.resources.operators,
+        map(shift.grid.scale.periods, (part.start, part.end)),
+    )
+    gangs = [block for block in blocks if block.start < end and start < block.end]
+    words = [f"{shift.schedule.vessels[split.vessel].name}: {split.what(part)}"]
+    if leave := part.end == job.end and split.leave_words(job):
+        words[0] += tr(", then {leave}").format(leave=leave)
+    for before, block in pairwise(gangs):
+        if block.operator != before.operator:
+            text, time = tr("{driver} takes over at {time}"), shift.time(block.start)
+            words.append(text.format(driver=drivers[block.operator], time=shift.clock(time)))
+    if part.end != job.end:
+        words.append(tr("The next shift goes on with it"))
+    gang = drivers[gangs[0].operator], max(block.trucks for block in gangs)
+    return part.start, part.end, ". ".join(words) + ".", *gang, part.moves or None
 
 
 def _goes_on(one: Block, other: Block) -> bool:
@@ -130,13 +145,27 @@ def _stops(shift: Handover, name: str) -> Iterator[_Order]:
 
 
 def _stands(shift: Handover, crane: int) -> Iterator[_Order]:
-    """Where a crane with no work has to go, since cranes cannot pass one another."""
-    track, scale = shift.schedule.plan.crane_sections[crane], shift.grid.scale
-    own = [block for block in shift.blocks if block.crane == crane]
-    for t in range(max(1, math.ceil(shift.low)), min(len(track), math.ceil(shift.high))):
-        if track[t] != track[t - 1] and not any(b.start <= t < b.end for b in own):
+    """Where a crane with no work has to go, since cranes cannot pass one another.
+
+    Over a ship with a crane split, the jobs and not the berth plan say where there is room.
+    """
+    schedule, scale, last = shift.schedule, shift.grid.scale, ""
+    track, own = schedule.plan.crane_sections[crane], [b for b in shift.blocks if b.crane == crane]
+    on_bays = [block for block in shift.blocks if schedule.split_of(block.vessel)]
+    name = shift.resources.cranes[crane]
+    parked = [stop for stop, mark in shift.stops() if mark and stop["resource"] == name]
+    for t in range(max(0, math.ceil(shift.low)), min(len(track), math.ceil(shift.high))):
+        text, now = "", shift.time(t)
+        if t and track[t] != track[t - 1]:
             text = tr("No work. Stand clear at {place}.").format(place=scale.place(track[t]))
-            yield shift.time(t), shift.time(t), text, None, None, None
+        for vessel in {block.vessel for block in on_bays if block.start <= t < block.end}:
+            ship, along = schedule.vessels[vessel], track[t] - schedule.plan.calls[vessel].section
+            if 0 <= along < ship.sections and not any(s["start"] <= now < s["end"] for s in parked):
+                text = tr("No work. Give way to the cranes on {vessel}.").format(vessel=ship.name)
+        if any(block.start <= t < block.end for block in own):
+            last = ""
+        elif text not in ("", last):
+            yield now, now, (last := text), None, None, None
 
 
 def driver_orders(shift: Handover) -> Listing:
@@ -153,7 +182,7 @@ def driver_orders(shift: Handover) -> Listing:
     rows = []
     by_driver = duties(shift.grid.tables, first, shift.end, shift.schedule, shift.blocks)
     for driver, layers in by_driver.items():
-        if own := list(one_at_a_time(layers, first, shift.end)):
+        if own := list(one_at_a_time(layers, first, shift.end, shift.grid.scale.clock)):
             hours = joined((duty.start, duty.end, "") for duty in own)
             turns, breaks, absent = (
                 joined((duty.start, duty.end, duty.crane) for duty in own if duty.kind == kind)

@@ -48,7 +48,8 @@ def crane_plan(schedule: Schedule) -> Listing:
             lost = [round(minutes, 2) or None for minutes in (block.travel_min, block.handover_min)]
             if split and span.job:
                 # A split allows for travel and handovers between its jobs.
-                start, end = max(start, span.job.start), min(end, span.job.end)
+                start = span.job.start if span.start > block.start else start
+                end = span.job.end if span.end < block.end else end
                 bay, step, lost = span.job.bay, step_words(span.job.step), [None, None]
                 moves = split.moves_between(crane, start, end)
             where = bay, step, quays[block.crane], round(span.low_m), round(span.high_m)
@@ -62,7 +63,7 @@ def crane_plan(schedule: Schedule) -> Listing:
             if stopped and stop["start"] < last and stop["end"] > first:
                 what = name, stop["start"], stop["end"], tr("Out of use")
                 rows.append((*what, None, None, quays[index], stop["parked_m"], *[None] * 8))
-    rows.sort(key=lambda row: (grid.crane_index[row[0]], row[1]))
+    rows.sort(key=lambda row: (grid.crane_index[row[0]], scale.periods(row[1])))
     return listing(tr("Crane plan"), fields, rows, changeovers(schedule), grouped=True)
 
 
@@ -95,11 +96,11 @@ def duty_sheets(schedule: Schedule) -> Listing:
         Field(tr("Works on")),
         Field(tr("At")),
     )
-    hours = schedule.grid.scale.clock.hours
+    clock = schedule.grid.scale.clock
     span, rows = plan_span(schedule), []
     for who, own in duties(schedule.grid.tables, *span, schedule, schedule.blocks).items():
-        for duty in one_at_a_time(own, *span):
-            times = duty.start, duty.end, round(hours(duty.start, duty.end), 2)
+        for duty in one_at_a_time(own, *span, clock):
+            times = duty.start, duty.end, round(clock.hours(duty.start, duty.end), 2)
             rows.append((who, *times, duty.what, duty.crane, duty.vessel, duty.place))
     return listing(tr("Duty sheets"), fields, rows, grouped=True)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import timedelta
 from functools import partial
 
 from baqcasp_desktop.terminal.cells import formats
@@ -34,19 +33,20 @@ def to_crane(schedule: Schedule, call: CallKey, jobs: Sequence[Job], crane: str)
 
 def in_order(schedule: Schedule, call: CallKey, job: Job, other: Job) -> Edit:
     """Puts a job on the far side of another in its crane's queue. Raises `Impossible`."""
-    account, earlier = _account(schedule, call, [job, other]), other.start < job.start
+    account = _account(schedule, call, [job, other])
+    source, target = map(account.jobs.index, (job, other))
+    earlier = target < source
     first, second = (job, other) if earlier else (other, job)
     if first.bay == second.bay:
         text = tr("In bay {bay:02}, {before} must come before {after}.")
         steps = {"before": step_words(second.step), "after": step_words(first.step)}
         raise Impossible(text.format(bay=job.bay, **steps))
     # The rest of its bay goes along as far as it must, since a bay's steps come in order.
-    low, high = sorted((job.start, other.start))
-    between = [j for j in account.queues[job.crane] if low <= j.start <= high]
-    taken = [j for j in between if j.bay == job.bay]
+    between = account.jobs[min(source, target) : max(source, target) + 1]
+    taken = [j for j in between if (j.crane, j.bay) == (job.crane, job.bay)]
     held = [replace(j, pinned=True) if j == other else j for j in account.ahead if j not in taken]
     at = held.index(replace(other, pinned=True)) + (not earlier)
-    start = other.start + timedelta(minutes=-1 if earlier else 1)
+    start = account.later(other.start, (-1 if earlier else 1) / 60)
     held[at:at] = [replace(j, start=start, pinned=j.pinned or j == job) for j in taken]
     text = tr("do {job} before {other}") if earlier else tr("do {job} after {other}")
     label = text.format(job=account.what(job), other=account.what(other))

@@ -1,14 +1,35 @@
 """Puts a plan from another program on the grid, and lists the rules that it breaks."""
 
 from dataclasses import dataclass
-from typing import Any
+from datetime import datetime
 
 from baqcasp_desktop.terminal.grid.conversion import Grid
-from baqcasp_desktop.terminal.split.checking import check_with_splits, jobs_from_json
+from baqcasp_desktop.terminal.split.account import STEP_KEYS
+from baqcasp_desktop.terminal.split.checking import check_with_splits
+from baqcasp_desktop.terminal.tables.clock import Clock
+from baqcasp_desktop.terminal.tables.timetable import Job
 from baqcasp_desktop.translation import tr
 from solver.plan import UNPLACED, Call, Plan, Task
 from solver.problem import TOLERANCE
 from solver.rules import Violation
+
+
+@dataclass(frozen=True)
+class JsonJob:
+    crane: str
+    bay: int
+    kind: str
+    start: str
+    end: str
+    level: str | None = None
+    moves: int = 0
+
+    def as_job(self, clock: Clock) -> Job:
+        """Raises `ValueError` for an unknown step, or a time that cannot be read."""
+        given = map(datetime.fromisoformat, (self.start, self.end))
+        start, end = (clock.reading(moment) if moment.tzinfo else moment for moment in given)
+        step = STEP_KEYS.index((self.kind, self.level))
+        return Job(self.crane, self.bay, step, self.moves, start, end)
 
 
 @dataclass(frozen=True)
@@ -17,7 +38,7 @@ class JsonCall:
     section: int
     berth: int
     depart: int
-    split: list[dict[str, Any]] | None = None
+    split: list[JsonJob] | None = None
 
 
 @dataclass(frozen=True)
@@ -49,7 +70,8 @@ def judged(grid: Grid, given: JsonPlan) -> tuple[list[str], float]:
     named, work = _calls(grid, given.calls, broken), _work(grid, given.work, broken)
     placed = {vessel: Call(call.section, call.berth, call.depart) for vessel, call in named.items()}
     calls = tuple(placed.get(vessel, UNPLACED) for vessel in range(len(grid.keys)))
-    jobs = {vessel: jobs_from_json(call.split or ()) for vessel, call in named.items()}
+    clock = grid.scale.clock
+    jobs = {v: [job.as_job(clock) for job in call.split or ()] for v, call in named.items()}
     broken += [
         _unknown_crane(name) for name in given.crane_sections if name not in grid.crane_index
     ]

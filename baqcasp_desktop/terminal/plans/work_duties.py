@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import datetime
-from functools import cache
+from functools import cache, partial
 from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
 from baqcasp_desktop.terminal.tables import roster
+from baqcasp_desktop.terminal.tables.clock import Clock
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.translation import tr, translatable
 
@@ -62,9 +63,11 @@ def duties(
     return {name: found[name] for row in tables.operators if (name := row["operator"])}
 
 
-def one_at_a_time(own: list[Duty], first: datetime, last: datetime) -> Iterator[Duty]:
+def one_at_a_time(own: list[Duty], first: datetime, last: datetime, clock: Clock) -> Iterator[Duty]:
     """One operator's duties from `first` to `last`, in time order and without overlaps."""
-    cuts = sorted({min(max(moment, first), last) for duty in own for moment in duty[:2]})
+    own = [duty for duty in own if duty.start < last and duty.end > first]
+    cuts = list({min(max(moment, first), last) for duty in own for moment in duty[:2]})
+    cuts.sort(key=partial(clock.between, first))
     index = {moment: place for place, moment in enumerate(cuts)}
     holding: list[Duty | None] = [None] * (len(cuts) - 1)
     for duty in own:

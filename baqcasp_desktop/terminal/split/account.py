@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime, timedelta
-from functools import cached_property
-from typing import Any, NamedTuple
+from functools import cached_property, partial
+from typing import NamedTuple
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.grid.conversion import Grid
@@ -82,11 +83,11 @@ class SplitAccount:
 
     @cached_property
     def start(self) -> datetime:
-        return min(job.start for job in self.jobs)
+        return self.jobs[0].start
 
     @cached_property
     def end(self) -> datetime:
-        return max(job.end for job in self.jobs)
+        return max((job.end for job in self.jobs), key=partial(self.hours, self.start))
 
     def hours(self, start: datetime, end: datetime) -> float:
         return self._clock.hours(start, end)
@@ -99,15 +100,19 @@ class SplitAccount:
         middle = self.low_m + self.gangs.middle(bay)
         return middle - self.pitch / 2, middle + self.pitch / 2
 
+    def part_between(self, job: Job, start: datetime, end: datetime) -> Job | None:
+        """A job cut to a span of time, such as a shift. Its parts add up to its moves."""
+        earlier, by_end = (cut_at([job], at, self._clock)[0] for at in (start, end))
+        for part in cut_at(by_end, start, self._clock)[1]:
+            return replace(part, moves=by_end[0].moves - sum(each.moves for each in earlier))
+        return None
+
     def jobs_between(self, start: datetime, end: datetime) -> list[Job]:
-        """The jobs cut to a span of time, such as a shift, each with its moves in that span."""
-        before = cut_at(self.jobs, end, self._clock)[0]
-        return cut_at(before, start, self._clock)[1]
+        return [part for job in self.jobs if (part := self.part_between(job, start, end))]
 
     def moves_between(self, crane: str, start: datetime, end: datetime) -> int:
-        own = self.queues.get(crane, ())
-        done = (sum(j.moves for j in cut_at(own, at, self._clock)[0]) for at in (end, start))
-        return next(done) - next(done)
+        parts = (self.part_between(job, start, end) for job in self.queues.get(crane, ()))
+        return sum(part.moves for part in parts if part)
 
     def bays_left(self, moment: datetime, moves: int | None = None) -> Bays:
         """What is left at a moment or, if the planner knows better, when so many moves are left."""
@@ -156,10 +161,15 @@ class SplitAccount:
             if day != (day := job.start.date()):
                 yield f"{day:%a} {job.start.day} {day:%b}", None
             yield self.words(job), job
-            later = (j for j in self.jobs if j.bay == job.bay and j.start >= job.end)
-            if (after := next(later, job)).crane != crane:
-                text = tr("leave the rest of bay {bay:02} to {crane}")
-                yield text.format(bay=job.bay, crane=after.crane), None
+            if leave := self.leave_words(job):
+                yield leave, None
+
+    def leave_words(self, job: Job) -> str:
+        """Blank, unless another crane goes on with the job's bay."""
+        later = (j for j in self.jobs[self.jobs.index(job) + 1 :] if j.bay == job.bay)
+        crane = next(later, job).crane
+        text = tr("leave the rest of bay {bay:02} to {crane}")
+        return text.format(bay=job.bay, crane=crane) if crane != job.crane else ""
 
     def working_hours(self, crane: str) -> float:
         return sum(self.hours(job.start, job.end) for job in self.queues[crane])
@@ -237,12 +247,3 @@ class SplitAccount:
             text = tr("Pinned jobs that had to be freed, because the cranes changed: {count}.")
             said.append(text.format(count=self._split.unpinned))
         return said
-
-    def as_json(self) -> list[dict[str, Any]]:
-        listed = []
-        for job in self.jobs:
-            kind, level = STEP_KEYS[job.step]
-            lifted = {"level": level, "moves": job.moves} if level else {}
-            times = {"start": f"{job.start:%Y-%m-%dT%H:%M}", "end": f"{job.end:%Y-%m-%dT%H:%M}"}
-            listed.append({"crane": job.crane, "bay": job.bay, "kind": kind, **lifted, **times})
-        return listed

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime
-from typing import Any
 
 from baqcasp_desktop.terminal.grid.conversion import Grid
-from baqcasp_desktop.terminal.split.account import STEP_KEYS, SplitAccount
+from baqcasp_desktop.terminal.split.account import SplitAccount
 from baqcasp_desktop.terminal.split.sequencing import faults_of
 from baqcasp_desktop.terminal.split.ship_gangs import ShipGangs, bays_to_work
 from baqcasp_desktop.terminal.split.work_left import cut_at
@@ -14,20 +12,6 @@ from baqcasp_desktop.terminal.tables.timetable import Job, Split
 from baqcasp_desktop.translation import tr
 from solver.plan import Plan
 from solver.rules import Violation, check
-
-
-def jobs_from_json(listed: Any) -> tuple[Job, ...]:
-    """A call's `split`. Raises `ValueError` if it does not have that form."""
-    try:
-        return tuple(map(_job_from_json, listed))
-    except (KeyError, TypeError, AttributeError, OverflowError) as error:
-        raise ValueError(str(error)) from None
-
-
-def _job_from_json(job: Any) -> Job:
-    step = STEP_KEYS.index((job["kind"], job.get("level")))
-    start, end = (datetime.strptime(job[key][:16], "%Y-%m-%dT%H:%M") for key in ("start", "end"))
-    return Job(str(job["crane"]), int(job["bay"]), step, int(job.get("moves", 0)), start, end)
 
 
 def broken_rules(grid: Grid, plan: Plan, splits: Sequence[Split]) -> list[Violation]:

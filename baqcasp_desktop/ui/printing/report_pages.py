@@ -138,7 +138,7 @@ def add_review(booklet: Booklet, risk: Risk) -> None:
     flow.listing(analysis_listings.figures_listing(schedule))
     flow.section(tr("How sure"), [" ".join(risk.sentences), risk.assumptions])
     flow.section(tr("Against the published plan"), [" ".join(as_published.verdict(schedule))])
-    flow.next_column()
+    flow.leave_first_column()
     flow.listing(analysis_listings.etds_kept_listing(booklet.edition.etds_kept))
     flow.listing(analysis_listings.causes_listing(explanations))
     flow.section(tr("The cranes' time"), [" ".join(work_listings.changeovers(schedule))])

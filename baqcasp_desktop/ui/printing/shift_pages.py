@@ -54,6 +54,6 @@ def _begin(booklet: Booklet, shift: Handover, label: str, title: str) -> Flow:
         booklet.pages[-1].strokes.extend([text(face, left, top, words), line])
     flow.set_columns(2)
     flow.listing(shift.vessels())
-    flow.next_column()
+    flow.leave_first_column()
     flow.listing(shift.notices())
     return flow

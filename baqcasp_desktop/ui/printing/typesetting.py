@@ -116,7 +116,12 @@ class Flow:
         self._top = self._y = max(self._lowest, self._y)
         self.width = (self._room.width() - GUTTER * (count - 1)) / count
 
-    def next_column(self) -> None:
+    def leave_first_column(self) -> None:
+        """Unless what came so far has already run on into the next."""
+        if self._column == 0:
+            self._next_column()
+
+    def _next_column(self) -> None:
         self._column, self._lowest = (self._column + 1) % self._columns, max(self._lowest, self._y)
         if self._column == 0:
             self._strokes = self._new_page()
@@ -136,7 +141,7 @@ class Flow:
         """Moves on to the next column if `height` does not fit in this one, and says if it did."""
         full = self._y + height > self._room.bottom() and self._y > self._room.top()
         if full:
-            self.next_column()
+            self._next_column()
         return full
 
     def heading(self, words: str) -> None:
@@ -185,17 +190,17 @@ class Flow:
                 self._row(listing, self.type.strong, heads, widths, shaded=True)
             elif listing.grouped and not opens:
                 cells[0] = []
-            self._bars(listing, index, widths, heights[index])
+            self._bars(listing, index, widths)
             self._row(listing, body, cells, widths)
             last = index + 1 == len(rows) or listing.starts_group(index + 1)
             colour, thickness = (BLACK, 0.5) if last else (RULE, 0.3)
             self._strokes.append(rule(self._x, self._x + self.width, self._y, colour, thickness))
 
-    def _bars(self, listing: Listing, row: int, widths: Sequence[float], height: float) -> None:
+    def _bars(self, listing: Listing, row: int, widths: Sequence[float]) -> None:
         for c, (field, share) in enumerate(zip(listing.fields, listing.rows[row], strict=True)):
             if field.bar and isinstance(share, float):
                 left, width = self._x + sum(widths[:c]) + PAD, (widths[c] - 32) * share
-                bar = QRectF(left, self._y + PAD, width, height - 2 * PAD)
+                bar = QRectF(left, self._y + PAD, width, self.type.body.height - PAD)
                 self._strokes.append(shade(bar, GREY))
 
     def _widths(self, listing: Listing, rows: Sequence[Sequence[str]]) -> list[float]:

@@ -5,6 +5,7 @@ import math
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
+from baqcasp_desktop.files.export.call_listings import ListedCall
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.split.account import SplitAccount
@@ -23,15 +24,15 @@ _Row = tuple[str, str]
 
 
 def summary(schedule: Schedule, account: SplitAccount) -> str:
-    visit = schedule.visits[account.vessel]
+    call = ListedCall(schedule, account.vessel)
     text = tr(
-        "Lies at {place}, with the bow at {bow:.0f} m. {moves:,} moves from {start} to {end}. "
+        "Lies at {place}, with the bow at {bow}. {moves:,} moves from {start} to {end}. "
         "Departs {etd}."
     )
     return text.format(
-        place=visit.place, bow=visit.bow_m, moves=sum(job.moves for job in account.jobs),
-        start=formats.moment(account.start), end=formats.moment(account.end),
-        etd=formats.moment(visit.etd),
+        place=call.place, bow=call.mark(call.visit.bow_m),
+        moves=sum(job.moves for job in account.jobs), start=formats.moment(account.start),
+        end=formats.moment(account.end), etd=formats.moment(call.visit.etd),
     )  # fmt: skip
 
 

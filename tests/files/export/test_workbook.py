@@ -199,3 +199,10 @@ def test_the_daily_workbook_is_short_and_keeps_switched_off_rules(tmp_path):
     results, data = SHEETS[1:4], ["Terminal", "Vessels", "Cranes", "Operators", "Trucks"]
     assert load_workbook(path).sheetnames == results + data
     assert read_tables([path]) == tables
+
+
+def test_a_line_with_no_call_in_the_chosen_days_gets_an_empty_list(tmp_path):
+    edition = Edition(Audience.LINES, "Red", (at(29), at(40)))
+    write_workbook(planned(two_lines()), path := tmp_path / "red.xlsx", edition=edition)
+    told = values(load_workbook(path)["Berth plan"])
+    assert "Vessel" in told and "Bravo" not in told

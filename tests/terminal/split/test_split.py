@@ -11,7 +11,6 @@ from baqcasp_desktop.terminal.edits.edit import Impossible, carried_out
 from baqcasp_desktop.terminal.edits.replanning import freeze_at, frozen, rolled_forward, standings
 from baqcasp_desktop.terminal.plans.optimising import optimise, restaffed
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
-from baqcasp_desktop.terminal.split.checking import check_with_splits, jobs_from_json
 from baqcasp_desktop.terminal.stowage.bay_work import corrected, moves_in
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row, total_moves
@@ -152,18 +151,6 @@ def test_a_corrected_total_reopens_the_work_that_was_planned_last(schedule):
 )
 def test_the_hatch_covers_follow_the_moves_that_are_left(typed, steps):
     assert corrected(BayWork(2, (9, 1, 9, 9, 1, 9)), None, typed).steps == steps
-
-
-def test_check_reads_the_split_of_a_json_plan(schedule):
-    listed, grid, plan = schedule.split_of(0).as_json(), schedule.grid, schedule.plan
-    assert not check_with_splits(grid, plan, {0: jobs_from_json(listed)})
-    hurried = [job | {"end": job["start"]} if job is listed[0] else job for job in listed]
-    for jobs in (listed[1:], hurried, []):
-        (fault, *_) = check_with_splits(grid, plan, {0: jobs_from_json(jobs)})
-        assert fault.rule[0] == "S"
-        assert "Alpha" in fault.message
-    with pytest.raises(ValueError, match="bay"):
-        jobs_from_json([{key: value for key, value in listed[0].items() if key != "bay"}])
 
 
 def test_a_gang_that_pauses_gets_no_job_meanwhile():

@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -13,7 +14,9 @@ from PySide6.QtPrintSupport import QPrinter
 
 from baqcasp_desktop.files.export.edition import EVERYTHING, Audience, Edition
 from baqcasp_desktop.terminal.plans.issued_plans import issue_of
-from baqcasp_desktop.terminal.plans.project import Options
+from baqcasp_desktop.terminal.plans.project import Options, Project
+from baqcasp_desktop.terminal.records.past_calls import PastCall
+from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.ui.printing.booklet import compose
 from baqcasp_desktop.ui.printing.pdf import write_pdf
 from baqcasp_desktop.ui.printing.preview import PreviewDialog
@@ -189,3 +192,18 @@ def test_the_quay_gets_a_page_for_each_ship_with_known_bays(qapp):
     assert [page.label for page in booklet.pages if "split" in page.label] == [
         "Crane split · Alpha"
     ]
+
+
+def test_the_managers_first_page_has_the_etds_kept_and_where_time_is_lost():
+    schedule = planned(line_up())
+    sailed = PastCall(CallKey("Old"), line="Blue", etd=at(-9), atd=at(-9), issued=True)
+    project = Project(past_calls=(sailed, replace(sailed, line="Red", atd=at(-7))))
+    edition = Edition(Audience.MANAGER).with_records(schedule, project)
+    first = " ".join(text for text, _ in Reader(compose(schedule, edition, A4), 0).written)
+    assert "1 of 2 (50%)" in first and "Blue 1 1 100%" in first and "Red 1 0 0%" in first
+    assert "Against the published plan" in first and "Where time is lost" in first
+
+
+def test_the_quay_is_told_that_a_bow_mark_rests_on_an_estimated_length():
+    told = words(compose(planned(line_up()), Edition(Audience.QUAY), A4))
+    assert re.search(r"Alpha berths: bow at (≈ )?\d+ m, stern at (?(1)|≈ )\d+ m", told)
