@@ -1,5 +1,6 @@
 """What a split has done by a moment, and what is left to do in each bay."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -10,18 +11,21 @@ from baqcasp_desktop.terminal.tables.timetable import BayWork, Job
 
 
 def cut_at(jobs: Iterable[Job], moment: datetime, clock: Clock) -> tuple[list[Job], list[Job]]:
-    """The jobs before a moment and those after it. A job under way is divided between the two."""
+    """The jobs before a moment and those after it. A job under way is divided between the two.
+
+    A container or a hatch cover that is being moved counts as done, so the rest keeps its times.
+    """
     before, after = [], []
     for job in jobs:
         gone, length = clock.between(job.start, moment), clock.between(job.start, job.end)
-        done = int(job.moves * min(1.0, max(0.0, gone / length))) if length else 0
         if gone >= length:
             before.append(job)
         elif gone.total_seconds() <= 0:
             after.append(job)
         else:
-            before += [replace(job, moves=done, end=moment, pinned=False)] * bool(done)
-            after.append(replace(job, moves=job.moves - done, start=moment))
+            done = math.ceil(job.moves * (gone / length))
+            before.append(replace(job, moves=done, end=moment, pinned=False))
+            after += [replace(job, moves=job.moves - done, start=moment)] * (done < job.moves)
     return before, after
 
 

@@ -88,6 +88,8 @@ def with_total(bays: Bays, moves: int, more_is_discharge: bool = False) -> Bays:
         for own in steps:
             for step in targets:
                 own[step] += next(shares)
+    elif rest and not moves:
+        return ()
     for step in LIFTING if rest < 0 else ():
         counts = [own[step] for own in steps]
         done = min(-rest, sum(counts))
