@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from baqcasp_desktop.terminal.grid.scale import EPS, Scale
-from baqcasp_desktop.terminal.stowage.bay_work import Bays, ship_bays
+from baqcasp_desktop.terminal.stowage.bay_work import Bays, ship_bays, unplaced_moves
 from baqcasp_desktop.terminal.stowage.sequenced_alone import gang_moves
 from baqcasp_desktop.terminal.tables.rows import Row, Tables, total_moves
 
@@ -83,6 +83,8 @@ def moves_by_section(
     size = min(_sections(row["loa_m"], scale), sections_needed(row, tables, scale))
     bays = ship_bays(row) if left is None else left
     given = None if bays else row["bay_moves"]
+    if left is None and "left_bays" in row and not unplaced_moves(row):
+        given = row["left_moves"]  # Roll forward has kept the gang time that the plan had for them.
     if at and given and "alongside_m" in row and _fits(given, len(at.hull), len(at.held)):
         return tuple(given[: len(at.hull)])
     if given and _fits(given, size, sections_needed(row, tables, scale)):

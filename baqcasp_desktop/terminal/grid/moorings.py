@@ -70,7 +70,7 @@ def at_their_marks(
         moves = hulls.moves_by_section(row, tables, scale, at)
         if vessel in remaining:
             left = _moves_left(remaining[vessel], moves, at)
-            if call_key(row) in bays_left and ship_bays(row):
+            if call_key(row) in bays_left and ship_bays(row) and not any(left):
                 left = hulls.moves_by_section(row, tables, scale, at, bays_left[call_key(row)])
             remaining[vessel] = _in_own_sections(left, at, shared[vessel], row, tables)
         else:

@@ -9,7 +9,7 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.tables.inputs import Promise
-from baqcasp_desktop.terminal.tables.rows import CallKey, total_moves
+from baqcasp_desktop.terminal.tables.rows import CallKey, whole_moves
 
 LINES = "lines"
 """The reader that stands for all the shipping lines. One line alone is `lines:` and its name."""
@@ -62,7 +62,7 @@ def issued_calls(schedule: Schedule) -> tuple[IssuedCall, ...]:
     calls = (
         IssuedCall(
             visit.call, formats.cell_text(row["line"]), visit.place, visit.side, visit.arrival,
-            visit.etb, visit.etd, float(total_moves(row) or 0), checksum, visit.low_m,
+            visit.etb, visit.etd, float(whole_moves(row) or 0), checksum, visit.low_m,
             row["loa_m"], visit.quay, tuple(formats.cell_text(row[key]) for key in CALL_LIMITS),
         )
         for visit, row, checksum in zip(schedule.visits, grid.rows, work, strict=True)

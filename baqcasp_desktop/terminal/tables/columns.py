@@ -226,7 +226,7 @@ VESSELS = Table("vessels", "Vessels", (
     Column("berthed_loa_m", "Estimate at berthing (m)", Kind.NUMBER,
            "The estimated length with which it berthed, until LOA is filled in.", **_LOA),
     Column("left_moves", "Estimate left by bay", Kind.BAYS,
-           "What Roll forward left of its estimated moves. Used until Moves is filled in.",
+           "What Roll forward left of its estimated moves, or of the gang time for its own bays.",
            most=100_000),
     Column("left_stay_h", "Estimate left (h)", Kind.NUMBER,
            "What Roll forward left of its estimated stay. Used until Stay is filled in.",

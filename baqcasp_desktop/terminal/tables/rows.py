@@ -96,6 +96,12 @@ def total_moves(row: Row) -> int | None:
     return sum(parts) if parts else None
 
 
+def whole_moves(row: Row) -> int | None:
+    """All the moves of a call. The Moves of a ship alongside are only those still to do."""
+    known = "alongside_m" in row and isinstance(row["whole_moves"], int)
+    return row["whole_moves"] if known else total_moves(row)
+
+
 @dataclass(frozen=True)
 class Tables:
     settings: Row = field(default_factory=Row)
