@@ -24,6 +24,7 @@ from baqcasp_desktop.terminal.tables.rows import (
     is_figure,
     text_of,
     total_moves,
+    whole_moves,
 )
 from baqcasp_desktop.terminal.tables.services import service_name, service_of
 from baqcasp_desktop.translation import tr
@@ -178,7 +179,7 @@ class _Estimator:
     def _work(self, row: Row) -> Iterator[Estimate]:
         """Max cranes and After cargo, for a row that has its other estimates already."""
         tables, fit = self._tables, fit_in_use(self._tables)
-        moves, loa_m = _whole_moves(row), row["loa_m"]
+        moves, loa_m = max(whole_moves(row) or 0, 0), row["loa_m"]
         if not (fit and moves and is_figure(loa_m)):
             return
         # Without a history, the terminal's own plan for this call is the best that is known.
@@ -227,7 +228,7 @@ class _Estimator:
         return replace(length, value=min(length.value, self._room(row)))
 
     def _from_moves(self, row: Row) -> Estimate | None:
-        if not (moves := _whole_moves(row)) or "usual_loa_m" in self._tables.settings:
+        if (moves := whole_moves(row) or 0) <= 0 or "usual_loa_m" in self._tables.settings:
             return None
         usual = self._of_service(row, "moves")
         length = length_from_moves(moves, usual.value if usual else None, self._scale)
@@ -272,12 +273,6 @@ class _Estimator:
         if alongside and begin and isinstance(end, datetime) and end <= begin:
             hours = _STAY.least  # It is overdue, and about to leave.
         return Estimate("stay_h", hours, Basis.TIMES) if hours else None
-
-
-def _whole_moves(row: Row) -> int:
-    """The moves of the whole call, including those that a ship alongside has done."""
-    whole = row["whole_moves"] if "alongside_m" in row else None
-    return max(whole if isinstance(whole, int) else total_moves(row) or 0, 0)
 
 
 def _hours(tables: Tables, begin: object, end: object) -> float | None:

@@ -108,6 +108,20 @@ def search_seconds(grid: Grid, seconds: float) -> float:
     return max(seconds / 3, seconds - SECONDS_A_SHIP * len(bays_to_work(grid)))
 
 
+def search_rounds(grid: Grid, seconds: float | None) -> list[float | None]:
+    """The time limit of each search for the berth plan. The splits need the rest of `seconds`.
+
+    A repair can cost much, as when a ship misses its tide. So where time allows, a second search
+    may follow, which knows the gang time that the splits of the first have taken.
+    """
+    ships = len(bays_to_work(grid))
+    if not (ships and seconds):
+        return [seconds] * (2 if ships else 1)
+    if (left := seconds - 2 * SECONDS_A_SHIP * ships) >= seconds / 2:
+        return [0.75 * left, 0.25 * left]
+    return [max(seconds / 3, seconds - SECONDS_A_SHIP * ships)]
+
+
 def problem_as_split(grid: Grid, held_grid: Grid, plan: Plan, held: Sequence[Split]) -> Problem:
     """The problem of `grid`, in which each ship keeps the gang time that its held split uses.
 

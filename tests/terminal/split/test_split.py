@@ -118,7 +118,7 @@ def test_a_job_can_be_done_sooner_but_not_before_its_own_bays_earlier_steps(sche
 def test_a_replan_takes_what_is_left_and_keeps_what_is_under_way(schedule):
     moment, before = at(4), schedule.split_of(0)
     freeze = freeze_at(schedule, moment, standings(schedule.inputs, schedule, moment))
-    at_work = {job.crane: job.bay for job in before.jobs if job.start <= moment < job.end}
+    at_work = {j.crane: j.bay for j in before.jobs_between(moment, at(99)) if j.start == moment}
     stop = Row(resource=min(at_work), start=at(6), end=at(9))
     for inputs in (
         frozen(schedule.inputs, schedule, freeze),
