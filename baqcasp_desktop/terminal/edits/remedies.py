@@ -6,7 +6,7 @@ A remedy is tried before it is offered. That is slow, so call none of this on th
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 from itertools import chain, islice
 
 from baqcasp_desktop.terminal.cells import formats
@@ -16,7 +16,7 @@ from baqcasp_desktop.terminal.edits.overlaps_alongside import partings
 from baqcasp_desktop.terminal.edits.refusals import why_never_there, why_not_berth
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
-from baqcasp_desktop.terminal.plans.optimising import problems
+from baqcasp_desktop.terminal.plans.optimising import problems, restaffed
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
@@ -65,36 +65,69 @@ def _mends(remedy: Remedy, fault: Fault, before: list[Fault]) -> bool:
     return bool(no_worse) and all(each.message != fault.message for each in after)
 
 
+def _named(inputs: Inputs, fault: Fault) -> Iterable[CallKey]:
+    """The fault's own call, and then the pinned calls that it names."""
+    others = (pin.call for pin in inputs.pins if pin.call.vessel in fault.message)
+    return dict.fromkeys(filter(None, (fault.call, *others)))
+
+
 def _freeings(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
-    """Frees the pins of the fault's own call, and then those of the other calls that it names."""
-    named = [pin.call for pin in inputs.pins if pin.call.vessel in fault.message]
-    for call in dict.fromkeys([*([fault.call] if fault.call else []), *named]):
+    for call in _named(inputs, fault):
         pins = tuple(pin for pin in inputs.pins if pin.call == call)
         berth = pin_edits.berth_pin(inputs, call)
         if berth.berth is not None:
-            text = tr("Free the time of {call}").format(call=call)
+            text = tr("Free the time of {call}").format(call=call.vessel)
             yield Remedy(text, pin_edits.release(inputs, call, time=True))
-            if call == fault.call:
-                yield from _freeing_later_times(inputs, berth.berth)
         if berth.mark is not None:
-            text = tr("Free the place of {call}").format(call=call)
+            text = tr("Free the place of {call}").format(call=call.vessel)
             yield Remedy(text, pin_edits.release(inputs, call, position=True))
         cranes = [pin for pin in pins if isinstance(pin, CranePin)]
         then = [p for p in cranes if fault.moment and p.start <= fault.moment < p.end]
         if cranes:
-            text = tr("Free the cranes on {call}").format(call=call)
+            text = tr("Free the cranes on {call}").format(call=call.vessel)
             yield Remedy(text, pin_edits.unpin(inputs, tuple(then or cranes)))
 
 
-def _freeing_later_times(inputs: Inputs, moment: datetime) -> Iterator[Remedy]:
-    """A delay runs on through a queue of pinned ships, which one click should free together."""
-    pins = (pin for pin in inputs.pins if isinstance(pin, BerthPin))
-    later = [pin.call for pin in pins if pin.berth and pin.berth >= moment]
-    if len(later) > 2:
-        for call in later:
-            inputs = pin_edits.release(inputs, call, time=True).inputs
-        edit = Edit(tr("free the later berthing times"), inputs, keeps_plan=True, stands=True)
-        yield Remedy(tr("Free all {count} times from then").format(count=len(later)), edit)
+def without_broken_pins(inputs: Inputs, before: Schedule) -> tuple[Schedule, list[CallKey]]:
+    """`before` mended for `inputs`, and the calls whose pins had to be freed for that.
+
+    A delay runs on through a queue of pinned ships, so pins are freed from the earliest on until
+    a plan fits. A ship gives up its time before its place. Raises `NoPlanError` or `DataError`.
+    """
+    freed: list[CallKey] = []
+    while True:
+        try:
+            return restaffed(inputs, before), list(dict.fromkeys(freed))
+        except NoPlanError as error:
+            grid, pinned = grid_of(inputs), {pin.call for pin in inputs.pins}
+            reasons = sorted(error.reasons, key=lambda reason: reason.period or 0)
+            found = (
+                (reason, call)
+                for reason in reasons
+                for call in _named(inputs, grid.fault(reason))
+                if call in pinned
+            )
+            if (first := next(found, None)) is None:
+                raise
+        reason, call = first
+        pin = pin_edits.berth_pin(inputs, call)
+        cranes = [each for each in inputs.pins if each.call == call and each != pin]
+        if cranes and (reason.crane is not None or pin not in inputs.pins):
+            inputs = pin_edits.unpin(inputs, cranes).inputs
+        else:
+            inputs = pin_edits.release(inputs, call, position=not pin.berth, time=True).inputs
+        freed.append(call)
+
+
+def for_broken_pins(inputs: Inputs, before: Schedule | None) -> tuple[Remedy, ...]:
+    """One click for all the pins that the new data has made impossible, if there are several."""
+    with suppress(NoPlanError, DataError):
+        if before and len(inputs.pins) > 1:
+            mended, freed = without_broken_pins(inputs, before)
+            edit = Edit(tr("free the pins that cannot be kept"), mended.inputs, stands=True)
+            text = tr("Free the {count} ships that must move").format(count=len(freed))
+            return (Remedy(text, edit),) if len(freed) > 1 else ()
+    return ()
 
 
 def _other_edits(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
@@ -146,7 +179,7 @@ def for_failure(edit: Edit, before: Schedule, error: Exception) -> tuple[Remedy,
         # The edit is already in the inputs, so the remedy is an undo step of its own.
         return tuple(
             replace(each, edit=replace(each.edit, keeps_plan=False)) if each.edit else each
-            for each in found[: MOST_EDITS + 1]
+            for each in [*for_broken_pins(edit.inputs, before), *found][: MOST_EDITS + 1]
         )
     own = set(edit.inputs.pins) - set(before.inputs.pins)
     joined = (

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from baqcasp_desktop.terminal.edits import call_edits
 from baqcasp_desktop.terminal.edits.edit import Edit
-from baqcasp_desktop.terminal.edits.remedies import Remedy, for_place, remedies
+from baqcasp_desktop.terminal.edits.remedies import Remedy, for_broken_pins, for_place, remedies
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.columns import SETTINGS, VESSELS
@@ -46,8 +46,12 @@ def _out_of_date(broken: list[Fault]) -> Findings:
 def tried(scenario: Scenario, found: Findings, cancelled: Callable[[], bool]) -> Findings:
     """The same faults, with edits that were tried and mend the first few."""
     blocking = [fault for fault in found if fault.blocking]
+    at_once = for_broken_pins(scenario.inputs, scenario.schedule) if blocking else ()
     return found | {
-        fault: remedies(scenario.inputs, fault) or found[fault]
+        fault: (
+            *at_once * (fault == blocking[0]),
+            *(remedies(scenario.inputs, fault) or found[fault]),
+        )
         for fault in blocking[:MOST_TRIED]
         if not cancelled()
     }

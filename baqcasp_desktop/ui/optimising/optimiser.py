@@ -8,12 +8,14 @@ from itertools import count
 
 from PySide6.QtCore import QObject, Signal
 
+from baqcasp_desktop.terminal.edits.remedies import without_broken_pins
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans import figures, optimising
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.issued_plans import issued_calls
 from baqcasp_desktop.terminal.plans.optimising import NoPlanError, Progress
 from baqcasp_desktop.terminal.plans.project import Options, Project, Scenario
+from baqcasp_desktop.terminal.plans.stored_plans import RejectedSchedule
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault
 from baqcasp_desktop.translation import tr
@@ -94,8 +96,9 @@ class Optimiser(QObject):
         finish_typing()
         inputs, before = self._document.inputs, self._document.schedule
         if before:
-            label = self.tr("update the plan")
-            self._start(label, lambda _: (optimising.restaffed(inputs, before), ()), False, review)
+            self._start(
+                self.tr("update the plan"), lambda _: _update(inputs, before), False, review
+            )
 
     def stop(self) -> None:
         self._stopped = True
@@ -160,19 +163,22 @@ class Optimiser(QObject):
         self._runner.abandon()
 
     def _adopt(self, schedule: Schedule) -> str:
-        """Sets only the schedule, so that tables and pins stay as they are. Returns what to say."""
+        """Edits of the tables and pins during the run are kept. Returns what to say."""
         project, before = self._document.project, self._from.schedule
         index = _index_of(project, self._from)
         if index is None or project.scenarios[index].schedule != before:
             return self._set_aside(schedule)
         scenarios = list(project.scenarios)
-        scenario = scenarios[index] = replace(scenarios[index], schedule=schedule)
+        edited = scenarios[index].inputs != self._from.inputs
+        inputs = scenarios[index].inputs if edited else schedule.inputs
+        scenario = scenarios[index] = replace(scenarios[index], inputs=inputs, schedule=schedule)
         self._document.edit(self._label, replace(project, scenarios=tuple(scenarios)))
         if index != project.current:
             return self.tr("The new plan is in the scenario {name}.").format(name=scenario.name)
         if scenario.out_of_date:
             return self.tr("Your edits during the run are kept. The plan does not have them yet.")
-        if before and self._review:
+        # Discard would bring back the old plan, but not the pins that were freed.
+        if before and self._review and inputs.pins == self._from.inputs.pins:
             if not project.issues and issued_calls(before) == issued_calls(schedule):
                 text = self.tr("The plan stays as it was. {verdict}")
                 return text.format(verdict=figures.verdict(schedule))
@@ -197,6 +203,15 @@ def _index_of(project: Project, started: Scenario) -> int | None:
     by_name = [i for i, each in enumerate(project.scenarios) if each.name == started.name]
     renamed = [i for i, each in enumerate(project.scenarios) if each.inputs is started.inputs]
     return next(iter(by_name or renamed), None)
+
+
+def _update(inputs: Inputs, before: Schedule) -> Outcome:
+    """Pins that were set under the rules of an earlier release give way where they must."""
+    if not isinstance(before, RejectedSchedule):
+        return optimising.restaffed(inputs, before), ()
+    mended, freed = without_broken_pins(inputs, before)
+    text = tr("Pins that could not be kept are freed on: {calls}. Undo brings them back.")
+    return mended, (text.format(calls=", ".join(map(str, freed))),) if freed else ()
 
 
 def _search(job: Worker, scenario: Scenario, options: Options) -> Outcome:

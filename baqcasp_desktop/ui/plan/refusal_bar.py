@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QPushButton, QToolButton, QWidget
 
 from baqcasp_desktop.terminal.edits.remedies import Remedy
 from baqcasp_desktop.terminal.tables.rows import CallKey
@@ -14,8 +14,7 @@ from baqcasp_desktop.ui.icons import icon
 from baqcasp_desktop.ui.plan.editor import Editor, FindRemedies
 from baqcasp_desktop.ui.workers import Runner
 
-LONGEST_BUTTON = 250
-SHORTEST_TEXT = 200
+LONGEST_BUTTON = 230
 
 
 class RefusalBar(QFrame):
@@ -34,16 +33,17 @@ class RefusalBar(QFrame):
         self.setProperty("role", "bad")
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self.text = controls.label(wrap=True)
-        self.text.setMinimumWidth(SHORTEST_TEXT)
         close = QToolButton(autoRaise=True)
         close.setIcon(icon("close"))
         close.setAccessibleName(self.tr("Close"))
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         close.clicked.connect(self.dismiss)
-        self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(12, 4, 4, 4)
-        self._row.addWidget(self.text, 1)
-        self._row.addWidget(close)
+        self._row, grid = QHBoxLayout(), QGridLayout(self)
+        self._row.addStretch()
+        grid.setContentsMargins(12, 4, 4, 4)
+        grid.addWidget(self.text, 0, 0)
+        grid.addWidget(close, 0, 1)
+        grid.addLayout(self._row, 1, 0)
         self.hide()
         chart.installEventFilter(self)
         editor.refused.connect(self._show)
@@ -97,7 +97,7 @@ class RefusalBar(QFrame):
         button.setAccessibleName(text)
         button.setToolTip(controls.tooltip(text) if shown != text else "")
         button.clicked.connect(self.dismiss)
-        self._row.insertWidget(len(self.buttons) + 1, button)
+        self._row.insertWidget(len(self.buttons), button)
         self.buttons.append(button)
         button.show()
         return button

@@ -138,4 +138,5 @@ def test_a_delay_in_a_queue_of_pinned_ships_is_mended_with_one_remedy():
     with pytest.raises(NoPlanError) as failure:
         carried_out(wind, queue)
     offered = {each.text: each.edit for each in remedies.for_failure(wind, queue, failure.value)}
-    assert carried_out(offered["Free all 4 times from then"], queue).visits[4].etd == at(13)
+    mended = carried_out(offered["Free the 2 ships that must move"], queue)
+    assert [pin.berth for pin in mended.inputs.pins] == [at(0), None, None, at(6), at(8)]

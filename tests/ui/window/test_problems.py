@@ -1,10 +1,14 @@
 """Refusals and warnings, and the buttons that mend them."""
 
+from dataclasses import replace
 from datetime import time
 
 import pytest
 from PySide6.QtWidgets import QPushButton
 
+from baqcasp_desktop.terminal.edits.chart_edits import hold_all
+from baqcasp_desktop.terminal.plans.project import Project, Scenario
+from baqcasp_desktop.terminal.plans.stored_plans import stored
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row
 from tests.terminals import at, operator, terminal, vessel
@@ -31,6 +35,20 @@ def test_a_refusal_offers_its_remedy_and_then_optimises_again(qtbot, planned_win
     assert window.document.schedule.method == "fcfs"
     assert window.document.schedule.inputs == Inputs(late)
     assert space.banner.isHidden()
+
+
+def test_update_mends_an_old_plan_whose_pins_break_a_new_rule(qtbot, window):
+    calls = [vessel("Alpha"), vessel("Bravo", 2), vessel("Charlie", 20)]
+    old = planned(terminal({"quay_m": 150.0}, vessels=calls)).scenario.schedule
+    pinned = hold_all(old).inputs
+    inputs = replace(pinned, tables=pinned.tables.with_cells("settings", 0, berthing_min=60))
+    window.files.start(Project((Scenario(inputs=inputs, waiting=stored(old)),)))
+    press(window, "F6")
+    settle(qtbot, window)
+    assert not window.document.scenario.out_of_date
+    assert [pin.berth for pin in window.document.inputs.pins] == [at(0), None, at(20)]
+    press(window, "Ctrl+Z")
+    assert window.document.inputs == inputs
 
 
 @pytest.mark.parametrize(
