@@ -179,6 +179,27 @@ def test_a_balance_overrules_the_moves_that_the_plan_had_left(freeze):
 
 
 @rolled_or_frozen
+def test_the_balance_of_a_newer_list_is_counted_from_the_plans_start(freeze):
+    today = next_morning(slow(17), following(), freeze=freeze)
+    report = CallReport(SLOW, Status.ON_BERTH, atb=at(20), balance=700, whole_moves=1500)
+    gone = CallReport(CallKey("Other"), Status.SAILED, atd=at(28))
+    merged, left, _ = listed(today, [slow(20, 700), following()], report, gone)
+    assert left == {SLOW: 1100}
+    assert "balances are raised" in merged.notes[0]
+
+
+def test_a_first_list_does_not_sail_a_ship_before_the_list_was_made():
+    first = Inputs(terminal(vessels=[vessel("Slow", 0, 150, 30), vessel("Next", 10, 100, 80)]))
+    reports = [
+        CallReport(CallKey("Slow"), Status.ON_BERTH, atb=at(0), balance=30, whole_moves=900),
+        CallReport(CallKey("Next"), Status.ON_BERTH, atb=at(10), balance=80, whole_moves=100),
+    ]
+    inputs, notes = with_arrivals(first, reports)
+    assert [row["moves"] for row in inputs.tables.vessels] == [900, 100]
+    assert "balances are raised" in notes[0]
+
+
+@rolled_or_frozen
 def test_a_later_atb_and_a_new_total_change_the_moves_left(freeze):
     today = next_morning(slow(16), following(), freeze=freeze)
     done = 1500 - alongside.moves_left(today, SLOW)

@@ -7,28 +7,48 @@ from datetime import datetime
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits import alongside
 from baqcasp_desktop.terminal.edits.alongside import Hull
-from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
+from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status, counted_from
 from baqcasp_desktop.terminal.edits.overlaps_alongside import parted
 from baqcasp_desktop.terminal.edits.pin_edits import berth_pin, with_berth_pin
 from baqcasp_desktop.terminal.estimates.calls import estimates, with_estimates
 from baqcasp_desktop.terminal.tables import quays
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, Inputs
-from baqcasp_desktop.terminal.tables.rows import CallKey, Row, Tables, call_key, is_figure
+from baqcasp_desktop.terminal.tables.rows import (
+    MOVE_COLUMNS,
+    CallKey,
+    Row,
+    Tables,
+    call_key,
+    is_figure,
+    total_moves,
+)
 from baqcasp_desktop.terminal.tables.tides import ship_windows
 from baqcasp_desktop.translation import tr
 
 
 def with_arrivals(inputs: Inputs, reports: Iterable[CallReport]) -> tuple[Inputs, list[str]]:
     """For a first list: each ship that it shows on berth lies at the berth that it names."""
-    rows = {call_key(row): row for row in inputs.tables.calls}
-    placed = [
-        report
-        for report in reports
-        if report.call in rows and _berth_of(inputs.tables, rows[report.call])
-    ]
+    rows, now = {call_key(row): row for row in inputs.tables.calls}, alongside.now_of(inputs)
+    reports, newer = counted_from(now, list(reports))
+    placed = []
+    for report in (each for each in reports if each.status is Status.ON_BERTH):
+        row = rows.get(report.call)
+        if row and _berth_of(inputs.tables, row):
+            placed.append(report)
+            inputs = alongside.with_row(inputs, with_listed_moves(row, report, report.whole_moves))
+        elif row:  # It is planned like any other ship, from its berthing or from Plan start.
+            moves = report.whole_moves if (report.atb or now) > now else report.balance
+            inputs = alongside.with_row(inputs, with_listed_moves(row, report, moves))
     inputs, told = laid_on_berth(inputs, placed, rows, {})
     inputs, shifted = parted(inputs)
-    return inputs, [*(f"{call}: {text}" for call, text in told), *shifted]
+    return inputs, [*(f"{call}: {text}" for call, text in told), *shifted, *newer]
+
+
+def with_listed_moves(row: Row, report: CallReport, moves: int | None) -> Row:
+    """The row of a ship that is being worked has its balance as Moves. This gives it `moves`."""
+    if report.balance is None or "alongside_m" in row or moves in (None, total_moves(row)):
+        return row
+    return row.replace(**dict.fromkeys(MOVE_COLUMNS) | {"moves": moves})
 
 
 def laid_on_berth(

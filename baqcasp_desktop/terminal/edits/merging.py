@@ -9,7 +9,7 @@ from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.edits.alongside import now_of
 from baqcasp_desktop.terminal.edits.arrivals import recentred
-from baqcasp_desktop.terminal.edits.call_reports import CallReport
+from baqcasp_desktop.terminal.edits.call_reports import CallReport, counted_from
 from baqcasp_desktop.terminal.edits.merging_calls import (
     CallChange,
     CallMerger,
@@ -78,12 +78,13 @@ def merge(
             )
     calls = CallMerger(replace(inputs, tables=tables))
     if has_calls:
+        reports, newer = counted_from(now_of(calls.inputs), reports)
+        notes += newer
         calls.merge(found.get("vessels", ()), reports, withdraw)
         old, tables = {call_key(row): row for row in before.vessels}, calls.inputs.tables
         tables = learnt(tables, [(old.get(call_key(row), Row()), row) for row in tables.vessels])
         if "plan_start" not in found.get("settings", (Row(),))[0]:
             tables = _restarted(inputs, tables, notes)
-        notes += _list_is_newer(calls.inputs, reports)
     tables = _without_orphans(before, tables, notes)
     pins = (kept for pin in calls.inputs.pins if (kept := _carried(pin, before, tables, notes)))
     merged = replace(calls.inputs, tables=tables, pins=tuple(pins))
@@ -94,18 +95,6 @@ def merge(
         merged = inputs
     people = tuple(_people(before, found, absent or {}))
     return Merge(merged, calls.changes, tuple(dict.fromkeys([*notes, *centred, *shifted])), people)
-
-
-def _list_is_newer(inputs: Inputs, reports: Sequence[CallReport]) -> Iterator[str]:
-    """A balance counts from the plan's start, so the plan should start when the list was made."""
-    now, times = now_of(inputs), (time for each in reports for time in (each.atb, each.atd))
-    latest = max(filter(None, times), default=now)
-    if latest > now and any(each.balance is not None for each in reports):
-        text = tr(
-            "This list was made after {latest}, but its balances are planned from {now}. "
-            "Roll forward to the present first, and then import it."
-        )
-        yield text.format(latest=formats.moment(latest), now=formats.moment(now))
 
 
 def _with_bay_lists(tables: Tables, listed: tuple[Row, ...], notes: list[str]) -> Tables:

@@ -10,14 +10,20 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.cells.kinds import TBA
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.edits import alongside
-from baqcasp_desktop.terminal.edits.arrivals import laid_on_berth
+from baqcasp_desktop.terminal.edits.arrivals import laid_on_berth, with_listed_moves
 from baqcasp_desktop.terminal.edits.call_edits import as_next_call, with_times_after_eta
 from baqcasp_desktop.terminal.edits.call_reports import CallReport, Status
 from baqcasp_desktop.terminal.estimates.ships import ship_name
 from baqcasp_desktop.terminal.stowage.stowed_bays import with_counts
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import Inputs, Sailed
-from baqcasp_desktop.terminal.tables.rows import MOVE_COLUMNS, CallKey, Row, call_key, total_moves
+from baqcasp_desktop.terminal.tables.rows import (
+    MOVE_COLUMNS,
+    CallKey,
+    Row,
+    call_key,
+    total_moves,
+)
 from baqcasp_desktop.translation import tr
 
 _SAME_CALL = timedelta(days=5)
@@ -87,7 +93,8 @@ class CallMerger:
         for index, row in enumerate(rows):
             report, match = said.get(call_key(row)), pairs.get(index)
             if report and report.status is Status.ON_BERTH:
-                row = _with_whole_moves(row, report).replace(atb=report.atb or row["atb"])
+                row = with_listed_moves(row, report, report.whole_moves)
+                row = row.replace(atb=report.atb or row["atb"])
             if match is None:
                 call = self._add(row)
             elif match < len(old):
@@ -255,13 +262,6 @@ class CallMerger:
             if call not in listed:
                 self._fates[call], self._details[call] = Fate.SAILED, []
             self._tell(Fate.CHANGED, call, text)
-
-
-def _with_whole_moves(row: Row, report: CallReport) -> Row:
-    """The row of a ship that is being worked has only its balance, which is applied later."""
-    if report.balance is None or "alongside_m" in row or report.whole_moves == total_moves(row):
-        return row
-    return row.replace(**dict.fromkeys(MOVE_COLUMNS) | {"moves": report.whole_moves})
 
 
 def _voyage(row: Row) -> str:
