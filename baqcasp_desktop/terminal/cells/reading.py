@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -95,10 +96,14 @@ def is_tba(raw: Any) -> bool:
 
 def written_date(raw: Any, near: datetime | None) -> dates.Written | None:
     """The readings of a date that is typed as text. None for anything else."""
-    if not isinstance(raw, str) or len(raw) > 80 or dates.read_clock(raw) is not None:
-        return None
+    is_text = isinstance(raw, str) and len(raw) <= 80
+    return _written(raw, near.date() if near else date.today()) if is_text else None
+
+
+@lru_cache(maxsize=20_000)
+def _written(text: str, near: date) -> dates.Written | None:
     try:
-        return dates.read_date(raw, near.date() if near else date.today())
+        return dates.read_date(text, near) if dates.read_clock(text) is None else None
     except Unreadable:
         return None
 

@@ -3,8 +3,7 @@
 import codecs
 import csv
 import re
-from collections.abc import Callable, Iterable, Iterator
-from datetime import datetime, timedelta
+from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -18,8 +17,8 @@ from baqcasp_desktop.files.importing.records.log_columns import LogColumns, day_
 from baqcasp_desktop.files.importing.step1_sheets.file_types import TextHead
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused
 from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, is_word
-from baqcasp_desktop.terminal.cells.dates import ORDERS
-from baqcasp_desktop.terminal.cells.reading import as_text, written_date
+from baqcasp_desktop.files.importing.step2_tables.title_dates import tightest_reading
+from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed, tokens, words
 from baqcasp_desktop.terminal.records.rates import person
 from baqcasp_desktop.translation import tr
@@ -86,7 +85,8 @@ def quay_moves(
     moves = pd.concat(frames, ignore_index=True)
     if len(days := moves["day"].unique()) > _MOST_DAYS:
         raise Refused(tr("Its times cannot be read. Write them as 2027-01-11 07:30:15."))
-    midnights = _read_days(days, report.answers.reply("order"))
+    # The order of day and month is not worth a question, since it changes no rate.
+    midnights = tightest_reading(days, report.answers.reply("order"))
     day = _each(moves["day"].to_numpy(), midnights.get).astype("datetime64[s]")
     moves["time"] = day + pd.to_timedelta(moves["second"].round(), unit="s")
     return _kept(moves, report)
@@ -96,23 +96,6 @@ def _each(cells: NDArray[Any], read: Callable[[Any], Any]) -> NDArray[Any]:
     """`read` of every cell, called once for each distinct one."""
     codes, distinct = pd.factorize(cells, use_na_sentinel=False)
     return np.array([read(cell) for cell in distinct], dtype=object)[codes]
-
-
-def _read_days(texts: Iterable[str], order: str | None) -> dict[str, datetime]:
-    """The texts that are dates, in the order of day and month that reads most in the least time.
-
-    The order is not worth a question, since it changes no rate.
-    """
-    written = {text: each for text in texts if text and (each := written_date(text, None))}
-    options = [
-        {text: each.readings[way] for text, each in written.items() if way in each.readings}
-        for way in ([order] if order else ORDERS)
-    ]
-
-    def misfit(days: dict[str, datetime]) -> tuple[int, timedelta]:
-        return -len(days), max(days.values()) - min(days.values()) if days else timedelta()
-
-    return min(options, key=misfit)
 
 
 def _hour_and_seconds(cell: Any) -> tuple[Any, int]:

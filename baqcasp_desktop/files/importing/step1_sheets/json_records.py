@@ -63,6 +63,9 @@ def _fields(record: Record, within: str = "") -> Iterator[tuple[str, Any]]:
     """`{"vessel": {"callSign": 1}}` gives the header `vessel call Sign`."""
     for key, value in record.items():
         header = within + _WORD_BREAK.sub(" ", key)
+        match value:
+            case [dict(only)]:
+                value = only
         if isinstance(value, dict):
             yield from _fields(value, f"{header} ")
         else:

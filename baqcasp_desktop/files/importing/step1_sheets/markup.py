@@ -35,7 +35,7 @@ def read_markup(text: str) -> list[Sheet]:
     if re.search(r"<(\w+:)?Workbook\b", text[:4000]) and _EXCEL in text[:4000]:
         return _excel_xml(text)
     if (last := text.lower().rfind("<table")) < 0:
-        raise Refused(tr("This web page holds no table. Save it from Excel as .xlsx."))
+        raise Refused(tr("This web page or XML file holds no table. Ask for it as .xlsx or .csv."))
     if not re.search("</(table|body|html)", text[last:], re.I):
         raise damaged()
     try:

@@ -5,10 +5,14 @@ import re
 from bisect import bisect_left
 from typing import Any
 
+import numpy as np
+
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused, Sheet, sparse
 from baqcasp_desktop.translation import tr
 
 MAX_PAGES = 50
+_MOST_CUT_LETTERS = 40
+"""A few long names may overflow their cells."""
 
 
 def read_pdf(data: bytes) -> Sheet:
@@ -42,6 +46,12 @@ def _add_page(
         raise Refused(text.format(page=page.page_number))
     if not tables and any(re.search(r"\d:\d\d|\d[/.-]\d+[/.-]\d", line["text"]) for line in lines):
         raise _no_table(page.page_number)
+    if _cut_letters(page, tables) > _MOST_CUT_LETTERS:
+        text = tr(
+            "On page {page} the text runs across the ruled lines, as in a drawn berth chart, so "
+            "its cells cannot be told apart. Ask for the list as a spreadsheet."
+        )
+        raise Refused(text.format(page=page.page_number))
     bottom = 0.0
     for table in (*tables, *[None] * is_last):
         top = table.bbox[1] if table else page.bbox[3]
@@ -59,6 +69,14 @@ def _add_page(
                 sheet.merged += [(*first, *last)] * (first != last)
             rows += [[" ".join((cell or "").split()) for cell in row] for row in table.extract()]
             bottom = table.bbox[3]
+
+
+def _cut_letters(page: Any, tables: list[Any]) -> int:
+    """How many letters the right edge of a cell runs through."""
+    letters = [(c["x0"], c["x1"], c["top"]) for c in page.chars if c["text"].strip()]
+    left, right, top = np.reshape(letters, (-1, 3)).T
+    cells = (cell for table in tables for cell in table.cells)
+    return sum(((left < x) & (x < right) & (y0 < top) & (top < y1)).sum() for _, y0, x, y1 in cells)
 
 
 def _no_table(page: int) -> Refused:

@@ -63,7 +63,9 @@ def _unknown_tables(sheet: Sheet, known: list[FoundTable]) -> Iterator[FoundTabl
             continue
         is_headed = any(t.top - 1 <= index < t.first for t in known)
         begins = len(sheet.row(index - 1)) < len(row) and (not above or index > above[-1].first)
-        goes_on = above and above[-1].headers.keys() >= row.keys() and _is_call(above[-1], below)
+        goes_on = (
+            above and above[-1].headers.keys() >= row.keys() and _is_dated_row(above[-1], below)
+        )
         if begins and not (is_headed or goes_on) and any(map(_is_value, below.values())):
             yield FoundTable(None, sheet, index, index + 1, dict(row), {})
 
@@ -72,10 +74,10 @@ def _is_value(cell: Any) -> bool:
     return is_figure(cell) or is_date(cell) or is_tba(cell)
 
 
-def _is_call(table: FoundTable, row: RowCells) -> bool:
-    """A call's own words, such as `Inbound` or `Arrived`, may look like headers."""
-    timed = (at for at, match in table.matches.items() if match.key in moment_keys("vessels"))
-    return table.table == "vessels" and any(is_date(row.get(at)) for at in timed)
+def _is_dated_row(table: FoundTable, row: RowCells) -> bool:
+    """A row's own words, such as `Inbound` or `Crane driver`, may look like headers."""
+    timed = ("date", *moment_keys(table.table or "vessels"))
+    return any(is_date(row.get(at)) for at, match in table.matches.items() if match.key in timed)
 
 
 def _titles(table: FoundTable, earlier: list[FoundTable]) -> list[Any]:
@@ -103,15 +105,15 @@ class _Finder:
         row = self.sheet.row(index)
         if above and above[0].is_template and row != above[0].headers:
             return []
-        texts = {at: cell for at, cell in row.items() if isinstance(cell, str)}
-        if above and self.grids.goes_on(above[-1], index):
+        is_dated = above and _is_dated_row(above[-1], row)
+        follows = len(self.sheet.row(index - 1)) > 1
+        if (is_dated and follows) or (above and self.grids.goes_on(above[-1], index)):
             return []
         if grid := self.grids.at(index, above):
             return [grid]
-        if above and _is_call(above[-1], row):
+        if is_dated or sum(map(is_figure, row.values())) * 2 > len(row):
             return []
-        if sum(map(is_figure, row.values())) * 2 > len(row):
-            return []
+        texts = {at: cell for at, cell in row.items() if isinstance(cell, str)}
         if not any(map(self._is_header, texts.values())):
             return []
         below = day_columns(self.sheet, index + 1)

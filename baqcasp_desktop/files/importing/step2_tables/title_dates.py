@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from typing import Any
 
-from baqcasp_desktop.terminal.cells.dates import in_western_form
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE
+from baqcasp_desktop.terminal.cells.dates import ORDERS, in_western_form
 from baqcasp_desktop.terminal.cells.kinds import YEARS
-from baqcasp_desktop.terminal.cells.reading import written_date
+from baqcasp_desktop.terminal.cells.reading import Habits, read_value, written_date
 from baqcasp_desktop.terminal.cells.vocabulary import numbered, plain, tokens
 
 _IN_TEXT = re.compile(
@@ -27,6 +28,22 @@ def is_date(cell: Any) -> bool:
         and not re.fullmatch(r"\d+([.,-]\d+)?", cell)
         and bool(written_date(cell, None))
     )
+
+
+def tightest_reading(cells: Iterable[Any], order: str | None = None) -> dict[Any, datetime]:
+    """The cells that are dates, in the order of day and month that reads most in the least time."""
+    options: dict[str, dict[Any, datetime]] = {each: {} for each in ([order] if order else ORDERS)}
+    for cell in set(cells):
+        written = written_date(cell, None)
+        for way, days in options.items():
+            day = written.readings.get(way) if written else read_value(DATE, cell, Habits())
+            if isinstance(day, datetime) and day.year in YEARS:
+                days[cell] = day
+
+    def misfit(days: dict[Any, datetime]) -> tuple[int, timedelta]:
+        return -len(days), max(days.values()) - min(days.values()) if days else timedelta()
+
+    return min(options.values(), key=misfit)
 
 
 def day_heading(cells: dict[int, Any]) -> Any:

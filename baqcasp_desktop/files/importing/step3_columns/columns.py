@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from datetime import datetime, time, timedelta
-from itertools import islice
+from datetime import datetime, time
+from itertools import chain, islice
 from typing import Any
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
@@ -11,7 +11,6 @@ from baqcasp_desktop.files.importing.step1_sheets.sheet import PIECE
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     ARRIVALS,
     CARRIED,
-    DATE,
     MOVES,
     column_of,
     counts_moves,
@@ -23,7 +22,7 @@ from baqcasp_desktop.files.importing.step2_tables.found_table import (
     mostly,
 )
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, TOLD, Match, is_word
-from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
+from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date, tightest_reading
 from baqcasp_desktop.files.importing.step3_columns.value_checks import (
     has_times,
     holds_clocks,
@@ -31,9 +30,8 @@ from baqcasp_desktop.files.importing.step3_columns.value_checks import (
     holds_something_else,
     is_dotted,
 )
-from baqcasp_desktop.terminal.cells.dates import ORDERS, read_hours
-from baqcasp_desktop.terminal.cells.kinds import YEARS
-from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, is_tba, read_value
+from baqcasp_desktop.terminal.cells.dates import read_hours
+from baqcasp_desktop.terminal.cells.reading import as_clock, as_text, is_tba
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed, words
 from baqcasp_desktop.terminal.cells.zones import split_zone
 from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
@@ -112,26 +110,15 @@ class Columns:
         return self.times_in(self.places[key][0]) if key in self.places else {}
 
     def times_in(self, at: int) -> dict[int, datetime]:
-        """A column's times by row, well enough to compare columns.
-
-        The order of day and month is the one that reads most arrivals over the shortest time.
-        """
+        """A column's times by row, well enough to compare columns."""
         clock = next((each[1] for each in self.places.values() if each[:-1] == [at]), -1)
 
-        def read(column: int, order: str) -> dict[int, datetime]:
-            cells = ((row, c[column]) for row, c in self.sample.items() if _is_dated(c.get(column)))
-            times = ((row, read_value(DATE, cell, Habits(order=order))) for row, cell in cells)
-            return {row: m for row, m in times if isinstance(m, datetime) and m.year in YEARS}
+        def written(column: int) -> dict[int, Any]:
+            return {row: c[column] for row, c in self.sample.items() if _is_dated(c.get(column))}
 
-        def misfit(order: str) -> tuple[int, timedelta]:
-            times = [
-                m
-                for each in {at, *self.places.get(self.arrival, ())}
-                for m in read(each, order).values()
-            ]
-            return -len(times), max(times) - min(times) if times else timedelta()
-
-        times = read(at, min(ORDERS, key=misfit))
+        arrivals = (written(each).values() for each in self.places.get(self.arrival, ()))
+        days = tightest_reading(chain(written(at).values(), *arrivals))
+        times = {row: days[cell] for row, cell in written(at).items() if cell in days}
         clocks = ((row, as_clock(self.sample[row].get(clock))) for row in times)
         return times | {r: datetime.combine(times[r], time()) + c for r, c in clocks if c}
 

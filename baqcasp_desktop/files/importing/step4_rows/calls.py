@@ -13,7 +13,7 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     MOVES,
     column_of,
 )
-from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells, is_figure
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, has_word, is_word
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step3_columns.status_words import (
@@ -219,7 +219,7 @@ def stated(columns: Columns, cells: RowCells, headings: list[Any]) -> State | No
 def _of_cells(columns: Columns, cells: RowCells) -> Iterator[State | None]:
     for at, cell in cells.items():
         key, header, text = columns.keys.get(at), columns.found.header(at), as_text(cell)
-        if means_none(text):
+        if means_none(text) or (key not in ("status", "movement") and is_figure(cell)):
             continue
         if key in ("status", "movement"):
             yield _of_word(columns, at, text, key)
@@ -227,7 +227,9 @@ def _of_cells(columns: Columns, cells: RowCells) -> Iterator[State | None]:
             yield State.DEPARTURE
         elif key in ARRIVALS and isinstance(cell, str) and state_of(text) in GONE:
             yield state_of(text)
-        elif key == "remarks" or is_word(header, "remark"):
+        elif key in ("vessel", "voyage"):
+            yield from map(_gone, re.split(r"[(\[*]| - ", text)[key == "vessel" :])
+        elif key in ("remarks", "berth", "etd") or is_word(header, "remark"):
             yield _gone(text)
         elif is_word(text, "sea") and squeezed(header) in words("end", "shared"):
             yield State.DEPARTURE
@@ -294,8 +296,9 @@ def _of_heading(columns: Columns, heading: Any) -> State | None:
 
 def _gone(remark: str) -> State | None:
     """Only if it says nothing else, as `Call cancelled` does."""
-    said, state = _telling_words(remark), state_of(remark)
-    return state if state in GONE and said <= words("gone") | words("cancelled") else None
+    is_gone = state_of(remark) in GONE
+    is_all = is_gone and _telling_words(remark) <= words("gone") | words("cancelled")
+    return state_of(remark) if is_all else None
 
 
 def _telling_words(text: str) -> set[str]:
