@@ -129,7 +129,7 @@ def bay_pitch(row: Row) -> float:
     No message says where the bays lie. Ships have about one for each 16 m past the first 20 m.
     """
     loa = row["loa_m"] if is_figure(row["loa_m"]) else 0.0
-    numbers = (bay.number for bay in (*forty_foot(bays_of(row)), *_known_bays(row)))
+    numbers = [b.number for b in forty_foot(bays_of(row))] + [b.number for b in _known_bays(row)]
     return loa * (1 - 2 * _ENDS) / max([1, (loa - 20) // 16, *((n + 2) / 4 for n in numbers)])
 
 

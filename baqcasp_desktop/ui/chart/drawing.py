@@ -168,12 +168,13 @@ def _name_outline(canvas: Canvas, rect: QRectF, name: str, colour: str) -> bool:
 
 
 def _paint_offers(canvas: Canvas, content: ChartContent) -> None:
-    """On a canvas of their own, so that their numbers go on top of the ships' labels."""
-    canvas, good = Canvas(canvas.painter, canvas.frame, canvas.ink), canvas.ink.theme.good
+    """A number goes over a ship's label only if no corner is free, since it must be seen."""
+    on_top, good = Canvas(canvas.painter, canvas.frame, canvas.ink), canvas.ink.theme.good
     for offer in content.offers:
         rect = canvas.frame.rect(offer.area)
         canvas.use(canvas.ink.pen(good, 2, DASH), faded(good, 0.12)).drawRect(rect)
-        _name_outline(canvas, rect, offer.name, good)
+        if not _name_outline(canvas, rect, offer.name, good):
+            _name_outline(on_top, rect, offer.name, good)
 
 
 def _paint_general_stops(canvas: Canvas, content: ChartContent) -> None:
