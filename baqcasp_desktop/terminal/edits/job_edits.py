@@ -1,6 +1,7 @@
 """Edits of a ship's crane split: a job goes to another crane or another place in its queue."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -8,11 +9,14 @@ from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.split.account import SplitAccount, step_words
+from baqcasp_desktop.terminal.split.fitting import problem_as_split
 from baqcasp_desktop.terminal.split.sequencing import sequenced
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey
 from baqcasp_desktop.terminal.tables.timetable import Job, Split
 from baqcasp_desktop.translation import tr
+from solver.adjusting import restaff
+from solver.outcome import NoPlanError
 from solver.split import SplitError
 
 
@@ -58,7 +62,8 @@ def freed(schedule: Schedule, call: CallKey, jobs: Sequence[Job]) -> Edit:
     account = _account(schedule, call, jobs)
     held = [replace(job, pinned=False) if job in jobs else job for job in account.ahead]
     what = account.what(jobs[0]) if len(jobs) == 1 else tr("the jobs of {call}").format(call=call)
-    return _edit(tr("free {job}").format(job=what), schedule, call, held)
+    edit = _edit(tr("free {job}").format(job=what), schedule, call, held)
+    return replace(edit, bend=partial(_with_fewer_pins, call, held))
 
 
 def _account(schedule: Schedule, call: CallKey, jobs: Sequence[Job]) -> SplitAccount:
@@ -93,4 +98,17 @@ def _with_pins(call: CallKey, held: Sequence[Job], inputs: Inputs, before: Sched
     after = replace(before, inputs=inputs, method="hand", splits=splits)
     if any(each.call == call and each.unpinned for each in after.splits):
         raise Impossible(tr("That crane cannot stay on the ship for long enough."))
+    return after
+
+
+def _with_fewer_pins(
+    call: CallKey, held: Sequence[Job], inputs: Inputs, before: Schedule
+) -> Schedule:
+    """The ship gives back the gang time that its pins had added, if it then leaves sooner."""
+    after, grid = _with_pins(call, held, inputs, before), before.grid
+    others = [each for each in after.splits if each.call != call]
+    with suppress(NoPlanError):
+        plan = restaff(problem_as_split(grid, grid, after.plan, others), after.plan)
+        if plan.calls != after.plan.calls:
+            after = min(after, replace(after, plan=plan), key=lambda each: each.objective)
     return after

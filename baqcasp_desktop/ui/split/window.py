@@ -18,6 +18,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from baqcasp_desktop.files.export import captions
+from baqcasp_desktop.files.export.edition import dated
 from baqcasp_desktop.terminal.edits import job_edits
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -251,6 +253,9 @@ class SplitWindow(QDialog):
             return
         with QPainter(printer) as painter:
             page, margin = QRectF(painter.viewport()), printer.resolution() / 4
-            painter.drawText(page.adjusted(margin, margin, 0, 0), self.windowTitle())
+            printed = self.tr("Printed {moment}").format(moment=dated(captions.now_at(schedule)))
+            painter.drawText(
+                page.adjusted(margin, margin, 0, 0), f"{self.windowTitle()} · {printed}"
+            )
             room = page.adjusted(margin, 2 * margin, -margin, -margin)
             paint_split_sheet(painter, room, schedule, account.vessel)

@@ -158,3 +158,13 @@ def test_a_gang_that_pauses_gets_no_job_meanwhile():
     schedule = planned(with_bays(operators=day))
     assert all(6 <= job.start.hour < 12 for job in schedule.split_of(0).jobs)
     assert_can_be_worked(schedule, 0)
+
+
+def test_a_freed_job_gives_back_the_time_that_its_pin_had_added(schedule):
+    low, _, high = schedule.split_of(0).queues.items()
+    job = max(low[1], key=lambda job: job.moves)
+    pinned = carried_out(job_edits.to_crane(schedule, ALPHA, [job], high[0]), schedule)
+    pins = [job for job in pinned.split_of(0).jobs if job.pinned]
+    freed = carried_out(job_edits.freed(pinned, ALPHA, pins), pinned)
+    assert freed.visits[0].etd < pinned.visits[0].etd
+    assert_can_be_worked(freed, 0)

@@ -1,6 +1,7 @@
 import pdfplumber
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtPrintSupport import QPrintDialog
 
 from baqcasp_desktop.terminal.stowage.bay_work import moves_in
 from baqcasp_desktop.ui.document import Selection
@@ -82,3 +83,15 @@ def test_one_page_of_the_pdf_has_every_job_in_words(qapp, schedule, tmp_path):
         pages = ["".join(char["text"] for char in page.chars).split() for page in pdf.pages]
     wanted = ["".join(account.words(job).split()) for job in account.jobs]
     assert sum(all(words in "".join(page) for words in wanted) for page in pages) == 1
+
+
+def test_print_puts_the_ships_sheet_on_one_page(opened, monkeypatch, tmp_path):
+    def to_file(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "sheet.pdf"))
+        return True
+
+    monkeypatch.setattr(QPrintDialog, "exec", to_file)
+    opened[1]._print.click()
+    with pdfplumber.open(tmp_path / "sheet.pdf") as pdf:
+        (text,) = (page.extract_text() for page in pdf.pages)
+    assert "Crane split of Alpha · Printed" in text and "long crane" in text
