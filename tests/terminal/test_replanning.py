@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from baqcasp_desktop.terminal.edits import alongside, replanning
+from baqcasp_desktop.terminal.edits.easing import carried_over
 from baqcasp_desktop.terminal.edits.replanning import Whereabouts
 from baqcasp_desktop.terminal.plans import optimising
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
@@ -192,5 +193,14 @@ def test_a_ship_whose_bays_are_known_goes_on_bay_by_bay(more):
 def test_rolling_forward_as_proposed_keeps_the_plan_valid(hours):
     before = planned(Inputs(terminal({**DEFAULT_RULES, "set_up_min": 7})))
     inputs = replanning.rolled_forward(before.inputs, freeze(before, hours))
-    after = Schedule(inputs, before.plan_for(inputs), "hand")
-    assert all(visit.etd == stay(before, visit.call).depart for visit in after.visits)
+    assert carried_over(inputs, before).plan == before.plan_for(inputs)
+
+
+def test_a_ship_that_is_ahead_of_the_plan_leaves_sooner():
+    before = planned(Inputs(terminal(vessels=[vessel("Alpha", moves=900, max_cranes=1)])))
+    past = freeze(before, 1, Alpha={"left": (9, 9, 9)})
+    for inputs in (
+        replanning.rolled_forward(before.inputs, past),
+        replanning.frozen(before.inputs, before, past),
+    ):
+        assert carried_over(inputs, before).visits[0].etd == at(4)

@@ -8,6 +8,8 @@ from itertools import count
 
 from PySide6.QtCore import QObject, Signal
 
+from baqcasp_desktop.terminal.edits.alongside import now_of
+from baqcasp_desktop.terminal.edits.easing import adjusted, carried_over
 from baqcasp_desktop.terminal.edits.remedies import without_broken_pins
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans import figures, optimising
@@ -96,9 +98,8 @@ class Optimiser(QObject):
         finish_typing()
         inputs, before = self._document.inputs, self._document.schedule
         if before:
-            self._start(
-                self.tr("update the plan"), lambda _: _update(inputs, before), False, review
-            )
+            label = self.tr("update the plan")
+            self._start(label, lambda _: _update(inputs, before), False, review)
 
     def stop(self) -> None:
         self._stopped = True
@@ -208,7 +209,8 @@ def _index_of(project: Project, started: Scenario) -> int | None:
 def _update(inputs: Inputs, before: Schedule) -> Outcome:
     """Pins that were set under the rules of an earlier release give way where they must."""
     if not isinstance(before, RejectedSchedule):
-        return optimising.restaffed(inputs, before), ()
+        is_later = now_of(inputs) != now_of(before.inputs)
+        return (carried_over if is_later else adjusted)(inputs, before), ()
     mended, freed = without_broken_pins(inputs, before)
     text = tr("Pins that could not be kept are freed on: {calls}. Undo brings them back.")
     return mended, (text.format(calls=", ".join(map(str, freed))),) if freed else ()
@@ -232,4 +234,9 @@ def _search(job: Worker, scenario: Scenario, options: Options) -> Outcome:
             shown, shown_bound = plan, bound
             due = progress.seconds + max(pause, taken / PREVIEW_SHARE)
 
-    return optimising.optimise(inputs, options, scenario.schedule, job.cancelled, on_progress)
+    # The firm hours must not hold on to gangs that the new data no longer needs.
+    start = scenario.schedule
+    if start and scenario.out_of_date and start.method != "fcfs" and options.method != "fcfs":
+        with suppress(NoPlanError):
+            start = carried_over(inputs, start)
+    return optimising.optimise(inputs, options, start, job.cancelled, on_progress)
