@@ -15,6 +15,7 @@ ENGINES = (
     "solver.kernel.bound_engine",
     "solver.kernel.split_engine",
 )
+"""Numba compiles on one core. The first takes as long as the rest, so two processes share them."""
 _LOADING = threading.Lock()
 _loaded: set[str] = set()
 
@@ -28,7 +29,6 @@ def load() -> None:
         if _loaded.issuperset(ENGINES):
             return
         missing = [engine for engine in ENGINES if not _is_cached(engine)]
-        # Numba compiles on one core, so other processes put the other engines in the cache.
         helpers = _compile_in_children([name for name in missing[1:] if name not in sys.modules])
         for engine in ENGINES:
             (_compile if engine in missing else import_module)(engine)
@@ -39,23 +39,25 @@ def load() -> None:
 
 def start_compiling() -> list[BaseProcess]:
     """Fills the cache from other processes, which unlike `load` can be stopped."""
-    return _compile_in_children([engine for engine in ENGINES if not _is_cached(engine)])
+    missing = [engine for engine in ENGINES if not _is_cached(engine)]
+    return _compile_in_children(missing[:1], missing[1:])
 
 
-def _compile_in_children(engines: list[str]) -> list[BaseProcess]:
-    """If a child process cannot be started, `load` compiles that engine itself."""
+def _compile_in_children(*groups: list[str]) -> list[BaseProcess]:
+    """A child for each group of engines. If one cannot be started, `load` does its work."""
     children = []
     with suppress(OSError):
-        for engine in engines if processes.can_start() else ():
-            children.append(processes.start(_compile, engine))
+        for engines in filter(None, groups) if processes.can_start() else ():
+            children.append(processes.start(_compile, *engines))
     return children
 
 
-def _compile(engine: str) -> None:
-    """Also stores the list of the engine's files, so that `_is_cached` needs no Numba."""
+def _compile(*engines: str) -> None:
+    """Also stores the list of each engine's files, so that `_is_cached` needs no Numba."""
     from solver.kernel.jit import cache_files
 
-    cache.write(engine, " ".join(cache_files(import_module(engine))).encode())
+    for engine in engines:
+        cache.write(engine, " ".join(cache_files(import_module(engine))).encode())
 
 
 def _is_cached(engine: str) -> bool:
