@@ -161,9 +161,9 @@ def test_a_gang_that_pauses_gets_no_job_meanwhile():
 
 
 def test_a_freed_job_gives_back_the_time_that_its_pin_had_added(schedule):
-    low, _, high = schedule.split_of(0).queues.items()
-    job = max(low[1], key=lambda job: job.moves)
-    pinned = carried_out(job_edits.to_crane(schedule, ALPHA, [job], high[0]), schedule)
+    low, middle, _ = schedule.split_of(0).queues.items()
+    both = [*low[1], *middle[1]]
+    pinned = carried_out(job_edits.to_crane(schedule, ALPHA, both, low[0]), schedule)
     pins = [job for job in pinned.split_of(0).jobs if job.pinned]
     freed = carried_out(job_edits.freed(pinned, ALPHA, pins), pinned)
     assert freed.visits[0].etd < pinned.visits[0].etd
