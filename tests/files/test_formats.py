@@ -296,6 +296,7 @@ MANY = [HEADER, *([f"V{n}", *ROWS[0][1:]] for n in range(1001))]
         (lambda path: path.write_bytes(LOCKED), "password"),
         (lambda path: path.write_bytes(b"%PDF-1.7"), "damaged"),
         (lambda path: pdf(path, TABLE, ruled=False), "Page 1 has no table"),
+        (lambda path: pdf(path, [["W" * 30] * 4] * 20), "runs across the ruled lines"),
         (lambda path: path.write_bytes(b'[{"Vessel": "A"'), "cut off"),
         (lambda path: zipped(path, {"word/document.xml": "<a/>"}), "not a spreadsheet"),
         (lambda path: path.write_bytes(b"x" * (20 * MEGABYTE + 1)), "20 MB"),

@@ -14,7 +14,7 @@ from baqcasp_desktop.terminal.edits.call_reports import Status
 from baqcasp_desktop.terminal.tables.listed_berths import listed_berths
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
 from tests.files.line_ups import CALLS, DAU, FLAT, PWANI, SHAPED
-from tests.files.lists import calls, read, text_file, told, typed
+from tests.files.lists import calls, read, shifts, text_file, told, typed
 
 KINDS = FLAT | SHAPED
 
@@ -41,7 +41,9 @@ def accepted(path):
 def test_any_header_renamed_gives_the_right_calls_or_a_question(tmp_path, kind):
     rows = cells_of(KINDS[kind])
     (shown,) = read(text_file(tmp_path / "a.csv", rows, ";")).sheets.values()
-    places = [(i, at) for t in shown.tables for i in t.header_rows for at in shown.sheet.row(i)]
+    places = [
+        (i, at) for t in shown.tables for i in range(t.top, t.first) for at in shown.sheet.row(i)
+    ]
     assert places
     for index, at in places:
         renamed = [list(row) for row in rows]
@@ -58,7 +60,7 @@ def test_every_row_below_the_headers_has_a_fate(listed, kind):
     reading = listed(KINDS[kind])
     (shown,) = reading.sheets.values()
     for table in (table for table in shown.tables if table.table):
-        for row in shown.sheet.rows.keys() & range(table.header_rows.stop, table.last_row + 1):
+        for row in shown.sheet.rows.keys() & range(table.first, table.last + 1):
             fate, why = reading.fates["list.csv", "", row]
             assert fate is RowFate.READ or why
 
@@ -162,9 +164,42 @@ def test_other_kinds_of_ship_are_asked_about(tmp_path):
     assert calls(accepted(path)) == CALLS
 
 
-def test_a_roster_column_with_an_unknown_header_is_not_lost(listed):
-    reading = listed("Name|11 Jan 2027|12 Jan 2027|13 Jan 2027|Next\nAwa|6-14|6-14|14-22|6-14")
-    assert [note.cell for note in reading.problems] == ["E1"]
+def test_a_roster_column_with_an_unknown_header_is_asked_about(listed):
+    text = "Name|11 Jan 2027|12 Jan 2027|13 Jan 2027|Next\nAwa|6-14|6-14|14-22|6-14"
+    assert ['--shift "Next=' in asked.flag for asked in listed(text).unanswered] == [True]
+    assert shifts(listed(text, **{"shift:next": "14 Jan 2027"}))[3:] == ["Awa 14 06:00-14 14:00"]
+    assert len(shifts(listed(text, **{"shift:next": "none"}))) == 3
+
+
+@pytest.mark.parametrize("headers", ["Qwerty|Height (m)", "Time|Qwerty"])
+def test_an_unknown_header_of_a_tide_table_is_asked_about(tmp_path, headers):
+    path = typed(tmp_path / "a.csv", f"{headers}\n{DAU}|2.5 m\n{PWANI}|0.4 m")
+    assert [row["height_m"] for row in accepted(path).tables["tide_heights"]] == [2.5, 0.4]
+    left_out = read(path, **{read(path).unanswered[0].key: "none"})
+    assert all(len(row) == 1 for row in left_out.tables["tide_heights"])
+
+
+def test_a_roster_of_several_jobs_is_asked_about(tmp_path):
+    rows = "Awa|Crane operator|13/01/2027|06:00|14:00\nAli|Lasher|13/01/2027|06:00|14:00"
+    path = typed(tmp_path / "a.csv", f"Name|Role|Date|From|To\n{rows}")
+    assert '--only "Role=Crane operator"' in read(path).unanswered[0].flag
+    assert shifts(accepted(path)) == ["Awa 13 06:00-13 14:00"]
+
+
+def test_an_absence_beside_the_hours_gives_no_shift(listed):
+    rows = "Awa|13/01/2027|06:00|14:00|\nAli|13/01/2027|06:00|14:00|Sick"
+    assert shifts(listed(f"Name|Date|From|To|Absence\n{rows}")) == ["Awa 13 06:00-13 14:00"]
+
+
+def test_the_zone_in_the_title_of_a_grid_is_applied(listed):
+    text = "All times UTC\nName|13/01/2027|14/01/2027\nAwa|05:00-13:00|OFF"
+    assert shifts(listed(text, zone="Europe/Madrid")) == ["Awa 13 06:00-13 14:00"]
+
+
+@pytest.mark.parametrize("cells", ["Chaza (OMIT)|1E", "Chaza - cancelled|1E", "Chaza|OMIT"])
+def test_a_call_that_is_struck_off_beside_its_name_is_not_planned(listed, cells):
+    reading = listed(f"Vessel|Voyage|ETA|LOA|Moves\nDau|2E|{DAU}|200|30\n{cells}|{DAU}|90|5")
+    assert calls(reading) == CALLS[:1]
 
 
 def test_hours_under_the_header_of_a_time_are_no_time(listed):

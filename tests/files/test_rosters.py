@@ -67,6 +67,7 @@ def test_a_grid_with_in_and_out_for_each_day(tmp_path):
         ["Name", DAYS[0], None, DAYS[1], None],
         [None, "In", "Out", "In", "Out"],
         ["OP1", time(6), time(14), "22:00", "06:00"],
+        ["OP2", "OFF", None, "OFF", None],
     ]
     assert shifts(read(workbook(tmp_path / "roster.xlsx", Sheet1=rows))) == WORKED[:2]
 

@@ -14,7 +14,6 @@ from baqcasp_desktop.files.importing.file_reader import FileReader
 from baqcasp_desktop.files.importing.notes_and_answers import (
     Answers,
     Level,
-    Question,
     Reading,
     Reporter,
     RowFate,
@@ -133,7 +132,7 @@ def _legend(files: list[FileReader]) -> Legend:
     """It is looked for only if some table has codes to explain."""
     legend = Legend()
     tables = (table for file in files for table in file.tables)
-    if any(table.found.days or table.found.across or "shift" in table.places for table in tables):
+    if any(table.found.grid or "shift" in table.places for table in tables):
         for file in files:
             for sheet in file.sheets:
                 legend.learn(sheet, file.found[sheet.name])
@@ -146,25 +145,16 @@ def _ask_for_zone(reading: Reading, answers: Answers) -> None:
     offsets = {offset for each in zoned.values() for offset in each}
     is_set = zone_named(str(reading.settings["time_zone"])) and "time_zone" not in answers.settings
     if zoned and not is_set and (len(offsets) > 1 or timedelta() in offsets):
-        question = Question(
-            "zone",
-            tr("Some times are given in a time zone. In which time zone is your terminal?"),
-            (),
-            tr("--time-zone NAME, such as Europe/Madrid"),
-            open_ended=True,
-        )
+        text = tr("Some times are given in a time zone. In which time zone is your terminal?")
         usable = Answers({"zone": answers.settings.get("time_zone", "")})
-        Reporter(reading, usable, next(iter(zoned))).ask(question)
+        flag = tr("--time-zone NAME, such as Europe/Madrid")
+        Reporter(reading, usable, next(iter(zoned))).ask("zone", text, {}, flag, open_ended=True)
 
 
 def _offer_berths(tables: Tables, report: Reporter) -> None:
     if berths := listed_berths(tables):
         text = tr("It names the berths {first} to {last}. Add them to the Berths table?")
-        question = Question(
-            "berths",
-            text.format(first=berths[0]["berth"], last=berths[-1]["berth"]),
-            (("yes", tr("Yes, with equal lengths that I can correct")), ("no", tr("No"))),
-            "--listed-berths",
-        )
-        if report.ask(question, default="no") == "yes":
+        text = text.format(first=berths[0]["berth"], last=berths[-1]["berth"])
+        choices = {"yes": tr("Yes, with equal lengths that I can correct"), "no": tr("No")}
+        if report.ask("berths", text, choices, "--listed-berths", default="no") == "yes":
             report.reading.tables["berths"] = berths

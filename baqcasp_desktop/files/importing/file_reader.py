@@ -12,18 +12,17 @@ from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter, R
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.finder import find_tables
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable
-from baqcasp_desktop.files.importing.step2_tables.ragged_rows import mend_ragged_rows
-from baqcasp_desktop.files.importing.step2_tables.told import show_table, told_table
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step3_columns.file_habits import FileHabits
 from baqcasp_desktop.files.importing.step3_columns.questions import ask_about_columns, settle_table
+from baqcasp_desktop.files.importing.step3_columns.ragged_rows import mend_ragged_rows
 from baqcasp_desktop.files.importing.step3_columns.status_words import State
 from baqcasp_desktop.files.importing.step4_rows import row_filters
 from baqcasp_desktop.files.importing.step4_rows.bay_list import read_bay_list, whose_bays
 from baqcasp_desktop.files.importing.step4_rows.calls import read_calls
 from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow, data_rows
 from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
-from baqcasp_desktop.files.importing.step4_rows.rosters import read_name_grid, read_rows
+from baqcasp_desktop.files.importing.step4_rows.rosters import read_grid, read_rows
 from baqcasp_desktop.files.importing.step4_rows.settings import Settings, truck_counts
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
 from baqcasp_desktop.files.importing.step4_rows.tide_heights import read_tide_heights
@@ -50,7 +49,9 @@ class FileReader:
             text = tr("The text is read as {code_page}. Check the accents in names.")
             report.note(Level.ASSUMED, text.format(code_page=code_page))
         self.sheets = [sheet for sheet in sheets if sheet.rows and self._is_input(sheet)]
-        self.found = {s.name: find_tables(s, path.stem, report.answers) for s in self.sheets}
+        self.found = {
+            s.name: find_tables(s, path.stem, report.answers.columns) for s in self.sheets
+        }
         self.settings = [
             settings
             for sheet in self.sheets
@@ -71,7 +72,6 @@ class FileReader:
         self.tables = [Columns(found, report.on(found.sheet.name)) for found in counting]
         for columns in self.tables:
             ask_about_columns(columns)
-            columns.ask_about_teu()
         starts = [raw for settings in self.settings for raw in settings.raw("plan_start")]
         self.habits = FileHabits(self.sheets, self.tables, starts, report)
 
@@ -105,7 +105,7 @@ class FileReader:
         for found in every:
             sheet = TABLES[found.table or ""].sheet
             copy = found.table in named and found.sheet.name != sheet
-            if copy and not (told_table(found, self.report.answers) or is_rates(found)):
+            if copy and not (self.report.answers.replies.get(found.question) or is_rates(found)):
                 text = tr("This table is not read, since the sheet {sheet} holds one like it.")
                 report = self.report.on(found.sheet.name)
                 report.note(Level.SKIPPED, text.format(sheet=sheet), found.top)
@@ -196,17 +196,12 @@ class FileReader:
                     columns.report.note(
                         Level.ASSUMED, text, index, value=next(iter(cells.values()))
                     )
-        if sum(bool(c.found.days) for c in self.tables) > 1 or any(
-            c.found.holds_names or c.found.people for c in self.tables
-        ):
+        if any(columns.found.grid for columns in self.tables):
             names = list(dict.fromkeys(entry.row["operator"] for entry in entries["operators"]))
             entries["operators"].sort(key=lambda entry: names.index(entry.row["operator"]))
         for sheet in self.sheets:
             self._report_rest(sheet, legend.lines | counted)
-            keys = {id(columns.found): columns.keys for columns in self.tables}
-            self.report.show(sheet)
-            for found in self.found[sheet.name]:
-                show_table(found, keys.get(id(found), {}), self.report)
+            self.report.show(sheet, self.found[sheet.name])
         return {key: rows for key, rows in entries.items() if rows}
 
     def _report_rest(self, sheet: Sheet, read: set[tuple[str, int]]) -> None:
@@ -241,15 +236,15 @@ def _rows_of(
 ) -> Iterable[ReadRow]:
     if columns.table.key == "vessels":
         return read_calls(columns, lines, habits)
-    if columns.table.key == "tide_heights":
+    if columns.places.keys() >= {"time", "height_m"}:
         return read_tide_heights(columns, lines, habits)
     if columns.table.key == "bay_list":
         return read_bay_list(columns, lines, habits)
-    if columns.found.holds_names or columns.found.people:
-        return read_name_grid(columns, lines, habits, legend)
+    if columns.found.grid:
+        return read_grid(columns, lines, habits, legend)
     return read_rows(columns, lines, habits, legend)
 
 
 def is_rates(found: FoundTable) -> bool:
-    hours = found.days or found.across or found.keys & {"shift", "shift_start", "shift_end"}
+    hours = found.grid or found.meanings & {"shift", "shift_start", "shift_end"}
     return found.table == "operators" and not hours

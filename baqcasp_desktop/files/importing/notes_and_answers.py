@@ -8,7 +8,11 @@ from typing import Any
 
 from baqcasp_desktop.files.errors import FileError
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet, letters
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import columns_of
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable
+from baqcasp_desktop.files.importing.step2_tables.header_words import match
 from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.cells.zones import in_zone
 from baqcasp_desktop.terminal.edits.call_reports import CallReport
 from baqcasp_desktop.terminal.records.past_calls import PastCall
@@ -127,6 +131,17 @@ class Answers:
     def reply(self, key: str) -> str | None:
         return self.replies.get(key) or self.replies.get(key.partition("@")[0])
 
+    def told_columns(self, found: FoundTable) -> dict[int, str]:
+        """A key or `NOTHING` for each column that the planner has named."""
+        table, told = found.table or "", {}
+        keys = {NOTHING, *(column.key for column in columns_of(table))}
+        for at in found.span:
+            if (name := self.columns.get(squeezed(found.column_name(at)))) is not None:
+                told[at] = meant.key if (meant := match(table, name)) else NOTHING
+            if (reply := self.replies.get(found.column_question(at))) in keys:
+                told[at] = str(reply)
+        return told
+
     @property
     def settings(self) -> dict[str, str]:
         """The settings that replies give, by key."""
@@ -135,27 +150,11 @@ class Answers:
         return {key: value for key, value in given.items() if value}
 
 
-@dataclass(frozen=True)
-class ShownTable:
-    """Where a table stands on its sheet and how it is read, for the preview."""
-
-    table: str | None
-    header_rows: range
-    last_row: int
-    columns: range
-    keys: Mapping[int, str]
-    """What each column is read as."""
-    question: str
-    """The key of the reply that says what the table holds."""
-    column_questions: Mapping[int, str]
-    """The same for each column whose meaning can be changed."""
-
-
 @dataclass
 class ShownSheet:
     file: str
     sheet: Sheet
-    tables: list[ShownTable] = field(default_factory=list)
+    tables: list[FoundTable] = field(default_factory=list)
 
 
 def row_question(file: str, sheet: str, row: int) -> str:
@@ -274,8 +273,11 @@ class Reporter:
         shown = shown if len(shown) <= 70 else f"{shown[:67]}..."
         self.reading.notes.append(Note(level, self.file, self.sheet, cell, shown, message, row))
 
-    def show(self, sheet: Sheet) -> ShownSheet:
-        return self.reading.sheets.setdefault((self.file, sheet.name), ShownSheet(self.file, sheet))
+    def show(self, sheet: Sheet, tables: list[FoundTable]) -> None:
+        shown = self.reading.sheets.setdefault(
+            (self.file, sheet.name), ShownSheet(self.file, sheet)
+        )
+        shown.tables += tables
 
     def mark(self, row: int, fate: RowFate, why: str = "") -> None:
         self.reading.fates[self.file, self.sheet, row] = fate, why
@@ -301,10 +303,15 @@ class Reporter:
         self.note(Level.ASSUMED, why := tr("Sick, so no shift is planned."), row, column, name)
         self.mark(row, RowFate.UNUSED, why)
 
-    def ask(self, question: Question, default: str | None = None) -> str | None:
+    def ask(
+        self, key: str, text: str, choices: Mapping[str, str], flag: str, *,
+        likely: str | None = None, default: str | None = None, open_ended: bool = False,
+    ) -> str | None:  # fmt: skip
         """The reply, or else the likeliest. With a `default`, the question holds nothing up."""
-        reply = self.answers.reply(question.key) or default
-        if all(asked.key != question.key for asked in self.reading.questions):
-            text = f"{self.file}: {question.text}"
-            self.reading.questions.append(replace(question, text=text, reply=reply))
-        return reply or question.likely
+        reply, questions = self.answers.reply(key) or default, self.reading.questions
+        if all(asked.key != key for asked in questions):
+            text = f"{self.file}: {text}"
+            questions.append(
+                Question(key, text, (*choices.items(),), flag, open_ended, likely, reply)
+            )
+        return reply or likely

@@ -88,7 +88,7 @@ def _with_headers(table: Table, block: list[list[str]]) -> FoundTable | None:
     sheet = Sheet("", sparse(block))
     headers = sheet.row(0)
     # A bay list often has Deck and Hold in a second row of headers.
-    for found in find_tables(sheet, table.sheet, Answers()) if table.key == "bay_list" else ():
+    for found in find_tables(sheet, table.sheet, {}) if table.key == "bay_list" else ():
         if found.table == table.key:
             return found
     if len(block) < 2 or any(is_figure(cell) or is_date(cell) for cell in headers.values()):

@@ -19,7 +19,7 @@ from baqcasp_desktop.ui import preferences
 from baqcasp_desktop.ui.time_zone import computer_time_zone
 
 _REPLIES, _EARLIER_MAPS = "import/terminals", "import/maps"
-_LASTING = ("terminal@", "ship_type@", "table@", "column@", "teu@", "status:", "berths")
+_LASTING = ("terminal@", "ship_type@", "role@", "table@", "column@", "teu@", "status:", "berths")
 """The replies that hold for tomorrow's file too. The others belong to one file."""
 _MOST_REPLIES = 2000
 

@@ -12,7 +12,6 @@ from baqcasp_desktop.files.importing.notes_and_answers import (
     NOTHING,
     RowFate,
     ShownSheet,
-    ShownTable,
     row_question,
 )
 from baqcasp_desktop.files.importing.step1_sheets.sheet import PIECE, letters
@@ -21,6 +20,7 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     column_of,
     columns_of,
 )
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable
 from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui import theme
@@ -49,9 +49,9 @@ class _SheetModel(QAbstractTableModel):
         self.shown, self._reading, self._answers = shown, reading, answers
         rows = shown.sheet.rows
         self._width = min(max(map(max, rows.values()), default=0) + 1, _MOST_COLUMNS)
-        places = [(table.header_rows.start, 0, at, table) for at, table in enumerate(shown.tables)]
+        places = [(table.top, 0, at, table) for at, table in enumerate(shown.tables)]
         places += [(row, 1, 0, row) for row in rows]  # type: ignore[misc]
-        self.lines: list[ShownTable | int] = [line for *_, line in sorted(places)]
+        self.lines: list[FoundTable | int] = [line for *_, line in sorted(places)]
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.lines)
@@ -92,20 +92,20 @@ class _SheetModel(QAbstractTableModel):
         if at < 0:
             tables = [(key, tr(table.sheet)) for key, table in READABLE.items()]
             return line.question, [(NOTHING, tr("Nothing: leave this table out")), *tables]
-        if not line.table or at not in line.column_questions:
+        if not line.table or at not in line.span or at in line.grid:
             return "", []
         offered = (c for c in columns_of(line.table) if c.key not in READABLE[line.table].internal)
         meanings = [(column.key, tr(column.header)) for column in offered]
         meanings.sort(key=lambda pair: (*_USUAL, pair[0]).index(pair[0]))
-        return line.column_questions[at], [(NOTHING, tr("Not read")), *meanings]
+        return line.column_question(at), [(NOTHING, tr("Not read")), *meanings]
 
     def _fate(self, row: int) -> tuple[RowFate | None, str]:
         return self._reading.fates.get((self.shown.file, self.shown.sheet.name, row), (None, ""))
 
     def _cell(self, row: int, at: int) -> Marked:
         fate, why = self._fate(row)
-        tables = [t for t in self.shown.tables if t.header_rows.start <= row <= t.last_row]
-        is_header = any(row in table.header_rows for table in tables)
+        tables = [t for t in self.shown.tables if t.top <= row <= t.last]
+        is_header = any(row < table.first for table in tables)
         if at >= 0:
             text = " ".join(as_text(self.shown.sheet.row(row).get(at))[:300].split())
             return Marked(text, "text" if fate is RowFate.READ or is_header else "muted")
@@ -127,13 +127,13 @@ class _SheetModel(QAbstractTableModel):
         return Marked(why or (tr("Not read") if tables else tr("Not in a table")), "muted")
 
 
-def _meaning(table: ShownTable, at: int) -> Marked:
+def _meaning(table: FoundTable, at: int) -> Marked:
     if at < 0:
         name = tr(READABLE[table.table].sheet) if table.table else tr("Not read")
         return Marked(tr("Table: {name} ▾").format(name=name), "accent")
-    if not table.table or at not in table.columns:
+    if not table.table or at not in table.span:
         return Marked("", "muted")
-    if at not in table.column_questions:
+    if at in table.grid:
         return Marked(tr("Shifts"), "text")
     keys = (key for place, key in sorted(table.keys.items()) if place % PIECE == at)
     names = " / ".join(tr(column_of(table.table, key).header) for key in keys)
@@ -207,7 +207,7 @@ class FilePage(QWidget):
         key, choices = self.model.choices(index)
         line = self.model.lines[index.row()]
         # The table stays what it is, also when the header that told its kind gets another meaning.
-        stays = {line.question: line.table} if isinstance(line, ShownTable) and line.table else {}
+        stays = {line.question: line.table} if isinstance(line, FoundTable) and line.table else {}
         self.menu.clear()
         menu = self.menu
         for place, (reply, text) in enumerate(choices):
@@ -224,7 +224,7 @@ class FilePage(QWidget):
 
     def _choices_made(self) -> list[str]:
         tables = self.model.shown.tables
-        keys = [key for t in tables for key in (t.question, *t.column_questions.values())]
+        keys = [key for t in tables for key in (t.question, *map(t.column_question, t.span))]
         return [key for key in keys if self._answers.replies.get(key)]
 
     def _forget(self) -> None:

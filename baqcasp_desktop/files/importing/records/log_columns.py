@@ -3,7 +3,6 @@
 import math
 import re
 from collections import Counter
-from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from itertools import islice
 from typing import Any
@@ -15,35 +14,26 @@ from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable,
 from baqcasp_desktop.files.importing.step2_tables.header_words import (
     LOOSE,
     TOLD,
+    Match,
     has_word,
     match,
 )
-from baqcasp_desktop.files.importing.step2_tables.told import told_columns, told_table
 from baqcasp_desktop.terminal.cells.dates import from_serial, split_clock
 from baqcasp_desktop.terminal.cells.reading import as_text, written_date
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens, words
 
 NEEDED = ("time", "crane", "operator")
-_BY_A_WORD, _BY_VALUES = LOOSE + 1, LOOSE + 2
+_BY_A_WORD, BY_VALUES = LOOSE + 1, LOOSE + 2
 _SAMPLE = 300
 
 
-@dataclass(frozen=True)
-class LogColumns:
-    found: FoundTable
-    keys: dict[int, str]
-    """By column. Only `kind` may have several."""
-    guessed: tuple[int, ...]
-    """The columns that were recognised by their values."""
-
-    @property
-    def missing(self) -> list[str]:
-        """A move history that names the machine at each end of a move needs no operator."""
-        needed = NEEDED[:1] if {"fetch", "put"} & set(self.keys.values()) else NEEDED
-        return [key for key in needed if key not in self.keys.values()]
+def missing_keys(log: FoundTable) -> list[str]:
+    """A move history that names the machine at each end of a move needs no operator."""
+    needed = NEEDED[:1] if {"fetch", "put"} & set(log.keys.values()) else NEEDED
+    return [key for key in needed if key not in log.keys.values()]
 
 
-def find_log(sheet: Sheet, answers: Answers) -> LogColumns | None:
+def find_log(sheet: Sheet, answers: Answers) -> FoundTable | None:
     """None for a roster or a crane plan, which has the same headers but round times."""
     options, wanted = [], answers.as_move_log or answers.only_records
     for top, row in islice(sheet.rows.items(), 30):
@@ -51,37 +41,36 @@ def find_log(sheet: Sheet, answers: Answers) -> LogColumns | None:
             continue
         headers = {at: " ".join(as_text(cell).split()) for at, cell in row.items()}
         found = FoundTable(MOVE_LOG.key, sheet, top, top + 1, headers, {}, last=top + _SAMPLE)
-        if told := told_table(found, answers):
-            return _by_headers(found, answers) if told == MOVE_LOG.key else None
-        likely = wanted or told_columns(found, answers) or any(map(_is_of_a_log, headers.values()))
-        if not likely or any(map(_is_moment, row.values())):
-            continue
-        columns = _by_headers(found, answers)
-        options.append((len(columns.keys) - len(columns.missing), -top, columns))
-    best = max(options)[2] if options else None
+        if told := answers.replies.get(found.question):
+            return _with_keys(found, answers) if told == MOVE_LOG.key else None
+        likely = wanted or answers.told_columns(found) or any(map(_is_of_a_log, headers.values()))
+        is_line_up = not set(ARRIVALS).isdisjoint(tokens(" ".join(headers.values())))
+        if (
+            likely
+            and not any(map(_is_moment, row.values()))
+            and (answers.as_move_log or not is_line_up)
+        ):
+            options.append(_with_keys(found, answers))
+    best = max(options, key=lambda log: len(log.keys) - len(missing_keys(log)), default=None)
     if best is None or answers.as_move_log:
         return best
-    if best.missing not in ([], ["operator"] * wanted):
+    if missing_keys(best) not in ([], ["operator"] * wanted):
         return None
-    if set(ARRIVALS) & set(tokens(" ".join(best.found.headers.values()))):
-        return None  # A line-up, with its cranes and the ship's operator.
     timed = next(at for at, key in best.keys.items() if key == "time")
-    seconds = [day_and_second(cell)[1] for cell in _values(best.found, timed)]
+    seconds = [day_and_second(cell)[1] for cell in best.values()[timed]]
     return best if len(seconds) >= 3 and mostly(seconds, lambda s: s % 300 > 0) else None
 
 
-def _by_headers(found: FoundTable, answers: Answers) -> LogColumns:
-    told = told_columns(found, answers)
-    ranked = [(TOLD, at, key) for at, key in told.items() if key != NOTHING]
-    for at in found.headers.keys() - told.keys():
-        rank, key = _meaning(found.headers[at], _values(found, at))
-        ranked.append((rank, at, key))
-    keys: dict[int, str] = {}
-    for _, at, key in sorted(ranked):
-        if key == "kind" or (key and key not in keys.values()):
-            keys[at] = key
-    guessed = (at for rank, at, key in ranked if rank == _BY_VALUES and keys.get(at) in NEEDED)
-    return LogColumns(found, dict(sorted(keys.items())), tuple(guessed))
+def _with_keys(found: FoundTable, answers: Answers) -> FoundTable:
+    """Each key goes to the column that is surest to have it. Only `kind` may have several."""
+    told, values = answers.told_columns(found), found.values()
+    ranked = [(TOLD, key, at) for at, key in told.items() if key != NOTHING]
+    ranked += [(*_meaning(h, values[at]), at) for at, h in found.headers.items() if at not in told]
+    for rank, key, at in sorted(ranked):
+        if key == "kind" or (key and key not in found.keys.values()):
+            found.keys[at], found.matches[at] = key, Match(key, rank)
+    found.keys = dict(sorted(found.keys.items()))
+    return found
 
 
 def _meaning(header: str, values: list[Any]) -> tuple[int, str]:
@@ -93,10 +82,10 @@ def _meaning(header: str, values: list[Any]) -> tuple[int, str]:
         return _BY_A_WORD, end * (has_word(header, "log_machine") and not _is_operator(header))
     if mostly(values, _is_moment):
         if not mostly(values, lambda cell: day_and_second(cell)[1] > 0):
-            return own.rank if own else _BY_VALUES, "date"
+            return own.rank if own else BY_VALUES, "date"
         if own and own.key in ("time", "date"):
             return own.rank if own.key == "time" else LOOSE, "time"
-        return _BY_A_WORD if has_word(header, "log_time") else _BY_VALUES, "time"
+        return _BY_A_WORD if has_word(header, "log_time") else BY_VALUES, "time"
     if own and own.key != "date":
         return own.rank, own.key
     if own:
@@ -108,10 +97,10 @@ def _meaning(header: str, values: list[Any]) -> tuple[int, str]:
                 return _BY_A_WORD, "kind" if is_kind else key
     texts = list(Counter(as_text(cell) for cell in values))
     if mostly(texts, lambda text: re.sub(r"\d.*", "", squeezed(text)) in words("quay_cranes")):
-        return _BY_VALUES, "crane"
+        return BY_VALUES, "crane"
     if mostly(values, lambda cell: has_word(as_text(cell), "quay_moves")):
-        return _BY_VALUES, "kind"
-    return _BY_VALUES, ""
+        return BY_VALUES, "kind"
+    return BY_VALUES, ""
 
 
 def _is_operator(header: str) -> bool:
@@ -141,10 +130,6 @@ def day_and_second(cell: Any) -> tuple[str, float]:
         return "", cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6
     day, clock = ("", cell) if isinstance(cell, timedelta) else split_clock(as_text(cell)[:80])
     return day, math.nan if clock is None else clock.total_seconds()
-
-
-def _values(found: FoundTable, at: int) -> list[Any]:
-    return [cells[at] for _, cells in found.lines() if at in cells]
 
 
 def _is_moment(cell: Any) -> bool:

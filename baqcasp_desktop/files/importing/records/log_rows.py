@@ -13,9 +13,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
-from baqcasp_desktop.files.importing.records.log_columns import LogColumns, day_and_second
+from baqcasp_desktop.files.importing.records.log_columns import day_and_second
 from baqcasp_desktop.files.importing.step1_sheets.file_types import TextHead
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Refused
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable
 from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, is_word
 from baqcasp_desktop.files.importing.step2_tables.title_dates import tightest_reading
 from baqcasp_desktop.terminal.cells.reading import as_text
@@ -41,11 +42,11 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_WESTERN, _as_western)
 
 
-def _cells(path: Path, log: LogColumns, head: TextHead | None) -> Iterator[NDArray[Any]]:
+def _cells(path: Path, log: FoundTable, head: TextHead | None) -> Iterator[NDArray[Any]]:
     """The rows below the headers, some at a time."""
-    top, places = log.found.top, list(log.keys)
+    top, places = log.top, list(log.keys)
     if head is None:
-        below = (row for index, row in log.found.sheet.rows.items() if index > top)
+        below = (row for index, row in log.sheet.rows.items() if index > top)
         rows = [[row.get(at, "") for at in places] for row in below]
         yield np.array(rows, dtype=object).reshape(len(rows), len(places))
         return
@@ -68,7 +69,7 @@ def _cells(path: Path, log: LogColumns, head: TextHead | None) -> Iterator[NDArr
 
 
 def quay_moves(
-    path: Path, logs: list[LogColumns], head: TextHead | None, before: int, report: Reporter
+    path: Path, logs: list[FoundTable], head: TextHead | None, before: int, report: Reporter
 ) -> pd.DataFrame:
     """The moves `before`, of other files, count against the limit. Raises `Refused`."""
     frames, count = [], before

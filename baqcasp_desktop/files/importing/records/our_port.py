@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
+from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.records.bay_plans import BAPLIE, BayPlan
 from baqcasp_desktop.terminal.tables.rows import Tables, text_of
 from baqcasp_desktop.translation import tr
@@ -59,13 +59,12 @@ def our_port(plan: BayPlan, report: Reporter, tables: Tables) -> Port:
     if len(terminals) < 2:
         return port
     name = tr("{terminal}: {count:,} units")
-    choices = [(t, name.format(terminal=t[5:], count=n)) for t, n in terminals.most_common()]
+    choices = {t: name.format(terminal=t[5:], count=n) for t, n in terminals.most_common()}
     text = tr("Its cargo is for several terminals of the port ({terminals}). Which is ours?")
-    text = text.format(terminals="; ".join(label for _, label in choices))
-    flag = f"--port {' or '.join(terminals)}"
-    choices.append((";".join(terminals), tr("All of them")))
+    text = text.format(terminals="; ".join(choices.values()))
+    choices[";".join(terminals)] = tr("All of them")
     key = f"terminal@{';'.join(sorted(terminals))}"
-    reply = report.ask(Question(key, text, tuple(choices), flag))
+    reply = report.ask(key, text, choices, f"--port {' or '.join(terminals)}")
     others = [code for code in port.codes if code not in {place[:5] for place in terminals}]
     return Port(";".join([reply, *others]) if reply else "")
 
@@ -76,6 +75,6 @@ def _asked(plan: BayPlan, report: Reporter) -> str:
         plan.leaving[:5]: tr("{port}: the ship is loaded here"),
     }
     ports = [code for code in (*labels, *(unit.bound[:5] for unit in plan.lifts)) if code]
-    choices = tuple((p, labels.get(p, "{port}").format(port=p)) for p in dict.fromkeys(ports))
+    choices = {port: labels.get(port, "{port}").format(port=port) for port in ports}
     text = tr("The Port code is not set. Which port is ours?")
-    return report.ask(Question("port", text, choices, tr("--port CODE"))) or ""
+    return report.ask("port", text, choices, tr("--port CODE")) or ""

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
+from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.records.bay_plans import BAPLIE, MOVINS, BayPlan, Unit
 from baqcasp_desktop.files.importing.records.our_port import Port, our_port
 from baqcasp_desktop.terminal.records import ships_files
@@ -15,7 +15,6 @@ from baqcasp_desktop.translation import tr
 
 _RESTOWS = ("RES", "SHI")
 """A box under RES goes to the quay and back. One under SHI is shifted on board, in one move."""
-_NEW_CALL = "new"
 _WIDE_SHARE, _WIDE_MOVES = 0.25, 30
 """A count that changes by more than both of these is asked about."""
 
@@ -142,13 +141,11 @@ def _for_its_call(stowage: Stowage, vessels: Sequence[Row], report: Reporter) ->
     if not vessels or (len(own) == 1 and (is_voyage(stowage, own[0]) or "voyage" not in own[0])):
         return stowage
     calls = {str(call_key(row)): call_key(row) for row in (*own, *vessels)}
-    choices = [(name, name) for name in calls]
-    if not own:
-        choices.insert(0, (_NEW_CALL, tr("None of these: add it")))
+    choices = ({} if own else {"new": tr("None of these: add it")}) | {name: name for name in calls}
     text = tr("Which call is {call}?").format(call=stowage.key)
-    question = Question(f"call@{report.file}:{stowage.key}", text, tuple(choices), "")
-    reply = report.ask(question, default=choices[0][0])
-    if own and not report.answers.reply(question.key):
+    key = f"call@{report.file}:{stowage.key}"
+    reply = report.ask(key, text, choices, "", default=next(iter(choices)))
+    if own and not report.answers.reply(key):
         text = tr("It is for {named}, which is taken to be the call {call}.")
         report.note(Level.ASSUMED, text.format(named=stowage.key, call=call_key(own[0])))
     return replace(stowage, call=calls.get(reply or ""))
@@ -165,10 +162,10 @@ def _if_believed(stowage: Stowage, vessels: Sequence[Row], report: Reporter) -> 
         return stowage
     text = tr("Its counts for {call} differ widely from those that we have: {changes}.")
     text = text.format(call=call_key(old), changes=ships_files.changes(old, new, stowage))
-    choices = ("message", tr("Use the message")), ("list", tr("Keep the counts that we have"))
+    choices = {"message": tr("Use the message"), "list": tr("Keep the counts that we have")}
     key, asked = f"counts@{report.file}:{stowage.key}", text + " " + tr("Which are right?")
     if not report.answers.reply(key):
         said = tr("The message is used, unless you choose the old counts (--counts list).")
         report.note(Level.ASSUMED, f"{text} {said}")
-    reply = report.ask(Question(key, asked, choices, "--counts message|list"), default="message")
+    reply = report.ask(key, asked, choices, "--counts message|list", default="message")
     return replace(stowage, declined=reply == "list")

@@ -7,12 +7,17 @@ from baqcasp_desktop.files.errors import read_bytes, refusal
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reading, Reporter
 from baqcasp_desktop.files.importing.records.bay_plans import BayPlan, read_bay_plans
 from baqcasp_desktop.files.importing.records.edifact import is_edifact
-from baqcasp_desktop.files.importing.records.log_columns import LogColumns, find_log
+from baqcasp_desktop.files.importing.records.log_columns import (
+    BY_VALUES,
+    NEEDED,
+    find_log,
+    missing_keys,
+)
 from baqcasp_desktop.files.importing.records.port_moves import count_moves
 from baqcasp_desktop.files.importing.step1_sheets.file_types import TextHead, read_sheets, text_head
 from baqcasp_desktop.files.importing.step1_sheets.sheet import MAX_MEGABYTES, Refused, Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import MOVE_LOG
-from baqcasp_desktop.files.importing.step2_tables.told import show_table
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable
 from baqcasp_desktop.terminal.tables.rows import Tables
 from baqcasp_desktop.translation import tr
 
@@ -46,24 +51,25 @@ class RecordFiles:
             raise refusal(path, str(error)) from None
 
     def _add_log(
-        self, path: Path, logs: list[LogColumns], start: TextHead | None, report: Reporter
+        self, path: Path, logs: list[FoundTable], start: TextHead | None, report: Reporter
     ) -> None:
         """With a `start`, the rest of the text file is read as it is needed."""
-        first, found = logs[0], logs[0].found
-        for each in logs:
-            show_table(each.found, each.keys, report.on(each.found.sheet.name))
-        for key in first.missing:
+        found = logs[0]
+        for log in logs:
+            report.show(log.sheet, [log])
+        for key in missing_keys(found):
             text = tr(
                 "No column is read as {column}, which a move log needs. Click it in the preview, "
                 'or use --column "HEADER={column}".'
             )
             report.note(Level.PROBLEM, text.format(column=MOVE_LOG.column(key).header), found.top)
-        if first.missing:
+        if missing_keys(found):
             return
-        for at in first.guessed:
-            text = tr("This column is read as {column}, going by its values.")
-            text = text.format(column=MOVE_LOG.column(first.keys[at]).header)
-            report.note(Level.ASSUMED, text, found.top, at, found.headers[at])
+        for at, match in found.matches.items():
+            if match.rank == BY_VALUES and match.key in NEEDED:
+                text = tr("This column is read as {column}, going by its values.")
+                text = text.format(column=MOVE_LOG.column(match.key).header)
+                report.note(Level.ASSUMED, text, found.top, at, found.headers[at])
         from baqcasp_desktop.files.importing.records.log_rows import quay_moves
 
         before = sum(len(moves) for moves, _ in self._logs)
@@ -86,16 +92,16 @@ class RecordFiles:
             self._logs[0][1].note(Level.PROBLEM, text)
 
 
-def _logs_in(sheets: list[Sheet], report: Reporter) -> list[LogColumns]:
+def _logs_in(sheets: list[Sheet], report: Reporter) -> list[FoundTable]:
     """A log may have a sheet for each day."""
     shown = [sheet for sheet in sheets if sheet.rows and not sheet.hidden]
-    logs = [columns for sheet in shown if (columns := find_log(sheet, report.answers))]
-    logs = [columns for columns in logs if not columns.missing] or logs[:1]
+    logs = [log for sheet in shown if (log := find_log(sheet, report.answers))]
+    logs = [log for log in logs if not missing_keys(log)] or logs[:1]
     # A plan's own workbook stays one, whatever else someone has pasted into it.
     if not report.answers.as_move_log and {"Terminal", "Vessels"} & {s.name for s in shown}:
         return []
     for sheet in shown if logs else ():
-        if not any(columns.found.sheet is sheet for columns in logs):
+        if not any(log.sheet is sheet for log in logs):
             text = tr("This sheet is not read, since the file is a move log.")
             report.on(sheet.name).note(Level.SKIPPED, text)
     return logs

@@ -35,7 +35,7 @@ EXTRAS = {
             for key in MOVES
         ),
     ),
-    "operators": (DATE, _SHIFT),
+    "operators": (DATE, _SHIFT, Column("role", "Role", Kind.TEXT, "")),
     "trucks": (DATE, _SHIFT),
     "downtime": (DATE, _ZONE),
     "tides": (DATE, _ZONE),

@@ -1,11 +1,10 @@
 """Finds the tables on a sheet by their headers, wherever they stand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import islice, pairwise, takewhile
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import Answers
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables import header_words
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
@@ -30,10 +29,11 @@ _MOST_ROWS_BETWEEN = 2500
 """After this many rows without headers, the rest of a sheet is taken to have none."""
 
 
-def find_tables(sheet: Sheet, file_name: str, answers: Answers) -> list[FoundTable]:
+def find_tables(sheet: Sheet, file_name: str, told: Mapping[str, str]) -> list[FoundTable]:
+    """`told` has the template's header for each squeezed header that the planner has named."""
     close_gaps(sheet)
     turn_bays_down(sheet)
-    finder = _Finder(sheet, file_name, answers)
+    finder = _Finder(sheet, file_name, told)
     found: list[FoundTable] = []
     patience = _MOST_ROWS_BETWEEN
     for index in sheet.rows:
@@ -95,8 +95,8 @@ def header_matches(table: str, headers: dict[int, str]) -> dict[int, Match]:
 
 
 class _Finder:
-    def __init__(self, sheet: Sheet, file_name: str, answers: Answers) -> None:
-        self.sheet, self.answers = sheet, answers
+    def __init__(self, sheet: Sheet, file_name: str, told: Mapping[str, str]) -> None:
+        self.sheet, self.told = sheet, told
         self.name = sheet.name or file_name
         self.reach = {(top, left): right for top, left, _, right in sheet.merged}
         self.grids = GridFinder(sheet, self._match, self._is_header)
@@ -135,7 +135,7 @@ class _Finder:
 
     def _match(self, table: str, upper: str, lower: str = "") -> Match | None:
         whole = f"{upper} {lower}".strip()
-        if (told := self.answers.columns.get(squeezed(whole))) is not None:
+        if (told := self.told.get(squeezed(whole))) is not None:
             found = header_words.match(table, told)
             return found and replace(found, rank=TOLD)
         if (found := header_words.match(table, whole)) or not (upper and lower):
@@ -193,7 +193,7 @@ class _Finder:
             return [table for table in alone if table]
         whole = self._table(top, first, columns)
         only = next(filter(None, alone), None)
-        if only and (not whole or whole.keys <= only.keys):
+        if only and (not whole or whole.meanings <= only.meanings):
             return [only]
         return [whole] if whole else []
 
@@ -209,7 +209,7 @@ class _Finder:
             if found.matches and qualifies(found, hinted := self._hinted(table, top)):
                 # Only its sheet's name tells the Ships table from a line-up.
                 named = found.is_named * (10 if table == "ships" else 1)
-                options.append((len(found.keys) + 1.5 * hinted + named, -len(options), found))
+                options.append((len(found.meanings) + 1.5 * hinted + named, -len(options), found))
         return max(options)[2] if options else None
 
     def _hinted(self, table: str, top: int) -> bool:

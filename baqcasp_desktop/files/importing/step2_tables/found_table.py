@@ -43,6 +43,8 @@ class FoundTable:
     """The cells of the titles above it."""
     told: set[int] = field(default_factory=set)
     """The columns whose meaning the planner has given."""
+    keys: dict[int, str] = field(default_factory=dict)
+    """What each column is read as, once step 3 has settled it."""
 
     @property
     def signature(self) -> str:
@@ -51,13 +53,30 @@ class FoundTable:
         return "|".join(names + ["(days)"] * bool(self.days))
 
     @property
-    def span(self) -> range:
-        columns = [*self.headers, *self.days, *self.across]
-        paired = len(self.days) > 1 and max(self.days) - 1 not in self.days
-        return range(min(columns), max(columns) + 1 + paired)
+    def question(self) -> str:
+        """The key of the reply that says what the table holds."""
+        return f"table@{self.signature}"
+
+    def column_question(self, at: int) -> str:
+        return f"column@{self.signature}|{squeezed(self.column_name(at))}"
 
     @property
-    def keys(self) -> set[str]:
+    def grid(self) -> dict[int, Any]:
+        """The columns of a roster that a day, a shift or a name stands over."""
+        return self.days or self.shifts or self.people
+
+    @property
+    def has_in_and_out(self) -> bool:
+        """Whether each day of a grid has two columns."""
+        return len(self.days) > 1 and all(at + 1 not in self.days for at in self.days)
+
+    @property
+    def span(self) -> range:
+        columns = [*self.headers, *self.grid]
+        return range(min(columns), max(columns) + 1 + self.has_in_and_out)
+
+    @property
+    def meanings(self) -> set[str]:
         return {match.key for match in self.unpacked.values()}
 
     @property
@@ -78,7 +97,7 @@ class FoundTable:
     @property
     def holds_names(self) -> bool:
         """Whether it is a roster whose cells say who works, not when."""
-        return bool(self.shifts or (self.days and self.keys == {"shift"}))
+        return bool(self.shifts or (self.days and self.meanings == {"shift"}))
 
     def header(self, at: int) -> str:
         return self.headers.get(at % PIECE, "")

@@ -4,7 +4,7 @@ import re
 
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable
-from baqcasp_desktop.files.importing.step2_tables.header_words import Match, match
+from baqcasp_desktop.files.importing.step2_tables.header_words import Match, match, titled
 from baqcasp_desktop.terminal.cells.reading import as_text
 
 _DAY_OF_TIDES = re.compile(r"\d\d? [^\W\d]+ \d\d? 20\d\d( \d\d?:\d\d(:00)? -?[\d.]+){2,}")
@@ -27,7 +27,9 @@ def close_gaps(sheet: Sheet) -> None:
     for top, row in list(sheet.rows.items())[:40]:
         keys = {m.key for cell in row.values() if (m := match("tide_heights", as_text(cell)))}
         below = sheet.row(top + 1)
-        if keys >= {"time", "height_m"} and len(below) == len(row) and below.keys() != row.keys():
+        titles = (cell for index in range(top) for cell in sheet.row(index).values())
+        is_tides = "height_m" in keys or any(titled("tide_heights", as_text(c)) for c in titles)
+        if "time" in keys and is_tides and len(below) == len(row) and below.keys() != row.keys():
             rows = ((index, cells) for index, cells in sheet.rows.items() if index >= top)
             sheet.rows |= {index: dict(enumerate(cells.values())) for index, cells in rows}
             return

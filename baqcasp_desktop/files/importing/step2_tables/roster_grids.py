@@ -22,7 +22,7 @@ from baqcasp_desktop.terminal.cells.reading import as_text, written_date
 from baqcasp_desktop.terminal.cells.vocabulary import numbered, plain, squeezed, tokens, words
 
 _DASHED = re.compile(r"\d\d?[-.]\d\d?")
-_OF_GRID = ("operator", "moves_per_hour")
+_OF_GRID = ("operator", "moves_per_hour", "role")
 _RANGE = re.compile(r"(?<![\d/-])([01]\d|2[0-4])(00|30)? ?- ?([01]\d|2[0-4])(00|30)?(?![\d/-])")
 CLOCK_IN_LABEL = re.compile(r"(?<![\d:])(\d\d?)(?::(\d\d)|h(\d\d)?)(?![a-z\d])")
 
@@ -281,7 +281,7 @@ class GridFinder:
         matches = {at: m for at, m in matches.items() if m.key in _OF_GRID}
         found = FoundTable("operators", self.sheet, index, index + 1 + two_rows, {}, matches, days)
         found.headers = dict(sorted(names.items()))
-        if "operator" not in found.keys:
+        if "operator" not in found.meanings:
             lines = [self.sheet.row(index + step) for step in (1, 2)]
             left = [
                 at

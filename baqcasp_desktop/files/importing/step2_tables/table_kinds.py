@@ -16,7 +16,7 @@ _OF_SHIPS = {"imo", "voyage", "loa_m", "draft_m"}
 
 def qualifies(found: FoundTable, hinted: bool) -> bool:
     """`hinted` says that a title, the sheet or the file is named for the table."""
-    table, keys = TABLES[found.table or ""], found.keys
+    table, keys = TABLES[found.table or ""], found.meanings
     named = [at for at, match in found.matches.items() if match.key == table.columns[0].key]
     vague = words("name") | {"id"}
     plainly = hinted or any(squeezed(found.headers[at]) not in vague for at in named)
@@ -69,7 +69,7 @@ def qualifies(found: FoundTable, hinted: bool) -> bool:
 
 
 def _is_line_up(found: FoundTable, named: bool, plainly: bool) -> bool:
-    keys = found.keys
+    keys = found.meanings
     timed = not keys.isdisjoint(ARRIVALS)
     sizes = ("loa_m" in keys) + bool(keys & {"moves", "discharge", "load", "bay_moves"})
     if timed + sizes >= 3 or (named and timed + sizes >= (1 if plainly else 2)):
@@ -100,5 +100,5 @@ def _below(found: FoundTable, key: str) -> object:
 
 def _marks(found: FoundTable) -> bool:
     """Whether From and To are there and hold metres, not the times of someone's berth plan."""
-    cells = [_below(found, key) for key in ("from_m", "to_m") if key in found.keys]
+    cells = [_below(found, key) for key in ("from_m", "to_m") if key in found.meanings]
     return len(cells) >= 2 and not any(re.search(r"\d[:/h]\d", as_text(cell)) for cell in cells)

@@ -6,7 +6,7 @@ from datetime import datetime, time
 from itertools import chain, islice
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
+from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.step1_sheets.sheet import PIECE
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     ARRIVALS,
@@ -19,7 +19,6 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
 from baqcasp_desktop.files.importing.step2_tables.found_table import (
     FoundTable,
     RowCells,
-    mostly,
 )
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, TOLD, Match, is_word
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date, tightest_reading
@@ -30,9 +29,8 @@ from baqcasp_desktop.files.importing.step3_columns.value_checks import (
     holds_something_else,
     is_dotted,
 )
-from baqcasp_desktop.terminal.cells.dates import read_hours
 from baqcasp_desktop.terminal.cells.reading import as_clock, as_text, is_tba
-from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed, words
+from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed
 from baqcasp_desktop.terminal.cells.zones import split_zone
 from baqcasp_desktop.terminal.tables.columns import TABLES, VESSELS
 from baqcasp_desktop.translation import tr
@@ -123,42 +121,11 @@ class Columns:
         return times | {r: datetime.combine(times[r], time()) + c for r, c in clocks if c}
 
     def report_unread(self) -> None:
-        read = {*(at % PIECE for at in self.keys), *self.found.days, *self.found.across}
-        grid = {*self.found.days, *self.found.across}
-        duties = {squeezed(as_text(cell)) for at in grid for cell in self.values_in(at)} | words(
-            "off"
-        )
-        rows = [self.found.sheet.row(i) for i, cells in self.sample.items() if len(cells) > 3]
-        for at in set(range(min(grid) - 1, max(grid) + 2)) - read if grid else ():
-            texts = [as_text(row[at]) for row in rows if at in row]
-            if mostly(texts, lambda text: squeezed(text) in duties or read_hours(text)):
-                text = tr("This column is part of the roster, but its header is no day or shift.")
-                self.report.note(Level.PROBLEM, text, self.found.top, at, self.found.header(at))
+        read = {*(at % PIECE for at in self.keys), *self.found.grid}
         for at in self.found.span:
             if at not in read | self.explained and (held := self.cells_in(at)):
                 text, header = tr("This column is not read."), self.found.headers.get(at, held[0])
                 self.report.note(Level.SKIPPED, text, self.found.top, at, header)
-
-    def ask_about_teu(self) -> None:
-        """TEU are read only at a rate that the planner gives."""
-        in_teu = [at for at, key in self.keys.items() if key in MOVES and self.unit(at) == "teu"]
-        if not in_teu:
-            return
-        header = self.found.header(in_teu[0])
-        text = tr('"{header}" counts TEU, not moves. How many TEU make one move here?')
-        choices = (
-            ("1", tr("1 (they are really moves)")),
-            *((ratio, ratio) for ratio in ("1.4", "1.5", "1.6", "1.7", "1.8")),
-            ("2", tr("2 (all are 40-foot boxes)")),
-        )
-        flag = tr("--teu-per-move N, where 1 means that they are really moves")
-        question = Question(
-            f"teu@{self.found.signature}", text.format(header=header), choices, flag
-        )
-        if reply := self.report.ask(question):
-            self.teu_per_move = float(reply)
-            text = tr("Moves are these TEU divided by {ratio:g}.").format(ratio=float(reply))
-            self.report.note(Level.ASSUMED, text, self.found.top, in_teu[0], header)
 
     def unit(self, at: int) -> str:
         return self.matches[at].unit if at in self.matches else ""
@@ -210,7 +177,9 @@ class Columns:
                 del self.places["restows"]
         etas = (at for at in rivals["eta"] if at not in self.places["eta"])
         self.spare_etas = [at for at in etas if has_times(self.values_in(at))]
-        self.keys = {at: key for key, columns in self.places.items() for at in columns}
+        self.keys = self.found.keys = {
+            at: key for key, columns in self.places.items() for at in columns
+        }
         self.keys |= dict.fromkeys(self.spare_etas, "eta")
         self.arrival = next((key for key in ARRIVALS if key in self.places), "eta")
         timed = (at for key in moment_keys(self.table.key) for at in rivals[key])

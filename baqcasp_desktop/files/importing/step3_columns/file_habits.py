@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import median_high
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
+from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE, moment_keys
 from baqcasp_desktop.files.importing.step2_tables.roster_grids import DayFromTitle, order_of_run
@@ -97,15 +97,12 @@ class FileHabits:
         else:
             order = order_near([*doubtful.values()], anchors) if anchors else None
             why = tr("Only then do they lie near the dates that are certain.")
-        question = Question(
-            f"order@{self._report.file}",
-            tr('Is "{text}" {dmy} (day first) or {mdy} (month first)?').format(text=text, **shown),
-            tuple(shown.items()),
-            tr("--date-order dmy or --date-order mdy"),
-        )
-        if not order or self._report.answers.reply(question.key):
+        key = f"order@{self._report.file}"
+        if not order or self._report.answers.reply(key):
+            asked = tr('Is "{text}" {dmy} (day first) or {mdy} (month first)?')
+            flag = tr("--date-order dmy or --date-order mdy")
             # Unanswered, the rest is only shown: nothing is imported with a question open.
-            return self._report.ask(question) or DAY_FIRST
+            return self._report.ask(key, asked.format(text=text, **shown), shown, flag) or DAY_FIRST
         told = tr("This is read as {date}, and the other dates likewise. {why}")
         self._report.note(Level.ASSUMED, told.format(date=shown[order], why=why), value=text)
         return order

@@ -5,11 +5,12 @@ Until a question is answered, its likeliest answer is used, so that the preview 
 
 import re
 from collections import Counter
+from dataclasses import replace
+from functools import partial
 from statistics import median
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import NOTHING, Level, Question, Reporter
-from baqcasp_desktop.files.importing.step2_tables import told
+from baqcasp_desktop.files.importing.notes_and_answers import NOTHING, Level, Reporter
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     ARRIVALS,
     MOVES,
@@ -21,6 +22,7 @@ from baqcasp_desktop.files.importing.step2_tables.finder import header_matches
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, is_figure, mostly
 from baqcasp_desktop.files.importing.step2_tables.header_words import (
     LOOSE,
+    TOLD,
     Match,
     has_word,
     is_word,
@@ -37,15 +39,16 @@ from baqcasp_desktop.files.importing.step3_columns.time_checks import (
     is_filled_as_ships_come,
 )
 from baqcasp_desktop.files.importing.step3_columns.value_checks import (
+    fits,
     has_times,
     holds_clocks,
     holds_dates,
     holds_names,
     shows_clocks,
 )
-from baqcasp_desktop.terminal.cells.dates import DAY
+from baqcasp_desktop.terminal.cells.dates import DAY, read_hours
 from baqcasp_desktop.terminal.cells.reading import Habits, as_text, read_value
-from baqcasp_desktop.terminal.cells.vocabulary import squeezed, words
+from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens, words
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.translation import tr, translatable
 
@@ -71,6 +74,8 @@ _MEANINGS = {
     "restows": translatable("Restows"),
     "moves_left": translatable("The moves still to do"),
     "moves_done": translatable("The moves already done"),
+    "time": translatable("The time of the tide"),
+    "height_m": translatable("The height of the tide"),
 }
 _TIMES = ("eta", "ata", "etb", "atb", "etd", "atd", "cut_off")
 _WORDS = ("status", "movement", "terminal", "berth")
@@ -83,16 +88,24 @@ Guess = tuple[str, tuple[str, ...]]
 
 def settle_table(found: FoundTable, report: Reporter, may_be_calls: bool) -> None:
     """`may_be_calls` is false where a table with unknown headers is not worth a question."""
-    table = told.told_table(found, report.answers) or _asked_table(found, report, may_be_calls)
+    table = report.answers.replies.get(found.question) or _asked_table(found, report, may_be_calls)
     if table and table != found.table:
         found.table = table if table in TABLES else None
         found.matches = header_matches(table, found.headers) if found.table else {}
-    for at, key in told.told_columns(found, report.answers).items() if found.table else ():
+    for at, key in report.answers.told_columns(found).items() if found.table else ():
         found.told.add(at)
         if key == NOTHING:
             found.matches.pop(at, None)
         else:
-            found.matches[at] = told.told_match(found, at, key)
+            found.matches[at] = _told_match(found, at, key)
+
+
+def _told_match(found: FoundTable, at: int, key: str) -> Match:
+    """The header still gives the unit. Columns that are given the same count add up."""
+    own = found.matches.get(at)
+    if not own or own.key != key:
+        own = Match(key, unit="ft" if "ft" in tokens(found.header(at)) else "")
+    return replace(own, rank=TOLD, part=counts_moves(key) or key == "operator")
 
 
 def _asked_table(found: FoundTable, report: Reporter, may_be_calls: bool) -> str | None:
@@ -106,36 +119,94 @@ def _asked_table(found: FoundTable, report: Reporter, may_be_calls: bool) -> str
         has_calls = {"status", "berth"} <= as_calls or as_calls & {"voyage", "imo", "loa_m"}
         if found.is_named or not (are_ships or has_calls):
             return None
-    elif not (may_be_calls or len(as_calls) > 2) or not (
-        any(holds_dates(each) or shows_clocks(each) for each in values.values())
-        and any(map(holds_names, values.values()))
+    elif not (may_be_calls or len(as_calls) > 2) or not any(
+        holds_dates(each) or shows_clocks(each) for each in values.values()
     ):
         return None
+    elif not any(map(holds_names, values.values())):
+        as_tides = header_matches("tide_heights", found.headers)
+        is_alone = found.last >= max(found.sheet.rows) and len(found.titles) < 20
+        return "tide_heights" if as_tides and is_alone else None
     elif "vessel" not in as_calls or as_calls.isdisjoint(ARRIVALS):
         return "vessels"  # The columns that it lacks are asked about.
     text = tr("What does the table with the headers {headers} hold?")
-    choices = (
-        ("vessels", tr("Ships to plan")),
-        (
-            found.table or "operators",
-            tr("Stops") if found.table == "downtime" else tr("The shifts of crane operators"),
-        ),
-        (NOTHING, tr("Something else: leave it out")),
-    )
-    question = Question(
-        told.table_question(found),
-        text.format(headers=", ".join([*filter(None, found.headers.values())][:5])),
-        choices,
-        tr("--holds vessels, operators, downtime or none"),
-        likely="vessels",
-    )
-    return report.ask(question)
+    text = text.format(headers=", ".join([*filter(None, found.headers.values())][:5]))
+    choices = {"vessels": tr("Ships to plan"), "operators": tr("The shifts of crane operators")}
+    choices |= {"downtime": tr("Stops"), NOTHING: tr(_MEANINGS[NOTHING])}
+    flag = tr("--holds vessels, operators, downtime or none")
+    return report.ask(found.question, text, choices, flag, likely="vessels")
 
 
 def ask_about_columns(columns: Columns) -> None:
+    if columns.found.grid:
+        _ask_about_strays(columns)
+    elif not columns.found.is_template:
+        if columns.table.key == "vessels":
+            _ask_about_line_up(columns)
+        _ask_for_lacking(columns)
+    _ask_about_teu(columns)
+
+
+def _ask_about_strays(columns: Columns) -> None:
+    """A column in a grid or beside it may hold duties under a header that is no day or shift."""
+    found, grid = columns.found, columns.found.grid
+    duties = {squeezed(as_text(cell)) for at in grid for cell in columns.values_in(at)} | words(
+        "off"
+    )
+    rows = [found.sheet.row(index) for index, cells in columns.sample.items() if len(cells) > 3]
+    read = {*grid, *columns.keys, *found.told, *(at + found.has_in_and_out for at in grid)}
+    for at in sorted(set(range(min(grid) - 1, max(grid) + 2)) - read):
+        texts = [as_text(row[at]) for row in rows if at in row]
+        if mostly(texts, lambda text: squeezed(text) in duties or read_hours(text)):
+            name, like = found.column_name(at), "11 Jan 2027" if found.days else "06:00-14:00"
+            text = tr(
+                'The column "{name}" seems to be part of the roster. Which day or shift is it?'
+            )
+            flag = tr('--shift "{name}={like}", or --shift "{name}=none" to leave it out')
+            text, flag = text.format(name=name), flag.format(name=name, like=like)
+            choices = {NOTHING: tr(_MEANINGS[NOTHING])}
+            reply = columns.report.ask(
+                f"shift:{squeezed(name)}", text, choices, flag, open_ended=True
+            )
+            grid |= {at: reply} if reply and reply != NOTHING else {}
+
+
+def _ask_for_lacking(columns: Columns) -> None:
+    """Of a column that a table cannot do without, any unread one that could be it is asked."""
+    had = {*columns.places, *["vessel"] * ("imo" in columns.places)}
+    had |= {"eta"} if columns.arrival in had else set()
+    for column in columns.table.columns:
+        if column.key in {"vessel", "eta", "time", "height_m"} - had:
+            for at in [
+                at
+                for at in columns.unread()
+                if mostly(columns.values_in(at), partial(fits, column))
+            ][:1]:
+                _ask_column(columns, at, (column.key, (column.key,)), "")
+
+
+def _ask_about_teu(columns: Columns) -> None:
+    """TEU are read only at a rate that the planner gives."""
     found = columns.found
-    if found.table != "vessels" or found.is_template:
-        return
+    for at in [
+        at for at, key in columns.keys.items() if key in MOVES and columns.unit(at) == "teu"
+    ][:1]:
+        text = tr('"{header}" counts TEU, not moves. How many TEU make one move here?')
+        choices = {
+            "1": tr("1 (they are really moves)"),
+            **{f"1.{n}": f"1.{n}" for n in range(4, 9)},
+        }
+        choices["2"] = tr("2 (all are 40-foot boxes)")
+        flag = tr("--teu-per-move N, where 1 means that they are really moves")
+        text = text.format(header=found.header(at))
+        if reply := columns.report.ask(f"teu@{found.signature}", text, choices, flag):
+            columns.teu_per_move = float(reply)
+            text = tr("Moves are these TEU divided by {ratio:g}.").format(ratio=float(reply))
+            columns.report.note(Level.ASSUMED, text, found.top, at, found.header(at))
+
+
+def _ask_about_line_up(columns: Columns) -> None:
+    found = columns.found
     _find_states(columns)
     doubts = check_times(columns)
     # What has a date comes first, since a column of clock times is told by the dates beside it.
@@ -162,19 +233,17 @@ def _ask_column(columns: Columns, at: int, guess: Guess, doubt: str) -> None:
     values = [text[:24] for text, _ in Counter(map(as_text, columns.values_in(at))).most_common(5)]
     values = values[: 2 if len(", ".join(values)) > 60 else 5]
     text = tr('What is in the column "{column}"? It has {values}.')
-    ours = tr("HEADER") if likely == NOTHING else column_of("vessels", likely).header
+    ours = tr("HEADER") if likely == NOTHING else column_of(columns.table.key, likely).header
     flag = tr('--column "{name}={ours}", or --column "{name}=" to leave it out')
-    question = Question(
-        told.column_question(found, at),
-        f"{text.format(column=name, values=', '.join(values))} {doubt}".strip(),
-        tuple((key, tr(_MEANINGS[key])) for key in (*keys, NOTHING)),
+    text = f"{text.format(column=name, values=', '.join(values))} {doubt}".strip()
+    choices, flag = (
+        {key: tr(_MEANINGS[key]) for key in (*keys, NOTHING)},
         flag.format(name=name, ours=ours),
-        likely=likely,
     )
-    columns.report.ask(question)
+    columns.report.ask(found.column_question(at), text, choices, flag, likely=likely)
     columns.explained.add(at)
     if likely != NOTHING:
-        columns.read_as(at, told.told_match(found, at, likely))
+        columns.read_as(at, _told_match(found, at, likely))
 
 
 def _find_states(columns: Columns) -> None:
@@ -205,7 +274,7 @@ def _guess(columns: Columns, at: int) -> Guess | None:
             return None
         return _likeliest_time(columns, at), _TIMES
     texts = Counter(as_text(value) for value in values)
-    states = {state_of(text) for text in texts if len(text) > 2} - {None, State.PLANNED}
+    states = {state_of(text) for text in texts if len(text) > 1} - {None, State.PLANNED}
     if (
         states
         and not mostly(values, is_figure)

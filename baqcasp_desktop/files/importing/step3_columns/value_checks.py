@@ -53,6 +53,15 @@ def holds_something_else(column: Column, match: Match, cells: list[Any]) -> bool
     return not has_figure and all(type(read_value(column, c, Habits())) is BadCell for c in cells)
 
 
+def fits(column: Column, cell: Any) -> bool:
+    """Whether the cell could be a value of the column."""
+    if column.kind is Kind.TEXT:
+        return column.key not in ("vessel", "voyage") or not is_date(cell)
+    if column.kind is Kind.MOMENT and (written_date(cell, None) or as_clock(cell) is not None):
+        return True
+    return not isinstance(read_value(column, cell, Habits()), BadCell)
+
+
 def _is_count(column: Column, cell: Any) -> bool:
     first = re.sub(r"(?i)\s*(teu|evp|[/+]).*", "", as_text(cell))
     count = read_value(column, first, Habits())

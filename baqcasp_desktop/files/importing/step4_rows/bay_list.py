@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import Question
 from baqcasp_desktop.files.importing.step2_tables.header_words import is_word, match
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow
@@ -65,13 +64,11 @@ def whose_bays(columns: Columns, calls: list[CallKey]) -> Row:
     if "vessel" in labelled and not named:
         return Row(**labelled)
     options = {str(call): call for call in named or calls}
-    question = Question(
+    key, text = (
         f"call@{columns.report.file}|{columns.report.sheet}",
         tr("Which ship is this bay list for?"),
-        tuple((name, name) for name in options),
-        tr("--call NAME"),
-        open_ended=True,
     )
-    reply = columns.report.ask(question) or "?"
+    choices = {name: name for name in options}
+    reply = columns.report.ask(key, text, choices, tr("--call NAME"), open_ended=True) or "?"
     call = options.get(reply, CallKey(reply))
     return Row(vessel=call.vessel, voyage=call.voyage or None)

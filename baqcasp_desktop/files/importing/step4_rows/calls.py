@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, time
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level, Question
+from baqcasp_desktop.files.importing.notes_and_answers import Level
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     ACTUAL,
     ARRIVALS,
@@ -247,23 +247,17 @@ def _of_word(columns: Columns, at: int, text: str, key: str) -> State | None:
 
 
 def _asked(columns: Columns, word: str, text: str) -> State | None:
-    choices = (
-        (State.PLANNED, tr("The call is to be planned")),
-        (State.BERTHED, tr("The ship is at its berth")),
-        (State.SAILED, tr("The ship has sailed")),
-        (State.CANCELLED, tr("The call is cancelled")),
-        (State.DEPARTURE, tr("The row is a departure")),
-        (State.SHIFT, tr("The ship moves to another berth")),
-    )
+    choices = {
+        "planned": tr("The call is to be planned"),
+        "berthed": tr("The ship is at its berth"),
+        "sailed": tr("The ship has sailed"),
+        "cancelled": tr("The call is cancelled"),
+        "departure": tr("The row is a departure"),
+        "shift": tr("The ship moves to another berth"),
+    }
     flag = tr('--status "{word}=planned", or berthed, sailed, cancelled, departure or shift')
-    question = Question(
-        f"status:{squeezed(word)}",
-        text,
-        tuple((state.value, label) for state, label in choices),
-        flag.format(word=word),
-        likely=State.PLANNED.value,
-    )
-    reply = columns.report.ask(question)
+    key = f"status:{squeezed(word)}"
+    reply = columns.report.ask(key, text, choices, flag.format(word=word), likely="planned")
     return next((state for state in State if state == reply), None)
 
 

@@ -1,19 +1,26 @@
-"""Keeps the rows of our port, our terminal and our kind of ship, or those that `--only` names."""
+"""Keeps the rows of our port, terminal and kind of ship, crane drivers, and what `--only` names."""
 
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 
 from baqcasp_desktop.files.errors import FileError
-from baqcasp_desktop.files.importing.notes_and_answers import Answers, Question
-from baqcasp_desktop.files.importing.step2_tables import header_words
+from baqcasp_desktop.files.importing.notes_and_answers import Answers
+from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, match
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow
 from baqcasp_desktop.terminal.cells.reading import as_text
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed
-from baqcasp_desktop.translation import tr
+from baqcasp_desktop.translation import tr, translatable
 
-_EVERY = "*"
+_EVERY, _OURS = "*", "ours"
+_QUESTIONS = {
+    "port": translatable("It lists calls at several ports: {names}. Which is yours?"),
+    "terminal": translatable("It lists calls at several terminals: {names}. Which is yours?"),
+    "ship_type": translatable("It lists ships of several kinds: {names}. Which are to be planned?"),
+    "role": translatable("It lists people with several jobs: {names}. Who drives quay cranes?"),
+}
+_OUR_WORDS = {"ship_type": "container_ship", "role": "crane_driver"}
 Listed = list[tuple[Columns, list[DataRow]]]
 
 
@@ -36,7 +43,7 @@ def check_only(tables: list[Columns], wanted: Mapping[str, tuple[str, ...]]) -> 
 def ours(tables: Listed, answers: Answers) -> Listed:
     for header, values in answers.only.items():
         tables = [(c, _kept(c, rows, _column_headed(c, header), values)) for c, rows in tables]
-    for key in ("port", "terminal", "ship_type"):
+    for key in _QUESTIONS:
         wanted = _wanted(tables, key, answers)
         tables = [(c, _kept(c, rows, c.places.get(key, [None])[0], wanted)) for c, rows in tables]
     return tables
@@ -47,7 +54,7 @@ def _column_headed(columns: Columns, header: str) -> int | None:
     for at, text in columns.found.headers.items():
         if squeezed(text) == squeezed(header):
             return at
-    meant = header_words.match(columns.table.key, header)
+    meant = match(columns.table.key, header)
     return columns.places[meant.key][0] if meant and meant.key in columns.places else None
 
 
@@ -84,34 +91,27 @@ def _wanted(tables: Listed, key: str, answers: Answers) -> tuple[str, ...]:
     counts = Counter(spelt[squeezed(cell)] for cell in cells if not means_none(cell))
     if len(names := [name for name, _ in counts.most_common()]) < 2:
         return (_EVERY,)
-    choices, header = [(name, name) for name in names], first.found.header(first.places[key][0])
-    likely = None
-    if key == "port":
-        text, flag = tr("It lists calls at several ports: {names}. Which is yours?"), "--port CODE"
-    elif key == "ship_type":
-        ours = [name for name in names if header_words.has_word(name, "container_ship")]
-        are_past = len(first.values_of("atd")) >= min(len(cells), 200)
-        if not ours or ours == names or are_past:
-            return (_EVERY,)
-        text = tr("It lists ships of several kinds: {names}. Which are to be planned?")
-        if answers.reply(f"ship_type@{first.found.signature}") == "containers":
-            return tuple(ours)
-        choices = [("containers", tr("Only container ships")), (_EVERY, tr("All of them"))]
-        likely, flag = "containers", " ".join(f'--only "{{header}}={name}"' for name in ours)
-        flag += tr(', or --only "{header}=*" for all')
-    else:
-        text = tr("It lists calls at several terminals: {names}. Which is yours?")
-        flag = tr('--only "{header}={name}", or --only "{header}=*" for all')
-        choices.append((_EVERY, tr("All of them, on one quay")))
-    question = Question(
-        key if key == "port" else f"{key}@{first.found.signature}",
-        text.format(names=", ".join(names[:12])),
-        tuple(choices),
-        flag.replace("{header}", header).replace("{name}", names[0]),
-        likely=likely,
+    text, header = (
+        tr(_QUESTIONS[key]).format(names=", ".join(names[:12])),
+        first.found.header(first.places[key][0]),
     )
+    choices, ours = {name: name for name in names}, names[:1]
+    if key in _OUR_WORDS:
+        ours = [
+            n for n in names if has_word(n, _OUR_WORDS[key]) and not has_word(n, "yard_equipment")
+        ]
+        if not ours or ours == names or len(first.values_of("atd")) >= min(len(cells), 200):
+            return (_EVERY,)
+        choices = {_OURS: tr("Only {names}").format(names=", ".join(ours))}
+    flag = " ".join(f'--only "{header}={name}"' for name in ours)
+    flag += tr(', or --only "{header}=*" for all').format(header=header)
+    asked, likely = f"{key}@{first.found.signature}", _OURS if _OURS in choices else None
+    if key == "port":
+        asked, flag = key, "--port CODE"
+    else:
+        choices[_EVERY] = tr("All of them")
     # Yesterday's answer may not fit this list.
-    fits = squeezed(answers.reply(question.key) or "") in ("", *spelt)
+    fits = squeezed(answers.reply(asked) or "") in ("", _OURS, *spelt)
     report = first.report if fits else replace(first.report, answers=Answers())
-    reply = report.ask(question) or _EVERY
-    return tuple(ours) if reply == "containers" else (reply,)
+    reply = report.ask(asked, text, choices, flag, likely=likely) or _EVERY
+    return tuple(ours) if reply == _OURS else (reply,)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import islice, pairwise
 from typing import Any
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level, Question, Reporter
+from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables import header_words
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells
@@ -125,14 +125,10 @@ class Legend:
 
     def _asked(self, code: str, text: str, report: Reporter, row: int, column: int) -> Hours:
         usual = ("06:00-14:00", "14:00-22:00", "22:00-06:00", "07:00-19:00", "19:00-07:00")
-        question = Question(
-            f"shift:{code}",
-            tr('No legend explains the shift "{code}". What are its hours?').format(code=text),
-            (*((hours, hours) for hours in usual), ("off", tr("Off"))),
-            tr('--shift "{code}=06:00-14:00" or --shift "{code}=off"').format(code=text),
-            open_ended=True,
-        )
-        reply = report.ask(question)
+        asked = tr('No legend explains the shift "{code}". What are its hours?').format(code=text)
+        flag = tr('--shift "{code}=06:00-14:00" or --shift "{code}=off"').format(code=text)
+        choices = {hours: hours for hours in usual} | {"off": tr("Off")}
+        reply = report.ask(f"shift:{code}", asked, choices, flag, open_ended=True)
         if (hours := _meaning(reply or "?")) is None:
             why = tr("The hours of this shift are not known. Give them as 06:00-14:00, or as off.")
             report.note(Level.PROBLEM, why, row, column, text)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import datetime, time
 
-from baqcasp_desktop.files.importing.notes_and_answers import Question
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE, DATE_PARTS
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step3_columns.value_checks import (
@@ -83,10 +82,7 @@ def _unit(columns: Columns, at: int) -> str:
         }
         if len(lengths := [unit for unit in ("m", "cm", "ft") if unit in named]) == 1:
             return lengths[0]
-    question = Question(
-        f"tide_unit@{columns.report.file}",
-        tr("The tide table does not say in which unit its heights are. Which is it?"),
-        (("m", tr("Metres")), ("ft", tr("Feet")), ("cm", tr("Centimetres"))),
-        tr("--tide-unit m, --tide-unit ft or --tide-unit cm"),
-    )
-    return columns.report.ask(question) or "m"
+    text = tr("The tide table does not say in which unit its heights are. Which is it?")
+    choices = {"m": tr("Metres"), "ft": tr("Feet"), "cm": tr("Centimetres")}
+    flag = tr("--tide-unit m, --tide-unit ft or --tide-unit cm")
+    return columns.report.ask(f"tide_unit@{columns.report.file}", text, choices, flag) or "m"

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from datetime import datetime, timedelta
 
-from baqcasp_desktop.files.importing.notes_and_answers import Level, Question
+from baqcasp_desktop.files.importing.notes_and_answers import Level
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import CARRIED
 from baqcasp_desktop.files.importing.step3_columns.status_words import GONE, State
 from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
@@ -116,16 +116,20 @@ def _is_same_call(first: ReadRow, second: ReadRow) -> bool:
         return False
     if agree and in_two_sections and any(is_berthed):
         return True
-    question = Question(
-        f"twice@{second.report.file}|{second.report.sheet}|{second.line}",
-        tr("{ship} is listed for {first} and again for {second}. Is that one call or two?").format(
-            ship=one["vessel"], first=formats.moment(due), second=formats.moment(due_again)
-        ),
-        (("one", tr("One call, as the first row has it")), ("two", tr("Two calls"))),
-        tr("--twice one or --twice two"),
-        likely="one",
+    report = second.report
+    text = tr("{ship} is listed for {first} and again for {second}. Is that one call or two?")
+    text = text.format(
+        ship=one["vessel"], first=formats.moment(due), second=formats.moment(due_again)
     )
-    return not second.report.answers.only_records and second.report.ask(question) == "one"
+    choices = {"one": tr("One call, as the first row has it"), "two": tr("Two calls")}
+    key, flag = (
+        f"twice@{report.file}|{report.sheet}|{second.line}",
+        tr("--twice one or --twice two"),
+    )
+    return (
+        not report.answers.only_records
+        and report.ask(key, text, choices, flag, likely="one") == "one"
+    )
 
 
 def _date_those_on_berth(calls: list[ReadRow], made: list[datetime], known: Tables) -> None:

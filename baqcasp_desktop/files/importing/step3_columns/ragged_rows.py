@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import ARRIVALS, MOVES, column_of
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells, is_figure
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date
-from baqcasp_desktop.terminal.cells.kinds import BadCell, Column, Kind
-from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, read_value, written_date
+from baqcasp_desktop.files.importing.step3_columns.value_checks import fits
 from baqcasp_desktop.translation import tr
 
 _PLANNED_BY = ("vessel", "voyage", "loa_m", "draft_m", *ARRIVALS, *MOVES)
@@ -84,12 +82,4 @@ def _joinings(
 
 def _reads(found: FoundTable, cells: RowCells) -> bool:
     plain = ((match.key, cells.get(at)) for at, match in found.matches.items() if not match.packed)
-    return all(_fits(column_of("vessels", key), cell) for key, cell in plain)
-
-
-def _fits(column: Column, cell: Any) -> bool:
-    if column.kind is Kind.TEXT:
-        return column.key not in ("vessel", "voyage") or not is_date(cell)
-    if column.kind is Kind.MOMENT and (written_date(cell, None) or as_clock(cell) is not None):
-        return True
-    return not isinstance(read_value(column, cell, Habits()), BadCell)
+    return all(fits(column_of("vessels", key), cell) for key, cell in plain)
