@@ -204,3 +204,12 @@ def test_a_ship_that_is_ahead_of_the_plan_leaves_sooner():
         replanning.frozen(before.inputs, before, past),
     ):
         assert carried_over(inputs, before).visits[0].etd == at(4)
+
+
+@pytest.mark.parametrize("told", [{"atb": at(1.3)}, {"where": Whereabouts.NOT_BERTHED}])
+def test_what_really_happened_overrules_a_pinned_time(told):
+    pins = (BerthPin(ALPHA, 0.0, at(0)), CranePin(ALPHA, 0, "QC1", at(0), at(1)))
+    before = planned(Inputs(terminal(vessels=[vessel("Alpha", moves=900)]), pins))
+    inputs = replanning.frozen(before.inputs, before, freeze(before, 3, Alpha=told))
+    assert inputs.pins == (BerthPin(ALPHA, 0.0),)
+    assert carried_over(inputs, before).visits[0].etb >= at(1.3)

@@ -38,7 +38,9 @@ def _promises_missed(before: Schedule, after: Schedule) -> str:
     was = dict(zip(before.grid.keys, before.late_hours, strict=True))
     now = zip(after.grid.keys, after.late_hours, strict=True)
     worse = [(call, hours) for call, hours in now if hours and hours > (was.get(call) or 0)]
-    return tr("Later than promised: {ships}").format(ships=with_hours(worse)) if worse else ""
+    if worse:
+        return tr("Later than promised: {ships}").format(ships=with_hours(worse))
+    return tr("No promise is lost") if any(hours is not None for hours in after.late_hours) else ""
 
 
 def with_hours(ships: Iterable[tuple[CallKey, float]], most: int = 3) -> str:
@@ -79,6 +81,7 @@ def drawbacks(schedule: Schedule, vessel: int, section: int, berth: int) -> Iter
 def _other_costs(schedule: Schedule) -> Iterator[tuple[str, float]]:
     problem, plan = schedule.grid.problem, schedule.plan
     calls, hours = list(enumerate(plan.calls)), problem.period_hours
+    yield tr("{change} in gang-shifts"), problem.gang_shifts(plan)
     overdue = sum(problem.periods_overdue(vessel, call.berth) for vessel, call in calls)
     yield tr("{change} h past Berth by"), overdue * hours
     short = sum(problem.short_periods(plan)) if problem.idle_weight else 0.0

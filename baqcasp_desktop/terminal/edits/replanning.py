@@ -15,7 +15,7 @@ from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.work_blocks import blocks_of
 from baqcasp_desktop.terminal.split.fitting import problem_as_split
 from baqcasp_desktop.terminal.stowage import bay_work
-from baqcasp_desktop.terminal.tables.inputs import BerthPin, Freeze, Inputs
+from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Freeze, Inputs, Pin
 from baqcasp_desktop.terminal.tables.rows import CallKey, call_key
 from baqcasp_desktop.terminal.tables.timetable import Assignment, Stay
 from baqcasp_desktop.translation import tr
@@ -88,6 +88,13 @@ def standings(inputs: Inputs, schedule: Schedule, moment: datetime) -> list[Stan
     return found
 
 
+def berthing(schedule: Schedule, call: CallKey) -> datetime:
+    """When it berths by the plan, or did so before Plan start if it was alongside then."""
+    vessel = schedule.grid.vessel_index[call]
+    row, visit = schedule.grid.rows[vessel], schedule.visits[vessel]
+    return (visit.alongside and (row["atb"] or row["berthed"])) or visit.etb
+
+
 def work_places(schedule: Schedule, call: CallKey) -> list[int]:
     """The places in a standing's `left` at which the ship has or had moves."""
     problem, vessel = schedule.grid.problem, schedule.grid.vessel_index[call]
@@ -127,7 +134,7 @@ def clash(schedule: Schedule, state: Sequence[Standing], moment: datetime) -> st
 def _clashes(schedule: Schedule, state: Sequence[Standing], moment: datetime) -> Iterator[str]:
     scale = schedule.grid.scale
     for each in (each for each in state if each.where is not Whereabouts.NOT_BERTHED):
-        berthed = each.atb or schedule.visits[schedule.grid.vessel_index[each.call]].etb
+        berthed = each.atb or berthing(schedule, each.call)
         if any(time and time > moment for time in (each.atb, each.atd)):
             text = tr("{call} cannot have berthed or sailed after {moment}. Correct its time.")
             yield text.format(call=each.call, moment=formats.moment(moment))
@@ -262,11 +269,18 @@ def frozen(inputs: Inputs, schedule: Schedule, freeze: Freeze) -> Inputs:
         if stay and "loa_m" in estimated:
             row = row.replace(berthed_loa_m=estimated["loa_m"].value)
         vessels.append(row)
-    pins = (
-        pin
-        for pin in inputs.pins
-        if not (isinstance(pin, BerthPin) and pin.call in berthed)
-        or pin.mark in (None, berthed[pin.call].mark)
-    )
     tables = replace(tables, vessels=tuple(vessels))
-    return replace(inputs, tables=tables, pins=tuple(pins), freeze=freeze)
+    pins = (_as_it_happened(schedule, pin, berthed.get(pin.call), freeze) for pin in inputs.pins)
+    return replace(inputs, tables=tables, pins=tuple(filter(None, pins)), freeze=freeze)
+
+
+def _as_it_happened(schedule: Schedule, pin: Pin, stay: Stay | None, freeze: Freeze) -> Pin | None:
+    """What is left of a pin if the ship berthed at another place or time, or has not come."""
+    if isinstance(pin, CranePin):
+        return pin if pin.start >= (stay.berth if stay else freeze.moment) else None
+    if stay and pin.mark not in (None, stay.mark):
+        return None
+    begins = pin.berth and on_period(schedule, pin.berth)
+    if begins and (begins != stay.berth if stay else begins < freeze.moment):
+        return None if pin.mark is None else replace(pin, berth=None)
+    return pin

@@ -45,9 +45,7 @@ class ChangesPanel(ListPanel):
             held, since = Issue(0, now, issued_calls(before)), self.tr("Since the earlier plan.")
         self.fill([(QIcon(), line) for line in self._lines(revisions(held, after, now), after)])
         outlines = self.tr("The outlines show the plan before this run.")
-        self.note.setText(
-            " ".join(filter(None, [since, self._time_in_port(before, after), outlines]))
-        )
+        self.note.setText(" ".join(filter(None, [since, self._totals(before, after), outlines])))
         self.outlines_changed.emit(before)
         self.show()
 
@@ -66,11 +64,14 @@ class ChangesPanel(ListPanel):
             lines.append(Fault(text.format(calls=restaffed)))
         return lines or [Fault(self.tr("No call has changed."))]
 
-    def _time_in_port(self, before: Schedule, after: Schedule) -> str:
+    def _totals(self, before: Schedule, after: Schedule) -> str:
         """Blank if the data changed as well, since the totals can then not be compared."""
-        old, new = (formats.hours(round(each.in_port_h, 1)) for each in (before, after))
-        text = self.tr("This run takes the time in port from {old} to {new}.")
-        return text.format(old=old, new=new) if old != new and before.inputs == after.inputs else ""
+        old, new = (
+            (formats.hours(round(each.in_port_h, 1)), sum(shift.gangs for shift in each.labour))
+            for each in (before, after)
+        )
+        text = self.tr("Time in port goes from {0} to {2}, and gang-shifts from {1} to {3}.")
+        return text.format(*old, *new) if old != new and before.inputs == after.inputs else ""
 
     def keep(self) -> None:
         self.hide()

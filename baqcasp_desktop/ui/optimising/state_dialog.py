@@ -59,7 +59,11 @@ class StandingRow(QObject):
         visit, self._split = schedule.visits[vessel], schedule.split_of(vessel)
         self.where, self.mark, self.along = QComboBox(), QLineEdit(), QLineEdit()
         self.where.addItems([self.tr("Alongside"), self.tr("Departed"), self.tr("Not yet berthed")])
-        self.atb = MomentBox(self.tr("Berthed"), min(visit.etb, moment), optional=True)
+        self.atb = MomentBox(
+            self.tr("Berthed"),
+            min(replanning.berthing(schedule, planned.call), moment),
+            optional=True,
+        )
         self.atd = MomentBox(self.tr("Sailed"), min(visit.etd, moment), optional=True)
         self.total = QSpinBox(maximum=int(_MOVES_ALONG.most))
         parts = button(self.tr("By bay…"), self._ask_by_bay) if self._split else self.along

@@ -74,7 +74,8 @@ class TradeOffDialog(QDialog):
         )  # fmt: skip
         self.points.sigClicked.connect(lambda _, points, __: self._take(points[0].index()))
         self.plot.addItem(self.points)
-        self.plot.getAxis("bottom").setTicks([[(count, str(count)) for count in shifts]])
+        step = 1 + (max(shifts) - min(shifts)) // 8  # Whole numbers, with room between them.
+        self.plot.getAxis("bottom").setTickSpacing(levels=[(step, 0)])
         self.plot.autoRange(padding=0.12)
         fields = (
             Field(self.tr("Plan"), Style.PROSE),

@@ -43,7 +43,10 @@ def test_a_drag_snaps_previews_pins_and_is_one_undo_step(desk, down):
     desk.settle()
     assert desk.document.schedule is promised
     assert BerthPin(ALPHA, 100.0, at(3)) in desk.pins
-    assert desk.said == ["Move Alpha…", "Move Alpha: +3 h in port; 1 vessel leaves later"]
+    assert desk.said == [
+        "Move Alpha…",
+        "Move Alpha: +3 h in port; +3 in gang-shifts; 1 vessel leaves later",
+    ]
     assert desk.chart.content.picture.schedule is desk.document.schedule
     assert desk.chart.seen == seen
     assert (desk.document.undo_stack.count(), desk.document.undo_stack.undoText()) == (
