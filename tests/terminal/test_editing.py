@@ -33,7 +33,7 @@ def test_a_move_pins_the_vessel_and_says_what_it_cost():
     assert after.inputs.pins == (BerthPin(ALPHA, 300.0, at(3)),)
     assert after.plan.calls[0][:2] == (6, 3)
     assert cost(before, after) == "+3 h in port; +3 in gang-shifts; 1 vessel leaves later"
-    assert cost(after, before) == "−3 h in port; 1 vessel leaves earlier"
+    assert cost(after, before) == "−3 h in port; −3 in gang-shifts; 1 vessel leaves earlier"
     assert cost(after, after) == "Same time in port"
 
 
