@@ -91,8 +91,8 @@ def risk_listing(risk: Risk) -> Listing:
         Field(tr("Planned departure"), Style.MOMENT),
         Field(tr("Median"), Style.MOMENT),
         Field(tr("90th percentile"), Style.MOMENT),
-        Field(tr("Stay, 90th percentile (h)"), Style.NUMBER, optional=True),
-        Field(tr("Promised or requested"), Style.MOMENT, optional=True),
+        Field(tr("Stay, 90% (h)"), Style.NUMBER, optional=True),
+        Field(tr("Due to leave"), Style.MOMENT, optional=True),
         Field(tr("Chance of meeting it"), Style.SHARE, optional=True),
         Field(tr("Never gets away"), Style.SHARE, optional=True),
         Field(

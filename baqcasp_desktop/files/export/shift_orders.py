@@ -78,12 +78,17 @@ def _work(shift: Handover, crane: int) -> Iterator[_Order]:
 
 
 def _jobs(shift: Handover, crane: int) -> Iterator[_Order]:
-    """On a ship with a crane split, one order for each job, and for each wait for room."""
+    """On a ship with a crane split, one order for each job, idle gang and wait for room."""
     name, blocks = shift.resources.cranes[crane], [b for b in shift.blocks if b.crane == crane]
+    spans, ships, drivers = shift.schedule.spans, shift.schedule.vessels, shift.resources.operators
     for split in filter(None, map(shift.schedule.split_of, {block.vessel for block in blocks})):
         for job in split.queues.get(name, ()):
             if part := split.part_between(job, shift.start, shift.end):
                 yield _job(shift, split, job, part, blocks)
+        for block in (b for b in blocks if b.vessel == split.vessel and not spans[b]):
+            text = tr("{vessel}: no job. Stand by.").format(vessel=ships[split.vessel].name)
+            start, end = map(shift.time, (max(block.start, shift.low), min(block.end, shift.high)))
+            yield start, end, text, drivers[block.operator], block.trucks, None
         for wait in split.waits:
             start, end = max(wait.start, shift.start), min(wait.job.start, shift.end)
             if wait.job.crane == name and split.hours(start, end) > 0:

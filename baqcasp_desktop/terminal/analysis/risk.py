@@ -154,7 +154,7 @@ class Risk:
             text = tr("The chance that {vessel} meets its requested departure is {chance}.")
             return text.format(vessel=self._name(worst), chance=percent(chances[worst]))
         return tr(
-            "Requested departures met at least 9 times in 10: {safe} of {count}. "
+            "Of {count} promised or requested departures, {safe} hold 9 times in 10. "
             "The least likely is that of {vessel}, at {chance}."
         ).format(
             safe=sum(chance >= 0.9 for chance in chances.values()),

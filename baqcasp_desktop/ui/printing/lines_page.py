@@ -86,7 +86,8 @@ class _LinesPage:
         by_cause = defaultdict(list)
         for each in revised:
             if cause := issue_changes.cause(each, self.edition):
-                by_cause[cause].append(each.latest.call.vessel)
+                # The page has room for the first reason. The workbook has them all.
+                by_cause[cause.partition(". ")[0].rstrip(".") + "."].append(each.latest.call.vessel)
         if gone := [str(each.latest.call) for each in revised if not each.new]:
             yield tr("No longer in the plan: {calls}.").format(calls=_named(gone))
         if moved := [

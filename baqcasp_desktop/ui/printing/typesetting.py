@@ -1,5 +1,6 @@
 """Flows headings, paragraphs and listings into the columns of pages. Lengths are in points."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -16,6 +17,7 @@ GUTTER = 20.0
 BAR = 90.0
 LONGEST_TEXT, LONGEST_LINE = 4000, 400
 """In characters. Measuring more of them would be slow, and a page could not hold them."""
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(h|m|min)\b)|(?<=≈) ")
 INSET = 9.0
 """A cell's margins together. Figures keep the wider one between them and the next column."""
 
@@ -87,7 +89,7 @@ def one_line(words: str) -> str:
 
 
 def wrapped(face: Face, words: str, width: float) -> list[str]:
-    """Broken between words, and inside a word that is wider than the line."""
+    """Broken between words, but not before a unit, and inside a word wider than the line."""
     lines: list[str] = []
     words = one_line(words)
     while len(words) > 1 and face.width(words[:LONGEST_LINE]) > width + 0.01:
@@ -95,7 +97,8 @@ def wrapped(face: Face, words: str, width: float) -> list[str]:
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (middle, high) if face.width(words[:middle]) <= width else (low, middle)
-        cut = space if (space := words.rfind(" ", 0, low + 1)) > 0 else low
+        space = _BEFORE_A_UNIT.sub("_", words[: low + 5]).rfind(" ", 0, low + 1)
+        cut = space if space > 0 else low
         lines.append(words[:cut])
         words = words[cut:].lstrip()
     return [*lines, words]

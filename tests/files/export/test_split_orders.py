@@ -1,5 +1,6 @@
 import json
 from collections import Counter
+from dataclasses import replace
 from datetime import datetime, time
 
 import pytest
@@ -99,3 +100,19 @@ def test_check_reads_the_split_of_a_json_plan(tmp_path):
     for wrong in ({"bay": None}, {"kind": "lash"}, {"start": "soon"}):
         with pytest.raises(FileError, match="This is not a plan"):
             broken(first | wrong)
+
+
+def test_a_gang_that_the_split_gives_no_job_is_told_to_stand_by():
+    tables = ships.with_bays(vessels=[vessel("Alpha", 0, 200, None)])
+    held = planned(tables)
+    last = max(held.plan.work)
+    plan = replace(
+        held.plan,
+        calls=(held.plan.calls[0]._replace(depart=held.plan.calls[0].depart + 1),),
+        work=(*held.plan.work, last._replace(period=last.period + 1, trucks=last.trucks + 1)),
+        crane_sections=tuple((*t[:-1], t[-2], t[-2]) for t in held.plan.crane_sections),
+    )
+    orders = orders_of(replace(held, plan=plan))
+    assert [row["Driver"] for row in orders if "no job" in row["Order"]][-1:] == [
+        held.resources.operators[last.operator]
+    ]

@@ -207,3 +207,8 @@ def test_the_managers_first_page_has_the_etds_kept_and_where_time_is_lost():
 def test_the_quay_is_told_that_a_bow_mark_rests_on_an_estimated_length():
     told = words(compose(planned(line_up()), Edition(Audience.QUAY), A4))
     assert re.search(r"Alpha berths: bow at (≈ )?\d+ m, stern at (?(1)|≈ )\d+ m", told)
+
+
+def test_a_line_never_breaks_between_a_figure_and_its_unit():
+    face = Type().body
+    assert wrapped(face, "Lies at ≈ 400 m", face.width("Lies at ≈ 400")) == ["Lies at", "≈ 400 m"]
