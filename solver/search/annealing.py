@@ -11,7 +11,7 @@ from solver.search.calming import calm_quickly
 from solver.search.construction import held_layout
 from solver.search.local_search import QuayLayout
 from solver.search.parameters import Cooling
-from solver.search.searcher import Searcher
+from solver.search.searcher import Best, Searcher
 from solver.stopping import Budget
 
 
@@ -89,8 +89,15 @@ def anneal_gangs(searcher: Searcher, budget: Budget) -> None:
     ready = best.calls["berth"] + ships["berthing"]
     calls["slack"] = ships["due"] - ships["unberthing"] - ready - ships["pace"]
     calls["inertia"] = tuning.inertia
-    steps = tuning.steps_a_pair * own.line_up.count**2
-    _sweep(own, budget, steps, tuning.cooling, data.gang_cost, tuning.window)
+    strict, steps = own.ls, tuning.steps_a_pair * own.line_up.count**2
+    weight = tuning.lenient_lateness
+    lenient = strict.with_data(data._replace(lateness=weight, waiting_weight=weight))
+    for share, cooling, keeps_promises in tuning.phases:
+        # A lenient phase keeps no plan, and hands on only its layout.
+        phase = own if keeps_promises else replace(own, ls=lenient, best=Best(-math.inf))
+        phase.layout = phase.ls.decode(own.layout)
+        _sweep(phase, budget.part(share), steps, cooling, data.gang_cost, tuning.window)
+        own.layout = phase.layout
     searcher.best = own.best
 
 

@@ -88,10 +88,17 @@ class GangParameters:
 
     gang_shift: float = 40.0
     """What a gang-shift costs. It is more than one can save, so gangs count before time in port."""
-    cooling: Cooling = (0.4, 0.05)
-    """As shares of that cost."""
-    steps_a_pair: int = 3000
-    """The longest annealing, for each pair of vessels."""
+    phases: tuple[tuple[float, Cooling, bool], ...] = (
+        (0.25, (0.12, 0.05), True),
+        (0.6, (0.25, 0.08), False),
+        (1.0, (0.1, 0.03), True),
+    )
+    """Of the annealing: each one's share of the time left, its temperatures as shares of that cost,
+    and whether it must keep the promises. Missing one for a while leads on to better plans."""
+    lenient_lateness: float = 40.0
+    """What an hour past a promise costs in a phase that need not keep them."""
+    steps_a_pair: int = 1000
+    """The longest phase, for each pair of vessels."""
     window: int = 36
     """The fewest vessels in a window of a long line-up."""
     first_lateness: float = 20.0

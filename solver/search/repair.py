@@ -22,8 +22,8 @@ REPAIRING = 30_000
 """Steps in which to find the last few moves of a bay, rather than keep its vessel longer."""
 LAST_RESORT = 2_000_000
 """Steps in which to make up the moves of a plan, where there is no other."""
-MORE_GANGS, GANG_SHIFT_HOURS = 1.05, 12.0
-"""After an edit, gang-shifts well beyond this multiple of the old plan's cost so many hours."""
+GANG_SHIFT_HOURS = 6.0
+"""What a gang-shift costs that an edit adds while it has vessels leave earlier."""
 TIGHTENING = 80_000
 """Steps after an edit: few enough that the chart answers at once."""
 
@@ -42,7 +42,12 @@ def restaffed_plan(problem: Problem, plan: Plan, since: int = 0) -> Plan:
             if not check(problem, bent := restaffed_plan(later, plan)):
                 return bent
     ls = LocalSearch.of(problem, plan)
-    return _plan_or_reasons(ls, *restaffed_schedule(ls, plan))
+    mended = _plan_or_reasons(ls, *restaffed_schedule(ls, plan))
+    # A plan that is still valid must not be made later.
+    delayed = any(
+        new.depart > old.depart for new, old in zip(mended.calls, plan.calls, strict=True)
+    )
+    return plan if delayed and not check(problem, plan) else mended
 
 
 def calmed_plan(problem: Problem, plan: Plan) -> Plan:
@@ -93,17 +98,17 @@ def restaffed_schedule(ls: LocalSearch, plan: Plan) -> tuple[CraneSchedule | Non
     baseline = to_baseline(ls.problem, ls.data, plan)
     old = baseline.calls
 
-    allowed_gangs = MORE_GANGS * ls.gangs_by_shift(baseline.cells).sum() + len(ls.data.crane_rates)
+    old_gangs = ls.gangs_by_shift(baseline.cells).sum()
 
     def disruption(layout: QuayLayout, way: Baseline) -> float:
         """A departure that changes counts as a period lost, since the line must be told.
 
-        A plan that saves gangs must not be staffed anew at full speed, whatever time that gains.
+        Nobody asked for earlier departures, so they must not be bought with more gangs.
         """
         changes = (layout.calls["depart"] - old["depart"])[layout.order]
         cost = float(layout.plain_cost + np.count_nonzero(changes))
         if (changes < 0).any() and (staffed := ls.schedule(layout, way)):
-            added = max(ls.gangs_by_shift(staffed.cells).sum() - allowed_gangs, 0)
+            added = max(ls.gangs_by_shift(staffed.cells).sum() - old_gangs, 0)
             cost += added * GANG_SHIFT_HOURS / ls.problem.period_hours
         return cost
 
