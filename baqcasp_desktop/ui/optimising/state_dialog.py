@@ -24,10 +24,12 @@ from baqcasp_desktop.terminal.cells.reading import read_typed
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable
 from baqcasp_desktop.terminal.edits import replanning
 from baqcasp_desktop.terminal.edits.alongside import not_begun
+from baqcasp_desktop.terminal.edits.remedies import without_broken_pins
 from baqcasp_desktop.terminal.edits.replanning import Standing, Whereabouts
 from baqcasp_desktop.terminal.edits.typed_values import read_place
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
-from baqcasp_desktop.terminal.plans.optimising import NoPlanError, restaffed
+from baqcasp_desktop.terminal.plans.optimising import NoPlanError
+from baqcasp_desktop.terminal.plans.stored_plans import RejectedSchedule
 from baqcasp_desktop.terminal.tables.columns import VESSELS
 from baqcasp_desktop.terminal.tables.inputs import Freeze, Inputs
 from baqcasp_desktop.terminal.tables.rows import CallKey
@@ -201,10 +203,12 @@ class StateDialog(QDialog):
             column.addWidget(widget)
         self.resize(1100, 540)
         self.moment.changed.connect(self._moment_typed)
-        # A plan that is out of date would overrule what a newer list has stated.
-        self._updating = schedule.inputs != inputs
+        # A plan that is out of date would overrule a newer list, or miscount the moves left.
+        self._updating = schedule.inputs != inputs or isinstance(schedule, RejectedSchedule)
         if self._updating:
-            Runner(self).start(lambda _: restaffed(inputs, schedule), self._take, self._keep_old)
+            Runner(self).start(
+                lambda _: without_broken_pins(inputs, schedule)[0], self._take, self._keep_old
+            )
         self._fill()
         self.moment.setFocus()
 

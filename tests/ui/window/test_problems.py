@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import time
 
 import pytest
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 from baqcasp_desktop.terminal.edits.chart_edits import hold_all
@@ -127,3 +128,22 @@ def test_a_typical_week_is_planned_as_a_scenario(qtbot, window):
     assert len(window.document.project.scenarios) == 2
     assert [visit.etb for visit in window.document.schedule.visits] == [at(26)]
     assert window.workspace().plan.isVisible()
+
+
+def test_rolling_an_old_plan_forward_loses_no_moves(qtbot, window, answers):
+    """The stored plan has work for only half of the moves that its ship has under today's rules."""
+    old = planned(terminal(vessels=[vessel("Alpha", moves=450)])).scenario.schedule
+    inputs = Inputs(terminal(vessels=[vessel("Alpha", moves=900)]))
+    window.files.start(Project((Scenario(inputs=inputs, waiting=stored(old)),)))
+
+    def roll(dialog):
+        if dialog.go.isEnabled():
+            QTest.keyClicks(dialog.moment, "07:00")
+            click(dialog.go)
+        else:
+            answers(roll)
+
+    answers(roll)
+    press(window, "Ctrl+Shift+R")
+    settle(qtbot, window)
+    assert window.document.tables.vessels[0]["moves"] == 810
