@@ -69,7 +69,7 @@ def xlsb(path, last_row=2):
     def wide(text):
         return struct.pack("<I", len(text)) + text.encode("utf-16-le")
 
-    sheet = record(0x81) + record(0x94, struct.pack("<4I", 0, 2, 0, 3)) + record(0x91)
+    sheet = record(0x81) + record(0x94, struct.pack("<4I", 0, last_row, 0, 3)) + record(0x91)
     for index, row in zip((0, 1, last_row), SERIALS, strict=True):
         sheet += record(0, struct.pack("<I", index) + bytes(13))
         for at, cell in enumerate(row):
@@ -302,7 +302,7 @@ MANY = [HEADER, *([f"V{n}", *ROWS[0][1:]] for n in range(1001))]
         (lambda path: path.write_bytes(b"x" * (20 * MEGABYTE + 1)), "20 MB"),
         (lambda path: zipped(path, {"xl/sharedStrings.xml": bytes(61 * MEGABYTE)}), "unpacks"),
         (lambda path: xlsx(path, STRAY), "stray cell"),
-        (lambda path: xlsb(path, 4_000_000), "stray cell"),
+        (lambda path: xlsb(path, 5_000_000), "stray cell"),
         (lambda path: ods(path, REPEATS), "too much"),
         (lambda path: text_file(path, [HEADER]), "no rows"),
         (lambda path: text_file(path, [["Dear all"], ["Regards"]]), "No table"),

@@ -202,6 +202,37 @@ def test_a_call_that_is_struck_off_beside_its_name_is_not_planned(listed, cells)
     assert calls(reading) == CALLS[:1]
 
 
+@pytest.mark.parametrize("mark", ["(A)", "Actual"])
+def test_a_departure_that_is_marked_as_actual_has_happened(listed, mark):
+    rows = f"Dau|{DAU}|14/01/2027 06:00|200|30\nChaza|{DAU}|14/01/2027 05:00 {mark}|90|5"
+    assert calls(listed(f"Vessel|Arrival|Departure|LOA|Moves\n{rows}")) == CALLS[:1]
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        (f"Vessel|ETA|Remarks\nDau|{DAU}|Cancelled by the agent", "Cancelled by the agent"),
+        (f"Vessel|ETA|LOA\nDau|{DAU}|200\nCompleted\nVessel|ETA|LOA\nChaza|{DAU}|90", "Completed"),
+        (f"Vessel|Time|LOA|Destination\nDau|{DAU}|200|Berth 2\nChaza|{DAU}|90|Lamu", "Destination"),
+        (f"Vessel|ETA|Import|Export|T/S Load\nDau|{DAU}|200|300|40", "T/S Load"),
+    ],
+)
+def test_what_may_end_a_call_or_add_to_it_is_asked_about(listed, text, word):
+    assert [word in asked.text for asked in listed(text).unanswered] == [True]
+
+
+def test_feet_do_not_pass_for_metres(listed):
+    assert [note.cell for note in listed(f"Vessel|ETA|LOA|Draft\nDau|{DAU}|650|32").problems] == [
+        "C1",
+        "D1",
+    ]
+
+
+def test_the_drivers_of_the_yard_are_skipped(listed):
+    text = "Name|13/01/2027|14/01/2027\nQuay cranes\nAwa|6-14|OFF\nRTG\nAli|6-14|OFF"
+    assert shifts(listed(text)) == ["Awa 13 06:00-13 14:00"]
+
+
 def test_hours_under_the_header_of_a_time_are_no_time(listed):
     assert "etb" not in listed(f"Vessel|ETA|ETB window\nDau|{DAU}|24").tables["vessels"][0]
 

@@ -29,6 +29,7 @@ def rows(reading, table):
         ),
         ("Fecha|Bajamar|Altura|Pleamar|Altura\n13/01/2027|00:50|-0,3 m|07:05|3,0 m", False),
         ("Date|HW Time|HW Height|LW Time|LW Height\n13/01/2027|00:50|-0.3|07:05|3", True),
+        ("Year|Month|Day|Hour|Minute|Height (m)\n2027|1|13|0|50|-0.3\n2027|1|13|7|5|3", False),
         ("Date|Time|cm|Time|cm\n13/01/2027|00:50|-30|07:05|300", False),
         ("Time|Height\nWednesday 13 January 2027\n00:50|-0.3\n07:05|3", True),
         ("日期|潮时|潮高(厘米)\n2027年1月13日|00:50|-30\n2027年1月13日|07:05|300", False),

@@ -17,7 +17,7 @@ from baqcasp_desktop.files.importing.step3_columns.status_words import UNPLANNED
 from baqcasp_desktop.files.importing.step4_rows.bay_list import read_bay_list
 from baqcasp_desktop.files.importing.step4_rows.calls import read_calls
 from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow, data_rows
-from baqcasp_desktop.files.importing.step4_rows.row_values import read_values
+from baqcasp_desktop.files.importing.step4_rows.read_row import read_values
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
 from baqcasp_desktop.terminal.cells.kinds import BadCell
 from baqcasp_desktop.terminal.cells.reading import Habits, as_text

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from datetime import datetime, time, timedelta
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -112,6 +113,7 @@ def _is_of_a_log(header: str) -> bool:
     return _is_operator(header) or bool({"fetch", "put"} & set(tokens(header)))
 
 
+@lru_cache(maxsize=20_000, typed=True)
 def day_and_second(cell: Any) -> tuple[str, float]:
     """The day as it is written, and the seconds into it. A part that it lacks is blank or NaN."""
     if isinstance(cell, str) and re.fullmatch(r"\d{5}[.,]\d+|\d{10}", cell, re.ASCII):

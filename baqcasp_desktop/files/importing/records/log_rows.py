@@ -3,14 +3,13 @@
 import codecs
 import csv
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.records.log_columns import day_and_second
@@ -26,11 +25,11 @@ from baqcasp_desktop.translation import tr
 
 MAX_MOVES = 1_000_000
 MAX_OPERATORS = 2000
-_CHUNK = 200_000
-"""Rows that are held as text at once."""
 _MOST_DAYS = 5000
 _WESTERN = "baqcasp-western"
-_MINUTES = re.compile(r"(?<=\d:)(\d\d)(?::(\d\d)(?:[.,]\d+)?)?|(?<=^\d{10})(\d\d)(\d\d)$", re.ASCII)
+_MINUTES = re.compile(
+    r"(?<=\d:)([0-5]\d)(?::(\d\d)(?:[.,]\d+)?)?|(?<=^\d{10})([0-5]\d)(\d\d)$", re.ASCII
+)
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
@@ -42,28 +41,16 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_WESTERN, _as_western)
 
 
-def _cells(path: Path, log: FoundTable, head: TextHead | None) -> Iterator[NDArray[Any]]:
-    """The rows below the headers, some at a time."""
-    top, places = log.top, list(log.keys)
+def _rows(path: Path, log: FoundTable, head: TextHead | None) -> Iterator[dict[int, Any]]:
+    """The filled rows below the headers."""
     if head is None:
-        below = (row for index, row in log.sheet.rows.items() if index > top)
-        rows = [[row.get(at, "") for at in places] for row in below]
-        yield np.array(rows, dtype=object).reshape(len(rows), len(places))
+        yield from (row for index, row in log.sheet.rows.items() if index > log.top)
         return
-    dialect: dict[str, Any] = {"delimiter": head.delimiter, "skipinitialspace": True}
     try:
         with path.open(encoding=head.encoding, errors=_WESTERN, newline="") as file:
-            list(islice(csv.reader(file, **dialect), top))
-            # The headers are read as a row, which tells pandas how wide the others are.
-            chunks = pd.read_csv(
-                file, header=None, usecols=places, dtype=object, na_filter=False,
-                chunksize=_CHUNK, low_memory=False, **dialect,
-            )  # fmt: skip
-            for number, chunk in enumerate(chunks):
-                yield chunk.to_numpy()[number == 0 :]
-    except OSError:
-        raise Refused(tr("It cannot be read to its end. Get a new copy of it.")) from None
-    except (ValueError, csv.Error):
+            rows = csv.reader(file, delimiter=head.delimiter, skipinitialspace=True, strict=True)
+            yield from (dict(enumerate(row)) for row in islice(rows, log.first, None) if any(row))
+    except (OSError, ValueError, csv.Error):
         text = tr('It is cut off, or a quotation mark (") is never closed. Export it again.')
         raise Refused(text) from None
 
@@ -72,93 +59,65 @@ def quay_moves(
     path: Path, logs: list[FoundTable], head: TextHead | None, before: int, report: Reporter
 ) -> pd.DataFrame:
     """The moves `before`, of other files, count against the limit. Raises `Refused`."""
-    frames, count = [], before
-    for log in logs:
-        for chunk in _cells(path, log, head):
-            cells = chunk[(chunk != "").any(axis=1)]
-            if (count := count + len(cells)) > MAX_MOVES:
-                text = tr("It has more than {most:,} moves, the limit. Export a shorter period.")
-                raise Refused(text.format(most=MAX_MOVES))
-            if len(cells):
-                frames.append(_frame(list(log.keys.values()), cells))
-    if not frames:
+    read = (_move(log.keys, row) for log in logs for row in _rows(path, log, head))
+    columns = ["day", "second", "crane", "operator", "boxes", "unit"]
+    # In tenths, since a million tuples take far more memory than a frame of them.
+    tenths = (pd.DataFrame(islice(read, MAX_MOVES // 10 + 1), columns=columns) for _ in range(10))
+    moves = pd.concat([each for each in tenths if len(each)] or [pd.DataFrame()], ignore_index=True)
+    if before + len(moves) > MAX_MOVES:
+        text = tr("It has more than {most:,} moves, the limit. Export a shorter period.")
+        raise Refused(text.format(most=MAX_MOVES))
+    if moves.empty:
         raise Refused(tr("The move log has headers but no moves. Export it again."))
-    moves = pd.concat(frames, ignore_index=True)
     if len(days := moves["day"].unique()) > _MOST_DAYS:
         raise Refused(tr("Its times cannot be read. Write them as 2027-01-11 07:30:15."))
     # The order of day and month is not worth a question, since it changes no rate.
-    midnights = tightest_reading(days, report.answers.reply("order"))
-    day = _each(moves["day"].to_numpy(), midnights.get).astype("datetime64[s]")
-    moves["time"] = day + pd.to_timedelta(moves["second"].round(), unit="s")
+    midnights = moves["day"].map(tightest_reading(days, report.answers.reply("order")).get)
+    moves["time"] = pd.to_datetime(midnights) + pd.to_timedelta(moves["second"].round(), unit="s")
     return _kept(moves, report)
 
 
-def _each(cells: NDArray[Any], read: Callable[[Any], Any]) -> NDArray[Any]:
-    """`read` of every cell, called once for each distinct one."""
-    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
-    return np.array([read(cell) for cell in distinct], dtype=object)[codes]
-
-
-def _hour_and_seconds(cell: Any) -> tuple[Any, int]:
-    """A time put back to its whole hour, and the seconds that this took off.
-
-    A million times are too many to read one by one, but they share a few thousand hours.
-    """
-    if not (isinstance(cell, str) and (found := _MINUTES.search(cell))):
-        return cell, 0
-    minutes, seconds = int(found[1] or found[3]), int(found[2] or found[4] or 0)
-    hour = f"{cell[: found.start()]}00{cell[found.end() :]}"
-    return (hour, minutes * 60 + seconds) if minutes < 60 else (cell, 0)
-
-
-def _fetch_or_put(columns: dict[str, NDArray[Any]]) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The crane and its time. A quay crane fetches what it discharges, and puts what it loads."""
-    blank, times = np.full(len(columns["time"]), "", object), columns["time"]
-    fetch, put = (_each(columns.get(key, blank), _quay_crane) for key in ("fetch", "put"))
-    kinds = columns.get("kind", blank)
-    off, on = (
-        _each(kinds, lambda cell, w=w: has_word(as_text(cell), w)).astype(bool)  # type: ignore[misc]
-        for w in ("discharging", "loading")
+def _move(keys: dict[int, str], row: dict[int, Any]) -> tuple[str, float, str, str, int, int]:
+    cell = {key: row.get(at, "") for at, key in keys.items()}.get
+    crane, moment = cell("crane"), cell("time")
+    if crane is None:  # A quay crane fetches what it discharges, and puts what it loads.
+        fetches = _is_discharge(cell("kind"), bool(_quay_crane(cell("fetch"))))
+        crane = cell("fetch" if fetches else "put")
+        moment = (fetches and cell("fetched")) or moment
+    if any(_is_other_work(row.get(at)) for at, key in keys.items() if key == "kind"):
+        crane = ""
+    # A million times are too many to read one by one, but they share a few thousand hours.
+    rest = 0
+    if isinstance(moment, str) and (found := _MINUTES.search(moment)):
+        rest = 60 * int(found[1] or found[3]) + int(found[2] or found[4] or 0)
+        moment = f"{moment[: found.start()]}00{moment[found.end() :]}"
+    day, second = day_and_second(moment)
+    day = day or day_and_second(cell("date", ""))[0] or as_text(cell("date"))
+    # Two rows at one moment are a twin lift, unless a container's number is in both.
+    unit = hash(cell("unit")) if len(str(cell("unit"))) > 9 else 0
+    return (
+        day,
+        second + rest,
+        _quay_crane(crane),
+        _name(cell("operator")),
+        _boxes(cell("twin")),
+        unit,
     )
-    fetches = off | (~on & (fetch != ""))
-    fetched = columns.get("fetched", blank)
-    return np.where(fetches, fetch, put), np.where(fetches & (fetched != ""), fetched, times)
 
 
-def _frame(keys: list[str], cells: NDArray[Any]) -> pd.DataFrame:
-    columns = dict(zip(keys, cells.T, strict=True))
-    if "crane" in columns:
-        crane, times = _each(columns["crane"], _quay_crane), columns["time"]
-    else:
-        crane, times = _fetch_or_put(columns)
-    hours, rests = np.frompyfunc(_hour_and_seconds, 1, 2)(times)
-    day, seconds = _each(hours, day_and_second).T
-    seconds = seconds.astype(float) + rests.astype(float)
-    if "date" in columns:
-        day = np.where(day == "", _each(columns["date"], _day), day)
-    for key, column in zip(keys, cells.T, strict=True):
-        if key == "kind":
-            crane[_each(column, _is_other_work).astype(bool)] = ""
-    units, operators = columns.get("unit", ()), columns.get("operator", np.full(len(cells), ""))
-    named = {"day": day, "crane": crane, "operator": _each(operators, _name)}
-    return pd.DataFrame({
-        **{key: pd.Series(column, dtype=object) for key, column in named.items()},
-        "second": seconds,
-        "boxes": _each(columns["twin"], _boxes).astype(int) if "twin" in columns else 1,
-        # Two rows at one moment are a twin lift, unless a container's number is in both.
-        "unit": [hash(u) if len(str(u)) > 9 else 0 for u in units] if len(units) else 0,
-    })  # fmt: skip
+@lru_cache(maxsize=5000)
+def _is_discharge(kind: Any, quay_crane_fetches: bool) -> bool:
+    is_load = has_word(as_text(kind), "loading")
+    return has_word(as_text(kind), "discharging") or (quay_crane_fetches and not is_load)
 
 
-def _day(cell: Any) -> str:
-    return day_and_second(cell)[0] or as_text(cell)
-
-
+@lru_cache(maxsize=5000)
 def _name(cell: Any) -> str:
     text = " ".join(as_text(cell).split())[:80]
     return "" if means_none(text) else text
 
 
+@lru_cache(maxsize=5000)
 def _quay_crane(cell: Any) -> str:
     """Blank for yard equipment."""
     name = squeezed(_name(cell))
@@ -166,6 +125,7 @@ def _quay_crane(cell: Any) -> str:
     return "" if prefixes & words("yard_equipment") or is_word(name, "other_moves") else name
 
 
+@lru_cache(maxsize=5000)
 def _is_other_work(cell: Any) -> bool:
     text = as_text(cell)
     if is_word(text, "other_moves", "yard_equipment"):
@@ -175,6 +135,7 @@ def _is_other_work(cell: Any) -> bool:
     )
 
 
+@lru_cache(maxsize=5000)
 def _boxes(cell: Any) -> int:
     text = as_text(cell).strip()
     if text in ("2", "3", "4"):
@@ -183,19 +144,17 @@ def _boxes(cell: Any) -> int:
 
 
 def _kept(moves: pd.DataFrame, report: Reporter) -> pd.DataFrame:
-    checks: dict[str, Callable[[pd.DataFrame], pd.Series]] = {
-        tr("Moves that are not a quay crane's are left out: {count:,}."): lambda m: m.crane == "",
-        tr("Rows whose date and time cannot be read are left out: {count:,}."): (
-            lambda m: m.time.isna()
-        ),
+    faults = {
+        tr("Moves that are not a quay crane's are left out: {count:,}."): moves.crane == "",
+        tr("Rows whose date and time cannot be read are left out: {count:,}."): moves.time.isna(),
         tr("Moves that are listed twice count once: {count:,}."): (
-            lambda m: m.duplicated(["time", "crane", "unit"]) & (m.unit != 0)
+            moves.duplicated(["time", "crane", "unit"]) & (moves.unit != 0)
         ),
     }
-    for text, check in checks.items():
-        if count := int((bad := check(moves)).sum()):
+    for text, bad in faults.items():
+        if count := int(bad[moves.index].sum()):
             report.note(Level.SKIPPED, text.format(count=count))
-            moves = moves[~bad]
+            moves = moves[~bad[moves.index]]
     if 0 < (count := int((moves["operator"] == "").sum())) < len(moves):
         text = tr("Moves without an operator are left out: {count:,}.")
         report.note(Level.SKIPPED, text.format(count=count))
@@ -204,8 +163,6 @@ def _kept(moves: pd.DataFrame, report: Reporter) -> pd.DataFrame:
         text = tr("It names {count:,} operators. Check which column is read as Operator.")
         raise Refused(text.format(count=len(spellings)))
     usual = {person(name): name for name in reversed(spellings)} | {"": None}
-    operators = _each(moves["operator"].to_numpy(), lambda name: usual[person(name)])
     # Moves without an operator stay in the frame, since they interrupt the cycles of the others.
-    return moves[["time", "crane", "boxes"]].assign(
-        operator=pd.Series(operators, moves.index, object)
-    )
+    operators = moves["operator"].map({name: usual[person(name)] for name in spellings})
+    return moves[["time", "crane", "boxes"]].assign(operator=operators.astype(object))

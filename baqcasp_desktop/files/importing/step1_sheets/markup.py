@@ -79,7 +79,7 @@ def _web_page(text: str) -> Sheet:
 def _add_table(table: list[list[Any]], rows: list[list[str]], sheet: Sheet) -> None:
     covered: dict[int, int] = {}  # By column: the last row that a cell from above reaches down to.
     for line, cells in enumerate(table, len(rows)):
-        rows.append(row := [])
+        rows.append(row := list[str]())
         for cell in cells:
             while covered.get(len(row), -1) >= line:
                 row.append("")

@@ -42,7 +42,8 @@ _CELL = re.compile(
     rb'<(?:\w+:)?c ([^<>]*?)r="([A-Z]{1,3})(\d+)"([^<>/]*)>((?:(?!c>).){0,4000})', re.S
 )
 _HIDDEN = re.compile(rb'<(?:\w+:)?row r="(\d+)"[^<>]* hidden="(?:1|true)"')
-_ROW = b'<row r="'
+_XLSB_EXTENT = re.compile(rb"\x94\x01\x10(.{16})", re.S)
+"""The record with a sheet's first and last row, and its first and last column."""
 _STORED = re.compile(rb"<(?:\w+:)?v>([^<]+)")
 _XLS_1904 = b"\x22\0\2\0\1\0\x0e\0\2\0"
 """The record Date1904, set, and the head of the record that follows it."""
@@ -56,8 +57,6 @@ class _Unseen:
     flaws: dict[tuple[int, int], BadCell] = field(default_factory=dict)
     """By row and column."""
     hidden_rows: set[int] = field(default_factory=set)
-    trimmed: dict[str, bytes] = field(default_factory=dict)
-    """By its name in the archive: its XML, if runs of rows without values were cut from it."""
 
 
 def not_a_spreadsheet() -> Refused:
@@ -70,8 +69,6 @@ def read_workbook(data: bytes) -> list[Sheet]:
         if data.startswith(COMPOUND) and "EncryptedPackage".encode("utf-16-le") in data:
             raise locked
         survey = _survey(zipfile.ZipFile(io.BytesIO(data)), locked) if data.startswith(ZIP) else {}
-        if trimmed := {name: xml for each in survey.values() for name, xml in each.trimmed.items()}:
-            data = _repacked(data, trimmed)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
             sheets = list(_sheets(workbook, survey))
         from_1904 = _counts_from_1904(data)
@@ -109,14 +106,6 @@ def _mend_days(sheet: Sheet, from_1904: bool) -> None:
     for row, at, cell in cells if from_1904 else ():
         if isinstance(cell, int | float):
             row[at] = Serial1904(cell)
-
-
-def _repacked(data: bytes, parts: dict[str, bytes]) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(packed, "w") as new:
-        for name in dict.fromkeys(old.namelist()):
-            new.writestr(name, parts.get(name) or old.read(name))
-    return packed.getvalue()
 
 
 def _sheets(workbook: CalamineWorkbook, survey: dict[str, _Unseen]) -> Iterator[Sheet]:
@@ -179,9 +168,9 @@ def _survey(archive: zipfile.ZipFile, locked: Refused) -> dict[str, _Unseen]:
         return _survey_ods(archive)
     if "xl/workbook.bin" in names:
         _check_unpacked(parts, MAX_SHEET_MEGABYTES)
-        for name in names:
-            if re.fullmatch(r"xl/worksheets/[^/]+\.bin", name):
-                _survey_binary_sheet(archive.read(name))
+        for name in (name for name in names if name.startswith("xl/worksheets/")):
+            if extent := _XLSB_EXTENT.search(archive.read(name)[:1000]):
+                _check_area(*struct.unpack("<4I", extent[1])[1::2])
         return {}
     if "xl/workbook.xml" not in names:
         raise not_a_spreadsheet()
@@ -210,13 +199,10 @@ def _survey_sheet(stream: Any, uncalculated: bool) -> _Unseen:
         "=…", tr("This formula has no stored result. Open the file in Excel and save it.")
     )
     zeros, calculated = [], set()
-    unseen, kept, count, height, width, cut = _Unseen(), [], 0, 0, 0, False
-    for text, whole_rows in _pieces(stream):
-        valued = any(mark in text for mark in (b"v>", b"is>", b"f>"))
-        if whole_rows and not valued:
-            cut = True
-            continue
-        kept.append(text)
+    unseen, count, height, width = _Unseen(), 0, 0, 0
+    for text in _pieces(stream):
+        if not any(mark in text for mark in (b"v>", b"is>", b"f>")):
+            continue  # These rows are only formatted.
         if (count := count + len(_VALUE.findall(text))) > 2 * MAX_CELLS:
             raise too_large()
         unseen.hidden_rows.update(int(line) - 1 for line in _HIDDEN.findall(text))
@@ -237,45 +223,20 @@ def _survey_sheet(stream: Any, uncalculated: bool) -> _Unseen:
                     zeros.append((row, column))
         _check_area(height, width)
     unseen.flaws |= {place: no_result for place in zeros if place[1] not in calculated}
-    if cut:
-        unseen.trimmed[stream.name] = b"".join(kept)
     return unseen
 
 
-def _pieces(stream: Any) -> Iterator[tuple[bytes, bool]]:
-    """The XML in pieces of about a megabyte, each with whether it holds only whole rows."""
+def _pieces(stream: Any) -> Iterator[bytes]:
+    """The XML in pieces of about a megabyte, each cut at the end of a row."""
     rest = b""
     while piece := stream.read(MEGABYTE):
-        text = rest + piece
-        numbered = text.rfind(_ROW)
-        cut = numbered if numbered > 0 else text.rfind(b"row>") + 1 or len(text)
-        yield text[:cut], numbered > 0 and text.startswith(_ROW)
-        rest = text[cut:]
-    yield rest, False
+        rows, end, rest = (rest + piece).rpartition(b"row>")
+        yield rows + end
+    yield rest
 
 
 def _error(shown: str) -> BadCell:
     return BadCell(shown, tr("The spreadsheet shows an error here. Mend it, or type the value."))
-
-
-def _survey_binary_sheet(data: bytes) -> None:
-    """Each record starts with its kind and size, in 7-bit bytes. 0 is a row, 2 to 11 a value."""
-    at = row = height = width = 0
-    while at < len(data):
-        head = [0, 0]
-        for index in (0, 1):
-            for shift in (0, 7, 14, 21):
-                head[index] |= (data[at] & 0x7F) << shift
-                at += 1
-                if data[at - 1] < 0x80:
-                    break
-        kind, size = head
-        if kind == 0:
-            (row,) = struct.unpack_from("<I", data, at)
-        elif 2 <= kind <= 11:
-            height, width = row + 1, max(width, struct.unpack_from("<I", data, at)[0] + 1)
-        at += size
-    _check_area(height, width)
 
 
 def _survey_ods(archive: zipfile.ZipFile) -> dict[str, _Unseen]:

@@ -42,7 +42,7 @@ EXTRAS = {
     "tide_heights": (
         _ZONE,
         Column("unit", "Unit", Kind.TEXT, ""),
-        *(Column(key, key.title(), Kind.WHOLE, "") for key in DATE_PARTS),
+        *(Column(key, key.title(), Kind.WHOLE, "") for key in (*DATE_PARTS, "minute")),
     ),
     "bay_list": (Column("level", "Deck or hold", Kind.TEXT, ""),),
 }

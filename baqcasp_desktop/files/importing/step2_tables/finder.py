@@ -7,10 +7,7 @@ from typing import Any
 
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables import header_words
-from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
-    MOVES,
-    moment_keys,
-)
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import MOVES, moment_keys
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells, is_figure
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, TOLD, Match
 from baqcasp_desktop.files.importing.step2_tables.realigning import (
@@ -49,7 +46,7 @@ def find_tables(sheet: Sheet, file_name: str, told: Mapping[str, str]) -> list[F
         span = set(table.span)
         below = (o.top for o in found[at + 1 :] if o.top > table.top and span & set(o.span))
         table.last = next(below, max(sheet.rows) + 1) - 1
-        table.titles = _titles(table, found[:at])
+        table.titles, table.follows_another = _titles(table, found[:at]), table.top > found[0].top
     return found
 
 

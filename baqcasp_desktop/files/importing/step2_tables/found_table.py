@@ -32,7 +32,7 @@ class FoundTable:
     headers: dict[int, str]
     matches: dict[int, Match]
     days: RowCells = field(default_factory=dict)
-    """For a roster grid: the date above each column, as it is written."""
+    """For a roster grid: the `GridDay` above each column."""
     shifts: dict[int, str] = field(default_factory=dict)
     """For a roster with dates down and names in its cells: the shift above each column, or ""
     where each row has its own."""
@@ -41,6 +41,8 @@ class FoundTable:
     last: int = 0
     titles: list[Any] = field(default_factory=list)
     """The cells of the titles above it."""
+    follows_another: bool = False
+    """Whether another table stands above it."""
     told: set[int] = field(default_factory=set)
     """The columns whose meaning the planner has given."""
     keys: dict[int, str] = field(default_factory=dict)

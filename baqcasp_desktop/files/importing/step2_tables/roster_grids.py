@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from itertools import count, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, is_figure
@@ -27,25 +26,26 @@ _RANGE = re.compile(r"(?<![\d/-])([01]\d|2[0-4])(00|30)? ?- ?([01]\d|2[0-4])(00|
 CLOCK_IN_LABEL = re.compile(r"(?<![\d:])(\d\d?)(?::(\d\d)|h(\d\d)?)(?![a-z\d])")
 
 
-@dataclass(frozen=True)
-class DayFromTitle:
-    """A grid's day, counted from a title's date whose order of day and month is not yet settled."""
+class GridDay(NamedTuple):
+    """So many days after a written date, whose order of day and month may still be open."""
 
-    start: str
-    by: timedelta
+    start: Any
+    later: int = 0
 
 
-def day_columns(sheet: Sheet, index: int, after: int = -1, last_day: Any = None) -> dict[int, Any]:
+def day_columns(
+    sheet: Sheet, index: int, after: int = -1, last: GridDay | None = None
+) -> dict[int, GridDay]:
     """By column, the dates of a row that heads a roster grid. Empty for any other row.
 
-    Below another block of days, `after` is that block's row and `last_day` its last day.
+    Below another block of days, `after` is that block's row and `last` its last day.
     """
     row = sheet.row(index)
-    if days := {at: cell for at, cell in row.items() if _is_day(cell)}:
+    if days := {at: GridDay(cell) for at, cell in row.items() if _is_day(cell)} or _dashed_days(
+        row
+    ):
         others = [c for at, c in row.items() if at not in days and at < max(days)]
         return days if all(isinstance(cell, str) for cell in others) else {}
-    if dashed := _dashed_days(row):
-        return dashed
     if len(row) < 4 or _is_day(sheet.row(index + 1).get(max(row))):
         return {}
     # `11 12 13` or `Mon Tue Wed`, with the month or the week in a title above.
@@ -71,28 +71,22 @@ def day_columns(sheet: Sheet, index: int, after: int = -1, last_day: Any = None)
         if after < 0 or len(sheet.row(i)) <= 3
     ]
     heads = [c for i in range(min(index, 6)) for c in sheet.row(i).values()]
-    first = _first_day(own, [sheet.name, *heads], number, by_weekday) or _following(
-        last_day, number, by_weekday
-    )
-    if first is None and after < 0:
-        first = _first_day([sheet.name], heads, number, by_weekday)
-    if first is None:
-        return {at: row[at] for at in counted}
-    start, by = (first.start, first.by) if isinstance(first, DayFromTitle) else (first, timedelta())
-    days = {at: by + DAY * offset for offset, at in enumerate(counted)}
-    return {
-        at: DayFromTitle(start, by) if isinstance(start, str) else start + by
-        for at, by in days.items()
-    }
+    start = _first_day(own, [sheet.name, *heads], number, by_weekday)
+    if not start and after < 0:
+        start = _first_day([sheet.name], heads, number, by_weekday)
+    first = GridDay(start) if start else last and _following(last, number, by_weekday)
+    if not first:
+        return {at: GridDay(row[at]) for at in counted}
+    return {at: GridDay(first.start, later) for later, at in enumerate(counted, first.later)}
 
 
-def _following(last_day: Any, number: int, is_weekday: bool) -> datetime | DayFromTitle | None:
+def _following(last: GridDay, number: int, is_weekday: bool) -> GridDay | None:
     """The first day of a block with no title, which continues the block above it."""
-    if isinstance(last_day, DayFromTitle):
-        return DayFromTitle(last_day.start, last_day.by + DAY) if is_weekday else None
-    days = (last_day + DAY * step for step in (1, 2, 3) if isinstance(last_day, datetime))
+    if not isinstance(last.start, datetime):
+        return GridDay(last.start, last.later + 1) if is_weekday else None
+    days = (last.start + DAY * (last.later + step) for step in (1, 2, 3))
     return next(
-        (day for day in days if (day.isoweekday() if is_weekday else day.day) == number), None
+        (GridDay(d) for d in days if (d.isoweekday() if is_weekday else d.day) == number), None
     )
 
 
@@ -107,10 +101,10 @@ def _is_day(cell: Any) -> bool:
     return bool(written and all(each.time() == time() for each in written.readings.values()))
 
 
-def _dashed_days(row: dict[int, Any]) -> dict[int, Any]:
+def _dashed_days(row: dict[int, Any]) -> dict[int, GridDay]:
     """`11-01` may be a shift, but not where it is followed by `12-01` and `13-01`."""
-    days = {at: c for at, c in row.items() if isinstance(c, str) and _DASHED.fullmatch(c)}
-    run = [written for cell in days.values() if (written := written_date(cell, None))]
+    days = {at: GridDay(c) for at, c in row.items() if isinstance(c, str) and _DASHED.fullmatch(c)}
+    run = [written for day in days.values() if (written := written_date(day.start, None))]
     return days if len(run) == len(days) >= 3 and order_of_run(run) else {}
 
 
@@ -200,7 +194,10 @@ class GridFinder:
         if (dated := next((at for at, cell in below.items() if is_date(cell)), None)) is None:
             return None
         # What stands apart on the right, such as a tally of shifts, is not of the grid.
-        edge = next(at for at in count(dated + 2) if at not in row and at not in below)
+        manned = [at for at in row if is_shift_label(row[at]) and not is_figure(below.get(at))]
+        rows = (self.sheet.row(index + step) for step in range(32))
+        used = {*row, *(at for each in rows if is_date(each.get(dated)) for at in each)}
+        edge = next(at for at in count(max([dated + 2, *manned])) if at not in used)
         row, below = ({at: c for at, c in each.items() if at < edge} for each in (row, below))
         headers = {at: as_text(row.get(at)) for at in sorted({dated, *row})}
         found = FoundTable(
@@ -216,7 +213,7 @@ class GridFinder:
         first = self._match("operators", next(iter(rest.values()), ""))
         if len(shifts) >= max(2, len(rest) - 2):
             # A shift of several drivers has its header over the first of their columns.
-            for at in range(min(shifts), max({*row, *below}) + 1):
+            for at in range(min(shifts), edge):
                 if at not in row and at - 1 in shifts:
                     shifts[at] = shifts[at - 1]
             found.shifts = dict(sorted(shifts.items()))
@@ -244,7 +241,10 @@ class GridFinder:
         inside = bool(above) and not above[-1].days
         row = self.sheet.row(index)
         texts = {at: cell for at, cell in row.items() if isinstance(cell, str)}
-        if not (days := day_columns(self.sheet, index, *_block_before(above))):
+        before = (
+            (above[-1].top, above[-1].days[max(above[-1].days)]) if above and not inside else ()
+        )
+        if not (days := day_columns(self.sheet, index, *before)):
             return None
         own = any(
             at < min(days)
@@ -311,9 +311,3 @@ class GridFinder:
 def _is_duty(cell: Any) -> bool:
     text = as_text(cell)
     return bool(read_hours(text) or is_word(text, "off") or (len(text) <= 2 and text.isalpha()))
-
-
-def _block_before(above: list[FoundTable]) -> tuple[int, Any]:
-    """The row of the days of the grid just above, and its last day."""
-    days = above[-1].days if above else {}
-    return (above[-1].top, days[max(days)]) if days else (-1, None)

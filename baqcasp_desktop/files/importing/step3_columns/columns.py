@@ -16,10 +16,7 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     counts_moves,
     moment_keys,
 )
-from baqcasp_desktop.files.importing.step2_tables.found_table import (
-    FoundTable,
-    RowCells,
-)
+from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells
 from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, TOLD, Match, is_word
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date, tightest_reading
 from baqcasp_desktop.files.importing.step3_columns.value_checks import (
@@ -28,6 +25,7 @@ from baqcasp_desktop.files.importing.step3_columns.value_checks import (
     holds_dates,
     holds_something_else,
     is_dotted,
+    shows_clocks,
 )
 from baqcasp_desktop.terminal.cells.reading import as_clock, as_text, is_tba
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, squeezed
@@ -64,6 +62,11 @@ class Columns:
         self._values: dict[int, list[Any]] = {}
         self.matches = self._checked_matches()
         self._settle()
+
+    @property
+    def has_bare_times(self) -> bool:
+        """Whether no header says that a time is an arrival, as in a list of movements."""
+        return not any(m.key in ARRIVALS and m.rank < LOOSE for m in self.matches.values())
 
     def cells_in(self, at: int) -> list[Any]:
         return [cells[at] for cells in self.sample.values() if at in cells]
@@ -109,7 +112,8 @@ class Columns:
 
     def times_in(self, at: int) -> dict[int, datetime]:
         """A column's times by row, well enough to compare columns."""
-        clock = next((each[1] for each in self.places.values() if each[:-1] == [at]), -1)
+        beside = at + 1 if shows_clocks(self.values_in(at + 1)) and at not in self.keys else -1
+        clock = next((each[1] for each in self.places.values() if each[:-1] == [at]), beside)
 
         def written(column: int) -> dict[int, Any]:
             return {row: c[column] for row, c in self.sample.items() if _is_dated(c.get(column))}

@@ -9,7 +9,7 @@ from typing import Any
 from baqcasp_desktop.files.importing.notes_and_answers import Level, Reporter
 from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE, moment_keys
-from baqcasp_desktop.files.importing.step2_tables.roster_grids import DayFromTitle, order_of_run
+from baqcasp_desktop.files.importing.step2_tables.roster_grids import order_of_run
 from baqcasp_desktop.files.importing.step2_tables.title_dates import dates_in, day_heading, year_in
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step3_columns.value_checks import holds_clocks
@@ -87,7 +87,10 @@ class FileHabits:
             return max(orders, key=orders.count) if len(set(orders)) > 1 else None
         text, example = next(iter(doubtful.items()))
         shown = {order: f"{day.day} {day:%B %Y}" for order, day in example.readings.items()}
-        grids = (columns.found.days.values() for columns in self._tables)
+        grids = (
+            [d.start for d in columns.found.days.values() if not d.later]
+            for columns in self._tables
+        )
         runs = [run for days in grids if len(run := [dates[d] for d in days if d in dates]) >= 3]
         if proofs:
             order = orders[0] if len(set(orders)) == 1 else None
@@ -124,9 +127,7 @@ def _dates_of(columns: Columns) -> list[Any]:
     places = [
         at for at, key in columns.keys.items() if key in ("date", *moment_keys(columns.table.key))
     ]
-    cells = [
-        day.start if isinstance(day, DayFromTitle) else day for day in columns.found.days.values()
-    ]
+    cells = [day.start for day in columns.found.days.values()]
     for _, row in columns.found.lines():
         cells += [day_heading(row), *map(row.get, places)]
     return [cell for cell in dict.fromkeys([title_day(columns), *cells]) if cell]

@@ -27,6 +27,7 @@ from baqcasp_desktop.files.importing.step2_tables.header_words import (
     has_word,
     is_word,
 )
+from baqcasp_desktop.files.importing.step2_tables.roster_grids import GridDay
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step3_columns.status_words import (
     GONE,
@@ -80,6 +81,7 @@ _MEANINGS = {
 _TIMES = ("eta", "ata", "etb", "atb", "etd", "atd", "cut_off")
 _WORDS = ("status", "movement", "terminal", "berth")
 _FIGURES = ("loa_m", "draft_m", *MOVES, "moves_left", "moves_done")
+_LARGEST_SHIP = {"loa_m": 460, "draft_m": 25}
 _MOST_WORDS = 8
 """A column with more different words than this is no status."""
 Guess = tuple[str, tuple[str, ...]]
@@ -168,7 +170,8 @@ def _ask_about_strays(columns: Columns) -> None:
             reply = columns.report.ask(
                 f"shift:{squeezed(name)}", text, choices, flag, open_ended=True
             )
-            grid |= {at: reply} if reply and reply != NOTHING else {}
+            if reply and reply != NOTHING:
+                grid[at] = GridDay(reply) if found.days else reply
 
 
 def _ask_for_lacking(columns: Columns) -> None:
@@ -225,6 +228,13 @@ def _ask_about_line_up(columns: Columns) -> None:
             _ask_column(columns, at, (_likeliest_time(columns, at), _TIMES), doubts[at])
         elif guess := _guess(columns, at):
             _ask_column(columns, at, guess, "")
+    for key, most in _LARGEST_SHIP.items():
+        figures = [_figure(as_text(value)) for value in columns.values_of(key)]
+        if sum(isinstance(figure, int | float) and figure > most for figure in figures) > len(
+            figures
+        ) / 2 and not columns.unit(at := columns.places[key][0]):
+            text = tr("These figures are too large for metres. If they are feet, add (ft) here.")
+            columns.report.note(Level.PROBLEM, text, found.top, at, found.header(at))
 
 
 def _ask_column(columns: Columns, at: int, guess: Guess, doubt: str) -> None:
@@ -287,8 +297,13 @@ def _guess(columns: Columns, at: int) -> Guess | None:
     is_flag = len(texts) > 1 and (texts.keys() == {"0", "1"} or {*texts} >= {"A", "D"})
     if is_flag or (has_word(header, "status") and 1 < len(texts) <= _MOST_WORDS):
         return NOTHING, _WORDS
+    # Where no header says that the rows are arrivals, some may be departures.
+    is_open = columns.has_bare_times and columns.places.keys().isdisjoint(("movement", "status"))
+    is_open = is_open and len(texts) > 1 and not any(is_word(text, "sea") for text in texts)
+    if is_open and has_word(header, "direction") and not mostly(values, is_figure):
+        return NOTHING, _WORDS
     is_route = squeezed(header) in words("start", "shared") | words("end", "shared")
-    is_known = has_word(header, "other_facts") or has_word(header, "tonnes")
+    is_known = has_word(header, "other_facts") or has_word(header.replace("/", ""), "tonnes")
     if is_known or is_route or at in columns.found.matches:
         return None
     if len(texts) <= _MOST_WORDS and any(is_word(text, "yes", "sea") for text in texts):

@@ -4,10 +4,7 @@ import re
 from datetime import datetime, time
 from typing import Any
 
-from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
-    DATE,
-    counts_moves,
-)
+from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE, counts_moves
 from baqcasp_desktop.files.importing.step2_tables.found_table import mostly
 from baqcasp_desktop.files.importing.step2_tables.header_words import Match, has_word, is_word
 from baqcasp_desktop.files.importing.step2_tables.title_dates import is_date

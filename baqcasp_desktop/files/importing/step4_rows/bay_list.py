@@ -9,8 +9,7 @@ from typing import Any
 from baqcasp_desktop.files.importing.step2_tables.header_words import is_word, match
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow
-from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
-from baqcasp_desktop.files.importing.step4_rows.row_values import read_values
+from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow, read_values
 from baqcasp_desktop.terminal.cells.reading import Habits, as_text
 from baqcasp_desktop.terminal.cells.vocabulary import squeezed
 from baqcasp_desktop.terminal.tables.rows import CallKey, Row

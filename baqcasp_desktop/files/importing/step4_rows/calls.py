@@ -14,7 +14,7 @@ from baqcasp_desktop.files.importing.step2_tables.extra_columns import (
     column_of,
 )
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable, RowCells, is_figure
-from baqcasp_desktop.files.importing.step2_tables.header_words import LOOSE, has_word, is_word
+from baqcasp_desktop.files.importing.step2_tables.header_words import has_word, is_word
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step3_columns.status_words import (
     GONE,
@@ -23,8 +23,8 @@ from baqcasp_desktop.files.importing.step3_columns.status_words import (
     state_of,
 )
 from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow
-from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
-from baqcasp_desktop.files.importing.step4_rows.row_values import (
+from baqcasp_desktop.files.importing.step4_rows.read_row import (
+    ReadRow,
     on_local_clock,
     read_moment,
     read_values,
@@ -91,7 +91,7 @@ def _leaves_out_restows(values: dict[str, Any]) -> bool:
 
 
 def _times(columns: Columns, index: int, cells: RowCells, habits: Habits) -> dict[str, Any]:
-    """Those that are filled in, by key. A cell such as `12:45 ATB` gives an actual time."""
+    """Those that are filled in, by key. `12:45 ATB` and `12:45 (A)` are actual times."""
     keys = [key for key in CALL_TIMES if key in columns.places]
     times = {k: read_moment(columns, column_of("vessels", k), index, cells, habits) for k in keys}
     for key, after, early in _CLOCK_AFTER:
@@ -109,8 +109,8 @@ def _times(columns: Columns, index: int, cells: RowCells, habits: Habits) -> dic
             columns.report.note(Level.ASSUMED, text, index, columns.places[key][0], clock)
     for key in ACTUAL.keys() & columns.places.keys():
         texts = " ".join(as_text(cells.get(at)) for at in columns.places[key])
-        if said := re.search(r"(?i)\b(at[abds])\b", texts):
-            actual = said[1].lower().replace("ats", "atd")
+        if said := re.search(r"(?i)\b(at[abds])\b|\bact(ual)?\b|\(a\)", texts):
+            actual = (said[1] or ACTUAL[key]).lower().replace("ats", "atd")
             times[actual] = times.get(actual) or times[key]
     return {key: value for key, value in times.items() if value}
 
@@ -230,23 +230,26 @@ def _of_cells(columns: Columns, cells: RowCells) -> Iterator[State | None]:
         elif key in ("vessel", "voyage"):
             yield from map(_gone, re.split(r"[(\[*]| - ", text)[key == "vessel" :])
         elif key in ("remarks", "berth", "etd") or is_word(header, "remark"):
-            yield _gone(text)
+            is_doubtful = state_of(text) is State.CANCELLED and not _gone(text)
+            yield _of_word(columns, at, text, "") if is_doubtful else _gone(text)
         elif is_word(text, "sea") and squeezed(header) in words("end", "shared"):
             yield State.DEPARTURE
 
 
 def _of_word(columns: Columns, at: int, text: str, key: str) -> State | None:
-    state = state_of(text, key)
+    """With no `key`, it is a remark, which may be about anything and is always asked about."""
+    state = state_of(text, key) if key else None
     if state and not columns.report.answers.reply(f"status:{squeezed(text)}"):
         return state
     unknown = {cell for cell in columns.values_in(at) if not state_of(as_text(cell), key)}
-    if len(unknown) > _MOST_QUESTIONS and not state:
+    if key and len(unknown) > _MOST_QUESTIONS and not state:
         return None
     question = tr('What does "{word}" under "{header}" mean?')
-    return _asked(columns, text, question.format(word=text[:60], header=columns.found.header(at)))
+    question = question.format(word=text[:60], header=columns.found.header(at))
+    return _asked(columns, text, question, "planned" if key else "cancelled")
 
 
-def _asked(columns: Columns, word: str, text: str) -> State | None:
+def _asked(columns: Columns, word: str, text: str, likely: str = "planned") -> State | None:
     choices = {
         "planned": tr("The call is to be planned"),
         "berthed": tr("The ship is at its berth"),
@@ -257,7 +260,7 @@ def _asked(columns: Columns, word: str, text: str) -> State | None:
     }
     flag = tr('--status "{word}=planned", or berthed, sailed, cancelled, departure or shift')
     key = f"status:{squeezed(word)}"
-    reply = columns.report.ask(key, text, choices, flag.format(word=word), likely="planned")
+    reply = columns.report.ask(key, text, choices, flag.format(word=word), likely=likely)
     return next((state for state in State if state == reply), None)
 
 
@@ -275,14 +278,16 @@ def _of_heading(columns: Columns, heading: Any) -> State | None:
     waiting = any(has_word(text, name) for name in ("not_yet", "estimate", "expected"))
     if has_word(text, "on_berth") and not waiting:
         return State.BERTHED
-    # Over a column of arrivals, `Sailings` is the name of the whole schedule.
-    if not said or any(m.key in ARRIVALS and m.rank < LOOSE for m in columns.matches.values()):
-        return None
+    found = columns.found
     for name, state in (("departing", State.DEPARTURE), ("shifting", State.SHIFT)):
-        if said <= words(name) and any(len(word) > 1 for word in said):
+        # Over a column of arrivals, `Sailings` is the name of the whole schedule.
+        if said <= words(name) and any(len(word) > 1 for word in said) and columns.has_bare_times:
             return state
-    is_known = waiting or has_word(text, "arriving") or text == columns.found.sheet.name
-    if is_known or "movement" in columns.places or not columns.found.is_one_of_several:
+    may_be_over = any(len(w) > 3 and is_word(w, "gone", "closed", "departing") for w in said)
+    is_unknown = said and not (waiting or has_word(text, "arriving"))
+    is_section = is_unknown and columns.has_bare_times and found.is_one_of_several
+    is_asked = is_section or (may_be_over and found.follows_another)
+    if not is_asked or text == found.sheet.name or "movement" in columns.places:
         return None
     question = tr('What does the heading "{word}" say of the ships below it?')
     return _asked(columns, " ".join(sorted(said)), question.format(word=text[:60]))

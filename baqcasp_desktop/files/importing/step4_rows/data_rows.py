@@ -53,6 +53,10 @@ def data_rows(columns: Columns, legend: Legend) -> Iterator[DataRow]:
             continue
         is_data = index not in tallies and _is_data(columns, cells)
         why = tr("This row is taken for a heading, a total or a note.")
+        title = as_text(heading)
+        is_of_yard = has_word(title, "other_jobs") and not has_word(title, "quay_cranes")
+        if is_data and is_of_yard and found.table == "operators":
+            is_data, why = False, tr("Its heading is not that of quay crane drivers.")
         if is_data or not columns.report.skip(why, index, " | ".join(map(as_text, cells.values()))):
             yield DataRow(index, cells, day, heading)
 

@@ -5,18 +5,17 @@ A plain list of shifts is read like any small table, so those are read here too.
 
 import re
 from collections.abc import Iterator
-from datetime import datetime, time, timedelta
+from datetime import datetime, time
 from typing import Any
 
 from baqcasp_desktop.files.importing.notes_and_answers import Level, RowFate
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE, EXTRAS, moment_keys
 from baqcasp_desktop.files.importing.step2_tables.found_table import RowCells
 from baqcasp_desktop.files.importing.step2_tables.header_words import is_word
-from baqcasp_desktop.files.importing.step2_tables.roster_grids import CLOCK_IN_LABEL, DayFromTitle
+from baqcasp_desktop.files.importing.step2_tables.roster_grids import CLOCK_IN_LABEL
 from baqcasp_desktop.files.importing.step3_columns.columns import Columns
 from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow
-from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
-from baqcasp_desktop.files.importing.step4_rows.row_values import on_local_clock, read_values
+from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow, on_local_clock, read_values
 from baqcasp_desktop.files.importing.step4_rows.shift_codes import Legend
 from baqcasp_desktop.terminal.cells.dates import DAY, read_hours
 from baqcasp_desktop.terminal.cells.kinds import YEARS, BadCell
@@ -140,11 +139,10 @@ def _duties(
 
 def _days(columns: Columns, habits: Habits) -> dict[int, datetime]:
     days = {}
-    for at, raw in columns.found.days.items():
-        raw, by = (raw.start, raw.by) if isinstance(raw, DayFromTitle) else (raw, timedelta())
+    for at, (raw, later) in columns.found.days.items():
         day = read_value(DATE, raw, habits)
         if isinstance(day, datetime):
-            days[at] = day + by
+            days[at] = day + DAY * later
         else:
             text = tr("This column needs a date. Write it as 11 Jan 2027.")
             columns.report.note(Level.PROBLEM, text, columns.found.top, at, raw)

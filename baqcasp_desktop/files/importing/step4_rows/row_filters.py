@@ -97,9 +97,7 @@ def _wanted(tables: Listed, key: str, answers: Answers) -> tuple[str, ...]:
     )
     choices, ours = {name: name for name in names}, names[:1]
     if key in _OUR_WORDS:
-        ours = [
-            n for n in names if has_word(n, _OUR_WORDS[key]) and not has_word(n, "yard_equipment")
-        ]
+        ours = [n for n in names if has_word(n, _OUR_WORDS[key]) and not has_word(n, "other_jobs")]
         if not ours or ours == names or len(first.values_of("atd")) >= min(len(cells), 200):
             return (_EVERY,)
         choices = {_OURS: tr("Only {names}").format(names=", ".join(ours))}

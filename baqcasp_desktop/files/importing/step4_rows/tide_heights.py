@@ -12,8 +12,7 @@ from baqcasp_desktop.files.importing.step3_columns.value_checks import (
     shows_clocks,
 )
 from baqcasp_desktop.files.importing.step4_rows.data_rows import DataRow
-from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
-from baqcasp_desktop.files.importing.step4_rows.row_values import on_local_clock
+from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow, on_local_clock
 from baqcasp_desktop.terminal.cells.kinds import YEARS, BadCell
 from baqcasp_desktop.terminal.cells.reading import Habits, as_clock, as_text, read_value
 from baqcasp_desktop.terminal.cells.vocabulary import means_none, tokens, units
@@ -47,6 +46,8 @@ def read_tide_heights(columns: Columns, lines: list[DataRow], habits: Habits) ->
             moment = read_value(DATE, day, habits)
             if timed is not None and isinstance(moment, datetime) and moment.year in YEARS:
                 clock = as_clock(cells.get(timed))
+                minute = as_text(columns.raw("minute", cells))
+                clock = as_clock(f"{as_text(cells.get(timed))}:{minute:0>2}") if minute else clock
                 why = BadCell(as_text(cells.get(timed)), tr("Write the time as 07:30."))
                 moment = why if clock is None else datetime.combine(moment.date(), time()) + clock
             moment = on_local_clock(columns, moment, [dated, timed or dated], cells)

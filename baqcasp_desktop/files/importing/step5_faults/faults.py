@@ -1,13 +1,12 @@
 """Completes the rows that were read, and reports each fault at the cell that it came from."""
 
-import re
 from collections.abc import Iterable
 
 from baqcasp_desktop.files.example import is_example
 from baqcasp_desktop.files.importing.notes_and_answers import Level
 from baqcasp_desktop.files.importing.step4_rows.read_row import ReadRow
 from baqcasp_desktop.terminal.cells.kinds import TBA
-from baqcasp_desktop.terminal.cells.vocabulary import squeezed, tokens
+from baqcasp_desktop.terminal.records.rates import person
 from baqcasp_desktop.terminal.tables import validation
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.rows import Row, Tables
@@ -37,7 +36,7 @@ def quays_as_berths(entries: list[ReadRow]) -> None:
 def fill_rates(entries: list[ReadRow], known: Iterable[Row]) -> None:
     """A rate that a roster leaves out is the one that the operator has elsewhere."""
     rated = [
-        {_person(row["operator"]): row for row in rows
+        {person(row["operator"]): row for row in rows
          if isinstance(row["operator"], str) and isinstance(row["moves_per_hour"], float | int)}
         for rows in (known, [entry.row for entry in entries])
     ]  # fmt: skip
@@ -46,7 +45,7 @@ def fill_rates(entries: list[ReadRow], known: Iterable[Row]) -> None:
         name = entry.row["operator"]
         if "moves_per_hour" in entry.row or not isinstance(name, str):
             continue
-        other = rated[1].get(_person(name)) or rated[0].get(_person(name))
+        other = rated[1].get(person(name)) or rated[0].get(person(name))
         if other:
             entry.row = entry.row.replace(moves_per_hour=other["moves_per_hour"])
             text = tr("No rate is given here, so the known {rate:g} moves an hour is used.")
@@ -56,11 +55,6 @@ def fill_rates(entries: list[ReadRow], known: Iterable[Row]) -> None:
         if name not in told:
             told.add(name)
             entry.report.note(Level.ASSUMED, text, entry.line, value=name)
-
-
-def _person(name: str) -> str:
-    """A key for a person, which is the same for `DIOP, Awa` and `Awa Diop`."""
-    return squeezed(name) if re.search(r"\d", name) else "".join(sorted(tokens(name)))
 
 
 def report_faults(tables: dict[str, list[ReadRow]], known: Tables) -> None:
