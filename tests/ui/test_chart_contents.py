@@ -406,3 +406,16 @@ def test_a_shifts_gangs_are_set_from_the_strip(qtbot):
     menu = gang_menu(chart, schedule, index, edits.append)
     next(action for action in menu.actions() if action.text() == "At most 1").trigger()
     assert carried_out(edits[0](schedule), schedule).labour[index].gangs == 1
+
+
+def test_two_moored_ships_that_share_a_section_each_get_a_box_and_a_name():
+    calls = [vessel("Alpha", 0, 200, alongside_m=45.0), vessel("Bravo", 0, 200, alongside_m=245.0)]
+    content = plain(planned(roomy(vessels=calls)))
+    alpha, bravo = content.picture.ships
+    assert alpha.area.high == bravo.area.low == alpha.hull[1]
+    assert {"Alpha", "Bravo"} <= set(lines(content))
+
+
+def test_the_key_names_a_stop_of_the_channel():
+    stop = Row(resource="Channel", start=at(1), end=at(2))
+    assert "Channel closed" in key_of(plain(planned(roomy(downtime=[stop]))))

@@ -33,6 +33,7 @@ _STEP_WORDS = (
 LEAST_WAIT_MIN = 10
 """A shorter wait for room is not told."""
 _LEAST_PAUSE_H = 0.5
+_HOUR = timedelta(hours=1)
 
 
 def step_words(step: int) -> str:
@@ -93,7 +94,7 @@ class SplitAccount:
         return self._clock.hours(start, end)
 
     def later(self, moment: datetime, hours: float) -> datetime:
-        return self._clock.later(moment, timedelta(hours=hours))
+        return self._clock.later(moment, hours * _HOUR)
 
     def metres(self, bay: int) -> tuple[float, float]:
         """The marks on the quay between which a bay lies. They are an estimate."""
@@ -243,6 +244,10 @@ class SplitAccount:
             said.append(text.format(count=-unplaced))
         if not self.gangs.side:
             said.append(tr("No side is given, so which end is the bow is a guess."))
+        if abs(self.hours(self.start, self.end) - (self.end - self.start) / _HOUR) > 0.1:
+            said.append(
+                tr("The clocks change during this work. Times are as the clock shows them.")
+            )
         if self._split.unpinned:
             text = tr("Pinned jobs that had to be freed, because the cranes changed: {count}.")
             said.append(text.format(count=self._split.unpinned))

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QLineF, QRectF
 
+from baqcasp_desktop.files.export.stops import stop_title
 from baqcasp_desktop.terminal.plans.firm_hours import firm_periods
+from baqcasp_desktop.terminal.tables.columns import CHANNEL
 from baqcasp_desktop.translation import tr
 from baqcasp_desktop.ui.chart import colours, symbols
 from baqcasp_desktop.ui.chart.canvas import Canvas, Ink, faded
@@ -69,6 +71,8 @@ def _entries(content: ChartContent, ink: Ink, each_colour: bool) -> Iterator[Leg
         ):
             if shown:
                 yield sign, text
+    for general in dict.fromkeys(stop.general for stop in content.quay.general_stops):
+        yield "channel" if general == CHANNEL else "stopped", stop_title(general)
     if "downtime" in overlays and content.quay.closures:
         yield "closed", tr("Closed")
     # Whatever is selected, so that picking a ship does not add a row and shift the chart.
@@ -148,6 +152,8 @@ def _paint_sign(canvas: Canvas, sign: str | Swatch | tuple[Swatch, ...], rect: Q
             symbols.waiting(canvas, line, theme.muted)
         case "due" | "late":
             symbols.due(canvas, rect.center(), sign == "late")
+        case "stopped" | "channel":
+            symbols.stopped(canvas, rect, sign == "channel")
         case "whisker":
             symbols.whisker(canvas, line, rect.center())
         case "past":

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -72,6 +72,16 @@ class Picture:
             self.ships.append(ship := self._ship(index, key, pins.get(key)))
             if ship.eta < ship.area.start:
                 self._waiting.append(ship)
+        self._part_shared_sections()
+
+    def _part_shared_sections(self) -> None:
+        """Two moored ships may share a section. Their boxes then meet between their hulls."""
+        moored = sorted((ship for ship in self.ships if ship.berthed), key=lambda ship: ship.hull)
+        for low, high in combinations(moored, 2):
+            if low.area.meets(high.area):
+                edge, one, other = (low.hull[1] + high.hull[0]) / 2, low.index, high.index
+                self.ships[one] = replace(low, area=self.ships[one].area._replace(high=edge))
+                self.ships[other] = replace(high, area=self.ships[other].area._replace(low=edge))
 
     def hours(self, period: float) -> float:
         return self.origin + period * self.step

@@ -78,6 +78,7 @@ def test_all_accounts_agree_in_the_night_when_the_clocks_go_back(tmp_path):
     worked = [row["Hours"] for row in records(duty_sheets(schedule)) if row["Crane"]]
     assert min(worked) > 0 and sum(worked) == len(schedule.plan.work) / 2
     assert str([shift.notices().rows for shift in handovers(schedule)]).count("comes twice") == 1
+    assert "clocks change" in " ".join(schedule.split_of(0).remarks)
     plan = plan_as_json(schedule)
     assert any(job["start"].endswith("+01:00") for job in plan["calls"][0]["split"])
     path.write_text(json.dumps(plan))
