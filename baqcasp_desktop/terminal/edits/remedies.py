@@ -11,12 +11,13 @@ from itertools import chain, islice
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits import block_edits, call_edits, chart_edits, pin_edits
+from baqcasp_desktop.terminal.edits.broken_pins import calls_in, without_broken_pins
 from baqcasp_desktop.terminal.edits.edit import Edit, Impossible, carried_out
 from baqcasp_desktop.terminal.edits.overlaps_alongside import partings
 from baqcasp_desktop.terminal.edits.refusals import why_never_there, why_not_berth
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans.checked_plan import Block, Schedule
-from baqcasp_desktop.terminal.plans.optimising import problems, restaffed
+from baqcasp_desktop.terminal.plans.optimising import problems
 from baqcasp_desktop.terminal.plans.project import Scenario
 from baqcasp_desktop.terminal.tables.columns import TABLES
 from baqcasp_desktop.terminal.tables.inputs import BerthPin, CranePin, Inputs
@@ -65,14 +66,8 @@ def _mends(remedy: Remedy, fault: Fault, before: list[Fault]) -> bool:
     return bool(no_worse) and all(each.message != fault.message for each in after)
 
 
-def _named(inputs: Inputs, fault: Fault) -> Iterable[CallKey]:
-    """The fault's own call, and then the pinned calls that it names."""
-    others = (pin.call for pin in inputs.pins if pin.call.vessel in fault.message)
-    return dict.fromkeys(filter(None, (fault.call, *others)))
-
-
 def _freeings(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
-    for call in _named(inputs, fault):
+    for call in calls_in(inputs, fault):
         pins = tuple(pin for pin in inputs.pins if pin.call == call)
         berth = pin_edits.berth_pin(inputs, call)
         if berth.berth is not None:
@@ -86,37 +81,6 @@ def _freeings(inputs: Inputs, fault: Fault) -> Iterator[Remedy]:
         if cranes:
             text = tr("Free the cranes on {call}").format(call=call.vessel)
             yield Remedy(text, pin_edits.unpin(inputs, tuple(then or cranes)))
-
-
-def without_broken_pins(inputs: Inputs, before: Schedule) -> tuple[Schedule, list[CallKey]]:
-    """`before` mended for `inputs`, and the calls whose pins had to be freed for that.
-
-    A delay runs on through a queue of pinned ships, so pins are freed from the earliest on until
-    a plan fits. A ship gives up its time before its place. Raises `NoPlanError` or `DataError`.
-    """
-    freed: list[CallKey] = []
-    while True:
-        try:
-            return restaffed(inputs, before), list(dict.fromkeys(freed))
-        except NoPlanError as error:
-            grid, pinned = grid_of(inputs), {pin.call for pin in inputs.pins}
-            reasons = sorted(error.reasons, key=lambda reason: reason.period or 0)
-            found = (
-                (reason, call)
-                for reason in reasons
-                for call in _named(inputs, grid.fault(reason))
-                if call in pinned
-            )
-            if (first := next(found, None)) is None:
-                raise
-        reason, call = first
-        pin = pin_edits.berth_pin(inputs, call)
-        cranes = [each for each in inputs.pins if each.call == call and each != pin]
-        if cranes and (reason.crane is not None or pin not in inputs.pins):
-            inputs = pin_edits.unpin(inputs, cranes).inputs
-        else:
-            inputs = pin_edits.release(inputs, call, position=not pin.berth, time=True).inputs
-        freed.append(call)
 
 
 def for_broken_pins(inputs: Inputs, before: Schedule | None) -> tuple[Remedy, ...]:

@@ -9,8 +9,8 @@ from itertools import count
 from PySide6.QtCore import QObject, Signal
 
 from baqcasp_desktop.terminal.edits.alongside import now_of
+from baqcasp_desktop.terminal.edits.broken_pins import without_broken_pins
 from baqcasp_desktop.terminal.edits.easing import adjusted, carried_over
-from baqcasp_desktop.terminal.edits.remedies import without_broken_pins
 from baqcasp_desktop.terminal.grid.conversion import grid_of
 from baqcasp_desktop.terminal.plans import figures, optimising
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule

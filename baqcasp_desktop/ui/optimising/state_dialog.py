@@ -24,7 +24,7 @@ from baqcasp_desktop.terminal.cells.reading import read_typed
 from baqcasp_desktop.terminal.cells.vocabulary import Unreadable
 from baqcasp_desktop.terminal.edits import replanning
 from baqcasp_desktop.terminal.edits.alongside import not_begun
-from baqcasp_desktop.terminal.edits.remedies import without_broken_pins
+from baqcasp_desktop.terminal.edits.broken_pins import without_broken_pins
 from baqcasp_desktop.terminal.edits.replanning import Standing, Whereabouts
 from baqcasp_desktop.terminal.edits.typed_values import read_place
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule

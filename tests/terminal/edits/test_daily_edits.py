@@ -131,12 +131,13 @@ def test_an_edit_changes_nothing_before_it_could_matter(busy_days, hour, kind):
 
 
 def test_a_delay_in_a_queue_of_pinned_ships_is_mended_with_one_remedy():
-    calls = [vessel(f"Ship {n}", 2 * n) for n in range(5)]
+    calls = [vessel(f"Ship {n}", 2 * n) for n in (0, 1, 2, 3, 4, 15)]
     queue = planned(terminal({"quay_m": 150.0}, vessels=calls))
     queue = carried_out(chart_edits.hold_all(queue), queue)
     wind = stop_edits.add_stop(queue.inputs, stop(ALL_CRANES, 1, 4))
     with pytest.raises(NoPlanError) as failure:
         carried_out(wind, queue)
     offered = {each.text: each.edit for each in remedies.for_failure(wind, queue, failure.value)}
-    mended = carried_out(offered["Free the 2 ships that must move"], queue)
-    assert [pin.berth for pin in mended.inputs.pins] == [at(0), None, None, at(6), at(8)]
+    mended = carried_out(offered["Free the 4 ships that must move"], queue)
+    assert [visit.etb for visit in mended.visits] == [at(0), at(5), at(7), at(9), at(11), at(30)]
+    assert [pin.berth for pin in mended.inputs.pins] == [at(0), *[None] * 4, at(30)]
