@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from baqcasp_desktop.terminal.estimates.crew import staffed
 from baqcasp_desktop.terminal.grid.conversion import grid_of
@@ -17,13 +18,14 @@ from baqcasp_desktop.terminal.plans.first_change import first_change
 from baqcasp_desktop.terminal.plans.project import Options, Scenario
 from baqcasp_desktop.terminal.plans.stored_plans import RejectedSchedule
 from baqcasp_desktop.terminal.plans.warnings import plan_warnings
-from baqcasp_desktop.terminal.split.fitting import problem_as_split, search_seconds
+from baqcasp_desktop.terminal.split.fitting import problem_as_split, search_rounds
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.validation import DataError, Fault, find_faults
 from baqcasp_desktop.translation import tr
 from solver import NoPlanError, Progress, Result, check, solve, solving
 from solver.adjusting import restaff
 from solver.bounds import lower_bound
+from solver.freezing import frozen
 from solver.obstacles import find_obstacles
 from solver.outcome import AIMS, METHODS, SwarmSettings
 from solver.plan import Plan
@@ -41,41 +43,66 @@ def optimise(
 ) -> tuple[Schedule, tuple[str, ...]]:
     """The best schedule found, and notes on the run.
 
-    It starts from `start`, if given, and leaves that plan's firm hours as they are.
+    It starts from `start`, if given, and leaves that plan's firm hours as they are. If making the
+    crane splits fit costs much, it searches again with the gang time that they really need.
     """
-    firm = None if options.method == "fcfs" else _firm_plan(inputs, start)
+    is_search = options.method != "fcfs"
+    firm = _firm_plan(inputs, start) if is_search else None
     grid, held = grid_of(inputs), firm or start
-    problem = with_firm_hours(firm) if firm else grid.problem
+    splits = (held.splits or ()) if held and is_search and held.method != "fcfs" else ()
+    first, *further = search_rounds(grid, options.seconds)
 
-    def bound(found: Progress | Result) -> float:
-        """With firm hours, the search's own bound holds only for plans that share those hours."""
-        return firm.lower_bound if firm else found.lower_bound
+    def search(guide: Schedule | None, seconds: float | None) -> tuple[Schedule, Result]:
+        """With time for two searches, only the second is bound to the gang time of old splits."""
+        problem = grid.problem
+        if guide and guide.splits and (guide is not held or not further) and is_search:
+            problem = problem_as_split(grid, guide.grid, guide.plan, guide.splits)
+        if firm:
+            problem = frozen(problem, firm.plan, firm_periods(firm).stop)
+        # The search's own bound does not hold for plans with other firm hours or other splits.
+        known = _bound(inputs, guide) if guide and problem is not grid.problem else None
 
-    def report(progress: Progress) -> None:
-        if on_progress:
-            on_progress(replace(progress, lower_bound=bound(progress)))
+        def report(progress: Progress) -> None:
+            if on_progress:
+                on_progress(progress if known is None else replace(progress, lower_bound=known))
 
-    result = solve(
-        problem,
-        method=options.method,
-        aim=options.aim,
-        seconds=options.seconds and search_seconds(grid, options.seconds),
-        iterations=options.iterations,
-        seed=options.seed,
-        threads=options.threads,
-        start=held.plan_for(inputs) if held else None,
-        move_threshold=options.move_threshold,
-        swarm=options.swarm,
-        cancelled=cancelled,
-        on_progress=report,
-    )
+        result = solve(
+            problem,
+            method=options.method,
+            aim=options.aim,
+            seconds=seconds,
+            iterations=options.iterations,
+            seed=options.seed,
+            threads=options.threads,
+            start=guide.plan_for(inputs) if guide else None,
+            move_threshold=options.move_threshold if held or not guide else 0.0,
+            swarm=options.swarm,
+            cancelled=cancelled,
+            on_progress=report,
+        )
+        plan = as_issued(grid, problem, result.plan) if is_search else result.plan
+        bound = result.lower_bound if known is None else known
+        return Schedule(inputs, plan, result.method, bound, result.seconds, splits), result
+
+    best, result = search(held, first)
+    found = [best]
+    repairs_cost_much = best.objective > 1.01 * grid.problem.objective(result.plan)
+    if further and repairs_cost_much and is_search and not (cancelled and cancelled()):
+        found.append(search(best, further[0])[0])
+    if held and splits and held.inputs == inputs and not isinstance(held, RejectedSchedule):
+        found.append(held)  # The repairs for the splits can leave a new plan worse than this one.
     notes = result.notes
     if firm:
         text = tr("The plan is firm until {moment}. To change those hours too, lower Firm hours.")
         notes = (text.format(moment=grid.scale.moment(firm_periods(firm).stop)), *notes)
-    splits = held.splits if held and held.method != "fcfs" else ()
-    plan = result.plan if options.method == "fcfs" else as_issued(grid, problem, result.plan)
-    return Schedule(inputs, plan, result.method, bound(result), result.seconds, splits or ()), notes
+    return min(found, key=partial(_rank, options.aim)), notes
+
+
+def _rank(aim: str, schedule: Schedule) -> tuple[float, ...]:
+    gang_shifts = schedule.grid.problem.gang_shifts(schedule.plan)
+    if aim == "time":
+        return schedule.objective, gang_shifts
+    return sum(filter(None, schedule.late_hours)), gang_shifts, schedule.objective
 
 
 def trade_off(

@@ -120,7 +120,9 @@ def _own_cause(old: IssuedCall, new: IssuedCall, schedule: Schedule) -> str:
         causes.append(tr("Its length is now {loa}.").format(loa=length))
     if old.side != new.side:
         causes.append(tr("It lies with its other side to the quay."))
-    if not causes and new.call in grid.berth_pins:
+    if not causes and vessel in grid.problem.past.remaining and new.etd != old.etd:
+        causes.append(tr("It was planned again with the moves that it had left."))
+    if not causes and new.call in grid.berth_pins and not berthed:
         causes.append(tr("The planner placed it."))
     if not causes and old.limits:
         pairs = zip(CALL_LIMITS, old.limits, new.limits, strict=False)
