@@ -188,8 +188,8 @@ def with_moves_left(inputs: Inputs, call: CallKey, moves: int) -> Inputs:
         return _with_frozen(
             inputs, call, stay, scaled(left, moves) if sum(left) > moves else (moves,)
         )
-    left = None if "left_bays" in row else row.get("bay_moves", row["left_moves"])
-    by_section = scaled(left, moves) if isinstance(left, tuple) and sum(left) > moves else None
+    parts = None if "left_bays" in row else row.get("bay_moves", row["left_moves"])
+    by_section = scaled(parts, moves) if isinstance(parts, tuple) and sum(parts) > moves else None
     cells = dict.fromkeys((*MOVE_COLUMNS, "left_moves")) | {"moves": moves, "bay_moves": by_section}
     return with_row(inputs, row.replace(**cells))
 
