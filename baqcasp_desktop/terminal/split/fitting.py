@@ -103,11 +103,6 @@ def _repaired(problem: Problem, plan: Plan, ship: ShipGangs, is_first_try: bool)
     return restaff(problem, replace(plan, calls=tuple(calls)), since=end)
 
 
-def search_seconds(grid: Grid, seconds: float) -> float:
-    """The part of a time limit that the berth plan's search gets. The splits need the rest."""
-    return max(seconds / 3, seconds - SECONDS_A_SHIP * len(bays_to_work(grid)))
-
-
 def search_rounds(grid: Grid, seconds: float | None) -> list[float | None]:
     """The time limit of each search for the berth plan. The splits need the rest of `seconds`.
 

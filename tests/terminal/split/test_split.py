@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from baqcasp_desktop.files.project_file import load_project, save_project
+from baqcasp_desktop.files.sample import sample_project
 from baqcasp_desktop.terminal.edits import job_edits
 from baqcasp_desktop.terminal.edits.edit import Impossible, carried_out
 from baqcasp_desktop.terminal.edits.replanning import freeze_at, frozen, rolled_forward, standings
@@ -15,6 +16,7 @@ from baqcasp_desktop.terminal.stowage.bay_work import corrected, moves_in
 from baqcasp_desktop.terminal.tables.inputs import Inputs
 from baqcasp_desktop.terminal.tables.rows import Row, total_moves
 from baqcasp_desktop.terminal.tables.timetable import BayWork
+from solver import check
 from tests.schedules import ALPHA, best, planned
 from tests.terminal.split.ships import (
     assert_can_be_worked,
@@ -168,3 +170,15 @@ def test_a_freed_job_gives_back_the_time_that_its_pin_had_added(schedule):
     freed = carried_out(job_edits.freed(pinned, ALPHA, pins), pinned)
     assert freed.visits[0].etd < pinned.visits[0].etd
     assert_can_be_worked(freed, 0)
+
+
+def test_the_samples_plan_has_all_the_gang_time_that_a_search_would_give_it():
+    held = sample_project().scenario.schedule
+    assert held.splits and check(held.grid.problem, held.plan) == []
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_repairs_for_a_split_never_make_optimise_return_a_worse_plan(seed):
+    held = sample_project().scenario.schedule
+    options = Options("pso", None, iterations=3, threads=1, seed=seed)
+    assert optimise(held.inputs, options, held)[0].objective <= held.objective
