@@ -169,6 +169,7 @@ def test_delimited_text(tmp_path, delimiter, encoding):
         ("Côte d'Azur", "cp1252"),
         ("PEÑA BLANCA", "cp1252"),
         ("München Express", "cp1252"),
+        ("Yılmaz Ağa", "cp1254"),
         ("Капитан Петров", "cp1251"),
         ("현대 부산", "cp949"),
         ("长荣", "utf-8"),

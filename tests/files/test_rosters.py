@@ -123,6 +123,7 @@ def test_stacked_blocks_of_days(tmp_path):
         "Date|Day shift|Night\n13/01/2027|Awa, Ali|\n14/01/2027||Awa\n\nDay = 6-18, Night = 18-06",
         "Date|Shift A (06-18)|Shift B (18-06)\n13/01/2027|Awa; Ali|\n14/01/2027||Awa",
         "Date|18:00-06:00|06:00-18:00\n14/01/2027|Awa\n13/01/2027||Awa|Ali",
+        "Date|06:00-18:00|18:00-06:00|On leave\n13/01/2027|Awa, Ali||Ebo\n14/01/2027||Awa|",
         "Date|Shift|QC1|QC2\n13/01/2027|06-18|Awa|Ali\n14/01/2027|18-06|Awa|",
         "Date|Awa|Ali\n13/01/2027|06-18|06-18\n14/01/2027|18-06|OFF",
         "Shift|13/01/2027|14/01/2027|15/01/2027\n06:00-18:00|Awa||\n|Ali||\n18:00-06:00||Awa|",

@@ -84,7 +84,7 @@ def test_a_table_of_linz(tmp_path):
         "900,Invented Bay,41°10'S,174°20'E\n"
         "Based on constituent set with reference date:,01-Jul-2020\n"
         "Local Std or Daylight Time,Tidal heights in metres.\n"
-        "13,We,1,2027,00:50,-0.3,07:05,3.0,,\n"
+        "13,We,1,2027,00:50,−0.3,07:05,3.0,,\n"
         "1,Mo,2,2027,01:00,0.1,07:00,2.9,13:00,0.2\n",
         encoding="utf-8",
     )

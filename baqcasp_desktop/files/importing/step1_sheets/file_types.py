@@ -93,6 +93,8 @@ def _encoding(data: bytes) -> str:
             return "utf_8"
     # A word in another script is a run of high bytes, while an accent in a name stands alone.
     code_pages = _LATIN + _OTHER_SCRIPTS * bool(re.search(rb"[\x80-\xff]{3}", data))
+    if re.search(rb"[\xdd\xde\xf0\xfd\xfe]", data):  # Turkish letters, and Icelandic in cp1252.
+        code_pages.remove("cp1252")
     if best := from_bytes(data, cp_isolation=code_pages, threshold=1.0).best():
         return best.encoding
     text = tr("Its text cannot be read. Save it as .xlsx, or name its code page with --encoding.")

@@ -6,8 +6,9 @@ from baqcasp_desktop.files.importing.step1_sheets.sheet import Sheet
 from baqcasp_desktop.files.importing.step2_tables.found_table import FoundTable
 from baqcasp_desktop.files.importing.step2_tables.header_words import Match, match, titled
 from baqcasp_desktop.terminal.cells.reading import as_text
+from baqcasp_desktop.terminal.cells.vocabulary import plain
 
-_DAY_OF_TIDES = re.compile(r"\d\d? [^\W\d]+ \d\d? 20\d\d( \d\d?:\d\d(:00)? -?[\d.]+){2,}")
+_DAY_OF_TIDES = re.compile(r"\d\d? \D.*? \d\d? 20\d\d \d\d?:\d\d .*\d:\d\d.*")
 
 
 def turn_bays_down(sheet: Sheet) -> None:
@@ -38,7 +39,7 @@ def close_gaps(sheet: Sheet) -> None:
 def days_of_tides(sheet: Sheet) -> list[FoundTable]:
     """LINZ has no headers. A row is a day, weekday, month and year, then times and heights."""
     for first, row in list(sheet.rows.items())[:10]:
-        if _DAY_OF_TIDES.fullmatch(" ".join(map(as_text, row.values()))):
+        if _DAY_OF_TIDES.fullmatch(plain(" ".join(map(as_text, row.values()))[:200])):
             columns = range(max(map(max, sheet.rows.values())) + 1)
             matches = {at: Match("height_m" if at % 2 else "time") for at in columns[4:]}
             matches |= {0: Match("day"), 2: Match("month"), 3: Match("year")}

@@ -1,5 +1,6 @@
 """How a file writes: its year, its order of day and month, and its decimal mark."""
 
+import re
 from datetime import datetime, timedelta
 from itertools import islice
 from pathlib import Path
@@ -16,7 +17,13 @@ from baqcasp_desktop.files.importing.step3_columns.value_checks import holds_clo
 from baqcasp_desktop.terminal.cells.dates import DAY_FIRST, ORDERS, Written
 from baqcasp_desktop.terminal.cells.kinds import YEARS, Kind
 from baqcasp_desktop.terminal.cells.quantities import decimal_mark
-from baqcasp_desktop.terminal.cells.reading import Habits, order_near, read_value, written_date
+from baqcasp_desktop.terminal.cells.reading import (
+    Habits,
+    as_text,
+    order_near,
+    read_value,
+    written_date,
+)
 from baqcasp_desktop.translation import tr
 
 
@@ -40,7 +47,9 @@ class FileHabits:
         self._year = year_in([*titles, *(sheet.name for sheet in sheets)])
         self._stated = dates_in([*titles, Path(report.file).stem])
         by_table = [(columns.table.key, _dates_of(columns)) for columns in tables]
-        self._dates = [*plan_starts, *(raw for _, dates in by_table for raw in dates)]
+        every = [*plan_starts, *(raw for _, dates in by_table for raw in dates)]
+        self._dates = [raw for raw in every if not re.match(r"\d{4}-\d\d-\d\d", as_text(raw))]
+        """Those that may leave the year or the order open."""
         telling = (
             raw for key, dates in by_table if key in ("vessels", "operators") for raw in dates
         )

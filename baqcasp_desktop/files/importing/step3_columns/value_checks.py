@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime, time
+from functools import lru_cache
 from typing import Any
 
 from baqcasp_desktop.files.importing.step2_tables.extra_columns import DATE, counts_moves
@@ -50,6 +51,7 @@ def holds_something_else(column: Column, match: Match, cells: list[Any]) -> bool
     return not has_figure and all(type(read_value(column, c, Habits())) is BadCell for c in cells)
 
 
+@lru_cache(maxsize=5000)
 def fits(column: Column, cell: Any) -> bool:
     """Whether the cell could be a value of the column."""
     if column.kind is Kind.TEXT:

@@ -45,6 +45,7 @@ class Legend:
         taken: dict[int, set[int]] = {}
         for found in tables:
             if found.table:
+                taken.setdefault(found.top, set()).update(found.shifts)
                 for index, cells in found.lines():
                     if not (found.table == "operators" and self._is_footnote(found, cells)):
                         taken.setdefault(index, set()).update(cells)
