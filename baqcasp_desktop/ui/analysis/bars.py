@@ -14,7 +14,7 @@ PART_COLOURS = {Part.WAITING: ORANGE, Part.BERTHING: GREY, Part.WORKING: BLUE, P
 BAR_ROLE = Qt.ItemDataRole.UserRole + 1
 
 
-class Piece(NamedTuple):
+class BarPart(NamedTuple):
     """From `start` to `end`, as shares of the width."""
 
     start: float
@@ -26,7 +26,7 @@ class Piece(NamedTuple):
 class Bar:
     """Not a tuple, which Qt would turn into a list on its way through a model."""
 
-    def __init__(self, *pieces: Piece) -> None:
+    def __init__(self, *pieces: BarPart) -> None:
         self.pieces = pieces
 
     def paint(self, painter: QPainter, rect: QRectF) -> None:
@@ -38,7 +38,7 @@ class Bar:
 
 
 def amount_bar(value: float, most: float, colour: str = BLUE) -> Bar:
-    return Bar(Piece(0, value / most if most > 0 else 0, colour))
+    return Bar(BarPart(0, value / most if most > 0 else 0, colour))
 
 
 def stay_bar(explanation: Explanation, periods: int = 0) -> Bar:
@@ -49,7 +49,7 @@ def stay_bar(explanation: Explanation, periods: int = 0) -> Bar:
     # Waiting is drawn thinner, so that the bar reads without colour too.
     return Bar(
         *(
-            Piece(
+            BarPart(
                 (phase.start - first) / whole,
                 (phase.end - first) / whole,
                 PART_COLOURS[phase.part],
@@ -76,7 +76,7 @@ class BarView(QWidget):
 
 
 def swatch(colour: str, height: float = 0.75) -> BarView:
-    view = BarView(Bar(Piece(0, 1, colour, height)))
+    view = BarView(Bar(BarPart(0, 1, colour, height)))
     view.setFixedWidth(11)
     return view
 

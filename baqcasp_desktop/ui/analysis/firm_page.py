@@ -16,7 +16,7 @@ from baqcasp_desktop.terminal.analysis.risk import percent
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.plans.project import Options
-from baqcasp_desktop.ui.analysis.bars import BLUE, GREY, Bar, Piece
+from baqcasp_desktop.ui.analysis.bars import BLUE, GREY, Bar, BarPart
 from baqcasp_desktop.ui.analysis.result_table import ResultTable, legend
 from baqcasp_desktop.ui.analysis.result_view import ResultView, RunRow, plain_label, up_to_date
 from baqcasp_desktop.ui.document import Document
@@ -142,7 +142,8 @@ class FirmPage(ResultView):
         ]
         most = max(map(max, slips)) or 1
         bars = [
-            Bar(Piece(0, old / most, GREY), Piece(0, new / most, BLUE, 0.4)) for old, new in slips
+            Bar(BarPart(0, old / most, GREY), BarPart(0, new / most, BLUE, 0.4))
+            for old, new in slips
         ]
         self.table.fill(listing("", fields, rows), before.schedule.grid.keys, bars)
 

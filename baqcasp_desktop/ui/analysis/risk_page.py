@@ -9,7 +9,7 @@ from baqcasp_desktop.files.export.analysis_listings import risk_listing
 from baqcasp_desktop.terminal.analysis.risk import Risk, assess, stay_errors
 from baqcasp_desktop.terminal.plans.checked_plan import Schedule
 from baqcasp_desktop.terminal.records.spreads import Spreads
-from baqcasp_desktop.ui.analysis.bars import BLUE, RED, SKY, Bar, Piece
+from baqcasp_desktop.ui.analysis.bars import BLUE, RED, SKY, Bar, BarPart
 from baqcasp_desktop.ui.analysis.result_table import ResultTable, legend
 from baqcasp_desktop.ui.analysis.result_view import ResultView, RunRow, plain_label, up_to_date
 from baqcasp_desktop.ui.analysis.spreads_switch import SpreadsSwitch
@@ -161,8 +161,8 @@ def _bars(risk: Risk) -> list[Bar]:
     most = max([1, *(end - plan for plan, *both in near for end in both if end < horizon)])
     return [
         Bar(
-            Piece(0, min(1, max(p90 - plan, 0) / most), SKY if p90 < horizon else RED, 0.4),
-            Piece(0, min(1, max(p50 - plan, 0) / most), BLUE if p50 < horizon else RED),
+            BarPart(0, min(1, max(p90 - plan, 0) / most), SKY if p90 < horizon else RED, 0.4),
+            BarPart(0, min(1, max(p50 - plan, 0) / most), BLUE if p50 < horizon else RED),
         )
         for plan, p50, p90 in ends
     ]
