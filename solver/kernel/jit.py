@@ -11,13 +11,39 @@ from types import ModuleType
 from typing import Any
 
 import numba
-from numba.core import caching, compiler, serialize
+from numba.core import caching, codegen, compiler, serialize
 
 from solver.kernel import cache
 
 Function = Callable[..., Any]
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+class _LinkOnlyLibrary(codegen.JITCodeLibrary):
+    """Code that runs only as part of an entry point, so it is optimised and built only there."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalize_dynamic_globals()
+        self._finalized = True
+
+
+class _LinkOnlyCompiler(compiler.Compiler):
+    def compile_extra(self, function: Function) -> Any:
+        state = self.state
+        state.library = _LinkOnlyLibrary(state.targetctx.codegen(), function.__qualname__)
+        state.flags.no_compile = True
+        result = super().compile_extra(function)
+        # Numba looks the code up by its entry point, so that must be a unique built-in function.
+        result = result._replace(entry_point=object().__sizeof__)
+        state.targetctx.insert_user_function(result.entry_point, result.fndesc, [result.library])
+        return result
+
+
+_INNER = {"no_cpython_wrapper": True, "pipeline_class": _LinkOnlyCompiler, **_OPTIONS}
 
 
 @contextmanager
@@ -70,14 +96,12 @@ def cache_files(engine: ModuleType) -> list[str]:
 
 def inner(function: Function) -> Function:
     """For a function that only compiled code calls."""
-    return _compiled_once(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return _compiled_once(numba.njit(**_INNER)(function))
 
 
 def inline(function: Function) -> Function:
     """As `inner`, for a small function that is called often, or one with a single caller."""
-    return _compiled_once(
-        numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
-    )
+    return _compiled_once(numba.njit(forceinline=True, **_INNER)(function))
 
 
 def _compiled_once(dispatcher: Any) -> Function:
@@ -88,7 +112,7 @@ def _compiled_once(dispatcher: Any) -> Function:
         return numba.int64 if isinstance(kind, numba.types.Integer) else numba.types.unliteral(kind)
 
     def compile_for(kinds: Any, named: Any) -> Any:
-        # It is fully optimised later, as part of each entry point that calls it.
+        # A light first pass: it is fully optimised as part of each entry point that calls it.
         with _configured(OPT=1):
             return template(tuple(map(widened, kinds)), named)
 
