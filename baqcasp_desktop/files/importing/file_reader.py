@@ -197,8 +197,8 @@ class FileReader:
                         Level.ASSUMED, text, index, value=next(iter(cells.values()))
                     )
         if any(columns.found.grid for columns in self.tables):
-            names = list(dict.fromkeys(entry.row["operator"] for entry in entries["operators"]))
-            entries["operators"].sort(key=lambda entry: names.index(entry.row["operator"]))
+            first: dict[object, int] = {}  # Each operator's shifts stand together.
+            entries["operators"].sort(key=lambda e: first.setdefault(e.row["operator"], len(first)))
         for sheet in self.sheets:
             self._report_rest(sheet, legend.lines | counted)
             self.report.show(sheet, self.found[sheet.name])
