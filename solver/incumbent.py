@@ -34,7 +34,7 @@ class Incumbent:
         self.offer_seconds = 0.0
         """How long it took to make and check the last plan that was offered."""
         self._rank: tuple[float, ...] = (math.inf,)
-        self._held_rank = self._rank
+        self._held_rank: tuple[float, ...] = self._rank
         self._dues: list[int] | None = None
         self._reported = self._offered = -math.inf
         self._bounding: BoundThread | None = None

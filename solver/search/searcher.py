@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,9 +12,7 @@ from solver.bounds.output import greatest_output
 from solver.kernel.arrays import CraneSchedule
 from solver.search.local_search import LocalSearch, QuayLayout
 from solver.search.parameters import Parameters
-
-if TYPE_CHECKING:
-    from solver.search.swarm import Swarm
+from solver.search.particles import Swarm
 
 
 class Best(NamedTuple):
@@ -67,7 +65,7 @@ class Searcher:
     best: Best
     """Replaced whole and never changed, so that another thread can read it."""
     round: int = 0
-    swarm: "Swarm | None" = None
+    swarm: Swarm | None = None
 
     def keep(self, schedule: CraneSchedule, cost: float) -> None:
         if cost < self.best.cost - 1e-9:
