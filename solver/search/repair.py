@@ -1,7 +1,5 @@
 """Whole plans without a search: first come first served, and an old plan mended after an edit."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from solver.freezing import frozen
@@ -37,12 +35,18 @@ def first_come_plan(problem: Problem) -> Plan:
 def restaffed_plan(problem: Problem, plan: Plan, since: int = 0) -> Plan:
     """What lies before `since` is frozen, unless it no longer fits the problem."""
     since = min([since, *map(len, plan.crane_sections)])
+    refusal = None
     if since > problem.past.now and not find_obstacles(later := frozen(problem, plan, since)):
-        with suppress(NoPlanError):
+        try:
             if not check(problem, bent := restaffed_plan(later, plan)):
                 return bent
+        except NoPlanError as error:
+            refusal = error
     ls = LocalSearch.of(problem, plan)
-    mended = _plan_or_reasons(ls, *restaffed_schedule(ls, plan))
+    schedule, layout = restaffed_schedule(ls, plan)
+    if refusal and schedule is None:
+        raise refusal  # Its reasons lie after the edit, where the planner will look for them.
+    mended = _plan_or_reasons(ls, schedule, layout)
     # A plan that is still valid must not be made later.
     delayed = any(
         new.depart > old.depart for new, old in zip(mended.calls, plan.calls, strict=True)
