@@ -176,7 +176,9 @@ def test_delimited_text(tmp_path, delimiter, encoding):
     ],
 )
 def test_the_code_page_is_detected_and_can_be_overruled(tmp_path, name, encoding):
-    path = text_file(tmp_path / "list.csv", [HEADER, [name, *ROWS[0][1:]]], encoding=encoding)
+    """In a list of a single row, one accent is too little to go by."""
+    rows = [[each, *ROWS[0][1:]] for each in (name, *(f"Pwani {n}" for n in range(6)))]
+    path = text_file(tmp_path / "list.csv", [HEADER, *rows], encoding=encoding)
     assert calls(read(path))[0][0] == name
     assert calls(read(path, encoding="cp437"))[0][0] == name.encode(encoding).decode("cp437")
 

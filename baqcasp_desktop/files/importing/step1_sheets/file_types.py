@@ -6,7 +6,6 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,11 +23,14 @@ from baqcasp_desktop.files.importing.step1_sheets.sheet import (
 )
 from baqcasp_desktop.translation import tr
 
-_LATIN = ["utf_8", "utf_16", "utf_16_be", "utf_16_le", "utf_32", "cp1252", "cp1254", "cp850"]
-_OTHER_SCRIPTS = [
-    "cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949", "cp950", "gb18030",
+_CODE_PAGES = [
+    "utf_8", "utf_16", "utf_16_be", "utf_16_le", "utf_32", "cp1254", "cp1251", "cp1253", "cp1255",
+    "cp1256", "cp874", "cp932", "cp949", "cp950", "gb18030",
 ]  # fmt: skip
-"""Cyrillic, Greek, Hebrew, Arabic, Thai, Japanese, Korean, and both kinds of Chinese."""
+"""Unicode; Western; Cyrillic, Greek, Hebrew, Arabic, Thai, Japanese, Korean and Chinese.
+
+cp1254 stands for Western Europe too. It is cp1252 with Turkish letters in place of Icelandic ones.
+"""
 _TOLD_DELIMITER = re.compile(r'"?sep=(.)"?[\r\n]')
 _WORKBOOKS = (workbooks.ZIP, workbooks.COMPOUND)
 _PDF = b"%PDF"
@@ -88,15 +90,9 @@ def text_head(head: bytes, encoding: str | None) -> TextHead | None:
 
 
 def _encoding(data: bytes) -> str:
-    with suppress(UnicodeDecodeError):
-        if "\0" not in data.decode()[:4000]:  # Zeros mean UTF-16.
-            return "utf_8"
-    # A word in another script is a run of high bytes, while an accent in a name stands alone.
-    code_pages = _LATIN + _OTHER_SCRIPTS * bool(re.search(rb"[\x80-\xff]{3}", data))
-    if re.search(rb"[\xdd\xde\xf0\xfd\xfe]", data):  # Turkish letters, and Icelandic in cp1252.
-        code_pages.remove("cp1252")
-    if best := from_bytes(data, cp_isolation=code_pages, threshold=1.0).best():
-        return best.encoding
+    possible = from_bytes(data, cp_isolation=_CODE_PAGES, threshold=1.0)
+    if names := [each.encoding for each in possible]:
+        return "utf_8" if "utf_8" in names else names[0]  # Text is not valid UTF-8 by chance.
     text = tr("Its text cannot be read. Save it as .xlsx, or name its code page with --encoding.")
     raise Refused(text)
 
