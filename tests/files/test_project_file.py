@@ -119,6 +119,24 @@ def test_files_of_version_2_still_open():
     assert read_project(KEPT / "version-2.baqcasp") == (without_bounds(project_of_version_2()), [])
 
 
+def inputs_of_version_3():
+    tables = terminal(
+        {"time_zone": "Europe/Madrid", "pilots": 1},
+        vessels=[vessel("Dau", 0, 100, None, etd=at(9), after_cargo_h=1.0)],
+        bay_list=[Row(vessel="Dau", bay=6, deck_discharge=10, hold_load=12)],
+        downtime=[Row(resource="Channel", start=at(20), end=at(22), reason="Fog")],
+    )
+    return Inputs(tables).with_gangs(at(0), at(8), 2)
+
+
+def test_files_of_version_3_still_open():
+    project, notes = read_project(KEPT / "version-3.baqcasp")
+    scenario = project.scenario
+    assert replace(scenario.inputs, promises=()) == inputs_of_version_3() and notes == []
+    assert [promise.issue for promise in scenario.inputs.promises] == [1]
+    assert sum(job.moves for job in scenario.schedule.splits[0].jobs) == 22
+
+
 def test_the_previous_copy_is_kept_and_opens(path):
     for _ in range(2):
         save_project(Project(), path)
