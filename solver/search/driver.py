@@ -34,11 +34,14 @@ def earliest_departures(run: Run, budget: Budget, until_stalled: bool = False) -
     share = shares.rounds if run.problem.changeovers else shares.rounds_without_changeovers
     rounds = budget.part(share)
     while rounds.used < 0.95 and not run.finished and not (until_stalled and run.stalled):
+        spent = rounds.spent
         run.begin_round()
         run.stage("swarm", swarm.fly, rounds.part(shares.swarm))
         run.stage("quay annealing", annealing.anneal_quay, rounds.part(shares.quay_annealing))
         run.stage("annealing", annealing.anneal, rounds.part(shares.annealing))
         run.stage("tightening", tightening.tighten_layout, rounds.part(1.0))
+        if rounds.spent == spent:
+            break  # No stage found anything to try, so the iterations would never run out.
     # Rounds that ended early shorten the last stages in proportion.
     rest = budget.part(rounds.used)
     run.stage("relocation", annealing.relocate, rest.part(shares.relocation))
