@@ -338,3 +338,12 @@ def test_a_stop_under_way_that_a_new_one_overlaps_is_kept_and_told():
     merged = merge(Inputs(terminal(downtime=[old])), {"downtime": (new,)})
     assert merged.inputs.tables.downtime == (old, new)
     assert "is kept too" in merged.notes[0]
+
+
+def test_a_ship_on_berth_frees_the_time_of_a_call_that_was_pinned_at_its_place():
+    calls = (vessel("Alpha", 2), vessel("Bravo", 1), vessel("Charlie", 40))
+    times = {"Alpha": 8, "Bravo": 1, "Charlie": 40}
+    pins = tuple(BerthPin(CallKey(name), 0.0, at(hours)) for name, hours in times.items())
+    report = CallReport(CallKey("Alpha"), Status.ON_BERTH, at(2), atb=at(2))
+    merged = merge(Inputs(terminal(vessels=calls), pins), {"vessels": calls}, reports=[report])
+    assert [pin.berth for pin in merged.inputs.pins] == [at(2), None, at(40)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from baqcasp_desktop.terminal.cells import formats
 from baqcasp_desktop.terminal.edits import alongside
@@ -89,6 +89,9 @@ def laid_on_berth(
             told.append((call, text if known else f"{text} {unknown}"))
             # A balance holds for the hour of the list, so it is too few from a later berthing on.
             is_alongside = call in alongside.hulls_at_quay(inputs)
+            if not is_alongside:
+                inputs, freed = _without_pins_in_the_way(inputs, hull, on_berth, report)
+                told += freed
             if not is_alongside and alongside.whole_moves(alongside.row_of(inputs, call)):
                 continue
             in_the_way = (key for key, at in others.items() if is_alongside and at.overlaps(hull))
@@ -227,6 +230,28 @@ def _berthed(inputs: Inputs, report: CallReport, hull: Hull, alone: bool) -> tup
     pin = BerthPin(call, hull.low, since if clear and afloat and arrived else None, hull.quay)
     text = tr("It is on berth since {moment}, so it is pinned at {place}.")
     return with_berth_pin(inputs, pin), text.format(moment=formats.moment(since), place=place)
+
+
+def _without_pins_in_the_way(
+    inputs: Inputs, hull: Hull, on_berth: list[CallReport], report: CallReport
+) -> tuple[Inputs, list[tuple[CallKey, str]]]:
+    """Frees the time of each call that is pinned at the place of a ship on berth, during its stay.
+
+    The list says that such a call has not berthed, so its pin would keep that ship waiting.
+    """
+    rows = {call_key(row): row for row in with_estimates(inputs.tables).calls}
+    own, told = rows[report.call], []
+    since = report.atb or own.get("etb", own["eta"])
+    until = own["etd"] if isinstance(own["etd"], datetime) else since + timedelta(days=1)
+    text = tr("{other} is on berth at its place, so its berthing time is no longer pinned.")
+    for call in sorted(rows.keys() - {each.call for each in on_berth}):
+        pin, loa = berth_pin(inputs, call), rows[call]["loa_m"]
+        if pin.berth and pin.berth < until and pin.mark is not None and is_figure(loa):
+            at = Hull(quays.quay_of(inputs.tables, Row(quay=pin.quay or None)) or "", pin.mark, loa)
+            if at.overlaps(hull, inputs.tables.setting("clearance_m")):
+                inputs = with_berth_pin(inputs, replace(pin, berth=None))
+                told.append((call, text.format(other=report.call)))
+    return inputs, told
 
 
 def _given_way(inputs: Inputs, call: CallKey, listed: bool) -> tuple[Inputs, str]:
