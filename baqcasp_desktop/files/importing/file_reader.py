@@ -227,7 +227,7 @@ class FileReader:
                 text = tr("This line has more cells than headers. Put quotes around any comma.")
                 report.note(Level.PROBLEM, text, index, rest[0], row[rest[0]])
             else:
-                text = tr("This stands outside the table, and is not read.")
+                text = tr("This stands outside the table, and is not read as a row.")
                 report.note(Level.SKIPPED, text, index, rest[0], row[rest[0]])
 
 
