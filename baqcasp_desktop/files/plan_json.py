@@ -119,9 +119,7 @@ def _job(job: Job, schedule: Schedule) -> dict[str, Any]:
 
 def _unambiguous(value: Any, schedule: Schedule) -> Any:
     """When the clocks go back, the second pass of the repeated hour carries its UTC offset."""
-    if isinstance(value, datetime) and value.microsecond == 1:
-        return value.replace(microsecond=0, fold=1, tzinfo=schedule.grid.scale.clock.zone)
-    return value
+    return schedule.grid.scale.clock.unambiguous(value) if isinstance(value, datetime) else value
 
 
 def _as_people_read_it(visit: Visit) -> dict[str, Any]:

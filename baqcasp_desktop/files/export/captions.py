@@ -16,7 +16,7 @@ def terminal_name(schedule: Schedule) -> str:
 
 def now_at(schedule: Schedule) -> datetime:
     """What the terminal's clock shows now. The computer may be in another time zone."""
-    return schedule.grid.scale.clock.reading(datetime.now().astimezone())
+    return schedule.grid.scale.clock.now()
 
 
 def plan_span(schedule: Schedule) -> Span:

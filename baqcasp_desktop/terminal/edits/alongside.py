@@ -84,8 +84,8 @@ def moves_left(inputs: Inputs, call: CallKey) -> int | None:
     return total_moves(row_of(inputs, call))
 
 
-def whole_moves(row: Row) -> int | None:
-    """All the moves of a call. The Moves of a ship alongside are only those still to do."""
+def known_whole_moves(row: Row) -> int | None:
+    """All the moves of a call. None for a ship alongside of which only the rest is known."""
     return row["whole_moves"] if "alongside_m" in row else total_moves(row)
 
 

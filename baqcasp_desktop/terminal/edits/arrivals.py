@@ -92,7 +92,7 @@ def laid_on_berth(
             if not is_alongside:
                 inputs, freed = _without_pins_in_the_way(inputs, hull, on_berth, report)
                 told += freed
-            if not is_alongside and alongside.whole_moves(alongside.row_of(inputs, call)):
+            if not is_alongside and alongside.known_whole_moves(alongside.row_of(inputs, call)):
                 continue
             in_the_way = (key for key, at in others.items() if is_alongside and at.overlaps(hull))
             for other in (key for key in in_the_way if key not in sure):
@@ -265,7 +265,7 @@ def _given_way(inputs: Inputs, call: CallKey, listed: bool) -> tuple[Inputs, str
 def _moves_left(inputs: Inputs, report: CallReport, forecast: bool) -> int | None:
     """None leaves them as they are. `forecast` is whether the plan had the ship alongside too."""
     row, now = alongside.row_of(inputs, report.call), alongside.now_of(inputs)
-    whole = alongside.whole_moves(row)
+    whole = alongside.known_whole_moves(row)
     if report.balance is not None or forecast or whole is None:
         return report.balance
     since, until = report.atb or row.get("etb", row["eta"]), row["etd"]

@@ -227,7 +227,7 @@ class CallMerger:
         """Its moves and its stay are what is left by now, and its ETA no longer matters."""
         call, settled = call_key(was), (*MOVE_COLUMNS, "stay_h", "eta", "quay")
         new = _updated(was, Row(**{key: listed[key] for key in listed if key not in settled}))
-        before, whole = alongside.whole_moves(was), total_moves(listed)
+        before, whole = alongside.known_whole_moves(was), total_moves(listed)
         stay, left = (
             alongside.frozen_stay(self.inputs, call),
             alongside.moves_left(self.inputs, call),
@@ -286,7 +286,7 @@ def _pairs(
                 soon = (
                     not isinstance(row["eta"], datetime) or row["eta"] - now <= _SAME_BERTHED_CALL
                 )
-                same_moves = total_moves(row) == (alongside.whole_moves(was) or -1)
+                same_moves = total_moves(row) == (alongside.known_whole_moves(was) or -1)
                 options += [(1, apart, i, j)] * (apart <= _SAME_CALL and (soon or same_moves))
             elif apart <= _SAME_CALL or call_key(row) == call_key(was):
                 options.append((1, apart, i, j))

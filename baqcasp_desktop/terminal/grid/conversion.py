@@ -225,10 +225,8 @@ class Grid:
         )
 
     def _unknown_in_bay_list(self) -> Iterator[Fault]:
-        rows, text = (
-            self.inputs.tables.bay_list,
-            tr("The Bay list names {call}, which is not in Vessels. Its bays are not used."),
-        )
+        rows = self.inputs.tables.bay_list
+        text = tr("The Bay list names {call}, which is not in Vessels. Its bays are not used.")
         named = enumerate(calls_named(self.inputs.tables))
         unknown = {call_key(rows[row]): row for row, call in named if call is None}
         for key, row in unknown.items():

@@ -14,9 +14,9 @@ def firm_periods(schedule: Schedule) -> range:
     return range(now, min(now + -(-hours // grid.scale.step), schedule.plan.end))
 
 
-def with_firm_hours(schedule: Schedule) -> Problem:
-    """Its problem with the firm hours added to the frozen past.
+def with_firm_hours(problem: Problem, firm: Schedule | None) -> Problem:
+    """`problem` with the firm hours of a plan for it, if there is one, added to its frozen past.
 
-    A plan for that problem is also a plan for the schedule's own.
+    A plan for the result is also a plan for `problem`.
     """
-    return frozen(schedule.grid.problem, schedule.plan, firm_periods(schedule).stop)
+    return frozen(problem, firm.plan, firm_periods(firm).stop) if firm else problem

@@ -25,7 +25,6 @@ from baqcasp_desktop.translation import tr
 from solver import NoPlanError, Progress, Result, check, solve, solving
 from solver.adjusting import restaff
 from solver.bounds import lower_bound
-from solver.freezing import frozen
 from solver.obstacles import find_obstacles
 from solver.outcome import AIMS, METHODS, SwarmSettings
 from solver.plan import Plan
@@ -57,8 +56,7 @@ def optimise(
         problem = grid.problem
         if guide and guide.splits and (guide is not held or not further) and is_search:
             problem = problem_as_split(grid, guide.grid, guide.plan, guide.splits)
-        if firm:
-            problem = frozen(problem, firm.plan, firm_periods(firm).stop)
+        problem = with_firm_hours(problem, firm)
         # The search's own bound does not hold for plans with other firm hours or other splits.
         known = _bound(inputs, guide) if guide and problem is not grid.problem else None
 
@@ -114,7 +112,7 @@ def trade_off(
     """Plans from the earliest departures to the fewest gangs, all with the firm hours of `held`."""
     firm = _firm_plan(held.inputs, held)
     plans = solving.trade_off(
-        with_firm_hours(firm) if firm else held.grid.problem,
+        with_firm_hours(held.grid.problem, firm),
         held.plan,
         seconds=options.seconds or (math.inf if options.iterations else solving.DEFAULT_SECONDS),
         iterations=options.iterations,

@@ -41,15 +41,13 @@ def restored(kept: StoredPlan, inputs: Inputs) -> Schedule | None:
         plan = grid.plan(kept.timetable)
     except (DataError, OverflowError):
         return None
+    believable = kept.lower_bound <= grid.problem.objective(plan) + TOLERANCE
+    bound, splits = kept.lower_bound if believable else 0.0, kept.timetable.splits
     try:
-        schedule = Schedule(
-            grid.inputs, plan, kept.method, 0.0, kept.seconds, kept.timetable.splits
-        )
+        return Schedule(grid.inputs, plan, kept.method, bound, kept.seconds, splits)
     except NoPlanError:
         sections = range(grid.problem.sections)
         if any(call == UNPLACED or call.section not in sections for call in plan.calls):
             return None
         work = tuple(task for task in plan.work if task.section in sections)
         return RejectedSchedule(grid.inputs, replace(plan, work=work), kept.method)
-    believable = kept.lower_bound <= schedule.objective + TOLERANCE
-    return replace(schedule, lower_bound=kept.lower_bound) if believable else schedule

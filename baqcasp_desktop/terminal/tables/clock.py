@@ -39,6 +39,16 @@ class Clock:
         """What the clock reads when `by` has truly passed since `moment`."""
         return self.reading(self._utc(moment).replace(tzinfo=UTC) + by)
 
+    def now(self) -> datetime:
+        """What the clock reads now. The computer may be in another time zone."""
+        return self.reading(datetime.now().astimezone())
+
+    def unambiguous(self, moment: datetime) -> datetime:
+        """The moment, with its zone if it lies in the second pass of the repeated hour."""
+        if moment.microsecond == 1:
+            return moment.replace(microsecond=0, fold=1, tzinfo=self.zone)
+        return moment
+
     def reading(self, zoned: datetime) -> datetime:
         """What the clock reads at a moment that carries its own zone."""
         local = zoned.astimezone(self.zone) if self.zone else zoned
@@ -47,6 +57,5 @@ class Clock:
     def _utc(self, moment: datetime) -> datetime:
         if self.zone is None:
             return moment
-        if moment.microsecond == 1:
-            moment = moment.replace(microsecond=0, fold=1)
+        moment = self.unambiguous(moment).replace(tzinfo=None) if moment.microsecond else moment
         return moment - (self.zone.utcoffset(moment) or timedelta())

@@ -29,7 +29,7 @@ class ChartClock:
         return self.terminal.later(_EPOCH, timedelta(seconds=round(hours * 3600)))
 
     def now(self) -> float:
-        return self.hours(self.terminal.reading(datetime.now().astimezone()))
+        return self.hours(self.terminal.now())
 
     def day(self, hours: float) -> date:
         return self.moment(hours).date()

@@ -124,7 +124,7 @@ class PlanCommands(QObject):
     def _now(self, schedule: Schedule, otherwise: timedelta) -> datetime:
         """The present time if the plan is under way, or else a moment within the plan."""
         scale = schedule.grid.scale
-        now = datetime.now(schedule.inputs.tables.zone).replace(tzinfo=None)
+        now = scale.clock.now()
         if scale.start < now < scale.time(schedule.plan.end):
             return now
         if freeze := self._document.inputs.freeze:

@@ -1,7 +1,6 @@
 """The Changes panel: what a new plan changes and why. The planner keeps or discards it."""
 
 from dataclasses import replace
-from datetime import datetime
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QCloseEvent, QIcon
@@ -36,7 +35,7 @@ class ChangesPanel(ListPanel):
     def review(self, before: Schedule, after: Schedule) -> None:
         """Lists the changes since the last issue or, if none was sent out, since `before`."""
         self._before, self._after = before, after
-        now = datetime.now(after.inputs.tables.zone).replace(tzinfo=None)
+        now = after.grid.scale.clock.now()
         if issues := self._document.project.issues:
             held = issues[-1]
             since = self.tr("Since issue {number} of {moment}.")
